@@ -1,0 +1,23 @@
+import { readFileSync } from 'node:fs';
+import { defineConfig } from 'vitest/config';
+import { patch } from './scripts/patches.ts';
+
+const INK = /node_modules\/ink(-table|-testing-library)?\//;
+
+export default defineConfig({
+  plugins: [
+    {
+      name: 'patches',
+      enforce: 'pre',
+      // Loading Ink's files here also keeps Vite from warning about their source maps.
+      load: (path) => (INK.test(path) ? readFileSync(path, 'utf8').replace(/\/\/# sourceMappingURL.*/, '') : undefined),
+      transform: (code, path) => patch(path, code),
+    },
+  ],
+  test: {
+    include: ['test/**/*.test.{ts,tsx}'],
+    server: { deps: { inline: [INK] } },
+    // Only a guard against a hang: no test depends on how fast the machine is.
+    testTimeout: 300_000,
+  },
+});
