@@ -1,0 +1,73 @@
+import { compare } from './compare.ts';
+
+export interface HeapItem {
+  readonly value: number;
+  /** Breaks ties: the lower rank comes first. */
+  readonly rank: number;
+  /** Where the heap keeps the item, so that it can be removed without a search. */
+  slot: number;
+}
+
+export function byValue(a: HeapItem, b: HeapItem): number {
+  return compare(a.value, b.value) || a.rank - b.rank;
+}
+
+/** A binary min-heap. An item's value must not change while it is inside. */
+export class Heap<Item extends HeapItem> {
+  readonly items: Item[] = [];
+
+  get size(): number {
+    return this.items.length;
+  }
+
+  get lowest(): Item | undefined {
+    return this.items.length > 0 ? this.items[0] : undefined;
+  }
+
+  insert(item: Item): void {
+    this.siftUp(item, this.items.length);
+  }
+
+  remove(item: Item): void {
+    const last = this.items.pop();
+    if (!last || last === item) return;
+    this.siftDown(last, item.slot);
+    this.siftUp(last, last.slot);
+  }
+
+  /** Inserts an item and removes the lowest, for the price of one of the two. */
+  exchange(item: Item): Item {
+    const { lowest } = this;
+    if (!lowest || byValue(item, lowest) < 0) return item;
+    this.siftDown(item, 0);
+    return lowest;
+  }
+
+  private siftUp(item: Item, from: number): void {
+    let slot = from;
+    while (slot > 0) {
+      const parent = (slot - 1) >> 1;
+      if (byValue(this.items[parent], item) <= 0) break;
+      this.put(this.items[parent], slot);
+      slot = parent;
+    }
+    this.put(item, slot);
+  }
+
+  private siftDown(item: Item, from: number): void {
+    const { items } = this;
+    let slot = from;
+    for (let child = 2 * slot + 1; child < items.length; child = 2 * slot + 1) {
+      if (child + 1 < items.length && byValue(items[child + 1], items[child]) < 0) child++;
+      if (byValue(item, items[child]) <= 0) break;
+      this.put(items[child], slot);
+      slot = child;
+    }
+    this.put(item, slot);
+  }
+
+  private put(item: Item, slot: number): void {
+    this.items[slot] = item;
+    item.slot = slot;
+  }
+}

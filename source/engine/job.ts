@@ -1,0 +1,75 @@
+import type { JobPlan } from '../scenario/types.ts';
+import type { HeapItem } from './heap.ts';
+
+export type JobState = 'pending' | 'runnable' | 'asleep' | 'finished' | 'killed';
+
+/** One job in one run. Times that have not come yet are -1. */
+export interface Job {
+  /** Its place in the scenario. */
+  readonly id: number;
+  readonly name: string;
+  readonly arrive: number;
+  readonly work: number;
+  readonly run: number;
+  readonly sleep: number;
+  readonly slice: number | undefined;
+  weight: number;
+  /** "Runnable" includes the running job. */
+  state: JobState;
+  cpu: number;
+  /** The value of `cpu` at which it next falls asleep or finishes. */
+  burstEnd: number;
+  /** Its next arrival or wake-up. */
+  alarm: HeapItem | undefined;
+  joinedAt: number;
+  leftAt: number;
+
+  // Kept by the ledger.
+  firstRun: number;
+  /** When its latest ms of CPU ended. */
+  ranUntil: number;
+  waitingSince: number;
+  longestRun: number;
+  longestWait: number;
+  fair: number;
+  fairSince: number;
+  fairSinceError: number;
+}
+
+/** A field that starts as a small integer and later holds a fraction makes V8 throw away its compiled code mid-run. */
+export const FLOAT_ZERO = -0;
+
+export function createJob(plan: JobPlan, id: number): Job {
+  return {
+    id,
+    name: plan.name,
+    arrive: plan.arrive,
+    work: plan.work,
+    run: plan.run,
+    sleep: plan.sleep,
+    slice: plan.slice,
+    weight: plan.weight,
+    state: 'pending',
+    cpu: 0,
+    burstEnd: Math.min(plan.run, plan.work),
+    alarm: undefined,
+    joinedAt: -1,
+    leftAt: -1,
+    firstRun: -1,
+    ranUntil: -1,
+    waitingSince: -1,
+    longestRun: 0,
+    longestWait: 0,
+    fair: FLOAT_ZERO,
+    fairSince: FLOAT_ZERO,
+    fairSinceError: FLOAT_ZERO,
+  };
+}
+
+export function hasExited(job: Job): boolean {
+  return job.state === 'finished' || job.state === 'killed';
+}
+
+export function isRunnable(job: Job): boolean {
+  return job.state === 'runnable';
+}

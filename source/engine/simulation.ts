@@ -1,0 +1,182 @@
+import type { PlannedEvent, Workload } from '../scenario/types.ts';
+import { Heap, type HeapItem } from './heap.ts';
+import { createJob, hasExited, isRunnable, type Job, type JobState } from './job.ts';
+import { Ledger } from './ledger.ts';
+import type { Cpu, Departure, Entrance, Scheduler } from './scheduler.ts';
+import { Snapshot } from './snapshot.ts';
+
+/** A change to one job at one instant. */
+export interface Mark {
+  readonly at: number;
+  readonly job: number;
+  readonly kind: Entrance | Departure | 'reweigh';
+  readonly oldState: JobState;
+  readonly oldWeight: number;
+  readonly weight: number;
+}
+
+const STATE_AFTER = { sleep: 'asleep', finish: 'finished', kill: 'killed' } as const;
+
+/**
+ * One CPU, advanced 1 ms at a time. Between steps it rests at an instant whose decision has been made but not yet
+ * charged, so the counters on view are those that the decision was made from.
+ */
+export class Simulation<S extends Scheduler = Scheduler> implements Cpu {
+  now = 0;
+  running: Job | undefined = undefined;
+  turn = 0;
+  runnable = 0;
+  load = 0;
+  needResched = false;
+  /** What changed at this instant. */
+  marks: Mark[] = [];
+  /** The last two instants at which a turn began or a job changed. */
+  decidedAt = 0;
+  decidedBefore = 0;
+  readonly jobs: Job[] = [];
+  readonly ledger = new Ledger();
+  readonly scheduler: S;
+  /** Arrivals and wake-ups, by time and then in scenario order. */
+  private readonly alarms = new Heap<HeapItem>();
+  private nextEvent = 0;
+  private exits = 0;
+
+  constructor(
+    private workload: Workload,
+    createScheduler: (cpu: Cpu) => S,
+  ) {
+    this.scheduler = createScheduler(this);
+    this.adopt(workload);
+    this.decide();
+  }
+
+  get seed(): number {
+    return this.workload.seed;
+  }
+
+  /** Whether no job will ever run again. */
+  get done(): boolean {
+    if (this.runnable > 0 || this.alarms.size > 0) return false;
+    return this.allExited || this.nextEvent === this.workload.events.length;
+  }
+
+  /** Stricter than `done`: no job is left that an edit could wake. */
+  get allExited(): boolean {
+    return this.exits === this.jobs.length;
+  }
+
+  /** Runs the chosen job for 1 ms, then makes the next instant's decision. */
+  step(): void {
+    const job = this.running;
+    this.ledger.record(job, this.now);
+    this.now++;
+    if (this.marks.length > 0) this.marks = [];
+    if (job) {
+      this.turn++;
+      this.scheduler.charge(job);
+      if (job.cpu === job.burstEnd) this.endBurst(job);
+      else if (this.scheduler.turnIsOver(job)) this.needResched = true;
+    }
+    this.decide();
+  }
+
+  snapshot(): Snapshot<Simulation<S>> {
+    return new Snapshot(this, [this.workload]);
+  }
+
+  /** Switches to a workload that has the same past as the current one. */
+  adopt(workload: Workload): void {
+    if (workload === this.workload && this.jobs.length > 0) return;
+    this.workload = workload;
+    for (const job of this.jobs) if (job.state === 'pending') this.cancelAlarm(job);
+    this.jobs.length = Math.min(this.jobs.length, workload.jobs.length);
+    workload.jobs.forEach((plan, id) => {
+      if (id < this.jobs.length && this.jobs[id].state !== 'pending') return;
+      this.jobs[id] = createJob(plan, id);
+      this.setAlarm(this.jobs[id], plan.arrive);
+    });
+  }
+
+  private decide(): void {
+    for (let alarm = this.alarms.lowest; alarm && alarm.value === this.now; alarm = this.alarms.lowest) {
+      this.enter(this.jobs[alarm.rank]);
+    }
+    const { events } = this.workload;
+    while (this.nextEvent < events.length && events[this.nextEvent].at === this.now) {
+      this.apply(events[this.nextEvent++]);
+    }
+    if (!this.running || this.needResched) {
+      this.running = this.scheduler.pick();
+      this.turn = 0;
+      this.needResched = false;
+    }
+    if ((this.running && this.turn === 0) || this.marks.length > 0) {
+      this.decidedBefore = this.decidedAt;
+      this.decidedAt = this.now;
+    }
+  }
+
+  private endBurst(job: Job): void {
+    this.leave(job, job.cpu === job.work ? 'finish' : 'sleep');
+    if (hasExited(job)) return;
+    job.burstEnd = Math.min(job.cpu + job.run, job.work);
+    this.setAlarm(job, this.now + job.sleep);
+  }
+
+  private apply(event: PlannedEvent): void {
+    const job = this.jobs[event.job];
+    if (hasExited(job)) return;
+    if (event.action === 'reweigh') this.reweigh(job, event.weight);
+    else if (event.action === 'kill') this.leave(job, 'kill');
+    else if (event.action === 'wake' && !isRunnable(job)) this.enter(job);
+    else if (event.action === 'sleep' && isRunnable(job)) this.leave(job, 'sleep');
+    else if (event.action === 'sleep') this.cancelAlarm(job);
+  }
+
+  private enter(job: Job): void {
+    const how = job.state === 'pending' ? 'arrive' : 'wake';
+    this.cancelAlarm(job);
+    this.change(job, how, 'runnable', job.weight);
+    job.joinedAt = this.now;
+    this.scheduler.enqueue(job, how);
+  }
+
+  private leave(job: Job, how: Departure): void {
+    const wasRunnable = isRunnable(job);
+    this.cancelAlarm(job);
+    this.change(job, how, STATE_AFTER[how], job.weight);
+    job.leftAt = this.now;
+    if (how !== 'sleep') this.exits++;
+    if (job === this.running) this.running = undefined;
+    if (wasRunnable) this.scheduler.dequeue(job, how);
+    else this.scheduler.forget?.(job);
+  }
+
+  private reweigh(job: Job, weight: number): void {
+    const oldWeight = job.weight;
+    this.change(job, 'reweigh', job.state, weight);
+    this.scheduler.reweigh(job, oldWeight);
+  }
+
+  /** Every change of state or weight passes through here, so that n, W and the ledger stay true. */
+  private change(job: Job, kind: Mark['kind'], state: JobState, weight: number): void {
+    const was = Number(isRunnable(job));
+    const is = Number(state === 'runnable');
+    this.runnable += is - was;
+    this.load += is * weight - was * job.weight;
+    this.ledger.beforeChange(job, this.now, this.load);
+    this.marks.push({ at: this.now, job: job.id, kind, oldState: job.state, oldWeight: job.weight, weight });
+    job.state = state;
+    job.weight = weight;
+  }
+
+  private setAlarm(job: Job, at: number): void {
+    job.alarm = { value: at, rank: job.id, slot: 0 };
+    this.alarms.insert(job.alarm);
+  }
+
+  private cancelAlarm(job: Job): void {
+    if (job.alarm) this.alarms.remove(job.alarm);
+    job.alarm = undefined;
+  }
+}

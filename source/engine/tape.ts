@@ -1,0 +1,61 @@
+import type { Mark, Simulation } from './simulation.ts';
+
+export const TAPE_TICKS = 65_536;
+export const IDLE = -1;
+
+/** The recent past of a run, tick by tick, for drawing. Older ticks are overwritten; replay brings them back. */
+export class Tape {
+  /** The ticks on the tape are those from `from` up to `to`. */
+  from = 0;
+  to = 0;
+  private readonly jobs = new Int32Array(TAPE_TICKS);
+  private readonly loads = new Float64Array(TAPE_TICKS);
+  private marks: Mark[] = [];
+
+  /** Who ran in the ms that starts at `time`. */
+  jobAt(time: number): number {
+    return this.jobs[time % TAPE_TICKS];
+  }
+
+  /** The runnable weight in that ms. */
+  loadAt(time: number): number {
+    return this.loads[time % TAPE_TICKS];
+  }
+
+  marksSince(time: number): Mark[] {
+    return this.marks.slice(this.firstMarkAt(time));
+  }
+
+  /** Steps the simulation and records what it did. */
+  record(simulation: Simulation): void {
+    const slot = this.to % TAPE_TICKS;
+    this.jobs[slot] = simulation.running ? simulation.running.id : IDLE;
+    this.loads[slot] = simulation.load;
+    simulation.step();
+    this.to++;
+    if (this.to - this.from > TAPE_TICKS) this.from++;
+    for (const mark of simulation.marks) this.marks.push(mark);
+    if (slot % 4096 === 0) this.marks.splice(0, this.firstMarkAt(this.from));
+  }
+
+  /** Carries on from the simulation's instant, keeping whatever is known of the time before it. */
+  cue({ now, marks }: Simulation): void {
+    if (now < this.from || now > this.to) {
+      this.from = now;
+      this.marks = [];
+    }
+    this.to = now;
+    this.marks = this.marks.slice(0, this.firstMarkAt(now)).concat(marks);
+  }
+
+  private firstMarkAt(time: number): number {
+    let low = 0;
+    let high = this.marks.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.marks[middle].at < time) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

@@ -1,0 +1,71 @@
+import { compare } from '../../engine/compare.ts';
+import { byValue } from '../../engine/heap.ts';
+import type { Job } from '../../engine/job.ts';
+import type { Cpu } from '../../engine/scheduler.ts';
+import { short } from '../../text/numbers.ts';
+import type { Monopoly } from '../policy.ts';
+import type { CounterQueue, Entry } from './counter-queue.ts';
+import { VERB } from './phrases.ts';
+
+export interface Pace {
+  /** The counter's name. */
+  readonly counter: string;
+  /** The ms that a turn of this job lasts. */
+  turn(job: Job): number;
+  /** What 1 ms adds to its counter. */
+  rate(job: Job): number;
+}
+
+/**
+ * Finds the new-job problem. Left alone, a lowest-first queue picks ever higher counters. So a job that comes in
+ * below a counter that was already picked has a head start that it did not earn, whatever its weight.
+ * `granted` is the length of the turn in progress.
+ */
+export function findMonopoly(cpu: Cpu, queue: CounterQueue, pace: Pace, granted: number): Monopoly | undefined {
+  const leader = queue.current;
+  if (!leader) return undefined;
+  const { job, placed } = leader;
+  const others = queue.waiting.items;
+
+  const level = others.reduce(
+    (top, { pickedAt, picked }) => (pickedAt < job.joinedAt ? Math.max(top, picked) : top),
+    0,
+  );
+  if (compare(level, placed + pace.turn(job) * pace.rate(job)) < 0) return undefined;
+  // It is over as soon as anyone is picked at the old level again.
+  if (others.some((entry) => entry.pickedAt >= job.joinedAt && entry.picked >= level)) return undefined;
+
+  const starved = others.filter((entry) => entry.value >= level && entry.pickedAt < job.joinedAt);
+  if (starved.length === 0) return undefined;
+  const first = starved.reduce((a, b) => (byValue(a, b) < 0 ? a : b));
+  const hogs = [leader, ...others.filter((entry) => byValue(entry, first) < 0)].sort((a, b) => a.rank - b.rank);
+
+  const joined = hogs.reduce((time, entry) => Math.min(time, entry.job.joinedAt), Infinity);
+  const hogJobs = new Set(hogs.map((entry) => entry.job));
+  const since = cpu.jobs.reduce((time, other) => (hogJobs.has(other) ? time : Math.max(time, other.ranUntil)), 0);
+  const held = cpu.now - Math.max(joined, since);
+  const rest = (entry: Entry): number => (entry === leader ? granted - cpu.turn : 0);
+  const left = hogs.reduce((sum, entry) => sum + timeToPass(entry, first, rest(entry), pace), 0);
+
+  // Heavy jobs get long stretches anyway, and a short burst starves nobody.
+  const weight = hogs.reduce((sum, entry) => sum + entry.job.weight, 0);
+  const due = (pace.turn(first.job) * weight) / (cpu.load - weight);
+  if (held + left <= due + 2 * pace.turn(job)) return undefined;
+
+  const from = hogs.reduce((lowest, entry) => Math.min(lowest, entry.placed), Infinity);
+  const verb = hogs.every((entry) => entry.entrance === leader.entrance) ? VERB[leader.entrance] : 'came in';
+  const at = hogs.every((entry) => entry.placed === from) ? 'at' : 'from';
+  const cause = `${verb} ${at} ${pace.counter} ${short(from)}, far below ${first.job.name}'s ${short(first.value)}`;
+  return { hogs: [...hogJobs], cause, from, held, left };
+}
+
+/** The CPU time that `entry` gets before `target` is picked. `rest` is what is left of its turn. */
+function timeToPass(entry: Entry, target: Entry, rest: number, pace: Pace): number {
+  const { job } = entry;
+  const turn = pace.turn(job);
+  const step = turn * pace.rate(job);
+  const value = entry.value + rest * pace.rate(job);
+  const nearest = Math.round((target.value - value) / step);
+  const stillAhead = (compare(value + nearest * step, target.value) || entry.rank - target.rank) < 0;
+  return Math.min(rest + Math.max(0, stillAhead ? nearest + 1 : nearest) * turn, job.burstEnd - job.cpu);
+}

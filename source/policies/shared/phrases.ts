@@ -1,0 +1,61 @@
+import { compare } from '../../engine/compare.ts';
+import type { Job } from '../../engine/job.ts';
+import type { Cpu, Entrance } from '../../engine/scheduler.ts';
+import { niceOfWeight } from '../../scenario/weights.ts';
+import { short } from '../../text/numbers.ts';
+import { names } from '../../text/words.ts';
+import type { Column } from '../policy.ts';
+import type { Entry } from './counter-queue.ts';
+
+export const VERB: Record<Entrance, string> = { arrive: 'joined', wake: 'woke' };
+
+/** "D joined at 80 ms". */
+export function entered(job: Job, how: Entrance): string {
+  return `${job.name} ${VERB[how]} at ${job.joinedAt} ms`;
+}
+
+/** What became of a job that came in when a turn was ending anyway. `because` completes "It lost the pick to A, ". */
+export function uncontested({ now, running }: Cpu, job: Job, because = 'which was ahead of it'): string {
+  if (job.joinedAt < now || !running) return 'It had nobody to preempt: a pick was due anyway.';
+  return running === job ? 'It won the pick that was due anyway.' : `It lost the pick to ${running.name}, ${because}.`;
+}
+
+/** Preempting only forces a pick, which a third job may win. */
+export function preempted({ now, running }: Cpu, job: Job, rival: Job, because: string): string {
+  if (job.joinedAt === now && running && running !== job)
+    return `It ended ${rival.name}'s turn, but ${running.name} won the pick.`;
+  return `It preempted ${rival.name}: ${because}.`;
+}
+
+export interface Rival {
+  readonly job: Job;
+  readonly value: number;
+  readonly rank: number;
+}
+
+/** Why `value` won against the rivals: "is the lowest (next is A, 2000)", or a tie and what broke it. */
+export function wonAgainst(value: number, rivals: readonly Rival[], superlative: string, tieBreak: string): string {
+  const tied = rivals.filter((rival) => compare(rival.value, value) === 0).sort((a, b) => a.rank - b.rank);
+  if (tied.length > 0) return `ties with ${names(tied.map((rival) => rival.job))}. ${tieBreak}`;
+  if (rivals.length === 0) return 'has no rival';
+  const next = rivals.reduce((a, b) => ((compare(a.value, b.value) || a.rank - b.rank) < 0 ? a : b));
+  const place =
+    short(next.value) === short(value) ? `${(next.value - value).toPrecision(2)} higher` : short(next.value);
+  return `is the ${superlative} (next is ${next.job.name}, ${place})`;
+}
+
+/** The placement of a job under the `zero` and `min` rules. */
+export function placedByFloor(entry: Entry, counter: string, join: string): string {
+  const start = `${entered(entry.job, entry.entrance)} with ${counter} ${short(entry.placed)}`;
+  const floor = entry.foundQueueEmpty ? "the empty queue's floor" : 'the lowest in the queue';
+  if (entry.entrance === 'arrive') {
+    return join === 'zero' ? `${start}, as all new jobs do.` : `${start}, ${floor}.`;
+  }
+  if (entry.placed === entry.brought) return `${start}, as when it fell asleep.`;
+  return `${start}, raised from ${short(entry.brought)} to ${floor}.`;
+}
+
+export const WEIGHT_COLUMNS: readonly Column[] = [
+  { title: 'nice', cell: (job) => String(niceOfWeight(job.weight) ?? '-') },
+  { title: 'weight', cell: (job) => String(job.weight) },
+];

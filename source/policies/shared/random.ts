@@ -1,0 +1,21 @@
+import { MersenneTwister19937 } from 'random-js';
+
+/** The numbers of Python's `random.Random(seed).random()`, so that a seed means what it does in the book's homework. */
+export class PythonRandom {
+  private readonly twister: MersenneTwister19937;
+
+  /** `skip` numbers are passed over first. */
+  constructor(seed: number, skip = 0) {
+    const size = Math.abs(seed);
+    const low = size % 2 ** 32;
+    const high = Math.floor(size / 2 ** 32);
+    this.twister = MersenneTwister19937.seedWithArray(high > 0 ? [low, high] : [low]).discard(2 * skip);
+  }
+
+  /** The next number in [0, 1). */
+  next(): number {
+    const high = this.twister.next() >>> 5;
+    const low = this.twister.next() >>> 6;
+    return (high * 2 ** 26 + low) / 2 ** 53;
+  }
+}

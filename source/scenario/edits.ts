@@ -1,0 +1,35 @@
+import type { EventEntry, JobEntry, Scenario } from './types.ts';
+import { givenWeight, usesTickets } from './weights.ts';
+
+/** What a keypress does to a run: one more job or event, at the instant that it was pressed. */
+export type Edit = { readonly at: number; readonly summary: string } & (
+  | { readonly job: JobEntry }
+  | { readonly event: EventEntry }
+);
+
+export function applyEdits(scenario: Scenario, edits: readonly Edit[]): Scenario {
+  let jobs = [...scenario.jobs];
+  const events = [...scenario.events];
+  for (const edit of edits) {
+    if ('event' in edit) {
+      events.push(edit.event);
+      continue;
+    }
+    // The first job to give tickets changes the default weight, and must not change the past with it.
+    if (edit.job.tickets !== undefined && !usesTickets(jobs)) {
+      jobs = jobs.map((job) => (givenWeight(job) === undefined ? { ...job, nice: 0 } : job));
+    }
+    jobs.push(edit.job);
+  }
+  return { ...scenario, jobs, events };
+}
+
+/** The first of A, B, … Z, AA, AB, … that no job has. */
+export function nextFreeName(jobs: readonly { readonly name: string }[]): string {
+  const taken = new Set(jobs.map((job) => job.name).filter((name) => /^[A-Z]+$/.test(name)));
+  for (let index = 0; ; index++) if (!taken.has(letters(index))) return letters(index);
+}
+
+function letters(index: number): string {
+  return (index >= 26 ? letters(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
+}

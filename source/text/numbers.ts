@@ -1,0 +1,36 @@
+/** A number with at most `decimals` places, or three significant digits if it would otherwise vanish. */
+export function short(value: number, decimals = 2): string {
+  if (Number.isInteger(value)) return String(value + 0);
+  const size = Math.abs(value);
+  if (size > 1e-9 && size < 10 ** -decimals) return value.toFixed(2 - Math.floor(Math.log10(size))).replace(/0+$/, '');
+  return String(Number(value.toFixed(decimals)) + 0);
+}
+
+/** A number with exactly `decimals` places, and never "-0.0". */
+export function fixed(value: number, decimals = 1): string {
+  const text = value.toFixed(decimals);
+  return Number(text) === 0 ? text.replace('-', '') : text;
+}
+
+export function signed(value: number, decimals = 1): string {
+  const text = fixed(value, decimals);
+  return Number(text) > 0 ? `+${text}` : text;
+}
+
+export function percent(part: number, whole: number, decimals = 0): string {
+  return `${fixed(whole > 0 ? (100 * part) / whole : 0, decimals)}%`;
+}
+
+/** 1234567 as "1,234,567". */
+export function grouped(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** For `roundUp`, where a jump from 2 to 5 would be too coarse. */
+export const FINE_DIGITS = [1, 2, 3, 4, 5, 6, 8];
+
+/** The least of 1, 2, 5, 10, 20, … (or 0.5, 0.2, …) that reaches `value`. */
+export function roundUp(value: number, digits = [1, 2, 5]): number {
+  const power = 10 ** Math.floor(Math.log10(value));
+  return power * (digits.find((digit) => digit * power >= value * (1 - 1e-9)) ?? 10);
+}

@@ -1,0 +1,21 @@
+import type { JobState } from '../engine/job.ts';
+import { level } from './glyphs.ts';
+import { roundUp } from './numbers.ts';
+
+/** One column of a job's lane: how much of it the job ran for, or else what it was doing. */
+export function laneGlyph(share: number, state: JobState): string {
+  if (share > 0) return level(share);
+  return state === 'runnable' ? '·' : state === 'asleep' ? 'z' : ' ';
+}
+
+/** Round times, each starting at the column that holds it. */
+export function timeAxis(start: number, scale: number, columns: number): string {
+  const end = start + scale * columns;
+  const interval = roundUp(scale * Math.max(9, String(end).length + 4));
+  let axis = '';
+  for (let time = Math.ceil(start / interval) * interval; time < end; time += interval) {
+    const column = Math.floor((time - start) / scale);
+    if (column + String(time).length <= columns) axis = axis.padEnd(column) + time;
+  }
+  return axis.padEnd(columns);
+}

@@ -1,0 +1,76 @@
+import stringWidth from 'string-width';
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the colour codes themselves
+export const STYLE = /(\x1b\[[\d;]*m)/g;
+/** Anything but ASCII and the symbols that we draw with, all of which take one column. */
+export const UNUSUAL = /[^ -~·×←-↓─-▶▼◀●…]/;
+
+let segmenter: Intl.Segmenter | undefined;
+
+export function plain(text: string): string {
+  return text.includes('\x1b') ? text.replace(STYLE, '') : text;
+}
+
+/** The columns that text takes in a terminal. Measuring by Unicode's rules is slow, so it is done only when needed. */
+export function width(text: string): number {
+  const visible = plain(text);
+  if (!UNUSUAL.test(visible)) return visible.length;
+  return characters(visible).reduce(
+    (sum, character) => sum + (UNUSUAL.test(character) ? stringWidth(character) : 1),
+    0,
+  );
+}
+
+/** Splits unstyled text into what a reader sees as characters. */
+export function characters(text: string): string[] {
+  if (!UNUSUAL.test(text)) return text.split('');
+  segmenter ??= new Intl.Segmenter();
+  return Array.from(segmenter.segment(text), ({ segment }) => segment);
+}
+
+/** Splits styled text so that the even items are text and the odd ones are colour codes. */
+export function splitStyles(text: string): string[] {
+  return text.split(STYLE);
+}
+
+/** Cuts text, styled or not, to at most `columns`, ending it with `mark` if anything was lost. */
+export function cut(text: string, columns: number, mark = '…'): string {
+  if (width(text) <= columns) return text;
+  if (columns < mark.length) return '';
+  let room = columns - mark.length;
+  let isCut = false;
+  const keep = (part: string): string => {
+    let kept = '';
+    for (const character of characters(part)) {
+      room -= width(character);
+      isCut = room < 0;
+      if (isCut) return kept + mark;
+      kept += character;
+    }
+    return kept;
+  };
+  return splitStyles(text)
+    .map((part, index) => (index % 2 === 1 ? part : isCut ? '' : keep(part)))
+    .join('');
+}
+
+export function spaces(count: number): string {
+  return ' '.repeat(Math.max(0, count));
+}
+
+export function padEnd(text: string, columns: number): string {
+  return text + spaces(columns - width(text));
+}
+
+export function padStart(text: string, columns: number): string {
+  return spaces(columns - width(text)) + text;
+}
+
+/** Cuts or pads to exactly `columns`. */
+export function fit(text: string, columns: number): string {
+  return padEnd(cut(text, columns), columns);
+}
+
+export function widest(texts: readonly string[]): number {
+  return texts.reduce((most, text) => Math.max(most, width(text)), 0);
+}
