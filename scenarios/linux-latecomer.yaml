@@ -1,0 +1,14 @@
+version: 1
+title: A latecomer on Linux
+description: The book's CFS, Linux's CFS and EEVDF each place a new job in their own way.
+policy: [cfs, linux-cfs, eevdf]
+duration: 200
+jobs:
+  - { name: A }
+  - { name: B }
+  - { name: C, arrive: 101 }
+notes:
+  - at: 101
+    text: C joins. The book puts it at the lowest vruntime, Linux's CFS a slice above that, and its successor EEVDF at the mean, V.
+  - at: 150
+    text: C first ran after 35 ms under the book's CFS, 31 under Linux's, and 3 under EEVDF.

@@ -1,0 +1,13 @@
+version: 1
+title: Stride scheduling
+description: The book's three jobs get exactly their shares, with no dice.
+policy: stride
+jobs:
+  - { name: A, tickets: 100 }
+  - { name: B, tickets: 50 }
+  - { name: C, tickets: 250 }
+notes:
+  - at: 0
+    text: Stride needs no luck. The lowest pass runs, then grows by that job's stride, which is 10000 / tickets.
+  - at: 8
+    text: After 8 ms every pass is 200 and nobody is owed anything. A had 2 turns, B 1 and C 5, just like their tickets.

@@ -1,0 +1,81 @@
+import { grouped } from '../text/numbers.ts';
+import { quoted } from '../text/printable.ts';
+import { InputError, unknown } from './input-error.ts';
+
+export interface Range {
+  readonly min: number;
+  readonly max: number;
+}
+
+const NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?) ?([a-z]*)$/;
+const NO_UNITS = new Map([['', 1]]);
+const MS_PER_UNIT = new Map([
+  ...['', 'ms', 'msec'].map((unit) => [unit, 1] as const),
+  ...['s', 'sec', 'second', 'seconds'].map((unit) => [unit, 1000] as const),
+  ['min', 60_000],
+]);
+
+export function ambiguous(text: string): string {
+  return `${quoted(text)} is ambiguous. Write thousands with no separator (1000), and decimals with a point (1.5).`;
+}
+
+/** Reads a number as people type it: `+5`, `−5`, `1e3`, `10 000`, `1.5 s`. */
+function readNumber(text: string, units: ReadonlyMap<string, number>, remedy: string): number {
+  const plain = text
+    .slice(0, 64)
+    .normalize('NFKC')
+    .trim()
+    .toLowerCase()
+    .replace(/^[−–‐‑]/, '-');
+  // 1.000 is a thousand in much of the world, unless a larger unit shows that a fraction is meant.
+  if (/^[+-]?[\d.]*\d,\d/.test(plain) || /^[+-]?[1-9]\d{0,2}(\.000)+ ?(ms)?$/.test(plain)) {
+    throw new InputError(ambiguous(text));
+  }
+  const [, digits, unit] = NUMBER.exec(plain.replace(/(?<=\d)[ _'’](?=\d{3}(?!\d))/g, '')) ?? [];
+  const scale = units.get(unit);
+  if (plain === '') throw new InputError(`the value is missing. ${remedy}`);
+  if (!scale || text.length > 64) throw new InputError(`cannot read ${quoted(text)}. ${remedy}`);
+  // Rounded, or 1.1 s would be 1100.0000000000002 ms.
+  return (scale === 1 ? Number(digits) : Number((Number(digits) * scale).toPrecision(15))) + 0;
+}
+
+function read(text: string, range: Range, kind: 'whole' | 'number' | 'ticks' | 'time'): number {
+  const span = `from ${range.min} to ${range.max > 99_999 ? grouped(range.max).replaceAll(',', ' ') : range.max}`;
+  const remedy = {
+    whole: `Give a whole number ${span}.`,
+    number: `Give a number ${span}.`,
+    ticks: `Give a whole number of ms ${span}, such as 40, 40ms or 1.5s.`,
+    time: `Give a time ${span} ms.`,
+  }[kind];
+  const value = readNumber(text, kind === 'ticks' || kind === 'time' ? MS_PER_UNIT : NO_UNITS, remedy);
+  const fault = faultOf(value, range, kind);
+  if (fault) throw new InputError(`${quoted(text.trim())} is ${fault}. ${remedy}`);
+  return value;
+}
+
+function faultOf(value: number, { min, max }: Range, kind: string): string | undefined {
+  if (kind === 'ticks' && value % 1) return 'a fraction of a 1 ms tick';
+  if (kind === 'whole' && value % 1) return 'not a whole number';
+  return value >= min && value <= max ? undefined : 'out of range';
+}
+
+function reader(kind: Parameters<typeof read>[2]): (text: string, range: Range) => number {
+  return (text, range) => {
+    // Nearly every number is plain digits, and a file may hold half a million of them.
+    const value = /^\d{1,15}$/.test(text) ? Number(text) : Number.NaN;
+    return value >= range.min && value <= range.max ? value : read(text, range, kind);
+  };
+}
+
+export const readWhole = reader('whole');
+export const readDecimal = reader('number');
+/** A time in whole ms. */
+export const readTicks = reader('ticks');
+/** A time in ms that may have a fraction. */
+export const readTime = reader('time');
+
+export function readChoice<T extends string | number>(text: string, choices: readonly T[], kind = 'value'): T {
+  const choice = choices.find((value) => String(value) === text.trim().toLowerCase());
+  if (choice === undefined) throw new InputError(unknown(kind, text, choices.map(String)));
+  return choice;
+}

@@ -1,0 +1,143 @@
+import * as z from 'zod/mini';
+import { POLICIES } from '../policies/index.ts';
+import { oneLine, quoted } from '../text/printable.ts';
+import { InputError } from './input-error.ts';
+import {
+  FORMAT_VERSION,
+  MAX_JOBS,
+  MAX_NAME_LENGTH,
+  MAX_SPEED,
+  MAX_TEXT_LENGTH,
+  MAX_TICKETS,
+  MAX_TIME,
+  SEEDS,
+  SLICES,
+} from './limits.ts';
+import { type Range, readChoice, readDecimal, readTicks, readTime, readWhole } from './quantities.ts';
+import { parsePolicy } from './spec.ts';
+import type { Action } from './types.ts';
+import { MAX_NICE, MIN_NICE } from './weights.ts';
+
+type Field<T> = z.ZodMiniType<T, string>;
+
+/** Every value arrives as the text that was typed. `json` tells editors what that text may be. */
+function field<T>(description: string, json: object, read: (text: string) => T): Field<T> {
+  const transform = z.transform((text: string, context) => {
+    try {
+      return read(text);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      context.issues.push({ code: 'custom', message: error.message, input: text });
+      return z.NEVER;
+    }
+  });
+  return z.pipe(z.string(), transform).register(z.globalRegistry, { description, ...json });
+}
+
+function numeric(type: 'integer' | 'number', { min, max }: Range): object {
+  return { type: [type, 'string'], minimum: min, maximum: max, pattern: '\\d' };
+}
+
+function whole(description: string, range: Range): Field<number> {
+  return field(description, numeric('integer', range), (text) => readWhole(text, range));
+}
+
+function ticks(description: string, min: number): Field<number> {
+  const range = { min, max: MAX_TIME };
+  return field(`${description} In ms, or with a unit: 40ms, 1.5s.`, numeric('integer', range), (text) =>
+    readTicks(text, range),
+  );
+}
+
+function prose(description: string, maxLength: number): Field<string> {
+  return field(description, { type: ['string', 'number', 'boolean'], maxLength }, (typed) => {
+    const text = typed.length > 4 * maxLength ? typed : oneLine(typed);
+    if (text.length > maxLength)
+      throw new InputError(`${quoted(text)} is too long. Keep it to ${maxLength} characters.`);
+    if (!/[^\p{M}\p{Default_Ignorable_Code_Point}\p{Cf} ]/u.test(text))
+      throw new InputError('the value is missing. Give some text.');
+    return text;
+  });
+}
+
+const ACTIONS: readonly Action[] = ['sleep', 'wake', 'kill'];
+const SPEEDS = { min: 0.1, max: MAX_SPEED };
+
+const tickets = z.optional(whole('The weight, as tickets.', { min: 1, max: MAX_TICKETS }));
+const nice = z.optional(whole('The weight, as a nice value.', { min: MIN_NICE, max: MAX_NICE }));
+
+export const JOB = z.strictObject({
+  name: prose("The job's name.", MAX_NAME_LENGTH),
+  count: z.optional(whole('Makes this many jobs, numbered from 1.', { min: 1, max: MAX_JOBS })),
+  tickets,
+  nice,
+  arrive: z.optional(ticks('When it becomes runnable.', 0)),
+  work: z.optional(ticks('The CPU time after which it finishes.', 1)),
+  run: z.optional(ticks('The CPU time between its sleeps.', 1)),
+  sleep: z.optional(ticks('The length of each sleep.', 1)),
+  slice: z.optional(
+    field('The slice that it asks of EEVDF, in ms.', numeric('number', SLICES), (text) => readTime(text, SLICES)),
+  ),
+});
+
+export const EVENT = z.strictObject({
+  at: ticks('When it happens.', 0),
+  job: prose('The job that it happens to.', MAX_NAME_LENGTH + String(MAX_JOBS).length),
+  tickets,
+  nice,
+  do: z.optional(field('What happens.', { enum: ACTIONS }, (text) => readChoice(text, ACTIONS, 'action'))),
+});
+
+/** The keys that a note can wait for: those that change the run at the present instant. */
+const PRESSES = ['a', 'n', 'p', 'c', 'x', 'z'];
+
+export const NOTE = z.strictObject({
+  at: ticks('When the dashboard pauses to show it.', 0),
+  text: prose('What it says.', MAX_TEXT_LENGTH),
+  press: z.optional(
+    field('A key to press before going on.', { enum: PRESSES }, (text) => readChoice(text, PRESSES, 'key')),
+  ),
+});
+
+export const POLICY = field(
+  'A name and options: stride:join=min,quantum=10.',
+  { examples: POLICIES.map(({ name }) => name) },
+  parsePolicy,
+);
+
+export const VERSION = field(
+  'The version of this format.',
+  { type: ['integer', 'string'], enum: [FORMAT_VERSION, String(FORMAT_VERSION)] },
+  (text) => {
+    const version = readWhole(text, { min: 1, max: 9999 });
+    if (version <= FORMAT_VERSION) return version;
+    throw new InputError(
+      `this file is in format ${version}, but this schedtui reads up to ${FORMAT_VERSION}. Update schedtui.`,
+    );
+  },
+);
+
+export const SEED = whole("The seed of the lottery's random numbers.", SEEDS);
+export const DURATION = ticks('How long the run lasts.', 1);
+export const SPEED = field("The dashboard's speed, in ms a second.", numeric('number', SPEEDS), (text) =>
+  readDecimal(text, SPEEDS),
+);
+
+/** The keys of a scenario that hold one value. */
+const SETTINGS = {
+  $schema: z.optional(z.string()),
+  version: z.optional(VERSION),
+  title: z.optional(prose('Shown above the dashboard and the reports.', 200)),
+  description: z.optional(prose('The point of the scenario, in a sentence.', MAX_TEXT_LENGTH)),
+  seed: z.optional(SEED),
+  duration: z.optional(DURATION),
+  speed: z.optional(SPEED),
+};
+
+export const SCENARIO = z.strictObject({
+  ...SETTINGS,
+  policy: z.optional(z.union([POLICY, z.array(POLICY)])),
+  jobs: z.array(JOB).check(z.minLength(1), z.maxLength(MAX_JOBS)),
+  events: z.optional(z.array(EVENT)),
+  notes: z.optional(z.array(NOTE)),
+});

@@ -1,0 +1,96 @@
+import type * as z from 'zod/mini';
+import { DEFAULT_POLICY } from '../policies/index.ts';
+import { grouped } from '../text/numbers.ts';
+import { quoted } from '../text/printable.ts';
+import { checkJob, checkScenario, tooManyJobs } from './check.ts';
+import { InputError, type Path, unknown } from './input-error.ts';
+import { MAX_JOBS } from './limits.ts';
+import { EVENT, JOB, NOTE, POLICY, SCENARIO, VERSION } from './schema.ts';
+import { splitSpec, strayOption, twice } from './spec.ts';
+import type { JobEntry, Scenario } from './types.ts';
+import type { Value } from './yaml-tree.ts';
+
+const MAX_POLICIES = 16;
+const EXAMPLES: Record<string, string> = {
+  jobs: '{ name: A, tickets: 100 }',
+  events: '{ at: 50, job: A, do: sleep }',
+  notes: '{ at: 80, text: D joins here. }',
+};
+
+/** Reads one value, or throws the first mistake in it. */
+export function validate<T>(schema: z.ZodMiniType<T>, value: unknown, path: Path = []): T {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  // A misspelt key also shows up as a missing one, and the spelling is the cause.
+  const { issues } = result.error;
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  const where = [...path, ...(issue.path as Path)];
+  if (issue.code === 'unrecognized_keys') {
+    const known = Object.keys((schema as unknown as z.ZodMiniObject).shape).filter((key) => key !== '$schema');
+    const [key] = issue.keys;
+    throw new InputError(strayOption(key) ?? unknown('key', key, known), [...where, key]);
+  }
+  const found = issue.path.reduce((parent, step) => (parent as Record<PropertyKey, unknown>)[step], value);
+  const key = where.findLast((step) => typeof step === 'string');
+  const message = issue.code === 'invalid_type' ? wrongShape(issue.expected, found, String(key)) : issue.message;
+  throw new InputError(key ? `${key}: ${message}` : message, where);
+}
+
+function wrongShape(expected: string, found: unknown, key: string): string {
+  if (found === undefined)
+    return 'this key is missing. Add it, or if this line belongs to the entry above, remove its dash.';
+  const shape = typeof found === 'string' ? quoted(found) : Array.isArray(found) ? 'a list' : 'a set of keys';
+  if (expected === 'object') return `found ${shape}. Write each entry like "- ${EXAMPLES[key]}".`;
+  return `found ${shape}. Give a single value, in quotes if it has brackets or a colon.`;
+}
+
+/** Entries are read one by one, so that a huge broken file costs only its first mistake. */
+function validateList<T>(schema: z.ZodMiniType<T>, list: Value | undefined, key: string): T[] {
+  if (list === undefined || list === '') return [];
+  if (!Array.isArray(list)) {
+    throw new InputError(`${key}: this is not a list. Start each entry with a dash: "- ${EXAMPLES[key]}".`, [key]);
+  }
+  return list.map((entry, index) => validate(schema, entry, [key, index]));
+}
+
+export function validateScenario(tree: Value): Scenario {
+  if (typeof tree === 'string' || Array.isArray(tree)) {
+    throw new InputError(
+      `this is not a scenario. Start with "jobs:", then a line like "- ${EXAMPLES.jobs}" for each job.`,
+    );
+  }
+  // A newer file may have keys that we do not know, and its version is the thing to report.
+  if (tree.version !== undefined) validate(VERSION, tree.version, ['version']);
+  const { policy = [], jobs, events, notes, ...rest } = tree;
+  const { title, description, seed = 0, duration, speed } = validate(SCENARIO, { ...rest, jobs: [{ name: 'A' }] });
+  if (Array.isArray(jobs) && jobs.length > MAX_JOBS) throw new InputError(tooManyJobs(), ['jobs', MAX_JOBS]);
+
+  const specs = Array.isArray(policy) ? policy : [policy];
+  if (specs.length > MAX_POLICIES) {
+    throw new InputError(`policy: there are ${grouped(specs.length)}. Compare at most ${MAX_POLICIES}.`, ['policy']);
+  }
+  const policies = specs.length > 0 ? validateList(POLICY, specs, 'policy') : [DEFAULT_POLICY];
+  return checkScenario({
+    title,
+    description,
+    policies,
+    seed,
+    duration,
+    speed,
+    jobs: validateList(JOB, jobs, 'jobs'),
+    events: validateList(EVENT, events, 'events'),
+    notes: validateList(NOTE, notes, 'notes'),
+  });
+}
+
+/** A job from its keys and their text, as typed in a form or a SPEC. */
+export function validateJob(fields: Record<string, string>): JobEntry {
+  return checkJob(validate(JOB, fields));
+}
+
+export function parseJob(spec: string): JobEntry {
+  const { name, pairs } = splitSpec(spec);
+  if (name.includes('=')) throw new InputError('the name must come first. Write name:key=value,key=value.');
+  if (pairs.some(([key]) => key === 'name')) throw new InputError(twice('name'));
+  return validateJob({ ...Object.fromEntries(pairs), name });
+}
