@@ -1,0 +1,101 @@
+import { policyOf, type Run, startRun } from '../policies/index.ts';
+import { formatPolicy } from '../scenario/spec.ts';
+import type { PolicySpec } from '../scenario/types.ts';
+import { type Pieces, partOf, play, type Study } from './study.ts';
+
+export interface Statistics {
+  readonly mean: number;
+  /** The standard deviation. */
+  readonly spread: number;
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface Fairness {
+  readonly policy: string;
+  /** How many seeds were run: one, if the seed makes no difference. */
+  readonly seeds: number;
+  /** At each sampled time, how far the worst-served job is from its due. */
+  readonly error: readonly (Statistics & { readonly time: number })[];
+  /** First finish / last finish, if there are two or more finite jobs and they all finish. */
+  readonly finishRatio: Statistics | null;
+}
+
+export const SAMPLES = 50;
+
+/** Mean and deviation in one pass, by Welford's method. */
+class Tally {
+  count = 0;
+  private mean = 0;
+  private squares = 0;
+  private min = Infinity;
+  private max = -Infinity;
+
+  add(value: number): void {
+    const step = value - this.mean;
+    this.mean += step / ++this.count;
+    this.squares += step * (value - this.mean);
+    this.min = Math.min(this.min, value);
+    this.max = Math.max(this.max, value);
+  }
+
+  get statistics(): Statistics {
+    return {
+      mean: this.mean,
+      spread: Math.sqrt(this.squares / Math.max(1, this.count - 1)),
+      min: this.min,
+      max: this.max,
+    };
+  }
+}
+
+export function* studyFairness(study: Study, seeds: number): Pieces<Fairness[]> {
+  const { policies } = study.scenario;
+  let end = study.duration ?? 1;
+  for (const spec of study.duration === undefined ? policies : []) {
+    const run = startRun(study.workload, spec);
+    yield* play(run, study);
+    end = Math.max(end, run.now);
+  }
+  const count = Math.min(SAMPLES, end);
+  const times = Array.from({ length: count }, (_, index) => Math.round(((index + 1) * end) / count));
+
+  const results: Fairness[] = [];
+  for (const [index, spec] of policies.entries()) {
+    results.push(
+      yield* overSeeds(partOf(study, index, policies.length), spec, policyOf(spec).random ? seeds : 1, times),
+    );
+  }
+  return results;
+}
+
+function* overSeeds(study: Study, spec: PolicySpec, seeds: number, times: readonly number[]): Pieces<Fairness> {
+  const errors = times.map(() => new Tally());
+  const ratios = new Tally();
+  for (let index = 0; index < seeds; index++) {
+    const run = startRun({ ...study.workload, seed: study.workload.seed + index }, spec);
+    let next = 0;
+    const sample = (): void => errors[next++].add(run.ledger.unfairness(run.jobs, run.now));
+    yield* play(run, partOf(study, index, seeds), () => {
+      if (run.now === times[next]) sample();
+      return '';
+    });
+    // Once a run has ended, its error stands.
+    while (next < times.length) sample();
+    const ratio = finishRatio(run);
+    if (ratio !== undefined) ratios.add(ratio);
+  }
+  return {
+    policy: formatPolicy(spec),
+    seeds,
+    error: times.map((time, index) => ({ time, ...errors[index].statistics })),
+    finishRatio: ratios.count === seeds ? ratios.statistics : null,
+  };
+}
+
+function finishRatio({ jobs }: Run): number | undefined {
+  const finite = jobs.filter((job) => job.work < Infinity);
+  if (finite.length < 2 || finite.some((job) => job.state !== 'finished')) return undefined;
+  const finishes = finite.map((job) => job.leftAt).sort((a, b) => a - b);
+  return finishes[0] / finishes[finishes.length - 1];
+}

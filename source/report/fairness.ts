@@ -1,0 +1,78 @@
+import { unpainted } from '../text/cells.ts';
+import { FINE_DIGITS, fixed, percent, roundUp } from '../text/numbers.ts';
+import { plot } from '../text/plot.ts';
+import { table } from '../text/table.ts';
+import { spaces, widest } from '../text/width.ts';
+import { csvRow } from './csv.ts';
+import { type Fairness, SAMPLES, type Statistics, studyFairness } from './fairness-study.ts';
+import { JSON_VERSION, tidy } from './json.ts';
+import type { Pieces, Study } from './study.ts';
+
+const WRITERS = { text, csv, json };
+
+export type FairnessFormat = keyof typeof WRITERS;
+
+export function* fairnessReport(study: Study, seeds: number, format: FairnessFormat): Pieces {
+  yield WRITERS[format](yield* studyFairness(study, seeds));
+}
+
+function json(runs: readonly Fairness[]): string {
+  const tidied = (_: string, value: unknown): unknown => (typeof value === 'number' ? tidy(value) : value);
+  return `${JSON.stringify({ version: JSON_VERSION, runs }, tidied, 2)}\n`;
+}
+
+function csv(runs: readonly Fairness[]): string {
+  const rows = runs.flatMap(({ policy, seeds, error, finishRatio }) =>
+    error.map(({ time, mean, spread, min, max }) =>
+      csvRow([policy, seeds, time, mean, spread, min, max, finishRatio?.mean ?? null, finishRatio?.spread ?? null]),
+    ),
+  );
+  return (
+    csvRow(['policy', 'seeds', 'time', 'mean', 'spread', 'min', 'max', 'finishRatio', 'finishRatioSpread']) +
+    rows.join('')
+  );
+}
+
+function text(runs: readonly Fairness[]): string {
+  const end = runs[0].error[runs[0].error.length - 1].time;
+  const peaks = runs.flatMap(({ error }) => error.map(({ mean, spread }) => mean + spread));
+  const max = roundUp(Math.max(0.1, ...peaks), FINE_DIGITS);
+  const heading = 'Error: how many ms the worst-served job is from its fair share, above or below.';
+  const key = runs.some(({ seeds }) => seeds > 1)
+    ? ['Lines are means over the seeds; ░ and +/- are one standard deviation.']
+    : [];
+  const plots = runs.flatMap((run) => ['', run.policy, ...plotOne(run, max, runs.length > 1 ? 6 : 11, end)]);
+  return `${[heading, ...key, ...plots, '', ...summary(runs, end)].map((line) => line.trimEnd()).join('\n')}\n`;
+}
+
+function plotOne({ error }: Fairness, max: number, rows: number, end: number): string[] {
+  const stretch = Math.floor(SAMPLES / error.length);
+  const points = error.flatMap((point) => Array<Statistics>(stretch).fill(point));
+  const series = {
+    label: '',
+    values: points.map(({ mean }) => mean),
+    spread: points.map(({ spread }) => spread),
+    paint: unpainted,
+  };
+  const gutter = 6;
+  const last = `${end} ms`;
+  return [
+    ...plot([series], { columns: points.length, rows, min: 0, max, gutter, muted: unpainted }),
+    `${spaces(gutter)}0${spaces(points.length - 1 - widest([last]))}${last}`,
+  ];
+}
+
+function summary(runs: readonly Fairness[], end: number): string[] {
+  const hasRatio = runs.some(({ finishRatio }) => finishRatio);
+  const rows = runs.map(({ policy, seeds, error, finishRatio }) => {
+    const show = ({ mean, spread }: Statistics, places: number): string =>
+      fixed(mean, places) + (seeds > 1 ? ` +/- ${fixed(spread, places)}` : '');
+    const last = error[error.length - 1];
+    const ratio = finishRatio ? show(finishRatio, 4) : '-';
+    return [policy, String(seeds), show(last, 2), percent(last.mean, end, 2), ...(hasRatio ? [ratio] : [])];
+  });
+  return table([
+    ['policy', 'seeds', `error at ${end} ms`, 'error / time', ...(hasRatio ? ['first / last finish'] : [])],
+    ...rows,
+  ]);
+}
