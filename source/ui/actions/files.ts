@@ -1,0 +1,129 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { writeAtomically } from '../../files/atomic-file.ts';
+import { BUNDLED, loadBundled } from '../../scenario/bundled.ts';
+import { InputError } from '../../scenario/input-error.ts';
+import { loadScenario } from '../../scenario/load.ts';
+import type { Scenario } from '../../scenario/types.ts';
+import { writeScenario } from '../../scenario/write.ts';
+import { grouped } from '../../text/numbers.ts';
+import { printable } from '../../text/printable.ts';
+import { plural } from '../../text/words.ts';
+import { Confirm } from '../dialogs/confirm.ts';
+import { Form } from '../dialogs/form.ts';
+import { type Choice, Picker } from '../dialogs/picker.ts';
+import { MAX_COMPARED, type Session } from '../session.ts';
+
+const DEFAULT_FILE = 'run.yaml';
+/** Larger files are not read just for their description. */
+const DESCRIBED_BYTES = 65_536;
+
+/** No shell stands between the form and us, to expand a tilde or take off quotes. */
+function toPath(typed: string): string {
+  return typed.replace(/^(["'])(.*)\1$/, '$2').replace(/^~(?=\/|$)/, homedir());
+}
+
+export function saveRun(session: Session, path: string): void {
+  const scenario = { ...session.experiment.toSave(), notes: session.script.toSave };
+  writeAtomically(path, writeScenario(scenario, path));
+  session.savedEdits = session.experiment.edits;
+  session.savedPath = path;
+  session.say(`Saved to ${printable(path)}${scenario.duration ? `, up to ${grouped(scenario.duration)} ms` : ''}.`);
+}
+
+export function saveFile(session: Session): void {
+  const usual = session.savedPath ?? DEFAULT_FILE;
+  const form = new Form(
+    'Save this run',
+    [{ key: 'file', hint: `${printable(usual)}, if left empty` }],
+    ({ file = usual }) => {
+      const path = toPath(file);
+      if (!existsSync(path) || statSync(path).isDirectory()) saveRun(session, path);
+      else
+        session.dialog = new Confirm(
+          `${printable(path)} exists. Replace it?`,
+          () => form.attempt(session, () => saveRun(session, path)),
+          form,
+        );
+    },
+  );
+  session.dialog = form;
+}
+
+/** Does something that drops the run, after asking if it has edits that are not saved. */
+export function leaveRun(session: Session, proceed: () => void): void {
+  const recording = session.settings.isRecording ? ', and --record keeps only the run that is open at the end' : '';
+  if (session.hasUnsavedEdits)
+    session.dialog = new Confirm(`This run has unsaved edits${recording}. Drop the run?`, proceed);
+  else proceed();
+}
+
+export function openFile(session: Session): void {
+  const open = (scenario: Scenario): void => {
+    if (scenario.policies.length > MAX_COMPARED)
+      throw new InputError(`it has more policies than the ${MAX_COMPARED} that fit on screen.`);
+    leaveRun(session, () => session.open({ scenario }));
+  };
+  const typePath = (): void => {
+    session.dialog = new Form('Open', [{ key: 'file', hint: 'the path of a scenario file' }], ({ file }) =>
+      open(loadFile(toPath(file ?? ''))),
+    );
+  };
+  const choice = (name: string, load: () => Scenario, isSmall: () => boolean): Choice => ({
+    name: printable(name),
+    describe: () => (isSmall() ? describe(load) : 'A large file.'),
+    choose: () => open(load()),
+  });
+  session.dialog = new Picker('Open a scenario', [
+    ...BUNDLED.map((name) =>
+      choice(
+        name,
+        () => loadBundled(name),
+        () => true,
+      ),
+    ),
+    ...filesHere().map(({ name, size }) =>
+      choice(
+        name,
+        () => loadFile(name),
+        () => size <= DESCRIBED_BYTES,
+      ),
+    ),
+    { name: 'another file...', describe: () => 'Type its path.', choose: typePath, key: '/' },
+  ]);
+}
+
+/** Only a plain file will do: reading the keyboard or a pipe would hang the dashboard. */
+function loadFile(path: string): Scenario {
+  if (path === '' || path === '-') throw new InputError('type the path of a file.');
+  const stats = existsSync(path) ? statSync(path) : undefined;
+  if (stats && !stats.isFile() && !stats.isDirectory()) throw new InputError(`${path} is not a plain file.`);
+  return loadScenario(path);
+}
+
+function describe(load: () => Scenario): string {
+  try {
+    const { description, title, jobs } = load();
+    return (
+      description ??
+      title ??
+      plural(
+        jobs.reduce((sum, job) => sum + (job.count ?? 1), 0),
+        'job',
+      )
+    );
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return 'Not a valid scenario. Choose it to see why.';
+  }
+}
+
+function filesHere(): { name: string; size: number }[] {
+  try {
+    const names = readdirSync('.').filter((name) => /\.(ya?ml|json)$/i.test(name) && existsSync(name));
+    return names.map((name) => ({ name, size: statSync(name).size }));
+  } catch {
+    // The bundled scenarios are still on offer in a folder that cannot be listed.
+    return [];
+  }
+}

@@ -1,0 +1,131 @@
+import { hasExited, type Job } from '../../engine/job.ts';
+import { type Edit, nextFreeName } from '../../scenario/edits.ts';
+import { InputError } from '../../scenario/input-error.ts';
+import { MAX_JOBS, MAX_TICKETS } from '../../scenario/limits.ts';
+import type { EventEntry, JobEntry } from '../../scenario/types.ts';
+import { validateJob } from '../../scenario/validate.ts';
+import { defaultWeight, MAX_NICE, MIN_NICE, niceOfWeight, usesTickets } from '../../scenario/weights.ts';
+import { grouped } from '../../text/numbers.ts';
+import { plural } from '../../text/words.ts';
+import { Form } from '../dialogs/form.ts';
+import { listedJobs } from '../job-lists.ts';
+import type { Session } from '../session.ts';
+import { nextRung } from './time.ts';
+
+const TICKET_LADDER = [1, 2, 5, 10, 25, 50, 75, 100, 150, 200, 250, 300, 400, 500, 750].concat(
+  [1e3, 1e4, 1e5, 1e6, 1e7, 1e8].flatMap((power) => [power, 2 * power, 5 * power]),
+  MAX_TICKETS,
+);
+
+function edit(session: Session, change: Edit): void {
+  session.experiment.setEdits([...session.experiment.edits, change], change.at);
+  session.say(`${change.summary} at ${change.at} ms. Press u to undo.`);
+}
+
+function add(session: Session, { name, tickets, nice, ...rest }: JobEntry): void {
+  const at = session.now;
+  session.selected = session.run.jobs.length;
+  edit(session, { at, summary: `Added ${name}`, job: { name, tickets, nice, arrive: at || undefined, ...rest } });
+}
+
+function isFull(session: Session): boolean {
+  if (session.run.jobs.length >= MAX_JOBS) session.refuse(`A run can have no more than ${grouped(MAX_JOBS)} jobs.`);
+  return session.run.jobs.length >= MAX_JOBS;
+}
+
+export function addJob(session: Session): void {
+  if (!isFull(session)) add(session, { name: nextFreeName(session.run.jobs) });
+}
+
+export function addJobByForm(session: Session): void {
+  if (isFull(session)) return;
+  const { jobs } = session.run;
+  const name = nextFreeName(jobs);
+  const fields = [
+    { key: 'name', hint: `${name}, if left empty` },
+    { key: 'tickets', hint: `its weight; ${defaultWeight(session.experiment.scenario.jobs)}, if left empty` },
+    { key: 'nice', hint: `or its weight as a nice value, ${MIN_NICE} to ${MAX_NICE}` },
+    { key: 'work', hint: 'ms of CPU until it finishes; endless, if left empty' },
+    { key: 'run', hint: 'ms of CPU between sleeps' },
+    { key: 'sleep', hint: 'ms that each sleep lasts' },
+    { key: 'slice', hint: 'ms that it asks for, where the policy lets it' },
+  ];
+  session.dialog = new Form(`Add a job at ${session.now} ms`, fields, (values) => {
+    const job = validateJob({ name, ...values });
+    if (jobs.some((other) => other.name === job.name))
+      throw new InputError(`name: "${job.name}" is taken. Choose another.`, ['name']);
+    add(session, job);
+  });
+}
+
+/** The selected job, if it is there to be acted on. When comparing, one run in which it lives is enough. */
+function target(session: Session): Job | undefined {
+  const { id, name, state, arrive } = session.job;
+  const living = [session.run, ...session.experiment.runs].map((run) => run.jobs[id]).find((job) => !hasExited(job));
+  if (state === 'pending') session.refuse(`${name} does not arrive until ${arrive} ms.`);
+  else if (!living) session.refuse(`${name} has ended. Select another job with j or k.`);
+  else return living;
+  return undefined;
+}
+
+function addEvent(session: Session, job: Job, summary: string, change: Omit<EventEntry, 'at' | 'job'>): void {
+  edit(session, { at: session.now, summary, event: { at: session.now, job: job.name, ...change } });
+}
+
+export function kill(session: Session): void {
+  const job = target(session);
+  if (job) addEvent(session, job, `Killed ${job.name}`, { do: 'kill' });
+}
+
+export function sleepOrWake(session: Session): void {
+  const job = target(session);
+  if (job?.state === 'asleep') addEvent(session, job, `Woke ${job.name}`, { do: 'wake' });
+  else if (job) addEvent(session, job, `Put ${job.name} to sleep`, { do: 'sleep' });
+}
+
+/** Moves a job one step of nice, or along a ladder of round numbers if the scenario counts in tickets. */
+export function reweigh(session: Session, direction: -1 | 1): void {
+  const job = target(session);
+  if (!job) return;
+  const oldNice = usesTickets(session.experiment.scenario.jobs) ? undefined : niceOfWeight(job.weight);
+  const nice = oldNice === undefined ? undefined : oldNice - direction;
+  const tickets = nice === undefined ? nextRung(TICKET_LADDER, job.weight, direction) : undefined;
+  if (tickets) addEvent(session, job, `Gave ${job.name} ${plural(tickets, 'ticket')}`, { tickets });
+  else if (nice !== undefined && nice >= MIN_NICE && nice <= MAX_NICE)
+    addEvent(session, job, `Gave ${job.name} nice ${nice}`, { nice });
+  else session.refuse(`${job.name} already has the ${direction > 0 ? 'most' : 'least'} weight there is.`);
+}
+
+export function undo(session: Session): void {
+  const { experiment, beforeReset } = session;
+  const last = experiment.edits.at(-1);
+  if (last) {
+    experiment.setEdits(experiment.edits.slice(0, -1), last.at);
+    session.say(`Undone: ${last.summary} at ${last.at} ms.`);
+  } else if (beforeReset) {
+    experiment.setEdits(beforeReset.edits, 0);
+    experiment.travel(beforeReset.now);
+    session.script = beforeReset.script;
+    session.beforeReset = undefined;
+    session.playing = false;
+    session.say('Undone: the reset.');
+  } else session.refuse('There is no edit to undo.');
+}
+
+export function reset(session: Session): void {
+  const { experiment, script, now } = session;
+  const { edits } = experiment;
+  if (edits.length > 0) session.beforeReset = { edits, script, now };
+  experiment.reset();
+  session.script = script.afresh();
+  if (session.script.at(0).length > 0) session.playing = false;
+  session.say(edits.length > 0 ? `Reset, dropping ${plural(edits.length, 'edit')}. Press u to undo.` : 'Reset.');
+}
+
+/** Moves the selection through the jobs in the order that the screen lists them. */
+export function select(session: Session, direction: -1 | 1): void {
+  const jobs = listedJobs(session);
+  if (jobs.length === 1) session.refuse('There is only one job.');
+  session.selected = jobs[(jobs.indexOf(session.job) + direction + jobs.length) % jobs.length].id;
+  session.followsSelection = true;
+}

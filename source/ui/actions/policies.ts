@@ -1,0 +1,78 @@
+import { DEFAULT_COMPARISON, optionsOf, POLICIES, policyOf } from '../../policies/index.ts';
+import { InputError } from '../../scenario/input-error.ts';
+import { POLICY } from '../../scenario/schema.ts';
+import { formatPolicy, newcomerRule, withOption } from '../../scenario/spec.ts';
+import type { PolicySpec } from '../../scenario/types.ts';
+import { validate } from '../../scenario/validate.ts';
+import { Form } from '../dialogs/form.ts';
+import { MAX_COMPARED, type Session } from '../session.ts';
+
+export function replacePolicy(session: Session, spec: PolicySpec): void {
+  session.experiment.setPolicies(session.policies.with(session.focus, spec));
+}
+
+export function nextPolicy(session: Session): void {
+  const { name } = POLICIES[(POLICIES.indexOf(policyOf(session.policy)) + 1) % POLICIES.length];
+  session.tunings.set(session.policy.name, session.policy);
+  replacePolicy(session, session.tunings.get(name) ?? { name, options: {} });
+  session.say(`The same history, replayed under ${name}.`);
+}
+
+export function nextNewcomerRule(session: Session): void {
+  const { newcomers, options } = policyOf(session.policy);
+  if ('fixed' in newcomers) {
+    session.refuse(newcomers.fixed);
+    return;
+  }
+  const option = options[newcomers.option];
+  const rules = option.kind === 'choice' ? option.choices.map(({ value }) => value) : [];
+  const next = rules[(rules.indexOf(optionsOf(session.policy)[newcomers.option]) + 1) % rules.length];
+  replacePolicy(session, withOption(session.policy, newcomers.option, next));
+  session.say(`The same history, replayed: ${newcomerRule(session.policy)}.`);
+}
+
+function isSame(a: PolicySpec, b: PolicySpec): boolean {
+  return a.name === b.name && JSON.stringify(optionsOf(a)) === JSON.stringify(optionsOf(b));
+}
+
+function compare(session: Session, policies: readonly PolicySpec[]): void {
+  const { policy } = session;
+  session.experiment.setPolicies(policies);
+  session.focus = Math.max(
+    0,
+    policies.findIndex((spec) => isSame(spec, policy)),
+  );
+}
+
+/** The comparison to open. The policy on screen is always in it, so that its tuning is not lost. */
+function comparisonFor({ comparison = DEFAULT_COMPARISON, policy }: Session): readonly PolicySpec[] {
+  if (comparison.some((spec) => isSame(spec, policy))) return comparison;
+  const namesake = comparison.findLastIndex(({ name }) => name === policy.name);
+  return namesake < 0 ? [...comparison.slice(1 - MAX_COMPARED), policy] : comparison.with(namesake, policy);
+}
+
+export function toggleCompare(session: Session): void {
+  if (session.isComparing) session.comparison = session.policies;
+  compare(session, session.isComparing ? [session.policy] : comparisonFor(session));
+}
+
+export function chooseCompared(session: Session): void {
+  const current = session.isComparing ? session.policies : comparisonFor(session);
+  const hint = POLICIES.map(({ name }) => name).join(', ');
+  const fields = Array.from({ length: MAX_COMPARED }, (_, index) => ({
+    key: `policy ${index + 1}`,
+    value: index < current.length ? formatPolicy(current[index]) : '',
+    hint,
+  }));
+  session.dialog = new Form('Compare', fields, (values) => {
+    const policies = Object.entries(values).map(([key, text]) => validate(POLICY, text, [key]));
+    if (policies.length < 2) throw new InputError('a comparison needs at least two policies.');
+    compare(session, policies);
+  });
+}
+
+export function moveFocus(session: Session, direction: -1 | 1): void {
+  const count = session.policies.length;
+  if (count === 1) session.refuse('There is only one policy on screen. Press c to compare.');
+  session.focus = (session.focus + direction + count) % count;
+}

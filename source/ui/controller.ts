@@ -1,0 +1,98 @@
+import type { Key } from '../terminal/keys.ts';
+import { advance, pauseAtNote } from './actions/time.ts';
+import { dispatch } from './dispatch.ts';
+import type { Session } from './session.ts';
+
+/** A replay shows its progress after this long, and then this often. */
+const FIRST_PROGRESS_MS = 15;
+const PROGRESS_MS = 100;
+const MESSAGE_SECONDS = 5;
+
+/** Feeds keys and clock ticks to a session, in order, and tells React when to draw. Keys wait while a replay runs. */
+export class Controller {
+  /** Whether the clock, and no key, made the last change. */
+  isTicking = false;
+  private version = 0;
+  private readonly listeners = new Set<() => void>();
+  private readonly keys: Key[] = [];
+  private isWorking = false;
+  private nextProgress = 0;
+  private messageAge = 0;
+
+  constructor(readonly session: Session) {}
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  };
+
+  readonly getVersion = (): number => this.version;
+
+  get isBusy(): boolean {
+    return this.isWorking;
+  }
+
+  press(key: Key): void {
+    const { session } = this;
+    this.isTicking = false;
+    if (key === 'ctrl-c' || (key === 'q' && this.isWorking && this.keys.length === 0 && !session.dialog)) {
+      session.hasQuit = true;
+      this.notify();
+    } else if (key === 'escape' && this.isWorking && this.keys.length === 0) {
+      session.experiment.travel(session.now);
+      session.playing = false;
+      session.dialog = undefined;
+    } else {
+      this.keys.push(key);
+      this.messageAge = 0;
+      this.start();
+    }
+  }
+
+  /** The clock has run for `ms` of simulated time. */
+  tick(ms: number): void {
+    if (this.isWorking || !this.session.isRunning) return;
+    this.messageAge += ms / this.session.speed;
+    if (this.messageAge > MESSAGE_SECONDS) this.session.message = undefined;
+    this.isTicking = true;
+    advance(this.session, ms);
+    this.start();
+  }
+
+  private start(): void {
+    if (this.isWorking) return;
+    this.isWorking = true;
+    this.nextProgress = performance.now() + FIRST_PROGRESS_MS;
+    this.work();
+  }
+
+  private work(): void {
+    const { session } = this;
+    while (!session.hasQuit) {
+      const { journey } = session.experiment;
+      if (!session.experiment.proceed()) {
+        this.showProgress();
+        setImmediate(() => this.work());
+        return;
+      }
+      if (journey?.untilDone) pauseAtNote(session);
+      const key = this.keys.shift();
+      if (key === undefined) break;
+      dispatch(session, key);
+    }
+    this.isWorking = false;
+    this.isTicking &&= session.isRunning;
+    this.notify();
+  }
+
+  private showProgress(): void {
+    if (performance.now() < this.nextProgress) return;
+    this.nextProgress = performance.now() + PROGRESS_MS;
+    this.notify();
+  }
+
+  private notify(): void {
+    this.version++;
+    for (const listener of this.listeners) listener();
+  }
+}

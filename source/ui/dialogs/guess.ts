@@ -1,0 +1,87 @@
+import { isRunnable, type Job } from '../../engine/job.ts';
+import type { Run } from '../../policies/index.ts';
+import { MAX_TIME } from '../../scenario/limits.ts';
+import { isCharacter, type Key } from '../../terminal/keys.ts';
+import type { Session } from '../session.ts';
+import { type Hint, verticalStep, wrapAround } from './dialog.ts';
+
+/** How many ms ahead to look for a decision that is worth a guess. */
+const HORIZON = 30_000;
+
+/** The time of the next pick that has more than one candidate, and the first of those. */
+function nextContest(run: Run): { at: number; first: number } | undefined {
+  const present = run.snapshot();
+  const limit = Math.min(MAX_TIME, run.now + HORIZON);
+  let contest: { at: number; first: number } | undefined;
+  while (!contest && run.now < limit && !run.done) {
+    run.step();
+    if (run.turn === 0 && run.runnable > 1) contest = { at: run.now, first: run.jobs.findIndex(isRunnable) };
+  }
+  present.restore();
+  return contest;
+}
+
+/** Moves on to the next decision, and hides it. */
+export function startGuessing(session: Session): void {
+  const contest = nextContest(session.run);
+  session.dialog = contest && new Guess();
+  if (!contest) {
+    session.refuse('There is nothing to guess: no two jobs compete soon. Press a to add one.');
+    return;
+  }
+  session.playing = false;
+  session.experiment.travel(contest.at);
+  // The selection starts at the top every time, so that it gives nothing away.
+  session.selected = contest.first;
+  session.followsSelection = true;
+}
+
+export class Guess {
+  readonly kind = 'guess';
+  answer: Job | undefined;
+
+  get hints(): Hint[] {
+    const stop: Hint = [['escape'], 'stop guessing'];
+    return this.answer
+      ? [[['enter'], 'next question'], stop]
+      : [[['up', 'down'], 'choose'], [['enter'], 'answer'], stop];
+  }
+
+  press(key: Key, session: Session): boolean {
+    if (key !== 'escape') return this.answer ? this.pressAfterAnswer(key, session) : this.pressToAnswer(key, session);
+    session.dialog = undefined;
+    return true;
+  }
+
+  /** A job's letter comes before whatever else the key does. */
+  private pressToAnswer(key: Key, session: Session): boolean {
+    const candidates = session.run.jobs.filter(isRunnable);
+    const isLetterOf = ({ name }: Job): boolean => isCharacter(key) && name.toLowerCase() === key.toLowerCase();
+    const named = candidates.find((job) => isLetterOf(job) && job.name === key) ?? candidates.find(isLetterOf);
+    if (named || key === 'enter' || key === 'space') {
+      this.answer = named ?? session.job;
+      session.selected = this.answer.id;
+      session.followsSelection = false;
+      session.score.asked++;
+      if (this.answer.id === session.run.running?.id) session.score.right++;
+    } else if (verticalStep(key)) {
+      session.selected =
+        candidates[wrapAround(candidates.indexOf(session.job) + verticalStep(key), candidates.length)].id;
+    } else if (key === 'g') session.dialog = undefined;
+    else if (key === 'q') return false;
+    else session.refuse('Choose a job and press Enter, or press Esc to stop guessing.');
+    return true;
+  }
+
+  private pressAfterAnswer(key: Key, session: Session): boolean {
+    const goesOn = ['enter', 'space', 'g'].includes(key);
+    if (goesOn) startGuessing(session);
+    else session.dialog = undefined;
+    return goesOn;
+  }
+}
+
+/** Whether the decision on screen must not be given away. */
+export function isHidden({ dialog }: Session): boolean {
+  return dialog?.kind === 'guess' && !dialog.answer;
+}

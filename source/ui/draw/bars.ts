@@ -1,0 +1,105 @@
+import { isRunnable, type Job } from '../../engine/job.ts';
+import type { Run } from '../../policies/index.ts';
+import type { CounterGauge, TicketGauge } from '../../policies/policy.ts';
+import { BLANK, type Cell, joinCells } from '../../text/cells.ts';
+import { BLOCK } from '../../text/glyphs.ts';
+import { roundUp, short } from '../../text/numbers.ts';
+import { spaces } from '../../text/width.ts';
+import { bold, ink, muted } from '../theme.ts';
+import { nameStrip } from './strip.ts';
+
+const TRACK: Cell = ['·', muted];
+
+export interface Bars {
+  /** The scale, which heads the column. */
+  readonly title: string;
+  draw(job: Job): string;
+}
+
+/**
+ * The range that the bars show. It follows the spread of the counters and not their size, and moves in whole units,
+ * so that bars grow for a while before the page turns. It depends on the state alone, and so survives rewinding.
+ */
+function scaleOf(run: Run, gauge: CounterGauge): [low: number, high: number] {
+  const jobs = run.jobs.filter(isRunnable);
+  let min = gauge.reference?.value ?? Infinity;
+  let max = gauge.reference?.value ?? -Infinity;
+  let step = 0;
+  for (const job of jobs) {
+    min = Math.min(min, gauge.value(job));
+    max = Math.max(max, gauge.value(job));
+    step = Math.max(step, gauge.step(job));
+  }
+  if (jobs.length === 0) return [0, 1];
+  // While a newcomer catches up, the scale holds still to show it.
+  const from = run.scheduler.monopoly?.()?.from;
+  const unit = from === undefined ? roundUp(Math.max(max - min, 2 * step)) / 2 : roundUp((max - from) / 10);
+  const low = Math.floor((from ?? min) / unit) * unit;
+  return [low, Math.max(low + 3 * unit, Math.ceil(max / unit) * unit)];
+}
+
+export function counterBars(run: Run, gauge: CounterGauge, width: number): Bars {
+  const [low, high] = scaleOf(run, gauge);
+  const column = (value: number): number =>
+    Math.max(0, Math.min(width - 1, Math.round(((value - low) / (high - low)) * (width - 1))));
+  const line = gauge.reference && column(gauge.reference.value);
+  return {
+    title: ends(low, high, width),
+    draw(job) {
+      const cells = Array<Cell>(width)
+        .fill(TRACK)
+        .fill([BLOCK, ink(job.id)], 0, column(gauge.value(job)) + 1);
+      if (line !== undefined) cells[line] = ['┃', bold];
+      return joinCells(cells);
+    },
+  };
+}
+
+export interface TicketBars extends Bars {
+  /** Every job's tickets, end to end. */
+  readonly line: string;
+}
+
+export function ticketBars(run: Run, gauge: TicketGauge, width: number, showsWinner: boolean): TicketBars {
+  const column = (ticket: number): number => Math.floor((ticket / gauge.total) * width);
+  // Even the lightest job gets a column.
+  const span = (job: Job): [first: number, last: number] => {
+    const first = column(gauge.first(job));
+    return [first, Math.max(first, column(gauge.first(job) + job.weight) - 1)];
+  };
+  const winner =
+    showsWinner && run.running && gauge.winner !== undefined
+      ? Math.min(column(gauge.winner), span(run.running)[1])
+      : undefined;
+  const holders = Array<Job | undefined>(width).fill(undefined);
+  for (const job of run.jobs.filter(isRunnable)) holders.fill(job, span(job)[0], span(job)[1] + 1);
+  if (winner !== undefined) holders[winner] = run.running;
+
+  return {
+    title:
+      winner === undefined
+        ? ends(0, Math.max(0, gauge.total - 1), width)
+        : pointer(winner, String(gauge.winner), width),
+    line: nameStrip(holders, BLANK),
+    draw(job) {
+      const [first, last] = span(job);
+      const cells = Array<Cell>(width)
+        .fill(TRACK)
+        .fill([BLOCK, ink(job.id)], first, last + 1);
+      if (winner !== undefined) cells[winner] = job === run.running ? ['●', bold] : ['┊', muted];
+      return joinCells(cells);
+    },
+  };
+}
+
+/** Labels both ends of a scale. Where two long numbers do not fit, the second is given as a distance. */
+function ends(low: number, high: number, width: number): string {
+  const first = short(low);
+  const last = [short(high), `+${short(high - low)}`].find((label) => first.length + label.length < width);
+  return last ? first + last.padStart(width - first.length) : `+${short(high - low)}`.padStart(width).slice(0, width);
+}
+
+function pointer(column: number, label: string, width: number): string {
+  if (column + 2 + label.length <= width) return spaces(column) + bold(`▼ ${label}`);
+  return column > label.length ? spaces(column - 1 - label.length) + bold(`${label} ▼`) : spaces(column) + bold('▼');
+}

@@ -1,0 +1,39 @@
+import { hasExited, type Job, type JobState } from '../../engine/job.ts';
+import { policyOf } from '../../policies/index.ts';
+import type { PolicySpec } from '../../scenario/types.ts';
+import { cut } from '../../text/width.ts';
+import type { Session } from '../session.ts';
+import { bold, ink, muted } from '../theme.ts';
+
+export const STATE_SYMBOLS: Record<JobState, string> = {
+  runnable: ' ',
+  pending: ' ',
+  asleep: 'z',
+  finished: '●',
+  killed: '×',
+};
+
+/** The most columns that a job's name gets. */
+export function nameRoom(width: number): number {
+  return Math.max(8, Math.floor(width / 9));
+}
+
+export function jobName(job: Job, room: number): string {
+  const name = cut(job.name, room);
+  return hasExited(job) ? muted(name) : bold(ink(job.id)(name));
+}
+
+/** A job's name in a table, with a mark if the keys would act on it. */
+export function selectableName(session: Session, job: Job, room: number): string {
+  return job.id === session.job.id ? `${muted('[')}${jobName(job, room)}${muted(']')}` : ` ${jobName(job, room)} `;
+}
+
+/** A policy in a few columns: "stride min", "cfs latency=12". */
+export function policyLabel(spec: PolicySpec): string {
+  const { newcomers } = policyOf(spec);
+  const isRule = (name: string): boolean => 'option' in newcomers && newcomers.option === name;
+  return [
+    spec.name,
+    ...Object.entries(spec.options).map(([name, value]) => (isRule(name) ? value : `${name}=${value}`)),
+  ].join(' ');
+}

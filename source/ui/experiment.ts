@@ -1,0 +1,100 @@
+import { History } from '../engine/history.ts';
+import { seekAll } from '../engine/lockstep.ts';
+import { type Run, schedulerFactory } from '../policies/index.ts';
+import type { ExplainedScheduler } from '../policies/policy.ts';
+import { applyEdits, type Edit } from '../scenario/edits.ts';
+import { MAX_TIME } from '../scenario/limits.ts';
+import { formatPolicy } from '../scenario/spec.ts';
+import type { PolicySpec, Scenario, Workload } from '../scenario/types.ts';
+import { isEndless, toWorkload } from '../scenario/workload.ts';
+
+/** The most ticks simulated between two looks at the keyboard. */
+const BUDGET = 50_000;
+/** A saved run goes on this many ms past an edit whose effect has not been seen yet. */
+const AFTERMATH = 100;
+
+/** A scenario, the edits made to it, and its run under each policy, all at one instant. */
+export class Experiment {
+  edits: readonly Edit[] = [];
+  scenario: Scenario;
+  histories: readonly History<ExplainedScheduler>[];
+  /** Where the runs are headed, while they are not there yet. */
+  journey: { readonly target: number; readonly untilDone: boolean } | undefined;
+  private workload: Workload;
+  private furthest = 0;
+
+  constructor(private base: Scenario) {
+    this.scenario = base;
+    this.workload = toWorkload(base);
+    this.histories = base.policies.map((spec) => new History(this.workload, schedulerFactory(spec)));
+  }
+
+  get runs(): Run[] {
+    return this.histories.map((history) => history.simulation);
+  }
+
+  get now(): number {
+    return Math.min(...this.runs.map((run) => run.now));
+  }
+
+  get allExited(): boolean {
+    return this.runs.every((run) => run.allExited);
+  }
+
+  /** Sets off for an instant, or with `untilDone` for the end of the run if that comes first. */
+  travel(target: number, untilDone = false): void {
+    this.journey = { target, untilDone };
+  }
+
+  /** Does a bounded part of the journey, and says whether it is over. */
+  proceed(): boolean {
+    const { journey, histories } = this;
+    const budget = Math.ceil(BUDGET / histories.length);
+    if (journey && !seekAll(histories, journey.target, { budget, untilDone: journey.untilDone })) return false;
+    this.journey = undefined;
+    this.furthest = Math.max(this.furthest, this.now);
+    return true;
+  }
+
+  /** Replays the run, up to the same instant, with edits that differ only from `since` on. */
+  setEdits(edits: readonly Edit[], since: number): void {
+    this.travel(this.now);
+    this.edits = edits;
+    this.derive();
+    for (const history of this.histories) history.revise(this.workload, since);
+  }
+
+  /** Replays the run, up to the same instant, under other policies. A run that stays the same is kept. */
+  setPolicies(policies: readonly PolicySpec[], seed = this.base.seed): void {
+    this.travel(this.now);
+    const kept = seed === this.base.seed ? this.base.policies.map(formatPolicy) : [];
+    this.base = { ...this.base, policies, seed };
+    this.derive();
+    this.histories = policies.map((spec) => {
+      const index = kept.indexOf(formatPolicy(spec));
+      if (index < 0) return new History(this.workload, schedulerFactory(spec));
+      kept[index] = '';
+      return this.histories[index];
+    });
+  }
+
+  reset(): void {
+    this.setEdits([], 0);
+    this.travel(0);
+    this.furthest = 0;
+  }
+
+  /** The scenario that replays all that has been seen. An endless run needs a duration for that. */
+  toSave(): Scenario {
+    const { duration } = this.scenario;
+    if (duration === undefined && (this.furthest === 0 || !isEndless(this.workload))) return this.scenario;
+    const end = Math.max(duration ?? 0, this.furthest);
+    const unseen = this.edits.filter(({ at }) => at >= end).map(({ at }) => at + AFTERMATH);
+    return { ...this.scenario, duration: Math.min(MAX_TIME, Math.max(end, ...unseen)) };
+  }
+
+  private derive(): void {
+    this.scenario = applyEdits(this.base, this.edits);
+    this.workload = toWorkload(this.scenario);
+  }
+}

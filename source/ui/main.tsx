@@ -1,0 +1,59 @@
+import { Writable } from 'node:stream';
+import { render } from 'ink';
+import type { ReactElement } from 'react';
+import type { Capabilities } from '../terminal/capabilities.ts';
+import { interruption, tendTerminal } from '../terminal/lifetime.ts';
+import { Screen } from '../terminal/screen.ts';
+import { App } from './app.tsx';
+import { Controller } from './controller.ts';
+import type { Session } from './session.ts';
+
+/** Runs the dashboard until it ends, however it ends. `beforeExit` is called even after a crash. */
+export async function runDashboard(
+  session: Session,
+  capabilities: Capabilities,
+  beforeExit: () => void,
+): Promise<void> {
+  const screen = new Screen(capabilities);
+  const controller = new Controller(session);
+  const interrupted = interruption();
+  tendTerminal(screen);
+  screen.open();
+
+  // In debug mode Ink writes each frame whole and leaves the terminal alone, so our own painter can take over.
+  const frames = new Writable({
+    decodeStrings: false,
+    write(frame: string, _encoding, done): void {
+      // Ink also writes empty strings and cursor codes as it unmounts.
+      if (frame.includes('\n')) screen.show(frame, !controller.isTicking);
+      done();
+    },
+  });
+  const stdout = Object.defineProperty(frames, 'columns', { get: () => screen.size.columns }) as NodeJS.WriteStream;
+  const app = (): ReactElement => <App controller={controller} size={screen.size} />;
+
+  try {
+    const ink = render(app(), {
+      stdout,
+      debug: true,
+      patchConsole: false,
+      exitOnCtrlC: false,
+      isScreenReaderEnabled: false,
+    });
+    process.stdout.on('resize', () => {
+      screen.forget();
+      ink.rerender(app());
+    });
+    process.exitCode = await Promise.race([interrupted, ink.waitUntilExit().then(() => 0)]);
+  } finally {
+    controller.press('ctrl-c');
+    const closed = screen.retire();
+    try {
+      beforeExit();
+    } finally {
+      await closed;
+      process.removeAllListeners('uncaughtException');
+      process.stdin.destroy();
+    }
+  }
+}

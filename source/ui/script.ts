@@ -1,0 +1,60 @@
+import { formatPolicy } from '../scenario/spec.ts';
+import type { Note, Scenario } from '../scenario/types.ts';
+
+/** A scenario's notes, and how far the viewer has followed them. */
+export class Script {
+  private readonly obeyed = new Set<Note>();
+  private expected: string;
+
+  constructor(private readonly written: Scenario) {
+    this.expected = outline(written);
+  }
+
+  /** The notes still to be shown. One that asks for a key is gone once the key is pressed. */
+  get notes(): Note[] {
+    return this.written.notes.filter((note) => !this.obeyed.has(note));
+  }
+
+  at(time: number): Note[] {
+    return this.notes.filter((note) => note.at === time);
+  }
+
+  /** The time of the first note after `time`, or Infinity. */
+  after(time: number): number {
+    return this.notes.reduce((first, { at }) => (at > time ? Math.min(first, at) : first), Infinity);
+  }
+
+  /** The time of the last note before `time`, or 0. */
+  before(time: number): number {
+    return this.notes.reduce((last, { at }) => (at < time ? Math.max(last, at) : last), 0);
+  }
+
+  obey(note: Note, result: Scenario): void {
+    this.obeyed.add(note);
+    this.expected = outline(result);
+  }
+
+  skip(note: Note): void {
+    this.obeyed.add(note);
+    this.expected = '';
+  }
+
+  /** The notes to save with the run. A key that has been pressed is in the run already, and must not be asked for again. */
+  get toSave(): Note[] {
+    return this.written.notes.map((note) => (this.obeyed.has(note) ? { ...note, press: undefined } : note));
+  }
+
+  /** Whether this is still the run that the notes describe. */
+  describes(scenario: Scenario): boolean {
+    return outline(scenario) === this.expected;
+  }
+
+  /** The same notes, with none followed yet. */
+  afresh(): Script {
+    return new Script(this.written);
+  }
+}
+
+function outline({ policies, seed, jobs, events }: Scenario): string {
+  return [...policies.map(formatPolicy), seed, jobs.length, events.length].join(' ');
+}
