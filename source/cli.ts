@@ -1,0 +1,125 @@
+#!/usr/bin/env node
+import yargs, { type Argv } from 'yargs';
+import { version } from '../package.json';
+import { say } from './commands/messages.ts';
+import * as flags from './commands/options.ts';
+import { InputError } from './scenario/input-error.ts';
+
+function takesScenario<T>(command: Argv<T>) {
+  // Without nargs, yargs loses a lone "-".
+  return command
+    .positional('scenario', flags.SCENARIO)
+    .nargs('scenario', 1)
+    .options(flags.SCENARIO_FLAGS)
+    .middleware((argv) => {
+      // A name after "--" is the scenario, even if it starts with a dash.
+      const names = [argv.scenario ?? [], argv['--'] ?? []].flat().map(String);
+      if (names.length > 1) throw new InputError('name only one scenario.');
+      Object.assign(argv, { scenario: names[0] });
+    });
+}
+
+function printsReport<T, const Format extends string>(command: Argv<T>, formats: readonly Format[]) {
+  return flags.hasFormats(takesScenario(command), formats).options(flags.DISPLAY_FLAGS);
+}
+
+// Each command is loaded only when it runs, so that a report does not wait for React.
+const cli = yargs(process.argv.slice(2))
+  .scriptName('schedtui')
+  .usage('Watch lottery, stride, CFS and EEVDF share a CPU.\n\n$0 [command] [scenario] [options]')
+  .command(
+    '$0 [scenario]',
+    'the live dashboard',
+    (command) =>
+      takesScenario(command)
+        .options(flags.DASHBOARD_FLAGS)
+        .example('$0', 'three jobs; press a, then n')
+        .example('$0 tour', 'the ideas, one by one')
+        .example('$0 latecomer', 'a bundled scenario')
+        .example('$0 --policy cfs --policy eevdf', 'two policies side by side')
+        .example('$0 run --job A --job B:nice=5', 'a report on your own jobs'),
+    async (argv) => (await import('./commands/dashboard.ts')).dashboard(argv),
+  )
+  .command(
+    'tour',
+    'a guided tour, in about five minutes',
+    (command) => command.options(flags.DASHBOARD_FLAGS),
+    async (argv) => (await import('./commands/dashboard.ts')).tour(argv),
+  )
+  .command(
+    'run [scenario]',
+    'simulate without a screen, and report',
+    (command) =>
+      printsReport(command, ['text', 'json', 'csv', 'svg', 'perfetto'])
+        .example('$0 run latecomer-rules', 'three policies in one table')
+        .example('$0 run latecomer --format svg', 'a figure for a slide'),
+    async (argv) => (await import('./commands/run.ts')).run(argv),
+  )
+  .command(
+    'trace [scenario]',
+    'every decision, with its counters',
+    (command) =>
+      printsReport(command, ['text', 'csv', 'markdown'])
+        .options({
+          explain: flags.switchFlag('add the reason for each decision'),
+          blank: flags.switchFlag('leave the answers out'),
+        })
+        .example('$0 trace --duration 9', "the book's figure 9.3")
+        .example('$0 trace --duration 9 --blank', 'the same as a worksheet'),
+    async (argv) => (await import('./commands/trace.ts')).trace(argv),
+  )
+  .command(
+    'fairness [scenario]',
+    'error against ideal sharing, over time',
+    (command) =>
+      printsReport(command, ['text', 'csv', 'json'])
+        .option('seeds', { ...flags.valueFlag('how many seeds to average over'), default: '100' })
+        .example('$0 fairness --seeds 500', 'every policy on three jobs'),
+    async (argv) => (await import('./commands/fairness.ts')).fairness(argv),
+  )
+  .command(
+    'homework',
+    "the book's lottery exercise",
+    (command) =>
+      flags
+        .hasFormats(command.options(flags.HOMEWORK_FLAGS), ['text', 'json'])
+        .options(flags.DASHBOARD_FLAGS)
+        .implies('record', 'watch')
+        .conflicts('watch', 'output')
+        .example('$0 homework -s 1', 'the questions')
+        .example('$0 homework -s 1 -c', 'the answers'),
+    async (argv) => (await import('./commands/homework.ts')).homework(argv),
+  )
+  .command(
+    'list',
+    'the bundled scenarios and the policies',
+    (command) => command.options(flags.DISPLAY_FLAGS),
+    async () => (await import('./commands/list.ts')).list(),
+  )
+  .parserConfiguration({
+    'populate--': true,
+    'parse-numbers': false,
+    'parse-positional-numbers': false,
+    'dot-notation': false,
+    'camel-case-expansion': false,
+  })
+  .locale('en')
+  .strict()
+  .version(version)
+  .alias('help', 'h')
+  .fail((message, error) => {
+    // yargs passes on what a command throws; all else is about the arguments.
+    if (error && error.name !== 'YError') throw error;
+    const [, stranger] = /^Unknown arguments?: ([^,]+)/.exec(message) ?? [];
+    const guess = stranger && flags.intended(stranger, process.argv[2]);
+    const remedy = guess ? `Did you mean "${guess}"?` : 'See "schedtui --help".';
+    throw new InputError(`${message.replace(/\.$/, '')}. ${remedy}`);
+  });
+
+try {
+  await cli.parseAsync();
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  say(error.message);
+  process.exitCode = 2;
+}

@@ -1,0 +1,37 @@
+import { POLICIES } from '../policies/index.ts';
+import type { Option } from '../policies/policy.ts';
+import type { Pieces } from '../report/study.ts';
+import { BUNDLED, loadBundled } from '../scenario/bundled.ts';
+import { spaces } from '../text/width.ts';
+import { series } from '../text/words.ts';
+import { wrap } from '../text/wrap.ts';
+import { emit } from './output.ts';
+
+const GUTTER = 21;
+
+export async function list(): Promise<void> {
+  await emit(listing());
+}
+
+function* listing(): Pieces {
+  yield 'Scenarios (open one with: schedtui NAME)\n\n';
+  for (const name of BUNDLED) yield entry(`  ${name}`, loadBundled(name).description ?? '');
+  yield '\nPolicies, with their defaults (choose one with: --policy NAME:key=value,...)\n';
+  for (const { name, summary, options } of POLICIES) {
+    yield `\n${entry(`  ${name}`, summary)}`;
+    for (const [key, option] of Object.entries(options)) yield entry(`    ${key}=${option.default}`, describe(option));
+  }
+}
+
+function describe(option: Option): string {
+  if (option.kind === 'choice')
+    return `${option.about}: ${series(
+      option.choices.map(({ value }) => String(value)),
+      'or',
+    )}`;
+  return option.about + (option.kind === 'count' ? '' : ', in ms') + (option.alias ? ` (or ${option.alias})` : '');
+}
+
+function entry(term: string, meaning: string): string {
+  return `${term.padEnd(GUTTER)}${wrap(meaning, 79 - GUTTER).join(`\n${spaces(GUTTER)}`)}\n`;
+}

@@ -1,0 +1,39 @@
+import { fstatSync } from 'node:fs';
+import { writeFully } from '../files/atomic-file.ts';
+
+const STDERR = 2;
+const QUIET_MS = 400;
+
+let shownAt = Date.now() + QUIET_MS;
+let isShowing = false;
+
+/** Near enough for a progress line, and it spares every command the time that node:tty takes to load. */
+export function isTerminal(descriptor: number): boolean {
+  return fstatSync(descriptor).isCharacterDevice();
+}
+
+/** Messages are a courtesy: with nobody left to read them, the work goes on. */
+function write(text: string): void {
+  try {
+    writeFully(STDERR, text);
+  } catch {}
+}
+
+export function say(message: string): void {
+  clearProgress();
+  write(`schedtui: ${message}\n`);
+}
+
+/** Shows how far long work has come, if someone is watching. */
+export function showProgress(fraction: number): void {
+  if (Date.now() < shownAt + 100) return;
+  shownAt = Date.now();
+  if (!isTerminal(STDERR)) return;
+  isShowing = true;
+  write(`\rsimulating: ${String(Math.floor(fraction * 100)).padStart(3)}%`);
+}
+
+export function clearProgress(): void {
+  if (isShowing) write(`\r${' '.repeat(16)}\r`);
+  isShowing = false;
+}

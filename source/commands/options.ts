@@ -1,0 +1,103 @@
+import { extname } from 'node:path';
+import type { Argv, Options } from 'yargs';
+import { InputError, nearest, within } from '../scenario/input-error.ts';
+import { readChoice } from '../scenario/quantities.ts';
+import { series } from '../text/words.ts';
+
+/** yargs reads --no-output as the value false. */
+function texts(given: unknown): string[] {
+  const values = [given].flat();
+  if (values.includes(false)) throw new InputError('a flag that takes a value cannot start with --no-');
+  return values.map(String);
+}
+
+function lastOf(given: unknown): string {
+  return texts(given).at(-1) ?? '';
+}
+
+/** A flag with one value, kept as text for our own readers. Given twice, the last one counts. */
+export function valueFlag(describe: string) {
+  return { type: 'string', requiresArg: true, coerce: lastOf, describe } as const satisfies Options;
+}
+
+function repeatedFlag(describe: string) {
+  return { type: 'string', requiresArg: true, coerce: texts, describe } as const satisfies Options;
+}
+
+export function switchFlag(describe: string) {
+  return { type: 'boolean', describe } as const satisfies Options;
+}
+
+function formatFlag<const Format extends string>(formats: readonly Format[]) {
+  const coerce = (value: unknown): Format =>
+    within('--format', () => readChoice(formatName(lastOf(value)), formats, 'format'));
+  const defaultDescription = `by the extension of --output, else ${formats[0]}`;
+  return { type: 'string', requiresArg: true, coerce, describe: series(formats, 'or'), defaultDescription } as const;
+}
+
+function formatName(typed: string): string {
+  return typed.toLowerCase() === 'md' ? 'markdown' : typed;
+}
+
+/** Adds --format and --output. With no --format, the extension of the file chooses it. */
+export function hasFormats<T, const Format extends string>(command: Argv<T>, formats: readonly Format[]) {
+  const flags = { format: formatFlag(formats), output: { ...valueFlag('write to this file'), alias: 'o' } };
+  const withFormat = command.options(flags).middleware((argv) => {
+    const implied = formatName(
+      extname(argv.output ?? '')
+        .slice(1)
+        .toLowerCase(),
+    );
+    Object.assign(argv, { format: argv.format ?? formats.find((format) => format === implied) ?? formats[0] });
+  });
+  return withFormat as Argv<T & { format: Format; output: string | undefined }>;
+}
+
+export const COMMANDS = ['tour', 'run', 'trace', 'fairness', 'homework', 'list'];
+
+export const SCENARIO = { type: 'string', describe: 'a file, a bundled name, or - for standard input' } as const;
+
+export const SCENARIO_FLAGS = {
+  policy: repeatedFlag('a policy, as in stride:join=min,quantum=10; repeat to compare'),
+  job: repeatedFlag('a job, as in D:tickets=100,arrive=80; repeat for more'),
+  duration: valueFlag('how long to run, in ms or as 1.5s'),
+  seed: valueFlag("the seed of the lottery's random numbers"),
+};
+
+export const DISPLAY_FLAGS = {
+  ascii: switchFlag('draw with ASCII only'),
+  color: switchFlag('use colour; --no-color turns it off'),
+};
+
+export const DASHBOARD_FLAGS = {
+  paused: switchFlag('start paused'),
+  speed: valueFlag('simulated ms per second'),
+  record: valueFlag('on exit, save the run to this file'),
+  ...DISPLAY_FLAGS,
+};
+
+export const HOMEWORK_FLAGS = {
+  seed: { ...valueFlag('the random seed'), alias: 's', default: '0' },
+  jobs: { ...valueFlag('how many random jobs'), alias: 'j', default: '3' },
+  maxlen: { ...valueFlag("a random job's length is below this"), alias: 'm', default: '10' },
+  maxticket: { ...valueFlag("a random job's tickets are below this"), alias: 'T', default: '100' },
+  quantum: { ...valueFlag('the length of a turn'), alias: 'q', default: '1' },
+  jlist: { ...valueFlag('the jobs, as length:tickets,length:tickets'), alias: 'l' },
+  compute: { ...switchFlag('show the answers'), alias: 'c' },
+  watch: switchFlag('open the run in the dashboard'),
+} as const;
+
+/** The command or flag that an unknown argument was probably meant to be. */
+export function intended(argument: string, first: string): string | undefined {
+  const command = COMMANDS.includes(first) || first.startsWith('-') ? undefined : nearest(first, COMMANDS);
+  const known = [
+    ...Object.keys({ ...SCENARIO_FLAGS, ...DASHBOARD_FLAGS }),
+    'format',
+    'output',
+    'explain',
+    'blank',
+    'seeds',
+  ];
+  const flag = known.includes(argument) ? undefined : nearest(argument, known);
+  return command ?? (flag && `--${flag}`);
+}

@@ -1,0 +1,10 @@
+import { type TraceOptions, traceReport } from '../report/trace.ts';
+import { forPeople } from './output.ts';
+import { type ReportFlags, report, scenarioFromFlags } from './scenario-flags.ts';
+
+export async function trace(flags: ReportFlags & TraceOptions): Promise<void> {
+  await report(scenarioFromFlags(flags), flags, (study) => {
+    const pieces = traceReport(study, flags);
+    return flags.format === 'text' ? forPeople(pieces, flags) : pieces;
+  });
+}
