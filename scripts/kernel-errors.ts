@@ -1,0 +1,86 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { startRun } from '../source/policies/index.ts';
+import { readScenario } from '../source/scenario/read.ts';
+import { toWorkload } from '../source/scenario/workload.ts';
+
+interface Segment {
+  readonly start: number;
+  end: number;
+  readonly job: string;
+}
+
+/** The times at which each job became runnable, and who ran when. */
+interface Trace {
+  readonly wakeups: Record<string, number[]>;
+  readonly timeline: Segment[];
+}
+
+export interface Recording extends Trace {
+  readonly policy: string;
+  readonly scenario: { readonly duration: number };
+}
+
+export interface KernelError {
+  /** The largest error in a job's CPU time, as a part of the duration. */
+  readonly cpu: number;
+  readonly segments: { readonly kernel: number; readonly ours: number; readonly error: number };
+  /** The largest error in a sleeper's mean delay from waking to running, in ms, if there is a sleeper. */
+  readonly delay: number | undefined;
+}
+
+export const TOLERANCE = { cpu: 0.02, segments: 0.1, delay: 1.5 };
+
+const FOLDER = new URL('../test/fixtures/kernel/', import.meta.url);
+/** Recorded segments shorter than this are the kernel's own forks and switches. */
+const SLIVER_MS = 0.5;
+
+export function recordings(folder = FOLDER): [name: string, recording: Recording][] {
+  const files = readdirSync(folder).filter((file) => file.endsWith('.json'));
+  return files
+    .sort()
+    .map((file) => [file.replace('.json', ''), JSON.parse(readFileSync(new URL(file, folder), 'utf8'))]);
+}
+
+export function errorAgainst(recording: Recording): KernelError {
+  const ours = simulate(recording);
+  const jobs = Object.keys(recording.wakeups);
+  const sleepers = jobs.filter((job) => recording.wakeups[job].length > 1);
+  const worst = (names: string[], measure: (trace: Trace, job: string) => number): number =>
+    Math.max(...names.map((job) => Math.abs(measure(ours, job) - measure(recording, job))));
+  const kernel = recording.timeline.filter(({ start, end }) => end - start >= SLIVER_MS).length;
+  return {
+    cpu: worst(jobs, cpuTime) / recording.scenario.duration,
+    segments: { kernel, ours: ours.timeline.length, error: Math.abs(ours.timeline.length - kernel) / kernel },
+    delay: sleepers.length > 0 ? worst(sleepers, meanDelay) : undefined,
+  };
+}
+
+function simulate({ scenario, policy }: Recording): Trace {
+  const run = startRun(toWorkload(readScenario(Buffer.from(JSON.stringify(scenario)), 'recording')), {
+    name: policy,
+    options: {},
+  });
+  const trace: Trace = { wakeups: Object.fromEntries(run.jobs.map((job) => [job.name, []])), timeline: [] };
+  for (; run.now < scenario.duration; run.step()) {
+    const { now, running, marks, jobs } = run;
+    for (const { kind, job } of marks)
+      if (kind === 'arrive' || kind === 'wake') trace.wakeups[jobs[job].name].push(now);
+    const last = trace.timeline.at(-1);
+    if (last && last.job === running?.name && last.end === now) last.end++;
+    else if (running) trace.timeline.push({ start: now, end: now + 1, job: running.name });
+  }
+  return trace;
+}
+
+function cpuTime({ timeline }: Trace, job: string): number {
+  return timeline.reduce((sum, segment) => (segment.job === job ? sum + segment.end - segment.start : sum), 0);
+}
+
+function meanDelay({ timeline, wakeups }: Trace, job: string): number {
+  // The first of the times is the job's arrival.
+  const delays = wakeups[job].slice(1).flatMap((woke) => {
+    const next = timeline.find((segment) => segment.job === job && segment.end > woke);
+    return next ? [Math.max(0, next.start - woke)] : [];
+  });
+  return delays.reduce((sum, delay) => sum + delay, 0) / delays.length;
+}

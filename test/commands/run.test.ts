@@ -1,0 +1,245 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test, vi } from 'vitest';
+import { version } from '../../package.json';
+import { rasterise } from '../../scripts/picture.ts';
+import { CLI } from '../../scripts/pty.ts';
+import { width } from '../../source/text/width.ts';
+import { cli, ENV, json, scratch } from '../support/cli.ts';
+
+const HOSTILE = JSON.stringify({
+  title: '</title><script>\x1b]0;x\x07',
+  duration: 12,
+  jobs: [{ name: '=1+1' }, { name: '<b>&"a",|' }, { name: '\x1b[31m' }, { name: '编译' }],
+});
+
+describe('reports', () => {
+  test('JSON has the fields of the format', () => {
+    const { version, runs } = json('run latecomer --duration 200');
+    expect(version).toBe(1);
+    expect(runs[0]).toMatchObject({
+      policy: 'stride:join=zero',
+      duration: 200,
+      idle: 0,
+      switches: runs[0].timeline.length - 1,
+    });
+    // A has a quarter of 80 ms, and a fifth of the last 100; its due is a fifth of 120.
+    expect(runs[0].jobs[0]).toMatchObject({
+      name: 'A',
+      weight: 100,
+      arrive: 0,
+      finish: null,
+      cpu: 40,
+      fair: 44,
+      response: 0,
+      turnaround: null,
+      longestRun: 1,
+      longestWait: 22,
+    });
+    expect(runs[0].timeline).toContainEqual({ start: 80, end: 100, job: 'D' });
+  });
+
+  test('a run lasts until all finish, and the timeline leaves idle time out', () => {
+    const [run] = json('run --job A:work=2 --job B:work=1,arrive=1.5s').runs;
+    expect(run).toMatchObject({
+      duration: 1501,
+      idle: 1498,
+      timeline: [
+        { start: 0, end: 2, job: 'A' },
+        { start: 1500, end: 1501, job: 'B' },
+      ],
+    });
+  });
+
+  test('an endless run stops at 1000 ms, and says so on standard error', () => {
+    const { stdout, stderr, status } = cli('run --format json');
+    expect([JSON.parse(stdout).runs[0].duration, status]).toEqual([1000, 0]);
+    expect(stderr).toMatch(/^schedtui: stopped at 1000 ms.*\n$/);
+  });
+
+  test('with no terminal, the dashboard prints the text report', () => {
+    expect(cli('latecomer')).toMatchObject({ status: 0, stderr: '', stdout: cli('run latecomer').stdout });
+  });
+
+  test('text', () => {
+    expect(cli('run cfs-four').stdout).toMatchSnapshot();
+    expect(cli('run latecomer-rules --ascii').stdout).toMatchSnapshot();
+    expect(cli('run latecomer', { env: { ...ENV, LANG: 'C' } }).stdout).toMatch(/^[ -~\n]+$/);
+  });
+
+  test('the text timeline of a long run of unknown length still fits', () => {
+    const lines = cli('run --job A:work=70000 --job B:work=30000').stdout.split('\n');
+    expect(lines).toContain('stride, 2048 ms a column');
+    expect(Math.max(...lines.map(width))).toBeLessThanOrEqual(80);
+  });
+
+  test('CSV has a row to each job and policy', () => {
+    const rows = cli('run --duration 8 --policy stride:join=min,quantum=1 --policy cfs --format csv')
+      .stdout.trimEnd()
+      .split('\n');
+    expect(rows).toHaveLength(7);
+    expect(rows[3]).toBe('"stride:join=min,quantum=1",C,250,0,,5,5,2,,3,2,false,8,4,0,1.25');
+  });
+
+  test('SVG labels the latecomer, and renders', () => {
+    const { stdout } = cli('run latecomer --format svg');
+    for (const label of ['A latecomer', 'joins at 80', '20 ms', 'time (ms)']) expect(stdout).toContain(`>${label}<`);
+    expect(rasterise(stdout).width).toBe(1280);
+  });
+
+  test('Perfetto gets a named track to each job, slices in µs, counters and instants', () => {
+    const { traceEvents } = JSON.parse(cli('run latecomer --format perfetto').stdout);
+    const tracks = traceEvents.filter(({ name }) => name === 'thread_name');
+    expect(tracks.map(({ args }) => args.name)).toEqual([...'ABCD']);
+    const { tid } = tracks[3];
+    expect(traceEvents).toContainEqual({ ph: 'X', name: 'D', pid: 1, tid, ts: 80_000, dur: 20_000 });
+    expect(traceEvents).toContainEqual({ ph: 'I', s: 't', name: 'arrive', pid: 1, tid, ts: 80_000 });
+    expect(traceEvents).toContainEqual({ ph: 'C', name: 'D', pid: 1, ts: 100_000, args: { pass: 2000 } });
+  });
+});
+
+describe("users' text stays text", () => {
+  const output = (line) => cli(line, { input: HOSTILE }).stdout;
+
+  test.each(['run -', 'run - --format csv', 'run - --format svg', 'trace - --explain', 'trace - --format markdown'])(
+    '%s has no control codes',
+    (line) => {
+      expect(output(line)).toMatch(/^[^\x00-\x09\x0b-\x1f]+$/);
+    },
+  );
+
+  test('SVG has no markup of theirs', () => {
+    expect(output('run - --format svg')).not.toMatch(/<script|<b>/);
+    expect(rasterise(output('run - --format svg')).width).toBe(1280);
+  });
+
+  test('CSV has no formula', () => {
+    expect(output('run - --format csv')).toContain(`stride,'=1+1,1024`);
+    expect(output('run - --format csv')).toContain('stride,"<b>&""a"",|",1024');
+    expect(output('trace - --format csv --explain')).not.toMatch(/(^|,)"?=/m);
+  });
+
+  test('Markdown has no markup of theirs', () => {
+    expect(output('trace - --format markdown')).toContain('| \\<b\\>\\&"a",\\| |');
+  });
+
+  test('wide names stay aligned', () => {
+    const lines = output('run -').split('\n');
+    const header = lines.findIndex((line) => line.startsWith('job '));
+    expect(new Set(lines.slice(header, header + 5).map(width)).size).toBe(1);
+  });
+});
+
+describe('the command line', () => {
+  test('--version, --help and list', () => {
+    expect(cli('--version').stdout).toBe(`${version}\n`);
+    expect(cli('--help').stdout).toMatch(/schedtui homework.*Examples:/s);
+    expect(cli('list').stdout).toMatch(/latecomer .*linux-cfs .*wakeup=4/s);
+  });
+
+  test('--job says when its tickets change the default weight of the other jobs', () => {
+    expect(cli('run cfs-four --job E:tickets=100').stderr).toContain('now get 100, not 1024');
+    expect(cli('run latecomer --job E:tickets=100').stderr).toBe('');
+  });
+
+  test('--job adds to a scenario, and stands alone without one', () => {
+    const names = (line) =>
+      json(line)
+        .runs[0].jobs.map((job) => job.name)
+        .join('');
+    expect([names('run trio --job X'), names('run --job X --job 1:NICE=−5')]).toEqual(['ABCX', 'X1']);
+  });
+
+  test.each([
+    ['run --policy lotery', '--policy: unknown policy "lotery". Did you mean "lottery"?'],
+    ['run --job A:tickets=0', '--job "A:tickets=0": tickets: "0" is out of range.'],
+    ['run trio --job A', '--job: two jobs are named "A".'],
+    ['run --duration 0.5', '--duration: "0.5" is a fraction'],
+    ['run --format pdf', '--format: unknown format "pdf".'],
+    ['run --polcy cfs', 'Unknown argument: polcy. Did you mean "--policy"?'],
+    ['rnu latecomer', 'Unknown argument: latecomer. Did you mean "run"?'],
+    ['trase', 'trase: there is no such file or bundled scenario. Did you mean "trace"?'],
+    ['run --policy stride cfs', 'cfs: there is no such file or bundled scenario. Did you mean "--policy cfs"?'],
+    ['run --policy lottery:seed=3', '--policy: the seed is not an option of a policy. Use --seed'],
+    ['latecomr', 'latecomr: there is no such file or bundled scenario. Did you mean "latecomer"?'],
+    ['run /dev/zero', '/dev/zero: the file is larger than 4 MB.'],
+    ['--speed fast', '--speed: cannot read "fast".'],
+    ['--record /no/such/run.yaml', '--record: cannot write /no/such/run.yaml: there is no such folder.'],
+    ['run --no-output', 'a flag that takes a value cannot start with --no-'],
+    ['run -- nothing', 'nothing: there is no such file'],
+    ['tour', 'the tour needs a terminal.'],
+  ])('%s is refused in one line', (line, message) => {
+    const { status, stdout, stderr } = cli(line);
+    expect([status, stdout, stderr.split('\n').length]).toEqual([2, '', 2]);
+    expect(stderr).toContain(`schedtui: ${message}`);
+  });
+});
+
+describe('output', () => {
+  test('| head ends an endless report quietly', () => {
+    const script = 'set -o pipefail; "$0" "$1" trace --duration 1e8 | head -n 2';
+    const { status, stdout, stderr } = spawnSync('bash', ['-c', script, process.execPath, CLI], { encoding: 'utf8' });
+    expect([status, stdout.split('\n').length, stderr]).toEqual([0, 3, '']);
+  });
+
+  test('--output writes through a link, in a folder with spaces', () => {
+    const folder = scratch();
+    writeFileSync(join(folder, 'real.txt'), 'old');
+    symlinkSync('real.txt', join(folder, 'link.txt'));
+    expect(cli(['run', 'latecomer', '--output', join(folder, 'link.txt')])).toMatchObject({ status: 0, stdout: '' });
+    expect(readFileSync(join(folder, 'real.txt'), 'utf8')).toBe(cli('run latecomer').stdout);
+    expect(lstatSync(join(folder, 'link.txt')).isSymbolicLink()).toBe(true);
+  });
+
+  test("--output's extension chooses the format, unless --format does", () => {
+    const cwd = scratch();
+    const written = (name, more = '') => {
+      cli(`run latecomer --output ${name} ${more}`, { cwd });
+      return readFileSync(join(cwd, name), 'utf8');
+    };
+    expect(written('a.SVG')).toBe(cli('run latecomer --format svg').stdout);
+    expect(written('a.txt')).toBe(cli('run latecomer').stdout);
+    expect(JSON.parse(written('a.json', '--format perfetto'))).toHaveProperty('traceEvents');
+  });
+
+  test('neither --output nor an idle --record rewrites the scenario itself', () => {
+    const cwd = scratch();
+    const text = '# Mine.\njobs: [{ name: X }]\n';
+    writeFileSync(join(cwd, 'mine.yaml'), text);
+    expect(cli('run mine.yaml --output ./mine.yaml', { cwd }).stderr).toContain('is the scenario itself');
+    expect(cli('mine.yaml --record mine.yaml', { cwd }).status).toBe(0);
+    expect(readFileSync(join(cwd, 'mine.yaml'), 'utf8')).toBe(text);
+  });
+
+  test('--output /dev/stdout adds to a log, and does not replace it', () => {
+    const script = 'echo kept > log; "$0" "$1" trace --duration 1 -o /dev/stdout >> log; cat log';
+    expect(
+      spawnSync('bash', ['-c', script, process.execPath, CLI], { cwd: scratch(), encoding: 'utf8' }).stdout,
+    ).toMatch(/^kept\ntime/);
+  });
+
+  test('an interrupted --output leaves the old file, and nothing else', async () => {
+    const cwd = scratch();
+    writeFileSync(join(cwd, 'out.txt'), 'old');
+    const child = spawn(process.execPath, [CLI, 'trace', '--duration', '1e8', '-o', 'out.txt'], { cwd });
+    await vi.waitUntil(() => readdirSync(cwd).some((file) => lstatSync(join(cwd, file)).size > 1000), {
+      timeout: 60_000,
+    });
+    child.kill('SIGINT');
+    await once(child, 'exit');
+    expect([readdirSync(cwd), readFileSync(join(cwd, 'out.txt'), 'utf8')]).toEqual([['out.txt'], 'old']);
+  });
+
+  test('a write that fails half-way says why, and leaves nothing', () => {
+    const cwd = scratch();
+    const script = 'trap "" XFSZ; ulimit -f 8; "$0" "$1" trace -o out.txt';
+    const { status, stderr } = spawnSync('bash', ['-c', script, process.execPath, CLI], { cwd, encoding: 'utf8' });
+    expect([status, stderr, readdirSync(cwd)]).toEqual([
+      2,
+      'schedtui: cannot write out.txt: the file would be too large.\n',
+      [],
+    ]);
+  });
+});

@@ -1,0 +1,81 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { History } from '../../source/engine/history.ts';
+import { previousStop, seekAll, stepAll } from '../../source/engine/lockstep.ts';
+import { measure } from '../../source/engine/measures.ts';
+import { TAPE_TICKS } from '../../source/engine/tape.ts';
+import { schedulerFactory } from '../../source/policies/index.ts';
+import { parsePolicy } from '../../source/scenario/spec.ts';
+import { toWorkload } from '../../source/scenario/workload.ts';
+import { anyScenario, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
+import { advance, equalJobs, scenarioOf, start, TRIO } from '../support/simulate.ts';
+
+const workloadOf = (source) => toWorkload(scenarioOf(source));
+const historyOf = (policy, source) => new History(workloadOf(source), schedulerFactory(parsePolicy(policy)));
+
+const view = (run) => ({
+  now: run.now,
+  marks: run.marks,
+  why: run.running && run.scheduler.why(run.running),
+  jobs: run.jobs.map((job) => measure(run, job)),
+});
+
+test.each(POLICY_SPECS)('under %s, any route to an instant ends where a fresh run does', (policy) => {
+  const times = fc.array(fc.nat(6000), { minLength: 4, maxLength: 4 });
+  fc.assert(
+    fc.property(anyScenario, times, (source, [first, edit, back, last]) => {
+      const history = historyOf(policy, source);
+      history.seek(first);
+      const edited = { ...source, jobs: [...source.jobs, { name: 'N', nice: 1, arrive: edit, run: 5, sleep: 9 }] };
+      history.revise(workloadOf(edited), edit);
+      history.seek(back);
+      history.seek(last);
+
+      const fresh = start(policy, edited);
+      const order = advance(fresh, last);
+      const from = Math.max(0, last - 2500);
+      const tape = history.recall(from);
+      expect(view(history.simulation)).toEqual(view(fresh));
+      expect(
+        order
+          .slice(from)
+          .map((_, index) => fresh.jobs[tape.jobAt(from + index)]?.name ?? '-')
+          .join(''),
+      ).toBe(order.slice(from).join(''));
+    }),
+    { ...SEEDED, numRuns: 20 },
+  );
+});
+
+test('after a million ticks, a step back replays at most 2048, and the history is bounded', () => {
+  const history = historyOf('lottery', TRIO);
+  for (let time = 500; time <= 1_000_000; time += 500) history.seek(time);
+  expect(history.checkpoints.count).toBeLessThanOrEqual(32);
+  expect(history.recall(999_000).from).toBe(1_000_000 - TAPE_TICKS);
+  expect(history.seek(999_999, { budget: 2048 })).toBe(true);
+
+  const jumper = historyOf('lottery', TRIO);
+  jumper.seek(1_000_000);
+  expect(jumper.seek(999_999, { budget: 2048 })).toBe(true);
+});
+
+test('a crowded run keeps at most 200,000 job records', () => {
+  const history = historyOf('cfs', [{ name: 'w', count: 50_000 }]);
+  for (let time = 200_000; time <= 1_600_000; time += 200_000) history.seek(time);
+  expect(history.checkpoints.count).toBe(4);
+});
+
+test('stepping back visits the instants that stepping forward did, through quiet spells too', () => {
+  const jobs = [...equalJobs(1), { name: 'B', arrive: 3300, work: 30 }];
+  const runs = ['linux-cfs', 'eevdf'].map((policy) => historyOf(policy, jobs));
+  const stops = Array.from({ length: 24 }, () => {
+    const { now } = runs[0].simulation;
+    stepAll(runs, Infinity);
+    return now;
+  });
+  expect(stops.slice(0, 5)).toEqual([0, 1000, 2000, 3000, 3300]);
+  for (const stop of stops.reverse()) {
+    expect(previousStop(runs)).toBe(stop);
+    seekAll(runs, stop);
+  }
+});

@@ -1,0 +1,66 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { measure, worstUnfairness } from '../../source/engine/measures.ts';
+import { optionsOf } from '../../source/policies/index.ts';
+import { parsePolicy } from '../../source/scenario/spec.ts';
+import { toWorkload } from '../../source/scenario/workload.ts';
+import { anyScenario, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
+import { paperRun } from '../support/paper-model.ts';
+import { scenarioOf, segmentsOf, simulate } from '../support/simulate.ts';
+
+const MS = 300;
+
+const onPaper = (policy, source) => {
+  const spec = parsePolicy(policy);
+  return paperRun(spec.name, optionsOf(spec), toWorkload(scenarioOf(source)), MS);
+};
+
+const longest = (flags) =>
+  Math.max(0, ...segmentsOf(flags.map((flag) => (flag ? 'x' : '-'))).map(({ start, end }) => end - start));
+
+test.each(POLICY_SPECS)('%s makes the same schedule as the rules done in exact fractions', (policy) => {
+  fc.assert(
+    fc.property(anyScenario, (source) => {
+      expect(simulate(policy, source, MS).order.join('')).toBe(
+        onPaper(policy, source)
+          .map(({ job }) => job)
+          .join(''),
+      );
+    }),
+    SEEDED,
+  );
+});
+
+test.each(['lottery', 'stride', 'cfs', 'eevdf'])('under %s, every measure agrees with its definition', (policy) => {
+  fc.assert(
+    fc.property(anyScenario, (source) => {
+      const ticks = onPaper(policy, source);
+      const order = ticks.map(({ job }) => job);
+      const { run } = simulate(policy, source, MS);
+      let worst = 0;
+      for (const job of run.jobs) {
+        const { name } = job;
+        let [fair, cpu] = [0, 0];
+        for (const tick of ticks) {
+          if (name in tick.weights) fair += tick.weights[name] / Object.values(tick.weights).reduce((a, b) => a + b);
+          cpu += Number(tick.job === name);
+          worst = Math.max(worst, Math.abs(fair - cpu));
+        }
+        expect(measure(run, job)).toMatchObject({
+          cpu,
+          fair: expect.closeTo(fair, 9),
+          response: cpu > 0 ? order.indexOf(name) - job.arrive : null,
+          longestRun: longest(order.map((ran) => ran === name)),
+          longestWait: longest(ticks.map((tick) => tick.job !== name && name in tick.weights)),
+          ...(cpu === job.work && {
+            finish: order.lastIndexOf(name) + 1,
+            turnaround: order.lastIndexOf(name) + 1 - job.arrive,
+          }),
+        });
+      }
+      expect(run.ledger.switches).toBe(Math.max(0, segmentsOf(order).length - 1));
+      expect(worstUnfairness(run)).toBeCloseTo(worst, 9);
+    }),
+    SEEDED,
+  );
+});

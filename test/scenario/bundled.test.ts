@@ -1,0 +1,91 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { measure } from '../../source/engine/measures.ts';
+import { optionsOf, startRun } from '../../source/policies/index.ts';
+import { BUNDLED, loadBundled } from '../../source/scenario/bundled.ts';
+import { applyEdits } from '../../source/scenario/edits.ts';
+import { withOption } from '../../source/scenario/spec.ts';
+import { niceOfWeight } from '../../source/scenario/weights.ts';
+import { toWorkload } from '../../source/scenario/workload.ts';
+import { advance, counterOf, jobOf, segmentsOf } from '../support/simulate.ts';
+
+/** What the engine says of a scenario at one time. */
+function facts(scenario, spec, time) {
+  const run = startRun(toWorkload(scenario), spec);
+  const segments = segmentsOf(advance(run, time));
+  const job = (name) => measure(run, jobOf(run, name));
+  const lastTurn = (name) => segments.findLast((segment) => segment.job === name);
+  return {
+    time,
+    job,
+    options: optionsOf(spec),
+    jobs: run.jobs,
+    counter: (name) => counterOf(run, name),
+    stride: (name) => run.scheduler.gauge().step(jobOf(run, name)),
+    share: (name) => Math.round((100 * job(name).cpu) / time),
+    turn: (name) => lastTurn(name).end - lastTurn(name).start,
+    waited: (name) => time - lastTurn(name).end,
+    monopoly: () => run.scheduler.monopoly(),
+    under: (index) => facts(scenario, scenario.policies[index], time),
+    at: (other) => facts(scenario, spec, other),
+    withD: (join) =>
+      facts(applyEdits(scenario, [{ job: { name: 'D', arrive: 80 } }]), withOption(spec, 'join', join), time),
+  };
+}
+
+const same = (...values) => (new Set(values).size === 1 ? values[0] : values);
+
+/** For each note of each scenario, the numbers that it states, in order. */
+// biome-ignore format: a note to a line
+const CLAIMS = {
+  'lottery-luck': [
+    (f) => [f.job('A').weight, f.job('B').weight],
+    (f) => [f.time, f.share('A'), (100 * f.job('A').fair) / f.time],
+    (f) => [f.time, f.share('A')],
+  ],
+  trio: [
+    (f) => [f.stride('A') * f.job('A').weight],
+    (f) => [f.time, same(...[...'ABC'].map(f.counter)), ...[...'ABC'].map((name) => same(f.job(name).cpu, f.job(name).fair))],
+  ],
+  'your-turn': [
+    (f) => [same(...[...'ABC'].map(f.counter))],
+    (f) => [f.withD('zero').monopoly().from],
+    (f) => [f.withD('min').at(80).counter('D')],
+  ],
+  latecomer: [(f) => [f.counter('D'), f.stride('D'), same(f.turn('D'), f.at(160).job('D').longestRun)]],
+  'latecomer-rules': [(f) => [f.job('D').longestRun, same(f.under(1).job('D').longestRun, f.under(2).job('D').longestRun)]],
+  'long-sleeper': [(f) => [f.jobs[2].joinedAt - f.jobs[2].leftAt, f.at(66).counter('S'), same(f.counter('A'), f.counter('B')), f.at(130).job('S').longestRun]],
+  'heavy-and-light': [
+    (f) => [f.waited('H')],
+    (f) => [f.turn('H'), f.job('H').cpu, same(...f.jobs.slice(1).map((job) => job.cpu))],
+  ],
+  'cfs-four': [
+    (f) => [f.options.latency, same(...[...'ABCD'].map(f.turn))],
+    (f) => [f.options.latency, same(f.turn('A'), f.turn('B'))],
+  ],
+  'cfs-ten': [(f) => [f.options.latency / f.jobs.length, same(...f.jobs.map(({ name }) => f.turn(name))), f.turn('A') + f.waited('A')]],
+  'cfs-nice': [(f) => [niceOfWeight(f.job('A').weight), f.job('A').weight, f.job('B').weight, f.turn('A'), f.at(48).turn('B')]],
+  renice: [(f) => [f.at(47).job('B').weight === 1024 && f.at(48).job('B').weight < 1024 && 48, niceOfWeight(f.job('B').weight), f.at(48).turn('B'), f.turn('B')]],
+  'cfs-latecomer': [(f) => [f.at(48).counter('B'), f.job('A').longestWait, f.under(1).job('A').longestWait]],
+  editor: [(f) => [f.job('editor').longestRun, f.job('editor').longestWait]],
+  'linux-two-equal': [(f) => [f.stride('A'), 1000 / f.options.hz, same(f.turn('A'), f.turn('B'))]],
+  'linux-latecomer': [() => [], (f) => [0, 1, 2].map((index) => f.under(index).job('C').response)],
+  'linux-editor': [(f) => [f.job('editor').longestWait, f.under(1).job('editor').longestWait]],
+  'eevdf-slice': [(f) => [f.jobs[3].slice, f.jobs[0].slice, f.job('D').longestWait, same(...[...'ABC'].map((name) => f.job(name).longestWait)), f.share('D')]],
+};
+
+test('every file in scenarios/ is listed, described and checked', () => {
+  const files = readdirSync('scenarios').filter((file) => file.endsWith('.yaml'));
+  expect(files.sort()).toEqual(BUNDLED.map((name) => `${name}.yaml`).sort());
+  expect(Object.keys(CLAIMS)).toEqual(BUNDLED);
+  for (const name of BUNDLED)
+    expect(loadBundled(name)).toMatchObject({ title: expect.any(String), description: expect.any(String) });
+});
+
+test.each(BUNDLED)('every number in the notes of %s is what the engine gives', (name) => {
+  const scenario = loadBundled(name);
+  const stated = scenario.notes.map(({ text }) => (text.match(/-?\d+(\.\d+)?/g) ?? []).map(Number));
+  expect(stated).toEqual(
+    CLAIMS[name].map((claim, index) => claim(facts(scenario, scenario.policies[0], scenario.notes[index].at))),
+  );
+});

@@ -1,0 +1,57 @@
+import fc from 'fast-check';
+
+export const SEEDED = { seed: 9, numRuns: 150 };
+
+export const POLICY_SPECS = [
+  'lottery',
+  'lottery:quantum=3',
+  'stride:join=zero',
+  'stride:join=min',
+  'stride:join=global',
+  'stride:join=min,quantum=3',
+  'stride:join=global,quantum=4',
+  'cfs',
+  'cfs:join=zero,latency=15,granularity=1',
+  'linux-cfs',
+  'linux-cfs:latency=6,granularity=1.5,wakeup=1,hz=1000',
+  'eevdf',
+  'eevdf:slice=0.7,hz=1000',
+  'eevdf:slice=6,hz=100',
+];
+
+const between = (min, max) => fc.integer({ min, max });
+const sometimes = (arbitrary) => fc.oneof(fc.constant({}), arbitrary);
+
+const weight = fc.oneof(
+  fc.record({ tickets: fc.constantFrom(3, 7, 50, 100, 100, 250, 1024) }),
+  fc.record({ nice: between(-8, 8) }),
+  fc.record({ nice: fc.constantFrom(-20, 0, 0, 19) }),
+);
+
+const job = fc
+  .tuple(
+    sometimes(weight),
+    sometimes(fc.record({ arrive: between(0, 120) })),
+    sometimes(fc.record({ work: between(1, 150) })),
+    sometimes(fc.record({ run: between(1, 12), sleep: between(1, 40) })),
+    sometimes(fc.record({ slice: fc.constantFrom(0.5, 1, 10, 30) })),
+  )
+  .map((parts) => Object.assign({}, ...parts));
+
+const change = fc.oneof(weight, fc.record({ do: fc.constantFrom('sleep', 'sleep', 'wake', 'wake', 'kill') }));
+
+/** The keys of a scenario file in which everything that can happen does. */
+export const anyScenario = fc
+  .tuple(
+    fc.array(job, { minLength: 1, maxLength: 9, size: 'max' }),
+    fc.array(fc.tuple(fc.nat(), between(0, 20), change), { maxLength: 10 }),
+    fc.nat(1000),
+  )
+  .map(([entries, changes, seed]) => {
+    const jobs = entries.map((entry, index) => ({ name: 'ABCDEFGHI'[index], ...entry }));
+    const events = changes.map(([pick, tens, what]) => {
+      const { name, arrive = 0 } = jobs[pick % jobs.length];
+      return { at: arrive + 10 * tens, job: name, ...what };
+    });
+    return { seed, jobs, events };
+  });

@@ -1,0 +1,51 @@
+import { measure } from '../../source/engine/measures.ts';
+import { startRun } from '../../source/policies/index.ts';
+import { readScenario } from '../../source/scenario/read.ts';
+import { parsePolicy } from '../../source/scenario/spec.ts';
+import { toWorkload } from '../../source/scenario/workload.ts';
+
+export const TRIO = [
+  { name: 'A', tickets: 100 },
+  { name: 'B', tickets: 50 },
+  { name: 'C', tickets: 250 },
+];
+export const LATECOMER = [...TRIO, { name: 'D', tickets: 100, arrive: 80 }];
+
+export const equalJobs = (count, extra = {}) => [...'ABCDEFGHIJKL'.slice(0, count)].map((name) => ({ name, ...extra }));
+
+export const read = (text, name = 'test.yaml') => readScenario(Buffer.from(text), name);
+
+/** A scenario from a list of jobs, or from the keys of a file. */
+export const scenarioOf = (source) => read(JSON.stringify(Array.isArray(source) ? { jobs: source } : source));
+
+export const start = (policy, source) => startRun(toWorkload(scenarioOf(source)), parsePolicy(policy));
+
+/** Runs for `ms`, and returns who had each of them. */
+export function advance(run, ms) {
+  return Array.from({ length: ms }, () => {
+    const name = run.running?.name ?? '-';
+    run.step();
+    return name;
+  });
+}
+
+export function segmentsOf(order) {
+  const segments = [];
+  order.forEach((job, time) => {
+    if (job === order[time - 1] && job !== '-') segments.at(-1).end++;
+    else if (job !== '-') segments.push({ start: time, end: time + 1, job });
+  });
+  return segments;
+}
+
+export const turnsOf = (order) => segmentsOf(order).map(({ job, start, end }) => `${job}${end - start}`);
+
+export const jobOf = (run, name) => run.jobs.find((job) => job.name === name);
+export const measuresOf = (run, name) => measure(run, jobOf(run, name));
+export const counterOf = (run, name) => run.scheduler.gauge().value(jobOf(run, name));
+
+export function simulate(policy, source, ms) {
+  const run = start(policy, source);
+  const order = advance(run, ms);
+  return { run, order, turns: turnsOf(order) };
+}

@@ -1,0 +1,116 @@
+import { join } from 'node:path';
+import fc from 'fast-check';
+import stringWidth from 'string-width';
+import { expect, onTestFinished, test } from 'vitest';
+import { TAPE_TICKS } from '../../source/engine/tape.ts';
+import { POLICIES, startRun } from '../../source/policies/index.ts';
+import { PythonRandom } from '../../source/policies/shared/random.ts';
+import { createStudy, play } from '../../source/report/study.ts';
+import { loadScenario } from '../../source/scenario/load.ts';
+import { saveRun } from '../../source/ui/actions/files.ts';
+import { dispatch } from '../../source/ui/dispatch.ts';
+import { KEYMAP } from '../../source/ui/keymap.ts';
+import { Session } from '../../source/ui/session.ts';
+import { anyScenario, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
+import { scratch } from '../support/cli.ts';
+import { open } from '../support/driver.tsx';
+import { scenarioOf } from '../support/simulate.ts';
+
+const KEYS = KEYMAP.flatMap(({ keys }) => keys).filter((key) => key !== 'q' && key !== 'ctrl-c');
+const TYPING = ['1', '7', 'y', '编', 'backspace', 'enter', 'escape', 'escape', 'escape', 'right*9', 'right*9'];
+// Keys that leave the scenario are pressed seldom, or the awkward jobs below would soon be gone.
+const USUAL = [...KEYS.filter((key) => !'tToprc'.includes(key)), ...TYPING, 'c'];
+
+const known = new Map();
+/** Measured by the library and not by our own shortcut, a character at a time for speed. */
+const columnsOf = (line) =>
+  [...line].reduce((sum, glyph) => sum + (known.get(glyph) ?? known.set(glyph, stringWidth(glyph)).get(glyph)), 0);
+
+const AWKWARD = [
+  { name: '编译编译编译编译编译', tickets: 1e9, run: 3, sleep: 17 },
+  { name: 'a rather long name for a job', tickets: 1, work: 90 },
+  { name: '😀', nice: -20, arrive: 30, slice: 0.1 },
+  { name: 'w', count: 12, work: 40 },
+];
+
+test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
+  '1500 random keys and resizes never break the screen, from %s',
+  async (policy, seed) => {
+    const home = process.cwd();
+    process.chdir(scratch());
+    onTestFinished(() => process.chdir(home));
+    const random = new PythonRandom(seed);
+    const below = (limit) => Math.floor(random.next() * limit);
+    let size = { columns: 80, rows: 24 };
+    const app = open({
+      policy,
+      title: '标题 '.repeat(40),
+      jobs: AWKWARD,
+      notes: [{ at: 9, text: 'A long note. '.repeat(150) }],
+    });
+
+    for (let count = 0; count < 1500; count++) {
+      const keys = count < 800 ? USUAL : [...KEYS, ...TYPING];
+      const roll = below(30);
+      if (roll === 0) {
+        size = [
+          { columns: 80, rows: 24 },
+          { columns: 80 + below(140), rows: 24 + below(45) },
+          { columns: 1 + below(130), rows: 2 + below(40) },
+        ][Math.min(below(4), below(4), 2)];
+        await app.resize(size);
+      } else if (roll === 1) await app.wait(0.5);
+      else await app.press(keys[below(keys.length)]);
+
+      const lines = app.screen.split('\n');
+      const widths = lines.map(columnsOf);
+      // Every line of a panel must reach its right border, and none may pass it.
+      const isBroken = (line, row) =>
+        widths[row] > size.columns || (/^[│╭├╰]/.test(line) && (widths[row] !== size.columns || !/[│╮┤╯]$/.test(line)));
+      expect(lines.filter(isBroken), app.screen).toEqual([]);
+      expect(lines, app.screen).toHaveLength(size.rows);
+      expect(app.screen).not.toMatch(/NaN|Infinity|undefined|ERROR/);
+    }
+  },
+);
+
+/** Who had each ms on screen. The tape holds only so much, so a long run is read a tape's length at a time. */
+function scheduleOf(history, now) {
+  const names = [];
+  for (let end = now; end > 0; end -= TAPE_TICKS) {
+    const start = Math.max(0, end - TAPE_TICKS);
+    history.seek(end);
+    const tape = history.recall(start);
+    for (let time = start; time < end; time++) names[time] = history.simulation.jobs[tape.jobAt(time)]?.name ?? '-';
+  }
+  return names.join('');
+}
+
+test('whatever keys were pressed, the saved file replays the same schedule, tick for tick', () => {
+  const path = join(scratch(), 'run.yaml');
+  const keys = fc.array(
+    fc.constantFrom(...'lllllhaaxzz[]jjunpc0', 'tab', 'l'.repeat(40), 'A\t7\r', ':1500\r', 'el\r', 'ekl\r'),
+    { maxLength: 60, size: 'max' },
+  );
+  const named = { '\t': 'tab', '\r': 'enter' };
+  fc.assert(
+    fc.property(anyScenario, fc.constantFrom(...POLICY_SPECS), keys, (source, policy, typed) => {
+      const session = new Session({ scenario: scenarioOf({ ...source, policy }) }, { paused: true });
+      for (const key of [...typed, 'l'].flatMap((text) => (text === 'tab' ? text : [...text]))) {
+        dispatch(session, named[key] ?? key);
+        while (!session.experiment.proceed());
+      }
+      saveRun(session, path);
+
+      const { now } = session;
+      const study = createStudy(loadScenario(path));
+      session.experiment.histories.forEach((history, index) => {
+        const seen = scheduleOf(history, now);
+        const run = startRun(study.workload, study.scenario.policies[index]);
+        const replayed = [...play(run, study, ({ running }) => running?.name ?? '-')].join('');
+        expect(replayed.padEnd(now, '-').slice(0, now)).toBe(seen);
+      });
+    }),
+    SEEDED,
+  );
+});
