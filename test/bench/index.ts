@@ -1,0 +1,178 @@
+// npm run bench [-- WORD]: measures the targets of docs/performance.md, or those whose name has WORD in it.
+import { cpus } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Pty } from '../../scripts/pty.ts';
+import { POLICIES } from '../../source/policies/index.ts';
+import {
+  median,
+  medianOf,
+  peakMemory,
+  probe,
+  SIZE,
+  timeCli,
+  timeKey,
+  timeNode,
+  timeToScreen,
+  withDashboard,
+} from './tools.ts';
+
+const MB = 2 ** 20;
+/** What docs/architecture.md allows history for a few jobs that never sleep. */
+const HISTORY_BOUND = 2 * MB;
+
+const measureUnit = () => medianOf(15, () => timeNode(['-e', '0']));
+let unit = await measureUnit();
+const units = (ms) => Number((ms / unit).toFixed(2));
+const timed = (what, limit, ms, detail = '') => [
+  what,
+  `≤ ${limit} unit${limit === 1 ? '' : 's'}`,
+  `${units(ms)}${detail}`,
+  units(ms) <= limit,
+];
+
+async function steadyState() {
+  return withDashboard([], async (pty) => {
+    // Long enough for the timeline to turn a page.
+    const seconds = 40;
+    const [before, written] = [await probe(pty), pty.output.length];
+    await sleep(seconds * 1000);
+    const share = ((await probe(pty)).cpuMs - before.cpuMs) / (seconds * 10);
+    const rate = Math.round(Buffer.byteLength(pty.output.slice(written)) / seconds);
+    const clears = pty.output.match(/\x1b\[[23]J|\x1bc/g)?.length ?? 0;
+
+    await timeKey(pty, ' ', (text) => text.includes('paused'));
+    const paused = pty.output.length;
+    await sleep(3000);
+    const [bytes, { timers }] = [pty.output.length - paused, await probe(pty)];
+    return [
+      [
+        'bytes written by the default dashboard, 120×40',
+        '≤ 4,000 a second, no clears',
+        `${rate}, ${clears} clears`,
+        rate <= 4000 && !clears,
+      ],
+      ['its CPU use', '≤ 15% of a core', `${share.toFixed(1)}%`, share <= 15],
+      ['paused', 'no bytes, no timers', `${bytes} bytes, ${timers} timers`, !bytes && !timers],
+    ];
+  });
+}
+
+async function firstFrame() {
+  const ms = await medianOf(15, async () => {
+    const started = performance.now();
+    const pty = new Pty([], SIZE);
+    await timeToScreen(
+      pty,
+      () => {},
+      (text) => text.includes('quit'),
+    );
+    const elapsed = performance.now() - started;
+    pty.close();
+    return elapsed;
+  });
+  return [timed('first frame', 6, ms)];
+}
+
+/** Presses keys as a person would, with a pause between, and out of step with the clock's frames. */
+const keyMedian = (pty, key, isThere) =>
+  medianOf(15, async (index) => {
+    await sleep(120 + 7 * index);
+    return timeKey(pty, key, isThere?.(index));
+  });
+
+async function jumpTo(pty, time) {
+  await timeKey(pty, `:${time}\r`, (text) => text.includes(`${time.toLocaleString('en')} ms  paused`));
+}
+
+async function keys() {
+  const paused = (args) =>
+    withDashboard(['--paused', ...args], async (pty) => {
+      await jumpTo(pty, 100_000);
+      return { '→': await keyMedian(pty, 'l'), '←': await keyMedian(pty, 'h'), a: await keyMedian(pty, 'a') };
+    });
+  // A running screen changes anyway, so wait for the message that only this key brings.
+  const added = (letters) => (index) => (text) => text.includes(`Added ${letters[index]} `);
+  const flatOut = (args, letters) =>
+    withDashboard(['--speed', '120000', ...args], async (pty) => ({ a: await keyMedian(pty, 'a', added(letters)) }));
+  const crowd = ['--job', 'w:count=10000'];
+  const row = (what, times) =>
+    timed(
+      what,
+      1,
+      Math.max(...Object.values(times)),
+      ` (${Object.entries(times)
+        .map(([key, ms]) => `${key} ${units(ms)}`)
+        .join(', ')})`,
+    );
+  return [
+    row('key to changed screen', await paused([])),
+    row('the same at top speed', await flatOut([], 'DEFGHIJKLMNOPQR')),
+    row('the same with 10,000 jobs', await paused(crowd)),
+    row('the same with both', await flatOut(crowd, 'ABCDEFGHIJKLMNO')),
+  ];
+}
+
+async function stepBack() {
+  const ms = await withDashboard(['--paused'], async (pty) => {
+    await jumpTo(pty, 1_000_000);
+    return keyMedian(pty, 'h');
+  });
+  return [timed('step back after a million ticks', 1, ms)];
+}
+
+async function homework() {
+  const line = 'homework -l 100000:100,100000:50,100000:250 -c';
+  return [timed(`\`${line}\``, 4, await medianOf(11, () => timeCli(line)))];
+}
+
+async function longRun() {
+  const [long, short] = ['run --duration 10000000', 'run --duration 1000000'];
+  const ratio = (await medianOf(3, () => peakMemory(long))) / (await medianOf(3, () => peakMemory(short)));
+  return [
+    timed(`\`${long}\``, 15, await medianOf(7, () => timeCli(long))),
+    ['its peak memory against a run a tenth as long', '≤ 1.2×', `${ratio.toFixed(2)}×`, ratio <= 1.2],
+  ];
+}
+
+async function manyJobs() {
+  return POLICIES.map(({ name }) => {
+    const time = (count) => timeCli(`run --duration 2000000 --policy ${name} --job w:count=${count}`);
+    const pairs = Array.from({ length: 5 }, () => [time(10_000), time(10)]);
+    const ratio = median(pairs.map(([many]) => many)) / median(pairs.map(([, few]) => few));
+    return [`2,000,000 ticks, 10,000 jobs against 10: \`${name}\``, '≤ 4×', `${ratio.toFixed(2)}×`, ratio <= 4];
+  });
+}
+
+async function heap() {
+  const measure = async (pty) => {
+    const sizes = [];
+    for (let frame = 1; frame <= 20_000; frame++) {
+      await timeKey(pty, 'l');
+      pty.output = '';
+      if (frame === 2000 || frame === 20_000) sizes.push((await probe(pty)).heap);
+    }
+    return sizes;
+  };
+  const [early, late] = await withDashboard(['--paused'], measure, ['--expose-gc']);
+  const figure = `${((late - early) / MB).toFixed(2)} MB more (${(early / MB).toFixed(1)} to ${(late / MB).toFixed(1)})`;
+  return [
+    [
+      'heap after 20,000 frames against 2,000',
+      `≤ ${HISTORY_BOUND / MB} MB more`,
+      figure,
+      late - early <= HISTORY_BOUND,
+    ],
+  ];
+}
+
+console.log(
+  `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}. One unit is \`node -e 0\`: ${unit.toFixed(0)} ms.\n`,
+);
+console.log('| what | target | measured | |\n| --- | --- | --- | --- |');
+for (const bench of [steadyState, firstFrame, keys, stepBack, homework, longRun, manyJobs, heap]) {
+  if (process.argv.length > 2 && !process.argv.slice(2).some((word) => bench.name.includes(word))) continue;
+  // Measured afresh each time, in case the machine's speed drifts.
+  unit = await measureUnit();
+  for (const [what, target, figure, isMet] of await bench())
+    console.log(`| ${what} | ${target} | ${figure} | ${isMet ? 'met' : 'MISSED'} |`);
+}
