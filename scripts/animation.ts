@@ -1,0 +1,55 @@
+// npm run animation: films the built program in a pseudo-terminal, for the README.
+import { writeFileSync } from 'node:fs';
+import gifenc from 'gifenc';
+import { photograph } from './picture.ts';
+import { Pty } from './pty.ts';
+
+const COLOURS = 127;
+
+const pty = new Pty(['--paused']);
+const frames: { rgba: Uint8Array; width: number; height: number; delay: number }[] = [];
+
+async function film(keys: string, awaited: string, delay: number): Promise<void> {
+  pty.type(keys);
+  await pty.sees(awaited);
+  const { pixels, width, height } = photograph(pty.terminal);
+  frames.push({ rgba: new Uint8Array(pixels), width, height, delay });
+}
+
+async function filmSteps(from: number, to: number, lastDelay: number): Promise<void> {
+  for (let time = from + 1; time <= to; time++) await film('l', ` ${time} ms  paused`, time === to ? lastDelay : 250);
+}
+
+await pty.sees('quit');
+await film(':68\r', '68 ms  paused', 250);
+await filmSteps(68, 80, 800);
+await film('a', 'Added D', 1800);
+await filmSteps(80, 96, 2500);
+await film('n', 'replayed', 2500);
+await filmSteps(96, 106, 500);
+await film('nnc', 'Timelines', 5000);
+pty.close();
+
+const gif = gifenc.GIFEncoder();
+const palette = gifenc.quantize(
+  new Uint8Array(Buffer.concat([frames[25].rgba, frames[frames.length - 1].rgba])),
+  COLOURS,
+);
+let shown: Uint8Array | undefined;
+for (const { rgba, width, height, delay } of frames) {
+  const pixels = gifenc.applyPalette(rgba, palette);
+  // Pixels that stay the same are left transparent, which compresses far better.
+  const changes = pixels.map((colour, index) => (colour === shown?.[index] ? COLOURS : colour));
+  const table = shown ? undefined : [...palette, ...Array<number[]>(COLOURS + 1 - palette.length).fill([0, 0, 0])];
+  gif.writeFrame(changes, width, height, {
+    palette: table,
+    delay,
+    transparent: true,
+    transparentIndex: COLOURS,
+    dispose: 1,
+  });
+  shown = pixels;
+}
+gif.finish();
+writeFileSync('docs/demo.gif', gif.bytes());
+console.log(`wrote docs/demo.gif: ${frames.length} frames`);
