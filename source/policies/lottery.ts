@@ -34,11 +34,13 @@ export class Lottery implements ExplainedScheduler {
 
   private drawTicket(total: number): number {
     const { draw } = this;
+    const u = this.random.next();
     draw.total = total;
-    draw.random = this.random.next();
-    draw.ticket = Math.floor(draw.random * total);
-    if (this.options.draw === 'modulo') {
-      draw.random = Math.floor(draw.random * HOMEWORK_RANGE);
+    if (this.options.draw === 'scale') {
+      draw.random = u;
+      draw.ticket = Math.floor(u * total);
+    } else {
+      draw.random = Math.floor(u * HOMEWORK_RANGE);
       draw.ticket = draw.random % total;
     }
     return draw.ticket;

@@ -41,10 +41,10 @@ export function* homeworkAnswers(homework: Homework, study: Study, format: 'text
   const run = start();
   const { draw } = run.scheduler;
 
-  function* draws(each: (winner: number) => void, flush: () => string | Uint8Array): Pieces {
+  function* draws(each: (winner: number) => void, flush: () => Iterable<string | Uint8Array>): Pieces {
     while (run.running) {
       playTurns(run, quantum, each);
-      yield flush();
+      yield* flush();
       study.progress(run.now / end);
     }
   }
@@ -56,7 +56,7 @@ export function* homeworkAnswers(homework: Homework, study: Study, format: 'text
     yield* draws(
       (job) =>
         lines.push(`${comma()}\n{"random":${draw.random},"ticket":${draw.ticket},"total":${draw.total},"job":${job}}`),
-      () => lines.splice(0).join(''),
+      () => [lines.splice(0).join('')],
     );
     yield `\n],"jobs":${JSON.stringify(jobs.map((job, id) => ({ ...job, finish: run.jobs[id].leftAt })))}}\n`;
     return;

@@ -6,8 +6,7 @@ const ZERO = 0x30;
 export class NumberRows {
   readonly header: string;
   private readonly widths: number[];
-  private bytes: Uint8Array;
-  private spare: Uint8Array;
+  private readonly bytes: Uint8Array;
   private length = 0;
   private column = 0;
 
@@ -19,7 +18,6 @@ export class NumberRows {
     );
     this.header = `${columns.map(([title], index) => title.padStart(this.widths[index])).join('')}\n`;
     this.bytes = new Uint8Array(rows * this.header.length).fill(SPACE);
-    this.spare = this.bytes.slice();
   }
 
   /** Adds the next cell. */
@@ -43,11 +41,10 @@ export class NumberRows {
     return this;
   }
 
-  /** The rows so far. They are good until the next flush. */
-  flush(): Uint8Array {
-    const full = this.bytes.subarray(0, this.length);
-    [this.bytes, this.spare] = [this.spare.fill(SPACE), this.bytes];
+  /** Yields the rows so far, then reuses their bytes. */
+  *flush(): Generator<Uint8Array> {
+    yield this.bytes.subarray(0, this.length);
+    this.bytes.fill(SPACE);
     this.length = 0;
-    return full;
   }
 }
