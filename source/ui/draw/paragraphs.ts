@@ -1,6 +1,9 @@
 import { type Paint, unpainted } from '../../text/cells.ts';
 import { spaces, width as widthOf } from '../../text/width.ts';
-import { wrap } from '../../text/wrap.ts';
+import { wrap, wrapWords } from '../../text/wrap.ts';
+
+/** A space that is not beside an operator, nor inside brackets. */
+const OUTSIDE_SUMS = /(?<! [=+−×÷/]| mod) (?![=+−×÷/] |mod |[^(]*\))/;
 
 export interface Paragraph {
   readonly text: string;
@@ -44,11 +47,14 @@ function sentences(text: string): string[] {
 
 function breakLines({ lead = '', indent = 0 }: Paragraph, text: string, width: number, most?: number): string[] {
   const firstWidth = width - widthOf(lead);
-  const lines = wrap(text, width - indent, most, firstWidth);
-  // A sentence to a line reads better, when it costs no more lines.
-  const apart = sentences(text);
-  const fits = apart.every((sentence, row) => widthOf(sentence) <= (row === 0 ? firstWidth : width - indent));
-  return fits && apart.length === lines.length ? apart : lines;
+  const room = (row: number): number => (row === 0 ? firstWidth : width - indent);
+  const lines = wrap(text, room(1), most, firstWidth);
+  if (lines.length < 2) return lines;
+  // A sentence to a line reads better, and failing that no break inside a sum, when it costs no more lines.
+  const neater = [sentences(text), wrapWords(text.split(OUTSIDE_SUMS), room(1), Infinity, firstWidth)];
+  const isAsGood = (rows: string[]): boolean =>
+    rows.length === lines.length && rows.join(' ') === text && rows.every((line, row) => widthOf(line) <= room(row));
+  return neater.find(isAsGood) ?? lines;
 }
 
 /** Drops whole sentences from the end before it cuts one short. */
