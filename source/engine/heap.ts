@@ -8,7 +8,7 @@ export interface HeapItem {
   slot: number;
 }
 
-export function byValue(a: HeapItem, b: HeapItem): number {
+export function byValue(a: Omit<HeapItem, 'slot'>, b: Omit<HeapItem, 'slot'>): number {
   return compare(a.value, b.value) || a.rank - b.rank;
 }
 

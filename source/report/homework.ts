@@ -35,10 +35,8 @@ export function* homeworkQuestions(homework: Homework, format: 'text' | 'json'):
 /** Every draw, and when each job finishes. */
 export function* homeworkAnswers(homework: Homework, study: Study, format: 'text' | 'json'): Pieces {
   const { quantum, skip, jobs } = homework;
-  const start = (): Simulation<Lottery> =>
-    new Simulation(study.workload, (cpu) => new Lottery(cpu, { quantum, draw: 'modulo', skip }));
   const end = study.workload.jobs.reduce((sum, job) => sum + job.work, 0);
-  const run = start();
+  const run = new Simulation(study.workload, (cpu) => new Lottery(cpu, { quantum, draw: 'modulo', skip }));
   const { draw } = run.scheduler;
 
   function* draws(each: (winner: number) => void, flush: () => Iterable<string | Uint8Array>): Pieces {

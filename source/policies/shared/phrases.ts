@@ -1,4 +1,5 @@
 import { compare } from '../../engine/compare.ts';
+import { byValue } from '../../engine/heap.ts';
 import type { Job } from '../../engine/job.ts';
 import type { Cpu, Entrance } from '../../engine/scheduler.ts';
 import { niceOfWeight } from '../../scenario/weights.ts';
@@ -38,7 +39,7 @@ export function wonAgainst(value: number, rivals: readonly Rival[], superlative:
   const tied = rivals.filter((rival) => compare(rival.value, value) === 0).sort((a, b) => a.rank - b.rank);
   if (tied.length > 0) return `ties with ${names(tied.map((rival) => rival.job))}. ${tieBreak}`;
   if (rivals.length === 0) return 'has no rival';
-  const next = rivals.reduce((a, b) => ((compare(a.value, b.value) || a.rank - b.rank) < 0 ? a : b));
+  const next = rivals.reduce((a, b) => (byValue(a, b) < 0 ? a : b));
   const place =
     short(next.value) === short(value) ? `${(next.value - value).toPrecision(2)} higher` : short(next.value);
   return `is the ${superlative} (next is ${next.job.name}, ${place})`;

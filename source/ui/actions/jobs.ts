@@ -7,6 +7,7 @@ import { validateJob } from '../../scenario/validate.ts';
 import { defaultWeight, MAX_NICE, MIN_NICE, niceOfWeight, usesTickets } from '../../scenario/weights.ts';
 import { grouped } from '../../text/numbers.ts';
 import { plural } from '../../text/words.ts';
+import { wrapAround } from '../dialogs/dialog.ts';
 import { Form } from '../dialogs/form.ts';
 import { listedJobs } from '../job-lists.ts';
 import type { Session } from '../session.ts';
@@ -126,6 +127,6 @@ export function reset(session: Session): void {
 export function select(session: Session, direction: -1 | 1): void {
   const jobs = listedJobs(session);
   if (jobs.length === 1) session.refuse('There is only one job.');
-  session.selected = jobs[(jobs.indexOf(session.job) + direction + jobs.length) % jobs.length].id;
+  session.selected = jobs[wrapAround(jobs.indexOf(session.job) + direction, jobs.length)].id;
   session.followsSelection = true;
 }

@@ -4,6 +4,7 @@ import { POLICY } from '../../scenario/schema.ts';
 import { formatPolicy, newcomerRule, withOption } from '../../scenario/spec.ts';
 import type { PolicySpec } from '../../scenario/types.ts';
 import { validate } from '../../scenario/validate.ts';
+import { wrapAround } from '../dialogs/dialog.ts';
 import { Form } from '../dialogs/form.ts';
 import { MAX_COMPARED, type Session } from '../session.ts';
 
@@ -74,5 +75,5 @@ export function chooseCompared(session: Session): void {
 export function moveFocus(session: Session, direction: -1 | 1): void {
   const count = session.policies.length;
   if (count === 1) session.refuse('There is only one policy on screen. Press c to compare.');
-  session.focus = (session.focus + direction + count) % count;
+  session.focus = wrapAround(session.focus + direction, count);
 }

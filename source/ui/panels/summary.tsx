@@ -1,5 +1,4 @@
 import type { ReactElement } from 'react';
-import { hasExited } from '../../engine/job.ts';
 import { measure } from '../../engine/measures.ts';
 import { MEASURE_COLUMNS } from '../../report/job-table.ts';
 import { nameRoom, selectableName } from '../draw/labels.ts';
@@ -17,7 +16,7 @@ export function Summary({ session, slot }: { session: Session; slot: Slot }): Re
     ...MEASURE_COLUMNS.map(({ title, cell }) => ({ title, cells: results.map(cell) })),
   ];
   while (gridWidth(columns) > innerWidth(slot)) columns.splice(1, 1);
-  const subtitle = run.jobs.every(hasExited) ? `all jobs are done at ${run.now} ms` : `after ${run.now} ms`;
+  const subtitle = run.allExited ? `all jobs are done at ${run.now} ms` : `after ${run.now} ms`;
   return (
     <Panel slot={slot} title="Summary" subtitle={subtitle} caption={caption}>
       <Grid columns={columns} />
