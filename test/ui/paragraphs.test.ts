@@ -14,3 +14,7 @@ test.each([
 test('sentences get a line each when that costs no more lines', () => {
   expect(set('A runs. B waits its turn.', 20)).toEqual(['A runs.', 'B waits its turn.']);
 });
+
+test('a subtraction stays whole too', () => {
+  expect(set('It woke with 59 - 12 = 47 ms.', 18)).toEqual(['It woke with', '59 - 12 = 47 ms.']);
+});

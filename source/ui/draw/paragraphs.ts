@@ -3,7 +3,7 @@ import { spaces, width as widthOf } from '../../text/width.ts';
 import { wrap, wrapWords } from '../../text/wrap.ts';
 
 /** A space that is not beside an operator, nor inside brackets. */
-const OUTSIDE_SUMS = /(?<! [=+−×÷/]| mod) (?![=+−×÷/] |mod |[^(]*\))/;
+const OUTSIDE_SUMS = /(?<! [-=+×/]| mod) (?![-=+×/] |mod |[^(]*\))/;
 
 export interface Paragraph {
   readonly text: string;
