@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
-import { patch } from './scripts/patches.ts';
+import { patchFor } from './scripts/patches.ts';
 
 const INK = /node_modules\/ink(-table|-testing-library)?\//;
 
@@ -11,12 +11,13 @@ export default defineConfig({
       enforce: 'pre',
       // Loading Ink's files here also keeps Vite from warning about their source maps.
       load: (path) => (INK.test(path) ? readFileSync(path, 'utf8').replace(/\/\/# sourceMappingURL.*/, '') : undefined),
-      transform: (code, path) => patch(path, code),
+      transform: (code, path) => patchFor(path)?.apply(code),
     },
   ],
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
     server: { deps: { inline: [INK] } },
+    maxWorkers: '100%',
     // Only a guard against a hang: no test depends on how fast the machine is.
     testTimeout: 300_000,
   },

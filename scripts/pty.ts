@@ -1,3 +1,4 @@
+import { closeSync, constants, openSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { type IPty, spawn } from '@lydell/node-pty';
@@ -38,7 +39,11 @@ export class Pty extends Emulator {
       env,
       name: env.TERM,
     });
+    // If the far end closes with the program, its last output can be lost unread.
+    const { ptsName } = this.child as IPty & { ptsName: string };
+    const farEnd = openSync(ptsName, constants.O_RDONLY | constants.O_NOCTTY);
     this.child.onExit(({ exitCode, signal }) => {
+      closeSync(farEnd);
       this.exitCode = signal ? 128 + signal : exitCode;
     });
     this.child.onData((data) => {

@@ -1,6 +1,7 @@
 import { translate } from '../text/glyphs.ts';
 import type { Capabilities } from './capabilities.ts';
-import { blankRow, isSameStyle, PLAIN, parseRow, type Row, type Style, transition } from './cells.ts';
+import { blankRow, parseRow, type Row } from './cells.ts';
+import { isSameStyle, marksBlanks, PLAIN, type Style, transition } from './style.ts';
 
 export interface Size {
   readonly columns: number;
@@ -43,7 +44,7 @@ export class Painter {
 
   private erase(y: number): void {
     this.moveTo(0, y);
-    if (this.pen.inverse) this.setPen(PLAIN);
+    if (marksBlanks(this.pen)) this.setPen(PLAIN);
     this.output += '\x1b[K';
   }
 
@@ -52,7 +53,7 @@ export class Painter {
       if (glyph === '' || (glyph === before.glyphs[x] && isSameStyle(styles[x], before.styles[x]))) return;
       this.moveTo(x, y);
       // A plain space looks the same in any colour.
-      if (glyph !== ' ' || this.pen.inverse || styles[x].inverse) this.setPen(styles[x]);
+      if (glyph !== ' ' || marksBlanks(this.pen) || marksBlanks(styles[x])) this.setPen(styles[x]);
       this.output += glyph;
       // Terminals disagree about the width of emoji and the like, so after one the cursor is placed afresh.
       this.cursor = glyph.length > 1 || glyphs[x + 1] === '' ? { x: -1, y: -1 } : { x: x + 1, y };

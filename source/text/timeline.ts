@@ -17,5 +17,5 @@ export function timeAxis(start: number, scale: number, columns: number): string 
     const column = Math.floor((time - start) / scale);
     if (column + String(time).length <= columns) axis = axis.padEnd(column) + time;
   }
-  return axis.padEnd(columns);
+  return axis;
 }

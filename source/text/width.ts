@@ -1,9 +1,9 @@
 import stringWidth from 'string-width';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the colour codes themselves
-export const STYLE = /(\x1b\[[\d;]*m)/g;
+const STYLE = /(\x1b\[[\d;]*m)/g;
 /** Anything but ASCII and the symbols that we draw with, all of which take one column. */
-export const UNUSUAL = /[^ -~·×←-↓─-▶▼◀●…]/;
+const UNUSUAL = /[^ -~·×←-↓─-▶▼◀●…]/;
 
 let segmenter: Intl.Segmenter | undefined;
 

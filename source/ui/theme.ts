@@ -1,9 +1,9 @@
-import { Chalk } from 'chalk';
+import chalk from 'chalk';
 import type { Paint } from '../text/cells.ts';
 import { ALERT, MUTED, PALETTE } from '../text/palette.ts';
 
-// Frames are always drawn in 256 colours. The painter reduces them to what the terminal has.
-const chalk = new Chalk({ level: 2 });
+// Frames are always drawn in 256 colours, by Ink too. The painter reduces them to what the terminal has.
+chalk.level = 2;
 
 export const bold: Paint = chalk.bold;
 export const inverse: Paint = chalk.inverse;

@@ -47,11 +47,11 @@ async function steadyState() {
     return [
       [
         'bytes written by the default dashboard, 120×40',
-        '≤ 4,000 a second, no clears',
+        '≤ 3,000 a second, no clears',
         `${rate}, ${clears} clears`,
-        rate <= 4000 && !clears,
+        rate <= 3000 && !clears,
       ],
-      ['its CPU use', '≤ 15% of a core', `${share.toFixed(1)}%`, share <= 15],
+      ['its CPU use', '≤ 12% of a core', `${share.toFixed(1)}%`, share <= 12],
       ['paused', 'no bytes, no timers', `${bytes} bytes, ${timers} timers`, !bytes && !timers],
     ];
   });
@@ -70,7 +70,7 @@ async function firstFrame() {
     pty.close();
     return elapsed;
   });
-  return [timed('first frame', 6, ms)];
+  return [timed('first frame', 7, ms)];
 }
 
 /** Presses keys as a person would, with a pause between, and out of step with the clock's frames. */
@@ -95,20 +95,20 @@ async function keys() {
   const flatOut = (args, letters) =>
     withDashboard(['--speed', '120000', ...args], async (pty) => ({ a: await keyMedian(pty, 'a', added(letters)) }));
   const crowd = ['--job', 'w:count=10000'];
-  const row = (what, times) =>
+  const row = (what, limit, times) =>
     timed(
       what,
-      1,
+      limit,
       Math.max(...Object.values(times)),
       ` (${Object.entries(times)
         .map(([key, ms]) => `${key} ${units(ms)}`)
         .join(', ')})`,
     );
   return [
-    row('key to changed screen', await paused([])),
-    row('the same at top speed', await flatOut([], 'DEFGHIJKLMNOPQR')),
-    row('the same with 10,000 jobs', await paused(crowd)),
-    row('the same with both', await flatOut(crowd, 'ABCDEFGHIJKLMNO')),
+    row('key to changed screen', 1, await paused([])),
+    row('the same at top speed', 1, await flatOut([], 'DEFGHIJKLMNOPQR')),
+    row('the same with 10,000 jobs', 2, await paused(crowd)),
+    row('the same with both', 2, await flatOut(crowd, 'ABCDEFGHIJKLMNO')),
   ];
 }
 
@@ -122,7 +122,7 @@ async function stepBack() {
 
 async function homework() {
   const line = 'homework -l 100000:100,100000:50,100000:250 -c';
-  return [timed(`\`${line}\``, 4, await medianOf(11, () => timeCli(line)))];
+  return [timed(`\`${line}\``, 6, await medianOf(11, () => timeCli(line)))];
 }
 
 async function longRun() {

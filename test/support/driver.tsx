@@ -14,7 +14,13 @@ export function open(source = undefined, { columns = 80, rows = 24, ...settings 
   const scenario = !source ? DEFAULT_SCENARIO : typeof source === 'string' ? loadBundled(source) : scenarioOf(source);
   const session = new Session({ scenario }, { paused: true, ...settings });
   const controller = new Controller(session);
-  const ink = render(<App controller={controller} size={{ columns, rows }} />);
+  const ink = render(null);
+  const show = (size) => {
+    // The library's terminal is always 100 columns wide.
+    Object.defineProperty(ink.stdout, 'columns', { value: size.columns, configurable: true });
+    ink.rerender(<App controller={controller} size={size} />);
+  };
+  show({ columns, rows });
   onTestFinished(() => {
     ink.unmount();
     vi.useRealTimers();
@@ -50,7 +56,7 @@ export function open(source = undefined, { columns = 80, rows = 24, ...settings 
       return app;
     },
     resize(size) {
-      ink.rerender(<App controller={controller} size={size} />);
+      show(size);
       return settle();
     },
     get styled() {

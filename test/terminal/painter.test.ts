@@ -14,6 +14,11 @@ const STYLES = [
   chalk.inverse.ansi256(166),
   chalk.bold.ansi256(244),
   chalk.inverse,
+  chalk.red,
+  chalk.dim.italic,
+  chalk.bold.dim.bgBlue,
+  chalk.underline.bgAnsi256(17),
+  chalk.strikethrough.greenBright,
 ];
 const FULL = { charset: 'unicode', colours: 'full' };
 const SIZE = { columns: 20, rows: 2 };
@@ -27,13 +32,15 @@ const frame = fc.array(
 );
 const size = fc.record({ columns: fc.integer({ min: 2, max: 20 }), rows: fc.integer({ min: 1, max: 6 }) });
 
-/** What can be seen of each cell. A blank shows no colour unless it is inverse. */
+/** What can be seen of each cell. A blank shows no colour unless it is inverse, filled or ruled. */
 function cells({ terminal }) {
   return Array.from({ length: terminal.rows }, (_, y) =>
     Array.from({ length: terminal.cols }, (_, x) => {
       const cell = terminal.buffer.active.getLine(y).getCell(x);
       const glyph = cell.getChars().trim();
-      return glyph || cell.isInverse() ? [glyph, cell.getFgColor(), !!cell.isBold(), !!cell.isInverse()].join() : '';
+      const marks = [cell.isInverse(), cell.isUnderline(), cell.isStrikethrough(), !cell.isBgDefault()];
+      const flags = [...marks, cell.isBold(), cell.isDim(), cell.isItalic()].map(Boolean);
+      return glyph || marks.some(Boolean) ? [glyph, cell.getFgColor(), cell.getBgColor(), ...flags].join() : '';
     }),
   );
 }

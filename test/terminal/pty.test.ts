@@ -236,6 +236,14 @@ describe('the environment', () => {
     expect(pty.output).toMatch(COLOUR);
   });
 
+  test('DEV=true, which asks Ink for its developer tools, changes nothing', async () => {
+    const pty = await ready(['--paused'], { env: { DEV: 'true' } });
+    pty.type('l');
+    await pty.sees('1 ms  paused');
+    pty.type('q');
+    expect(await pty.exited()).toBe(0);
+  });
+
   test.each(['linux', 'screen'])('TERM=%s gets 16 colours', async (TERM) => {
     const { output } = await ready([], { env: { TERM } });
     expect([COLOUR.test(output), output.includes('38;5')]).toEqual([true, false]);

@@ -1,5 +1,6 @@
 import { Box, Text } from 'ink';
 import type { ReactElement, ReactNode } from 'react';
+import { MUTED } from '../../text/palette.ts';
 import { cut, width as widthOf } from '../../text/width.ts';
 import { bold, muted } from '../theme.ts';
 
@@ -28,19 +29,22 @@ interface Props {
   readonly children?: ReactNode;
 }
 
+/** Ink draws the sides. The top and the bottom have text in them, which its borders cannot. */
+const SIDES = {
+  borderStyle: 'round',
+  borderColor: `ansi256(${MUTED.ansi256})`,
+  borderTop: false,
+  borderBottom: false,
+} as const;
+
 export function Panel({ slot, title, subtitle, caption = '', lines, children }: Props): ReactElement {
   const { width, rows, footnote = '' } = slot;
-  const side = Array<string>(rows).fill(muted('│')).join('\n');
   const heading = bold(title) + (subtitle ? ` ${muted(subtitle)}` : '');
   return (
     <Box flexDirection="column" width={width} flexShrink={0}>
       <Text>{border(slot.joinsAbove ? '├┤' : '╭╮', heading, caption, width)}</Text>
-      <Box height={rows} gap={1}>
-        <Text>{side}</Text>
-        <Box flexDirection="column" width={innerWidth(slot)} flexShrink={0}>
-          {lines ? <Lines lines={lines.slice(0, rows)} width={innerWidth(slot)} /> : children}
-        </Box>
-        <Text>{side}</Text>
+      <Box {...SIDES} flexDirection="column" height={rows} paddingX={1}>
+        {lines ? <Lines lines={lines.slice(0, rows)} width={innerWidth(slot)} /> : children}
       </Box>
       {slot.joinsBelow ? null : <Text>{border('╰╯', footnote, '', width)}</Text>}
     </Box>
@@ -49,7 +53,7 @@ export function Panel({ slot, title, subtitle, caption = '', lines, children }: 
 
 /** One Text for many lines is far cheaper than one for each styled piece. */
 export function Lines({ lines, width }: { lines: readonly string[]; width: number }): ReactElement {
-  return <Text>{lines.map((line) => cut(line, width)).join('\n')}</Text>;
+  return <Text>{lines.map((line) => cut(line, width).trimEnd()).join('\n')}</Text>;
 }
 
 function border(corners: string, left: string, right: string, width: number): string {
