@@ -3,7 +3,7 @@ import yargs, { type Argv } from 'yargs';
 import { version } from '../package.json';
 import { say } from './commands/messages.ts';
 import * as flags from './commands/options.ts';
-import { InputError } from './scenario/input-error.ts';
+import { InputError } from './text/input-error.ts';
 
 function takesScenario<T>(command: Argv<T>) {
   // Without nargs, yargs loses a lone "-".

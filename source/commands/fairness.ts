@@ -1,7 +1,7 @@
 import { POLICIES } from '../policies/index.ts';
 import { type FairnessFormat, fairnessReport } from '../report/fairness.ts';
-import { within } from '../scenario/input-error.ts';
 import { readWhole } from '../scenario/quantities.ts';
+import { within } from '../text/input-error.ts';
 import { forPeople } from './output.ts';
 import { type ReportFlags, report, scenarioFromFlags } from './scenario-flags.ts';
 

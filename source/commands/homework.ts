@@ -1,5 +1,5 @@
 import { homeworkAnswers, homeworkQuestions } from '../report/homework.ts';
-import { createStudy } from '../report/study.ts';
+import { createStudy } from '../run/study.ts';
 import { createHomework, type HomeworkFlags, homeworkScenario, homeworkWarning } from '../scenario/homework.ts';
 import type { DashboardFlags } from './dashboard.ts';
 import { say, showProgress } from './messages.ts';

@@ -1,6 +1,6 @@
 import { POLICIES } from '../policies/index.ts';
 import type { Option } from '../policies/policy.ts';
-import type { Pieces } from '../report/study.ts';
+import type { Pieces } from '../run/study.ts';
 import { BUNDLED, loadBundled } from '../scenario/bundled.ts';
 import { spaces } from '../text/width.ts';
 import { series } from '../text/words.ts';

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import type { Argv, Options } from 'yargs';
-import { InputError, nearest, within } from '../scenario/input-error.ts';
 import { readChoice } from '../scenario/quantities.ts';
+import { InputError, nearest, within } from '../text/input-error.ts';
 import { series } from '../text/words.ts';
 
 /** yargs reads --no-output as the value false. */

@@ -1,9 +1,9 @@
 import { AtomicFile, writeFully } from '../files/atomic-file.ts';
 import { codeOf, describeFailure } from '../files/failures.ts';
-import type { Pieces } from '../report/study.ts';
-import { InputError } from '../scenario/input-error.ts';
+import type { Pieces } from '../run/study.ts';
 import { type DisplayFlags, detectCapabilities } from '../terminal/capabilities.ts';
 import { translate } from '../text/glyphs.ts';
+import { InputError } from '../text/input-error.ts';
 import { clearProgress, isTerminal } from './messages.ts';
 
 const STDOUT = 1;

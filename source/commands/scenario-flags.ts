@@ -1,8 +1,8 @@
 import { nameOneFile } from '../files/atomic-file.ts';
-import { createStudy, type Pieces, type Study } from '../report/study.ts';
+import type { Pieces, Study } from '../run/study.ts';
+import { createStudy } from '../run/study.ts';
 import { DEFAULT_SCENARIO } from '../scenario/bundled.ts';
 import { checkScenario } from '../scenario/check.ts';
-import { InputError, within } from '../scenario/input-error.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
 import { loadScenario } from '../scenario/load.ts';
 import { DURATION, SEED } from '../scenario/schema.ts';
@@ -11,6 +11,7 @@ import type { Scenario } from '../scenario/types.ts';
 import { parseJob, validate } from '../scenario/validate.ts';
 import { defaultWeight, givenWeight } from '../scenario/weights.ts';
 import type { DisplayFlags } from '../terminal/capabilities.ts';
+import { InputError, within } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
 import { say, showProgress } from './messages.ts';
 import { COMMANDS } from './options.ts';

@@ -1,5 +1,5 @@
-import type { JobPlan } from '../scenario/types.ts';
 import type { HeapItem } from './heap.ts';
+import type { JobPlan } from './workload.ts';
 
 export type JobState = 'pending' | 'runnable' | 'asleep' | 'finished' | 'killed';
 

@@ -1,9 +1,9 @@
-import type { PlannedEvent, Workload } from '../scenario/types.ts';
 import { Heap, type HeapItem } from './heap.ts';
 import { createJob, hasExited, isRunnable, type Job, type JobState } from './job.ts';
 import { Ledger } from './ledger.ts';
 import type { Cpu, Departure, Entrance, Scheduler } from './scheduler.ts';
 import { Snapshot } from './snapshot.ts';
+import type { PlannedEvent, Workload } from './workload.ts';
 
 /** A change to one job at one instant. */
 export interface Mark {

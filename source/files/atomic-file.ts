@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError } from '../scenario/input-error.ts';
+import { InputError } from '../text/input-error.ts';
 import { describeFailure, whenReady } from './failures.ts';
 
 export function writeFully(descriptor: number, data: string | Uint8Array): void {

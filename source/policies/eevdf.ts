@@ -1,7 +1,7 @@
 import { compare } from '../engine/compare.ts';
 import type { Job } from '../engine/job.ts';
 import type { Cpu, Departure, Entrance } from '../engine/scheduler.ts';
-import { SLICES } from '../scenario/limits.ts';
+import { SLICES } from '../engine/workload.ts';
 import { fixed, short, signed } from '../text/numbers.ts';
 import { names } from '../text/words.ts';
 import type { Column, CounterGauge, ExplainedScheduler, Policy, Reading } from './policy.ts';

@@ -1,11 +1,11 @@
 import type { Cpu } from '../engine/scheduler.ts';
 import { Simulation } from '../engine/simulation.ts';
-import type { PolicySpec, Workload } from '../scenario/types.ts';
+import type { Workload } from '../engine/workload.ts';
 import { cfs } from './cfs.ts';
 import { eevdf } from './eevdf.ts';
 import { linuxCfs } from './linux-cfs.ts';
 import { lottery } from './lottery.ts';
-import type { ExplainedScheduler, Options, Policy } from './policy.ts';
+import type { ExplainedScheduler, Options, Policy, PolicySpec } from './policy.ts';
 import { stride } from './stride.ts';
 
 /** Every policy, in the order that the dashboard cycles through them. */

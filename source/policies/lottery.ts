@@ -1,10 +1,10 @@
 import type { Job } from '../engine/job.ts';
+import { PythonRandom } from '../engine/random.ts';
 import type { Cpu, Entrance } from '../engine/scheduler.ts';
 import { percent } from '../text/numbers.ts';
 import type { Column, ExplainedScheduler, Policy, Reading, TicketGauge } from './policy.ts';
 import { QUANTUM } from './shared/options.ts';
 import { entered } from './shared/phrases.ts';
-import { PythonRandom } from './shared/random.ts';
 import { TicketLine } from './shared/ticket-line.ts';
 
 type Options = { quantum: number; draw: 'scale' | 'modulo'; skip: number };

@@ -1,6 +1,13 @@
 import type { Job } from '../engine/job.ts';
 import type { Cpu, Scheduler } from '../engine/scheduler.ts';
-import type { OptionValue } from '../scenario/types.ts';
+
+export type OptionValue = number | string;
+
+/** A policy's name and the options that were given; the others take their defaults. */
+export interface PolicySpec {
+  readonly name: string;
+  readonly options: Readonly<Record<string, OptionValue>>;
+}
 
 export type Options = Readonly<Record<string, OptionValue>>;
 

@@ -1,8 +1,9 @@
 import { measure, worstUnfairness } from '../engine/measures.ts';
 import { startRun } from '../policies/index.ts';
+import type { Pieces, Study } from '../run/study.ts';
+import { partOf, play } from '../run/study.ts';
 import { formatPolicy } from '../scenario/spec.ts';
 import { tidy } from './json.ts';
-import { type Pieces, partOf, play, type Study } from './study.ts';
 
 export type CsvValue = string | number | boolean | null;
 

@@ -1,12 +1,13 @@
+import type { Fairness, Statistics } from '../run/fairness.ts';
+import { SAMPLES, studyFairness } from '../run/fairness.ts';
+import type { Pieces, Study } from '../run/study.ts';
 import { unpainted } from '../text/cells.ts';
 import { FINE_DIGITS, fixed, percent, roundUp } from '../text/numbers.ts';
 import { plot } from '../text/plot.ts';
 import { table } from '../text/table.ts';
 import { spaces, widest } from '../text/width.ts';
 import { csvRow } from './csv.ts';
-import { type Fairness, SAMPLES, type Statistics, studyFairness } from './fairness-study.ts';
 import { JSON_VERSION, tidy } from './json.ts';
-import type { Pieces, Study } from './study.ts';
 
 const WRITERS = { text, csv, json };
 

@@ -1,11 +1,11 @@
+import { PythonRandom } from '../engine/random.ts';
 import { Simulation } from '../engine/simulation.ts';
 import { HOMEWORK_RANGE, Lottery } from '../policies/lottery.ts';
-import { PythonRandom } from '../policies/shared/random.ts';
+import type { Pieces, Study } from '../run/study.ts';
 import type { Homework } from '../scenario/homework.ts';
 import { table } from '../text/table.ts';
 import { separator } from './json.ts';
 import { NumberRows } from './number-rows.ts';
-import type { Pieces, Study } from './study.ts';
 
 const PIECE_DRAWS = 4096;
 

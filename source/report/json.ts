@@ -1,7 +1,8 @@
 import { measure, worstUnfairness } from '../engine/measures.ts';
 import { startRun } from '../policies/index.ts';
+import type { Pieces, Study } from '../run/study.ts';
+import { partOf, play, playSegments } from '../run/study.ts';
 import { formatPolicy } from '../scenario/spec.ts';
-import { type Pieces, partOf, play, playSegments, type Study } from './study.ts';
 
 export const JSON_VERSION = 1;
 

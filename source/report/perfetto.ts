@@ -1,8 +1,9 @@
 import type { Job } from '../engine/job.ts';
 import { type Run, startRun } from '../policies/index.ts';
+import type { Pieces, Study } from '../run/study.ts';
+import { partOf, playSegments } from '../run/study.ts';
 import { formatPolicy } from '../scenario/spec.ts';
 import { separator, tidy } from './json.ts';
-import { type Pieces, partOf, playSegments, type Study } from './study.ts';
 
 const US_PER_MS = 1000;
 

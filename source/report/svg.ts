@@ -1,12 +1,13 @@
 import { hasExited } from '../engine/job.ts';
+import type { LaneCell, SampledRun } from '../run/lanes.ts';
+import { sampleRuns } from '../run/lanes.ts';
+import type { Pieces, Study } from '../run/study.ts';
 import { formatPolicy, newcomerRule } from '../scenario/spec.ts';
 import { fixed, roundUp, short } from '../text/numbers.ts';
 import { colourOf } from '../text/palette.ts';
 import { cut, widest } from '../text/width.ts';
 import { plural } from '../text/words.ts';
 import { wrap } from '../text/wrap.ts';
-import { type LaneCell, type SampledRun, sampleRuns } from './lanes.ts';
-import type { Pieces, Study } from './study.ts';
 
 const WIDTH = 1280;
 const MARGIN = 48;

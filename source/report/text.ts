@@ -1,13 +1,14 @@
 import { measure, worstUnfairness } from '../engine/measures.ts';
+import type { SampledRun } from '../run/lanes.ts';
+import { laneGlyph, sampleRuns } from '../run/lanes.ts';
+import { MEASURE_COLUMNS } from '../run/measure-columns.ts';
+import type { Pieces, Study } from '../run/study.ts';
 import { formatPolicy } from '../scenario/spec.ts';
 import { fixed } from '../text/numbers.ts';
 import { table } from '../text/table.ts';
-import { laneGlyph, timeAxis } from '../text/timeline.ts';
+import { timeAxis } from '../text/time-axis.ts';
 import { cut, padEnd, spaces, widest } from '../text/width.ts';
 import { plural } from '../text/words.ts';
-import { MEASURE_COLUMNS } from './job-table.ts';
-import { type SampledRun, sampleRuns } from './lanes.ts';
-import type { Pieces, Study } from './study.ts';
 
 const COLUMNS = 68;
 const MAX_LANES = 10;

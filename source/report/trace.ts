@@ -1,12 +1,12 @@
 import type { Job } from '../engine/job.ts';
 import { type Run, startRun } from '../policies/index.ts';
-import type { Column } from '../policies/policy.ts';
+import type { Column, PolicySpec } from '../policies/policy.ts';
+import type { Pieces, Study } from '../run/study.ts';
+import { partOf, play } from '../run/study.ts';
 import { formatPolicy } from '../scenario/spec.ts';
-import type { PolicySpec } from '../scenario/types.ts';
 import { short } from '../text/numbers.ts';
 import { alignRow, columnWidths, type Row } from '../text/table.ts';
 import { csvRow } from './csv.ts';
-import { type Pieces, partOf, play, type Study } from './study.ts';
 
 export interface TraceOptions {
   readonly format: 'text' | 'csv' | 'markdown';

@@ -1,5 +1,6 @@
+import type { Path } from '../text/input-error.ts';
+import { InputError, unknown } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';
-import { InputError, type Path, unknown } from './input-error.ts';
 import { MAX_JOBS } from './limits.ts';
 import type { EventEntry, JobEntry, Scenario } from './types.ts';
 import { namesOf } from './workload.ts';

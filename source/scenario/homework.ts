@@ -1,9 +1,9 @@
+import { PythonRandom } from '../engine/random.ts';
 import { HOMEWORK_RANGE, lottery } from '../policies/lottery.ts';
 import { QUANTUM } from '../policies/shared/options.ts';
-import { PythonRandom } from '../policies/shared/random.ts';
+import { InputError, within } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
-import { InputError, within } from './input-error.ts';
 import { MAX_JOBS, MAX_TICKETS, MAX_TIME, SEEDS } from './limits.ts';
 import { readWhole } from './quantities.ts';
 import type { Scenario } from './types.ts';

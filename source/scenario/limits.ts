@@ -7,8 +7,6 @@ export const MAX_TIME = 100_000_000;
 export const MAX_NAME_LENGTH = 64;
 export const MAX_TEXT_LENGTH = 2000;
 export const MAX_SPEED = 120_000;
-/** The requests that Linux allows a task, in ms. */
-export const SLICES = { min: 0.1, max: 100 };
 export const SEEDS = { min: -Number.MAX_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER };
 
 /** Where a run without a screen stops if it would otherwise never end. */

@@ -1,8 +1,8 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { describeFailure, whenReady } from '../files/failures.ts';
 import { POLICIES } from '../policies/index.ts';
+import { InputError, nearest } from '../text/input-error.ts';
 import { BUNDLED, loadBundled } from './bundled.ts';
-import { InputError, nearest } from './input-error.ts';
 import { MAX_FILE_BYTES } from './limits.ts';
 import { readScenario } from './read.ts';
 import type { Scenario } from './types.ts';

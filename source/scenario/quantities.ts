@@ -1,6 +1,6 @@
+import { InputError, unknown } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
-import { InputError, unknown } from './input-error.ts';
 
 export interface Range {
   readonly min: number;

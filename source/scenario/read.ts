@@ -1,5 +1,5 @@
-import { decode, EncodingProblem } from './decode.ts';
-import { InputError } from './input-error.ts';
+import { decode, EncodingProblem } from '../files/decode.ts';
+import { InputError } from '../text/input-error.ts';
 import { MAX_FILE_BYTES } from './limits.ts';
 import { SLASH_COMMENT, SyntaxProblem } from './syntax-problem.ts';
 import type { Scenario } from './types.ts';

@@ -1,7 +1,10 @@
 import * as z from 'zod/mini';
+import { MAX_NICE, MIN_NICE } from '../engine/weights.ts';
+import type { Action } from '../engine/workload.ts';
+import { SLICES } from '../engine/workload.ts';
 import { POLICIES } from '../policies/index.ts';
+import { InputError } from '../text/input-error.ts';
 import { oneLine, quoted } from '../text/printable.ts';
-import { InputError } from './input-error.ts';
 import {
   FORMAT_VERSION,
   MAX_JOBS,
@@ -11,12 +14,9 @@ import {
   MAX_TICKETS,
   MAX_TIME,
   SEEDS,
-  SLICES,
 } from './limits.ts';
 import { type Range, readChoice, readDecimal, readTicks, readTime, readWhole } from './quantities.ts';
 import { parsePolicy } from './spec.ts';
-import type { Action } from './types.ts';
-import { MAX_NICE, MIN_NICE } from './weights.ts';
 
 type Field<T> = z.ZodMiniType<T, string>;
 

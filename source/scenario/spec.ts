@@ -1,9 +1,8 @@
 import { optionsOf, POLICIES, policyOf } from '../policies/index.ts';
-import type { Option } from '../policies/policy.ts';
+import type { Option, OptionValue, PolicySpec } from '../policies/policy.ts';
+import { InputError, unknown, within } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
-import { InputError, unknown, within } from './input-error.ts';
 import { ambiguous, readChoice, readTicks, readTime, readWhole } from './quantities.ts';
-import type { OptionValue, PolicySpec } from './types.ts';
 
 /** Splits `name:key=value,key=value`. Keys come back in lower case. */
 export function splitSpec(spec: string): { name: string; pairs: [string, string][] } {

@@ -1,5 +1,5 @@
+import { InputError } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
-import { InputError } from './input-error.ts';
 import { MAX_DEPTH } from './limits.ts';
 
 /** A mistake in the YAML itself, at an offset in the file. */

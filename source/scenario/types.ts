@@ -1,3 +1,6 @@
+import type { Action } from '../engine/workload.ts';
+import type { PolicySpec } from '../policies/policy.ts';
+
 /** A scenario as its file spells it. A run is a pure function of this and one policy. */
 export interface Scenario {
   readonly title?: string;
@@ -11,14 +14,6 @@ export interface Scenario {
   readonly notes: readonly Note[];
 }
 
-export type OptionValue = number | string;
-
-/** A policy's name and the options that were given; the others take their defaults. */
-export interface PolicySpec {
-  readonly name: string;
-  readonly options: Readonly<Record<string, OptionValue>>;
-}
-
 export interface JobEntry {
   readonly name: string;
   readonly count?: number;
@@ -30,8 +25,6 @@ export interface JobEntry {
   readonly sleep?: number;
   readonly slice?: number;
 }
-
-export type Action = 'sleep' | 'wake' | 'kill';
 
 export interface EventEntry {
   readonly at: number;
@@ -47,27 +40,3 @@ export interface Note {
   /** A key that the viewer must press to go on. */
   readonly press?: string;
 }
-
-/** A scenario as the engine wants it: counts expanded, defaults filled in, events in time order. */
-export interface Workload {
-  readonly seed: number;
-  readonly jobs: readonly JobPlan[];
-  readonly events: readonly PlannedEvent[];
-}
-
-export interface JobPlan {
-  readonly name: string;
-  readonly weight: number;
-  readonly arrive: number;
-  /** Infinity for an endless job. */
-  readonly work: number;
-  /** Infinity for a job that never sleeps by itself. */
-  readonly run: number;
-  readonly sleep: number;
-  readonly slice: number | undefined;
-}
-
-export type PlannedEvent = { readonly at: number; readonly job: number } & (
-  | { readonly action: Action }
-  | { readonly action: 'reweigh'; readonly weight: number }
-);

@@ -1,9 +1,10 @@
 import type * as z from 'zod/mini';
 import { DEFAULT_POLICY } from '../policies/index.ts';
+import type { Path } from '../text/input-error.ts';
+import { InputError, unknown } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
 import { checkJob, checkScenario, tooManyJobs } from './check.ts';
-import { InputError, type Path, unknown } from './input-error.ts';
 import { MAX_JOBS } from './limits.ts';
 import { EVENT, JOB, NOTE, POLICY, SCENARIO, VERSION } from './schema.ts';
 import { splitSpec, strayOption, twice } from './spec.ts';

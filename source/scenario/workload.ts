@@ -1,4 +1,5 @@
-import type { EventEntry, JobEntry, JobPlan, PlannedEvent, Scenario, Workload } from './types.ts';
+import type { JobPlan, PlannedEvent, Workload } from '../engine/workload.ts';
+import type { EventEntry, JobEntry, Scenario } from './types.ts';
 import { defaultWeight, givenWeight } from './weights.ts';
 
 /** The jobs that an entry stands for: `{ name: w, count: 3 }` is w1, w2 and w3. */

@@ -1,5 +1,5 @@
 import { dump } from 'js-yaml';
-import { InputError } from './input-error.ts';
+import { InputError } from '../text/input-error.ts';
 import { FORMAT_VERSION, MAX_FILE_BYTES } from './limits.ts';
 import { formatPolicy } from './spec.ts';
 import type { Scenario } from './types.ts';

@@ -8,8 +8,8 @@ import {
   type SequenceEvent,
   YAMLException,
 } from 'js-yaml';
+import type { Path } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
-import type { Path } from './input-error.ts';
 import { MAX_DEPTH, MAX_FILE_BYTES } from './limits.ts';
 import { ambiguous } from './quantities.ts';
 import { twice } from './spec.ts';

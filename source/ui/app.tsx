@@ -2,6 +2,7 @@ import { Box, useApp } from 'ink';
 import { type ReactElement, useEffect, useSyncExternalStore } from 'react';
 import type { Size } from '../terminal/painter.ts';
 import type { Controller } from './controller.ts';
+import { Picker } from './dialogs/picker.ts';
 import { useClock } from './hooks/use-clock.ts';
 import { useKeys } from './hooks/use-keys.ts';
 import { Footer } from './panels/footer.tsx';
@@ -42,7 +43,7 @@ function Dashboard({ session, size }: { session: Session; size: Size }): ReactEl
       <Header session={session} width={size.columns} />
       {dialog?.kind === 'help' ? (
         <HelpView size={body} ascii={session.settings.ascii} />
-      ) : dialog?.kind === 'picker' ? (
+      ) : dialog instanceof Picker ? (
         <PickerView picker={dialog} size={body} />
       ) : (
         <View session={session} size={body} />

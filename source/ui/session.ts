@@ -1,11 +1,13 @@
 import type { Job } from '../engine/job.ts';
 import { optionsOf, policyOf, type Run } from '../policies/index.ts';
-import type { Edit } from '../scenario/edits.ts';
+import type { PolicySpec } from '../policies/policy.ts';
+import type { Edit } from '../run/edits.ts';
+import { Experiment } from '../run/experiment.ts';
 import { MAX_SPEED, MAX_TIME } from '../scenario/limits.ts';
-import type { Note, PolicySpec, Scenario } from '../scenario/types.ts';
+import type { Note, Scenario } from '../scenario/types.ts';
+import type { Key } from '../terminal/keys.ts';
 import { FINE_DIGITS, roundUp } from '../text/numbers.ts';
-import type { Dialog } from './dialogs/dialog.ts';
-import { Experiment } from './experiment.ts';
+import type { Hint } from './dialogs/dialog.ts';
 import { Script } from './script.ts';
 
 export const MAX_COMPARED = 4;
@@ -27,6 +29,15 @@ export interface Settings {
   readonly speed?: number;
   readonly ascii?: boolean;
   readonly isRecording?: boolean;
+}
+
+/** Something that takes the keys for a while. */
+export interface Dialog {
+  readonly kind: 'confirm' | 'form' | 'guess' | 'help' | 'picker' | 'tuner';
+  /** What the footer shows meanwhile. */
+  readonly hints: readonly Hint[];
+  /** Returns false to pass the key on to the keymap. */
+  press(key: Key, session: Session): boolean;
 }
 
 export interface Message {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { PythonRandom } from '../../source/policies/shared/random.ts';
-import { weightOfNice } from '../../source/scenario/weights.ts';
+import { PythonRandom } from '../../source/engine/random.ts';
+import { weightOfNice } from '../../source/engine/weights.ts';
 import { SEEDED } from '../support/arbitraries.ts';
 import { advance, counterOf, equalJobs, LATECOMER, measuresOf, simulate, start, TRIO } from '../support/simulate.ts';
 

@@ -1,11 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { measure } from '../../source/engine/measures.ts';
+import { niceOfWeight } from '../../source/engine/weights.ts';
 import { optionsOf, startRun } from '../../source/policies/index.ts';
+import { applyEdits } from '../../source/run/edits.ts';
 import { BUNDLED, loadBundled } from '../../source/scenario/bundled.ts';
-import { applyEdits } from '../../source/scenario/edits.ts';
 import { withOption } from '../../source/scenario/spec.ts';
-import { niceOfWeight } from '../../source/scenario/weights.ts';
 import { toWorkload } from '../../source/scenario/workload.ts';
 import { advance, counterOf, jobOf, segmentsOf } from '../support/simulate.ts';
 

@@ -2,12 +2,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { startRun } from '../../source/policies/index.ts';
-import { InputError } from '../../source/scenario/input-error.ts';
 import { loadScenario } from '../../source/scenario/load.ts';
 import { readScenario } from '../../source/scenario/read.ts';
 import { parsePolicy } from '../../source/scenario/spec.ts';
 import { parseJob } from '../../source/scenario/validate.ts';
 import { toWorkload } from '../../source/scenario/workload.ts';
+import { InputError } from '../../source/text/input-error.ts';
 import { SEEDED } from '../support/arbitraries.ts';
 import { advance, read } from '../support/simulate.ts';
 

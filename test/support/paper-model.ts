@@ -1,6 +1,6 @@
 // The rules of docs/policies.md and docs/linux.md done the slow way: lists, loops over every job, and exact fractions.
 // It shares no scheduling code with the product, and is the oracle for its heaps, trees and floating point.
-import { PythonRandom } from '../../source/policies/shared/random.ts';
+import { PythonRandom } from '../../source/engine/random.ts';
 import { exact, max, min } from './fraction.ts';
 
 const delta = (ms, job) => exact(ms).times(1024).over(job.w);

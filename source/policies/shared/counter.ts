@@ -1,5 +1,5 @@
 import type { Job } from '../../engine/job.ts';
-import { NICE_0_WEIGHT } from '../../scenario/weights.ts';
+import { NICE_0_WEIGHT } from '../../engine/weights.ts';
 
 /**
  * A pass or a vruntime: each ms of CPU adds scale / divisor. The value is worked out afresh from a base and the ms

@@ -2,7 +2,7 @@ import { compare } from '../../engine/compare.ts';
 import { byValue } from '../../engine/heap.ts';
 import type { Job } from '../../engine/job.ts';
 import type { Cpu, Entrance } from '../../engine/scheduler.ts';
-import { niceOfWeight } from '../../scenario/weights.ts';
+import { niceOfWeight } from '../../engine/weights.ts';
 import { short } from '../../text/numbers.ts';
 import { names } from '../../text/words.ts';
 import type { Column } from '../policy.ts';

@@ -1,10 +1,12 @@
 import { hasExited, type Job } from '../../engine/job.ts';
-import { type Edit, nextFreeName } from '../../scenario/edits.ts';
-import { InputError } from '../../scenario/input-error.ts';
+import { MAX_NICE, MIN_NICE, niceOfWeight } from '../../engine/weights.ts';
+import type { Edit } from '../../run/edits.ts';
+import { nextFreeName } from '../../run/edits.ts';
 import { MAX_JOBS, MAX_TICKETS } from '../../scenario/limits.ts';
 import type { EventEntry, JobEntry } from '../../scenario/types.ts';
 import { validateJob } from '../../scenario/validate.ts';
-import { defaultWeight, MAX_NICE, MIN_NICE, niceOfWeight, usesTickets } from '../../scenario/weights.ts';
+import { defaultWeight, usesTickets } from '../../scenario/weights.ts';
+import { InputError } from '../../text/input-error.ts';
 import { grouped } from '../../text/numbers.ts';
 import { plural } from '../../text/words.ts';
 import { wrapAround } from '../dialogs/dialog.ts';

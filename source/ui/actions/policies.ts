@@ -1,9 +1,9 @@
 import { DEFAULT_COMPARISON, optionsOf, POLICIES, policyOf } from '../../policies/index.ts';
-import { InputError } from '../../scenario/input-error.ts';
+import type { PolicySpec } from '../../policies/policy.ts';
 import { POLICY } from '../../scenario/schema.ts';
 import { formatPolicy, newcomerRule, withOption } from '../../scenario/spec.ts';
-import type { PolicySpec } from '../../scenario/types.ts';
 import { validate } from '../../scenario/validate.ts';
+import { InputError } from '../../text/input-error.ts';
 import { wrapAround } from '../dialogs/dialog.ts';
 import { Form } from '../dialogs/form.ts';
 import { MAX_COMPARED, type Session } from '../session.ts';

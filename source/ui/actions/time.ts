@@ -1,4 +1,4 @@
-import { previousStop, stepAll } from '../../engine/lockstep.ts';
+import { previousStop, stepAll } from '../../run/lockstep.ts';
 import { MAX_SPEED, MAX_TIME } from '../../scenario/limits.ts';
 import { readTicks } from '../../scenario/quantities.ts';
 import { grouped } from '../../text/numbers.ts';

@@ -1,6 +1,6 @@
 import type { Key } from '../../terminal/keys.ts';
-import type { Session } from '../session.ts';
-import type { Dialog, Hint } from './dialog.ts';
+import type { Dialog, Session } from '../session.ts';
+import type { Hint } from './dialog.ts';
 
 /** A question that only `y` answers with yes, so that a stray Enter destroys nothing. */
 export class Confirm {

@@ -1,16 +1,3 @@
-import type { Confirm } from './confirm.ts';
-import type { Form } from './form.ts';
-import type { Guess } from './guess.ts';
-import type { Help } from './help.ts';
-import type { Picker } from './picker.ts';
-import type { Tuner } from './tuner.ts';
-
-/**
- * Something that takes the keys for a while. Each has `press`, which returns false to pass a key on to the keymap,
- * and `hints` for the footer.
- */
-export type Dialog = Confirm | Form | Guess | Help | Picker | Tuner;
-
 /** Keys, and what they do. */
 export type Hint = readonly [keys: readonly string[], does: string];
 

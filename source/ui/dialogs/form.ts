@@ -1,5 +1,5 @@
-import { InputError } from '../../scenario/input-error.ts';
 import { isCharacter, type Key } from '../../terminal/keys.ts';
+import { InputError } from '../../text/input-error.ts';
 import { characters } from '../../text/width.ts';
 import type { Session } from '../session.ts';
 import { type Hint, wrapAround } from './dialog.ts';

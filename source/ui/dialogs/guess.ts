@@ -83,5 +83,5 @@ export class Guess {
 
 /** Whether the decision on screen must not be given away. */
 export function isHidden({ dialog }: Session): boolean {
-  return dialog?.kind === 'guess' && !dialog.answer;
+  return dialog instanceof Guess && !dialog.answer;
 }

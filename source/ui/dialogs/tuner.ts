@@ -1,7 +1,6 @@
 import { optionsOf, policyOf } from '../../policies/index.ts';
-import type { Option } from '../../policies/policy.ts';
+import type { Option, OptionValue } from '../../policies/policy.ts';
 import { withOption } from '../../scenario/spec.ts';
-import type { OptionValue } from '../../scenario/types.ts';
 import type { Key } from '../../terminal/keys.ts';
 import { replacePolicy } from '../actions/policies.ts';
 import { nextRung } from '../actions/time.ts';

@@ -1,6 +1,6 @@
 import { hasExited, type Job, type JobState } from '../../engine/job.ts';
 import { policyOf } from '../../policies/index.ts';
-import type { PolicySpec } from '../../scenario/types.ts';
+import type { PolicySpec } from '../../policies/policy.ts';
 import { cut } from '../../text/width.ts';
 import type { Session } from '../session.ts';
 import { bold, ink, muted } from '../theme.ts';

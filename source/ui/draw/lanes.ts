@@ -1,7 +1,8 @@
 import type { Job } from '../../engine/job.ts';
 import type { Mark } from '../../engine/simulation.ts';
+import { laneGlyph } from '../../run/lanes.ts';
 import { BLANK, type Cell, joinCells, writeCells } from '../../text/cells.ts';
-import { laneGlyph, timeAxis } from '../../text/timeline.ts';
+import { timeAxis } from '../../text/time-axis.ts';
 import { cut, width } from '../../text/width.ts';
 import { ink, muted } from '../theme.ts';
 import { nameStrip } from './strip.ts';

@@ -1,8 +1,9 @@
-import type { History } from '../../engine/history.ts';
 import type { Job, JobState } from '../../engine/job.ts';
 import type { Scheduler } from '../../engine/scheduler.ts';
 import type { Mark, Simulation } from '../../engine/simulation.ts';
-import { IDLE, TAPE_TICKS, type Tape } from '../../engine/tape.ts';
+import type { History } from '../../run/history.ts';
+import type { Tape } from '../../run/tape.ts';
+import { IDLE, TAPE_TICKS } from '../../run/tape.ts';
 
 /** The stretch of a run that a timeline shows. */
 export class Window {

@@ -3,9 +3,10 @@ import { worstUnfairness } from '../../engine/measures.ts';
 import { fixed, grouped } from '../../text/numbers.ts';
 import { characters, padEnd, padStart, widest, width as widthOf } from '../../text/width.ts';
 import { wrap } from '../../text/wrap.ts';
-import type { Form } from '../dialogs/form.ts';
-import type { Guess } from '../dialogs/guess.ts';
-import type { Tuner } from '../dialogs/tuner.ts';
+import { Confirm } from '../dialogs/confirm.ts';
+import { Form } from '../dialogs/form.ts';
+import { Guess } from '../dialogs/guess.ts';
+import { Tuner } from '../dialogs/tuner.ts';
 import { policyLabel } from '../draw/labels.ts';
 import { decision } from '../reasons.ts';
 import type { Session } from '../session.ts';
@@ -20,10 +21,10 @@ export interface Prompt {
 
 export function dialogPrompt(session: Session, width: number): Prompt | undefined {
   const { dialog } = session;
-  if (dialog?.kind === 'form') return formPrompt(dialog, width);
-  if (dialog?.kind === 'tuner') return tunerPrompt(session, dialog);
-  if (dialog?.kind === 'guess') return guessPrompt(session, dialog, width);
-  if (dialog?.kind === 'confirm') return { title: 'Are you sure?', lines: wrap(`${dialog.question} (y/n)`, width, 4) };
+  if (dialog instanceof Form) return formPrompt(dialog, width);
+  if (dialog instanceof Tuner) return tunerPrompt(session, dialog);
+  if (dialog instanceof Guess) return guessPrompt(session, dialog, width);
+  if (dialog instanceof Confirm) return { title: 'Are you sure?', lines: wrap(`${dialog.question} (y/n)`, width, 4) };
   return undefined;
 }
 

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { measure } from '../../engine/measures.ts';
-import { MEASURE_COLUMNS } from '../../report/job-table.ts';
+import { MEASURE_COLUMNS } from '../../run/measure-columns.ts';
 import { nameRoom, selectableName } from '../draw/labels.ts';
 import { page } from '../job-lists.ts';
 import type { Session } from '../session.ts';

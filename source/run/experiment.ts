@@ -1,12 +1,14 @@
-import { History } from '../engine/history.ts';
-import { seekAll } from '../engine/lockstep.ts';
+import type { Workload } from '../engine/workload.ts';
 import { type Run, schedulerFactory } from '../policies/index.ts';
-import type { ExplainedScheduler } from '../policies/policy.ts';
-import { applyEdits, type Edit } from '../scenario/edits.ts';
+import type { ExplainedScheduler, PolicySpec } from '../policies/policy.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
 import { formatPolicy } from '../scenario/spec.ts';
-import type { PolicySpec, Scenario, Workload } from '../scenario/types.ts';
+import type { Scenario } from '../scenario/types.ts';
 import { isEndless, toWorkload } from '../scenario/workload.ts';
+import type { Edit } from './edits.ts';
+import { applyEdits } from './edits.ts';
+import { History } from './history.ts';
+import { seekAll } from './lockstep.ts';
 
 /** The most ticks simulated between two looks at the keyboard. */
 const BUDGET = 50_000;

@@ -1,6 +1,6 @@
-import type { Scheduler } from './scheduler.ts';
-import type { Simulation } from './simulation.ts';
-import type { Snapshot } from './snapshot.ts';
+import type { Scheduler } from '../engine/scheduler.ts';
+import type { Simulation } from '../engine/simulation.ts';
+import type { Snapshot } from '../engine/snapshot.ts';
 
 // Together with the tape, these two bound the memory that history takes.
 const MAX_CHECKPOINTS = 32;

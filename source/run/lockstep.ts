@@ -1,5 +1,5 @@
+import type { Scheduler } from '../engine/scheduler.ts';
 import type { History, SeekOptions } from './history.ts';
-import type { Scheduler } from './scheduler.ts';
 
 type Runs = readonly History<Scheduler>[];
 

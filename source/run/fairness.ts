@@ -1,6 +1,6 @@
 import { policyOf, type Run, startRun } from '../policies/index.ts';
+import type { PolicySpec } from '../policies/policy.ts';
 import { formatPolicy } from '../scenario/spec.ts';
-import type { PolicySpec } from '../scenario/types.ts';
 import { type Pieces, partOf, play, type Study } from './study.ts';
 
 export interface Statistics {

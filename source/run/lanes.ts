@@ -1,6 +1,7 @@
 import type { Job, JobState } from '../engine/job.ts';
 import { type Run, startRun } from '../policies/index.ts';
-import type { PolicySpec } from '../scenario/types.ts';
+import type { PolicySpec } from '../policies/policy.ts';
+import { level } from '../text/glyphs.ts';
 import { type Pieces, partOf, play, type Study } from './study.ts';
 
 /** What one job did in one column of a timeline. */
@@ -76,4 +77,10 @@ export function* sampleRuns(study: Study, columns: number, maxLanes: number): Pi
     runs.push(yield* sampleRun(partOf(study, index, policies.length), spec, columns, maxLanes));
   }
   return runs;
+}
+
+/** One column of a job's lane: how much of it the job ran for, or else what it was doing. */
+export function laneGlyph(share: number, state: JobState): string {
+  if (share > 0) return level(share);
+  return state === 'runnable' ? '·' : state === 'asleep' ? 'z' : ' ';
 }

@@ -1,12 +1,4 @@
-import type { JobState } from '../engine/job.ts';
-import { level } from './glyphs.ts';
 import { roundUp } from './numbers.ts';
-
-/** One column of a job's lane: how much of it the job ran for, or else what it was doing. */
-export function laneGlyph(share: number, state: JobState): string {
-  if (share > 0) return level(share);
-  return state === 'runnable' ? '·' : state === 'asleep' ? 'z' : ' ';
-}
 
 /** Round times, each starting at the column that holds it. */
 export function timeAxis(start: number, scale: number, columns: number): string {

@@ -1,7 +1,8 @@
 import type { Job } from '../engine/job.ts';
+import type { Workload } from '../engine/workload.ts';
 import type { Run } from '../policies/index.ts';
 import { DEFAULT_DURATION, MAX_TIME } from '../scenario/limits.ts';
-import type { Scenario, Workload } from '../scenario/types.ts';
+import type { Scenario } from '../scenario/types.ts';
 import { isEndless, toWorkload } from '../scenario/workload.ts';
 
 /** A report comes in pieces, so that it can be written as it is made. An empty piece lets the writer breathe. */

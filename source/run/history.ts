@@ -1,7 +1,7 @@
-import type { Workload } from '../scenario/types.ts';
+import type { Cpu, Scheduler } from '../engine/scheduler.ts';
+import { Simulation } from '../engine/simulation.ts';
+import type { Workload } from '../engine/workload.ts';
 import { Checkpoints } from './checkpoints.ts';
-import type { Cpu, Scheduler } from './scheduler.ts';
-import { Simulation } from './simulation.ts';
 import { Tape } from './tape.ts';
 
 export interface SeekOptions {

@@ -1,4 +1,4 @@
-import type { Mark, Simulation } from './simulation.ts';
+import type { Mark, Simulation } from '../engine/simulation.ts';
 
 export const TAPE_TICKS = 65_536;
 export const IDLE = -1;

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { History } from '../../source/engine/history.ts';
-import { previousStop, seekAll, stepAll } from '../../source/engine/lockstep.ts';
 import { measure } from '../../source/engine/measures.ts';
-import { TAPE_TICKS } from '../../source/engine/tape.ts';
 import { schedulerFactory } from '../../source/policies/index.ts';
+import { History } from '../../source/run/history.ts';
+import { previousStop, seekAll, stepAll } from '../../source/run/lockstep.ts';
+import { TAPE_TICKS } from '../../source/run/tape.ts';
 import { parsePolicy } from '../../source/scenario/spec.ts';
 import { toWorkload } from '../../source/scenario/workload.ts';
 import { anyScenario, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';

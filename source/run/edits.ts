@@ -1,5 +1,5 @@
-import type { EventEntry, JobEntry, Scenario } from './types.ts';
-import { givenWeight, usesTickets } from './weights.ts';
+import type { EventEntry, JobEntry, Scenario } from '../scenario/types.ts';
+import { givenWeight, usesTickets } from '../scenario/weights.ts';
 
 /** What a keypress does to a run: one more job or event, at the instant that it was pressed. */
 export type Edit = { readonly at: number; readonly summary: string } & (

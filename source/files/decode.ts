@@ -1,4 +1,4 @@
-import { InputError } from './input-error.ts';
+import { InputError } from '../text/input-error.ts';
 
 /** Any bytes decode as Windows-1252. These show that they were something else: damaged UTF-8, or another code page. */
 const GARBLED = /[ÂÃ][^ -~\s]|â€|[^ -~\s]{4}|[^ -~\s][¤¦¨¬¯±´µ¶¸¼½¾÷]|[¤¦¨¬¯±´µ¶¸¼½¾÷][^ -~\s]/;
