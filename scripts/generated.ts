@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import * as z from 'zod/mini';
-import { POLICIES } from '../source/policies/index.ts';
+import { CATALOG, POLICIES } from '../source/policies/index.ts';
 import { BUNDLED, loadBundled } from '../source/scenario/bundled.ts';
-import { SCENARIO } from '../source/scenario/schema.ts';
+import { scenarioSchema } from '../source/scenario/schema.ts';
 import { fixed, percent } from '../source/text/numbers.ts';
 import { KEYMAP, keysOf } from '../source/ui/keymap.ts';
 import { errorAgainst, recordings } from './kernel-errors.ts';
@@ -20,7 +20,7 @@ function keys(): Rows {
 }
 
 function scenarios(): Rows {
-  return [['name', 'its point'], ...BUNDLED.map((name) => [code(name), loadBundled(name).description ?? ''])];
+  return [['name', 'its point'], ...BUNDLED.map((name) => [code(name), loadBundled(name, CATALOG).description ?? ''])];
 }
 
 function options(): Rows {
@@ -61,7 +61,10 @@ function withTable(path: string, rows: Rows): [string, string] {
 
 /** Each file that is made, wholly or in part, from the code, and what it should hold. */
 export function generatedFiles(): [path: string, text: string][] {
-  const schema = { ...z.toJSONSchema(SCENARIO, { io: 'input', target: 'draft-7' }), title: 'schedtui scenario' };
+  const schema = {
+    ...z.toJSONSchema(scenarioSchema(CATALOG), { io: 'input', target: 'draft-7' }),
+    title: 'schedtui scenario',
+  };
   return [
     ['scenarios/scenario.schema.json', `${JSON.stringify(schema, null, 2)}\n`],
     withTable('docs/dashboard.md', keys()),

@@ -1,18 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { startRun } from '../source/policies/index.ts';
+import type { RunResult } from '../source/engine/results.ts';
+import { CATALOG } from '../source/policies/index.ts';
+import { resultOf } from '../source/run/result.ts';
+import { createStudy } from '../source/run/study.ts';
+import { wholeTrack } from '../source/run/tracking.ts';
 import { readScenario } from '../source/scenario/read.ts';
-import { toWorkload } from '../source/scenario/workload.ts';
-
-interface Segment {
-  readonly start: number;
-  end: number;
-  readonly job: string;
-}
 
 /** The times at which each job became runnable, and who ran when. */
 interface Trace {
   readonly wakeups: Record<string, number[]>;
-  readonly timeline: Segment[];
+  readonly timeline: RunResult['timeline'];
 }
 
 export interface Recording extends Trace {
@@ -56,20 +53,12 @@ export function errorAgainst(recording: Recording): KernelError {
 }
 
 function simulate({ scenario, policy }: Recording): Trace {
-  const run = startRun(toWorkload(readScenario(Buffer.from(JSON.stringify(scenario)), 'recording')), {
-    name: policy,
-    options: {},
-  });
-  const trace: Trace = { wakeups: Object.fromEntries(run.jobs.map((job) => [job.name, []])), timeline: [] };
-  for (; run.now < scenario.duration; run.step()) {
-    const { now, running, marks, jobs } = run;
-    for (const { kind, job } of marks)
-      if (kind === 'arrive' || kind === 'wake') trace.wakeups[jobs[job].name].push(now);
-    const last = trace.timeline.at(-1);
-    if (last && last.job === running?.name && last.end === now) last.end++;
-    else if (running) trace.timeline.push({ start: now, end: now + 1, job: running.name });
-  }
-  return trace;
+  const study = createStudy(readScenario(Buffer.from(JSON.stringify(scenario)), 'recording', CATALOG), []);
+  const track = wholeTrack(study, CATALOG.prepare({ name: policy, options: {} }));
+  const entrances = track.marks.filter(({ kind }) => kind === 'arrive' || kind === 'wake');
+  const timesOf = (id: number): number[] => entrances.filter(({ job }) => job === id).map(({ at }) => at);
+  const wakeups = Object.fromEntries(track.jobs.map(({ id, name }) => [name, timesOf(id)]));
+  return { wakeups, timeline: resultOf(track).timeline };
 }
 
 function cpuTime({ timeline }: Trace, job: string): number {

@@ -1,5 +1,4 @@
 import { homeworkAnswers, homeworkQuestions } from '../report/homework.ts';
-import { createStudy } from '../run/study.ts';
 import { createHomework, type HomeworkFlags, homeworkScenario, homeworkWarning } from '../scenario/homework.ts';
 import type { DashboardFlags } from './dashboard.ts';
 import { say, showProgress } from './messages.ts';
@@ -21,7 +20,7 @@ export async function homework(flags: Flags): Promise<void> {
     const { show } = await import('./dashboard.ts');
     await show({ scenario }, flags);
   } else if (flags.compute) {
-    await emit(homeworkAnswers(exercise, createStudy(scenario, showProgress), flags.format), flags.output);
+    await emit(homeworkAnswers(exercise, showProgress, flags.format), flags.output);
   } else {
     await emit(homeworkQuestions(exercise, flags.format), flags.output);
   }

@@ -1,4 +1,4 @@
-import { POLICIES } from '../policies/index.ts';
+import { CATALOG, POLICIES } from '../policies/index.ts';
 import type { Option } from '../policies/policy.ts';
 import type { Pieces } from '../run/study.ts';
 import { BUNDLED, loadBundled } from '../scenario/bundled.ts';
@@ -15,7 +15,7 @@ export async function list(): Promise<void> {
 
 function* listing(): Pieces {
   yield 'Scenarios (open one with: schedtui NAME)\n\n';
-  for (const name of BUNDLED) yield entry(`  ${name}`, loadBundled(name).description ?? '');
+  for (const name of BUNDLED) yield entry(`  ${name}`, loadBundled(name, CATALOG).description ?? '');
   yield '\nPolicies, with their defaults (choose one with: --policy NAME:key=value,...)\n';
   for (const { name, summary, options } of POLICIES) {
     yield `\n${entry(`  ${name}`, summary)}`;

@@ -58,5 +58,5 @@ async function toFile(pieces: Pieces, path: string): Promise<void> {
 /** A report for people, in the characters that their terminal has. */
 export function* forPeople(pieces: Pieces, flags: DisplayFlags): Pieces {
   const { charset } = detectCapabilities(flags);
-  for (const piece of pieces) yield typeof piece === 'string' ? translate(piece, charset) : piece;
+  for (const piece of pieces) yield translate(piece, charset);
 }

@@ -1,4 +1,5 @@
 import { nameOneFile } from '../files/atomic-file.ts';
+import { CATALOG } from '../policies/index.ts';
 import type { Pieces, Study } from '../run/study.ts';
 import { createStudy } from '../run/study.ts';
 import { DEFAULT_SCENARIO } from '../scenario/bundled.ts';
@@ -31,13 +32,13 @@ export interface ReportFlags extends ScenarioFlags, DisplayFlags {
 
 /** The scenario that was named, as it was written. */
 export function namedScenario({ scenario, job = [] }: ScenarioFlags): Scenario {
-  if (scenario !== undefined) return loadScenario(scenario, COMMANDS);
+  if (scenario !== undefined) return loadScenario(scenario, CATALOG, COMMANDS);
   return job.length > 0 ? { ...DEFAULT_SCENARIO, title: undefined, jobs: [] } : DEFAULT_SCENARIO;
 }
 
 export function applyFlags(scenario: Scenario, { policy = [], job = [], duration, seed }: ScenarioFlags): Scenario {
-  const policies = policy.map((spec) => within('--policy', () => parsePolicy(spec)));
-  const jobs = job.map((spec) => within(`--job ${quoted(spec)}`, () => parseJob(spec)));
+  const policies = policy.map((spec) => within('--policy', () => parsePolicy(spec, CATALOG)));
+  const jobs = job.map((spec) => within(`--job ${quoted(spec)}`, () => parseJob(spec, CATALOG)));
   const changed: Scenario = {
     ...scenario,
     policies: policies.length > 0 ? policies : scenario.policies,
@@ -65,7 +66,8 @@ export async function report(scenario: Scenario, flags: ReportFlags, write: (stu
   const onLimit = (): void => {
     reachedLimit = true;
   };
-  const study = { ...createStudy(scenario, showProgress), onLimit };
+  const policies = scenario.policies.map((spec) => CATALOG.prepare(spec));
+  const study = { ...createStudy(scenario, policies, showProgress), onLimit };
   if (!(await emit(write(study), flags.output))) return;
   if (study.duration !== scenario.duration)
     say(`stopped at ${study.duration} ms, as some jobs never end. Set --duration to change that.`);

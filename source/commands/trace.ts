@@ -1,8 +1,10 @@
-import { type TraceOptions, traceReport } from '../report/trace.ts';
+import { traceReport } from '../report/trace.ts';
+import type { TraceOptions } from '../run/trace.ts';
+import type { TableFormat } from '../text/table.ts';
 import { forPeople } from './output.ts';
 import { type ReportFlags, report, scenarioFromFlags } from './scenario-flags.ts';
 
-export async function trace(flags: ReportFlags & TraceOptions): Promise<void> {
+export async function trace(flags: ReportFlags & TraceOptions & { readonly format: TableFormat }): Promise<void> {
   await report(scenarioFromFlags(flags), flags, (study) => {
     const pieces = traceReport(study, flags);
     return flags.format === 'text' ? forPeople(pieces, flags) : pieces;

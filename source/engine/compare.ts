@@ -4,5 +4,6 @@
  */
 export function compare(a: number, b: number): number {
   const difference = a - b;
-  return Math.abs(difference) <= 1e-13 * Math.abs(a) + 1e-11 ? 0 : difference;
+  // Beside Infinity the tolerance is infinite too, and so must not be reached.
+  return a === b || Math.abs(difference) < 1e-13 * Math.abs(a) + 1e-11 ? 0 : difference;
 }

@@ -35,6 +35,13 @@ export class Heap<Item extends HeapItem> {
     this.siftUp(last, last.slot);
   }
 
+  /** The heap must not be empty. */
+  takeLowest(): Item {
+    const lowest = this.items[0];
+    this.remove(lowest);
+    return lowest;
+  }
+
   /** Inserts an item and removes the lowest, for the price of one of the two. */
   exchange(item: Item): Item {
     const { lowest } = this;

@@ -1,18 +1,15 @@
+import type { JobView } from './contract.ts';
 import type { HeapItem } from './heap.ts';
 import type { JobPlan } from './workload.ts';
 
 export type JobState = 'pending' | 'runnable' | 'asleep' | 'finished' | 'killed';
 
 /** One job in one run. Times that have not come yet are -1. */
-export interface Job {
+export interface Job extends JobView {
   /** Its place in the scenario. */
   readonly id: number;
-  readonly name: string;
-  readonly arrive: number;
-  readonly work: number;
   readonly run: number;
   readonly sleep: number;
-  readonly slice: number | undefined;
   weight: number;
   /** "Runnable" includes the running job. */
   state: JobState;
@@ -66,7 +63,7 @@ export function createJob(plan: JobPlan, id: number): Job {
   };
 }
 
-export function hasExited(job: Job): boolean {
+export function hasExited(job: Pick<Job, 'state'>): boolean {
   return job.state === 'finished' || job.state === 'killed';
 }
 

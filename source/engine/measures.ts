@@ -1,20 +1,6 @@
 import { hasExited, type Job } from './job.ts';
+import type { JobMeasures, Totals } from './results.ts';
 import type { Simulation } from './simulation.ts';
-
-/** A job's results so far. These are the fields of the JSON report; null means "has not happened". */
-export interface JobMeasures {
-  readonly name: string;
-  readonly weight: number;
-  readonly arrive: number;
-  readonly finish: number | null;
-  readonly cpu: number;
-  readonly fair: number;
-  readonly response: number | null;
-  readonly turnaround: number | null;
-  readonly longestRun: number;
-  readonly longestWait: number;
-  readonly killed: boolean;
-}
 
 export function measure({ ledger, now }: Simulation, job: Job): JobMeasures {
   const finish = hasExited(job) ? job.leftAt : null;
@@ -35,4 +21,9 @@ export function measure({ ledger, now }: Simulation, job: Job): JobMeasures {
 
 export function worstUnfairness({ ledger, jobs, now }: Simulation): number {
   return ledger.worstUnfairness(jobs, now);
+}
+
+export function totalsOf(run: Simulation): Totals {
+  const { switches, idle } = run.ledger;
+  return { duration: run.now, switches, idle, worstUnfairness: worstUnfairness(run) };
 }

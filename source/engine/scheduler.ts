@@ -1,41 +1,82 @@
+// The contract, with the extras that the bundled policies opt into.
+import type { CpuView, Hooks, Value } from './contract.ts';
 import type { Job } from './job.ts';
 
-export type Entrance = 'arrive' | 'wake';
-export type Departure = 'sleep' | 'finish' | 'kill';
-
-/** What a scheduler may know of the machine. */
-export interface Cpu {
-  readonly now: number;
-  readonly seed: number;
+export interface Cpu extends CpuView<Job> {
+  /** Every job of the scenario, by id. */
   readonly jobs: readonly Job[];
-  readonly running: Job | undefined;
-  /** How long the running job's turn has lasted. */
-  readonly turn: number;
-  /** The number of runnable jobs: n. */
-  readonly runnable: number;
-  /** Their total weight: W. */
-  readonly load: number;
-  /** Set it to end the running job's turn at this instant. */
-  needResched: boolean;
+  /** The number of runnable jobs. Unlike the list of them, it costs nothing. */
+  readonly count: number;
+  /** The ms that the running job's turn was given. */
+  readonly granted: number;
+  /** Whether the policy has drawn a random number. */
+  readonly hasDrawn: boolean;
+  /** Why the run can go no further, if its policy has gone wrong. */
+  readonly fault: Error | undefined;
+  halt(fault: Error): void;
+  /** Passes on a line that the policy printed. */
+  log(text: string): void;
 }
 
-/**
- * The hooks through which the engine drives a policy, after Linux's `sched_class`. The `Cpu` already shows the change
- * that a hook reports. A scheduler keeps its state in plain fields and not in closures, so that it can be rewound.
- */
-export interface Scheduler {
-  /** The job has become runnable. */
-  enqueue(job: Job, how: Entrance): void;
-  /** The job, running or waiting, is no longer runnable. */
-  dequeue(job: Job, how: Departure): void;
-  /** The job, runnable or asleep, has a new weight. */
-  reweigh(job: Job, oldWeight: number): void;
-  /** Starts a turn: takes back the running job, if any, and chooses who runs. */
-  pick(): Job | undefined;
-  /** The running job has had 1 ms. */
-  charge(job: Job): void;
-  /** Asked after each ms that leaves the running job runnable. */
-  turnIsOver(job: Job): boolean;
-  /** The job was killed in its sleep. */
-  forget?(job: Job): void;
+export interface Algorithm extends Hooks<Job, Cpu, Column> {
+  /** Everything that the hooks change. With it, going back starts from a checkpoint, and without it from time 0. */
+  readonly state?: object;
+}
+
+/** How a policy shows its work. Nothing here is called from the tick loop, so it may look at every job. */
+export interface Explanation {
+  /** Its rule in a few words. */
+  readonly rule?: string;
+  readonly show: Readonly<Record<string, Column>>;
+  why(job: Job, cpu: Cpu): string;
+  /** How the job was placed when it last arrived or woke. */
+  whyPlaced(job: Job, cpu: Cpu): string;
+  /** Orders two waiting jobs as they would be picked. Without it, rows stay in scenario order. */
+  order?(a: Job, b: Job): number;
+  monopoly?(cpu: Cpu): Monopoly | undefined;
+}
+
+export type Stateful<State> = Algorithm & { readonly state: State };
+
+export type Scheduler = Algorithm & Explanation;
+
+/** An entry of `show`, with how to present it. It is asked only about jobs that have arrived. */
+export interface Column {
+  value(job: Job, cpu: Cpu): Value;
+  /** How far it goes, if not everywhere: only to the run queue, or to traces too but not to exports. */
+  readonly reach?: 'screen' | 'trace';
+  /** The decimal places that the run queue gives it. Undefined means as few as will do. */
+  readonly places?: number | ((cpu: Cpu) => number | undefined);
+  readonly isSigned?: boolean;
+  /** Dropped when the screen is narrow. */
+  readonly isOptional?: boolean;
+  /** Exactly one column of a policy has bars. */
+  readonly bars?: CounterBars | TicketBars;
+}
+
+export interface CounterBars {
+  readonly kind: 'counter';
+  /** How far one turn moves the counter. */
+  step(job: Job, cpu: Cpu): number;
+  /** A number that belongs to no one job: a line across the bars, and a column of the trace. */
+  readonly reference?: { readonly name: string; value(): number };
+}
+
+/** A line of tickets, of which each runnable job holds a stretch. */
+export interface TicketBars {
+  readonly kind: 'tickets';
+  first(job: Job): number;
+  /** The ticket drawn, for as long as it points at the running job. */
+  winner(cpu: Cpu): number | undefined;
+}
+
+/** Jobs that came in so far behind that nobody else runs until they have caught up. */
+export interface Monopoly {
+  readonly hogs: readonly Job[];
+  /** What they did: "joined at pass 0, far below A's 2000". */
+  readonly cause: string;
+  readonly held: number;
+  /** The counter that they came in with, and the ms to go. Only a policy's own arithmetic can tell these. */
+  readonly from?: number;
+  readonly left?: number;
 }

@@ -1,7 +1,10 @@
+import { compare } from './compare.ts';
+import type { Departure, Entrance } from './contract.ts';
 import { Heap, type HeapItem } from './heap.ts';
 import { createJob, hasExited, isRunnable, type Job, type JobState } from './job.ts';
 import { Ledger } from './ledger.ts';
-import type { Cpu, Departure, Entrance, Scheduler } from './scheduler.ts';
+import { PythonRandom } from './random.ts';
+import type { Cpu, Scheduler } from './scheduler.ts';
 import { Snapshot } from './snapshot.ts';
 import type { PlannedEvent, Workload } from './workload.ts';
 
@@ -13,21 +16,39 @@ export interface Mark {
   readonly oldState: JobState;
   readonly oldWeight: number;
   readonly weight: number;
+  /** The total runnable weight before it. */
+  readonly oldLoad: number;
 }
 
+/** A line that a policy printed. */
+export interface LogLine {
+  readonly at: number;
+  readonly text: string;
+}
+
+const LOG_LINES = 8;
 const STATE_AFTER = { sleep: 'asleep', finish: 'finished', kill: 'killed' } as const;
+
+/** A slice in whole ticks: the nearest, halves up, at least 1. */
+export function inTicks(slice: number): number {
+  const whole = Math.floor(slice);
+  return Math.max(1, whole === slice || compare(slice, whole + 0.5) < 0 ? whole : whole + 1);
+}
 
 /**
  * One CPU, advanced 1 ms at a time. Between steps it rests at an instant whose decision has been made but not yet
  * charged, so the counters on view are those that the decision was made from.
  */
-export class Simulation<S extends Scheduler = Scheduler> implements Cpu {
+export class Simulation implements Cpu {
   now = 0;
   running: Job | undefined = undefined;
   turn = 0;
-  runnable = 0;
+  granted = 1;
+  count = 0;
   load = 0;
-  needResched = false;
+  fault: Error | undefined = undefined;
+  /** The last few lines that the policy printed. */
+  logged: readonly LogLine[] = [];
   /** What changed at this instant. */
   marks: Mark[] = [];
   /** The last two instants at which a turn began or a job changed. */
@@ -35,28 +56,37 @@ export class Simulation<S extends Scheduler = Scheduler> implements Cpu {
   decidedBefore = 0;
   readonly jobs: Job[] = [];
   readonly ledger = new Ledger();
-  readonly scheduler: S;
+  readonly scheduler: Scheduler;
   /** Arrivals and wake-ups, by time and then in scenario order. */
   private readonly alarms = new Heap<HeapItem>();
+  private needResched = false;
+  private listed: Job[] | undefined = undefined;
+  private stream: PythonRandom | undefined = undefined;
   private nextEvent = 0;
   private exits = 0;
 
   constructor(
     private workload: Workload,
-    createScheduler: (cpu: Cpu) => S,
+    createScheduler: (cpu: Cpu) => Scheduler,
+    private readonly onLog?: (text: string) => void,
   ) {
     this.scheduler = createScheduler(this);
     this.adopt(workload);
     this.decide();
   }
 
-  get seed(): number {
-    return this.workload.seed;
+  get runnable(): readonly Job[] {
+    this.listed ??= this.jobs.filter(isRunnable);
+    return this.listed;
+  }
+
+  get hasDrawn(): boolean {
+    return this.stream !== undefined;
   }
 
   /** Whether no job will ever run again. */
   get done(): boolean {
-    if (this.runnable > 0 || this.alarms.size > 0) return false;
+    if (this.count > 0 || this.alarms.size > 0) return false;
     return this.allExited || this.nextEvent === this.workload.events.length;
   }
 
@@ -73,14 +103,45 @@ export class Simulation<S extends Scheduler = Scheduler> implements Cpu {
     if (this.marks.length > 0) this.marks = [];
     if (job) {
       this.turn++;
-      this.scheduler.charge(job);
+      this.scheduler.charge?.(job, this);
       if (job.cpu === job.burstEnd) this.endBurst(job);
-      else if (this.scheduler.turnIsOver(job)) this.needResched = true;
+      else if (this.turn >= this.granted || this.scheduler.turnIsOver?.(job, this)) this.resched();
     }
     this.decide();
   }
 
-  snapshot(): Snapshot<Simulation<S>> {
+  random(): number {
+    this.stream ??= new PythonRandom(this.workload.seed);
+    return this.stream.next();
+  }
+
+  lowest(key: (job: Job) => number): Job {
+    let [best] = this.runnable;
+    let lowest = Infinity;
+    for (const job of this.runnable) {
+      const value = key(job);
+      if (compare(value, lowest) >= 0) continue;
+      best = job;
+      lowest = value;
+    }
+    return best;
+  }
+
+  resched(): void {
+    this.needResched = true;
+  }
+
+  /** The run ends at this instant, and must not be stepped again. */
+  halt(fault: Error): void {
+    this.fault ??= fault;
+  }
+
+  log(text: string): void {
+    this.logged = [...this.logged.slice(1 - LOG_LINES), { at: this.now, text }];
+    this.onLog?.(text);
+  }
+
+  snapshot(): Snapshot<Simulation> {
     return new Snapshot(this, [this.workload]);
   }
 
@@ -105,15 +166,21 @@ export class Simulation<S extends Scheduler = Scheduler> implements Cpu {
     while (this.nextEvent < events.length && events[this.nextEvent].at === this.now) {
       this.apply(events[this.nextEvent++]);
     }
-    if (!this.running || this.needResched) {
-      this.running = this.scheduler.pick();
-      this.turn = 0;
-      this.needResched = false;
-    }
+    if (!this.running || this.needResched) this.startTurn();
     if ((this.running && this.turn === 0) || this.marks.length > 0) {
       this.decidedBefore = this.decidedAt;
       this.decidedAt = this.now;
     }
+  }
+
+  private startTurn(): void {
+    const { scheduler } = this;
+    const job = this.count > 0 ? scheduler.pick(this) : undefined;
+    this.running = this.fault ? undefined : job;
+    this.turn = 0;
+    if (job) this.granted = inTicks(scheduler.slice?.(job, this) ?? 1);
+    else if (this.marks.length > 0) scheduler.idle?.(this);
+    this.needResched = false;
   }
 
   private endBurst(job: Job): void {
@@ -138,7 +205,8 @@ export class Simulation<S extends Scheduler = Scheduler> implements Cpu {
     this.cancelAlarm(job);
     this.change(job, how, 'runnable', job.weight);
     job.joinedAt = this.now;
-    this.scheduler.enqueue(job, how);
+    this.scheduler.enqueue?.(job, this, how);
+    if (this.running && !this.needResched && this.scheduler.preempts?.(job, this)) this.resched();
   }
 
   private leave(job: Job, how: Departure): void {
@@ -148,24 +216,26 @@ export class Simulation<S extends Scheduler = Scheduler> implements Cpu {
     job.leftAt = this.now;
     if (how !== 'sleep') this.exits++;
     if (job === this.running) this.running = undefined;
-    if (wasRunnable) this.scheduler.dequeue(job, how);
-    else this.scheduler.forget?.(job);
+    if (wasRunnable) this.scheduler.dequeue?.(job, this, how);
+    else this.scheduler.forget?.(job, this);
   }
 
   private reweigh(job: Job, weight: number): void {
     const oldWeight = job.weight;
     this.change(job, 'reweigh', job.state, weight);
-    this.scheduler.reweigh(job, oldWeight);
+    this.scheduler.reweigh?.(job, this, oldWeight);
   }
 
   /** Every change of state or weight passes through here, so that n, W and the ledger stay true. */
   private change(job: Job, kind: Mark['kind'], state: JobState, weight: number): void {
     const was = Number(isRunnable(job));
     const is = Number(state === 'runnable');
-    this.runnable += is - was;
+    const oldLoad = this.load;
+    this.count += is - was;
+    this.listed = undefined;
     this.load += is * weight - was * job.weight;
     this.ledger.beforeChange(job, this.now, this.load);
-    this.marks.push({ at: this.now, job: job.id, kind, oldState: job.state, oldWeight: job.weight, weight });
+    this.marks.push({ at: this.now, job: job.id, kind, oldState: job.state, oldWeight: job.weight, weight, oldLoad });
     job.state = state;
     job.weight = weight;
   }

@@ -1,13 +1,14 @@
 type Fields = Record<string, unknown>;
 
 /**
- * The contents of a graph of objects, arrays and typed arrays, to be put back later. This is why a policy needs no
- * code to be rewound. Restoring writes into the same objects, which is several times quicker than building a copy.
+ * The contents of a graph of objects, arrays, Maps and Sets, to be put back later. Restoring writes into the same
+ * objects, so that hooks which have closed over them see the past again. It cannot reach a closure's own variables or
+ * private fields, which is why only a policy that declares its `state` is rewound this way.
  */
 export class Snapshot<Root extends object> {
   private readonly objects: object[];
-  /** For each object, its items or the values of its fields. */
-  private readonly contents: unknown[][] = [];
+  /** A shallow copy of each. */
+  private readonly copies: object[] = [];
 
   /** The objects in `fixed` never change, so their insides are left out. */
   constructor(
@@ -17,11 +18,10 @@ export class Snapshot<Root extends object> {
     const seen = new Set([root, ...fixed]);
     this.objects = [root];
     for (const object of this.objects) {
-      if (object instanceof Map || object instanceof Set) throw new Error('a scheduler cannot keep a Map or a Set');
-      const values = isList(object) ? object.slice() : Object.values(object);
-      this.contents.push(values);
+      const copy = isList(object) ? object.slice() : isCollection(object) ? [...object] : { ...object };
+      this.copies.push(copy);
       if (ArrayBuffer.isView(object)) continue;
-      for (const value of values) {
+      for (const value of Array.isArray(copy) ? copy : Object.values(copy)) {
         if (typeof value === 'object' && value !== null && seen.size < seen.add(value).size) this.objects.push(value);
       }
     }
@@ -29,17 +29,10 @@ export class Snapshot<Root extends object> {
 
   restore(): Root {
     this.objects.forEach((object, index) => {
-      const values = this.contents[index];
-      let next = 0;
-      if (Array.isArray(object)) object.length = values.length;
-      if (isList(object)) for (; next < values.length; next++) object[next] = values[next];
-      else {
-        for (const key of Object.keys(object)) {
-          const value = values[next++];
-          // Most fields are as they were, and reading one costs less than writing it.
-          if ((object as Fields)[key] !== value) (object as Fields)[key] = value;
-        }
-      }
+      const copy = this.copies[index];
+      if (isList(object)) restoreList(object, copy as unknown[]);
+      else if (isCollection(object)) restoreCollection(object, copy as unknown[]);
+      else restoreFields(object as Fields, copy as Fields);
     });
     return this.root;
   }
@@ -47,4 +40,27 @@ export class Snapshot<Root extends object> {
 
 function isList(object: object): object is unknown[] {
   return Array.isArray(object) || ArrayBuffer.isView(object);
+}
+
+function isCollection(object: object): object is Map<unknown, unknown> | Set<unknown> {
+  return object instanceof Map || object instanceof Set;
+}
+
+function restoreList(list: unknown[], items: readonly unknown[]): void {
+  if (Array.isArray(list)) list.length = items.length;
+  for (let index = 0; index < items.length; index++) list[index] = items[index];
+}
+
+function restoreCollection(collection: Map<unknown, unknown> | Set<unknown>, entries: readonly unknown[]): void {
+  collection.clear();
+  for (const entry of entries) {
+    if (collection instanceof Set) collection.add(entry);
+    else collection.set(...(entry as [unknown, unknown]));
+  }
+}
+
+function restoreFields(object: Fields, copy: Fields): void {
+  for (const key in object) if (!Object.hasOwn(copy, key)) delete object[key];
+  // Most fields are as they were, and reading one costs less than writing it.
+  for (const key in copy) if (object[key] !== copy[key]) object[key] = copy[key];
 }

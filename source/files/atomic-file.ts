@@ -3,8 +3,8 @@ import { dirname, join } from 'node:path';
 import { InputError } from '../text/input-error.ts';
 import { describeFailure, whenReady } from './failures.ts';
 
-export function writeFully(descriptor: number, data: string | Uint8Array): void {
-  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+export function writeFully(descriptor: number, text: string): void {
+  const bytes = Buffer.from(text);
   for (let done = 0; done < bytes.length; ) done += whenReady(() => fs.writeSync(descriptor, bytes, done));
 }
 
@@ -47,8 +47,8 @@ export class AtomicFile {
     });
   }
 
-  write(data: string | Uint8Array): void {
-    this.attempt(() => this.descriptor !== undefined && writeFully(this.descriptor, data));
+  write(text: string): void {
+    this.attempt(() => this.descriptor !== undefined && writeFully(this.descriptor, text));
   }
 
   commit(): void {

@@ -1,5 +1,4 @@
-import type { Job } from '../engine/job.ts';
-import type { Cpu, Scheduler } from '../engine/scheduler.ts';
+import type { Cpu, Explanation, Scheduler, Stateful } from '../engine/scheduler.ts';
 
 export type OptionValue = number | string;
 
@@ -11,18 +10,18 @@ export interface PolicySpec {
 
 export type Options = Readonly<Record<string, OptionValue>>;
 
-/** All that the rest of the program knows of a policy. */
+/** A policy that can be named, with what the command line and the dashboard say of it. */
 export interface Policy<O extends Options = Options> {
   readonly name: string;
   readonly summary: string;
   readonly options: { readonly [Name in keyof O]: Option };
   /** The option that sets its rule for newcomers, or why it has none. */
   readonly newcomers: { readonly option: string } | { readonly fixed: string };
-  /** Whether the seed matters. */
+  /** Whether the seed is known to matter. */
   readonly random?: boolean;
-  /** A speed, in ms a second, at which single decisions can be followed. */
-  pace(options: O): number;
-  create(cpu: Cpu, options: O): ExplainedScheduler;
+  /** A speed, in ms a second, at which single decisions can be followed. The default is four turns a second. */
+  pace?(options: O): number;
+  prepare(options: O): SchedulerFactory;
 }
 
 export type Option = NumberOption | ChoiceOption;
@@ -47,75 +46,25 @@ export interface ChoiceOption extends OptionBase {
   readonly choices: readonly { readonly value: OptionValue; readonly meaning?: string }[];
 }
 
-export type ExplainedScheduler = Scheduler & Explainer;
+/** Makes a scheduler for one run. Every scheduler that one factory makes behaves alike. */
+export type SchedulerFactory = (cpu: Cpu) => Scheduler;
 
-/** How a policy shows its work. Nothing here is called from the tick loop, so it may look at every job. */
-export interface Explainer {
-  /** Its rule in a few words. */
-  readonly rule: string;
-  /** Orders two runnable jobs as the run queue lists them. */
-  order(a: Job, b: Job): number;
-  columns(): Column[];
-  gauge(): CounterGauge | TicketGauge;
-  /** Why this job has the CPU at this instant. */
-  why(job: Job): string;
-  /** How the job was placed when it last arrived or woke. */
-  whyPlaced(job: Job): string;
-  monopoly?(): Monopoly | undefined;
-  /** The columns that a trace has for each job. */
-  counters(): Column[];
-  /** The numbers that belong to no one job. */
-  readings(): Reading[];
+/** A bundled policy: its algorithm, and the explanation that looks at the algorithm's state. */
+export function explained<O, State extends object>(
+  algorithm: (options: O) => Stateful<State>,
+  explain: (state: State, options: O) => Explanation,
+): (options: O) => SchedulerFactory {
+  return (options) => () => {
+    const hooks = algorithm(options);
+    return { ...hooks, ...explain(hooks.state, options) };
+  };
 }
 
-/** A column of the run queue. Its cells are asked for only for jobs that have arrived. */
-export interface Column {
-  readonly title: string;
-  cell(job: Job): string;
-  /** Dropped when the screen is narrow. */
-  readonly optional?: boolean;
-  /** Gives the decision away, so it is hidden while the user guesses. */
-  readonly spoiler?: boolean;
-  /** It is part of the question, so a worksheet must give it. */
-  readonly given?: boolean;
-  /** The bar stands after this column. */
-  readonly barred?: boolean;
+export function formatPolicy({ name, options }: PolicySpec): string {
+  const pairs = Object.entries(options).map(([key, value]) => `${key}=${value}`);
+  return pairs.length > 0 ? `${name}:${pairs.join(',')}` : name;
 }
 
-export interface Reading {
-  readonly name: string;
-  readonly value: number | undefined;
-  /** It came by chance, so a worksheet must give it. */
-  readonly drawn?: boolean;
-}
-
-/** Bars for one counter per job. */
-export interface CounterGauge {
-  readonly kind: 'counter';
-  readonly name: string;
-  value(job: Job): number;
-  /** How far one turn moves the counter. */
-  step(job: Job): number;
-  /** A line across all the bars. */
-  readonly reference?: { readonly name: string; readonly value: number };
-}
-
-/** A line of tickets, of which each runnable job holds a stretch. */
-export interface TicketGauge {
-  readonly kind: 'tickets';
-  readonly name: string;
-  readonly total: number;
-  readonly winner: number | undefined;
-  first(job: Job): number;
-}
-
-/** Jobs that came in so far behind that nobody else runs until they have caught up. */
-export interface Monopoly {
-  readonly hogs: readonly Job[];
-  /** What they did: "joined at pass 0 while A stood at 2000". */
-  readonly cause: string;
-  /** The counter that they came in with. */
-  readonly from: number;
-  readonly held: number;
-  readonly left: number;
+export function withOption(spec: PolicySpec, name: string, value: OptionValue): PolicySpec {
+  return { ...spec, options: { ...spec.options, [name]: value } };
 }

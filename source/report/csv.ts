@@ -1,22 +1,6 @@
-import { measure, worstUnfairness } from '../engine/measures.ts';
-import { startRun } from '../policies/index.ts';
 import type { Pieces, Study } from '../run/study.ts';
-import { partOf, play } from '../run/study.ts';
-import { formatPolicy } from '../scenario/spec.ts';
-import { tidy } from './json.ts';
-
-export type CsvValue = string | number | boolean | null;
-
-/** Text that a spreadsheet would take for a formula gets an apostrophe, which marks it as text. */
-function cell(value: CsvValue): string {
-  if (typeof value !== 'string') return String(typeof value === 'number' ? tidy(value) : (value ?? ''));
-  const text = /^[=+\-@＝＋－＠]/.test(value) ? `'${value}` : value;
-  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-export function csvRow(values: readonly CsvValue[]): string {
-  return `${values.map(cell).join(',')}\n`;
-}
+import { measureRuns } from '../run/tracking.ts';
+import { tableWriter } from '../text/table.ts';
 
 const FIELDS = [
   'weight',
@@ -31,16 +15,22 @@ const FIELDS = [
   'killed',
 ] as const;
 
+const TOTALS = ['duration', 'switches', 'idle', 'worstUnfairness'] as const;
+
 export function* csvReport(study: Study): Pieces {
-  const { policies } = study.scenario;
-  yield csvRow(['policy', 'name', ...FIELDS, 'duration', 'switches', 'idle', 'worstUnfairness']);
-  for (const [index, spec] of policies.entries()) {
-    const run = startRun(study.workload, spec);
-    yield* play(run, partOf(study, index, policies.length));
-    const totals = [run.now, run.ledger.switches, run.ledger.idle, worstUnfairness(run)];
-    const rows = run.jobs.map((job) => {
-      const measures = measure(run, job);
-      return csvRow([formatPolicy(spec), job.name, ...FIELDS.map((field) => measures[field]), ...totals]);
+  const tracks = yield* measureRuns(study);
+  const write = tableWriter('csv');
+  yield write(['policy', 'name', ...FIELDS, ...TOTALS]);
+  for (const track of tracks) {
+    const totals = track.totals();
+    const rows = track.jobs.map(({ id, name }) => {
+      const measures = track.measure(id);
+      return write([
+        track.label,
+        name,
+        ...FIELDS.map((field) => measures[field]),
+        ...TOTALS.map((field) => totals[field]),
+      ]);
     });
     yield rows.join('');
   }

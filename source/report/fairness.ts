@@ -2,12 +2,11 @@ import type { Fairness, Statistics } from '../run/fairness.ts';
 import { SAMPLES, studyFairness } from '../run/fairness.ts';
 import type { Pieces, Study } from '../run/study.ts';
 import { unpainted } from '../text/cells.ts';
-import { FINE_DIGITS, fixed, percent, roundUp } from '../text/numbers.ts';
+import { FINE_DIGITS, fixed, percent, roundUp, tidy } from '../text/numbers.ts';
 import { plot } from '../text/plot.ts';
-import { table } from '../text/table.ts';
+import { table, tableWriter } from '../text/table.ts';
 import { spaces, widest } from '../text/width.ts';
-import { csvRow } from './csv.ts';
-import { JSON_VERSION, tidy } from './json.ts';
+import { JSON_VERSION } from './json.ts';
 
 const WRITERS = { text, csv, json };
 
@@ -23,15 +22,14 @@ function json(runs: readonly Fairness[]): string {
 }
 
 function csv(runs: readonly Fairness[]): string {
+  const write = tableWriter('csv');
+  const header = write(['policy', 'seeds', 'time', 'mean', 'spread', 'min', 'max', 'finishRatio', 'finishRatioSpread']);
   const rows = runs.flatMap(({ policy, seeds, error, finishRatio }) =>
     error.map(({ time, mean, spread, min, max }) =>
-      csvRow([policy, seeds, time, mean, spread, min, max, finishRatio?.mean ?? null, finishRatio?.spread ?? null]),
+      write([policy, seeds, time, mean, spread, min, max, finishRatio?.mean ?? null, finishRatio?.spread ?? null]),
     ),
   );
-  return (
-    csvRow(['policy', 'seeds', 'time', 'mean', 'spread', 'min', 'max', 'finishRatio', 'finishRatioSpread']) +
-    rows.join('')
-  );
+  return header + rows.join('');
 }
 
 function text(runs: readonly Fairness[]): string {

@@ -1,11 +1,11 @@
 import { PythonRandom } from '../engine/random.ts';
-import { Simulation } from '../engine/simulation.ts';
-import { HOMEWORK_RANGE, Lottery } from '../policies/lottery.ts';
+import { HOMEWORK_RANGE } from '../policies/lottery.ts';
+import { playHomework } from '../run/homework.ts';
 import type { Pieces, Study } from '../run/study.ts';
 import type { Homework } from '../scenario/homework.ts';
-import { table } from '../text/table.ts';
+import { wholeQuanta } from '../scenario/homework.ts';
+import { table, tableWriter } from '../text/table.ts';
 import { separator } from './json.ts';
-import { NumberRows } from './number-rows.ts';
 
 const PIECE_DRAWS = 4096;
 
@@ -33,62 +33,35 @@ export function* homeworkQuestions(homework: Homework, format: 'text' | 'json'):
 }
 
 /** Every draw, and when each job finishes. */
-export function* homeworkAnswers(homework: Homework, study: Study, format: 'text' | 'json'): Pieces {
-  const { quantum, skip, jobs } = homework;
-  const end = study.workload.jobs.reduce((sum, job) => sum + job.work, 0);
-  const run = new Simulation(study.workload, (cpu) => new Lottery(cpu, { quantum, draw: 'modulo', skip }));
-  const { draw } = run.scheduler;
-
-  function* draws(each: (winner: number) => void, flush: () => Iterable<string | Uint8Array>): Pieces {
-    while (run.running) {
-      playTurns(run, quantum, each);
-      yield* flush();
-      study.progress(run.now / end);
-    }
-  }
-
+export function* homeworkAnswers(homework: Homework, progress: Study['progress'], format: 'text' | 'json'): Pieces {
+  const { jobs, quantum } = homework;
   if (format === 'json') {
     const comma = separator();
-    const lines: string[] = [];
     yield '{"draws":[';
-    yield* draws(
-      (job) =>
-        lines.push(`${comma()}\n{"random":${draw.random},"ticket":${draw.ticket},"total":${draw.total},"job":${job}}`),
-      () => [lines.splice(0).join('')],
+    const finishes = yield* playHomework(
+      homework,
+      progress,
+      ({ random, ticket, total, job }) =>
+        `${comma()}\n{"random":${random},"ticket":${ticket},"total":${total},"job":${job}}`,
     );
-    yield `\n],"jobs":${JSON.stringify(jobs.map((job, id) => ({ ...job, finish: run.jobs[id].leftAt })))}}\n`;
+    yield `\n],"jobs":${JSON.stringify(jobs.map((job, id) => ({ ...job, finish: finishes[id] })))}}\n`;
     return;
   }
 
+  const header = ['time', 'random', 'mod', 'ticket', 'job', 'left'];
+  const end = jobs.reduce((sum, job) => sum + wholeQuanta(job, quantum), 0);
+  const tickets = jobs.reduce((sum, job) => sum + job.tickets, 0);
   const longest = jobs.reduce((most, job) => Math.max(most, job.length), 0);
-  const columns = {
-    time: end,
-    random: HOMEWORK_RANGE,
-    mod: run.load,
-    ticket: run.load,
-    job: jobs.length,
-    left: longest,
-  };
-  const rows = new NumberRows(columns, PIECE_DRAWS);
-  yield `${heading(homework)}Each ticket is random mod the tickets in play. "left" is the winner's work to go.\n\n${rows.header}`;
-  yield* draws(
-    (job) => {
-      const left = Math.max(0, jobs[job].length - run.jobs[job].cpu - quantum);
-      rows.add(run.now).add(draw.random).add(draw.total).add(draw.ticket).add(job).add(left);
-    },
-    () => rows.flush(),
+  const largest = [end, HOMEWORK_RANGE, tickets, tickets, jobs.length, longest];
+  const write = tableWriter('text', { isText: () => false, sample: [header, largest] });
+  yield `${heading(homework)}Each ticket is random mod the tickets in play. "left" is the winner's work to go.\n\n${write(header)}`;
+  const finishes = yield* playHomework(homework, progress, ({ time, random, total, ticket, job, left }) =>
+    write([time, random, total, ticket, job, left]),
   );
-  yield `\n${table([['job', 'finishes at'], ...run.jobs.map((job) => [job.name, String(job.leftAt)])]).join('\n')}\n`;
-}
-
-function playTurns(run: Simulation<Lottery>, quantum: number, each: (winner: number) => void): void {
-  for (let turns = 0; run.running && turns < PIECE_DRAWS; turns++) {
-    each(run.running.id);
-    for (let ms = 0; ms < quantum; ms++) run.step();
-  }
+  yield `\n${table([['job', 'finishes at'], ...finishes.entries()]).join('\n')}\n`;
 }
 
 function heading({ seed, quantum, jobs }: Homework): string {
-  const rows = jobs.map(({ length, tickets }, id) => [id, length, tickets].map(String));
+  const rows = jobs.map(({ length, tickets }, id) => [id, length, tickets]);
   return `Lottery homework: seed ${seed}, quantum ${quantum}\n\n${table([['job', 'length', 'tickets'], ...rows]).join('\n')}\n\n`;
 }

@@ -1,15 +1,10 @@
-import { measure, worstUnfairness } from '../engine/measures.ts';
-import { startRun } from '../policies/index.ts';
+import { resultOf } from '../run/result.ts';
 import type { Pieces, Study } from '../run/study.ts';
-import { partOf, play, playSegments } from '../run/study.ts';
-import { formatPolicy } from '../scenario/spec.ts';
+import { partOf, quiet } from '../run/study.ts';
+import type { Segment } from '../run/track.ts';
+import { measureRuns, playTrack } from '../run/tracking.ts';
 
 export const JSON_VERSION = 1;
-
-/** Drops the noise in a float's last digits, which would make 44 read 43.99999999999999. */
-export function tidy(value: number): number {
-  return Number(value.toFixed(9));
-}
 
 /** Returns '' when first called, and ',' after that. */
 export function separator(): () => string {
@@ -22,34 +17,22 @@ export function separator(): () => string {
 }
 
 export function* jsonReport(study: Study): Pieces {
-  const { policies } = study.scenario;
+  const { policies } = study;
+  const measured = yield* measureRuns(partOf(study, 0, 2));
   yield `{\n  "version": ${JSON_VERSION},\n  "runs": [`;
-  for (const [index, spec] of policies.entries()) {
-    const run = startRun(study.workload, spec);
-    yield* play(run, partOf(study, 2 * index, 2 * policies.length));
-    const { switches, idle } = run.ledger;
-    const totals = {
-      policy: formatPolicy(spec),
-      duration: run.now,
-      switches,
-      idle,
-      worstUnfairness: tidy(worstUnfairness(run)),
-    };
+  for (const [index, track] of measured.entries()) {
+    const { jobs, timeline: _, ...totals } = resultOf(track);
     const fields = Object.entries(totals).map(([key, value]) => `\n      "${key}": ${JSON.stringify(value)},`);
-    const jobs = run.jobs.map((job) => {
-      const measures = measure(run, job);
-      return `\n        ${JSON.stringify({ ...measures, fair: tidy(measures.fair) })}`;
-    });
-    yield `${index > 0 ? ',' : ''}\n    {${fields.join('')}\n      "jobs": [${jobs.join(',')}\n      ],\n      "timeline": [`;
+    const rows = jobs.map((job) => `\n        ${JSON.stringify(job)}`);
+    yield `${index > 0 ? ',' : ''}\n    {${fields.join('')}\n      "jobs": [${rows.join(',')}\n      ],\n      "timeline": [`;
 
     // The totals come first, so the timeline is played again instead of being held in memory.
-    const names = run.jobs.map((job) => JSON.stringify(job.name));
+    const names = jobs.map((job) => JSON.stringify(job.name));
     const comma = separator();
-    yield* playSegments(
-      startRun(study.workload, spec),
-      partOf(study, 2 * index + 1, 2 * policies.length),
-      (job, start, end) => `${comma()}\n        {"start":${start},"end":${end},"job":${names[job.id]}}`,
-    );
+    const entry = ({ start, end, job }: Segment): string =>
+      `${comma()}\n        {"start":${start},"end":${end},"job":${names[job]}}`;
+    const again = quiet(partOf(study, policies.length + index, 2 * policies.length));
+    yield* playTrack(again, policies[index], { each: ({ segments }) => segments.map(entry).join('') });
     yield '\n      ]\n    }';
   }
   yield '\n  ]\n}\n';

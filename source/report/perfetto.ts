@@ -1,53 +1,70 @@
-import type { Job } from '../engine/job.ts';
-import { type Run, startRun } from '../policies/index.ts';
+import type { Simulation } from '../engine/simulation.ts';
+import type { NamedColumn } from '../policies/show.ts';
+import { exportedColumns } from '../policies/show.ts';
 import type { Pieces, Study } from '../run/study.ts';
-import { partOf, playSegments } from '../run/study.ts';
-import { formatPolicy } from '../scenario/spec.ts';
-import { separator, tidy } from './json.ts';
+import { partOf } from '../run/study.ts';
+import type { Track } from '../run/track.ts';
+import { playTrack } from '../run/tracking.ts';
+import { tidy } from '../text/numbers.ts';
+import { separator } from './json.ts';
 
 const US_PER_MS = 1000;
 
 /** Chrome's trace format, which Perfetto opens. A policy is a process, and a job is one of its threads. */
 export function* perfettoReport(study: Study): Pieces {
-  const { policies } = study.scenario;
+  const { policies, workload } = study;
   const comma = separator();
   yield '{"displayTimeUnit":"ms","traceEvents":[';
-  for (const [index, spec] of policies.entries()) {
-    const run = startRun(study.workload, spec);
-    const event = (fields: object): string => `${comma()}\n${JSON.stringify({ pid: index + 1, ...fields })}`;
+  for (const [index, policy] of policies.entries()) {
+    const write = (events: readonly object[]): string =>
+      events.map((fields) => `${comma()}\n${JSON.stringify({ pid: index + 1, ...fields })}`).join('');
     // Thread ids must differ from process ids, and between processes.
-    const tid = (id: number): number => 100 + index * run.jobs.length + id;
-    yield event({ ph: 'M', name: 'process_name', args: { name: formatPolicy(spec) } });
-    yield run.jobs
-      .map(({ id, name }) => event({ ph: 'M', name: 'thread_name', tid: tid(id), args: { name } }))
-      .join('');
+    const tid = (id: number): number => 100 + index * workload.jobs.length + id;
+    yield write([
+      { ph: 'M', name: 'process_name', args: { name: policy.label } },
+      ...workload.jobs.map(({ name }, id) => ({ ph: 'M', name: 'thread_name', tid: tid(id), args: { name } })),
+    ]);
 
-    const counters = (job: Job): string => counterEvents(run, job).map(event).join('');
-    const slice = (job: Job, start: number, end: number): string =>
-      event({ ph: 'X', name: job.name, tid: tid(job.id), ts: start * US_PER_MS, dur: (end - start) * US_PER_MS }) +
-      counters(job);
-    const marks = (): string =>
-      run.marks
-        .map(
-          ({ kind, job, at }) =>
-            event({ ph: 'I', s: 't', name: kind, tid: tid(job), ts: at * US_PER_MS }) + counters(run.jobs[job]),
-        )
-        .join('');
-    const watch = (): string => marks() + (run.running && run.turn === 0 ? counters(run.running) : '');
-    yield* playSegments(run, partOf(study, index, policies.length), slice, watch);
-    yield marks();
+    let columns: NamedColumn[] | undefined;
+    const each = ({ segments, marks, jobs, to }: Track, run: Simulation, isLast: boolean): string => {
+      columns ??= exportedColumns(run);
+      const counters = counterEvents(run, columns);
+      const slices = segments.flatMap(({ start, end, job }) => [
+        { ph: 'X', name: jobs[job].name, tid: tid(job), ts: start * US_PER_MS, dur: (end - start) * US_PER_MS },
+        ...counters(job),
+      ]);
+      const instants = marks
+        .filter(({ at }) => at === to)
+        .flatMap(({ kind, job }) => [
+          { ph: 'I', s: 't', name: kind, tid: tid(job), ts: to * US_PER_MS },
+          ...counters(job),
+        ]);
+      return write([
+        ...slices,
+        ...instants,
+        ...(run.running && run.turn === 0 && !isLast ? counters(run.running.id) : []),
+      ]);
+    };
+    yield* playTrack(partOf(study, index, policies.length), policy, { each, atEveryDecision: true });
   }
   yield '\n]}\n';
 }
 
-function counterEvents(run: Run, job: Job): object[] {
-  const gauge = run.scheduler.gauge();
-  const values: [string, number][] = [['owed', run.ledger.owed(job, run.now)]];
-  if (gauge.kind === 'counter') values.push([gauge.name, gauge.value(job)]);
-  return values.map(([name, value]) => ({
-    ph: 'C',
-    name: job.name,
-    ts: run.now * US_PER_MS,
-    args: { [name]: tidy(value) },
-  }));
+/** The events that give a job's numbers at this instant. */
+function counterEvents(run: Simulation, columns: readonly NamedColumn[]): (id: number) => object[] {
+  return (id) => {
+    const job = run.jobs[id];
+    const values = [
+      { name: 'owed', value: run.ledger.owed(job, run.now) },
+      ...columns.map(({ name, value }) => ({ name, value: value(job, run) })),
+    ];
+    return values
+      .filter(({ value }) => Number.isFinite(value))
+      .map(({ name, value }) => ({
+        ph: 'C',
+        name: job.name,
+        ts: run.now * US_PER_MS,
+        args: { [name]: tidy(Number(value)) },
+      }));
+  };
 }

@@ -1,8 +1,9 @@
-import { hasExited } from '../engine/job.ts';
-import type { LaneCell, SampledRun } from '../run/lanes.ts';
-import { sampleRuns } from '../run/lanes.ts';
+import type { JobState } from '../engine/job.ts';
+import type { JobMeasures } from '../engine/results.ts';
+import type { LaneCell } from '../run/lanes.ts';
 import type { Pieces, Study } from '../run/study.ts';
-import { formatPolicy, newcomerRule } from '../scenario/spec.ts';
+import type { Chart } from '../run/tracking.ts';
+import { chartRuns } from '../run/tracking.ts';
 import { fixed, roundUp, short } from '../text/numbers.ts';
 import { colourOf } from '../text/palette.ts';
 import { cut, widest } from '../text/width.ts';
@@ -25,11 +26,12 @@ interface Canvas {
 
 /** A labelled timeline, the width of a slide. */
 export function* svgReport(study: Study): Pieces {
-  const runs = yield* sampleRuns(study, 2000, 12);
+  const runs = yield* chartRuns(study, 2000, 12);
   const { title = 'CPU timeline', description } = study.scenario;
-  const left = MARGIN + 20 + 13 * widest(runs[0].lanes.map(({ job }) => cut(job.name, 14)));
-  const end = Math.max(1, ...runs.map(({ run }) => run.now));
-  const laneHeight = Math.max(28, Math.min(72, Math.floor((460 / runs.length - 30) / runs[0].lanes.length)));
+  const { ids } = runs[0].lanes;
+  const left = MARGIN + 20 + 13 * widest(ids.map((id) => cut(runs[0].track.jobs[id].name, 14)));
+  const end = Math.max(1, ...runs.map(({ track }) => track.to));
+  const laneHeight = Math.max(28, Math.min(72, Math.floor((460 / runs.length - 30) / ids.length)));
   const canvas: Canvas = { end, laneHeight, x: (time) => left + ((RIGHT - left) * time) / end };
 
   const parts = [text(MARGIN, 66, cut(title, 56), { 'font-size': 34, 'font-weight': 'bold' })];
@@ -40,7 +42,7 @@ export function* svgReport(study: Study): Pieces {
   }
   for (const run of runs) {
     parts.push(...panel(run, canvas, y + 50));
-    y += 62 + run.lanes.length * laneHeight;
+    y += 62 + ids.length * laneHeight;
   }
   parts.push(...axis(canvas, y + 28), ...legend(y + 72));
 
@@ -51,40 +53,41 @@ export function* svgReport(study: Study): Pieces {
   yield `${tag('svg', { ...root, ...font }, `\n${page.join('\n')}\n`)}\n`;
 }
 
-function panel({ spec, run, lanes }: SampledRun, canvas: Canvas, y: number): string[] {
-  const hidden = run.jobs.length - lanes.length;
+function panel({ track, lanes }: Chart, canvas: Canvas, y: number): string[] {
+  const hidden = track.jobs.length - lanes.ids.length;
   const facts = [
-    newcomerRule(spec),
-    plural(run.ledger.switches, 'switch', 'switches'),
+    track.caption,
+    plural(track.totals().switches, 'switch', 'switches'),
     hidden > 0 && `${plural(hidden, 'job')} not drawn`,
   ];
   const details = tag('tspan', { dx: 14, fill: GREY, 'font-weight': 'normal' }, facts.filter(Boolean).join(' · '));
   const top = y + 12;
-  const bottom = top + lanes.length * canvas.laneHeight;
+  const bottom = top + lanes.ids.length * canvas.laneHeight;
   const numbers = { 'text-anchor': 'end' };
   return [
-    tag('text', { x: MARGIN, y, 'font-weight': 'bold' }, escapeXml(formatPolicy(spec)) + details),
+    tag('text', { x: MARGIN, y, 'font-weight': 'bold' }, escapeXml(track.label) + details),
     text(RIGHT + 76, y, 'cpu', { ...numbers, fill: GREY }),
     text(WIDTH - MARGIN, y, 'fair', { ...numbers, fill: GREY }),
     ...gridTimes(canvas).map((time) => tag('path', { d: `M${short(canvas.x(time))} ${top}V${bottom}`, stroke: RULE })),
-    ...lanes.flatMap((lane, index) => {
-      const { job } = lane;
+    ...lanes.ids.flatMap((id, index) => {
+      const job = track.measure(id);
+      const { hex } = colourOf(id);
       const middle = top + (index + 0.5) * canvas.laneHeight;
-      const size = { ...numbers, 'font-size': run.now < 100_000 ? 20 : 13 };
+      const size = { ...numbers, 'font-size': track.to < 100_000 ? 20 : 13 };
       return [
-        text(MARGIN, middle + 7, cut(job.name, 14), { fill: colourOf(job.id).hex, 'font-weight': 'bold' }),
-        ...laneShapes(lane, canvas, middle),
+        text(MARGIN, middle + 7, cut(job.name, 14), { fill: hex, 'font-weight': 'bold' }),
+        ...laneShapes(lanes.cells(id), hex, canvas, middle),
+        ...laneNotes(job, track.jobs[id].state, canvas, middle),
         text(RIGHT + 76, middle + 7, String(job.cpu), size),
-        text(WIDTH - MARGIN, middle + 7, fixed(run.ledger.fair(job, run.now)), size),
+        text(WIDTH - MARGIN, middle + 7, fixed(job.fair), size),
       ];
     }),
   ];
 }
 
-function laneShapes({ job, cells }: SampledRun['lanes'][number], { x, laneHeight }: Canvas, middle: number): string[] {
-  const { hex } = colourOf(job.id);
+function laneShapes(cells: readonly LaneCell[], hex: string, { x, laneHeight }: Canvas, middle: number): string[] {
   const height = laneHeight * 0.68;
-  const shapes = stretches(cells).flatMap(({ start, end, share, state }) => {
+  return stretches(cells).flatMap(({ start, end, share, state }) => {
     const width = x(end) - x(start);
     if (share === 0)
       return state === 'runnable' || state === 'asleep' ? [stroke(x(start), width, middle, hex, state)] : [];
@@ -107,13 +110,17 @@ function laneShapes({ job, cells }: SampledRun['lanes'][number], { x, laneHeight
       }),
     ];
   });
-  const note = { fill: GREY, 'font-size': 17 };
-  if (job.state !== 'pending' && x(job.arrive) - x(0) > 150) {
-    shapes.push(text(x(job.arrive) - 8, middle + 6, `joins at ${job.arrive}`, { ...note, 'text-anchor': 'end' }));
-  }
-  if (hasExited(job) && RIGHT - x(job.leftAt) > 170)
-    shapes.push(text(x(job.leftAt) + 8, middle + 6, `${job.state} at ${job.leftAt}`, note));
-  return shapes;
+}
+
+/** When a job joined and left, where there is room to say so. */
+function laneNotes({ arrive, finish }: JobMeasures, state: JobState, { x }: Canvas, middle: number): string[] {
+  const style = { fill: GREY, 'font-size': 17 };
+  const notes: string[] = [];
+  if (state !== 'pending' && x(arrive) - x(0) > 150)
+    notes.push(text(x(arrive) - 8, middle + 6, `joins at ${arrive}`, { ...style, 'text-anchor': 'end' }));
+  if (finish !== null && RIGHT - x(finish) > 170)
+    notes.push(text(x(finish) + 8, middle + 6, `${state} at ${finish}`, style));
+  return notes;
 }
 
 /** Joins neighbouring cells that look the same. */

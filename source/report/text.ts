@@ -1,9 +1,8 @@
-import { measure, worstUnfairness } from '../engine/measures.ts';
-import type { SampledRun } from '../run/lanes.ts';
-import { laneGlyph, sampleRuns } from '../run/lanes.ts';
+import { laneGlyph } from '../run/lanes.ts';
 import { MEASURE_COLUMNS } from '../run/measure-columns.ts';
 import type { Pieces, Study } from '../run/study.ts';
-import { formatPolicy } from '../scenario/spec.ts';
+import type { Chart } from '../run/tracking.ts';
+import { chartRuns } from '../run/tracking.ts';
 import { fixed } from '../text/numbers.ts';
 import { table } from '../text/table.ts';
 import { timeAxis } from '../text/time-axis.ts';
@@ -14,7 +13,7 @@ const COLUMNS = 68;
 const MAX_LANES = 10;
 
 export function* textReport(study: Study): Pieces {
-  const runs = yield* sampleRuns(study, COLUMNS, MAX_LANES);
+  const runs = yield* chartRuns(study, COLUMNS, MAX_LANES);
   const { title } = study.scenario;
   const key = [
     'Times are in ms. resp. is response, turnar. turnaround; x marks a killed job.',
@@ -27,22 +26,22 @@ export function* textReport(study: Study): Pieces {
     .join('\n\n')}\n`;
 }
 
-function totals(runs: readonly SampledRun[]): string[] {
-  const rows = runs.map(({ spec, run }) => {
-    const { switches, idle } = run.ledger;
-    return [formatPolicy(spec), ...[run.now, switches, idle].map(String), fixed(worstUnfairness(run))];
+function totals(runs: readonly Chart[]): string[] {
+  const rows = runs.map(({ track }) => {
+    const { duration, switches, idle, worstUnfairness } = track.totals();
+    return [track.label, duration, switches, idle, fixed(worstUnfairness)];
   });
   return table([['policy', 'duration', 'switches', 'idle', 'worst unfairness'], ...rows]);
 }
 
 /** With several policies, a job's rows stand together, since that is what is being compared. */
-function jobTable(runs: readonly SampledRun[]): string[] {
+function jobTable(runs: readonly Chart[]): string[] {
   const compares = runs.length > 1;
   const columns = MEASURE_COLUMNS.filter(({ title }) => !compares || (title !== 'weight' && title !== 'arrive'));
-  const rows = runs[0].run.jobs.flatMap(({ id, name }) =>
-    runs.map(({ spec, run }) => {
-      const measures = measure(run, run.jobs[id]);
-      return [name, ...(compares ? [formatPolicy(spec)] : []), ...columns.map(({ cell }) => cell(measures))];
+  const rows = runs[0].track.jobs.flatMap(({ id, name }) =>
+    runs.map(({ track }) => {
+      const measures = track.measure(id);
+      return [name, ...(compares ? [track.label] : []), ...columns.map(({ cell }) => cell(measures))];
     }),
   );
   return table(
@@ -51,16 +50,14 @@ function jobTable(runs: readonly SampledRun[]): string[] {
   );
 }
 
-function timeline({ spec, run, scale, lanes }: SampledRun): string[] {
-  const labels = lanes.map(({ job }) => cut(job.name, 10));
+function timeline({ track, lanes }: Chart): string[] {
+  const { ids, scale } = lanes;
+  const labels = ids.map((id) => cut(track.jobs[id].name, 10));
   const gutter = widest(labels) + 2;
-  const hidden = run.jobs.length - lanes.length;
+  const hidden = track.jobs.length - ids.length;
   return [
-    `${formatPolicy(spec)}, ${scale} ms a column${hidden > 0 ? `, ${plural(hidden, 'job')} not drawn` : ''}`,
-    ...lanes.map(
-      ({ cells }, lane) =>
-        padEnd(labels[lane], gutter) + cells.map(({ share, state }) => laneGlyph(share, state)).join(''),
-    ),
-    spaces(gutter) + timeAxis(0, scale, lanes[0].cells.length),
+    `${track.label}, ${scale} ms a column${hidden > 0 ? `, ${plural(hidden, 'job')} not drawn` : ''}`,
+    ...ids.map((id, lane) => padEnd(labels[lane], gutter) + lanes.cells(id).map(laneGlyph).join('')),
+    spaces(gutter) + timeAxis(0, scale, Math.ceil(track.to / scale)),
   ].map((line) => line.trimEnd());
 }

@@ -1,4 +1,3 @@
-import type { Scheduler } from '../engine/scheduler.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { Snapshot } from '../engine/snapshot.ts';
 
@@ -6,32 +5,33 @@ import type { Snapshot } from '../engine/snapshot.ts';
 const MAX_CHECKPOINTS = 32;
 const MAX_JOB_RECORDS = 200_000;
 
-export interface Checkpoint<S extends Scheduler> {
+export interface Checkpoint {
   readonly now: number;
-  readonly snapshot: Snapshot<Simulation<S>>;
+  readonly snapshot: Snapshot<Simulation>;
 }
 
 /** Snapshots of a run at past instants: close together near the present, further apart away from it. */
-export class Checkpoints<S extends Scheduler> {
-  private saved: Checkpoint<S>[] = [];
+export class Checkpoints {
+  private saved: Checkpoint[] = [];
 
   get count(): number {
     return this.saved.length;
   }
 
-  latest(time: number): Checkpoint<S> | undefined {
+  latest(time: number): Checkpoint | undefined {
     return this.saved.findLast((checkpoint) => checkpoint.now <= time);
   }
 
   /** When the next one is due on the way to `target`. A long journey saves at each halfway point. */
-  nextDue({ now, jobs }: Simulation<S>, target: number): number {
+  nextDue({ now, jobs, scheduler }: Simulation, target: number): number {
+    if (!scheduler.state) return Infinity;
     const last = this.latest(now)?.now ?? 0;
     // A snapshot costs time for each job, so a crowded run takes fewer.
     const interval = Math.max(1024, 4 * jobs.length);
     return Math.max(last + interval, Math.ceil((last + target) / 2));
   }
 
-  save(simulation: Simulation<S>): void {
+  save(simulation: Simulation): void {
     const capacity = Math.min(MAX_CHECKPOINTS, Math.max(2, Math.floor(MAX_JOB_RECORDS / simulation.jobs.length)));
     while (this.saved.length >= capacity) this.evict(simulation.now);
     this.saved.push({ now: simulation.now, snapshot: simulation.snapshot() });

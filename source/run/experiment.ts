@@ -1,8 +1,9 @@
+import type { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
-import { type Run, schedulerFactory } from '../policies/index.ts';
-import type { ExplainedScheduler, PolicySpec } from '../policies/policy.ts';
+import type { Catalog } from '../policies/catalog.ts';
+import type { PolicySpec } from '../policies/policy.ts';
+import { formatPolicy } from '../policies/policy.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
-import { formatPolicy } from '../scenario/spec.ts';
 import type { Scenario } from '../scenario/types.ts';
 import { isEndless, toWorkload } from '../scenario/workload.ts';
 import type { Edit } from './edits.ts';
@@ -14,24 +15,29 @@ import { seekAll } from './lockstep.ts';
 const BUDGET = 50_000;
 /** A saved run goes on this many ms past an edit whose effect has not been seen yet. */
 const AFTERMATH = 100;
+/** How many ms ahead to look for a decision that is worth a guess. */
+const HORIZON = 30_000;
 
 /** A scenario, the edits made to it, and its run under each policy, all at one instant. */
 export class Experiment {
   edits: readonly Edit[] = [];
   scenario: Scenario;
-  histories: readonly History<ExplainedScheduler>[];
+  histories: readonly History[];
   /** Where the runs are headed, while they are not there yet. */
   journey: { readonly target: number; readonly untilDone: boolean } | undefined;
   private workload: Workload;
   private furthest = 0;
 
-  constructor(private base: Scenario) {
+  constructor(
+    private base: Scenario,
+    readonly catalog: Catalog,
+  ) {
     this.scenario = base;
     this.workload = toWorkload(base);
-    this.histories = base.policies.map((spec) => new History(this.workload, schedulerFactory(spec)));
+    this.histories = base.policies.map((spec) => new History(this.workload, catalog.prepare(spec)));
   }
 
-  get runs(): Run[] {
+  get runs(): Simulation[] {
     return this.histories.map((history) => history.simulation);
   }
 
@@ -41,6 +47,16 @@ export class Experiment {
 
   get allExited(): boolean {
     return this.runs.every((run) => run.allExited);
+  }
+
+  /** A speed, in ms a second, at which every run's decisions can be followed. */
+  get pace(): number {
+    const { catalog } = this;
+    return Math.min(
+      ...this.scenario.policies.map(
+        (spec, index) => catalog.policyOf(spec).pace?.(catalog.optionsOf(spec)) ?? 4 * this.histories[index].firstTurn,
+      ),
+    );
   }
 
   /** Sets off for an instant, or with `untilDone` for the end of the run if that comes first. */
@@ -74,10 +90,22 @@ export class Experiment {
     this.derive();
     this.histories = policies.map((spec) => {
       const index = kept.indexOf(formatPolicy(spec));
-      if (index < 0) return new History(this.workload, schedulerFactory(spec));
+      if (index < 0) return new History(this.workload, this.catalog.prepare(spec));
       kept[index] = '';
       return this.histories[index];
     });
+  }
+
+  /** The time of one run's next pick between two or more jobs, and the first of those. The runs stay where they are. */
+  nextContest(index: number): { at: number; first: number } | undefined {
+    const history = this.histories[index];
+    const limit = Math.min(MAX_TIME, this.now + HORIZON);
+    this.travel(this.now);
+    for (let run = history.simulation; run.now < limit && !run.done && !run.fault; run = history.simulation) {
+      history.seek(run.now + 1);
+      if (run.running && run.turn === 0 && run.count > 1) return { at: run.now, first: run.runnable[0].id };
+    }
+    return undefined;
   }
 
   reset(): void {

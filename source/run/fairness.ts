@@ -1,7 +1,6 @@
-import { policyOf, type Run, startRun } from '../policies/index.ts';
-import type { PolicySpec } from '../policies/policy.ts';
-import { formatPolicy } from '../scenario/spec.ts';
-import { type Pieces, partOf, play, type Study } from './study.ts';
+import type { Simulation } from '../engine/simulation.ts';
+import type { Contender } from '../policies/catalog.ts';
+import { type Pieces, partOf, play, quiet, type Study, startRun } from './study.ts';
 
 export interface Statistics {
   readonly mean: number;
@@ -50,10 +49,10 @@ class Tally {
 }
 
 export function* studyFairness(study: Study, seeds: number): Pieces<Fairness[]> {
-  const { policies } = study.scenario;
+  const { policies } = study;
   let end = study.duration ?? 1;
-  for (const spec of study.duration === undefined ? policies : []) {
-    const run = startRun(study.workload, spec);
+  for (const policy of study.duration === undefined ? policies : []) {
+    const run = startRun(quiet(study), policy);
     yield* play(run, study);
     end = Math.max(end, run.now);
   }
@@ -61,39 +60,39 @@ export function* studyFairness(study: Study, seeds: number): Pieces<Fairness[]> 
   const times = Array.from({ length: count }, (_, index) => Math.round(((index + 1) * end) / count));
 
   const results: Fairness[] = [];
-  for (const [index, spec] of policies.entries()) {
-    results.push(
-      yield* overSeeds(partOf(study, index, policies.length), spec, policyOf(spec).random ? seeds : 1, times),
-    );
+  for (const [index, policy] of policies.entries()) {
+    results.push(yield* overSeeds(partOf(study, index, policies.length), policy, seeds, times));
   }
   return results;
 }
 
-function* overSeeds(study: Study, spec: PolicySpec, seeds: number, times: readonly number[]): Pieces<Fairness> {
+function* overSeeds(study: Study, policy: Contender, most: number, times: readonly number[]): Pieces<Fairness> {
+  let seeds = policy.isRandom ? most : 1;
   const errors = times.map(() => new Tally());
   const ratios = new Tally();
   for (let index = 0; index < seeds; index++) {
-    const run = startRun({ ...study.workload, seed: study.workload.seed + index }, spec);
+    const run = startRun({ ...study, workload: { ...study.workload, seed: study.workload.seed + index } }, policy);
     let next = 0;
     const sample = (): void => errors[next++].add(run.ledger.unfairness(run.jobs, run.now));
     yield* play(run, partOf(study, index, seeds), () => {
       if (run.now === times[next]) sample();
       return '';
     });
+    if (run.hasDrawn) seeds = most;
     // Once a run has ended, its error stands.
     while (next < times.length) sample();
     const ratio = finishRatio(run);
     if (ratio !== undefined) ratios.add(ratio);
   }
   return {
-    policy: formatPolicy(spec),
+    policy: policy.label,
     seeds,
     error: times.map((time, index) => ({ time, ...errors[index].statistics })),
     finishRatio: ratios.count === seeds ? ratios.statistics : null,
   };
 }
 
-function finishRatio({ jobs }: Run): number | undefined {
+function finishRatio({ jobs }: Simulation): number | undefined {
   const finite = jobs.filter((job) => job.work < Infinity);
   if (finite.length < 2 || finite.some((job) => job.state !== 'finished')) return undefined;
   const finishes = finite.map((job) => job.leftAt).sort((a, b) => a - b);

@@ -1,8 +1,10 @@
-import type { Cpu, Scheduler } from '../engine/scheduler.ts';
 import { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
+import type { Contender } from '../policies/catalog.ts';
 import { Checkpoints } from './checkpoints.ts';
 import { Tape } from './tape.ts';
+import type { Track } from './track.ts';
+import { trackOf } from './track.ts';
 
 export interface SeekOptions {
   /** The most ticks to simulate in this call. */
@@ -11,21 +13,24 @@ export interface SeekOptions {
   readonly untilDone?: boolean;
 }
 
-/** A run that can be moved to any instant. Going back is a replay from a checkpoint. */
-export class History<S extends Scheduler> {
-  readonly checkpoints = new Checkpoints<S>();
-  simulation: Simulation<S>;
+/** A run that can be moved to any instant. Going back is a replay, from a checkpoint if the policy allows it. */
+export class History {
+  readonly checkpoints = new Checkpoints();
+  simulation: Simulation;
+  /** The ms granted to the turn at time 0, or 1 if that says nothing. */
+  readonly firstTurn: number;
   private readonly tape = new Tape();
 
   constructor(
     private workload: Workload,
-    private readonly createScheduler: (cpu: Cpu) => S,
+    readonly policy: Contender,
   ) {
-    this.simulation = new Simulation(workload, createScheduler);
+    this.simulation = new Simulation(workload, policy.create);
+    this.firstTurn = this.simulation.granted < Infinity ? this.simulation.granted : 1;
     this.tape.cue(this.simulation);
   }
 
-  /** Moves toward `target`, and returns false if the budget ran out on the way. */
+  /** Moves toward `target`, and returns false if the budget ran out on the way. It stops short at a fault. */
   seek(target: number, options: SeekOptions = {}): boolean {
     const shortcut = this.checkpoints.latest(target)?.now ?? 0;
     if (target < this.simulation.now || shortcut > this.simulation.now + 4096) this.restore(target);
@@ -40,14 +45,14 @@ export class History<S extends Scheduler> {
     else this.simulation.adopt(workload);
   }
 
-  /** The tape, covering at least the time since `from`, which must be within its length of the present. */
-  recall(from: number): Tape {
+  /** What has happened since `from`, which must be within the tape's length of the present. */
+  track(from: number): Track {
     if (from < this.tape.from) {
       const { now } = this.simulation;
       this.restore(from);
       this.advance(now, {});
     }
-    return this.tape;
+    return trackOf(this.policy, this.simulation, from, this.tape.segmentsSince(from), this.tape.marksSince(from));
   }
 
   private advance(target: number, { budget = Infinity, untilDone = false }: SeekOptions): boolean {
@@ -57,7 +62,7 @@ export class History<S extends Scheduler> {
       const due = checkpoints.nextDue(simulation, target);
       const stop = Math.min(due, limit);
       while (simulation.now < stop) {
-        if (untilDone && simulation.allExited) return true;
+        if (simulation.fault || (untilDone && simulation.allExited)) return true;
         tape.record(simulation);
       }
       if (simulation.now >= due) checkpoints.save(simulation);
@@ -67,7 +72,7 @@ export class History<S extends Scheduler> {
 
   private restore(time: number): void {
     const checkpoint = this.checkpoints.latest(time);
-    this.simulation = checkpoint?.snapshot.restore() ?? new Simulation(this.workload, this.createScheduler);
+    this.simulation = checkpoint?.snapshot.restore() ?? new Simulation(this.workload, this.policy.create);
     this.simulation.adopt(this.workload);
     this.tape.cue(this.simulation);
   }

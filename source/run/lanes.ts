@@ -1,8 +1,7 @@
-import type { Job, JobState } from '../engine/job.ts';
-import { type Run, startRun } from '../policies/index.ts';
-import type { PolicySpec } from '../policies/policy.ts';
+import type { JobState } from '../engine/job.ts';
 import { level } from '../text/glyphs.ts';
-import { type Pieces, partOf, play, type Study } from './study.ts';
+import type { Segment, Track } from './track.ts';
+import { nextMark } from './track.ts';
 
 /** What one job did in one column of a timeline. */
 export interface LaneCell {
@@ -10,77 +9,100 @@ export interface LaneCell {
   readonly end: number;
   /** The part of the column for which it ran, from 0 to 1. */
   readonly share: number;
+  /** Its state as the column began. */
   readonly state: JobState;
 }
 
-export interface SampledRun {
-  readonly spec: PolicySpec;
-  readonly run: Run;
-  /** The ms in a column. */
+/** Time cut into columns of `scale` ms. */
+export interface Ruler {
+  readonly start: number;
   readonly scale: number;
-  readonly lanes: readonly { readonly job: Job; readonly cells: readonly LaneCell[] }[];
+  readonly columns: number;
 }
 
-interface Sample {
-  readonly time: number;
-  readonly cpu: readonly number[];
-  readonly states: readonly JobState[];
-}
-
-/** Plays a run and draws it in at most `columns` columns, in memory that does not grow with its length. */
-function* sampleRun(study: Study, spec: PolicySpec, columns: number, maxLanes: number): Pieces<SampledRun> {
-  const run = startRun(study.workload, spec);
-  // The first jobs and the last, which is where a latecomer is listed.
-  const jobs = run.jobs.filter((job) => job.id < maxLanes - 1 || job.id === run.jobs.length - 1);
-  const sample = (): Sample => ({
-    time: run.now,
-    cpu: jobs.map((job) => job.cpu),
-    states: jobs.map((job) => job.state),
-  });
-  let scale = Math.ceil((study.duration ?? 1) / columns);
-  let samples: Sample[] = [];
-  let next = 0;
-
-  yield* play(run, study, ({ now }) => {
-    if (now < next) return '';
-    if (samples.length === columns) {
-      // The run is longer than we could know: halve the detail.
-      samples = samples.filter((_, index) => index % 2 === 0);
-      scale *= 2;
+/** Deals out each segment's time among the columns that it crosses. */
+export function spread(
+  segments: readonly Segment[],
+  { start, scale }: Ruler,
+  add: (job: number, column: number, ms: number) => void,
+): void {
+  let column = segments.length > 0 ? Math.floor((segments[0].start - start) / scale) : 0;
+  for (const { start: from, end, job } of segments) {
+    for (let time = from; time < end; ) {
+      while (start + (column + 1) * scale <= time) column++;
+      const stop = Math.min(end, start + (column + 1) * scale);
+      add(job, column, stop - time);
+      time = stop;
     }
-    if (now === samples.length * scale) samples.push(sample());
-    next = samples.length * scale;
-    return '';
-  });
-
-  const ends = [...samples.slice(1), sample()];
-  const lanes = jobs.map((job, lane) => ({
-    job,
-    cells: samples.map(({ time, cpu, states }, column) => {
-      const end = ends[column];
-      return {
-        start: time,
-        end: end.time,
-        share: (end.cpu[lane] - cpu[lane]) / (end.time - time),
-        state: states[lane],
-      };
-    }),
-  }));
-  return { spec, run, scale, lanes };
+  }
 }
 
-/** `sampleRun` for each policy of the study. */
-export function* sampleRuns(study: Study, columns: number, maxLanes: number): Pieces<SampledRun[]> {
-  const { policies } = study.scenario;
-  const runs: SampledRun[] = [];
-  for (const [index, spec] of policies.entries()) {
-    runs.push(yield* sampleRun(partOf(study, index, policies.length), spec, columns, maxLanes));
+/** Some jobs' tracks in columns. A long run is added a stretch at a time, so memory does not grow with its length. */
+export class Lanes implements Ruler {
+  readonly start: number;
+  readonly columns: number;
+  scale: number;
+  private end: number;
+  /** By job id, for the jobs that have a lane: the ms run in each column, and the state at its start. */
+  private readonly lanes: ({ ran: number[]; states: JobState[] } | undefined)[];
+
+  constructor(
+    readonly ids: readonly number[],
+    { start, scale, columns }: Ruler,
+  ) {
+    this.start = start;
+    this.scale = scale;
+    this.columns = columns;
+    this.end = start;
+    this.lanes = Array(Math.max(0, ...ids) + 1).fill(undefined);
+    for (const id of ids) this.lanes[id] = { ran: Array<number>(columns).fill(0), states: [] };
   }
-  return runs;
+
+  add(track: Track): this {
+    const { lanes } = this;
+    while (track.to > this.start + this.scale * this.columns) this.halve();
+    this.end = track.to;
+    spread(track.segments, this, (job, column, ms) => {
+      const lane = lanes[job];
+      if (lane) lane.ran[column] += ms;
+    });
+    for (const id of this.ids) {
+      const { states = [] } = lanes[id] ?? {};
+      const after = nextMark(track.marks.filter((mark) => mark.job === id));
+      for (let time = this.timeOf(states.length); time < track.to; time = this.timeOf(states.length)) {
+        states.push(after(time)?.oldState ?? track.jobs[id].state);
+      }
+    }
+    return this;
+  }
+
+  cells(id: number): LaneCell[] {
+    const { ran = [], states = [] } = this.lanes[id] ?? {};
+    return states.map((state, column) => {
+      const start = this.timeOf(column);
+      const end = Math.min(this.end, start + this.scale);
+      return { start, end, share: ran[column] / (end - start), state };
+    });
+  }
+
+  private timeOf(column: number): number {
+    return this.start + column * this.scale;
+  }
+
+  /** The run is longer than could be known: two columns become one. */
+  private halve(): void {
+    this.scale *= 2;
+    for (const lane of this.lanes) {
+      if (!lane) continue;
+      const { ran, states } = lane;
+      lane.ran = ran.map((_, column) => (ran[2 * column] ?? 0) + (ran[2 * column + 1] ?? 0));
+      lane.states = states.filter((_, column) => column % 2 === 0);
+    }
+  }
 }
 
 /** One column of a job's lane: how much of it the job ran for, or else what it was doing. */
-export function laneGlyph(share: number, state: JobState): string {
+export function laneGlyph({ share, state }: LaneCell): string {
   if (share > 0) return level(share);
   return state === 'runnable' ? '·' : state === 'asleep' ? 'z' : ' ';
 }

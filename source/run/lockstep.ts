@@ -1,7 +1,6 @@
-import type { Scheduler } from '../engine/scheduler.ts';
 import type { History, SeekOptions } from './history.ts';
 
-type Runs = readonly History<Scheduler>[];
+type Runs = readonly History[];
 
 /** A job alone on the CPU may never face a decision, so a long quiet spell has a stop every so many ms. */
 const QUIET_STOP = 1000;

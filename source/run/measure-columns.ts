@@ -1,4 +1,4 @@
-import type { JobMeasures } from '../engine/measures.ts';
+import type { JobMeasures } from '../engine/results.ts';
 import { fixed } from '../text/numbers.ts';
 
 const orDash = (value: number | null): string => String(value ?? '-');

@@ -1,29 +1,46 @@
-import type { Job } from '../engine/job.ts';
+import { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
-import type { Run } from '../policies/index.ts';
+import type { Contender } from '../policies/catalog.ts';
 import { DEFAULT_DURATION, MAX_TIME } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/types.ts';
 import { isEndless, toWorkload } from '../scenario/workload.ts';
+import type { Tape } from './tape.ts';
 
 /** A report comes in pieces, so that it can be written as it is made. An empty piece lets the writer breathe. */
-export type Pieces<Result = void> = Generator<string | Uint8Array, Result>;
+export type Pieces<Result = void> = Generator<string, Result>;
 
 /** A scenario to be run without a screen. */
 export interface Study {
   readonly scenario: Scenario;
   readonly workload: Workload;
+  readonly policies: readonly Contender[];
   /** When each run stops. Undefined means when no job will run again. */
   readonly duration: number | undefined;
   /** Told how far the current piece of work has come, from 0 to 1. */
   progress(fraction: number): void;
   /** Told when a run without a duration is cut off by the limit on time. */
   onLimit?(): void;
+  /** Given each line that a policy prints. */
+  onLog?(text: string): void;
 }
 
-export function createStudy(scenario: Scenario, progress: Study['progress'] = () => {}): Study {
+export function createStudy(
+  scenario: Scenario,
+  policies: readonly Contender[],
+  progress: Study['progress'] = () => {},
+): Study {
   const workload = toWorkload(scenario);
   const duration = scenario.duration ?? (isEndless(workload) ? DEFAULT_DURATION : undefined);
-  return { scenario, workload, duration, progress };
+  return { scenario, workload, policies, duration, progress };
+}
+
+export function startRun({ workload, onLog }: Study, policy: Contender): Simulation {
+  return new Simulation(workload, policy.create, onLog);
+}
+
+/** The study for a run that is only a rehearsal, and whose printing would come twice. */
+export function quiet(study: Study): Study {
+  return { ...study, onLog: undefined };
 }
 
 /** The study as one of `count` equal parts of a longer piece of work. */
@@ -44,42 +61,40 @@ function leastDuration({ jobs }: Workload): number {
 const PIECE_TICKS = 16_384;
 const PIECE_LENGTH = 32_768;
 
-/** Plays a run to its end. `watch` sees each instant before its ms is run, and what it returns is passed on. */
-export function* play(run: Run, study: Study, watch?: (run: Run) => string): Pieces {
+/**
+ * Plays a run to its end, and throws its fault if it has one. `watch` sees each instant before its ms is run, and what
+ * it returns is passed on.
+ */
+export function* play(run: Simulation, study: Study, watch?: () => string, tape?: Tape): Pieces {
   const { duration } = study;
   const expected = duration ?? leastDuration(study.workload);
-  while (run.now < (duration ?? MAX_TIME) && !(duration === undefined && run.done)) {
-    yield playPiece(run, Math.min(duration ?? MAX_TIME, run.now + PIECE_TICKS), duration === undefined, watch);
+  const goesOn = (): boolean =>
+    !run.fault && (duration === undefined ? !run.done && run.now < MAX_TIME : run.now < duration);
+  while (goesOn()) {
+    yield playPiece(run, goesOn, watch, tape);
     study.progress(Math.min(1, run.now / expected));
   }
+  if (run.fault) throw run.fault;
   if (duration === undefined && !run.done) study.onLimit?.();
 }
 
-function playPiece(run: Run, stop: number, untilDone: boolean, watch?: (run: Run) => string): string {
+function playPiece(run: Simulation, goesOn: () => boolean, watch?: () => string, tape?: Tape): string {
   let text = '';
-  while (run.now < stop && text.length < PIECE_LENGTH && !(untilDone && run.done)) {
-    if (watch) text += watch(run);
-    run.step();
+  for (let ticks = 0; ticks < PIECE_TICKS && text.length < PIECE_LENGTH && goesOn(); ticks++) {
+    const seen = watch ? watch() : '';
+    // Showing a user's policy runs its code too.
+    if (run.fault) break;
+    text += seen;
+    if (tape) tape.record(run);
+    else run.step();
   }
   return text;
 }
 
-/** Plays a run, describing each segment as it ends. `alsoWatch` sees each instant as well. */
-export function* playSegments(
-  run: Run,
-  study: Study,
-  describe: (job: Job, start: number, end: number) => string,
-  alsoWatch?: (run: Run) => string,
-): Pieces {
-  let holder: Job | undefined;
-  let start = 0;
-  const handOver = (next: Job | undefined): string => {
-    if (next === holder) return '';
-    const text = holder ? describe(holder, start, run.now) : '';
-    holder = next;
-    start = run.now;
-    return text;
-  };
-  yield* play(run, study, () => handOver(run.running) + (alsoWatch?.(run) ?? ''));
-  yield handOver(undefined);
+/** Does a piece of work whose only output is its result. */
+export function complete<Result>(work: Pieces<Result>): Result {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
 }

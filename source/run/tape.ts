@@ -1,25 +1,26 @@
 import type { Mark, Simulation } from '../engine/simulation.ts';
+import type { Segment } from './track.ts';
 
 export const TAPE_TICKS = 65_536;
-export const IDLE = -1;
+const IDLE = -1;
 
-/** The recent past of a run, tick by tick, for drawing. Older ticks are overwritten; replay brings them back. */
+/** The recent past of a run, tick by tick, from which tracks are made. Older ticks are overwritten; replay brings them back. */
 export class Tape {
   /** The ticks on the tape are those from `from` up to `to`. */
   from = 0;
   to = 0;
   private readonly jobs = new Int32Array(TAPE_TICKS);
-  private readonly loads = new Float64Array(TAPE_TICKS);
   private marks: Mark[] = [];
 
-  /** Who ran in the ms that starts at `time`. */
-  jobAt(time: number): number {
-    return this.jobs[time % TAPE_TICKS];
-  }
-
-  /** The runnable weight in that ms. */
-  loadAt(time: number): number {
-    return this.loads[time % TAPE_TICKS];
+  segmentsSince(time: number): Segment[] {
+    const { jobs, to } = this;
+    const segments: Segment[] = [];
+    for (let start = time, end = time + 1; start < to; start = end++) {
+      const job = jobs[start % TAPE_TICKS];
+      while (end < to && jobs[end % TAPE_TICKS] === job) end++;
+      if (job !== IDLE) segments.push({ start, end, job });
+    }
+    return segments;
   }
 
   marksSince(time: number): Mark[] {
@@ -30,7 +31,6 @@ export class Tape {
   record(simulation: Simulation): void {
     const slot = this.to % TAPE_TICKS;
     this.jobs[slot] = simulation.running ? simulation.running.id : IDLE;
-    this.loads[slot] = simulation.load;
     simulation.step();
     this.to++;
     if (this.to - this.from > TAPE_TICKS) this.from++;

@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { DEFAULT_POLICY } from '../policies/index.ts';
+import { readPackaged } from '../files/packaged.ts';
+import type { Catalog } from '../policies/catalog.ts';
 import { readScenario } from './read.ts';
 import type { Scenario } from './types.ts';
+import { DEFAULT_POLICY } from './types.ts';
 
 /** The files in scenarios/, in teaching order. */
 export const BUNDLED: readonly string[] = [
@@ -38,9 +39,6 @@ export const DEFAULT_SCENARIO: Scenario = {
   notes: [],
 };
 
-export function loadBundled(name: string): Scenario {
-  // This file is one folder below the package once it is built, and two before.
-  const built = new URL(`../scenarios/${name}.yaml`, import.meta.url);
-  const file = existsSync(built) ? built : new URL(`../../scenarios/${name}.yaml`, import.meta.url);
-  return readScenario(readFileSync(file), name);
+export function loadBundled(name: string, catalog: Catalog): Scenario {
+  return readScenario(readPackaged(`scenarios/${name}.yaml`), name, catalog);
 }

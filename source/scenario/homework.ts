@@ -1,5 +1,5 @@
 import { PythonRandom } from '../engine/random.ts';
-import { HOMEWORK_RANGE, lottery } from '../policies/lottery.ts';
+import { HOMEWORK_RANGE } from '../policies/lottery.ts';
 import { QUANTUM } from '../policies/shared/options.ts';
 import { InputError, within } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';
@@ -74,14 +74,14 @@ function parseJobs(list: string): HomeworkJob[] {
 }
 
 /** The script's clock advances a whole quantum even when a job needs less. */
-function wholeQuanta({ length }: HomeworkJob, quantum: number): number {
+export function wholeQuanta({ length }: HomeworkJob, quantum: number): number {
   return Math.ceil(length / quantum) * quantum;
 }
 
 export function homeworkScenario({ seed, quantum, jobs, skip }: Homework): Scenario {
   return {
     title: `Lottery homework, seed ${seed}`,
-    policies: [{ name: lottery.name, options: { quantum, draw: 'modulo', skip } }],
+    policies: [{ name: 'lottery', options: { quantum, draw: 'modulo', skip } }],
     seed,
     jobs: jobs.map((job, index) => ({ name: String(index), tickets: job.tickets, work: wholeQuanta(job, quantum) })),
     events: [],

@@ -1,4 +1,5 @@
 import { decode, EncodingProblem } from '../files/decode.ts';
+import type { Catalog } from '../policies/catalog.ts';
 import { InputError } from '../text/input-error.ts';
 import { MAX_FILE_BYTES } from './limits.ts';
 import { SLASH_COMMENT, SyntaxProblem } from './syntax-problem.ts';
@@ -7,7 +8,7 @@ import { validateScenario } from './validate.ts';
 import { YamlTree } from './yaml-tree.ts';
 
 /** Reads the bytes of a scenario file. A mistake is reported as `file:line: cause. Remedy.` */
-export function readScenario(bytes: Uint8Array, file: string): Scenario {
+export function readScenario(bytes: Uint8Array, file: string, catalog: Catalog): Scenario {
   if (bytes.length > MAX_FILE_BYTES)
     throw new InputError(`${file}: the file is larger than 4 MB. Use count to make many jobs.`);
   let source = '';
@@ -19,7 +20,7 @@ export function readScenario(bytes: Uint8Array, file: string): Scenario {
       throw new InputError('the file is empty. Write "jobs:", then a line like "- { name: A }" for each job.');
     // Before JSON, such a comment makes the whole file one valid piece of text.
     if (typeof tree.root === 'string' && /^\/[/*]/.test(tree.root)) throw new InputError(SLASH_COMMENT);
-    return validateScenario(tree.root);
+    return validateScenario(tree.root, catalog);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const offset = error instanceof SyntaxProblem ? error.offset : (tree?.locate(error.path) ?? 0);

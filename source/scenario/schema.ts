@@ -2,7 +2,8 @@ import * as z from 'zod/mini';
 import { MAX_NICE, MIN_NICE } from '../engine/weights.ts';
 import type { Action } from '../engine/workload.ts';
 import { SLICES } from '../engine/workload.ts';
-import { POLICIES } from '../policies/index.ts';
+import type { Catalog } from '../policies/catalog.ts';
+import type { PolicySpec } from '../policies/policy.ts';
 import { InputError } from '../text/input-error.ts';
 import { oneLine, quoted } from '../text/printable.ts';
 import {
@@ -99,11 +100,10 @@ export const NOTE = z.strictObject({
   ),
 });
 
-export const POLICY = field(
-  'A name and options: stride:join=min,quantum=10.',
-  { examples: POLICIES.map(({ name }) => name) },
-  parsePolicy,
-);
+export function policyField(catalog: Catalog): Field<PolicySpec> {
+  const examples = catalog.policies.map(({ name }) => name);
+  return field('A name and options: stride:join=min,quantum=10.', { examples }, (text) => parsePolicy(text, catalog));
+}
 
 export const VERSION = field(
   'The version of this format.',
@@ -134,10 +134,15 @@ const SETTINGS = {
   speed: z.optional(SPEED),
 };
 
-export const SCENARIO = z.strictObject({
-  ...SETTINGS,
-  policy: z.optional(z.union([POLICY, z.array(POLICY)])),
-  jobs: z.array(JOB).check(z.minLength(1), z.maxLength(MAX_JOBS)),
-  events: z.optional(z.array(EVENT)),
-  notes: z.optional(z.array(NOTE)),
-});
+type Shape = typeof SETTINGS & Record<'policy' | 'jobs' | 'events' | 'notes', z.ZodMiniType>;
+
+export function scenarioSchema(catalog: Catalog): z.ZodMiniObject<Shape> {
+  const policy = policyField(catalog);
+  return z.strictObject({
+    ...SETTINGS,
+    policy: z.optional(z.union([policy, z.array(policy)])),
+    jobs: z.array(JOB).check(z.minLength(1), z.maxLength(MAX_JOBS)),
+    events: z.optional(z.array(EVENT)),
+    notes: z.optional(z.array(NOTE)),
+  });
+}

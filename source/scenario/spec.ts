@@ -1,5 +1,6 @@
-import { optionsOf, POLICIES, policyOf } from '../policies/index.ts';
+import type { Catalog } from '../policies/catalog.ts';
 import type { Option, OptionValue, PolicySpec } from '../policies/policy.ts';
+import { formatPolicy } from '../policies/policy.ts';
 import { InputError, unknown, within } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
 import { ambiguous, readChoice, readTicks, readTime, readWhole } from './quantities.ts';
@@ -28,7 +29,7 @@ export function twice(key: string): string {
   return `${quoted(key)} is given twice. Remove one.`;
 }
 
-export function parsePolicy(spec: string): PolicySpec {
+export function parsePolicy(spec: string, { policies }: Catalog): PolicySpec {
   const { name, pairs } = splitSpec(spec);
   if (name.includes('=')) {
     throw new InputError(`${quoted(name)} names no policy. Write name:key=value,key=value, in quotes inside [ ].`);
@@ -38,8 +39,8 @@ export function parsePolicy(spec: string): PolicySpec {
       `${quoted(name)} is more than one policy. Repeat --policy, or in a file write a list: [a, b].`,
     );
   }
-  const names = POLICIES.map((known) => known.name);
-  const policy = POLICIES[names.indexOf(name.toLowerCase().replace(/[ _]/g, '-'))];
+  const names = policies.map((known) => known.name);
+  const policy = policies[names.indexOf(name.toLowerCase().replace(/[ _]/g, '-'))];
   if (!policy) throw new InputError(unknown('policy', name, names));
 
   const options: Record<string, OptionValue> = {};
@@ -64,26 +65,8 @@ function readOption(text: string, option: Option): OptionValue {
 }
 
 /** What to say of a word that is a policy's option, given on its own. */
-export function strayOption(word: string): string | undefined {
-  const owner = POLICIES.find(({ options }) => Object.hasOwn(options, word));
+export function strayOption(word: string, { policies }: Catalog): string | undefined {
+  const owner = policies.find(({ options }) => Object.hasOwn(options, word));
   const example = owner && formatPolicy({ name: owner.name, options: { [word]: owner.options[word].default } });
   return example && `${word} is an option of a policy. Give it with the policy, as in ${example}.`;
-}
-
-export function formatPolicy({ name, options }: PolicySpec): string {
-  const pairs = Object.entries(options).map(([key, value]) => `${key}=${value}`);
-  return pairs.length > 0 ? `${name}:${pairs.join(',')}` : name;
-}
-
-export function withOption(spec: PolicySpec, name: string, value: OptionValue): PolicySpec {
-  return { ...spec, options: { ...spec.options, [name]: value } };
-}
-
-/** The policy's rule for newcomers in words, if it has a choice of them. */
-export function newcomerRule(spec: PolicySpec): string | undefined {
-  const { newcomers, options } = policyOf(spec);
-  if (!('option' in newcomers)) return undefined;
-  const option = options[newcomers.option];
-  const chosen = optionsOf(spec)[newcomers.option];
-  return option.kind === 'choice' ? option.choices.find((choice) => choice.value === chosen)?.meaning : undefined;
 }

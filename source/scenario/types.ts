@@ -40,3 +40,5 @@ export interface Note {
   /** A key that the viewer must press to go on. */
   readonly press?: string;
 }
+
+export const DEFAULT_POLICY: PolicySpec = { name: 'stride', options: {} };

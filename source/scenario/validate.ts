@@ -1,14 +1,15 @@
 import type * as z from 'zod/mini';
-import { DEFAULT_POLICY } from '../policies/index.ts';
+import type { Catalog } from '../policies/catalog.ts';
 import type { Path } from '../text/input-error.ts';
 import { InputError, unknown } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
 import { checkJob, checkScenario, tooManyJobs } from './check.ts';
 import { MAX_JOBS } from './limits.ts';
-import { EVENT, JOB, NOTE, POLICY, SCENARIO, VERSION } from './schema.ts';
+import { EVENT, JOB, NOTE, policyField, scenarioSchema, VERSION } from './schema.ts';
 import { splitSpec, strayOption, twice } from './spec.ts';
 import type { JobEntry, Scenario } from './types.ts';
+import { DEFAULT_POLICY } from './types.ts';
 import type { Value } from './yaml-tree.ts';
 
 const MAX_POLICIES = 16;
@@ -18,8 +19,8 @@ const EXAMPLES: Record<string, string> = {
   notes: '{ at: 80, text: D joins here. }',
 };
 
-/** Reads one value, or throws the first mistake in it. */
-export function validate<T>(schema: z.ZodMiniType<T>, value: unknown, path: Path = []): T {
+/** Reads one value, or throws the first mistake in it. With a catalog, a stray key may be known as a policy's option. */
+export function validate<T>(schema: z.ZodMiniType<T>, value: unknown, path: Path = [], catalog?: Catalog): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   // A misspelt key also shows up as a missing one, and the spelling is the cause.
@@ -29,7 +30,7 @@ export function validate<T>(schema: z.ZodMiniType<T>, value: unknown, path: Path
   if (issue.code === 'unrecognized_keys') {
     const known = Object.keys((schema as unknown as z.ZodMiniObject).shape).filter((key) => key !== '$schema');
     const [key] = issue.keys;
-    throw new InputError(strayOption(key) ?? unknown('key', key, known), [...where, key]);
+    throw new InputError((catalog && strayOption(key, catalog)) ?? unknown('key', key, known), [...where, key]);
   }
   const found = issue.path.reduce((parent, step) => (parent as Record<PropertyKey, unknown>)[step], value);
   const key = where.findLast((step) => typeof step === 'string');
@@ -46,15 +47,15 @@ function wrongShape(expected: string, found: unknown, key: string): string {
 }
 
 /** Entries are read one by one, so that a huge broken file costs only its first mistake. */
-function validateList<T>(schema: z.ZodMiniType<T>, list: Value | undefined, key: string): T[] {
+function validateList<T>(schema: z.ZodMiniType<T>, list: Value | undefined, key: string, catalog: Catalog): T[] {
   if (list === undefined || list === '') return [];
   if (!Array.isArray(list)) {
     throw new InputError(`${key}: this is not a list. Start each entry with a dash: "- ${EXAMPLES[key]}".`, [key]);
   }
-  return list.map((entry, index) => validate(schema, entry, [key, index]));
+  return list.map((entry, index) => validate(schema, entry, [key, index], catalog));
 }
 
-export function validateScenario(tree: Value): Scenario {
+export function validateScenario(tree: Value, catalog: Catalog): Scenario {
   if (typeof tree === 'string' || Array.isArray(tree)) {
     throw new InputError(
       `this is not a scenario. Start with "jobs:", then a line like "- ${EXAMPLES.jobs}" for each job.`,
@@ -63,14 +64,15 @@ export function validateScenario(tree: Value): Scenario {
   // A newer file may have keys that we do not know, and its version is the thing to report.
   if (tree.version !== undefined) validate(VERSION, tree.version, ['version']);
   const { policy = [], jobs, events, notes, ...rest } = tree;
-  const { title, description, seed = 0, duration, speed } = validate(SCENARIO, { ...rest, jobs: [{ name: 'A' }] });
+  const settings = validate(scenarioSchema(catalog), { ...rest, jobs: [{ name: 'A' }] }, [], catalog);
+  const { title, description, seed = 0, duration, speed } = settings;
   if (Array.isArray(jobs) && jobs.length > MAX_JOBS) throw new InputError(tooManyJobs(), ['jobs', MAX_JOBS]);
 
   const specs = Array.isArray(policy) ? policy : [policy];
   if (specs.length > MAX_POLICIES) {
     throw new InputError(`policy: there are ${grouped(specs.length)}. Compare at most ${MAX_POLICIES}.`, ['policy']);
   }
-  const policies = specs.length > 0 ? validateList(POLICY, specs, 'policy') : [DEFAULT_POLICY];
+  const policies = specs.length > 0 ? validateList(policyField(catalog), specs, 'policy', catalog) : [DEFAULT_POLICY];
   return checkScenario({
     title,
     description,
@@ -78,20 +80,20 @@ export function validateScenario(tree: Value): Scenario {
     seed,
     duration,
     speed,
-    jobs: validateList(JOB, jobs, 'jobs'),
-    events: validateList(EVENT, events, 'events'),
-    notes: validateList(NOTE, notes, 'notes'),
+    jobs: validateList(JOB, jobs, 'jobs', catalog),
+    events: validateList(EVENT, events, 'events', catalog),
+    notes: validateList(NOTE, notes, 'notes', catalog),
   });
 }
 
 /** A job from its keys and their text, as typed in a form or a SPEC. */
-export function validateJob(fields: Record<string, string>): JobEntry {
-  return checkJob(validate(JOB, fields));
+export function validateJob(fields: Record<string, string>, catalog?: Catalog): JobEntry {
+  return checkJob(validate(JOB, fields, [], catalog));
 }
 
-export function parseJob(spec: string): JobEntry {
+export function parseJob(spec: string, catalog: Catalog): JobEntry {
   const { name, pairs } = splitSpec(spec);
   if (name.includes('=')) throw new InputError('the name must come first. Write name:key=value,key=value.');
   if (pairs.some(([key]) => key === 'name')) throw new InputError(twice('name'));
-  return validateJob({ ...Object.fromEntries(pairs), name });
+  return validateJob({ ...Object.fromEntries(pairs), name }, catalog);
 }

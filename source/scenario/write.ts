@@ -1,7 +1,7 @@
 import { dump } from 'js-yaml';
+import { formatPolicy } from '../policies/policy.ts';
 import { InputError } from '../text/input-error.ts';
 import { FORMAT_VERSION, MAX_FILE_BYTES } from './limits.ts';
-import { formatPolicy } from './spec.ts';
 import type { Scenario } from './types.ts';
 
 const YAML_STYLE = { flowLevel: 2, flowBracketPadding: true, lineWidth: -1, noRefs: true, skipInvalid: true };

@@ -34,3 +34,8 @@ export function roundUp(value: number, digits = [1, 2, 5]): number {
   const power = 10 ** Math.floor(Math.log10(value));
   return power * (digits.find((digit) => digit * power >= value * (1 - 1e-9)) ?? 10);
 }
+
+/** Drops the noise in a float's last digits, which would make 44 read 43.99999999999999. */
+export function tidy(value: number): number {
+  return Number(value.toFixed(9));
+}

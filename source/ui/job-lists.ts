@@ -9,10 +9,11 @@ export function listedJobs(session: Session): readonly Job[] {
   const { jobs, running, scheduler } = session.run;
   const isGuessing = session.dialog?.kind === 'guess';
   if (!isGuessing && (session.isComparing || session.isAtEnd)) return jobs;
+  const { order } = scheduler;
   const queue = jobs.filter(isRunnable);
-  // Tickets have no order of picking, and a guess must not be given away.
-  if (!isHidden(session) && scheduler.gauge().kind === 'counter') {
-    queue.sort((a, b) => Number(b === running) - Number(a === running) || scheduler.order(a, b));
+  // Not every policy has an order of picking, and a guess must not be given away.
+  if (order && !isHidden(session)) {
+    queue.sort((a, b) => Number(b === running) - Number(a === running) || order(a, b));
   }
   return queue.concat(...AFTER_THE_QUEUE.map((state) => jobs.filter((job) => job.state === state)));
 }

@@ -1,4 +1,4 @@
-import { formatPolicy } from '../scenario/spec.ts';
+import { formatPolicy } from '../policies/policy.ts';
 import type { Note, Scenario } from '../scenario/types.ts';
 
 /** A scenario's notes, and how far the viewer has followed them. */

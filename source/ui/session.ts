@@ -1,5 +1,7 @@
 import type { Job } from '../engine/job.ts';
-import { optionsOf, policyOf, type Run } from '../policies/index.ts';
+import type { Simulation } from '../engine/simulation.ts';
+import type { Catalog } from '../policies/catalog.ts';
+import { CATALOG } from '../policies/index.ts';
 import type { PolicySpec } from '../policies/policy.ts';
 import type { Edit } from '../run/edits.ts';
 import { Experiment } from '../run/experiment.ts';
@@ -29,6 +31,8 @@ export interface Settings {
   readonly speed?: number;
   readonly ascii?: boolean;
   readonly isRecording?: boolean;
+  /** The policies on offer, if there are more than the usual. */
+  readonly catalog?: Catalog;
 }
 
 /** Something that takes the keys for a while. */
@@ -84,7 +88,7 @@ export class Session {
   }
 
   open({ scenario, written = scenario }: Opening): void {
-    this.experiment = new Experiment(scenario);
+    this.experiment = new Experiment(scenario, this.catalog);
     this.script = new Script(written);
     this.savedEdits = [];
     this.savedPath = undefined;
@@ -97,6 +101,10 @@ export class Session {
     this.chosenZoom = undefined;
     this.tour = undefined;
     this.playing = this.notes.length === 0;
+  }
+
+  get catalog(): Catalog {
+    return this.settings.catalog ?? CATALOG;
   }
 
   get now(): number {
@@ -115,7 +123,7 @@ export class Session {
     return this.policies[this.focus];
   }
 
-  get run(): Run {
+  get run(): Simulation {
     return this.experiment.histories[this.focus].simulation;
   }
 
@@ -156,7 +164,7 @@ export class Session {
 
   /** The speed at which single decisions can be followed, in ms a second. */
   get pace(): number {
-    return Math.min(MAX_SPEED, ...this.policies.map((spec) => Math.round(policyOf(spec).pace(optionsOf(spec)))));
+    return Math.min(MAX_SPEED, Math.round(this.experiment.pace));
   }
 
   get speed(): number {

@@ -1,17 +1,17 @@
 import { setImmediate } from 'node:timers/promises';
 import { render } from 'ink-testing-library';
 import { onTestFinished, vi } from 'vitest';
-import { DEFAULT_SCENARIO, loadBundled } from '../../source/scenario/bundled.ts';
+import { DEFAULT_SCENARIO } from '../../source/scenario/bundled.ts';
 import { plain } from '../../source/text/width.ts';
 import { App } from '../../source/ui/app.tsx';
 import { Controller } from '../../source/ui/controller.ts';
 import { Session } from '../../source/ui/session.ts';
-import { scenarioOf } from './simulate.ts';
+import { bundled, scenarioOf } from './simulate.ts';
 
 /** Opens the dashboard, paused, on a bundled name, a list of jobs, or the keys of a file. Its clock is the test's. */
 export function open(source = undefined, { columns = 80, rows = 24, ...settings } = {}) {
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
-  const scenario = !source ? DEFAULT_SCENARIO : typeof source === 'string' ? loadBundled(source) : scenarioOf(source);
+  const scenario = !source ? DEFAULT_SCENARIO : typeof source === 'string' ? bundled(source) : scenarioOf(source);
   const session = new Session({ scenario }, { paused: true, ...settings });
   const controller = new Controller(session);
   const ink = render(null);
@@ -43,9 +43,9 @@ export function open(source = undefined, { columns = 80, rows = 24, ...settings 
       }
       return settle();
     },
-    /** Bytes, as a terminal would send them. */
-    type(bytes) {
-      ink.stdin.write(bytes);
+    /** Bytes, as a terminal would send them, in one or more reads. */
+    type(...reads) {
+      for (const bytes of reads) ink.stdin.write(bytes);
       return settle();
     },
     async wait(seconds) {

@@ -1,5 +1,8 @@
 import { measure } from '../../source/engine/measures.ts';
-import { startRun } from '../../source/policies/index.ts';
+import { Simulation } from '../../source/engine/simulation.ts';
+import { CATALOG } from '../../source/policies/index.ts';
+import { gaugeOf } from '../../source/policies/show.ts';
+import { loadBundled } from '../../source/scenario/bundled.ts';
 import { readScenario } from '../../source/scenario/read.ts';
 import { parsePolicy } from '../../source/scenario/spec.ts';
 import { toWorkload } from '../../source/scenario/workload.ts';
@@ -13,12 +16,16 @@ export const LATECOMER = [...TRIO, { name: 'D', tickets: 100, arrive: 80 }];
 
 export const equalJobs = (count, extra = {}) => [...'ABCDEFGHIJKL'.slice(0, count)].map((name) => ({ name, ...extra }));
 
-export const read = (text, name = 'test.yaml') => readScenario(Buffer.from(text), name);
+export const read = (text, name = 'test.yaml') => readScenario(Buffer.from(text), name, CATALOG);
 
 /** A scenario from a list of jobs, or from the keys of a file. */
 export const scenarioOf = (source) => read(JSON.stringify(Array.isArray(source) ? { jobs: source } : source));
 
-export const start = (policy, source) => startRun(toWorkload(scenarioOf(source)), parsePolicy(policy));
+export const specOf = (text) => parsePolicy(text, CATALOG);
+export const bundled = (name) => loadBundled(name, CATALOG);
+
+export const runOf = (scenario, spec) => new Simulation(toWorkload(scenario), CATALOG.prepare(spec).create);
+export const start = (policy, source) => runOf(scenarioOf(source), specOf(policy));
 
 /** Runs for `ms`, and returns who had each of them. */
 export function advance(run, ms) {
@@ -42,7 +49,16 @@ export const turnsOf = (order) => segmentsOf(order).map(({ job, start, end }) =>
 
 export const jobOf = (run, name) => run.jobs.find((job) => job.name === name);
 export const measuresOf = (run, name) => measure(run, jobOf(run, name));
-export const counterOf = (run, name) => run.scheduler.gauge().value(jobOf(run, name));
+export const counterOf = (run, name) => gaugeOf(run).value(jobOf(run, name), run);
+export const shown = (run, column, job) => run.scheduler.show[column].value(job, run);
+export const why = (run) => run.scheduler.why(run.running, run);
+
+/** Who had each ms of a track. */
+export function orderOf({ from, to, segments, jobs }) {
+  const order = Array(to - from).fill('-');
+  for (const { start, end, job } of segments) order.fill(jobs[job].name, start - from, end - from);
+  return order;
+}
 
 export function simulate(policy, source, ms) {
   const run = start(policy, source);

@@ -1,20 +1,26 @@
-import { byValue, Heap, type HeapItem } from '../../engine/heap.ts';
+import type { Entrance } from '../../engine/contract.ts';
+import type { HeapItem } from '../../engine/heap.ts';
+import { byValue, Heap } from '../../engine/heap.ts';
 import type { Job } from '../../engine/job.ts';
-import type { Cpu, Entrance } from '../../engine/scheduler.ts';
-import { type Counter, setCounter } from './counter.ts';
+import { Counter } from './counter.ts';
 
 /** A job's counter, with what the explanations need to know of its past. */
-export interface Entry extends Counter, HeapItem {
-  value: number;
-  readonly job: Job;
+export class Entry extends Counter implements HeapItem {
+  readonly rank: number;
+  slot = 0;
   /** How it last came in, the counter that it brought, and the one that it was given. */
-  entrance: Entrance;
-  brought: number;
-  placed: number;
-  foundQueueEmpty: boolean;
+  entrance: Entrance = 'arrive';
+  brought = 0;
+  placed = 0;
+  foundQueueEmpty = false;
   /** When it was last picked, and its counter then. */
-  pickedAt: number;
-  picked: number;
+  pickedAt = -1;
+  picked = 0;
+
+  constructor(readonly job: Job) {
+    super();
+    this.rank = job.id;
+  }
 }
 
 /** The run queue of the textbook policies: the lowest counter runs, and a tie goes to the job listed first. */
@@ -24,11 +30,9 @@ export class CounterQueue {
   private readonly entries: Entry[] = [];
   private lastFloor = 0;
 
-  constructor(private readonly cpu: Cpu) {}
-
-  /** A job's entry. A new job's counter is 0. */
+  /** A job's counter. A new job's is 0. */
   of(job: Job): Entry {
-    this.entries[job.id] ??= createEntry(job);
+    this.entries[job.id] ??= new Entry(job);
     return this.entries[job.id];
   }
 
@@ -43,8 +47,8 @@ export class CounterQueue {
     entry.entrance = entrance;
     entry.brought = entry.value;
     entry.placed = value;
-    entry.foundQueueEmpty = this.cpu.runnable === 1;
-    if (value !== entry.value) setCounter(entry, value);
+    entry.foundQueueEmpty = !this.current && this.waiting.size === 0;
+    if (value !== entry.value) entry.set(value);
     this.waiting.insert(entry);
   }
 
@@ -54,22 +58,20 @@ export class CounterQueue {
     else this.waiting.remove(this.of(job));
   }
 
-  /** Restarts a counter from `value`, as is needed whenever its rate changes. */
-  reset(job: Job, value: number): void {
+  /** Restarts a counter, as is needed whenever its rate changes. */
+  restart(job: Job, value = this.of(job).value): void {
     const entry = this.of(job);
     const isWaiting = job.state === 'runnable' && entry !== this.current;
     if (isWaiting) this.waiting.remove(entry);
-    setCounter(entry, value);
+    entry.set(value);
     if (isWaiting) this.waiting.insert(entry);
   }
 
   /** Puts the running job back and takes out the lowest. */
-  takeLowest(): Job | undefined {
-    const next = this.current ? this.waiting.exchange(this.current) : this.waiting.lowest;
-    if (!next) return undefined;
-    if (!this.current) this.waiting.remove(next);
+  takeLowest(now: number): Job {
+    const next = this.current ? this.waiting.exchange(this.current) : this.waiting.takeLowest();
     this.current = next;
-    next.pickedAt = this.cpu.now;
+    next.pickedAt = now;
     next.picked = next.value;
     return next.job;
   }
@@ -77,21 +79,4 @@ export class CounterQueue {
   order(a: Job, b: Job): number {
     return byValue(this.entries[a.id], this.entries[b.id]);
   }
-}
-
-function createEntry(job: Job): Entry {
-  return {
-    value: 0,
-    rank: job.id,
-    slot: 0,
-    base: 0,
-    ms: 0,
-    job,
-    entrance: 'arrive',
-    brought: 0,
-    placed: 0,
-    foundQueueEmpty: false,
-    pickedAt: -1,
-    picked: 0,
-  };
 }

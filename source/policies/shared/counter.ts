@@ -1,35 +1,30 @@
-import type { Job } from '../../engine/job.ts';
 import { NICE_0_WEIGHT } from '../../engine/weights.ts';
 
 /**
- * A pass or a vruntime: each ms of CPU adds scale / divisor. The value is worked out afresh from a base and the ms
- * since, because adding up a rounded step would drift.
+ * A pass or a vruntime. Adding up a rounded step would drift, so the value is worked out afresh from a base and the
+ * number of steps since.
  */
-export interface Counter {
-  value: number;
-  base: number;
-  ms: number;
-}
+export class Counter {
+  value = 0;
+  private base = 0;
+  private steps = 0;
 
-export function setCounter(counter: Counter, value: number): void {
-  counter.value = value;
-  counter.base = value;
-  counter.ms = 0;
-}
+  /** Adds top / bottom, which must be the same step every time until the next `set`. */
+  add(top: number, bottom: number): void {
+    this.steps++;
+    this.value = this.base + (this.steps * top) / bottom;
+  }
 
-/** Counts on from the present value. It is needed whenever the counter's rate changes. */
-export function rebase(counter: Counter): void {
-  setCounter(counter, counter.value);
-}
+  set(value: number): void {
+    this.value = value;
+    this.base = value;
+    this.steps = 0;
+  }
 
-export function advanceCounter(counter: Counter, scale: number, divisor: number): void {
-  counter.ms++;
-  counter.value = counter.base + (counter.ms * scale) / divisor;
-}
-
-/** Charges 1 ms to a vruntime. */
-export function advanceVruntime(vruntime: Counter, job: Job): void {
-  advanceCounter(vruntime, NICE_0_WEIGHT, job.weight);
+  /** Counts on from the present value. It is needed whenever the step changes. */
+  rebase(): void {
+    this.set(this.value);
+  }
 }
 
 /** Real time as the vruntime that it costs a job of this weight. */

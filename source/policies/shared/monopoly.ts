@@ -1,9 +1,8 @@
 import { compare } from '../../engine/compare.ts';
 import { byValue } from '../../engine/heap.ts';
 import type { Job } from '../../engine/job.ts';
-import type { Cpu } from '../../engine/scheduler.ts';
+import type { Cpu, Monopoly } from '../../engine/scheduler.ts';
 import { short } from '../../text/numbers.ts';
-import type { Monopoly } from '../policy.ts';
 import type { CounterQueue, Entry } from './counter-queue.ts';
 import { VERB } from './phrases.ts';
 
@@ -19,9 +18,8 @@ export interface Pace {
 /**
  * Finds the new-job problem. Left alone, a lowest-first queue picks ever higher counters. So a job that comes in
  * below a counter that was already picked has a head start that it did not earn, whatever its weight.
- * `granted` is the length of the turn in progress.
  */
-export function findMonopoly(cpu: Cpu, queue: CounterQueue, pace: Pace, granted: number): Monopoly | undefined {
+export function findMonopoly(cpu: Cpu, queue: CounterQueue, pace: Pace): Monopoly | undefined {
   const leader = queue.current;
   if (!leader) return undefined;
   const { job, placed } = leader;
@@ -44,7 +42,7 @@ export function findMonopoly(cpu: Cpu, queue: CounterQueue, pace: Pace, granted:
   const hogJobs = new Set(hogs.map((entry) => entry.job));
   const since = cpu.jobs.reduce((time, other) => (hogJobs.has(other) ? time : Math.max(time, other.ranUntil)), 0);
   const held = cpu.now - Math.max(joined, since);
-  const rest = (entry: Entry): number => (entry === leader ? granted - cpu.turn : 0);
+  const rest = (entry: Entry): number => (entry === leader ? cpu.granted - cpu.turn : 0);
   const left = hogs.reduce((sum, entry) => sum + timeToPass(entry, first, rest(entry), pace), 0);
 
   // Heavy jobs get long stretches anyway, and a short burst starves nobody.

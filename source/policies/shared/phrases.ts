@@ -1,11 +1,10 @@
 import { compare } from '../../engine/compare.ts';
+import type { Entrance } from '../../engine/contract.ts';
 import { byValue } from '../../engine/heap.ts';
 import type { Job } from '../../engine/job.ts';
-import type { Cpu, Entrance } from '../../engine/scheduler.ts';
-import { niceOfWeight } from '../../engine/weights.ts';
+import type { Cpu } from '../../engine/scheduler.ts';
 import { short } from '../../text/numbers.ts';
 import { names } from '../../text/words.ts';
-import type { Column } from '../policy.ts';
 import type { Entry } from './counter-queue.ts';
 
 export const VERB: Record<Entrance, string> = { arrive: 'joined', wake: 'woke' };
@@ -55,8 +54,3 @@ export function placedByFloor(entry: Entry, counter: string, join: string): stri
   if (entry.placed === entry.brought) return `${start}, as when it fell asleep.`;
   return `${start}, raised from ${short(entry.brought)} to ${floor}.`;
 }
-
-export const WEIGHT_COLUMNS: readonly Column[] = [
-  { title: 'nice', cell: (job) => String(niceOfWeight(job.weight) ?? '-') },
-  { title: 'weight', cell: (job) => String(job.weight) },
-];

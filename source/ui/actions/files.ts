@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { writeAtomically } from '../../files/atomic-file.ts';
+import type { Catalog } from '../../policies/catalog.ts';
 import { BUNDLED, loadBundled } from '../../scenario/bundled.ts';
 import { loadScenario } from '../../scenario/load.ts';
 import type { Scenario } from '../../scenario/types.ts';
@@ -66,7 +67,7 @@ export function openFile(session: Session): void {
   };
   const typePath = (): void => {
     session.dialog = new Form('Open', [{ key: 'file', hint: 'the path of a scenario file' }], ({ file }) =>
-      open(loadFile(toPath(file ?? ''))),
+      open(loadFile(toPath(file ?? ''), session.catalog)),
     );
   };
   const choice = (name: string, load: () => Scenario, isSmall: () => boolean): Choice => ({
@@ -78,14 +79,14 @@ export function openFile(session: Session): void {
     ...BUNDLED.map((name) =>
       choice(
         name,
-        () => loadBundled(name),
+        () => loadBundled(name, session.catalog),
         () => true,
       ),
     ),
     ...filesHere().map(({ name, size }) =>
       choice(
         name,
-        () => loadFile(name),
+        () => loadFile(name, session.catalog),
         () => size <= DESCRIBED_BYTES,
       ),
     ),
@@ -94,11 +95,11 @@ export function openFile(session: Session): void {
 }
 
 /** Only a plain file will do: reading the keyboard or a pipe would hang the dashboard. */
-function loadFile(path: string): Scenario {
+function loadFile(path: string, catalog: Catalog): Scenario {
   if (path === '' || path === '-') throw new InputError('type the path of a file.');
   const stats = existsSync(path) ? statSync(path) : undefined;
   if (stats && !stats.isFile() && !stats.isDirectory()) throw new InputError(`${path} is not a plain file.`);
-  return loadScenario(path);
+  return loadScenario(path, catalog);
 }
 
 function describe(load: () => Scenario): string {

@@ -1,7 +1,9 @@
-import { DEFAULT_COMPARISON, optionsOf, POLICIES, policyOf } from '../../policies/index.ts';
+import { isDeepStrictEqual } from 'node:util';
+import type { Catalog } from '../../policies/catalog.ts';
+import { DEFAULT_COMPARISON, POLICIES } from '../../policies/index.ts';
 import type { PolicySpec } from '../../policies/policy.ts';
-import { POLICY } from '../../scenario/schema.ts';
-import { formatPolicy, newcomerRule, withOption } from '../../scenario/spec.ts';
+import { formatPolicy, withOption } from '../../policies/policy.ts';
+import { policyField } from '../../scenario/schema.ts';
 import { validate } from '../../scenario/validate.ts';
 import { InputError } from '../../text/input-error.ts';
 import { wrapAround } from '../dialogs/dialog.ts';
@@ -13,41 +15,41 @@ export function replacePolicy(session: Session, spec: PolicySpec): void {
 }
 
 export function nextPolicy(session: Session): void {
-  const { name } = POLICIES[(POLICIES.indexOf(policyOf(session.policy)) + 1) % POLICIES.length];
+  const { name } = POLICIES[(POLICIES.indexOf(session.catalog.policyOf(session.policy)) + 1) % POLICIES.length];
   session.tunings.set(session.policy.name, session.policy);
   replacePolicy(session, session.tunings.get(name) ?? { name, options: {} });
   session.say(`The same history, replayed under ${name}.`);
 }
 
 export function nextNewcomerRule(session: Session): void {
-  const { newcomers, options } = policyOf(session.policy);
+  const { newcomers, options } = session.catalog.policyOf(session.policy);
   if ('fixed' in newcomers) {
     session.refuse(newcomers.fixed);
     return;
   }
   const option = options[newcomers.option];
   const rules = option.kind === 'choice' ? option.choices.map(({ value }) => value) : [];
-  const next = rules[(rules.indexOf(optionsOf(session.policy)[newcomers.option]) + 1) % rules.length];
+  const next = rules[(rules.indexOf(session.catalog.optionsOf(session.policy)[newcomers.option]) + 1) % rules.length];
   replacePolicy(session, withOption(session.policy, newcomers.option, next));
-  session.say(`The same history, replayed: ${newcomerRule(session.policy)}.`);
+  session.say(`The same history, replayed: ${session.catalog.newcomerRule(session.policy)}.`);
 }
 
-function isSame(a: PolicySpec, b: PolicySpec): boolean {
-  return a.name === b.name && JSON.stringify(optionsOf(a)) === JSON.stringify(optionsOf(b));
+function isSame(catalog: Catalog, a: PolicySpec, b: PolicySpec): boolean {
+  return a.name === b.name && isDeepStrictEqual(catalog.optionsOf(a), catalog.optionsOf(b));
 }
 
 function compare(session: Session, policies: readonly PolicySpec[]): void {
-  const { policy } = session;
+  const { policy, catalog } = session;
   session.experiment.setPolicies(policies);
   session.focus = Math.max(
     0,
-    policies.findIndex((spec) => isSame(spec, policy)),
+    policies.findIndex((spec) => isSame(catalog, spec, policy)),
   );
 }
 
 /** The comparison to open. The policy on screen is always in it, so that its tuning is not lost. */
-function comparisonFor({ comparison = DEFAULT_COMPARISON, policy }: Session): readonly PolicySpec[] {
-  if (comparison.some((spec) => isSame(spec, policy))) return comparison;
+function comparisonFor({ comparison = DEFAULT_COMPARISON, policy, catalog }: Session): readonly PolicySpec[] {
+  if (comparison.some((spec) => isSame(catalog, spec, policy))) return comparison;
   const namesake = comparison.findLastIndex(({ name }) => name === policy.name);
   return namesake < 0 ? [...comparison.slice(1 - MAX_COMPARED), policy] : comparison.with(namesake, policy);
 }
@@ -66,7 +68,7 @@ export function chooseCompared(session: Session): void {
     hint,
   }));
   session.dialog = new Form('Compare', fields, (values) => {
-    const policies = Object.entries(values).map(([key, text]) => validate(POLICY, text, [key]));
+    const policies = Object.entries(values).map(([key, text]) => validate(policyField(session.catalog), text, [key]));
     if (policies.length < 2) throw new InputError('a comparison needs at least two policies.');
     compare(session, policies);
   });

@@ -7,7 +7,7 @@ export const TOUR_LENGTH = BUNDLED.length;
 
 function visit(session: Session, leg: number): void {
   const open = (): void => {
-    session.open({ scenario: loadBundled(BUNDLED[leg]) });
+    session.open({ scenario: loadBundled(BUNDLED[leg], session.catalog) });
     session.tour = leg;
   };
   // An edit that the tour itself asked for is not worth a question.

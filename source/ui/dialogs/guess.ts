@@ -1,29 +1,11 @@
 import { isRunnable, type Job } from '../../engine/job.ts';
-import type { Run } from '../../policies/index.ts';
-import { MAX_TIME } from '../../scenario/limits.ts';
 import { isCharacter, type Key } from '../../terminal/keys.ts';
 import type { Session } from '../session.ts';
 import { type Hint, verticalStep, wrapAround } from './dialog.ts';
 
-/** How many ms ahead to look for a decision that is worth a guess. */
-const HORIZON = 30_000;
-
-/** The time of the next pick that has more than one candidate, and the first of those. */
-function nextContest(run: Run): { at: number; first: number } | undefined {
-  const present = run.snapshot();
-  const limit = Math.min(MAX_TIME, run.now + HORIZON);
-  let contest: { at: number; first: number } | undefined;
-  while (!contest && run.now < limit && !run.done) {
-    run.step();
-    if (run.turn === 0 && run.runnable > 1) contest = { at: run.now, first: run.jobs.findIndex(isRunnable) };
-  }
-  present.restore();
-  return contest;
-}
-
 /** Moves on to the next decision, and hides it. */
 export function startGuessing(session: Session): void {
-  const contest = nextContest(session.run);
+  const contest = session.experiment.nextContest(session.focus);
   session.dialog = contest && new Guess();
   if (!contest) {
     session.refuse('There is nothing to guess: no two jobs compete soon. Press a to add one.');

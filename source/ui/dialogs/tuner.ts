@@ -1,6 +1,5 @@
-import { optionsOf, policyOf } from '../../policies/index.ts';
 import type { Option, OptionValue } from '../../policies/policy.ts';
-import { withOption } from '../../scenario/spec.ts';
+import { withOption } from '../../policies/policy.ts';
 import type { Key } from '../../terminal/keys.ts';
 import { replacePolicy } from '../actions/policies.ts';
 import { nextRung } from '../actions/time.ts';
@@ -39,8 +38,8 @@ export class Tuner {
 
   get knobs(): Knob[] {
     const { session } = this;
-    const policy = policyOf(session.policy);
-    const values = optionsOf(session.policy);
+    const policy = session.catalog.policyOf(session.policy);
+    const values = session.catalog.optionsOf(session.policy);
     const knobs = Object.entries(policy.options)
       .filter(([, option]) => !option.hidden)
       .map(

@@ -1,6 +1,6 @@
-import { isRunnable, type Job } from '../../engine/job.ts';
-import type { Run } from '../../policies/index.ts';
-import type { CounterGauge, TicketGauge } from '../../policies/policy.ts';
+import type { Job } from '../../engine/job.ts';
+import type { Column, CounterBars, TicketBars } from '../../engine/scheduler.ts';
+import type { Simulation } from '../../engine/simulation.ts';
 import { BLANK, type Cell, joinCells } from '../../text/cells.ts';
 import { BLOCK } from '../../text/glyphs.ts';
 import { roundUp, short } from '../../text/numbers.ts';
@@ -20,66 +20,64 @@ export interface Bars {
  * The range that the bars show. It follows the spread of the counters and not their size, and moves in whole units,
  * so that bars grow for a while before the page turns. It depends on the state alone, and so survives rewinding.
  */
-function scaleOf(run: Run, gauge: CounterGauge): [low: number, high: number] {
-  const jobs = run.jobs.filter(isRunnable);
-  let min = gauge.reference?.value ?? Infinity;
-  let max = gauge.reference?.value ?? -Infinity;
+function scaleOf(run: Simulation, value: Column['value'], gauge: CounterBars): [low: number, high: number] {
+  let min = gauge.reference?.value() ?? Infinity;
+  let max = gauge.reference?.value() ?? -Infinity;
   let step = 0;
-  for (const job of jobs) {
-    min = Math.min(min, gauge.value(job));
-    max = Math.max(max, gauge.value(job));
-    step = Math.max(step, gauge.step(job));
+  for (const job of run.runnable) {
+    const counter = value(job, run);
+    if (typeof counter !== 'number' || !Number.isFinite(counter)) continue;
+    min = Math.min(min, counter);
+    max = Math.max(max, counter);
+    step = Math.max(step, gauge.step(job, run));
   }
-  if (jobs.length === 0) return [0, 1];
+  if (run.count === 0 || min > max) return [0, 1];
   // While a newcomer catches up, the scale holds still to show it.
-  const from = run.scheduler.monopoly?.()?.from;
-  const unit = from === undefined ? roundUp(Math.max(max - min, 2 * step)) / 2 : roundUp((max - from) / 10);
+  const from = run.scheduler.monopoly?.(run)?.from;
+  const unit = from === undefined ? roundUp(Math.max(max - min, 2 * step) || 2) / 2 : roundUp((max - from) / 10);
   const low = Math.floor((from ?? min) / unit) * unit;
   return [low, Math.max(low + 3 * unit, Math.ceil(max / unit) * unit)];
 }
 
-export function counterBars(run: Run, gauge: CounterGauge, width: number): Bars {
-  const [low, high] = scaleOf(run, gauge);
+export function counterBars(run: Simulation, counterOf: Column['value'], gauge: CounterBars, width: number): Bars {
+  const [low, high] = scaleOf(run, counterOf, gauge);
   const column = (value: number): number =>
     Math.max(0, Math.min(width - 1, Math.round(((value - low) / (high - low)) * (width - 1))));
-  const line = gauge.reference && column(gauge.reference.value);
+  const line = gauge.reference && column(gauge.reference.value());
   return {
     title: ends(low, high, width),
     draw(job) {
+      const counter = counterOf(job, run);
       const cells = Array<Cell>(width)
         .fill(TRACK)
-        .fill([BLOCK, ink(job.id)], 0, column(gauge.value(job)) + 1);
+        .fill([BLOCK, ink(job.id)], 0, typeof counter === 'number' ? column(counter) + 1 : 0);
       if (line !== undefined) cells[line] = ['┃', bold];
       return joinCells(cells);
     },
   };
 }
 
-export interface TicketBars extends Bars {
+export interface TicketLineBars extends Bars {
   /** Every job's tickets, end to end. */
   readonly line: string;
 }
 
-export function ticketBars(run: Run, gauge: TicketGauge, width: number, showsWinner: boolean): TicketBars {
-  const column = (ticket: number): number => Math.floor((ticket / gauge.total) * width);
+export function ticketBars(run: Simulation, gauge: TicketBars, width: number, showsWinner: boolean): TicketLineBars {
+  const drawn = gauge.winner(run);
+  const column = (ticket: number): number => Math.floor((ticket / run.load) * width);
   // Even the lightest job gets a column.
   const span = (job: Job): [first: number, last: number] => {
     const first = column(gauge.first(job));
     return [first, Math.max(first, column(gauge.first(job) + job.weight) - 1)];
   };
   const winner =
-    showsWinner && run.running && gauge.winner !== undefined
-      ? Math.min(column(gauge.winner), span(run.running)[1])
-      : undefined;
+    showsWinner && run.running && drawn !== undefined ? Math.min(column(drawn), span(run.running)[1]) : undefined;
   const holders = Array<Job | undefined>(width).fill(undefined);
-  for (const job of run.jobs.filter(isRunnable)) holders.fill(job, span(job)[0], span(job)[1] + 1);
+  for (const job of run.runnable) holders.fill(job, span(job)[0], span(job)[1] + 1);
   if (winner !== undefined) holders[winner] = run.running;
 
   return {
-    title:
-      winner === undefined
-        ? ends(0, Math.max(0, gauge.total - 1), width)
-        : pointer(winner, String(gauge.winner), width),
+    title: winner === undefined ? ends(0, Math.max(0, run.load - 1), width) : pointer(winner, String(drawn), width),
     line: nameStrip(holders, BLANK),
     draw(job) {
       const [first, last] = span(job);

@@ -1,6 +1,6 @@
 import { hasExited, type Job, type JobState } from '../../engine/job.ts';
-import { policyOf } from '../../policies/index.ts';
 import type { PolicySpec } from '../../policies/policy.ts';
+import type { TrackJob } from '../../run/track.ts';
 import { cut } from '../../text/width.ts';
 import type { Session } from '../session.ts';
 import { bold, ink, muted } from '../theme.ts';
@@ -18,7 +18,7 @@ export function nameRoom(width: number): number {
   return Math.max(8, Math.floor(width / 9));
 }
 
-export function jobName(job: Job, room: number): string {
+export function jobName(job: TrackJob, room: number): string {
   const name = cut(job.name, room);
   return hasExited(job) ? muted(name) : bold(ink(job.id)(name));
 }
@@ -29,8 +29,8 @@ export function selectableName(session: Session, job: Job, room: number): string
 }
 
 /** A policy in a few columns: "stride min", "cfs latency=12". */
-export function policyLabel(spec: PolicySpec): string {
-  const { newcomers } = policyOf(spec);
+export function policyLabel({ catalog }: Session, spec: PolicySpec): string {
+  const { newcomers } = catalog.policyOf(spec);
   const isRule = (name: string): boolean => 'option' in newcomers && newcomers.option === name;
   return [
     spec.name,

@@ -1,10 +1,10 @@
-import type { Job } from '../../engine/job.ts';
+import type { TrackJob } from '../../run/track.ts';
 import { type Cell, joinCells } from '../../text/cells.ts';
 import { characters, cut, padEnd, width } from '../../text/width.ts';
 import { badge } from '../theme.ts';
 
 /** A row of columns, each in the colour of the job that holds it, with the jobs' names written across. */
-export function nameStrip(holders: readonly (Job | undefined)[], empty: Cell): string {
+export function nameStrip(holders: readonly (TrackJob | undefined)[], empty: Cell): string {
   const cells: Cell[] = [];
   for (let start = 0, end = 1; start < holders.length; start = end++) {
     const job = holders[start];

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { worstUnfairness } from '../../engine/measures.ts';
-import type { Run } from '../../policies/index.ts';
+import type { Simulation } from '../../engine/simulation.ts';
 import { fixed, grouped, percent } from '../../text/numbers.ts';
 import { cut, padStart } from '../../text/width.ts';
 import { nameRoom, policyLabel, STATE_SYMBOLS, selectableName } from '../draw/labels.ts';
@@ -26,7 +26,7 @@ export function CompareTable({ session, slot }: { session: Session; slot: Slot }
   };
   const width = Math.floor((innerWidth(slot) - columnWidth(names)) / session.policies.length) - GRID_GAP;
   const columns = session.experiment.runs.map((run, index): GridColumn => {
-    const label = cut(policyLabel(session.policies[index]), width);
+    const label = cut(policyLabel(session, session.policies[index]), width);
     const totals = [grouped(run.ledger.switches), `${fixed(worstUnfairness(run))} ms`];
     const cells = [...jobs.map(({ id }) => shareAndWait(run, id)), ...totals];
     return {
@@ -42,7 +42,7 @@ export function CompareTable({ session, slot }: { session: Session; slot: Slot }
   );
 }
 
-function shareAndWait({ jobs, ledger, now }: Run, id: number): string {
+function shareAndWait({ jobs, ledger, now }: Simulation, id: number): string {
   const job = jobs[id];
   if (job.state === 'pending') return muted(`joins at ${job.arrive}`);
   const text = `${percent(job.cpu, now)} ${padStart(`${ledger.longestWait(job, now)} ms`, 7)}`;

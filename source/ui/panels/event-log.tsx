@@ -11,7 +11,7 @@ const REACH_MS = 10_000;
 
 export function EventLog({ session, slot }: { session: Session; slot: Slot }): ReactElement {
   const since = Math.max(0, session.now - REACH_MS);
-  const marks = session.experiment.histories[session.focus].recall(since).marksSince(since).slice(-slot.rows);
+  const marks = session.experiment.histories[session.focus].track(since).marks.slice(-slot.rows);
   const { jobs, now } = session.run;
   const lines = marks.map(({ at, job, kind, oldWeight, weight }) => {
     const [symbol, verb] = MARKS[kind];

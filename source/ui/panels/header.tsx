@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { formatPolicy, newcomerRule } from '../../scenario/spec.ts';
+import { formatPolicy } from '../../policies/policy.ts';
 import { grouped } from '../../text/numbers.ts';
 import { cut, spaces, width as widthOf } from '../../text/width.ts';
 import { TOUR_LENGTH } from '../actions/tour.ts';
@@ -18,7 +18,7 @@ export function Header({ session, width }: { session: Session; width: number }):
 
   // The clock's room is fixed, so that the rest stays put as it ticks.
   const room = width - 2 - Math.max(22, widthOf(clock));
-  const rule = newcomerRule(policy);
+  const rule = session.catalog.newcomerRule(policy);
   const single = !session.isComparing || session.dialog?.kind === 'guess';
   const subjects = single
     ? [

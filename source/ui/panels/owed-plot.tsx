@@ -1,10 +1,12 @@
 import type { ReactElement } from 'react';
+import { owedOverTime } from '../../run/owed.ts';
 import { roundUp } from '../../text/numbers.ts';
 import { plot } from '../../text/plot.ts';
 import { fit, spaces } from '../../text/width.ts';
 import { jobName, policyLabel } from '../draw/labels.ts';
 import { axis } from '../draw/lanes.ts';
-import { Window } from '../draw/window.ts';
+import type { Window } from '../draw/window.ts';
+import { windowOf } from '../draw/window.ts';
 import { page } from '../job-lists.ts';
 import type { Session } from '../session.ts';
 import { bold, ink, muted } from '../theme.ts';
@@ -35,8 +37,8 @@ export function OwedPlot({
   const ids = jobs.map(({ id }) => id).sort((a, b) => Number(a === session.job.id) - Number(b === session.job.id));
   const plots = shown.map((index) => {
     // A narrow plot is zoomed out, to keep some of the past in view.
-    const window = new Window(session.experiment.histories[index], width - gutter, session.zoom * (width < 60 ? 2 : 1));
-    const title = compares ? [bold(policyLabel(session.policies[index]))] : [];
+    const window = windowOf(session.experiment.histories[index], width - gutter, session.zoom * (width < 60 ? 2 : 1));
+    const title = compares ? [bold(policyLabel(session, session.policies[index]))] : [];
     const lines = [
       ...title,
       ...drawPlot(window, ids, height - title.length - 1, gutter),
@@ -65,8 +67,8 @@ export function OwedPlot({
 
 function drawPlot(window: Window, ids: readonly number[], height: number, gutter: number): string[] {
   const series = ids.map((id) => ({
-    label: window.run.jobs[id].name,
-    values: window.owed(window.run.jobs[id]),
+    label: window.track.jobs[id].name,
+    values: owedOverTime(window.track, window, id),
     paint: ink(id),
   }));
   const max = roundUp(

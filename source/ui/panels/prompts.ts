@@ -1,5 +1,6 @@
 import { isRunnable } from '../../engine/job.ts';
 import { worstUnfairness } from '../../engine/measures.ts';
+import { gaugeOf } from '../../policies/show.ts';
 import { fixed, grouped } from '../../text/numbers.ts';
 import { characters, padEnd, padStart, widest, width as widthOf } from '../../text/width.ts';
 import { wrap } from '../../text/wrap.ts';
@@ -7,7 +8,6 @@ import { Confirm } from '../dialogs/confirm.ts';
 import { Form } from '../dialogs/form.ts';
 import { Guess } from '../dialogs/guess.ts';
 import { Tuner } from '../dialogs/tuner.ts';
-import { policyLabel } from '../draw/labels.ts';
 import { decision } from '../reasons.ts';
 import type { Session } from '../session.ts';
 import { alert, bold, inverse, muted } from '../theme.ts';
@@ -60,20 +60,20 @@ function tunerPrompt({ run, policy }: Session, { knobs, index }: Tuner): Prompt 
     return `${padEnd(row === index ? bold(name) : name, 12)}${setting}  ${muted(about)}`;
   });
   const caption = `${bold(grouped(run.ledger.switches))} switches · worst unfairness ${bold(fixed(worstUnfairness(run)))} ms`;
-  return { title: `Tune ${policyLabel(policy).split(' ')[0]}`, caption, lines };
+  return { title: `Tune ${policy.name}`, caption, lines };
 }
 
 function guessPrompt({ run, score }: Session, { answer }: Guess, width: number): Prompt {
   const caption = `score ${bold(`${score.right} of ${score.asked}`)}`;
-  const gauge = run.scheduler.gauge();
+  const { bars } = gaugeOf(run);
   let lines: string[];
   if (answer) {
     const verdict = answer.id === run.running?.id ? bold('Right.') : alert(`No, not ${answer.name}.`);
     lines = [verdict, ...wrap(decision(run), width, 3)];
   } else {
     const question =
-      gauge.kind === 'tickets'
-        ? `Ticket ${gauge.winner} of 0..${gauge.total - 1} is drawn. Who holds it?`
+      bars.kind === 'tickets'
+        ? `Ticket ${bars.winner(run)} of 0..${run.load - 1} is drawn. Who holds it?`
         : 'Who runs next?';
     const hasLetters = run.jobs.every((job) => !isRunnable(job) || job.name.length === 1);
     lines = [bold(question), muted(`Choose a job and press Enter${hasLetters ? ", or type the job's letter" : ''}.`)];

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { hasExited, isRunnable, type Job } from '../../engine/job.ts';
-import type { Run } from '../../policies/index.ts';
+import type { Simulation } from '../../engine/simulation.ts';
+import { cellWriter, columnsOf, gaugeOf } from '../../policies/show.ts';
 import { unpainted } from '../../text/cells.ts';
 import { fixed, short, signed } from '../../text/numbers.ts';
 import { cut, fit } from '../../text/width.ts';
@@ -34,7 +35,7 @@ export function RunQueue({
 }): ReactElement {
   const { run } = session;
   const { scheduler } = run;
-  const gauge = scheduler.gauge();
+  const { value, bars: gauge } = gaugeOf(run);
   const hidden = isHidden(session);
   const listed = listedJobs(session);
   const inView = session.followsSelection ? session.job : run.running;
@@ -44,7 +45,7 @@ export function RunQueue({
   const columns = fitColumns(queueColumns(session, jobs, slot.width, showsShare), innerWidth(slot));
   const width = Math.max(1, innerWidth(slot) - gridWidth(columns) - GRID_GAP);
   const bars: Bars & { line?: string } =
-    gauge.kind === 'counter' ? counterBars(run, gauge, width) : ticketBars(run, gauge, width, !hidden);
+    gauge.kind === 'counter' ? counterBars(run, value, gauge, width) : ticketBars(run, gauge, width, !hidden);
   const cells = jobs.map((job) => fit(isRunnable(job) ? bars.draw(job) : muted(absence(job)), width));
   const at = columns.findLastIndex((column) => column.barred) + 1 || columns.length;
   let table = columns.toSpliced(at, 0, { title: bars.title, cells, isText: true });
@@ -62,7 +63,7 @@ export function RunQueue({
 
   const reference =
     gauge.kind === 'counter' && gauge.reference
-      ? `${bold('┃')} ${gauge.reference.name} ${short(gauge.reference.value)}`
+      ? `${bold('┃')} ${gauge.reference.name} ${short(gauge.reference.value())}`
       : '';
   return (
     <Panel
@@ -89,12 +90,14 @@ function queueColumns(session: Session, jobs: readonly Job[], width: number, sho
   ];
   return [
     { title: '  job', cells: jobs.map(name), isText: true },
-    ...run.scheduler.columns().map(({ title, cell, optional, spoiler, barred }) => ({
-      title,
-      cells: cells((job) => (spoiler && hidden ? '?' : hasExited(job) && barred ? '' : cell(job))),
-      spare: optional ? 4 : undefined,
-      barred,
-    })),
+    ...columnsOf(run).map((column) => {
+      const { bars, isOptional } = column;
+      const write = cellWriter(run, column);
+      // Who holds which tickets would give a guess away.
+      const cell = (job: Job): string =>
+        hidden && bars?.kind === 'tickets' ? '?' : bars && hasExited(job) ? '' : write(job);
+      return { title: column.name, cells: cells(cell), spare: isOptional ? 4 : undefined, barred: bars !== undefined };
+    }),
     ...(showsShare ? share : []),
     { title: ' owed', cells: cells((job) => signed(ledger.owed(job, now))), spare: 1 },
   ];
@@ -115,7 +118,7 @@ function fitColumns(all: readonly QueueColumn[], width: number): QueueColumn[] {
   return columns;
 }
 
-function marker({ running }: Run, job: Job, hidden: boolean): string {
+function marker({ running }: Simulation, job: Job, hidden: boolean): string {
   if (job === running && !hidden) return bold('▶');
   return muted(STATE_SYMBOLS[job.state]);
 }

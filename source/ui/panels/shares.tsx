@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { BLANK, type Cell, joinCells } from '../../text/cells.ts';
 import { BLOCK } from '../../text/glyphs.ts';
 import { fixed, percent } from '../../text/numbers.ts';
-import { alignRow, columnWidths } from '../../text/table.ts';
+import { table } from '../../text/table.ts';
 import { width as widthOf } from '../../text/width.ts';
 import { jobName } from '../draw/labels.ts';
 import { page } from '../job-lists.ts';
@@ -19,8 +19,7 @@ export function Shares({ session, slot }: { session: Session; slot: Slot }): Rea
     ['job', 'cpu', 'fair', 'share'].map((title) => muted(title)),
     ...jobs.map((job, index) => [jobName(job, 8), String(job.cpu), fixed(fair[index]), percent(job.cpu, now)]),
   ];
-  const widths = columnWidths(rows);
-  const [header, ...numbers] = rows.map((row) => alignRow(row, widths, (column) => column === 0));
+  const [header, ...numbers] = table(rows);
   const room = Math.max(0, innerWidth(slot) - widthOf(header) - 1);
   const scale = (room - 1) / Math.max(1, ...fair, ...jobs.map((job) => job.cpu));
 

@@ -1,5 +1,4 @@
 import type { ReactElement } from 'react';
-import { policyOf } from '../../policies/index.ts';
 import { MAX_TIME } from '../../scenario/limits.ts';
 import { cut, padEnd, widest } from '../../text/width.ts';
 import { policyLabel } from '../draw/labels.ts';
@@ -22,7 +21,7 @@ function reasons(session: Session): Paragraph[] {
   const { run } = session;
   const warned = warning(run);
   if (warned) {
-    const canFix = 'option' in policyOf(session.policy).newcomers;
+    const canFix = 'option' in session.catalog.policyOf(session.policy).newcomers;
     const remedy = {
       text: 'Press n to replay this run with another rule for newcomers.',
       lead: '  ',
@@ -51,7 +50,7 @@ function nextSteps(session: Session): Paragraph[] {
 }
 
 function reasonsOfEach(session: Session): Paragraph[] {
-  const labels = session.policies.map((spec) => cut(policyLabel(spec), 20));
+  const labels = session.policies.map((spec) => cut(policyLabel(session, spec), 20));
   return session.experiment.runs.map((run, index) => {
     const indent = widest(labels) + 1;
     const lead = padEnd(bold(labels[index]), indent);

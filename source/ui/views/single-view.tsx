@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { gaugeOf } from '../../policies/show.ts';
 import type { Size } from '../../terminal/painter.ts';
 import { EventLog } from '../panels/event-log.tsx';
 import { OwedPlot } from '../panels/owed-plot.tsx';
@@ -24,7 +25,7 @@ export function SingleView({ session, size }: { session: Session; size: Size }):
   const few = Math.min(run.jobs.length, 4);
   const all = Math.max(run.jobs.length, USUAL_JOBS);
   // The titles, and under a lottery the ticket line.
-  const chrome = run.scheduler.gauge().kind === 'tickets' && !isSummary ? 2 : 1;
+  const chrome = gaugeOf(run).bars.kind === 'tickets' && !isSummary ? 2 : 1;
 
   const queue: Tier = {
     key: 'queue',

@@ -1,0 +1,30 @@
+/** A job's results so far. These are the fields of the JSON report; null means "has not happened". */
+export interface JobMeasures {
+  readonly name: string;
+  readonly weight: number;
+  readonly arrive: number;
+  readonly finish: number | null;
+  readonly cpu: number;
+  readonly fair: number;
+  readonly response: number | null;
+  readonly turnaround: number | null;
+  readonly longestRun: number;
+  readonly longestWait: number;
+  readonly killed: boolean;
+}
+
+/** The same for a run as a whole. */
+export interface Totals {
+  readonly duration: number;
+  readonly switches: number;
+  readonly idle: number;
+  readonly worstUnfairness: number;
+}
+
+/** One run as plain data: an entry of `runs` in the JSON report, and what the library returns. */
+export interface RunResult extends Totals {
+  readonly policy: string;
+  readonly jobs: readonly JobMeasures[];
+  /** An entry for each unbroken stretch of one job on the CPU, and none for idle time. */
+  readonly timeline: readonly { readonly start: number; readonly end: number; readonly job: string }[];
+}

@@ -1,0 +1,88 @@
+import type { Job } from '../engine/job.ts';
+import { isRunnable } from '../engine/job.ts';
+import type { Cpu, Explanation } from '../engine/scheduler.ts';
+import { inTicks } from '../engine/simulation.ts';
+import { short } from '../text/numbers.ts';
+import type { CfsOptions, CfsState } from './cfs.ts';
+import { cfs, sliceOf } from './cfs.ts';
+import type { Policy } from './policy.ts';
+import { explained } from './policy.ts';
+import { NICE, WEIGHT } from './shared/columns.ts';
+import { virtual } from './shared/counter.ts';
+import { findMonopoly } from './shared/monopoly.ts';
+import { JOIN_MIN, JOIN_ZERO, timeOption } from './shared/options.ts';
+import { placedByFloor, wonAgainst } from './shared/phrases.ts';
+
+export const CFS: Policy<CfsOptions> = {
+  name: 'cfs',
+  summary: "The book's CFS: the lowest vruntime runs for its share of the latency.",
+  options: {
+    latency: timeOption('the time in which every job should get a turn', 48, 'sched_latency'),
+    granularity: timeOption('the shortest slice', 6, 'min_granularity'),
+    join: {
+      kind: 'choice',
+      about: 'the vruntime of a job that joins or wakes',
+      default: 'min',
+      choices: [JOIN_ZERO, JOIN_MIN],
+    },
+  },
+  newcomers: { option: 'join' },
+  pace: ({ latency, granularity }) => Math.max(latency / 3, granularity, 4),
+  prepare: explained(cfs, explain),
+};
+
+function explain({ queue, grant }: CfsState, options: CfsOptions): Explanation {
+  const vruntime = (job: Job): number => queue.of(job).value;
+  const nextSlice = (job: Job, cpu: Cpu): number => sliceOf(job.weight, cpu.load, options);
+  const grantedSlice = (): number => sliceOf(grant.weight, grant.load, options);
+
+  function arithmetic({ granted }: Cpu): string {
+    const { latency, granularity } = options;
+    const share = (latency * grant.weight) / grant.load;
+    const raised = share < granularity ? `, raised to the granularity, ${granularity} ms` : '';
+    const rounded = granted === grantedSlice() ? '' : `, run as ${granted}`;
+    return `Slice: ${latency} × ${grant.weight}/${grant.load} = ${short(share)} ms${raised}${rounded}.`;
+  }
+
+  return {
+    rule: 'the lowest vruntime runs',
+    show: {
+      nice: NICE,
+      weight: WEIGHT,
+      slice: {
+        value: (job, cpu) => (job === cpu.running ? grantedSlice() : isRunnable(job) ? nextSlice(job, cpu) : undefined),
+        places: 2,
+        reach: 'screen',
+      },
+      vruntime: {
+        value: vruntime,
+        places: 2,
+        bars: { kind: 'counter', step: (job, cpu) => virtual(nextSlice(job, cpu), job.weight) },
+      },
+    },
+    order: (a, b) => queue.order(a, b),
+
+    why(job, cpu) {
+      if (cpu.turn > 0) {
+        const rate = `1024/${job.weight} = ${short(virtual(1, job.weight), 3)}`;
+        const used = `${cpu.turn} ms of its ${cpu.granted} ms slice are used`;
+        return `${job.name} keeps the CPU: ${used}, and each adds ${rate} to its vruntime. ${arithmetic(cpu)}`;
+      }
+      const won = wonAgainst(vruntime(job), queue.waiting.items, 'lowest', 'It is listed first');
+      return `${job.name} runs: its vruntime ${short(vruntime(job))} ${won}. ${arithmetic(cpu)}`;
+    },
+
+    whyPlaced(job, { running, turn, now }) {
+      const waits = running && running !== job && turn > 0 && job.joinedAt === now;
+      const placed = placedByFloor(queue.of(job), 'vruntime', options.join);
+      return waits ? `${placed} It waits for ${running.name}'s slice to end.` : placed;
+    },
+
+    monopoly: (cpu) =>
+      findMonopoly(cpu, queue, {
+        counter: 'vruntime',
+        turn: (job) => inTicks(nextSlice(job, cpu)),
+        rate: (job) => virtual(1, job.weight),
+      }),
+  };
+}

@@ -1,0 +1,38 @@
+// What a policy's `show` comes to in the run queue, the trace and the exports.
+
+import type { Job } from '../engine/job.ts';
+import type { Column } from '../engine/scheduler.ts';
+import type { Simulation } from '../engine/simulation.ts';
+import { fixed, short, signed } from '../text/numbers.ts';
+
+export interface NamedColumn extends Column {
+  readonly name: string;
+}
+
+export function columnsOf({ scheduler }: Simulation): NamedColumn[] {
+  return Object.entries(scheduler.show).map(([name, column]) => ({ ...column, name }));
+}
+
+export function tracedColumns(run: Simulation): NamedColumn[] {
+  return columnsOf(run).filter(({ reach }) => reach !== 'screen');
+}
+
+export function exportedColumns(run: Simulation): NamedColumn[] {
+  return columnsOf(run).filter(({ reach }) => reach === undefined);
+}
+
+/** The column that has the bars. */
+export function gaugeOf(run: Simulation): NamedColumn & Required<Pick<Column, 'bars'>> {
+  for (const { bars, ...column } of columnsOf(run)) if (bars) return { ...column, bars };
+  throw new Error('a policy has no bars');
+}
+
+/** Writes a column's cells as the run queue has them. */
+export function cellWriter(run: Simulation, { value, places, isSigned }: Column): (job: Job) => string {
+  const decimals = typeof places === 'function' ? places(run) : places;
+  const write = decimals === undefined ? short : isSigned ? signed : fixed;
+  return (job) => {
+    const shown = value(job, run);
+    return typeof shown === 'number' ? write(shown, decimals) : (shown ?? '');
+  };
+}

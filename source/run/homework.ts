@@ -1,0 +1,52 @@
+import { Simulation } from '../engine/simulation.ts';
+import { explainLottery } from '../policies/lottery.explain.ts';
+import { lottery } from '../policies/lottery.ts';
+import type { Homework } from '../scenario/homework.ts';
+import { homeworkScenario } from '../scenario/homework.ts';
+import { toWorkload } from '../scenario/workload.ts';
+import type { Pieces, Study } from './study.ts';
+
+const PIECE_DRAWS = 4096;
+
+/** One turn of the book's lottery, as it starts. */
+export interface Draw {
+  readonly time: number;
+  readonly random: number;
+  readonly ticket: number;
+  readonly total: number;
+  readonly job: number;
+  /** The work that the winner will have left after this turn. */
+  readonly left: number;
+}
+
+/** Plays the homework, passing on what `describe` says of each draw. Returns the time at which each job finished. */
+export function* playHomework(
+  homework: Homework,
+  progress: Study['progress'],
+  describe: (draw: Draw) => string,
+): Pieces<number[]> {
+  const { quantum, skip, jobs } = homework;
+  const options = { quantum, draw: 'modulo', skip } as const;
+  const hooks = lottery(options);
+  const { last } = hooks.state;
+  const workload = toWorkload(homeworkScenario(homework));
+  const run = new Simulation(workload, () => ({ ...hooks, ...explainLottery(hooks.state, options) }));
+  const end = workload.jobs.reduce((sum, job) => sum + job.work, 0);
+
+  function playTurns(): string {
+    let text = '';
+    for (let turns = 0; run.running && turns < PIECE_DRAWS; turns++) {
+      const { id, cpu } = run.running;
+      const left = Math.max(0, jobs[id].length - cpu - quantum);
+      text += describe({ time: run.now, random: last.random, ticket: last.ticket, total: last.total, job: id, left });
+      for (let ms = 0; ms < quantum; ms++) run.step();
+    }
+    return text;
+  }
+
+  while (run.running) {
+    yield playTurns();
+    progress(run.now / end);
+  }
+  return run.jobs.map((job) => job.leftAt);
+}

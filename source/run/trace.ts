@@ -1,0 +1,101 @@
+import type { Value } from '../engine/contract.ts';
+import type { Job } from '../engine/job.ts';
+import type { Column, CounterBars, TicketBars } from '../engine/scheduler.ts';
+import type { Simulation } from '../engine/simulation.ts';
+import type { Contender } from '../policies/catalog.ts';
+import type { NamedColumn } from '../policies/show.ts';
+import { gaugeOf, tracedColumns } from '../policies/show.ts';
+import { short } from '../text/numbers.ts';
+import type { Pieces, Study } from './study.ts';
+import { play, quiet, startRun } from './study.ts';
+
+export interface TraceOptions {
+  readonly explain?: boolean;
+  /** Leaves the answers out, for a worksheet. */
+  readonly blank?: boolean;
+}
+
+/** Cells left for the student to fill in are null. */
+export type TraceRow = (string | null)[];
+
+/** How far, in ms and in cells, to look ahead for rows. */
+const PREVIEW = 20_000;
+
+/** The rows of one run's trace. The last column, or with reasons the last two, are text. */
+export class Tracer {
+  readonly header: string[];
+  private readonly run: Simulation;
+  private readonly columns: NamedColumn[];
+  private readonly bars: CounterBars | TicketBars;
+  private isFirst = true;
+
+  constructor(
+    private readonly study: Study,
+    readonly policy: Contender,
+    private readonly options: TraceOptions,
+  ) {
+    this.run = startRun(study, policy);
+    this.columns = tracedColumns(this.run);
+    this.bars = gaugeOf(this.run).bars;
+    const titles = this.columns.map(({ name, bars }) => (bars?.kind === 'tickets' ? 'tickets' : name));
+    const reading = this.bars.kind === 'tickets' ? 'ticket' : this.bars.reference?.name;
+    this.header = [
+      'time',
+      ...this.run.jobs.flatMap((job) => titles.map((title) => `${title}(${job.name})`)),
+      ...(reading ? [reading] : []),
+      'runs',
+      ...(options.explain ? ['why'] : []),
+    ];
+  }
+
+  /** Plays the run, passing on what `write` makes of each row. */
+  play(write: (row: TraceRow) => string): Pieces {
+    return play(this.run, this.study, () => (this.run.decidedAt === this.run.now ? write(this.row()) : ''));
+  }
+
+  /** The first rows, from a run of their own. */
+  preview(): TraceRow[] {
+    const scout = new Tracer(quiet(this.study), this.policy, this.options);
+    const { run, header } = scout;
+    const rows: TraceRow[] = [];
+    const end = this.study.duration ?? PREVIEW;
+    while (run.now < end && !run.done && !run.fault && (rows.length + 1) * header.length < PREVIEW) {
+      if (run.decidedAt === run.now) rows.push(scout.row());
+      run.step();
+    }
+    return rows;
+  }
+
+  private row(): TraceRow {
+    const { run, bars, options } = this;
+    // A worksheet gives the starting counters, and the tickets held and drawn.
+    const hides = options.blank && !this.isFirst && bars.kind !== 'tickets';
+    this.isFirst = false;
+    const write = (value: Value): string | null =>
+      hides ? null : typeof value === 'number' ? short(value, 3) : (value ?? '');
+    const cell = (job: Job, { value }: Column): string | null =>
+      job.state === 'runnable' ? write(value(job, run)) : job.state === 'asleep' ? 'asleep' : '';
+    return [
+      String(run.now),
+      ...run.jobs.flatMap((job) => this.columns.map((column) => cell(job, column))),
+      ...this.readings().map(write),
+      ...this.answers().map((answer) => (options.blank ? null : answer)),
+    ];
+  }
+
+  private readings(): Value[] {
+    const { run, bars } = this;
+    if (bars.kind === 'tickets') return [run.turn === 0 ? bars.winner(run) : undefined];
+    return bars.reference ? [bars.reference.value()] : [];
+  }
+
+  private answers(): string[] {
+    const { run } = this;
+    const { running, scheduler, marks, jobs, now } = run;
+    const who = running?.name ?? '(idle)';
+    if (!this.options.explain) return [who];
+    const entrances = marks.filter(({ kind }) => now > 0 && (kind === 'arrive' || kind === 'wake'));
+    const placements = entrances.map(({ job }) => scheduler.whyPlaced(jobs[job], run));
+    return [who, [...placements, running ? scheduler.why(running, run) : 'No job is runnable.'].join(' ')];
+  }
+}

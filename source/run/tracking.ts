@@ -1,0 +1,97 @@
+// A study's runs as tracks. A run can be far too long to hold, so its track comes a stretch at a time.
+import type { Simulation } from '../engine/simulation.ts';
+import type { Contender } from '../policies/catalog.ts';
+import { Lanes } from './lanes.ts';
+import type { Pieces, Study } from './study.ts';
+import { complete, partOf, play, startRun } from './study.ts';
+import { Tape } from './tape.ts';
+import type { Segment, Track } from './track.ts';
+import { trackOf } from './track.ts';
+
+const STRETCH_TICKS = 2048;
+
+export interface Tracking {
+  /** Is given each stretch, with the segments that ended in it. What it returns is passed on. */
+  each(track: Track, run: Simulation, isLast: boolean): string;
+  /** Ends a stretch at every decision, so that `each` can look at the policy's counters there. */
+  readonly atEveryDecision?: boolean;
+}
+
+/** Plays a run to its end, and returns its last stretch. */
+export function* playTrack(study: Study, policy: Contender, { each, atEveryDecision }: Tracking): Pieces<Track> {
+  const run = startRun(study, policy);
+  const tape = new Tape();
+  tape.cue(run);
+  let from = 0;
+  let unfinished: Segment | undefined;
+
+  function cut(isLast: boolean): Track {
+    const segments = tape.segmentsSince(from);
+    if (unfinished) segments[0] = { ...segments[0], start: unfinished.start };
+    const last = segments.at(-1);
+    unfinished = !isLast && last?.end === run.now && last.job === run.running?.id ? segments.pop() : undefined;
+    const track = trackOf(policy, run, from, segments, tape.marksSince(from));
+    from = run.now;
+    return track;
+  }
+
+  const isDue = (): boolean =>
+    run.now - from >= STRETCH_TICKS || (atEveryDecision === true && run.decidedAt === run.now);
+  yield* play(run, study, () => (isDue() ? each(cut(false), run, false) : ''), tape);
+  const track = cut(true);
+  const text = each(track, run, true);
+  if (run.fault) throw run.fault;
+  yield text;
+  return track;
+}
+
+/** The whole of a run in one track, for runs that are short enough. */
+export function wholeTrack(study: Study, policy: Contender): Track {
+  const stretches: Track[] = [];
+  const each = (track: Track): string => {
+    stretches.push(track);
+    return '';
+  };
+  const last = complete(playTrack(study, policy, { each }));
+  return {
+    ...last,
+    from: 0,
+    segments: stretches.flatMap(({ segments }) => segments),
+    // The marks at the end of one stretch begin the next.
+    marks: stretches.flatMap(({ marks, from }) => marks.filter(({ at }) => at > from || at === 0)),
+  };
+}
+
+/** A finished run, in columns. */
+export interface Chart {
+  readonly track: Track;
+  readonly lanes: Lanes;
+}
+
+/** Draws each policy's run in at most `columns` columns. */
+export function* chartRuns(study: Study, columns: number, maxLanes: number): Pieces<Chart[]> {
+  const { policies, workload, duration = 1 } = study;
+  // The first jobs and the last, which is where a latecomer is listed.
+  const ids = [...workload.jobs.keys()].filter((id) => id < maxLanes - 1 || id === workload.jobs.length - 1);
+  const charts: Chart[] = [];
+  for (const [index, policy] of policies.entries()) {
+    const lanes = new Lanes(ids, { start: 0, scale: Math.ceil(duration / columns), columns });
+    const each = (track: Track): string => {
+      lanes.add(track);
+      return '';
+    };
+    charts.push({ lanes, track: yield* playTrack(partOf(study, index, policies.length), policy, { each }) });
+  }
+  return charts;
+}
+
+/** Plays each policy's run for its measures alone. */
+export function* measureRuns(study: Study): Pieces<Track[]> {
+  const tracks: Track[] = [];
+  for (const [index, policy] of study.policies.entries()) {
+    const run = startRun(study, policy);
+    yield* play(run, partOf(study, index, study.policies.length));
+    tracks.push(trackOf(policy, run, run.now, [], []));
+  }
+  return tracks;
+}
