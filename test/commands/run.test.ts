@@ -53,6 +53,21 @@ describe('reports', () => {
     });
   });
 
+  test('a run that only kills can end lasts until the last of them', () => {
+    const events = [1500, 1200].map((at, index) => ({ at, job: 'AB'[index], do: 'kill' }));
+    const input = JSON.stringify({ jobs: [{ name: 'A' }, { name: 'B' }], events });
+    const { stdout, stderr } = cli('run - --format json', { input });
+    const [{ duration, jobs }] = JSON.parse(stdout).runs;
+    expect([duration, jobs.map(({ finish, cpu }) => [finish, cpu]), stderr]).toEqual([
+      1500,
+      [
+        [1500, 900],
+        [1200, 600],
+      ],
+      '',
+    ]);
+  });
+
   test('an endless run stops at 1000 ms, and says so on standard error', () => {
     const { stdout, stderr, status } = cli('run --format json');
     expect([JSON.parse(stdout).runs[0].duration, status]).toEqual([1000, 0]);

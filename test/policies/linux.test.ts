@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Eevdf } from '../../source/policies/eevdf.ts';
+import { gaugeOf } from '../../source/policies/show.ts';
 import { anyScenario, SEEDED } from '../support/arbitraries.ts';
-import { counterOf, equalJobs, jobOf, simulate, start } from '../support/simulate.ts';
+import { counterOf, equalJobs, jobOf, shown, simulate, start, why } from '../support/simulate.ts';
 
-const placed = (run, name) => run.scheduler.whyPlaced(jobOf(run, name));
+const placed = (run, name) => run.scheduler.whyPlaced(jobOf(run, name), run);
 
 describe('linux-cfs', () => {
   test('two equal jobs take turns of 16 ms, not 12', () => {
@@ -29,13 +29,37 @@ describe('linux-cfs', () => {
     );
   });
 
+  test('a job that preempts is marked next, and so beats one that was queued before it', () => {
+    // Both wake with the full credit of 12. Q is too light to preempt with that, but P is not.
+    const jobs = [{ name: 'A' }, { name: 'P' }, { name: 'Q' }];
+    const both = (at, action) => ['Q', 'P'].map((job) => ({ at, job, do: action }));
+    const events = [...both(0, 'sleep'), { at: 1, job: 'Q', nice: 19 }, ...both(101, 'wake')];
+    const { run } = simulate('linux-cfs', { jobs, events }, 101);
+    expect(counterOf(run, 'P')).toBe(counterOf(run, 'Q'));
+    // Q's wake-up gap is 4 × 1024 / 15.
+    expect(why(run)).toMatch(/^P runs: its vruntime [\d.]+ is within 273.07 of Q's [\d.]+, and it is marked next\.$/);
+  });
+
+  test('in a crowd the job that was preempted is marked last, and so runs again ahead of a lower one', () => {
+    // Three jobs make a crowd here. B starts at 6 and A at 12; S preempts B at 7 ms, and is gone again at 8.
+    const jobs = [{ name: 'A' }, { name: 'B' }, { name: 'S', run: 1, sleep: 1000 }];
+    const events = [0, 7].map((at) => ({ at, job: 'S', do: at ? 'wake' : 'sleep' }));
+    const { run, turns } = simulate('linux-cfs:latency=12,granularity=4', { jobs, events }, 8);
+    expect(turns).toEqual(['B7', 'S1']);
+    expect(why(run)).toBe("B runs: its vruntime 13 is within 4 of A's 12, and it is marked last.");
+  });
+
   test('min_vruntime never goes back', () => {
     fc.assert(
       fc.property(anyScenario, (source) => {
         const run = start('linux-cfs', source);
-        const values = [];
-        for (; run.now < 400; run.step()) values.push(run.scheduler.minVruntime);
-        expect(values).toEqual(values.toSorted((a, b) => a - b));
+        const { reference } = gaugeOf(run).bars;
+        // Neither NaN nor undefined is at least anything.
+        for (let before = 0; run.now < 400; run.step()) {
+          if (!(reference.value() >= before)) return false;
+          before = reference.value();
+        }
+        return true;
       }),
       SEEDED,
     );
@@ -44,28 +68,26 @@ describe('linux-cfs', () => {
 
 describe('eevdf', () => {
   test('lag is what the queue has had on average, less what the job has had', () => {
-    const jobs = [0, 1, 2].map((id) => ({ id, weight: 1024, state: 'runnable' }));
-    const scheduler = new Eevdf({ jobs, needResched: true }, { slice: 2.8, hz: 250 });
-    for (const job of jobs) scheduler.enqueue(job, 'arrive');
-    const lagsAfter30Ms = (job) => {
-      expect(scheduler.pick()).toBe(job);
-      for (let ms = 0; ms < 30; ms++) scheduler.charge(job);
-      return jobs.map((each) => scheduler.lag(each));
+    // The first deadlines are half a slice away, so a slice of 60 ms gives a first turn of 30.
+    const lagsAt = (ms) => {
+      const { run } = simulate('eevdf:slice=60,hz=1000', equalJobs(3), ms);
+      return run.jobs.map((job) => shown(run, 'lag', job));
     };
-    expect(lagsAfter30Ms(jobs[0])).toEqual([-20, 10, 10]);
-    expect(lagsAfter30Ms(jobs[1])).toEqual([-10, -10, 20]);
+    expect(lagsAt(30)).toEqual([-20, 10, 10]);
+    expect(lagsAt(60)).toEqual([-10, -10, 20]);
   });
 
   test('the weighted lags of the queue sum to zero, and someone is always eligible', () => {
     fc.assert(
       fc.property(anyScenario, (source) => {
         const run = start('eevdf', source);
-        const { scheduler } = run;
         for (; run.now < 400; run.step()) {
-          const queue = run.jobs.filter((job) => scheduler.standing(job) !== '');
-          const sum = queue.reduce((total, job) => total + job.weight * scheduler.lag(job), 0);
-          if (Math.abs(sum) > 1e-5 || (queue.length > 0 && queue.every((job) => scheduler.lag(job) < -1e-9)))
-            return false;
+          const queue = run.jobs.filter((job) => job.state !== 'pending' && shown(run, 'eligible', job));
+          const lags = queue.map((job) => shown(run, 'lag', job));
+          const sum = queue.reduce((total, job, index) => total + job.weight * lags[index], 0);
+          // Each part says what must hold, so that a NaN fails it.
+          const holds = queue.length >= run.count && Math.abs(sum) <= 1e-5;
+          if (!holds || (queue.length > 0 && !lags.some((lag) => lag >= -1e-9))) return false;
         }
         return true;
       }),
@@ -76,8 +98,11 @@ describe('eevdf', () => {
   test('a job that falls asleep ahead of its share is delayed, until a pick removes it with no credit', () => {
     const jobs = [{ name: 'S', run: 3, sleep: 100 }, { name: 'A' }];
     const [early, late] = [3, 20].map((ms) => simulate('eevdf', jobs, ms).run);
-    expect([early.scheduler.standing(early.jobs[0]), early.scheduler.lag(early.jobs[0])]).toEqual(['delayed', -1.5]);
-    expect([late.scheduler.standing(late.jobs[0]), late.scheduler.lag(late.jobs[0])]).toEqual(['', 0]);
+    const standing = (run) => ['eligible', 'lag'].map((column) => shown(run, column, run.jobs[0]));
+    expect([standing(early), standing(late)]).toEqual([
+      ['delayed', -1.5],
+      [undefined, 0],
+    ]);
   });
 
   test('a newcomer waits for a protected job, unless its slice is shorter', () => {

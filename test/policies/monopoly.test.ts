@@ -4,14 +4,15 @@ import { anyScenario, SEEDED } from '../support/arbitraries.ts';
 import { advance, equalJobs, LATECOMER, simulate, start, TRIO } from '../support/simulate.ts';
 
 function warningAt(policy, source, ms) {
-  const monopoly = simulate(policy, source, ms).run.scheduler.monopoly();
+  const { run } = simulate(policy, source, ms);
+  const monopoly = run.scheduler.monopoly(run);
   return monopoly && { ...monopoly, hogs: monopoly.hogs.map((job) => job.name).join('') };
 }
 
 function warnings(policy, source, ms) {
   const run = start(policy, source);
   const times = [];
-  for (; run.now < ms; run.step()) if (run.scheduler.monopoly()) times.push(run.now);
+  for (; run.now < ms; run.step()) if (run.scheduler.monopoly(run)) times.push(run.now);
   return times;
 }
 
@@ -99,7 +100,7 @@ test.each(['stride', 'stride:quantum=3', 'cfs:join=zero'])('under %s the time le
           { name: 'N', tickets: own, arrive: 9000 },
         ];
         const { run } = simulate(policy, jobs, 9000 + wait);
-        const { left } = run.scheduler.monopoly();
+        const { left } = run.scheduler.monopoly(run);
         expect(advance(run, left + 1).findIndex((name) => name !== 'N')).toBe(left);
       },
     ),

@@ -1,18 +1,17 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { measure, worstUnfairness } from '../../source/engine/measures.ts';
-import { optionsOf } from '../../source/policies/index.ts';
-import { parsePolicy } from '../../source/scenario/spec.ts';
+import { CATALOG } from '../../source/policies/index.ts';
 import { toWorkload } from '../../source/scenario/workload.ts';
 import { anyScenario, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
 import { paperRun } from '../support/paper-model.ts';
-import { scenarioOf, segmentsOf, simulate } from '../support/simulate.ts';
+import { scenarioOf, segmentsOf, simulate, specOf } from '../support/simulate.ts';
 
 const MS = 300;
 
 const onPaper = (policy, source) => {
-  const spec = parsePolicy(policy);
-  return paperRun(spec.name, optionsOf(spec), toWorkload(scenarioOf(source)), MS);
+  const spec = specOf(policy);
+  return paperRun(spec.name, CATALOG.optionsOf(spec), toWorkload(scenarioOf(source)), MS);
 };
 
 const longest = (flags) =>

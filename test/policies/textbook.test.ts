@@ -3,10 +3,19 @@ import { describe, expect, test } from 'vitest';
 import { PythonRandom } from '../../source/engine/random.ts';
 import { weightOfNice } from '../../source/engine/weights.ts';
 import { SEEDED } from '../support/arbitraries.ts';
-import { advance, counterOf, equalJobs, LATECOMER, measuresOf, simulate, start, TRIO } from '../support/simulate.ts';
+import {
+  advance,
+  counterOf,
+  equalJobs,
+  LATECOMER,
+  measuresOf,
+  simulate,
+  start,
+  TRIO,
+  why,
+} from '../support/simulate.ts';
 
 const withTickets = (...tickets) => tickets.map((count, index) => ({ name: 'ABC'[index], tickets: count }));
-const why = (run) => run.scheduler.why(run.running);
 
 describe('stride', () => {
   test("the trio gives the book's figure 9.3", () => {

@@ -1,22 +1,21 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { measure } from '../../source/engine/measures.ts';
-import { schedulerFactory } from '../../source/policies/index.ts';
+import { CATALOG } from '../../source/policies/index.ts';
 import { History } from '../../source/run/history.ts';
 import { previousStop, seekAll, stepAll } from '../../source/run/lockstep.ts';
 import { TAPE_TICKS } from '../../source/run/tape.ts';
-import { parsePolicy } from '../../source/scenario/spec.ts';
 import { toWorkload } from '../../source/scenario/workload.ts';
 import { anyScenario, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
-import { advance, equalJobs, scenarioOf, start, TRIO } from '../support/simulate.ts';
+import { advance, equalJobs, orderOf, scenarioOf, specOf, start, TRIO, why } from '../support/simulate.ts';
 
 const workloadOf = (source) => toWorkload(scenarioOf(source));
-const historyOf = (policy, source) => new History(workloadOf(source), schedulerFactory(parsePolicy(policy)));
+const historyOf = (policy, source) => new History(workloadOf(source), CATALOG.prepare(specOf(policy)));
 
 const view = (run) => ({
   now: run.now,
   marks: run.marks,
-  why: run.running && run.scheduler.why(run.running),
+  why: run.running && why(run),
   jobs: run.jobs.map((job) => measure(run, job)),
 });
 
@@ -34,24 +33,29 @@ test.each(POLICY_SPECS)('under %s, any route to an instant ends where a fresh ru
       const fresh = start(policy, edited);
       const order = advance(fresh, last);
       const from = Math.max(0, last - 2500);
-      const tape = history.recall(from);
+      expect(orderOf(history.track(from)).join('')).toBe(order.slice(from).join(''));
       expect(view(history.simulation)).toEqual(view(fresh));
-      expect(
-        order
-          .slice(from)
-          .map((_, index) => fresh.jobs[tape.jobAt(from + index)]?.name ?? '-')
-          .join(''),
-      ).toBe(order.slice(from).join(''));
     }),
     { ...SEEDED, numRuns: 20 },
   );
+});
+
+test('a job added at the very instant of a checkpoint is still there after a step back', () => {
+  const history = historyOf('stride', TRIO);
+  history.seek(1024);
+  expect(history.checkpoints.latest(1024).now).toBe(1024);
+  history.revise(workloadOf([...TRIO, { name: 'D', arrive: 1024 }]), 1024);
+  history.seek(1030);
+  history.seek(1029);
+  // It joined at pass 0, so all five ms were its own.
+  expect(history.simulation.jobs[3]).toMatchObject({ state: 'runnable', cpu: 5 });
 });
 
 test('after a million ticks, a step back replays at most 2048, and the history is bounded', () => {
   const history = historyOf('lottery', TRIO);
   for (let time = 500; time <= 1_000_000; time += 500) history.seek(time);
   expect(history.checkpoints.count).toBeLessThanOrEqual(32);
-  expect(history.recall(999_000).from).toBe(1_000_000 - TAPE_TICKS);
+  expect(history.tape.from).toBe(1_000_000 - TAPE_TICKS);
   expect(history.seek(999_999, { budget: 2048 })).toBe(true);
 
   const jumper = historyOf('lottery', TRIO);

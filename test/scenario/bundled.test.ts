@@ -2,30 +2,30 @@ import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { measure } from '../../source/engine/measures.ts';
 import { niceOfWeight } from '../../source/engine/weights.ts';
-import { optionsOf, startRun } from '../../source/policies/index.ts';
+import { CATALOG } from '../../source/policies/index.ts';
+import { withOption } from '../../source/policies/policy.ts';
+import { gaugeOf } from '../../source/policies/show.ts';
 import { applyEdits } from '../../source/run/edits.ts';
-import { BUNDLED, loadBundled } from '../../source/scenario/bundled.ts';
-import { withOption } from '../../source/scenario/spec.ts';
-import { toWorkload } from '../../source/scenario/workload.ts';
-import { advance, counterOf, jobOf, segmentsOf } from '../support/simulate.ts';
+import { BUNDLED } from '../../source/scenario/bundled.ts';
+import { advance, bundled, counterOf, jobOf, runOf, segmentsOf } from '../support/simulate.ts';
 
 /** What the engine says of a scenario at one time. */
 function facts(scenario, spec, time) {
-  const run = startRun(toWorkload(scenario), spec);
+  const run = runOf(scenario, spec);
   const segments = segmentsOf(advance(run, time));
   const job = (name) => measure(run, jobOf(run, name));
   const lastTurn = (name) => segments.findLast((segment) => segment.job === name);
   return {
     time,
     job,
-    options: optionsOf(spec),
+    options: CATALOG.optionsOf(spec),
     jobs: run.jobs,
     counter: (name) => counterOf(run, name),
-    stride: (name) => run.scheduler.gauge().step(jobOf(run, name)),
+    stride: (name) => gaugeOf(run).bars.step(jobOf(run, name), run),
     share: (name) => Math.round((100 * job(name).cpu) / time),
     turn: (name) => lastTurn(name).end - lastTurn(name).start,
     waited: (name) => time - lastTurn(name).end,
-    monopoly: () => run.scheduler.monopoly(),
+    monopoly: () => run.scheduler.monopoly(run),
     under: (index) => facts(scenario, scenario.policies[index], time),
     at: (other) => facts(scenario, spec, other),
     withD: (join) =>
@@ -79,11 +79,11 @@ test('every file in scenarios/ is listed, described and checked', () => {
   expect(files.sort()).toEqual(BUNDLED.map((name) => `${name}.yaml`).sort());
   expect(Object.keys(CLAIMS)).toEqual(BUNDLED);
   for (const name of BUNDLED)
-    expect(loadBundled(name)).toMatchObject({ title: expect.any(String), description: expect.any(String) });
+    expect(bundled(name)).toMatchObject({ title: expect.any(String), description: expect.any(String) });
 });
 
 test.each(BUNDLED)('every number in the notes of %s is what the engine gives', (name) => {
-  const scenario = loadBundled(name);
+  const scenario = bundled(name);
   const stated = scenario.notes.map(({ text }) => (text.match(/-?\d+(\.\d+)?/g) ?? []).map(Number));
   expect(stated).toEqual(
     CLAIMS[name].map((claim, index) => claim(facts(scenario, scenario.policies[0], scenario.notes[index].at))),

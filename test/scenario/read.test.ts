@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { startRun } from '../../source/policies/index.ts';
+import { CATALOG } from '../../source/policies/index.ts';
 import { loadScenario } from '../../source/scenario/load.ts';
 import { readScenario } from '../../source/scenario/read.ts';
 import { parsePolicy } from '../../source/scenario/spec.ts';
@@ -9,7 +9,7 @@ import { parseJob } from '../../source/scenario/validate.ts';
 import { toWorkload } from '../../source/scenario/workload.ts';
 import { InputError } from '../../source/text/input-error.ts';
 import { SEEDED } from '../support/arbitraries.ts';
-import { advance, read } from '../support/simulate.ts';
+import { advance, read, runOf, specOf } from '../support/simulate.ts';
 
 const CLEAN = `title: Café “€5”
 policy: stride:join=min
@@ -83,6 +83,23 @@ describe('a file as people save it', () => {
   test('anchors and merge keys work', () => {
     expect(read('jobs:\n  - &a { name: A, work: 5 }\n  - { <<: *a, name: B }').jobs[1]).toEqual({ name: 'B', work: 5 });
   });
+
+  test("in a merge, a job's own keys win wherever they stand, and then the earlier source", () => {
+    const { jobs } = read(`jobs:
+      - &a { name: A, work: 5, tickets: 1 }
+      - &b { name: B, work: 7, tickets: 2, arrive: 3 }
+      - { name: C, tickets: 9, <<: [*a, *b] }
+      - { <<: [*b, *a], name: D }`);
+    expect(jobs.slice(2)).toEqual([
+      { name: 'C', work: 5, tickets: 9, arrive: 3 },
+      { name: 'D', work: 7, tickets: 2, arrive: 3 },
+    ]);
+  });
+
+  test('a time in seconds is exact, though 4.03 × 1000 is not in floating point', () => {
+    const [job] = read('jobs: [{ name: A, work: 4.03s, arrive: 2.01 s, run: 1.005s, sleep: 0.55min }]').jobs;
+    expect(job).toEqual({ name: 'A', work: 4030, arrive: 2010, run: 1005, sleep: 33_000 });
+  });
 });
 
 test('the default weight is 100 beside tickets, and 1024 otherwise', () => {
@@ -98,7 +115,7 @@ describe('mistakes', () => {
   const FOLDER = 'test/fixtures/invalid/';
   test.each(readdirSync(FOLDER).filter((file) => file.endsWith('.yaml')))('%s gets its exact message', (file) => {
     const message = readFileSync(FOLDER + file.replace('.yaml', '.txt'), 'utf8').trimEnd();
-    expect(() => loadScenario(FOLDER + file)).toThrow(new InputError(FOLDER + message));
+    expect(() => loadScenario(FOLDER + file, CATALOG)).toThrow(new InputError(FOLDER + message));
   });
 
   const FULL = 4 * 2 ** 20;
@@ -125,7 +142,7 @@ describe('mistakes', () => {
     [parsePolicy, 'eevdf:hz=300', 'Use 100, 250 or 1000'],
     [parsePolicy, 'stride:constructor=1', 'unknown stride option'],
   ])('SPEC %#', (parse, spec, cause) => {
-    expect(() => parse(spec)).toThrow(cause);
+    expect(() => parse(spec, CATALOG)).toThrow(cause);
   });
 });
 
@@ -168,7 +185,7 @@ describe('mangled input is read or cleanly refused', () => {
       expect(error.message).not.toMatch(/undefined|\[object/);
     }
   };
-  const play = (scenario) => scenario.policies.map((spec) => advance(startRun(toWorkload(scenario), spec), 20));
+  const play = (scenario) => scenario.policies.map((spec) => advance(runOf(scenario, spec), 20));
   const RUNS = { ...SEEDED, numRuns: 6000 };
 
   test('in a file', () => {
@@ -182,7 +199,7 @@ describe('mangled input is read or cleanly refused', () => {
     fc.assert(
       fc.property(
         fc.uint8Array({ maxLength: 60 }),
-        survives((bytes) => readScenario(bytes, 'f')),
+        survives((bytes) => readScenario(bytes, 'f', CATALOG)),
       ),
       RUNS,
     );
@@ -192,14 +209,14 @@ describe('mangled input is read or cleanly refused', () => {
     fc.assert(
       fc.property(
         mangle('linux-cfs:latency=6,hz=100'),
-        survives((spec) => play({ ...MEANT, policies: [parsePolicy(spec)] })),
+        survives((spec) => play({ ...MEANT, policies: [specOf(spec)] })),
       ),
       RUNS,
     );
     fc.assert(
       fc.property(
         mangle('D:tickets=100,arrive=8,run=2,sleep=1s'),
-        survives((spec) => play({ ...MEANT, events: [], jobs: [parseJob(spec)] })),
+        survives((spec) => play({ ...MEANT, events: [], jobs: [parseJob(spec, CATALOG)] })),
       ),
       RUNS,
     );

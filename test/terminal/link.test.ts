@@ -1,5 +1,8 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { Link } from '../../source/terminal/link.ts';
+import { Painter } from '../../source/terminal/painter.ts';
+import { open } from '../support/driver.tsx';
+import { TRIO } from '../support/simulate.ts';
 
 let sent = [];
 let link;
@@ -37,4 +40,37 @@ test('a terminal that never answers gets the clock at 1500 bytes a second, and k
   expect(sent).toHaveLength(10);
   offer('k', true);
   expect(sent.at(-1)).toBe('k');
+});
+
+test.each([
+  ['answers', true],
+  ['never answers', false],
+])('at 2 KB a second to a terminal that %s, less than two seconds of output is ever queued', async (_, answers) => {
+  vi.useRealTimers();
+  const app = await open({ policy: 'lottery', jobs: TRIO }, { speed: 120_000 }).press('space');
+  const opening = app.styled;
+  const frames = [];
+  while (frames.length < 20) frames.push((await app.wait(0.25)).styled);
+  await app.press('space');
+
+  // The clock is the test's, so a stall of the machine changes nothing.
+  vi.useRealTimers();
+  vi.useFakeTimers();
+  const painter = new Painter({ charset: 'unicode', colours: 'full' });
+  let clearAt = 0;
+  const backlogs = [];
+  const slow = new Link((text) => {
+    clearAt = Math.max(clearAt, performance.now()) + Buffer.byteLength(text) / 2.048;
+    backlogs.push(clearAt - performance.now());
+    if (answers) setTimeout(() => slow.acknowledge(), backlogs.at(-1));
+  });
+  for (let tick = 0; tick < 300; tick++) {
+    slow.offer(
+      () => painter.paint(tick === 0 ? opening : frames[tick % frames.length], { columns: 80, rows: 24 }),
+      tick === 0,
+    );
+    vi.advanceTimersByTime(100);
+  }
+  expect(backlogs.length).toBeGreaterThan(20);
+  expect(Math.max(...backlogs)).toBeLessThan(2000);
 });

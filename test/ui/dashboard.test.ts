@@ -35,6 +35,19 @@ describe('the run queue', () => {
     expect(app.screen).toMatchSnapshot();
   });
 
+  test('EEVDF lists the eligible jobs by deadline, and then the others, however early theirs', async () => {
+    // R's deadline is 0.5, so it runs to the timer tick at 4 ms. That puts V at 1, and its next deadline at 5.
+    const jobs = [
+      { name: 'P', slice: 60 },
+      { name: 'Q', slice: 40 },
+      { name: 'R', slice: 1 },
+      { name: 'S', slice: 20 },
+    ];
+    const { screen } = await open({ policy: 'eevdf', jobs }).press('right');
+    const rows = [...screen.matchAll(/([P-S]).* (yes|no) +([\d.]+)/g)].map((match) => match.slice(1).join(' '));
+    expect(rows).toEqual(['S yes 10.00', 'Q yes 20.00', 'P yes 30.00', 'R no 5.00']);
+  });
+
   test('sleeping, finished, killed and future jobs are told from waiting ones', async () => {
     const jobs = [
       { name: 'A' },
@@ -123,9 +136,8 @@ describe('editing', () => {
 
 describe('keys and the clock', () => {
   test('every key of a burst counts, in order, even when an arrow is split', async () => {
-    const app = await open().type('ll\x1b[Ca\x1b');
-    await app.type('[');
-    await app.type('Clq');
+    // No timer can fire between the parts, or a stall would make a lone Esc of the first.
+    const app = await open().type('ll\x1b[Ca\x1b', '[', 'Clq');
     expect([app.session.now, app.session.run.jobs[3].arrive, app.session.hasQuit]).toEqual([5, 3, true]);
   });
 

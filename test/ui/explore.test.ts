@@ -2,12 +2,12 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { POLICIES } from '../../source/policies/index.ts';
+import { formatPolicy } from '../../source/policies/policy.ts';
+import { owedOverTime } from '../../source/run/owed.ts';
 import { BUNDLED } from '../../source/scenario/bundled.ts';
-import { formatPolicy } from '../../source/scenario/spec.ts';
-import { Window } from '../../source/ui/draw/window.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
-import { equalJobs, TRIO } from '../support/simulate.ts';
+import { bundled, equalJobs, TRIO } from '../support/simulate.ts';
 
 const policies = (app) => app.session.policies.map(formatPolicy);
 
@@ -46,6 +46,22 @@ describe('time travel', () => {
     expect([app.session.now, app.row('D')]).toEqual([12, before]);
   });
 
+  test('u after a reset brings back the notes as they had been followed', async () => {
+    const notes = [
+      { at: 0, text: 'Add one.', press: 'a' },
+      { at: 2, text: 'Look here.' },
+    ];
+    const app = await open({ jobs: TRIO, notes }).press('a right*2 r');
+    expect(app.prose).toContain('Add one.');
+    await app.press('u');
+    expect([app.session.now, app.prose.includes('Look here.'), app.prose.includes('was changed')]).toEqual([
+      2,
+      true,
+      false,
+    ]);
+    expect((await app.press('0')).prose).not.toContain('Add one.');
+  });
+
   test('p comes back to a policy as it was left', async () => {
     expect(policies(await open().press(`n p*${POLICIES.length}`))).toEqual(['stride:join=min']);
   });
@@ -80,6 +96,14 @@ describe('compare', () => {
     expect((await open('linux-editor').press(': 1 0 2 enter')).screen).toMatch(/ms +40 +↑↓ +50 +60 +↑↓ +70/);
   });
 
+  test('a key acts on a job that has finished in the run in focus, but lives in another', async () => {
+    // After 5 ms, stride has given A 3 ms and B 2, and CFS has given A all of its 4.
+    const jobs = [{ name: 'A', work: 4 }, { name: 'B' }];
+    const app = await open({ policy: ['cfs', 'stride'], jobs }).press(': 5 enter x');
+    expect(app.session.experiment.runs.map((run) => run.jobs[0].state)).toEqual(['finished', 'killed']);
+    expect((await app.press('x')).screen).toContain('A has ended.');
+  });
+
   test('the user chooses which are compared', async () => {
     const app = await open().type('C\x15eevfd\r');
     expect(app.prose).toContain('policy 1: unknown policy "eevfd". Did you mean "eevdf"?');
@@ -90,7 +114,7 @@ describe('compare', () => {
   test('in the fairness plot, stride returns to zero with each cycle and lottery wanders', async () => {
     const app = await open().press('c right*64 f');
     const [stride, , lottery] = app.session.experiment.histories.map((history) =>
-      new Window(history, 70, 1).owed(history.simulation.jobs[0]),
+      owedOverTime(history.track(0), { start: 0, scale: 1, columns: 70 }, 0),
     );
     expect(stride.filter((_, ms) => ms % 8 === 7).map(Math.abs)).toEqual(Array(8).fill(0));
     expect(lottery.at(-1)).toBe(16 - app.session.experiment.runs[2].jobs[0].cpu);
@@ -225,6 +249,13 @@ describe('learning', () => {
     }
     expect([visited.size, pressed]).toEqual([BUNDLED.length, ['a', 'n']]);
     expect(Math.round(seconds / 60)).toBeOneOf([4, 5]);
+  });
+
+  test('T goes to the previous stop of the tour, and no further back than the first', async () => {
+    const app = await open().press('T');
+    expect(app.screen).toContain('You are not on the tour.');
+    expect((await app.press('t t t T')).screen).toMatch(new RegExp(`Tour 2/.*${bundled(BUNDLED[1]).title}`));
+    expect((await app.press('T T')).screen).toMatch(new RegExp(`Tour 1/.*${bundled(BUNDLED[0]).title}`));
   });
 
   test('g hides the next decision, then gives the answer, the reason and the score', async () => {

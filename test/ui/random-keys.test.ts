@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import stringWidth from 'string-width';
 import { expect, onTestFinished, test } from 'vitest';
 import { PythonRandom } from '../../source/engine/random.ts';
-import { POLICIES, startRun } from '../../source/policies/index.ts';
+import { CATALOG, POLICIES } from '../../source/policies/index.ts';
 import { createStudy, play } from '../../source/run/study.ts';
 import { TAPE_TICKS } from '../../source/run/tape.ts';
 import { loadScenario } from '../../source/scenario/load.ts';
@@ -14,7 +14,7 @@ import { Session } from '../../source/ui/session.ts';
 import { anyScenario, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
-import { scenarioOf } from '../support/simulate.ts';
+import { orderOf, runOf, scenarioOf } from '../support/simulate.ts';
 
 const KEYS = KEYMAP.flatMap(({ keys }) => keys).filter((key) => key !== 'q' && key !== 'ctrl-c');
 const TYPING = ['1', '7', 'y', '编', 'backspace', 'enter', 'escape', 'escape', 'escape', 'right*9', 'right*9'];
@@ -76,14 +76,12 @@ test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
 
 /** Who had each ms on screen. The tape holds only so much, so a long run is read a tape's length at a time. */
 function scheduleOf(history, now) {
-  const names = [];
+  let names = '';
   for (let end = now; end > 0; end -= TAPE_TICKS) {
-    const start = Math.max(0, end - TAPE_TICKS);
     history.seek(end);
-    const tape = history.recall(start);
-    for (let time = start; time < end; time++) names[time] = history.simulation.jobs[tape.jobAt(time)]?.name ?? '-';
+    names = orderOf(history.track(Math.max(0, end - TAPE_TICKS))).join('') + names;
   }
-  return names.join('');
+  return names;
 }
 
 test('whatever keys were pressed, the saved file replays the same schedule, tick for tick', () => {
@@ -103,11 +101,11 @@ test('whatever keys were pressed, the saved file replays the same schedule, tick
       saveRun(session, path);
 
       const { now } = session;
-      const study = createStudy(loadScenario(path));
+      const study = createStudy(loadScenario(path, CATALOG), []);
       session.experiment.histories.forEach((history, index) => {
         const seen = scheduleOf(history, now);
-        const run = startRun(study.workload, study.scenario.policies[index]);
-        const replayed = [...play(run, study, ({ running }) => running?.name ?? '-')].join('');
+        const run = runOf(study.scenario, study.scenario.policies[index]);
+        const replayed = [...play(run, study, () => run.running?.name ?? '-')].join('');
         expect(replayed.padEnd(now, '-').slice(0, now)).toBe(seen);
       });
     }),

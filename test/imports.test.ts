@@ -1,0 +1,60 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+
+/** From the top down. Each may import from the rows below it, and not from its neighbours. */
+const LAYERS = [
+  ['cli.ts'],
+  ['commands', 'index.ts'],
+  ['ui', 'report'],
+  ['run'],
+  ['scenario'],
+  ['policies'],
+  ['engine'],
+  ['files', 'terminal'],
+  ['text'],
+];
+
+const FILES = readdirSync('source', { recursive: true })
+  .map((file) => file.replaceAll('\\', '/'))
+  .filter((file) => /\.tsx?$/.test(file));
+
+/** What each file imports from source/, types and lazy imports included. */
+const IMPORTS = new Map(
+  FILES.map((file) => [
+    file,
+    ts
+      .preProcessFile(readFileSync(`source/${file}`, 'utf8'))
+      .importedFiles.map(({ fileName }) => posix.join(posix.dirname(file), fileName))
+      .filter((target) => FILES.includes(target)),
+  ]),
+);
+
+const partOf = (file) => file.split('/')[0];
+const depthOf = (file) => LAYERS.findIndex((parts) => parts.includes(partOf(file)));
+
+test('every file has a layer, and imports only from its own folder and the layers below', () => {
+  expect(IMPORTS.get('cli.ts')).toContain('commands/run.ts');
+  expect(FILES.filter((file) => depthOf(file) < 0)).toEqual([]);
+  const upward = FILES.flatMap((file) =>
+    IMPORTS.get(file)
+      .filter((target) => partOf(target) !== partOf(file) && depthOf(target) <= depthOf(file))
+      .map((target) => `${file} imports ${target}`),
+  );
+  expect(upward).toEqual([]);
+});
+
+test('no files import each other in a circle', () => {
+  const circles = [];
+  const cleared = new Set();
+  const visit = (file, path) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(' > '));
+    else if (!cleared.has(file)) {
+      for (const target of IMPORTS.get(file)) visit(target, [...path, file]);
+      cleared.add(file);
+    }
+  };
+  for (const file of FILES) visit(file, []);
+  expect(circles).toEqual([]);
+});

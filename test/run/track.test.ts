@@ -1,0 +1,54 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { CATALOG } from '../../source/policies/index.ts';
+import { Lanes } from '../../source/run/lanes.ts';
+import { owedOverTime } from '../../source/run/owed.ts';
+import { resultOf } from '../../source/run/result.ts';
+import { createStudy } from '../../source/run/study.ts';
+import { wholeTrack } from '../../source/run/tracking.ts';
+import { anyScenario, SEEDED } from '../support/arbitraries.ts';
+import { scenarioOf, segmentsOf, simulate, specOf } from '../support/simulate.ts';
+
+test.each(['stride:quantum=3000', 'eevdf'])(
+  'under %s, the stretches of a long run join into its segments',
+  (policy) => {
+    fc.assert(
+      fc.property(anyScenario, (source) => {
+        const track = wholeTrack(
+          createStudy(scenarioOf({ ...source, duration: 7000 }), []),
+          CATALOG.prepare(specOf(policy)),
+        );
+        expect(resultOf(track).timeline).toEqual(segmentsOf(simulate(policy, source, 7000).order));
+      }),
+      { ...SEEDED, numRuns: 20 },
+    );
+  },
+);
+
+test('a track need not be simulated, nor its times whole', () => {
+  // A runs from 0.5 to 2.75 and then sleeps. B, of three times its weight, waits until then.
+  const track = {
+    from: 0,
+    to: 4,
+    load: 3,
+    jobs: [
+      { id: 0, name: 'A', state: 'asleep', weight: 1 },
+      { id: 1, name: 'B', state: 'runnable', weight: 3 },
+    ],
+    segments: [
+      { start: 0.5, end: 2.75, job: 0 },
+      { start: 2.75, end: 4, job: 1 },
+    ],
+    marks: [{ at: 2.75, job: 0, kind: 'sleep', oldState: 'runnable', oldWeight: 1, oldLoad: 4 }],
+    measure: () => ({ fair: 2.75 / 4, cpu: 2.25 }),
+  };
+  const ruler = { start: 0, scale: 1, columns: 4 };
+  const cells = new Lanes([0], ruler).add(track).cells(0);
+  expect(cells.map(({ share, state }) => `${share} ${state}`)).toEqual([
+    '0.5 runnable',
+    '1 runnable',
+    '0.75 runnable',
+    '0 asleep',
+  ]);
+  expect(owedOverTime(track, ruler, 0)).toEqual([0.25 - 0.5, 0.5 - 1.5, 0.6875 - 2.25, 0.6875 - 2.25]);
+});
