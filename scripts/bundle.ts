@@ -8,7 +8,9 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
+import ts from 'typescript';
 import { PATCHES, type Patch, patchFor } from './patches.ts';
 
 const OPTIONS = {
@@ -27,7 +29,8 @@ export async function bundle(folder: string, patches = PATCHES): Promise<void> {
   rmSync(draft, { recursive: true, force: true });
   mkdirSync(draft);
   try {
-    const inputs = await bundleProgram(draft, patches);
+    const inputs = [...(await bundleProgram(draft, patches)), ...(await bundleLibrary(draft))];
+    writeDeclarations('index.ts', `${draft}/types`);
     writeFileSync(`${draft}/LICENSES.txt`, licenceNotices(inputs));
     const old = `${folder}.old`;
     rmSync(old, { recursive: true, force: true });
@@ -68,6 +71,27 @@ async function bundleProgram(outdir: string, patches: readonly Patch[]): Promise
   if (unused.size > 0) throw new Error(`no file was there to patch: ${[...unused].map(({ file }) => file).join(', ')}`);
   chmodSync(`${outdir}/cli.js`, 0o755);
   return Object.keys(metafile.inputs);
+}
+
+/** The library is one file of its own, so that importing it loads nothing of the program's. */
+async function bundleLibrary(outdir: string): Promise<string[]> {
+  const { metafile } = await build({ ...OPTIONS, entryPoints: ['source/index.ts'], outdir, keepNames: true });
+  return Object.keys(metafile.inputs);
+}
+
+/** Writes the types of a file of source/, and of those that its types mention. */
+function writeDeclarations(file: string, folder: string): void {
+  const target = `${folder}/${file.replace(/\.ts$/, '.d.ts')}`;
+  if (existsSync(target)) return;
+  const { outputText, diagnostics = [] } = ts.transpileDeclaration(readFileSync(`source/${file}`, 'utf8'), {
+    reportDiagnostics: true,
+  });
+  if (diagnostics.length > 0)
+    throw new Error(`${file}: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, ' ')}`);
+  mkdirSync(dirname(target), { recursive: true });
+  writeFileSync(target, outputText.replaceAll(".ts';", ".js';"));
+  for (const { fileName } of ts.preProcessFile(outputText).importedFiles)
+    writeDeclarations(join(dirname(file), fileName), folder);
 }
 
 function licenceNotices(inputs: readonly string[]): string {

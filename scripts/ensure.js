@@ -34,6 +34,9 @@ if (!existsSync('node_modules/tsx') || isStale) {
   run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], env);
 }
 
-if (changedAt('dist/cli.js') < Math.max(...['source', 'scripts', 'package.json', 'package-lock.json'].map(changedAt))) {
+if (
+  changedAt('dist/cli.js') <
+  Math.max(...['source', 'examples', 'scripts', 'package.json', 'package-lock.json'].map(changedAt))
+) {
   run(process.execPath, ['--import', 'tsx', 'scripts/build.ts']);
 }

@@ -37,7 +37,8 @@ const cli = yargs(process.argv.slice(2))
         .example('$0 tour', 'the ideas, one by one')
         .example('$0 latecomer', 'a bundled scenario')
         .example('$0 --policy cfs --policy eevdf', 'two policies side by side')
-        .example('$0 run --job A --job B:nice=5', 'a report on your own jobs'),
+        .example('$0 run --job A --job B:nice=5', 'a report on your own jobs')
+        .example('$0 --policy ./mine.js', 'your own policy; see template'),
     async (argv) => (await import('./commands/dashboard.ts')).dashboard(argv),
   )
   .command(
@@ -89,6 +90,27 @@ const cli = yargs(process.argv.slice(2))
         .example('$0 homework -s 1', 'the questions')
         .example('$0 homework -s 1 -c', 'the answers'),
     async (argv) => (await import('./commands/homework.ts')).homework(argv),
+  )
+  .command(
+    'template [name]',
+    'an example policy, to start your own from',
+    (command) =>
+      command
+        .positional('name', { type: 'string', describe: 'stride, round-robin, mlfq or eevdf-paper' })
+        .example('$0 template stride > mine.js', 'then: schedtui --policy ./mine.js'),
+    async (argv) => (await import('./commands/template.ts')).template(argv),
+  )
+  .command(
+    'check [policy]',
+    'five questions about the fairness of a policy',
+    (command) =>
+      flags
+        .hasFormats(command, ['text', 'json'])
+        .positional('policy', { ...flags.valueFlag('a name or a .js file, with any options'), requiresArg: false })
+        .options(flags.DISPLAY_FLAGS)
+        .example('$0 check stride', 'finds the new-job problem')
+        .example('$0 check ./mine.js:quantum=4', 'your own policy'),
+    async (argv) => (await import('./commands/check.ts')).check(argv),
   )
   .command(
     'list',

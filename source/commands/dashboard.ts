@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { checkWritable, nameOneFile, writeAtomically } from '../files/atomic-file.ts';
+import { CATALOG } from '../policies/index.ts';
 import { SPEED } from '../scenario/schema.ts';
 import type { Scenario } from '../scenario/types.ts';
 import { validate } from '../scenario/validate.ts';
@@ -13,7 +14,8 @@ import { saveRun } from '../ui/actions/files.ts';
 import { startTour } from '../ui/actions/tour.ts';
 import { MAX_COMPARED, type Opening, Session } from '../ui/session.ts';
 import { say } from './messages.ts';
-import { applyFlags, namedScenario, type ScenarioFlags } from './scenario-flags.ts';
+import type { Setting } from './scenario-flags.ts';
+import { namedScenario, type ScenarioFlags, settingFromFlags } from './scenario-flags.ts';
 
 export interface DashboardFlags extends DisplayFlags {
   readonly scenario?: string;
@@ -23,18 +25,17 @@ export interface DashboardFlags extends DisplayFlags {
 }
 
 export async function dashboard(flags: ScenarioFlags & DashboardFlags): Promise<void> {
-  const written = namedScenario(flags);
-  await show({ scenario: applyFlags(written, flags), written }, flags);
+  await show(await settingFromFlags(flags), flags);
 }
 
 export async function tour(flags: DashboardFlags): Promise<void> {
   if (!hasScreen())
     throw new InputError('the tour needs a terminal. Over SSH, use "ssh -t". To read along, see "schedtui list".');
-  await show({ scenario: namedScenario({}) }, flags, startTour);
+  await show({ scenario: namedScenario({}), catalog: CATALOG }, flags, startTour);
 }
 
 /** Opens the dashboard, or prints the text report where there is no terminal for one. */
-export async function show(opening: Opening, flags: DashboardFlags, begin?: (session: Session) => void): Promise<void> {
+export async function show(opening: Setting, flags: DashboardFlags, begin?: (session: Session) => void): Promise<void> {
   const { record, paused } = flags;
   const speed = flags.speed === undefined ? undefined : within('--speed', () => validate(SPEED, flags.speed));
   if (record !== undefined) within('--record', () => checkWritable(record));
@@ -45,7 +46,7 @@ export async function show(opening: Opening, flags: DashboardFlags, begin?: (ses
     if (record !== undefined && !isUntouched(opening, opening.scenario, flags))
       writeAtomically(record, writeScenario(opening.scenario, record));
     const { printText } = await import('./run.ts');
-    await printText(opening.scenario, { ascii: flags.ascii });
+    await printText(opening, { ascii: flags.ascii });
     return;
   }
 
@@ -54,6 +55,7 @@ export async function show(opening: Opening, flags: DashboardFlags, begin?: (ses
   }
   const capabilities = detectCapabilities(flags);
   const session = new Session(opening, {
+    catalog: opening.catalog,
     paused,
     speed,
     ascii: capabilities.charset === 'ascii',

@@ -3,7 +3,7 @@ import { type FairnessFormat, fairnessReport } from '../report/fairness.ts';
 import { readWhole } from '../scenario/quantities.ts';
 import { within } from '../text/input-error.ts';
 import { forPeople } from './output.ts';
-import { type ReportFlags, report, scenarioFromFlags } from './scenario-flags.ts';
+import { type ReportFlags, report, settingFromFlags } from './scenario-flags.ts';
 
 interface FairnessFlags extends ReportFlags {
   readonly seeds: string;
@@ -14,7 +14,7 @@ export async function fairness(flags: FairnessFlags): Promise<void> {
   const seeds = within('--seeds', () => readWhole(flags.seeds, { min: 1, max: 1_000_000 }));
   // When nothing names a policy, the question is how they all do.
   const policy = flags.policy ?? (flags.scenario === undefined ? POLICIES.map(({ name }) => name) : undefined);
-  await report(scenarioFromFlags({ ...flags, policy }), flags, (study) => {
+  await report(await settingFromFlags({ ...flags, policy }), flags, (study) => {
     const pieces = fairnessReport(study, seeds, flags.format);
     return flags.format === 'text' ? forPeople(pieces, flags) : pieces;
   });

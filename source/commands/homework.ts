@@ -1,3 +1,4 @@
+import { CATALOG } from '../policies/index.ts';
 import { homeworkAnswers, homeworkQuestions } from '../report/homework.ts';
 import { createHomework, type HomeworkFlags, homeworkScenario, homeworkWarning } from '../scenario/homework.ts';
 import type { DashboardFlags } from './dashboard.ts';
@@ -13,12 +14,11 @@ interface Flags extends HomeworkFlags, DashboardFlags {
 
 export async function homework(flags: Flags): Promise<void> {
   const exercise = createHomework(flags);
-  const scenario = homeworkScenario(exercise);
   const warning = homeworkWarning(exercise);
   if (warning) say(`warning: ${warning}`);
   if (flags.watch) {
     const { show } = await import('./dashboard.ts');
-    await show({ scenario }, flags);
+    await show({ scenario: homeworkScenario(exercise), catalog: CATALOG }, flags);
   } else if (flags.compute) {
     await emit(homeworkAnswers(exercise, showProgress, flags.format), flags.output);
   } else {

@@ -1,5 +1,6 @@
 import { CATALOG, POLICIES } from '../policies/index.ts';
-import type { Option } from '../policies/policy.ts';
+import { EXAMPLES } from '../policies/own/examples.ts';
+import type { Option, Policy } from '../policies/policy.ts';
 import type { Pieces } from '../run/study.ts';
 import { BUNDLED, loadBundled } from '../scenario/bundled.ts';
 import { spaces } from '../text/width.ts';
@@ -17,7 +18,13 @@ function* listing(): Pieces {
   yield 'Scenarios (open one with: schedtui NAME)\n\n';
   for (const name of BUNDLED) yield entry(`  ${name}`, loadBundled(name, CATALOG).description ?? '');
   yield '\nPolicies, with their defaults (choose one with: --policy NAME:key=value,...)\n';
-  for (const { name, summary, options } of POLICIES) {
+  yield* policies(POLICIES);
+  yield '\nExample policies (print one, to start your own from, with: schedtui template NAME)\n';
+  yield* policies(EXAMPLES);
+}
+
+function* policies(list: readonly Policy[]): Pieces {
+  for (const { name, summary, options } of list) {
     yield `\n${entry(`  ${name}`, summary)}`;
     for (const [key, option] of Object.entries(options)) yield entry(`    ${key}=${option.default}`, describe(option));
   }

@@ -24,6 +24,12 @@ export function say(message: string): void {
   write(`schedtui: ${message}\n`);
 }
 
+/** Passes on a line that a user's policy printed, away from the report. */
+export function relay(line: string): void {
+  clearProgress();
+  write(`${line}\n`);
+}
+
 /** Shows how far long work has come, if someone is watching. */
 export function showProgress(fraction: number): void {
   if (Date.now() < shownAt + 100) return;

@@ -53,13 +53,14 @@ export function hasFormats<T, const Format extends string>(command: Argv<T>, for
   return withFormat as Argv<T & { format: Format; output: string | undefined }>;
 }
 
-export const COMMANDS = ['tour', 'run', 'trace', 'fairness', 'homework', 'list'];
+export const COMMANDS = ['tour', 'run', 'trace', 'fairness', 'homework', 'template', 'check', 'list'];
 
 export const SCENARIO = { type: 'string', describe: 'a file, a bundled name, or - for standard input' } as const;
 
 export const SCENARIO_FLAGS = {
-  policy: repeatedFlag('a policy, as in stride:join=min,quantum=10; repeat to compare'),
+  policy: repeatedFlag('a policy, as in stride:join=min,quantum=10 or ./mine.js; repeat to compare'),
   job: repeatedFlag('a job, as in D:tickets=100,arrive=80; repeat for more'),
+  event: repeatedFlag('a change to a job, as in B:at=50,tickets=300 or B:at=50,do=sleep'),
   duration: valueFlag('how long to run, in ms or as 1.5s'),
   seed: valueFlag("the seed of the lottery's random numbers"),
 };

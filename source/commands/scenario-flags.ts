@@ -1,4 +1,5 @@
 import { nameOneFile } from '../files/atomic-file.ts';
+import type { Catalog } from '../policies/catalog.ts';
 import { CATALOG } from '../policies/index.ts';
 import type { Pieces, Study } from '../run/study.ts';
 import { createStudy } from '../run/study.ts';
@@ -9,19 +10,21 @@ import { loadScenario } from '../scenario/load.ts';
 import { DURATION, SEED } from '../scenario/schema.ts';
 import { parsePolicy } from '../scenario/spec.ts';
 import type { Scenario } from '../scenario/types.ts';
-import { parseJob, validate } from '../scenario/validate.ts';
+import { parseEvent, parseJob, validate } from '../scenario/validate.ts';
 import { defaultWeight, givenWeight } from '../scenario/weights.ts';
 import type { DisplayFlags } from '../terminal/capabilities.ts';
 import { InputError, within } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
-import { say, showProgress } from './messages.ts';
+import { relay, say, showProgress } from './messages.ts';
 import { COMMANDS } from './options.ts';
 import { emit } from './output.ts';
+import { loadPolicies } from './policy-files.ts';
 
 export interface ScenarioFlags {
   readonly scenario?: string;
   readonly policy?: readonly string[];
   readonly job?: readonly string[];
+  readonly event?: readonly string[];
   readonly duration?: string;
   readonly seed?: string;
 }
@@ -36,38 +39,60 @@ export function namedScenario({ scenario, job = [] }: ScenarioFlags): Scenario {
   return job.length > 0 ? { ...DEFAULT_SCENARIO, title: undefined, jobs: [] } : DEFAULT_SCENARIO;
 }
 
-export function applyFlags(scenario: Scenario, { policy = [], job = [], duration, seed }: ScenarioFlags): Scenario {
+function applyFlags(scenario: Scenario, flags: ScenarioFlags): Scenario {
+  const { policy = [], job = [], event = [], duration, seed } = flags;
   const policies = policy.map((spec) => within('--policy', () => parsePolicy(spec, CATALOG)));
   const jobs = job.map((spec) => within(`--job ${quoted(spec)}`, () => parseJob(spec, CATALOG)));
+  const events = event.map((spec) => within(`--event ${quoted(spec)}`, () => parseEvent(spec)));
   const changed: Scenario = {
     ...scenario,
     policies: policies.length > 0 ? policies : scenario.policies,
     jobs: jobs.length > 0 ? [...scenario.jobs, ...jobs] : scenario.jobs,
+    events: [...scenario.events, ...events],
     duration: duration === undefined ? scenario.duration : within('--duration', () => validate(DURATION, duration)),
     seed: seed === undefined ? scenario.seed : within('--seed', () => validate(SEED, seed)),
   };
-  if (jobs.length === 0) return changed;
-  within('--job', () => checkScenario(changed));
+  if (jobs.length > 0) within('--job', () => checkScenario({ ...changed, events: scenario.events }));
+  if (events.length > 0) within('--event', () => checkScenario(changed));
   const [before, after] = [scenario, changed].map((each) => defaultWeight(each.jobs));
   if (before !== after && scenario.jobs.some((entry) => givenWeight(entry) === undefined))
     say(`--job gives tickets, so the scenario's jobs with no weight of their own now get ${after}, not ${before}.`);
   return changed;
 }
 
-export function scenarioFromFlags(flags: ScenarioFlags): Scenario {
-  return applyFlags(namedScenario(flags), flags);
+/** A scenario as the command line sets it, and the policies that it may use. */
+export interface Setting {
+  readonly scenario: Scenario;
+  /** The scenario before flags changed it. */
+  readonly written?: Scenario;
+  readonly catalog: Catalog;
+}
+
+export async function settingFromFlags(flags: ReportFlags & { readonly record?: string }): Promise<Setting> {
+  const written = namedScenario(flags);
+  const scenario = applyFlags(written, flags);
+  const typed = flags.policy ? scenario.policies : [];
+  const catalog = await loadPolicies(typed, { '--output': flags.output, '--record': flags.record });
+  within(flags.scenario === '-' ? 'standard input' : String(flags.scenario), () =>
+    catalog.checkLoaded(scenario.policies),
+  );
+  return { scenario, written, catalog };
 }
 
 /** Writes a report of the scenario, and says so if it had to be cut short. */
-export async function report(scenario: Scenario, flags: ReportFlags, write: (study: Study) => Pieces): Promise<void> {
+export async function report(
+  { scenario, catalog }: Setting,
+  flags: ReportFlags,
+  write: (study: Study) => Pieces,
+): Promise<void> {
   if (nameOneFile(flags.output, flags.scenario))
     throw new InputError(`--output: ${flags.output} is the scenario itself. Name another file.`);
   let reachedLimit = false;
   const onLimit = (): void => {
     reachedLimit = true;
   };
-  const policies = scenario.policies.map((spec) => CATALOG.prepare(spec));
-  const study = { ...createStudy(scenario, policies, showProgress), onLimit };
+  const policies = scenario.policies.map((spec) => catalog.prepare(spec));
+  const study = { ...createStudy(scenario, policies, showProgress), onLimit, onLog: relay };
   if (!(await emit(write(study), flags.output))) return;
   if (study.duration !== scenario.duration)
     say(`stopped at ${study.duration} ms, as some jobs never end. Set --duration to change that.`);

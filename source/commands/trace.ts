@@ -2,10 +2,10 @@ import { traceReport } from '../report/trace.ts';
 import type { TraceOptions } from '../run/trace.ts';
 import type { TableFormat } from '../text/table.ts';
 import { forPeople } from './output.ts';
-import { type ReportFlags, report, scenarioFromFlags } from './scenario-flags.ts';
+import { type ReportFlags, report, settingFromFlags } from './scenario-flags.ts';
 
 export async function trace(flags: ReportFlags & TraceOptions & { readonly format: TableFormat }): Promise<void> {
-  await report(scenarioFromFlags(flags), flags, (study) => {
+  await report(await settingFromFlags(flags), flags, (study) => {
     const pieces = traceReport(study, flags);
     return flags.format === 'text' ? forPeople(pieces, flags) : pieces;
   });

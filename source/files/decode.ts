@@ -13,10 +13,13 @@ export class EncodingProblem extends InputError {
 }
 
 /** A file's text, however an editor saved it: UTF-8, UTF-16 or Windows-1252, with any line ends. */
-export function decode(bytes: Uint8Array): string {
+export function decode(bytes: Uint8Array, kind: 'scenario' | 'policy' = 'scenario'): string {
   const text = decodeCharacters(bytes);
   if (text.includes('\0'))
-    throw new EncodingProblem('this is not a text file. Save the scenario as YAML, in UTF-8.', 1);
+    throw new EncodingProblem(
+      `this is not a text file. Save the ${kind} as ${kind === 'policy' ? 'JavaScript' : 'YAML'}, in UTF-8.`,
+      1,
+    );
   return (
     text
       .replace(/\r\n?/g, '\n')

@@ -1,5 +1,8 @@
+import { resolve } from 'node:path';
+import { InputError } from '../text/input-error.ts';
+import { shellWord } from '../text/printable.ts';
 import type { Options, Policy, PolicySpec, SchedulerFactory } from './policy.ts';
-import { formatPolicy } from './policy.ts';
+import { formatPolicy, isPolicyFile } from './policy.ts';
 
 /** A policy with its options, ready to run. */
 export interface Contender {
@@ -13,10 +16,33 @@ export interface Contender {
 
 /** The policies that a SPEC can name. */
 export class Catalog {
-  constructor(readonly policies: readonly Policy[]) {}
+  /** `others` work by name too, but are not put forward. */
+  constructor(
+    readonly policies: readonly Policy[],
+    readonly others: readonly Policy[],
+  ) {}
+
+  get files(): Policy[] {
+    return this.others.filter(({ file }) => file);
+  }
+
+  with(policy: Policy): Catalog {
+    return new Catalog(this.policies, [...this.others, policy]);
+  }
 
   find(name: string): Policy | undefined {
-    return this.policies.find((policy) => policy.name === name);
+    if (isPolicyFile(name)) return this.files.find((policy) => resolve(policy.name) === resolve(name));
+    return [...this.policies, ...this.others].find((policy) => policy.name === name);
+  }
+
+  /** Refuses SPECs that need a file which was not named on the command line. */
+  checkLoaded(specs: readonly PolicySpec[]): void {
+    const missing = specs.find(({ name }) => !this.find(name));
+    if (!missing) return;
+    const flags = specs.map((spec) => `--policy ${shellWord(formatPolicy(spec))}`).join(' ');
+    throw new InputError(
+      `${missing.name} is code, which runs only if named on the command line. If you trust it, pass ${flags}`,
+    );
   }
 
   policyOf(spec: PolicySpec): Policy {

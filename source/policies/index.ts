@@ -3,6 +3,7 @@ import { CFS } from './cfs.explain.ts';
 import { EEVDF } from './eevdf.explain.ts';
 import { LINUX_CFS } from './linux-cfs.explain.ts';
 import { LOTTERY } from './lottery.explain.ts';
+import { EXAMPLES } from './own/examples.ts';
 import type { Policy, PolicySpec } from './policy.ts';
 import { STRIDE } from './stride.explain.ts';
 
@@ -10,7 +11,7 @@ import { STRIDE } from './stride.explain.ts';
 export const POLICIES: readonly Policy[] = [STRIDE, LOTTERY, CFS, LINUX_CFS, EEVDF];
 
 /** The policies that any scenario may name. */
-export const CATALOG = new Catalog(POLICIES);
+export const CATALOG = new Catalog(POLICIES, EXAMPLES);
 
 /** The chapter's argument: the new-job problem, its fix, a policy that cannot have it, and one built on the fix. */
 export const DEFAULT_COMPARISON: readonly PolicySpec[] = [

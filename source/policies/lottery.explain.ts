@@ -8,7 +8,7 @@ import type { Policy } from './policy.ts';
 import { explained } from './policy.ts';
 import { WEIGHT } from './shared/columns.ts';
 import { QUANTUM } from './shared/options.ts';
-import { entered } from './shared/phrases.ts';
+import { entered, entranceOf } from './shared/phrases.ts';
 
 export const LOTTERY: Policy<LotteryOptions> = {
   name: 'lottery',
@@ -61,8 +61,7 @@ export function explainLottery({ tickets, last }: LotteryState, { quantum, draw 
       return `${job.name} runs: it holds ${holding(job)}, and ticket ${ticket} won. ${sum} = ${ticket}.`;
     },
 
-    whyPlaced: (job) =>
-      `${entered(job, job.joinedAt === job.arrive ? 'arrive' : 'wake')}: a lottery has no counter to catch up.`,
+    whyPlaced: (job) => `${entered(job, entranceOf(job))}: a lottery has no counter to catch up.`,
   };
 }
 

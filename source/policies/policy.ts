@@ -1,6 +1,6 @@
 import type { Cpu, Explanation, Scheduler, Stateful } from '../engine/scheduler.ts';
 
-export type OptionValue = number | string;
+export type OptionValue = number | string | boolean;
 
 /** A policy's name and the options that were given; the others take their defaults. */
 export interface PolicySpec {
@@ -22,6 +22,22 @@ export interface Policy<O extends Options = Options> {
   /** A speed, in ms a second, at which single decisions can be followed. The default is four turns a second. */
   pace?(options: O): number;
   prepare(options: O): SchedulerFactory;
+  /** For a user's policy, which declares no options and takes any. */
+  readonly file?: Reloadable;
+}
+
+export interface Reloadable {
+  /** The options that came with it on the command line. */
+  readonly given: Options;
+  /** Whether it has been saved since it was last read. */
+  readonly isStale: boolean;
+  /** Reads it again, for the runs that are prepared from now on. Returns a way back to the version before. */
+  reload(): () => void;
+}
+
+/** Whether a policy's name is the path of a user's file. */
+export function isPolicyFile(name: string): boolean {
+  return /\.m?js$/i.test(name);
 }
 
 export type Option = NumberOption | ChoiceOption;

@@ -36,3 +36,11 @@ export function cellWriter(run: Simulation, { value, places, isSigned }: Column)
     return typeof shown === 'number' ? write(shown, decimals) : (shown ?? '');
   };
 }
+
+/** Asks a user's policy for all that a frame can show, so that a fault in that is known before the frame is drawn. */
+export function rehearse(run: Simulation): void {
+  if (run.scheduler.state) return;
+  const arrived = run.jobs.filter((job) => job.state !== 'pending');
+  for (const { value } of columnsOf(run)) for (const job of arrived) value(job, run);
+  if (run.running) run.scheduler.why(run.running, run);
+}

@@ -1,8 +1,9 @@
 import type { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
 import type { Catalog } from '../policies/catalog.ts';
-import type { PolicySpec } from '../policies/policy.ts';
+import type { Policy, PolicySpec } from '../policies/policy.ts';
 import { formatPolicy } from '../policies/policy.ts';
+import { rehearse } from '../policies/show.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/types.ts';
 import { isEndless, toWorkload } from '../scenario/workload.ts';
@@ -13,10 +14,24 @@ import { seekAll } from './lockstep.ts';
 
 /** The most ticks simulated between two looks at the keyboard. */
 const BUDGET = 50_000;
+/** A user's policy may be slow, so its ticks are bounded by the clock too. */
+const BUDGET_MS = 100;
 /** A saved run goes on this many ms past an edit whose effect has not been seen yet. */
 const AFTERMATH = 100;
 /** How many ms ahead to look for a decision that is worth a guess. */
 const HORIZON = 30_000;
+
+interface Journey {
+  readonly target: number;
+  readonly untilDone: boolean;
+}
+
+interface Trial {
+  readonly policy: Policy;
+  readonly histories: readonly History[];
+  readonly now: number;
+  undo(): void;
+}
 
 /** A scenario, the edits made to it, and its run under each policy, all at one instant. */
 export class Experiment {
@@ -24,7 +39,13 @@ export class Experiment {
   scenario: Scenario;
   histories: readonly History[];
   /** Where the runs are headed, while they are not there yet. */
-  journey: { readonly target: number; readonly untilDone: boolean } | undefined;
+  journey: Journey | undefined;
+  /** For each policy file whose last save was set aside, what was wrong with it. */
+  private readonly rejections = new Map<Policy, Error>();
+  /** The way back, while a saved file is being replayed for the first time. */
+  private trial: Trial | undefined;
+  /** The instant that a replay was headed for, for as long as a fault may keep it from there. */
+  private intended: number | undefined;
   private workload: Workload;
   private furthest = 0;
 
@@ -35,6 +56,7 @@ export class Experiment {
     this.scenario = base;
     this.workload = toWorkload(base);
     this.histories = base.policies.map((spec) => new History(this.workload, catalog.prepare(spec)));
+    for (const run of this.runs) rehearse(run);
   }
 
   get runs(): Simulation[] {
@@ -47,6 +69,16 @@ export class Experiment {
 
   get allExited(): boolean {
     return this.runs.every((run) => run.allExited);
+  }
+
+  /** What stops the runs at this instant, if a policy has gone wrong. */
+  get fault(): Error | undefined {
+    return this.runs.find((run) => run.fault)?.fault;
+  }
+
+  /** Why a policy on screen is not running as its file was last saved. */
+  get rejection(): Error | undefined {
+    return this.scenario.policies.map((spec) => this.rejections.get(this.catalog.policyOf(spec))).find(Boolean);
   }
 
   /** A speed, in ms a second, at which every run's decisions can be followed. */
@@ -62,21 +94,23 @@ export class Experiment {
   /** Sets off for an instant, or with `untilDone` for the end of the run if that comes first. */
   travel(target: number, untilDone = false): void {
     this.journey = { target, untilDone };
+    this.intended = undefined;
   }
 
   /** Does a bounded part of the journey, and says whether it is over. */
   proceed(): boolean {
-    const { journey, histories } = this;
-    const budget = Math.ceil(BUDGET / histories.length);
-    if (journey && !seekAll(histories, journey.target, { budget, untilDone: journey.untilDone })) return false;
+    if (this.journey && !this.advance(this.journey)) return false;
     this.journey = undefined;
+    for (const run of this.runs) rehearse(run);
+    if (this.rejectsTrial()) return false;
+    if (!this.fault) this.intended = undefined;
     this.furthest = Math.max(this.furthest, this.now);
     return true;
   }
 
   /** Replays the run, up to the same instant, with edits that differ only from `since` on. */
   setEdits(edits: readonly Edit[], since: number): void {
-    this.travel(this.now);
+    this.replay();
     this.edits = edits;
     this.derive();
     for (const history of this.histories) history.revise(this.workload, since);
@@ -84,7 +118,7 @@ export class Experiment {
 
   /** Replays the run, up to the same instant, under other policies. A run that stays the same is kept. */
   setPolicies(policies: readonly PolicySpec[], seed = this.base.seed): void {
-    this.travel(this.now);
+    this.replay();
     const kept = seed === this.base.seed ? this.base.policies.map(formatPolicy) : [];
     this.base = { ...this.base, policies, seed };
     this.derive();
@@ -94,6 +128,22 @@ export class Experiment {
       kept[index] = '';
       return this.histories[index];
     });
+  }
+
+  /** Replays the run, up to the same instant, under a file as it has just been saved. Says whether it is on screen. */
+  reload(policy: Policy): boolean {
+    const undo = policy.file?.reload();
+    const { histories, catalog, now } = this;
+    const uses = this.scenario.policies.map((spec) => catalog.policyOf(spec) === policy);
+    this.rejections.delete(policy);
+    if (!undo || !uses.includes(true)) return false;
+    // A version that had failed too is not worth going back to.
+    this.trial = this.fault ? undefined : { policy, histories, now, undo };
+    this.replay();
+    this.histories = this.scenario.policies.map((spec, index) =>
+      uses[index] ? new History(this.workload, catalog.prepare(spec)) : histories[index],
+    );
+    return true;
   }
 
   /** The time of one run's next pick between two or more jobs, and the first of those. The runs stay where they are. */
@@ -121,6 +171,35 @@ export class Experiment {
     const end = Math.max(duration ?? 0, this.furthest);
     const unseen = this.edits.filter(({ at }) => at >= end).map(({ at }) => at + AFTERMATH);
     return { ...this.scenario, duration: Math.min(MAX_TIME, Math.max(end, ...unseen)) };
+  }
+
+  private replay(): void {
+    const target = this.intended ?? this.now;
+    this.travel(target);
+    this.intended = target;
+  }
+
+  private advance({ target, untilDone }: Journey): boolean {
+    const { histories } = this;
+    const most = Math.ceil(BUDGET / histories.length);
+    if (this.runs.every((run) => run.scheduler.state)) return seekAll(histories, target, { budget: most, untilDone });
+    const deadline = performance.now() + BUDGET_MS;
+    for (let budget = 1; budget <= most && performance.now() < deadline; budget *= 2) {
+      if (seekAll(histories, target, { budget, untilDone })) return true;
+    }
+    return false;
+  }
+
+  /** If the version just saved could not get back to where the last one was, the last one stays. */
+  private rejectsTrial(): boolean {
+    const { trial, fault } = this;
+    this.trial = undefined;
+    if (!trial || !fault) return false;
+    trial.undo();
+    this.rejections.set(trial.policy, fault);
+    this.histories = trial.histories;
+    this.travel(trial.now);
+    return true;
   }
 
   private derive(): void {

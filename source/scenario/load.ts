@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { describeFailure, whenReady } from '../files/failures.ts';
 import type { Catalog } from '../policies/catalog.ts';
+import { isPolicyFile } from '../policies/policy.ts';
 import { InputError, nearest } from '../text/input-error.ts';
 import { BUNDLED, loadBundled } from './bundled.ts';
 import { MAX_FILE_BYTES } from './limits.ts';
@@ -18,6 +19,8 @@ export function loadScenario(name: string, catalog: Catalog, commands: readonly 
     if (stats?.isDirectory()) throw new InputError(`${name}: this is a folder. Name a scenario file inside it.`);
     if (!stats)
       throw new InputError(`${name}: there is no such file or bundled scenario. ${remedyFor(name, catalog, commands)}`);
+    if (isPolicyFile(name))
+      throw new InputError(`${name}: this is code, not a scenario. Did you mean "--policy ${name}"?`);
     const descriptor = openSync(name, 'r');
     bytes = readBounded(descriptor);
     closeSync(descriptor);
@@ -29,7 +32,8 @@ export function loadScenario(name: string, catalog: Catalog, commands: readonly 
 
 /** A mistyped command, or a policy without its flag, also arrives here as the name of a scenario. */
 function remedyFor(name: string, catalog: Catalog, commands: readonly string[]): string {
-  const isPolicy = commands.length > 0 && catalog.find(name.split(':')[0]) !== undefined;
+  const isPolicy =
+    commands.length > 0 && (isPolicyFile(name.split(':')[0]) || catalog.find(name.split(':')[0]) !== undefined);
   const guess = isPolicy ? `--policy ${name}` : nearest(name, [...BUNDLED, ...commands]);
   return guess ? `Did you mean "${guess}"?` : 'Check the path, or see "schedtui list".';
 }

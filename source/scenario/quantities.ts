@@ -19,8 +19,8 @@ export function ambiguous(text: string): string {
   return `${quoted(text)} is ambiguous. Write thousands with no separator (1000), and decimals with a point (1.5).`;
 }
 
-/** Reads a number as people type it: `+5`, `−5`, `1e3`, `10 000`, `1.5 s`. */
-function readNumber(text: string, units: ReadonlyMap<string, number>, remedy: string): number {
+/** Reads a number as people type it: `+5`, `−5`, `1e3`, `10 000`, `1.5 s`. Undefined if it is not one. */
+function readNumber(text: string, units: ReadonlyMap<string, number>): number | undefined {
   const plain = text
     .slice(0, 64)
     .normalize('NFKC')
@@ -33,10 +33,15 @@ function readNumber(text: string, units: ReadonlyMap<string, number>, remedy: st
   }
   const [, digits, unit] = NUMBER.exec(plain.replace(/(?<=\d)[ _'’](?=\d{3}(?!\d))/g, '')) ?? [];
   const scale = units.get(unit);
-  if (plain === '') throw new InputError(`the value is missing. ${remedy}`);
-  if (!scale || text.length > 64) throw new InputError(`cannot read ${quoted(text)}. ${remedy}`);
-  // Rounded, or 1.1 s would be 1100.0000000000002 ms.
+  if (!scale || text.length > 64) return undefined;
+  // Rounded, or 4.03 s would be 4030.0000000000005 ms.
   return (scale === 1 ? Number(digits) : Number((Number(digits) * scale).toPrecision(15))) + 0;
+}
+
+/** Any number, or a time as its ms. */
+export function readIfNumber(text: string): number | undefined {
+  const value = readNumber(text, MS_PER_UNIT);
+  return Number.isFinite(value) ? value : undefined;
 }
 
 function read(text: string, range: Range, kind: 'whole' | 'number' | 'ticks' | 'time'): number {
@@ -47,7 +52,9 @@ function read(text: string, range: Range, kind: 'whole' | 'number' | 'ticks' | '
     ticks: `Give a whole number of ms ${span}, such as 40, 40ms or 1.5s.`,
     time: `Give a time ${span} ms.`,
   }[kind];
-  const value = readNumber(text, kind === 'ticks' || kind === 'time' ? MS_PER_UNIT : NO_UNITS, remedy);
+  const value = readNumber(text, kind === 'ticks' || kind === 'time' ? MS_PER_UNIT : NO_UNITS);
+  if (text.trim() === '') throw new InputError(`the value is missing. ${remedy}`);
+  if (value === undefined) throw new InputError(`cannot read ${quoted(text)}. ${remedy}`);
   const fault = faultOf(value, range, kind);
   if (fault) throw new InputError(`${quoted(text.trim())} is ${fault}. ${remedy}`);
   return value;
@@ -74,7 +81,11 @@ export const readTicks = reader('ticks');
 /** A time in ms that may have a fraction. */
 export const readTime = reader('time');
 
-export function readChoice<T extends string | number>(text: string, choices: readonly T[], kind = 'value'): T {
+export function readChoice<T extends string | number | boolean>(
+  text: string,
+  choices: readonly T[],
+  kind = 'value',
+): T {
   const choice = choices.find((value) => String(value) === text.trim().toLowerCase());
   if (choice === undefined) throw new InputError(unknown(kind, text, choices.map(String)));
   return choice;

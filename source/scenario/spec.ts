@@ -1,17 +1,21 @@
 import type { Catalog } from '../policies/catalog.ts';
 import type { Option, OptionValue, PolicySpec } from '../policies/policy.ts';
 import { formatPolicy } from '../policies/policy.ts';
-import { InputError, unknown, within } from '../text/input-error.ts';
-import { quoted } from '../text/printable.ts';
-import { ambiguous, readChoice, readTicks, readTime, readWhole } from './quantities.ts';
+import { InputError, nearest, unknown, within } from '../text/input-error.ts';
+import { printable, quoted } from '../text/printable.ts';
+import { ambiguous, readChoice, readIfNumber, readTicks, readTime, readWhole } from './quantities.ts';
 
 /** Splits `name:key=value,key=value`. Keys come back in lower case. */
 export function splitSpec(spec: string): { name: string; pairs: [string, string][] } {
   const colon = spec.indexOf(':');
-  const parts = colon < 0 ? [] : spec.slice(colon + 1).split(',', 64);
+  const pairs = colon < 0 ? [] : splitPairs(spec.slice(colon + 1), (key) => key.toLowerCase());
+  return { name: (colon < 0 ? spec : spec.slice(0, colon)).trim(), pairs };
+}
+
+function splitPairs(text: string, spell: (key: string) => string): [string, string][] {
   const pairs: [string, string][] = [];
-  for (const part of parts.filter((text) => text.trim() !== '')) {
-    const [key, value, extra] = part.split('=', 3).map((text) => text.trim());
+  for (const part of text.split(',', 64).filter((each) => each.trim() !== '')) {
+    const [key, value, extra] = part.split('=', 3).map((each) => each.trim());
     const previous = pairs.at(-1);
     if (value === undefined && /^\d/.test(key) && previous && /\d$/.test(previous[1])) {
       throw new InputError(`${previous[0]}: ${ambiguous(`${previous[1]},${key}`)}`);
@@ -19,17 +23,23 @@ export function splitSpec(spec: string): { name: string; pairs: [string, string]
     if (value === undefined || extra !== undefined) {
       throw new InputError(`${quoted(part)} is not an option. Write name:key=value,key=value.`);
     }
-    if (pairs.some(([given]) => given === key.toLowerCase())) throw new InputError(twice(key));
-    pairs.push([key.toLowerCase(), value]);
+    if (pairs.some(([given]) => given === spell(key))) throw new InputError(twice(key));
+    pairs.push([spell(key), value]);
   }
-  return { name: (colon < 0 ? spec : spec.slice(0, colon)).trim(), pairs };
+  return pairs;
 }
 
 export function twice(key: string): string {
   return `${quoted(key)} is given twice. Remove one.`;
 }
 
-export function parsePolicy(spec: string, { policies }: Catalog): PolicySpec {
+/** A path may have colons of its own, so a file's options start only after its extension. */
+const FILE_SPEC = /^((?:(?!:\w+=).)*?\.m?js)\s*(?::(.*))?$/is;
+
+/** Reading the SPEC of a file does not touch the file. */
+export function parsePolicy(spec: string, catalog: Catalog): PolicySpec {
+  const [, path, rest = ''] = FILE_SPEC.exec(spec.trim()) ?? [];
+  if (path) return parseFileSpec(path, rest);
   const { name, pairs } = splitSpec(spec);
   if (name.includes('=')) {
     throw new InputError(`${quoted(name)} names no policy. Write name:key=value,key=value, in quotes inside [ ].`);
@@ -39,9 +49,8 @@ export function parsePolicy(spec: string, { policies }: Catalog): PolicySpec {
       `${quoted(name)} is more than one policy. Repeat --policy, or in a file write a list: [a, b].`,
     );
   }
-  const names = policies.map((known) => known.name);
-  const policy = policies[names.indexOf(name.toLowerCase().replace(/[ _]/g, '-'))];
-  if (!policy) throw new InputError(unknown('policy', name, names));
+  const policy = catalog.find(name.toLowerCase().replace(/[ _]/g, '-'));
+  if (!policy) throw new InputError(unknownPolicy(name, catalog));
 
   const options: Record<string, OptionValue> = {};
   for (const [key, text] of pairs) {
@@ -53,6 +62,26 @@ export function parsePolicy(spec: string, { policies }: Catalog): PolicySpec {
     options[found[0]] = within(key, () => readOption(text, found[1]));
   }
   return { name: policy.name, options };
+}
+
+function unknownPolicy(name: string, { policies, others }: Catalog): string {
+  if (/[/\\]|\.\w+$/.test(name))
+    return `${quoted(name)} is not a policy. The file of your own must end in .js or .mjs.`;
+  const [usual, rare] = [policies, others].map((list) => list.map((policy) => policy.name));
+  return unknown('policy', name, nearest(name, rare) && !nearest(name, usual) ? [...usual, ...rare] : usual);
+}
+
+function parseFileSpec(path: string, text: string): PolicySpec {
+  if (printable(path + text) !== path + text)
+    throw new InputError(`${quoted(path)}: this has control characters in it.`);
+  const pairs = splitPairs(text, (key) => key).map(([key, value]) => [key, within(key, () => readOwnOption(value))]);
+  return { name: path, options: Object.fromEntries(pairs) };
+}
+
+/** Nothing says what a user's option is, so it is what it looks like. */
+function readOwnOption(text: string): OptionValue {
+  if (text === '') throw new InputError('the value is missing. Write key=value.');
+  return text === 'true' || text === 'false' ? text === 'true' : (readIfNumber(text) ?? text);
 }
 
 function readOption(text: string, option: Option): OptionValue {

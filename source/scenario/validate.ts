@@ -8,7 +8,7 @@ import { checkJob, checkScenario, tooManyJobs } from './check.ts';
 import { MAX_JOBS } from './limits.ts';
 import { EVENT, JOB, NOTE, policyField, scenarioSchema, VERSION } from './schema.ts';
 import { splitSpec, strayOption, twice } from './spec.ts';
-import type { JobEntry, Scenario } from './types.ts';
+import type { EventEntry, JobEntry, Scenario } from './types.ts';
 import { DEFAULT_POLICY } from './types.ts';
 import type { Value } from './yaml-tree.ts';
 
@@ -96,4 +96,12 @@ export function parseJob(spec: string, catalog: Catalog): JobEntry {
   if (name.includes('=')) throw new InputError('the name must come first. Write name:key=value,key=value.');
   if (pairs.some(([key]) => key === 'name')) throw new InputError(twice('name'));
   return validateJob({ ...Object.fromEntries(pairs), name }, catalog);
+}
+
+export function parseEvent(spec: string): EventEntry {
+  const { name, pairs } = splitSpec(spec);
+  if (name.includes('=')) throw new InputError("the job's name must come first. Write name:at=80,key=value.");
+  if (pairs.some(([key]) => key === 'job')) throw new InputError(twice('job'));
+  if (!pairs.some(([key]) => key === 'at')) throw new InputError('it has no time. Write name:at=80,key=value.');
+  return validate(EVENT, { ...Object.fromEntries(pairs), job: name });
 }

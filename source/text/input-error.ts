@@ -7,6 +7,8 @@ export type Path = readonly (string | number)[];
 
 /** A mistake of the user's. It is shown as one message, with no stack trace, and the exit status is 2. */
 export class InputError extends Error {
+  override readonly name: string = 'InputError';
+
   constructor(
     message: string,
     readonly path: Path = [],

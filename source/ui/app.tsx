@@ -5,6 +5,7 @@ import type { Controller } from './controller.ts';
 import { Picker } from './dialogs/picker.ts';
 import { useClock } from './hooks/use-clock.ts';
 import { useKeys } from './hooks/use-keys.ts';
+import { usePolicyFiles } from './hooks/use-policy-files.ts';
 import { Footer } from './panels/footer.tsx';
 import { Header } from './panels/header.tsx';
 import type { Session } from './session.ts';
@@ -21,6 +22,7 @@ export function App({ controller, size }: { controller: Controller; size: Size }
   const fits = size.columns >= MIN_SIZE.columns && size.rows >= MIN_SIZE.rows;
   useSyncExternalStore(controller.subscribe, controller.getVersion);
   useKeys(controller);
+  usePolicyFiles(controller);
   useClock(controller, fits && session.isRunning ? session.speed : 0);
   useEffect(() => {
     if (hasQuit) exit();

@@ -1,4 +1,5 @@
 import type { Key } from '../terminal/keys.ts';
+import { reloadPolicy } from './actions/policies.ts';
 import { advance, pauseAtNote } from './actions/time.ts';
 import { dispatch } from './dispatch.ts';
 import type { Session } from './session.ts';
@@ -16,6 +17,7 @@ export class Controller {
   private readonly listeners = new Set<() => void>();
   private readonly keys: Key[] = [];
   private isWorking = false;
+  private isReloading = false;
   private nextProgress = 0;
   private messageAge = 0;
 
@@ -59,6 +61,17 @@ export class Controller {
     this.start();
   }
 
+  /** Looks for policy files that have been saved. */
+  checkFiles(): void {
+    const saved = this.isWorking ? undefined : this.session.catalog.files.find(({ file }) => file?.isStale);
+    if (!saved) return;
+    this.isTicking = false;
+    this.messageAge = 0;
+    this.isReloading = true;
+    reloadPolicy(this.session, saved);
+    this.start();
+  }
+
   private start(): void {
     if (this.isWorking) return;
     this.isWorking = true;
@@ -76,6 +89,9 @@ export class Controller {
         return;
       }
       if (journey?.untilDone) pauseAtNote(session);
+      // "Replayed" is not true of a replay that has failed.
+      if (this.isReloading && (session.experiment.fault || session.experiment.rejection)) session.message = undefined;
+      this.isReloading = false;
       const key = this.keys.shift();
       if (key === undefined) break;
       dispatch(session, key);

@@ -6,7 +6,7 @@ import { changeSpeed, changeZoom, jump, rewind, step, stepBack } from './actions
 import { dismiss, goOn, tourBack, tourOn } from './actions/tour.ts';
 import { startGuessing } from './dialogs/guess.ts';
 import { Help } from './dialogs/help.ts';
-import { Tuner } from './dialogs/tuner.ts';
+import { startTuning } from './dialogs/tuner.ts';
 import type { Session } from './session.ts';
 
 export interface Binding {
@@ -45,7 +45,7 @@ export const KEYMAP: readonly Binding[] = [
   { keys: ['r'], does: 'reset, dropping the edits', run: reset },
   { keys: ['n'], does: 'next rule for newcomers', run: nextNewcomerRule, rank: 3, hint: (s) => !s.isComparing && 'newcomer rule' },
   { keys: ['p'], does: 'next policy', run: nextPolicy, rank: 5, hint: () => 'policy' },
-  { keys: ['e'], does: "tune the policy's options", run: (s) => { s.dialog = new Tuner(s); }, rank: 10, hint: () => 'tune' },
+  { keys: ['e'], does: "tune the policy's options", run: startTuning, rank: 10, hint: () => 'tune' },
   { keys: ['c'], does: 'compare policies, or stop', run: toggleCompare, rank: 7, hint: (s) => (s.isComparing ? 'just one' : 'compare') },
   { keys: ['C'], does: 'choose which to compare', run: chooseCompared, rank: 4, hint: (s) => s.isComparing && 'choose' },
   { keys: ['tab', 'backtab'], shown: 1, does: 'focus another of them', run: (s, key) => moveFocus(s, sign(key, 'backtab')), rank: 3, hint: (s) => s.isComparing && 'focus' },

@@ -159,7 +159,7 @@ export class Session {
 
   /** Whether the clock is ticking. */
   get isRunning(): boolean {
-    return this.playing && !this.isAtEnd && (!this.dialog || this.dialog.kind === 'tuner');
+    return this.playing && !this.isAtEnd && !this.experiment.fault && (!this.dialog || this.dialog.kind === 'tuner');
   }
 
   /** The speed at which single decisions can be followed, in ms a second. */

@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process';
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { CLI, Pty } from '../../scripts/pty.ts';
 import { cli, json, scratch } from '../support/cli.ts';
+import { folderWith, MENDED } from '../support/own.ts';
 
 const RIGHT = '\x1b[C';
 const LEFT = '\x1b[D';
@@ -66,6 +67,24 @@ test('the latecomer, compared, saved and replayed', async () => {
         .slice(-strips[index].length),
     ).toBe(strips[index]);
   });
+});
+
+test("a student's policy is watched, broken by an endless loop, and mended, with no key pressed", async () => {
+  const cwd = folderWith(cli('template stride').stdout);
+  const pty = await ready(['--policy', './mine.js', '--paused'], { cwd });
+  pty.type(`${RIGHT.repeat(80)}a${RIGHT.repeat(12)}`);
+  await pty.sees('It has held the CPU for 12 ms.');
+  // As an editor does it: a new file, renamed over the old.
+  const save = (text) => {
+    writeFileSync(join(cwd, 'draft'), text);
+    renameSync(join(cwd, 'draft'), join(cwd, 'mine.js'));
+  };
+  save(`for (;;) console.log('spin');\n${MENDED}`);
+  await pty.sees('./mine.js:1: in its top level at 0 ms: it did not return within 1 s.');
+  save(MENDED);
+  await pty.sees(/92 ms {2}paused.*ABCDCCADCCAB/s);
+  pty.type('q');
+  expect([await pty.exited(), pty.output.includes('spin')]).toEqual([0, false]);
 });
 
 describe('the terminal is restored', () => {

@@ -9,6 +9,11 @@ import type { Entry } from './counter-queue.ts';
 
 export const VERB: Record<Entrance, string> = { arrive: 'joined', wake: 'woke' };
 
+/** How a job last came in. */
+export function entranceOf(job: Job): Entrance {
+  return job.joinedAt === job.arrive ? 'arrive' : 'wake';
+}
+
 /** "D joined at 80 ms". */
 export function entered(job: Job, how: Entrance): string {
   return `${job.name} ${VERB[how]} at ${job.joinedAt} ms`;

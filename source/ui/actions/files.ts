@@ -63,6 +63,7 @@ export function openFile(session: Session): void {
   const open = (scenario: Scenario): void => {
     if (scenario.policies.length > MAX_COMPARED)
       throw new InputError(`it has more policies than the ${MAX_COMPARED} that fit on screen.`);
+    session.catalog.checkLoaded(scenario.policies);
     leaveRun(session, () => session.open({ scenario }));
   };
   const typePath = (): void => {

@@ -1,7 +1,8 @@
+import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Catalog } from '../../policies/catalog.ts';
-import { DEFAULT_COMPARISON, POLICIES } from '../../policies/index.ts';
-import type { PolicySpec } from '../../policies/policy.ts';
+import { DEFAULT_COMPARISON } from '../../policies/index.ts';
+import type { Policy, PolicySpec } from '../../policies/policy.ts';
 import { formatPolicy, withOption } from '../../policies/policy.ts';
 import { policyField } from '../../scenario/schema.ts';
 import { validate } from '../../scenario/validate.ts';
@@ -15,10 +16,22 @@ export function replacePolicy(session: Session, spec: PolicySpec): void {
 }
 
 export function nextPolicy(session: Session): void {
-  const { name } = POLICIES[(POLICIES.indexOf(session.catalog.policyOf(session.policy)) + 1) % POLICIES.length];
-  session.tunings.set(session.policy.name, session.policy);
-  replacePolicy(session, session.tunings.get(name) ?? { name, options: {} });
+  const { catalog, tunings } = session;
+  const current = catalog.policyOf(session.policy);
+  tunings.set(current.name, session.policy);
+  // Another policy joins the round if it is the user's own, or once it has been on screen.
+  const round = [...catalog.policies, ...catalog.others.filter(({ name, file }) => file || tunings.has(name))];
+  const { name, file } = round[wrapAround(round.indexOf(current) + 1, round.length)];
+  replacePolicy(session, tunings.get(name) ?? { name, options: file?.given ?? {} });
   session.say(`The same history, replayed under ${name}.`);
+}
+
+/** Takes up a policy whose file has been saved. */
+export function reloadPolicy(session: Session, policy: Policy): void {
+  if (!session.experiment.reload(policy)) return;
+  // The question may no longer be the one that was asked.
+  if (session.dialog?.kind === 'guess') session.dialog = undefined;
+  session.say(`The same history, replayed under ${basename(policy.name)} as saved.`);
 }
 
 export function nextNewcomerRule(session: Session): void {
@@ -61,7 +74,7 @@ export function toggleCompare(session: Session): void {
 
 export function chooseCompared(session: Session): void {
   const current = session.isComparing ? session.policies : comparisonFor(session);
-  const hint = POLICIES.map(({ name }) => name).join(', ');
+  const hint = [...session.catalog.files, ...session.catalog.policies].map(({ name }) => name).join(', ');
   const fields = Array.from({ length: MAX_COMPARED }, (_, index) => ({
     key: `policy ${index + 1}`,
     value: index < current.length ? formatPolicy(current[index]) : '',
@@ -70,6 +83,7 @@ export function chooseCompared(session: Session): void {
   session.dialog = new Form('Compare', fields, (values) => {
     const policies = Object.entries(values).map(([key, text]) => validate(policyField(session.catalog), text, [key]));
     if (policies.length < 2) throw new InputError('a comparison needs at least two policies.');
+    session.catalog.checkLoaded(policies);
     compare(session, policies);
   });
 }

@@ -26,9 +26,16 @@ export function pauseAtNote(session: Session): void {
   if (session.notes.length > 0) session.playing = false;
 }
 
+export function isHalted(session: Session): boolean {
+  const { fault } = session.experiment;
+  if (fault) session.refuse('The run cannot go past this error. Mend the policy and save it.');
+  return fault !== undefined;
+}
+
 /** Says why time cannot move on, if it cannot. */
 function isStuck(session: Session): boolean {
   const wanted = session.request?.press;
+  if (isHalted(session)) return true;
   if (wanted) session.refuse(`Press ${wanted} to go on, or Esc to skip this note.`);
   else if (session.now === MAX_TIME)
     session.refuse(`A run cannot go past ${grouped(MAX_TIME)} ms. Press 0 to start over.`);

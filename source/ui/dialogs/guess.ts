@@ -1,10 +1,12 @@
 import { isRunnable, type Job } from '../../engine/job.ts';
 import { isCharacter, type Key } from '../../terminal/keys.ts';
+import { isHalted } from '../actions/time.ts';
 import type { Session } from '../session.ts';
 import { type Hint, verticalStep, wrapAround } from './dialog.ts';
 
 /** Moves on to the next decision, and hides it. */
 export function startGuessing(session: Session): void {
+  if (isHalted(session)) return;
   const contest = session.experiment.nextContest(session.focus);
   session.dialog = contest && new Guess();
   if (!contest) {

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Option, OptionValue } from '../../policies/policy.ts';
 import { withOption } from '../../policies/policy.ts';
 import type { Key } from '../../terminal/keys.ts';
@@ -5,8 +6,18 @@ import { replacePolicy } from '../actions/policies.ts';
 import { nextRung } from '../actions/time.ts';
 import type { Session } from '../session.ts';
 import { type Hint, verticalStep, wrapAround } from './dialog.ts';
+import { tunable } from './tunable.ts';
 
 const TIMES = [0, 0.1, 0.25, 0.5, 0.75, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 500, 1000];
+
+export function startTuning(session: Session): void {
+  if (tunable(session).length > 0 || isRandom(session)) session.dialog = new Tuner(session);
+  else session.refuse(`Give an option to tune it, as in --policy ${basename(session.policy.name)}:quantum=4.`);
+}
+
+function isRandom({ catalog, policy, run }: Session): boolean {
+  return catalog.policyOf(policy).random ?? run.hasDrawn;
+}
 
 export interface Knob {
   readonly name: string;
@@ -38,23 +49,20 @@ export class Tuner {
 
   get knobs(): Knob[] {
     const { session } = this;
-    const policy = session.catalog.policyOf(session.policy);
     const values = session.catalog.optionsOf(session.policy);
-    const knobs = Object.entries(policy.options)
-      .filter(([, option]) => !option.hidden)
-      .map(
-        ([name, option]): Knob => ({
-          name,
-          value: `${values[name]}${option.kind === 'choice' ? '' : ' ms'}`,
-          about: option.about,
-          turn: (direction) => {
-            const value = neighbour(option, values[name], direction);
-            if (value !== undefined) replacePolicy(session, withOption(session.policy, name, value));
-            return value !== undefined;
-          },
-        }),
-      );
-    return policy.random ? [...knobs, this.seedKnob()] : knobs;
+    const knobs = tunable(session).map(
+      ([name, option]): Knob => ({
+        name,
+        value: `${values[name]}${option.kind === 'choice' || option.kind === 'count' ? '' : ' ms'}`,
+        about: option.about,
+        turn: (direction) => {
+          const value = neighbour(option, values[name], direction);
+          if (value !== undefined) replacePolicy(session, withOption(session.policy, name, value));
+          return value !== undefined;
+        },
+      }),
+    );
+    return isRandom(session) || knobs.length === 0 ? [...knobs, this.seedKnob()] : knobs;
   }
 
   press(key: Key, session: Session): boolean {

@@ -8,6 +8,7 @@ import { Confirm } from '../dialogs/confirm.ts';
 import { Form } from '../dialogs/form.ts';
 import { Guess } from '../dialogs/guess.ts';
 import { Tuner } from '../dialogs/tuner.ts';
+import { shortName } from '../draw/labels.ts';
 import { decision } from '../reasons.ts';
 import type { Session } from '../session.ts';
 import { alert, bold, inverse, muted } from '../theme.ts';
@@ -37,6 +38,14 @@ export function notePrompt(session: Session, width: number, mostRows: number): P
   return { title: 'Note', caption: caveat + inverse(key ? ` press ${key} ` : ' space goes on '), lines };
 }
 
+/** What is wrong with a user's policy. It stays until the policy is mended. */
+export function faultPrompt({ experiment: { fault, rejection } }: Session, width: number): Prompt | undefined {
+  const error = rejection ?? fault;
+  if (!error) return undefined;
+  const caption = `${rejection ? 'showing the last version that worked' : 'the run stops here'} · save to try again`;
+  return { title: 'Error', caption: muted(caption), lines: wrap(error.message, width, 4).map((line) => alert(line)) };
+}
+
 function formPrompt({ title, fields, index, error }: Form, width: number): Prompt {
   const gutter = widest(fields.map(({ key }) => key)) + 4;
   const lines = fields.map(({ key, value = '', hint }, row) => {
@@ -54,13 +63,14 @@ function tail(text: string, columns: number): string {
   return kept.join('');
 }
 
-function tunerPrompt({ run, policy }: Session, { knobs, index }: Tuner): Prompt {
+function tunerPrompt({ run, policy, catalog }: Session, { knobs, index }: Tuner): Prompt {
+  const gutter = Math.max(12, widest(knobs.map(({ name }) => name)) + 1);
   const lines = knobs.map(({ name, value, about }, row) => {
     const setting = row === index ? bold(`◀ ${padStart(value, 7)} ▶`) : `  ${padStart(value, 7)}  `;
-    return `${padEnd(row === index ? bold(name) : name, 12)}${setting}  ${muted(about)}`;
+    return `${padEnd(row === index ? bold(name) : name, gutter)}${setting}  ${muted(about)}`;
   });
   const caption = `${bold(grouped(run.ledger.switches))} switches · worst unfairness ${bold(fixed(worstUnfairness(run)))} ms`;
-  return { title: `Tune ${policy.name}`, caption, lines };
+  return { title: `Tune ${shortName(catalog, policy)}`, caption, lines };
 }
 
 function guessPrompt({ run, score }: Session, { answer }: Guess, width: number): Prompt {

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { MAX_TIME } from '../../scenario/limits.ts';
 import { cut, padEnd, widest } from '../../text/width.ts';
-import { policyLabel } from '../draw/labels.ts';
+import { policyLabel, shortName } from '../draw/labels.ts';
 import { type Paragraph, typeset } from '../draw/paragraphs.ts';
 import { decision, placement, warning } from '../reasons.ts';
 import type { Session } from '../session.ts';
@@ -21,9 +21,12 @@ function reasons(session: Session): Paragraph[] {
   const { run } = session;
   const warned = warning(run);
   if (warned) {
-    const canFix = 'option' in session.catalog.policyOf(session.policy).newcomers;
+    const { newcomers, file } = session.catalog.policyOf(session.policy);
+    const canFix = file || 'option' in newcomers;
     const remedy = {
-      text: 'Press n to replay this run with another rule for newcomers.',
+      text: file
+        ? `Change ${shortName(session.catalog, session.policy)} and save it, to replay this run under the new code.`
+        : 'Press n to replay this run with another rule for newcomers.',
       lead: '  ',
       paint: muted,
       isExtra: true,

@@ -7,7 +7,7 @@ import { innerWidth } from '../panels/panel.tsx';
 import { dialogPrompt, notePrompt } from '../panels/prompts.ts';
 import { Why } from '../panels/why.tsx';
 import type { Session } from '../session.ts';
-import { isRoomy, promptTier, Stack, type Tier } from './stack.tsx';
+import { isRoomy, ownPolicyTiers, promptTier, Stack, type Tier } from './stack.tsx';
 
 export function CompareView({ session, size }: { session: Session; size: Size }): ReactElement {
   const { showsPlot } = session;
@@ -49,7 +49,13 @@ export function CompareView({ session, size }: { session: Session; size: Size })
 
   const body = showsPlot
     ? [...(roomy ? [timeline] : []), plot]
-    : [timeline, table, ...(roomy ? [plot] : []), ...(prompt ? [] : [why])];
+    : [timeline, table, ...(roomy ? [plot] : []), ...(prompt || session.experiment.fault ? [] : [why])];
   const foot = prompt ?? note;
-  return <Stack session={session} size={size} tiers={foot ? [...body, promptTier('prompt', foot)] : body} />;
+  return (
+    <Stack
+      session={session}
+      size={size}
+      tiers={[...body, ...ownPolicyTiers(session, inner), ...(foot ? [promptTier('prompt', foot)] : [])]}
+    />
+  );
 }

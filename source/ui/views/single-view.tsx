@@ -11,7 +11,7 @@ import { Summary } from '../panels/summary.tsx';
 import { Timeline } from '../panels/timeline.tsx';
 import { Why } from '../panels/why.tsx';
 import type { Session } from '../session.ts';
-import { isRoomy, promptTier, Stack, sideWidth, type Tier } from './stack.tsx';
+import { isRoomy, ownPolicyTiers, promptTier, Stack, sideWidth, type Tier } from './stack.tsx';
 
 /** Rows are kept for this many jobs, so that adding one does not move the panels. */
 const USUAL_JOBS = 5;
@@ -64,6 +64,11 @@ export function SingleView({ session, size }: { session: Session; size: Size }):
   };
 
   const middle = showsPlot ? [plot] : isRoomy(size) ? [timeline, plot] : [timeline];
-  const foot = prompt ? [promptTier('prompt', prompt)] : [why, ...(note ? [promptTier('note', note)] : [])];
+  const own = ownPolicyTiers(session, inner);
+  // A run that has gone wrong has made no decision to explain.
+  const reasons = session.experiment.fault ? [] : [why];
+  const foot = prompt
+    ? [...own, promptTier('prompt', prompt)]
+    : [...reasons, ...own, ...(note ? [promptTier('note', note)] : [])];
   return <Stack session={session} size={size} tiers={[queue, ...middle, ...foot]} />;
 }

@@ -1,0 +1,87 @@
+// The library. All that it exports is public: add to it, never break it. It must load neither Ink nor yargs.
+
+import type { Hooks } from './engine/contract.ts';
+import type { RunResult } from './engine/results.ts';
+import type { Contender } from './policies/catalog.ts';
+import { CATALOG } from './policies/index.ts';
+import { loadedCode } from './policies/own/code.ts';
+import { ownScheduler } from './policies/own/explain.ts';
+import type { PolicySpec } from './policies/policy.ts';
+import { isPolicyFile } from './policies/policy.ts';
+import { resultOf } from './run/result.ts';
+import { createStudy } from './run/study.ts';
+import { wholeTrack } from './run/tracking.ts';
+import { readData } from './scenario/from-data.ts';
+import { parsePolicy } from './scenario/spec.ts';
+import { InputError } from './text/input-error.ts';
+
+export type { CpuView as Cpu, Departure, Entrance, Hooks, JobView as Job } from './engine/contract.ts';
+export type { JobMeasures, RunResult as Run } from './engine/results.ts';
+export { InputError } from './text/input-error.ts';
+
+/** What a policy's file exports. Here it is given no options, so its defaults apply. */
+export type PolicyFunction = (options: Record<string, never>) => Hooks;
+
+/** In ms, or with a unit: `'1.5s'`. */
+type Time = number | string;
+
+interface Weight {
+  readonly tickets?: number;
+  readonly nice?: number;
+}
+
+export interface ScenarioJob extends Weight {
+  readonly name: string;
+  readonly count?: number;
+  readonly arrive?: Time;
+  readonly work?: Time;
+  readonly run?: Time;
+  readonly sleep?: Time;
+  readonly slice?: Time;
+}
+
+export interface ScenarioEvent extends Weight {
+  readonly at: Time;
+  readonly job: string;
+  readonly do?: 'sleep' | 'wake' | 'kill';
+}
+
+/** The keys of a scenario file. */
+export interface Scenario {
+  readonly version?: number;
+  readonly title?: string;
+  readonly description?: string;
+  readonly policy?: string | readonly string[];
+  readonly seed?: number;
+  /** Without it, the run lasts until no job will run again, or for 1000 ms if some job never ends. */
+  readonly duration?: Time;
+  readonly speed?: number;
+  readonly jobs: readonly ScenarioJob[];
+  readonly events?: readonly ScenarioEvent[];
+  readonly notes?: readonly { readonly at: Time; readonly text: string; readonly press?: string }[];
+}
+
+/**
+ * Runs a scenario under a policy: a SPEC such as `'stride:join=min'`, a function that returns hooks, or by default the
+ * scenario's own. Bad input, and a policy that goes wrong, throw an `InputError`.
+ */
+export function simulate(scenario: Scenario, policy?: string | PolicyFunction): RunResult {
+  const read = readData(scenario, CATALOG);
+  const contender = typeof policy === 'function' ? ofFunction(policy) : ofSpec(policy, read.policies);
+  return resultOf(wholeTrack(createStudy(read, [contender]), contender));
+}
+
+function ofFunction(policy: PolicyFunction): Contender {
+  const label = policy.name || 'policy';
+  return { label, create: (cpu) => ownScheduler(loadedCode(label, policy), {}, cpu) };
+}
+
+function ofSpec(text: unknown, own: readonly PolicySpec[]): Contender {
+  if (text === undefined && own.length > 1)
+    throw new InputError('the scenario has several policies. Pass the one to run.');
+  if (text !== undefined && typeof text !== 'string') throw new InputError('the policy must be a SPEC or a function.');
+  const spec = text === undefined ? own[0] : parsePolicy(text, CATALOG);
+  if (isPolicyFile(spec.name))
+    throw new InputError(`${spec.name} is a file, and simulate loads no code. Import it, and pass its function.`);
+  return CATALOG.prepare(spec);
+}

@@ -1,0 +1,69 @@
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { types } from 'node:util';
+import type { Context } from 'node:vm';
+import type { Evaluation } from '../own/code.ts';
+import { Overrun } from '../own/code.ts';
+import type { Scope } from './compile.ts';
+import type { Sources } from './sources.ts';
+import { Watchdog } from './watchdog.ts';
+
+/** A policy's files run from the top, with globals of their own. Wherever it keeps its state, that starts anew. */
+export class FileEvaluation implements Evaluation {
+  private readonly modules = new Map<string, Scope['module']>();
+  private readonly watchdog = new Watchdog();
+
+  constructor(
+    private readonly name: string,
+    private readonly sources: Sources,
+    private readonly globals: Context,
+  ) {}
+
+  load(): unknown {
+    const exported = this.run(this.name);
+    return typeof exported === 'function' ? exported : exported.default;
+  }
+
+  begin(): void {
+    this.watchdog.begin();
+  }
+
+  /** The innermost line of the user's own that the error passed through, or else the first line of the hook. */
+  locate(error: unknown): string | undefined {
+    if (error instanceof Overrun) return error.place;
+    const frames = types.isNativeError(error) ? String(error.stack).split('\n    at ').slice(1) : [];
+    for (const frame of frames) {
+      const [, start, line] = /^(.*):(\d+):\d+\)?$/.exec(frame) ?? [];
+      const name = this.sources.names.find((each) => start === each || start?.endsWith(`(${each}`));
+      if (name) return `${name}:${line}`;
+    }
+    return this.watchdog.entry;
+  }
+
+  private run(name: string): Record<string, unknown> {
+    const filename = resolve(name);
+    const known = this.modules.get(filename);
+    if (known) return known.exports;
+    const module = { exports: {} };
+    this.modules.set(filename, module);
+    const bind: (scope: Scope) => () => void = this.sources.script(name).runInContext(this.globals);
+    bind({
+      module,
+      exports: module.exports,
+      require: (specifier) => this.require(specifier, name),
+      $meta: { url: pathToFileURL(filename).href, filename, dirname: dirname(filename) },
+      $enter: (line) => this.watchdog.enter(name, line),
+      $loop: (line) => this.watchdog.loop(name, line),
+    })();
+    return module.exports;
+  }
+
+  /** The user's other files start anew too. Packages and Node's own modules are loaded once, as usual. */
+  private require(specifier: string, importer: string): unknown {
+    if (/^\.\.?\//.test(specifier)) return this.run(join(dirname(importer), specifier));
+    const global = specifier.replace(/^node:/, '');
+    if (global === 'process' || global === 'console') return this.globals[global];
+    return createRequire(resolve(importer))(specifier);
+  }
+}

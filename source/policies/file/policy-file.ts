@@ -1,0 +1,57 @@
+import { basename } from 'node:path';
+import { within } from '../../text/input-error.ts';
+import { quoted } from '../../text/printable.ts';
+import type { Code } from '../own/code.ts';
+import { ownScheduler } from '../own/explain.ts';
+import type { Options, Policy, Reloadable, SchedulerFactory } from '../policy.ts';
+import { FileEvaluation } from './evaluation.ts';
+import { createGlobals } from './globals.ts';
+import { readSource, Sources } from './sources.ts';
+
+/** A user's policy, in a file that was named on the command line. Nothing else makes one, so nothing else runs code. */
+export class PolicyFile implements Policy, Reloadable {
+  readonly summary = 'Your own policy.';
+  readonly options = {};
+  readonly newcomers: Policy['newcomers'];
+  readonly file = this;
+  private sources = new Sources();
+  /** The last version read, which is not the one in use if it was set aside. */
+  private latest = this.sources;
+
+  constructor(
+    readonly name: string,
+    readonly given: Options,
+  ) {
+    within(name, () => readSource(name));
+    this.sources.read(name);
+    this.newcomers = { fixed: `Its rule for newcomers is yours to write: edit ${basename(name)} and save it.` };
+  }
+
+  get isStale(): boolean {
+    return this.latest.isStale;
+  }
+
+  reload(): () => void {
+    const before = this.sources;
+    this.sources = new Sources();
+    this.latest = this.sources;
+    this.sources.read(this.name);
+    return () => {
+      this.sources = before;
+    };
+  }
+
+  prepare(options: Options): SchedulerFactory {
+    const { name, sources } = this;
+    const salt = 1e6 * (1 + Math.random());
+    const code: Code = { name, evaluate: (host) => new FileEvaluation(name, sources, createGlobals(host, salt)) };
+    return (cpu) => {
+      const scheduler = ownScheduler(code, options, cpu);
+      // An option that is misspelt would silently leave the default in force.
+      for (const key of Object.keys(options)) {
+        if (!cpu.fault && !sources.mention(key)) cpu.log(`${name}: the option ${quoted(key)} is not used in it.`);
+      }
+      return scheduler;
+    };
+  }
+}

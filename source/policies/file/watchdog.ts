@@ -1,0 +1,52 @@
+import { Overrun } from '../own/code.ts';
+
+/** The CPU time that one call into a policy may take. Time on the clock would count a suspended process against it. */
+const LIMIT_MS = 1000;
+/** Reading the CPU time costs more than a step, so it is done once in this many. */
+const STEPS = 1024;
+
+function cpuMs(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** Stops an endless loop. A compiled file tells it of every function entered, and every turn of a loop. */
+export class Watchdog {
+  /** Where the hook that was called begins. */
+  private file: string | undefined;
+  private line = 0;
+  private steps = 0;
+  private startedAt = 0;
+  private spent = 0;
+
+  get entry(): string | undefined {
+    return this.file && `${this.file}:${this.line}`;
+  }
+
+  begin(): void {
+    this.file = undefined;
+    this.steps = 0;
+    this.spent = 0;
+  }
+
+  enter(file: string, line: number): void {
+    if (this.file === undefined) {
+      this.file = file;
+      this.line = line;
+    }
+    // A loop is the likelier culprit, so its line gets the first chance to be named.
+    if (this.step() > 1.2 * LIMIT_MS) throw new Overrun(`${file}:${line}`, LIMIT_MS);
+  }
+
+  loop(file: string, line: number): void {
+    if (this.step() > LIMIT_MS) throw new Overrun(`${file}:${line}`, LIMIT_MS);
+  }
+
+  private step(): number {
+    if (++this.steps % STEPS === 0) {
+      if (this.steps === STEPS) this.startedAt = cpuMs();
+      this.spent = cpuMs() - this.startedAt;
+    }
+    return this.spent;
+  }
+}

@@ -1,0 +1,32 @@
+import eevdfPaper from '../../../examples/eevdf-paper.js';
+import mlfq from '../../../examples/mlfq.js';
+import roundRobin from '../../../examples/round-robin.js';
+import type { Policy } from '../policy.ts';
+import { QUANTUM } from '../shared/options.ts';
+import { loadedCode } from './code.ts';
+import { ownScheduler } from './explain.ts';
+
+/** The files in examples/ that are policies. `stride` is not run by name, as the bundled one does the same and more. */
+export const TEMPLATES: readonly string[] = ['stride', 'round-robin', 'mlfq', 'eevdf-paper'];
+
+function example(name: string, policy: unknown, summary: string, options: Policy['options']): Policy {
+  return {
+    name,
+    summary,
+    options,
+    newcomers: { fixed: `${name} has one rule. To change it, start from "schedtui template ${name}".` },
+    prepare: (given) => (cpu) => ownScheduler(loadedCode(name, policy), given, cpu),
+  };
+}
+
+export const EXAMPLES: readonly Policy[] = [
+  example('round-robin', roundRobin, 'Equal turns in a circle, whatever the weights.', { quantum: QUANTUM }),
+  example('mlfq', mlfq, 'A multi-level feedback queue: jobs that use much CPU sink.', {
+    quantum: { ...QUANTUM, about: "the top level's allotment, which doubles at each level", default: 2 },
+    levels: { kind: 'count', about: 'the number of queues', default: 3, min: 1, max: 16 },
+    boost: { ...QUANTUM, about: 'the time between moves of all jobs to the top', default: 100 },
+  }),
+  example('eevdf-paper', eevdfPaper, 'EEVDF as in its paper, with lags in ms of CPU.', {
+    slice: { ...QUANTUM, about: 'the request of a job with no slice of its own', default: 30 },
+  }),
+];

@@ -1,0 +1,153 @@
+import type { Hooks, Value } from '../../engine/contract.ts';
+import type { Job } from '../../engine/job.ts';
+import { isRunnable } from '../../engine/job.ts';
+import type { Algorithm, Cpu } from '../../engine/scheduler.ts';
+import type { Options } from '../policy.ts';
+import type { Code, Evaluation } from './code.ts';
+import { Breach, Overrun } from './code.ts';
+import { clip, inWords, policyFault } from './fault.ts';
+import { makeHooks, strayHooks } from './hooks.ts';
+import { notANumber, Views } from './views.ts';
+
+const MAX_CELL = 24;
+const MAX_REASON = 1000;
+
+/**
+ * Stands between the engine and a user's hooks. Whatever goes wrong in them halts the run with one message, and leaves
+ * the engine in a state that can still be shown.
+ */
+export class Guard {
+  /** The names in `show`. */
+  readonly columns: readonly string[];
+  /** The key by which the last pick was made, if it used `cpu.lowest`. */
+  pickedBy: number | undefined;
+  private readonly views: Views;
+  private readonly evaluation: Evaluation;
+  private readonly hooks: Hooks | undefined;
+  private readonly failed = new Set<string>();
+  /** What has been shown since the policy last ran, so that drawing a frame again runs none of its code. */
+  private shown: Map<string, Map<Job, Value>> | undefined;
+
+  constructor(
+    private readonly code: Code,
+    options: Options,
+    private readonly cpu: Cpu,
+  ) {
+    this.views = new Views(cpu);
+    this.evaluation = code.evaluate({ log: (text) => cpu.log(text), random: this.views.cpu.random });
+    const policy = this.run('its top level', () => this.evaluation.load());
+    this.hooks = this.run('its default export', () => {
+      const hooks = makeHooks(policy, options);
+      for (const warning of strayHooks(hooks)) cpu.log(`${code.name}: ${warning}`);
+      return hooks;
+    });
+    this.columns = Object.keys(this.hooks?.show ?? {});
+  }
+
+  /** The user's hooks, as the engine wants them. There is no `state`, so going back starts the user's code afresh. */
+  algorithm(): Algorithm {
+    const { hooks, views, columns } = this;
+    if (!hooks) return { pick: (cpu) => cpu.runnable[0] };
+    const { cpu } = views;
+    return {
+      pick: (real) => {
+        const job = this.run('pick', () => views.picked(hooks.pick(cpu)));
+        this.pickedBy = views.lowestKey;
+        return job ?? real.runnable[0];
+      },
+      slice: (job) => this.run('slice', () => hooks.slice && checkSlice(hooks.slice(views.of(job), cpu), job)) ?? 1,
+      charge: (job) =>
+        this.run(hooks.charge ? 'charge' : 'show', () => {
+          hooks.charge?.(views.of(job), cpu);
+          // A NaN is caught as soon as it is made, even by a report that shows no counters.
+          views.begin(true);
+          for (const name of columns) this.read(name, job);
+        }),
+      turnIsOver: hooks.turnIsOver && ((job) => !!this.run('turnIsOver', () => hooks.turnIsOver?.(views.of(job), cpu))),
+      enqueue: (job, _, how) => this.run('enqueue', () => hooks.enqueue?.(views.of(job), cpu, how)),
+      preempts: (job) => !!this.run('preempts', () => hooks.preempts?.(views.of(job), cpu)),
+      dequeue: (job, _, how) => this.run('dequeue', () => hooks.dequeue?.(views.of(job), cpu, how)),
+      reweigh: (job, _, oldWeight) => this.run('reweigh', () => hooks.reweigh?.(views.of(job), cpu, oldWeight)),
+      forget: (job) => this.run('forget', () => hooks.forget?.(views.of(job), cpu)),
+      idle: () => this.run('idle', () => hooks.idle?.(cpu)),
+    };
+  }
+
+  /** A policy need have no value for a job that it has let go of. */
+  value(column: string, job: Job): Value {
+    return this.show(`show.${column}`, job, () =>
+      isRunnable(job) ? this.read(column, job) : this.readIfAny(column, job),
+    );
+  }
+
+  /** A value in the middle of an instant, when the policy need not have one yet. */
+  peek(column: string, job: Job): Value {
+    return this.cpu.fault ? undefined : this.attempt(`show.${column}`, true, () => this.readIfAny(column, job));
+  }
+
+  /** The user's own sentence, if there is one. */
+  why(job: Job): string | undefined {
+    const { hooks, views } = this;
+    const text = this.show('why', job, () => {
+      const sentence: unknown = hooks?.why?.(views.of(job), views.cpu);
+      if (sentence === undefined || typeof sentence === 'string') return sentence && clip(sentence, MAX_REASON);
+      throw new Breach(`it returned ${inWords(sentence)}. Return a sentence.`);
+    });
+    return text ? String(text) : undefined;
+  }
+
+  private read(column: string, job: Job): Value {
+    const value: unknown = this.hooks?.show?.[column](this.views.of(job), this.views.cpu);
+    if (typeof value === 'number' && !Number.isNaN(value)) return value;
+    if (value === undefined || value === null) return undefined;
+    if (typeof value === 'string' || typeof value === 'boolean') return clip(String(value), MAX_CELL);
+    throw notANumber(`show.${column}`, job, value);
+  }
+
+  private readIfAny(column: string, job: Job): Value {
+    try {
+      return this.read(column, job);
+    } catch (error) {
+      if (error instanceof Overrun) throw error;
+      return undefined;
+    }
+  }
+
+  /** Runs code that schedules. After a fault, none does. */
+  private run<Result>(doing: string, call: () => Result): Result | undefined {
+    this.shown = undefined;
+    return this.cpu.fault ? undefined : this.attempt(doing, false, call);
+  }
+
+  /** Runs code that only shows. It goes on after another hook's fault, as the numbers then help to find it. */
+  private show(doing: string, job: Job, call: () => Value): Value {
+    if (this.failed.has(doing)) return undefined;
+    this.shown ??= new Map();
+    const values = this.shown.get(doing) ?? new Map<Job, Value>();
+    this.shown.set(doing, values);
+    if (!values.has(job)) values.set(job, this.attempt(doing, true, call));
+    return values.get(job);
+  }
+
+  private attempt<Result>(doing: string, isShowing: boolean, call: () => Result): Result | undefined {
+    try {
+      this.begin(isShowing);
+      return call();
+    } catch (error) {
+      this.failed.add(doing);
+      this.cpu.halt(policyFault(error, this.evaluation.locate?.(error) ?? this.code.name, doing, this.cpu.now));
+      return undefined;
+    }
+  }
+
+  private begin(isShowing: boolean): void {
+    this.views.begin(isShowing);
+    this.evaluation.begin?.();
+  }
+}
+
+function checkSlice(ms: unknown, job: Job): number {
+  if (typeof ms !== 'number' || Number.isNaN(ms)) throw notANumber('the slice', job, ms);
+  if (ms > 0) return ms;
+  throw new Breach(`the slice is ${ms} for ${job.name}. It must be more than 0 ms.`);
+}

@@ -1,0 +1,141 @@
+// What a user's policy is given in place of the engine's own records, which it could otherwise change.
+
+import { inspect } from 'node:util';
+import type { CpuView, JobView } from '../../engine/contract.ts';
+import type { Job } from '../../engine/job.ts';
+import { isRunnable } from '../../engine/job.ts';
+import type { Cpu } from '../../engine/scheduler.ts';
+import { Breach } from './code.ts';
+import { inWords } from './fault.ts';
+
+class ReadOnlyJob implements JobView {
+  /** These are the job's own, and not its class's, so that it spreads and prints like a plain object. */
+  static readonly #CHANGING: PropertyDescriptorMap = {
+    weight: {
+      enumerable: true,
+      get(this: ReadOnlyJob): number {
+        return this.#job.weight;
+      },
+    },
+    cpu: {
+      enumerable: true,
+      get(this: ReadOnlyJob): number {
+        return this.#job.cpu;
+      },
+    },
+  };
+
+  readonly #job: Job;
+  readonly name: string;
+  declare readonly weight: number;
+  declare readonly cpu: number;
+  readonly arrive: number;
+  readonly work: number;
+  readonly slice: number | undefined;
+
+  constructor(job: Job) {
+    this.#job = job;
+    this.name = job.name;
+    Object.defineProperties(this, ReadOnlyJob.#CHANGING);
+    this.arrive = job.arrive;
+    this.work = job.work;
+    this.slice = job.slice;
+    Object.freeze(this);
+  }
+
+  static unwrap(value: unknown): Job | undefined {
+    return typeof value === 'object' && value !== null && #job in value ? value.#job : undefined;
+  }
+
+  /** So that `pass[job]` tells jobs apart. */
+  toString(): string {
+    return this.name;
+  }
+
+  [inspect.custom](): object {
+    return { ...this };
+  }
+}
+
+export class Views {
+  readonly cpu: CpuView;
+  /** The key that won the last `cpu.lowest` of this call. */
+  lowestKey: number | undefined;
+  /** While a policy is only being shown, it must leave the run as it is. */
+  private isShowing = false;
+  private readonly jobs: JobView[] = [];
+  private runnable: JobView[] | undefined;
+
+  constructor(private readonly real: Cpu) {
+    const views = this;
+    const cpu: CpuView = {
+      get now() {
+        return real.now;
+      },
+      get running() {
+        return real.running && views.of(real.running);
+      },
+      get runnable() {
+        views.runnable ??= real.runnable.map((job) => views.of(job));
+        return views.runnable;
+      },
+      get load() {
+        return real.load;
+      },
+      get turn() {
+        return real.turn;
+      },
+      random: () => (this.isShowing ? Math.random() : real.random()),
+      lowest: (key) => this.lowest(key),
+      resched: () => void (this.isShowing || real.resched()),
+    };
+    const printed = (): object => ({
+      now: cpu.now,
+      running: cpu.running,
+      runnable: cpu.runnable,
+      load: cpu.load,
+      turn: cpu.turn,
+    });
+    this.cpu = Object.freeze(Object.assign(cpu, { [inspect.custom]: printed }));
+  }
+
+  /** Each call gets a list of its own, so that a policy may sort it or shift it. */
+  begin(isShowing: boolean): void {
+    this.isShowing = isShowing;
+    this.runnable = undefined;
+    this.lowestKey = undefined;
+  }
+
+  of(job: Job): JobView {
+    this.jobs[job.id] ??= new ReadOnlyJob(job);
+    return this.jobs[job.id];
+  }
+
+  /** The job that `pick` returned, if it is one that can run. */
+  picked(value: unknown): Job {
+    const job = ReadOnlyJob.unwrap(value);
+    if (!job || this.jobs[job.id] !== value)
+      throw new Breach(`it returned ${inWords(value)}, which is not a runnable job. Return one of cpu.runnable.`);
+    if (isRunnable(job)) return job;
+    throw new Breach(`it returned ${job.name}, which is ${job.state} and not runnable. Drop a job in dequeue.`);
+  }
+
+  private lowest(key: (job: JobView) => unknown): JobView {
+    if (typeof key !== 'function')
+      throw new Breach(`cpu.lowest was given ${inWords(key)}. Give it a function from a job to a number.`);
+    let least = Infinity;
+    const lowest = this.real.lowest((job) => {
+      const value = key(this.of(job));
+      if (typeof value !== 'number' || Number.isNaN(value)) throw notANumber("cpu.lowest's key", job, value);
+      least = Math.min(least, value);
+      return value;
+    });
+    this.lowestKey = least;
+    return lowest && this.of(lowest);
+  }
+}
+
+export function notANumber(what: string, job: Job, value: unknown): Breach {
+  const remedy = Number.isNaN(value) ? 'Look for 0 / 0, or a sum with something undefined.' : 'It must be a number.';
+  return new Breach(`${what} is ${inWords(value)} for ${job.name}. ${remedy}`);
+}

@@ -1,0 +1,84 @@
+import type { Job } from '../engine/job.ts';
+import { Simulation } from '../engine/simulation.ts';
+import type { Catalog } from '../policies/catalog.ts';
+import type { PolicySpec } from '../policies/policy.ts';
+import type { EventEntry, JobEntry, Scenario } from '../scenario/types.ts';
+import { toWorkload } from '../scenario/workload.ts';
+import { InputError } from '../text/input-error.ts';
+
+/** How many turns any policy may be off by: the turn in progress, rounding, and a sleeper's credit. */
+const SLACK_TURNS = 4;
+/** And a random one, by how many standard deviations. Chance exceeds that less than once in 100,000 checks. */
+const SLACK_DEVIATIONS = 4.5;
+const PROBE = { segments: 200, ms: 1_000_000 };
+const MAX_MS = 20_000_000;
+
+/** A policy went wrong in a run that the user did not write, and so needs to be shown. */
+export class CheckFault extends InputError {
+  constructor(
+    fault: Error,
+    readonly scenario: Scenario,
+  ) {
+    super(fault.message);
+  }
+}
+
+/** Runs a policy on small scenarios, and knows how far from fair its turns and its luck may take it. */
+export class Examiner {
+  readonly turn: number;
+  readonly isRandom: boolean;
+
+  /** Its turn is the median stretch that two equal jobs get, whatever its `slice` says. */
+  constructor(
+    private readonly spec: PolicySpec,
+    private readonly catalog: Catalog,
+  ) {
+    const stretches: number[] = [];
+    let since = 0;
+    let holder: Job | undefined;
+    const run = this.play(
+      this.scenario(
+        ['A', 'B'].map((name) => ({ name, tickets: 100 })),
+        [],
+        PROBE.ms,
+      ),
+      ({ now, running }) => {
+        if (holder && running !== holder) {
+          stretches.push(now - since);
+          since = now;
+        }
+        holder = running;
+      },
+      () => stretches.length === PROBE.segments,
+    );
+    // A policy that never switches has no turns to be allowed for.
+    this.turn = stretches.sort((a, b) => a - b)[stretches.length >> 1] ?? 1;
+    this.isRandom = run.hasDrawn;
+  }
+
+  /** Long enough for a share to stand out from the slack. */
+  get longRun(): number {
+    return Math.min(MAX_MS, this.turn * (this.isRandom ? 10_000 : 400));
+  }
+
+  /** The ms by which a job due this share of `span` may be off. */
+  slack(span: number, share: number): number {
+    const luck = this.isRandom ? SLACK_DEVIATIONS * Math.sqrt(span * this.turn * share * (1 - share)) : 0;
+    return SLACK_TURNS * this.turn + luck;
+  }
+
+  scenario(jobs: JobEntry[], events: EventEntry[], duration: number): Scenario {
+    return { policies: [this.spec], seed: 0, duration, jobs, events, notes: [] };
+  }
+
+  /** `watch` sees every instant, the last one too. */
+  play(scenario: Scenario, watch?: (run: Simulation) => void, isOver?: () => boolean): Simulation {
+    const run = new Simulation(toWorkload(scenario), this.catalog.prepare(this.spec).create);
+    for (; !run.fault; run.step()) {
+      watch?.(run);
+      if (run.now === scenario.duration || isOver?.()) break;
+    }
+    if (run.fault) throw new CheckFault(run.fault, { ...scenario, duration: run.now + 1 });
+    return run;
+  }
+}
