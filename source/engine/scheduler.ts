@@ -58,6 +58,8 @@ export interface CounterBars {
   readonly kind: 'counter';
   /** How far one turn moves the counter. */
   step(job: Job, cpu: Cpu): number;
+  /** A range that the scale should keep in view, if it is not to follow the counters. */
+  span?(): readonly [low: number, high: number] | undefined;
   /** A number that belongs to no one job: a line across the bars, and a column of the trace. */
   readonly reference?: { readonly name: string; value(): number };
 }
@@ -76,7 +78,8 @@ export interface Monopoly {
   /** What they did: "joined at pass 0, far below A's 2000". */
   readonly cause: string;
   readonly held: number;
-  /** The counter that they came in with, and the ms to go. Only a policy's own arithmetic can tell these. */
+  /** The counter that they came in with. */
   readonly from?: number;
+  /** The ms to go, which only a policy's own arithmetic can tell. */
   readonly left?: number;
 }

@@ -320,9 +320,7 @@ describe('a fault gets one message', () => {
 describe('what is said of it', () => {
   test('the first number is given as the reason only if it can have been', () => {
     expect(why(play(TEMPLATE, TRIO, 3).run)).toBe('C runs: its pass 40 is the lowest (next is A, 100).');
-    expect(why(start('eevdf-paper', equalJobs(3)))).toBe(
-      'A runs for 30 ms: pick chose it. It has lag 0 and deadline 90.',
-    );
+    expect(why(start('eevdf-paper', equalJobs(3)))).toBe('A runs for 30 ms: pick chose it (lag 0, deadline 90).');
     expect(why(play(policyOf('why: (job) => job.name + " is\\nfine."'), TRIO, 0).run)).toBe('A is fine.');
   });
 

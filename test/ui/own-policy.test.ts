@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { formatPolicy } from '../../source/policies/policy.ts';
 import { open } from '../support/driver.tsx';
 import { load, MENDED, policyOf, TEMPLATE } from '../support/own.ts';
-import { TRIO } from '../support/simulate.ts';
+import { equalJobs, TRIO } from '../support/simulate.ts';
 
 function openOwn(code, { compared = [], ...settings } = {}) {
   const { name, spec, catalog, save } = load(code, settings);
@@ -25,7 +25,10 @@ describe('saving the file', () => {
   test('replays the same history, to the same instant, under the new code', async () => {
     const app = await openOwn(TEMPLATE).press(': 8 0 enter a right*12');
     expect(app.row('D')).toEqual(['D', '100', '1200', '12', '2.4', '-9.6']);
-    expect(app.prose).toContain('D joined at 80 ms, and the others have waited since. It has held the CPU for 12 ms.');
+    expect(app.prose).toContain(
+      'D joined at 80 ms with pass 0, and the others have waited since. It has held the CPU for 12 ms.',
+    );
+    expect(app.screen).toMatch(/pass +0 +2000 +cpu/);
     await app.save(MENDED);
     expect([app.session.now, app.prose.includes('has held')]).toEqual([92, false]);
     expect(app.screen).toContain('ABCDCCADCCAB');
@@ -133,4 +136,11 @@ test('neither a saved run nor a typed name brings in code that was not on the co
     const app = await open(undefined, { columns: 160 }).type(keys);
     expect([app.prose.includes('runs only if named on the command line'), policies(app)]).toEqual([true, ['stride']]);
   }
+});
+
+test.each([
+  ['mlfq', /level +0 +2 /],
+  ['eevdf-paper', /lag +-\d+ +\d+ /],
+])('a number that is no running total is drawn against 0, as under %s', async (policy, scale) => {
+  expect((await open({ policy, jobs: equalJobs(3) }).press(': 9 9 enter')).screen).toMatch(scale);
 });

@@ -1,12 +1,19 @@
 import { isRunnable } from '../../engine/job.ts';
 import type { Cpu, Monopoly } from '../../engine/scheduler.ts';
-import { entranceOf, VERB } from '../shared/phrases.ts';
 
 /**
  * Finds the new-job problem from the outside: since some jobs came in, they alone have run, and for longer than their
  * weight and a turn each explain. With no sight of the policy's arithmetic, it cannot say how long that will last.
  */
-export function findTakeover({ running, jobs, runnable, now, load, granted, hasDrawn }: Cpu): Monopoly | undefined {
+export function findTakeover({
+  running,
+  jobs,
+  runnable,
+  now,
+  load,
+  granted,
+  hasDrawn,
+}: Cpu): Pick<Monopoly, 'hogs' | 'held'> | undefined {
   // Under a lottery, a long streak is only luck.
   if (!running || hasDrawn) return undefined;
   const byEntry = runnable.toSorted((a, b) => a.joinedAt - b.joinedAt);
@@ -25,8 +32,7 @@ export function findTakeover({ running, jobs, runnable, now, load, granted, hasD
     const since = jobs.reduce((time, job) => (isRunnable(job) ? time : Math.max(time, job.ranUntil)), lastRun);
     const held = now - Math.max(newcomer.joinedAt, since);
     const due = (granted * (load - weight)) / weight;
-    const cause = `${hogs.length === 1 ? `${VERB[entranceOf(newcomer)]} at` : 'came in from'} ${newcomer.joinedAt} ms, and the others have waited since`;
-    return held > due + (hogs.length + 1) * granted ? { hogs, cause, held } : undefined;
+    return held > due + (hogs.length + 1) * granted ? { hogs, held } : undefined;
   }
   return undefined;
 }

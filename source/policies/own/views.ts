@@ -1,6 +1,6 @@
 // What a user's policy is given in place of the engine's own records, which it could otherwise change.
 
-import { inspect } from 'node:util';
+import { type InspectOptions, inspect } from 'node:util';
 import type { CpuView, JobView } from '../../engine/contract.ts';
 import type { Job } from '../../engine/job.ts';
 import { isRunnable } from '../../engine/job.ts';
@@ -52,8 +52,9 @@ class ReadOnlyJob implements JobView {
     return this.name;
   }
 
-  [inspect.custom](): object {
-    return { ...this };
+  /** Inside a list or a Map, its name is enough. */
+  [inspect.custom](depth: number, options: InspectOptions): object | string {
+    return depth === options.depth ? { ...this } : `[Job ${this.name}]`;
   }
 }
 

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Catalog } from '../../policies/catalog.ts';
 import { DEFAULT_COMPARISON } from '../../policies/index.ts';
@@ -9,6 +8,7 @@ import { validate } from '../../scenario/validate.ts';
 import { InputError } from '../../text/input-error.ts';
 import { wrapAround } from '../dialogs/dialog.ts';
 import { Form } from '../dialogs/form.ts';
+import { shortName } from '../draw/labels.ts';
 import { MAX_COMPARED, type Session } from '../session.ts';
 
 export function replacePolicy(session: Session, spec: PolicySpec): void {
@@ -23,7 +23,7 @@ export function nextPolicy(session: Session): void {
   const round = [...catalog.policies, ...catalog.others.filter(({ name, file }) => file || tunings.has(name))];
   const { name, file } = round[wrapAround(round.indexOf(current) + 1, round.length)];
   replacePolicy(session, tunings.get(name) ?? { name, options: file?.given ?? {} });
-  session.say(`The same history, replayed under ${name}.`);
+  session.say(`The same history, replayed under ${shortName(catalog, session.policy)}.`);
 }
 
 /** Takes up a policy whose file has been saved. */
@@ -31,7 +31,7 @@ export function reloadPolicy(session: Session, policy: Policy): void {
   if (!session.experiment.reload(policy)) return;
   // The question may no longer be the one that was asked.
   if (session.dialog?.kind === 'guess') session.dialog = undefined;
-  session.say(`The same history, replayed under ${basename(policy.name)} as saved.`);
+  session.say(`The same history, replayed under ${shortName(session.catalog, policy)} as saved.`);
 }
 
 export function nextNewcomerRule(session: Session): void {

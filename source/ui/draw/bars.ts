@@ -3,7 +3,7 @@ import type { Column, CounterBars, TicketBars } from '../../engine/scheduler.ts'
 import type { Simulation } from '../../engine/simulation.ts';
 import { BLANK, type Cell, joinCells } from '../../text/cells.ts';
 import { BLOCK } from '../../text/glyphs.ts';
-import { roundUp, short } from '../../text/numbers.ts';
+import { FINE_DIGITS, roundUp, short } from '../../text/numbers.ts';
 import { spaces } from '../../text/width.ts';
 import { bold, ink, muted } from '../theme.ts';
 import { nameStrip } from './strip.ts';
@@ -32,10 +32,18 @@ function scaleOf(run: Simulation, value: Column['value'], gauge: CounterBars): [
     step = Math.max(step, gauge.step(job, run));
   }
   if (run.count === 0 || min > max) return [0, 1];
+  const span = gauge.span?.();
+  if (span) {
+    const [below, above] = [-Math.min(min, span[0]), Math.max(max, span[1])].map(
+      (size) => size && roundUp(size, FINE_DIGITS),
+    );
+    return [0 - below, above || 1];
+  }
   // While a newcomer catches up, the scale holds still to show it.
   const from = run.scheduler.monopoly?.(run)?.from;
-  const unit = from === undefined ? roundUp(Math.max(max - min, 2 * step) || 2) / 2 : roundUp((max - from) / 10);
-  const low = Math.floor((from ?? min) / unit) * unit;
+  const unit =
+    from === undefined || from >= max ? roundUp(Math.max(max - min, 2 * step) || 2) / 2 : roundUp((max - from) / 10);
+  const low = Math.floor(Math.min(from ?? min, min) / unit) * unit;
   return [low, Math.max(low + 3 * unit, Math.ceil(max / unit) * unit)];
 }
 

@@ -31,7 +31,7 @@ export function selectableName(session: Session, job: Job, room: number): string
 }
 
 /** A file goes by its own name, unless another has the same. */
-export function shortName(catalog: Catalog, { name }: PolicySpec): string {
+export function shortName(catalog: Catalog, { name }: { readonly name: string }): string {
   const namesakes = catalog.files.filter((file) => basename(file.name) === basename(name));
   return namesakes.length === 1 ? basename(name) : name;
 }
