@@ -24,7 +24,7 @@ function printsReport<T, const Format extends string>(command: Argv<T>, formats:
 }
 
 // Each command is loaded only when it runs, so that a report does not wait for React.
-const cli = yargs(process.argv.slice(2))
+const cli: Argv = yargs(process.argv.slice(2))
   .scriptName('schedtui')
   .usage('Watch lottery, stride, CFS and EEVDF share a CPU.\n\n$0 [command] [scenario] [options]')
   .command(
@@ -125,6 +125,8 @@ const cli = yargs(process.argv.slice(2))
     'dot-notation': false,
     'camel-case-expansion': false,
   })
+  // yargs lays out the help of each command that it runs, in case it is needed. By now it is not, and wrapping is slow.
+  .middleware(() => void cli.wrap(null))
   .locale('en')
   .strict()
   .version(version)

@@ -74,10 +74,11 @@ function* overSeeds(study: Study, policy: Contender, most: number, times: readon
     const run = startRun({ ...study, workload: { ...study.workload, seed: study.workload.seed + index } }, policy);
     let next = 0;
     const sample = (): void => errors[next++].add(run.ledger.unfairness(run.jobs, run.now));
-    yield* play(run, partOf(study, index, seeds), () => {
+    const watch = (): string => {
       if (run.now === times[next]) sample();
       return '';
-    });
+    };
+    yield* play(run, partOf(study, index, seeds), { watch, every: 1 });
     if (run.hasDrawn) seeds = most;
     // Once a run has ended, its error stands.
     while (next < times.length) sample();

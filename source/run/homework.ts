@@ -6,7 +6,7 @@ import { homeworkScenario } from '../scenario/homework.ts';
 import { toWorkload } from '../scenario/workload.ts';
 import type { Pieces, Study } from './study.ts';
 
-const PIECE_DRAWS = 4096;
+const PIECE_DRAWS = 256;
 
 /** One turn of the book's lottery, as it starts. */
 export interface Draw {

@@ -61,34 +61,47 @@ function leastDuration({ jobs }: Workload): number {
 const PIECE_TICKS = 16_384;
 const PIECE_LENGTH = 32_768;
 
-/**
- * Plays a run to its end, and throws its fault if it has one. `watch` sees each instant before its ms is run, and what
- * it returns is passed on.
- */
-export function* play(run: Simulation, study: Study, watch?: () => string, tape?: Tape): Pieces {
-  const { duration } = study;
-  const expected = duration ?? leastDuration(study.workload);
-  const goesOn = (): boolean =>
-    !run.fault && (duration === undefined ? !run.done && run.now < MAX_TIME : run.now < duration);
-  while (goesOn()) {
-    yield playPiece(run, goesOn, watch, tape);
+export interface Watcher {
+  /** Sees an instant before its ms is run. What it returns is passed on. */
+  watch(): string;
+  /** The ms between two such instants. */
+  readonly every: number;
+  readonly tape?: Tape;
+}
+
+const NOBODY: Watcher = { watch: () => '', every: PIECE_TICKS };
+
+/** Plays a run to its end, and throws its fault if it has one. */
+export function* play(run: Simulation, study: Study, { watch, every, tape } = NOBODY): Pieces {
+  const isOpenEnded = study.duration === undefined;
+  const end = study.duration ?? MAX_TIME;
+  const expected = study.duration ?? leastDuration(study.workload);
+  const goesOn = (until: number): boolean => run.now < until && !run.fault && !(isOpenEnded && run.done);
+
+  function advance(until: number): void {
+    while (goesOn(until)) {
+      if (tape) tape.record(run);
+      else run.step();
+    }
+  }
+
+  function piece(until: number): string {
+    let text = '';
+    while (text.length < PIECE_LENGTH && goesOn(until)) {
+      const seen = watch();
+      // Showing a user's policy runs its code too.
+      if (!run.fault) text += seen;
+      advance(Math.min(end, run.now + every));
+    }
+    return text;
+  }
+
+  while (goesOn(end)) {
+    yield piece(Math.min(end, run.now + PIECE_TICKS));
     study.progress(Math.min(1, run.now / expected));
   }
   if (run.fault) throw run.fault;
-  if (duration === undefined && !run.done) study.onLimit?.();
-}
-
-function playPiece(run: Simulation, goesOn: () => boolean, watch?: () => string, tape?: Tape): string {
-  let text = '';
-  for (let ticks = 0; ticks < PIECE_TICKS && text.length < PIECE_LENGTH && goesOn(); ticks++) {
-    const seen = watch ? watch() : '';
-    // Showing a user's policy runs its code too.
-    if (run.fault) break;
-    text += seen;
-    if (tape) tape.record(run);
-    else run.step();
-  }
-  return text;
+  if (isOpenEnded && !run.done) study.onLimit?.();
 }
 
 /** Does a piece of work whose only output is its result. */

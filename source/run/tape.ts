@@ -4,6 +4,9 @@ import type { Segment } from './track.ts';
 export const TAPE_TICKS = 65_536;
 const IDLE = -1;
 
+/** Where a tick is on the ring. Its length is a power of two, as a division would cost a third of a tick. */
+const slotOf = (time: number): number => time & (TAPE_TICKS - 1);
+
 /** The recent past of a run, tick by tick, from which tracks are made. Older ticks are overwritten; replay brings them back. */
 export class Tape {
   /** The ticks on the tape are those from `from` up to `to`. */
@@ -16,8 +19,8 @@ export class Tape {
     const { jobs, to } = this;
     const segments: Segment[] = [];
     for (let start = time, end = time + 1; start < to; start = end++) {
-      const job = jobs[start % TAPE_TICKS];
-      while (end < to && jobs[end % TAPE_TICKS] === job) end++;
+      const job = jobs[slotOf(start)];
+      while (end < to && jobs[slotOf(end)] === job) end++;
       if (job !== IDLE) segments.push({ start, end, job });
     }
     return segments;
@@ -29,12 +32,12 @@ export class Tape {
 
   /** Steps the simulation and records what it did. */
   record(simulation: Simulation): void {
-    const slot = this.to % TAPE_TICKS;
+    const slot = slotOf(this.to);
     this.jobs[slot] = simulation.running ? simulation.running.id : IDLE;
     simulation.step();
     this.to++;
     if (this.to - this.from > TAPE_TICKS) this.from++;
-    for (const mark of simulation.marks) this.marks.push(mark);
+    if (simulation.marks.length > 0) for (const mark of simulation.marks) this.marks.push(mark);
     if (slot % 4096 === 0) this.marks.splice(0, this.firstMarkAt(this.from));
   }
 

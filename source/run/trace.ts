@@ -50,7 +50,8 @@ export class Tracer {
 
   /** Plays the run, passing on what `write` makes of each row. */
   play(write: (row: TraceRow) => string): Pieces {
-    return play(this.run, this.study, () => (this.run.decidedAt === this.run.now ? write(this.row()) : ''));
+    const watch = (): string => (this.run.decidedAt === this.run.now ? write(this.row()) : '');
+    return play(this.run, this.study, { watch, every: 1 });
   }
 
   /** The first rows, from a run of their own. */

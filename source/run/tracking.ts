@@ -37,7 +37,8 @@ export function* playTrack(study: Study, policy: Contender, { each, atEveryDecis
 
   const isDue = (): boolean =>
     run.now - from >= STRETCH_TICKS || (atEveryDecision === true && run.decidedAt === run.now);
-  yield* play(run, study, () => (isDue() ? each(cut(false), run, false) : ''), tape);
+  const watch = (): string => (isDue() ? each(cut(false), run, false) : '');
+  yield* play(run, study, { watch, every: atEveryDecision ? 1 : STRETCH_TICKS, tape });
   const track = cut(true);
   const text = each(track, run, true);
   if (run.fault) throw run.fault;

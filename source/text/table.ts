@@ -1,4 +1,4 @@
-import { tidy } from './numbers.ts';
+import { digits, tidy } from './numbers.ts';
 import { spaces, width } from './width.ts';
 
 export type TableFormat = 'text' | 'csv' | 'markdown';
@@ -38,7 +38,7 @@ function textWriter({ isText, sample = [] }: Layout): (row: Row) => string {
     let due = 0;
     for (let column = 0; column < row.length; column++) {
       const cell = row[column];
-      const text = `${cell ?? ''}`;
+      const text = typeof cell === 'number' ? digits(cell) : `${cell ?? ''}`;
       const size = typeof cell === 'string' ? width(text) : text.length;
       const flushLeft = isText(column);
       if (!flushLeft && size > widths[column]) widths[column] = size;
