@@ -1,8 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 import { patchFor } from './scripts/patches.ts';
 
 const INK = /node_modules\/ink(-table|-testing-library)?\//;
+
+/** The random keys take as long as all the other tests together, so they start first. */
+class SlowestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number => (moduleId.includes('random-keys') ? 0 : 1);
+    return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig({
   plugins: [
@@ -18,6 +27,7 @@ export default defineConfig({
     include: ['test/**/*.test.{ts,tsx}'],
     server: { deps: { inline: [INK] } },
     maxWorkers: '100%',
+    sequence: { sequencer: SlowestFirst },
     // Only a guard against a hang: no test depends on how fast the machine is.
     testTimeout: 300_000,
   },

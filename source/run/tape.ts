@@ -4,7 +4,7 @@ import type { Segment } from './track.ts';
 export const TAPE_TICKS = 65_536;
 const IDLE = -1;
 
-/** Where a tick is on the ring. Its length is a power of two, as a division would cost a third of a tick. */
+/** Where a tick is on the ring. Its length is a power of two, which spares a division each tick. */
 const slotOf = (time: number): number => time & (TAPE_TICKS - 1);
 
 /** The recent past of a run, tick by tick, from which tracks are made. Older ticks are overwritten; replay brings them back. */

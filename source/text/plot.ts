@@ -43,8 +43,18 @@ export function plot(series: readonly Series[], frame: PlotFrame): string[] {
     row === zero ? '0' : row === 0 ? tickLabel(max) : row === rows - 1 ? tickLabel(min) : '';
   return grid.map((cells, row) => {
     const tick = scale(row);
-    return muted(cut(padStart(`${tick} `, gutter - 1), gutter - 1, '') + (tick ? '┤' : '│')) + joinCells(cells);
+    return (
+      muted(cut(padStart(`${tick} `, gutter - 1), gutter - 1, '') + (tick ? '┤' : '│')) + joinCells(bridged(cells))
+    );
   });
+}
+
+/** A gap takes the colour before it, which looks the same and saves two colour codes. */
+function bridged(cells: Cell[]): Cell[] {
+  const last = cells.findLastIndex((cell) => cell !== BLANK);
+  for (let column = 1; column < last; column++)
+    if (cells[column] === BLANK) cells[column] = [' ', cells[column - 1][1]];
+  return cells;
 }
 
 function drawLine(grid: Cell[][], { values, paint }: Series, rowOf: (value: number) => number): void {

@@ -3,10 +3,10 @@ export function series(items: readonly string[], conjunction = 'and'): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
 
-/** As `series`, but a crowd becomes "A, B and 98 others". */
-export function names(jobs: readonly { readonly name: string }[]): string {
-  if (jobs.length <= 3) return series(jobs.map((job) => job.name));
-  return `${jobs[0].name}, ${jobs[1].name} and ${jobs.length - 2} others`;
+/** As `series`, but a crowd becomes "A, B and 98 others". Given `count`, it needs only the first three. */
+export function names(jobs: readonly { readonly name: string }[], count = jobs.length): string {
+  if (count <= 3) return series(jobs.map((job) => job.name));
+  return `${jobs[0].name}, ${jobs[1].name} and ${count - 2} others`;
 }
 
 export function plural(count: number, one: string, many = `${one}s`): string {

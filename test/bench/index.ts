@@ -117,7 +117,18 @@ async function stepBack() {
     await jumpTo(pty, 1_000_000);
     return keyMedian(pty, 'h');
   });
-  return [timed('step back after a million ticks', 1, ms)];
+  // A user's policy has no checkpoints, so it replays from time 0.
+  const own = await withDashboard(['--paused', '--policy', 'examples/stride.js'], async (pty) => {
+    await jumpTo(pty, 100_000);
+    return keyMedian(pty, 'h', () => {
+      const before = /[\d,]+ ms {2}paused/.exec(pty.text)[0];
+      return (text) => text.includes('paused') && !text.includes(before);
+    });
+  });
+  return [
+    timed('step back after a million ticks', 1, ms),
+    ['the same under `examples/stride.js`, after 100,000', 'none', units(own), true],
+  ];
 }
 
 async function homework() {

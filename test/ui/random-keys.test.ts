@@ -105,7 +105,7 @@ test('whatever keys were pressed, the saved file replays the same schedule, tick
       session.experiment.histories.forEach((history, index) => {
         const seen = scheduleOf(history, now);
         const run = runOf(study.scenario, study.scenario.policies[index]);
-        const replayed = [...play(run, study, () => run.running?.name ?? '-')].join('');
+        const replayed = [...play(run, study, { watch: () => run.running?.name ?? '-', every: 1 })].join('');
         expect(replayed.padEnd(now, '-').slice(0, now)).toBe(seen);
       });
     }),

@@ -40,13 +40,23 @@ export interface Rival {
 
 /** Why `value` won against the rivals: "is the lowest (next is A, 2000)", or a tie and what broke it. */
 export function wonAgainst(value: number, rivals: readonly Rival[], superlative: string, tieBreak: string): string {
-  const tied = rivals.filter((rival) => compare(rival.value, value) === 0).sort((a, b) => a.rank - b.rank);
-  if (tied.length > 0) return `ties with ${names(tied.map((rival) => rival.job))}. ${tieBreak}`;
+  const tied = rivals.filter((rival) => compare(rival.value, value) === 0);
+  if (tied.length > 0) return `ties with ${names(firstThree(tied), tied.length)}. ${tieBreak}`;
   if (rivals.length === 0) return 'has no rival';
   const next = rivals.reduce((a, b) => (byValue(a, b) < 0 ? a : b));
   const place =
     short(next.value) === short(value) ? `${(next.value - value).toPrecision(2)} higher` : short(next.value);
   return `is the ${superlative} (next is ${next.job.name}, ${place})`;
+}
+
+/** Thousands may tie, and sorting them all would slow every frame. */
+function firstThree(rivals: readonly Rival[]): Job[] {
+  let first: Rival[] = [];
+  for (const rival of rivals) {
+    if (first.length < 3 || rival.rank < first[2].rank)
+      first = [...first, rival].sort((a, b) => a.rank - b.rank).slice(0, 3);
+  }
+  return first.map(({ job }) => job);
 }
 
 /** The placement of a job under the `zero` and `min` rules. */

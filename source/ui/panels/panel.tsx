@@ -29,36 +29,59 @@ interface Props {
   readonly children?: ReactNode;
 }
 
-/** Ink draws the sides. The top and the bottom have text in them, which its borders cannot. */
-const SIDES = {
-  borderStyle: 'round',
-  borderColor: `ansi256(${MUTED.ansi256})`,
-  borderTop: false,
-  borderBottom: false,
-} as const;
+const BORDER = {
+  top: '─',
+  bottom: '─',
+  left: '│',
+  right: '│',
+  topLeft: '╭',
+  topRight: '╮',
+  bottomLeft: '╰',
+  bottomRight: '╯',
+};
+const JOINED = { ...BORDER, topLeft: '├', topRight: '┤' };
 
 export function Panel({ slot, title, subtitle, caption = '', lines, children }: Props): ReactElement {
   const { width, rows, footnote = '' } = slot;
-  const heading = bold(title) + (subtitle ? ` ${muted(subtitle)}` : '');
+  const tail = inset(caption, width - 20);
+  const head = inset(bold(title) + (subtitle ? ` ${muted(subtitle)}` : ''), width - 6 - widthOf(tail));
   return (
     <Box flexDirection="column" width={width} flexShrink={0}>
-      <Text>{border(slot.joinsAbove ? '├┤' : '╭╮', heading, caption, width)}</Text>
-      <Box {...SIDES} flexDirection="column" height={rows} paddingX={1}>
+      <Box
+        borderStyle={slot.joinsAbove ? JOINED : BORDER}
+        borderColor={`ansi256(${MUTED.ansi256})`}
+        borderBottom={!slot.joinsBelow}
+        flexDirection="column"
+        height={rows + (slot.joinsBelow ? 1 : 2)}
+        paddingX={1}
+      >
         {lines ? <Lines lines={lines.slice(0, rows)} width={innerWidth(slot)} /> : children}
       </Box>
-      {slot.joinsBelow ? null : <Text>{border('╰╯', footnote, '', width)}</Text>}
+      <Overlay row={0} column={2} text={head} />
+      <Overlay row={0} column={width - 2 - widthOf(tail)} text={tail} />
+      {slot.joinsBelow ? null : <Overlay row={rows + 1} column={2} text={inset(footnote, width - 6)} />}
     </Box>
   );
 }
 
-/** One Text for many lines is far cheaper than one for each styled piece. */
-export function Lines({ lines, width }: { lines: readonly string[]; width: number }): ReactElement {
-  return <Text>{lines.map((line) => cut(line, width).trimEnd()).join('\n')}</Text>;
+/** Ink's borders have no titles, so those are drawn over them. */
+function Overlay({ row, column, text }: { row: number; column: number; text: string }): ReactNode {
+  return text === '' ? null : (
+    <Box position="absolute" marginTop={row} marginLeft={column}>
+      <Text>{text}</Text>
+    </Box>
+  );
 }
 
-function border(corners: string, left: string, right: string, width: number): string {
-  const tail = right && ` ${cut(right, width - 20)} `;
-  const head = left && ` ${cut(left, width - 6 - widthOf(tail))} `;
-  const rule = '─'.repeat(width - 4 - widthOf(head) - widthOf(tail));
-  return muted(`${corners[0]}─`) + head + muted(rule) + tail + muted(`─${corners[1]}`);
+function inset(text: string, columns: number): string {
+  return text && ` ${cut(text, columns)} `;
+}
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the colour codes themselves
+const NEEDLESS_RESET = /\x1b\[39m(?=\x1b\[38;)/g;
+
+/** Ink's time goes by the character, colour codes included. One Text for many lines is far cheaper than one a piece. */
+export function Lines({ lines, width }: { lines: readonly string[]; width: number }): ReactElement {
+  const text = lines.map((line) => cut(line, width).trimEnd()).join('\n');
+  return <Text>{text.replace(NEEDLESS_RESET, '')}</Text>;
 }
