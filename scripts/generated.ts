@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import * as z from 'zod/mini';
 import { CATALOG, POLICIES } from '../source/policies/index.ts';
+import { EXAMPLES } from '../source/policies/own/examples.ts';
 import { BUNDLED, loadBundled } from '../source/scenario/bundled.ts';
 import { scenarioSchema } from '../source/scenario/schema.ts';
 import { fixed, percent } from '../source/text/numbers.ts';
@@ -24,7 +25,7 @@ function scenarios(): Rows {
 }
 
 function options(): Rows {
-  const rows = POLICIES.flatMap((policy) =>
+  const rows = [...POLICIES, ...EXAMPLES].flatMap((policy) =>
     Object.entries(policy.options).map(([name, option]) => [
       code(policy.name),
       code(name) + (option.alias ? ` or ${code(option.alias)}` : ''),

@@ -1,11 +1,15 @@
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
 import { generatedFiles } from '../scripts/generated.ts';
+import { TEMPLATES } from '../source/policies/own/examples.ts';
 import { BUNDLED } from '../source/scenario/bundled.ts';
-import { cli, json, scratch } from './support/cli.ts';
-import { read } from './support/simulate.ts';
+import { cli, ENV, json } from './support/cli.ts';
+import { open } from './support/driver.tsx';
+import { folderWith, load as loadOwn, MENDED, TEMPLATE } from './support/own.ts';
+import { read, TRIO } from './support/simulate.ts';
 
 const text = (path) => readFileSync(path, 'utf8');
 const MANUAL = [
@@ -16,20 +20,54 @@ const MANUAL = [
 ]
   .map(text)
   .join('\n');
-const blocks = (language) =>
-  [...MANUAL.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map((match) => match[1]);
+const blocks = (language, page = MANUAL) =>
+  [...page.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map((match) => match[1]);
 
 test.each(generatedFiles())('%s is up to date (npm run docs)', (path, expected) => {
   expect(text(path)).toBe(expected);
 });
 
 const COMMANDS = blocks('sh').flatMap((block) =>
-  [...block.matchAll(/^(?:npx )?schedtui *([^#\n]*)/gm)].map((match) => match[1].trim()),
+  [...block.matchAll(/^(?:npx )?schedtui *([^#>\n]*)/gm)].map((match) => match[1].trim()),
 );
 
-// The tour needs a terminal, and has its own test.
+// The tour needs a terminal, and has its own test. The template's check is meant to fail.
 test.each(COMMANDS.filter((line) => line !== 'tour'))('schedtui %s runs as written', (line) => {
-  expect(cli(line, { cwd: scratch() }).status).toBe(0);
+  expect(cli(line, { cwd: folderWith(TEMPLATE) }).status).toBe(line === 'check ./mine.js' ? 1 : 0);
+});
+
+test('the walk through a policy of your own shows what the program shows', async () => {
+  const page = text('docs/own-policy.md');
+  const { spec, catalog, save } = loadOwn(TEMPLATE);
+  const app = open({ policy: spec.name, jobs: TRIO }, { catalog });
+  const check = (code) => cli('check ./mine.js', { cwd: folderWith(code) }).stdout;
+  const broken = (await app.press(': 8 0 enter a right*12')).screen;
+  save(MENDED);
+  const shown = [broken, check(TEMPLATE), (await app.wait(0.25)).screen, check(MENDED)];
+  expect(blocks('text', page)).toHaveLength(shown.length);
+  for (const [index, block] of blocks('text', page).entries()) {
+    for (const excerpt of block.split('…\n')) expect(shown[index]).toContain(excerpt);
+  }
+  expect(blocks('js', page)[0]).toBe(TEMPLATE.replace(/^ *\/\/.*\n/gm, ''));
+
+  const rows = [...page.matchAll(/^\| `(.+?)` \| .+ \| (.+) \|$/gm)];
+  expect(rows.map(([, name]) => name)).toEqual(TEMPLATES);
+  for (const [, name, fails] of rows) {
+    const failed = json(`check ${name}`).checks.flatMap((each) => (each.passed ? [] : `\`${each.name}\``));
+    expect(failed.join(', ') || 'none', name).toBe(fails);
+  }
+});
+
+test('the shortest job does run first under the example of the hooks', () => {
+  const cwd = folderWith(blocks('js', text('docs/hooks.md'))[0]);
+  const [run] = json('run --policy ./mine.js --job A:work=5 --job B:work=2,arrive=1', { cwd }).runs;
+  expect(run.jobs.map((job) => job.finish)).toEqual([7, 3]);
+});
+
+test("the library's example prints what its comment says", () => {
+  const [code] = blocks('js', text('docs/library.md'));
+  const printed = execFileSync(process.execPath, ['--input-type=module', '-e', code], { encoding: 'utf8', env: ENV });
+  expect(`// ${printed}`).toBe(code.slice(code.lastIndexOf('//')));
 });
 
 test('the JSON example is real output', () => {
