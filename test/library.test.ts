@@ -42,6 +42,7 @@ test.each([
   [{ jobs: [{ name: 'A', tikets: 1 }] }, undefined, 'Did you mean "tickets"?'],
   [loop, undefined, 'nested more than 16 levels'],
   [{ jobs: TRIO }, 'strid', 'unknown policy "strid"'],
+  [{ jobs: TRIO }, () => ({ async pick() {} }), 'pick is async'],
   [{ jobs: TRIO }, {}, 'must be a SPEC or a function'],
   [{ jobs: TRIO, policy: ['cfs', 'eevdf'] }, undefined, 'several policies'],
   [{ jobs: TRIO, policy: './examples/stride.js' }, undefined, 'simulate loads no code'],

@@ -100,7 +100,8 @@ function takeover(
   });
   const allowed = examiner.slack(span, 1 / 3);
   const { ran, of } = worst.lead > allowed ? worst : { ran: run.jobs[2].cpu - before, of: span };
-  const finding = `${event}, and then got ${ran} of the next ${of} ms, where it was due ${short(of / 3, 1)}.`;
+  const starved = of / 3 - ran > allowed ? ' That is no takeover, but it is starved instead.' : '';
+  const finding = `${event}, and then got ${ran} of the next ${of} ms, where it was due ${short(of / 3, 1)}.${starved}`;
   return verdict(name, finding, worst.lead, allowed, scenario);
 }
 

@@ -23,6 +23,14 @@ export class CheckFault extends InputError {
   }
 }
 
+/** For a policy with dice of its own: the length of a stretch often changes, and with no pattern. */
+function looksRandom(stretches: readonly number[]): boolean {
+  const settled = stretches.slice(PROBE.segments / 2);
+  const changes = (period: number): number => settled.slice(period).filter((ms, index) => ms !== settled[index]).length;
+  const periods = Array.from({ length: settled.length / 2 }, (_, index) => index + 1);
+  return changes(1) > settled.length / 4 && periods.every((period) => changes(period) > 0);
+}
+
 /** Runs a policy on small scenarios, and knows how far from fair its turns and its luck may take it. */
 export class Examiner {
   readonly turn: number;
@@ -51,9 +59,9 @@ export class Examiner {
       },
       () => stretches.length === PROBE.segments,
     );
+    this.isRandom = run.hasDrawn || looksRandom(stretches);
     // A policy that never switches has no turns to be allowed for.
     this.turn = stretches.sort((a, b) => a - b)[stretches.length >> 1] ?? 1;
-    this.isRandom = run.hasDrawn;
   }
 
   /** Long enough for a share to stand out from the slack. */

@@ -1,4 +1,4 @@
-import type { Simulation } from '../engine/simulation.ts';
+import type { LogLine, Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
 import type { Catalog } from '../policies/catalog.ts';
 import type { Policy, PolicySpec } from '../policies/policy.ts';
@@ -30,7 +30,14 @@ interface Trial {
   readonly policy: Policy;
   readonly histories: readonly History[];
   readonly now: number;
+  readonly hadFailed: boolean;
   undo(): void;
+}
+
+/** What was wrong with a save that was set aside, and what it printed on the way there. */
+interface Rejection {
+  readonly fault: Error;
+  readonly logged: readonly LogLine[];
 }
 
 /** A scenario, the edits made to it, and its run under each policy, all at one instant. */
@@ -40,8 +47,7 @@ export class Experiment {
   histories: readonly History[];
   /** Where the runs are headed, while they are not there yet. */
   journey: Journey | undefined;
-  /** For each policy file whose last save was set aside, what was wrong with it. */
-  private readonly rejections = new Map<Policy, Error>();
+  private readonly rejections = new Map<Policy, Rejection>();
   /** The way back, while a saved file is being replayed for the first time. */
   private trial: Trial | undefined;
   /** The instant that a replay was headed for, for as long as a fault may keep it from there. */
@@ -77,7 +83,7 @@ export class Experiment {
   }
 
   /** Why a policy on screen is not running as its file was last saved. */
-  get rejection(): Error | undefined {
+  get rejection(): Rejection | undefined {
     return this.scenario.policies.map((spec) => this.rejections.get(this.catalog.policyOf(spec))).find(Boolean);
   }
 
@@ -137,8 +143,7 @@ export class Experiment {
     const uses = this.scenario.policies.map((spec) => catalog.policyOf(spec) === policy);
     this.rejections.delete(policy);
     if (!undo || !uses.includes(true)) return false;
-    // A version that had failed too is not worth going back to.
-    this.trial = this.fault ? undefined : { policy, histories, now, undo };
+    this.trial = { policy, histories, now, hadFailed: this.fault !== undefined, undo };
     this.replay();
     this.histories = this.scenario.policies.map((spec, index) =>
       uses[index] ? new History(this.workload, catalog.prepare(spec)) : histories[index],
@@ -192,13 +197,14 @@ export class Experiment {
 
   /** If the version just saved could not get back to where the last one was, the last one stays. */
   private rejectsTrial(): boolean {
-    const { trial, fault } = this;
+    const { trial } = this;
+    const { fault, logged = [] } = this.runs.find((run) => run.fault) ?? {};
     this.trial = undefined;
-    if (!trial || !fault) return false;
+    if (!trial || !fault || (trial.hadFailed && this.now >= trial.now)) return false;
     trial.undo();
-    this.rejections.set(trial.policy, fault);
+    this.rejections.set(trial.policy, { fault, logged });
     this.histories = trial.histories;
-    this.travel(trial.now);
+    this.journey = { target: trial.now, untilDone: false };
     return true;
   }
 

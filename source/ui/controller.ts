@@ -92,6 +92,7 @@ export class Controller {
       // "Replayed" is not true of a replay that has failed.
       if (this.isReloading && (session.experiment.fault || session.experiment.rejection)) session.message = undefined;
       this.isReloading = false;
+      if (session.dialog?.kind === 'guess' && session.experiment.fault) session.dialog = undefined;
       const key = this.keys.shift();
       if (key === undefined) break;
       dispatch(session, key);

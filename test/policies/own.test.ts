@@ -30,7 +30,7 @@ function play(code, source, ms, settings) {
   let order = '';
   for (; run.now < ms && !run.fault; run.step()) order += run.running?.name ?? '-';
   rehearse(run);
-  return { run, order, fault: run.fault?.message.replace(/^.*\/(?=\w+\.js)/, '') };
+  return { run, order, fault: run.fault?.message.replace(/^.*?\/(?=\w+\.js)/, '') };
 }
 
 describe('the examples', () => {
@@ -178,6 +178,12 @@ describe('the contract', () => {
     ['with a byte-order mark and a #! line', `\ufeff#!/usr/bin/env node\n${TEMPLATE}`],
     ['with no semicolons', TEMPLATE.replaceAll(';\n', '\n')],
     ['as CommonJS', TEMPLATE.replace('export default', 'module.exports =')],
+    ['with an arrow that gives import.meta', `const url = () => import.meta.url;\n${TEMPLATE}`],
+    [
+      'with a require of its own',
+      `import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);\nrequire('node:os');\n${TEMPLATE}`,
+    ],
+    ['that requires', `if (require('./n.json') !== 1) throw 0;\n${TEMPLATE}`],
     ['exported by name', `${TEMPLATE.replace('export default', '')}\nexport { stride as default };`],
     [
       'with imports',
@@ -200,6 +206,7 @@ describe('going back is right', () => {
       'a generator': `const count = (function* () { for (let n = 0; ; n++) yield n; })();\n${policyOf(turn('count.next().value'))}`,
       'a global': policyOf(turn('(globalThis.n = (globalThis.n ?? 0) + 1)')),
       'another file': `import { n, bump } from './other.js';\n${policyOf(turn('(bump(), n)'))}`,
+      'a file named by its whole path': `const other = require(import.meta.dirname + '/other.js');\n${policyOf(turn('(other.bump(), other.n)'))}`,
       'the options': policyOf(turn('(options.n = (options.n ?? 0) + 1)')),
       'Math.random': policyOf(turn('Math.floor(Math.random() * 60)')),
     }),
@@ -220,14 +227,22 @@ describe('going back is right', () => {
 describe('a fault gets one message', () => {
   const at5 = (action) => `{ if (cpu.now === 5) ${action}; }`;
   const ENDLESS = 'it did not return within 1 s. Look for an endless loop.';
+  const WAIT = 'a scheduler cannot wait. Remove async, await and promises, and put imports at the top.';
   const NAN = 'is NaN for A. Look for 0 / 0, or a sum with something undefined.';
   test.each(
     [
       [policyOf('slice: () => 1 +'), 'mine.js:4: SyntaxError: Unexpected token.'],
-      [`\nawait 1;\n${TEMPLATE}`, 'mine.js:2: a scheduler cannot wait. Remove await, and put imports at the top.'],
+      [`\nawait 1;\n${TEMPLATE}`, `mine.js:2: ${WAIT}`],
+      [`\nasync function note() {}\n${TEMPLATE}`, `mine.js:2: ${WAIT}`],
+      [policyOf('charge() { Promise.reject(1); }'), `mine.js:4: in charge at 1 ms: ${WAIT}`],
+      [policyOf('charge() { setTimeout(() => oops); }'), `mine.js:4: in charge at 1 ms: ${WAIT}`],
+      [
+        Buffer.concat([Buffer.from('\n// '), Buffer.from([0xb5, 0xf7, 0xb6, 0xc8])]),
+        'mine.js:2: the characters here are neither UTF-8 nor Windows-1252. Save the file as UTF-8.',
+      ],
       [
         `\nimport './gone.js';\n${TEMPLATE}`,
-        'gone.js: there is no such file. Check the path, or start one with "schedtui template".',
+        'mine.js:2: in its top level at 0 ms: it imports "./gone.js", but there is no such file. Check the path.',
       ],
       [
         `\nnull.x;\n${TEMPLATE}`,
@@ -242,10 +257,7 @@ describe('a fault gets one message', () => {
         'mine.js:1: in its default export at 0 ms: it returned {}, which has no pick. Return { pick: (cpu) => a runnable job }.',
       ],
       [policyOf('slice: 4'), 'mine.js:1: in its default export at 0 ms: slice is 4. It must be a function.'],
-      [
-        policyOf('async charge() {}'),
-        'mine.js:1: in its default export at 0 ms: charge is async, but a scheduler cannot wait. Remove "async".',
-      ],
+      [policyOf('async charge() {}'), `mine.js:4: ${WAIT}`],
       [
         policyOf(`charge(job, cpu) ${at5("throw new Error('no\\n\\x1b[2Jway')")}`),
         'mine.js:4: in charge at 5 ms: Error: no \\x1b[2Jway.',
@@ -303,6 +315,16 @@ describe('a fault gets one message', () => {
     ].map(([code, message]) => [message, code]),
   )('%s', (message, code) => {
     expect(play(code, [{ name: 'A', work: 4 }, { name: 'B' }], 8).fault).toBe(message);
+  });
+
+  test('even if each turn of the loop is slow, or prints', () => {
+    const slow = '{ const many = Array(1e5).fill(0); for (;;) many.join(); }';
+    expect(play(policyOf(`charge() ${slow}`), TRIO, 2).fault).toBe(`mine.js:4: in charge at 1 ms: ${ENDLESS}`);
+    const { run } = play(policyOf('charge() { for (let n = 1; ; n++) console.log(n); }'), TRIO, 2);
+    expect(run.logged.slice(-2).map(({ text }) => text)).toEqual([
+      '1000',
+      '(One call printed over 1000 lines. The rest is left out.)',
+    ]);
   });
 
   test('but a policy need not have numbers for jobs that it has let go of', () => {

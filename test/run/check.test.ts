@@ -53,6 +53,11 @@ const draw = (random, weight) =>
 
 test.each([
   ['a lottery on Math.random', draw('Math.random()', 'job.weight'), ['repeatable']],
+  ...[1, 42, 2024].map((seed) => [
+    `a lottery with dice of its own, from seed ${seed}`,
+    draw(`((options.n = ((options.n ?? ${seed}) * 48271) % 2147483647) / 2147483647)`, 'job.weight'),
+    [],
+  ]),
   ['a lottery on the square root of the weights', draw('cpu.random()', 'job.weight ** 0.5'), ['shares', 'reweigh']],
   [
     'a stride that is fixed on arrival',
@@ -72,4 +77,15 @@ test.each([
   ],
 ])('%s', (_, code, expected) => {
   expect(failures(load(code))).toEqual(expected);
+});
+
+test.each(['stride', 'cfs', 'linux-cfs', 'eevdf', 'mlfq', 'eevdf-paper'])('%s is allowed no luck', (text) => {
+  expect(complete(examine(specOf(text), CATALOG, () => {})).isRandom).toBe(false);
+});
+
+test('a newcomer that is starved is said to be', () => {
+  const { spec, catalog } = load(policyOf('pick: (cpu) => cpu.runnable[cpu.now % 2]'));
+  expect(complete(examine(spec, catalog, () => {})).checks[1].finding).toBe(
+    'C joined at 120 ms, and then got 0 of the next 60 ms, where it was due 20. That is no takeover, but it is starved instead.',
+  );
 });

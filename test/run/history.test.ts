@@ -42,11 +42,13 @@ test.each(POLICY_SPECS)('under %s, any route to an instant ends where a fresh ru
 
 test('a job added at the very instant of a checkpoint is still there after a step back', () => {
   const history = historyOf('stride', TRIO);
-  history.seek(1024);
-  expect(history.checkpoints.latest(1024).now).toBe(1024);
-  history.revise(workloadOf([...TRIO, { name: 'D', arrive: 1024 }]), 1024);
-  history.seek(1030);
-  history.seek(1029);
+  // Halfway to 3000 there is one that a replay will not save again, and so would not hide if it went stale.
+  history.seek(3000);
+  history.seek(1500);
+  expect(history.checkpoints.latest(1500).now).toBe(1500);
+  history.revise(workloadOf([...TRIO, { name: 'D', arrive: 1500 }]), 1500);
+  history.seek(1506);
+  history.seek(1505);
   // It joined at pass 0, so all five ms were its own.
   expect(history.simulation.jobs[3]).toMatchObject({ state: 'runnable', cpu: 5 });
 });

@@ -94,8 +94,20 @@ describe('a fault', () => {
   test('that cuts a replay short does not lose the instant', async () => {
     const app = await openOwn(failsAt(5)).press('p : 4 0 enter p*5');
     expect([policies(app), app.session.now]).toEqual([['mine.js'], 5]);
+    expect((await app.save('export default {')).prose).toMatch(/ 5 ms .* version before .* SyntaxError/);
     expect((await app.save(failsAt(7))).session.now).toBe(7);
     expect((await app.save(TEMPLATE)).session.now).toBe(40);
+  });
+
+  test('on the way to a guess is shown', async () => {
+    const app = await openOwn(policyOf('pick: (cpu) => cpu.now < 1 && cpu.runnable[0]')).press('g');
+    expect([app.session.dialog, app.prose.includes('in pick at 1 ms')]).toEqual([undefined, true]);
+  });
+
+  test('in a save that is set aside comes with what that version printed', async () => {
+    const app = await openOwn(TEMPLATE).press(': 9 enter');
+    await app.save(failsAt(5).replace('oops()', 'console.log("clue"), oops()'));
+    expect(app.prose).toMatch(/ 9 ms .* 5 ms clue .* oops is not defined/);
   });
 
   test('in a file that is broken from the start opens the dashboard all the same', async () => {
@@ -109,6 +121,19 @@ test('what it prints is shown up to the present instant, and goes back with it',
   const app = await openOwn(policyOf('charge: (job) => console.log("ran", job.name, "\\x1b[2J")')).press('right*2');
   expect(app.prose).toContain('2 ms ran B \\x1b[2J');
   expect((await app.press('left')).prose).toMatch(/Log ─+┤ 1 ms ran A \S+ ╰/);
+});
+
+test('what a pick prints does not give a guess away', async () => {
+  const pick = 'pick(cpu) { const job = cpu.lowest((each) => each.cpu); console.log("picked", job.name); return job; }';
+  const app = await openOwn(policyOf(pick)).press('g');
+  expect([app.prose.includes('picked A'), app.prose.includes('picked B')]).toEqual([true, false]);
+  expect((await app.press('b')).prose).toContain('picked B');
+});
+
+test('a number that depends on the time moves on while the CPU is idle', async () => {
+  const { spec, catalog } = load(policyOf('show: { clock: (job, cpu) => 700 + cpu.now }'));
+  const app = open({ policy: spec.name, jobs: [{ name: 'A', run: 1, sleep: 50 }] }, { catalog });
+  expect((await app.press('right : 3 0 enter')).row('A')).toContain('730');
 });
 
 test('the options that were given can be tuned, and p comes round to them again', async () => {

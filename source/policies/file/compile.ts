@@ -1,8 +1,8 @@
 import { Script } from 'node:vm';
-import { type Function as FunctionNode, type MetaProperty, type Node, parse } from 'acorn';
+import { type Function as FunctionNode, type Identifier, type MetaProperty, type Node, parse } from 'acorn';
 import { full } from 'acorn-walk';
 import { transform } from 'sucrase';
-import { SourceMistake } from '../own/code.ts';
+import { CANNOT_WAIT, SourceMistake } from '../own/code.ts';
 
 /** What a compiled file is given. */
 export interface Scope {
@@ -32,7 +32,7 @@ export function compile(text: string, name: string): Script {
       edits.push(...editsFor(node, name));
     });
     const { code } = transform(splice(source, edits), { transforms: ['imports'], disableESTransforms: true });
-    const scope = '{ module, exports, require, $meta, $enter, $loop }';
+    const scope = '{ module, exports, require, require: $require, $meta, $enter, $loop }';
     return new Script(`(function (${scope}) { return function () {${code}\n}; })`, { filename: name });
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
@@ -50,8 +50,10 @@ function editsFor(node: Node, name: string): Splice[] {
     [body.start, body.start, before],
     [body.end, body.end, after],
   ];
-  if (type === 'AwaitExpression' || type === 'ImportExpression')
-    throw new SourceMistake(`${name}:${line}`, 'a scheduler cannot wait. Remove await, and put imports at the top.');
+  if (type === 'AwaitExpression' || type === 'ImportExpression' || (node as FunctionNode).async)
+    throw new SourceMistake(`${name}:${line}`, CANNOT_WAIT);
+  // Imports become calls of `require`, a name that the file may declare for itself.
+  if (type === 'Identifier' && (node as Identifier).name === 'require') return [[node.start, node.end, '$require']];
   if (type === 'MetaProperty' && (node as MetaProperty).meta.name === 'import')
     return [[node.start, node.end, '$meta']];
   if (LOOP.test(type)) return around(`{$loop(${line});`, '}');
@@ -64,7 +66,7 @@ function editsFor(node: Node, name: string): Splice[] {
 function splice(source: string, edits: Splice[]): string {
   let done = 0;
   let result = '';
-  for (const [start, end, text] of edits.sort((a, b) => a[0] - b[0])) {
+  for (const [start, end, text] of edits.sort((a, b) => a[0] - b[0] || a[1] - b[1])) {
     result += source.slice(done, start) + text;
     done = end;
   }

@@ -1,10 +1,11 @@
 import { createRequire } from 'node:module';
-import { dirname, join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { types } from 'node:util';
 import type { Context } from 'node:vm';
+import { quoted } from '../../text/printable.ts';
 import type { Evaluation } from '../own/code.ts';
-import { Overrun } from '../own/code.ts';
+import { Breach, Overrun } from '../own/code.ts';
 import type { Scope } from './compile.ts';
 import type { Sources } from './sources.ts';
 import { Watchdog } from './watchdog.ts';
@@ -61,9 +62,21 @@ export class FileEvaluation implements Evaluation {
 
   /** The user's other files start anew too. Packages and Node's own modules are loaded once, as usual. */
   private require(specifier: string, importer: string): unknown {
-    if (/^\.\.?\//.test(specifier)) return this.run(join(dirname(importer), specifier));
+    const path = pathOf(specifier, importer);
+    if (path !== undefined && this.sources.has(path)) return this.run(path);
+    if (path !== undefined) {
+      const remedy = extname(path) ? 'Check the path.' : 'Write its extension too.';
+      throw new Breach(`it imports ${quoted(specifier)}, but there is no such file. ${remedy}`);
+    }
     const global = specifier.replace(/^node:/, '');
     if (global === 'process' || global === 'console') return this.globals[global];
     return createRequire(resolve(importer))(specifier);
   }
+}
+
+/** Undefined for the name of a package. */
+function pathOf(specifier: string, importer: string): string | undefined {
+  if (/^\.\.?\//.test(specifier)) return join(dirname(importer), specifier);
+  if (specifier.startsWith('file:')) return fileURLToPath(specifier);
+  return isAbsolute(specifier) ? specifier : undefined;
 }

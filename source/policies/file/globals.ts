@@ -2,9 +2,11 @@ import { Console } from 'node:console';
 import { type Context, constants, createContext } from 'node:vm';
 import { printable } from '../../text/printable.ts';
 import type { Host } from '../own/code.ts';
-import { Breach } from '../own/code.ts';
+import { Breach, CANNOT_WAIT } from '../own/code.ts';
 
-/** Fresh globals for one evaluation. What is printed goes to the run's log, and there are no timers. */
+const DEFERRING = ['Promise', 'queueMicrotask', 'setImmediate', 'setInterval', 'setTimeout'];
+
+/** Fresh globals for one evaluation. What is printed goes to the run's log. */
 export function createGlobals(host: Host, salt: number): Context {
   // Not a real stream, which would keep a callback for each line until the event loop next turned.
   const output = {
@@ -16,14 +18,20 @@ export function createGlobals(host: Host, salt: number): Context {
   const exit = (): never => {
     throw new Breach('it called process.exit. Throw an error to stop a run.');
   };
+  // What runs later runs outside any hook, where a throw would end the program.
+  const refuse = (): never => {
+    throw new Breach(CANNOT_WAIT);
+  };
   const ownProcess: unknown = Object.create(process, {
     stdout: { value: output },
     stderr: { value: output },
     exit: { value: exit },
+    nextTick: { value: refuse },
   });
 
   const context = createContext(constants.DONT_CONTEXTIFY);
   Object.assign(context, { performance, structuredClone, URL, process: ownProcess, global: context });
+  for (const name of DEFERRING) Object.defineProperty(context, name, { get: refuse });
   context.console = new Console({
     stdout: output as NodeJS.WriteStream,
     ignoreErrors: false,

@@ -37,6 +37,11 @@ export class Sources {
     return source;
   }
 
+  /** Whether it was there. If not, its coming counts as a save. */
+  has(name: string): boolean {
+    return this.read(name).stamp !== '';
+  }
+
   script(name: string): Script {
     const { script } = this.read(name);
     if (script instanceof SourceMistake) throw script;
@@ -57,7 +62,7 @@ function stampOf(name: string): string {
 function load(name: string): Source {
   const stamp = stampOf(name);
   try {
-    const text = readSource(name);
+    const text = decode(readSource(name), 'policy');
     return { stamp, text, script: compile(name.endsWith('.json') ? `module.exports = ${text}` : text, name) };
   } catch (error) {
     const place = error instanceof EncodingProblem ? `${name}:${error.line}` : name;
@@ -67,13 +72,13 @@ function load(name: string): Source {
 }
 
 /** Only a plain file will do, as it is read again at each save. */
-export function readSource(name: string): string {
+export function readSource(name: string): Buffer {
   try {
     const stats = statSync(name, { throwIfNoEntry: false });
     if (!stats) throw new InputError('there is no such file. Check the path, or start one with "schedtui template".');
     if (!stats.isFile()) throw new InputError('this is not a plain file. Name a .js file.');
     if (stats.size > MAX_BYTES) throw new InputError('the file is larger than 1 MB, which is too much for a policy.');
-    return decode(readFileSync(name), 'policy');
+    return readFileSync(name);
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`cannot read it: ${describeFailure(error)}.`);
   }

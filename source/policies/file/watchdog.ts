@@ -2,8 +2,9 @@ import { Overrun } from '../own/code.ts';
 
 /** The CPU time that one call into a policy may take. Time on the clock would count a suspended process against it. */
 const LIMIT_MS = 1000;
-/** Reading the CPU time costs more than a step, so it is done once in this many. */
-const STEPS = 1024;
+/** The clock costs more to read than a step, and the CPU time more again: they are read this often. */
+const CLOCK_STEPS = 8;
+const CPU_MS = 10;
 
 function cpuMs(): number {
   const { user, system } = process.cpuUsage();
@@ -16,7 +17,8 @@ export class Watchdog {
   private file: string | undefined;
   private line = 0;
   private steps = 0;
-  private startedAt = 0;
+  private nextLook = 0;
+  private startedAt: number | undefined;
   private spent = 0;
 
   get entry(): string | undefined {
@@ -26,6 +28,7 @@ export class Watchdog {
   begin(): void {
     this.file = undefined;
     this.steps = 0;
+    this.startedAt = undefined;
     this.spent = 0;
   }
 
@@ -43,10 +46,16 @@ export class Watchdog {
   }
 
   private step(): number {
-    if (++this.steps % STEPS === 0) {
-      if (this.steps === STEPS) this.startedAt = cpuMs();
-      this.spent = cpuMs() - this.startedAt;
-    }
+    if (++this.steps % CLOCK_STEPS === 0) this.look(performance.now());
     return this.spent;
+  }
+
+  private look(now: number): void {
+    const isFirst = this.steps === CLOCK_STEPS;
+    if (!isFirst && now < this.nextLook) return;
+    this.nextLook = now + CPU_MS;
+    if (isFirst) return;
+    this.startedAt ??= cpuMs();
+    this.spent = cpuMs() - this.startedAt;
   }
 }

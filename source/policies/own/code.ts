@@ -26,6 +26,8 @@ export function loadedCode(name: string, policy: unknown): Code {
   return { name, evaluate: () => ({ load: () => policy }) };
 }
 
+export const CANNOT_WAIT = 'a scheduler cannot wait. Remove async, await and promises, and put imports at the top.';
+
 /** A breach of the contract, as opposed to an error that the policy's code threw. */
 export class Breach extends Error {}
 

@@ -11,6 +11,8 @@ import { notANumber, Views } from './views.ts';
 
 const MAX_CELL = 24;
 const MAX_REASON = 1000;
+/** An endless loop that prints would bury its own error. */
+const MAX_LINES = 1000;
 
 /**
  * Stands between the engine and a user's hooks. Whatever goes wrong in them halts the run with one message, and leaves
@@ -25,8 +27,9 @@ export class Guard {
   private readonly evaluation: Evaluation;
   private readonly hooks: Hooks | undefined;
   private readonly failed = new Set<string>();
-  /** What has been shown since the policy last ran, so that drawing a frame again runs none of its code. */
-  private shown: Map<string, Map<Job, Value>> | undefined;
+  /** What has been shown at one instant, so that drawing a frame again runs none of the policy's code. */
+  private shown: { readonly at: number; readonly values: Map<string, Map<Job, Value>> } | undefined;
+  private printed = 0;
 
   constructor(
     private readonly code: Code,
@@ -34,7 +37,7 @@ export class Guard {
     private readonly cpu: Cpu,
   ) {
     this.views = new Views(cpu);
-    this.evaluation = code.evaluate({ log: (text) => cpu.log(text), random: this.views.cpu.random });
+    this.evaluation = code.evaluate({ log: (text) => this.log(text), random: this.views.cpu.random });
     const policy = this.run('its top level', () => this.evaluation.load());
     this.hooks = this.run('its default export', () => {
       const hooks = makeHooks(policy, options);
@@ -122,9 +125,9 @@ export class Guard {
   /** Runs code that only shows. It goes on after another hook's fault, as the numbers then help to find it. */
   private show(doing: string, job: Job, call: () => Value): Value {
     if (this.failed.has(doing)) return undefined;
-    this.shown ??= new Map();
-    const values = this.shown.get(doing) ?? new Map<Job, Value>();
-    this.shown.set(doing, values);
+    if (this.shown?.at !== this.cpu.now) this.shown = { at: this.cpu.now, values: new Map() };
+    const values = this.shown.values.get(doing) ?? new Map<Job, Value>();
+    this.shown.values.set(doing, values);
     if (!values.has(job)) values.set(job, this.attempt(doing, true, call));
     return values.get(job);
   }
@@ -140,7 +143,14 @@ export class Guard {
     }
   }
 
+  private log(text: string): void {
+    if (++this.printed <= MAX_LINES) this.cpu.log(text);
+    else if (this.printed === MAX_LINES + 1)
+      this.cpu.log(`(One call printed over ${MAX_LINES} lines. The rest is left out.)`);
+  }
+
   private begin(isShowing: boolean): void {
+    this.printed = 0;
     this.views.begin(isShowing);
     this.evaluation.begin?.();
   }

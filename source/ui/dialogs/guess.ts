@@ -10,7 +10,9 @@ export function startGuessing(session: Session): void {
   const contest = session.experiment.nextContest(session.focus);
   session.dialog = contest && new Guess();
   if (!contest) {
-    session.refuse('There is nothing to guess: no two jobs compete soon. Press a to add one.');
+    // The look ahead has left the run where it ended.
+    if (session.run.fault) session.experiment.travel(session.run.now);
+    else session.refuse('There is nothing to guess: no two jobs compete soon. Press a to add one.');
     return;
   }
   session.playing = false;

@@ -40,9 +40,10 @@ export function notePrompt(session: Session, width: number, mostRows: number): P
 
 /** What is wrong with a user's policy. It stays until the policy is mended. */
 export function faultPrompt({ experiment: { fault, rejection } }: Session, width: number): Prompt | undefined {
-  const error = rejection ?? fault;
+  const error = rejection?.fault ?? fault;
   if (!error) return undefined;
-  const caption = `${rejection ? 'showing the last version that worked' : 'the run stops here'} · save to try again`;
+  const kept = fault ? 'showing the version before' : 'showing the last version that worked';
+  const caption = `${rejection ? kept : 'the run stops here'} · save to try again`;
   return { title: 'Error', caption: muted(caption), lines: wrap(error.message, width, 4).map((line) => alert(line)) };
 }
 

@@ -7,7 +7,8 @@ import { innerWidth } from '../panels/panel.tsx';
 import { dialogPrompt, notePrompt } from '../panels/prompts.ts';
 import { Why } from '../panels/why.tsx';
 import type { Session } from '../session.ts';
-import { isRoomy, ownPolicyTiers, promptTier, Stack, type Tier } from './stack.tsx';
+import { ownPolicyTiers } from './own-policy-tiers.tsx';
+import { isRoomy, promptTier, Stack, type Tier } from './stack.tsx';
 
 export function CompareView({ session, size }: { session: Session; size: Size }): ReactElement {
   const { showsPlot } = session;

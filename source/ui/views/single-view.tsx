@@ -11,7 +11,8 @@ import { Summary } from '../panels/summary.tsx';
 import { Timeline } from '../panels/timeline.tsx';
 import { Why } from '../panels/why.tsx';
 import type { Session } from '../session.ts';
-import { isRoomy, ownPolicyTiers, promptTier, Stack, sideWidth, type Tier } from './stack.tsx';
+import { ownPolicyTiers } from './own-policy-tiers.tsx';
+import { isRoomy, promptTier, Stack, sideWidth, type Tier } from './stack.tsx';
 
 /** Rows are kept for this many jobs, so that adding one does not move the panels. */
 const USUAL_JOBS = 5;

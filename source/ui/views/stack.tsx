@@ -3,10 +3,8 @@ import type { ReactElement } from 'react';
 import type { Size } from '../../terminal/painter.ts';
 import { width as widthOf } from '../../text/width.ts';
 import { wrap } from '../../text/wrap.ts';
-import { Log } from '../panels/log.tsx';
 import { innerWidth, Panel, type Slot } from '../panels/panel.tsx';
 import type { Prompt } from '../panels/prompts.ts';
-import { faultPrompt } from '../panels/prompts.ts';
 import type { Session } from '../session.ts';
 import { alert, bold } from '../theme.ts';
 
@@ -41,20 +39,6 @@ export function promptTier(key: string, { title, caption, lines }: Prompt): Tier
     least: lines.length,
     draw: (slot) => <Panel slot={slot} title={title} caption={caption} lines={lines} />,
   };
-}
-
-/** What a user's policy has printed, and what has gone wrong with it. */
-export function ownPolicyTiers(session: Session, width: number): Tier[] {
-  const { logged } = [session.run, ...session.experiment.runs].find((run) => run.logged.length > 0) ?? session.run;
-  const fault = faultPrompt(session, width);
-  const log: Tier = {
-    key: 'log',
-    least: 1,
-    wants: [0, Math.min(2, logged.length), logged.length],
-    spare: 4,
-    draw: (slot) => <Log logged={logged} slot={slot} />,
-  };
-  return [...(logged.length > 0 ? [log] : []), ...(fault ? [{ ...promptTier('fault', fault), spare: 1 }] : [])];
 }
 
 /** Fills the screen with tiers. The session's message goes in the last border, or if it is long, in a panel. */
