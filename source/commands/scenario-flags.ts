@@ -74,7 +74,7 @@ export async function settingFromFlags(flags: ReportFlags & { readonly record?: 
   const typed = flags.policy ? scenario.policies : [];
   const catalog = await loadPolicies(typed, { '--output': flags.output, '--record': flags.record });
   within(flags.scenario === '-' ? 'standard input' : String(flags.scenario), () =>
-    catalog.checkLoaded(scenario.policies),
+    catalog.checkLoaded(scenario.policies, flags.scenario),
   );
   return { scenario, written, catalog };
 }

@@ -1,4 +1,5 @@
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../text/input-error.ts';
 import { shellWord } from '../text/printable.ts';
 import type { Options, Policy, PolicySpec, SchedulerFactory } from './policy.ts';
@@ -36,10 +37,17 @@ export class Catalog {
   }
 
   /** Refuses SPECs that need a file which was not named on the command line. */
-  checkLoaded(specs: readonly PolicySpec[]): void {
+  checkLoaded(specs: readonly PolicySpec[], scenarioPath = '.'): void {
     const missing = specs.find(({ name }) => !this.find(name));
     if (!missing) return;
-    const flags = specs.map((spec) => `--policy ${shellWord(formatPolicy(spec))}`).join(' ');
+    // A path was saved as it was typed, perhaps in the scenario's folder and not in this one.
+    const fromHere = (name: string): string => {
+      const beside = join(dirname(scenarioPath), name);
+      return isPolicyFile(name) && !existsSync(name) && existsSync(beside) ? beside : name;
+    };
+    const flags = specs
+      .map(({ name, options }) => `--policy ${shellWord(formatPolicy({ name: fromHere(name), options }))}`)
+      .join(' ');
     throw new InputError(
       `${missing.name} is code, which runs only if named on the command line. If you trust it, pass ${flags}`,
     );

@@ -91,18 +91,24 @@ function takeover(
 ): Check {
   const span = (WARM_UP / 2) * examiner.turn;
   const scenario = examiner.scenario(jobs, events, at + span);
-  let before = 0;
-  let worst = { lead: 0, ran: 0, of: 0 };
-  const run = examiner.play(scenario, ({ now, jobs: [, , { cpu }] }) => {
-    if (now <= at) before = cpu;
-    const lead = cpu - before - (now - at) / 3;
-    if (now > at && lead > worst.lead) worst = { lead, ran: cpu - before, of: now - at };
-  });
-  const allowed = examiner.slack(span, 1 / 3);
-  const { ran, of } = worst.lead > allowed ? worst : { ran: run.jobs[2].cpu - before, of: span };
-  const starved = of / 3 - ran > allowed ? ' That is no takeover, but it is starved instead.' : '';
-  const finding = `${event}, and then got ${ran} of the next ${of} ms, where it was due ${short(of / 3, 1)}.${starved}`;
-  return verdict(name, finding, worst.lead, allowed, scenario);
+  const { seeds } = examiner;
+  // By the ms since: the mean of what C has had.
+  const ran = new Float64Array(span + 1);
+  for (let seed = 0; seed < seeds; seed++) {
+    let before = 0;
+    examiner.play({ ...scenario, seed }, ({ now, jobs: [, , { cpu }] }) => {
+      if (now <= at) before = cpu;
+      else ran[now - at] += (cpu - before) / seeds;
+    });
+  }
+  const lead = (ms: number): number => ran[ms] - ms / 3;
+  const worst = ran.reduce((most, _, ms) => (lead(ms) > lead(most) ? ms : most), 0);
+  const allowed = examiner.slack(span, 1 / 3, seeds);
+  const of = lead(worst) > allowed ? worst : span;
+  const got = `${short(ran[of], 1)} of the next ${of} ms${seeds > 1 ? ` (the mean of ${seeds} seeds)` : ''}`;
+  const starved = -lead(of) > allowed ? ' That is no takeover, but it is starved instead.' : '';
+  const finding = `${event}, and then got ${got}, where it was due ${short(of / 3, 1)}.${starved}`;
+  return verdict(name, finding, lead(worst), allowed, scenario);
 }
 
 function reweigh(examiner: Examiner): Check {

@@ -10,6 +10,7 @@ import { InputError } from '../text/input-error.ts';
 const SLACK_TURNS = 4;
 /** And a random one, by how many standard deviations. Chance exceeds that less than once in 100,000 checks. */
 const SLACK_DEVIATIONS = 4.5;
+const SEEDS = 16;
 const PROBE = { segments: 200, ms: 1_000_000 };
 const MAX_MS = 20_000_000;
 
@@ -35,6 +36,8 @@ function looksRandom(stretches: readonly number[]): boolean {
 export class Examiner {
   readonly turn: number;
   readonly isRandom: boolean;
+  /** How many seeds a short run is averaged over. Dice of the policy's own take no notice of them. */
+  readonly seeds: number;
 
   /** Its turn is the median stretch that two equal jobs get, whatever its `slice` says. */
   constructor(
@@ -60,6 +63,7 @@ export class Examiner {
       () => stretches.length === PROBE.segments,
     );
     this.isRandom = run.hasDrawn || looksRandom(stretches);
+    this.seeds = run.hasDrawn ? SEEDS : 1;
     // A policy that never switches has no turns to be allowed for.
     this.turn = stretches.sort((a, b) => a - b)[stretches.length >> 1] ?? 1;
   }
@@ -69,9 +73,9 @@ export class Examiner {
     return Math.min(MAX_MS, this.turn * (this.isRandom ? 10_000 : 400));
   }
 
-  /** The ms by which a job due this share of `span` may be off. */
-  slack(span: number, share: number): number {
-    const luck = this.isRandom ? SLACK_DEVIATIONS * Math.sqrt(span * this.turn * share * (1 - share)) : 0;
+  /** The ms by which a job due this share of `span` may be off, in the mean of so many runs. */
+  slack(span: number, share: number, runs = 1): number {
+    const luck = this.isRandom ? SLACK_DEVIATIONS * Math.sqrt((span * this.turn * share * (1 - share)) / runs) : 0;
     return SLACK_TURNS * this.turn + luck;
   }
 

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { TEMPLATES } from '../../source/policies/own/examples.ts';
@@ -149,4 +149,44 @@ describe('check', () => {
       /^schedtui: .\/mine.js:4: in reweigh at 120 ms: .* To watch it: schedtui .* --event B:at=120,tickets=300 /,
     );
   });
+});
+
+test("stride as the book writes it, with the pass moved in pick, gives the book's figure 9.3", () => {
+  const cwd = folderWith(
+    policyOf(
+      'enqueue: (job) => { options[job] = 0; }',
+      'pick(cpu) { const job = cpu.lowest((each) => options[each]); options[job] += 10000 / job.weight; return job; }',
+      'show: { pass: (job) => options[job] }',
+    ),
+  );
+  const rows = cli('trace --policy ./mine.js --duration 9 --format csv', { cwd }).stdout.trim().split('\n').slice(1);
+  expect(rows.map((row) => row.split(',').slice(-4).join(' '))).toEqual([
+    '0 0 0 A',
+    '100 0 0 B',
+    '100 200 0 C',
+    '100 200 40 C',
+    '100 200 80 C',
+    '100 200 120 A',
+    '200 200 120 C',
+    '200 200 160 C',
+    '200 200 200 A',
+  ]);
+});
+
+test.each([
+  ['in a loop', 'pick() { for (let all = [1]; ; ) all = [...all, ...all]; }'],
+  [
+    'at each pick',
+    'pick(cpu) { options.all = [...(options.all ?? [1]), ...(options.all ?? [])]; return cpu.runnable[0]; }',
+  ],
+])('an array that doubles %s is stopped before it ends the program', (_, pick) => {
+  const { status, stderr } = cli('run --policy ./mine.js', { cwd: folderWith(policyOf(pick)) });
+  expect(stderr).toMatch(/^schedtui: \.\/mine.js:3: in pick at \d+ ms: .*(keeps doubling|endless loop)\.\n$/);
+  expect(status).toBe(2);
+});
+
+test('a scenario from another folder names the policy that is beside it', () => {
+  const folder = folderWith(TEMPLATE, { 'run.yaml': 'policy: ./mine.js:quantum=4\njobs: [{ name: A }]' });
+  mkdirSync(join(folder, 'below'));
+  expect(cli('run ../run.yaml', { cwd: join(folder, 'below') }).stderr).toContain('pass --policy ../mine.js:quantum=4');
 });

@@ -183,6 +183,7 @@ describe('the contract', () => {
       'with a require of its own',
       `import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);\nrequire('node:os');\n${TEMPLATE}`,
     ],
+    ['that imports itself', `import { late as early } from './mine.js';\n${TEMPLATE}\nexport const late = 1;`],
     ['that requires', `if (require('./n.json') !== 1) throw 0;\n${TEMPLATE}`],
     ['exported by name', `${TEMPLATE.replace('export default', '')}\nexport { stride as default };`],
     [
@@ -255,6 +256,14 @@ describe('a fault gets one message', () => {
       [
         'export default () => ({});',
         'mine.js:1: in its default export at 0 ms: it returned {}, which has no pick. Return { pick: (cpu) => a runnable job }.',
+      ],
+      [
+        'export default class Mine {}',
+        'mine.js: in its default export at 0 ms: it is a class. Write: export default (options) => new Mine(options);',
+      ],
+      [
+        `\nimport { frist } from 'node:os'\n${TEMPLATE}`,
+        'mine.js:2: in its top level at 0 ms: "node:os" exports nothing named "frist".',
       ],
       [policyOf('slice: 4'), 'mine.js:1: in its default export at 0 ms: slice is 4. It must be a function.'],
       [policyOf('async charge() {}'), `mine.js:4: ${WAIT}`],

@@ -69,6 +69,11 @@ test.each([
     MENDED.replace(/pass\.set\(job, Math\.max.*/, 'pass.set(job, pass.get(job) ?? floor);'),
     ['sleeper'],
   ],
+  [
+    'a head start is no luck, though ties are broken at random',
+    MENDED.replace('Math.min', '0.6 * Math.min').replace('=> pass.get(job)),', '=> pass.get(job) + cpu.random()),'),
+    ['newcomer', 'sleeper'],
+  ],
   ['a policy that never switches', policyOf('pick: (cpu) => cpu.runnable[0]'), ['shares', 'reweigh']],
   [
     'a fair policy that counts its own long turns',

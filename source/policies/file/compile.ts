@@ -1,5 +1,12 @@
 import { Script } from 'node:vm';
-import { type Function as FunctionNode, type Identifier, type MetaProperty, type Node, parse } from 'acorn';
+import {
+  type Function as FunctionNode,
+  type Identifier,
+  type ImportDeclaration,
+  type MetaProperty,
+  type Node,
+  parse,
+} from 'acorn';
 import { full } from 'acorn-walk';
 import { transform } from 'sucrase';
 import { CANNOT_WAIT, SourceMistake } from '../own/code.ts';
@@ -10,6 +17,8 @@ export interface Scope {
   readonly exports: Record<string, unknown>;
   require(specifier: string): unknown;
   readonly $meta: { readonly url: string; readonly filename: string; readonly dirname: string };
+  /** Told the names that each import asks for. */
+  $expect(specifier: string, names: readonly string[]): void;
   /** Told the line of each function that is entered, and of each loop as it goes round. */
   $enter(line: number): void;
   $loop(line: number): void;
@@ -32,7 +41,7 @@ export function compile(text: string, name: string): Script {
       edits.push(...editsFor(node, name));
     });
     const { code } = transform(splice(source, edits), { transforms: ['imports'], disableESTransforms: true });
-    const scope = '{ module, exports, require, require: $require, $meta, $enter, $loop }';
+    const scope = '{ module, exports, require, require: $require, $meta, $expect, $enter, $loop }';
     return new Script(`(function (${scope}) { return function () {${code}\n}; })`, { filename: name });
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
@@ -56,10 +65,18 @@ function editsFor(node: Node, name: string): Splice[] {
   if (type === 'Identifier' && (node as Identifier).name === 'require') return [[node.start, node.end, '$require']];
   if (type === 'MetaProperty' && (node as MetaProperty).meta.name === 'import')
     return [[node.start, node.end, '$meta']];
+  if (type === 'ImportDeclaration') return [[node.end, node.end, expectation(node as ImportDeclaration)]];
   if (LOOP.test(type)) return around(`{$loop(${line});`, '}');
   if (!FUNCTION.test(type)) return [];
   if (body.type !== 'BlockStatement') return around(`($enter(${line}), `, ')');
   return [[body.start + 1, body.start + 1, `$enter(${line});`]];
+}
+
+function expectation({ source, specifiers }: ImportDeclaration): string {
+  const names = specifiers.flatMap((each) =>
+    each.type === 'ImportSpecifier' && each.imported.type === 'Identifier' ? each.imported.name : [],
+  );
+  return `;$expect(${source.raw}, ${JSON.stringify(names)});`;
 }
 
 /** The walk finds inner nodes first, and the sort is stable, so what ends at one place closes from the inside out. */

@@ -13,6 +13,7 @@ import { Watchdog } from './watchdog.ts';
 /** A policy's files run from the top, with globals of their own. Wherever it keeps its state, that starts anew. */
 export class FileEvaluation implements Evaluation {
   private readonly modules = new Map<string, Scope['module']>();
+  private readonly loading = new Set<object>();
   private readonly watchdog = new Watchdog();
 
   constructor(
@@ -48,16 +49,26 @@ export class FileEvaluation implements Evaluation {
     if (known) return known.exports;
     const module = { exports: {} };
     this.modules.set(filename, module);
+    this.loading.add(module.exports);
     const bind: (scope: Scope) => () => void = this.sources.script(name).runInContext(this.globals);
     bind({
       module,
       exports: module.exports,
       require: (specifier) => this.require(specifier, name),
       $meta: { url: pathToFileURL(filename).href, filename, dirname: dirname(filename) },
+      $expect: (specifier, names) => this.expect(specifier, names, name),
       $enter: (line) => this.watchdog.enter(name, line),
       $loop: (line) => this.watchdog.loop(name, line),
     })();
+    this.loading.delete(module.exports);
     return module.exports;
+  }
+
+  private expect(specifier: string, names: readonly string[], importer: string): void {
+    const exported: object = Object(this.require(specifier, importer));
+    // In a circle of imports, the names may be yet to come.
+    const missing = !this.loading.has(exported) && names.find((name) => name !== 'default' && !(name in exported));
+    if (missing) throw new Breach(`${quoted(specifier)} exports nothing named ${quoted(missing)}.`);
   }
 
   /** The user's other files start anew too. Packages and Node's own modules are loaded once, as usual. */

@@ -35,9 +35,9 @@ export class Breach extends Error {}
 export class Overrun extends Breach {
   constructor(
     readonly place: string,
-    limitMs: number,
+    message: string,
   ) {
-    super(`it did not return within ${limitMs / 1000} s. Look for an endless loop.`);
+    super(message);
   }
 }
 

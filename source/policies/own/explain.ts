@@ -96,7 +96,7 @@ function whyFromShow(guard: Guard, job: Job, { turn, granted, runnable }: Cpu): 
   const [own] = values;
   const runs = `${job.name} runs${granted > 1 && granted < Infinity ? ` for ${granted} ms` : ''}`;
   // The first number is given as the reason only if it can have been.
-  if (typeof own !== 'number' || compare(own, guard.pickedBy ?? own) !== 0) return `${runs}: pick chose it${has}.`;
+  if (typeof own !== 'number' || compare(own, guard.lowest?.key ?? own) !== 0) return `${runs}: pick chose it${has}.`;
   const rivals = runnable
     .filter((other) => other !== job)
     .map((other) => ({ job: other, value: Number(guard.value(columns[0], other)), rank: other.id }));

@@ -21,8 +21,9 @@ const MAX_LINES = 1000;
 export class Guard {
   /** The names in `show`. */
   readonly columns: readonly string[];
-  /** The key by which the last pick was made, if it used `cpu.lowest`. */
-  pickedBy: number | undefined;
+  /** The winner of the last pick's `cpu.lowest`, with its key, and whether that was the first number in `show`. */
+  lowest: { readonly job: Job; readonly key: number; readonly isShown: boolean } | undefined;
+  private isPicking = false;
   private readonly views: Views;
   private readonly evaluation: Evaluation;
   private readonly hooks: Hooks | undefined;
@@ -36,7 +37,7 @@ export class Guard {
     options: Options,
     private readonly cpu: Cpu,
   ) {
-    this.views = new Views(cpu);
+    this.views = new Views(cpu, (job, key) => this.noteLowest(job, key));
     this.evaluation = code.evaluate({ log: (text) => this.log(text), random: this.views.cpu.random });
     const policy = this.run('its top level', () => this.evaluation.load());
     this.hooks = this.run('its default export', () => {
@@ -54,8 +55,10 @@ export class Guard {
     const { cpu } = views;
     return {
       pick: (real) => {
+        this.lowest = undefined;
+        this.isPicking = true;
         const job = this.run('pick', () => views.picked(hooks.pick(cpu)));
-        this.pickedBy = views.lowestKey;
+        this.isPicking = false;
         return job ?? real.runnable[0];
       },
       slice: (job) => this.run('slice', () => hooks.slice && checkSlice(hooks.slice(views.of(job), cpu), job)) ?? 1,
@@ -78,6 +81,10 @@ export class Guard {
 
   /** A policy need have no value for a job that it has let go of. */
   value(column: string, job: Job): Value {
+    const { lowest, cpu } = this;
+    // The book's stride adds to the pass as it picks, but what is shown is the number that won.
+    const hasJustWon = lowest?.job === job && job === cpu.running && cpu.turn === 0;
+    if (hasJustWon && lowest.isShown && column === this.columns[0]) return lowest.key;
     return this.show(`show.${column}`, job, () =>
       isRunnable(job) ? this.read(column, job) : this.readIfAny(column, job),
     );
@@ -97,6 +104,12 @@ export class Guard {
       throw new Breach(`it returned ${inWords(sentence)}. Return a sentence.`);
     });
     return text ? String(text) : undefined;
+  }
+
+  private noteLowest(job: Job, key: number): void {
+    if (!this.isPicking) return;
+    const [first] = this.columns;
+    this.lowest = { job, key, isShown: first !== undefined && this.readIfAny(first, job) === key };
   }
 
   private read(column: string, job: Job): Value {

@@ -28,6 +28,8 @@ export function makeHooks(policy: unknown, options: Options): Hooks {
   if (typeof policy !== 'function')
     throw new Breach(`it is ${inWords(policy)}. Write: export default function (options) { return { pick }; }`);
   checkFunction('it', policy);
+  if (/^class\b/.test(String(policy)))
+    throw new Breach(`it is a class. Write: export default (options) => new ${policy.name || 'Policy'}(options);`);
   const hooks: Partial<Record<keyof Hooks, unknown>> | undefined = policy({ ...options });
   if (typeof hooks !== 'object' || hooks?.pick === undefined)
     throw new Breach(`it returned ${inWords(hooks)}, which has no pick. Return { pick: (cpu) => a runnable job }.`);

@@ -60,14 +60,16 @@ class ReadOnlyJob implements JobView {
 
 export class Views {
   readonly cpu: CpuView;
-  /** The key that won the last `cpu.lowest` of this call. */
-  lowestKey: number | undefined;
   /** While a policy is only being shown, it must leave the run as it is. */
   private isShowing = false;
   private readonly jobs: JobView[] = [];
   private runnable: JobView[] | undefined;
 
-  constructor(private readonly real: Cpu) {
+  /** `onLowest` is told who won each `cpu.lowest` that schedules, and by what key. It may show. */
+  constructor(
+    private readonly real: Cpu,
+    private readonly onLowest: (job: Job, key: number) => void,
+  ) {
     const views = this;
     const cpu: CpuView = {
       get now() {
@@ -104,7 +106,6 @@ export class Views {
   begin(isShowing: boolean): void {
     this.isShowing = isShowing;
     this.runnable = undefined;
-    this.lowestKey = undefined;
   }
 
   of(job: Job): JobView {
@@ -131,7 +132,11 @@ export class Views {
       least = Math.min(least, value);
       return value;
     });
-    this.lowestKey = least;
+    if (lowest && !this.isShowing) {
+      this.isShowing = true;
+      this.onLowest(lowest, least);
+      this.isShowing = false;
+    }
     return lowest && this.of(lowest);
   }
 }

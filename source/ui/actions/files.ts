@@ -60,15 +60,15 @@ export function leaveRun(session: Session, proceed: () => void): void {
 }
 
 export function openFile(session: Session): void {
-  const open = (scenario: Scenario): void => {
+  const open = (scenario: Scenario, path?: string): void => {
     if (scenario.policies.length > MAX_COMPARED)
       throw new InputError(`it has more policies than the ${MAX_COMPARED} that fit on screen.`);
-    session.catalog.checkLoaded(scenario.policies);
+    session.catalog.checkLoaded(scenario.policies, path);
     leaveRun(session, () => session.open({ scenario }));
   };
   const typePath = (): void => {
-    session.dialog = new Form('Open', [{ key: 'file', hint: 'the path of a scenario file' }], ({ file }) =>
-      open(loadFile(toPath(file ?? ''), session.catalog)),
+    session.dialog = new Form('Open', [{ key: 'file', hint: 'the path of a scenario file' }], ({ file = '' }) =>
+      open(loadFile(toPath(file), session.catalog), toPath(file)),
     );
   };
   const choice = (name: string, load: () => Scenario, isSmall: () => boolean): Choice => ({
