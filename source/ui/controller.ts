@@ -7,6 +7,8 @@ import type { Session } from './session.ts';
 /** A replay shows its progress after this long, and then this often. */
 const FIRST_PROGRESS_MS = 15;
 const PROGRESS_MS = 100;
+/** Until a replay has lasted this long, an Esc behind other keys is taken to belong with them. */
+const TYPE_AHEAD_MS = 1000;
 const MESSAGE_SECONDS = 5;
 
 /** Feeds keys and clock ticks to a session, in order, and tells React when to draw. Keys wait while a replay runs. */
@@ -19,6 +21,7 @@ export class Controller {
   private isWorking = false;
   private isReloading = false;
   private nextProgress = 0;
+  private typeAheadEnds = 0;
   private messageAge = 0;
 
   constructor(readonly session: Session) {}
@@ -40,7 +43,12 @@ export class Controller {
     if (key === 'ctrl-c' || (key === 'q' && this.isWorking && this.keys.length === 0 && !session.dialog)) {
       session.hasQuit = true;
       this.notify();
-    } else if (key === 'escape' && this.isWorking && this.keys.length === 0) {
+    } else if (
+      key === 'escape' &&
+      this.isWorking &&
+      (this.keys.length === 0 || performance.now() > this.typeAheadEnds)
+    ) {
+      this.keys.length = 0;
       session.experiment.travel(session.now);
       session.playing = false;
       session.dialog = undefined;
@@ -76,6 +84,7 @@ export class Controller {
     if (this.isWorking) return;
     this.isWorking = true;
     this.nextProgress = performance.now() + FIRST_PROGRESS_MS;
+    this.typeAheadEnds = performance.now() + TYPE_AHEAD_MS;
     this.work();
   }
 

@@ -152,6 +152,16 @@ describe('keys and the clock', () => {
     expect(app.session.now).toBeLessThan(1e6);
   });
 
+  test('and once it has gone on for a while, also from behind other keys, which are dropped', async () => {
+    const app = open();
+    app.press(': 1 e 8 enter a');
+    const later = vi.spyOn(performance, 'now').mockReturnValue(performance.now() + 2000);
+    const stopped = app.press('escape');
+    later.mockRestore();
+    await stopped;
+    expect([app.session.now < 1e6, app.session.run.jobs.length]).toEqual([true, 3]);
+  });
+
   test.each(POLICIES.map(({ name }) => name))(
     'the default speed makes one to four decisions a second under %s',
     async (policy) => {
