@@ -7,8 +7,9 @@ type Fields = Record<string, unknown>;
  */
 export class Snapshot<Root extends object> {
   private readonly objects: object[];
-  /** A shallow copy of each. */
-  private readonly copies: object[] = [];
+  /** For each, its items, entries or the values of its fields, and the keys of those. */
+  private readonly values: unknown[][] = [];
+  private readonly keys: string[][] = [];
 
   /** The objects in `fixed` never change, so their insides are left out. */
   constructor(
@@ -18,10 +19,11 @@ export class Snapshot<Root extends object> {
     const seen = new Set([root, ...fixed]);
     this.objects = [root];
     for (const object of this.objects) {
-      const copy = isList(object) ? object.slice() : isCollection(object) ? [...object] : { ...object };
-      this.copies.push(copy);
+      const values = isList(object) ? object.slice() : isCollection(object) ? [...object] : Object.values(object);
+      this.values.push(values);
+      this.keys.push(shared(isList(object) ? [] : Object.keys(object), this.keys.at(-1)));
       if (ArrayBuffer.isView(object)) continue;
-      for (const value of Array.isArray(copy) ? copy : Object.values(copy)) {
+      for (const value of values) {
         if (typeof value === 'object' && value !== null && seen.size < seen.add(value).size) this.objects.push(value);
       }
     }
@@ -29,10 +31,10 @@ export class Snapshot<Root extends object> {
 
   restore(): Root {
     this.objects.forEach((object, index) => {
-      const copy = this.copies[index];
-      if (isList(object)) restoreList(object, copy as unknown[]);
-      else if (isCollection(object)) restoreCollection(object, copy as unknown[]);
-      else restoreFields(object as Fields, copy as Fields);
+      const values = this.values[index];
+      if (isList(object)) restoreList(object, values);
+      else if (isCollection(object)) restoreCollection(object, values);
+      else restoreFields(object as Fields, this.keys[index], values);
     });
     return this.root;
   }
@@ -59,8 +61,25 @@ function restoreCollection(collection: Map<unknown, unknown> | Set<unknown>, ent
   }
 }
 
-function restoreFields(object: Fields, copy: Fields): void {
-  for (const key in object) if (!Object.hasOwn(copy, key)) delete object[key];
-  // Most fields are as they were, and reading one costs less than writing it.
-  for (const key in copy) if (object[key] !== copy[key]) object[key] = copy[key];
+/** Thousands of objects in a row have the same keys, and one list will do for them all. */
+function shared(keys: string[], last: string[] = []): string[] {
+  return keys.length === last.length && keys.every((key, index) => key === last[index]) ? last : keys;
+}
+
+function restoreFields(object: Fields, keys: readonly string[], values: readonly unknown[]): void {
+  if (restoreInPlace(object, keys, values)) return;
+  for (const key of Object.keys(object)) delete object[key];
+  for (const [index, key] of keys.entries()) object[key] = values[index];
+}
+
+/** The quick way, for an object whose keys are as they were. Says whether they are. */
+function restoreInPlace(object: Fields, keys: readonly string[], values: readonly unknown[]): boolean {
+  let index = 0;
+  for (const key in object) {
+    if (key !== keys[index]) return false;
+    // Most fields are as they were too, and reading one costs less than writing it.
+    if (object[key] !== values[index]) object[key] = values[index];
+    index++;
+  }
+  return index === keys.length;
 }

@@ -32,8 +32,21 @@ export const PLAIN = Object.fromEntries(PARTS.map((part) => [part, ''])) as Styl
 /** Our own colours have stand-ins that keep them apart. Any other gets the nearest of the 16. */
 const BASIC = new Map<number, number>([...PALETTE, MUTED, ALERT].map(({ ansi256, basic }) => [ansi256, basic]));
 
+/** A frame has thousands of codes, but only a few dozen different changes of style. Each is worked out once. */
+const CHANGES = new Map<Style, Map<string, Style>>([[PLAIN, new Map()]]);
+
 /** The style after one SGR code, such as `1` or `38;5;33`, in the colours that the terminal has. */
 export function restyle(style: Style, code: string, colours: Colours): Style {
+  const known = CHANGES.get(style)?.get(colours + code);
+  if (known) return known;
+  const changed = applyCode(style, code, colours);
+  const result = [...CHANGES.keys()].find((other) => isSameStyle(other, changed)) ?? changed;
+  if (!CHANGES.has(result)) CHANGES.set(result, new Map());
+  CHANGES.get(style)?.set(colours + code, result);
+  return result;
+}
+
+function applyCode(style: Style, code: string, colours: Colours): Style {
   if (code in SWITCHES) return { ...style, [SWITCHES[code]]: code };
   const ended = PARTS.filter((part) => RESETS[part] === code);
   if (ended.length > 0) return { ...style, ...Object.fromEntries(ended.map((part) => [part, ''])) };

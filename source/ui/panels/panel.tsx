@@ -77,8 +77,9 @@ function inset(text: string, columns: number): string {
   return text && ` ${cut(text, columns)} `;
 }
 
+/** The end of a colour, or of an inverse one, where the next begins at once. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the colour codes themselves
-const NEEDLESS_RESET = /\x1b\[39m(?=\x1b\[38;)/g;
+const NEEDLESS_RESET = /\x1b\[39m(\x1b\[27m\x1b\[7m)?(?=\x1b\[38;)/g;
 
 /** Ink's time goes by the character, colour codes included. One Text for many lines is far cheaper than one a piece. */
 export function Lines({ lines, width }: { lines: readonly string[]; width: number }): ReactElement {
