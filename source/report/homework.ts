@@ -4,7 +4,7 @@ import { playHomework } from '../run/homework.ts';
 import type { Pieces, Study } from '../run/study.ts';
 import type { Homework } from '../scenario/homework.ts';
 import { wholeQuanta } from '../scenario/homework.ts';
-import { table, tableWriter } from '../text/table.ts';
+import { AlignedLines, table } from '../text/table.ts';
 import { separator } from './json.ts';
 
 const PIECE_DRAWS = 4096;
@@ -38,12 +38,12 @@ export function* homeworkAnswers(homework: Homework, progress: Study['progress']
   if (format === 'json') {
     const comma = separator();
     yield '{"draws":[';
-    const finishes = yield* playHomework(
-      homework,
-      progress,
-      ({ random, ticket, total, job }) =>
-        `${comma()}\n{"random":${random},"ticket":${ticket},"total":${total},"job":${job}}`,
-    );
+    const entries: string[] = [];
+    const finishes = yield* playHomework(homework, progress, {
+      add: ({ random, ticket, total, job }) =>
+        entries.push(`${comma()}\n{"random":${random},"ticket":${ticket},"total":${total},"job":${job}}`),
+      take: () => entries.splice(0).join(''),
+    });
     yield `\n],"jobs":${JSON.stringify(jobs.map((job, id) => ({ ...job, finish: finishes[id] })))}}\n`;
     return;
   }
@@ -53,11 +53,12 @@ export function* homeworkAnswers(homework: Homework, progress: Study['progress']
   const tickets = jobs.reduce((sum, job) => sum + job.tickets, 0);
   const longest = jobs.reduce((most, job) => Math.max(most, job.length), 0);
   const largest = [end, HOMEWORK_RANGE, tickets, tickets, jobs.length, longest];
-  const write = tableWriter('text', { isText: () => false, sample: [header, largest] });
-  yield `${heading(homework)}Each ticket is random mod the tickets in play. "left" is the winner's work to go.\n\n${write(header)}`;
-  const finishes = yield* playHomework(homework, progress, ({ time, random, total, ticket, job, left }) =>
-    write([time, random, total, ticket, job, left]),
-  );
+  const lines = new AlignedLines({ isText: () => false, sample: [header, largest] });
+  yield `${heading(homework)}Each ticket is random mod the tickets in play. "left" is the winner's work to go.\n\n${lines.add(header).take()}`;
+  const finishes = yield* playHomework(homework, progress, {
+    add: ({ time, random, total, ticket, job, left }) => lines.add([time, random, total, ticket, job, left]),
+    take: () => lines.take(),
+  });
   yield `\n${table([['job', 'finishes at'], ...finishes.entries()]).join('\n')}\n`;
 }
 

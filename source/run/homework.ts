@@ -6,7 +6,7 @@ import { homeworkScenario } from '../scenario/homework.ts';
 import { toWorkload } from '../scenario/workload.ts';
 import type { Pieces, Study } from './study.ts';
 
-const PIECE_DRAWS = 256;
+const PIECE_DRAWS = 1024;
 
 /** One turn of the book's lottery, as it starts. */
 export interface Draw {
@@ -19,11 +19,17 @@ export interface Draw {
   readonly left: number;
 }
 
-/** Plays the homework, passing on what `describe` says of each draw. Returns the time at which each job finished. */
+export interface DrawWriter {
+  add(draw: Draw): void;
+  /** The text of the draws added since the last call. */
+  take(): string;
+}
+
+/** Plays the homework, passing on what is written of its draws. Returns the time at which each job finished. */
 export function* playHomework(
   homework: Homework,
   progress: Study['progress'],
-  describe: (draw: Draw) => string,
+  { add, take }: DrawWriter,
 ): Pieces<number[]> {
   const { quantum, skip, jobs } = homework;
   const options = { quantum, draw: 'modulo', skip } as const;
@@ -34,14 +40,13 @@ export function* playHomework(
   const end = workload.jobs.reduce((sum, job) => sum + job.work, 0);
 
   function playTurns(): string {
-    let text = '';
     for (let turns = 0; run.running && turns < PIECE_DRAWS; turns++) {
       const { id, cpu } = run.running;
       const left = Math.max(0, jobs[id].length - cpu - quantum);
-      text += describe({ time: run.now, random: last.random, ticket: last.ticket, total: last.total, job: id, left });
+      add({ time: run.now, random: last.random, ticket: last.ticket, total: last.total, job: id, left });
       for (let ms = 0; ms < quantum; ms++) run.step();
     }
-    return text;
+    return take();
   }
 
   while (run.running) {

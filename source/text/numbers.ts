@@ -21,15 +21,6 @@ export function percent(part: number, whole: number, decimals = 0): string {
   return `${fixed(whole > 0 ? (100 * part) / whole : 0, decimals)}%`;
 }
 
-const UNPADDED = Array.from({ length: 1000 }, (_, value) => String(value));
-const PADDED = UNPADDED.map((text) => text.padStart(3, '0'));
-
-/** As `String`, which caches each result, and so keeps the collector busy through a long table of different numbers. */
-export function digits(value: number): string {
-  if (value < 0 || !Number.isSafeInteger(value)) return String(value);
-  return value < 1000 ? UNPADDED[value] : digits(Math.floor(value / 1000)) + PADDED[value % 1000];
-}
-
 /** 1234567 as "1,234,567". */
 export function grouped(value: number): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
