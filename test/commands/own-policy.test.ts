@@ -171,6 +171,9 @@ test("stride as the book writes it, with the pass moved in pick, gives the book'
     '200 200 160 C',
     '200 200 200 A',
   ]);
+  // After 9, 21 and 33 turns each pass is 30000 on paper, though not in its last bits.
+  const uneven = 'trace --policy ./mine.js --job A:tickets=3 --job B:tickets=7 --job C:tickets=11 --duration 64';
+  expect(cli(`${uneven} --format csv`, { cwd }).stdout).toContain('\n63,30000,30000,30000,A\n');
 });
 
 test.each([

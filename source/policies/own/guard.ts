@@ -1,3 +1,4 @@
+import { compare } from '../../engine/compare.ts';
 import type { Hooks, Value } from '../../engine/contract.ts';
 import type { Job } from '../../engine/job.ts';
 import { isRunnable } from '../../engine/job.ts';
@@ -21,8 +22,8 @@ const MAX_LINES = 1000;
 export class Guard {
   /** The names in `show`. */
   readonly columns: readonly string[];
-  /** The winner of the last pick's `cpu.lowest`, with its key, and whether that was the first number in `show`. */
-  lowest: { readonly job: Job; readonly key: number; readonly isShown: boolean } | undefined;
+  /** The winner of the last pick's `cpu.lowest`, its key, and the first number in `show` if that was the key. */
+  lowest: { readonly job: Job; readonly key: number; readonly shown: number | undefined } | undefined;
   private isPicking = false;
   private readonly views: Views;
   private readonly evaluation: Evaluation;
@@ -84,7 +85,7 @@ export class Guard {
     const { lowest, cpu } = this;
     // The book's stride adds to the pass as it picks, but what is shown is the number that won.
     const hasJustWon = lowest?.job === job && job === cpu.running && cpu.turn === 0;
-    if (hasJustWon && lowest.isShown && column === this.columns[0]) return lowest.key;
+    if (hasJustWon && lowest.shown !== undefined && column === this.columns[0]) return lowest.shown;
     return this.show(`show.${column}`, job, () =>
       isRunnable(job) ? this.read(column, job) : this.readIfAny(column, job),
     );
@@ -109,7 +110,8 @@ export class Guard {
   private noteLowest(job: Job, key: number): void {
     if (!this.isPicking) return;
     const [first] = this.columns;
-    this.lowest = { job, key, isShown: first !== undefined && this.readIfAny(first, job) === key };
+    const value = first === undefined ? undefined : this.readIfAny(first, job);
+    this.lowest = { job, key, shown: typeof value === 'number' && compare(value, key) === 0 ? value : undefined };
   }
 
   private read(column: string, job: Job): Value {
