@@ -60,17 +60,13 @@ export class Ledger {
 
   // What a job is owed only grows while it waits and only shrinks while it runs, so its extremes fall on switches.
   private switchTo(job: Job | undefined, now: number): void {
-    if (this.holder) this.noteOwed(-this.owed(this.holder, now));
+    if (this.holder) this.worstOwed = Math.max(this.worstOwed, -this.owed(this.holder, now));
     this.holder = job;
     this.heldSince = now;
     if (!job) return;
     this.segments++;
-    this.noteOwed(this.owed(job, now));
+    this.worstOwed = Math.max(this.worstOwed, this.owed(job, now));
     job.longestWait = Math.max(job.longestWait, now - job.waitingSince);
     if (job.firstRun < 0) job.firstRun = now;
-  }
-
-  private noteOwed(ms: number): void {
-    if (ms > this.worstOwed) this.worstOwed = ms;
   }
 }

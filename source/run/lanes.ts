@@ -27,15 +27,13 @@ export function spread(
   add: (job: number, column: number, ms: number) => void,
 ): void {
   let column = segments.length > 0 ? Math.floor((segments[0].start - start) / scale) : 0;
-  let edge = start + (column + 1) * scale;
   for (const { start: from, end, job } of segments) {
-    let time = from;
-    for (; end > edge; edge = start + (++column + 1) * scale) {
-      if (time >= edge) continue;
-      add(job, column, edge - time);
-      time = edge;
+    for (let time = from; time < end; ) {
+      while (start + (column + 1) * scale <= time) column++;
+      const stop = Math.min(end, start + (column + 1) * scale);
+      add(job, column, stop - time);
+      time = stop;
     }
-    add(job, column, end - time);
   }
 }
 

@@ -37,6 +37,7 @@ export class Tape {
     simulation.step();
     this.to++;
     if (this.to - this.from > TAPE_TICKS) this.from++;
+    // Most ticks have none, and even an empty loop shows in a long run.
     if (simulation.marks.length > 0) for (const mark of simulation.marks) this.marks.push(mark);
     if (slot % 4096 === 0) this.marks.splice(0, this.firstMarkAt(this.from));
   }

@@ -74,8 +74,8 @@ export class FileEvaluation implements Evaluation {
   /** The user's other files start anew too. Packages and Node's own modules are loaded once, as usual. */
   private require(specifier: string, importer: string): unknown {
     const path = pathOf(specifier, importer);
-    if (path !== undefined && this.sources.has(path)) return this.run(path);
     if (path !== undefined) {
+      if (this.sources.has(path)) return this.run(path);
       const remedy = extname(path) ? 'Check the path.' : 'Write its extension too.';
       throw new Breach(`it imports ${quoted(specifier)}, but there is no such file. ${remedy}`);
     }

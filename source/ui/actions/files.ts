@@ -67,9 +67,10 @@ export function openFile(session: Session): void {
     leaveRun(session, () => session.open({ scenario }));
   };
   const typePath = (): void => {
-    session.dialog = new Form('Open', [{ key: 'file', hint: 'the path of a scenario file' }], ({ file = '' }) =>
-      open(loadFile(toPath(file), session.catalog), toPath(file)),
-    );
+    session.dialog = new Form('Open', [{ key: 'file', hint: 'the path of a scenario file' }], ({ file = '' }) => {
+      const path = toPath(file);
+      open(loadFile(path, session.catalog), path);
+    });
   };
   const choice = (name: string, load: () => Scenario, isSmall: () => boolean): Choice => ({
     name: printable(name),
