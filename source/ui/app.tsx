@@ -15,8 +15,8 @@ import { MIN_SIZE, Replaying, TooSmall } from './views/notices.tsx';
 import { PickerView } from './views/picker-view.tsx';
 import { SingleView } from './views/single-view.tsx';
 
-export function App({ controller, size }: { controller: Controller; size: Size }): ReactElement {
-  const { session } = controller;
+export function App({ controller }: { controller: Controller }): ReactElement {
+  const { session, display: size } = controller;
   const { hasQuit } = session;
   const { exit } = useApp();
   const fits = size.columns >= MIN_SIZE.columns && size.rows >= MIN_SIZE.rows;

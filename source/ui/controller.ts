@@ -1,8 +1,11 @@
 import type { Key } from '../terminal/keys.ts';
+import { oneLine } from '../text/printable.ts';
+import { characters } from '../text/width.ts';
 import { reloadPolicy } from './actions/policies.ts';
 import { advance, pauseAtNote } from './actions/time.ts';
+import { Form } from './dialogs/form.ts';
 import { dispatch } from './dispatch.ts';
-import type { Session } from './session.ts';
+import type { Display, Session } from './session.ts';
 
 /** A replay shows its progress after this long, and then this often. */
 const FIRST_PROGRESS_MS = 15;
@@ -24,7 +27,10 @@ export class Controller {
   private typeAheadEnds = 0;
   private messageAge = 0;
 
-  constructor(readonly session: Session) {}
+  constructor(
+    readonly session: Session,
+    public display: Display,
+  ) {}
 
   readonly subscribe = (listener: () => void): (() => void) => {
     this.listeners.add(listener);
@@ -57,6 +63,20 @@ export class Controller {
       this.messageAge = 0;
       this.start();
     }
+  }
+
+  /** Text that was pasted goes into the field that is open, and nowhere else. */
+  paste(text: string): void {
+    const { session } = this;
+    if (session.dialog instanceof Form) for (const character of characters(oneLine(text))) this.press(character);
+    else session.refuse('Pasted text goes only into a field.');
+    this.notify();
+  }
+
+  /** The terminal has changed its size, or turned out to need ASCII. */
+  fit(display: Display): void {
+    this.display = display;
+    this.notify();
   }
 
   /** The clock has run for `ms` of simulated time. */

@@ -1,12 +1,11 @@
 import { Writable } from 'node:stream';
 import { render } from 'ink';
-import type { ReactElement } from 'react';
 import type { Capabilities } from '../terminal/capabilities.ts';
 import { interruption, tendTerminal } from '../terminal/lifetime.ts';
 import { Screen } from '../terminal/screen.ts';
 import { App } from './app.tsx';
 import { Controller } from './controller.ts';
-import type { Session } from './session.ts';
+import type { Display, Session } from './session.ts';
 
 /** Runs the dashboard until it ends, however it ends. `beforeExit` is called even after a crash. */
 export async function runDashboard(
@@ -15,7 +14,8 @@ export async function runDashboard(
   beforeExit: () => void,
 ): Promise<void> {
   const screen = new Screen(capabilities);
-  const controller = new Controller(session);
+  const display = (): Display => ({ ...screen.size, isAscii: capabilities.charset === 'ascii' });
+  const controller = new Controller(session, display());
   const interrupted = interruption();
   tendTerminal(screen);
   screen.open();
@@ -30,10 +30,9 @@ export async function runDashboard(
     },
   });
   const stdout = Object.defineProperty(frames, 'columns', { get: () => screen.size.columns }) as NodeJS.WriteStream;
-  const app = (): ReactElement => <App controller={controller} size={screen.size} />;
 
   try {
-    const ink = render(app(), {
+    const ink = render(<App controller={controller} />, {
       stdout,
       debug: true,
       patchConsole: false,
@@ -42,7 +41,7 @@ export async function runDashboard(
     });
     process.stdout.on('resize', () => {
       screen.forget();
-      ink.rerender(app());
+      controller.fit(display());
     });
     process.exitCode = await Promise.race([interrupted, ink.waitUntilExit().then(() => 0)]);
   } finally {

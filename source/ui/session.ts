@@ -26,6 +26,12 @@ export interface Opening {
   readonly written?: Scenario;
 }
 
+export interface Display {
+  readonly columns: number;
+  readonly rows: number;
+  readonly isAscii?: boolean;
+}
+
 export interface Settings {
   readonly paused?: boolean;
   readonly speed?: number;

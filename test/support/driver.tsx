@@ -13,12 +13,13 @@ export function open(source = undefined, { columns = 80, rows = 24, ...settings 
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
   const scenario = !source ? DEFAULT_SCENARIO : typeof source === 'string' ? bundled(source) : scenarioOf(source);
   const session = new Session({ scenario }, { paused: true, ...settings });
-  const controller = new Controller(session);
+  const controller = new Controller(session, { columns, rows });
   const ink = render(null);
   const show = (size) => {
     // The library's terminal is always 100 columns wide.
     Object.defineProperty(ink.stdout, 'columns', { value: size.columns, configurable: true });
-    ink.rerender(<App controller={controller} size={size} />);
+    controller.fit(size);
+    ink.rerender(<App controller={controller} />);
   };
   show({ columns, rows });
   onTestFinished(() => {
