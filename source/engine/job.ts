@@ -18,7 +18,9 @@ export interface Job extends JobView {
   burstEnd: number;
   /** Its next arrival or wake-up. */
   alarm: HeapItem | undefined;
+  /** When it last arrived or woke, and its `cpu` then. */
   joinedAt: number;
+  cpuAtJoin: number;
   leftAt: number;
 
   // Kept by the ledger.
@@ -51,6 +53,7 @@ export function createJob(plan: JobPlan, id: number): Job {
     burstEnd: Math.min(plan.run, plan.work),
     alarm: undefined,
     joinedAt: -1,
+    cpuAtJoin: 0,
     leftAt: -1,
     firstRun: -1,
     ranUntil: -1,

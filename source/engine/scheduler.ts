@@ -29,6 +29,8 @@ export interface Explanation {
   readonly rule?: string;
   readonly show: Readonly<Record<string, Column>>;
   why(job: Job, cpu: Cpu): string;
+  /** Why a runnable job is not the one that runs. */
+  whyWaiting(job: Job, running: Job, cpu: Cpu): string;
   /** How the job was placed when it last arrived or woke. */
   whyPlaced(job: Job, cpu: Cpu): string;
   /** Orders two waiting jobs as they would be picked. Without it, rows stay in scenario order. */
@@ -47,9 +49,10 @@ export interface Column {
   readonly reach?: 'screen' | 'trace';
   /** The decimal places that the run queue gives it. Undefined means as few as will do. */
   readonly places?: number | ((cpu: Cpu) => number | undefined);
+  readonly unit?: string;
   readonly isSigned?: boolean;
-  /** Dropped when the screen is narrow. */
-  readonly isOptional?: boolean;
+  /** On a narrow screen, the columns with the highest go first. One with none stays. */
+  readonly spare?: 1 | 2 | 3;
   /** Exactly one column of a policy has bars. */
   readonly bars?: CounterBars | TicketBars;
 }
@@ -62,6 +65,8 @@ export interface CounterBars {
   span?(): readonly [low: number, high: number] | undefined;
   /** A number that belongs to no one job: a line across the bars, and a column of the trace. */
   readonly reference?: { readonly name: string; value(): number };
+  /** Makes each bar a span from the counter to a deadline, for the jobs that have one. */
+  readonly deadline?: { value(job: Job): number | undefined; isEligible(job: Job): boolean };
 }
 
 /** A line of tickets, of which each runnable job holds a stretch. */
@@ -75,8 +80,11 @@ export interface TicketBars {
 /** Jobs that came in so far behind that nobody else runs until they have caught up. */
 export interface Monopoly {
   readonly hogs: readonly Job[];
+  /** Those that wait for them, in no order. */
+  readonly starved: readonly Job[];
   /** What they did: "joined at pass 0, far below A's 2000". */
   readonly cause: string;
+  /** The ms that they have run since they came in. */
   readonly held: number;
   /** The counter that they came in with. */
   readonly from?: number;

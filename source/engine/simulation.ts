@@ -205,6 +205,7 @@ export class Simulation implements Cpu {
     this.cancelAlarm(job);
     this.change(job, how, 'runnable', job.weight);
     job.joinedAt = this.now;
+    job.cpuAtJoin = job.cpu;
     this.scheduler.enqueue?.(job, this, how);
     if (this.running && !this.needResched && this.scheduler.preempts?.(job, this)) this.resched();
   }

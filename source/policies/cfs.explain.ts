@@ -7,15 +7,17 @@ import type { CfsOptions, CfsState } from './cfs.ts';
 import { cfs, sliceOf } from './cfs.ts';
 import type { Policy } from './policy.ts';
 import { explained } from './policy.ts';
-import { NICE, WEIGHT } from './shared/columns.ts';
+import { NICE, VIRTUAL_MS, WEIGHT } from './shared/columns.ts';
 import { virtual } from './shared/counter.ts';
 import { findMonopoly } from './shared/monopoly.ts';
 import { JOIN_MIN, JOIN_ZERO, timeOption } from './shared/options.ts';
-import { placedByFloor, wonAgainst } from './shared/phrases.ts';
+import { placedByFloor, waitsForLowest, wonAgainst } from './shared/phrases.ts';
+import { LATENCY, NICE_AND_VRUNTIME } from './shared/terms.ts';
 
 export const CFS: Policy<CfsOptions> = {
   name: 'cfs',
   summary: "The book's CFS: the lowest vruntime runs for its share of the latency.",
+  terms: { ...NICE_AND_VRUNTIME, ...LATENCY },
   options: {
     latency: timeOption('the time in which every job should get a turn', 48, 'sched_latency'),
     granularity: timeOption('the shortest slice', 6, 'min_granularity'),
@@ -52,11 +54,14 @@ function explain({ queue, grant }: CfsState, options: CfsOptions): Explanation {
       slice: {
         value: (job, cpu) => (job === cpu.running ? grantedSlice() : isRunnable(job) ? nextSlice(job, cpu) : undefined),
         places: 2,
+        unit: 'ms',
         reach: 'screen',
+        spare: 1,
       },
       vruntime: {
         value: vruntime,
         places: 2,
+        unit: VIRTUAL_MS,
         bars: { kind: 'counter', step: (job, cpu) => virtual(nextSlice(job, cpu), job.weight) },
       },
     },
@@ -71,6 +76,13 @@ function explain({ queue, grant }: CfsState, options: CfsOptions): Explanation {
       const won = wonAgainst(vruntime(job), queue.waiting.items, 'lowest', 'It is listed first');
       return `${job.name} runs: its vruntime ${short(vruntime(job))} ${won}. ${arithmetic(cpu)}`;
     },
+
+    whyWaiting: (job, running, cpu) =>
+      waitsForLowest(job, running, queue.waiting.items[0].job, cpu, {
+        counter: 'vruntime',
+        value: vruntime,
+        tieBreak: 'is listed first',
+      }),
 
     whyPlaced(job, { running, turn, now }) {
       const waits = running && running !== job && turn > 0 && job.joinedAt === now;

@@ -2,21 +2,33 @@ import { compare } from '../engine/compare.ts';
 import type { Job } from '../engine/job.ts';
 import type { Cpu, Explanation } from '../engine/scheduler.ts';
 import { SLICES } from '../engine/workload.ts';
-import { short, signed } from '../text/numbers.ts';
+import { short } from '../text/numbers.ts';
 import { names } from '../text/words.ts';
 import type { EevdfOptions, EevdfState } from './eevdf.ts';
 import { eevdf } from './eevdf.ts';
 import type { Policy } from './policy.ts';
 import { explained } from './policy.ts';
-import { NICE, WEIGHT } from './shared/columns.ts';
+import { NICE, VIRTUAL_MS, WEIGHT } from './shared/columns.ts';
 import { virtual } from './shared/counter.ts';
 import type { EevdfEntity, EevdfPlacement } from './shared/eevdf-queue.ts';
 import { HZ, timeOption } from './shared/options.ts';
-import { entered, preempted, uncontested, wonAgainst } from './shared/phrases.ts';
+import { cutIn, entered, losesTo, timerIsLate, uncontested, wonAgainst } from './shared/phrases.ts';
+import { NICE_AND_VRUNTIME, TIMER } from './shared/terms.ts';
 
 export const EEVDF: Policy<EevdfOptions> = {
   name: 'eevdf',
   summary: 'Linux 6.12: of the jobs not ahead of their share, the earliest deadline runs.',
+  terms: {
+    ...NICE_AND_VRUNTIME,
+    V: 'The mean vruntime of the queue, by weight: where a fair job stands.',
+    lag: 'V minus vruntime. Above 0 a job is behind its share, below 0 ahead.',
+    eligible: 'Not ahead of V. Only these may be picked; the others are drawn ░.',
+    slice: 'The CPU time that a job asks for at once. It does not change its share.',
+    deadline: 'The vruntime at which that slice is used up, drawn ◆.',
+    protected: 'Once picked, a job may finish its slice.',
+    delayed: 'Asleep, but kept in the queue until V has caught up with it.',
+    ...TIMER,
+  },
   options: {
     slice: { ...timeOption('the request of a job with no slice of its own', 2.8, 'base_slice'), ...SLICES },
     hz: HZ,
@@ -30,6 +42,7 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
   const { queue } = state;
   const timerTick = 1000 / hz;
   const entityOf = (job: Job): EevdfEntity => queue.entities[job.id];
+  const deadlineOf = (job: Job): number | undefined => standing(job) && entityOf(job).deadline;
 
   /** V - v for a job in the queue; for one that has left, the lag that it saved. */
   function lag(job: Job): number {
@@ -45,14 +58,17 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
     return queue.isEligible(entity) ? 'yes' : 'no';
   }
 
-  function whyKept(job: Job): string {
+  function whyKept(job: Job, cpu: Cpu): string {
     const { value, deadline } = entityOf(job);
-    const reached = compare(value, deadline) >= 0 ? 'has reached' : 'is short of';
-    const progress = `its vruntime ${short(value)} ${reached} its deadline ${short(deadline)}`;
+    const own = `${job.name} keeps the CPU: its vruntime ${short(value)}`;
+    if (compare(value, deadline) >= 0)
+      return `${own} has reached its deadline ${short(deadline)}, but ${timerIsLate(cpu, timerTick)}.`;
+    if (!state.isProtected && standing(job) === 'no')
+      return `${own} is ahead of V ${short(queue.V)}, but ${timerIsLate(cpu, timerTick)}.`;
     const best = state.isProtected ? queue.earliest() : undefined;
     const isOvertaken = best && !best.delayed && compare(best.deadline, deadline) < 0;
     const shield = isOvertaken ? ` Its slice is protected, so ${best.job.name}'s earlier deadline waits.` : '';
-    return `${job.name} keeps the CPU: ${progress}.${shield} The timer checks every ${timerTick} ms.`;
+    return `${own} has not reached its deadline ${short(deadline)}.${shield}`;
   }
 
   function whyPicked(job: Job, cpu: Cpu): string {
@@ -61,54 +77,75 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
       .filter((other) => other !== job && standing(other) === 'yes')
       .map((other) => ({ job: other, value: entityOf(other).deadline, rank: entityOf(other).rank }));
     const earlier = rivals.filter((rival) => compare(rival.value, deadline) < 0).map((rival) => rival.job);
-    const eligible = `it is eligible (vruntime ${short(value)} <= V ${short(queue.V)})`;
+    const eligible = `vruntime ${short(value)} is not ahead of V ${short(queue.V)}`;
+    if (rivals.length === 0) return `${job.name} runs: it is the only eligible job. Its ${eligible}.`;
     const won =
       earlier.length > 0
-        ? `it may finish its slice before ${names(earlier)}`
-        : `its deadline ${short(deadline)} ${wonAgainst(deadline, rivals, 'earliest', 'It was queued first')}`;
+        ? `its slice is protected, so it may finish before ${names(earlier)}`
+        : `of the eligible jobs, its deadline ${short(deadline)} ${wonAgainst(deadline, rivals, 'earliest', 'It was queued first')}`;
+    return `${job.name} runs: ${won}. It is eligible, as its ${eligible}.`;
+  }
+
+  function whyEnded(): string {
     const { ended } = state;
-    const before = ended
-      ? ` ${ended.job.name} ${ended.renewed ? 'reached its deadline' : 'was no longer eligible'}.`
-      : '';
-    return `${job.name} runs: ${eligible}, and ${rivals.length > 0 ? won : 'no other job is'}.${before}`;
+    if (!ended) return '';
+    return ` ${ended.job.name}'s turn ended as it ${ended.renewed ? 'had reached its deadline' : 'was no longer eligible'}.`;
+  }
+
+  function whyWaiting(job: Job, running: Job, cpu: Cpu): string {
+    const { value, deadline } = entityOf(job);
+    if (standing(job) === 'no')
+      return `it is not eligible, as its vruntime ${short(value)} is ahead of V ${short(queue.V)}`;
+    const ranking = {
+      counter: 'deadline',
+      value: (each: Job) => entityOf(each).deadline,
+      tieBreak: 'was queued first',
+    };
+    const hasLost = compare(deadline, entityOf(running).deadline) >= 0;
+    if (hasLost && cpu.turn === 0) return `it is eligible, but ${losesTo(job, running, ranking)}`;
+    const best = queue.earliest();
+    const rival = best && !best.delayed && best.job !== job ? `, and ${losesTo(job, best.job, ranking)}` : '';
+    return `it is eligible, but ${running.name} may finish its turn${rival}`;
   }
 
   function whyVerdict(job: Job, cpu: Cpu, { rival, verdict, chosen }: EevdfPlacement): string {
     if (!rival || verdict === 'no contest')
-      return uncontested(cpu, job, standing(job) === 'no' ? 'as it is not eligible' : undefined);
+      return uncontested(cpu, job, standing(job) === 'no' ? 'since it is not eligible itself' : undefined);
     const { name } = rival;
     switch (verdict) {
       case 'preempts':
-        return preempted(cpu, job, rival, 'it had the earliest eligible deadline');
+        return cutIn(cpu, job, rival, 'it was eligible, with the earliest deadline');
       case 'shorter slice':
-        return preempted(cpu, job, rival, `its shorter slice lifted ${name}'s protection`);
+        return cutIn(cpu, job, rival, `its shorter slice lifted ${name}'s protection`);
       case 'not eligible':
-        return `It did not preempt ${name}: with a negative lag it was not eligible.`;
+        return `It could not cut in on ${name}: it was ahead of V, and so not eligible.`;
       case 'protected':
-        return `It did not preempt ${name}, which is protected until its slice ends.`;
+        return `It could not cut in on ${name}, which may finish its slice.`;
       case 'later deadline':
-        return `It did not preempt ${name}: ${chosen?.name}'s deadline came first.`;
+        return `It could not cut in on ${name}: ${chosen?.name}'s deadline came first.`;
     }
   }
 
   return {
     rule: 'the earliest eligible deadline runs',
     show: {
-      nice: { ...NICE, isOptional: true },
-      weight: { ...WEIGHT, isOptional: true },
-      slice: { value: (job) => entityOf(job).request, reach: 'screen', isOptional: true },
+      nice: NICE,
+      weight: WEIGHT,
+      slice: { value: (job) => entityOf(job).request, unit: 'ms', reach: 'screen', spare: 2 },
       vruntime: {
         value: (job) => entityOf(job).value,
         places: 2,
+        unit: VIRTUAL_MS,
         bars: {
           kind: 'counter',
           step: (job) => virtual(Math.max(entityOf(job).request, timerTick), job.weight),
           reference: { name: 'V', value: () => queue.V },
+          deadline: { value: deadlineOf, isEligible: (job) => standing(job) === 'yes' },
         },
       },
-      lag: { value: lag, places: 2, isSigned: true, reach: 'screen' },
-      eligible: { value: standing, reach: 'screen' },
-      deadline: { value: (job) => standing(job) && entityOf(job).deadline, places: 2, reach: 'trace' },
+      lag: { value: lag, places: 2, unit: VIRTUAL_MS, isSigned: true, reach: 'screen', spare: 1 },
+      eligible: { value: standing, reach: 'screen', spare: 3 },
+      deadline: { value: deadlineOf, places: 2, unit: VIRTUAL_MS, reach: 'trace' },
     },
 
     order(a, b) {
@@ -120,16 +157,19 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
 
     why(job, cpu) {
       if (!queue.tree.root) return `${job.name} runs: it is alone in the queue, so V follows its vruntime.`;
-      return cpu.turn > 0 ? whyKept(job) : whyPicked(job, cpu);
+      return cpu.turn > 0 ? whyKept(job, cpu) : whyPicked(job, cpu) + whyEnded();
     },
+
+    whyWaiting: (job, running, cpu) => `${job.name} waits: ${whyWaiting(job, running, cpu)}.`,
 
     whyPlaced(job, cpu) {
       const { placement } = entityOf(job);
       if (!placement) return '';
       const { how, vruntime, deadline } = placement;
-      const at = how === 'arrive' ? `vruntime V = ${short(vruntime)}` : `lag ${signed(placement.lag, 2)}`;
+      const gap = short(Math.abs(placement.lag));
+      const place = gap === '0' ? 'level with V' : `${gap} ${placement.lag > 0 ? 'behind' : 'ahead of'} V`;
       const halved = how === 'arrive' ? " A new job's deadline is only half a slice away." : '';
-      return `${entered(job, how)} with ${at}, deadline ${short(deadline)}. ${whyVerdict(job, cpu, placement)}${halved}`;
+      return `${entered(job, how)} with vruntime ${short(vruntime)}, ${place}, and deadline ${short(deadline)}. ${whyVerdict(job, cpu, placement)}${halved}`;
     },
   };
 }

@@ -1,3 +1,4 @@
+import { compare } from '../engine/compare.ts';
 import { byValue } from '../engine/heap.ts';
 import type { Job } from '../engine/job.ts';
 import { isRunnable } from '../engine/job.ts';
@@ -7,14 +8,25 @@ import type { LinuxCfsOptions, LinuxCfsState } from './linux-cfs.ts';
 import { buddyOf, idealSlice, linuxCfs, periodOf } from './linux-cfs.ts';
 import type { Policy } from './policy.ts';
 import { explained } from './policy.ts';
-import { NICE, WEIGHT } from './shared/columns.ts';
+import type { CfsPlacement } from './shared/cfs-queue.ts';
+import { NICE, VIRTUAL_MS, WEIGHT } from './shared/columns.ts';
 import { virtual } from './shared/counter.ts';
 import { HZ, timeOption } from './shared/options.ts';
-import { entered, preempted, uncontested, wonAgainst } from './shared/phrases.ts';
+import { cutIn, entered, timerIsLate, uncontested, waitsForLowest, wonAgainst } from './shared/phrases.ts';
+import { LATENCY, NICE_AND_VRUNTIME, TIMER } from './shared/terms.ts';
 
 export const LINUX_CFS: Policy<LinuxCfsOptions> = {
   name: 'linux-cfs',
   summary: 'CFS as in Linux 6.1: timer ticks, start debit, wake-up preemption.',
+  terms: {
+    ...NICE_AND_VRUNTIME,
+    ...LATENCY,
+    min_vruntime: 'Follows the lowest vruntime, and never goes back.',
+    'behind, ahead': 'Lower, and higher, in vruntime.',
+    placed: 'A new job starts a slice ahead (debit), a sleeper behind (credit).',
+    'cut in': 'To preempt. A job that joins or wakes must be far enough behind.',
+    ...TIMER,
+  },
   options: {
     latency: timeOption('the time in which every job should get a turn', 24, 'sched_latency'),
     granularity: timeOption('the shortest slice', 3, 'min_granularity'),
@@ -37,28 +49,58 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
     return offset < 0 ? `credit ${signed(offset)}` : 'as it was';
   }
 
+  function whyKept(job: Job, cpu: Cpu): string {
+    const { granularity, hz } = options;
+    const length = slice(job, cpu);
+    const used = compare(cpu.turn, length);
+    const ran = `${job.name} keeps the CPU: it has run ${cpu.turn} ms`;
+    if (used > 0) return `${ran}, past its ${short(length)} ms slice, but ${timerIsLate(cpu, 1000 / hz)}.`;
+    if (used === 0) return `${ran}, all of its slice, but only more than a slice ends a turn.`;
+    const period = periodOf(cpu, options);
+    const share = (period * job.weight) / cpu.load;
+    const raised = share < granularity ? `, raised to the granularity, ${granularity} ms` : '';
+    return `${ran} of its ${short(length)} ms slice. Slice: ${short(period)} × ${job.weight}/${cpu.load} = ${short(share)} ms${raised}.`;
+  }
+
+  /** Why the running job was preferred to a lower vruntime. */
+  function favour(): string {
+    return state.favoured === 'next' ? 'has just cut in' : 'was cut off earlier';
+  }
+
+  function whyPicked(job: Job): string {
+    const { items } = queue.waiting;
+    const own = `its vruntime ${short(vruntime(job))}`;
+    if (!state.favoured)
+      return `${job.name} runs: ${own} ${wonAgainst(vruntime(job), items, 'lowest', 'It was queued first')}.`;
+    const [lowest] = items;
+    const near = `${own} is within ${short(virtual(options.wakeup, lowest.job.weight))} of the lowest, ${lowest.job.name}'s ${short(lowest.value)}`;
+    return `${job.name} runs: it ${favour()}, and ${near}.`;
+  }
+
   function whyExpired(): string {
     if (!state.expiry) return '';
     const { job, what, amount, slice } = state.expiry;
-    const excess = what === 'time' ? `${amount} ms run` : `a vruntime lead of ${short(amount)}`;
-    return ` The timer tick ended ${job.name}'s turn: ${excess} > slice ${short(slice)}.`;
+    const excess = what === 'time' ? `it had run ${amount} ms` : `it was ${short(amount)} ahead of the lowest`;
+    return ` The timer ended ${job.name}'s turn: ${excess}, more than its ${short(slice)} ms slice.`;
   }
 
   return {
     rule: 'the lowest vruntime runs',
     show: {
-      nice: { ...NICE, isOptional: true },
+      nice: NICE,
       weight: WEIGHT,
       slice: {
         value: (job, cpu) => (isRunnable(job) ? slice(job, cpu) : undefined),
         places: 1,
+        unit: 'ms',
         reach: 'screen',
-        isOptional: true,
+        spare: 1,
       },
-      placed: { value: placed, reach: 'screen' },
+      placed: { value: placed, unit: VIRTUAL_MS, reach: 'screen', spare: 2 },
       vruntime: {
         value: vruntime,
         places: 2,
+        unit: VIRTUAL_MS,
         bars: {
           kind: 'counter',
           step: (job, cpu) => virtual(slice(job, cpu), job.weight),
@@ -73,35 +115,40 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
     },
 
     why(job, cpu) {
-      const { lowest, items } = queue.waiting;
-      if (!lowest) return `${job.name} runs: it is alone, so no timer tick ends its turn.`;
-      if (cpu.turn > 0) {
-        const share = `max(${short(periodOf(cpu, options))} × ${job.weight}/${cpu.load}, ${options.granularity})`;
-        const used = `it has run ${cpu.turn} ms, and its slice is ${share} = ${short(slice(job, cpu))} ms`;
-        return `${job.name} keeps the CPU: ${used}. The timer checks every ${1000 / options.hz} ms.`;
-      }
-      const gap = short(virtual(options.wakeup, lowest.job.weight));
-      const won = state.favoured
-        ? `is within ${gap} of ${lowest.job.name}'s ${short(lowest.value)}, and it is marked ${state.favoured}`
-        : wonAgainst(vruntime(job), items, 'lowest', 'It was queued first');
-      return `${job.name} runs: its vruntime ${short(vruntime(job))} ${won}.${whyExpired()}`;
+      if (!queue.waiting.lowest) return `${job.name} runs: it is alone, so the timer does not end its turn.`;
+      return cpu.turn > 0 ? whyKept(job, cpu) : whyPicked(job) + whyExpired();
+    },
+
+    whyWaiting(job, running, cpu) {
+      if (cpu.turn === 0 && state.favoured && compare(vruntime(job), vruntime(running)) <= 0)
+        return `${job.name} waits: ${running.name} ${favour()}, and so goes before a vruntime that is a little lower.`;
+      const ranking = { counter: 'vruntime', value: vruntime, tieBreak: 'was queued first' };
+      return waitsForLowest(job, running, queue.waiting.items[0].job, cpu, ranking);
     },
 
     whyPlaced(job, cpu) {
-      const { how, minVruntime, offset, contest } = queue.entities[job.id].placement;
-      const floor = `min_vruntime ${short(minVruntime)}`;
-      const own = `its own vruntime, ${short(minVruntime + offset)}`;
-      const credit = offset < 0 ? `${floor} - credit ${short(-offset)}` : own;
-      const start = `${entered(job, how)} with ${how === 'arrive' ? `${floor} + start debit ${short(offset)}` : credit}.`;
-      if (!contest) return `${start} ${uncontested(cpu, job)}`;
-      const { rival, lead, needed, won } = contest;
-      if (won)
-        return `${start} ${preempted(cpu, job, rival, `it was ${short(lead)} below, which is over ${short(needed)}`)}`;
-      const gap =
-        lead < 0
-          ? `${short(-lead)} above, not over ${short(needed)} below`
-          : `${short(lead)} below, not over ${short(needed)}`;
-      return `${start} It did not preempt ${rival.name}: it was ${gap}.`;
+      const { placement } = queue.entities[job.id];
+      return `${entered(job, placement.how)} with ${start(placement)}. ${verdict(job, placement, cpu)}`;
     },
   };
+}
+
+function start({ how, minVruntime, offset }: CfsPlacement): string {
+  const vruntime = `vruntime ${short(minVruntime + offset)}`;
+  if (how === 'arrive') return `${vruntime}, a slice ahead of min_vruntime ${short(minVruntime)}`;
+  if (offset < 0) return `${vruntime}, a credit of ${short(-offset)} behind min_vruntime ${short(minVruntime)}`;
+  return `${vruntime}, as when it fell asleep`;
+}
+
+function verdict(job: Job, { contest }: CfsPlacement, cpu: Cpu): string {
+  if (!contest) return uncontested(cpu, job);
+  const { rival, lead, needed, won } = contest;
+  // Whole numbers read better, where they tell the two apart.
+  const places = needed >= 10 && Math.abs(lead) >= 10 && Math.round(lead) !== Math.round(needed) ? 0 : 2;
+  const [gap, bar] = [short(Math.abs(lead), places), short(needed, places)];
+  if (won) return cutIn(cpu, job, rival, `it was ${gap} behind, and more than ${bar} is enough`);
+  const [must, is] = job.joinedAt === cpu.now ? ['must', 'is'] : ['had to', 'was'];
+  const stands = gap === '0' ? 'level' : `${gap} ${lead < 0 ? 'ahead' : 'behind'}`;
+  const over = bar === '0' || (lead >= 0 && gap === bar) ? 'more than ' : '';
+  return `${job.name} ${must} be ${over}${bar} behind ${rival.name} to cut in; it ${is} ${stands}.`;
 }

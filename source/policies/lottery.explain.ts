@@ -1,18 +1,26 @@
 import type { Job } from '../engine/job.ts';
 import { isRunnable } from '../engine/job.ts';
 import type { Cpu, Explanation } from '../engine/scheduler.ts';
-import { percent } from '../text/numbers.ts';
+import { share } from '../text/numbers.ts';
 import type { LotteryOptions, LotteryState } from './lottery.ts';
 import { lottery } from './lottery.ts';
 import type { Policy } from './policy.ts';
 import { explained } from './policy.ts';
 import { WEIGHT } from './shared/columns.ts';
 import { QUANTUM } from './shared/options.ts';
-import { entered, entranceOf } from './shared/phrases.ts';
+import { entered, entranceOf, turnGoesOn } from './shared/phrases.ts';
+import { TICKETS } from './shared/terms.ts';
 
 export const LOTTERY: Policy<LotteryOptions> = {
   name: 'lottery',
   summary: 'Each turn goes to the holder of a ticket drawn at random.',
+  terms: {
+    ...TICKETS,
+    chance: 'Its odds in each draw, which are its share.',
+    holds: 'Its stretch of the line of tickets. ▼ points at the ticket drawn.',
+    quantum: 'The length of a turn.',
+    seed: 'Where the random numbers start. The same seed gives the same draws.',
+  },
   options: {
     quantum: QUANTUM,
     draw: {
@@ -45,9 +53,8 @@ export function explainLottery({ tickets, last }: LotteryState, { quantum, draw 
     show: {
       tickets: WEIGHT,
       chance: {
-        value: (job, cpu) => (isRunnable(job) ? percent(job.weight, cpu.load, 1) : undefined),
+        value: (job, cpu) => (isRunnable(job) ? share(job.weight, cpu.load) : undefined),
         reach: 'screen',
-        isOptional: true,
       },
       holds: { value: holding, reach: 'trace', bars: { kind: 'tickets', first, winner } },
     },
@@ -59,6 +66,11 @@ export function explainLottery({ tickets, last }: LotteryState, { quantum, draw 
       }
       const sum = draw === 'scale' ? `floor(${enoughDigits(random, total)} × ${total})` : `${random} mod ${total}`;
       return `${job.name} runs: it holds ${holding(job)}, and ticket ${ticket} won. ${sum} = ${ticket}.`;
+    },
+
+    whyWaiting(job, running, cpu) {
+      if (cpu.turn > 0) return `${job.name} waits: ${running.name} won the last draw, and ${turnGoesOn(running, cpu)}.`;
+      return `${job.name} waits: it holds ${holding(job)}, and ticket ${last.ticket} won.`;
     },
 
     whyPlaced: (job) => `${entered(job, entranceOf(job))}: a lottery has no counter to catch up.`,

@@ -10,10 +10,15 @@ export interface PolicySpec {
 
 export type Options = Readonly<Record<string, OptionValue>>;
 
+/** Words, and what each means in a line. */
+export type Terms = Readonly<Record<string, string>>;
+
 /** A policy that can be named, with what the command line and the dashboard say of it. */
 export interface Policy<O extends Options = Options> {
   readonly name: string;
   readonly summary: string;
+  /** What help defines while it is on screen. */
+  readonly terms?: Terms;
   readonly options: { readonly [Name in keyof O]: Option };
   /** The option that sets its rule for newcomers, or why it has none. */
   readonly newcomers: { readonly option: string } | { readonly fixed: string };
@@ -59,7 +64,14 @@ export interface NumberOption extends OptionBase {
 export interface ChoiceOption extends OptionBase {
   readonly kind: 'choice';
   readonly default: OptionValue;
-  readonly choices: readonly { readonly value: OptionValue; readonly meaning?: string }[];
+  readonly choices: readonly Choice[];
+}
+
+export interface Choice {
+  readonly value: OptionValue;
+  readonly meaning?: string;
+  /** What else changes with it, that one would not expect. */
+  readonly caveat?: string;
 }
 
 /** Makes a scheduler for one run. Every scheduler that one factory makes behaves alike. */

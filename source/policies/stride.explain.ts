@@ -6,20 +6,36 @@ import { explained } from './policy.ts';
 import { WEIGHT } from './shared/columns.ts';
 import { findMonopoly } from './shared/monopoly.ts';
 import { JOIN_MIN, JOIN_ZERO, QUANTUM } from './shared/options.ts';
-import { entered, placedByFloor, wonAgainst } from './shared/phrases.ts';
+import { entered, placedByFloor, waitsForLowest, wonAgainst } from './shared/phrases.ts';
+import { TICKETS } from './shared/terms.ts';
 import type { StrideOptions, StrideState } from './stride.ts';
 import { STRIDE1, stride, strideOf } from './stride.ts';
 
 export const STRIDE: Policy<StrideOptions> = {
   name: 'stride',
   summary: 'The lowest pass runs, then grows by its stride, 10000 / tickets.',
+  terms: {
+    ...TICKETS,
+    stride: 'The fixed step, 10000 / tickets. Some courses call this "pass".',
+    pass: 'The running total of strides. Some courses call this "stride".',
+    quantum: 'The length of a turn. A whole one adds a stride to the pass.',
+    'global pass': 'The pass of an imaginary job with all the tickets, always running.',
+  },
   options: {
     quantum: QUANTUM,
     join: {
       kind: 'choice',
       about: 'the pass of a job that joins or wakes',
       default: 'zero',
-      choices: [JOIN_ZERO, JOIN_MIN, { value: 'global', meaning: 'newcomers follow the global pass' }],
+      choices: [
+        JOIN_ZERO,
+        JOIN_MIN,
+        {
+          value: 'global',
+          meaning: 'newcomers follow the global pass',
+          caveat: 'So do the first jobs, which changes the run from its start.',
+        },
+      ],
     },
   },
   newcomers: { option: 'join' },
@@ -34,7 +50,7 @@ function explain({ queue, global }: StrideState, { quantum, join }: StrideOption
     rule: 'the lowest pass runs',
     show: {
       tickets: WEIGHT,
-      stride: { value: strideOf, reach: 'screen' },
+      stride: { value: strideOf, reach: 'screen', spare: 1 },
       pass: {
         value: pass,
         places: (cpu) => (!global && cpu.jobs.every(hasWholeSteps) ? undefined : 2),
@@ -56,6 +72,13 @@ function explain({ queue, global }: StrideState, { quantum, join }: StrideOption
       const sum = `${short(pass(job))} + ${short(strideOf(job))} = ${short(pass(job) + strideOf(job))}`;
       return `${job.name} runs: its pass ${short(pass(job))} ${won}. ${sum}.`;
     },
+
+    whyWaiting: (job, running, cpu) =>
+      waitsForLowest(job, running, queue.waiting.items[0].job, cpu, {
+        counter: 'pass',
+        value: pass,
+        tieBreak: 'is listed first',
+      }),
 
     whyPlaced(job) {
       const entry = queue.of(job);

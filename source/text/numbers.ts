@@ -2,7 +2,8 @@
 export function short(value: number, decimals = 2): string {
   if (Number.isInteger(value)) return String(value + 0);
   const size = Math.abs(value);
-  if (size > 1e-9 && size < 10 ** -decimals) return value.toFixed(2 - Math.floor(Math.log10(size))).replace(/0+$/, '');
+  if (decimals > 0 && size > 1e-9 && size < 10 ** -decimals)
+    return value.toFixed(2 - Math.floor(Math.log10(size))).replace(/0+$/, '');
   return String(Number(value.toFixed(decimals)) + 0);
 }
 
@@ -19,6 +20,12 @@ export function signed(value: number, decimals = 1): string {
 
 export function percent(part: number, whole: number, decimals = 0): string {
   return `${fixed(whole > 0 ? (100 * part) / whole : 0, decimals)}%`;
+}
+
+/** A share in percent, with as many places as keep it from reading as nothing or as all. */
+export function share(part: number, whole: number): string {
+  const margin = (100 * Math.min(part, whole - part)) / whole;
+  return percent(part, whole, margin > 0 ? Math.max(1, -Math.floor(Math.log10(margin))) : 1);
 }
 
 /** 1234567 as "1,234,567". */

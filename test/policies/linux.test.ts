@@ -17,7 +17,7 @@ describe('linux-cfs', () => {
     const { run } = simulate('linux-cfs', [{ name: 'A' }, { name: 'B', arrive: 101 }], 101);
     expect(counterOf(run, 'B')).toBe(137);
     expect(placed(run, 'B')).toBe(
-      'B joined at 101 ms with min_vruntime 125 + start debit 12. It did not preempt A: it was 12 above, not over 4 below.',
+      'B joined at 101 ms with vruntime 137, a slice ahead of min_vruntime 125. B must be 4 behind A to cut in; it is 12 ahead.',
     );
   });
 
@@ -25,7 +25,7 @@ describe('linux-cfs', () => {
     const { run } = simulate('linux-cfs', [{ name: 'A' }, { name: 'S', run: 1, sleep: 100 }], 101);
     expect(run.running.name).toBe('S');
     expect(placed(run, 'S')).toBe(
-      'S woke at 101 ms with min_vruntime 124 - credit 12. It preempted A: it was 12 below, which is over 4.',
+      'S woke at 101 ms with vruntime 112, a credit of 12 behind min_vruntime 124. It cut in on A: it was 12 behind, and more than 4 is enough.',
     );
   });
 
@@ -37,7 +37,7 @@ describe('linux-cfs', () => {
     const { run } = simulate('linux-cfs', { jobs, events }, 101);
     expect(counterOf(run, 'P')).toBe(counterOf(run, 'Q'));
     // Q's wake-up gap is 4 × 1024 / 15.
-    expect(why(run)).toMatch(/^P runs: its vruntime [\d.]+ is within 273.07 of Q's [\d.]+, and it is marked next\.$/);
+    expect(why(run)).toMatch(/^P runs: it has just cut in, and its vruntime [\d.]+ is within 273.07 of the lowest, Q's [\d.]+\.$/);
   });
 
   test('in a crowd the job that was preempted is marked last, and so runs again ahead of a lower one', () => {
@@ -46,7 +46,7 @@ describe('linux-cfs', () => {
     const events = [0, 7].map((at) => ({ at, job: 'S', do: at ? 'wake' : 'sleep' }));
     const { run, turns } = simulate('linux-cfs:latency=12,granularity=4', { jobs, events }, 8);
     expect(turns).toEqual(['B7', 'S1']);
-    expect(why(run)).toBe("B runs: its vruntime 13 is within 4 of A's 12, and it is marked last.");
+    expect(why(run)).toBe("B runs: it was cut off earlier, and its vruntime 13 is within 4 of the lowest, A's 12.");
   });
 
   test('min_vruntime never goes back', () => {
@@ -108,9 +108,9 @@ describe('eevdf', () => {
   test('a newcomer waits for a protected job, unless its slice is shorter', () => {
     const arrives = (slice) => simulate('eevdf', [...equalJobs(2), { name: 'C', arrive: 101, slice }], 101).run;
     expect(placed(arrives(2.8), 'C')).toContain(
-      'vruntime V = 50.5, deadline 51.9. It did not preempt B, which is protected',
+      'vruntime 50.5, level with V, and deadline 51.9. It could not cut in on B, which may finish its slice.',
     );
-    expect(placed(arrives(0.2), 'C')).toContain("It preempted B: its shorter slice lifted B's protection.");
+    expect(placed(arrives(0.2), 'C')).toContain("It cut in on B: its shorter slice lifted B's protection.");
     expect(arrives(0.2).running.name).toBe('C');
   });
 });

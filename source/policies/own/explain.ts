@@ -8,7 +8,7 @@ import type { Column, CounterBars, Cpu, Scheduler } from '../../engine/scheduler
 import { short } from '../../text/numbers.ts';
 import type { Options } from '../policy.ts';
 import { WEIGHT } from '../shared/columns.ts';
-import { entranceOf, VERB, wonAgainst } from '../shared/phrases.ts';
+import { entranceOf, turnGoesOn, VERB, wonAgainst } from '../shared/phrases.ts';
 import type { Code } from './code.ts';
 import { clip } from './fault.ts';
 import { Guard } from './guard.ts';
@@ -41,6 +41,8 @@ export function ownScheduler(code: Code, options: Options, cpu: Cpu): Scheduler 
     },
     show: columnsFor(guard, tracker.bars),
     why: (job) => guard.why(job) ?? whyFromShow(guard, job, cpu),
+    whyWaiting: (job, running) =>
+      `${job.name} waits${readingsOf(guard, job)}: ${cpu.turn > 0 ? turnGoesOn(running, cpu) : `pick chose ${running.name}${readingsOf(guard, running)}`}.`,
     whyPlaced: (job) => `${job.name} ${placed(job)}.`,
     monopoly() {
       const takeover = findTakeover(cpu);
@@ -56,7 +58,10 @@ export function ownScheduler(code: Code, options: Options, cpu: Cpu): Scheduler 
 function columnsFor(guard: Guard, bars: CounterBars): Record<string, Column> {
   if (guard.columns.length === 0) {
     const step = (_: Job, { granted }: Cpu): number => (granted < Infinity ? granted : 1);
-    return { weight: WEIGHT, ran: { value: (job) => job.cpu, reach: 'screen', bars: { kind: 'counter', step } } };
+    return {
+      weight: WEIGHT,
+      ran: { value: (job) => job.cpu, unit: 'ms', reach: 'screen', bars: { kind: 'counter', step } },
+    };
   }
   const own = guard.columns.map((name, index): [string, Column] => {
     const value = (job: Job): Value => guard.value(name, job);
@@ -83,17 +88,24 @@ function reading(column: string, value: Value): string {
   return `${titleOf(column)} ${typeof value === 'number' ? short(value) : value}`;
 }
 
+/** " (pass 2000, level 1)", or nothing. */
+function readingsOf(guard: Guard, job: Job): string {
+  const readings = guard.columns.flatMap((name) => {
+    const value = guard.value(name, job);
+    return value === undefined ? [] : reading(name, value);
+  });
+  return readings.length > 0 ? ` (${readings.join(', ')})` : '';
+}
+
 function whyFromShow(guard: Guard, job: Job, { turn, granted, runnable }: Cpu): string {
   const { columns } = guard;
-  const values = columns.map((name) => guard.value(name, job));
-  const readings = columns.flatMap((name, index) => (values[index] === undefined ? [] : reading(name, values[index])));
-  const has = readings.length > 0 ? ` (${readings.join(', ')})` : '';
+  const has = readingsOf(guard, job);
   if (turn > 0) {
     const used = granted < Infinity ? `${turn} ms of its ${granted} ms slice are used` : `it has run for ${turn} ms`;
     return `${job.name} keeps the CPU: ${used}${has}.`;
   }
 
-  const [own] = values;
+  const own = columns.length > 0 ? guard.value(columns[0], job) : undefined;
   const runs = `${job.name} runs${granted > 1 && granted < Infinity ? ` for ${granted} ms` : ''}`;
   // The first number is given as the reason only if it can have been.
   if (typeof own !== 'number' || compare(own, guard.lowest?.key ?? own) !== 0) return `${runs}: pick chose it${has}.`;
@@ -104,5 +116,5 @@ function whyFromShow(guard: Guard, job: Job, { turn, granted, runnable }: Cpu): 
     (rival) => byValue({ value: own, rank: job.id }, rival) < 0 && !Number.isNaN(rival.value),
   );
   if (!isLowest) return `${runs}: pick chose it${has}.`;
-  return `${runs}: its ${readings[0]} ${wonAgainst(own, rivals, 'lowest', 'It is listed first')}.`;
+  return `${runs}: its ${reading(columns[0], own)} ${wonAgainst(own, rivals, 'lowest', 'It is listed first')}.`;
 }

@@ -1,5 +1,5 @@
-import { isRunnable } from '../../engine/job.ts';
 import type { Cpu, Monopoly } from '../../engine/scheduler.ts';
+import { timeHeld } from '../shared/monopoly.ts';
 
 /**
  * Finds the new-job problem from the outside: since some jobs came in, they alone have run, and for longer than their
@@ -7,13 +7,11 @@ import type { Cpu, Monopoly } from '../../engine/scheduler.ts';
  */
 export function findTakeover({
   running,
-  jobs,
   runnable,
-  now,
   load,
   granted,
   hasDrawn,
-}: Cpu): Pick<Monopoly, 'hogs' | 'held'> | undefined {
+}: Cpu): Pick<Monopoly, 'hogs' | 'starved' | 'held'> | undefined {
   // Under a lottery, a long streak is only luck.
   if (!running || hasDrawn) return undefined;
   const byEntry = runnable.toSorted((a, b) => a.joinedAt - b.joinedAt);
@@ -28,11 +26,9 @@ export function findTakeover({
     if (newcomer.joinedAt === elder.joinedAt || lastRun > newcomer.joinedAt + granted) continue;
 
     const hogs = byEntry.slice(index + 1);
-    // Those that are asleep or gone by now may have run meanwhile.
-    const since = jobs.reduce((time, job) => (isRunnable(job) ? time : Math.max(time, job.ranUntil)), lastRun);
-    const held = now - Math.max(newcomer.joinedAt, since);
+    const held = timeHeld(hogs);
     const due = (granted * (load - weight)) / weight;
-    return held > due + (hogs.length + 1) * granted ? { hogs, held } : undefined;
+    return held > due + (hogs.length + 1) * granted ? { hogs, starved: byEntry.slice(0, index + 1), held } : undefined;
   }
   return undefined;
 }

@@ -38,10 +38,8 @@ export function findMonopoly(cpu: Cpu, queue: CounterQueue, pace: Pace): Monopol
   const first = starved.reduce((a, b) => (byValue(a, b) < 0 ? a : b));
   const hogs = [leader, ...others.filter((entry) => byValue(entry, first) < 0)].sort((a, b) => a.rank - b.rank);
 
-  const joined = hogs.reduce((time, entry) => Math.min(time, entry.job.joinedAt), Infinity);
-  const hogJobs = new Set(hogs.map((entry) => entry.job));
-  const since = cpu.jobs.reduce((time, other) => (hogJobs.has(other) ? time : Math.max(time, other.ranUntil)), 0);
-  const held = cpu.now - Math.max(joined, since);
+  const hogJobs = hogs.map((entry) => entry.job);
+  const held = timeHeld(hogJobs);
   const rest = (entry: Entry): number => (entry === leader ? cpu.granted - cpu.turn : 0);
   const left = hogs.reduce((sum, entry) => sum + timeToPass(entry, first, rest(entry), pace), 0);
 
@@ -54,7 +52,11 @@ export function findMonopoly(cpu: Cpu, queue: CounterQueue, pace: Pace): Monopol
   const verb = hogs.every((entry) => entry.entrance === leader.entrance) ? VERB[leader.entrance] : 'came in';
   const at = hogs.every((entry) => entry.placed === from) ? 'at' : 'from';
   const cause = `${verb} ${at} ${pace.counter} ${short(from)}, far below ${first.job.name}'s ${short(first.value)}`;
-  return { hogs: [...hogJobs], cause, from, held, left };
+  return { hogs: hogJobs, starved: starved.map((entry) => entry.job), cause, from, held, left };
+}
+
+export function timeHeld(hogs: readonly Job[]): number {
+  return hogs.reduce((sum, job) => sum + job.cpu - job.cpuAtJoin, 0);
 }
 
 /** The CPU time that `entry` gets before `target` is picked. `rest` is what is left of its turn. */

@@ -20,16 +20,49 @@ export function entered(job: Job, how: Entrance): string {
 }
 
 /** What became of a job that came in when a turn was ending anyway. `because` completes "It lost the pick to A, ". */
-export function uncontested({ now, running }: Cpu, job: Job, because = 'which was ahead of it'): string {
-  if (job.joinedAt < now || !running) return 'It had nobody to preempt: a pick was due anyway.';
+export function uncontested({ now, running }: Cpu, job: Job, because = 'which came first in the queue'): string {
+  if (job.joinedAt < now || !running) return 'It had no need to cut in: a pick was due anyway.';
   return running === job ? 'It won the pick that was due anyway.' : `It lost the pick to ${running.name}, ${because}.`;
 }
 
-/** Preempting only forces a pick, which a third job may win. */
-export function preempted({ now, running }: Cpu, job: Job, rival: Job, because: string): string {
+/** Cutting in only forces a pick, which a third job may win. */
+export function cutIn({ now, running }: Cpu, job: Job, rival: Job, because: string): string {
   if (job.joinedAt === now && running && running !== job)
     return `It ended ${rival.name}'s turn, but ${running.name} won the pick.`;
-  return `It preempted ${rival.name}: ${because}.`;
+  return `It cut in on ${rival.name}: ${because}.`;
+}
+
+/** "B's turn has 3 ms to go", or where no length was fixed, that it is not over. */
+export function turnGoesOn(running: Job, { turn, granted }: Cpu): string {
+  return `${running.name}'s turn ${granted < Infinity ? `has ${granted - turn} ms to go` : 'is not over'}`;
+}
+
+/** How a policy ranks its jobs by one number. */
+export interface Ranking {
+  readonly counter: string;
+  value(job: Job): number;
+  /** Completes "It ties with A, which ". */
+  readonly tieBreak: string;
+}
+
+/** Why `job` comes after `rival`, whose number is no higher. */
+export function losesTo(job: Job, rival: Job, { counter, value, tieBreak }: Ranking): string {
+  const own = `its ${counter} ${short(value(job))}`;
+  if (compare(value(job), value(rival)) === 0) return `${own} ties with ${rival.name}, which ${tieBreak}`;
+  return `${own} is above ${rival.name}'s ${short(value(rival))}`;
+}
+
+/** Why a job waits where the lowest number runs. `first` is the lowest of those that wait. */
+export function waitsForLowest(job: Job, running: Job, first: Job, cpu: Cpu, ranking: Ranking): string {
+  const isBelow = compare(ranking.value(job), ranking.value(running)) <= 0;
+  if (cpu.turn === 0 || !isBelow) return `${job.name} waits: ${losesTo(job, running, ranking)}.`;
+  if (first !== job) return `${job.name} waits: ${turnGoesOn(running, cpu)}, and ${losesTo(job, first, ranking)}.`;
+  return `${job.name} waits: no ${ranking.counter} is below its ${short(ranking.value(job))}, but ${turnGoesOn(running, cpu)}.`;
+}
+
+/** "the timer looks only every 4 ms, next at 12 ms". */
+export function timerIsLate({ now }: Cpu, tick: number): string {
+  return `the timer looks only every ${tick} ms, next at ${now - (now % tick) + tick} ms`;
 }
 
 export interface Rival {

@@ -91,7 +91,7 @@ function queueColumns(session: Session, jobs: readonly Job[], width: number, sho
   return [
     { title: '  job', cells: jobs.map(name), isText: true },
     ...columnsOf(run).map((column) => {
-      const { bars, isOptional } = column;
+      const { bars, spare: isOptional } = column;
       const write = cellWriter(run, column);
       // Who holds which tickets would give a guess away.
       const cell = (job: Job): string =>

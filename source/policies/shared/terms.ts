@@ -1,0 +1,15 @@
+import type { Terms } from '../policy.ts';
+
+export const TICKETS: Terms = { tickets: "A job's weight. Its share is its part of all the tickets." };
+
+export const NICE_AND_VRUNTIME: Terms = {
+  nice: 'Sets the weight: 1024 at nice 0, about 1.25x more a step down.',
+  vruntime: 'CPU time × 1024 / weight, in virtual ms (vms). Heavy jobs age slowly.',
+};
+
+export const LATENCY: Terms = {
+  latency: 'The time in which every job should get a turn.',
+  slice: 'The length of a turn: latency × share, and at least the granularity.',
+};
+
+export const TIMER: Terms = { timer: 'Looks every 1000 / hz ms whether a turn is over, so turns run long.' };
