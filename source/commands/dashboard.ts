@@ -58,7 +58,6 @@ export async function show(opening: Setting, flags: DashboardFlags, begin?: (ses
     catalog: opening.catalog,
     paused,
     speed,
-    ascii: capabilities.charset === 'ascii',
     isRecording: record !== undefined,
   });
   begin?.(session);

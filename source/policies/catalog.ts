@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../text/input-error.ts';
 import { shellWord } from '../text/printable.ts';
-import type { Options, Policy, PolicySpec, SchedulerFactory } from './policy.ts';
-import { formatPolicy, isPolicyFile } from './policy.ts';
+import type { Choice, Options, Policy, PolicySpec, SchedulerFactory } from './policy.ts';
+import { formatPolicy, isPolicyFile, withOption } from './policy.ts';
 
 /** A policy with its options, ready to run. */
 export interface Contender {
@@ -65,19 +66,36 @@ export class Catalog {
     return { ...Object.fromEntries(defaults), ...spec.options };
   }
 
-  newcomerRule(spec: PolicySpec): string | undefined {
+  /** Whether two SPECs come to the same, however they are spelt. */
+  isSame(a: PolicySpec, b: PolicySpec): boolean {
+    return this.find(a.name) === this.find(b.name) && isDeepStrictEqual(this.optionsOf(a), this.optionsOf(b));
+  }
+
+  distinct(specs: readonly PolicySpec[]): PolicySpec[] {
+    return specs.filter((spec, index) => specs.findIndex((other) => this.isSame(spec, other)) === index);
+  }
+
+  /** The policy under each of its rules for newcomers. */
+  variants(spec: PolicySpec): PolicySpec[] {
+    const { newcomers, options } = this.policyOf(spec);
+    if (!('option' in newcomers)) return [spec];
+    const option = options[newcomers.option];
+    return option.kind === 'choice' ? option.choices.map(({ value }) => withOption(spec, newcomers.option, value)) : [];
+  }
+
+  newcomerRule(spec: PolicySpec): Choice | undefined {
     const { newcomers, options } = this.policyOf(spec);
     if (!('option' in newcomers)) return undefined;
     const option = options[newcomers.option];
     const chosen = this.optionsOf(spec)[newcomers.option];
-    return option.kind === 'choice' ? option.choices.find((choice) => choice.value === chosen)?.meaning : undefined;
+    return option.kind === 'choice' ? option.choices.find((choice) => choice.value === chosen) : undefined;
   }
 
   prepare(spec: PolicySpec): Contender {
     const policy = this.policyOf(spec);
     return {
       label: formatPolicy(spec),
-      newcomerRule: this.newcomerRule(spec),
+      newcomerRule: this.newcomerRule(spec)?.meaning,
       isRandom: policy.random,
       create: policy.prepare(this.optionsOf(spec)),
     };

@@ -1,12 +1,11 @@
 import type { Fairness, Statistics } from '../run/fairness.ts';
 import { SAMPLES, studyFairness } from '../run/fairness.ts';
 import type { Pieces, Study } from '../run/study.ts';
-import { unpainted } from '../text/cells.ts';
 import { FINE_DIGITS, fixed, percent, roundUp, tidy } from '../text/numbers.ts';
-import { plot } from '../text/plot.ts';
 import { table, tableWriter } from '../text/table.ts';
 import { spaces, widest } from '../text/width.ts';
 import { JSON_VERSION } from './json.ts';
+import { GUTTER, plot } from './plot.ts';
 
 const WRITERS = { text, csv, json };
 
@@ -47,18 +46,8 @@ function text(runs: readonly Fairness[]): string {
 function plotOne({ error }: Fairness, max: number, rows: number, end: number): string[] {
   const stretch = Math.floor(SAMPLES / error.length);
   const points = error.flatMap((point) => Array<Statistics>(stretch).fill(point));
-  const series = {
-    label: '',
-    values: points.map(({ mean }) => mean),
-    spread: points.map(({ spread }) => spread),
-    paint: unpainted,
-  };
-  const gutter = 6;
   const last = `${end} ms`;
-  return [
-    ...plot([series], { columns: points.length, rows, min: 0, max, gutter, muted: unpainted }),
-    `${spaces(gutter)}0${spaces(points.length - 1 - widest([last]))}${last}`,
-  ];
+  return [...plot(points, rows, max), `${spaces(GUTTER)}0${spaces(points.length - 1 - widest([last]))}${last}`];
 }
 
 function summary(runs: readonly Fairness[], end: number): string[] {

@@ -1,11 +1,23 @@
 import type { EventEntry, JobEntry, Scenario } from '../scenario/types.ts';
 import { givenWeight, usesTickets } from '../scenario/weights.ts';
+import { plural } from '../text/words.ts';
 
 /** What a keypress does to a run: one more job or event, at the instant that it was pressed. */
-export type Edit = { readonly at: number; readonly summary: string } & (
-  | { readonly job: JobEntry }
-  | { readonly event: EventEntry }
-);
+export type Edit = { readonly job: JobEntry } | { readonly event: EventEntry };
+
+export function timeOf(edit: Edit): number {
+  return 'job' in edit ? (edit.job.arrive ?? 0) : edit.event.at;
+}
+
+/** "Added D at 80 ms". */
+export function describeEdit(edit: Edit): string {
+  return `${'job' in edit ? `Added ${edit.job.name}` : describeEvent(edit.event)} at ${timeOf(edit)} ms`;
+}
+
+function describeEvent({ job, tickets, nice, do: action }: EventEntry): string {
+  if (action) return { kill: `Killed ${job}`, wake: `Woke ${job}`, sleep: `Put ${job} to sleep` }[action];
+  return `Gave ${job} ${tickets === undefined ? `nice ${nice}` : plural(tickets, 'ticket')}`;
+}
 
 export function applyEdits(scenario: Scenario, edits: readonly Edit[]): Scenario {
   let jobs = [...scenario.jobs];

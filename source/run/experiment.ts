@@ -8,9 +8,12 @@ import { MAX_TIME } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/types.ts';
 import { isEndless, toWorkload } from '../scenario/workload.ts';
 import type { Edit } from './edits.ts';
-import { applyEdits } from './edits.ts';
+import { applyEdits, timeOf } from './edits.ts';
+import { Forecast } from './forecast.ts';
 import { History } from './history.ts';
 import { seekAll } from './lockstep.ts';
+import type { Watch } from './readings.ts';
+import { NO_WATCH } from './readings.ts';
 
 /** The most ticks simulated between two looks at the keyboard. */
 const BUDGET = 50_000;
@@ -47,6 +50,8 @@ export class Experiment {
   histories: readonly History[];
   /** Where the runs are headed, while they are not there yet. */
   journey: Journey | undefined;
+  forecast: Forecast | undefined;
+  private watch = NO_WATCH;
   private readonly rejections = new Map<Policy, Rejection>();
   /** The way back, while a saved file is being replayed for the first time. */
   private trial: Trial | undefined;
@@ -61,7 +66,7 @@ export class Experiment {
   ) {
     this.scenario = base;
     this.workload = toWorkload(base);
-    this.histories = base.policies.map((spec) => new History(this.workload, catalog.prepare(spec)));
+    this.histories = base.policies.map((spec) => this.startRun(spec));
     for (const run of this.runs) rehearse(run);
   }
 
@@ -103,9 +108,41 @@ export class Experiment {
     this.intended = undefined;
   }
 
+  /** Ends a journey as soon as there is something to show, and a look ahead where it began. */
+  stop(): void {
+    const { journey, histories } = this;
+    if (this.isLookingAhead) this.forecast?.conclude();
+    else if (journey)
+      this.travel(Math.min(journey.target, ...histories.map((history) => history.nextOnRecord)), journey.untilDone);
+  }
+
+  /** Has on record what a screen shows. If that takes a replay, it sets off on one and says so. */
+  recall(watch: Watch): boolean {
+    const { now, histories } = this;
+    this.watch = watch;
+    for (const history of histories) history.follow(watch);
+    if (!histories.map((history) => history.recall()).includes(true)) return false;
+    this.journey = { target: now, untilDone: false };
+    return true;
+  }
+
+  /** Has a forecast for a job in one of the runs. If that takes a look ahead, it sets off on one and says so. */
+  foresee(index: number, id: number): boolean {
+    if (this.forecast?.answers(this.histories[index], id)) return false;
+    this.forecast = new Forecast(this.histories[index], id);
+    this.journey = { target: this.now, untilDone: false };
+    return true;
+  }
+
+  get isLookingAhead(): boolean {
+    return this.forecast !== undefined && !this.forecast.prospect;
+  }
+
   /** Does a bounded part of the journey, and says whether it is over. */
   proceed(): boolean {
-    if (this.journey && !this.advance(this.journey)) return false;
+    const { histories, forecast, journey } = this;
+    if (forecast && !forecast.prospect && !this.spend((budget) => forecast.proceed(budget))) return false;
+    if (journey && !this.spend((budget) => seekAll(histories, journey.target, { ...journey, budget }))) return false;
     this.journey = undefined;
     for (const run of this.runs) rehearse(run);
     if (this.rejectsTrial()) return false;
@@ -130,7 +167,7 @@ export class Experiment {
     this.derive();
     this.histories = policies.map((spec) => {
       const index = kept.indexOf(formatPolicy(spec));
-      if (index < 0) return new History(this.workload, this.catalog.prepare(spec));
+      if (index < 0) return this.startRun(spec);
       kept[index] = '';
       return this.histories[index];
     });
@@ -146,7 +183,7 @@ export class Experiment {
     this.trial = { policy, histories, now, hadFailed: this.fault !== undefined, undo };
     this.replay();
     this.histories = this.scenario.policies.map((spec, index) =>
-      uses[index] ? new History(this.workload, catalog.prepare(spec)) : histories[index],
+      uses[index] ? this.startRun(spec) : histories[index],
     );
     return true;
   }
@@ -174,7 +211,7 @@ export class Experiment {
     const { duration } = this.scenario;
     if (duration === undefined && (this.furthest === 0 || !isEndless(this.workload))) return this.scenario;
     const end = Math.max(duration ?? 0, this.furthest);
-    const unseen = this.edits.filter(({ at }) => at >= end).map(({ at }) => at + AFTERMATH);
+    const unseen = this.edits.map(timeOf).flatMap((at) => (at >= end ? at + AFTERMATH : []));
     return { ...this.scenario, duration: Math.min(MAX_TIME, Math.max(end, ...unseen)) };
   }
 
@@ -184,14 +221,16 @@ export class Experiment {
     this.intended = target;
   }
 
-  private advance({ target, untilDone }: Journey): boolean {
-    const { histories } = this;
-    const most = Math.ceil(BUDGET / histories.length);
-    if (this.runs.every((run) => run.scheduler.state)) return seekAll(histories, target, { budget: most, untilDone });
+  private startRun(spec: PolicySpec): History {
+    return new History(this.workload, this.catalog.prepare(spec), this.watch);
+  }
+
+  /** Gives some work as many ticks as fit between two looks at the keyboard, and says whether it is done. */
+  private spend(work: (budget: number) => boolean): boolean {
+    const most = Math.ceil(BUDGET / this.histories.length);
+    if (this.runs.every((run) => run.scheduler.state)) return work(most);
     const deadline = performance.now() + BUDGET_MS;
-    for (let budget = 1; budget <= most && performance.now() < deadline; budget *= 2) {
-      if (seekAll(histories, target, { budget, untilDone })) return true;
-    }
+    for (let budget = 1; budget <= most && performance.now() < deadline; budget *= 2) if (work(budget)) return true;
     return false;
   }
 
@@ -209,6 +248,7 @@ export class Experiment {
   }
 
   private derive(): void {
+    this.forecast = undefined;
     this.scenario = applyEdits(this.base, this.edits);
     this.workload = toWorkload(this.scenario);
   }

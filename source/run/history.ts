@@ -2,6 +2,8 @@ import { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
 import type { Contender } from '../policies/catalog.ts';
 import { Checkpoints } from './checkpoints.ts';
+import type { Watch } from './readings.ts';
+import { NO_WATCH, Readings } from './readings.ts';
 import { Tape } from './tape.ts';
 import type { Track } from './track.ts';
 import { trackOf } from './track.ts';
@@ -16,24 +18,30 @@ export interface SeekOptions {
 /** A run that can be moved to any instant. Going back is a replay, from a checkpoint if the policy allows it. */
 export class History {
   readonly checkpoints = new Checkpoints();
+  readonly readings = new Readings();
   simulation: Simulation;
   /** The ms granted to the turn at time 0, or 1 if that says nothing. */
   readonly firstTurn: number;
   private readonly tape = new Tape();
+  private watch = NO_WATCH;
 
   constructor(
     private workload: Workload,
     readonly policy: Contender,
+    watch = NO_WATCH,
   ) {
     this.simulation = new Simulation(workload, policy.create);
     this.firstTurn = this.simulation.granted < Infinity ? this.simulation.granted : 1;
     this.tape.cue(this.simulation);
+    this.follow(watch);
   }
 
   /** Moves toward `target`, and returns false if the budget ran out on the way. It stops short at a fault. */
   seek(target: number, options: SeekOptions = {}): boolean {
-    const shortcut = this.checkpoints.latest(target)?.now ?? 0;
-    if (target < this.simulation.now || shortcut > this.simulation.now + 4096) this.restore(target);
+    // A checkpoint ahead is a shortcut only if the stretch to be shown comes after it.
+    const shortcut = this.checkpoints.latest(target - this.lookBack)?.now ?? 0;
+    if (target < this.simulation.now) this.restore(target);
+    else if (shortcut > this.simulation.now + 4096) this.restore(shortcut);
     return this.advance(target, options);
   }
 
@@ -45,22 +53,51 @@ export class History {
     else this.simulation.adopt(workload);
   }
 
-  /** What has happened since `from`, which must be within the tape's length of the present. */
-  track(from: number): Track {
-    if (from < this.tape.from) {
-      const { now } = this.simulation;
-      this.restore(from);
-      this.advance(now, {});
+  follow(watch: Watch): void {
+    this.watch = watch;
+    this.readings.follow(watch, this.simulation);
+  }
+
+  /** If some of what is watched is not on record, goes back to before it and says so. Seeking forward then records it. */
+  recall(): boolean {
+    const { now } = this.simulation;
+    const from = Math.max(0, now - this.lookBack);
+    if (this.tape.from <= from && this.readings.covers(now)) return false;
+    this.restore(from);
+    return true;
+  }
+
+  /** The first instant from now on at which all that is watched will be on record. */
+  get nextOnRecord(): number {
+    return Math.max(this.simulation.now + this.watch.span, this.tape.from && this.tape.from + this.watch.reach);
+  }
+
+  /** Runs on while `goesOn` holds, to see what will happen. Returns false if the budget ran out first. */
+  scout(goesOn: (run: Simulation) => boolean, budget: number): boolean {
+    for (let ticks = 0; ticks < budget; ticks++) {
+      if (this.simulation.fault || !goesOn(this.simulation)) return true;
+      this.tape.record(this.simulation);
     }
+    return false;
+  }
+
+  /** What has happened since `since`, as far as it is on record. It never runs the simulation. */
+  track(since: number): Track {
+    const from = Math.max(since, this.tape.from);
     return trackOf(this.policy, this.simulation, from, this.tape.segmentsSince(from), this.tape.marksSince(from));
   }
 
+  private get lookBack(): number {
+    return Math.max(this.watch.reach, this.watch.span);
+  }
+
   private advance(target: number, { budget = Infinity, untilDone = false }: SeekOptions): boolean {
-    const { simulation, checkpoints, tape } = this;
+    const { simulation, checkpoints, tape, readings } = this;
     const limit = Math.min(target, simulation.now + budget);
     while (simulation.now < limit) {
       const due = checkpoints.nextDue(simulation, target);
-      const stop = Math.min(due, limit);
+      if (readings.nextDue(simulation.now, target) === simulation.now) readings.take(simulation);
+      const stop = Math.min(due, limit, readings.nextDue(simulation.now + 1, target));
       while (simulation.now < stop) {
         if (simulation.fault || (untilDone && simulation.allExited)) return true;
         tape.record(simulation);
@@ -75,5 +112,6 @@ export class History {
     this.simulation = checkpoint?.snapshot.restore() ?? new Simulation(this.workload, this.policy.create);
     this.simulation.adopt(this.workload);
     this.tape.cue(this.simulation);
+    this.readings.cue(this.simulation.now);
   }
 }

@@ -20,6 +20,10 @@ export interface Ruler {
   readonly columns: number;
 }
 
+export function columnOf({ start, scale }: Ruler, time: number): number {
+  return Math.floor((time - start) / scale);
+}
+
 /** Deals out each segment's time among the columns that it crosses. */
 export function spread(
   segments: readonly Segment[],
@@ -99,6 +103,27 @@ export class Lanes implements Ruler {
       lane.states = states.filter((_, column) => column % 2 === 0);
     }
   }
+}
+
+/**
+ * Who stands for each column, or undefined for nobody. A column that several shared goes to the one of them that has
+ * been shown least for its time, so that each gets its share of the columns.
+ */
+export function holdersOf(segments: readonly Segment[], ruler: Ruler, end: number): (number | undefined)[] {
+  const { start, scale } = ruler;
+  const usage = Array.from({ length: Math.ceil((end - start) / scale) }, () => new Map<number | undefined, number>());
+  spread(segments, ruler, (job, column, ms) => usage[column].set(job, (usage[column].get(job) ?? 0) + ms));
+  const unshown = new Map<number | undefined, number>();
+  const due = (job: number | undefined): number => unshown.get(job) ?? 0;
+  return usage.map((used, column) => {
+    const length = Math.min(scale, end - start - column * scale);
+    const idle = [...used.values()].reduce((rest, ms) => rest - ms, length);
+    if (idle > 0) used.set(undefined, idle);
+    for (const [job, ms] of used) unshown.set(job, due(job) + ms);
+    const holder = [...used.keys()].reduce((best, job) => (due(job) > due(best) ? job : best));
+    unshown.set(holder, due(holder) - length);
+    return holder;
+  });
 }
 
 /** One column of a job's lane: how much of it the job ran for, or else what it was doing. */

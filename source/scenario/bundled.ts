@@ -20,10 +20,17 @@ export const BUNDLED: readonly string[] = [
   'cfs-latecomer',
   'editor',
   'linux-two-equal',
+  'eevdf-queue',
   'linux-latecomer',
   'linux-editor',
   'eevdf-slice',
 ];
+
+/** `latecomer` is left out, as the viewer has just played it in `your-turn`. */
+export const TOUR: readonly string[] = BUNDLED.filter((name) => name !== 'latecomer');
+
+/** The instant at which the default scenario opens, so that a job added at once has 20 ms to catch up. */
+export const HEAD_START = 80;
 
 /** What runs when nothing is named: the book's three jobs, without end. */
 export const DEFAULT_SCENARIO: Scenario = {

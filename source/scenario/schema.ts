@@ -98,6 +98,9 @@ export const NOTE = z.strictObject({
   press: z.optional(
     field('A key to press before going on.', { enum: PRESSES }, (text) => readChoice(text, PRESSES, 'key')),
   ),
+  mark: z.optional(
+    z.array(prose('Where a number that it cites is shown: a column, JOB.column, time or why.', 2 * MAX_NAME_LENGTH)),
+  ),
 });
 
 export function policyField(catalog: Catalog): Field<PolicySpec> {

@@ -39,6 +39,8 @@ export interface Note {
   readonly text: string;
   /** A key that the viewer must press to go on. */
   readonly press?: string;
+  /** Where the numbers that it cites are to be shown and marked. */
+  readonly mark?: readonly string[];
 }
 
 export const DEFAULT_POLICY: PolicySpec = { name: 'stride', options: {} };

@@ -42,6 +42,7 @@ function wrongShape(expected: string, found: unknown, key: string): string {
   if (found === undefined)
     return 'this key is missing. Add it, or if this line belongs to the entry above, remove its dash.';
   const shape = typeof found === 'string' ? quoted(found) : Array.isArray(found) ? 'a list' : 'a set of keys';
+  if (expected === 'array') return `found ${shape}. Give a list, like [A.pass, time].`;
   if (expected === 'object') return `found ${shape}. Write each entry like "- ${EXAMPLES[key]}".`;
   return `found ${shape}. Give a single value, in quotes if it has brackets or a colon.`;
 }

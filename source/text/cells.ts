@@ -27,3 +27,20 @@ export function writeCells(cells: Cell[], column: number, [text, paint]: Cell): 
   cells.fill(['', paint], column, column + width(text));
   cells[column] = [text, paint];
 }
+
+/** A line without the blanks at its ends, which a layout can leave for less than it costs to draw them. */
+export interface Indented {
+  readonly indent: number;
+  readonly text: string;
+}
+
+export function indented(cells: readonly Cell[]): Indented {
+  const indent = Math.max(
+    0,
+    cells.findIndex((cell) => cell !== BLANK),
+  );
+  const kept = cells.slice(indent, cells.findLastIndex((cell) => cell !== BLANK) + 1);
+  // A gap takes the colour before it, which looks the same and saves two colour codes.
+  for (const [column, cell] of kept.entries()) if (cell === BLANK) kept[column] = [' ', kept[column - 1][1]];
+  return { indent, text: joinCells(kept) };
+}

@@ -2,10 +2,10 @@
 export type Charset = 'unicode' | 'console' | 'ascii';
 
 // Each stand-in takes one column, like its symbol, so a finished frame can be translated.
-const SYMBOLS = '╭╮╰╯├┤─│┃┊▁▂▃▄▅▆▇░·×…▶◀▲▼●←↑→↓';
+const SYMBOLS = '╭╮╰╯├┤─│┃┊▁▂▃▄▅▆▇░·×…▶◀▲▼●←↑→↓┌┬┐▀█≈◆';
 const STAND_INS: Record<Exclude<Charset, 'unicode'>, string> = {
-  console: '┌┐└┘├┤─│║:__▄▄▄▄█░·x~><^v*←↑→↓',
-  ascii: '++++++-||:---===#:.x~><^v*<^>v',
+  console: '┌┐└┘├┤─│║:__▄▄▄▄█░·x~><^v*←↑→↓┌┬┐▀█≈*',
+  ascii: '++++++-||:---===#:.x~><^v*<^>v+++"#~*',
 };
 const SYMBOL = new RegExp(`[${SYMBOLS}]`, 'g');
 

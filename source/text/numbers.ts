@@ -33,6 +33,12 @@ export function grouped(value: number): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+/** A mark on a scale, in as few columns as will do: 5, 200, 10k. */
+export function abridged(value: number): string {
+  if (Math.abs(value) >= 1e6) return `${short(value / 1e6)}M`;
+  return Math.abs(value) >= 1000 ? `${short(value / 1000)}k` : short(value);
+}
+
 /** For `roundUp`, where a jump from 2 to 5 would be too coarse. */
 export const FINE_DIGITS = [1, 2, 3, 4, 5, 6, 8];
 
@@ -45,4 +51,11 @@ export function roundUp(value: number, digits = [1, 2, 5]): number {
 /** Drops the noise in a float's last digits, which would make 44 read 43.99999999999999. */
 export function tidy(value: number): number {
   return Number(value.toFixed(9));
+}
+
+/** The multiples of `interval` from `low` to `high`. */
+export function multiples(interval: number, low: number, high: number): number[] {
+  const first = Math.ceil(low / interval - 1e-9);
+  const count = Math.floor(high / interval + 1e-9) - first + 1;
+  return Array.from({ length: count }, (_, index) => Number(((first + index) * interval).toPrecision(15)));
 }

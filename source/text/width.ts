@@ -3,7 +3,7 @@ import stringWidth from 'string-width';
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the colour codes themselves
 const STYLE = /(\x1b\[[\d;]*m)/g;
 /** Anything but ASCII and the symbols that we draw with, all of which take one column. */
-const UNUSUAL = /[^ -~·×←-↓─-▶▼◀●…]/;
+const UNUSUAL = /[^ -~·×←-↓─-▶▼◀●…≈◆]/;
 
 let segmenter: Intl.Segmenter | undefined;
 

@@ -1,10 +1,10 @@
 import type { Key } from '../terminal/keys.ts';
-import { oneLine } from '../text/printable.ts';
-import { characters } from '../text/width.ts';
 import { reloadPolicy } from './actions/policies.ts';
 import { advance, pauseAtNote } from './actions/time.ts';
-import { Form } from './dialogs/form.ts';
-import { dispatch } from './dispatch.ts';
+import { dispatch, paste } from './dispatch.ts';
+import { prepare } from './scene/prepare.ts';
+import { present } from './scene/present.ts';
+import type { Scene } from './scene/types.ts';
 import type { Display, Session } from './session.ts';
 
 /** A replay shows its progress after this long, and then this often. */
@@ -14,13 +14,13 @@ const PROGRESS_MS = 100;
 const TYPE_AHEAD_MS = 1000;
 const MESSAGE_SECONDS = 5;
 
-/** Feeds keys and clock ticks to a session, in order, and tells React when to draw. Keys wait while a replay runs. */
+/** Feeds keys and clock ticks to a session, in order, and hands React each scene to draw. Keys wait while a replay runs. */
 export class Controller {
   /** Whether the clock, and no key, made the last change. */
   isTicking = false;
-  private version = 0;
+  private scene!: Scene;
   private readonly listeners = new Set<() => void>();
-  private readonly keys: Key[] = [];
+  private readonly keys: (Key | { readonly pasted: string })[] = [];
   private isWorking = false;
   private isReloading = false;
   private nextProgress = 0;
@@ -29,15 +29,18 @@ export class Controller {
 
   constructor(
     readonly session: Session,
-    public display: Display,
-  ) {}
+    display: Display,
+  ) {
+    this.fit(display);
+    if (this.isWorking) this.notify();
+  }
 
   readonly subscribe = (listener: () => void): (() => void) => {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
   };
 
-  readonly getVersion = (): number => this.version;
+  readonly getScene = (): Scene => this.scene;
 
   get isBusy(): boolean {
     return this.isWorking;
@@ -55,7 +58,7 @@ export class Controller {
       (this.keys.length === 0 || performance.now() > this.typeAheadEnds)
     ) {
       this.keys.length = 0;
-      session.experiment.travel(session.now);
+      session.experiment.stop();
       session.playing = false;
       session.dialog = undefined;
     } else {
@@ -65,18 +68,17 @@ export class Controller {
     }
   }
 
-  /** Text that was pasted goes into the field that is open, and nowhere else. */
-  paste(text: string): void {
-    const { session } = this;
-    if (session.dialog instanceof Form) for (const character of characters(oneLine(text))) this.press(character);
-    else session.refuse('Pasted text goes only into a field.');
-    this.notify();
+  paste(pasted: string): void {
+    this.isTicking = false;
+    this.keys.push({ pasted });
+    this.start();
   }
 
   /** The terminal has changed its size, or turned out to need ASCII. */
   fit(display: Display): void {
-    this.display = display;
-    this.notify();
+    this.session.display = display;
+    this.isTicking = false;
+    this.start();
   }
 
   /** The clock has run for `ms` of simulated time. */
@@ -122,9 +124,11 @@ export class Controller {
       if (this.isReloading && (session.experiment.fault || session.experiment.rejection)) session.message = undefined;
       this.isReloading = false;
       if (session.dialog?.kind === 'guess' && session.experiment.fault) session.dialog = undefined;
+      if (prepare(session)) continue;
       const key = this.keys.shift();
       if (key === undefined) break;
-      dispatch(session, key);
+      if (typeof key === 'string') dispatch(session, key);
+      else paste(session, key.pasted);
     }
     this.isWorking = false;
     this.isTicking &&= session.isRunning;
@@ -138,7 +142,7 @@ export class Controller {
   }
 
   private notify(): void {
-    this.version++;
+    this.scene = this.session.hasQuit ? { ...this.scene, speed: 0, hasQuit: true } : present(this.session);
     for (const listener of this.listeners) listener();
   }
 }

@@ -1,36 +1,34 @@
-import { isRunnable, type Job, type JobState } from '../engine/job.ts';
+import { isRunnable, type Job } from '../engine/job.ts';
 import { isHidden } from './dialogs/guess.ts';
 import type { Session } from './session.ts';
 
-const AFTER_THE_QUEUE: readonly JobState[] = ['asleep', 'pending', 'finished', 'killed'];
-
-/** The jobs in the order that the screen's table has them. In the run queue, that is the order of picking. */
+/** The jobs in the order that the screen's table has them. */
 export function listedJobs(session: Session): readonly Job[] {
-  const { jobs, running, scheduler } = session.run;
-  const isGuessing = session.dialog?.kind === 'guess';
-  if (!isGuessing && (session.isComparing || session.isAtEnd)) return jobs;
+  const { jobs, runnable, running, scheduler } = session.run;
   const { order } = scheduler;
-  const queue = jobs.filter(isRunnable);
-  // Not every policy has an order of picking, and a guess must not be given away.
-  if (order && !isHidden(session)) {
-    queue.sort((a, b) => Number(b === running) - Number(a === running) || order(a, b));
-  }
-  return queue.concat(...AFTER_THE_QUEUE.map((state) => jobs.filter((job) => job.state === state)));
+  // A guess must not be given away.
+  if (!session.isSorted || !order || session.isComparing || session.isAtEnd || isHidden(session)) return jobs;
+  const queue = runnable.toSorted((a, b) => Number(b === running) - Number(a === running) || order(a, b));
+  return queue.concat(jobs.filter((job) => !isRunnable(job)));
 }
 
-export interface Page<Item> {
-  readonly items: readonly Item[];
-  /** How many are out of view, and on which side. */
-  readonly caption: string;
+export interface Excerpt {
+  readonly shown: readonly Job[];
+  readonly hidden: readonly Job[];
 }
 
-/** As much of a list as fits in `rows`, scrolled to show the item at `index`. */
-export function page<Item>(list: readonly Item[], rows: number, index: number): Page<Item> {
-  const first = index < rows ? 0 : Math.min(index - Math.floor(rows / 2), list.length - rows);
-  const items = list.slice(first, first + rows);
-  const below = list.length - first - items.length;
-  return {
-    items,
-    caption: [first > 0 && `↑ ${first} more`, below > 0 && `↓ ${below} more`].filter(Boolean).join('  '),
-  };
+/** Up to `count` jobs of a list, in its order. The selected one is always there, then as many of `pinned` as fit. */
+export function excerpt(session: Session, list: readonly Job[], count: number, pinned: readonly Job[]): Excerpt {
+  if (list.length <= count) return { shown: list, hidden: [] };
+  const { job: selected, followsSelection } = session;
+  const kept = new Set([selected]);
+  for (const job of pinned) if (kept.size < count) kept.add(job);
+  const first = followsSelection ? pageStart(list.length, count, list.indexOf(selected)) : 0;
+  for (let index = first; kept.size < count; index++) kept.add(list[index]);
+  return { shown: list.filter((job) => kept.has(job)), hidden: list.filter((job) => !kept.has(job)) };
+}
+
+/** Where the page that holds `index` starts. The last page is a full one. */
+export function pageStart(length: number, rows: number, index: number): number {
+  return Math.max(0, Math.min(index - (index % rows), length - rows));
 }

@@ -1,9 +1,11 @@
 import type { Key } from '../terminal/keys.ts';
 import { openFile, saveFile } from './actions/files.ts';
-import { addJob, addJobByForm, kill, reset, reweigh, select, sleepOrWake, undo } from './actions/jobs.ts';
+import { addJob, addJobByForm, kill, reweigh, select, sleepOrWake } from './actions/jobs.ts';
 import { chooseCompared, moveFocus, nextNewcomerRule, nextPolicy, toggleCompare } from './actions/policies.ts';
 import { changeSpeed, changeZoom, jump, rewind, step, stepBack } from './actions/time.ts';
-import { dismiss, goOn, tourBack, tourOn } from './actions/tour.ts';
+import { dismiss, goOn, pageBack, pageOn, tourBack, tourOn } from './actions/tour.ts';
+import { reset, undo } from './actions/undo.ts';
+import { hasCounters, toggleInspection, togglePlot, toggleSorting } from './actions/view.ts';
 import { startGuessing } from './dialogs/guess.ts';
 import { Help } from './dialogs/help.ts';
 import { startTuning } from './dialogs/tuner.ts';
@@ -14,6 +16,9 @@ export interface Binding {
   readonly keys: readonly Key[];
   readonly shown?: number;
   readonly does: string;
+  /** The same in the few columns that a narrow help screen has. Without it, the key is left out there. */
+  readonly brief?: string;
+  readonly actsOnSelection?: boolean;
   /** Its word in the footer, and how early it gets a place there. */
   readonly hint?: (session: Session) => string | false;
   readonly rank?: number;
@@ -28,43 +33,47 @@ const sign = (key: Key, ...less: Key[]): -1 | 1 => (less.includes(key) ? -1 : 1)
 /** The one table behind the keys, the footer, the help screen and the manual. */
 // biome-ignore format: one binding to a line
 export const KEYMAP: readonly Binding[] = [
-  { keys: ['space', 'enter'], does: 'pause, resume, go on', run: goOn, rank: 0, hint: (s) => (s.isRunning ? 'pause' : s.notes.length === 0 ? 'play' : !s.request && 'go on') },
-  { keys: ['right', 'l'], does: 'step to the next decision', run: step, rank: 1, hint: () => 'step' },
-  { keys: ['left', 'h'], does: 'step back', run: stepBack, rank: 6, hint: () => 'back' },
-  { keys: ['0', 'home'], does: 'back to time 0, edits kept', run: rewind },
-  { keys: [':'], does: 'jump to a time', run: jump },
-  { keys: ['+', '-', '=', '_'], shown: 2, does: 'faster, slower', run: (s, key) => changeSpeed(s, sign(key, '-', '_')), rank: 8, hintKeys: 2, hint: () => 'speed' },
-  { keys: [',', '.'], does: 'zoom the timeline out, in', run: (s, key) => changeZoom(s, sign(key, '.')), rank: 14, hintKeys: 2, hint: () => 'zoom' },
-  { keys: ['up', 'down', 'k', 'j'], does: 'select a job', run: (s, key) => select(s, sign(key, 'up', 'k')) },
-  { keys: ['a'], does: 'add a job now', run: addJob, rank: 2, hint: () => 'add job' },
-  { keys: ['A'], does: 'add a job through a form', run: addJobByForm },
-  { keys: ['x'], does: 'kill the selected job', run: kill, rank: 13, hint: () => 'kill' },
-  { keys: ['z'], does: 'put it to sleep, wake it', run: sleepOrWake, rank: 13, hint: () => 'sleep' },
-  { keys: ['[', ']'], does: 'give it less, more weight', run: (s, key) => reweigh(s, sign(key, '[')) },
-  { keys: ['u'], does: 'undo an edit or a reset', run: undo },
-  { keys: ['r'], does: 'reset, dropping the edits', run: reset },
-  { keys: ['n'], does: 'next rule for newcomers', run: nextNewcomerRule, rank: 3, hint: (s) => !s.isComparing && 'newcomer rule' },
-  { keys: ['p'], does: 'next policy', run: nextPolicy, rank: 5, hint: () => 'policy' },
-  { keys: ['e'], does: "tune the policy's options", run: startTuning, rank: 10, hint: () => 'tune' },
-  { keys: ['c'], does: 'compare policies, or stop', run: toggleCompare, rank: 7, hint: (s) => (s.isComparing ? 'just one' : 'compare') },
-  { keys: ['C'], does: 'choose which to compare', run: chooseCompared, rank: 4, hint: (s) => s.isComparing && 'choose' },
-  { keys: ['tab', 'backtab'], shown: 1, does: 'focus another of them', run: (s, key) => moveFocus(s, sign(key, 'backtab')), rank: 3, hint: (s) => s.isComparing && 'focus' },
-  { keys: ['f'], does: 'enlarge the fairness plot', run: (s) => { s.showsPlot = !s.showsPlot; }, rank: 11, hint: () => 'fairness' },
-  { keys: ['g'], does: 'guess who runs next', run: startGuessing, rank: 12, hint: () => 'guess' },
-  { keys: ['t', 'T'], does: 'tour: next, previous stop', run: (s, key) => (key === 't' ? tourOn(s) : tourBack(s)), rank: 9, hint: (s) => (s.tour === undefined ? 'tour' : 'skip') },
-  { keys: ['o', 's'], does: 'open, save a scenario', run: (s, key) => (key === 'o' ? openFile(s) : saveFile(s)) },
-  { keys: ['escape'], does: 'close, or leave the tour', run: dismiss, rank: 1, hint: (s) => (s.request ? 'skip note' : s.tour !== undefined && 'leave') },
+  { keys: ['space', 'enter'], does: 'pause, resume, go on', brief: 'pause, go on', run: goOn, rank: 0, hint: (s) => (s.isRunning ? 'pause' : s.notes.length === 0 ? 'play' : !s.request && 'go on') },
+  { keys: ['right', 'l'], does: 'step to the next decision', brief: 'next decision', run: step, rank: 1, hint: () => 'step' },
+  { keys: ['left', 'h'], does: 'step back', brief: 'step back', run: stepBack, rank: 7, hint: () => 'back' },
+  { keys: ['pagedown', 'pageup'], does: 'next, previous note or step', brief: 'on (PgUp: back)', run: (s, key) => (key === 'pageup' ? pageBack(s) : pageOn(s)) },
+  { keys: ['0', 'home'], does: 'back to time 0, edits kept', brief: 'back to time 0', run: rewind },
+  { keys: [':'], does: 'jump to a time', brief: 'jump to a time', run: jump },
+  { keys: ['+', '-', '=', '_'], shown: 2, does: 'faster, slower', brief: 'faster, slower', run: (s, key) => changeSpeed(s, sign(key, '-', '_')), rank: 9, hintKeys: 2, hint: () => 'speed' },
+  { keys: [',', '.'], does: 'zoom the timeline out, in', brief: 'zoom out, in', run: (s, key) => changeZoom(s, sign(key, '.')), rank: 15, hintKeys: 2, hint: () => 'zoom' },
+  { keys: ['up', 'down', 'k', 'j'], does: 'select a job', brief: 'select a job', run: (s, key) => select(s, sign(key, 'up', 'k')), rank: 2, hintKeys: 2, hint: (s) => s.isInspecting && 'select' },
+  { keys: ['i'], does: 'inspect the selected job', brief: 'inspect it', run: toggleInspection, rank: 6, hint: (s) => !s.isInspecting && 'inspect' },
+  { keys: ['a'], does: 'add a job now', brief: 'add a job', run: addJob, rank: 2, hint: () => 'add job' },
+  { keys: ['A'], does: 'add a job through a form', brief: 'add one by form', run: addJobByForm },
+  { keys: ['x'], does: 'kill the selected job', brief: 'kill the selected', actsOnSelection: true, run: kill, rank: 14, hint: () => 'kill' },
+  { keys: ['z'], does: 'put it to sleep, wake it', brief: 'sleep, wake', actsOnSelection: true, run: sleepOrWake, rank: 14, hint: () => 'sleep' },
+  { keys: ['[', ']'], does: 'give it less, more weight', brief: 'less, more weight', actsOnSelection: true, run: (s, key) => reweigh(s, sign(key, '[')) },
+  { keys: ['u'], does: 'undo an edit, tuning or reset', brief: 'undo', run: undo },
+  { keys: ['r'], does: 'reset, dropping the edits', brief: 'drop the edits', run: reset },
+  { keys: ['n'], does: 'next rule for newcomers', brief: 'next newcomer rule', run: nextNewcomerRule, rank: 3, hint: (s) => !s.isComparing && 'option' in s.catalog.policyOf(s.policy).newcomers && 'newcomer rule' },
+  { keys: ['p'], does: 'next policy', brief: 'next policy', run: nextPolicy, rank: 5, hint: () => 'policy' },
+  { keys: ['e'], does: "tune the policy's options", brief: 'tune the policy', run: startTuning, rank: 11, hint: () => 'tune' },
+  { keys: ['c'], does: 'compare policies, or stop', brief: 'compare, or stop', run: toggleCompare, rank: 8, hint: (s) => (s.isComparing ? 'just one' : 'compare') },
+  { keys: ['C'], does: 'choose which to compare', brief: 'choose which', run: chooseCompared, rank: 4, hint: (s) => s.isComparing && 'choose' },
+  { keys: ['tab', 'backtab'], shown: 1, does: 'focus another of them', brief: 'focus another', run: (s, key) => moveFocus(s, sign(key, 'backtab')), rank: 5, hint: (s) => s.isComparing && 'focus' },
+  { keys: ['v'], does: 'plot the counters, large', brief: 'plot the counters', run: (s) => togglePlot(s, 'counters'), rank: 6, hint: (s) => s.plot !== 'counters' && hasCounters(s) && 'counters' },
+  { keys: ['f'], does: 'plot the CPU owed, large', brief: 'plot the CPU owed', run: (s) => togglePlot(s, 'owed'), rank: 6, hint: (s) => s.plot !== 'owed' && 'fairness' },
+  { keys: ['S'], does: 'sort rows by pick order, or stop', brief: 'sort by pick order', run: toggleSorting, rank: 15, hint: (s) => !s.isComparing && s.run.scheduler.order !== undefined && 'sort' },
+  { keys: ['g'], does: 'guess who runs next', brief: 'guess who is next', run: startGuessing, rank: 13, hint: () => 'guess' },
+  { keys: ['t', 'T'], does: 'tour: next, previous stop', brief: 'tour: on, back', run: (s, key) => (key === 't' ? tourOn(s) : tourBack(s)), rank: 10, hint: (s) => (s.tour === undefined ? 'tour' : 'skip') },
+  { keys: ['o', 's'], does: 'open; save a run or a figure', brief: 'open, save', run: (s, key) => (key === 'o' ? openFile(s) : saveFile(s)) },
+  { keys: ['escape'], does: 'close, or leave the tour', run: dismiss, rank: 1, hint: (s) => (s.isInspecting || s.plot ? 'close' : s.request ? 'skip note' : s.tour !== undefined && 'leave') },
   { keys: ['?'], does: 'help', run: (s) => { s.dialog = new Help(); }, rank: 0, hint: () => 'help' },
-  { keys: ['q', 'ctrl-c'], does: 'quit (Ctrl-Z suspends)', run: (s) => { s.hasQuit = true; }, rank: 0, hint: () => 'quit' },
+  { keys: ['q', 'ctrl-c'], does: 'quit (Ctrl-Z suspends)', brief: 'quit', run: (s) => { s.hasQuit = true; }, rank: 0, hint: () => 'quit' },
 ];
 
 const ARROWS: Record<string, string> = { left: '←', right: '→', up: '↑', down: '↓' };
+const NAMES: Record<string, string> = { escape: 'Esc', pagedown: 'PgDn', pageup: 'PgUp', space: 'space' };
 
 export function keyLabel(key: Key, inWords = false): string {
   if (!inWords && key in ARROWS) return ARROWS[key];
   if (key.startsWith('ctrl-')) return `Ctrl-${key.slice(5).toUpperCase()}`;
-  if (key === 'space' || !/^[a-z]{2}/.test(key)) return key;
-  return key === 'escape' ? 'Esc' : key[0].toUpperCase() + key.slice(1);
+  return NAMES[key] ?? (/^[a-z]\w/.test(key) ? key[0].toUpperCase() + key.slice(1) : key);
 }
 
 export function keysOf({ keys, shown }: Binding, inWords = false): string[] {

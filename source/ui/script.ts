@@ -16,7 +16,9 @@ export class Script {
   }
 
   at(time: number): Note[] {
-    return this.notes.filter((note) => note.at === time);
+    const notes = this.notes.filter((note) => note.at === time);
+    // Those after a request speak of what the key has done.
+    return notes.slice(0, notes.findIndex((note) => note.press) + 1 || undefined);
   }
 
   /** The time of the first note after `time`, or Infinity. */
@@ -27,6 +29,11 @@ export class Script {
   /** The time of the last note before `time`, or 0. */
   before(time: number): number {
     return this.notes.reduce((last, { at }) => (at < time ? Math.max(last, at) : last), 0);
+  }
+
+  /** The time of the first note that has yet to get its key, or Infinity. */
+  get nextRequest(): number {
+    return Math.min(...this.notes.map(({ at, press }) => (press ? at : Infinity)));
   }
 
   obey(note: Note, result: Scenario): void {

@@ -3,8 +3,9 @@ import type { Simulation } from '../engine/simulation.ts';
 import type { Catalog } from '../policies/catalog.ts';
 import { CATALOG } from '../policies/index.ts';
 import type { PolicySpec } from '../policies/policy.ts';
-import type { Edit } from '../run/edits.ts';
+import { type Edit, timeOf } from '../run/edits.ts';
 import { Experiment } from '../run/experiment.ts';
+import type { History } from '../run/history.ts';
 import { MAX_SPEED, MAX_TIME } from '../scenario/limits.ts';
 import type { Note, Scenario } from '../scenario/types.ts';
 import type { Key } from '../terminal/keys.ts';
@@ -15,7 +16,12 @@ import { Script } from './script.ts';
 export const MAX_COMPARED = 4;
 
 /** The ms that a column of the timeline can stand for. */
-export const ZOOMS = [1, 2, 5, 10, 20, 50, 100, 200];
+export const ZOOMS = [0.5, 1, 2, 5, 10, 20, 50, 100, 200];
+
+export const MIN_SIZE = { columns: 80, rows: 24 };
+
+/** From this width on, the timeline is drawn larger, and not longer. */
+const WIDE = 140;
 
 /** On the tour, the run from one note to the next takes no longer than this many seconds. */
 const TOUR_STRETCH = 2.5;
@@ -24,6 +30,9 @@ export interface Opening {
   readonly scenario: Scenario;
   /** The scenario before flags changed it. */
   readonly written?: Scenario;
+  /** Edits to make to it, and the instant to start at. */
+  readonly edits?: readonly Edit[];
+  readonly at?: number;
 }
 
 export interface Display {
@@ -35,7 +44,6 @@ export interface Display {
 export interface Settings {
   readonly paused?: boolean;
   readonly speed?: number;
-  readonly ascii?: boolean;
   readonly isRecording?: boolean;
   /** The policies on offer, if there are more than the usual. */
   readonly catalog?: Catalog;
@@ -43,7 +51,7 @@ export interface Settings {
 
 /** Something that takes the keys for a while. */
 export interface Dialog {
-  readonly kind: 'confirm' | 'form' | 'guess' | 'help' | 'picker' | 'tuner';
+  readonly kind: 'chooser' | 'confirm' | 'form' | 'guess' | 'help' | 'picker' | 'tuner';
   /** What the footer shows meanwhile. */
   readonly hints: readonly Hint[];
   /** Returns false to pass the key on to the keymap. */
@@ -55,32 +63,53 @@ export interface Message {
   readonly isRefusal: boolean;
 }
 
+/** What `u` can take back. */
+export type Change =
+  | { readonly kind: 'edit' }
+  | { readonly kind: 'reset'; readonly edits: readonly Edit[]; readonly script: Script; readonly now: number }
+  | Tuning;
+
+/** A policy before and after it was tuned, and the seed before. */
+export interface Tuning {
+  readonly kind: 'tuning';
+  readonly before: PolicySpec;
+  readonly after: PolicySpec;
+  readonly seed: number;
+}
+
+export type PlotKind = 'counters' | 'owed';
+
 /** All that the dashboard knows. The simulation is in `experiment`; the rest is how it is being looked at. */
 export class Session {
   experiment!: Experiment;
   script!: Script;
-  /** The edits as last saved. */
-  savedEdits: readonly Edit[] = [];
+  changes: Change[] = [];
+  /** The last change that was saved. */
+  savedChange: Change | undefined;
   savedPath: string | undefined;
   /** The policies to come back to when the comparison is next opened. */
   comparison: readonly PolicySpec[] | undefined;
   /** The options that each policy had when it was last on screen, by name. */
   readonly tunings = new Map<string, PolicySpec>();
-  /** What the last reset dropped, so that it can be undone. */
-  beforeReset: { readonly edits: readonly Edit[]; readonly script: Script; readonly now: number } | undefined;
   /** Which of the compared policies the keys act on. */
   focus = 0;
   selected = 0;
-  /** Whether the run queue scrolls to the selected job, instead of showing its head. */
+  /** Whether a list that is too long shows the selected job's neighbours, instead of its own head. */
   followsSelection = false;
+  isSorted = false;
+  isInspecting = false;
   playing = false;
   chosenSpeed: number | undefined;
   chosenZoom: number | undefined;
-  showsPlot = false;
+  /** The plot that has been enlarged. */
+  plot: PlotKind | undefined;
+  display: Display = MIN_SIZE;
   dialog: Dialog | undefined;
   message: Message | undefined;
   /** The leg of the tour, while on it. */
   tour: number | undefined;
+  /** Where the tour was left. */
+  bookmark: { readonly leg: number; readonly at: number; readonly script: Script } | undefined;
   readonly score = { right: 0, asked: 0 };
   hasQuit = false;
 
@@ -93,24 +122,35 @@ export class Session {
     if (settings.paused) this.playing = false;
   }
 
-  open({ scenario, written = scenario }: Opening): void {
-    this.experiment = new Experiment(scenario, this.catalog);
+  open({ scenario, written = scenario, edits = [], at = 0 }: Opening): void {
+    const policies = this.catalog.distinct(scenario.policies);
+    if (policies.length < scenario.policies.length) this.say('A policy that was named twice is shown once.');
+    if (this.tour !== undefined) this.bookmark = { leg: this.tour, at: this.now, script: this.script };
+    this.experiment = new Experiment({ ...scenario, policies }, this.catalog);
+    if (edits.length > 0) this.experiment.setEdits(edits, 0);
+    if (at > 0) this.experiment.travel(at, true);
     this.script = new Script(written);
-    this.savedEdits = [];
+    this.changes = edits.map(() => ({ kind: 'edit' }));
+    this.savedChange = undefined;
     this.savedPath = undefined;
     this.comparison = undefined;
     this.tunings.clear();
-    this.beforeReset = undefined;
     this.focus = 0;
     this.selected = 0;
     this.followsSelection = false;
+    this.isInspecting = false;
     this.chosenZoom = undefined;
+    this.plot = undefined;
     this.tour = undefined;
     this.playing = this.notes.length === 0;
   }
 
   get catalog(): Catalog {
     return this.settings.catalog ?? CATALOG;
+  }
+
+  get fitsDisplay(): boolean {
+    return this.display.columns >= MIN_SIZE.columns && this.display.rows >= MIN_SIZE.rows;
   }
 
   get now(): number {
@@ -129,8 +169,12 @@ export class Session {
     return this.policies[this.focus];
   }
 
+  get history(): History {
+    return this.experiment.histories[this.focus];
+  }
+
   get run(): Simulation {
-    return this.experiment.histories[this.focus].simulation;
+    return this.history.simulation;
   }
 
   /** An undo may have taken away the job that was selected. */
@@ -148,8 +192,9 @@ export class Session {
   }
 
   get hasUnsavedEdits(): boolean {
-    const { edits } = this.experiment;
-    return edits.length > 0 && (edits.length !== this.savedEdits.length || edits.at(-1) !== this.savedEdits.at(-1));
+    const { experiment, changes, savedChange } = this;
+    const isChanged = experiment.edits.length > 0 || changes.some(({ kind }) => kind === 'tuning');
+    return isChanged && changes.at(-1) !== savedChange;
   }
 
   /** Whether the run can go no further. */
@@ -160,7 +205,7 @@ export class Session {
   /** Whether the summary is due. A scenario's duration is an end that the user may run past. */
   get isAtEnd(): boolean {
     const { scenario, edits } = this.experiment;
-    return this.isOver || (this.now === scenario.duration && !edits.some((edit) => edit.at >= this.now));
+    return this.isOver || (this.now === scenario.duration && !edits.some((edit) => timeOf(edit) >= this.now));
   }
 
   /** Whether the clock is ticking. */
@@ -176,14 +221,19 @@ export class Session {
   get speed(): number {
     if (this.chosenSpeed !== undefined) return this.chosenSpeed;
     const { speed = this.pace } = this.experiment.scenario;
+    if (this.tour === undefined) return speed;
     const stretch = this.script.after(this.now) - this.script.before(this.now + 1);
-    return this.tour === undefined || stretch === Infinity
-      ? speed
-      : Math.max(speed, roundUp(stretch / TOUR_STRETCH, FINE_DIGITS));
+    // A takeover is what the tour is there to show.
+    if (stretch === Infinity || this.experiment.runs.some((run) => run.scheduler.monopoly?.(run))) return speed;
+    return Math.max(speed, roundUp(stretch / TOUR_STRETCH, FINE_DIGITS));
   }
 
   get zoom(): number {
-    return this.chosenZoom ?? ZOOMS.findLast((zoom) => zoom <= this.pace / 8) ?? 1;
+    const usual = Math.max(
+      1,
+      ZOOMS.findLastIndex((zoom) => zoom <= this.pace / 8),
+    );
+    return this.chosenZoom ?? ZOOMS[this.display.columns >= WIDE ? usual - 1 : usual];
   }
 
   say(text: string): void {

@@ -37,7 +37,9 @@ describe('linux-cfs', () => {
     const { run } = simulate('linux-cfs', { jobs, events }, 101);
     expect(counterOf(run, 'P')).toBe(counterOf(run, 'Q'));
     // Q's wake-up gap is 4 × 1024 / 15.
-    expect(why(run)).toMatch(/^P runs: it has just cut in, and its vruntime [\d.]+ is within 273.07 of the lowest, Q's [\d.]+\.$/);
+    expect(why(run)).toMatch(
+      /^P runs: it has just cut in, and its vruntime [\d.]+ is within 273.07 of the lowest, Q's [\d.]+\.$/,
+    );
   });
 
   test('in a crowd the job that was preempted is marked last, and so runs again ahead of a lower one', () => {

@@ -66,7 +66,10 @@ test("the time held does not count the end of another job's turn", () => {
 test('killing one of a crowd takes only its own turns from the time held', () => {
   // Five take turns from 200 ms, so by 212 H has had 2 ms and the others 10.
   const jobs = [...TRIO, ...[...'DEFGH'].map((name) => ({ name, tickets: 100, arrive: 200 }))];
-  expect(warningAt('stride', { jobs, events: [{ at: 212, job: 'H', do: 'kill' }] }, 212)).toMatchObject({ hogs: 'DEFG', held: 10 });
+  expect(warningAt('stride', { jobs, events: [{ at: 212, job: 'H', do: 'kill' }] }, 212)).toMatchObject({
+    hogs: 'DEFG',
+    held: 10,
+  });
 });
 
 test('the time left is no more than the job has work for', () => {

@@ -13,9 +13,11 @@ import { plural } from '../../text/words.ts';
 import { Confirm } from '../dialogs/confirm.ts';
 import { Form } from '../dialogs/form.ts';
 import { type Choice, Picker } from '../dialogs/picker.ts';
+import { drawFigure } from '../figure/figure.ts';
 import { MAX_COMPARED, type Session } from '../session.ts';
 
 const DEFAULT_FILE = 'run.yaml';
+const OTHER_PICTURE = /\.(png|jpe?g|gif|webp|bmp|tiff?|pdf|eps|svgz)$/i;
 /** Larger files are not read just for their description. */
 const DESCRIBED_BYTES = 65_536;
 
@@ -27,23 +29,35 @@ function toPath(typed: string): string {
 export function saveRun(session: Session, path: string): void {
   const scenario = { ...session.experiment.toSave(), notes: session.script.toSave };
   writeAtomically(path, writeScenario(scenario, path));
-  session.savedEdits = session.experiment.edits;
+  session.savedChange = session.changes.at(-1);
   session.savedPath = path;
   session.say(`Saved to ${printable(path)}${scenario.duration ? `, up to ${grouped(scenario.duration)} ms` : ''}.`);
+}
+
+/** A figure cannot be opened again, so the run's edits still count as unsaved. */
+function saveFigure(session: Session, path: string): void {
+  writeAtomically(path, drawFigure(session));
+  session.say(`Saved a figure to ${printable(path)}.`);
+}
+
+function saveAs(session: Session, path: string): void {
+  if (/\.svg$/i.test(path)) saveFigure(session, path);
+  else saveRun(session, path);
 }
 
 export function saveFile(session: Session): void {
   const usual = session.savedPath ?? DEFAULT_FILE;
   const form = new Form(
     'Save this run',
-    [{ key: 'file', hint: `${printable(usual)}, if left empty` }],
+    [{ key: 'file', hint: `${printable(usual)}, if left empty; NAME.svg saves a figure` }],
     ({ file = usual }) => {
       const path = toPath(file);
-      if (!existsSync(path) || statSync(path).isDirectory()) saveRun(session, path);
+      if (OTHER_PICTURE.test(path)) throw new InputError('a figure is saved as SVG only. End the name with .svg.');
+      if (!existsSync(path) || statSync(path).isDirectory()) saveAs(session, path);
       else
         session.dialog = new Confirm(
           `${printable(path)} exists. Replace it?`,
-          () => form.attempt(session, () => saveRun(session, path)),
+          () => form.attempt(session, () => saveAs(session, path)),
           form,
         );
     },

@@ -1,14 +1,13 @@
 import { hasExited, type Job } from '../../engine/job.ts';
 import { MAX_NICE, MIN_NICE, niceOfWeight } from '../../engine/weights.ts';
 import type { Edit } from '../../run/edits.ts';
-import { nextFreeName } from '../../run/edits.ts';
+import { describeEdit, nextFreeName, timeOf } from '../../run/edits.ts';
 import { MAX_JOBS, MAX_TICKETS } from '../../scenario/limits.ts';
 import type { EventEntry, JobEntry } from '../../scenario/types.ts';
 import { validateJob } from '../../scenario/validate.ts';
 import { defaultWeight, usesTickets } from '../../scenario/weights.ts';
 import { InputError } from '../../text/input-error.ts';
 import { grouped } from '../../text/numbers.ts';
-import { plural } from '../../text/words.ts';
 import { wrapAround } from '../dialogs/dialog.ts';
 import { Form } from '../dialogs/form.ts';
 import { listedJobs } from '../job-lists.ts';
@@ -21,14 +20,15 @@ const TICKET_LADDER = [1, 2, 5, 10, 25, 50, 75, 100, 150, 200, 250, 300, 400, 50
 );
 
 function edit(session: Session, change: Edit): void {
-  session.experiment.setEdits([...session.experiment.edits, change], change.at);
-  session.say(`${change.summary} at ${change.at} ms. Press u to undo.`);
+  session.experiment.setEdits([...session.experiment.edits, change], timeOf(change));
+  session.changes.push({ kind: 'edit' });
+  session.say(`${describeEdit(change)}. Press u to undo.`);
 }
 
 function add(session: Session, { name, tickets, nice, ...rest }: JobEntry): void {
-  const at = session.now;
   session.selected = session.run.jobs.length;
-  edit(session, { at, summary: `Added ${name}`, job: { name, tickets, nice, arrive: at || undefined, ...rest } });
+  session.followsSelection = false;
+  edit(session, { job: { name, tickets, nice, arrive: session.now || undefined, ...rest } });
 }
 
 function isFull(session: Session): boolean {
@@ -71,19 +71,19 @@ function target(session: Session): Job | undefined {
   return undefined;
 }
 
-function addEvent(session: Session, job: Job, summary: string, change: Omit<EventEntry, 'at' | 'job'>): void {
-  edit(session, { at: session.now, summary, event: { at: session.now, job: job.name, ...change } });
+function addEvent(session: Session, job: Job, change: Omit<EventEntry, 'at' | 'job'>): void {
+  edit(session, { event: { at: session.now, job: job.name, ...change } });
 }
 
 export function kill(session: Session): void {
   const job = target(session);
-  if (job) addEvent(session, job, `Killed ${job.name}`, { do: 'kill' });
+  if (job) addEvent(session, job, { do: 'kill' });
 }
 
 export function sleepOrWake(session: Session): void {
   const job = target(session);
-  if (job?.state === 'asleep') addEvent(session, job, `Woke ${job.name}`, { do: 'wake' });
-  else if (job) addEvent(session, job, `Put ${job.name} to sleep`, { do: 'sleep' });
+  if (job?.state === 'asleep') addEvent(session, job, { do: 'wake' });
+  else if (job) addEvent(session, job, { do: 'sleep' });
 }
 
 /** Moves a job one step of nice, or along a ladder of round numbers if the scenario counts in tickets. */
@@ -93,36 +93,9 @@ export function reweigh(session: Session, direction: -1 | 1): void {
   const oldNice = usesTickets(session.experiment.scenario.jobs) ? undefined : niceOfWeight(job.weight);
   const nice = oldNice === undefined ? undefined : oldNice - direction;
   const tickets = nice === undefined ? nextRung(TICKET_LADDER, job.weight, direction) : undefined;
-  if (tickets) addEvent(session, job, `Gave ${job.name} ${plural(tickets, 'ticket')}`, { tickets });
-  else if (nice !== undefined && nice >= MIN_NICE && nice <= MAX_NICE)
-    addEvent(session, job, `Gave ${job.name} nice ${nice}`, { nice });
+  if (tickets) addEvent(session, job, { tickets });
+  else if (nice !== undefined && nice >= MIN_NICE && nice <= MAX_NICE) addEvent(session, job, { nice });
   else session.refuse(`${job.name} already has the ${direction > 0 ? 'most' : 'least'} weight there is.`);
-}
-
-export function undo(session: Session): void {
-  const { experiment, beforeReset } = session;
-  const last = experiment.edits.at(-1);
-  if (last) {
-    experiment.setEdits(experiment.edits.slice(0, -1), last.at);
-    session.say(`Undone: ${last.summary} at ${last.at} ms.`);
-  } else if (beforeReset) {
-    experiment.setEdits(beforeReset.edits, 0);
-    experiment.travel(beforeReset.now);
-    session.script = beforeReset.script;
-    session.beforeReset = undefined;
-    session.playing = false;
-    session.say('Undone: the reset.');
-  } else session.refuse('There is no edit to undo.');
-}
-
-export function reset(session: Session): void {
-  const { experiment, script, now } = session;
-  const { edits } = experiment;
-  if (edits.length > 0) session.beforeReset = { edits, script, now };
-  experiment.reset();
-  session.script = script.afresh();
-  if (session.script.at(0).length > 0) session.playing = false;
-  session.say(edits.length > 0 ? `Reset, dropping ${plural(edits.length, 'edit')}. Press u to undo.` : 'Reset.');
 }
 
 /** Moves the selection through the jobs in the order that the screen lists them. */

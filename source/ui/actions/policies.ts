@@ -1,18 +1,26 @@
-import { isDeepStrictEqual } from 'node:util';
-import type { Catalog } from '../../policies/catalog.ts';
 import { DEFAULT_COMPARISON } from '../../policies/index.ts';
 import type { Policy, PolicySpec } from '../../policies/policy.ts';
-import { formatPolicy, withOption } from '../../policies/policy.ts';
-import { policyField } from '../../scenario/schema.ts';
-import { validate } from '../../scenario/validate.ts';
-import { InputError } from '../../text/input-error.ts';
+import { Chooser } from '../dialogs/chooser.ts';
 import { wrapAround } from '../dialogs/dialog.ts';
-import { Form } from '../dialogs/form.ts';
-import { shortName } from '../draw/labels.ts';
+import { shortName } from '../names.ts';
 import { MAX_COMPARED, type Session } from '../session.ts';
 
 export function replacePolicy(session: Session, spec: PolicySpec): void {
   session.experiment.setPolicies(session.policies.with(session.focus, spec));
+}
+
+export function isOnScreen({ policies, catalog }: Session, spec: PolicySpec): boolean {
+  return policies.some((other) => catalog.isSame(spec, other));
+}
+
+/** The first that comes after `index` in a round, and is not on screen yet. */
+function nextInRound(session: Session, round: readonly PolicySpec[], index: number): PolicySpec | undefined {
+  return [...round.slice(index + 1), ...round.slice(0, index)].find((spec) => !isOnScreen(session, spec));
+}
+
+/** A policy with the options that it had when it was last on screen. */
+function asLeft({ tunings }: Session, { name, file }: Policy): PolicySpec {
+  return tunings.get(name) ?? { name, options: file?.given ?? {} };
 }
 
 export function nextPolicy(session: Session): void {
@@ -21,9 +29,14 @@ export function nextPolicy(session: Session): void {
   tunings.set(current.name, session.policy);
   // Another policy joins the round if it is the user's own, or once it has been on screen.
   const round = [...catalog.policies, ...catalog.others.filter(({ name, file }) => file || tunings.has(name))];
-  const { name, file } = round[wrapAround(round.indexOf(current) + 1, round.length)];
-  replacePolicy(session, tunings.get(name) ?? { name, options: file?.given ?? {} });
-  session.say(`The same history, replayed under ${shortName(catalog, session.policy)}.`);
+  // There are more policies than can be compared, so one is always left.
+  const next = nextInRound(
+    session,
+    round.map((policy) => asLeft(session, policy)),
+    round.indexOf(current),
+  ) as PolicySpec;
+  replacePolicy(session, next);
+  session.say(`The same jobs, replayed under ${shortName(catalog, next)}.`);
 }
 
 /** Takes up a policy whose file has been saved. */
@@ -31,24 +44,25 @@ export function reloadPolicy(session: Session, policy: Policy): void {
   if (!session.experiment.reload(policy)) return;
   // The question may no longer be the one that was asked.
   if (session.dialog?.kind === 'guess') session.dialog = undefined;
-  session.say(`The same history, replayed under ${shortName(session.catalog, policy)} as saved.`);
+  session.say(`The same jobs, replayed under ${shortName(session.catalog, policy)} as saved.`);
 }
 
 export function nextNewcomerRule(session: Session): void {
-  const { newcomers, options } = session.catalog.policyOf(session.policy);
-  if ('fixed' in newcomers) {
-    session.refuse(newcomers.fixed);
+  const { catalog, policy } = session;
+  const { newcomers } = catalog.policyOf(policy);
+  const round = catalog.variants(policy);
+  const next = nextInRound(
+    session,
+    round,
+    round.findIndex((spec) => catalog.isSame(spec, policy)),
+  );
+  if (!next) {
+    session.refuse('fixed' in newcomers ? newcomers.fixed : 'Every rule of this policy is on screen already.');
     return;
   }
-  const option = options[newcomers.option];
-  const rules = option.kind === 'choice' ? option.choices.map(({ value }) => value) : [];
-  const next = rules[(rules.indexOf(session.catalog.optionsOf(session.policy)[newcomers.option]) + 1) % rules.length];
-  replacePolicy(session, withOption(session.policy, newcomers.option, next));
-  session.say(`The same history, replayed: ${session.catalog.newcomerRule(session.policy)}.`);
-}
-
-function isSame(catalog: Catalog, a: PolicySpec, b: PolicySpec): boolean {
-  return a.name === b.name && isDeepStrictEqual(catalog.optionsOf(a), catalog.optionsOf(b));
+  replacePolicy(session, next);
+  const { meaning, caveat } = catalog.newcomerRule(next) ?? {};
+  session.say(`The same jobs, replayed: ${meaning}.${caveat ? ` ${caveat}` : ''}`);
 }
 
 function compare(session: Session, policies: readonly PolicySpec[]): void {
@@ -56,15 +70,16 @@ function compare(session: Session, policies: readonly PolicySpec[]): void {
   session.experiment.setPolicies(policies);
   session.focus = Math.max(
     0,
-    policies.findIndex((spec) => isSame(catalog, spec, policy)),
+    policies.findIndex((spec) => catalog.isSame(spec, policy)),
   );
 }
 
 /** The comparison to open. The policy on screen is always in it, so that its tuning is not lost. */
-function comparisonFor({ comparison = DEFAULT_COMPARISON, policy, catalog }: Session): readonly PolicySpec[] {
-  if (comparison.some((spec) => isSame(catalog, spec, policy))) return comparison;
-  const namesake = comparison.findLastIndex(({ name }) => name === policy.name);
-  return namesake < 0 ? [...comparison.slice(1 - MAX_COMPARED), policy] : comparison.with(namesake, policy);
+function comparisonFor({ comparison, policy, catalog }: Session): readonly PolicySpec[] {
+  const usual = comparison && comparison.length > 1 ? comparison : DEFAULT_COMPARISON;
+  if (usual.some((spec) => catalog.isSame(spec, policy))) return usual;
+  const namesake = usual.findLastIndex(({ name }) => name === policy.name);
+  return namesake < 0 ? [...usual.slice(1 - MAX_COMPARED), policy] : usual.with(namesake, policy);
 }
 
 export function toggleCompare(session: Session): void {
@@ -73,19 +88,17 @@ export function toggleCompare(session: Session): void {
 }
 
 export function chooseCompared(session: Session): void {
-  const current = session.isComparing ? session.policies : comparisonFor(session);
-  const hint = [...session.catalog.files, ...session.catalog.policies].map(({ name }) => name).join(', ');
-  const fields = Array.from({ length: MAX_COMPARED }, (_, index) => ({
-    key: `policy ${index + 1}`,
-    value: index < current.length ? formatPolicy(current[index]) : '',
-    hint,
-  }));
-  session.dialog = new Form('Compare', fields, (values) => {
-    const policies = Object.entries(values).map(([key, text]) => validate(policyField(session.catalog), text, [key]));
-    if (policies.length < 2) throw new InputError('a comparison needs at least two policies.');
-    session.catalog.checkLoaded(policies);
-    compare(session, policies);
+  const { catalog } = session;
+  const chosen = session.isComparing ? session.policies : comparisonFor(session);
+  const offered = [...catalog.policies, ...catalog.files, ...catalog.others].flatMap((policy) => {
+    const isOf = (spec: PolicySpec): boolean => catalog.policyOf(spec) === policy;
+    const usual = catalog.variants({ name: policy.name, options: policy.file?.given ?? {} });
+    return [
+      ...usual.map((spec) => chosen.find((other) => catalog.isSame(spec, other)) ?? spec),
+      ...chosen.filter(isOf),
+    ];
   });
+  session.dialog = new Chooser(catalog.distinct(offered), chosen, (policies) => compare(session, policies));
 }
 
 export function moveFocus(session: Session, direction: -1 | 1): void {

@@ -88,5 +88,5 @@ export function changeSpeed(session: Session, direction: -1 | 1): void {
 export function changeZoom(session: Session, direction: -1 | 1): void {
   const zoom = nextRung(ZOOMS, session.zoom, direction);
   if (zoom) session.chosenZoom = zoom;
-  else session.refuse(direction > 0 ? 'This is the widest view.' : 'This is the closest view: a column is one tick.');
+  else session.refuse(direction > 0 ? 'This is the widest view.' : 'This is the closest view.');
 }

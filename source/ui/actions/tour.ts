@@ -1,29 +1,44 @@
-import { BUNDLED, loadBundled } from '../../scenario/bundled.ts';
+import { loadBundled, TOUR } from '../../scenario/bundled.ts';
 import type { Session } from '../session.ts';
 import { leaveRun } from './files.ts';
-import { playOrPause } from './time.ts';
+import { playOrPause, step, stepBack } from './time.ts';
 
-export const TOUR_LENGTH = BUNDLED.length;
-
-function visit(session: Session, leg: number): void {
+function visit(session: Session, leg: number, at = 0): void {
   const open = (): void => {
-    session.open({ scenario: loadBundled(BUNDLED[leg], session.catalog) });
+    session.open({ scenario: loadBundled(TOUR[leg], session.catalog) });
     session.tour = leg;
+    if (at > 0) returnTo(session, Math.min(at, session.script.nextRequest));
   };
   // An edit that the tour itself asked for is not worth a question.
   if (session.tour !== undefined && session.script.describes(session.experiment.scenario)) open();
   else leaveRun(session, open);
 }
 
+function returnTo(session: Session, time: number): void {
+  session.experiment.travel(time);
+  session.playing = session.script.at(time).length === 0;
+}
+
 export function startTour(session: Session): void {
   visit(session, 0);
 }
 
+function resumeTour(session: Session): void {
+  const { bookmark, script, experiment } = session;
+  if (bookmark?.script !== script || !script.describes(experiment.scenario))
+    visit(session, bookmark?.leg ?? 0, bookmark?.at);
+  else {
+    session.tour = bookmark.leg;
+    returnTo(session, bookmark.at);
+  }
+}
+
 export function tourOn(session: Session): void {
-  const next = (session.tour ?? -1) + 1;
-  if (next < TOUR_LENGTH) visit(session, next);
+  if (session.tour === undefined) resumeTour(session);
+  else if (session.tour + 1 < TOUR.length) visit(session, session.tour + 1);
   else {
     session.tour = undefined;
+    session.bookmark = undefined;
     session.playing = false;
     session.say('That was the tour. Press o to revisit a stop, or g to test yourself.');
   }
@@ -41,13 +56,32 @@ export function goOn(session: Session): void {
   else playOrPause(session);
 }
 
+/** PageDown: plays on to the next note, or skips there if it is on its way. Without notes it steps. */
+export function pageOn(session: Session): void {
+  const next = session.script.after(session.now);
+  if (session.isRunning && next < Infinity) session.experiment.travel(next, true);
+  else if (next < Infinity || (session.tour !== undefined && !session.isRunning)) goOn(session);
+  else step(session);
+}
+
+/** PageUp: back to the note before, which on the tour may be in the stop before. Without one it steps back. */
+export function pageBack(session: Session): void {
+  const { script, now, tour } = session;
+  const previous = script.before(now);
+  if (previous < now && script.at(previous).length > 0) returnTo(session, previous);
+  else if (tour) visit(session, tour - 1);
+  else stepBack(session);
+}
+
 /** Esc, with no dialog open. */
 export function dismiss(session: Session): void {
-  const { request } = session;
-  if (request) session.script.skip(request);
-  else if (session.tour !== undefined) {
+  const { request, tour, now, script } = session;
+  if (session.isInspecting) session.isInspecting = false;
+  else if (session.plot) session.plot = undefined;
+  else if (request) script.skip(request);
+  else if (tour !== undefined) {
+    session.bookmark = { leg: tour, at: now, script };
     session.tour = undefined;
-    session.say('You have left the tour. Press t to start it again.');
-  } else if (session.showsPlot) session.showsPlot = false;
-  else session.refuse('There is nothing to close. Press q to quit.');
+    session.say('You have left the tour. Press t to take it up here again.');
+  } else session.refuse('There is nothing to close. Press q to quit.');
 }

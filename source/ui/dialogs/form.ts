@@ -1,7 +1,7 @@
 import { isCharacter, type Key } from '../../terminal/keys.ts';
 import { InputError } from '../../text/input-error.ts';
 import { characters } from '../../text/width.ts';
-import type { Session } from '../session.ts';
+import type { Dialog, Session } from '../session.ts';
 import { type Hint, wrapAround } from './dialog.ts';
 
 export interface Field {
@@ -22,6 +22,7 @@ export class Form {
     readonly title: string,
     readonly fields: readonly Field[],
     private readonly submit: (values: Record<string, string>) => void,
+    private readonly previous?: Dialog,
   ) {}
 
   get hints(): Hint[] {
@@ -32,15 +33,19 @@ export class Form {
   press(key: Key, session: Session): boolean {
     const field = this.fields[this.index];
     const value = field.value ?? '';
-    if (key === 'escape') session.dialog = undefined;
+    if (key === 'escape') session.dialog = this.previous;
     else if (key === 'enter') this.attempt(session, () => this.submit(this.values()));
     else if (key === 'tab' || key === 'down') this.index = wrapAround(this.index + 1, this.fields.length);
     else if (key === 'backtab' || key === 'up') this.index = wrapAround(this.index - 1, this.fields.length);
     else if (key === 'backspace') field.value = characters(value).slice(0, -1).join('');
     else if (key === 'ctrl-u') field.value = '';
-    else if ((key === 'space' || isCharacter(key)) && value.length < MAX_LENGTH)
-      field.value = value + (key === 'space' ? ' ' : key);
+    else if (key === 'space' || isCharacter(key)) this.insert(key === 'space' ? ' ' : key);
     return true;
+  }
+
+  insert(text: string): void {
+    const field = this.fields[this.index];
+    field.value = [...(field.value ?? ''), ...text.slice(0, 2 * MAX_LENGTH)].slice(0, MAX_LENGTH).join('');
   }
 
   /** Closes the form if the action succeeds. If not, shows why, with all that was typed still there. */

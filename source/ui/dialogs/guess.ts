@@ -1,4 +1,4 @@
-import { isRunnable, type Job } from '../../engine/job.ts';
+import type { Job } from '../../engine/job.ts';
 import { isCharacter, type Key } from '../../terminal/keys.ts';
 import { isHalted } from '../actions/time.ts';
 import type { Session } from '../session.ts';
@@ -41,9 +41,8 @@ export class Guess {
 
   /** A job's letter comes before whatever else the key does. */
   private pressToAnswer(key: Key, session: Session): boolean {
-    const candidates = session.run.jobs.filter(isRunnable);
-    const isLetterOf = ({ name }: Job): boolean => isCharacter(key) && name.toLowerCase() === key.toLowerCase();
-    const named = candidates.find((job) => isLetterOf(job) && job.name === key) ?? candidates.find(isLetterOf);
+    const candidates = session.run.runnable;
+    const named = jobNamed(session, key);
     if (named || key === 'enter' || key === 'space') {
       this.answer = named ?? session.job;
       session.selected = this.answer.id;
@@ -59,12 +58,23 @@ export class Guess {
     return true;
   }
 
+  /** A letter now is most likely a second answer, and must not kill a job or quit. */
   private pressAfterAnswer(key: Key, session: Session): boolean {
-    const goesOn = ['enter', 'space', 'g'].includes(key);
-    if (goesOn) startGuessing(session);
-    else session.dialog = undefined;
-    return goesOn;
+    const isName = jobNamed(session, key) !== undefined;
+    if (['enter', 'space', 'pagedown', 'g'].includes(key) && !isName) startGuessing(session);
+    else if (isName || /^\p{L}$/u.test(key))
+      session.refuse('Press Enter for the next question, or Esc to stop guessing.');
+    else {
+      session.dialog = undefined;
+      return false;
+    }
+    return true;
   }
+}
+
+function jobNamed({ run }: Session, key: Key): Job | undefined {
+  const alike = isCharacter(key) ? run.runnable.filter(({ name }) => name.toLowerCase() === key.toLowerCase()) : [];
+  return alike.find(({ name }) => name === key) ?? alike[0];
 }
 
 /** Whether the decision on screen must not be given away. */

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import type { Option, OptionValue } from '../../policies/policy.ts';
+import type { Option, OptionValue, PolicySpec } from '../../policies/policy.ts';
 import { withOption } from '../../policies/policy.ts';
 import type { Key } from '../../terminal/keys.ts';
-import { replacePolicy } from '../actions/policies.ts';
+import { isOnScreen, replacePolicy } from '../actions/policies.ts';
 import { nextRung } from '../actions/time.ts';
-import type { Session } from '../session.ts';
+import type { Session, Tuning } from '../session.ts';
 import { type Hint, verticalStep, wrapAround } from './dialog.ts';
 import { tunable } from './tunable.ts';
 
@@ -37,6 +37,8 @@ export class Tuner {
     [['escape'], 'close'],
   ];
   private row = 0;
+  /** All that has been changed since it was opened, which is undone as one. */
+  private tuning: Tuning | undefined;
 
   constructor(private readonly session: Session) {
     // A timeline that changed scale with the option would hide the option's effect.
@@ -56,7 +58,9 @@ export class Tuner {
         value: `${values[name]}${option.kind === 'choice' || option.kind === 'count' ? '' : ' ms'}`,
         about: option.about,
         turn: (direction) => {
-          const value = neighbour(option, values[name], direction);
+          let value = neighbour(option, values[name], direction);
+          while (value !== undefined && isOnScreen(session, withOption(session.policy, name, value)))
+            value = neighbour(option, value, direction);
           if (value !== undefined) replacePolicy(session, withOption(session.policy, name, value));
           return value !== undefined;
         },
@@ -69,12 +73,22 @@ export class Tuner {
     const { knobs, index } = this;
     const direction = ['left', 'h'].includes(key) ? -1 : ['right', 'l'].includes(key) ? 1 : undefined;
     if (direction) {
-      if (!knobs[index].turn(direction))
-        session.refuse(`That is the ${direction > 0 ? 'last' : 'first'} value of ${knobs[index].name}.`);
+      const { policy, experiment } = session;
+      const { seed } = experiment.scenario;
+      if (knobs[index].turn(direction)) this.record(policy, seed);
+      else session.refuse(`That is the ${direction > 0 ? 'last' : 'first'} value of ${knobs[index].name}.`);
     } else if (verticalStep(key)) this.row = wrapAround(index + verticalStep(key), knobs.length);
     else if (['escape', 'enter', 'e'].includes(key)) session.dialog = undefined;
     else return false;
     return true;
+  }
+
+  private record(policy: PolicySpec, oldSeed: number): void {
+    const { changes, catalog, experiment, policy: after } = this.session;
+    const goesOn = this.tuning !== undefined && this.tuning === changes.at(-1) && this.tuning.after === policy;
+    const { before, seed } = goesOn ? (changes.pop() as Tuning) : { before: policy, seed: oldSeed };
+    this.tuning = { kind: 'tuning', before, after, seed };
+    if (seed !== experiment.scenario.seed || !catalog.isSame(before, after)) changes.push(this.tuning);
   }
 
   private seedKnob(): Knob {

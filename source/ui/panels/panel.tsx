@@ -1,88 +1,67 @@
-import { Box, Text } from 'ink';
-import type { ReactElement, ReactNode } from 'react';
-import { MUTED } from '../../text/palette.ts';
-import { cut, width as widthOf } from '../../text/width.ts';
-import { bold, muted } from '../theme.ts';
+import { Box } from 'ink';
+import type { ReactElement } from 'react';
+import { muted, plain, strong, widthOf } from '../scene/lines.ts';
+import type { Line, Panel as PanelData } from '../scene/types.ts';
+import { MUTED_COLOUR } from '../theme.ts';
+import { Plots } from './plots.tsx';
+import { Prose } from './prose.tsx';
+import { Spans } from './spans.tsx';
+import { JobTable } from './table.tsx';
+import { Timeline } from './timeline.tsx';
 
-/** A panel's place on the screen. On a short screen, panels share their borders. */
-export interface Slot {
+const SIDES = { top: '─', bottom: '─', left: '│', right: '│', bottomLeft: '╰', bottomRight: '╯' };
+const FIRST = { ...SIDES, topLeft: '╭', topRight: '╮' };
+const JOINED = { ...SIDES, topLeft: '├', topRight: '┤' };
+/** A caption leaves at least this much to the title. */
+const TITLE_ROOM = 20;
+
+interface Props extends PanelData {
   readonly width: number;
-  /** The rows inside the border. */
-  readonly rows: number;
-  readonly joinsAbove?: boolean;
-  readonly joinsBelow?: boolean;
-  /** Text set into the bottom border. */
-  readonly footnote?: string;
+  readonly isFirst: boolean;
+  readonly isLast: boolean;
 }
 
-export function innerWidth(slot: Pick<Slot, 'width'>): number {
-  return slot.width - 4;
-}
-
-interface Props {
-  readonly slot: Slot;
-  readonly title: string;
-  readonly subtitle?: string;
-  /** Stands at the right of the top border. */
-  readonly caption?: string;
-  readonly lines?: readonly string[];
-  readonly children?: ReactNode;
-}
-
-const BORDER = {
-  top: '─',
-  bottom: '─',
-  left: '│',
-  right: '│',
-  topLeft: '╭',
-  topRight: '╮',
-  bottomLeft: '╰',
-  bottomRight: '╯',
-};
-const JOINED = { ...BORDER, topLeft: '├', topRight: '┤' };
-
-export function Panel({ slot, title, subtitle, caption = '', lines, children }: Props): ReactElement {
-  const { width, rows, footnote = '' } = slot;
-  const tail = inset(caption, width - 20);
-  const head = inset(bold(title) + (subtitle ? ` ${muted(subtitle)}` : ''), width - 6 - widthOf(tail));
+/** Panels share their borders. Ink's have no titles, so those are drawn over them. */
+export function Panel({ title, subtitle, caption, rows, body, width, isFirst, isLast }: Props): ReactElement {
+  const captionRoom = caption ? Math.min(widthOf(caption) + 2, width - TITLE_ROOM) : 0;
   return (
-    <Box flexDirection="column" width={width} flexShrink={0}>
+    <Box flexDirection="column" flexShrink={0}>
       <Box
-        borderStyle={slot.joinsAbove ? JOINED : BORDER}
-        borderColor={`ansi256(${MUTED.ansi256})`}
-        borderBottom={!slot.joinsBelow}
+        borderStyle={isFirst ? FIRST : JOINED}
+        borderColor={MUTED_COLOUR}
+        borderBottom={isLast}
         flexDirection="column"
-        height={rows + (slot.joinsBelow ? 1 : 2)}
+        height={rows + (isLast ? 2 : 1)}
         paddingX={1}
       >
-        {lines ? <Lines lines={lines.slice(0, rows)} width={innerWidth(slot)} /> : children}
+        <Body {...body} />
       </Box>
-      <Overlay row={0} column={2} text={head} />
-      <Overlay row={0} column={width - 2 - widthOf(tail)} text={tail} />
-      {slot.joinsBelow ? null : <Overlay row={rows + 1} column={2} text={inset(footnote, width - 6)} />}
+      <Box position="absolute" width={width} paddingX={2} justifyContent="space-between">
+        <Inset line={[strong(title), muted(subtitle ? ` ${subtitle}` : '')]} room={width - 5 - captionRoom} />
+        {caption && <Inset line={caption} room={captionRoom} />}
+      </Box>
     </Box>
   );
 }
 
-/** Ink's borders have no titles, so those are drawn over them. */
-function Overlay({ row, column, text }: { row: number; column: number; text: string }): ReactNode {
-  return text === '' ? null : (
-    <Box position="absolute" marginTop={row} marginLeft={column}>
-      <Text>{text}</Text>
+/** Text set into a border. */
+export function Inset({ line, room }: { line: Line; room: number }): ReactElement {
+  return (
+    <Box width={Math.min(widthOf(line) + 2, room)}>
+      <Spans line={[plain(' '), ...line, plain(' ')]} />
     </Box>
   );
 }
 
-function inset(text: string, columns: number): string {
-  return text && ` ${cut(text, columns)} `;
-}
-
-/** The end of a colour, or of an inverse one, where the next begins at once. */
-// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the colour codes themselves
-const NEEDLESS_RESET = /\x1b\[39m(\x1b\[27m\x1b\[7m)?(?=\x1b\[38;)/g;
-
-/** Ink's time goes by the character, colour codes included. One Text for many lines is far cheaper than one a piece. */
-export function Lines({ lines, width }: { lines: readonly string[]; width: number }): ReactElement {
-  const text = lines.map((line) => cut(line, width).trimEnd()).join('\n');
-  return <Text>{text.replace(NEEDLESS_RESET, '')}</Text>;
+function Body(body: PanelData['body']): ReactElement {
+  switch (body.kind) {
+    case 'prose':
+      return <Prose {...body} />;
+    case 'table':
+      return <JobTable {...body} />;
+    case 'timeline':
+      return <Timeline {...body} />;
+    case 'plots':
+      return <Plots {...body} />;
+  }
 }

@@ -1,0 +1,53 @@
+import type { PolicySpec } from '../../policies/policy.ts';
+import { describeEdit, timeOf } from '../../run/edits.ts';
+import { plural } from '../../text/words.ts';
+import { shortName } from '../names.ts';
+import type { Session, Tuning } from '../session.ts';
+
+export function undo(session: Session): void {
+  const { experiment } = session;
+  const change = session.changes.pop();
+  if (!change) session.refuse('There is no edit to undo.');
+  else if (change.kind === 'tuning') undoTuning(session, change);
+  else if (change.kind === 'edit') {
+    const [last] = experiment.edits.slice(-1);
+    experiment.setEdits(experiment.edits.slice(0, -1), timeOf(last));
+    session.say(`Undone: ${describeEdit(last)}.`);
+  } else {
+    experiment.setEdits(change.edits, 0);
+    experiment.travel(change.now);
+    session.script = change.script;
+    session.playing = false;
+    session.say('Undone: the reset.');
+  }
+}
+
+/** The policy may since have been given another rule for newcomers, or have left the screen. */
+function undoTuning(session: Session, { before, after, seed }: Tuning): void {
+  const { catalog, experiment, policies, tunings, comparison } = session;
+  const tuned = Object.keys(after.options).filter((name) => after.options[name] !== before.options[name]);
+  const revert = (spec: PolicySpec): PolicySpec => {
+    const isTuned = spec.name === after.name && tuned.every((name) => spec.options[name] === after.options[name]);
+    if (!isTuned) return spec;
+    const options = Object.keys(spec.options).map((name) => [
+      name,
+      (tuned.includes(name) ? before : spec).options[name],
+    ]);
+    return { ...spec, options: Object.fromEntries(options.filter(([, value]) => value !== undefined)) };
+  };
+  for (const [name, spec] of tunings) tunings.set(name, revert(spec));
+  session.comparison = comparison && catalog.distinct(comparison.map(revert));
+  experiment.setPolicies(catalog.distinct(policies.map(revert)), seed);
+  session.focus = Math.min(session.focus, session.policies.length - 1);
+  session.say(`Undone: the tuning of ${shortName(catalog, after)}.`);
+}
+
+export function reset(session: Session): void {
+  const { experiment, script, now } = session;
+  const { edits } = experiment;
+  if (edits.length > 0) session.changes.push({ kind: 'reset', edits, script, now });
+  experiment.reset();
+  session.script = script.afresh();
+  if (session.script.at(0).length > 0) session.playing = false;
+  session.say(edits.length > 0 ? `Reset, dropping ${plural(edits.length, 'edit')}. Press u to undo.` : 'Reset.');
+}

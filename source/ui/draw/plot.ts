@@ -1,0 +1,102 @@
+// A plot is drawn in half blocks: two pixels to a cell, and thick enough for a back row.
+import { columnOf } from '../../run/lanes.ts';
+import { BLANK, type Cell, type Indented, indented, writeCells } from '../../text/cells.ts';
+import { abridged, multiples, short } from '../../text/numbers.ts';
+import { cut, padStart, width } from '../../text/width.ts';
+import type { Chart, Range, Series } from '../scene/types.ts';
+import { ink, muted } from '../theme.ts';
+
+/** By which of its halves are filled: 1 is the upper, 2 the lower. */
+const HALVES = ' ▀▄█';
+/** Lines that run through the same cells take turns of this many columns. */
+const DASH = 2;
+/** How far from the head of its line a name may stand. */
+const NAME_REACH = 6;
+
+/** Counted from the top. */
+function pixelOf({ range: { low, high }, rows }: Chart, value: number): number {
+  return Math.round(((high - value) / (high - low)) * (2 * rows - 1));
+}
+
+export function tickLabel({ base }: Range, value: number, room: number): string {
+  const [sign, amount] = base > 0 ? ['+', value - base] : ['', value];
+  return sign + (short(amount).length + sign.length <= room ? short(amount) : abridged(amount));
+}
+
+/** The scale beside a plot, a text to each row. Its ends and 0 come first, and the rest keep a row apart. */
+export function drawScale(chart: Chart): string[] {
+  const { range, rows, gutter } = chart;
+  const { low, high, unit } = range;
+  const labels = Array<string>(rows).fill('');
+  for (const value of [...(low < 0 && high > 0 ? [0] : []), high, low])
+    labels[pixelOf(chart, value) >> 1] ||= tickLabel(range, value, gutter - 1);
+  for (const value of rows * unit >= 2 * (high - low) ? multiples(unit, low, high) : [])
+    labels[pixelOf(chart, value) >> 1] ||= tickLabel(range, value, gutter - 1);
+  return labels.map((label) => padStart(cut(label, gutter - 1), gutter - 1) + (label ? '┤' : '│'));
+}
+
+export function drawLines(chart: Chart): Indented[] {
+  const { rows, ruler, range, series, event } = chart;
+  const grid = Array.from({ length: rows }, () => Array<Cell>(ruler.columns).fill(BLANK));
+  drawSeries(grid, chart);
+  for (const line of series) drawName(grid, chart, line);
+  const rule = event === undefined ? -1 : columnOf(ruler, event);
+  const zero = range.low < 0 && range.high > 0 ? pixelOf(chart, 0) >> 1 : -1;
+  const backdrop = (row: number, column: number): Cell =>
+    column === rule ? ['┊', muted] : row === zero ? ['·', muted] : BLANK;
+  return grid.map((cells, row) =>
+    indented(cells.map((cell, column) => (cell === BLANK ? backdrop(row, column) : cell))),
+  );
+}
+
+/** A cell has one colour. Where lines meet it goes to the one that has been out of sight the longest, so none vanishes. */
+function drawSeries(grid: Cell[][], chart: Chart): void {
+  let byTurn = [...chart.series];
+  const seen = new Set<Series>();
+  for (let column = 0; column < chart.ruler.columns; column++) {
+    for (const line of byTurn) {
+      for (const [row, halves] of cellsOf(chart, line, column)) {
+        if (grid[row][column] !== BLANK) continue;
+        grid[row][column] = [HALVES[halves], ink(line.job)];
+        seen.add(line);
+      }
+    }
+    if ((column + 1) % DASH > 0) continue;
+    byTurn = byTurn.toSorted((a, b) => Number(seen.has(a)) - Number(seen.has(b)));
+    seen.clear();
+  }
+}
+
+/** The rows that a line fills in one column, on its way from the column before, and which halves of each. */
+function cellsOf(chart: Chart, { values }: Series, column: number): Map<number, number> {
+  const cells = new Map<number, number>();
+  const value = values[column];
+  if (value === undefined) return cells;
+  const to = pixelOf(chart, value);
+  const before = pixelOf(chart, values[column - 1] ?? value);
+  const from = before + Math.sign(to - before);
+  for (let pixel = Math.min(from, to); pixel <= Math.max(from, to); pixel++)
+    cells.set(pixel >> 1, (cells.get(pixel >> 1) ?? 0) | (1 << (pixel & 1)));
+  return cells;
+}
+
+/** Writes a name in the free cells nearest to the head of its line. */
+function drawName(grid: Cell[][], chart: Chart, { job, name, values }: Series): void {
+  const head = values.findLastIndex((value) => value !== undefined);
+  if (head < 0) return;
+  const level = pixelOf(chart, values[head] ?? 0) >> 1;
+  const label = cut(name, Math.max(1, Math.min(NAME_REACH, chart.ruler.columns - head - 1)), '');
+  // Letters may touch, but words need a space between them.
+  const text = width(label) > 1 && head + 1 + width(label) < chart.ruler.columns ? `${label} ` : label;
+  const length = width(text);
+  for (const cells of grid
+    .map((_, row) => row)
+    .sort((a, b) => Math.abs(a - level) - Math.abs(b - level))
+    .map((row) => grid[row])) {
+    for (let column = head + 1; column <= head + NAME_REACH && column + length <= cells.length; column++) {
+      if (length === 0 || cells.slice(column, column + length).some((cell) => cell !== BLANK)) continue;
+      writeCells(cells, column, [text, ink(job)]);
+      return;
+    }
+  }
+}

@@ -1,0 +1,3 @@
+export function drawFigure(x: unknown): string {
+  return String(x);
+}

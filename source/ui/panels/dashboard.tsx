@@ -1,0 +1,27 @@
+import { Box } from 'ink';
+import type { ReactElement } from 'react';
+import type { Dashboard as Props } from '../scene/types.ts';
+import { Inset, Panel } from './panel.tsx';
+import { Spans } from './spans.tsx';
+
+export function Dashboard({ heading, clock, panels, footnote, hints, width }: Props & { width: number }): ReactElement {
+  return (
+    <>
+      <Box justifyContent="space-between" paddingX={1}>
+        <Spans line={heading} />
+        <Spans line={clock} />
+      </Box>
+      {panels.map((panel, index) => (
+        <Panel key={index} {...panel} width={width} isFirst={index === 0} isLast={index === panels.length - 1} />
+      ))}
+      <Box paddingLeft={1}>
+        <Spans line={hints} />
+        {footnote && (
+          <Box position="absolute" marginTop={-1} marginLeft={2}>
+            <Inset line={footnote} room={width - 4} />
+          </Box>
+        )}
+      </Box>
+    </>
+  );
+}

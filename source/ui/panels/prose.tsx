@@ -1,0 +1,71 @@
+import { Box, Text } from 'ink';
+import type { ReactElement, ReactNode } from 'react';
+import type { Block, Line, Prose as Props } from '../scene/types.ts';
+import { MUTED_COLOUR } from '../theme.ts';
+import { Spans } from './spans.tsx';
+
+const RULED = {
+  borderStyle: 'single',
+  borderColor: MUTED_COLOUR,
+  borderTop: false,
+  borderRight: false,
+  borderBottom: false,
+  paddingLeft: 1,
+} as const;
+
+export function Prose({ blocks }: Props): ReactElement {
+  return (
+    <Box flexGrow={1}>
+      {blocks.map((block, index) => (
+        <TextBlock key={index} {...block} />
+      ))}
+    </Box>
+  );
+}
+
+function TextBlock({ title, width, entries }: Block): ReactElement {
+  return (
+    <Box
+      flexDirection="column"
+      flexBasis={width ?? 0}
+      flexGrow={width ? 0 : 1}
+      flexShrink={0}
+      {...(title ? RULED : {})}
+    >
+      {entries.map(({ label, indent, text }, row) => (
+        <Labelled key={row} label={label} indent={indent}>
+          <Spans line={text} />
+        </Labelled>
+      ))}
+      {title && (
+        <Box position="absolute" marginTop={-1} marginLeft={-1}>
+          <Text>
+            <Text color={MUTED_COLOUR}>┬─</Text> <Text bold>{title}</Text>{' '}
+          </Text>
+        </Box>
+      )}
+    </Box>
+  );
+}
+
+/** A row with a label in the `indent` columns before it. */
+export function Labelled({
+  label,
+  indent = 0,
+  children,
+}: {
+  label?: Line;
+  indent?: number;
+  children: ReactNode;
+}): ReactElement {
+  return (
+    <Box height={1} flexShrink={0} paddingLeft={label ? 0 : indent}>
+      {label && (
+        <Box width={indent} flexShrink={0}>
+          <Spans line={label} />
+        </Box>
+      )}
+      {children}
+    </Box>
+  );
+}

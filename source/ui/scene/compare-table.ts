@@ -1,0 +1,65 @@
+import type { Job } from '../../engine/job.ts';
+import { worstUnfairness } from '../../engine/measures.ts';
+import type { Simulation } from '../../engine/simulation.ts';
+import { fixed, grouped } from '../../text/numbers.ts';
+import { cut, padStart } from '../../text/width.ts';
+import { series } from '../../text/words.ts';
+import { policyLabel } from '../names.ts';
+import type { Look } from './look.ts';
+import { MEASURE_NAMES, MEASURES, type Measure, type MeasureName } from './measures.ts';
+import { jobRows, nameColumn, STATE_SIGNS } from './table.ts';
+import type { Panel, TableColumn } from './types.ts';
+
+/** The rows that are not jobs: the titles, the switches and the worst unfairness. */
+export const COMPARE_CHROME = 3;
+
+const GAP = 2;
+const WIDEST_COLUMN = 28;
+
+export function compareTable(look: Look, rows: number): Panel {
+  const { session, citations } = look;
+  const { catalog, policies, experiment } = session;
+  const jobs = look.rowsFor(look.run.jobs, rows - COMPARE_CHROME);
+  const cited = MEASURE_NAMES.filter((name) => citations.hasColumn(name));
+  const shown: readonly MeasureName[] = cited.length > 0 ? cited : ['got', 'max wait'];
+  const names = nameColumn(look, jobs, 'switches', 'unfairness');
+  const width = Math.min(WIDEST_COLUMN, Math.floor((look.width - names.width) / policies.length) - GAP);
+
+  const columns = experiment.runs.map((run, index): TableColumn => {
+    const groups = [...jobs.shown.map((job) => [job]), ...(jobs.hidden.length > 0 ? [jobs.hidden] : [])];
+    const cells = groups.map((group) =>
+      measuresOf(
+        group.map(({ id }) => run.jobs[id]),
+        run,
+        shown,
+      ),
+    );
+    return {
+      title: cut(policyLabel(catalog, policies[index], policies), width),
+      width,
+      isFocused: index === session.focus,
+      cells: [...cells, grouped(run.ledger.switches), `${fixed(worstUnfairness(run))} ms`].map((cell) =>
+        cut(cell, width),
+      ),
+      cited: jobs.shown.flatMap(({ name }, row) =>
+        cited.filter((each) => citations.hasCell(name, each)).length > 0 ? row : [],
+      ),
+    };
+  });
+  return {
+    title: session.isAtEnd ? 'Summary' : 'Jobs',
+    subtitle: series(shown.map((name) => (MEASURES[name] as Measure).meaning ?? name)),
+    rows,
+    body: { kind: 'table', gap: GAP, columns: [names, ...columns], rows: [...jobRows(look, jobs), {}, {}] },
+  };
+}
+
+function measuresOf(jobs: readonly Job[], run: Simulation, names: readonly MeasureName[]): string {
+  const [first] = jobs;
+  if (jobs.length === 1 && first.state === 'pending') return `joins at ${first.arrive}`;
+  const values = names.map((name, index) => {
+    const { of, unit }: Measure = MEASURES[name];
+    return padStart(of(jobs, run) + (unit === 'ms' ? ' ms' : ''), index > 0 ? 7 : 0);
+  });
+  return [jobs.length === 1 ? STATE_SIGNS[first.state] : '', ...values].join(' ').trimStart();
+}

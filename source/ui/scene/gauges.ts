@@ -1,0 +1,120 @@
+import { isRunnable, type Job } from '../../engine/job.ts';
+import type { Column, CounterBars, TicketBars } from '../../engine/scheduler.ts';
+import { gaugeOf } from '../../policies/show.ts';
+import { FINE_DIGITS, roundUp, short } from '../../text/numbers.ts';
+import { isHidden } from '../dialogs/guess.ts';
+import type { Excerpt } from '../job-lists.ts';
+import type { Look } from './look.ts';
+import type { Bar, Gauge } from './types.ts';
+
+/** The policy's own picture of its queue, `width` columns wide. */
+export function queueGauge(look: Look, { shown, hidden }: Excerpt, width: number): Gauge {
+  const { value, bars } = gaugeOf(look.run);
+  const gauge =
+    bars.kind === 'tickets' ? ticketGauge(look, shown, bars, width) : counterGauge(look, shown, value, bars);
+  if (hidden.length === 0) return gauge;
+  return { ...gauge, rows: gauge.rows.toSpliced(shown.length, 0, { words: foldWords(look, hidden) }) };
+}
+
+/** Each job's CPU time, with a mark at its fair share. */
+export function shareGauge({ run: { ledger, now } }: Look, { shown }: Excerpt): Gauge {
+  const bars = shown.map((job) => ({ job: job.id, from: 0, to: job.cpu, mark: ledger.fair(job, now) }));
+  const high = roundUp(Math.max(1, ...bars.flatMap(({ to, mark }) => [to, mark])), FINE_DIGITS);
+  return {
+    kind: 'share',
+    low: 0,
+    high,
+    rows: bars.map((bar, row) => (shown[row].state === 'pending' ? { words: '' } : bar)),
+  };
+}
+
+function counterGauge(look: Look, jobs: readonly Job[], counter: Column['value'], bars: CounterBars): Gauge {
+  const { reference, deadline } = bars;
+  const barOf = (job: Job): Bar | undefined => {
+    const due = deadline?.value(job);
+    const value = due !== undefined || isRunnable(job) ? counter(job, look.run) : undefined;
+    if (typeof value !== 'number') return undefined;
+    return due === undefined
+      ? { job: job.id, from: 0, to: value }
+      : { job: job.id, from: value, to: due, isPassedOver: !deadline?.isEligible(job) };
+  };
+  const rows = jobs.map((job) => (job.state === 'pending' ? undefined : barOf(job)) ?? { words: absence(job) });
+  const pointer = reference && { value: reference.value(), label: `${reference.name} ${short(reference.value())}` };
+  const values = rows.flatMap((row) => ('to' in row ? (deadline ? [row.from, row.to] : row.to) : []));
+  const step = Math.max(0, ...jobs.filter(isRunnable).map((job) => bars.step(job, look.run)));
+  const [low, high] = scaleOf(
+    look,
+    [...values, ...(pointer ? [pointer.value] : [])].filter(Number.isFinite),
+    step,
+    bars,
+  );
+  return { kind: deadline ? 'deadline' : 'counter', low, high, pointer, rows };
+}
+
+/**
+ * The range that the bars show. It follows the spread of the counters and not their size, and moves in whole units,
+ * so that bars grow for a while before the page turns. It depends on the state alone, and so survives rewinding.
+ */
+function scaleOf(
+  { monopoly }: Look,
+  values: readonly number[],
+  step: number,
+  bars: CounterBars,
+): [low: number, high: number] {
+  if (values.length === 0) return [0, 1];
+  const [min, max] = [Math.min(...values), Math.max(...values)];
+  const span = bars.span?.();
+  if (span) {
+    const [below, above] = [-Math.min(min, span[0]), Math.max(max, span[1])].map(
+      (size) => size && roundUp(size, FINE_DIGITS),
+    );
+    return [0 - below, above || 1];
+  }
+  // While a newcomer catches up, the scale holds still to show it.
+  const from = monopoly?.from;
+  const unit =
+    from === undefined || from >= max ? roundUp(Math.max(max - min, 2 * step) || 2) / 2 : roundUp((max - from) / 10);
+  const low = Math.floor(Math.min(from ?? min, min) / unit) * unit;
+  const high = Math.max(low + 3 * unit, Math.ceil(max / unit) * unit);
+  // A break in the scale is not worth it where 0 is near.
+  return [low > 0 && low < (high - low) / 2 && !bars.deadline ? 0 : low, high];
+}
+
+function ticketGauge({ session, run }: Look, jobs: readonly Job[], bars: TicketBars, width: number): Gauge {
+  const { load, running } = run;
+  const drawn = isHidden(session) ? undefined : bars.winner(run);
+  const column = (ticket: number): number => Math.floor((ticket / load) * width);
+  const holders = Array<Job | undefined>(width).fill(undefined);
+  // Even the lightest job gets a column, unless the next takes it.
+  for (const job of run.runnable) {
+    const first = column(bars.first(job));
+    holders.fill(job, first, Math.max(first + 1, column(bars.first(job) + job.weight)));
+  }
+  if (drawn !== undefined) holders[column(drawn)] = running;
+  const rows = jobs.map((job) =>
+    isRunnable(job)
+      ? { job: job.id, from: bars.first(job), to: bars.first(job) + job.weight, isPassedOver: job !== running }
+      : { words: absence(job) },
+  );
+  return {
+    kind: 'tickets',
+    low: 0,
+    high: Math.max(1, load),
+    pointer: drawn === undefined ? undefined : { value: drawn, label: `drawn: ${drawn}` },
+    rows: [...rows, { holders: holders.map((job) => job && { id: job.id, name: job.name }) }],
+  };
+}
+
+/** What stands in place of the bar of a job that is not in the queue. */
+function absence(job: Job): string {
+  if (job.state === 'pending') return `joins at ${job.arrive} ms`;
+  if (job.state === 'asleep') return job.alarm ? `asleep to ${job.alarm.value} ms` : 'asleep';
+  return job.state === 'runnable' ? '' : `${job.state} at ${job.leftAt} ms`;
+}
+
+/** "E runs; D F G". */
+function foldWords({ session, run: { running } }: Look, hidden: readonly Job[]): string {
+  const runs = running && !isHidden(session) && hidden.includes(running) ? running : undefined;
+  const others = hidden.slice(0, 60).filter((job) => job !== runs);
+  return (runs ? `${runs.name} runs; ` : '') + others.map(({ name }) => name).join(' ');
+}

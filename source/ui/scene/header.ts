@@ -1,0 +1,50 @@
+import { formatPolicy } from '../../policies/policy.ts';
+import { TOUR } from '../../scenario/bundled.ts';
+import { grouped } from '../../text/numbers.ts';
+import { cut } from '../../text/width.ts';
+import { shortName } from '../names.ts';
+import { isCompared } from './body.ts';
+import { alert, label, muted, plain, strong, widthOf } from './lines.ts';
+import type { Look } from './look.ts';
+import type { Line } from './types.ts';
+
+/** The clock's room is fixed, so that the rest stays put as it ticks. */
+const CLOCK_ROOM = 22;
+
+export function clockOf({ session, citations }: Look): Line {
+  const { speed, now, experiment } = session;
+  const pace = speed < 1000 ? `${speed} ms/s` : `${speed / 1000} s/s`;
+  const state = session.isRunning
+    ? [plain(`▶ ${pace}`)]
+    : experiment.fault
+      ? [alert('stopped')]
+      : session.isAtEnd
+        ? [plain('ended')]
+        : [plain('paused '), muted(pace)];
+  return [
+    { text: grouped(now), tone: citations.has('time') ? 'cited' : 'strong' },
+    strong(' ms'),
+    plain('  '),
+    ...state,
+  ];
+}
+
+/** The scenario's title, and as much about the policy as fits beside the clock. */
+export function headingOf({ session }: Look, clock: Line): Line {
+  const { tour, policy, catalog, display } = session;
+  const room = display.columns - 3 - Math.max(CLOCK_ROOM, widthOf(clock));
+  const stop = tour === undefined ? [] : [label(` Tour ${tour + 1}/${TOUR.length} `), plain(' ')];
+  const title = session.experiment.scenario.title ?? 'schedtui';
+  const rule = catalog.newcomerRule(policy)?.meaning;
+  const subjects: Line[] = isCompared(session)
+    ? [[muted(`${session.policies.length} policies, the same jobs`)], []]
+    : [
+        ...(rule ? [formatPolicy(policy), policy.name].map((name) => [strong(name), muted(` · ${rule}`)]) : []),
+        [strong(formatPolicy(policy))],
+        [strong(policy.name)],
+        [strong(cut(shortName(catalog, policy), room >> 1))],
+      ];
+  const rest = (subject: Line): number => room - widthOf(stop) - 3 - widthOf(subject);
+  const subject = subjects.find((each) => widthOf([plain(title)]) <= rest(each)) ?? subjects[subjects.length - 1];
+  return [...stop, strong(cut(title, rest(subject))), plain('   '), ...subject];
+}

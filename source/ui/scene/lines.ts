@@ -1,0 +1,36 @@
+import { hasExited } from '../../engine/job.ts';
+import type { TrackJob } from '../../run/track.ts';
+import { cut, width } from '../../text/width.ts';
+import type { Entry, Line, Prose, Span, Tone } from './types.ts';
+
+const toned =
+  (tone?: Tone) =>
+  (text: string): Span => ({ text, tone });
+
+export const plain = toned();
+export const muted = toned('muted');
+export const strong = toned('strong');
+export const alert = toned('alert');
+export const label = toned('label');
+
+export function jobName(job: TrackJob, room: number): Span {
+  const text = cut(job.name, room);
+  return hasExited(job) ? muted(text) : { text, tone: 'strong', job: job.id };
+}
+
+export function widthOf(line: Line): number {
+  return line.reduce((sum, { text }) => sum + width(text), 0);
+}
+
+export function joined(lines: readonly Line[], gap: string): Line {
+  return lines.filter((line) => line.length > 0).flatMap((line, index) => (index > 0 ? [plain(gap), ...line] : line));
+}
+
+export function prose(entries: readonly Entry[]): Prose {
+  return { kind: 'prose', blocks: [{ entries }] };
+}
+
+/** Rows of text, all in one tone. */
+export function rowsOf(texts: readonly string[], tone = plain): Entry[] {
+  return texts.map((text) => ({ text: [tone(text)] }));
+}

@@ -1,0 +1,45 @@
+import type { Job } from '../../engine/job.ts';
+import type { Monopoly } from '../../engine/scheduler.ts';
+import type { Simulation } from '../../engine/simulation.ts';
+import { type Excerpt, excerpt } from '../job-lists.ts';
+import type { Session } from '../session.ts';
+import { Citations } from './citations.ts';
+
+/** How many of the jobs that a takeover starves are kept in view in a crowd. */
+const STARVED_SHOWN = 3;
+
+/** One look at a session: what several panels need, worked out once. */
+export class Look {
+  readonly run: Simulation;
+  /** The columns inside a panel. */
+  readonly width: number;
+  readonly monopoly: Monopoly | undefined;
+  readonly citations: Citations;
+  private readonly pinned: readonly Job[];
+
+  constructor(readonly session: Session) {
+    const { run, notes, script, experiment, dialog } = session;
+    this.run = run;
+    this.width = session.display.columns - 4;
+    this.monopoly = run.scheduler.monopoly?.(run);
+    // The numbers of a note no longer hold once its run has been changed.
+    this.citations = new Citations(!dialog && script.describes(experiment.scenario) ? notes : []);
+    const cited = this.citations.jobs.flatMap((name) => run.jobs.find((job) => job.name === name) ?? []);
+    const starved = Int32Array.from(this.monopoly?.starved ?? [], ({ id }) => id).sort();
+    this.pinned = [...cited, ...Array.from(starved.subarray(0, STARVED_SHOWN), (id) => run.jobs[id])];
+  }
+
+  /** The jobs that get one of `rows`. If some do not, the last row is theirs. */
+  rowsFor(list: readonly Job[], rows: number): Excerpt {
+    return this.excerpt(list, list.length > rows ? rows - 1 : rows);
+  }
+
+  excerpt(list: readonly Job[], count: number): Excerpt {
+    return excerpt(this.session, list, count, this.pinned);
+  }
+
+  /** The most columns that a job's name gets. */
+  get nameRoom(): number {
+    return Math.max(8, Math.floor(this.width / 9));
+  }
+}

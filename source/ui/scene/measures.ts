@@ -1,0 +1,54 @@
+import type { Job } from '../../engine/job.ts';
+import type { Simulation } from '../../engine/simulation.ts';
+import { fixed, percent, share, signed } from '../../text/numbers.ts';
+
+/** A number that any job has under any policy. For several jobs it is their sum, or the worst of them. */
+export interface Measure {
+  readonly unit?: string;
+  /** What it is, where its name alone would not do. */
+  readonly meaning?: string;
+  /** The columns kept for it, so that the table holds still as it grows. */
+  readonly width?: number;
+  of(jobs: readonly Job[], run: Simulation): string;
+}
+
+const sum = (jobs: readonly Job[], value: (job: Job) => number): number =>
+  jobs.reduce((total, job) => total + value(job), 0);
+const most = (jobs: readonly Job[], value: (job: Job) => number): number =>
+  jobs.reduce((top, job) => Math.max(top, value(job)), 0);
+
+export const MEASURES = {
+  share: {
+    of(jobs, { load }) {
+      const weight = sum(jobs, (job) => (job.state === 'runnable' ? job.weight : 0));
+      return weight > 0 ? share(weight, load) : '';
+    },
+  },
+  cpu: { unit: 'ms', of: (jobs) => String(sum(jobs, (job) => job.cpu)) },
+  got: {
+    unit: 'so far',
+    meaning: 'part of the CPU so far',
+    of: (jobs, { now }) =>
+      percent(
+        sum(jobs, (job) => job.cpu),
+        now,
+      ),
+  },
+  fair: { unit: 'ms', width: 5, of: (jobs, { ledger, now }) => fixed(sum(jobs, (job) => ledger.fair(job, now))) },
+  owed: { unit: 'ms', width: 5, of: (jobs, { ledger, now }) => signed(sum(jobs, (job) => ledger.owed(job, now))) },
+  'max run': { unit: 'ms', meaning: 'longest run', of: (jobs) => String(most(jobs, (job) => job.longestRun)) },
+  'max wait': {
+    unit: 'ms',
+    meaning: 'longest wait',
+    of: (jobs, { ledger, now }) => String(most(jobs, (job) => ledger.longestWait(job, now))),
+  },
+  response: {
+    unit: 'ms',
+    meaning: 'wait for the first turn',
+    of: (jobs) => (jobs.some((job) => job.firstRun < 0) ? '-' : String(most(jobs, (job) => job.firstRun - job.arrive))),
+  },
+} satisfies Record<string, Measure>;
+
+export type MeasureName = keyof typeof MEASURES;
+
+export const MEASURE_NAMES = Object.keys(MEASURES) as MeasureName[];

@@ -1,0 +1,86 @@
+import type { Job } from '../../engine/job.ts';
+import { gaugeOf } from '../../policies/show.ts';
+import { grouped, short } from '../../text/numbers.ts';
+import type { PlotKind } from '../session.ts';
+import { jobName, joined, muted, plain, strong } from './lines.ts';
+import type { Look } from './look.ts';
+import { comparisonRuler, gutterOf, latestEvent, policyLabels, timelineRuler } from './rulers.ts';
+import { plottedJobs, rangeOf, seriesOf } from './series.ts';
+import { AXIS_ROWS, flagsOf } from './timeline.ts';
+import type { Chart, Line, Panel } from './types.ts';
+
+const OWED = { title: 'CPU owed', about: 'fair share minus CPU time, in ms' };
+/** A plot with fewer rows than this leans on the axis of the timeline above it. */
+const ROWS_FOR_AXIS = 8;
+const GUTTER = 6;
+const NARROWEST_CHART = 23;
+
+/** The names of the lines. The selected job is among them, as this may be the only place that shows it. */
+function legend({ session, run }: Look, jobs: readonly Job[]): Line {
+  const names = jobs
+    .toSorted((a, b) => (jobs.length > 5 ? Number(b === session.job) - Number(a === session.job) : 0))
+    .map((job): Line => {
+      const name = jobName(job, 6);
+      return job === session.job ? [strong('['), name, strong(']')] : [name];
+    });
+  const rest = run.jobs.length - jobs.length;
+  return joined([...names, rest > 0 ? [muted(`of ${grouped(run.jobs.length)}`)] : []], ' ');
+}
+
+/** A plot on the timeline's axis. Where it stands in for the timeline, it has the marks too. */
+export function plot(look: Look, kind: PlotKind, rows: number, standsAlone: boolean): Panel {
+  const { session, run } = look;
+  const ruler = timelineRuler(session);
+  const jobs = plottedJobs(look);
+  const series = seriesOf(kind, session.history, ruler, jobs);
+  const range = rangeOf(kind, series);
+  const hasAxis = standsAlone || rows >= ROWS_FOR_AXIS;
+  const flags = standsAlone ? flagsOf(session.history.track(ruler.start)) : undefined;
+  const chart = {
+    gutter: gutterOf(session),
+    ruler,
+    rows: rows - (flags ? AXIS_ROWS : Number(hasAxis)),
+    range,
+    series,
+    hasAxis,
+    flags,
+  };
+  const { name, unit } = gaugeOf(run);
+  const notes = ['over time', unit && `in ${unit}`, range.base > 0 && `above ${short(range.base)}`];
+  return {
+    title: kind === 'owed' ? OWED.title : name,
+    subtitle: kind === 'owed' ? OWED.about : notes.filter(Boolean).join(', '),
+    caption: legend(look, jobs),
+    rows,
+    body: { kind: 'plots', across: 1, charts: [chart] },
+  };
+}
+
+/** A chart to each policy, all with one time axis. Those that measure the same thing have one scale too. */
+export function comparePlots(look: Look, kind: PlotKind, rows: number): Panel {
+  const { session, width } = look;
+  const { histories, runs } = session.experiment;
+  const across = width / runs.length >= NARROWEST_CHART || rows < 12 ? runs.length : 2;
+  const height = Math.floor(rows / Math.ceil(runs.length / across));
+  const ruler = comparisonRuler(session, Math.floor(width / across) - GUTTER);
+  const event = latestEvent(session);
+  const jobs = plottedJobs(look);
+  const all = histories.map((history) => seriesOf(kind, history, ruler, jobs));
+  const measured = runs.map((run) =>
+    kind === 'owed' ? '' : gaugeOf(run).bars.kind === 'counter' ? gaugeOf(run).name : 'no counter',
+  );
+
+  const charts = policyLabels(session).map((name, index): Chart => {
+    const range = rangeOf(kind, all.filter((_, other) => measured[other] === measured[index]).flat());
+    const note = `${measured[index]}${range.base > 0 ? ` above ${short(range.base)}` : ''}`;
+    const title = [(index === session.focus ? strong : plain)(name), muted(note && ` ${note}`)];
+    return { title, gutter: GUTTER, ruler, rows: height - 2, range, series: all[index], hasAxis: true, event };
+  });
+  return {
+    title: kind === 'owed' ? OWED.title : 'Counters',
+    subtitle: kind === 'owed' ? 'in ms, all on one scale' : 'over time',
+    caption: legend(look, jobs),
+    rows,
+    body: { kind: 'plots', across, charts },
+  };
+}

@@ -1,0 +1,116 @@
+// What a dialog, a note or a fault puts at the foot of the screen.
+import { gaugeOf } from '../../policies/show.ts';
+import { characters, padStart, widest, width as widthOf } from '../../text/width.ts';
+import { series } from '../../text/words.ts';
+import { wrap } from '../../text/wrap.ts';
+import { Confirm } from '../dialogs/confirm.ts';
+import { Form } from '../dialogs/form.ts';
+import { Guess } from '../dialogs/guess.ts';
+import { Tuner } from '../dialogs/tuner.ts';
+import { pageStart } from '../job-lists.ts';
+import { shortName } from '../names.ts';
+import type { Message, Session } from '../session.ts';
+import { alert, label, muted, plain, prose, rowsOf, strong } from './lines.ts';
+import type { Look } from './look.ts';
+import { costs } from './timeline.ts';
+import type { Entry, Line, Panel } from './types.ts';
+import { decision } from './why.ts';
+
+const MAX_KNOBS = 6;
+
+function prompt(title: string, entries: readonly Entry[], caption?: Line): Panel {
+  return { title, caption, rows: entries.length, body: prose(entries) };
+}
+
+export function dialogPrompt({ session, width }: Look): Panel | undefined {
+  const { dialog } = session;
+  if (dialog instanceof Form) return formPrompt(dialog, width);
+  if (dialog instanceof Tuner) return tunerPrompt(session, dialog);
+  if (dialog instanceof Guess) return guessPrompt(session, dialog, width);
+  if (dialog instanceof Confirm) return prompt('Are you sure?', rowsOf(wrap(`${dialog.question} (y/n)`, width, 4)));
+  return undefined;
+}
+
+export function notePrompt({ session, width, citations }: Look, mostRows: number): Panel | undefined {
+  const { notes, script, experiment } = session;
+  if (notes.length === 0 || session.dialog) return undefined;
+  const key = session.request?.press;
+  const { strays } = citations;
+  const caveat = !script.describes(experiment.scenario)
+    ? 'written before this run was changed · '
+    : strays.length > 0
+      ? `nothing to mark for ${series(strays.slice(0, 2))} · `
+      : '';
+  const lines = wrap(notes.map((note) => note.text).join(' '), width, mostRows);
+  const entries = lines.map((line) => ({ text: citations.highlight(line) }));
+  return prompt('Note', entries, [muted(caveat), label(key ? ` press ${key} ` : ' space goes on ')]);
+}
+
+/** What is wrong with a user's policy. It stays until the policy is mended. */
+export function faultPrompt({ session, width }: Look): Panel | undefined {
+  const { fault, rejection } = session.experiment;
+  const error = rejection?.fault ?? fault;
+  if (!error) return undefined;
+  const kept = fault ? 'showing the version before' : 'showing the last version that worked';
+  const caption = `${rejection ? kept : 'the run stops here'} · save to try again`;
+  return prompt('Error', rowsOf(wrap(error.message, width, 4), alert), [muted(caption)]);
+}
+
+/** A message that is too long for a border. */
+export function messagePrompt({ text, isRefusal }: Message, width: number): Panel {
+  return prompt('Message', rowsOf(wrap(text, width, 3), isRefusal ? alert : strong));
+}
+
+function formPrompt({ title, fields, index, error }: Form, width: number): Panel {
+  const indent = widest(fields.map(({ key }) => key)) + 4;
+  const entries = fields.map(({ key, value = '', hint }, row) => ({
+    label: [row === index ? strong(`▶ ${key}`) : plain(`  ${key}`)],
+    indent,
+    text: [
+      plain(tail(value, width - indent - 1)),
+      (row === index ? label : plain)(' '),
+      muted(value === '' ? ` ${hint}` : ''),
+    ],
+  }));
+  return prompt(title, [...entries, ...rowsOf(error ? wrap(`! ${error}`, width, 3) : [''], alert)]);
+}
+
+/** The end of a text, which is where the typing is. */
+function tail(text: string, columns: number): string {
+  const kept = characters(text).slice(-columns);
+  while (widthOf(kept.join('')) > columns) kept.shift();
+  return kept.join('');
+}
+
+function tunerPrompt({ run, policy, catalog }: Session, { knobs, index }: Tuner): Panel {
+  const indent = Math.min(32, Math.max(12, widest(knobs.map(({ name }) => name)) + 1));
+  const entries = knobs.map(({ name, value, about }, row) => ({
+    label: [(row === index ? strong : plain)(name)],
+    indent,
+    text: [
+      row === index ? strong(`◀ ${padStart(value, 7)} ▶`) : plain(`  ${padStart(value, 7)}  `),
+      muted(`  ${about}`),
+    ],
+  }));
+  const first = pageStart(knobs.length, MAX_KNOBS, index);
+  return prompt(`Tune ${shortName(catalog, policy)}`, entries.slice(first, first + MAX_KNOBS), costs(run));
+}
+
+function guessPrompt({ run, score }: Session, { answer }: Guess, width: number): Panel {
+  const { bars } = gaugeOf(run);
+  let entries: Entry[];
+  if (answer) {
+    const verdict = answer.id === run.running?.id ? strong('Right.') : alert(`No, not ${answer.name}.`);
+    entries = [{ text: [verdict] }, ...rowsOf(wrap(decision(run), width, 3))];
+  } else {
+    const question =
+      bars.kind === 'tickets'
+        ? `Ticket ${bars.winner(run)} of 0..${run.load - 1} is drawn. Who holds it?`
+        : 'Who runs next?';
+    const hasLetters = run.runnable.every(({ name }) => name.length === 1);
+    const how = `Choose a job and press Enter${hasLetters ? ", or type the job's letter" : ''}.`;
+    entries = [{ text: [strong(question)] }, { text: [muted(how)] }];
+  }
+  const caption = [plain('score '), strong(`${score.right} of ${score.asked}`)];
+  return { ...prompt(`Guess at ${run.now} ms`, entries, caption), rows: 4 };
+}

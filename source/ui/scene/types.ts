@@ -1,0 +1,190 @@
+// A scene is one frame as plain data. The panels draw it in a terminal, and `figure/` as an SVG.
+import type { Mark } from '../../engine/simulation.ts';
+import type { LaneCell, Ruler } from '../../run/lanes.ts';
+import type { Size } from '../../terminal/painter.ts';
+
+/** `cited` is a number that the note on screen speaks of. */
+export type Tone = 'muted' | 'strong' | 'alert' | 'label' | 'cited';
+
+/** A piece of text. With `job`, it is in that job's colour. */
+export interface Span {
+  readonly text: string;
+  readonly tone?: Tone;
+  readonly job?: number;
+}
+
+export type Line = readonly Span[];
+
+export interface Scene {
+  readonly size: Size;
+  /** The clock's speed in ms a second, or 0 while it stands. */
+  readonly speed: number;
+  readonly hasQuit: boolean;
+  readonly content: Dashboard | Notice;
+}
+
+export interface Notice {
+  readonly kind: 'notice';
+  readonly sentences: readonly string[];
+}
+
+export interface Dashboard {
+  readonly kind: 'dashboard';
+  readonly heading: Line;
+  readonly clock: Line;
+  readonly panels: readonly Panel[];
+  /** A short message, which is set into the last border. */
+  readonly footnote?: Line;
+  readonly hints: Line;
+}
+
+export interface Panel {
+  readonly title: string;
+  readonly subtitle?: string;
+  /** Stands at the right of the title. */
+  readonly caption?: Line;
+  readonly rows: number;
+  readonly body: Prose | Table | Timeline | Plots;
+}
+
+/** Text in one or more blocks, side by side. */
+export interface Prose {
+  readonly kind: 'prose';
+  readonly blocks: readonly Block[];
+}
+
+export interface Block {
+  /** A block with a title is set apart by a line. */
+  readonly title?: string;
+  /** Without one, it takes what the others leave. */
+  readonly width?: number;
+  readonly entries: readonly Entry[];
+}
+
+/** A row of text, with a label in the `indent` columns before it. */
+export interface Entry {
+  readonly label?: Line;
+  readonly indent?: number;
+  readonly text: Line;
+}
+
+export interface Table {
+  readonly kind: 'table';
+  /** The blank columns between two of the table's. */
+  readonly gap: number;
+  /** The first is that of the jobs' names. */
+  readonly columns: readonly TableColumn[];
+  readonly rows: readonly TableRow[];
+}
+
+export interface TableColumn {
+  readonly title: string;
+  readonly unit?: string;
+  readonly width: number;
+  readonly isFocused?: boolean;
+  /** A cell to each row, or else a gauge. */
+  readonly cells: readonly string[];
+  /** The rows whose cells are cited. */
+  readonly cited?: readonly number[];
+  readonly gauge?: Gauge;
+}
+
+export interface TableRow {
+  /** The job whose colour it has. */
+  readonly job?: number;
+  /** `▶` or the sign of a job's state. */
+  readonly sign?: string;
+  readonly isRunning?: boolean;
+  readonly isSelected?: boolean;
+  readonly isFaded?: boolean;
+}
+
+/** A column of bars on one scale. */
+export interface Gauge {
+  readonly kind: 'counter' | 'deadline' | 'tickets' | 'share';
+  readonly low: number;
+  readonly high: number;
+  /** A value that every row is measured against. */
+  readonly pointer?: { readonly value: number; readonly label: string };
+  /** A row has a bar, the line of all tickets, or words. */
+  readonly rows: readonly (Bar | { readonly holders: Holders } | { readonly words: string })[];
+}
+
+export interface Bar {
+  readonly job: number;
+  readonly from: number;
+  readonly to: number;
+  /** This row's own value to be measured against. */
+  readonly mark?: number;
+  /** Not eligible; or under a lottery, not the winner. */
+  readonly isPassedOver?: boolean;
+}
+
+/** The job that holds each column, if any does. */
+export type Holders = readonly ({ readonly id: number; readonly name: string } | undefined)[];
+
+export interface Flag {
+  readonly at: number;
+  readonly kind: Mark['kind'];
+  readonly job: number;
+  readonly name: string;
+}
+
+export interface Timeline {
+  readonly kind: 'timeline';
+  /** The columns before the first of the ruler's. */
+  readonly gutter: number;
+  readonly ruler: Ruler;
+  readonly lanes: readonly (Lane | Strip)[];
+  readonly flags: readonly Flag[];
+}
+
+/** What one job did. */
+export interface Lane {
+  readonly label: Line;
+  readonly job: number;
+  readonly cells: readonly LaneCell[];
+}
+
+/** Who had the CPU. A partial strip is of some jobs only, so a gap in it is not idle time. */
+export interface Strip {
+  readonly label: Line;
+  readonly holders: Holders;
+  readonly isPartial?: boolean;
+}
+
+export interface Plots {
+  readonly kind: 'plots';
+  /** How many charts stand side by side. */
+  readonly across: number;
+  readonly charts: readonly Chart[];
+}
+
+export interface Chart {
+  readonly title?: Line;
+  readonly gutter: number;
+  readonly ruler: Ruler;
+  /** The rows of the lines alone. */
+  readonly rows: number;
+  readonly range: Range;
+  readonly series: readonly Series[];
+  readonly hasAxis: boolean;
+  readonly flags?: readonly Flag[];
+  /** An instant to rule off. */
+  readonly event?: number;
+}
+
+export interface Range {
+  readonly low: number;
+  readonly high: number;
+  /** The distance between round values, and what has been taken off each label to keep it short. */
+  readonly unit: number;
+  readonly base: number;
+}
+
+export interface Series {
+  readonly job: number;
+  readonly name: string;
+  /** One value to a column; undefined where there is none. */
+  readonly values: readonly (number | undefined)[];
+}
