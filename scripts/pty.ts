@@ -17,6 +17,8 @@ export interface PtyOptions {
   readonly bytesPerSecond?: number;
   /** Whether the terminal answers status requests. */
   readonly answers?: boolean;
+  /** Stands between the terminal's answers and the program, to hold them back or change them. */
+  readonly relay?: (reply: string, send: (bytes: string) => void) => void;
 }
 
 /** A program in a real pseudo-terminal, with an emulator for a screen. For tests, the benchmark and pictures. */
@@ -29,7 +31,15 @@ export class Pty extends Emulator {
   private readonly throttle: NodeJS.Timeout | undefined;
 
   constructor(args: readonly string[], options: PtyOptions = {}) {
-    const { columns = 80, rows = 24, cwd, command, bytesPerSecond, answers = true } = options;
+    const {
+      columns = 80,
+      rows = 24,
+      cwd,
+      command,
+      bytesPerSecond,
+      answers = true,
+      relay = (reply, send) => send(reply),
+    } = options;
     super(columns, rows);
     const env = { PATH: process.env.PATH ?? '', TERM: 'xterm-256color', LANG: 'C.UTF-8', ...options.env };
     this.child = spawn(command ?? process.execPath, command ? [...args] : [CLI, ...args], {
@@ -51,7 +61,7 @@ export class Pty extends Emulator {
       if (bytesPerSecond) this.queue = Buffer.concat([this.queue, Buffer.from(data)]);
       else this.terminal.write(data);
     });
-    if (answers) this.terminal.onData((reply) => this.type(reply));
+    if (answers) this.terminal.onData((reply) => relay(reply, (bytes) => this.type(bytes)));
     if (bytesPerSecond) this.throttle = setInterval(() => this.trickle(bytesPerSecond / 20), 50);
   }
 

@@ -1,6 +1,8 @@
+import { type Charset, translate } from '../text/glyphs.ts';
 import { characters, splitStyles, width } from '../text/width.ts';
 import type { Colours } from './capabilities.ts';
-import { marksBlanks, PLAIN, restyle, type Style } from './style.ts';
+import { shade } from './shades.ts';
+import { isSameStyle, marksBlanks, PLAIN, restyle, type Style } from './style.ts';
 
 /** A line of the screen, a cell to a column. The second half of a wide character is ''. */
 export interface Row {
@@ -12,7 +14,11 @@ export function blankRow(columns: number): Row {
   return { glyphs: Array<string>(columns).fill(' '), styles: Array<Style>(columns).fill(PLAIN) };
 }
 
-export function parseRow(line: string, columns: number, colours: Colours): Row {
+export function isSameCell(a: Row, b: Row, x: number): boolean {
+  return a.glyphs[x] === b.glyphs[x] && isSameStyle(a.styles[x], b.styles[x]);
+}
+
+export function parseRow(line: string, columns: number, charset: Charset, colours: Colours): Row {
   const row = blankRow(columns);
   let style = PLAIN;
   let column = 0;
@@ -25,9 +31,10 @@ export function parseRow(line: string, columns: number, colours: Colours): Row {
     const areNarrow = glyphs.length === part.length && width(part) === part.length && !/\p{M}|\p{Cf}/u.test(part);
     for (const glyph of glyphs) {
       const span = areNarrow ? 1 : width(glyph);
+      const shaded = colours === 'basic' ? shade(style, glyph) : style;
       for (let half = 0; half < span && column + span <= columns; half++) {
-        row.glyphs[column + half] = half === 0 ? glyph : '';
-        row.styles[column + half] = glyph === ' ' && !marksBlanks(style) ? PLAIN : style;
+        row.glyphs[column + half] = half === 0 ? translate(glyph, charset) : '';
+        row.styles[column + half] = glyph === ' ' && !marksBlanks(shaded) ? PLAIN : shaded;
       }
       column += span;
     }

@@ -1,9 +1,13 @@
 import { constants } from 'node:os';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { isInBackground } from './job-control.ts';
 import { listenForKeys } from './keys.ts';
 import type { Screen } from './screen.ts';
 
 const FATAL_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+/** `kill %1` resumes us only to deliver its signal, which is given this long to arrive. */
+const SETTLE_MS = 20;
+/** As a pid, the whole job, so that npx stops along with us. */
+const JOB = 0;
 
 /** Resolves with an exit status when a signal or a dropped connection ends the program. Rejects on a crash. */
 export function interruption(): Promise<number> {
@@ -16,36 +20,49 @@ export function interruption(): Promise<number> {
   });
 }
 
-/** Looks after what belongs to the terminal and not to the dashboard: Ctrl-Z, Ctrl-L and its status replies. */
+/** Looks after what belongs to the terminal and not to the dashboard: job control and Ctrl-L. */
 export function tendTerminal(screen: Screen): void {
-  const suspend = async (pid: number): Promise<void> => {
-    process.off('SIGTSTP', onStop);
+  listenForKeys(process.stdin, (key) => key === 'ctrl-l' && screen.redraw());
+  if (process.platform === 'win32') return;
+
+  let isLeaving = false;
+  let settling: NodeJS.Timeout | undefined;
+
+  const suspend = async (pid: number, signal: NodeJS.Signals): Promise<void> => {
+    if (isLeaving) return;
+    isLeaving = true;
+    clearTimeout(settling);
     await screen.close();
     if (screen.isRetired) return;
     process.stdin.pause();
+    process.off('SIGTSTP', onStop);
     // This returns once the shell has resumed us, or at once if there is no shell to do so.
-    process.kill(pid, 'SIGTSTP');
-    // `kill %1` resumes us only to deliver its signal, and touching the terminal then would stop us again.
-    await sleep(20);
-    if (screen.isRetired) return;
+    process.kill(pid, signal);
     process.on('SIGTSTP', onStop);
-    process.stdin.resume();
+    isLeaving = false;
+    onContinue();
+  };
+  const resume = (): void => {
+    if (screen.isRetired) return;
+    // After `bg` we stop again, as `fg` sends no signal to a job that is running.
+    if (isInBackground()) return void suspend(JOB, 'SIGTTIN');
     screen.open();
+    process.stdin.resume();
     screen.redraw();
     // The window may have been resized in the meantime.
     process.kill(process.pid, 'SIGWINCH');
   };
-  const onStop = (): Promise<void> => suspend(process.pid);
-  const canSuspend = process.platform !== 'win32';
-  if (canSuspend) process.on('SIGTSTP', onStop);
+  const onStop = (): Promise<void> => suspend(process.pid, 'SIGTSTP');
+  const onContinue = (): void => {
+    clearTimeout(settling);
+    if (!isLeaving) settling = setTimeout(resume, SETTLE_MS);
+  };
 
-  listenForKeys(process.stdin, (key) => {
-    if (key === 'status') screen.acknowledge();
-    else if (key === 'ctrl-l') screen.redraw();
-    // Pid 0 is the whole job, so that npx stops along with us.
-    else if (key === 'ctrl-z' && process.listeners('SIGTSTP').includes(onStop)) void suspend(0);
-  });
+  process.on('SIGTSTP', onStop);
+  // SIGSTOP cannot be caught, so this is the first that we hear of it.
+  process.on('SIGCONT', onContinue);
+  listenForKeys(process.stdin, (key) => key === 'ctrl-z' && void suspend(JOB, 'SIGTSTP'));
 }
 
 /** The keys that `tendTerminal` takes. */
-export const TERMINAL_KEYS = ['status', 'ctrl-l', 'ctrl-z'];
+export const TERMINAL_KEYS = ['ctrl-l', 'ctrl-z'];

@@ -1,7 +1,7 @@
-import { translate } from '../text/glyphs.ts';
+import type { Charset } from '../text/glyphs.ts';
 import type { Capabilities } from './capabilities.ts';
-import { blankRow, parseRow, type Row } from './cells.ts';
-import { isSameStyle, marksBlanks, PLAIN, type Style, transition } from './style.ts';
+import { blankRow, isSameCell, parseRow, type Row } from './cells.ts';
+import { marksBlanks, PLAIN, type Style, transition } from './style.ts';
 
 export interface Size {
   readonly columns: number;
@@ -12,14 +12,29 @@ export interface Size {
 const BEGIN_UPDATE = '\x1b[?2026h';
 const END_UPDATE = '\x1b[?2026l';
 
+/** Glyphs whose width terminals disagree about: clusters, marks, emoji, jamo, and what Unicode has yet to assign. */
+const DOUBTFUL = /..|[\p{M}\p{Emoji_Presentation}\p{Cn}\u1100-\u11ff\u2630-\u2637\u{10000}-\u{10ffff}]/u;
+/** Where our symbols are wide, so are many letters. */
+const NOT_ASCII = /[^ -~]/;
+
 /** Turns whole frames into the few bytes that change the screen from one to the next. */
 export class Painter {
+  charset: Charset;
+  private doubtful = DOUBTFUL;
   private shown: { readonly text: string; readonly row: Row }[] = [];
   private output = '';
   private pen: Style = PLAIN;
   private cursor = { x: -1, y: -1 };
 
-  constructor(private readonly capabilities: Capabilities) {}
+  constructor(private readonly capabilities: Capabilities) {
+    this.charset = capabilities.charset;
+  }
+
+  avoidWideSymbols(): void {
+    this.charset = 'ascii';
+    this.doubtful = NOT_ASCII;
+    this.forget();
+  }
 
   /** Call this when the screen may show something else: after a resize, or a spell in the shell. */
   forget(): void {
@@ -27,19 +42,33 @@ export class Painter {
   }
 
   paint(frame: string, { columns, rows }: Size): string {
-    const lines = translate(frame, this.capabilities.charset).split('\n');
+    const lines = frame.split('\n');
     this.output = '';
     this.cursor = { x: -1, y: -1 };
     for (let y = 0; y < rows; y++) {
       const text = lines[y] ?? '';
       if (this.shown[y]?.text === text) continue;
-      if (!this.shown[y]) this.erase(y);
-      const row = parseRow(text, columns, this.capabilities.colours);
-      this.update(y, this.shown[y]?.row ?? blankRow(columns), row);
+      const row = parseRow(text, columns, this.charset, this.capabilities.colours);
+      const before = this.shown[y]?.row;
+      const canPatch = before && !this.disturbsDoubtful(before, row);
+      if (!canPatch) this.erase(y);
+      this.update(y, canPatch ? before : blankRow(columns), row);
       this.shown[y] = { text, row };
     }
     this.setPen(PLAIN);
     return this.output && BEGIN_UPDATE + this.output + END_UPDATE;
+  }
+
+  /** Whether a cell changes that a doubtful glyph may touch. Only erasing is sure to clear what it left there. */
+  private disturbsDoubtful(before: Row, after: Row): boolean {
+    const disturbs = (glyph: string, x: number): boolean => {
+      if (!this.doubtful.test(glyph)) return false;
+      // A mark may join the cell before, and each code point may take two cells.
+      const end = Math.min(after.glyphs.length, x + 2 * glyph.length + 1);
+      for (let near = Math.max(0, x - 1); near < end; near++) if (!isSameCell(before, after, near)) return true;
+      return false;
+    };
+    return before.glyphs.some(disturbs) || after.glyphs.some(disturbs);
   }
 
   private erase(y: number): void {
@@ -48,15 +77,20 @@ export class Painter {
     this.output += '\x1b[K';
   }
 
-  private update(y: number, before: Row, { glyphs, styles }: Row): void {
+  private update(y: number, before: Row, after: Row): void {
+    const { glyphs, styles } = after;
     glyphs.forEach((glyph, x) => {
-      if (glyph === '' || (glyph === before.glyphs[x] && isSameStyle(styles[x], before.styles[x]))) return;
+      if (glyph === '' || isSameCell(before, after, x)) return;
       this.moveTo(x, y);
       // A plain space looks the same in any colour.
       if (glyph !== ' ' || marksBlanks(this.pen) || marksBlanks(styles[x])) this.setPen(styles[x]);
-      this.output += glyph;
-      // Terminals disagree about the width of emoji and the like, so after one the cursor is placed afresh.
-      this.cursor = glyph.length > 1 || glyphs[x + 1] === '' ? { x: -1, y: -1 } : { x: x + 1, y };
+      const isWide = glyphs[x + 1] === '';
+      const isDoubtful = this.doubtful.test(glyph);
+      // If it comes out narrow, it must not leave a hole in a badge.
+      if (isWide && isDoubtful && marksBlanks(styles[x])) this.output += `  \x1b[${y + 1};${x + 1}H`;
+      // Some terminals would join whatever is written next to a joiner at the end.
+      this.output += isDoubtful ? glyph.replace(/\u200d+$/, '') : glyph;
+      this.cursor = isWide || isDoubtful ? { x: -1, y: -1 } : { x: x + 1, y };
     });
   }
 

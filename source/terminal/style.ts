@@ -1,6 +1,6 @@
 import styles from 'ansi-styles';
-import { ALERT, MUTED, PALETTE } from '../text/palette.ts';
 import type { Colours } from './capabilities.ts';
+import { OWN_SHADES } from './shades.ts';
 
 /** Each part of a style is the SGR parameters that set it, or '' for the default. */
 export type Style = Readonly<Record<Part, string>>;
@@ -29,9 +29,6 @@ const SWITCHES: Record<string, Part> = {
 
 export const PLAIN = Object.fromEntries(PARTS.map((part) => [part, ''])) as Style;
 
-/** Our own colours have stand-ins that keep them apart. Any other gets the nearest of the 16. */
-const BASIC = new Map<number, number>([...PALETTE, MUTED, ALERT].map(({ ansi256, basic }) => [ansi256, basic]));
-
 /** A frame has thousands of codes, but only a few dozen different changes of style. Each is worked out once. */
 const CHANGES = new Map<Style, Map<string, Style>>([[PLAIN, new Map()]]);
 
@@ -59,8 +56,9 @@ function applyCode(style: Style, code: string, colours: Colours): Style {
 function reduce(code: string, colours: Colours, offset: number): string {
   if (colours === 'none') return '';
   const [, depth, index] = code.split(';').map(Number);
-  if (colours === 'full' || depth !== 5) return code;
-  return String((BASIC.get(index) ?? styles.ansi256ToAnsi(index)) + offset);
+  // Our own colours are left to `shade`, which knows the glyph. Any other gets the nearest of the 16.
+  if (colours === 'full' || depth !== 5 || OWN_SHADES.has(index)) return code;
+  return String(styles.ansi256ToAnsi(index) + offset);
 }
 
 export function isSameStyle(a: Style, b: Style): boolean {

@@ -1,19 +1,19 @@
-/** Job colours, of middling lightness so that they read on dark and on light. `basic` is for 16-colour terminals. */
+/** Job colours, of middling lightness so that they read on dark and on light. `basic` is the hue in 16 colours. */
 export const PALETTE = [
-  { ansi256: 33, basic: 36, hex: '#0087ff' },
-  { ansi256: 166, basic: 33, hex: '#d75f00' },
-  { ansi256: 35, basic: 32, hex: '#00af5f' },
-  { ansi256: 169, basic: 35, hex: '#d75faf' },
-  { ansi256: 136, basic: 93, hex: '#af8700' },
-  { ansi256: 99, basic: 94, hex: '#875fff' },
-  { ansi256: 30, basic: 96, hex: '#008787' },
-  { ansi256: 167, basic: 91, hex: '#d75f5f' },
-  { ansi256: 64, basic: 92, hex: '#5f8700' },
-  { ansi256: 133, basic: 95, hex: '#af5faf' },
+  { ansi256: 33, basic: 'blue', hex: '#0087ff' },
+  { ansi256: 166, basic: 'red', hex: '#d75f00' },
+  { ansi256: 35, basic: 'green', hex: '#00af5f' },
+  { ansi256: 169, basic: 'magenta', hex: '#d75faf' },
+  { ansi256: 136, basic: 'yellow', hex: '#af8700' },
+  { ansi256: 99, basic: 'cyan', hex: '#875fff' },
+  { ansi256: 30, basic: 'blue', hex: '#008787' },
+  { ansi256: 167, basic: 'red', hex: '#d75f5f' },
+  { ansi256: 64, basic: 'green', hex: '#5f8700' },
+  { ansi256: 133, basic: 'magenta', hex: '#af5faf' },
 ] as const;
 
-export const MUTED = { ansi256: 244, basic: 90 } as const;
-export const ALERT = { ansi256: 197, basic: 31 } as const;
+export const MUTED = { ansi256: 244, basic: 'grey' } as const;
+export const ALERT = { ansi256: 197, basic: 'red' } as const;
 
 export function colourOf(index: number): (typeof PALETTE)[number] {
   return PALETTE[index % PALETTE.length];

@@ -1,6 +1,7 @@
 import { Writable } from 'node:stream';
 import { render } from 'ink';
 import type { Capabilities } from '../terminal/capabilities.ts';
+import { decoderOf } from '../terminal/keys.ts';
 import { interruption, tendTerminal } from '../terminal/lifetime.ts';
 import { Screen } from '../terminal/screen.ts';
 import { App } from './app.tsx';
@@ -13,12 +14,13 @@ export async function runDashboard(
   capabilities: Capabilities,
   beforeExit: () => void,
 ): Promise<void> {
-  const screen = new Screen(capabilities);
-  const display = (): Display => ({ ...screen.size, isAscii: capabilities.charset === 'ascii' });
+  const screen = new Screen(capabilities, decoderOf(process.stdin));
+  const display = (): Display => ({ ...screen.size, isAscii: screen.isAscii });
   const controller = new Controller(session, display());
   const interrupted = interruption();
   tendTerminal(screen);
   screen.open();
+  screen.probe(() => controller.fit(display()));
 
   // In debug mode Ink writes each frame whole and leaves the terminal alone, so our own painter can take over.
   const frames = new Writable({

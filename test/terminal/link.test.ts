@@ -32,6 +32,38 @@ test('a lost answer does not freeze the screen for good', () => {
   expect(sent).toEqual(['a', 'b', 'c']);
 });
 
+test.each([
+  ['not at all if nothing is due', () => link.acknowledge(), 0],
+  ['for two seconds from the start if no answer has ever come', () => vi.advanceTimersByTime(500), 1500],
+  ['not at all after that', () => vi.advanceTimersByTime(2000), 0],
+  [
+    'for as long as a slow terminal takes',
+    () => {
+      offer('b', true);
+      link.acknowledge();
+      setTimeout(() => link.acknowledge(), 6000);
+    },
+    6000,
+  ],
+  [
+    'also for an answer that was taken as lost',
+    () => {
+      link.acknowledge();
+      for (const letter of 'bc') offer(letter);
+      vi.runAllTimers();
+      for (const ms of [100, 200]) setTimeout(() => link.acknowledge(), ms);
+    },
+    200,
+  ],
+])('the end waits %s', async (_, prepare, ms) => {
+  offer('a');
+  prepare();
+  const start = performance.now();
+  const waited = link.drain().then(() => performance.now() - start);
+  await vi.runAllTimersAsync();
+  expect(await waited).toBe(ms);
+});
+
 test('a terminal that never answers gets the clock at 1500 bytes a second, and keys at once', () => {
   for (let frame = 0; frame < 100; frame++) {
     offer('a');

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { CLI, Pty } from '../../scripts/pty.ts';
@@ -22,10 +22,10 @@ async function ready(args, options = {}) {
 }
 
 /** Runs schedtui from a script that fills the scrollback first, and reports the terminal's modes before and after. */
-function inShell(args, env = {}) {
+function inShell(args, env = {}, options = {}) {
   const script = `seq 1 40; a=$(stty -g); sh -c 'echo $$ > pid; exec "$@"' sh "$0" "$@"; s=$?; [ "$a" = "$(stty -g)" ] && echo "modes kept, status $s"; read -r line; echo "typed: [$line]"`;
   const cwd = scratch();
-  const pty = start(['-c', script, process.execPath, CLI, ...args], { command: 'bash', cwd, env });
+  const pty = start(['-c', script, process.execPath, CLI, ...args], { command: 'bash', cwd, env, ...options });
   return { pty, cwd, signal: (name) => process.kill(Number(readFileSync(join(cwd, 'pid'), 'utf8')), name) };
 }
 
@@ -40,6 +40,7 @@ async function expectRestored(pty, status) {
     '1',
   ]);
   expect(pty.output.lastIndexOf('\x1b[?25h')).toBeGreaterThan(pty.output.lastIndexOf('\x1b[?25l'));
+  expect(modes.bracketedPasteMode).toBe(false);
   expect(pty.output).not.toMatch(/\x1b\[[23]J/);
 }
 
@@ -111,6 +112,21 @@ describe('the terminal is restored', () => {
     expect(readFileSync(join(cwd, 'kept.yaml'), 'utf8')).toContain('{ name: D, arrive: 2 }');
   });
 
+  test('after q, with no late answer left for the shell', async () => {
+    let hasAnswered = false;
+    const relay = (reply, send) => {
+      setTimeout(() => {
+        send(reply);
+        hasAnswered = true;
+      }, 700);
+    };
+    const { pty } = inShell(['--paused'], {}, { relay });
+    await pty.sees('quit');
+    pty.type('q');
+    await pty.until(() => hasAnswered);
+    await expectRestored(pty, 0);
+  });
+
   test('after a crash, which is then reported', async () => {
     const bomb = `process.on('SIGUSR2',()=>{throw(Error('planted'))})`;
     const { pty, cwd, signal } = inShell(['--record', 'kept.yaml'], {
@@ -154,6 +170,65 @@ describe('the terminal is restored', () => {
     pty.type('l');
     await pty.sees('1 ms  paused');
   });
+});
+
+describe('after SIGSTOP', () => {
+  async function stopped(flags) {
+    const cwd = scratch();
+    const pty = start(['--norc', '-i'], { command: 'bash', cwd, env: { PS1: '$ ', HISTFILE: '/dev/null' } });
+    pty.type(
+      `sh -c 'echo $$ > pid; exec "$@"' sh "${process.execPath}" "${CLI}" --record kept.yaml ${flags.join(' ')}\r`,
+    );
+    await pty.sees('quit');
+    process.kill(Number(readFileSync(join(cwd, 'pid'), 'utf8')), 'SIGSTOP');
+    await pty.until(() => pty.output.includes('Stopped'));
+    return { pty, cwd };
+  }
+
+  test('fg brings back the screen, the keys and bracketed paste', async () => {
+    const { pty } = await stopped(['--paused']);
+    pty.type(`printf '\\033c'; echo wi''ped; fg\r`);
+    await pty.until(() => pty.output.includes('wiped') && pty.output.split('wiped')[1].includes('quit'));
+    pty.type('l');
+    await pty.sees('1 ms  paused');
+    expect([pty.terminal.buffer.active.type, pty.terminal.modes.bracketedPasteMode]).toEqual(['alternate', true]);
+  });
+
+  test.runIf(process.platform === 'linux')('bg leaves the terminal to the shell, and kill still works', async () => {
+    const { pty, cwd } = await stopped(['--speed', '1000']);
+    const before = pty.output.length;
+    // Ctrl-U clears any answer that was on its way.
+    pty.type('\x15set -b; bg\r');
+    await pty.until(() => pty.output.slice(before).includes('Stopped'));
+    pty.type('kill %1\r');
+    await pty.until(() => /Exit 143/.test(pty.output));
+    await pty.write('');
+    expect(pty.output.slice(before)).not.toMatch(/\x1b\[(5n|\?1049h)/);
+    expect([pty.terminal.buffer.active.type, existsSync(join(cwd, 'kept.yaml'))]).toEqual(['normal', true]);
+  });
+});
+
+test('a paste goes into a field and nowhere else, and reports do nothing', async () => {
+  const cwd = scratch();
+  const pty = await ready(['--paused'], { cwd });
+  expect(pty.terminal.modes.bracketedPasteMode).toBe(true);
+  pty.type('ll\x1b[200~quantum\x03\x1a ls\r\x1b[201~\x1b[<0;10;5M\x1b\x1b\x1b[0nl');
+  await pty.sees('3 ms  paused');
+  pty.type('s\x15\x1b[200~quantum.yaml\x1b[201~\x1bOMq');
+  expect([await pty.exited(), readdirSync(cwd)]).toEqual([0, ['quantum.yaml']]);
+});
+
+test.each([
+  [[], true],
+  [['--no-ascii'], false],
+])('with %j, where symbols are two cells wide, ASCII is %s', async (args, isAscii) => {
+  const widen = (reply) => reply.replace(/(\d+)R/, (_, column) => `${2 * column - 1}R`);
+  const pty = await ready(['--paused', ...args], { relay: (reply, send) => send(widen(reply)) });
+  pty.type('l');
+  await pty.sees('1 ms  paused');
+  pty.type('l');
+  await pty.sees('2 ms  paused');
+  expect(/^\p{ASCII}+$/u.test(pty.text)).toBe(isAscii);
 });
 
 test('when the connection drops, the process ends and the run is recorded', async () => {
@@ -223,6 +298,7 @@ describe('the environment', () => {
 
   test.each([
     [[], { NO_COLOR: '1' }],
+    [[], { FORCE_COLOR: '0' }],
     [['--no-color'], {}],
   ])('%j with %j has no colour', async (args, env) => {
     expect((await ready(args, { env })).output).not.toMatch(COLOUR);

@@ -9,9 +9,13 @@ export function useKeys(controller: Controller): void {
   const { stdin } = useStdin();
   useLayoutEffect(
     () =>
-      listenForKeys(stdin, (key) => {
-        if (!TERMINAL_KEYS.includes(key)) controller.press(key);
-      }),
+      listenForKeys(
+        stdin,
+        (key) => {
+          if (!TERMINAL_KEYS.includes(key)) controller.press(key);
+        },
+        (text) => controller.paste(text),
+      ),
     [stdin, controller],
   );
 }
