@@ -15,7 +15,7 @@ export interface DisplayFlags {
 }
 
 // Terminfo's names, and its suffixes for variants.
-const MONOCHROME = /^(screen\.)?(vt\d|wy\d|xtermm$|xterm-(old|r[56])$|sun$)|-(m[12]?|mono|nc)(-|$)/;
+const MONOCHROME = /^(screen\.)?(vt\d|wy\d\d\b|xtermm$|xterm-(old|r[56])$|sun$)|-(m2?|mono)(-|$)/;
 const FEW_COLOURS = /^(screen|xterm|ansi|pcansi|rxvt|cygwin|cons25)$|-(8|16)?color$/;
 
 /** What we may draw with, from the flags and the environment. */

@@ -1,7 +1,5 @@
-import { ALERT, MUTED, PALETTE } from '../text/palette.ts';
+import { HUES, type Hue } from '../text/palette.ts';
 import type { Style } from './style.ts';
-
-type Hue = (typeof PALETTE)[number]['basic'] | typeof MUTED.basic;
 
 interface Shades {
   /** The SGR code for bars and lines. That of the background is 10 more. */
@@ -29,11 +27,6 @@ const SHADES: Record<Hue, Shades> = {
   grey: { fill: 37, text: '', over: BLACK },
 };
 
-/** Our own colours, by their number among the 256. */
-export const OWN_SHADES = new Map<number, Shades>(
-  [...PALETTE, MUTED, ALERT].map(({ ansi256, basic }) => [ansi256, SHADES[basic]]),
-);
-
 /** Bars, lines, dots and markers, which need less contrast than letters. */
 const SHAPE = /[#·─-◿]/;
 
@@ -49,8 +42,13 @@ export function shade(style: Style, glyph: string): Style {
   return shaded;
 }
 
+function shadesOf(code: string): Shades | undefined {
+  const hue = HUES.get(Number(code.split(';')[2]));
+  return hue && SHADES[hue];
+}
+
 function choose(style: Style, isShape: boolean): Style {
-  const [front, back] = [style.colour, style.background].map((code) => OWN_SHADES.get(Number(code.split(';')[2])));
+  const [front, back] = [style.colour, style.background].map(shadesOf);
   const [ink, paper] = style.inverse ? [back, front] : [front, back];
   // Many terminals show bold in the bright form of a colour, which only red, blue, magenta and white can bear.
   if (paper) {

@@ -1,6 +1,6 @@
 import styles from 'ansi-styles';
+import { HUES } from '../text/palette.ts';
 import type { Colours } from './capabilities.ts';
-import { OWN_SHADES } from './shades.ts';
 
 /** Each part of a style is the SGR parameters that set it, or '' for the default. */
 export type Style = Readonly<Record<Part, string>>;
@@ -57,7 +57,7 @@ function reduce(code: string, colours: Colours, offset: number): string {
   if (colours === 'none') return '';
   const [, depth, index] = code.split(';').map(Number);
   // Our own colours are left to `shade`, which knows the glyph. Any other gets the nearest of the 16.
-  if (colours === 'full' || depth !== 5 || OWN_SHADES.has(index)) return code;
+  if (colours === 'full' || depth !== 5 || HUES.has(index)) return code;
   return String(styles.ansi256ToAnsi(index) + offset);
 }
 

@@ -15,6 +15,11 @@ export const PALETTE = [
 export const MUTED = { ansi256: 244, basic: 'grey' } as const;
 export const ALERT = { ansi256: 197, basic: 'red' } as const;
 
+export type Hue = (typeof PALETTE)[number]['basic'] | typeof MUTED.basic;
+
+/** Our own colours, by their number among the 256. */
+export const HUES = new Map<number, Hue>([...PALETTE, MUTED, ALERT].map(({ ansi256, basic }) => [ansi256, basic]));
+
 export function colourOf(index: number): (typeof PALETTE)[number] {
   return PALETTE[index % PALETTE.length];
 }

@@ -51,7 +51,7 @@ test('in 16 colours the first six jobs have six hues, alike in bar and badge', a
 });
 
 test.each([
-  ...['vt100', 'vt220-8bit', 'vt102-w', 'xterm-mono', 'linux-m', 'putty-m1', 'ansi-m', 'xtermm', 'wy60'].map((TERM) => [
+  ...['vt100', 'vt220-8bit', 'vt102-w', 'xterm-mono', 'linux-m', 'putty-m2', 'ansi-m', 'xtermm', 'wy60'].map((TERM) => [
     { TERM },
     undefined,
     'none',
