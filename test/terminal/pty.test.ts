@@ -23,7 +23,7 @@ async function ready(args, options = {}) {
 
 /** Runs schedtui from a script that fills the scrollback first, and reports the terminal's modes before and after. */
 function inShell(args, env = {}, options = {}) {
-  const script = `seq 1 40; a=$(stty -g); sh -c 'echo $$ > pid; exec "$@"' sh "$0" "$@"; s=$?; [ "$a" = "$(stty -g)" ] && echo "modes kept, status $s"; read -r line; echo "typed: [$line]"`;
+  const script = `seq 1 40; a=$(stty -g); sh -c 'echo $$ > pid; exec "$@"' sh "$0" "$@"; s=$?; [ "$a" = "$(stty -g)" ] && echo "modes kept, status $s"; read -r line; echo "typed: [$line]" | cat -v`;
   const cwd = scratch();
   const pty = start(['-c', script, process.execPath, CLI, ...args], { command: 'bash', cwd, env, ...options });
   return { pty, cwd, signal: (name) => process.kill(Number(readFileSync(join(cwd, 'pid'), 'utf8')), name) };
