@@ -10,6 +10,8 @@ jobs:
   - { name: D, work: 24 }
 notes:
   - at: 48
-    text: CFS runs the job with the lowest vruntime. It splits a latency of 48 ms among the jobs, so these four get 12 ms each.
+    text: CFS runs the lowest vruntime, which is CPU time scaled by weight. It splits a latency of 48 ms among the jobs, so these four get 12 ms each.
+    mark: [why, slice]
   - at: 144
     text: With C and D finished, the same 48 ms make slices of 24.
+    mark: [why, A.slice, B.slice]

@@ -8,4 +8,5 @@ jobs:
   - { name: B, arrive: 48 }
 notes:
   - at: 108
-    text: If B starts at vruntime 0, A waits 48 ms. So CFS starts it at the lowest vruntime, and A waits just 24.
+    text: If B starts at a vruntime of zero, A waits 48 ms. So CFS starts it at the lowest vruntime, and A waits just 24.
+    mark: [A.max wait]

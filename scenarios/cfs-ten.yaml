@@ -16,4 +16,5 @@ jobs:
   - { name: J }
 notes:
   - at: 60
-    text: Ten jobs would get 4.8 ms each, and switching is not free. The granularity holds slices at 6 ms, so a round takes 60.
+    text: Ten jobs would get 4.8 ms each, and switching is not free. The granularity holds slices at 6 ms, so this first round took 60.
+    mark: [why, time]

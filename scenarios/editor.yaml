@@ -11,3 +11,4 @@ jobs:
 notes:
   - at: 130
     text: The editor needs just 1 ms for each keypress. But it earns no credit while asleep and cuts no slice short, so it has waited up to 36 ms.
+    mark: [editor.max run, editor.max wait]

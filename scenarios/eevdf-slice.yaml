@@ -10,5 +10,6 @@ jobs:
   - { name: C, slice: 24 }
   - { name: D, slice: 2 }
 notes:
-  - at: 288
+  - at: 287
     text: D asks for 2 ms slices and the others for 24, so its deadlines come sooner. It waits at most 24 ms against their 72, but still gets just 25% of the CPU.
+    mark: [slice, max wait, D.got]

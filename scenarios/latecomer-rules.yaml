@@ -11,3 +11,4 @@ jobs:
 notes:
   - at: 110
     text: From zero, D's longest run is 20 ms. From the lowest pass it is 1 ms, and so it is from the global pass, which tracks everyone's progress.
+    mark: [D.max run]

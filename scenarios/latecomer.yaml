@@ -11,3 +11,4 @@ jobs:
 notes:
   - at: 100
     text: D joined at zero, and had to climb to the others' pass of 2000 in strides of 100. So it ran for 20 ms while they starved.
+    mark: [pass, D.stride, D.max run]

@@ -11,3 +11,4 @@ jobs:
 notes:
   - at: 102
     text: Linux's CFS gives a sleeper credit, so the editor's longest wait is 0 ms. EEVDF has no such bonus. The editor queues by its deadline, and has waited up to 12.
+    mark: [editor.max wait]

@@ -7,5 +7,6 @@ jobs:
   - { name: A }
   - { name: B }
 notes:
-  - at: 64
-    text: Now the real Linux. The slice is 12 ms, but the kernel looks only every 4 ms, and wants more than a slice used. So turns last 16.
+  - at: 62
+    text: Now the real Linux. The slice is 12 ms, but the timer looks only every 4 ms, and wants more than a slice used. So turns last 16.
+    mark: [why, slice, max run]

@@ -12,4 +12,5 @@ events:
   - { at: 66, job: S, do: wake }
 notes:
   - at: 78
-    text: S slept for 60 ms and woke with its old pass, 200, when the others stood at 3200. It will hold the CPU for 30 ms in all to catch up.
+    text: A sleeper is a newcomer too. S woke with its old pass, 200, when the others stood at 3200. It needs 18 ms more to catch up.
+    mark: [why]

@@ -10,7 +10,10 @@ jobs:
 notes:
   - at: 0
     text: Tickets stand for a share of the CPU. A holds 75 and B holds 25, and each turn goes to the holder of a ticket drawn at random.
+    mark: [tickets]
   - at: 20
     text: After 20 draws A has won 55%, far from its 75%. Short runs are luck.
+    mark: [time, A.got, A.chance]
   - at: 600
     text: After 600 draws it has won 74%. The luck evens out, but only on average.
+    mark: [time, A.got]

@@ -10,4 +10,5 @@ events:
   - { at: 48, job: B, nice: 5 }
 notes:
   - at: 144
-    text: At 48 ms B went to nice 5. It kept its vruntime, but its slices fell from 24 ms to 12.
+    text: At the ~ mark B went to nice 5. It kept its vruntime, but its share fell from a half to 24.7%, and its slices with it.
+    mark: [B.nice, B.share]

@@ -9,9 +9,15 @@ jobs:
 notes:
   - at: 80
     text: Every pass has reached 2000. What pass should a new job get? Press a to add one.
+    mark: [pass]
     press: a
-  - at: 92
-    text: D came in at pass 0, so it wins every turn until it has caught up. This is the new-job problem. Press n to replay with another rule.
+  - at: 80
+    text: D came in at pass 0, so it will win every turn until it has caught up. Watch its bar.
+    mark: [D.pass]
+  - at: 100
+    text: Plotted over time, D's pass climbs to meet the others. It ran 20 ms while they starved. This is the new-job problem. Press n to try another rule.
+    mark: [plot, D.max run]
     press: n
-  - at: 104
-    text: This time D came in at the lowest pass in the queue, 2000, and it simply takes turns.
+  - at: 100
+    text: This time D came in level with the others, at the lowest pass in the queue. It takes turns like them, 1 ms at a time.
+    mark: [plot, D.max run]

@@ -1,4 +1,6 @@
-import { closeSync, constants, openSync } from 'node:fs';
+import { closeSync, constants, mkdtempSync, openSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { type IPty, spawn } from '@lydell/node-pty';
@@ -21,6 +23,17 @@ export interface PtyOptions {
   readonly relay?: (reply: string, send: (bytes: string) => void) => void;
 }
 
+let state: string | undefined;
+
+/** Where the programs run here keep their unsaved edits, away from the user's own. */
+function stateFolder(): string {
+  if (state) return state;
+  const folder = mkdtempSync(join(tmpdir(), 'schedtui-state-'));
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  state = folder;
+  return folder;
+}
+
 /** A program in a real pseudo-terminal, with an emulator for a screen. For tests, the benchmark and pictures. */
 export class Pty extends Emulator {
   readonly child: IPty;
@@ -41,7 +54,13 @@ export class Pty extends Emulator {
       relay = (reply, send) => send(reply),
     } = options;
     super(columns, rows);
-    const env = { PATH: process.env.PATH ?? '', TERM: 'xterm-256color', LANG: 'C.UTF-8', ...options.env };
+    const env = {
+      PATH: process.env.PATH ?? '',
+      TERM: 'xterm-256color',
+      LANG: 'C.UTF-8',
+      XDG_STATE_HOME: stateFolder(),
+      ...options.env,
+    };
     this.child = spawn(command ?? process.execPath, command ? [...args] : [CLI, ...args], {
       cols: columns,
       rows,

@@ -33,6 +33,7 @@ const cli: Argv = yargs(process.argv.slice(2))
     (command) =>
       takesScenario(command)
         .options(flags.DASHBOARD_FLAGS)
+        .option('resume', flags.switchFlag('reopen the last run that was left with unsaved edits'))
         .example('$0', 'three jobs; press a, then n')
         .example('$0 tour', 'the ideas, one by one')
         .example('$0 latecomer', 'a bundled scenario')

@@ -8,6 +8,7 @@ const LAYERS = [
   ['cli.ts'],
   ['commands', 'index.ts'],
   ['ui', 'report'],
+  ['svg'],
   ['run'],
   ['scenario'],
   ['policies'],

@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { checkWritable, nameOneFile, writeAtomically } from '../files/atomic-file.ts';
 import { CATALOG } from '../policies/index.ts';
+import { applyEdits } from '../run/edits.ts';
+import { HEAD_START } from '../scenario/bundled.ts';
 import { SPEED } from '../scenario/schema.ts';
 import type { Scenario } from '../scenario/types.ts';
 import { validate } from '../scenario/validate.ts';
@@ -16,16 +18,35 @@ import { MAX_COMPARED, type Opening, Session } from '../ui/session.ts';
 import { say } from './messages.ts';
 import type { Setting } from './scenario-flags.ts';
 import { namedScenario, type ScenarioFlags, settingFromFlags } from './scenario-flags.ts';
+import { keepUnsaved, lastUnsaved } from './unsaved.ts';
 
 export interface DashboardFlags extends DisplayFlags {
   readonly scenario?: string;
   readonly paused?: boolean;
   readonly speed?: string;
   readonly record?: string;
+  readonly resume?: boolean;
 }
 
 export async function dashboard(flags: ScenarioFlags & DashboardFlags): Promise<void> {
-  await show(await settingFromFlags(flags), flags);
+  if (flags.resume) return resume(flags);
+  const setting = await settingFromFlags(flags);
+  // With nothing to catch up, a job that was added at once would show no problem.
+  const hasHeadStart =
+    !flags.paused && [flags.scenario, flags.job, flags.event, flags.duration].every((flag) => flag === undefined);
+  await show({ ...setting, at: hasHeadStart ? HEAD_START : 0 }, flags);
+}
+
+async function resume(flags: ScenarioFlags & DashboardFlags): Promise<void> {
+  if (flags.scenario !== undefined || flags.job || flags.event)
+    throw new InputError('--resume brings its own jobs, so it takes no scenario, --job or --event.');
+  const { path, scenario, edits, at } = within('--resume', lastUnsaved);
+  const setting = await settingFromFlags({ ...flags, scenario: path }, scenario);
+  if (hasScreen())
+    await show({ ...setting, edits, at }, { ...flags, paused: true }, (session) =>
+      session.say('Resumed where it was left. Press s to save it.'),
+    );
+  else await show({ ...setting, scenario: applyEdits(setting.scenario, edits) }, flags);
 }
 
 export async function tour(flags: DashboardFlags): Promise<void> {
@@ -35,7 +56,11 @@ export async function tour(flags: DashboardFlags): Promise<void> {
 }
 
 /** Opens the dashboard, or prints the text report where there is no terminal for one. */
-export async function show(opening: Setting, flags: DashboardFlags, begin?: (session: Session) => void): Promise<void> {
+export async function show(
+  opening: Setting & Opening,
+  flags: DashboardFlags,
+  begin?: (session: Session) => void,
+): Promise<void> {
   const { record, paused } = flags;
   const speed = flags.speed === undefined ? undefined : within('--speed', () => validate(SPEED, flags.speed));
   if (record !== undefined) within('--record', () => checkWritable(record));
@@ -63,11 +88,48 @@ export async function show(opening: Setting, flags: DashboardFlags, begin?: (ses
   begin?.(session);
   const { runDashboard } = await import('../ui/main.tsx');
   const first = session.experiment;
+  const opened = first.scenario;
   await runDashboard(session, capabilities, () => {
-    if (record === undefined || isUntouched(opening, session.experiment.scenario, flags)) return;
-    if (session.experiment === first || !nameOneFile(record, flags.scenario)) recordRun(session, record);
-    else throw new InputError(`--record: ${record} was left as it was, since another scenario was open at the end.`);
+    try {
+      if (record === undefined) return;
+      if (
+        isUntouched(
+          opening,
+          session.experiment.scenario === opened ? opening.scenario : session.experiment.scenario,
+          flags,
+        )
+      )
+        return;
+      if (session.experiment === first || !nameOneFile(record, flags.scenario)) recordRun(session, record);
+      else throw new InputError(`--record: ${record} was left as it was, since another scenario was open at the end.`);
+    } finally {
+      if (session.hasUnsavedEdits) keep(session);
+    }
   });
+}
+
+/** If the state folder will not take the run, the temporary folder may. */
+function keep(session: Session): void {
+  try {
+    say(`your unsaved edits are kept. To reopen them: ${keepUnsaved(session)}`);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const path = rescue(session);
+    say(
+      `your unsaved edits could not be kept for --resume: ${error.message} ${path ? `The run is in ${path} instead.` : 'They are lost.'}`,
+    );
+  }
+}
+
+/** Saves the run in the temporary folder, and returns its path if that works. */
+function rescue(session: Session): string | undefined {
+  try {
+    const path = join(mkdtempSync(join(tmpdir(), 'schedtui-')), 'run.yaml');
+    saveRun(session, path);
+    return path;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Whether recording would only strip the scenario's own file of its comments. */
@@ -81,8 +143,7 @@ function recordRun(session: Session, path: string): void {
     saveRun(session, path);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const rescue = join(mkdtempSync(join(tmpdir(), 'schedtui-')), 'run.yaml');
-    saveRun(session, rescue);
-    throw new InputError(`--record: ${error.message} The run is in ${rescue} instead.`);
+    const kept = rescue(session);
+    throw new InputError(`--record: ${error.message}${kept ? ` The run is in ${kept} instead.` : ''}`);
   }
 }

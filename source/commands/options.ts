@@ -98,6 +98,7 @@ export function intended(argument: string, first: string): string | undefined {
     'explain',
     'blank',
     'seeds',
+    'resume',
   ];
   const flag = known.includes(argument) ? undefined : nearest(argument, known);
   return command ?? (flag && `--${flag}`);

@@ -68,8 +68,10 @@ export interface Setting {
   readonly catalog: Catalog;
 }
 
-export async function settingFromFlags(flags: ReportFlags & { readonly record?: string }): Promise<Setting> {
-  const written = namedScenario(flags);
+export async function settingFromFlags(
+  flags: ReportFlags & { readonly record?: string },
+  written = namedScenario(flags),
+): Promise<Setting> {
   const scenario = applyFlags(written, flags);
   const typed = flags.policy ? scenario.policies : [];
   const catalog = await loadPolicies(typed, { '--output': flags.output, '--record': flags.record });

@@ -22,9 +22,9 @@ export const LINUX_CFS: Policy<LinuxCfsOptions> = {
     ...NICE_AND_VRUNTIME,
     ...LATENCY,
     min_vruntime: 'Follows the lowest vruntime, and never goes back.',
-    'behind, ahead': 'Lower, and higher, in vruntime.',
-    placed: 'A new job starts a slice ahead (debit), a sleeper behind (credit).',
-    'cut in': 'To preempt. A job that joins or wakes must be far enough behind.',
+    behind: 'Lower in vruntime. Ahead is higher.',
+    placed: 'New jobs start a slice ahead (debit), sleepers behind (credit).',
+    'cut in': 'To preempt: a job may if it joins or wakes far enough behind.',
     ...TIMER,
   },
   options: {

@@ -17,9 +17,9 @@ export const LOTTERY: Policy<LotteryOptions> = {
   terms: {
     ...TICKETS,
     chance: 'Its odds in each draw, which are its share.',
-    holds: 'Its stretch of the line of tickets. ▼ points at the ticket drawn.',
+    holds: 'Its stretch of the line of tickets. ▼ is the ticket drawn.',
     quantum: 'The length of a turn.',
-    seed: 'Where the random numbers start. The same seed gives the same draws.',
+    seed: 'Where the random numbers start: the same seed, the same draws.',
   },
   options: {
     quantum: QUANTUM,

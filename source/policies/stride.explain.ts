@@ -19,7 +19,7 @@ export const STRIDE: Policy<StrideOptions> = {
     stride: 'The fixed step, 10000 / tickets. Some courses call this "pass".',
     pass: 'The running total of strides. Some courses call this "stride".',
     quantum: 'The length of a turn. A whole one adds a stride to the pass.',
-    'global pass': 'The pass of an imaginary job with all the tickets, always running.',
+    'global pass': 'The pass of an imaginary job that holds all the tickets.',
   },
   options: {
     quantum: QUANTUM,

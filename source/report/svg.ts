@@ -1,9 +1,10 @@
 import type { JobState } from '../engine/job.ts';
 import type { JobMeasures } from '../engine/results.ts';
-import type { LaneCell } from '../run/lanes.ts';
 import type { Pieces, Study } from '../run/study.ts';
 import type { Chart } from '../run/tracking.ts';
 import { chartRuns } from '../run/tracking.ts';
+import { escapeXml, GREY, MARGIN, page, RULE, tag, text } from '../svg/elements.ts';
+import { type Canvas, laneShapes, stroke } from '../svg/lanes.ts';
 import { fixed, roundUp, short } from '../text/numbers.ts';
 import { colourOf } from '../text/palette.ts';
 import { cut, widest } from '../text/width.ts';
@@ -11,17 +12,10 @@ import { plural } from '../text/words.ts';
 import { wrap } from '../text/wrap.ts';
 
 const WIDTH = 1280;
-const MARGIN = 48;
 const RIGHT = WIDTH - MARGIN - 170;
-const INK = '#1c2128';
-const GREY = '#636c76';
-const RULE = '#d8dee4';
 
-/** Where times fall, and how tall a lane is. */
-interface Canvas {
+interface TimedCanvas extends Canvas {
   readonly end: number;
-  readonly laneHeight: number;
-  x(time: number): number;
 }
 
 /** A labelled timeline, the width of a slide. */
@@ -32,7 +26,7 @@ export function* svgReport(study: Study): Pieces {
   const left = MARGIN + 20 + 13 * widest(ids.map((id) => cut(runs[0].track.jobs[id].name, 14)));
   const end = Math.max(1, ...runs.map(({ track }) => track.to));
   const laneHeight = Math.max(28, Math.min(72, Math.floor((460 / runs.length - 30) / ids.length)));
-  const canvas: Canvas = { end, laneHeight, x: (time) => left + ((RIGHT - left) * time) / end };
+  const canvas: TimedCanvas = { end, laneHeight, x: (time) => left + ((RIGHT - left) * time) / end };
 
   const parts = [text(MARGIN, 66, cut(title, 56), { 'font-size': 34, 'font-weight': 'bold' })];
   let y = 72;
@@ -45,15 +39,10 @@ export function* svgReport(study: Study): Pieces {
     y += 62 + ids.length * laneHeight;
   }
   parts.push(...axis(canvas, y + 28), ...legend(y + 72));
-
-  const height = y + 100;
-  const root = { xmlns: 'http://www.w3.org/2000/svg', viewBox: `0 0 ${WIDTH} ${height}`, width: WIDTH, height };
-  const font = { 'font-family': 'Helvetica, Arial, DejaVu Sans, sans-serif', 'font-size': 20, fill: INK };
-  const page = [tag('title', {}, escapeXml(title)), tag('rect', { width: WIDTH, height, fill: '#fff' }), ...parts];
-  yield `${tag('svg', { ...root, ...font }, `\n${page.join('\n')}\n`)}\n`;
+  yield page(title, WIDTH, y + 100, parts);
 }
 
-function panel({ track, lanes }: Chart, canvas: Canvas, y: number): string[] {
+function panel({ track, lanes }: Chart, canvas: TimedCanvas, y: number): string[] {
   const hidden = track.jobs.length - lanes.ids.length;
   const facts = [
     track.caption,
@@ -85,33 +74,6 @@ function panel({ track, lanes }: Chart, canvas: Canvas, y: number): string[] {
   ];
 }
 
-function laneShapes(cells: readonly LaneCell[], hex: string, { x, laneHeight }: Canvas, middle: number): string[] {
-  const height = laneHeight * 0.68;
-  return stretches(cells).flatMap(({ start, end, share, state }) => {
-    const width = x(end) - x(start);
-    if (share === 0)
-      return state === 'runnable' || state === 'asleep' ? [stroke(x(start), width, middle, hex, state)] : [];
-    const box = tag('rect', {
-      x: x(start),
-      y: middle + height * (0.5 - share),
-      width,
-      height: height * share,
-      fill: hex,
-    });
-    const label = `${end - start} ms`;
-    if (share < 1 || width < 11 * label.length + 6) return [box];
-    return [
-      box,
-      text(x(start) + width / 2, middle + 6, label, {
-        fill: '#fff',
-        'font-size': 17,
-        'font-weight': 'bold',
-        'text-anchor': 'middle',
-      }),
-    ];
-  });
-}
-
 /** When a job joined and left, where there is room to say so. */
 function laneNotes({ arrive, finish }: JobMeasures, state: JobState, { x }: Canvas, middle: number): string[] {
   const style = { fill: GREY, 'font-size': 17 };
@@ -123,35 +85,12 @@ function laneNotes({ arrive, finish }: JobMeasures, state: JobState, { x }: Canv
   return notes;
 }
 
-/** Joins neighbouring cells that look the same. */
-function stretches(cells: readonly LaneCell[]): LaneCell[] {
-  const joined: LaneCell[] = [];
-  for (const cell of cells) {
-    const last = joined.at(-1);
-    if (last?.share === cell.share && (cell.share > 0 || last.state === cell.state))
-      joined[joined.length - 1] = { ...last, end: cell.end };
-    else joined.push(cell);
-  }
-  return joined;
-}
-
-function stroke(x: number, width: number, y: number, colour: string, state: 'runnable' | 'asleep'): string {
-  const dashes = state === 'asleep' ? { 'stroke-dasharray': '2 5' } : undefined;
-  return tag('path', {
-    d: `M${short(x)} ${short(y)}h${short(width)}`,
-    stroke: colour,
-    'stroke-width': 2,
-    opacity: 0.55,
-    ...dashes,
-  });
-}
-
-function gridTimes({ end }: Canvas): number[] {
+function gridTimes({ end }: TimedCanvas): number[] {
   const interval = Math.max(1, roundUp(end / (end < 100_000 ? 12 : 6)));
   return Array.from({ length: Math.floor(end / interval) + 1 }, (_, index) => index * interval);
 }
 
-function axis(canvas: Canvas, y: number): string[] {
+function axis(canvas: TimedCanvas, y: number): string[] {
   const style = { fill: GREY, 'font-size': 18 };
   return [
     ...gridTimes(canvas).map((time) => text(canvas.x(time), y, String(time), { ...style, 'text-anchor': 'middle' })),
@@ -169,21 +108,4 @@ function legend(y: number): string[] {
     text(MARGIN + 42 + 150 * index, y, label, { fill: GREY, 'font-size': 18 }),
   );
   return [...samples, ...labels];
-}
-
-type Attributes = Readonly<Record<string, string | number>>;
-
-function text(x: number, y: number, content: string, attributes: Attributes): string {
-  return tag('text', { x, y, ...attributes }, escapeXml(content));
-}
-
-function tag(name: string, attributes: Attributes, markup?: string): string {
-  const pairs = Object.entries(attributes).map(
-    ([key, value]) => ` ${key}="${typeof value === 'number' ? short(value) : value}"`,
-  );
-  return `<${name}${pairs.join('')}${markup === undefined ? '/>' : `>${markup}</${name}>`}`;
-}
-
-function escapeXml(content: string): string {
-  return content.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('"', '&quot;');
 }

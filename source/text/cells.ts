@@ -9,6 +9,10 @@ export const unpainted: Paint = (text) => text;
 
 export const BLANK: Cell = [' ', unpainted];
 
+/** The end of a colour where the next begins at once. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the colour codes themselves
+const NEEDLESS_RESET = /\x1b\[39m(\x1b\[27m\x1b\[7m)?(?=\x1b\[38;)/g;
+
 /** Joins cells into a line, styling each run of like cells once. */
 export function joinCells(cells: readonly Cell[]): string {
   let line = '';
@@ -19,7 +23,7 @@ export function joinCells(cells: readonly Cell[]): string {
     line += paint(run);
     run = '';
   });
-  return line;
+  return line.replace(NEEDLESS_RESET, '');
 }
 
 /** Puts a text into a row of cells. It goes whole into the first, and the others that it covers are emptied. */

@@ -4,12 +4,12 @@ export const TICKETS: Terms = { tickets: "A job's weight. Its share is its part 
 
 export const NICE_AND_VRUNTIME: Terms = {
   nice: 'Sets the weight: 1024 at nice 0, about 1.25x more a step down.',
-  vruntime: 'CPU time × 1024 / weight, in virtual ms (vms). Heavy jobs age slowly.',
+  vruntime: 'CPU time × 1024 / weight, in virtual ms (vms).',
 };
 
 export const LATENCY: Terms = {
   latency: 'The time in which every job should get a turn.',
-  slice: 'The length of a turn: latency × share, and at least the granularity.',
+  slice: "A turn's length: latency × share, and at least the granularity.",
 };
 
-export const TIMER: Terms = { timer: 'Looks every 1000 / hz ms whether a turn is over, so turns run long.' };
+export const TIMER: Terms = { timer: 'Checks every 1000 / hz ms if a turn is over, so turns run long.' };

@@ -8,12 +8,12 @@ export class Help {
     [['up', 'down'], 'more words'],
     [['q', 'escape'], 'close'],
   ];
-  /** Whether it shows the end of the words, where they do not all fit. */
-  showsEnd = false;
+  /** The page of words. They go round, so any number will do. */
+  page = 0;
 
   press(key: Key, session: Session): boolean {
     const turns = ['up', 'down', 'pageup', 'pagedown'].includes(key);
-    if (turns) this.showsEnd = key.endsWith('down');
+    if (turns) this.page += key.endsWith('down') ? 1 : -1;
     else session.dialog = undefined;
     // Any other key does what the screen just said that it would.
     return turns || ['escape', 'q', '?', 'space', 'enter'].includes(key);

@@ -12,14 +12,14 @@ const KINDS = Object.keys(MARKS);
 const NEAR = 3;
 
 /** Marks of one kind that stand together. */
-export interface Cluster {
+interface Cluster {
   readonly flags: Flag[];
   readonly first: number;
   last: number;
 }
 
 /** The most important kind first, and within a kind the latest. */
-export function clustersOf(flags: readonly Flag[], ruler: Ruler): Cluster[] {
+function clustersOf(flags: readonly Flag[], ruler: Ruler): Cluster[] {
   return KINDS.flatMap((kind) => {
     const clusters: Cluster[] = [];
     for (const flag of flags.filter((each) => each.kind === kind)) {
@@ -34,7 +34,7 @@ export function clustersOf(flags: readonly Flag[], ruler: Ruler): Cluster[] {
 }
 
 /** What a cluster can be called, from the longest to the shortest. */
-export function labelsOf({ flags }: Cluster): string[] {
+function labelsOf({ flags }: Cluster): string[] {
   const [, one, several] = MARKS[flags[0].kind];
   const jobs = [...new Set(flags.map(({ name }) => name))];
   const first = jobs.slice(0, 8).map((name) => ({ name: cut(name, 12) }));
@@ -46,31 +46,47 @@ export function labelsOf({ flags }: Cluster): string[] {
   return [`${listed} ${several}`, `${grouped(jobs.length)} jobs ${several}`];
 }
 
-/** A symbol to each mark, and beside them the labels that have room. */
-export function drawFlags(flags: readonly Flag[], ruler: Ruler): Indented {
-  const cells = Array<Cell>(ruler.columns).fill(BLANK);
-  const clusters = clustersOf(flags, ruler);
-  for (const { at, kind, job } of clusters.toReversed().flatMap((cluster) => cluster.flags))
-    cells[columnOf(ruler, at)] = [MARKS[kind][0], ink(job)];
+/** A symbol or a label, in the colour of its job if it has only one. */
+export interface Placed {
+  readonly column: number;
+  readonly text: string;
+  readonly job?: number;
+  /** Whether it stands before its marks. */
+  readonly isBefore?: boolean;
+}
 
-  const isFree = (from: number, to: number): boolean =>
-    cells.slice(Math.max(0, from), to).every((cell) => cell === BLANK);
+/** A symbol to each column that has marks, and beside them the labels that have room. */
+export function placeFlags(flags: readonly Flag[], ruler: Ruler): Placed[] {
+  const clusters = clustersOf(flags, ruler);
+  const taken = Array<Placed | undefined>(ruler.columns).fill(undefined);
+  for (const { at, kind, job } of clusters.flatMap((cluster) => cluster.flags))
+    taken[columnOf(ruler, at)] ??= { column: columnOf(ruler, at), text: MARKS[kind][0], job };
+
+  const isFree = (from: number, to: number): boolean => !taken.slice(Math.max(0, from), to).some(Boolean);
   for (const cluster of clusters) {
     const {
       first,
       last,
-      flags: [{ kind, job }],
+      flags: [{ kind, job: firstJob }],
     } = cluster;
-    const paint = cluster.flags.every((flag) => flag.job === job) ? ink(job) : unpainted;
-    const owns = (column: number): boolean => cells[column][0] === MARKS[kind][0];
-    const places = labelsOf(cluster).flatMap((label) => {
-      const length = width(label);
-      const fitsRight = owns(last) && last + 2 + length <= cells.length && isFree(last + 1, last + length + 3);
+    const job = cluster.flags.every((flag) => flag.job === firstJob) ? firstJob : undefined;
+    const owns = (column: number): boolean => taken[column]?.text === MARKS[kind][0];
+    const [label] = labelsOf(cluster).flatMap((text): Placed[] => {
+      const length = width(text);
+      if (owns(last) && last + 2 + length <= ruler.columns && isFree(last + 1, last + length + 4))
+        return [{ column: last + 2, text, job }];
       // On the left a label could be read as that of the mark before, so it needs a wider berth.
-      const fitsLeft = owns(first) && first > length && isFree(first - length - 4, first);
-      return fitsRight ? [{ label, column: last + 2 }] : fitsLeft ? [{ label, column: first - 1 - length }] : [];
+      const fitsBefore = owns(first) && first > length && isFree(first - length - 4, first);
+      return fitsBefore ? [{ column: first - 1 - length, text, job, isBefore: true }] : [];
     });
-    if (places.length > 0) writeCells(cells, places[0].column, [places[0].label, paint]);
+    if (label) taken.fill(label, label.column, label.column + width(label.text));
   }
+  return [...new Set(taken)].filter((placed) => placed !== undefined);
+}
+
+export function drawFlags(flags: readonly Flag[], ruler: Ruler): Indented {
+  const cells = Array<Cell>(ruler.columns).fill(BLANK);
+  for (const { column, text, job } of placeFlags(flags, ruler))
+    writeCells(cells, column, [text, job === undefined ? unpainted : ink(job)]);
   return indented(cells);
 }

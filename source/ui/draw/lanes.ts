@@ -1,5 +1,5 @@
 import { laneGlyph } from '../../run/lanes.ts';
-import { BLANK, type Cell, joinCells } from '../../text/cells.ts';
+import { joinCells } from '../../text/cells.ts';
 import { characters, cut, padEnd, width } from '../../text/width.ts';
 import type { Holders, Lane } from '../scene/types.ts';
 import { badge, ink, muted } from '../theme.ts';
@@ -8,15 +8,19 @@ export function drawLane({ job, cells }: Lane): string {
   return ink(job)(cells.map(laneGlyph).join(''));
 }
 
+/** The runs of columns that have one holder. */
+export function stretchesOf(holders: Holders): { job: Holders[number]; start: number; end: number }[] {
+  const starts = holders.flatMap((job, column) => (column === 0 || job?.id !== holders[column - 1]?.id ? column : []));
+  return starts.map((start, index) => ({ job: holders[start], start, end: starts[index + 1] ?? holders.length }));
+}
+
 /** A row of columns, each in the colour of the job that holds it, with the jobs' names written across. */
 export function drawStrip(holders: Holders, empty = ' ', scale = 1): string {
-  const cells: Cell[] = [];
-  for (let start = 0, end = 1; start < holders.length; start = end++) {
-    const job = holders[start];
-    while (job && holders[end]?.id === job.id) end++;
-    cells.push(job ? [label(job.name, end - start, scale), badge(job.id)] : empty === ' ' ? BLANK : [empty, muted]);
-  }
-  return joinCells(cells);
+  return joinCells(
+    stretchesOf(holders).map(({ job, start, end }) =>
+      job ? [label(job.name, end - start, scale), badge(job.id)] : [empty.repeat(end - start), muted],
+    ),
+  );
 }
 
 function label(name: string, columns: number, scale: number): string {

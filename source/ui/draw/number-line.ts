@@ -1,6 +1,12 @@
 import { multiples, roundUp, short } from '../../text/numbers.ts';
 import type { Gauge } from '../scene/types.ts';
 
+interface Tick {
+  readonly value: number;
+  readonly label: string;
+  readonly column: number;
+}
+
 /** Where the values of a gauge fall. A scale that starts above 0 keeps a stub for all that lies before it. */
 export class NumberLine {
   readonly stub: number;
@@ -30,30 +36,40 @@ export class NumberLine {
     return Math.floor((ticket / this.gauge.high) * this.width);
   }
 
-  /** `0─≈─┬2000───┬2250───2500┐`, with as many round values as have room. */
-  draw(): string {
+  /** Its ends, and as many round values between them as have room. A label starts at `column`, with its tick. */
+  ticks(): Tick[] {
     const {
       gauge: { kind, low, high },
       stub,
       width,
     } = this;
-    const line = Array<string>(width).fill('─');
-    const put = (column: number, text: string): boolean => {
-      const isFree =
-        column >= 0 &&
-        column + text.length <= width &&
-        line.slice(Math.max(0, column - 1), column + text.length + 1).every((glyph) => glyph === '─');
-      if (isFree) line.splice(column, text.length, ...text);
-      return isFree;
-    };
-    if (stub > 0) line.splice(0, stub - 1, ...`0${'─'.repeat(stub - 3)}≈`);
-    put(stub, `${stub > 0 ? '┬' : '┌'}${short(low)}`);
     const last = short(kind === 'tickets' ? high - 1 : high);
-    // Where two long numbers do not fit, the second is given as a distance.
-    [`${last}┐`, `+${short(high - low)}┐`].some((label) => put(width - label.length, label));
-    const interval = roundUp(((high - low) * (last.length + 6)) / (width - stub), [1, 2, 2.5, 5]);
-    for (const value of multiples(interval, low, high)) {
-      if (kind !== 'tickets' || Number.isInteger(value)) put(this.column(value), `┬${short(value)}`);
+    const interval = roundUp(((high - low) * (last.length + 4)) / (width - stub));
+    const between = multiples(interval, low, high).filter(
+      (value) => value > low && value < high && (kind !== 'tickets' || Number.isInteger(value)),
+    );
+    const candidates = [
+      { value: low, label: short(low), column: stub },
+      // Where two long numbers do not fit, the second is given as a distance.
+      ...[last, `+${short(high - low)}`].map((label) => ({ value: high, label, column: width - 1 - label.length })),
+      ...between.map((value) => ({ value, label: short(value), column: this.column(value) })),
+    ];
+    const ticks: Tick[] = [];
+    for (const tick of candidates) {
+      const endOf = ({ column, label }: Tick): number => column + label.length + 1;
+      const isClear = ticks.every((other) => endOf(other) < tick.column || endOf(tick) < other.column);
+      if (isClear && tick.column >= stub && endOf(tick) <= width) ticks.push(tick);
+    }
+    return ticks;
+  }
+
+  /** `0─≈─┬2000───┬2250───2500┐`. */
+  draw(): string {
+    const { gauge, stub, width } = this;
+    const line = [...(stub > 0 ? `0${'─'.repeat(stub - 3)}≈` : '').padEnd(width, '─')];
+    for (const { value, label, column } of this.ticks()) {
+      const text = value === gauge.high ? `${label}┐` : `${column === 0 ? '┌' : '┬'}${label}`;
+      line.splice(column, text.length, ...text);
     }
     return line.join('');
   }

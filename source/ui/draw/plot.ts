@@ -15,12 +15,21 @@ const NAME_REACH = 6;
 
 /** Counted from the top. */
 function pixelOf({ range: { low, high }, rows }: Chart, value: number): number {
-  return Math.round(((high - value) / (high - low)) * (2 * rows - 1));
+  const last = 2 * rows - 1;
+  const exact = (each: number): number => ((high - each) / (high - low)) * last;
+  // With 0 in the middle of a pixel, a line that stays near it is straight.
+  const shift = low < 0 && high > 0 ? Math.round(exact(0)) - exact(0) : 0;
+  return Math.max(0, Math.min(last, Math.round(exact(value) + shift)));
 }
 
 export function tickLabel({ base }: Range, value: number, room: number): string {
   const [sign, amount] = base > 0 ? ['+', value - base] : ['', value];
   return sign + (short(amount).length + sign.length <= room ? short(amount) : abridged(amount));
+}
+
+/** A chart that shares its scale with the one to its left has no room for labels. */
+export function hasLabels({ gutter }: Pick<Chart, 'gutter'>): boolean {
+  return gutter > 2;
 }
 
 /** The scale beside a plot, a text to each row. Its ends and 0 come first, and the rest keep a row apart. */
@@ -32,7 +41,9 @@ export function drawScale(chart: Chart): string[] {
     labels[pixelOf(chart, value) >> 1] ||= tickLabel(range, value, gutter - 1);
   for (const value of rows * unit >= 2 * (high - low) ? multiples(unit, low, high) : [])
     labels[pixelOf(chart, value) >> 1] ||= tickLabel(range, value, gutter - 1);
-  return labels.map((label) => padStart(cut(label, gutter - 1), gutter - 1) + (label ? '┤' : '│'));
+  return labels.map(
+    (label) => padStart(hasLabels({ gutter }) ? cut(label, gutter - 1) : '', gutter - 1) + (label ? '┤' : '│'),
+  );
 }
 
 export function drawLines(chart: Chart): Indented[] {

@@ -38,7 +38,7 @@ function TextBlock({ title, width, entries }: Block): ReactElement {
         </Labelled>
       ))}
       {title && (
-        <Box position="absolute" marginTop={-1} marginLeft={-1}>
+        <Box position="absolute" marginTop={-1} marginLeft={-2}>
           <Text>
             <Text color={MUTED_COLOUR}>┬─</Text> <Text bold>{title}</Text>{' '}
           </Text>

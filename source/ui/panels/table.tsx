@@ -1,7 +1,7 @@
 import { Box, Text } from 'ink';
 import Table, { type CellProps } from 'ink-table';
 import { createContext, type ReactElement, useContext } from 'react';
-import { fit, padStart, spaces, width as widthOf } from '../../text/width.ts';
+import { padEnd, padStart, spaces, width as widthOf } from '../../text/width.ts';
 import { drawGauge } from '../draw/gauge.ts';
 import type { Table as TableData, TableRow } from '../scene/types.ts';
 import { styleOf } from '../theme.ts';
@@ -51,7 +51,7 @@ class Rows extends Table<Values> {
 
 function Cell({ children, column: at }: CellProps): ReactElement {
   const { table, index } = useContext(Place) as { table: TableData; index: number };
-  const { width, gauge, cited, isFocused } = table.columns[at];
+  const { width, gauge, cited, isFocused, isState } = table.columns[at];
   const row: TableRow = table.rows[index] ?? { isFaded: true };
   // ink-table pads by `.length`, which is not the width of colour codes or of wide characters.
   const value = String(children).slice(1).trimEnd();
@@ -63,23 +63,25 @@ function Cell({ children, column: at }: CellProps): ReactElement {
       </Box>
     );
 
-  const tone = index < 0 && isFocused ? 'strong' : row.isFaded ? 'muted' : undefined;
-  const style = row.isRunning ? { ...styleOf({ job: row.job, tone: 'label' }), bold: true } : styleOf({ tone });
-  // The band of the running row stops short of a bar in its own colour.
-  const gap = table.columns[at - 1].gauge ? table.gap : 0;
-  if (cited?.includes(index)) {
+  const { job, isRunning, isFaded } = row;
+  // The running job's name and state make one badge.
+  if (isRunning && isState)
     return (
-      <Text>
-        {spaces(gap)}
-        <Text {...style}>{spaces(width + table.gap - gap - widthOf(value))}</Text>
-        <Text {...styleOf({ tone: 'cited' })}>{value}</Text>
+      <Text {...styleOf({ job })} bold inverse>
+        {padStart(value, width + table.gap)}
       </Text>
     );
-  }
+  const tone = cited?.includes(index)
+    ? 'cited'
+    : isRunning || (index < 0 && isFocused)
+      ? 'strong'
+      : isFaded
+        ? 'muted'
+        : undefined;
   return (
     <Text>
-      {spaces(gap)}
-      <Text {...style}>{padStart(value, width + table.gap - gap)}</Text>
+      {spaces(width + table.gap - widthOf(value))}
+      <Text {...styleOf({ tone })}>{value}</Text>
     </Text>
   );
 }
@@ -93,9 +95,23 @@ function Name({
   isSelected,
   isFaded,
 }: TableRow & { name: string; width: number }): ReactElement {
-  const style =
-    job === undefined ? styleOf({ tone: 'muted' }) : { ...styleOf({ job }), bold: !isFaded, inverse: isRunning };
-  return <Text {...style}>{fit(sign + (isSelected ? `[${name}]` : ` ${name}`), width)}</Text>;
+  const style = job === undefined ? styleOf({ tone: 'muted' }) : { ...styleOf({ job }), bold: !isFaded };
+  if (isRunning)
+    return (
+      <Text {...style} bold inverse>
+        {padEnd(sign + (isSelected ? `[${name}]` : ` ${name}`), width)}
+      </Text>
+    );
+  return (
+    <Box width={width}>
+      <Text>
+        {sign}
+        {isSelected ? <Text bold>[</Text> : ' '}
+        <Text {...style}>{name}</Text>
+        {isSelected && <Text bold>]</Text>}
+      </Text>
+    </Box>
+  );
 }
 
 function Nothing(): null {

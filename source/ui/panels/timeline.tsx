@@ -4,6 +4,7 @@ import type { Ruler } from '../../run/lanes.ts';
 import { timeAxis } from '../../text/time-axis.ts';
 import { drawFlags } from '../draw/flags.ts';
 import { drawLane, drawStrip } from '../draw/lanes.ts';
+import { hasLabels } from '../draw/plot.ts';
 import { muted } from '../scene/lines.ts';
 import type { Flag, Timeline as Props } from '../scene/types.ts';
 import { MUTED_COLOUR } from '../theme.ts';
@@ -37,7 +38,7 @@ export function Axis({
   const marks = flags && drawFlags(flags, ruler);
   return (
     <>
-      <Labelled label={[muted('ms')]} indent={gutter}>
+      <Labelled label={hasLabels({ gutter }) ? [muted('ms')] : undefined} indent={gutter}>
         <Text color={MUTED_COLOUR}>{timeAxis(ruler.start, ruler.scale, ruler.columns)}</Text>
       </Labelled>
       {marks && (

@@ -1,4 +1,5 @@
 // Which panels a screen has, and how they share its rows.
+import type { Simulation } from '../../engine/simulation.ts';
 import { gaugeOf } from '../../policies/show.ts';
 import type { PlotKind, Session } from '../session.ts';
 import { COMPARE_CHROME, compareTable } from './compare-table.ts';
@@ -43,6 +44,21 @@ export function bodyOf(look: Look, height: number, message?: Panel): Panel[] {
   );
 }
 
+/** The panels on screen, with a plot even if the screen has no room for one. */
+export function figurePanels(look: Look): Panel[] {
+  const { session, run } = look;
+  const panels = bodyOf(look, session.display.rows - 2);
+  if (panels.some(({ body }) => body.kind === 'plots')) return panels;
+  const added = isCompared(session)
+    ? comparePlots(look, 'owed', TWO_PLOTS)
+    : plot(look, plotKinds(run)[0], TWO_PLOTS, false);
+  return panels.toSpliced(panels.findLastIndex(({ body }) => body.kind !== 'prose') + 1, 0, added);
+}
+
+function plotKinds(run: Simulation): PlotKind[] {
+  return gaugeOf(run).bars.kind === 'counter' ? ['counters', 'owed'] : ['owed'];
+}
+
 export function isCompared({ isComparing, dialog }: Session): boolean {
   return isComparing && dialog?.kind !== 'guess';
 }
@@ -72,7 +88,7 @@ function singleTiers(look: Look, height: number): Tier[] {
   };
   const lanes: Tier = { ...forJobs(1 + AXIS_ROWS, jobs, height), spare: 4, fill: (rows) => timeline(look, rows) };
 
-  const kinds: PlotKind[] = gaugeOf(run).bars.kind === 'counter' ? ['counters', 'owed'] : ['owed'];
+  const kinds = plotKinds(run);
   const enlarged = session.plot ?? (citations.has('plot') ? kinds[0] : undefined);
   if (enlarged) {
     const kind = kinds.includes(enlarged) ? enlarged : 'owed';
@@ -115,7 +131,7 @@ function comparedTiers(look: Look, height: number): Tier[] {
   const enlarged = session.plot ?? (citations.has('plot') ? 'owed' : undefined);
   const plots: Tier = {
     least: 6,
-    wants: [0, enlarged ? 16 : 6, 10, Infinity],
+    wants: [enlarged ? 16 : 0, 6, 10, Infinity],
     spare: tableSpare(session),
     isLuxury: !enlarged,
     fill: (rows) => comparePlots(look, enlarged ?? 'owed', rows),
@@ -130,7 +146,13 @@ function reasonsTier(look: Look, hasNote: boolean): Tier {
   if (citations.has('why')) return { least: 3, wants: [0, 4], spare: 2, fill };
   if (!isCompared(session)) return { least: 2, wants: [hasNote ? 0 : 3, 4], spare: 5, isLuxury: hasNote, fill };
   const count = session.policies.length;
-  return { least: count, wants: [0, 0, width < 150 ? 2 * count : 0], spare: 5, isLuxury: hasNote, fill };
+  return {
+    least: count,
+    wants: [0, 0, width < 150 ? 2 * count : 0],
+    spare: 5,
+    isLuxury: hasNote || session.plot !== undefined,
+    fill,
+  };
 }
 
 function logTier(session: Session): Tier[] {

@@ -3,7 +3,6 @@ import { worstUnfairness } from '../../engine/measures.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { fixed, grouped } from '../../text/numbers.ts';
 import { cut, padStart } from '../../text/width.ts';
-import { series } from '../../text/words.ts';
 import { policyLabel } from '../names.ts';
 import type { Look } from './look.ts';
 import { MEASURE_NAMES, MEASURES, type Measure, type MeasureName } from './measures.ts';
@@ -48,7 +47,7 @@ export function compareTable(look: Look, rows: number): Panel {
   });
   return {
     title: session.isAtEnd ? 'Summary' : 'Jobs',
-    subtitle: series(shown.map((name) => (MEASURES[name] as Measure).meaning ?? name)),
+    subtitle: shown.map((name) => (MEASURES[name] as Measure).meaning ?? name).join('; '),
     rows,
     body: { kind: 'table', gap: GAP, columns: [names, ...columns], rows: [...jobRows(look, jobs), {}, {}] },
   };

@@ -41,7 +41,9 @@ function counterGauge(look: Look, jobs: readonly Job[], counter: Column['value']
   const rows = jobs.map((job) => (job.state === 'pending' ? undefined : barOf(job)) ?? { words: absence(job) });
   const pointer = reference && { value: reference.value(), label: `${reference.name} ${short(reference.value())}` };
   const values = rows.flatMap((row) => ('to' in row ? (deadline ? [row.from, row.to] : row.to) : []));
-  const step = Math.max(0, ...jobs.filter(isRunnable).map((job) => bars.step(job, look.run)));
+  const steps = jobs.filter(isRunnable).map((job) => bars.step(job, look.run));
+  // One very light job must not flatten the others' bars between its rare turns.
+  const step = Math.min(Math.max(0, ...steps), 4 * Math.min(...steps.filter((each) => each > 0)));
   const [low, high] = scaleOf(
     look,
     [...values, ...(pointer ? [pointer.value] : [])].filter(Number.isFinite),
@@ -70,6 +72,11 @@ function scaleOf(
     );
     return [0 - below, above || 1];
   }
+  if (bars.deadline) {
+    const unit = roundUp(Math.max(max - min, step) / 5);
+    const low = Math.floor(min / unit) * unit;
+    return [low, Math.max(low + 4 * unit, Math.ceil(max / unit) * unit)];
+  }
   // While a newcomer catches up, the scale holds still to show it.
   const from = monopoly?.from;
   const unit =
@@ -77,7 +84,7 @@ function scaleOf(
   const low = Math.floor(Math.min(from ?? min, min) / unit) * unit;
   const high = Math.max(low + 3 * unit, Math.ceil(max / unit) * unit);
   // A break in the scale is not worth it where 0 is near.
-  return [low > 0 && low < (high - low) / 2 && !bars.deadline ? 0 : low, high];
+  return [low > 0 && low < (high - low) / 2 ? 0 : low, high];
 }
 
 function ticketGauge({ session, run }: Look, jobs: readonly Job[], bars: TicketBars, width: number): Gauge {
@@ -112,9 +119,9 @@ function absence(job: Job): string {
   return job.state === 'runnable' ? '' : `${job.state} at ${job.leftAt} ms`;
 }
 
-/** "E runs; D F G". */
+/** Their names, the running one first: "▶F D E G". */
 function foldWords({ session, run: { running } }: Look, hidden: readonly Job[]): string {
   const runs = running && !isHidden(session) && hidden.includes(running) ? running : undefined;
   const others = hidden.slice(0, 60).filter((job) => job !== runs);
-  return (runs ? `${runs.name} runs; ` : '') + others.map(({ name }) => name).join(' ');
+  return [...(runs ? [`▶${runs.name}`] : []), ...others.map(({ name }) => name)].join(' ');
 }

@@ -1,5 +1,7 @@
 import type { Terms } from '../../policies/policy.ts';
 import { widest } from '../../text/width.ts';
+import { wrap } from '../../text/wrap.ts';
+import { wrapAround } from '../dialogs/dialog.ts';
 import type { Help } from '../dialogs/help.ts';
 import { type Binding, KEYMAP, keysOf } from '../keymap.ts';
 import { shortName } from '../names.ts';
@@ -10,11 +12,11 @@ import type { Block, Panel } from './types.ts';
 const COMMON_TERMS: Terms = {
   order: 'Its place in the queue as things stand.',
   share: 'Its weight over that of all runnable jobs.',
-  got: 'Its part of all the time so far.',
+  got: 'The part of the CPU that it has had since it arrived.',
   fair: 'The CPU time that its share would have given it, drawn ┃.',
   owed: 'Fair minus CPU time: + is behind, - is ahead.',
   unfairness: 'The furthest that any job has been from fair.',
-  '≈': 'A break in a scale. The bars go on from 0, but only their ends are to scale.',
+  '≈': 'A break in the scale: only the ends of the bars are to scale.',
 };
 const COLUMNS = 3;
 /** From this width on, each key gets its full description. */
@@ -33,12 +35,16 @@ export function helpPanels(session: Session, help: Help, height: number): Panel[
   const policies = [policy, ...session.policies];
   const terms: Terms = Object.assign({}, ...policies.map((spec) => catalog.policyOf(spec).terms), COMMON_TERMS);
   const room = height - rows - 3;
-  const all = Object.entries(terms);
-  const shown = help.showsEnd
-    ? all.slice(Math.min(room, Math.max(0, all.length - room))).slice(0, room)
-    : all.slice(0, room);
-  const indent = widest(shown.map(([term]) => term)) + 1;
-  const more = all.length - all.indexOf(shown[shown.length - 1]) - 1;
+  const indent = widest(Object.keys(terms)) + 1;
+  const entries = Object.entries(terms).flatMap(([term, meaning]) =>
+    wrap(meaning, width - indent).map((line, row) => ({
+      label: row === 0 ? [strong(term)] : undefined,
+      indent,
+      text: [plain(line)],
+    })),
+  );
+  const pages = Math.ceil(entries.length / room);
+  const page = wrapAround(help.page % pages, pages);
   return [
     {
       title: 'Keys',
@@ -49,9 +55,9 @@ export function helpPanels(session: Session, help: Help, height: number): Panel[
     {
       title: 'Words',
       subtitle: `of ${[...new Set(policies.map((spec) => shortName(catalog, spec)))].join(', ')}`,
-      caption: more > 0 ? [muted(`↓ ${more} more`)] : undefined,
+      caption: pages > 1 ? [muted(`page ${page + 1} of ${pages}`)] : undefined,
       rows: room,
-      body: prose(shown.map(([term, meaning]) => ({ label: [strong(term)], indent, text: [plain(meaning)] }))),
+      body: prose(entries.slice(page * room, (page + 1) * room)),
     },
   ];
 }

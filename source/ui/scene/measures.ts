@@ -1,4 +1,4 @@
-import type { Job } from '../../engine/job.ts';
+import { hasExited, type Job } from '../../engine/job.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { fixed, percent, share, signed } from '../../text/numbers.ts';
 
@@ -25,13 +25,14 @@ export const MEASURES = {
     },
   },
   cpu: { unit: 'ms', of: (jobs) => String(sum(jobs, (job) => job.cpu)) },
+  // Against the whole run, a latecomer that had taken far too much would seem to have had just its share.
   got: {
     unit: 'so far',
-    meaning: 'part of the CPU so far',
+    meaning: 'part of the CPU since it arrived',
     of: (jobs, { now }) =>
       percent(
-        sum(jobs, (job) => job.cpu),
-        now,
+        sum(jobs, (job) => job.cpu && job.cpu / ((hasExited(job) ? job.leftAt : now) - job.arrive)),
+        1,
       ),
   },
   fair: { unit: 'ms', width: 5, of: (jobs, { ledger, now }) => fixed(sum(jobs, (job) => ledger.fair(job, now))) },

@@ -2,7 +2,7 @@ import type { Job } from '../../engine/job.ts';
 import { gaugeOf } from '../../policies/show.ts';
 import { grouped, short } from '../../text/numbers.ts';
 import type { PlotKind } from '../session.ts';
-import { jobName, joined, muted, plain, strong } from './lines.ts';
+import { jobName, joined, muted, plain, strong, widthOf } from './lines.ts';
 import type { Look } from './look.ts';
 import { comparisonRuler, gutterOf, latestEvent, policyLabels, timelineRuler } from './rulers.ts';
 import { plottedJobs, rangeOf, seriesOf } from './series.ts';
@@ -16,13 +16,13 @@ const GUTTER = 6;
 const NARROWEST_CHART = 23;
 
 /** The names of the lines. The selected job is among them, as this may be the only place that shows it. */
-function legend({ session, run }: Look, jobs: readonly Job[]): Line {
-  const names = jobs
-    .toSorted((a, b) => (jobs.length > 5 ? Number(b === session.job) - Number(a === session.job) : 0))
-    .map((job): Line => {
-      const name = jobName(job, 6);
-      return job === session.job ? [strong('['), name, strong(']')] : [name];
-    });
+function legend({ session, run, width }: Look, jobs: readonly Job[]): Line {
+  const names = jobs.map(
+    (job): Line => (job === session.job ? [strong('['), jobName(job, 6), strong(']')] : [jobName(job, 6)]),
+  );
+  const selected = jobs.indexOf(session.job);
+  // The end may be cut off.
+  if (widthOf(joined(names.slice(0, selected + 1), ' ')) > width / 2) names.unshift(...names.splice(selected, 1));
   const rest = run.jobs.length - jobs.length;
   return joined([...names, rest > 0 ? [muted(`of ${grouped(run.jobs.length)}`)] : []], ' ');
 }
@@ -46,9 +46,9 @@ export function plot(look: Look, kind: PlotKind, rows: number, standsAlone: bool
     flags,
   };
   const { name, unit } = gaugeOf(run);
-  const notes = ['over time', unit && `in ${unit}`, range.base > 0 && `above ${short(range.base)}`];
+  const notes = [unit && `in ${unit}`, range.base > 0 && `above ${short(range.base)}`];
   return {
-    title: kind === 'owed' ? OWED.title : name,
+    title: kind === 'owed' ? OWED.title : `${name} over time`,
     subtitle: kind === 'owed' ? OWED.about : notes.filter(Boolean).join(', '),
     caption: legend(look, jobs),
     rows,
@@ -62,7 +62,9 @@ export function comparePlots(look: Look, kind: PlotKind, rows: number): Panel {
   const { histories, runs } = session.experiment;
   const across = width / runs.length >= NARROWEST_CHART || rows < 12 ? runs.length : 2;
   const height = Math.floor(rows / Math.ceil(runs.length / across));
-  const ruler = comparisonRuler(session, Math.floor(width / across) - GUTTER);
+  // Where all have one scale, it is labelled once to a row.
+  const between = kind === 'owed' ? 2 : GUTTER;
+  const ruler = comparisonRuler(session, Math.floor((width - GUTTER + between) / across) - between);
   const event = latestEvent(session);
   const jobs = plottedJobs(look);
   const all = histories.map((history) => seriesOf(kind, history, ruler, jobs));
@@ -74,7 +76,16 @@ export function comparePlots(look: Look, kind: PlotKind, rows: number): Panel {
     const range = rangeOf(kind, all.filter((_, other) => measured[other] === measured[index]).flat());
     const note = `${measured[index]}${range.base > 0 ? ` above ${short(range.base)}` : ''}`;
     const title = [(index === session.focus ? strong : plain)(name), muted(note && ` ${note}`)];
-    return { title, gutter: GUTTER, ruler, rows: height - 2, range, series: all[index], hasAxis: true, event };
+    return {
+      title,
+      gutter: index % across > 0 ? between : GUTTER,
+      ruler,
+      rows: height - 2,
+      range,
+      series: all[index],
+      hasAxis: true,
+      event,
+    };
   });
   return {
     title: kind === 'owed' ? OWED.title : 'Counters',

@@ -7,7 +7,7 @@ import type { Session } from '../session.ts';
 
 /** The columns kept clear ahead of the present, for the names at the heads of the lines. */
 const MARGIN = 6;
-const STRETCHES = [1, 2, 5, 10, 20, 50, 100, 200];
+const STRETCHES = [1, 2, 3, 4, 5, 10, 15, 20, 30, 50, 100, 200];
 
 /** The columns beside the timeline. The plots leave the same, so that they share one time axis. */
 export function gutterOf(session: Session): number {

@@ -2,6 +2,7 @@ import { hasExited, isRunnable, type Job } from '../../engine/job.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { VIRTUAL_MS } from '../../policies/shared/columns.ts';
 import { cellWriter, columnsOf, gaugeOf } from '../../policies/show.ts';
+import { cut } from '../../text/width.ts';
 import { ordinal } from '../../text/words.ts';
 import { isHidden } from '../dialogs/guess.ts';
 import { type Excerpt, listedJobs } from '../job-lists.ts';
@@ -35,16 +36,17 @@ export function runQueue(look: Look, rows: number): Panel {
   const names = nameColumn(look, jobs, ...(hasTotal ? ['all'] : []));
   const candidates = [
     { ...names, spare: 0 },
-    ...orderColumn(look, jobs),
+    orderColumn(look, jobs),
     ...policyColumns(look, jobs),
     ...measureColumns(look, jobs),
   ];
-  const { columns, gap } = fit(candidates, look.width);
-  if (hasTotal)
-    columns[1] = {
-      ...columns[1],
-      cells: [...columns[1].cells, columns[1].title === 'tickets' ? String(run.load) : ''],
-    };
+  const { columns, gap } = fit(candidates, look.width, look.width / (isSpanned(run) ? 3 : 5));
+  const totalled = columns.map(
+    (column): TableColumn =>
+      hasTotal && column.title === 'tickets'
+        ? { ...column, cells: [...column.cells, cut(String(run.load), column.width)] }
+        : column,
+  );
 
   const width = Math.max(1, look.width - tableWidth(columns, gap) - gap);
   const bars = { title: '', cells: [], width, gauge: queueGauge(look, jobs, width) };
@@ -56,10 +58,16 @@ export function runQueue(look: Look, rows: number): Panel {
     body: {
       kind: 'table',
       gap,
-      columns: (columns as TableColumn[]).toSpliced(columns.findIndex(({ hasBars }) => hasBars) + 1, 0, bars),
+      columns: totalled.toSpliced(columns.findIndex(({ hasBars }) => hasBars) + 1, 0, bars),
       rows: [...queueRows(look, jobs), ...(hasTotal ? [{ isFaded: true }] : [])],
     },
   };
+}
+
+/** Whether its bars have two ends to show, and so need more room. */
+function isSpanned(run: Simulation): boolean {
+  const { bars } = gaugeOf(run);
+  return bars.kind === 'counter' && bars.deadline !== undefined;
 }
 
 function queueRows(look: Look, jobs: Excerpt): TableRow[] {
@@ -72,21 +80,35 @@ function queueRows(look: Look, jobs: Excerpt): TableRow[] {
   });
 }
 
-/** Each job's place in the queue. Not every policy has an order of picking, and a guess must not be given away. */
-function orderColumn(look: Look, jobs: Excerpt): Candidate[] {
-  const { running, runnable, scheduler } = look.run;
-  const { order } = scheduler;
-  if (!order) return [];
-  const waiting = jobs.shown.filter((job) => isRunnable(job) && job !== running).sort(order);
-  // Sorting a whole crowd would slow every frame, so the others are only counted.
-  const before = Array<number>(waiting.length + 1).fill(0);
-  for (const job of runnable) {
-    if (job !== running) before[waiting.findLastIndex((other) => order(other, job) < 0) + 1]++;
-  }
-  const place = (job: Job): number => before.slice(0, waiting.indexOf(job) + 1).reduce((sum, count) => sum + count, 1);
+/** Which job runs, and each one's place in the queue if the policy has an order. A guess must not be given away. */
+function orderColumn(look: Look, jobs: Excerpt): Candidate {
+  const { running, scheduler } = look.run;
+  const isSecret = isHidden(look.session);
+  const places = placesOf(look.run, jobs.shown);
   const cell = (job: Job): string =>
-    !isRunnable(job) ? '' : isHidden(look.session) ? '?' : job === running ? 'runs' : ordinal(place(job));
-  return [{ ...jobColumn(look, jobs, { title: 'order', cell }), spare: 0 }];
+    !isRunnable(job) ? '' : isSecret ? '?' : job === running ? 'runs' : (places.get(job) ?? '');
+  const fold = (hidden: readonly Job[]): string => (running && !isSecret && hidden.includes(running) ? 'runs' : '');
+  return {
+    ...jobColumn(look, jobs, { title: scheduler.order ? 'order' : '', width: 4, cell, fold }),
+    spare: 0,
+    isState: true,
+  };
+}
+
+/** Sorting a whole crowd would slow every frame, so the jobs that are not shown are only counted. */
+function placesOf({ running, runnable, scheduler: { order } }: Simulation, shown: readonly Job[]): Map<Job, string> {
+  if (!order) return new Map();
+  const waiting = shown.filter((job) => isRunnable(job) && job !== running).sort(order);
+  const counts = Array<number>(waiting.length + 1).fill(0);
+  for (const job of runnable)
+    if (job !== running) counts[waiting.findLastIndex((other) => order(other, job) < 0) + 1]++;
+  let place = 1;
+  return new Map(
+    waiting.map((job, index) => {
+      place += counts[index];
+      return [job, ordinal(place)];
+    }),
+  );
 }
 
 function policyColumns(look: Look, jobs: Excerpt): Candidate[] {
@@ -125,14 +147,13 @@ function measureColumns(look: Look, jobs: Excerpt): Candidate[] {
 }
 
 /** Drops columns until the bars have room. Only huge numbers can cost a column that is not spare. */
-function fit(candidates: readonly Candidate[], width: number): { columns: Candidate[]; gap: number } {
+function fit(candidates: readonly Candidate[], width: number, barWidth: number): { columns: Candidate[]; gap: number } {
   let columns = [...candidates];
   const room = (gap: number): number => width - tableWidth(columns, gap) - gap;
-  const wanted = Math.max(GOOD_BAR, width / 5);
+  const wanted = Math.max(GOOD_BAR, barWidth);
   for (const column of candidates.filter(({ spare }) => spare > 0).sort((a, b) => b.spare - a.spare)) {
     // The last to go is worth setting the columns closer for.
-    if (column.spare > 1 ? room(2) < wanted : room(1) < GOOD_BAR - 4)
-      columns = columns.filter((other) => other !== column);
+    if (column.spare > 1 ? room(2) < wanted : room(1) < GOOD_BAR) columns = columns.filter((other) => other !== column);
   }
   while (room(1) < LEAST_BAR && columns.length > 2)
     columns.splice(

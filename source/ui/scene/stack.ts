@@ -33,7 +33,10 @@ export function stack(tiers: readonly Tier[], height: number): Panel[] {
     const wanting = (): typeof shared => shared.filter(({ tier, rows }) => rows < (tier.wants?.[round] ?? 0));
     while (room() > 0 && wanting().length > 0) for (const each of wanting()) each.rows += Number(room() > 0);
   }
-  const panels = shared.flatMap(({ tier, rows }) => tier.fill(rows));
-  const [last] = panels.slice(-1);
-  return panels.with(-1, { ...last, rows: last.rows + room() });
+  // What nobody wants is spread out, as breathing space.
+  const rest = (index: number): number => Math.ceil((room() - index) / shared.length);
+  return shared.flatMap(({ tier, rows }, index) => {
+    const panels = [tier.fill(rows)].flat();
+    return panels.map((panel, at) => (at === panels.length - 1 ? { ...panel, rows: panel.rows + rest(index) } : panel));
+  });
 }

@@ -82,6 +82,8 @@ export interface TableColumn {
   readonly unit?: string;
   readonly width: number;
   readonly isFocused?: boolean;
+  /** It says which job runs. */
+  readonly isState?: boolean;
   /** A cell to each row, or else a gauge. */
   readonly cells: readonly string[];
   /** The rows whose cells are cited. */

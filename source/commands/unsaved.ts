@@ -1,0 +1,102 @@
+// Runs that were left with unsaved edits. Each is an ordinary scenario file, with a first line that says where it stood.
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { isAbsolute, join } from 'node:path';
+import { writeAtomically } from '../files/atomic-file.ts';
+import { codeOf, describeFailure } from '../files/failures.ts';
+import { CATALOG } from '../policies/index.ts';
+import { formatPolicy, isPolicyFile } from '../policies/policy.ts';
+import type { Edit } from '../run/edits.ts';
+import { MAX_TIME } from '../scenario/limits.ts';
+import { loadScenario } from '../scenario/load.ts';
+import type { Scenario } from '../scenario/types.ts';
+import { writeScenario } from '../scenario/write.ts';
+import { InputError } from '../text/input-error.ts';
+import { shellWord } from '../text/printable.ts';
+import type { Session } from '../ui/session.ts';
+
+/** So many are kept, so that quitting one dashboard does not cost another's work. */
+const KEPT = 20;
+const FILE_NAME = /^unsaved-[\dT-]+Z-\d+\.yaml$/;
+/** `j3` is the job at index 3, and `e0` the first event. */
+const FIRST_LINE = /^# left at (\d+) ms; edits:((?: [je]\d+)*)\r?\n/;
+
+export interface Unsaved {
+  readonly path: string;
+  /** The scenario without the edits. */
+  readonly scenario: Scenario;
+  readonly edits: readonly Edit[];
+  readonly at: number;
+}
+
+/** The XDG specification has a relative path ignored. */
+function folder(): string {
+  const { XDG_STATE_HOME: state = '' } = process.env;
+  return join(isAbsolute(state) ? state : join(homedir(), '.local', 'state'), 'schedtui');
+}
+
+/** The newest first. */
+function keptFiles(): string[] {
+  const names = readdirSync(folder()).filter((name) => FILE_NAME.test(name));
+  return names
+    .sort()
+    .reverse()
+    .map((name) => join(folder(), name));
+}
+
+/** Keeps a session's run, and returns the command that reopens it. */
+export function keepUnsaved({ experiment, script, policies }: Session): string {
+  const { scenario, edits, now, journey } = experiment;
+  const events = scenario.events.toSorted((a, b) => a.at - b.at);
+  const places = edits.map((edit) =>
+    'job' in edit
+      ? ` j${scenario.jobs.findIndex(({ name }) => name === edit.job.name)}`
+      : ` e${events.indexOf(edit.event)}`,
+  );
+  const text = writeScenario({ ...scenario, notes: script.toSave });
+  const name = `unsaved-${new Date().toISOString().replace(/[:.]/g, '-')}-${process.pid}.yaml`;
+  try {
+    mkdirSync(folder(), { recursive: true, mode: 0o700 });
+  } catch (error) {
+    throw new InputError(`cannot make ${folder()}: ${describeFailure(error)}.`);
+  }
+  writeAtomically(
+    join(folder(), name),
+    `# left at ${Math.min(now, journey?.target ?? now)} ms; edits:${places.join('')}\n${text}`,
+  );
+  try {
+    for (const path of keptFiles().slice(KEPT)) rmSync(path);
+  } catch {
+    // An old file that stays does no harm.
+  }
+  // Code runs only when the command line names it.
+  const named = policies.some(({ name }) => isPolicyFile(name)) ? policies : [];
+  return ['schedtui --resume', ...named.map((spec) => `--policy ${shellWord(formatPolicy(spec))}`)].join(' ');
+}
+
+export function lastUnsaved(): Unsaved {
+  const path = newestFile();
+  const whole = loadScenario(path, CATALOG);
+  const [, at = '0', places = ''] = FIRST_LINE.exec(readFileSync(path, 'utf8')) ?? [];
+  const edits = [...new Set(places.split(' ').slice(1))].flatMap((place): Edit[] => {
+    const [job, event] = [whole.jobs.at(Number(place.slice(1))), whole.events.at(Number(place.slice(1)))];
+    return place[0] === 'j' ? (job ? [{ job }] : []) : event ? [{ event }] : [];
+  });
+  const edited = new Set(edits.map((edit) => ('job' in edit ? edit.job : edit.event)));
+  const scenario = {
+    ...whole,
+    jobs: whole.jobs.filter((job) => !edited.has(job)),
+    events: whole.events.filter((event) => !edited.has(event)),
+  };
+  return { path, scenario, edits, at: Math.min(MAX_TIME, Number(at)) };
+}
+
+function newestFile(): string {
+  try {
+    const [newest] = keptFiles();
+    if (newest) return newest;
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw new InputError(`cannot read ${folder()}: ${describeFailure(error)}.`);
+  }
+  throw new InputError('no run has been left with unsaved edits, so there is nothing to resume.');
+}

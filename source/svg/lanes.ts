@@ -1,0 +1,64 @@
+import type { LaneCell } from '../run/lanes.ts';
+import { short } from '../text/numbers.ts';
+import { tag, text } from './elements.ts';
+
+/** Where times fall, and how tall a lane is. */
+export interface Canvas {
+  readonly laneHeight: number;
+  x(time: number): number;
+}
+
+export function laneShapes(
+  cells: readonly LaneCell[],
+  hex: string,
+  { x, laneHeight }: Canvas,
+  middle: number,
+): string[] {
+  const height = laneHeight * 0.68;
+  return stretches(cells).flatMap(({ start, end, share, state }) => {
+    const width = x(end) - x(start);
+    if (share === 0)
+      return state === 'runnable' || state === 'asleep' ? [stroke(x(start), width, middle, hex, state)] : [];
+    const box = tag('rect', {
+      x: x(start),
+      y: middle + height * (0.5 - share),
+      width,
+      height: height * share,
+      fill: hex,
+    });
+    const label = `${end - start} ms`;
+    if (share < 1 || width < 11 * label.length + 6) return [box];
+    return [
+      box,
+      text(x(start) + width / 2, middle + 6, label, {
+        fill: '#fff',
+        'font-size': 17,
+        'font-weight': 'bold',
+        'text-anchor': 'middle',
+      }),
+    ];
+  });
+}
+
+/** Joins neighbouring cells that look the same. */
+function stretches(cells: readonly LaneCell[]): LaneCell[] {
+  const joined: LaneCell[] = [];
+  for (const cell of cells) {
+    const last = joined.at(-1);
+    if (last?.share === cell.share && (cell.share > 0 || last.state === cell.state))
+      joined[joined.length - 1] = { ...last, end: cell.end };
+    else joined.push(cell);
+  }
+  return joined;
+}
+
+export function stroke(x: number, width: number, y: number, colour: string, state: 'runnable' | 'asleep'): string {
+  const dashes = state === 'asleep' ? { 'stroke-dasharray': '2 5' } : undefined;
+  return tag('path', {
+    d: `M${short(x)} ${short(y)}h${short(width)}`,
+    stroke: colour,
+    'stroke-width': 2,
+    opacity: 0.55,
+    ...dashes,
+  });
+}

@@ -1,0 +1,99 @@
+import { GREY, RULE } from '../../svg/elements.ts';
+import { multiples } from '../../text/numbers.ts';
+import { colourOf } from '../../text/palette.ts';
+import { cut, width } from '../../text/width.ts';
+import { hasLabels, tickLabel } from '../draw/plot.ts';
+import type { Chart, Plots, Series } from '../scene/types.ts';
+import { ROW, type Sheet, SMALL, styleOf } from './sheet.ts';
+import { drawAxis, drawMarks, timeToX } from './timeline.ts';
+
+const HEIGHT = 250;
+
+export function drawPlots(sheet: Sheet, { across, charts }: Plots): void {
+  for (let first = 0; first < charts.length; first += across) {
+    const top = sheet.y;
+    let left = 0;
+    for (const chart of charts.slice(first, first + across)) {
+      sheet.y = top;
+      drawChart(sheet, chart, left + chart.gutter);
+      left += chart.gutter + chart.ruler.columns;
+    }
+  }
+}
+
+function drawChart(sheet: Sheet, chart: Chart, left: number): void {
+  const { title, ruler, range, series, event, flags = [] } = chart;
+  const { low, high, unit } = range;
+  if (title) sheet.writeLine(sheet.x(left), sheet.row(), title);
+  const bottom = sheet.row(HEIGHT + ROW) + HEIGHT / 2;
+  const y = (value: number): number => bottom - ((value - low) / (high - low)) * HEIGHT;
+  for (const value of multiples(unit, low, high)) {
+    sheet.path(
+      [
+        [sheet.x(left), y(value)],
+        [sheet.x(left + ruler.columns), y(value)],
+      ],
+      { stroke: value === 0 ? GREY : RULE },
+    );
+    if (hasLabels(chart))
+      sheet.write(sheet.x(left) - 8, y(value), tickLabel(range, value, 6), { ...SMALL, 'text-anchor': 'end' });
+  }
+  if (event !== undefined) {
+    const x = timeToX(sheet, left, ruler)(event);
+    sheet.path(
+      [
+        [x, y(low)],
+        [x, y(high)],
+      ],
+      { stroke: GREY, 'stroke-dasharray': '3 4' },
+    );
+  }
+  // Each line is thinner than the one before, so lines that coincide all show.
+  series.forEach((line, index) => {
+    const style = {
+      stroke: colourOf(line.job).hex,
+      'stroke-width': 2 + ((series.length - 1 - index) * 6) / Math.max(3, series.length - 1),
+      'stroke-linejoin': 'round',
+      'stroke-linecap': 'round',
+    };
+    for (const stretch of unbroken(line))
+      sheet.path(
+        stretch.map(([column, value]) => [sheet.x(left + column), y(value)]),
+        style,
+      );
+  });
+  drawNames(sheet, series, left, y);
+  drawAxis(sheet, left, ruler, sheet.row(20));
+  drawMarks(sheet, left, ruler, flags);
+}
+
+/** The stretches of a line between its gaps. Each begins with its first point twice, so that a lone point is a dot. */
+function unbroken({ values }: Series): [column: number, value: number][][] {
+  const stretches: [number, number][][] = [];
+  values.forEach((value, column) => {
+    if (value === undefined) return;
+    if (values[column - 1] === undefined) stretches.push([[column, value]]);
+    stretches[stretches.length - 1].push([column, value]);
+  });
+  return stretches;
+}
+
+/** Each name stands at the head of its line, after any that are in its way. */
+function drawNames(sheet: Sheet, series: readonly Series[], left: number, y: (value: number) => number): void {
+  const placed: { start: number; end: number; middle: number }[] = [];
+  for (const { job, name, values } of series) {
+    const head = values.findLastIndex((value) => value !== undefined);
+    if (head < 0) continue;
+    const label = cut(name, 8);
+    const length = 15 * width(label) + 2;
+    let [start, middle] = [sheet.x(left + head) + 10, y(values[head] ?? 0)];
+    const inTheWay = (): (typeof placed)[number] | undefined =>
+      placed.find((other) => Math.abs(other.middle - middle) < 18 && other.start < start + length && start < other.end);
+    for (let other = inTheWay(); other; other = inTheWay()) {
+      if (other.end + length <= sheet.x(left + head + 8)) start = other.end;
+      else [start, middle] = [sheet.x(left + head) + 10, middle + 18];
+    }
+    placed.push({ start, end: start + length, middle });
+    sheet.write(start, middle, label, styleOf({ job, tone: 'strong' }));
+  }
+}
