@@ -9,9 +9,9 @@ jobs:
   - { name: C, work: 24 }
   - { name: D, work: 24 }
 notes:
-  - at: 48
+  - at: 50
     text: CFS runs the lowest vruntime, which is CPU time scaled by weight. It splits a latency of 48 ms among the jobs, so these four get 12 ms each.
     mark: [why, slice]
-  - at: 144
+  - at: 146
     text: With C and D finished, the same 48 ms make slices of 24.
     mark: [why, A.slice, B.slice]

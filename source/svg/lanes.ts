@@ -27,7 +27,9 @@ export function laneShapes(
       fill: hex,
     });
     const label = `${end - start} ms`;
-    if (share < 1 || width < 11 * label.length + 6) return [box];
+    // A turn that began before the picture is longer than it looks.
+    const isCut = start > 0 && start === cells[0].start;
+    if (share < 1 || isCut || width < 11 * label.length + 6) return [box];
     return [
       box,
       text(x(start) + width / 2, middle + 6, label, {

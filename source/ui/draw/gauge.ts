@@ -3,7 +3,7 @@ import { type Cell, joinCells } from '../../text/cells.ts';
 import { BLOCK } from '../../text/glyphs.ts';
 import { cut, spaces, width as widthOf } from '../../text/width.ts';
 import type { Bar, Gauge } from '../scene/types.ts';
-import { bold, ink, muted } from '../theme.ts';
+import { badge, bold, ink, muted } from '../theme.ts';
 import { drawStrip } from './lanes.ts';
 import { NumberLine } from './number-line.ts';
 
@@ -51,7 +51,7 @@ function counterCells({ job, to }: Bar, line: NumberLine, mark: number | undefin
   // A bar that falls short of its mark leaves a gap, or it would look as if it had reached it.
   const isShort = mark !== undefined && compare(to, mark) < 0 && end === markColumn(line, mark) - 1;
   if (to !== 0) cells.fill([BLOCK, ink(job)], Math.min(origin, end), Math.max(origin, end) + (isShort ? 0 : 1));
-  if (line.stub > 0) cells[line.stub - 2] = ['≈', ink(job)];
+  if (line.stub > 0) cells[line.stub - 2] = ['≈', badge(job)];
   if (mark !== undefined) cells[markColumn(line, mark)] = MARK;
   return cells.slice(0, line.width);
 }
@@ -76,14 +76,13 @@ function ticketCells({ job, from, to, isPassedOver }: Bar, line: NumberLine, dra
   return cells;
 }
 
+/** An arrow, and as much of its label as fits on either side of it: "min_vruntime 44", "min 44" or "44". */
 function pointAt(column: number, label: string, width: number): string {
-  const length = widthOf(label);
-  if (column + 2 + length <= width) return spaces(column) + bold(`▼ ${label}`);
-  if (column > length) return spaces(column - 1 - length) + bold(`${label} ▼`);
-  // The name goes before the arrow and the number after it, or failing that only the number is left.
-  const words = label.split(' ');
-  if (words.length === 1) return spaces(column) + bold('▼');
-  const [name, value] = [words.slice(0, -1).join(' '), words[words.length - 1]];
-  const isSplit = column > widthOf(name) && column + 2 + value.length <= width;
-  return isSplit ? spaces(column - 1 - widthOf(name)) + bold(`${name} ▼ ${value}`) : pointAt(column, value, width);
+  const words = label.split(/[ _]/);
+  for (const text of [label, `${words[0]} ${words.at(-1)}`, ...words.slice(-1)]) {
+    const length = widthOf(text);
+    if (column + 2 + length <= width) return spaces(column) + bold(`▼ ${text}`);
+    if (column > length) return spaces(column - 1 - length) + bold(`${text} ▼`);
+  }
+  return spaces(column) + bold('▼');
 }

@@ -16,7 +16,7 @@ export class NumberLine {
     readonly width: number,
   ) {
     const isBroken = gauge.kind === 'counter' && gauge.low > 0 && width >= 8;
-    this.stub = isBroken ? Math.max(4, Math.min(10, Math.round(width / 5))) : 0;
+    this.stub = isBroken ? Math.max(4, Math.min(16, Math.round(width / 3))) : 0;
   }
 
   column(value: number): number {

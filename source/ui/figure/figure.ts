@@ -41,8 +41,9 @@ function drawPanel(sheet: Sheet, { title, subtitle = '', caption = [], body }: P
   );
   const middle = sheet.row();
   sheet.writeLine(left, middle, [strong(title), muted(`  ${subtitle}`)]);
-  // The caption of a text is about keys, which a figure has none of.
-  if (body.kind !== 'prose') sheet.writeLine(right, middle, caption, { 'text-anchor': 'end' });
+  // The other captions are about keys and the selection, which a figure does not have.
+  if (body.kind === 'table' || body.kind === 'timeline')
+    sheet.writeLine(right, middle, caption, { 'text-anchor': 'end' });
   if (body.kind === 'prose') drawProse(sheet, body);
   else if (body.kind === 'table') drawTable(sheet, body);
   else if (body.kind === 'timeline') drawTimeline(sheet, body);

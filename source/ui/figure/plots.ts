@@ -8,6 +8,7 @@ import { ROW, type Sheet, SMALL, styleOf } from './sheet.ts';
 import { drawAxis, drawMarks, timeToX } from './timeline.ts';
 
 const HEIGHT = 250;
+const HALO = { stroke: '#fff', 'stroke-width': 6, 'paint-order': 'stroke' };
 
 export function drawPlots(sheet: Sheet, { across, charts }: Plots): void {
   for (let first = 0; first < charts.length; first += across) {
@@ -48,19 +49,25 @@ function drawChart(sheet: Sheet, chart: Chart, left: number): void {
       { stroke: GREY, 'stroke-dasharray': '3 4' },
     );
   }
-  // Each line is thinner than the one before, so lines that coincide all show.
-  series.forEach((line, index) => {
-    const style = {
-      stroke: colourOf(line.job).hex,
-      'stroke-width': 2 + ((series.length - 1 - index) * 6) / Math.max(3, series.length - 1),
-      'stroke-linejoin': 'round',
-      'stroke-linecap': 'round',
-    };
-    for (const stretch of unbroken(line))
+  const draw = ({ job, values }: Series, cap: string): void => {
+    const style = { stroke: colourOf(job).hex, 'stroke-width': 4, 'stroke-linejoin': 'round', 'stroke-linecap': cap };
+    for (const stretch of unbroken(values))
       sheet.path(
         stretch.map(([column, value]) => [sheet.x(left + column), y(value)]),
         style,
       );
+  };
+  for (const line of series) draw(line, 'round');
+  // Then each is drawn again in dashes, by turns, so that lines which coincide all show.
+  series.forEach((line, index) => {
+    const isItsTurn = (column: number): boolean => (column >> 1) % series.length === index;
+    draw(
+      {
+        ...line,
+        values: line.values.map((value, column) => (isItsTurn(column) || isItsTurn(column - 1) ? value : undefined)),
+      },
+      'butt',
+    );
   });
   drawNames(sheet, series, left, y);
   drawAxis(sheet, left, ruler, sheet.row(20));
@@ -68,7 +75,7 @@ function drawChart(sheet: Sheet, chart: Chart, left: number): void {
 }
 
 /** The stretches of a line between its gaps. Each begins with its first point twice, so that a lone point is a dot. */
-function unbroken({ values }: Series): [column: number, value: number][][] {
+function unbroken(values: Series['values']): [column: number, value: number][][] {
   const stretches: [number, number][][] = [];
   values.forEach((value, column) => {
     if (value === undefined) return;
@@ -94,6 +101,6 @@ function drawNames(sheet: Sheet, series: readonly Series[], left: number, y: (va
       else [start, middle] = [sheet.x(left + head) + 10, middle + 18];
     }
     placed.push({ start, end: start + length, middle });
-    sheet.write(start, middle, label, styleOf({ job, tone: 'strong' }));
+    sheet.write(start, middle, label, { ...styleOf({ job, tone: 'strong' }), ...HALO });
   }
 }

@@ -104,6 +104,7 @@ function singleTiers(look: Look, height: number): Tier[] {
   const plots: Tier = {
     least: 4,
     wants: [0, 6, 8, Infinity],
+    spare: 7,
     isLuxury: true,
     fill(rows) {
       if (rows < TWO_PLOTS || kinds.length === 1) return plot(look, kinds[0], rows, false);
@@ -132,7 +133,7 @@ function comparedTiers(look: Look, height: number): Tier[] {
   const plots: Tier = {
     least: 6,
     wants: [enlarged ? 16 : 0, 6, 10, Infinity],
-    spare: tableSpare(session),
+    spare: enlarged ? tableSpare(session) : 7,
     isLuxury: !enlarged,
     fill: (rows) => comparePlots(look, enlarged ?? 'owed', rows),
   };
@@ -143,9 +144,9 @@ function reasonsTier(look: Look, hasNote: boolean): Tier {
   const { session, citations, width } = look;
   if (session.isInspecting) return { least: 3, wants: [4, 5], spare: 2, fill: (rows) => inspection(look, rows) };
   const fill = (rows: number): Panel => why(look, rows);
-  if (citations.has('why')) return { least: 3, wants: [0, 4], spare: 2, fill };
-  if (!isCompared(session)) return { least: 2, wants: [hasNote ? 0 : 3, 4], spare: 5, isLuxury: hasNote, fill };
   const count = session.policies.length;
+  if (citations.has('why')) return { least: Math.max(3, count), wants: [count > 1 ? 2 * count : 0, 4], spare: 2, fill };
+  if (!isCompared(session)) return { least: 2, wants: [hasNote ? 0 : 3, 4], spare: 5, isLuxury: hasNote, fill };
   return {
     least: count,
     wants: [0, 0, width < 150 ? 2 * count : 0],

@@ -60,5 +60,5 @@ function measuresOf(jobs: readonly Job[], run: Simulation, names: readonly Measu
     const { of, unit }: Measure = MEASURES[name];
     return padStart(of(jobs, run) + (unit === 'ms' ? ' ms' : ''), index > 0 ? 7 : 0);
   });
-  return [jobs.length === 1 ? STATE_SIGNS[first.state] : '', ...values].join(' ').trimStart();
+  return [jobs.length === 1 && names.length > 1 ? STATE_SIGNS[first.state] : '', ...values].join(' ').trimStart();
 }

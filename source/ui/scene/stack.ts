@@ -22,12 +22,13 @@ export function fixedTier(panel: Panel | undefined, spare?: number): Tier[] {
 
 /** Gives each tier its least, and then deals out the rest of `height` a row at a time, round by round. */
 export function stack(tiers: readonly Tier[], height: number): Panel[] {
+  let shared = tiers.map((tier) => ({ tier, rows: tier.least }));
   // Each has a border above it, and the last has one below.
-  const isAffordable = tiers.reduce((sum, { least, wants }) => sum + Math.max(least, wants?.[0] ?? 0) + 1, 1) <= height;
-  let shared = tiers.filter(({ isLuxury }) => isAffordable || !isLuxury).map((tier) => ({ tier, rows: tier.least }));
   const room = (): number => shared.reduce((left, { rows }) => left - rows - 1, height - 1);
+  const unmet = (): number =>
+    shared.reduce((sum, { tier, rows }) => sum + Math.max(0, (tier.wants?.[0] ?? 0) - rows), 0);
   for (const tier of tiers.filter(({ spare }) => spare).sort((a, b) => (b.spare ?? 0) - (a.spare ?? 0))) {
-    if (room() < 0) shared = shared.filter((each) => each.tier !== tier);
+    if (room() < (tier.isLuxury ? unmet() : 0)) shared = shared.filter((each) => each.tier !== tier);
   }
   for (let round = 0; round < ROUNDS; round++) {
     const wanting = (): typeof shared => shared.filter(({ tier, rows }) => rows < (tier.wants?.[round] ?? 0));
