@@ -20,6 +20,8 @@ const OPTIONS = {
   target: 'node20',
   minify: !process.argv.includes('--readable'),
   metafile: true,
+  // V8 builds a literal's Unicode sets once to check it and again to use it, which for string-width's takes 20 ms each time.
+  supported: { 'regexp-set-notation': false, 'regexp-unicode-property-escapes': false },
   legalComments: 'none',
 } as const satisfies BuildOptions;
 

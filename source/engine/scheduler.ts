@@ -80,7 +80,7 @@ export interface TicketBars {
 /** Jobs that came in so far behind that nobody else runs until they have caught up. */
 export interface Monopoly {
   readonly hogs: readonly Job[];
-  /** Those that wait for them, in no order. */
+  /** The first three of those that wait for them. */
   readonly starved: readonly Job[];
   /** What they did: "joined at pass 0, far below A's 2000". */
   readonly cause: string;

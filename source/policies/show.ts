@@ -23,7 +23,11 @@ export function exportedColumns(run: Simulation): NamedColumn[] {
 
 /** The column that has the bars. */
 export function gaugeOf(run: Simulation): NamedColumn & Required<Pick<Column, 'bars'>> {
-  for (const { bars, ...column } of columnsOf(run)) if (bars) return { ...column, bars };
+  const { show } = run.scheduler;
+  for (const name in show) {
+    const { bars } = show[name];
+    if (bars) return { ...show[name], name, bars };
+  }
   throw new Error('a policy has no bars');
 }
 

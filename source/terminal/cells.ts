@@ -1,5 +1,5 @@
 import { type Charset, translate } from '../text/glyphs.ts';
-import { characters, splitStyles, width } from '../text/width.ts';
+import { characters, isUsual, splitStyles, width } from '../text/width.ts';
 import type { Colours } from './capabilities.ts';
 import { shade } from './shades.ts';
 import { isSameStyle, marksBlanks, PLAIN, restyle, type Style } from './style.ts';
@@ -28,7 +28,7 @@ export function parseRow(line: string, columns: number, charset: Charset, colour
       return;
     }
     const glyphs = characters(part);
-    const areNarrow = glyphs.length === part.length && width(part) === part.length && !/\p{M}|\p{Cf}/u.test(part);
+    const areNarrow = isUsual(part);
     for (const glyph of glyphs) {
       const span = areNarrow ? 1 : width(glyph);
       const shaded = colours === 'basic' ? shade(style, glyph) : style;

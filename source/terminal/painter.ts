@@ -1,4 +1,5 @@
 import type { Charset } from '../text/glyphs.ts';
+import { isUsual, plain } from '../text/width.ts';
 import type { Capabilities } from './capabilities.ts';
 import { blankRow, isSameCell, parseRow, type Row } from './cells.ts';
 import { marksBlanks, PLAIN, type Style, transition } from './style.ts';
@@ -21,7 +22,7 @@ const NOT_ASCII = /[^ -~]/;
 export class Painter {
   charset: Charset;
   private doubtful = DOUBTFUL;
-  private shown: { readonly text: string; readonly row: Row }[] = [];
+  private shown: { readonly text: string; readonly row: Row; readonly isCertain: boolean }[] = [];
   private output = '';
   private pen: Style = PLAIN;
   private cursor = { x: -1, y: -1 };
@@ -50,19 +51,24 @@ export class Painter {
       if (this.shown[y]?.text === text) continue;
       const row = parseRow(text, columns, this.charset, this.capabilities.colours);
       const before = this.shown[y]?.row;
-      const canPatch = before && !this.disturbsDoubtful(before, row);
+      const isCertain = isUsual(plain(text));
+      const canPatch = before && ((isCertain && this.shown[y].isCertain) || !this.disturbsDoubtful(before, row));
       if (!canPatch) this.erase(y);
       this.update(y, canPatch ? before : blankRow(columns), row);
-      this.shown[y] = { text, row };
+      this.shown[y] = { text, row, isCertain };
     }
     this.setPen(PLAIN);
     return this.output && BEGIN_UPDATE + this.output + END_UPDATE;
   }
 
+  private isDoubtful(glyph: string): boolean {
+    return !isUsual(glyph) && this.doubtful.test(glyph);
+  }
+
   /** Whether a cell changes that a doubtful glyph may touch. Only erasing is sure to clear what it left there. */
   private disturbsDoubtful(before: Row, after: Row): boolean {
     const disturbs = (glyph: string, x: number): boolean => {
-      if (!this.doubtful.test(glyph)) return false;
+      if (!this.isDoubtful(glyph)) return false;
       // A mark may join the cell before, and each code point may take two cells.
       const end = Math.min(after.glyphs.length, x + 2 * glyph.length + 1);
       for (let near = Math.max(0, x - 1); near < end; near++) if (!isSameCell(before, after, near)) return true;
@@ -85,7 +91,7 @@ export class Painter {
       // A plain space looks the same in any colour.
       if (glyph !== ' ' || marksBlanks(this.pen) || marksBlanks(styles[x])) this.setPen(styles[x]);
       const isWide = glyphs[x + 1] === '';
-      const isDoubtful = this.doubtful.test(glyph);
+      const isDoubtful = this.isDoubtful(glyph);
       // If it comes out narrow, it must not leave a hole in a badge.
       if (isWide && isDoubtful && marksBlanks(styles[x])) this.output += `  \x1b[${y + 1};${x + 1}H`;
       // Some terminals would join whatever is written next to a joiner at the end.

@@ -7,6 +7,11 @@ const UNUSUAL = /[^ -~·×←-↓─-▶▼◀●…≈◆]/;
 
 let segmenter: Intl.Segmenter | undefined;
 
+/** Whether unstyled text has only characters that take one column each, in any terminal. */
+export function isUsual(text: string): boolean {
+  return !UNUSUAL.test(text);
+}
+
 export function plain(text: string): string {
   return text.includes('\x1b') ? text.replace(STYLE, '') : text;
 }

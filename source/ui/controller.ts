@@ -2,6 +2,7 @@ import type { Key } from '../terminal/keys.ts';
 import { reloadPolicy } from './actions/policies.ts';
 import { advance, pauseAtNote } from './actions/time.ts';
 import { dispatch, paste } from './dispatch.ts';
+import { Look } from './scene/look.ts';
 import { prepare } from './scene/prepare.ts';
 import { present } from './scene/present.ts';
 import type { Scene } from './scene/types.ts';
@@ -112,6 +113,7 @@ export class Controller {
 
   private work(): void {
     const { session } = this;
+    let look: Look | undefined;
     while (!session.hasQuit) {
       const { journey } = session.experiment;
       if (!session.experiment.proceed()) {
@@ -124,7 +126,8 @@ export class Controller {
       if (this.isReloading && (session.experiment.fault || session.experiment.rejection)) session.message = undefined;
       this.isReloading = false;
       if (session.dialog?.kind === 'guess' && session.experiment.fault) session.dialog = undefined;
-      if (prepare(session)) continue;
+      look = new Look(session);
+      if (prepare(look)) continue;
       const key = this.keys.shift();
       if (key === undefined) break;
       if (typeof key === 'string') dispatch(session, key);
@@ -132,7 +135,7 @@ export class Controller {
     }
     this.isWorking = false;
     this.isTicking &&= session.isRunning;
-    this.notify();
+    this.notify(look);
   }
 
   private showProgress(): void {
@@ -141,8 +144,8 @@ export class Controller {
     this.notify();
   }
 
-  private notify(): void {
-    this.scene = this.session.hasQuit ? { ...this.scene, speed: 0, hasQuit: true } : present(this.session);
+  private notify(look?: Look): void {
+    this.scene = this.session.hasQuit ? { ...this.scene, speed: 0, hasQuit: true } : present(this.session, look);
     for (const listener of this.listeners) listener();
   }
 }

@@ -25,7 +25,10 @@ export function excerpt(session: Session, list: readonly Job[], count: number, p
   for (const job of pinned) if (kept.size < count) kept.add(job);
   const first = followsSelection ? pageStart(list.length, count, list.indexOf(selected)) : 0;
   for (let index = first; kept.size < count; index++) kept.add(list[index]);
-  return { shown: list.filter((job) => kept.has(job)), hidden: list.filter((job) => !kept.has(job)) };
+  const places = [...kept].map((job) => list.indexOf(job)).sort((a, b) => a - b);
+  const hidden = [...list];
+  for (const place of places.toReversed()) hidden.splice(place, 1);
+  return { shown: places.map((place) => list[place]), hidden };
 }
 
 /** Where the page that holds `index` starts. The last page is a full one. */

@@ -165,6 +165,11 @@ export class Session {
     return this.policies.length > 1;
   }
 
+  /** A guess is about one policy, which then has the screen to itself. */
+  get isComparisonShown(): boolean {
+    return this.isComparing && this.dialog?.kind !== 'guess';
+  }
+
   get policy(): PolicySpec {
     return this.policies[this.focus];
   }

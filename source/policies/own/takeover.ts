@@ -28,7 +28,9 @@ export function findTakeover({
     const hogs = byEntry.slice(index + 1);
     const held = timeHeld(hogs);
     const due = (granted * (load - weight)) / weight;
-    return held > due + (hogs.length + 1) * granted ? { hogs, starved: byEntry.slice(0, index + 1), held } : undefined;
+    return held > due + (hogs.length + 1) * granted
+      ? { hogs, starved: byEntry.slice(0, Math.min(3, index + 1)), held }
+      : undefined;
   }
   return undefined;
 }

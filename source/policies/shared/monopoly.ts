@@ -4,7 +4,7 @@ import type { Job } from '../../engine/job.ts';
 import type { Cpu, Monopoly } from '../../engine/scheduler.ts';
 import { short } from '../../text/numbers.ts';
 import type { CounterQueue, Entry } from './counter-queue.ts';
-import { VERB } from './phrases.ts';
+import { firstThree, VERB } from './phrases.ts';
 
 export interface Pace {
   /** The counter's name. */
@@ -30,13 +30,19 @@ export function findMonopoly(cpu: Cpu, queue: CounterQueue, pace: Pace): Monopol
     0,
   );
   if (compare(level, placed + pace.turn(job) * pace.rate(job)) < 0) return undefined;
-  // It is over as soon as anyone is picked at the old level again.
-  if (others.some((entry) => entry.pickedAt >= job.joinedAt && entry.picked >= level)) return undefined;
-
-  const starved = others.filter((entry) => entry.value >= level && entry.pickedAt < job.joinedAt);
+  // One pass sorts them, as each costs a frame some ms in a crowd.
+  const starved: Entry[] = [];
+  const rivals: Entry[] = [];
+  let [first] = others;
+  for (const entry of others) {
+    const hasRun = entry.pickedAt >= job.joinedAt;
+    // It is over as soon as anyone is picked at the old level again.
+    if (hasRun && entry.picked >= level) return undefined;
+    if (hasRun || entry.value < level) rivals.push(entry);
+    else if (starved.push(entry) === 1 || byValue(entry, first) < 0) first = entry;
+  }
   if (starved.length === 0) return undefined;
-  const first = starved.reduce((a, b) => (byValue(a, b) < 0 ? a : b));
-  const hogs = [leader, ...others.filter((entry) => byValue(entry, first) < 0)].sort((a, b) => a.rank - b.rank);
+  const hogs = [leader, ...rivals.filter((entry) => byValue(entry, first) < 0)].sort((a, b) => a.rank - b.rank);
 
   const hogJobs = hogs.map((entry) => entry.job);
   const held = timeHeld(hogJobs);
@@ -52,7 +58,7 @@ export function findMonopoly(cpu: Cpu, queue: CounterQueue, pace: Pace): Monopol
   const verb = hogs.every((entry) => entry.entrance === leader.entrance) ? VERB[leader.entrance] : 'came in';
   const at = hogs.every((entry) => entry.placed === from) ? 'at' : 'from';
   const cause = `${verb} ${at} ${pace.counter} ${short(from)}, far below ${first.job.name}'s ${short(first.value)}`;
-  return { hogs: hogJobs, starved: starved.map((entry) => entry.job), cause, from, held, left };
+  return { hogs: hogJobs, starved: firstThree(starved), cause, from, held, left };
 }
 
 export function timeHeld(hogs: readonly Job[]): number {

@@ -83,8 +83,8 @@ export function wonAgainst(value: number, rivals: readonly Rival[], superlative:
 }
 
 /** Thousands may tie, and sorting them all would slow every frame. */
-function firstThree(rivals: readonly Rival[]): Job[] {
-  let first: Rival[] = [];
+export function firstThree(rivals: readonly Omit<Rival, 'value'>[]): Job[] {
+  let first: Omit<Rival, 'value'>[] = [];
   for (const rival of rivals) {
     if (first.length < 3 || rival.rank < first[2].rank)
       first = [...first, rival].sort((a, b) => a.rank - b.rank).slice(0, 3);

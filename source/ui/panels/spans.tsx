@@ -1,17 +1,29 @@
 import { Text } from 'ink';
-import type { ReactElement } from 'react';
+import { memo, type ReactElement } from 'react';
 import type { Line } from '../scene/types.ts';
 import { styleOf } from '../theme.ts';
 
-/** One line of styled text, cut short if its box is too narrow. */
-export function Spans({ line }: { line: Line }): ReactElement {
+function isSame(a: Line, b: Line): boolean {
   return (
-    <Text wrap="truncate">
-      {line.map((span, index) => (
-        <Text key={index} {...styleOf(span)}>
-          {span.text}
-        </Text>
-      ))}
-    </Text>
+    a.length === b.length &&
+    a.every(({ text, tone, job }, index) => text === b[index].text && tone === b[index].tone && job === b[index].job)
   );
 }
+
+/** One line of styled text, cut short if its box is too narrow. Most stay the same from one frame to the next. */
+export const Spans = memo(
+  ({ line }: { line: Line }): ReactElement => (
+    <Text wrap="truncate">
+      {line.map((span, index) =>
+        span.tone === undefined && span.job === undefined ? (
+          span.text
+        ) : (
+          <Text key={index} {...styleOf(span)}>
+            {span.text}
+          </Text>
+        ),
+      )}
+    </Text>
+  ),
+  (before, after) => isSame(before.line, after.line),
+);

@@ -1,7 +1,7 @@
 import { Box, Text } from 'ink';
 import Table, { type CellProps } from 'ink-table';
 import { createContext, type ReactElement, useContext } from 'react';
-import { padEnd, padStart, spaces, width as widthOf } from '../../text/width.ts';
+import { padEnd, padStart } from '../../text/width.ts';
 import { drawGauge } from '../draw/gauge.ts';
 import type { Table as TableData, TableRow } from '../scene/types.ts';
 import { styleOf } from '../theme.ts';
@@ -71,19 +71,15 @@ function Cell({ children, column: at }: CellProps): ReactElement {
         {padStart(value, width + table.gap)}
       </Text>
     );
-  const tone = cited?.includes(index)
-    ? 'cited'
-    : isRunning || (index < 0 && isFocused)
-      ? 'strong'
-      : isFaded
-        ? 'muted'
-        : undefined;
-  return (
-    <Text>
-      {spaces(width + table.gap - widthOf(value))}
-      <Text {...styleOf({ tone })}>{value}</Text>
-    </Text>
-  );
+  if (cited?.includes(index)) {
+    return (
+      <Box width={width + table.gap} justifyContent="flex-end">
+        <Text {...styleOf({ tone: 'cited' })}>{value}</Text>
+      </Box>
+    );
+  }
+  const tone = isRunning || (index < 0 && isFocused) ? 'strong' : isFaded ? 'muted' : undefined;
+  return <Text {...styleOf({ tone: value ? tone : undefined })}>{padStart(value, width + table.gap)}</Text>;
 }
 
 function Name({

@@ -33,7 +33,7 @@ export function bodyOf(look: Look, height: number, message?: Panel): Panel[] {
   const prompt = dialogPrompt(look);
   const note = (): Panel | undefined => notePrompt(look, height - KEPT_FROM_NOTE);
   const noteRows = note()?.rows;
-  const views = isCompared(session) ? comparedTiers(look, height) : singleTiers(look, height);
+  const views = session.isComparisonShown ? comparedTiers(look, height) : singleTiers(look, height);
   // A run that has gone wrong has made no decision to explain.
   const reasons = prompt || session.experiment.fault ? [] : [reasonsTier(look, noteRows !== undefined)];
   // A note is made last, as it names the marks that no other panel has claimed.
@@ -49,7 +49,7 @@ export function figurePanels(look: Look): Panel[] {
   const { session, run } = look;
   const panels = bodyOf(look, session.display.rows - 2);
   if (panels.some(({ body }) => body.kind === 'plots')) return panels;
-  const added = isCompared(session)
+  const added = session.isComparisonShown
     ? comparePlots(look, 'owed', TWO_PLOTS)
     : plot(look, plotKinds(run)[0], TWO_PLOTS, false);
   return panels.toSpliced(panels.findLastIndex(({ body }) => body.kind !== 'prose') + 1, 0, added);
@@ -57,10 +57,6 @@ export function figurePanels(look: Look): Panel[] {
 
 function plotKinds(run: Simulation): PlotKind[] {
   return gaugeOf(run).bars.kind === 'counter' ? ['counters', 'owed'] : ['owed'];
-}
-
-export function isCompared({ isComparing, dialog }: Session): boolean {
-  return isComparing && dialog?.kind !== 'guess';
 }
 
 /** What a list of jobs asks for in each round. */
@@ -146,7 +142,7 @@ function reasonsTier(look: Look, hasNote: boolean): Tier {
   const fill = (rows: number): Panel => why(look, rows);
   const count = session.policies.length;
   if (citations.has('why')) return { least: Math.max(3, count), wants: [count > 1 ? 2 * count : 0, 4], spare: 2, fill };
-  if (!isCompared(session)) return { least: 2, wants: [hasNote ? 0 : 3, 4], spare: 5, isLuxury: hasNote, fill };
+  if (!session.isComparisonShown) return { least: 2, wants: [hasNote ? 0 : 3, 4], spare: 5, isLuxury: hasNote, fill };
   return {
     least: count,
     wants: [0, 0, width < 150 ? 2 * count : 0],

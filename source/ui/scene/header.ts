@@ -3,7 +3,6 @@ import { TOUR } from '../../scenario/bundled.ts';
 import { grouped } from '../../text/numbers.ts';
 import { cut } from '../../text/width.ts';
 import { shortName } from '../names.ts';
-import { isCompared } from './body.ts';
 import { alert, label, muted, plain, strong, widthOf } from './lines.ts';
 import type { Look } from './look.ts';
 import type { Line } from './types.ts';
@@ -36,7 +35,7 @@ export function headingOf({ session }: Look, clock: Line): Line {
   const stop = tour === undefined ? [] : [label(` Tour ${tour + 1}/${TOUR.length} `), plain(' ')];
   const title = session.experiment.scenario.title ?? 'schedtui';
   const rule = catalog.newcomerRule(policy)?.meaning;
-  const subjects: Line[] = isCompared(session)
+  const subjects: Line[] = session.isComparisonShown
     ? [[muted(`${session.policies.length} policies, the same jobs`)], []]
     : [
         ...(rule ? [formatPolicy(policy), policy.name].map((name) => [strong(name), muted(` · ${rule}`)]) : []),

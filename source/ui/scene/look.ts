@@ -5,9 +5,6 @@ import { type Excerpt, excerpt } from '../job-lists.ts';
 import type { Session } from '../session.ts';
 import { Citations } from './citations.ts';
 
-/** How many of the jobs that a takeover starves are kept in view in a crowd. */
-const STARVED_SHOWN = 3;
-
 /** One look at a session: what several panels need, worked out once. */
 export class Look {
   readonly run: Simulation;
@@ -25,8 +22,7 @@ export class Look {
     // The numbers of a note no longer hold once its run has been changed.
     this.citations = new Citations(!dialog && script.describes(experiment.scenario) ? notes : []);
     const cited = this.citations.jobs.flatMap((name) => run.jobs.find((job) => job.name === name) ?? []);
-    const starved = Int32Array.from(this.monopoly?.starved ?? [], ({ id }) => id).sort();
-    this.pinned = [...cited, ...Array.from(starved.subarray(0, STARVED_SHOWN), (id) => run.jobs[id])];
+    this.pinned = [...cited, ...(this.monopoly?.starved ?? [])];
   }
 
   /** The jobs that get one of `rows`. If some do not, the last row is theirs. */

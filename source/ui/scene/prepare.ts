@@ -1,34 +1,33 @@
 import { hasExited } from '../../engine/job.ts';
 import type { Watch } from '../../run/readings.ts';
-import type { Session } from '../session.ts';
 import { EVENTS_REACH } from './events.ts';
-import { Look } from './look.ts';
+import type { Look } from './look.ts';
 import { comparisonReach, timelineRuler } from './rulers.ts';
-import { MAX_LINES, plottedJobs } from './series.ts';
+import { plottedJobs } from './series.ts';
 
 /**
  * Drawing never runs the simulation, so what a scene needs of the past and the future is fetched first. Says whether
  * the experiment has set off for some of it.
  */
-export function prepare(session: Session): boolean {
+export function prepare(look: Look): boolean {
+  const { session } = look;
   const { experiment, run, job, focus } = session;
   if (!session.fitsDisplay) return false;
-  if (experiment.recall(watchOf(session))) return true;
+  if (experiment.recall(watchOf(look))) return true;
   const hasTurnToCome = job !== run.running && !hasExited(job) && !experiment.fault;
   return session.isInspecting && !session.dialog && hasTurnToCome && experiment.foresee(focus, job.id);
 }
 
-function watchOf(session: Session): Watch {
+function watchOf(look: Look): Watch {
+  const { session } = look;
   const { columns, scale } = timelineRuler(session);
-  const { jobs } = session.run;
-  const isCompared = session.isComparing && session.dialog?.kind !== 'guess';
-  const span = isCompared ? comparisonReach(session) : columns * scale;
-  const plotted =
-    isCompared && session.plot !== 'counters' ? [] : jobs.length > MAX_LINES ? plottedJobs(new Look(session)) : jobs;
+  const { isComparisonShown } = session;
+  const span = isComparisonShown ? comparisonReach(session) : columns * scale;
+  const plotted = isComparisonShown && session.plot !== 'counters' ? [] : plottedJobs(look);
   return {
     reach: Math.max(span, columns * scale, EVENTS_REACH),
     ids: plotted.map(({ id }) => id),
     span,
-    every: Math.max(1, isCompared ? session.zoom : scale),
+    every: Math.max(1, isComparisonShown ? session.zoom : scale),
   };
 }

@@ -15,14 +15,14 @@ import { messagePrompt } from './prompts.ts';
 import type { Dashboard, Notice, Panel, Scene } from './types.ts';
 
 /** The frame for a session as it stands. It only reads: see `prepare`. */
-export function present(session: Session): Scene {
+export function present(session: Session, look?: Look): Scene {
   const {
     display: { columns, rows },
     fitsDisplay,
     isRunning,
     hasQuit,
   } = session;
-  const content = noticeOf(session) ?? dashboardOf(new Look(session));
+  const content = noticeOf(session) ?? dashboardOf(look ?? new Look(session));
   return { size: { columns, rows }, speed: fitsDisplay && isRunning ? session.speed : 0, hasQuit, content };
 }
 

@@ -12,7 +12,7 @@ const STRETCHES = [1, 2, 3, 4, 5, 10, 15, 20, 30, 50, 100, 200];
 /** The columns beside the timeline. The plots leave the same, so that they share one time axis. */
 export function gutterOf(session: Session): number {
   const { columns } = session.display;
-  if (session.isComparing && session.dialog?.kind !== 'guess') return widest(policyLabels(session)) + 3;
+  if (session.isComparisonShown) return widest(policyLabels(session)) + 3;
   const longest = widest(session.experiment.scenario.jobs.slice(0, 64).map(({ name, count }) => name + (count ?? '')));
   return Math.max(5, Math.min(longest + 1, Math.max(8, Math.floor(columns / 9)))) + 1;
 }

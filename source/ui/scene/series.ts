@@ -9,7 +9,7 @@ import type { PlotKind } from '../session.ts';
 import type { Look } from './look.ts';
 import type { Range, Series } from './types.ts';
 
-export const MAX_LINES = 10;
+const MAX_LINES = 10;
 /** In a larger crowd, fewer lines say more. */
 const CROWD_LINES = 6;
 /** The scale of what is owed spans at least this many ms each way, so that a fair run looks calm. */
