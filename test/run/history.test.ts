@@ -4,6 +4,7 @@ import { measure } from '../../source/engine/measures.ts';
 import { CATALOG } from '../../source/policies/index.ts';
 import { History } from '../../source/run/history.ts';
 import { previousStop, seekAll, stepAll } from '../../source/run/lockstep.ts';
+import { NO_WATCH } from '../../source/run/readings.ts';
 import { TAPE_TICKS } from '../../source/run/tape.ts';
 import { toWorkload } from '../../source/scenario/workload.ts';
 import { anyScenario, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
@@ -29,6 +30,8 @@ test.each(POLICY_SPECS)('under %s, any route to an instant ends where a fresh ru
       history.revise(workloadOf(edited), edit);
       history.seek(back);
       history.seek(last);
+      history.follow({ ...NO_WATCH, reach: 2500 });
+      if (history.recall()) history.seek(last);
 
       const fresh = start(policy, edited);
       const order = advance(fresh, last);

@@ -50,5 +50,5 @@ test('a track need not be simulated, nor its times whole', () => {
     '0.75 runnable',
     '0 asleep',
   ]);
-  expect(owedOverTime(track, ruler, 0)).toEqual([0.25 - 0.5, 0.5 - 1.5, 0.6875 - 2.25, 0.6875 - 2.25]);
+  expect(owedOverTime(track, ruler, 0)).toEqual([0, 0.25 - 0.5, 0.5 - 1.5, 0.6875 - 2.25, 0.6875 - 2.25]);
 });

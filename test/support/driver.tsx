@@ -36,6 +36,7 @@ export function open(source = undefined, { columns = 80, rows = 24, ...settings 
   };
   const app = {
     session,
+    controller,
     /** Keys by name, separated by spaces. `right*80` repeats one. */
     press(keys) {
       for (const word of keys.split(' ')) {
@@ -70,15 +71,21 @@ export function open(source = undefined, { columns = 80, rows = 24, ...settings 
     get prose() {
       return app.screen.replaceAll('│', ' ').replace(/\s+/g, ' ');
     },
-    /** The words in a job's row of the table, without its bar. */
-    row(name) {
-      const rows = app.screen.split('\n').map((line) =>
-        line
-          .replace(/[│▶▇·┃┊[\]]/g, ' ')
-          .trim()
-          .split(/\s+/),
-      );
-      return rows.find((words) => words[0] === name || (words[1] === name && /^[z●×]$/.test(words[0])));
+    /** A job's line in the table. */
+    line(name) {
+      return app.screen.split('\n').find((line) => /^│ [▶z●× ][[ ](\S+?)]? /.exec(line)?.[1] === name);
+    },
+    /** What a job has under each of these titles, to which its cells are flush right. */
+    cells(name, ...titles) {
+      const header = app.screen.split('\n').find((line) => /^│ +job /.test(line));
+      return titles.map((title) => {
+        const at = header.indexOf(` ${title} `);
+        return at < 0 ? undefined : /\S*$/.exec(app.line(name).slice(0, at + 1 + title.length))[0];
+      });
+    },
+    /** The body of the first panel of a kind, as plain data. */
+    body(kind) {
+      return controller.getScene().content.panels.find(({ body }) => body.kind === kind)?.body;
     },
   };
   return app;

@@ -49,7 +49,7 @@ test('the latecomer, compared, saved and replayed', async () => {
   const pty = await ready(['--paused'], { cwd });
   pty.type(`${RIGHT.repeat(100)}${LEFT.repeat(20)}a${RIGHT.repeat(12)}`);
   await pty.sees('It has held the CPU for 12 ms, with 8 ms to go.');
-  expect(pty.text).toMatch(/D\] +100 +100 +1200 /);
+  expect(pty.text).toMatch(/D\] +runs +100 +100 +1200 /);
   pty.type(`c${RIGHT.repeat(18)}`);
   await pty.sees('110 ms  paused');
   const strips = pty.text

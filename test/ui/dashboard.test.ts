@@ -6,8 +6,16 @@ import { equalJobs, TRIO } from '../support/simulate.ts';
 describe('the new-job problem', () => {
   test('a newcomer takes the CPU, n fixes it, and a lottery has nothing to fix', async () => {
     const app = await open().press('right*80 a right*12');
-    expect(app.row('D')).toEqual(['D', '100', '100', '1200', '12', '2.4', '-9.6']);
-    expect([...'ABC'].map((name) => app.row(name)[3])).toEqual(['2000', '2000', '2000']);
+    expect(app.cells('D', 'order', 'tickets', 'stride', 'pass', 'cpu', 'fair', 'owed')).toEqual([
+      'runs',
+      '100',
+      '100',
+      '1200',
+      '12',
+      '2.4',
+      '-9.6',
+    ]);
+    expect([...'ABC'].flatMap((name) => app.cells(name, 'pass'))).toEqual(['2000', '2000', '2000']);
     expect(app.screen).toContain('It has held the CPU for 12 ms, with 8 ms to go.');
     expect(app.screen).toMatchSnapshot();
 
@@ -21,7 +29,7 @@ describe('the new-job problem', () => {
     expect(app.screen).toMatchSnapshot();
   });
 
-  test('a large terminal is filled, with shares, a plot and the events', async () => {
+  test('a large terminal is filled, with a plot and the events', async () => {
     const app = await open(undefined, { columns: 120, rows: 40 }).press('right*80 a right*12');
     expect(app.screen.split('\n')).toHaveLength(40);
     expect(app.screen).toMatchSnapshot();
@@ -35,7 +43,7 @@ describe('the run queue', () => {
     expect(app.screen).toMatchSnapshot();
   });
 
-  test('EEVDF lists the eligible jobs by deadline, and then the others, however early theirs', async () => {
+  test('sorted, EEVDF lists the eligible jobs by deadline, and then the others, however early theirs', async () => {
     // R's deadline is 0.5, so it runs to the timer tick at 4 ms. That puts V at 1, and its next deadline at 5.
     const jobs = [
       { name: 'P', slice: 60 },
@@ -43,9 +51,10 @@ describe('the run queue', () => {
       { name: 'R', slice: 1 },
       { name: 'S', slice: 20 },
     ];
-    const { screen } = await open({ policy: 'eevdf', jobs }).press('right');
-    const rows = [...screen.matchAll(/([P-S]).* (yes|no) +([\d.]+)/g)].map((match) => match.slice(1).join(' '));
-    expect(rows).toEqual(['S yes 10.00', 'Q yes 20.00', 'P yes 30.00', 'R no 5.00']);
+    const app = await open({ policy: 'eevdf', jobs }, { columns: 160 }).press('right S');
+    const names = app.body('table').columns[0].cells;
+    const rows = names.map((name) => [name, ...app.cells(name, 'order', 'eligible', 'deadline')].join(' '));
+    expect(rows).toEqual(['S runs yes 10.00', 'Q 2nd yes 20.00', 'P 3rd yes 30.00', 'R 4th no 5.00']);
   });
 
   test('sleeping, finished, killed and future jobs are told from waiting ones', async () => {
@@ -63,18 +72,23 @@ describe('the run queue', () => {
 
   test('with more jobs than rows it scrolls, and says how many are hidden', async () => {
     const app = open([{ name: 'w', count: 50 }]);
-    expect(app.screen.match(/↓ 45 more/g)).toHaveLength(2);
+    expect([app.body('table').columns[0].cells, app.screen.match(/\+46 /g).length]).toEqual([
+      ['w1', 'w2', 'w3', 'w4', '+46'],
+      2,
+    ]);
+    // They hold 46 of 50 equal weights.
+    expect((await app.resize({ columns: 100, rows: 24 })).cells('+46', 'share')).toEqual(['92.0%']);
     await app.press('up');
+    expect(app.body('table').columns[0].cells).toEqual(['w47', 'w48', 'w49', 'w50', '+46']);
     expect(app.screen).toContain('[w50]');
-    expect(app.screen.match(/↑ 45 more/g)).toHaveLength(2);
   });
 
   test('after an hour the bars still show differences, on a scale that seldom moves', async () => {
     const app = await open().press(': 6 0 m i n enter');
     const scales = new Set();
     for (let step = 0; step < 16; step++)
-      scales.add(/pass +(\d+ +\+\d+)/.exec((await app.press('right')).screen)[1].replace(/ +/, ' '));
-    expect([...scales]).toEqual(['90000000 +750', '90000250 +750']);
+      scales.add(/≈─*┬(\d+─+\+?\d+)┐/.exec((await app.press('right')).screen)[1].replace(/─+/, ' '));
+    expect([...scales]).toEqual(['90000000 90000750', '90000250 90001000']);
   });
 });
 
@@ -109,14 +123,14 @@ describe('editing', () => {
 
   test('where weights are nice values, they move by one nice', async () => {
     const app = await open({ policy: 'cfs', jobs: [{ name: 'A', nice: -19 }] }).press('] ]');
-    expect(app.row('A').slice(1, 3)).toEqual(['-20', '88761']);
+    expect(app.cells('A', 'nice', 'weight')).toEqual(['-20', '88761']);
     expect(app.screen).toContain('A already has the most weight there is.');
   });
 
   test('when all jobs are done it shows the summary, and a still works', async () => {
     const app = await open(equalJobs(2, { work: 2 }), { paused: false }).wait(2);
     expect(app.screen).toContain('all jobs are done at 4 ms');
-    expect(app.row('A')).toEqual(['A', '1024', '0', '3', '2', '1.5', '0', '3', '1', '1']);
+    expect(app.line('A').match(/[\d.]+/g)).toEqual(['1024', '0', '3', '2', '1.5', '0', '3', '1', '1']);
     await (await app.press('a')).wait(1);
     expect(app.screen).toContain('ABABCCCC');
   });
@@ -185,7 +199,7 @@ describe('keys and the clock', () => {
   test.each([
     ['left', 'This is the start'],
     ['u', 'no edit to undo'],
-    ['.', 'closest view'],
+    ['.*2', 'closest view'],
     ['tab', 'only one policy'],
     ['escape', 'nothing to close'],
     ['w', 'w does nothing here'],

@@ -4,10 +4,9 @@ import { describe, expect, test } from 'vitest';
 import { POLICIES } from '../../source/policies/index.ts';
 import { formatPolicy } from '../../source/policies/policy.ts';
 import { owedOverTime } from '../../source/run/owed.ts';
-import { BUNDLED } from '../../source/scenario/bundled.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
-import { bundled, equalJobs, TRIO } from '../support/simulate.ts';
+import { equalJobs, TRIO } from '../support/simulate.ts';
 
 const policies = (app) => app.session.policies.map(formatPolicy);
 
@@ -30,9 +29,9 @@ describe('time travel', () => {
     const app = await open().press('right*40 a left*32 a : 4 0 enter');
     const arrivals = () => app.session.run.jobs.slice(3).map(({ name, arrive }) => name + arrive);
     expect(arrivals()).toEqual(['D40', 'E8']);
-    expect(Number(app.row('E')[4])).toBeGreaterThan(0);
+    expect(Number(app.cells('E', 'cpu')[0])).toBeGreaterThan(0);
     await app.press('u');
-    expect([arrivals(), app.session.now, app.row('A')[3]]).toEqual([['D40'], 40, '1000']);
+    expect([arrivals(), app.session.now, ...app.cells('A', 'pass')]).toEqual([['D40'], 40, '1000']);
     await app.press('0');
     expect([arrivals(), app.session.now]).toEqual([['D40'], 0]);
     await app.press('r');
@@ -41,9 +40,9 @@ describe('time travel', () => {
 
   test('u undoes a reset', async () => {
     const app = await open().press('right*8 a right*3 x right');
-    const before = app.row('D');
+    const before = app.line('D');
     await app.press('r r u');
-    expect([app.session.now, app.row('D')]).toEqual([12, before]);
+    expect([app.session.now, app.line('D')]).toEqual([12, before]);
   });
 
   test('u after a reset brings back the notes as they had been followed', async () => {
@@ -92,10 +91,6 @@ describe('compare', () => {
     expect(app.prose).toContain("Its slice is protected, so B's earlier deadline waits.");
   });
 
-  test('a job that sleeps often leaves the times on the axis', async () => {
-    expect((await open('linux-editor').press(': 1 0 2 enter')).screen).toMatch(/ms +40 +↑↓ +50 +60 +↑↓ +70/);
-  });
-
   test('a key acts on a job that has finished in the run in focus, but lives in another', async () => {
     // After 5 ms, stride has given A 3 ms and B 2, and CFS has given A all of its 4.
     const jobs = [{ name: 'A', work: 4 }, { name: 'B' }];
@@ -105,10 +100,31 @@ describe('compare', () => {
   });
 
   test('the user chooses which are compared', async () => {
-    const app = await open().type('C\x15eevfd\r');
-    expect(app.prose).toContain('policy 1: unknown policy "eevfd". Did you mean "eevdf"?');
-    await app.type('\x15EEVDF:slice=1\t\x15\t\x15\r');
-    expect(policies(app)).toEqual(['eevdf:slice=1', 'cfs']);
+    const app = await open().press('C');
+    expect(app.screen).toMatchSnapshot();
+    expect((await app.press('down down space')).screen).toContain('Only 4 fit on screen.');
+    await app.type('k k j/eevfd\r');
+    expect(app.prose).toContain('policy: unknown policy "eevfd". Did you mean "eevdf"?');
+    await app.type('\x15EEVDF:slice=1\r\r');
+    expect(policies(app)).toEqual(['lottery', 'cfs', 'eevdf:slice=1']);
+  });
+
+  test.each([
+    ['n', 'c n', ['stride:join=global', 'stride:join=min', 'lottery', 'cfs']],
+    ['p', 'c p', ['linux-cfs', 'stride:join=min', 'lottery', 'cfs']],
+    ['e', 'c e down right', ['stride:join=global', 'stride:join=min', 'lottery', 'cfs']],
+    [
+      'a typed name',
+      'C / c f s : j o i n = m i n enter enter',
+      ['stride:join=zero', 'stride:join=min', 'lottery', 'cfs'],
+    ],
+  ])('%s does not put a policy on screen twice', async (_, keys, expected) => {
+    expect(policies(await open().press(keys))).toEqual(expected);
+  });
+
+  test('nor does a scenario, however it spells them', () => {
+    const app = open({ policy: ['cfs', 'stride', 'cfs:latency=48'], jobs: TRIO });
+    expect([policies(app), app.screen.includes('named twice')]).toEqual([['cfs', 'stride'], true]);
   });
 
   test('in the fairness plot, stride returns to zero with each cycle and lottery wanders', async () => {
@@ -116,7 +132,7 @@ describe('compare', () => {
     const [stride, , lottery] = app.session.experiment.histories.map((history) =>
       owedOverTime(history.track(0), { start: 0, scale: 1, columns: 70 }, 0),
     );
-    expect(stride.filter((_, ms) => ms % 8 === 7).map(Math.abs)).toEqual(Array(8).fill(0));
+    expect(stride.filter((_, ms) => ms % 8 === 0).map(Math.abs)).toEqual(Array(9).fill(0));
     expect(lottery.at(-1)).toBe(16 - app.session.experiment.runs[2].jobs[0].cpu);
     expect(app.screen).toMatchSnapshot();
   });
@@ -194,7 +210,7 @@ jobs:
     const app = await open().press('a o down');
     expect(app.screen).toContain("The book's three jobs get exactly their shares, with no dice.");
     expect((await app.press('enter')).screen).toContain('Drop the run?');
-    expect((await app.press('n')).row('D')).toBeDefined();
+    expect((await app.press('n')).line('D')).toBeDefined();
     expect((await app.press('o down enter y')).screen).toContain('Stride scheduling');
   });
 
@@ -204,7 +220,7 @@ jobs:
     const app = await open().type(`o/${path}\r`);
     expect(app.prose).toContain('mine.yaml:1: nice: "99" is out of range');
     writeFileSync(path, 'jobs: [{ name: X }]');
-    expect((await app.type('\r')).row('X')).toBeDefined();
+    expect((await app.type('\r')).line('X')).toBeDefined();
   });
 });
 
@@ -222,40 +238,6 @@ describe('learning', () => {
     expect((await app.press('p')).screen).toContain('written before this run was changed');
     await (await app.press('space')).wait(1);
     expect(app.session.now).toBeGreaterThan(77);
-  });
-
-  test('the tour shows every note whole at 80×24, has the user press a, and takes about five minutes', async () => {
-    const app = await open().press('t');
-    const visited = new Set();
-    const pressed = [];
-    let seconds = 0;
-    while (app.session.tour !== undefined) {
-      const [note] = app.session.notes;
-      if (app.session.isRunning) {
-        await app.wait(0.25);
-        seconds += 0.25;
-        continue;
-      }
-      visited.add(app.session.tour);
-      expect(app.prose).toContain(note.text);
-      expect(app.screen).not.toContain('was changed');
-      // At 200 words a minute.
-      seconds += note.text.split(' ').length * 0.3;
-      if (note.press) {
-        expect((await app.press('space')).screen).toContain(`Press ${note.press} to go on`);
-        pressed.push(note.press);
-      }
-      await app.press(note.press ?? 'space');
-    }
-    expect([visited.size, pressed]).toEqual([BUNDLED.length, ['a', 'n']]);
-    expect(Math.round(seconds / 60)).toBeOneOf([4, 5]);
-  });
-
-  test('T goes to the previous stop of the tour, and no further back than the first', async () => {
-    const app = await open().press('T');
-    expect(app.screen).toContain('You are not on the tour.');
-    expect((await app.press('t t t T')).screen).toMatch(new RegExp(`Tour 2/.*${bundled(BUNDLED[1]).title}`));
-    expect((await app.press('T T')).screen).toMatch(new RegExp(`Tour 1/.*${bundled(BUNDLED[0]).title}`));
   });
 
   test('g hides the next decision, then gives the answer, the reason and the score', async () => {

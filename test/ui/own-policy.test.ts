@@ -24,11 +24,11 @@ const failsAt = (ms) => TEMPLATE.replace('charge(job) {', `charge(job, cpu) { if
 describe('saving the file', () => {
   test('replays the same history, to the same instant, under the new code', async () => {
     const app = await openOwn(TEMPLATE).press(': 8 0 enter a right*12');
-    expect(app.row('D')).toEqual(['D', '100', '1200', '12', '2.4', '-9.6']);
+    expect(app.cells('D', 'weight', 'pass', 'cpu', 'fair', 'owed')).toEqual(['100', '1200', '12', '2.4', '-9.6']);
     expect(app.prose).toContain(
       'D joined at 80 ms with pass 0, and the others have waited since. It has held the CPU for 12 ms.',
     );
-    expect(app.screen).toMatch(/pass +0 +2000 +cpu/);
+    expect(app.screen).toMatch(/┌0─.*─2000┐/);
     await app.save(MENDED);
     expect([app.session.now, app.prose.includes('has held')]).toEqual([92, false]);
     expect(app.screen).toContain('ABCDCCADCCAB');
@@ -113,7 +113,13 @@ describe('a fault', () => {
   test('in a file that is broken from the start opens the dashboard all the same', async () => {
     const app = await openOwn('export default {').press('a ? escape g e c f f c');
     expect(app.prose).toContain('mine.js:1: SyntaxError');
-    expect((await app.save(TEMPLATE)).row('D')).toEqual(['D', '100', '0', '0', '0.0', '0.0']);
+    expect((await app.save(TEMPLATE)).cells('D', 'weight', 'pass', 'cpu', 'fair', 'owed')).toEqual([
+      '100',
+      '0',
+      '0',
+      '0.0',
+      '0.0',
+    ]);
   });
 });
 
@@ -133,7 +139,7 @@ test('what a pick prints does not give a guess away', async () => {
 test('a number that depends on the time moves on while the CPU is idle', async () => {
   const { spec, catalog } = load(policyOf('show: { clock: (job, cpu) => 700 + cpu.now }'));
   const app = open({ policy: spec.name, jobs: [{ name: 'A', run: 1, sleep: 50 }] }, { catalog });
-  expect((await app.press('right : 3 0 enter')).row('A')).toContain('730');
+  expect((await app.press('right : 3 0 enter')).cells('A', 'clock')).toEqual(['730']);
 });
 
 test('the options that were given can be tuned, and p comes round to them again', async () => {
@@ -157,15 +163,15 @@ test('neither a saved run nor a typed name brings in code that was not on the co
   await own.type(`las${path}\r`);
   expect(readFileSync(path, 'utf8')).toContain('mine.js');
   expect((await own.type(`o/${path}\r`)).session.dialog).toBeUndefined();
-  for (const keys of [`o/${path}\r`, `C\x15${own.name}\r`]) {
+  for (const keys of [`o/${path}\r`, `C/${own.name}\r`]) {
     const app = await open(undefined, { columns: 160 }).type(keys);
     expect([app.prose.includes('runs only if named on the command line'), policies(app)]).toEqual([true, ['stride']]);
   }
 });
 
 test.each([
-  ['mlfq', /level +0 +2 /],
-  ['eevdf-paper', /lag +-\d+ +\d+ /],
+  ['mlfq', /┌0─+┬1─+2┐/],
+  ['eevdf-paper', /┌-\d+─+┬0─.*\d┐/],
 ])('a number that is no running total is drawn against 0, as under %s', async (policy, scale) => {
   expect((await open({ policy, jobs: equalJobs(3) }).press(': 9 9 enter')).screen).toMatch(scale);
 });

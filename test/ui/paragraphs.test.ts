@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { typeset } from '../../source/ui/draw/paragraphs.ts';
+import { typeset } from '../../source/ui/scene/paragraphs.ts';
 
-const set = (text, width) => typeset([{ text }], width, 5);
+const set = (text, width) => typeset([{ text }], width, 5).map((entry) => entry.text[0].text);
 
 test.each([
   ['moves to the next line whole', 24, ['Its pass becomes', '2000 + 100 = 2100 next.']],

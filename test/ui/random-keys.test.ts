@@ -4,6 +4,7 @@ import stringWidth from 'string-width';
 import { expect, onTestFinished, test } from 'vitest';
 import { PythonRandom } from '../../source/engine/random.ts';
 import { CATALOG, POLICIES } from '../../source/policies/index.ts';
+import { NO_WATCH } from '../../source/run/readings.ts';
 import { createStudy, play } from '../../source/run/study.ts';
 import { TAPE_TICKS } from '../../source/run/tape.ts';
 import { loadScenario } from '../../source/scenario/load.ts';
@@ -70,6 +71,9 @@ test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
       expect(lines.filter(isBroken), app.screen).toEqual([]);
       expect(lines, app.screen).toHaveLength(size.rows);
       expect(app.screen).not.toMatch(/NaN|Infinity|undefined|ERROR/);
+      // Whenever a key could act on the selected job, the screen shows which that is.
+      const { fitsDisplay, dialog } = app.session;
+      if (fitsDisplay && (!dialog || dialog.kind === 'tuner')) expect(app.screen).toMatch(/\[[^\]]+\]/);
     }
   },
 );
@@ -79,6 +83,8 @@ function scheduleOf(history, now) {
   let names = '';
   for (let end = now; end > 0; end -= TAPE_TICKS) {
     history.seek(end);
+    history.follow({ ...NO_WATCH, reach: TAPE_TICKS });
+    if (history.recall()) history.seek(end);
     names = orderOf(history.track(Math.max(0, end - TAPE_TICKS))).join('') + names;
   }
   return names;

@@ -44,9 +44,10 @@ export class NumberLine {
       width,
     } = this;
     const last = short(kind === 'tickets' ? high - 1 : high);
+    const isWhole = this.gauge.rows.every((row) => !('to' in row) || Number.isInteger(row.to));
     const interval = roundUp(((high - low) * (last.length + 4)) / (width - stub));
     const between = multiples(interval, low, high).filter(
-      (value) => value > low && value < high && (kind !== 'tickets' || Number.isInteger(value)),
+      (value) => value > low && value < high && (!isWhole || Number.isInteger(value)),
     );
     const candidates = [
       { value: low, label: short(low), column: stub },

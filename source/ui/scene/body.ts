@@ -64,7 +64,7 @@ function forJobs(chrome: number, jobs: number, height: number): Pick<Tier, 'leas
   const rounds = [Math.min(jobs, USUAL_JOBS + 1), Math.min(jobs, SMALL_CROWD), Math.min(jobs, Math.floor(height / 4))];
   return {
     least: chrome + Math.min(jobs, 2),
-    wants: rounds.map((rows, round) => chrome + Math.max(rows, round > 0 ? USUAL_JOBS : 0)),
+    wants: rounds.map((rows, round) => chrome + Math.max(rows, round > 0 ? Math.min(jobs + 1, USUAL_JOBS) : 0)),
   };
 }
 
@@ -99,7 +99,7 @@ function singleTiers(look: Look, height: number): Tier[] {
   }
   const plots: Tier = {
     least: 4,
-    wants: [0, 6, 8, Infinity],
+    wants: [0, 0, 8, Infinity],
     spare: 7,
     isLuxury: true,
     fill(rows) {
@@ -128,7 +128,7 @@ function comparedTiers(look: Look, height: number): Tier[] {
   const enlarged = session.plot ?? (citations.has('plot') ? 'owed' : undefined);
   const plots: Tier = {
     least: 6,
-    wants: [enlarged ? 16 : 0, 6, 10, Infinity],
+    wants: [enlarged ? 16 : 0, 0, 10, Infinity],
     spare: enlarged ? tableSpare(session) : 7,
     isLuxury: !enlarged,
     fill: (rows) => comparePlots(look, enlarged ?? 'owed', rows),
@@ -142,7 +142,8 @@ function reasonsTier(look: Look, hasNote: boolean): Tier {
   const fill = (rows: number): Panel => why(look, rows);
   const count = session.policies.length;
   if (citations.has('why')) return { least: Math.max(3, count), wants: [count > 1 ? 2 * count : 0, 4], spare: 2, fill };
-  if (!session.isComparisonShown) return { least: 2, wants: [hasNote ? 0 : 3, 4], spare: 5, isLuxury: hasNote, fill };
+  if (!session.isComparisonShown)
+    return { least: 2, wants: hasNote ? [0, 0, 4] : [3, 4], spare: 5, isLuxury: hasNote, fill };
   return {
     least: count,
     wants: [0, 0, width < 150 ? 2 * count : 0],

@@ -1,6 +1,7 @@
 import type { Job } from '../../engine/job.ts';
 import type { Monopoly } from '../../engine/scheduler.ts';
 import type { Simulation } from '../../engine/simulation.ts';
+import type { Note } from '../../scenario/types.ts';
 import { type Excerpt, excerpt } from '../job-lists.ts';
 import type { Session } from '../session.ts';
 import { Citations } from './citations.ts';
@@ -11,16 +12,19 @@ export class Look {
   /** The columns inside a panel. */
   readonly width: number;
   readonly monopoly: Monopoly | undefined;
+  /** The notes on screen. They go as soon as the viewer goes on. */
+  readonly notes: readonly Note[];
   readonly citations: Citations;
   private readonly pinned: readonly Job[];
 
   constructor(readonly session: Session) {
-    const { run, notes, script, experiment, dialog } = session;
+    const { run, script, experiment, dialog } = session;
     this.run = run;
     this.width = session.display.columns - 4;
     this.monopoly = run.scheduler.monopoly?.(run);
+    this.notes = dialog || session.isRunning ? [] : session.notes;
     // The numbers of a note no longer hold once its run has been changed.
-    this.citations = new Citations(!dialog && script.describes(experiment.scenario) ? notes : []);
+    this.citations = new Citations(script.describes(experiment.scenario) ? this.notes : []);
     const cited = this.citations.jobs.flatMap((name) => run.jobs.find((job) => job.name === name) ?? []);
     this.pinned = [...cited, ...(this.monopoly?.starved ?? [])];
   }

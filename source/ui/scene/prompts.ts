@@ -31,9 +31,9 @@ export function dialogPrompt({ session, width }: Look): Panel | undefined {
   return undefined;
 }
 
-export function notePrompt({ session, width, citations }: Look, mostRows: number): Panel | undefined {
-  const { notes, script, experiment } = session;
-  if (notes.length === 0 || session.dialog) return undefined;
+export function notePrompt({ session, width, notes, citations }: Look, mostRows: number): Panel | undefined {
+  const { script, experiment } = session;
+  if (notes.length === 0) return undefined;
   const key = session.request?.press;
   const { strays } = citations;
   const caveat = !script.describes(experiment.scenario)

@@ -146,7 +146,7 @@ function measureColumns(look: Look, jobs: Excerpt): Candidate[] {
   return width >= WIDE ? [...columns, shares] : columns;
 }
 
-/** Drops columns until the bars have room. Only huge numbers can cost a column that is not spare. */
+/** Drops columns until the bars have room. Only huge numbers or a note can cost a column that is not spare. */
 function fit(candidates: readonly Candidate[], width: number, barWidth: number): { columns: Candidate[]; gap: number } {
   let columns = [...candidates];
   const room = (gap: number): number => width - tableWidth(columns, gap) - gap;
@@ -155,10 +155,12 @@ function fit(candidates: readonly Candidate[], width: number, barWidth: number):
     // The last to go is worth setting the columns closer for.
     if (column.spare > 1 ? room(2) < wanted : room(1) < GOOD_BAR) columns = columns.filter((other) => other !== column);
   }
-  while (room(1) < LEAST_BAR && columns.length > 2)
-    columns.splice(
-      columns.findLastIndex(({ hasBars }) => !hasBars),
-      1,
-    );
+  // What a note cites is added on the right, so then it is the columns on the left that give way.
+  const lastResorts = columns.slice(1).filter(({ hasBars, isState, cited }) => !hasBars && !isState && !cited?.length);
+  const hasCited = columns.some(({ cited }) => cited?.length);
+  for (const column of [...(hasCited ? lastResorts : lastResorts.toReversed()), ...columns.slice(1).toReversed()]) {
+    if (room(1) < (hasCited && lastResorts.includes(column) ? GOOD_BAR - 4 : LEAST_BAR) && !column.hasBars)
+      columns = columns.filter((other) => other !== column);
+  }
   return { columns, gap: room(2) < GOOD_BAR ? 1 : 2 };
 }

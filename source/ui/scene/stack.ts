@@ -8,7 +8,7 @@ export interface Tier {
   readonly wants?: readonly number[];
   /** When the screen is too short for all, the tiers with the highest go first. */
   readonly spare?: number;
-  /** Left out unless the others can have all that they want in the first round. */
+  /** Left out unless the others can have all that they want in the first two rounds. */
   readonly isLuxury?: boolean;
   /** Several panels share the rows, and the borders between them. */
   fill(rows: number): Panel | readonly Panel[];
@@ -26,7 +26,7 @@ export function stack(tiers: readonly Tier[], height: number): Panel[] {
   // Each has a border above it, and the last has one below.
   const room = (): number => shared.reduce((left, { rows }) => left - rows - 1, height - 1);
   const unmet = (): number =>
-    shared.reduce((sum, { tier, rows }) => sum + Math.max(0, (tier.wants?.[0] ?? 0) - rows), 0);
+    shared.reduce((sum, { tier, rows }) => sum + Math.max(rows, ...(tier.wants?.slice(0, 2) ?? [])) - rows, 0);
   for (const tier of tiers.filter(({ spare }) => spare).sort((a, b) => (b.spare ?? 0) - (a.spare ?? 0))) {
     if (room() < (tier.isLuxury ? unmet() : 0)) shared = shared.filter((each) => each.tier !== tier);
   }

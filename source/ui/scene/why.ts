@@ -66,10 +66,10 @@ function placement(session: Session, run: Simulation): string | undefined {
   );
 }
 
-function reasons({ session, run, monopoly }: Look): Paragraph[] {
+function reasons({ session, run, notes, monopoly }: Look): Paragraph[] {
   const decided = { text: decision(run) };
   const tip = (text: string, indent = 0): Paragraph[] =>
-    session.notes.length > 0 || session.tour !== undefined ? [] : [{ text, indent, tone: 'muted', isExtra: true }];
+    notes.length > 0 || session.tour !== undefined ? [] : [{ text, indent, tone: 'muted', isExtra: true }];
   if (monopoly) {
     const { newcomers, file } = session.catalog.policyOf(session.policy);
     const remedy = file
