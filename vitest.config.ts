@@ -23,7 +23,10 @@ export default defineConfig({
       transform: (code, path) => patchFor(path)?.apply(code),
     },
   ],
+  oxc: { jsx: { development: false } },
   test: {
+    // React as the build has it. In development it records a stack for every element, which doubles the cost of a frame.
+    env: { NODE_ENV: 'production' },
     include: ['test/**/*.test.{ts,tsx}'],
     server: { deps: { inline: [INK] } },
     maxWorkers: '100%',

@@ -8,5 +8,5 @@ jobs:
   - { name: B, nice: 0 }
 notes:
   - at: 96
-    text: Nice -5 weighs 3121 against 1024, so A runs 36 ms for B's 12. A's vruntime grows that much more slowly, and the bars stay level.
+    text: The nice value sets the weight. Nice -5 weighs 3121 against 1024, so A runs 36 ms for B's 12. A's vruntime grows that much more slowly, and the bars stay level.
     mark: [A.nice, weight, max run]

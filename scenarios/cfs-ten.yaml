@@ -15,6 +15,6 @@ jobs:
   - { name: I }
   - { name: J }
 notes:
-  - at: 62
+  - at: 60
     text: Ten jobs would get 4.8 ms each, and switching is not free. The granularity holds slices at 6 ms, so a round outlasts the latency.
     mark: [why, slice]

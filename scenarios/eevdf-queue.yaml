@@ -9,8 +9,8 @@ jobs:
   - { name: C, slice: 4 }
 notes:
   - at: 0
-    text: Newer kernels use EEVDF. Each bar runs from a job's vruntime to its deadline, ◆. C asks for the shortest slice, 4 ms, so it is due first. A new job's first deadline is half a slice away.
+    text: Newer kernels use Earliest Eligible Virtual Deadline First. Each bar runs from a job's vruntime to its deadline ◆, a slice away, or half of one at the start. C asks for the shortest slice, 4 ms, so it is due first.
     mark: [C.slice]
   - at: 4
-    text: The line is V, the mean vruntime. C is still due first, at 8, but it is ahead of V. That makes it not eligible, so B runs.
-    mark: [C.deadline]
+    text: With another 4 ms slice, C is still due first, at 8. But it is past the line V, the mean vruntime, so it has had more than its share. That makes it not eligible, drawn ░, and B runs.
+    mark: [C.slice, C.deadline]

@@ -11,5 +11,5 @@ jobs:
   - { name: D, slice: 2 }
 notes:
   - at: 287
-    text: D asks for 2 ms slices and the others for 24, so its deadlines come sooner. It waits at most 24 ms against their 72, but still gets just 25% of the CPU.
+    text: D asks for 2 ms slices and the others for 24, so its deadlines come sooner, though the timer stretches its turns. It waits at most 24 ms against their 72, but still gets just 25% of the CPU.
     mark: [slice, max wait, D.got]

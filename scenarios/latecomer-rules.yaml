@@ -10,5 +10,5 @@ jobs:
   - { name: D, tickets: 100, arrive: 80 }
 notes:
   - at: 110
-    text: From zero, D's longest run is 20 ms. From the lowest pass it is 1 ms, and so it is from the global pass, which tracks everyone's progress.
+    text: From zero, D's longest run is 20 ms. From the lowest pass it is 1 ms. So it is from the global pass, a kind of average. That rule places the first jobs too, so its row differs all along.
     mark: [D.max run]

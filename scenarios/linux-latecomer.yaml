@@ -9,7 +9,7 @@ jobs:
   - { name: C, arrive: 101 }
 notes:
   - at: 101
-    text: C joins. The book puts it at the lowest vruntime, Linux's CFS a slice ahead of that, and EEVDF at the mean, V.
+    text: C joins. The book starts it at the lowest vruntime, and EEVDF at the mean. Linux's CFS starts it a slice above its own lowest, so that it waits.
     mark: [why]
   - at: 150
     text: C first ran after 35 ms under the book's CFS, 31 under Linux's, and 3 under EEVDF.

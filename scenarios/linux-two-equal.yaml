@@ -8,5 +8,5 @@ jobs:
   - { name: B }
 notes:
   - at: 62
-    text: Now the real Linux. The slice is 12 ms, but the timer looks only every 4 ms, and wants more than a slice used. So turns last 16.
+    text: Now the real kernel, which has a shorter latency. A slice is 12 ms, but a timer looks only every 4, and ends a turn only if the slice is exceeded. So turns last 16. The line ┃ is min_vruntime, the queue's lowest.
     mark: [why, slice, max run]

@@ -15,5 +15,5 @@ notes:
     text: After 20 draws A has won 55%, far from its 75%. Short runs are luck.
     mark: [time, A.got, A.chance]
   - at: 600
-    text: After 600 draws it has won 74%. The luck evens out, but only on average.
+    text: After 600 draws it has won 74%. It is more ms off than before, but that is an ever smaller part of the run. A lottery is fair only on average.
     mark: [time, A.got]

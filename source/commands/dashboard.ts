@@ -1,8 +1,5 @@
-import { mkdtempSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { checkWritable, nameOneFile, writeAtomically } from '../files/atomic-file.ts';
+import { nameOneFile, writeAtomically } from '../files/atomic-file.ts';
 import { CATALOG } from '../policies/index.ts';
 import { applyEdits } from '../run/edits.ts';
 import { HEAD_START } from '../scenario/bundled.ts';
@@ -12,13 +9,13 @@ import { validate } from '../scenario/validate.ts';
 import { writeScenario } from '../scenario/write.ts';
 import { type DisplayFlags, detectCapabilities, hasScreen } from '../terminal/capabilities.ts';
 import { InputError, within } from '../text/input-error.ts';
-import { saveRun } from '../ui/actions/files.ts';
 import { startTour } from '../ui/actions/tour.ts';
 import { MAX_COMPARED, type Opening, Session } from '../ui/session.ts';
+import { keptFiles, readUnsaved } from '../ui/unsaved.ts';
+import { checkRecord, keep, recordRun } from './leaving.ts';
 import { say } from './messages.ts';
 import type { Setting } from './scenario-flags.ts';
 import { namedScenario, type ScenarioFlags, settingFromFlags } from './scenario-flags.ts';
-import { keepUnsaved, lastUnsaved } from './unsaved.ts';
 
 export interface DashboardFlags extends DisplayFlags {
   readonly scenario?: string;
@@ -34,13 +31,15 @@ export async function dashboard(flags: ScenarioFlags & DashboardFlags): Promise<
   // With nothing to catch up, a job that was added at once would show no problem.
   const hasHeadStart =
     !flags.paused && [flags.scenario, flags.job, flags.event, flags.duration].every((flag) => flag === undefined);
-  await show({ ...setting, at: hasHeadStart ? HEAD_START : 0 }, flags);
+  await show({ ...setting, start: hasHeadStart ? HEAD_START : 0 }, flags);
 }
 
 async function resume(flags: ScenarioFlags & DashboardFlags): Promise<void> {
   if (flags.scenario !== undefined || flags.job || flags.event)
     throw new InputError('--resume brings its own jobs, so it takes no scenario, --job or --event.');
-  const { path, scenario, edits, at } = within('--resume', lastUnsaved);
+  const [path] = within('--resume', keptFiles);
+  if (!path) throw new InputError('--resume: no run has been left with unsaved edits, so there is nothing to resume.');
+  const { scenario, edits, at } = readUnsaved(path);
   const setting = await settingFromFlags({ ...flags, scenario: path }, scenario);
   if (hasScreen())
     await show({ ...setting, edits, at }, { ...flags, paused: true }, (session) =>
@@ -63,7 +62,7 @@ export async function show(
 ): Promise<void> {
   const { record, paused } = flags;
   const speed = flags.speed === undefined ? undefined : within('--speed', () => validate(SPEED, flags.speed));
-  if (record !== undefined) within('--record', () => checkWritable(record));
+  if (record !== undefined) within('--record', () => checkRecord(record));
 
   if (!hasScreen()) {
     if (process.stdout.isTTY)
@@ -84,6 +83,7 @@ export async function show(
     paused,
     speed,
     isRecording: record !== undefined,
+    keepsUnsaved: true,
   });
   begin?.(session);
   const { runDashboard } = await import('../ui/main.tsx');
@@ -91,14 +91,9 @@ export async function show(
   const opened = first.scenario;
   await runDashboard(session, capabilities, () => {
     try {
-      if (record === undefined) return;
-      if (
-        isUntouched(
-          opening,
-          session.experiment.scenario === opened ? opening.scenario : session.experiment.scenario,
-          flags,
-        )
-      )
+      // The session shows a policy that was named twice only once, which is no change of the user's.
+      const { scenario } = session.experiment;
+      if (record === undefined || isUntouched(opening, scenario === opened ? opening.scenario : scenario, flags))
         return;
       if (session.experiment === first || !nameOneFile(record, flags.scenario)) recordRun(session, record);
       else throw new InputError(`--record: ${record} was left as it was, since another scenario was open at the end.`);
@@ -108,42 +103,7 @@ export async function show(
   });
 }
 
-/** If the state folder will not take the run, the temporary folder may. */
-function keep(session: Session): void {
-  try {
-    say(`your unsaved edits are kept. To reopen them: ${keepUnsaved(session)}`);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const path = rescue(session);
-    say(
-      `your unsaved edits could not be kept for --resume: ${error.message} ${path ? `The run is in ${path} instead.` : 'They are lost.'}`,
-    );
-  }
-}
-
-/** Saves the run in the temporary folder, and returns its path if that works. */
-function rescue(session: Session): string | undefined {
-  try {
-    const path = join(mkdtempSync(join(tmpdir(), 'schedtui-')), 'run.yaml');
-    saveRun(session, path);
-    return path;
-  } catch {
-    return undefined;
-  }
-}
-
 /** Whether recording would only strip the scenario's own file of its comments. */
 function isUntouched({ written }: Opening, scenario: Scenario, { record, scenario: source }: DashboardFlags): boolean {
   return written !== undefined && nameOneFile(record, source) && isDeepStrictEqual(scenario, written);
-}
-
-/** If the path has stopped working during the session, the run is kept in the temporary folder instead. */
-function recordRun(session: Session, path: string): void {
-  try {
-    saveRun(session, path);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const kept = rescue(session);
-    throw new InputError(`--record: ${error.message}${kept ? ` The run is in ${kept} instead.` : ''}`);
-  }
 }

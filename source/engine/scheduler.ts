@@ -33,7 +33,7 @@ export interface Explanation {
   whyWaiting(job: Job, running: Job, cpu: Cpu): string;
   /** How the job was placed when it last arrived or woke. */
   whyPlaced(job: Job, cpu: Cpu): string;
-  /** Orders two waiting jobs as they would be picked. Without it, rows stay in scenario order. */
+  /** Orders two waiting jobs as they would be picked. Without it, the run queue gives no order. */
   order?(a: Job, b: Job): number;
   monopoly?(cpu: Cpu): Monopoly | undefined;
 }
@@ -45,14 +45,16 @@ export type Scheduler = Algorithm & Explanation;
 /** An entry of `show`, with how to present it. It is asked only about jobs that have arrived. */
 export interface Column {
   value(job: Job, cpu: Cpu): Value;
+  /** The same for a plot of the past, where a mistake in a user's code must not halt the run. */
+  peek?(job: Job): Value;
   /** How far it goes, if not everywhere: only to the run queue, or to traces too but not to exports. */
   readonly reach?: 'screen' | 'trace';
   /** The decimal places that the run queue gives it. Undefined means as few as will do. */
   readonly places?: number | ((cpu: Cpu) => number | undefined);
   readonly unit?: string;
   readonly isSigned?: boolean;
-  /** On a narrow screen, the columns with the highest go first. One with none stays. */
-  readonly spare?: 1 | 2 | 3;
+  /** Lets it give way on a narrow screen, and says how much it would be missed. */
+  readonly spare?: 'major' | 'minor' | 'trivial';
   /** Exactly one column of a policy has bars. */
   readonly bars?: CounterBars | TicketBars;
 }

@@ -95,6 +95,12 @@ export class Simulation implements Cpu {
     return this.exits === this.jobs.length;
   }
 
+  /** Whether a job sleeps with nothing planned that would wake it. */
+  isHeldAsleep({ id, state, alarm }: Job): boolean {
+    const wakes = ({ job, action }: PlannedEvent): boolean => job === id && action === 'wake';
+    return state === 'asleep' && !alarm && !this.workload.events.slice(this.nextEvent).some(wakes);
+  }
+
   /** Runs the chosen job for 1 ms, then makes the next instant's decision. */
   step(): void {
     const job = this.running;

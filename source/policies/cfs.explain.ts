@@ -56,7 +56,7 @@ function explain({ queue, grant }: CfsState, options: CfsOptions): Explanation {
         places: 2,
         unit: 'ms',
         reach: 'screen',
-        spare: 1,
+        spare: 'major',
       },
       vruntime: {
         value: vruntime,

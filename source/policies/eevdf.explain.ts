@@ -2,7 +2,7 @@ import { compare } from '../engine/compare.ts';
 import type { Job } from '../engine/job.ts';
 import type { Cpu, Explanation } from '../engine/scheduler.ts';
 import { SLICES } from '../engine/workload.ts';
-import { short } from '../text/numbers.ts';
+import { apart, short } from '../text/numbers.ts';
 import { names } from '../text/words.ts';
 import type { EevdfOptions, EevdfState } from './eevdf.ts';
 import { eevdf } from './eevdf.ts';
@@ -23,7 +23,7 @@ export const EEVDF: Policy<EevdfOptions> = {
     V: 'The mean vruntime of the queue, by weight, drawn ┃.',
     lag: 'V minus vruntime: + is behind its share, - is ahead.',
     eligible: 'Not ahead of V, so it may be picked. The others are drawn ░.',
-    slice: 'The CPU time that a job asks for at once. Its share is the same.',
+    slice: 'The CPU time that it asks for at once. It buys no more share.',
     deadline: 'The vruntime at which that slice is used up, drawn ◆.',
     protected: 'Once picked, a job may finish its slice.',
     delayed: 'Asleep, but kept in the queue until V has caught up with it.',
@@ -60,15 +60,15 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
 
   function whyKept(job: Job, cpu: Cpu): string {
     const { value, deadline } = entityOf(job);
-    const own = `${job.name} keeps the CPU: its vruntime ${short(value)}`;
+    const keeps = `${job.name} keeps the CPU: its vruntime`;
     if (compare(value, deadline) >= 0)
-      return `${own} has reached its deadline ${short(deadline)}, but ${timerIsLate(cpu, timerTick)}.`;
+      return `${keeps} ${short(value)} has reached its deadline ${short(deadline)}, but ${timerIsLate(cpu, timerTick)}.`;
     if (!state.isProtected && standing(job) === 'no')
-      return `${own} is ahead of V ${short(queue.V)}, but ${timerIsLate(cpu, timerTick)}.`;
+      return `${keeps} ${apart(value, queue.V).join(' is ahead of V ')}, but ${timerIsLate(cpu, timerTick)}.`;
     const best = state.isProtected ? queue.earliest() : undefined;
     const isOvertaken = best && !best.delayed && compare(best.deadline, deadline) < 0;
     const shield = isOvertaken ? ` Its slice is protected, so ${best.job.name}'s earlier deadline waits.` : '';
-    return `${own} has not reached its deadline ${short(deadline)}.${shield}`;
+    return `${keeps} ${apart(value, deadline).join(' has not reached its deadline ')}.${shield}`;
   }
 
   function whyPicked(job: Job, cpu: Cpu): string {
@@ -95,7 +95,7 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
   function whyWaiting(job: Job, running: Job, cpu: Cpu): string {
     const { value, deadline } = entityOf(job);
     if (standing(job) === 'no')
-      return `it is not eligible, as its vruntime ${short(value)} is ahead of V ${short(queue.V)}`;
+      return `it is not eligible, as its vruntime ${apart(value, queue.V).join(' is ahead of V ')}`;
     const ranking = {
       counter: 'deadline',
       value: (each: Job) => entityOf(each).deadline,
@@ -118,7 +118,7 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
       case 'shorter slice':
         return cutIn(cpu, job, rival, `its shorter slice lifted ${name}'s protection`);
       case 'not eligible':
-        return `It could not cut in on ${name}: it was ahead of V, and so not eligible.`;
+        return `That made it not eligible, so it could not cut in on ${name}.`;
       case 'protected':
         return `It could not cut in on ${name}, which may finish its slice.`;
       case 'later deadline':
@@ -131,7 +131,7 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
     show: {
       nice: NICE,
       weight: WEIGHT,
-      slice: { value: (job) => entityOf(job).request, unit: 'ms', reach: 'screen', spare: 2 },
+      slice: { value: (job) => entityOf(job).request, unit: 'ms', reach: 'screen', spare: 'minor' },
       vruntime: {
         value: (job) => entityOf(job).value,
         places: 2,
@@ -143,8 +143,8 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
           deadline: { value: deadlineOf, isEligible: (job) => standing(job) === 'yes' },
         },
       },
-      lag: { value: lag, places: 2, unit: VIRTUAL_MS, isSigned: true, reach: 'screen', spare: 1 },
-      eligible: { value: standing, reach: 'screen', spare: 3 },
+      lag: { value: lag, places: 2, unit: VIRTUAL_MS, isSigned: true, reach: 'screen', spare: 'major' },
+      eligible: { value: standing, reach: 'screen', spare: 'trivial' },
       deadline: { value: deadlineOf, places: 2, unit: VIRTUAL_MS, reach: 'trace' },
     },
 
@@ -168,8 +168,8 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
       const { how, vruntime, deadline } = placement;
       const gap = short(Math.abs(placement.lag));
       const place = gap === '0' ? 'level with V' : `${gap} ${placement.lag > 0 ? 'behind' : 'ahead of'} V`;
-      const halved = how === 'arrive' ? " A new job's deadline is only half a slice away." : '';
-      return `${entered(job, how)} with vruntime ${short(vruntime)}, ${place}, and deadline ${short(deadline)}. ${whyVerdict(job, cpu, placement)}${halved}`;
+      const halved = how === 'arrive' ? ', as a new job is due after only half a slice' : '';
+      return `${entered(job, how)} with vruntime ${short(vruntime)}, ${place}. ${whyVerdict(job, cpu, placement)} Its deadline was set to ${short(deadline)}${halved}.`;
     },
   };
 }

@@ -94,9 +94,9 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
         places: 1,
         unit: 'ms',
         reach: 'screen',
-        spare: 1,
+        spare: 'major',
       },
-      placed: { value: placed, unit: VIRTUAL_MS, reach: 'screen', spare: 2 },
+      placed: { value: placed, unit: VIRTUAL_MS, reach: 'screen', spare: 'minor' },
       vruntime: {
         value: vruntime,
         places: 2,
@@ -135,8 +135,8 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
 
 function start({ how, minVruntime, offset }: CfsPlacement): string {
   const vruntime = `vruntime ${short(minVruntime + offset)}`;
-  if (how === 'arrive') return `${vruntime}, a slice ahead of min_vruntime ${short(minVruntime)}`;
-  if (offset < 0) return `${vruntime}, a credit of ${short(-offset)} behind min_vruntime ${short(minVruntime)}`;
+  if (how === 'arrive') return `${vruntime}: min_vruntime ${short(minVruntime)} plus a slice`;
+  if (offset < 0) return `${vruntime}: min_vruntime ${short(minVruntime)} less a credit of ${short(-offset)}`;
   return `${vruntime}, as when it fell asleep`;
 }
 
@@ -150,5 +150,5 @@ function verdict(job: Job, { contest }: CfsPlacement, cpu: Cpu): string {
   const [must, is] = job.joinedAt === cpu.now ? ['must', 'is'] : ['had to', 'was'];
   const stands = gap === '0' ? 'level' : `${gap} ${lead < 0 ? 'ahead' : 'behind'}`;
   const over = bar === '0' || (lead >= 0 && gap === bar) ? 'more than ' : '';
-  return `${job.name} ${must} be ${over}${bar} behind ${rival.name} to cut in; it ${is} ${stands}.`;
+  return `${job.name} ${must} be ${over}${bar} behind ${rival.name} to cut in; it ${is} ${stands}. That margin is the wakeup granularity, in vruntime.`;
 }

@@ -65,7 +65,7 @@ export function explainLottery({ tickets, last }: LotteryState, { quantum, draw 
         return `${job.name} keeps the CPU: it won with ticket ${ticket}, and ${turn} ms of its ${quantum} ms quantum are used.`;
       }
       const sum = draw === 'scale' ? `floor(${enoughDigits(random, total)} × ${total})` : `${random} mod ${total}`;
-      return `${job.name} runs: it holds ${holding(job)}, and ticket ${ticket} won. ${sum} = ${ticket}.`;
+      return `${job.name} runs: it holds ${holding(job)}, and ticket ${ticket} won. Draw: ${sum} = ${ticket}.`;
     },
 
     whyWaiting(job, running, cpu) {

@@ -31,6 +31,16 @@ export function gaugeOf(run: Simulation): NamedColumn & Required<Pick<Column, 'b
   throw new Error('a policy has no bars');
 }
 
+/** Whether its bars are of a number that can be plotted. A lottery's are not. */
+export function hasCounter(run: Simulation): boolean {
+  return gaugeOf(run).bars.kind === 'counter';
+}
+
+/** Whether a number is small enough for a scale to be worked out around it. */
+export function isDrawable(value: number): boolean {
+  return Math.abs(value) < 1e300;
+}
+
 /** Writes a column's cells as the run queue has them. */
 export function cellWriter(run: Simulation, { value, places, isSigned }: Column): (job: Job) => string {
   const decimals = typeof places === 'function' ? places(run) : places;

@@ -50,7 +50,7 @@ function explain({ queue, global }: StrideState, { quantum, join }: StrideOption
     rule: 'the lowest pass runs',
     show: {
       tickets: WEIGHT,
-      stride: { value: strideOf, reach: 'screen', spare: 1 },
+      stride: { value: strideOf, reach: 'screen', spare: 'major' },
       pass: {
         value: pass,
         places: (cpu) => (!global && cpu.jobs.every(hasWholeSteps) ? undefined : 2),

@@ -200,9 +200,9 @@ export class Experiment {
     return undefined;
   }
 
-  reset(): void {
+  reset(start: number): void {
     this.setEdits([], 0);
-    this.travel(0);
+    this.travel(start);
     this.furthest = 0;
   }
 

@@ -1,12 +1,13 @@
 import { hasExited } from '../engine/job.ts';
+import type { Simulation } from '../engine/simulation.ts';
 import type { History } from './history.ts';
 
 /** How many ms ahead to look. */
 const HORIZON = 100_000;
 
 export interface Prospect {
-  /** What comes first: the job runs or is killed, the run ends or its policy fails, or the search is given up. */
-  readonly outcome: 'runs' | 'killed' | 'ends' | 'fails' | 'unknown';
+  /** What comes first: the job runs, is killed or is left asleep, the policy fails, or the search is given up. */
+  readonly outcome: 'runs' | 'killed' | 'asleep' | 'fails' | 'unknown';
   readonly at: number;
 }
 
@@ -25,30 +26,29 @@ export class Forecast {
   /** Whether it still answers the question for this job, at the instant that the run has reached. */
   answers(history: History, id: number): boolean {
     const { now } = history.simulation;
-    return (
-      history === this.history &&
-      id === this.id &&
-      this.from <= now &&
-      now < (this.prospect?.at ?? 0) + Number(now === this.from)
-    );
+    const isPending = now === this.from || (now > this.from && now < (this.prospect?.at ?? 0));
+    return history === this.history && id === this.id && isPending;
   }
 
   /** Looks up to `budget` ms further, and says whether the answer is in. */
   proceed(budget: number): boolean {
     const { history, id, from } = this;
-    const isOver = history.scout(
-      ({ now, running, jobs, done }) => running?.id !== id && !hasExited(jobs[id]) && !done && now < from + HORIZON,
-      budget,
-    );
+    // Only a mark can put a job to sleep.
+    const isLeftAsleep = (run: Simulation): boolean =>
+      (run.now === from || run.marks.some(({ job }) => job === id)) && run.isHeldAsleep(run.jobs[id]);
+    const goesOn = (run: Simulation): boolean =>
+      run.running?.id !== id && !hasExited(run.jobs[id]) && !isLeftAsleep(run) && run.now < from + HORIZON;
+    const isOver = history.scout(goesOn, budget);
     if (isOver) this.conclude();
     return isOver;
   }
 
   /** Settles for what is known by now. */
   conclude(): void {
-    const { now: at, running, jobs, done, fault } = this.history.simulation;
+    const run = this.history.simulation;
+    const { now: at, running, jobs, fault } = run;
     if (running?.id === this.id) this.prospect = { outcome: 'runs', at };
     else if (hasExited(jobs[this.id])) this.prospect = { outcome: 'killed', at };
-    else this.prospect = { outcome: fault ? 'fails' : done ? 'ends' : 'unknown', at };
+    else this.prospect = { outcome: fault ? 'fails' : run.isHeldAsleep(jobs[this.id]) ? 'asleep' : 'unknown', at };
   }
 }

@@ -69,7 +69,8 @@ export class History {
 
   /** The first instant from now on at which all that is watched will be on record. */
   get nextOnRecord(): number {
-    return Math.max(this.simulation.now + this.watch.span, this.tape.from && this.tape.from + this.watch.reach);
+    const { simulation, tape, watch } = this;
+    return Math.max(simulation.now + watch.span, tape.from === 0 ? 0 : tape.from + watch.reach);
   }
 
   /** Runs on while `goesOn` holds, to see what will happen. Returns false if the budget ran out first. */

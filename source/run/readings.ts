@@ -1,5 +1,5 @@
 import type { Simulation } from '../engine/simulation.ts';
-import { gaugeOf } from '../policies/show.ts';
+import { gaugeOf, isDrawable } from '../policies/show.ts';
 
 /** What a screen shows of a run's past, and so what must be on record before it is drawn. */
 export interface Watch {
@@ -17,11 +17,11 @@ export const NO_WATCH: Watch = { reach: 0, ids: [], span: 0, every: 1 };
 export type Reading = ReadonlyMap<number, number>;
 
 export function read(run: Simulation, ids: readonly number[]): Reading {
-  const { value } = gaugeOf(run);
+  const { value, peek = (job) => value(job, run) } = gaugeOf(run);
   const reading = new Map<number, number>();
   for (const id of ids) {
-    const counter = run.jobs[id]?.state === 'runnable' ? value(run.jobs[id], run) : undefined;
-    if (typeof counter === 'number' && Number.isFinite(counter)) reading.set(id, counter);
+    const counter = run.jobs[id]?.state === 'runnable' ? peek(run.jobs[id]) : undefined;
+    if (typeof counter === 'number' && isDrawable(counter)) reading.set(id, counter);
   }
   return reading;
 }

@@ -7,6 +7,18 @@ export function short(value: number, decimals = 2): string {
   return String(Number(value.toFixed(decimals)) + 0);
 }
 
+/** A round value on a scale, with every digit that it has. */
+export function exact(value: number): string {
+  return short(value, 12 - Math.max(0, Math.min(12, Math.ceil(Math.log10(Math.abs(value))))));
+}
+
+/** Two numbers that differ, with as many places as show it. */
+export function apart(a: number, b: number): [string, string] {
+  let places = 2;
+  while (places < 12 && short(a, places) === short(b, places)) places++;
+  return [short(a, places), short(b, places)];
+}
+
 /** A number with exactly `decimals` places, and never "-0.0". */
 export function fixed(value: number, decimals = 1): string {
   const text = value.toFixed(decimals);

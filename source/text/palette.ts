@@ -20,6 +20,12 @@ export type Hue = (typeof PALETTE)[number]['basic'] | typeof MUTED.basic;
 /** Our own colours, by their number among the 256. */
 export const HUES = new Map<number, Hue>([...PALETTE, MUTED, ALERT].map(({ ansi256, basic }) => [ansi256, basic]));
 
-export function colourOf(index: number): (typeof PALETTE)[number] {
-  return PALETTE[index % PALETTE.length];
+/** In a crowd, the first jobs keep their colours to themselves, as they are the ones with rows. */
+export function paletteIndex(job: number): number {
+  const own = PALETTE.length / 2;
+  return job < own ? job : own + (job % own);
+}
+
+export function colourOf(job: number): (typeof PALETTE)[number] {
+  return PALETTE[paletteIndex(job)];
 }

@@ -59,6 +59,13 @@ export function cut(text: string, columns: number, mark = '…'): string {
     .join('');
 }
 
+/** As `cut`, but it keeps the number at the end of a name, which is what tells numbered jobs apart. */
+export function cutName(name: string, columns: number, mark = '…'): string {
+  const [number] = /\d*$/.exec(name) ?? [''];
+  if (number === '' || width(name) <= columns || number.length + mark.length > columns) return cut(name, columns, mark);
+  return cut(name.slice(0, -number.length), columns - number.length, mark) + number;
+}
+
 export function spaces(count: number): string {
   return ' '.repeat(Math.max(0, count));
 }

@@ -1,4 +1,4 @@
-import { isRunnable, type Job } from '../engine/job.ts';
+import { hasExited, isRunnable, type Job } from '../engine/job.ts';
 import { isHidden } from './dialogs/guess.ts';
 import type { Session } from './session.ts';
 
@@ -24,6 +24,9 @@ export function excerpt(session: Session, list: readonly Job[], count: number, p
   const kept = new Set([selected]);
   for (const job of pinned) if (kept.size < count) kept.add(job);
   const first = followsSelection ? pageStart(list.length, count, list.indexOf(selected)) : 0;
+  // Until the user pages through them, jobs that have ended come last.
+  for (let index = 0; !followsSelection && kept.size < count && index < list.length; index++)
+    if (!hasExited(list[index])) kept.add(list[index]);
   for (let index = first; kept.size < count; index++) kept.add(list[index]);
   const places = [...kept].map((job) => list.indexOf(job)).sort((a, b) => a - b);
   const hidden = [...list];

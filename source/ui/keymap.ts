@@ -1,7 +1,8 @@
 import type { Key } from '../terminal/keys.ts';
-import { openFile, saveFile } from './actions/files.ts';
 import { addJob, addJobByForm, kill, reweigh, select, sleepOrWake } from './actions/jobs.ts';
+import { openFile } from './actions/open.ts';
 import { chooseCompared, moveFocus, nextNewcomerRule, nextPolicy, toggleCompare } from './actions/policies.ts';
+import { saveFile } from './actions/save.ts';
 import { changeSpeed, changeZoom, jump, rewind, step, stepBack } from './actions/time.ts';
 import { dismiss, goOn, pageBack, pageOn, tourBack, tourOn } from './actions/tour.ts';
 import { reset, undo } from './actions/undo.ts';
@@ -36,7 +37,7 @@ export const KEYMAP: readonly Binding[] = [
   { keys: ['space', 'enter'], does: 'pause, resume, go on', brief: 'pause, go on', run: goOn, rank: 0, hint: (s) => (s.isRunning ? 'pause' : s.notes.length === 0 ? 'play' : !s.request && 'go on') },
   { keys: ['right', 'l'], does: 'step to the next decision', brief: 'next decision', run: step, rank: 1, hint: () => 'step' },
   { keys: ['left', 'h'], does: 'step back', brief: 'step back', run: stepBack, rank: 7, hint: () => 'back' },
-  { keys: ['pagedown', 'pageup'], does: 'next, previous note or step', brief: 'on (PgUp: back)', run: (s, key) => (key === 'pageup' ? pageBack(s) : pageOn(s)) },
+  { keys: ['pagedown', 'pageup'], does: 'next, previous note or step', brief: 'next note or step', run: (s, key) => (key === 'pageup' ? pageBack(s) : pageOn(s)) },
   { keys: ['0', 'home'], does: 'back to time 0, edits kept', brief: 'back to time 0', run: rewind },
   { keys: [':'], does: 'jump to a time', brief: 'jump to a time', run: jump },
   { keys: ['+', '-', '=', '_'], shown: 2, does: 'faster, slower', brief: 'faster, slower', run: (s, key) => changeSpeed(s, sign(key, '-', '_')), rank: 9, hintKeys: 2, hint: () => 'speed' },

@@ -4,6 +4,7 @@ import type { Note, Scenario } from '../scenario/types.ts';
 /** A scenario's notes, and how far the viewer has followed them. */
 export class Script {
   private readonly obeyed = new Set<Note>();
+  hasSkipped = false;
   private expected: string;
 
   constructor(private readonly written: Scenario) {
@@ -41,8 +42,12 @@ export class Script {
     this.expected = outline(result);
   }
 
-  skip(note: Note): void {
-    this.obeyed.add(note);
+  /** Does without the notes that are left at an instant, and without any key that they ask for. */
+  skip(time: number): void {
+    const skipped = this.notes.filter(({ at }) => at === time);
+    for (const note of skipped) this.obeyed.add(note);
+    if (!skipped.some(({ press }) => press)) return;
+    this.hasSkipped = true;
     this.expected = '';
   }
 

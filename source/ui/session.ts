@@ -21,7 +21,7 @@ export const ZOOMS = [0.5, 1, 2, 5, 10, 20, 50, 100, 200];
 export const MIN_SIZE = { columns: 80, rows: 24 };
 
 /** From this width on, the timeline is drawn larger, and not longer. */
-const WIDE = 140;
+const LARGE_FROM = 140;
 
 /** On the tour, the run from one note to the next takes no longer than this many seconds. */
 const TOUR_STRETCH = 2.5;
@@ -30,7 +30,9 @@ export interface Opening {
   readonly scenario: Scenario;
   /** The scenario before flags changed it. */
   readonly written?: Scenario;
-  /** Edits to make to it, and the instant to start at. */
+  /** The instant that it starts at, and is reset to. */
+  readonly start?: number;
+  /** Edits to make to it, and the instant that they had been taken to. */
   readonly edits?: readonly Edit[];
   readonly at?: number;
 }
@@ -45,6 +47,8 @@ export interface Settings {
   readonly paused?: boolean;
   readonly speed?: number;
   readonly isRecording?: boolean;
+  /** Whether runs that are left unsaved are kept in the user's state folder. */
+  readonly keepsUnsaved?: boolean;
   /** The policies on offer, if there are more than the usual. */
   readonly catalog?: Catalog;
 }
@@ -87,6 +91,8 @@ export class Session {
   /** The last change that was saved. */
   savedChange: Change | undefined;
   savedPath: string | undefined;
+  /** Where a reset goes back to. */
+  start = 0;
   /** The policies to come back to when the comparison is next opened. */
   comparison: readonly PolicySpec[] | undefined;
   /** The options that each policy had when it was last on screen, by name. */
@@ -122,13 +128,14 @@ export class Session {
     if (settings.paused) this.playing = false;
   }
 
-  open({ scenario, written = scenario, edits = [], at = 0 }: Opening): void {
+  open({ scenario, written = scenario, edits = [], start = 0, at = start }: Opening): void {
     const policies = this.catalog.distinct(scenario.policies);
     if (policies.length < scenario.policies.length) this.say('A policy that was named twice is shown once.');
     if (this.tour !== undefined) this.bookmark = { leg: this.tour, at: this.now, script: this.script };
     this.experiment = new Experiment({ ...scenario, policies }, this.catalog);
     if (edits.length > 0) this.experiment.setEdits(edits, 0);
     if (at > 0) this.experiment.travel(at, true);
+    this.start = start;
     this.script = new Script(written);
     this.changes = edits.map(() => ({ kind: 'edit' }));
     this.savedChange = undefined;
@@ -142,7 +149,8 @@ export class Session {
     this.chosenZoom = undefined;
     this.plot = undefined;
     this.tour = undefined;
-    this.playing = this.notes.length === 0;
+    // A run that is taken up again waits where it was left.
+    this.playing = at === start && edits.length === 0 && this.notes.length === 0;
   }
 
   get catalog(): Catalog {
@@ -198,6 +206,8 @@ export class Session {
 
   get hasUnsavedEdits(): boolean {
     const { experiment, changes, savedChange } = this;
+    // An edit that the tour itself asked for is nobody's work.
+    if (this.tour !== undefined && this.script.describes(experiment.scenario)) return false;
     const isChanged = experiment.edits.length > 0 || changes.some(({ kind }) => kind === 'tuning');
     return isChanged && changes.at(-1) !== savedChange;
   }
@@ -234,11 +244,13 @@ export class Session {
   }
 
   get zoom(): number {
+    // A column longer than a job's burst could hide it.
+    const longest = this.experiment.scenario.jobs.reduce((most, { run = most }) => Math.min(most, run), this.pace / 8);
     const usual = Math.max(
       1,
-      ZOOMS.findLastIndex((zoom) => zoom <= this.pace / 8),
+      ZOOMS.findLastIndex((zoom) => zoom <= longest),
     );
-    return this.chosenZoom ?? ZOOMS[this.display.columns >= WIDE ? usual - 1 : usual];
+    return this.chosenZoom ?? ZOOMS[this.display.columns >= LARGE_FROM ? usual - 1 : usual];
   }
 
   say(text: string): void {

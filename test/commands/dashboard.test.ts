@@ -28,6 +28,9 @@ test('with no arguments, a job added at once takes the CPU for five seconds or m
   await pty.sees('paused');
   const [, held, left] = /held the CPU for (\d+) ms, with (\d+) ms to go/.exec(pty.text);
   expect([Number(held) + Number(left) >= 20, pty.text.includes('4 ms/s')]).toEqual([true, true]);
+  pty.type('r');
+  await pty.sees('Reset');
+  expect(pty.text).toContain(' 80 ms  paused');
   expect((await ready(['--paused'])).text).toContain(' 0 ms  paused');
 });
 
@@ -43,6 +46,24 @@ describe('unsaved edits', () => {
       pty.type('u');
       await pty.sees(`Undone: ${undone} ms.`);
     }
+  });
+
+  test('are kept once however often they are looked at, and stay apart from a group of the same name', async () => {
+    const env = { XDG_STATE_HOME: scratch(), npm_command: 'exec' };
+    expect(await visit(['--paused', '--job', 'A:count=2'], ':9\ra', 'Added A', { env })).toContain(
+      'npx schedtui --resume',
+    );
+    await visit(['--resume'], '', 'Resumed', { env });
+    await visit(['--resume'], 'u', 'Undone: Added A at 9 ms', { env });
+    expect(readdirSync(join(env.XDG_STATE_HOME, 'schedtui'))).toHaveLength(1);
+  });
+
+  test('of a run that is dropped for the tour are listed by o', async () => {
+    const pty = await ready(['--paused'], { cwd: scratch(), env: { XDG_STATE_HOME: scratch() } });
+    pty.type('Alate\rtyokk');
+    await pty.sees('Three jobs, left with 1 edit');
+    pty.type('\r');
+    await pty.sees(' late ');
   });
 
   test.each(['SIGTERM', 'SIGHUP'])('are kept after %s, by default under the home folder', async (signal) => {
@@ -86,5 +107,12 @@ describe('unsaved edits', () => {
     );
     const resume = (line) => cli(line, { ...options, env: { ...ENV, ...options.env } }).status;
     expect([resume('--resume'), resume('--resume --policy ./mine.js')]).toEqual([2, 0]);
+  });
+});
+
+test('--record does not write a scenario under the name of a figure', () => {
+  expect(cli('--record slide.svg', { cwd: scratch() })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('not a figure'),
   });
 });

@@ -17,7 +17,7 @@ describe('linux-cfs', () => {
     const { run } = simulate('linux-cfs', [{ name: 'A' }, { name: 'B', arrive: 101 }], 101);
     expect(counterOf(run, 'B')).toBe(137);
     expect(placed(run, 'B')).toBe(
-      'B joined at 101 ms with vruntime 137, a slice ahead of min_vruntime 125. B must be 4 behind A to cut in; it is 12 ahead.',
+      'B joined at 101 ms with vruntime 137: min_vruntime 125 plus a slice. B must be 4 behind A to cut in; it is 12 ahead. That margin is the wakeup granularity, in vruntime.',
     );
   });
 
@@ -25,7 +25,7 @@ describe('linux-cfs', () => {
     const { run } = simulate('linux-cfs', [{ name: 'A' }, { name: 'S', run: 1, sleep: 100 }], 101);
     expect(run.running.name).toBe('S');
     expect(placed(run, 'S')).toBe(
-      'S woke at 101 ms with vruntime 112, a credit of 12 behind min_vruntime 124. It cut in on A: it was 12 behind, and more than 4 is enough.',
+      'S woke at 101 ms with vruntime 112: min_vruntime 124 less a credit of 12. It cut in on A: it was 12 behind, and more than 4 is enough.',
     );
   });
 
@@ -110,7 +110,7 @@ describe('eevdf', () => {
   test('a newcomer waits for a protected job, unless its slice is shorter', () => {
     const arrives = (slice) => simulate('eevdf', [...equalJobs(2), { name: 'C', arrive: 101, slice }], 101).run;
     expect(placed(arrives(2.8), 'C')).toContain(
-      'vruntime 50.5, level with V, and deadline 51.9. It could not cut in on B, which may finish its slice.',
+      'vruntime 50.5, level with V. It could not cut in on B, which may finish its slice. Its deadline was set to 51.9',
     );
     expect(placed(arrives(0.2), 'C')).toContain("It cut in on B: its shorter slice lifted B's protection.");
     expect(arrives(0.2).running.name).toBe('C');

@@ -150,7 +150,7 @@ describe('lottery', () => {
 
   test('it takes ticket floor(u × W), and says so', () => {
     expect(why(start('lottery', TRIO))).toBe(
-      'C runs: it holds 150..399, and ticket 337 won. floor(0.8444 × 400) = 337.',
+      'C runs: it holds 150..399, and ticket 337 won. Draw: floor(0.8444 × 400) = 337.',
     );
   });
 

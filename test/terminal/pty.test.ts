@@ -361,7 +361,7 @@ describe('the environment', () => {
 
 test('homework --watch opens the same run', async () => {
   const pty = await ready(['homework', '-s', '1', '--watch', '--paused']);
-  expect(pty.text).toContain('2 runs: it holds 109..152, and ticket 119 won. 651593 mod 153 = 119.');
+  expect(pty.text).toContain('2 runs: it holds 109..152, and ticket 119 won. Draw: 651593 mod 153 = 119.');
 });
 
 test('long work shows its progress on a terminal', async () => {

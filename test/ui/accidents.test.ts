@@ -106,6 +106,11 @@ describe('u', () => {
     expect(policies(await open(cfs).press('e left escape p u p*4'))).toEqual(['cfs']);
   });
 
+  test('undoes one policy of a comparison, and not its namesake', async () => {
+    const app = await open({ policy: ['stride', 'stride:join=min,quantum=2'], jobs: TRIO }).press('e right escape u');
+    expect(policies(app)).toEqual(['stride', 'stride:join=min,quantum=2']);
+  });
+
   test('has nothing to undo after a tuning that ends where it began', async () => {
     expect((await open(cfs).press('e left right escape u')).screen).toContain('no edit to undo');
   });

@@ -45,7 +45,8 @@ test.each([...POLICIES.map(({ name }) => name), 'mlfq'])(
 test.each([
   ['is yet to come', { arrive: 50 }, [], 'B has not arrived: it joins at 50 ms.'],
   ['has finished', { work: 1 }, [], 'B finished at 2 ms.'],
-  ['is held asleep', {}, [{ at: 5, job: 'B', do: 'sleep' }], 'it does not run before 100009 ms'],
+  ['is held asleep', {}, [{ at: 5, job: 'B', do: 'sleep' }], 'unless it is woken'],
+  ['sleeps for very long', { run: 1, sleep: 200_000 }, [], 'it does not run before 100009 ms'],
   ['will be killed first', { tickets: 1 }, [{ at: 20, job: 'B', do: 'kill' }], 'it is killed at 20 ms.'],
 ])('a job that %s', async (_, job, events, sentence) => {
   const app = await open({ jobs: [{ name: 'A' }, { name: 'B', ...job }], events }).press(': 9 enter down i');
@@ -75,6 +76,19 @@ test('a turn that outlasts its slice or its deadline has its "but"', () => {
   expect(why(cfs)).toContain(
     'it has run 13 ms, past its 12 ms slice, but the timer looks only every 4 ms, next at 16 ms.',
   );
+});
+
+test('numbers that differ are not rounded until they read the same', () => {
+  // The strides are 10000/3001 and 10000/3000.
+  const { run } = simulate(
+    'stride',
+    [
+      { name: 'A', tickets: 3001 },
+      { name: 'B', tickets: 3000 },
+    ],
+    2,
+  );
+  expect(run.scheduler.whyWaiting(run.jobs[1], run.running, run)).toBe("B waits: its pass 3.333 is above A's 3.332.");
 });
 
 test('a newcomer is told how far behind it must be to cut in', () => {

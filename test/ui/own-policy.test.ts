@@ -129,6 +129,12 @@ test('what it prints is shown up to the present instant, and goes back with it',
   expect((await app.press('left')).prose).toMatch(/Log ─+┤ 1 ms ran A \S+ ╰/);
 });
 
+test('plotting the past does not halt a run for a number that was never shown', async () => {
+  const show = "show: { n: (job, cpu) => (cpu.now === 31 && job.name === 'C' ? oops() : job.cpu) }";
+  const app = await openOwn(policyOf(show)).press(': 6 0 enter v');
+  expect([app.session.now, app.prose.includes('Error')]).toEqual([60, false]);
+});
+
 test('what a pick prints does not give a guess away', async () => {
   const pick = 'pick(cpu) { const job = cpu.lowest((each) => each.cpu); console.log("picked", job.name); return job; }';
   const app = await openOwn(policyOf(pick)).press('g');

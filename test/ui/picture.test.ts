@@ -109,6 +109,19 @@ describe('a crowd', () => {
     expect((await app.press('up*2')).body('table').columns[0].cells).toEqual(['A', 'B', 'C', 'F', '+4']);
   });
 
+  test('gives its rows to the jobs that are left, and sums the rest over one stretch of time', async () => {
+    const jobs = equalJobs(12).map((job, index) => ({ ...job, work: 5, arrive: 5 * index }));
+    const app = await open(jobs).press(': 5 7 enter');
+    expect(app.line('L')).toContain('runs');
+    // Eight jobs of 5 ms each, from 15 ms to 55.
+    expect((await app.resize({ columns: 120, rows: 24 })).cells('+8', 'cpu', 'got')).toEqual(['40', '100%']);
+  });
+
+  test('of numbered jobs keeps their numbers where their names are cut', async () => {
+    const { screen } = await open([{ name: 'compiler', count: 2 }]).press('right*9 v');
+    for (const name of ['compil…2', 'comp…2', 'compi2']) expect(screen).toContain(name);
+  });
+
   test('that loses a member has still held the CPU for the turns of the rest', async () => {
     expect((await open().type(':200\raaaaa:212\rx')).prose).toContain('They have held the CPU for 10 ms');
   });
@@ -199,6 +212,16 @@ describe('plots', () => {
       }
     },
   );
+
+  test.each([
+    ['tiny passes', { jobs: equalJobs(2, { tickets: 1e9 }) }, /× 0\.0+1/],
+    ['huge passes', { jobs: equalJobs(2, { tickets: 1 }) }, /49\.7M┤/],
+    ['an empty queue', { policy: 'eevdf', jobs: equalJobs(2, { arrive: 20_000 }) }, /┌0─/],
+  ])('the scales can be read with %s', async (_, source, label) => {
+    const { screen } = await open(source).press(': 1 e 4 enter v');
+    expect(screen).toMatch(label);
+    expect(screen).not.toMatch(/NaN|…┤/);
+  });
 
   test('lines that coincide all show, and each is named', () => {
     const series = [...'ABCD'].map((name, job) => ({ job, name, values: Array(8).fill(1) }));

@@ -8,7 +8,7 @@ import { NO_WATCH } from '../../source/run/readings.ts';
 import { createStudy, play } from '../../source/run/study.ts';
 import { TAPE_TICKS } from '../../source/run/tape.ts';
 import { loadScenario } from '../../source/scenario/load.ts';
-import { saveRun } from '../../source/ui/actions/files.ts';
+import { saveRun } from '../../source/ui/actions/save.ts';
 import { dispatch } from '../../source/ui/dispatch.ts';
 import { KEYMAP } from '../../source/ui/keymap.ts';
 import { Session } from '../../source/ui/session.ts';
@@ -73,7 +73,7 @@ test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
       expect(app.screen).not.toMatch(/NaN|Infinity|undefined|ERROR/);
       // Whenever a key could act on the selected job, the screen shows which that is.
       const { fitsDisplay, dialog } = app.session;
-      if (fitsDisplay && (!dialog || dialog.kind === 'tuner')) expect(app.screen).toMatch(/\[[^\]]+\]/);
+      if (fitsDisplay && (!dialog || dialog.kind === 'tuner')) expect(app.screen).toMatch(/\[.+\]/);
     }
   },
 );

@@ -93,6 +93,11 @@ test.each([
 test('PageUp goes back a note, and then a stop; without notes the two keys step', async () => {
   const app = await open().press('t t pagedown*2 pageup');
   expect([app.session.tour, app.session.now, app.session.isRunning]).toEqual([1, 0, false]);
-  expect((await app.press('pageup')).session.tour).toBe(0);
+  expect([(await app.press('pageup')).session.tour, app.prose.includes('After 600 draws')]).toEqual([0, true]);
   expect((await open().type('\x1b[6~'.repeat(3), '\x1b[5~')).session.now).toBe(2);
+});
+
+test('skipping a key also skips the note that speaks of what it did', async () => {
+  const app = await open('your-turn').press('pagedown*2 escape');
+  expect([app.session.now, app.screen.includes('─ Note ─')]).toEqual([80, false]);
 });

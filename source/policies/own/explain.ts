@@ -67,7 +67,10 @@ function columnsFor(guard: Guard, bars: CounterBars): Record<string, Column> {
     const value = (job: Job): Value => guard.value(name, job);
     const places = ({ jobs }: Cpu): number | undefined =>
       placesFor(jobs.filter((job) => job.state !== 'pending').map(value));
-    return [titleOf(name), { value, places, bars: index === 0 ? bars : undefined }];
+    return [
+      titleOf(name),
+      { value, peek: (job) => guard.peek(name, job), places, bars: index === 0 ? bars : undefined },
+    ];
   });
   const hasWeight = guard.columns.some((name) => name === 'weight' || name === 'tickets');
   return Object.fromEntries(hasWeight ? own : [['weight', WEIGHT], ...own]);

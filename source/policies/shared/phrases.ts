@@ -3,7 +3,7 @@ import type { Entrance } from '../../engine/contract.ts';
 import { byValue } from '../../engine/heap.ts';
 import type { Job } from '../../engine/job.ts';
 import type { Cpu } from '../../engine/scheduler.ts';
-import { short } from '../../text/numbers.ts';
+import { apart, short } from '../../text/numbers.ts';
 import { names } from '../../text/words.ts';
 import type { Entry } from './counter-queue.ts';
 
@@ -47,9 +47,10 @@ export interface Ranking {
 
 /** Why `job` comes after `rival`, whose number is no higher. */
 export function losesTo(job: Job, rival: Job, { counter, value, tieBreak }: Ranking): string {
-  const own = `its ${counter} ${short(value(job))}`;
-  if (compare(value(job), value(rival)) === 0) return `${own} ties with ${rival.name}, which ${tieBreak}`;
-  return `${own} is above ${rival.name}'s ${short(value(rival))}`;
+  if (compare(value(job), value(rival)) === 0)
+    return `its ${counter} ${short(value(job))} ties with ${rival.name}, which ${tieBreak}`;
+  const [own, other] = apart(value(job), value(rival));
+  return `its ${counter} ${own} is above ${rival.name}'s ${other}`;
 }
 
 /** Why a job waits where the lowest number runs. `first` is the lowest of those that wait. */

@@ -1,17 +1,17 @@
 import { loadBundled, TOUR } from '../../scenario/bundled.ts';
+import { MAX_TIME } from '../../scenario/limits.ts';
 import type { Session } from '../session.ts';
-import { leaveRun } from './files.ts';
+import { leaveRun } from './open.ts';
 import { playOrPause, step, stepBack } from './time.ts';
 
+/** Opens a stop at its start, or at the last of its notes up to `at` that can be reached without a key. */
 function visit(session: Session, leg: number, at = 0): void {
   const open = (): void => {
     session.open({ scenario: loadBundled(TOUR[leg], session.catalog) });
     session.tour = leg;
-    if (at > 0) returnTo(session, Math.min(at, session.script.nextRequest));
+    if (at > 0) returnTo(session, session.script.before(Math.min(at, session.script.nextRequest) + 1));
   };
-  // An edit that the tour itself asked for is not worth a question.
-  if (session.tour !== undefined && session.script.describes(session.experiment.scenario)) open();
-  else leaveRun(session, open);
+  leaveRun(session, open);
 }
 
 function returnTo(session: Session, time: number): void {
@@ -40,7 +40,10 @@ export function tourOn(session: Session): void {
     session.tour = undefined;
     session.bookmark = undefined;
     session.playing = false;
-    session.say('That was the tour. Press o to revisit a stop, or g to test yourself.');
+    session.script.skip(session.now);
+    session.say(
+      'That was the tour, and the dashboard is yours. Press a to add a job, g to test yourself, or o to open any of its scenarios again.',
+    );
   }
 }
 
@@ -69,7 +72,7 @@ export function pageBack(session: Session): void {
   const { script, now, tour } = session;
   const previous = script.before(now);
   if (previous < now && script.at(previous).length > 0) returnTo(session, previous);
-  else if (tour) visit(session, tour - 1);
+  else if (tour) visit(session, tour - 1, MAX_TIME);
   else stepBack(session);
 }
 
@@ -78,7 +81,7 @@ export function dismiss(session: Session): void {
   const { request, tour, now, script } = session;
   if (session.isInspecting) session.isInspecting = false;
   else if (session.plot) session.plot = undefined;
-  else if (request) script.skip(request);
+  else if (request) script.skip(now);
   else if (tour !== undefined) {
     session.bookmark = { leg: tour, at: now, script };
     session.tour = undefined;

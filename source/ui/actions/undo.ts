@@ -26,27 +26,33 @@ export function undo(session: Session): void {
 function undoTuning(session: Session, { before, after, seed }: Tuning): void {
   const { catalog, experiment, policies, tunings, comparison } = session;
   const tuned = Object.keys(after.options).filter((name) => after.options[name] !== before.options[name]);
-  const revert = (spec: PolicySpec): PolicySpec => {
-    const isTuned = spec.name === after.name && tuned.every((name) => spec.options[name] === after.options[name]);
-    if (!isTuned) return spec;
+  const isTuned = (spec: PolicySpec): boolean =>
+    spec.name === after.name && tuned.every((name) => spec.options[name] === after.options[name]);
+  const revert = (specs: readonly PolicySpec[]): PolicySpec[] => {
+    const spec = specs.find((each) => catalog.isSame(each, after)) ?? specs.find(isTuned);
+    if (!spec) return [...specs];
     const options = Object.keys(spec.options).map((name) => [
       name,
       (tuned.includes(name) ? before : spec).options[name],
     ]);
-    return { ...spec, options: Object.fromEntries(options.filter(([, value]) => value !== undefined)) };
+    const reverted = { ...spec, options: Object.fromEntries(options.filter(([, value]) => value !== undefined)) };
+    return catalog.distinct(specs.map((each) => (each === spec ? reverted : each)));
   };
-  for (const [name, spec] of tunings) tunings.set(name, revert(spec));
-  session.comparison = comparison && catalog.distinct(comparison.map(revert));
-  experiment.setPolicies(catalog.distinct(policies.map(revert)), seed);
+  const isThere =
+    [...policies, ...tunings.values(), ...(comparison ?? [])].some(isTuned) || seed !== experiment.scenario.seed;
+  for (const spec of revert([...tunings.values()])) tunings.set(spec.name, spec);
+  session.comparison = comparison && revert(comparison);
+  experiment.setPolicies(revert(policies), seed);
   session.focus = Math.min(session.focus, session.policies.length - 1);
-  session.say(`Undone: the tuning of ${shortName(catalog, after)}.`);
+  const what = `the tuning of ${shortName(catalog, after)}`;
+  session.say(isThere ? `Undone: ${what}.` : `Nothing is left of ${what}. Press u for the change before it.`);
 }
 
 export function reset(session: Session): void {
   const { experiment, script, now } = session;
   const { edits } = experiment;
   if (edits.length > 0) session.changes.push({ kind: 'reset', edits, script, now });
-  experiment.reset();
+  experiment.reset(session.start);
   session.script = script.afresh();
   if (session.script.at(0).length > 0) session.playing = false;
   session.say(edits.length > 0 ? `Reset, dropping ${plural(edits.length, 'edit')}. Press u to undo.` : 'Reset.');

@@ -1,4 +1,4 @@
-import { gaugeOf } from '../../policies/show.ts';
+import { hasCounter } from '../../policies/show.ts';
 import type { PlotKind, Session } from '../session.ts';
 
 export function togglePlot(session: Session, kind: PlotKind): void {
@@ -8,7 +8,7 @@ export function togglePlot(session: Session, kind: PlotKind): void {
 }
 
 export function hasCounters({ experiment }: Session): boolean {
-  return experiment.runs.some((run) => gaugeOf(run).bars.kind === 'counter');
+  return experiment.runs.some(hasCounter);
 }
 
 export function toggleInspection(session: Session): void {

@@ -1,7 +1,7 @@
 import { columnOf, type Ruler } from '../../run/lanes.ts';
 import { BLANK, type Cell, type Indented, indented, unpainted, writeCells } from '../../text/cells.ts';
 import { grouped } from '../../text/numbers.ts';
-import { cut, width } from '../../text/width.ts';
+import { cutName, width } from '../../text/width.ts';
 import { names } from '../../text/words.ts';
 import { MARKS } from '../scene/events.ts';
 import type { Flag } from '../scene/types.ts';
@@ -37,7 +37,7 @@ function clustersOf(flags: readonly Flag[], ruler: Ruler): Cluster[] {
 function labelsOf({ flags }: Cluster): string[] {
   const [, one, several] = MARKS[flags[0].kind];
   const jobs = [...new Set(flags.map(({ name }) => name))];
-  const first = jobs.slice(0, 8).map((name) => ({ name: cut(name, 12) }));
+  const first = jobs.slice(0, 8).map((name) => ({ name: cutName(name, 12) }));
   if (jobs.length === 1) return [`${first[0].name} ${one}`];
   const listed =
     jobs.length > 3 && jobs.length <= 8

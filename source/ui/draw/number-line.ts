@@ -1,4 +1,4 @@
-import { multiples, roundUp, short } from '../../text/numbers.ts';
+import { exact, multiples, roundUp, tidy } from '../../text/numbers.ts';
 import type { Gauge } from '../scene/types.ts';
 
 interface Tick {
@@ -43,17 +43,21 @@ export class NumberLine {
       stub,
       width,
     } = this;
-    const last = short(kind === 'tickets' ? high - 1 : high);
+    const last = exact(kind === 'tickets' ? high - 1 : high);
     const isWhole = this.gauge.rows.every((row) => !('to' in row) || Number.isInteger(row.to));
     const interval = roundUp(((high - low) * (last.length + 4)) / (width - stub));
     const between = multiples(interval, low, high).filter(
       (value) => value > low && value < high && (!isWhole || Number.isInteger(value)),
     );
     const candidates = [
-      { value: low, label: short(low), column: stub },
+      { value: low, label: exact(low), column: stub },
       // Where two long numbers do not fit, the second is given as a distance.
-      ...[last, `+${short(high - low)}`].map((label) => ({ value: high, label, column: width - 1 - label.length })),
-      ...between.map((value) => ({ value, label: short(value), column: this.column(value) })),
+      ...[last, `+${exact(tidy(high - low))}`].map((label) => ({
+        value: high,
+        label,
+        column: width - 1 - label.length,
+      })),
+      ...between.map((value) => ({ value, label: exact(value), column: this.column(value) })),
     ];
     const ticks: Tick[] = [];
     for (const tick of candidates) {

@@ -1,9 +1,10 @@
 // A plot is drawn in half blocks: two pixels to a cell, and thick enough for a back row.
 import { columnOf } from '../../run/lanes.ts';
 import { BLANK, type Cell, type Indented, indented, writeCells } from '../../text/cells.ts';
-import { abridged, multiples, short } from '../../text/numbers.ts';
-import { cut, padStart, width } from '../../text/width.ts';
-import type { Chart, Range, Series } from '../scene/types.ts';
+import { multiples } from '../../text/numbers.ts';
+import { cut, cutName, padStart, width } from '../../text/width.ts';
+import { tickLabel } from '../scene/series.ts';
+import type { Chart, Series } from '../scene/types.ts';
 import { ink, muted } from '../theme.ts';
 
 /** By which of its halves are filled: 1 is the upper, 2 the lower. */
@@ -22,25 +23,19 @@ function pixelOf({ range: { low, high }, rows }: Chart, value: number): number {
   return Math.max(0, Math.min(last, Math.round(exact(value) + shift)));
 }
 
-export function tickLabel({ base }: Range, value: number, room: number): string {
-  const [sign, amount] = base > 0 ? ['+', value - base] : ['', value];
-  return sign + (short(amount).length + sign.length <= room ? short(amount) : abridged(amount));
-}
-
 /** A chart that shares its scale with the one to its left has no room for labels. */
 export function hasLabels({ gutter }: Pick<Chart, 'gutter'>): boolean {
   return gutter > 2;
 }
 
-/** The scale beside a plot, a text to each row. Its ends and 0 come first, and the rest keep a row apart. */
+/** The scale beside a plot, a text to each row. Values between its ends are labelled only where they can be spaced evenly. */
 export function drawScale(chart: Chart): string[] {
   const { range, rows, gutter } = chart;
   const { low, high, unit } = range;
+  const between = rows * unit >= 3 * (high - low) ? multiples(unit, low, high) : [];
   const labels = Array<string>(rows).fill('');
-  for (const value of [...(low < 0 && high > 0 ? [0] : []), high, low])
-    labels[pixelOf(chart, value) >> 1] ||= tickLabel(range, value, gutter - 1);
-  for (const value of rows * unit >= 2 * (high - low) ? multiples(unit, low, high) : [])
-    labels[pixelOf(chart, value) >> 1] ||= tickLabel(range, value, gutter - 1);
+  for (const value of [...(low < 0 && high > 0 ? [0] : []), high, low, ...between])
+    labels[pixelOf(chart, value) >> 1] ||= tickLabel(range, value);
   return labels.map(
     (label) => padStart(hasLabels({ gutter }) ? cut(label, gutter - 1) : '', gutter - 1) + (label ? '┤' : '│'),
   );
@@ -96,7 +91,7 @@ function drawName(grid: Cell[][], chart: Chart, { job, name, values }: Series): 
   const head = values.findLastIndex((value) => value !== undefined);
   if (head < 0) return;
   const level = pixelOf(chart, values[head] ?? 0) >> 1;
-  const label = cut(name, Math.max(1, Math.min(NAME_REACH, chart.ruler.columns - head - 1)), '');
+  const label = cutName(name, Math.max(1, Math.min(NAME_REACH, chart.ruler.columns - head - 1)), '');
   // Letters may touch, but words need a space between them.
   const text = width(label) > 1 && head + 1 + width(label) < chart.ruler.columns ? `${label} ` : label;
   const length = width(text);

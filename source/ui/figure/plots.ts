@@ -1,8 +1,9 @@
 import { GREY, RULE } from '../../svg/elements.ts';
 import { multiples } from '../../text/numbers.ts';
 import { colourOf } from '../../text/palette.ts';
-import { cut, width } from '../../text/width.ts';
-import { hasLabels, tickLabel } from '../draw/plot.ts';
+import { cutName, width } from '../../text/width.ts';
+import { hasLabels } from '../draw/plot.ts';
+import { tickLabel } from '../scene/series.ts';
 import type { Chart, Plots, Series } from '../scene/types.ts';
 import { ROW, type Sheet, SMALL, styleOf } from './sheet.ts';
 import { drawAxis, drawMarks, timeToX } from './timeline.ts';
@@ -37,7 +38,7 @@ function drawChart(sheet: Sheet, chart: Chart, left: number): void {
       { stroke: value === 0 ? GREY : RULE },
     );
     if (hasLabels(chart))
-      sheet.write(sheet.x(left) - 8, y(value), tickLabel(range, value, 6), { ...SMALL, 'text-anchor': 'end' });
+      sheet.write(sheet.x(left) - 8, y(value), tickLabel(range, value), { ...SMALL, 'text-anchor': 'end' });
   }
   if (event !== undefined) {
     const x = timeToX(sheet, left, ruler)(event);
@@ -91,7 +92,7 @@ function drawNames(sheet: Sheet, series: readonly Series[], left: number, y: (va
   for (const { job, name, values } of series) {
     const head = values.findLastIndex((value) => value !== undefined);
     if (head < 0) continue;
-    const label = cut(name, 8);
+    const label = cutName(name, 8);
     const length = 15 * width(label) + 2;
     let [start, middle] = [sheet.x(left + head) + 10, y(values[head] ?? 0)];
     const inTheWay = (): (typeof placed)[number] | undefined =>

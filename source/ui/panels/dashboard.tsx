@@ -11,8 +11,15 @@ export function Dashboard({ heading, clock, panels, footnote, hints, width }: Pr
         <Spans line={heading} />
         <Spans line={clock} />
       </Box>
+      {/* Ink keeps the room of a bottom border that has been switched off, so a panel that ceases to be last is made anew. */}
       {panels.map((panel, index) => (
-        <Panel key={index} {...panel} width={width} isFirst={index === 0} isLast={index === panels.length - 1} />
+        <Panel
+          key={`${index} of ${panels.length}`}
+          {...panel}
+          width={width}
+          isFirst={index === 0}
+          isLast={index === panels.length - 1}
+        />
       ))}
       <Box paddingLeft={1}>
         <Spans line={hints} />

@@ -1,17 +1,7 @@
 import { Box, Text } from 'ink';
 import type { ReactElement, ReactNode } from 'react';
 import type { Block, Line, Prose as Props } from '../scene/types.ts';
-import { MUTED_COLOUR } from '../theme.ts';
 import { Spans } from './spans.tsx';
-
-const RULED = {
-  borderStyle: 'single',
-  borderColor: MUTED_COLOUR,
-  borderTop: false,
-  borderRight: false,
-  borderBottom: false,
-  paddingLeft: 1,
-} as const;
 
 export function Prose({ blocks }: Props): ReactElement {
   return (
@@ -30,7 +20,7 @@ function TextBlock({ title, width, entries }: Block): ReactElement {
       flexBasis={width ?? 0}
       flexGrow={width ? 0 : 1}
       flexShrink={0}
-      {...(title ? RULED : {})}
+      paddingLeft={title ? 2 : 0}
     >
       {entries.map(({ label, indent, text }, row) => (
         <Labelled key={row} label={label} indent={indent}>
@@ -38,10 +28,8 @@ function TextBlock({ title, width, entries }: Block): ReactElement {
         </Labelled>
       ))}
       {title && (
-        <Box position="absolute" marginTop={-1} marginLeft={-2}>
-          <Text>
-            <Text color={MUTED_COLOUR}>┬─</Text> <Text bold>{title}</Text>{' '}
-          </Text>
+        <Box position="absolute" marginTop={-1} marginLeft={-1}>
+          <Text bold> {title} </Text>
         </Box>
       )}
     </Box>

@@ -1,5 +1,5 @@
 import type { Note } from '../../scenario/types.ts';
-import type { Line, Tone } from './types.ts';
+import type { Line } from './types.ts';
 
 const NUMBER = /((?<![\w.])-?\d+(?:[.,]\d+)*)/;
 
@@ -9,7 +9,6 @@ const amountOf = (number: string): number => Number(number.replaceAll(',', ''));
 export class Citations {
   private readonly marks: readonly string[];
   private readonly numbers: ReadonlySet<number>;
-  private readonly found = new Set<string>();
 
   constructor(notes: readonly Note[]) {
     this.marks = notes.flatMap(({ mark = [] }) => mark);
@@ -24,18 +23,19 @@ export class Citations {
     );
   }
 
-  /** The marks that no panel has asked about, and which so point at nothing. */
-  get strays(): string[] {
-    return this.marks.filter((mark) => !this.found.has(mark));
+  /** The marks that point at nothing, given the columns and the jobs that there are. */
+  strays(columns: readonly string[], jobs: readonly { readonly name: string }[]): string[] {
+    const isCell = (mark: string): boolean =>
+      columns.some((column) => mark.endsWith(`.${column}`) && jobs.some(({ name }) => mark === `${name}.${column}`));
+    return this.marks.filter((mark) => !['time', 'why', 'plot', ...columns].includes(mark) && !isCell(mark));
   }
 
   has(place: string): boolean {
-    this.found.add(place);
     return this.marks.includes(place);
   }
 
   hasCell(job: string, column: string): boolean {
-    return this.marks.length > 0 && [this.has(column), this.has(`${job}.${column}`)].includes(true);
+    return this.has(column) || this.has(`${job}.${column}`);
   }
 
   hasColumn(column: string): boolean {
@@ -47,11 +47,17 @@ export class Citations {
     return this.marks.flatMap((mark) => /^(.+)\./.exec(mark)?.[1] ?? []);
   }
 
-  /** A text in which the notes' numbers stand out. */
-  highlight(text: string, tone?: Tone): Line {
-    return text.split(NUMBER).map((part, index) => ({
-      text: part,
-      tone: index % 2 === 1 && this.numbers.has(amountOf(part)) ? 'cited' : tone,
-    }));
+  /** Lines in which the notes' numbers stand out. In an argument, that is only the last of each: its result. */
+  highlight(lines: readonly Line[], isArgument = false): Line[] {
+    const parts = lines.map((line) =>
+      line.flatMap((span) =>
+        span.text
+          .split(NUMBER)
+          .map((text, index) => ({ ...span, text, amount: index % 2 === 1 ? amountOf(text) : undefined })),
+      ),
+    );
+    const cited = parts.flat().filter(({ amount }) => amount !== undefined && this.numbers.has(amount));
+    const marked = new Set(isArgument ? new Map(cited.map((part) => [part.amount, part])).values() : cited);
+    return parts.map((line) => line.map((part) => ({ text: part.text, tone: marked.has(part) ? 'cited' : part.tone })));
   }
 }

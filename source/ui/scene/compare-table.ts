@@ -38,7 +38,7 @@ export function compareTable(look: Look, rows: number): Panel {
       width,
       isFocused: index === session.focus,
       cells: [...cells, grouped(run.ledger.switches), `${fixed(worstUnfairness(run))} ms`].map((cell) =>
-        cut(cell, width),
+        cut(cell.length > width ? cell.replace(/ +/g, ' ') : cell, width),
       ),
       cited: jobs.shown.flatMap(({ name }, row) =>
         cited.filter((each) => citations.hasCell(name, each)).length > 0 ? row : [],

@@ -1,6 +1,6 @@
 import { isRunnable, type Job } from '../../engine/job.ts';
 import type { Column, CounterBars, TicketBars } from '../../engine/scheduler.ts';
-import { gaugeOf } from '../../policies/show.ts';
+import { gaugeOf, isDrawable } from '../../policies/show.ts';
 import { FINE_DIGITS, roundUp, short } from '../../text/numbers.ts';
 import { isHidden } from '../dialogs/guess.ts';
 import type { Excerpt } from '../job-lists.ts';
@@ -41,15 +41,13 @@ function counterGauge(look: Look, jobs: readonly Job[], counter: Column['value']
   const rows = jobs.map((job) => (job.state === 'pending' ? undefined : barOf(job)) ?? { words: absence(job) });
   const pointer = reference && { value: reference.value(), label: `${reference.name} ${short(reference.value())}` };
   const values = rows.flatMap((row) => ('to' in row ? (deadline ? [row.from, row.to] : row.to) : []));
-  const steps = jobs.filter(isRunnable).map((job) => bars.step(job, look.run));
+  const steps = jobs
+    .filter(isRunnable)
+    .map((job) => bars.step(job, look.run))
+    .filter(isDrawable);
   // One very light job must not flatten the others' bars between its rare turns.
   const step = Math.min(Math.max(0, ...steps), 4 * Math.min(...steps.filter((each) => each > 0)));
-  const [low, high] = scaleOf(
-    look,
-    [...values, ...(pointer ? [pointer.value] : [])].filter(Number.isFinite),
-    step,
-    bars,
-  );
+  const [low, high] = scaleOf(look, [...values, ...(pointer ? [pointer.value] : [])].filter(isDrawable), step, bars);
   return { kind: deadline ? 'deadline' : 'counter', low, high, pointer, rows };
 }
 
@@ -66,21 +64,23 @@ function scaleOf(
   if (values.length === 0) return [0, 1];
   const [min, max] = [Math.min(...values), Math.max(...values)];
   const span = bars.span?.();
-  if (span) {
+  // Beyond 12 digits, a step would be lost in the rounding.
+  const spread = Math.max(max - min, 1e-11 * Math.abs(max));
+  if (span?.every(isDrawable)) {
     const [below, above] = [-Math.min(min, span[0]), Math.max(max, span[1])].map(
       (size) => size && roundUp(size, FINE_DIGITS),
     );
     return [0 - below, above || 1];
   }
   if (bars.deadline) {
-    const unit = roundUp(Math.max(max - min, step) / 5);
+    const unit = roundUp((Math.max(spread, step) || 1) / 5);
     const low = Math.floor(min / unit) * unit;
     return [low, Math.max(low + 4 * unit, Math.ceil(max / unit) * unit)];
   }
   // While a newcomer catches up, the scale holds still to show it.
   const from = monopoly?.from;
   const unit =
-    from === undefined || from >= max ? roundUp(Math.max(max - min, 2 * step) || 2) / 2 : roundUp((max - from) / 10);
+    from === undefined || from >= max ? roundUp(Math.max(spread, 2 * step) || 2) / 2 : roundUp((max - from) / 10);
   const low = Math.floor(Math.min(from ?? min, min) / unit) * unit;
   const high = Math.max(low + 3 * unit, Math.ceil(max / unit) * unit);
   // A break in the scale is not worth it where 0 is near.

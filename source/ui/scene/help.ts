@@ -10,17 +10,17 @@ import { muted, plain, prose, strong } from './lines.ts';
 import type { Block, Panel } from './types.ts';
 
 const COMMON_TERMS: Terms = {
-  order: 'Its place in the queue as things stand.',
+  order: 'Its place in the queue as things stand. A turn may change it.',
   share: 'Its weight over that of all runnable jobs.',
   got: 'The part of the CPU that it has had since it arrived.',
-  fair: 'The CPU time that its share would have given it, drawn ┃.',
+  fair: 'The CPU time that its share would have given it.',
   owed: 'Fair minus CPU time: + is behind, - is ahead.',
   unfairness: 'The furthest that any job has been from fair.',
   '≈': 'A break in the scale: only the ends of the bars are to scale.',
 };
 const COLUMNS = 3;
 /** From this width on, each key gets its full description. */
-const WIDE = 140;
+const FULL_FROM = 140;
 
 export function helpPanels(session: Session, help: Help, height: number): Panel[] {
   const { catalog, display, policy } = session;
@@ -28,12 +28,14 @@ export function helpPanels(session: Session, help: Help, height: number): Panel[
   const bindings = KEYMAP.filter(({ brief }) => brief);
   const rows = Math.ceil(bindings.length / COLUMNS);
   const blocks = Array.from({ length: COLUMNS }, (_, column) => ({
-    ...keyBlock(bindings.slice(column * rows, (column + 1) * rows), width >= WIDE, display.isAscii),
+    ...keyBlock(bindings.slice(column * rows, (column + 1) * rows), width >= FULL_FROM, display.isAscii),
     width: Math.floor(width / COLUMNS),
   }));
 
   const policies = [policy, ...session.policies];
-  const terms: Terms = Object.assign({}, ...policies.map((spec) => catalog.policyOf(spec).terms), COMMON_TERMS);
+  // Where two policies define one word, the one in focus has the say.
+  const all = [...policies.map((spec) => catalog.policyOf(spec).terms ?? {}), COMMON_TERMS];
+  const terms: Terms = Object.assign({}, ...all, all[0]);
   const room = height - rows - 3;
   const indent = widest(Object.keys(terms)) + 1;
   const entries = Object.entries(terms).flatMap(([term, meaning]) =>

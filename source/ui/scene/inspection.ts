@@ -4,6 +4,7 @@ import type { Prospect } from '../../run/forecast.ts';
 import { fixed, share } from '../../text/numbers.ts';
 import { cut } from '../../text/width.ts';
 import { policyLabel } from '../names.ts';
+import type { Session } from '../session.ts';
 import { muted, prose } from './lines.ts';
 import type { Look } from './look.ts';
 import { typeset } from './paragraphs.ts';
@@ -13,14 +14,23 @@ import { decision } from './why.ts';
 /** Below this, a share is small enough to be taken for none. */
 const SMALL_SHARE = 0.05;
 
+export function hasTurnToCome({ job, run }: Session): boolean {
+  return job !== run.running && !hasExited(job);
+}
+
+/** Under a user's policy, the way back from a look ahead is a replay from 0, which would keep stopping the clock. */
+export function canForesee({ run, isRunning }: Session): boolean {
+  return run.scheduler.state !== undefined || !isRunning;
+}
+
 /** The selected job: why it does not run, when it will, and what it is due. */
 export function inspection({ session, run, width }: Look, rows: number): Panel {
   const { job, catalog, policy, policies, experiment } = session;
-  const prospect = job === run.running || hasExited(job) ? undefined : experiment.forecast?.prospect;
-  const isLuck = run.hasDrawn;
+  const prospect = canForesee(session) ? experiment.forecast?.prospect : undefined;
+  const next = prospect ? nextTurn(prospect, run.now, run.hasDrawn) : 'Pause to see when it next runs.';
   const answers = [
     ['Now', standing(job, run)],
-    ['Next', prospect && nextTurn(prospect, run.now, isLuck)],
+    ['Next', hasTurnToCome(session) && next],
     // Only the bundled policies are known to give every job its share.
     ['Share', isRunnable(job) && arithmetic(job, run, run.scheduler.state !== undefined)],
     [
@@ -55,7 +65,7 @@ function nextTurn({ outcome, at }: Prospect, now: number, isLuck: boolean): stri
       return `${isLuck ? 'With this seed' : 'If nothing changes'}, it runs at ${at} ms, which is in ${at - now} ms.`;
     case 'killed':
       return `It does not run again: it is killed at ${at} ms.`;
-    case 'ends':
+    case 'asleep':
       return 'It does not run again unless it is woken. Press z to wake it.';
     case 'fails':
       return `It does not run before the policy fails, at ${at} ms.`;

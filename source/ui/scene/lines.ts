@@ -1,6 +1,6 @@
 import { hasExited } from '../../engine/job.ts';
 import type { TrackJob } from '../../run/track.ts';
-import { cut, width } from '../../text/width.ts';
+import { cutName, width } from '../../text/width.ts';
 import type { Entry, Line, Prose, Span, Tone } from './types.ts';
 
 const toned =
@@ -14,7 +14,7 @@ export const alert = toned('alert');
 export const label = toned('label');
 
 export function jobName(job: TrackJob, room: number): Span {
-  const text = cut(job.name, room);
+  const text = cutName(job.name, room);
   return hasExited(job) ? muted(text) : { text, tone: 'strong', job: job.id };
 }
 

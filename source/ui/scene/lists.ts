@@ -61,7 +61,7 @@ export function chooserPanels(
   const list = listPanel(
     {
       title: 'Compare',
-      subtitle: `tick 2 to ${MAX_COMPARED}`,
+      subtitle: `choose 2 to ${MAX_COMPARED}`,
       items: offered,
       index,
       name: (spec) => `[${ticked.has(spec) ? 'x' : ' '}] ${formatPolicy(spec)}`,

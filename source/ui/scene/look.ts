@@ -2,6 +2,7 @@ import type { Job } from '../../engine/job.ts';
 import type { Monopoly } from '../../engine/scheduler.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import type { Note } from '../../scenario/types.ts';
+import { isHidden } from '../dialogs/guess.ts';
 import { type Excerpt, excerpt } from '../job-lists.ts';
 import type { Session } from '../session.ts';
 import { Citations } from './citations.ts';
@@ -26,7 +27,8 @@ export class Look {
     // The numbers of a note no longer hold once its run has been changed.
     this.citations = new Citations(script.describes(experiment.scenario) ? this.notes : []);
     const cited = this.citations.jobs.flatMap((name) => run.jobs.find((job) => job.name === name) ?? []);
-    this.pinned = [...cited, ...(this.monopoly?.starved ?? [])];
+    const first = session.isSorted && !isHidden(session) && run.running ? [run.running] : [];
+    this.pinned = [...cited, ...first, ...(this.monopoly?.starved ?? [])];
   }
 
   /** The jobs that get one of `rows`. If some do not, the last row is theirs. */

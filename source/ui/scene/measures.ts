@@ -29,11 +29,13 @@ export const MEASURES = {
   got: {
     unit: 'so far',
     meaning: 'part of the CPU since it arrived',
-    of: (jobs, { now }) =>
-      percent(
-        sum(jobs, (job) => job.cpu && job.cpu / ((hasExited(job) ? job.leftAt : now) - job.arrive)),
-        1,
-      ),
+    of(jobs, { now }) {
+      const start = jobs.reduce((first, job) => Math.min(first, job.arrive), now);
+      return percent(
+        sum(jobs, (job) => job.cpu),
+        most(jobs, (job) => (hasExited(job) ? job.leftAt : now)) - start,
+      );
+    },
   },
   fair: { unit: 'ms', width: 5, of: (jobs, { ledger, now }) => fixed(sum(jobs, (job) => ledger.fair(job, now))) },
   owed: { unit: 'ms', width: 5, of: (jobs, { ledger, now }) => signed(sum(jobs, (job) => ledger.owed(job, now))) },

@@ -1,13 +1,13 @@
 import type { Job } from '../../engine/job.ts';
-import { gaugeOf } from '../../policies/show.ts';
-import { grouped, short } from '../../text/numbers.ts';
+import { gaugeOf, hasCounter } from '../../policies/show.ts';
+import { exact, grouped } from '../../text/numbers.ts';
 import type { PlotKind } from '../session.ts';
 import { jobName, joined, muted, plain, strong, widthOf } from './lines.ts';
 import type { Look } from './look.ts';
 import { comparisonRuler, gutterOf, latestEvent, policyLabels, timelineRuler } from './rulers.ts';
 import { plottedJobs, rangeOf, seriesOf } from './series.ts';
 import { AXIS_ROWS, flagsOf } from './timeline.ts';
-import type { Chart, Line, Panel } from './types.ts';
+import type { Chart, Line, Panel, Range } from './types.ts';
 
 const OWED = { title: 'CPU owed', about: 'fair share minus CPU time, in ms' };
 /** A plot with fewer rows than this leans on the axis of the timeline above it. */
@@ -25,6 +25,11 @@ function legend({ session, run, width }: Look, jobs: readonly Job[]): Line {
   if (widthOf(joined(names.slice(0, selected + 1), ' ')) > width / 2) names.unshift(...names.splice(selected, 1));
   const rest = run.jobs.length - jobs.length;
   return joined([...names, rest > 0 ? [muted(`of ${grouped(run.jobs.length)}`)] : []], ' ');
+}
+
+/** How to read labels that have been shortened. */
+function scaleNote({ base, factor }: Range): string {
+  return [factor !== 1 && `× ${factor}`, base !== 0 && `above ${exact(base)}`].filter(Boolean).join(' ');
 }
 
 /** A plot on the timeline's axis. Where it stands in for the timeline, it has the marks too. */
@@ -46,10 +51,10 @@ export function plot(look: Look, kind: PlotKind, rows: number, standsAlone: bool
     flags,
   };
   const { name, unit } = gaugeOf(run);
-  const notes = [unit && `in ${unit}`, range.base > 0 && `above ${short(range.base)}`];
+  const notes = [unit && `in ${unit}`, scaleNote(range), 'striped where lines coincide'];
   return {
     title: kind === 'owed' ? OWED.title : `${name} over time`,
-    subtitle: kind === 'owed' ? OWED.about : notes.filter(Boolean).join(', '),
+    subtitle: (kind === 'owed' ? [OWED.about, scaleNote(range)] : notes).filter(Boolean).join(', '),
     caption: legend(look, jobs),
     rows,
     body: { kind: 'plots', across: 1, charts: [chart] },
@@ -68,13 +73,11 @@ export function comparePlots(look: Look, kind: PlotKind, rows: number): Panel {
   const event = latestEvent(session);
   const jobs = plottedJobs(look);
   const all = histories.map((history) => seriesOf(kind, history, ruler, jobs));
-  const measured = runs.map((run) =>
-    kind === 'owed' ? '' : gaugeOf(run).bars.kind === 'counter' ? gaugeOf(run).name : 'no counter',
-  );
+  const measured = runs.map((run) => (kind === 'owed' ? '' : hasCounter(run) ? gaugeOf(run).name : 'no counter'));
 
   const charts = policyLabels(session).map((name, index): Chart => {
     const range = rangeOf(kind, all.filter((_, other) => measured[other] === measured[index]).flat());
-    const note = `${measured[index]}${range.base > 0 ? ` above ${short(range.base)}` : ''}`;
+    const note = [measured[index], scaleNote(range)].filter(Boolean).join(' ');
     const title = [(index === session.focus ? strong : plain)(name), muted(note && ` ${note}`)];
     return {
       title,

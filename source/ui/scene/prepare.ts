@@ -1,6 +1,6 @@
-import { hasExited } from '../../engine/job.ts';
 import type { Watch } from '../../run/readings.ts';
 import { EVENTS_REACH } from './events.ts';
+import { canForesee, hasTurnToCome } from './inspection.ts';
 import type { Look } from './look.ts';
 import { comparisonReach, timelineRuler } from './rulers.ts';
 import { plottedJobs } from './series.ts';
@@ -11,11 +11,11 @@ import { plottedJobs } from './series.ts';
  */
 export function prepare(look: Look): boolean {
   const { session } = look;
-  const { experiment, run, job, focus } = session;
+  const { experiment, job, focus } = session;
   if (!session.fitsDisplay) return false;
   if (experiment.recall(watchOf(look))) return true;
-  const hasTurnToCome = job !== run.running && !hasExited(job) && !experiment.fault;
-  return session.isInspecting && !session.dialog && hasTurnToCome && experiment.foresee(focus, job.id);
+  const isInspecting = session.isInspecting && !session.dialog && !experiment.fault;
+  return isInspecting && hasTurnToCome(session) && canForesee(session) && experiment.foresee(focus, job.id);
 }
 
 function watchOf(look: Look): Watch {

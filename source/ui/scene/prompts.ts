@@ -12,6 +12,7 @@ import { shortName } from '../names.ts';
 import type { Message, Session } from '../session.ts';
 import { alert, label, muted, plain, prose, rowsOf, strong } from './lines.ts';
 import type { Look } from './look.ts';
+import { MEASURE_NAMES } from './measures.ts';
 import { costs } from './timeline.ts';
 import type { Entry, Line, Panel } from './types.ts';
 import { decision } from './why.ts';
@@ -31,18 +32,21 @@ export function dialogPrompt({ session, width }: Look): Panel | undefined {
   return undefined;
 }
 
-export function notePrompt({ session, width, notes, citations }: Look, mostRows: number): Panel | undefined {
+export function notePrompt({ session, run, width, notes, citations }: Look, mostRows: number): Panel | undefined {
   const { script, experiment } = session;
   if (notes.length === 0) return undefined;
   const key = session.request?.press;
-  const { strays } = citations;
-  const caveat = !script.describes(experiment.scenario)
-    ? 'written before this run was changed · '
-    : strays.length > 0
-      ? `nothing to mark for ${series(strays.slice(0, 2))} · `
-      : '';
+  const strays = citations.strays(
+    [...MEASURE_NAMES, ...(session.isComparing ? [] : Object.keys(run.scheduler.show))],
+    run.jobs,
+  );
+  const unmarked = strays.length > 0 ? `nothing to mark for ${series(strays.slice(0, 2))} · ` : '';
+  const stale = script.hasSkipped
+    ? 'written for the key that was skipped · '
+    : 'written before this run was changed · ';
+  const caveat = script.describes(experiment.scenario) ? unmarked : stale;
   const lines = wrap(notes.map((note) => note.text).join(' '), width, mostRows);
-  const entries = lines.map((line) => ({ text: citations.highlight(line) }));
+  const entries = citations.highlight(lines.map((line) => [plain(line)])).map((text) => ({ text }));
   return prompt('Note', entries, [muted(caveat), label(key ? ` press ${key} ` : ' space goes on ')]);
 }
 

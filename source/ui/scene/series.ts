@@ -4,7 +4,7 @@ import type { History } from '../../run/history.ts';
 import type { Ruler } from '../../run/lanes.ts';
 import { owedOverTime } from '../../run/owed.ts';
 import { read } from '../../run/readings.ts';
-import { abridged, multiples, roundUp, short } from '../../text/numbers.ts';
+import { abridged, exact, multiples, roundUp, tidy } from '../../text/numbers.ts';
 import type { PlotKind } from '../session.ts';
 import type { Look } from './look.ts';
 import type { Range, Series } from './types.ts';
@@ -50,14 +50,26 @@ export function rangeOf(kind: PlotKind, series: readonly Series[]): Range {
   const min = values.reduce((a, b) => Math.min(a, b), values[0] ?? 0);
   const max = values.reduce((a, b) => Math.max(a, b), min);
   const isWhole = values.every(Number.isInteger);
-  const unit = Math.max(isWhole ? 1 : 0, roundUp((max - min > 1e-6 ? max - min : 5) / 5));
+  // Beyond 12 digits, a step would be lost in the rounding.
+  const spread = Math.max(max - min > 1e-9 ? max - min : 5, 1e-11 * Math.abs(max));
+  const unit = Math.max(isWhole ? 1 : 0, roundUp(spread / 5));
   const low = Math.floor(min / unit + 1e-9) * unit;
   const high = Math.max(low + unit, Math.ceil(max / unit - 1e-9) * unit);
-  const hasRoom = multiples(unit, low, high).every((value) => short(value).length <= LABEL_ROOM || isBrief(value));
-  return { low, high, unit, base: hasRoom || low <= 0 ? 0 : low };
+  const fit = (base: number, room: number): boolean =>
+    multiples(unit, low, high).every((value) => labelOf(tidy(value - base), room) !== undefined);
+  const base = fit(0, LABEL_ROOM) || (low <= 0 && high >= 0) ? 0 : low;
+  const factor = fit(base, LABEL_ROOM - Number(base !== 0)) ? 1 : Number(`1e${Math.floor(Math.log10(unit) + 1e-9)}`);
+  return { low, high, unit, base, factor };
 }
 
-/** Whether a number can be shortened, as 250000 to 250k, and lose nothing. */
-function isBrief(value: number): boolean {
-  return abridged(value).length <= LABEL_ROOM && value % (Math.abs(value) >= 1e6 ? 1e4 : 10) === 0;
+export function tickLabel({ base, factor }: Range, value: number): string {
+  const sign = base === 0 ? '' : '+';
+  const amount = tidy(tidy(value - base) / factor);
+  return sign + (labelOf(amount, LABEL_ROOM - sign.length) ?? exact(amount));
+}
+
+/** A number in `room` columns, shortened as 250000 is to 250k if that loses nothing. */
+function labelOf(value: number, room: number): string | undefined {
+  const isRound = value % (Math.abs(value) >= 1e6 ? 1e4 : 10) === 0;
+  return [exact(value), ...(isRound ? [abridged(value)] : [])].find((label) => label.length <= room);
 }

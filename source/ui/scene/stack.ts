@@ -1,23 +1,27 @@
 import type { Panel } from './types.ts';
 
+/** Rows are dealt out in these rounds. The last takes what is left. */
+const ROUNDS = ['basic', 'usual', 'ample', 'most'] as const;
+
+/** When the screen is too short for all, tiers give way in this order. */
+const GIVES_WAY = ['extra plot', 'log', 'reasons', 'timeline', 'large plot', 'answer', 'last'] as const;
+
 /** One place in the column of panels, and what it asks for. */
 export interface Tier {
   /** The rows without which it is left out. */
   readonly least: number;
-  /** The rows that it asks for in each round of sharing out. Infinity takes what is left. */
-  readonly wants?: readonly number[];
-  /** When the screen is too short for all, the tiers with the highest go first. */
-  readonly spare?: number;
-  /** Left out unless the others can have all that they want in the first two rounds. */
+  /** The rows that it would have by the end of each round. */
+  readonly wants?: Partial<Record<(typeof ROUNDS)[number], number>>;
+  /** Without this, it never does. */
+  readonly givesWay?: (typeof GIVES_WAY)[number];
+  /** Left out unless every tier can have its usual rows. */
   readonly isLuxury?: boolean;
   /** Several panels share the rows, and the borders between them. */
   fill(rows: number): Panel | readonly Panel[];
 }
 
-const ROUNDS = 4;
-
-export function fixedTier(panel: Panel | undefined, spare?: number): Tier[] {
-  return panel ? [{ least: panel.rows, spare, fill: () => panel }] : [];
+export function fixedTier(panel: Panel | undefined, givesWay?: Tier['givesWay']): Tier[] {
+  return panel ? [{ least: panel.rows, givesWay, fill: () => panel }] : [];
 }
 
 /** Gives each tier its least, and then deals out the rest of `height` a row at a time, round by round. */
@@ -26,11 +30,14 @@ export function stack(tiers: readonly Tier[], height: number): Panel[] {
   // Each has a border above it, and the last has one below.
   const room = (): number => shared.reduce((left, { rows }) => left - rows - 1, height - 1);
   const unmet = (): number =>
-    shared.reduce((sum, { tier, rows }) => sum + Math.max(rows, ...(tier.wants?.slice(0, 2) ?? [])) - rows, 0);
-  for (const tier of tiers.filter(({ spare }) => spare).sort((a, b) => (b.spare ?? 0) - (a.spare ?? 0))) {
+    shared.reduce(
+      (sum, { tier: { wants }, rows }) => sum + Math.max(rows, wants?.basic ?? 0, wants?.usual ?? 0) - rows,
+      0,
+    );
+  for (const tier of GIVES_WAY.flatMap((turn) => tiers.filter(({ givesWay }) => givesWay === turn))) {
     if (room() < (tier.isLuxury ? unmet() : 0)) shared = shared.filter((each) => each.tier !== tier);
   }
-  for (let round = 0; round < ROUNDS; round++) {
+  for (const round of ROUNDS) {
     const wanting = (): typeof shared => shared.filter(({ tier, rows }) => rows < (tier.wants?.[round] ?? 0));
     while (room() > 0 && wanting().length > 0) for (const each of wanting()) each.rows += Number(room() > 0);
   }

@@ -1,7 +1,7 @@
 // What the run queue, the summary and the table of a comparison have in common.
 import type { Job, JobState } from '../../engine/job.ts';
 import { grouped } from '../../text/numbers.ts';
-import { cut, widest } from '../../text/width.ts';
+import { cutName, widest } from '../../text/width.ts';
 import type { Excerpt } from '../job-lists.ts';
 import type { Look } from './look.ts';
 import type { TableColumn, TableRow } from './types.ts';
@@ -23,7 +23,7 @@ export function foldName(hidden: readonly Job[]): string {
 }
 
 export function nameColumn(look: Look, { shown, hidden }: Excerpt, ...totals: string[]): TableColumn {
-  const names = shown.map(({ name }) => cut(name, look.nameRoom));
+  const names = shown.map(({ name }) => cutName(name, look.nameRoom));
   const cells = [...names, ...(hidden.length > 0 ? [foldName(hidden)] : []), ...totals];
   return { title: 'job', cells, width: Math.max(widest(cells), 2) + NAME_TRIM };
 }

@@ -54,7 +54,7 @@ export interface Prose {
 }
 
 export interface Block {
-  /** A block with a title is set apart by a line. */
+  /** Stands in the border above it. */
   readonly title?: string;
   /** Without one, it takes what the others leave. */
   readonly width?: number;
@@ -179,9 +179,11 @@ export interface Chart {
 export interface Range {
   readonly low: number;
   readonly high: number;
-  /** The distance between round values, and what has been taken off each label to keep it short. */
+  /** The distance between round values. */
   readonly unit: number;
+  /** To keep labels short, a value is `base + factor × label`. */
   readonly base: number;
+  readonly factor: number;
 }
 
 export interface Series {

@@ -16,22 +16,25 @@ import type { Panel } from './types.ts';
 /** How long a newcomer's placement stays on screen, in seconds at the policy's own pace. */
 const PLACEMENT_SECONDS = 3;
 /** From this width on, the latest events stand beside the reasons. */
-const WIDE = 116;
+const EVENTS_FROM = 116;
 const EVENTS_WIDTH = 36;
 
 export function why(look: Look, rows: number): Panel {
   const { session, citations } = look;
-  const events = look.width >= WIDE && !session.isComparing ? [eventList(session, rows, EVENTS_WIDTH)] : [];
+  const events = look.width >= EVENTS_FROM && !session.isComparing ? [eventList(session, rows, EVENTS_WIDTH)] : [];
   const paragraphs = session.isComparing
-    ? reasonsOfEach(session)
+    ? reasonsOfEach(session, rows)
     : session.isAtEnd
       ? nextSteps(session)
       : reasons(look);
-  const entries = typeset(paragraphs, look.width - events.length * EVENTS_WIDTH, rows).map((entry) =>
-    citations.has('why')
-      ? { ...entry, text: entry.text.flatMap(({ text, tone }) => citations.highlight(text, tone)) }
-      : entry,
-  );
+  const set = typeset(paragraphs, look.width - events.length * EVENTS_WIDTH, rows);
+  const marked = citations.has('why')
+    ? citations.highlight(
+        set.map(({ text }) => text),
+        true,
+      )
+    : [];
+  const entries = set.map((entry, row) => ({ ...entry, text: marked[row] ?? entry.text }));
   return { title: 'Why', rows, body: { kind: 'prose', blocks: [{ entries }, ...events] } };
 }
 
@@ -93,12 +96,15 @@ function nextSteps(session: Session): Paragraph[] {
   return [{ text }];
 }
 
-function reasonsOfEach(session: Session): Paragraph[] {
+/** With too few rows for all, warnings come first, and then the policy in focus. */
+function reasonsOfEach(session: Session, rows: number): Paragraph[] {
   const labels = policyLabels(session);
-  return session.experiment.runs.map((run, index) => {
+  const all = session.experiment.runs.map((run, index): Paragraph => {
     const lead = { label: [strong(labels[index])], indent: widest(labels) + 1 };
     const monopoly = run.scheduler.monopoly?.(run);
     if (monopoly) return { ...lead, text: `! ${warning(monopoly, true)}`, tone: 'alert' };
     return { ...lead, text: placement(session, run) ?? decision(run) };
   });
+  const kept = [...new Set([...all.filter(({ tone }) => tone === 'alert'), all[session.focus], ...all])].slice(0, rows);
+  return all.filter((paragraph) => kept.includes(paragraph));
 }

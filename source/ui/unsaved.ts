@@ -5,15 +5,13 @@ import { isAbsolute, join } from 'node:path';
 import { writeAtomically } from '../files/atomic-file.ts';
 import { codeOf, describeFailure } from '../files/failures.ts';
 import { CATALOG } from '../policies/index.ts';
-import { formatPolicy, isPolicyFile } from '../policies/policy.ts';
 import type { Edit } from '../run/edits.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
 import { loadScenario } from '../scenario/load.ts';
 import type { Scenario } from '../scenario/types.ts';
 import { writeScenario } from '../scenario/write.ts';
 import { InputError } from '../text/input-error.ts';
-import { shellWord } from '../text/printable.ts';
-import type { Session } from '../ui/session.ts';
+import type { Session } from './session.ts';
 
 /** So many are kept, so that quitting one dashboard does not cost another's work. */
 const KEPT = 20;
@@ -22,7 +20,6 @@ const FILE_NAME = /^unsaved-[\dT-]+Z-\d+\.yaml$/;
 const FIRST_LINE = /^# left at (\d+) ms; edits:((?: [je]\d+)*)\r?\n/;
 
 export interface Unsaved {
-  readonly path: string;
   /** The scenario without the edits. */
   readonly scenario: Scenario;
   readonly edits: readonly Edit[];
@@ -36,21 +33,25 @@ function folder(): string {
 }
 
 /** The newest first. */
-function keptFiles(): string[] {
-  const names = readdirSync(folder()).filter((name) => FILE_NAME.test(name));
+export function keptFiles(): string[] {
+  let names: string[] = [];
+  try {
+    names = readdirSync(folder()).filter((name) => FILE_NAME.test(name));
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw new InputError(`cannot read ${folder()}: ${describeFailure(error)}.`);
+  }
   return names
     .sort()
     .reverse()
     .map((name) => join(folder(), name));
 }
 
-/** Keeps a session's run, and returns the command that reopens it. */
-export function keepUnsaved({ experiment, script, policies }: Session): string {
+export function keepUnsaved({ experiment, script }: Session): void {
   const { scenario, edits, now, journey } = experiment;
   const events = scenario.events.toSorted((a, b) => a.at - b.at);
   const places = edits.map((edit) =>
     'job' in edit
-      ? ` j${scenario.jobs.findIndex(({ name }) => name === edit.job.name)}`
+      ? ` j${scenario.jobs.findLastIndex(({ name }) => name === edit.job.name)}`
       : ` e${events.indexOf(edit.event)}`,
   );
   const text = writeScenario({ ...scenario, notes: script.toSave });
@@ -65,17 +66,15 @@ export function keepUnsaved({ experiment, script, policies }: Session): string {
     `# left at ${Math.min(now, journey?.target ?? now)} ms; edits:${places.join('')}\n${text}`,
   );
   try {
-    for (const path of keptFiles().slice(KEPT)) rmSync(path);
+    // A run that is only looked at again takes its own place.
+    const isSame = (path: string): boolean => readFileSync(path, 'utf8').replace(FIRST_LINE, '') === text;
+    for (const [index, path] of keptFiles().entries()) if (index >= KEPT || (index === 1 && isSame(path))) rmSync(path);
   } catch {
     // An old file that stays does no harm.
   }
-  // Code runs only when the command line names it.
-  const named = policies.some(({ name }) => isPolicyFile(name)) ? policies : [];
-  return ['schedtui --resume', ...named.map((spec) => `--policy ${shellWord(formatPolicy(spec))}`)].join(' ');
 }
 
-export function lastUnsaved(): Unsaved {
-  const path = newestFile();
+export function readUnsaved(path: string): Unsaved {
   const whole = loadScenario(path, CATALOG);
   const [, at = '0', places = ''] = FIRST_LINE.exec(readFileSync(path, 'utf8')) ?? [];
   const edits = [...new Set(places.split(' ').slice(1))].flatMap((place): Edit[] => {
@@ -88,15 +87,5 @@ export function lastUnsaved(): Unsaved {
     jobs: whole.jobs.filter((job) => !edited.has(job)),
     events: whole.events.filter((event) => !edited.has(event)),
   };
-  return { path, scenario, edits, at: Math.min(MAX_TIME, Number(at)) };
-}
-
-function newestFile(): string {
-  try {
-    const [newest] = keptFiles();
-    if (newest) return newest;
-  } catch (error) {
-    if (codeOf(error) !== 'ENOENT') throw new InputError(`cannot read ${folder()}: ${describeFailure(error)}.`);
-  }
-  throw new InputError('no run has been left with unsaved edits, so there is nothing to resume.');
+  return { scenario, edits, at: Math.min(MAX_TIME, Number(at)) };
 }

@@ -1,85 +1,49 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { writeAtomically } from '../../files/atomic-file.ts';
 import type { Catalog } from '../../policies/catalog.ts';
 import { BUNDLED, loadBundled } from '../../scenario/bundled.ts';
 import { loadScenario } from '../../scenario/load.ts';
 import type { Scenario } from '../../scenario/types.ts';
-import { writeScenario } from '../../scenario/write.ts';
 import { InputError } from '../../text/input-error.ts';
-import { grouped } from '../../text/numbers.ts';
 import { printable } from '../../text/printable.ts';
 import { plural } from '../../text/words.ts';
 import { Confirm } from '../dialogs/confirm.ts';
 import { Form } from '../dialogs/form.ts';
 import { type Choice, Picker } from '../dialogs/picker.ts';
-import { drawFigure } from '../figure/figure.ts';
-import { MAX_COMPARED, type Session } from '../session.ts';
+import { MAX_COMPARED, type Opening, type Session } from '../session.ts';
+import { keepUnsaved, keptFiles, readUnsaved } from '../unsaved.ts';
 
-const DEFAULT_FILE = 'run.yaml';
-const OTHER_PICTURE = /\.(png|jpe?g|gif|webp|bmp|tiff?|pdf|eps|svgz)$/i;
+import { toPath } from './save.ts';
+
 /** Larger files are not read just for their description. */
 const DESCRIBED_BYTES = 65_536;
 
-/** No shell stands between the form and us, to expand a tilde or take off quotes. */
-function toPath(typed: string): string {
-  return typed.replace(/^(["'])(.*)\1$/, '$2').replace(/^~(?=\/|$)/, homedir());
-}
-
-export function saveRun(session: Session, path: string): void {
-  const scenario = { ...session.experiment.toSave(), notes: session.script.toSave };
-  writeAtomically(path, writeScenario(scenario, path));
-  session.savedChange = session.changes.at(-1);
-  session.savedPath = path;
-  session.say(`Saved to ${printable(path)}${scenario.duration ? `, up to ${grouped(scenario.duration)} ms` : ''}.`);
-}
-
-/** A figure cannot be opened again, so the run's edits still count as unsaved. */
-function saveFigure(session: Session, path: string): void {
-  writeAtomically(path, drawFigure(session));
-  session.say(`Saved a figure to ${printable(path)}.`);
-}
-
-function saveAs(session: Session, path: string): void {
-  if (/\.svg$/i.test(path)) saveFigure(session, path);
-  else saveRun(session, path);
-}
-
-export function saveFile(session: Session): void {
-  const usual = session.savedPath ?? DEFAULT_FILE;
-  const form = new Form(
-    'Save this run',
-    [{ key: 'file', hint: `${printable(usual)}, if left empty; NAME.svg saves a figure` }],
-    ({ file = usual }) => {
-      const path = toPath(file);
-      if (OTHER_PICTURE.test(path)) throw new InputError('a figure is saved as SVG only. End the name with .svg.');
-      if (!existsSync(path) || statSync(path).isDirectory()) saveAs(session, path);
-      else
-        session.dialog = new Confirm(
-          `${printable(path)} exists. Replace it?`,
-          () => form.attempt(session, () => saveAs(session, path)),
-          form,
-        );
-    },
-  );
-  session.dialog = form;
-}
-
 /** Does something that drops the run, after asking if it has edits that are not saved. */
 export function leaveRun(session: Session, proceed: () => void): void {
-  const recording = session.settings.isRecording ? ', and --record keeps only the run that is open at the end' : '';
-  if (session.hasUnsavedEdits)
-    session.dialog = new Confirm(`This run has unsaved edits${recording}. Drop the run?`, proceed);
-  else proceed();
+  const { isRecording, keepsUnsaved } = session.settings;
+  const keepAndProceed = (): void => {
+    try {
+      if (keepsUnsaved) keepUnsaved(session);
+      proceed();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      session.dialog = new Confirm(`No copy could be kept: ${error.message} Drop the run all the same?`, proceed);
+    }
+  };
+  const recording = isRecording ? ', and --record keeps only the run that is open at the end' : '';
+  const copy = keepsUnsaved ? ' A copy will be kept, which o lists.' : '';
+  if (!session.hasUnsavedEdits) proceed();
+  else session.dialog = new Confirm(`This run has unsaved edits${recording}.${copy} Drop the run?`, keepAndProceed);
 }
 
 export function openFile(session: Session): void {
-  const open = (scenario: Scenario, path?: string): void => {
-    if (scenario.policies.length > MAX_COMPARED)
+  const openAt = (opening: Opening, path?: string): void => {
+    const { policies } = opening.scenario;
+    if (policies.length > MAX_COMPARED)
       throw new InputError(`it has more policies than the ${MAX_COMPARED} that fit on screen.`);
-    session.catalog.checkLoaded(scenario.policies, path);
-    leaveRun(session, () => session.open({ scenario }));
+    session.catalog.checkLoaded(policies, path);
+    leaveRun(session, () => session.open(opening));
   };
+  const open = (scenario: Scenario, path?: string): void => openAt({ scenario }, path);
   const typePath = (): void => {
     session.dialog = new Form('Open', [{ key: 'file', hint: 'the path of a scenario file' }], ({ file = '' }) => {
       const path = toPath(file);
@@ -106,8 +70,26 @@ export function openFile(session: Session): void {
         () => size <= DESCRIBED_BYTES,
       ),
     ),
+    ...(session.settings.keepsUnsaved ? unsavedChoices(openAt) : []),
     { name: 'another file...', describe: () => 'Type its path.', choose: typePath, key: '/' },
   ]);
+}
+
+function unsavedChoices(open: (opening: Opening) => void): Choice[] {
+  const describeRun = (path: string): string => {
+    const { scenario, edits } = readUnsaved(path);
+    return `${scenario.title ?? 'A run'}, left with ${plural(edits.length, 'edit')} on ${statSync(path).mtime.toLocaleString()}.`;
+  };
+  try {
+    return keptFiles().map((path, index) => ({
+      name: `unsaved ${index + 1}`,
+      describe: () => orInvalid(() => describeRun(path)),
+      choose: () => open(readUnsaved(path)),
+    }));
+  } catch {
+    // The other choices are still on offer.
+    return [];
+  }
 }
 
 /** Only a plain file will do: reading the keyboard or a pipe would hang the dashboard. */
@@ -119,7 +101,7 @@ function loadFile(path: string, catalog: Catalog): Scenario {
 }
 
 function describe(load: () => Scenario): string {
-  try {
+  return orInvalid(() => {
     const { description, title, jobs } = load();
     return (
       description ??
@@ -129,6 +111,12 @@ function describe(load: () => Scenario): string {
         'job',
       )
     );
+  });
+}
+
+function orInvalid(description: () => string): string {
+  try {
+    return description();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return 'Not a valid scenario. Choose it to see why.';

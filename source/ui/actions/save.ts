@@ -1,0 +1,58 @@
+import { existsSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { writeAtomically } from '../../files/atomic-file.ts';
+import { writeScenario } from '../../scenario/write.ts';
+import { InputError } from '../../text/input-error.ts';
+import { grouped } from '../../text/numbers.ts';
+import { printable } from '../../text/printable.ts';
+import { Confirm } from '../dialogs/confirm.ts';
+import { Form } from '../dialogs/form.ts';
+import { drawFigure } from '../figure/figure.ts';
+import type { Session } from '../session.ts';
+
+const DEFAULT_FILE = 'run.yaml';
+const OTHER_PICTURE = /\.(png|jpe?g|gif|webp|bmp|tiff?|pdf|eps|svgz)$/i;
+
+/** No shell stands between the form and us, to expand a tilde or take off quotes. */
+export function toPath(typed: string): string {
+  return typed.replace(/^(["'])(.*)\1$/, '$2').replace(/^~(?=\/|$)/, homedir());
+}
+
+export function saveRun(session: Session, path: string): void {
+  const scenario = { ...session.experiment.toSave(), notes: session.script.toSave };
+  writeAtomically(path, writeScenario(scenario, path));
+  session.savedChange = session.changes.at(-1);
+  session.savedPath = path;
+  session.say(`Saved to ${printable(path)}${scenario.duration ? `, up to ${grouped(scenario.duration)} ms` : ''}.`);
+}
+
+/** A figure cannot be opened again, so the run's edits still count as unsaved. */
+function saveFigure(session: Session, path: string): void {
+  writeAtomically(path, drawFigure(session));
+  session.say(`Saved a figure to ${printable(path)}.`);
+}
+
+function saveAs(session: Session, path: string): void {
+  if (/\.svg$/i.test(path)) saveFigure(session, path);
+  else saveRun(session, path);
+}
+
+export function saveFile(session: Session): void {
+  const usual = session.savedPath ?? DEFAULT_FILE;
+  const form = new Form(
+    'Save this run',
+    [{ key: 'file', hint: `${printable(usual)}, if left empty; NAME.svg saves a figure` }],
+    ({ file = usual }) => {
+      const path = toPath(file);
+      if (OTHER_PICTURE.test(path)) throw new InputError('a figure is saved as SVG only. End the name with .svg.');
+      if (!existsSync(path) || statSync(path).isDirectory()) saveAs(session, path);
+      else
+        session.dialog = new Confirm(
+          `${printable(path)} exists. Replace it?`,
+          () => form.attempt(session, () => saveAs(session, path)),
+          form,
+        );
+    },
+  );
+  session.dialog = form;
+}

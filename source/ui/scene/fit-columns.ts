@@ -1,0 +1,51 @@
+import { tableWidth } from './table.ts';
+import type { TableColumn } from './types.ts';
+
+const GOOD_BAR = 20;
+const FAIR_BAR = 16;
+const LEAST_BAR = 8;
+
+/** On a narrow screen, columns give way in this order: measures by name, and a policy's own by how much they matter. */
+const GIVES_WAY = ['shares', 'got', 'share', 'trivial', 'fair', 'minor', 'cpu', 'owed', 'major'];
+
+export interface Candidate extends TableColumn {
+  /** Its entry in that order, if it has one. */
+  readonly spare?: string;
+  readonly hasBars?: boolean;
+}
+
+/** Drops columns until the bars have room. Only huge numbers or a note can cost a column that is not spare. */
+export function fitColumns(
+  candidates: readonly Candidate[],
+  width: number,
+  barWidth: number,
+): { columns: Candidate[]; gap: number } {
+  let columns = [...candidates];
+  const room = (gap: number): number => width - tableWidth(columns, gap) - gap;
+  const dropWhile = (isTight: (column: Candidate) => boolean, order: readonly Candidate[]): void => {
+    for (const column of order) if (isTight(column)) columns = columns.filter((other) => other !== column);
+  };
+  const uncited = candidates.slice(1).filter(({ cited, hasBars }) => !hasBars && !cited?.length);
+  const spare = GIVES_WAY.flatMap((turn) => uncited.filter((column) => column.spare === turn));
+  // A major column is worth setting the others closer for.
+  dropWhile(
+    (column) => (column.spare === 'major' ? room(1) < GOOD_BAR : room(2) < Math.max(GOOD_BAR, barWidth)),
+    spare,
+  );
+
+  const hasCited = candidates.some(({ cited }) => cited?.length);
+  // What a note cites is added on the right, so then it is the columns on the left that give way.
+  if (hasCited)
+    dropWhile(
+      () => room(2) < FAIR_BAR,
+      uncited.filter(({ isState }) => !isState),
+    );
+  dropWhile(
+    () => room(1) < LEAST_BAR,
+    columns
+      .slice(1)
+      .filter(({ hasBars }) => !hasBars)
+      .reverse(),
+  );
+  return { columns, gap: room(2) < (hasCited ? FAIR_BAR : GOOD_BAR) ? 1 : 2 };
+}
