@@ -5,6 +5,10 @@ const STYLE = /(\x1b\[[\d;]*m)/g;
 /** Anything but ASCII and the symbols that we draw with, all of which take one column. */
 const UNUSUAL = /[^ -~·×←-↓─-▶▼◀●…≈◆]/;
 
+/** The same few names are measured in every frame. */
+const MEASURED_TEXTS = 500;
+const measured = new Map<string, number>();
+
 let segmenter: Intl.Segmenter | undefined;
 
 /** Whether unstyled text has only characters that take one column each, in any terminal. */
@@ -20,10 +24,13 @@ export function plain(text: string): string {
 export function width(text: string): number {
   const visible = plain(text);
   if (!UNUSUAL.test(visible)) return visible.length;
-  return characters(visible).reduce(
-    (sum, character) => sum + (UNUSUAL.test(character) ? stringWidth(character) : 1),
-    0,
-  );
+  const known = measured.get(visible);
+  if (known !== undefined) return known;
+  const parts = characters(visible);
+  const columns = parts.length > 1 ? parts.reduce((sum, part) => sum + width(part), 0) : stringWidth(visible);
+  if (measured.size >= MEASURED_TEXTS) measured.clear();
+  measured.set(visible, columns);
+  return columns;
 }
 
 /** Splits unstyled text into what a reader sees as characters. */
