@@ -9,6 +9,6 @@ jobs:
   - { name: C }
   - { name: editor, run: 1, sleep: 21 }
 notes:
-  - at: 82
+  - at: 60
     text: The editor needs just 1 ms for each keypress. But it earns no credit while asleep and cuts no slice short, so it has waited up to 36 ms.
     mark: [editor.max run, editor.max wait]

@@ -24,15 +24,19 @@ await pty.sees('quit');
 await film(':68\r', '68 ms  paused', 250);
 await filmSteps(68, 80, 800);
 await film('a', 'Added D', 1800);
-await filmSteps(80, 96, 2500);
+await filmSteps(80, 90, 600);
+await film('v', 'over time', 1200);
+await filmSteps(90, 100, 2500);
 await film('n', 'replayed', 2500);
-await filmSteps(96, 106, 500);
-await film('nnc', 'Timelines', 5000);
+await filmSteps(100, 106, 800);
+await film('nnvc', 'Timelines', 3000);
+await film('f', 'one scale', 4000);
+await film('fcpppp', 'under eevdf', 4000);
 pty.close();
 
 const gif = gifenc.GIFEncoder();
 const palette = gifenc.quantize(
-  new Uint8Array(Buffer.concat([frames[25].rgba, frames[frames.length - 1].rgba])),
+  new Uint8Array(Buffer.concat([frames[25].rgba, ...frames.slice(-3).map(({ rgba }) => rgba)])),
   COLOURS,
 );
 let shown: Uint8Array | undefined;

@@ -32,7 +32,10 @@ export function hasLabels({ gutter }: Pick<Chart, 'gutter'>): boolean {
 export function drawScale(chart: Chart): string[] {
   const { range, rows, gutter } = chart;
   const { low, high, unit } = range;
-  const between = rows * unit >= 3 * (high - low) ? multiples(unit, low, high) : [];
+  const interval = [unit, 2 * unit].find((each) => rows * each >= 3 * (high - low));
+  const between = interval
+    ? multiples(interval, low, high).filter((value) => Math.min(value - low, high - value) > 0.9 * interval)
+    : [];
   const labels = Array<string>(rows).fill('');
   for (const value of [...(low < 0 && high > 0 ? [0] : []), high, low, ...between])
     labels[pixelOf(chart, value) >> 1] ||= tickLabel(range, value);
@@ -93,7 +96,8 @@ function drawName(grid: Cell[][], chart: Chart, { job, name, values }: Series): 
   const level = pixelOf(chart, values[head] ?? 0) >> 1;
   const label = cutName(name, Math.max(1, Math.min(NAME_REACH, chart.ruler.columns - head - 1)), '');
   // Letters may touch, but words need a space between them.
-  const text = width(label) > 1 && head + 1 + width(label) < chart.ruler.columns ? `${label} ` : label;
+  const hasWords = chart.series.some((line) => width(line.name) > 1);
+  const text = hasWords && head + 1 + width(label) < chart.ruler.columns ? `${label} ` : label;
   const length = width(text);
   for (const cells of grid
     .map((_, row) => row)

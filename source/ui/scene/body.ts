@@ -145,7 +145,12 @@ function reasonsTier(look: Look): Tier {
   const fill = (rows: number): Panel => why(look, rows);
   const count = session.policies.length;
   if (citations.has('why'))
-    return { least: Math.max(3, count), wants: { usual: Math.max(4, 2 * count) }, givesWay: 'answer', fill };
+    return {
+      least: Math.max(look.monopoly ? 3 : 2, count),
+      wants: { usual: Math.max(4, 2 * count) },
+      givesWay: 'answer',
+      fill,
+    };
   // A note has more to say.
   const isLuxury = notes.length > 0;
   if (!session.isComparisonShown)

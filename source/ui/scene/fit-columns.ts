@@ -33,11 +33,13 @@ export function fitColumns(
     spare,
   );
 
+  // Titles of two words would run together.
+  const leastGap = columns.some(({ title }) => title.includes(' ')) ? 2 : 1;
   const hasCited = candidates.some(({ cited }) => cited?.length);
   // What a note cites is added on the right, so then it is the columns on the left that give way.
   if (hasCited)
     dropWhile(
-      () => room(2) < FAIR_BAR,
+      () => room(leastGap) < FAIR_BAR,
       uncited.filter(({ isState }) => !isState),
     );
   dropWhile(
@@ -47,5 +49,5 @@ export function fitColumns(
       .filter(({ hasBars }) => !hasBars)
       .reverse(),
   );
-  return { columns, gap: room(2) < (hasCited ? FAIR_BAR : GOOD_BAR) ? 1 : 2 };
+  return { columns, gap: room(2) < (leastGap > 1 ? FAIR_BAR : GOOD_BAR) ? 1 : 2 };
 }

@@ -82,9 +82,10 @@ function scaleOf(
   const unit =
     from === undefined || from >= max ? roundUp(Math.max(spread, 2 * step) || 2) / 2 : roundUp((max - from) / 10);
   const low = Math.floor(Math.min(from ?? min, min) / unit) * unit;
-  const high = Math.max(low + 3 * unit, Math.ceil(max / unit) * unit);
+  const endFrom = (start: number): number => Math.max(start + 3 * unit, Math.ceil(max / unit) * unit);
   // A break in the scale is not worth it where 0 is near.
-  return [low > 0 && low < (high - low) / 2 ? 0 : low, high];
+  const start = low > 0 && low < (endFrom(low) - low) / 2 ? 0 : low;
+  return [start, endFrom(start)];
 }
 
 function ticketGauge({ session, run }: Look, jobs: readonly Job[], bars: TicketBars, width: number): Gauge {

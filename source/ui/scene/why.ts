@@ -77,7 +77,7 @@ function reasons({ session, run, notes, monopoly }: Look): Paragraph[] {
     const { newcomers, file } = session.catalog.policyOf(session.policy);
     const remedy = file
       ? `Change ${shortName(session.catalog, session.policy)} and save it, to replay this run under the new code.`
-      : `Press n to replay with another rule for newcomers${session.plot ? '' : ', or v for a plot'}.`;
+      : `Press n to replay with another rule for newcomers${session.plot ? '' : ', or v for a large plot'}.`;
     const warned = { text: warning(monopoly), label: [alert('!')], indent: 2, tone: 'alert', isKey: true } as const;
     return [decided, warned, ...(file || 'option' in newcomers ? tip(remedy, 2) : [])];
   }
