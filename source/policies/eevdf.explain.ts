@@ -67,7 +67,11 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
       return `${keeps} ${apart(value, queue.V).join(' is ahead of V ')}, but ${timerIsLate(cpu, timerTick)}.`;
     const best = state.isProtected ? queue.earliest() : undefined;
     const isOvertaken = best && !best.delayed && compare(best.deadline, deadline) < 0;
-    const shield = isOvertaken ? ` Its slice is protected, so ${best.job.name}'s earlier deadline waits.` : '';
+    const shield = isOvertaken
+      ? ` Its slice is protected, so ${best.job.name}'s earlier deadline waits.`
+      : standing(job) === 'no'
+        ? ' It is past V, but may finish its slice.'
+        : '';
     return `${keeps} ${apart(value, deadline).join(' has not reached its deadline ')}.${shield}`;
   }
 
