@@ -23,23 +23,14 @@ export interface PtyOptions {
   readonly relay?: (reply: string, send: (bytes: string) => void) => void;
 }
 
-let state: string | undefined;
-
-/** Where the programs run here keep their unsaved edits, away from the user's own. */
-function stateFolder(): string {
-  if (state) return state;
-  const folder = mkdtempSync(join(tmpdir(), 'schedtui-state-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  state = folder;
-  return folder;
-}
-
 /** A program in a real pseudo-terminal, with an emulator for a screen. For tests, the benchmark and pictures. */
 export class Pty extends Emulator {
   readonly child: IPty;
   /** Everything that the program has written. */
   output = '';
   exitCode: number | undefined;
+  /** Where the program keeps its unsaved edits, away from the user's own. */
+  private readonly stateFolder = mkdtempSync(join(tmpdir(), 'schedtui-state-'));
   private queue = Buffer.alloc(0);
   private readonly throttle: NodeJS.Timeout | undefined;
 
@@ -58,7 +49,7 @@ export class Pty extends Emulator {
       PATH: process.env.PATH ?? '',
       TERM: 'xterm-256color',
       LANG: 'C.UTF-8',
-      XDG_STATE_HOME: stateFolder(),
+      XDG_STATE_HOME: this.stateFolder,
       ...options.env,
     };
     this.child = spawn(command ?? process.execPath, command ? [...args] : [CLI, ...args], {
@@ -117,6 +108,7 @@ export class Pty extends Emulator {
   close(): void {
     clearInterval(this.throttle);
     if (this.exitCode === undefined) this.child.kill('SIGKILL');
+    rmSync(this.stateFolder, { recursive: true, force: true });
   }
 
   private trickle(bytes: number): void {

@@ -1,4 +1,4 @@
-import { Simulation } from '../engine/simulation.ts';
+import { type Mark, Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
 import type { Contender } from '../policies/catalog.ts';
 import { Checkpoints } from './checkpoints.ts';
@@ -86,6 +86,10 @@ export class History {
   track(since: number): Track {
     const from = Math.max(since, this.tape.from);
     return trackOf(this.policy, this.simulation, from, this.tape.segmentsSince(from), this.tape.marksSince(from));
+  }
+
+  marksSince(time: number): Mark[] {
+    return this.tape.marksSince(time);
   }
 
   private get lookBack(): number {

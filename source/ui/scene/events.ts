@@ -24,7 +24,7 @@ function timed(items: readonly { readonly at: number; readonly text: Line }[]): 
 }
 
 export function eventList({ history, now, run }: Session, rows: number, width: number): Block {
-  const marks = history.track(Math.max(0, now - EVENTS_REACH)).marks.slice(-rows);
+  const marks = history.marksSince(now - EVENTS_REACH).slice(-rows);
   const items = marks.map(({ at, job, kind, oldWeight, weight }) => {
     const [symbol, verb] = MARKS[kind];
     const what = kind === 'reweigh' ? `weight ${oldWeight} → ${weight}` : verb;

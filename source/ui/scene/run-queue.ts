@@ -15,7 +15,7 @@ import { jobColumn, jobRows, nameColumn, STATE_SIGNS, tableWidth } from './table
 import type { Panel, TableColumn, TableRow } from './types.ts';
 
 /** From this width on, each job's CPU time is drawn too. */
-const SHARES_FROM = 130;
+const SHARES_FROM = 116;
 
 /** The rows that are not jobs: the titles, the units, and under a lottery the line of all tickets. */
 export function queueChrome(run: Simulation): number {
