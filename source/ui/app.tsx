@@ -8,11 +8,14 @@ import { Dashboard } from './panels/dashboard.tsx';
 import { Notice } from './panels/notice.tsx';
 
 export function App({ controller }: { controller: Controller }): ReactElement {
-  const { size, speed, hasQuit, content } = useSyncExternalStore(controller.subscribe, controller.getScene);
+  const { size, speed, maxFrameRate, hasQuit, content } = useSyncExternalStore(
+    controller.subscribe,
+    controller.getScene,
+  );
   const { exit } = useApp();
   useKeys(controller);
   usePolicyFiles(controller);
-  useClock(controller, speed);
+  useClock(controller, speed, maxFrameRate);
   useEffect(() => {
     if (hasQuit) exit();
   }, [hasQuit, exit]);

@@ -14,6 +14,9 @@ import { Look } from './look.ts';
 import { messagePrompt } from './prompts.ts';
 import type { Dashboard, Notice, Panel, Scene } from './types.ts';
 
+/** A frame of so many jobs takes long enough to keep keys waiting, so fewer are drawn. */
+const LARGE_CROWD = 2000;
+
 /** The frame for a session as it stands. It only reads: see `prepare`. */
 export function present(session: Session, look?: Look): Scene {
   const {
@@ -23,7 +26,14 @@ export function present(session: Session, look?: Look): Scene {
     hasQuit,
   } = session;
   const content = noticeOf(session) ?? dashboardOf(look ?? new Look(session));
-  return { size: { columns, rows }, speed: fitsDisplay && isRunning ? session.speed : 0, hasQuit, content };
+  const maxFrameRate = session.run.jobs.length < LARGE_CROWD ? 10 : 3;
+  return {
+    maxFrameRate,
+    size: { columns, rows },
+    speed: fitsDisplay && isRunning ? session.speed : 0,
+    hasQuit,
+    content,
+  };
 }
 
 function noticeOf({ fitsDisplay, display, experiment, job }: Session): Notice | undefined {

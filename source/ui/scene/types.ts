@@ -19,6 +19,8 @@ export interface Scene {
   readonly size: Size;
   /** The clock's speed in ms a second, or 0 while it stands. */
   readonly speed: number;
+  /** The most frames that it may draw in a second. */
+  readonly maxFrameRate: number;
   readonly hasQuit: boolean;
   readonly content: Dashboard | Notice;
 }
