@@ -223,6 +223,12 @@ describe('plots', () => {
     expect(screen).not.toMatch(/NaN|…┤/);
   });
 
+  test('two level lines that share a row do not seem to waver', () => {
+    const series = [1, 0].map((value, job) => ({ job, name: 'AB'[job], values: Array(8).fill(value) }));
+    const chart = { rows: 1, ruler: { start: 0, scale: 1, columns: 20 }, range: { low: 0, high: 1 }, series };
+    expect(plain(drawLines(chart)[0].text)).toBe('████████AB');
+  });
+
   test('lines that coincide all show, and each is named', () => {
     const series = [...'ABCD'].map((name, job) => ({ job, name, values: Array(8).fill(1) }));
     const chart = { rows: 3, ruler: { start: 0, scale: 1, columns: 20 }, range: { low: 0, high: 2 }, series };

@@ -63,12 +63,17 @@ function drawSeries(grid: Cell[][], chart: Chart): void {
   let byTurn = [...chart.series];
   const seen = new Set<Series>();
   for (let column = 0; column < chart.ruler.columns; column++) {
+    const cells = new Map<number, { owner: Series; halves: number }>();
     for (const line of byTurn) {
       for (const [row, halves] of cellsOf(chart, line, column)) {
-        if (grid[row][column] !== BLANK) continue;
-        grid[row][column] = [HALVES[halves], ink(line.job)];
-        seen.add(line);
+        // It is filled wherever any of them runs, or two level lines would look like one that wavers.
+        const { owner = line, halves: others = 0 } = cells.get(row) ?? {};
+        cells.set(row, { owner, halves: halves | others });
       }
+    }
+    for (const [row, { owner, halves }] of cells) {
+      grid[row][column] = [HALVES[halves], ink(owner.job)];
+      seen.add(owner);
     }
     if ((column + 1) % DASH > 0) continue;
     byTurn = byTurn.toSorted((a, b) => Number(seen.has(a)) - Number(seen.has(b)));
