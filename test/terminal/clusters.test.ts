@@ -55,6 +55,14 @@ test('whatever width xterm.js gives a cluster, none of it outlasts its frame', a
   expect(inTurn).toBe(afresh);
 });
 
+// tmux breaks a joined emoji that is split between two of its reads, so each frame waits for the answer to a status request.
+const FEED = String.raw`
+  const fs = require('node:fs');
+  for (const frame of fs.readFileSync(process.argv[2], 'utf8').split(/(?<=2026l)/)) {
+    fs.writeSync(1, frame + '\x1b[5n');
+    for (let due = 4; due > 0; ) due -= fs.readSync(0, Buffer.alloc(due));
+  }`;
+
 test.skipIf(spawnSync('tmux', ['-V']).error)('nor in tmux', () => {
   const cwd = scratch();
   const env = { ...ENV, TMUX_TMPDIR: cwd };
@@ -69,8 +77,8 @@ test.skipIf(spawnSync('tmux', ['-V']).error)('nor in tmux', () => {
   const [inTurn, afresh] = paintings(300).map((bytes, index) => {
     const name = `frames${index}`;
     writeFileSync(join(cwd, name), bytes);
-    // The answer to a status request shows that tmux has drawn it all.
-    const script = `stty raw -echo; cat ${name}; printf '\\033[5n'; head -c4 >/dev/null; tmux wait -S ${name}; cat`;
+    writeFileSync(join(cwd, 'feed.cjs'), FEED);
+    const script = `stty raw -echo; '${process.execPath}' feed.cjs ${name}; tmux wait -S ${name}; cat`;
     tmux('new', '-d', '-s', name, '-x', String(SIZE.columns), '-y', '300', 'sh', '-c', script, ';', 'wait', name);
     return tmux('capture-pane', '-p', '-t', name).stdout;
   });
