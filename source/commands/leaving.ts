@@ -6,13 +6,13 @@ import { checkWritable } from '../files/atomic-file.ts';
 import { formatPolicy, isPolicyFile } from '../policies/policy.ts';
 import { InputError } from '../text/input-error.ts';
 import { shellWord } from '../text/printable.ts';
-import { saveRun } from '../ui/actions/save.ts';
+import { isFigure, saveRun } from '../ui/actions/save.ts';
 import type { Session } from '../ui/session.ts';
 import { keepUnsaved } from '../ui/unsaved.ts';
 import { say } from './messages.ts';
 
 export function checkRecord(path: string): void {
-  if (/\.svg$/i.test(path))
+  if (isFigure(path))
     throw new InputError('it saves a scenario, not a figure. For a figure, press s in the dashboard.');
   checkWritable(path);
 }

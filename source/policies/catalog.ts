@@ -77,18 +77,13 @@ export class Catalog {
 
   /** The policy under each of its rules for newcomers. */
   variants(spec: PolicySpec): PolicySpec[] {
-    const { newcomers, options } = this.policyOf(spec);
-    if (!('option' in newcomers)) return [spec];
-    const option = options[newcomers.option];
-    return option.kind === 'choice' ? option.choices.map(({ value }) => withOption(spec, newcomers.option, value)) : [];
+    const rules = this.newcomerRules(spec);
+    return rules?.choices.map(({ value }) => withOption(spec, rules.option, value)) ?? [spec];
   }
 
   newcomerRule(spec: PolicySpec): Choice | undefined {
-    const { newcomers, options } = this.policyOf(spec);
-    if (!('option' in newcomers)) return undefined;
-    const option = options[newcomers.option];
-    const chosen = this.optionsOf(spec)[newcomers.option];
-    return option.kind === 'choice' ? option.choices.find((choice) => choice.value === chosen) : undefined;
+    const rules = this.newcomerRules(spec);
+    return rules?.choices.find(({ value }) => value === this.optionsOf(spec)[rules.option]);
   }
 
   prepare(spec: PolicySpec): Contender {
@@ -99,5 +94,12 @@ export class Catalog {
       isRandom: policy.random,
       create: policy.prepare(this.optionsOf(spec)),
     };
+  }
+
+  private newcomerRules(spec: PolicySpec): { option: string; choices: readonly Choice[] } | undefined {
+    const { newcomers, options } = this.policyOf(spec);
+    if (!('option' in newcomers)) return undefined;
+    const option = options[newcomers.option];
+    return option.kind === 'choice' ? { option: newcomers.option, choices: option.choices } : undefined;
   }
 }

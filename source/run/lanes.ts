@@ -27,10 +27,11 @@ export function columnOf({ start, scale }: Ruler, time: number): number {
 /** Deals out each segment's time among the columns that it crosses. */
 export function spread(
   segments: readonly Segment[],
-  { start, scale }: Ruler,
+  ruler: Ruler,
   add: (job: number, column: number, ms: number) => void,
 ): void {
-  let column = segments.length > 0 ? Math.floor((segments[0].start - start) / scale) : 0;
+  const { start, scale } = ruler;
+  let column = segments.length > 0 ? columnOf(ruler, segments[0].start) : 0;
   for (const { start: from, end, job } of segments) {
     for (let time = from; time < end; ) {
       while (start + (column + 1) * scale <= time) column++;

@@ -23,7 +23,7 @@ export function plain(text: string): string {
 /** The columns that text takes in a terminal. Measuring by Unicode's rules is slow, so it is done only when needed. */
 export function width(text: string): number {
   const visible = plain(text);
-  if (!UNUSUAL.test(visible)) return visible.length;
+  if (isUsual(visible)) return visible.length;
   const known = measured.get(visible);
   if (known !== undefined) return known;
   const parts = characters(visible);
@@ -35,7 +35,7 @@ export function width(text: string): number {
 
 /** Splits unstyled text into what a reader sees as characters. */
 export function characters(text: string): string[] {
-  if (!UNUSUAL.test(text)) return text.split('');
+  if (isUsual(text)) return text.split('');
   segmenter ??= new Intl.Segmenter();
   return Array.from(segmenter.segment(text), ({ segment }) => segment);
 }
@@ -83,11 +83,6 @@ export function padEnd(text: string, columns: number): string {
 
 export function padStart(text: string, columns: number): string {
   return spaces(columns - width(text)) + text;
-}
-
-/** Cuts or pads to exactly `columns`. */
-export function fit(text: string, columns: number): string {
-  return padEnd(cut(text, columns), columns);
 }
 
 export function widest(texts: readonly string[]): number {

@@ -131,7 +131,7 @@ export class Session {
   open({ scenario, written = scenario, edits = [], start = 0, at = start }: Opening): void {
     const policies = this.catalog.distinct(scenario.policies);
     if (policies.length < scenario.policies.length) this.say('A policy that was named twice is shown once.');
-    if (this.tour !== undefined) this.bookmark = { leg: this.tour, at: this.now, script: this.script };
+    this.leaveTour();
     this.experiment = new Experiment({ ...scenario, policies }, this.catalog);
     if (edits.length > 0) this.experiment.setEdits(edits, 0);
     if (at > 0) this.experiment.travel(at, true);
@@ -148,9 +148,13 @@ export class Session {
     this.isInspecting = false;
     this.chosenZoom = undefined;
     this.plot = undefined;
-    this.tour = undefined;
     // A run that is taken up again waits where it was left.
     this.playing = at === start && edits.length === 0 && this.notes.length === 0;
+  }
+
+  leaveTour(): void {
+    if (this.tour !== undefined) this.bookmark = { leg: this.tour, at: this.now, script: this.script };
+    this.tour = undefined;
   }
 
   get catalog(): Catalog {

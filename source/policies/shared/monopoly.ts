@@ -39,7 +39,10 @@ export function findMonopoly(cpu: Cpu, queue: CounterQueue, pace: Pace): Monopol
     // It is over as soon as anyone is picked at the old level again.
     if (hasRun && entry.picked >= level) return undefined;
     if (hasRun || entry.value < level) rivals.push(entry);
-    else if (starved.push(entry) === 1 || byValue(entry, first) < 0) first = entry;
+    else {
+      if (starved.length === 0 || byValue(entry, first) < 0) first = entry;
+      starved.push(entry);
+    }
   }
   if (starved.length === 0) return undefined;
   const hogs = [leader, ...rivals.filter((entry) => byValue(entry, first) < 0)].sort((a, b) => a.rank - b.rank);

@@ -11,7 +11,6 @@ import { Form } from '../dialogs/form.ts';
 import { type Choice, Picker } from '../dialogs/picker.ts';
 import { MAX_COMPARED, type Opening, type Session } from '../session.ts';
 import { keepUnsaved, keptFiles, readUnsaved } from '../unsaved.ts';
-
 import { toPath } from './save.ts';
 
 /** Larger files are not read just for their description. */
@@ -36,24 +35,23 @@ export function leaveRun(session: Session, proceed: () => void): void {
 }
 
 export function openFile(session: Session): void {
-  const openAt = (opening: Opening, path?: string): void => {
+  const open = (opening: Opening, path?: string): void => {
     const { policies } = opening.scenario;
     if (policies.length > MAX_COMPARED)
       throw new InputError(`it has more policies than the ${MAX_COMPARED} that fit on screen.`);
     session.catalog.checkLoaded(policies, path);
     leaveRun(session, () => session.open(opening));
   };
-  const open = (scenario: Scenario, path?: string): void => openAt({ scenario }, path);
   const typePath = (): void => {
     session.dialog = new Form('Open', [{ key: 'file', hint: 'the path of a scenario file' }], ({ file = '' }) => {
       const path = toPath(file);
-      open(loadFile(path, session.catalog), path);
+      open({ scenario: loadFile(path, session.catalog) }, path);
     });
   };
   const choice = (name: string, load: () => Scenario, isSmall: () => boolean): Choice => ({
     name: printable(name),
     describe: () => (isSmall() ? describe(load) : 'A large file.'),
-    choose: () => open(load()),
+    choose: () => open({ scenario: load() }),
   });
   session.dialog = new Picker('Open a scenario', [
     ...BUNDLED.map((name) =>
@@ -70,7 +68,7 @@ export function openFile(session: Session): void {
         () => size <= DESCRIBED_BYTES,
       ),
     ),
-    ...(session.settings.keepsUnsaved ? unsavedChoices(openAt) : []),
+    ...(session.settings.keepsUnsaved ? unsavedChoices(open) : []),
     { name: 'another file...', describe: () => 'Type its path.', choose: typePath, key: '/' },
   ]);
 }

@@ -18,6 +18,10 @@ export function toPath(typed: string): string {
   return typed.replace(/^(["'])(.*)\1$/, '$2').replace(/^~(?=\/|$)/, homedir());
 }
 
+export function isFigure(path: string): boolean {
+  return /\.svg$/i.test(path);
+}
+
 export function saveRun(session: Session, path: string): void {
   const scenario = { ...session.experiment.toSave(), notes: session.script.toSave };
   writeAtomically(path, writeScenario(scenario, path));
@@ -33,7 +37,7 @@ function saveFigure(session: Session, path: string): void {
 }
 
 function saveAs(session: Session, path: string): void {
-  if (/\.svg$/i.test(path)) saveFigure(session, path);
+  if (isFigure(path)) saveFigure(session, path);
   else saveRun(session, path);
 }
 

@@ -6,12 +6,11 @@ import { playOrPause, step, stepBack } from './time.ts';
 
 /** Opens a stop at its start, or at the last of its notes up to `at` that can be reached without a key. */
 function visit(session: Session, leg: number, at = 0): void {
-  const open = (): void => {
+  leaveRun(session, () => {
     session.open({ scenario: loadBundled(TOUR[leg], session.catalog) });
     session.tour = leg;
     if (at > 0) returnTo(session, session.script.before(Math.min(at, session.script.nextRequest) + 1));
-  };
-  leaveRun(session, open);
+  });
 }
 
 function returnTo(session: Session, time: number): void {
@@ -83,8 +82,7 @@ export function dismiss(session: Session): void {
   else if (session.plot) session.plot = undefined;
   else if (request) script.skip(now);
   else if (tour !== undefined) {
-    session.bookmark = { leg: tour, at: now, script };
-    session.tour = undefined;
+    session.leaveTour();
     session.say('You have left the tour. Press t to take it up here again.');
   } else session.refuse('There is nothing to close. Press q to quit.');
 }

@@ -30,25 +30,13 @@ function drawChart(sheet: Sheet, chart: Chart, left: number): void {
   const bottom = sheet.row(HEIGHT + ROW) + HEIGHT / 2;
   const y = (value: number): number => bottom - ((value - low) / (high - low)) * HEIGHT;
   for (const value of multiples(unit, low, high)) {
-    sheet.path(
-      [
-        [sheet.x(left), y(value)],
-        [sheet.x(left + ruler.columns), y(value)],
-      ],
-      { stroke: value === 0 ? GREY : RULE },
-    );
+    sheet.line(sheet.x(left), y(value), sheet.x(left + ruler.columns), y(value), { stroke: value === 0 ? GREY : RULE });
     if (hasLabels(chart))
       sheet.write(sheet.x(left) - 8, y(value), tickLabel(range, value), { ...SMALL, 'text-anchor': 'end' });
   }
   if (event !== undefined) {
     const x = timeToX(sheet, left, ruler)(event);
-    sheet.path(
-      [
-        [x, y(low)],
-        [x, y(high)],
-      ],
-      { stroke: GREY, 'stroke-dasharray': '3 4' },
-    );
+    sheet.line(x, y(low), x, y(high), { stroke: GREY, 'stroke-dasharray': '3 4' });
   }
   const draw = ({ job, values }: Series, cap: string): void => {
     const style = { stroke: colourOf(job).hex, 'stroke-width': 4, 'stroke-linejoin': 'round', 'stroke-linecap': cap };

@@ -46,6 +46,16 @@ export class Sheet {
     );
   }
 
+  line(x1: number, y1: number, x2: number, y2: number, attributes: Attributes): void {
+    this.path(
+      [
+        [x1, y1],
+        [x2, y2],
+      ],
+      attributes,
+    );
+  }
+
   path(points: readonly (readonly [x: number, y: number])[], attributes: Attributes): void {
     const d = points.map(([x, y], index) => `${index > 0 ? 'L' : 'M'}${short(x)} ${short(y)}`).join('');
     this.parts.push(tag('path', { d, fill: 'none', ...attributes }));

@@ -1,4 +1,4 @@
-import { GREY, INK, RULE } from '../../svg/elements.ts';
+import { INK, RULE } from '../../svg/elements.ts';
 import { colourOf } from '../../text/palette.ts';
 import { cut } from '../../text/width.ts';
 import { NumberLine } from '../draw/number-line.ts';
@@ -50,13 +50,7 @@ function drawGauge(
   const x = (value: number): number =>
     Math.max(start, Math.min(end, sheet.x(left + line.stub + ((value - low) / (high - low)) * (width - line.stub))));
   const rule = (at: number, from: number, to: number, stroke: string): void =>
-    sheet.path(
-      [
-        [at, from],
-        [at, to],
-      ],
-      { stroke, 'stroke-width': stroke === INK ? 3 : 1 },
-    );
+    sheet.line(at, from, at, to, { stroke, 'stroke-width': stroke === INK ? 3 : 1 });
   const bottom = middles[middles.length - 1] + ROW / 2;
   for (const { value, label } of line.ticks()) {
     rule(x(value), scale + 12, bottom, RULE);
@@ -87,7 +81,7 @@ function drawGauge(
     }
   });
   if (line.stub > 0) sheet.write(start, scale, '0', SMALL);
-  if (kind === 'share') sheet.write(start, title, 'cpu ms; the line is fair', { ...SMALL, fill: GREY });
+  if (kind === 'share') sheet.write(start, title, 'cpu ms; the line is fair', SMALL);
   if (!pointer) return;
   rule(x(pointer.value), scale + 12, bottom, INK);
   sheet.write(x(pointer.value), title, pointer.label, {

@@ -40,9 +40,7 @@ export function compareTable(look: Look, rows: number): Panel {
       cells: [...cells, grouped(run.ledger.switches), `${fixed(worstUnfairness(run))} ms`].map((cell) =>
         cut(cell.length > width ? cell.replace(/ +/g, ' ') : cell, width),
       ),
-      cited: jobs.shown.flatMap(({ name }, row) =>
-        cited.filter((each) => citations.hasCell(name, each)).length > 0 ? row : [],
-      ),
+      cited: jobs.shown.flatMap(({ name }, row) => (cited.some((each) => citations.hasCell(name, each)) ? row : [])),
     };
   });
   return {

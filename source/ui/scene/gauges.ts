@@ -121,8 +121,8 @@ function absence(job: Job): string {
 }
 
 /** Their names, the running one first: "▶F D E G". */
-function foldWords({ session, run: { running } }: Look, hidden: readonly Job[]): string {
-  const runs = running && !isHidden(session) && hidden.includes(running) ? running : undefined;
+function foldWords({ running }: Look, hidden: readonly Job[]): string {
+  const runs = running && hidden.includes(running) ? running : undefined;
   const others = hidden.slice(0, 60).filter((job) => job !== runs);
   return [...(runs ? [`▶${runs.name}`] : []), ...others.map(({ name }) => name)].join(' ');
 }

@@ -23,8 +23,9 @@ interface List<Item> {
 function listPanel<Item>(
   { title, subtitle, items, index, name, describe }: List<Item>,
   width: number,
-  rows: number,
+  height: number,
 ): Panel {
+  const rows = height - DETAIL_ROWS - 3;
   const first = pageStart(items.length, rows, index);
   const shown = items.slice(first, first + rows);
   const names = shown.map((item) => cut(name(item), Math.floor(width / 3) + 4));
@@ -39,16 +40,19 @@ function listPanel<Item>(
   return { title, subtitle, caption: caption ? [muted(caption)] : undefined, rows, body: prose(entries) };
 }
 
+function detailPanel(title: string, text: string, width: number, tone = plain): Panel {
+  return { title, rows: DETAIL_ROWS, body: prose(rowsOf(wrap(text, width, DETAIL_ROWS), tone)) };
+}
+
 export function pickerPanels(picker: Picker, width: number, height: number): Panel[] {
   const { title, choices: items, index, error } = picker;
-  const detail = wrap(error ? `! ${error}` : picker.describe(items[index]), width, DETAIL_ROWS);
   return [
     listPanel(
       { title, items, index, name: ({ name }) => name, describe: (choice) => picker.describe(choice) },
       width,
-      height - DETAIL_ROWS - 3,
+      height,
     ),
-    { title: items[index].name, rows: DETAIL_ROWS, body: prose(rowsOf(detail, error ? alert : plain)) },
+    detailPanel(items[index].name, error ? `! ${error}` : picker.describe(items[index]), width, error ? alert : plain),
   ];
 }
 
@@ -68,8 +72,8 @@ export function chooserPanels(
       describe: (spec) => catalog.newcomerRule(spec)?.meaning ?? catalog.policyOf(spec).summary,
     },
     width,
-    height - DETAIL_ROWS - 3,
+    height,
   );
   const { name, summary } = catalog.policyOf(offered[index]);
-  return [list, { title: name, rows: DETAIL_ROWS, body: prose(rowsOf(wrap(summary, width, DETAIL_ROWS))) }];
+  return [list, detailPanel(name, summary, width)];
 }

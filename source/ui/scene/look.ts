@@ -13,6 +13,8 @@ export class Look {
   /** The columns inside a panel. */
   readonly width: number;
   readonly monopoly: Monopoly | undefined;
+  /** The running job, unless that would give a guess away. */
+  readonly running: Job | undefined;
   /** The notes on screen. They go as soon as the viewer goes on. */
   readonly notes: readonly Note[];
   readonly citations: Citations;
@@ -23,11 +25,12 @@ export class Look {
     this.run = run;
     this.width = session.display.columns - 4;
     this.monopoly = run.scheduler.monopoly?.(run);
+    this.running = isHidden(session) ? undefined : run.running;
     this.notes = dialog || session.isRunning ? [] : session.notes;
     // The numbers of a note no longer hold once its run has been changed.
     this.citations = new Citations(script.describes(experiment.scenario) ? this.notes : []);
     const cited = this.citations.jobs.flatMap((name) => run.jobs.find((job) => job.name === name) ?? []);
-    const first = session.isSorted && !isHidden(session) && run.running ? [run.running] : [];
+    const first = session.isSorted && this.running ? [this.running] : [];
     this.pinned = [...cited, ...first, ...(this.monopoly?.starved ?? [])];
   }
 

@@ -63,7 +63,7 @@ function isSpanned(run: Simulation): boolean {
 }
 
 function queueRows(look: Look, jobs: Excerpt): TableRow[] {
-  const running = isHidden(look.session) ? undefined : look.run.running;
+  const { running } = look;
   return jobRows(look, jobs).map((row, index) => {
     const job = jobs.shown.at(index);
     if (running && (job ? job === running : jobs.hidden.includes(running)))
@@ -74,14 +74,14 @@ function queueRows(look: Look, jobs: Excerpt): TableRow[] {
 
 /** Which job runs, and each one's place in the queue if the policy has an order. A guess must not be given away. */
 function orderColumn(look: Look, jobs: Excerpt): Candidate {
-  const { running, scheduler } = look.run;
+  const { running, run } = look;
   const isSecret = isHidden(look.session);
-  const places = placesOf(look.run, jobs.shown);
+  const places = placesOf(run, jobs.shown);
   const cell = (job: Job): string =>
     !isRunnable(job) ? '' : isSecret ? '?' : job === running ? 'runs' : (places.get(job) ?? '');
-  const fold = (hidden: readonly Job[]): string => (running && !isSecret && hidden.includes(running) ? 'runs' : '');
+  const fold = (hidden: readonly Job[]): string => (running && hidden.includes(running) ? 'runs' : '');
   return {
-    ...jobColumn(look, jobs, { title: scheduler.order ? 'order' : '', width: 4, cell, fold }),
+    ...jobColumn(look, jobs, { title: run.scheduler.order ? 'order' : '', width: 4, cell, fold }),
     isState: true,
   };
 }

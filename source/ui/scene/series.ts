@@ -1,7 +1,7 @@
 // The lines of a plot, and the scale that they need.
 import type { Job } from '../../engine/job.ts';
 import type { History } from '../../run/history.ts';
-import type { Ruler } from '../../run/lanes.ts';
+import { columnOf, type Ruler } from '../../run/lanes.ts';
 import { owedOverTime } from '../../run/owed.ts';
 import { read } from '../../run/readings.ts';
 import { abridged, exact, multiples, roundUp, tidy } from '../../text/numbers.ts';
@@ -22,21 +22,21 @@ export function plottedJobs(look: Look): readonly Job[] {
 }
 
 export function seriesOf(kind: PlotKind, history: History, ruler: Ruler, jobs: readonly Job[]): Series[] {
-  const track = history.track(ruler.start);
+  const track = kind === 'owed' ? history.track(ruler.start) : undefined;
   return jobs.map(({ id, name }) => ({
     job: id,
     name,
-    values: kind === 'owed' ? owedOverTime(track, ruler, id) : counterOverTime(history, ruler, id),
+    values: track ? owedOverTime(track, ruler, id) : counterOverTime(history, ruler, id),
   }));
 }
 
 /** A job's counter as each column began, and in the last column as it stands now. */
-function counterOverTime({ readings, simulation }: History, { start, scale }: Ruler, id: number): Series['values'] {
+function counterOverTime({ readings, simulation }: History, ruler: Ruler, id: number): Series['values'] {
   const { now } = simulation;
   const present = read(simulation, [id]).get(id);
   const at = (time: number): number | undefined => (time === now ? present : readings.at(time)?.get(id));
-  const past = Array.from({ length: Math.floor((now - start) / scale) }, (_, column) => {
-    const time = start + column * scale;
+  const past = Array.from({ length: columnOf(ruler, now) }, (_, column) => {
+    const time = ruler.start + column * ruler.scale;
     const [before, after] = [at(Math.floor(time)), at(Math.ceil(time))];
     return before === undefined || after === undefined ? before : before + (after - before) * (time % 1);
   });
