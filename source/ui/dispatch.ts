@@ -27,9 +27,10 @@ export function dispatch(session: Session, pressed: Key): void {
   else if (binding.actsOnSelection && dialog?.kind === 'help')
     session.refuse(`${session.job.name} is selected. Press ${key} again if that is the job you mean.`);
   else {
+    const before = session.experiment.scenario;
     binding.run(session, key);
     if (request?.press === key && !isRefused(session)) {
-      session.script.obey(request, session.experiment.scenario);
+      session.script.obey(request, before, session.experiment.scenario);
       session.playing = session.script.at(request.at).length === 0;
     }
   }

@@ -37,9 +37,10 @@ export class Script {
     return Math.min(...this.notes.map(({ at, press }) => (press ? at : Infinity)));
   }
 
-  obey(note: Note, result: Scenario): void {
+  /** The notes foresee what their key does, but not what the viewer had changed before it. */
+  obey(note: Note, before: Scenario, after: Scenario): void {
     this.obeyed.add(note);
-    this.expected = outline(result);
+    if (this.describes(before)) this.expected = outline(after);
   }
 
   /** Does without the notes that are left at an instant, and without any key that they ask for. */

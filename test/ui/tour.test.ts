@@ -101,3 +101,20 @@ test('skipping a key also skips the note that speaks of what it did', async () =
   const app = await open('your-turn').press('pagedown*2 escape');
   expect([app.session.now, app.screen.includes('─ Note ─')]).toEqual([80, false]);
 });
+
+test.each([
+  ['a job was added', 'right*40 a pagedown*2 a', 'written before this run was changed'],
+  ['the policy was changed', 'p pagedown*2 a', 'written before this run was changed'],
+  ['the key before it was skipped', 'pagedown*2 escape pagedown*2 n', 'written for the key that was skipped'],
+])('the key that a note asks for does not make the notes true again after %s', async (_, keys, caveat) => {
+  const app = await open('your-turn').press(keys);
+  expect(app.screen).toContain('D came in');
+  expect(app.screen).toContain(caveat);
+});
+
+test("on the tour, the viewer's own edit stays unsaved after the key that a note asks for", async () => {
+  const app = await open().press('t');
+  while (app.session.experiment.scenario.title !== 'Break it yourself') await app.press('t');
+  await app.press('right*40 a pagedown*2 a t');
+  expect(app.screen).toContain('This run has unsaved edits');
+});
