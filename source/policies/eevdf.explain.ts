@@ -62,9 +62,9 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
     const { value, deadline } = entityOf(job);
     const keeps = `${job.name} keeps the CPU: its vruntime`;
     if (compare(value, deadline) >= 0)
-      return `${keeps} ${short(value)} has reached its deadline ${short(deadline)}, but ${timerIsLate(cpu, timerTick)}.`;
+      return `${keeps} ${short(value)} has reached its deadline ${short(deadline)}, but ${timerIsLate(cpu, hz)}.`;
     if (!state.isProtected && standing(job) === 'no')
-      return `${keeps} ${apart(value, queue.V).join(' is ahead of V ')}, but ${timerIsLate(cpu, timerTick)}.`;
+      return `${keeps} ${apart(value, queue.V).join(' is ahead of V ')}, but ${timerIsLate(cpu, hz)}.`;
     const best = state.isProtected ? queue.earliest() : undefined;
     const isOvertaken = best && !best.delayed && compare(best.deadline, deadline) < 0;
     const shield = isOvertaken

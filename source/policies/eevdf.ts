@@ -1,11 +1,11 @@
 import { compare } from '../engine/compare.ts';
-import type { Entrance } from '../engine/contract.ts';
 import type { Job } from '../engine/job.ts';
 import type { Stateful } from '../engine/scheduler.ts';
 import { NICE_0_WEIGHT } from '../engine/weights.ts';
 import { virtual } from './shared/counter.ts';
 import type { Verdict } from './shared/eevdf-queue.ts';
 import { EevdfEntity, EevdfQueue } from './shared/eevdf-queue.ts';
+import { isTimerTick } from './shared/timer.ts';
 
 export type EevdfOptions = { slice: number; hz: number };
 
@@ -43,6 +43,11 @@ export function eevdf({ slice, hz }: EevdfOptions): Stateful<EevdfState> {
     return chosen;
   }
 
+  function switchIn(entity: EevdfEntity): void {
+    queue.switchTo(entity);
+    state.isProtected = true;
+  }
+
   /** Renews the running job's deadline if it has reached it, and says whether its turn is over. */
   function update(current: EevdfEntity): boolean {
     const renewed = compare(current.value, current.deadline) >= 0;
@@ -56,10 +61,10 @@ export function eevdf({ slice, hz }: EevdfOptions): Stateful<EevdfState> {
   }
 
   /** Joining moves V toward the newcomer, so its lag is enlarged to come out as it was saved. */
-  function place(entity: EevdfEntity, how: Entrance): void {
+  function place(entity: EevdfEntity, toDeadline: number): void {
     const { V, load } = queue;
     entity.set(load === 0 ? V : V - (entity.savedLag * (load + entity.weight)) / load);
-    entity.deadline = entity.value + virtual(entity.request, entity.weight) / (how === 'arrive' ? 2 : 1);
+    entity.deadline = entity.value + toDeadline;
     queue.tree.insert(entity);
   }
 
@@ -96,17 +101,14 @@ export function eevdf({ slice, hz }: EevdfOptions): Stateful<EevdfState> {
     pick() {
       // Somebody is runnable, and somebody is always eligible.
       const chosen = chooseRunnable() as EevdfEntity;
-      if (chosen !== queue.current) {
-        queue.switchTo(chosen);
-        state.isProtected = true;
-      }
+      if (chosen !== queue.current) switchIn(chosen);
       return chosen.job;
     },
     idle: chooseRunnable,
 
     // It is the deadline that ends a turn, once a timer tick or a wake-up notices it.
     slice: () => Infinity,
-    turnIsOver: (job, cpu) => cpu.now % timerTick === 0 && update(entityOf(job)),
+    turnIsOver: (job, cpu) => isTimerTick(cpu.now, hz) && update(entityOf(job)),
 
     charge(job) {
       entityOf(job).add(NICE_0_WEIGHT, job.weight);
@@ -118,7 +120,7 @@ export function eevdf({ slice, hz }: EevdfOptions): Stateful<EevdfState> {
       queue.entities[job.id] ??= new EevdfEntity(job, job.slice ?? slice);
       const entity = entityOf(job);
       if (entity.delayed && compare(queue.V, entity.value) > 0) endDelay(entity);
-      if (!entity.delayed) place(entity, how);
+      if (!entity.delayed) place(entity, virtual(entity.request, entity.weight) / (how === 'arrive' ? 2 : 1));
       entity.delayed = false;
       queue.notePlacement(entity, how);
     },
@@ -146,22 +148,21 @@ export function eevdf({ slice, hz }: EevdfOptions): Stateful<EevdfState> {
       if (entityOf(job).delayed) leave(entityOf(job));
     },
 
-    // Lag and deadline are distances from V in virtual time, which a new weight stretches.
+    // The job leaves and is placed again. Its lag is rescaled, but its deadline stays as far off as it was.
     reweigh(job, cpu, oldWeight) {
+      if (job.weight === oldWeight) return;
       const entity = entityOf(job);
-      const ratio = oldWeight / job.weight;
-      if (!entity.isQueued) {
-        entity.savedLag *= ratio;
-        entity.weight = job.weight;
-        return;
+      const isRunning = entity === queue.current;
+      if (isRunning) queue.switchTo(undefined);
+      if (entity.isQueued) {
+        entity.savedLag = clampedLag(entity);
+        queue.remove(entity);
       }
-      const { V } = queue;
-      const lag = clampedLag(entity);
-      if (entity !== queue.current) queue.tree.remove(entity);
-      entity.set(V - ratio * lag);
-      entity.deadline = V + ratio * (entity.deadline - V);
+      entity.savedLag *= oldWeight / job.weight;
       entity.weight = job.weight;
-      if (entity !== queue.current) queue.tree.insert(entity);
+      if (!entity.isQueued) return;
+      place(entity, entity.deadline - entity.value);
+      if (isRunning) switchIn(entity);
       cpu.resched();
     },
   };

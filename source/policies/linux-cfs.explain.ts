@@ -52,9 +52,9 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
   function whyKept(job: Job, cpu: Cpu): string {
     const { granularity, hz } = options;
     const length = slice(job, cpu);
-    const used = compare(cpu.turn, length);
-    const ran = `${job.name} keeps the CPU: it has run ${cpu.turn} ms`;
-    if (used > 0) return `${ran}, past its ${short(length)} ms slice, but ${timerIsLate(cpu, 1000 / hz)}.`;
+    const used = compare(state.ran, length);
+    const ran = `${job.name} keeps the CPU: it has run ${state.ran} ms`;
+    if (used > 0) return `${ran}, past its ${short(length)} ms slice, but ${timerIsLate(cpu, hz)}.`;
     if (used === 0) return `${ran}, all of its slice, but only more than a slice ends a turn.`;
     const period = periodOf(cpu, options);
     const share = (period * job.weight) / cpu.load;

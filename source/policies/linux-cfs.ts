@@ -5,11 +5,14 @@ import type { Cpu, Stateful } from '../engine/scheduler.ts';
 import { NICE_0_WEIGHT } from '../engine/weights.ts';
 import { CfsEntity, CfsQueue } from './shared/cfs-queue.ts';
 import { virtual } from './shared/counter.ts';
+import { isTimerTick } from './shared/timer.ts';
 
 export type LinuxCfsOptions = { latency: number; granularity: number; wakeup: number; hz: number };
 
 export interface LinuxCfsState {
   readonly queue: CfsQueue;
+  /** The ms since the running job was switched in. Being picked again does not restart it. */
+  ran: number;
   /** Why a timer tick has just ended a turn: the time run, or the lead in vruntime, was more than the slice. */
   expiry: { job: Job; what: 'time' | 'lead'; amount: number; slice: number } | undefined;
   /** The mark by which the running job beat a lower vruntime. */
@@ -39,19 +42,21 @@ export function buddyOf({ next, last, waiting: { lowest } }: CfsQueue, wakeup: n
 export function linuxCfs(options: LinuxCfsOptions): Stateful<LinuxCfsState> {
   const { latency, granularity, wakeup, hz } = options;
   const queue = new CfsQueue();
-  const state: LinuxCfsState = { queue, expiry: undefined, favoured: undefined };
+  const state: LinuxCfsState = { queue, ran: 0, expiry: undefined, favoured: undefined };
   const vruntime = (job: Job): CfsEntity => queue.entities[job.id];
 
   return {
     state,
     pick() {
-      if (queue.current) queue.insert(queue.current);
+      const previous = queue.current;
+      if (previous) queue.insert(previous);
       queue.current = undefined;
       const lowest = queue.waiting.items[0];
       const chosen = buddyOf(queue, wakeup) ?? lowest;
       state.favoured = chosen === lowest ? undefined : chosen === queue.next ? 'next' : 'last';
       queue.remove(chosen);
       queue.current = chosen;
+      if (chosen !== previous) state.ran = 0;
       return chosen.job;
     },
 
@@ -61,16 +66,17 @@ export function linuxCfs(options: LinuxCfsOptions): Stateful<LinuxCfsState> {
     charge(job) {
       vruntime(job).add(NICE_0_WEIGHT, job.weight);
       queue.updateMinVruntime();
+      state.ran++;
       state.expiry = undefined;
     },
 
     turnIsOver(job, cpu) {
       const { lowest } = queue.waiting;
-      if (cpu.now % (1000 / hz) !== 0 || !lowest) return false;
+      if (!lowest || !isTimerTick(cpu.now, hz)) return false;
       const slice = idealSlice(job, cpu, options);
       const { value } = vruntime(job);
-      if (compare(cpu.turn, slice) > 0) state.expiry = { job, what: 'time', amount: cpu.turn, slice };
-      else if (cpu.turn >= granularity && compare(value, lowest.value + slice) > 0)
+      if (compare(state.ran, slice) > 0) state.expiry = { job, what: 'time', amount: state.ran, slice };
+      else if (state.ran >= granularity && compare(value, lowest.value + slice) > 0)
         state.expiry = { job, what: 'lead', amount: value - lowest.value, slice };
       return state.expiry !== undefined;
     },
@@ -104,9 +110,12 @@ export function linuxCfs(options: LinuxCfsOptions): Stateful<LinuxCfsState> {
       queue.updateMinVruntime();
     },
 
-    reweigh(job, cpu) {
+    reweigh(job, cpu, oldWeight) {
+      if (job.weight === oldWeight) return;
       vruntime(job).rebase();
-      if (isRunnable(job)) cpu.resched();
+      if (!isRunnable(job)) return;
+      state.ran = 0;
+      cpu.resched();
     },
   };
 }

@@ -59,6 +59,8 @@ export interface NumberOption extends OptionBase {
   readonly default: number;
   readonly min: number;
   readonly max: number;
+  /** The values that the dashboard steps through, if round times would not do. */
+  readonly usual?: readonly number[];
 }
 
 export interface ChoiceOption extends OptionBase {

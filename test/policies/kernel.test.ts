@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { errorAgainst, recordings, TOLERANCE } from '../../scripts/kernel-errors.ts';
 
 test('all the recordings are there, with the tolerances that they came with', () => {
-  expect(recordings()).toHaveLength(35);
+  expect(recordings()).toHaveLength(36);
   expect(TOLERANCE).toEqual({ cpu: 0.02, segments: 0.1, delay: 1.5 });
 });
 

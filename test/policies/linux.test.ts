@@ -12,6 +12,20 @@ describe('linux-cfs', () => {
     expect(simulate('linux-cfs:hz=1000', equalJobs(2), 26).turns).toEqual(['B13', 'A13']);
   });
 
+  test('being picked again does not restart a slice, so nice -5 against 0 runs 20 to 28 ms, mostly 24', () => {
+    const { turns } = simulate('linux-cfs', [{ name: 'A', nice: -5 }, { name: 'B' }], 10_000);
+    const lengths = turns.slice(2, -1).flatMap((turn) => (turn[0] === 'A' ? Number(turn.slice(1)) : []));
+    expect(lengths.filter((ms) => ms < 20 || ms > 28)).toEqual([]);
+    expect(lengths.filter((ms) => ms === 24).length).toBeGreaterThan(lengths.length / 2);
+  });
+
+  test('at 300 Hz the timer ticks at 3, 7, 10, 13 ms, and at 500 every 2', () => {
+    // A turn ends at the first tick after 12 ms of it: 13.3, 26.7, 40 and 53.3, rounded.
+    expect(simulate('linux-cfs:hz=300', equalJobs(2), 53).turns).toEqual(['B13', 'A14', 'B13', 'A13']);
+    expect(simulate('linux-cfs:hz=500', equalJobs(2), 28).turns).toEqual(['B14', 'A14']);
+    expect(why(simulate('linux-cfs:hz=300', equalJobs(2), 26).run)).toContain('only every 3.33 ms, next at 27 ms');
+  });
+
   test('a newcomer pays a slice in advance, and does not preempt', () => {
     // A starts 24 in debt and runs for 101 ms; B's slice is 24 / 2.
     const { run } = simulate('linux-cfs', [{ name: 'A' }, { name: 'B', arrive: 101 }], 101);
@@ -107,6 +121,12 @@ describe('eevdf', () => {
     ]);
   });
 
+  test('a job raised from nice 19 to 0 keeps its far deadline, and runs 192 ms unbroken', () => {
+    const jobs = [{ name: 'A' }, { name: 'B', nice: 19 }];
+    const { run } = simulate('eevdf', { jobs, events: [{ at: 50, job: 'B', nice: 0 }] }, 1000);
+    expect(jobOf(run, 'B').longestRun).toBe(192);
+  });
+
   test('a newcomer waits for a protected job, unless its slice is shorter', () => {
     const arrives = (slice) => simulate('eevdf', [...equalJobs(2), { name: 'C', arrive: 101, slice }], 101).run;
     expect(placed(arrives(2.8), 'C')).toContain(
@@ -115,6 +135,11 @@ describe('eevdf', () => {
     expect(placed(arrives(0.2), 'C')).toContain("It cut in on B: its shorter slice lifted B's protection.");
     expect(arrives(0.2).running.name).toBe('C');
   });
+});
+
+test.each(['linux-cfs', 'eevdf'])('under %s, setting the weight that a job has does nothing', (policy) => {
+  const events = [5, 9, 22, 23].map((at) => ({ at, job: 'AB'[at % 2], nice: 0 }));
+  expect(simulate(policy, { jobs: equalJobs(2), events }, 80).turns).toEqual(simulate(policy, equalJobs(2), 80).turns);
 });
 
 test.each(['linux-cfs', 'eevdf'])('long runs of %s converge to the weights', (policy) => {

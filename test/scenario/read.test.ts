@@ -139,7 +139,7 @@ describe('mistakes', () => {
     [parseJob, 'D:work=1,WORK=2', 'is given twice'],
     [parsePolicy, 'cfs:latency=1,sched_latency=2', 'is given twice'],
     [parsePolicy, 'stride:quantum=0.5', 'a fraction of a 1 ms tick'],
-    [parsePolicy, 'eevdf:hz=300', 'Use 100, 250 or 1000'],
+    [parsePolicy, 'eevdf:hz=50', 'hz: "50" is out of range. Give a whole number from 100 to 1000.'],
     [parsePolicy, 'stride:constructor=1', 'unknown stride option'],
   ])('SPEC %#', (parse, spec, cause) => {
     expect(() => parse(spec, CATALOG)).toThrow(cause);

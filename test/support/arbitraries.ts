@@ -14,7 +14,9 @@ export const POLICY_SPECS = [
   'cfs:join=zero,latency=15,granularity=1',
   'linux-cfs',
   'linux-cfs:latency=6,granularity=1.5,wakeup=1,hz=1000',
+  'linux-cfs:hz=300',
   'eevdf',
+  'eevdf:slice=1.5,hz=400',
   'eevdf:slice=0.7,hz=1000',
   'eevdf:slice=6,hz=100',
 ];

@@ -8,6 +8,9 @@ const totalWeight = (jobs) => jobs.reduce((sum, job) => sum + job.w, 0);
 const lowest = (jobs, key = 'v') =>
   jobs.reduce((best, job) => (!best || job[key].compare(best[key]) < 0 ? job : best), undefined);
 
+const isTimerTick = (now, hz) =>
+  [Math.floor, Math.ceil].some((whole) => Math.round((whole((now * hz) / 1000) * 1000) / hz) === now);
+
 function lottery(m, { quantum }) {
   const random = new PythonRandom(m.seed);
   return {
@@ -84,6 +87,7 @@ function linuxCfs(m, { latency, granularity, wakeup, hz }) {
   let waiting = [];
   let next;
   let last;
+  let ran = 0;
   const slice = (job) =>
     max(max(latency, exact(granularity).times(m.runnable().length)).times(job.w).over(m.W()), granularity);
   const raise = () => {
@@ -98,13 +102,13 @@ function linuxCfs(m, { latency, granularity, wakeup, hz }) {
   return {
     charge(job) {
       job.v = job.v.plus(delta(1, job));
+      ran++;
       raise();
     },
     over(job) {
-      if (m.now % (1000 / hz) || waiting.length === 0) return false;
+      if (!isTimerTick(m.now, hz) || waiting.length === 0) return false;
       return (
-        slice(job).compare(m.turn) < 0 ||
-        (m.turn >= granularity && job.v.minus(lowest(waiting).v).compare(slice(job)) > 0)
+        slice(job).compare(ran) < 0 || (ran >= granularity && job.v.minus(lowest(waiting).v).compare(slice(job)) > 0)
       );
     },
     join(job) {
@@ -119,13 +123,15 @@ function linuxCfs(m, { latency, granularity, wakeup, hz }) {
       take(job);
       raise();
     },
-    reweigh(job) {
-      if (job.state === 'runnable') m.ending = true;
+    reweigh(job, old) {
+      if (job.state === 'runnable' && job.w !== old) [m.ending, ran] = [true, 0];
     },
     pick() {
       if (m.running) waiting.push(m.running);
       const z = lowest(waiting);
-      return z && take([next, last].find((job) => job && job.v.minus(z.v).compare(delta(wakeup, z)) <= 0) ?? z);
+      const chosen = z && take([next, last].find((job) => job && job.v.minus(z.v).compare(delta(wakeup, z)) <= 0) ?? z);
+      if (chosen !== m.running) ran = 0;
+      return chosen;
     },
   };
 }
@@ -145,7 +151,7 @@ function eevdf(m, { slice, hz }) {
       : lastV;
   const eligible = (job) => job.v.compare(V()) <= 0;
   const clampedLag = (job, w = job.w) => {
-    const limit = delta(Math.max(2 * r(job), 1000 / hz), { w });
+    const limit = delta(max(2 * r(job), exact(1000).over(hz)), { w });
     return max(limit.times(-1), min(limit, V().minus(job.v)));
   };
   const drop = (job) => {
@@ -160,7 +166,7 @@ function eevdf(m, { slice, hz }) {
   const place = (job, lag, distance) => {
     const W = totalWeight(queue());
     job.v = W ? V().minus(lag.times(W + job.w).over(W)) : V();
-    job.d = job.v.plus(delta(distance, job));
+    job.d = job.v.plus(distance);
     waiting.push(job);
   };
   const update = (job) => {
@@ -173,13 +179,13 @@ function eevdf(m, { slice, hz }) {
     charge(job) {
       job.v = job.v.plus(delta(1, job));
     },
-    over: (job) => m.now % (1000 / hz) === 0 && update(job),
+    over: (job) => isTimerTick(m.now, hz) && update(job),
     join(job) {
       if (current && update(current)) m.ending = true;
-      if (!job.delayed) place(job, job.lag ?? exact(0), job.lag ? r(job) : r(job) / 2);
+      if (!job.delayed) place(job, job.lag ?? exact(0), delta(job.lag ? r(job) : r(job) / 2, job));
       else if (V().compare(job.v) > 0) {
         leave(job);
-        place(job, exact(0), r(job));
+        place(job, exact(0), delta(r(job), job));
       }
       job.delayed = false;
       if (!current || m.ending) return;
@@ -199,16 +205,22 @@ function eevdf(m, { slice, hz }) {
     forget: (job) => job.delayed && leave(job),
     reweigh(job, old) {
       const weight = job.w;
+      if (weight === old) return;
       if (!queue().includes(job)) {
         job.lag = job.lag.times(old).over(weight);
         return;
       }
       job.w = old;
-      const [mean, lag] = [V(), clampedLag(job)];
+      const [wasRunning, lag] = [job === current, clampedLag(job)];
+      lastV = V();
+      if (wasRunning) current = undefined;
+      drop(job);
       job.w = weight;
-      job.v = mean.minus(lag.times(old).over(weight));
-      job.d = mean.plus(job.d.minus(mean).times(old).over(weight));
-      if (job !== current) waiting = [...waiting.filter((other) => other !== job), job];
+      place(job, lag.times(old).over(weight), job.d.minus(job.v));
+      if (wasRunning) {
+        drop(job);
+        [current, isProtected] = [job, true];
+      }
       m.ending = true;
     },
     pick() {

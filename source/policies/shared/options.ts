@@ -1,4 +1,4 @@
-import type { ChoiceOption, NumberOption } from '../policy.ts';
+import type { NumberOption } from '../policy.ts';
 
 const MAX_OPTION_MS = 100_000;
 
@@ -18,9 +18,11 @@ export function timeOption(about: string, fallback: number, alias?: string): Num
 export const JOIN_ZERO = { value: 'zero', meaning: 'newcomers start at 0' } as const;
 export const JOIN_MIN = { value: 'min', meaning: 'newcomers start at the lowest' } as const;
 
-export const HZ: ChoiceOption = {
-  kind: 'choice',
+export const HZ: NumberOption = {
+  kind: 'count',
   about: 'timer ticks a second',
   default: 250,
-  choices: [{ value: 100 }, { value: 250 }, { value: 1000 }],
+  min: 100,
+  max: 1000,
+  usual: [100, 250, 300, 500, 1000],
 };

@@ -6,6 +6,7 @@ import type { Cpu } from '../../engine/scheduler.ts';
 import { apart, short } from '../../text/numbers.ts';
 import { names } from '../../text/words.ts';
 import type { Entry } from './counter-queue.ts';
+import { nextTimerTick } from './timer.ts';
 
 export const VERB: Record<Entrance, string> = { arrive: 'joined', wake: 'woke' };
 
@@ -62,8 +63,8 @@ export function waitsForLowest(job: Job, running: Job, first: Job, cpu: Cpu, ran
 }
 
 /** "the timer looks only every 4 ms, next at 12 ms". */
-export function timerIsLate({ now }: Cpu, tick: number): string {
-  return `the timer looks only every ${tick} ms, next at ${now - (now % tick) + tick} ms`;
+export function timerIsLate({ now }: Cpu, hz: number): string {
+  return `the timer looks only every ${short(1000 / hz)} ms, next at ${nextTimerTick(now, hz)} ms`;
 }
 
 export interface Rival {

@@ -107,7 +107,7 @@ export class Tuner {
 function neighbour(option: Option, value: OptionValue, direction: -1 | 1): OptionValue | undefined {
   if (option.kind === 'choice')
     return option.choices[option.choices.findIndex((choice) => choice.value === value) + direction]?.value;
-  const allowed = TIMES.filter((time) => time >= option.min && time <= option.max);
+  const allowed = (option.usual ?? TIMES).filter((time) => time >= option.min && time <= option.max);
   return nextRung(
     [...allowed, option.default].sort((a, b) => a - b),
     Number(value),
