@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import * as z from 'zod/mini';
 import { CATALOG, POLICIES } from '../source/policies/index.ts';
 import { EXAMPLES } from '../source/policies/own/examples.ts';
+import { formatValue } from '../source/policies/policy.ts';
 import { BUNDLED, loadBundled } from '../source/scenario/bundled.ts';
 import { scenarioSchema } from '../source/scenario/schema.ts';
 import { fixed, percent } from '../source/text/numbers.ts';
@@ -29,10 +30,10 @@ function options(): Rows {
     Object.entries(policy.options).map(([name, option]) => [
       code(policy.name),
       code(name) + (option.alias ? ` or ${code(option.alias)}` : ''),
-      String(option.default),
+      formatValue(option.default),
       option.kind === 'choice'
         ? option.choices.map(({ value }) => value).join(', ')
-        : `${option.min} to ${option.max}${{ ticks: ' whole ms', time: ' ms', count: '' }[option.kind]}`,
+        : `${option.min} to ${option.max}${{ ticks: ' whole ms', time: ' ms', count: '', list: ', in a list' }[option.kind]}`,
       option.about,
     ]),
   );

@@ -87,9 +87,10 @@ const cli: Argv = yargs(process.argv.slice(2))
         .hasFormats(command.options(flags.HOMEWORK_FLAGS), ['text', 'json'])
         .options(flags.DASHBOARD_FLAGS)
         .implies('record', 'watch')
-        .conflicts('watch', 'output')
+        .conflicts('watch', ['output', 'seeds'])
         .example('$0 homework -s 1', 'the questions')
-        .example('$0 homework -s 1 -c', 'the answers'),
+        .example('$0 homework -s 1 -c', 'the answers')
+        .example('$0 homework -l 100:100,100:100 --seeds 100', 'how fair it is, on average'),
     async (argv) => (await import('./commands/homework.ts')).homework(argv),
   )
   .command(

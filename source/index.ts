@@ -35,9 +35,14 @@ export interface ScenarioJob extends Weight {
   readonly count?: number;
   readonly arrive?: Time;
   readonly work?: Time;
-  readonly run?: Time;
-  readonly sleep?: Time;
+  /** A list repeats. */
+  readonly run?: Time | readonly Time[];
+  /** A list repeats, and 0 is a yield. */
+  readonly sleep?: Time | readonly Time[];
   readonly slice?: Time;
+  /** Where its counter starts, under `stride` and under `cfs`. */
+  readonly pass?: number;
+  readonly vruntime?: Time;
 }
 
 export interface ScenarioEvent extends Weight {

@@ -1,7 +1,6 @@
 import { POLICIES } from '../policies/index.ts';
 import { type FairnessFormat, fairnessReport } from '../report/fairness.ts';
-import { readWhole } from '../scenario/quantities.ts';
-import { within } from '../text/input-error.ts';
+import { readSeeds } from './options.ts';
 import { forPeople } from './output.ts';
 import { type ReportFlags, report, settingFromFlags } from './scenario-flags.ts';
 
@@ -11,7 +10,7 @@ interface FairnessFlags extends ReportFlags {
 }
 
 export async function fairness(flags: FairnessFlags): Promise<void> {
-  const seeds = within('--seeds', () => readWhole(flags.seeds, { min: 1, max: 1_000_000 }));
+  const seeds = readSeeds(flags.seeds);
   // When nothing names a policy, the question is how they all do.
   const policy = flags.policy ?? (flags.scenario === undefined ? POLICIES.map(({ name }) => name) : undefined);
   await report(await settingFromFlags({ ...flags, policy }), flags, (study) => {

@@ -1,18 +1,34 @@
+import { seedAfter } from '../engine/random.ts';
 import { CATALOG } from '../policies/index.ts';
-import { homeworkAnswers, homeworkQuestions } from '../report/homework.ts';
-import { createHomework, type HomeworkFlags, homeworkScenario, homeworkWarning } from '../scenario/homework.ts';
+import { homeworkAnswers, homeworkMean, homeworkQuestions } from '../report/homework.ts';
+import { finishRatios } from '../run/homework.ts';
+import type { Pieces } from '../run/study.ts';
+import {
+  createHomework,
+  type Homework,
+  type HomeworkFlags,
+  homeworkScenario,
+  homeworkWarning,
+} from '../scenario/homework.ts';
+import { InputError } from '../text/input-error.ts';
 import type { DashboardFlags } from './dashboard.ts';
 import { say, showProgress } from './messages.ts';
+import { readSeeds } from './options.ts';
 import { emit } from './output.ts';
 
 interface Flags extends HomeworkFlags, DashboardFlags {
   readonly compute?: boolean;
   readonly watch?: boolean;
+  readonly seeds?: string;
   readonly format: 'text' | 'json';
   readonly output?: string;
 }
 
 export async function homework(flags: Flags): Promise<void> {
+  if (flags.seeds !== undefined) {
+    await emit(overSeeds(flags, readSeeds(flags.seeds)), flags.output);
+    return;
+  }
   const exercise = createHomework(flags);
   const warning = homeworkWarning(exercise);
   if (warning) say(`warning: ${warning}`);
@@ -24,4 +40,19 @@ export async function homework(flags: Flags): Promise<void> {
   } else {
     await emit(homeworkQuestions(exercise, flags.format), flags.output);
   }
+}
+
+function* overSeeds(flags: Flags, seeds: number): Pieces {
+  const first = createHomework(flags);
+  if (first.jobs.length < 2)
+    throw new InputError('--seeds compares the first finish with the last. Give two jobs or more.');
+  let warning: string | undefined;
+  const exercise = (index: number): Homework => {
+    const made = createHomework({ ...flags, seed: String(seedAfter(first.seed, index)) });
+    warning ??= homeworkWarning(made);
+    return made;
+  };
+  const ratios = yield* finishRatios(seeds, exercise, showProgress);
+  if (warning) say(`warning: ${warning}`);
+  yield homeworkMean({ ...first, seed: seedAfter(first.seed, 0) }, seeds, ratios, flags.format);
 }

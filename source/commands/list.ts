@@ -1,6 +1,6 @@
 import { CATALOG, POLICIES } from '../policies/index.ts';
 import { EXAMPLES } from '../policies/own/examples.ts';
-import type { Option, Policy } from '../policies/policy.ts';
+import { formatValue, type Option, type Policy } from '../policies/policy.ts';
 import type { Pieces } from '../run/study.ts';
 import { BUNDLED, loadBundled } from '../scenario/bundled.ts';
 import { spaces } from '../text/width.ts';
@@ -26,7 +26,8 @@ function* listing(): Pieces {
 function* policies(list: readonly Policy[]): Pieces {
   for (const { name, summary, options } of list) {
     yield `\n${entry(`  ${name}`, summary)}`;
-    for (const [key, option] of Object.entries(options)) yield entry(`    ${key}=${option.default}`, describe(option));
+    for (const [key, option] of Object.entries(options))
+      yield entry(`    ${key}=${formatValue(option.default)}`, describe(option));
   }
 }
 
@@ -36,7 +37,11 @@ function describe(option: Option): string {
       option.choices.map(({ value }) => String(value)),
       'or',
     )}`;
-  return option.about + (option.kind === 'count' ? '' : ', in ms') + (option.alias ? ` (or ${option.alias})` : '');
+  return (
+    option.about +
+    (option.kind === 'ticks' || option.kind === 'time' ? ', in ms' : '') +
+    (option.alias ? ` (or ${option.alias})` : '')
+  );
 }
 
 function entry(term: string, meaning: string): string {

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import type { Argv, Options } from 'yargs';
-import { readChoice } from '../scenario/quantities.ts';
+import { readChoice, readWhole } from '../scenario/quantities.ts';
 import { InputError, nearest, within } from '../text/input-error.ts';
 import { series } from '../text/words.ts';
 
@@ -85,8 +85,13 @@ export const HOMEWORK_FLAGS = {
   quantum: { ...valueFlag('the length of a turn'), alias: 'q', default: '1' },
   jlist: { ...valueFlag('the jobs, as length:tickets,length:tickets'), alias: 'l' },
   compute: { ...switchFlag('show the answers'), alias: 'c' },
+  seeds: valueFlag('the mean of first finish / last finish over this many seeds'),
   watch: switchFlag('open the run in the dashboard'),
 } as const;
+
+export function readSeeds(text: string): number {
+  return within('--seeds', () => readWhole(text, { min: 1, max: 1_000_000 }));
+}
 
 /** The command or flag that an unknown argument was probably meant to be. */
 export function intended(argument: string, first: string): string | undefined {

@@ -31,6 +31,7 @@ export interface ScenarioFlags {
 
 export interface ReportFlags extends ScenarioFlags, DisplayFlags {
   readonly output?: string;
+  readonly format?: string;
 }
 
 /** The scenario that was named, as it was written. */
@@ -94,8 +95,17 @@ export async function report(
     reachedLimit = true;
   };
   const policies = scenario.policies.map((spec) => catalog.prepare(spec));
-  const study = { ...createStudy(scenario, policies, showProgress), onLimit, onLog: relay };
-  if (!(await emit(write(study), flags.output))) return;
+  const caveats = new Set<string>();
+  const onCaveat = (text: string): void => void caveats.add(text);
+  const study = { ...createStudy(scenario, policies, showProgress), onLimit, onCaveat, onLog: relay };
+  // A report for people ends with its caveats. One for programs has no place for them.
+  const isProse = [undefined, 'text', 'markdown'].includes(flags.format);
+  function* pieces(): Pieces {
+    yield* write(study);
+    if (isProse) for (const caveat of caveats) yield `\nNote: ${caveat}\n`;
+  }
+  if (!(await emit(pieces(), flags.output))) return;
+  if (!isProse) for (const caveat of caveats) say(caveat);
   if (study.duration !== scenario.duration)
     say(`stopped at ${study.duration} ms, as some jobs never end. Set --duration to change that.`);
   else if (reachedLimit) say(`stopped at the limit of ${MAX_TIME} ms, with work left to do.`);

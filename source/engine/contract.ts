@@ -17,7 +17,7 @@ export interface JobView {
 /** The CPU as a policy sees it. It already shows the change that a hook reports. */
 export interface CpuView<Job = JobView> {
   readonly now: number;
-  /** During `pick`, this is the job whose turn has just ended, if it is still runnable. */
+  /** During `pick`, this is the job whose turn has just ended, if it is still runnable, as after a yield. */
   readonly running: Job | undefined;
   /** In scenario order, the running job included. */
   readonly runnable: readonly Job[];

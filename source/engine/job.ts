@@ -8,20 +8,25 @@ export type JobState = 'pending' | 'runnable' | 'asleep' | 'finished' | 'killed'
 export interface Job extends JobView {
   /** Its place in the scenario. */
   readonly id: number;
-  readonly run: number;
-  readonly sleep: number;
+  /** The counter that it was given to start from, if any. */
+  readonly startingPass: number | undefined;
+  readonly startingVruntime: number | undefined;
   weight: number;
   /** "Runnable" includes the running job. */
   state: JobState;
   cpu: number;
-  /** The value of `cpu` at which it next falls asleep or finishes. */
+  /** Its present burst, counted from 0, the value of `cpu` at which that ends, and the ms that it then sleeps. */
+  burst: number;
   burstEnd: number;
+  sleep: number;
   /** Its next arrival or wake-up. */
   alarm: HeapItem | undefined;
   /** When it last arrived or woke, and its `cpu` then. */
   joinedAt: number;
   cpuAtJoin: number;
   leftAt: number;
+  /** The ms for which it had been runnable when it last left. */
+  runnableFor: number;
 
   // Kept by the ledger.
   firstRun: number;
@@ -44,17 +49,20 @@ export function createJob(plan: JobPlan, id: number): Job {
     name: plan.name,
     arrive: plan.arrive,
     work: plan.work,
-    run: plan.run,
-    sleep: plan.sleep,
+    startingPass: plan.pass,
+    startingVruntime: plan.vruntime,
     slice: plan.slice,
     weight: plan.weight,
     state: 'pending',
     cpu: 0,
-    burstEnd: Math.min(plan.run, plan.work),
+    burst: 0,
+    burstEnd: Math.min(plan.run[0], plan.work),
+    sleep: plan.sleep[0],
     alarm: undefined,
     joinedAt: -1,
     cpuAtJoin: 0,
     leftAt: -1,
+    runnableFor: 0,
     firstRun: -1,
     ranUntil: -1,
     waitingSince: -1,
@@ -64,6 +72,17 @@ export function createJob(plan: JobPlan, id: number): Job {
     fairSince: FLOAT_ZERO,
     fairSinceError: FLOAT_ZERO,
   };
+}
+
+export function startNextBurst(job: Job, { run, sleep }: JobPlan): void {
+  job.burst++;
+  job.burstEnd = Math.min(job.cpu + run[job.burst % run.length], job.work);
+  job.sleep = sleep[job.burst % sleep.length];
+}
+
+/** Whether its present burst ends with it still runnable. */
+export function willYield(job: Job): boolean {
+  return job.sleep === 0 && job.burstEnd < job.work;
 }
 
 export function hasExited(job: Pick<Job, 'state'>): boolean {

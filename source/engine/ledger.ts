@@ -44,6 +44,11 @@ export class Ledger {
     return this.fair(job, now) - job.cpu;
   }
 
+  /** All the time that it has been runnable but not running. */
+  wait(job: Job, now: number): number {
+    return job.runnableFor + (isRunnable(job) ? now - job.joinedAt : 0) - job.cpu;
+  }
+
   longestWait(job: Job, now: number): number {
     return isRunnable(job) ? Math.max(job.longestWait, now - job.waitingSince) : job.longestWait;
   }

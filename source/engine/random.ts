@@ -19,3 +19,9 @@ export class PythonRandom {
     return (high * 2 ** 26 + low) / 2 ** 53;
   }
 }
+
+/** The seed that comes `count` after this one. Python ignores a seed's sign, so counting up from -1 would repeat 1. */
+export function seedAfter(seed: number, count: number): number {
+  const room = Number.MAX_SAFE_INTEGER - Math.abs(seed);
+  return count <= room ? Math.abs(seed) + count : count - room - 1;
+}

@@ -8,13 +8,21 @@ export interface JobMeasures {
   readonly fair: number;
   readonly response: number | null;
   readonly turnaround: number | null;
+  readonly wait: number;
   readonly longestRun: number;
   readonly longestWait: number;
   readonly killed: boolean;
 }
 
-/** The same for a run as a whole. */
-export interface Totals {
+/** Means over all the jobs. Each is null until every job has arrived, run or finished, as it needs. */
+export interface Means {
+  readonly meanResponse: number | null;
+  readonly meanWait: number | null;
+  readonly meanTurnaround: number | null;
+}
+
+/** The results of a run as a whole. */
+export interface Totals extends Means {
   readonly duration: number;
   readonly switches: number;
   readonly idle: number;

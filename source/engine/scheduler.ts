@@ -36,6 +36,8 @@ export interface Explanation {
   /** Orders two waiting jobs as they would be picked. Without it, the run queue gives no order. */
   order?(a: Job, b: Job): number;
   monopoly?(cpu: Cpu): Monopoly | undefined;
+  /** What someone who reads the run so far must know, and could not tell from it. */
+  caveat?(cpu: Cpu): string | undefined;
 }
 
 export type Stateful<State> = Algorithm & { readonly state: State };
@@ -75,6 +77,8 @@ export interface CounterBars {
 export interface TicketBars {
   readonly kind: 'tickets';
   first(job: Job): number;
+  count(job: Job): number;
+  total(): number;
   /** The ticket drawn, for as long as it points at the running job. */
   winner(cpu: Cpu): number | undefined;
 }
@@ -90,6 +94,8 @@ export interface Monopoly {
   readonly held: number;
   /** The counter that they came in with. */
   readonly from?: number;
+  /** Whether the scenario gave that counter, which no rule for newcomers would then change. */
+  readonly isGiven?: boolean;
   /** The ms to go, which only a policy's own arithmetic can tell. */
   readonly left?: number;
 }

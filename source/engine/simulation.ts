@@ -1,7 +1,7 @@
 import { compare } from './compare.ts';
 import type { Departure, Entrance } from './contract.ts';
 import { Heap, type HeapItem } from './heap.ts';
-import { createJob, hasExited, isRunnable, type Job, type JobState } from './job.ts';
+import { createJob, hasExited, isRunnable, type Job, type JobState, startNextBurst } from './job.ts';
 import { Ledger } from './ledger.ts';
 import { PythonRandom } from './random.ts';
 import type { Cpu, Scheduler } from './scheduler.ts';
@@ -12,7 +12,7 @@ import type { PlannedEvent, Workload } from './workload.ts';
 export interface Mark {
   readonly at: number;
   readonly job: number;
-  readonly kind: Entrance | Departure | 'reweigh';
+  readonly kind: Entrance | Departure | 'reweigh' | 'yield';
   readonly oldState: JobState;
   readonly oldWeight: number;
   readonly weight: number;
@@ -190,10 +190,20 @@ export class Simulation implements Cpu {
   }
 
   private endBurst(job: Job): void {
-    this.leave(job, job.cpu === job.work ? 'finish' : 'sleep');
-    if (hasExited(job)) return;
-    job.burstEnd = Math.min(job.cpu + job.run, job.work);
-    this.setAlarm(job, this.now + job.sleep);
+    if (job.cpu === job.work) this.leave(job, 'finish');
+    else if (job.sleep === 0) this.yield(job);
+    else {
+      this.leave(job, 'sleep');
+      this.setAlarm(job, this.now + job.sleep);
+    }
+    startNextBurst(job, this.workload.jobs[job.id]);
+  }
+
+  private yield(job: Job): void {
+    // The turn ends whatever the answer, but a kernel does its accounts when it is asked.
+    if (this.turn < this.granted) this.scheduler.turnIsOver?.(job, this);
+    this.change(job, 'yield', job.state, job.weight);
+    this.resched();
   }
 
   private apply(event: PlannedEvent): void {
@@ -221,6 +231,7 @@ export class Simulation implements Cpu {
     this.cancelAlarm(job);
     this.change(job, how, STATE_AFTER[how], job.weight);
     job.leftAt = this.now;
+    if (wasRunnable) job.runnableFor += this.now - job.joinedAt;
     if (how !== 'sleep') this.exits++;
     if (job === this.running) this.running = undefined;
     if (wasRunnable) this.scheduler.dequeue?.(job, this, how);

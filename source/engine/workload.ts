@@ -16,10 +16,13 @@ export interface JobPlan {
   readonly arrive: number;
   /** Infinity for an endless job. */
   readonly work: number;
-  /** Infinity for a job that never sleeps by itself. */
-  readonly run: number;
-  readonly sleep: number;
+  /** Its bursts of CPU time, and the sleep after each. Both repeat. A sleep of 0 is a yield. */
+  readonly run: readonly number[];
+  readonly sleep: readonly number[];
   readonly slice: number | undefined;
+  /** Where its counter starts, in place of the policy's rule for newcomers. */
+  readonly pass: number | undefined;
+  readonly vruntime: number | undefined;
 }
 
 export type PlannedEvent = { readonly at: number; readonly job: number } & (

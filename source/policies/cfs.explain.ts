@@ -10,8 +10,8 @@ import { explained } from './policy.ts';
 import { NICE, VIRTUAL_MS, WEIGHT } from './shared/columns.ts';
 import { virtual } from './shared/counter.ts';
 import { findMonopoly } from './shared/monopoly.ts';
-import { JOIN_MIN, JOIN_ZERO, timeOption } from './shared/options.ts';
-import { placedByFloor, waitsForLowest, wonAgainst } from './shared/phrases.ts';
+import { JOIN_MIN, JOIN_ZERO, TIE, timeOption } from './shared/options.ts';
+import { placedByFloor, TIE_BREAKS, waitsForLowest, wonAgainst } from './shared/phrases.ts';
 import { LATENCY, NICE_AND_VRUNTIME } from './shared/terms.ts';
 
 export const CFS: Policy<CfsOptions> = {
@@ -27,14 +27,17 @@ export const CFS: Policy<CfsOptions> = {
       default: 'min',
       choices: [JOIN_ZERO, JOIN_MIN],
     },
+    tie: TIE,
   },
   newcomers: { option: 'join' },
+  startsFrom: 'vruntime',
   pace: ({ latency, granularity }) => Math.max(latency / 3, granularity, 4),
   prepare: explained(cfs, explain),
 };
 
 function explain({ queue, grant }: CfsState, options: CfsOptions): Explanation {
   const vruntime = (job: Job): number => queue.of(job).value;
+  const ranking = { counter: 'vruntime', value: vruntime, tieBreak: TIE_BREAKS[options.tie] };
   const nextSlice = (job: Job, cpu: Cpu): number => sliceOf(job.weight, cpu.load, options);
   const grantedSlice = (): number => sliceOf(grant.weight, grant.load, options);
 
@@ -73,20 +76,14 @@ function explain({ queue, grant }: CfsState, options: CfsOptions): Explanation {
         const used = `${cpu.turn} ms of its ${cpu.granted} ms slice are used`;
         return `${job.name} keeps the CPU: ${used}, and each adds ${rate} to its vruntime. ${arithmetic(cpu)}`;
       }
-      const won = wonAgainst(vruntime(job), queue.waiting.items, 'lowest', 'It is listed first');
-      return `${job.name} runs: its vruntime ${short(vruntime(job))} ${won}. ${arithmetic(cpu)}`;
+      return `${job.name} runs: ${wonAgainst(job, queue.waiting.items, ranking)}. ${arithmetic(cpu)}`;
     },
 
-    whyWaiting: (job, running, cpu) =>
-      waitsForLowest(job, running, queue.waiting.items[0].job, cpu, {
-        counter: 'vruntime',
-        value: vruntime,
-        tieBreak: 'is listed first',
-      }),
+    whyWaiting: (job, running, cpu) => waitsForLowest(job, running, queue.waiting.items[0].job, cpu, ranking),
 
     whyPlaced(job, { running, turn, now }) {
       const waits = running && running !== job && turn > 0 && job.joinedAt === now;
-      const placed = placedByFloor(queue.of(job), 'vruntime', options.join);
+      const placed = placedByFloor(queue.of(job), 'vruntime', options.join, job.startingVruntime);
       return waits ? `${placed} It waits for ${running.name}'s slice to end.` : placed;
     },
 
@@ -95,6 +92,7 @@ function explain({ queue, grant }: CfsState, options: CfsOptions): Explanation {
         counter: 'vruntime',
         turn: (job) => inTicks(nextSlice(job, cpu)),
         rate: (job) => virtual(1, job.weight),
+        given: (job) => job.startingVruntime,
       }),
   };
 }

@@ -3,8 +3,9 @@ import type { Stateful } from '../engine/scheduler.ts';
 import { NICE_0_WEIGHT } from '../engine/weights.ts';
 import type { Counter } from './shared/counter.ts';
 import { CounterQueue } from './shared/counter-queue.ts';
+import { RANK, type Tie } from './shared/ties.ts';
 
-export type CfsOptions = { latency: number; granularity: number; join: 'zero' | 'min' };
+export type CfsOptions = { latency: number; granularity: number; join: 'zero' | 'min'; tie: Tie };
 /** `grant` has the weights that the running job's slice was fixed from. */
 export type CfsState = { queue: CounterQueue; grant: { weight: number; load: number } };
 
@@ -14,7 +15,7 @@ export function sliceOf(weight: number, load: number, { latency, granularity }: 
 
 /** The book's Completely Fair Scheduler: the job with the lowest vruntime runs for its weight's share of `latency`. */
 export function cfs(options: CfsOptions): Stateful<CfsState> {
-  const queue = new CounterQueue();
+  const queue = new CounterQueue(RANK[options.tie]);
   const grant = { weight: 0, load: 0 };
   const vruntime = (job: Job): Counter => queue.of(job);
   return {
@@ -26,9 +27,11 @@ export function cfs(options: CfsOptions): Stateful<CfsState> {
       return sliceOf(job.weight, cpu.load, options);
     },
     charge: (job) => vruntime(job).add(NICE_0_WEIGHT, job.weight), // vruntime += 1024 / weight
-    enqueue(job, _cpu, how) {
-      const own = vruntime(job).value; // 0 for a new job
-      queue.insert(job, how, options.join === 'min' ? Math.max(own, queue.floor) : own);
+    enqueue(job, cpu, how) {
+      let start = vruntime(job).value; // 0 for a new job
+      if (options.join === 'min') start = queue.raised(job, cpu.now);
+      if (how === 'arrive') start = job.startingVruntime ?? start;
+      queue.insert(job, how, start);
     },
     dequeue: (job) => queue.remove(job),
     reweigh: (job) => queue.restart(job),

@@ -12,7 +12,7 @@ import { NICE, VIRTUAL_MS, WEIGHT } from './shared/columns.ts';
 import { virtual } from './shared/counter.ts';
 import type { EevdfEntity, EevdfPlacement } from './shared/eevdf-queue.ts';
 import { HZ, timeOption } from './shared/options.ts';
-import { cutIn, entered, losesTo, timerIsLate, uncontested, wonAgainst } from './shared/phrases.ts';
+import { cutIn, entered, losesTo, QUEUED_FIRST, timerIsLate, uncontested, wonAgainst } from './shared/phrases.ts';
 import { NICE_AND_VRUNTIME, TIMER } from './shared/terms.ts';
 
 export const EEVDF: Policy<EevdfOptions> = {
@@ -42,6 +42,7 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
   const { queue } = state;
   const timerTick = 1000 / hz;
   const entityOf = (job: Job): EevdfEntity => queue.entities[job.id];
+  const ranking = { counter: 'deadline', value: (job: Job) => entityOf(job).deadline, tieBreak: QUEUED_FIRST };
   const deadlineOf = (job: Job): number | undefined => standing(job) && entityOf(job).deadline;
 
   /** V - v for a job in the queue; for one that has left, the lag that it saved. */
@@ -86,7 +87,7 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
     const won =
       earlier.length > 0
         ? `its slice is protected, so it may finish before ${names(earlier)}`
-        : `of the eligible jobs, its deadline ${short(deadline)} ${wonAgainst(deadline, rivals, 'earliest', 'It was queued first')}`;
+        : `of the eligible jobs, ${wonAgainst(job, rivals, ranking, 'earliest')}`;
     return `${job.name} runs: ${won}. It is eligible, as its ${eligible}.`;
   }
 
@@ -100,11 +101,6 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
     const { value, deadline } = entityOf(job);
     if (standing(job) === 'no')
       return `it is not eligible, as its vruntime ${apart(value, queue.V).join(' is ahead of V ')}`;
-    const ranking = {
-      counter: 'deadline',
-      value: (each: Job) => entityOf(each).deadline,
-      tieBreak: 'was queued first',
-    };
     const hasLost = compare(deadline, entityOf(running).deadline) >= 0;
     if (hasLost && cpu.turn === 0) return `it is eligible, but ${losesTo(job, running, ranking)}`;
     const best = queue.earliest();

@@ -12,7 +12,15 @@ import type { CfsPlacement } from './shared/cfs-queue.ts';
 import { NICE, VIRTUAL_MS, WEIGHT } from './shared/columns.ts';
 import { virtual } from './shared/counter.ts';
 import { HZ, timeOption } from './shared/options.ts';
-import { cutIn, entered, timerIsLate, uncontested, waitsForLowest, wonAgainst } from './shared/phrases.ts';
+import {
+  cutIn,
+  entered,
+  QUEUED_FIRST,
+  timerIsLate,
+  uncontested,
+  waitsForLowest,
+  wonAgainst,
+} from './shared/phrases.ts';
 import { LATENCY, NICE_AND_VRUNTIME, TIMER } from './shared/terms.ts';
 
 export const LINUX_CFS: Policy<LinuxCfsOptions> = {
@@ -41,6 +49,7 @@ export const LINUX_CFS: Policy<LinuxCfsOptions> = {
 function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
   const { queue } = state;
   const vruntime = (job: Job): number => queue.entities[job.id].value;
+  const ranking = { counter: 'vruntime', value: vruntime, tieBreak: QUEUED_FIRST };
   const slice = (job: Job, cpu: Cpu): number => idealSlice(job, cpu, options);
 
   function placed(job: Job): string {
@@ -69,11 +78,9 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
 
   function whyPicked(job: Job): string {
     const { items } = queue.waiting;
-    const own = `its vruntime ${short(vruntime(job))}`;
-    if (!state.favoured)
-      return `${job.name} runs: ${own} ${wonAgainst(vruntime(job), items, 'lowest', 'It was queued first')}.`;
+    if (!state.favoured) return `${job.name} runs: ${wonAgainst(job, items, ranking)}.`;
     const [lowest] = items;
-    const near = `${own} is within ${short(virtual(options.wakeup, lowest.job.weight))} of the lowest, ${lowest.job.name}'s ${short(lowest.value)}`;
+    const near = `its vruntime ${short(vruntime(job))} is within ${short(virtual(options.wakeup, lowest.job.weight))} of the lowest, ${lowest.job.name}'s ${short(lowest.value)}`;
     return `${job.name} runs: it ${favour()}, and ${near}.`;
   }
 
@@ -122,7 +129,6 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
     whyWaiting(job, running, cpu) {
       if (cpu.turn === 0 && state.favoured && compare(vruntime(job), vruntime(running)) <= 0)
         return `${job.name} waits: ${running.name} ${favour()}, and so goes before a vruntime that is a little lower.`;
-      const ranking = { counter: 'vruntime', value: vruntime, tieBreak: 'was queued first' };
       return waitsForLowest(job, running, queue.waiting.items[0].job, cpu, ranking);
     },
 

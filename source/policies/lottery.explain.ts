@@ -2,8 +2,9 @@ import type { Job } from '../engine/job.ts';
 import { isRunnable } from '../engine/job.ts';
 import type { Cpu, Explanation } from '../engine/scheduler.ts';
 import { share } from '../text/numbers.ts';
+import { plural } from '../text/words.ts';
 import type { LotteryOptions, LotteryState } from './lottery.ts';
-import { lottery } from './lottery.ts';
+import { lottery, ticketsOf } from './lottery.ts';
 import type { Policy } from './policy.ts';
 import { explained } from './policy.ts';
 import { WEIGHT } from './shared/columns.ts';
@@ -19,10 +20,18 @@ export const LOTTERY: Policy<LotteryOptions> = {
     chance: 'Its odds in each draw, which are its share.',
     holds: 'Its stretch of the line of tickets. ▼ is the ticket drawn.',
     quantum: 'The length of a turn.',
+    compensate: 'Multiplies the tickets of a job that left its quantum unused.',
     seed: 'Where the random numbers start: the same seed, the same draws.',
   },
   options: {
     quantum: QUANTUM,
+    compensate: {
+      kind: 'choice',
+      about: 'more tickets for a job that ends its turn early',
+      default: false,
+      choices: [{ value: false }, { value: true }],
+    },
+    draws: { kind: 'list', about: "the first turns' numbers, modulo the tickets", default: [], min: 0, max: 1e15 },
     draw: {
       kind: 'choice',
       about: "how a random number picks a ticket; modulo is the homework's way",
@@ -38,42 +47,65 @@ export const LOTTERY: Policy<LotteryOptions> = {
   prepare: explained(lottery, explainLottery),
 };
 
-export function explainLottery({ tickets, last }: LotteryState, { quantum, draw }: LotteryOptions): Explanation {
+export function explainLottery({ tickets, draws: last, used }: LotteryState, options: LotteryOptions): Explanation {
+  const { quantum, compensate, draw, draws } = options;
   const first = (job: Job): number => tickets.first(job.id);
-  const holding = (job: Job): string => (isRunnable(job) ? `${first(job)}..${first(job) + job.weight - 1}` : '');
+  const count = (job: Job): number => ticketsOf(job, used, quantum);
+  const holding = (job: Job): string => (isRunnable(job) ? `${first(job)}..${first(job) + count(job) - 1}` : '');
 
   /** Once the line has changed under a running turn, the ticket drawn no longer points at the winner. */
-  function winner({ load, running, turn }: Cpu): number | undefined {
-    const stands = running && (turn === 0 || (load === last.total && tickets.holder(last.ticket) === running.id));
+  function winner({ running, turn }: Cpu): number | undefined {
+    const stands =
+      running && (turn === 0 || (tickets.total === last.total && tickets.holder(last.ticket) === running.id));
     return stands ? last.ticket : undefined;
+  }
+
+  function arithmetic(): string {
+    const { random, isGiven, ticket, total } = last;
+    const sum =
+      isGiven || draw === 'modulo' ? `${random} mod ${total}` : `floor(${enoughDigits(random, total)} × ${total})`;
+    if (isGiven) return `Given draw ${last.count} of ${draws.length}: ${sum} = ${ticket}.`;
+    return `${draws.length > 0 ? 'The given draws are used up. From the seed' : 'Draw'}: ${sum} = ${ticket}.`;
+  }
+
+  function compensation(job: Job): string {
+    if (count(job) === job.weight) return '';
+    return ` ${job.name} used ${used[job.id]} of ${quantum} ms, so it has ${job.weight} × ${quantum}/${used[job.id]} = ${count(job)} tickets.`;
   }
 
   return {
     rule: 'the holder of the ticket drawn runs',
     show: {
-      tickets: WEIGHT,
-      chance: {
-        value: (job, cpu) => (isRunnable(job) ? share(job.weight, cpu.load) : undefined),
-        reach: 'screen',
+      ...(compensate && { own: { ...WEIGHT, spare: 'major' } }),
+      tickets: { value: count, reach: 'screen' },
+      chance: { value: (job) => (isRunnable(job) ? share(count(job), tickets.total) : undefined), reach: 'screen' },
+      holds: {
+        value: holding,
+        reach: 'trace',
+        bars: { kind: 'tickets', first, count, total: () => tickets.total, winner },
       },
-      holds: { value: holding, reach: 'trace', bars: { kind: 'tickets', first, winner } },
     },
 
-    why(job, { turn }) {
-      const { random, ticket, total } = last;
+    why(job, { turn, now, runnable }) {
+      const { ticket } = last;
       if (turn > 0) {
         return `${job.name} keeps the CPU: it won with ticket ${ticket}, and ${turn} ms of its ${quantum} ms quantum are used.`;
       }
-      const sum = draw === 'scale' ? `floor(${enoughDigits(random, total)} × ${total})` : `${random} mod ${total}`;
-      return `${job.name} runs: it holds ${holding(job)}, and ticket ${ticket} won. Draw: ${sum} = ${ticket}.`;
+      const compensated = runnable.find((each) => each.ranUntil === now && count(each) > each.weight) ?? job;
+      return `${job.name} runs: it holds ${holding(job)}, and ticket ${ticket} won. ${arithmetic()}${compensation(compensated)}`;
     },
+
+    caveat: ({ now }) =>
+      draws.length > 0 && last.seededAt < now
+        ? `${plural(draws.length, 'draw was', 'draws were')} given, so from ${last.seededAt} ms on the numbers come from the seed.`
+        : undefined,
 
     whyWaiting(job, running, cpu) {
       if (cpu.turn > 0) return `${job.name} waits: ${running.name} won the last draw, and ${turnGoesOn(running, cpu)}.`;
       return `${job.name} waits: it holds ${holding(job)}, and ticket ${last.ticket} won.`;
     },
 
-    whyPlaced: (job) => `${entered(job, entranceOf(job))}: a lottery has no counter to catch up.`,
+    whyPlaced: (job) => `${entered(job, entranceOf(job))}: a lottery has no counter to catch up.${compensation(job)}`,
   };
 }
 

@@ -1,32 +1,45 @@
-import { isRunnable } from '../engine/job.ts';
+import { isRunnable, type Job } from '../engine/job.ts';
 import type { Stateful } from '../engine/scheduler.ts';
+import { type DrawOptions, Draws } from './shared/draws.ts';
 import { TicketLine } from './shared/ticket-line.ts';
 
-export type LotteryOptions = { quantum: number; draw: 'scale' | 'modulo'; skip: number };
-/** `last` is the last draw: the random number, the ticket that it gave, and how many tickets there were. */
-export type LotteryState = { tickets: TicketLine; last: { random: number; ticket: number; total: number } };
+export type LotteryOptions = DrawOptions & { quantum: number; compensate: boolean };
+/** `used` has, by job id, the ms of its last quantum that it used. Only compensation keeps it. */
+export type LotteryState = { tickets: TicketLine; draws: Draws; used: number[] };
 
-/** The book's homework script draws a whole number below this. */
-export const HOMEWORK_RANGE = 1_000_001;
+/** Compensation tickets: a job that used a fraction f of its quantum holds 1 / f times as many, until it next wins. */
+export function ticketsOf(job: Job, used: readonly number[], quantum: number): number {
+  return Math.round((job.weight * quantum) / (used[job.id] ?? quantum));
+}
 
-/** Lottery scheduling: each turn goes to the holder of a ticket drawn at random. It remembers nothing of the past. */
-export function lottery({ quantum, draw, skip }: LotteryOptions): Stateful<LotteryState> {
+/** Lottery scheduling: each turn goes to the holder of a ticket drawn at random. It keeps no counter to catch up. */
+export function lottery(options: LotteryOptions): Stateful<LotteryState> {
+  const { quantum, compensate } = options;
   const tickets = new TicketLine();
-  const last = { random: 0, ticket: 0, total: 0 };
+  const draws = new Draws();
+  const used: number[] = [];
+  const issue = (job: Job): void => tickets.set(job.id, isRunnable(job) ? ticketsOf(job, used, quantum) : 0);
+
+  function noteUse(job: Job, ms: number): void {
+    used[job.id] = ms;
+    issue(job);
+  }
+
   return {
-    state: { tickets, last },
+    state: { tickets, draws, used },
     pick(cpu) {
-      if (!cpu.hasDrawn) for (let skipped = 0; skipped < skip; skipped++) cpu.random();
-      last.total = cpu.load;
-      last.random = draw === 'scale' ? cpu.random() : Math.floor(cpu.random() * HOMEWORK_RANGE);
-      last.ticket = draw === 'scale' ? Math.floor(last.random * last.total) : last.random % last.total;
-      return cpu.jobs[tickets.holder(last.ticket)];
+      if (compensate && cpu.running) noteUse(cpu.running, cpu.turn);
+      return cpu.jobs[tickets.holder(draws.next(cpu, tickets.total, options))];
     },
     slice: () => quantum,
-    enqueue: (job) => tickets.add(job.id, job.weight),
-    dequeue: (job) => tickets.add(job.id, -job.weight),
-    reweigh(job, _cpu, oldWeight) {
-      if (isRunnable(job)) tickets.add(job.id, job.weight - oldWeight);
+    charge(job, cpu) {
+      if (compensate && cpu.turn === 1) noteUse(job, quantum); // it has won, so its compensation lapses
     },
+    enqueue: issue,
+    dequeue(job, cpu) {
+      if (compensate && job.ranUntil === cpu.now) noteUse(job, cpu.turn);
+      else issue(job);
+    },
+    reweigh: issue,
   };
 }

@@ -1,6 +1,6 @@
 import type { Cpu, Explanation, Scheduler, Stateful } from '../engine/scheduler.ts';
 
-export type OptionValue = number | string | boolean;
+export type OptionValue = number | string | boolean | readonly number[];
 
 /** A policy's name and the options that were given; the others take their defaults. */
 export interface PolicySpec {
@@ -22,6 +22,8 @@ export interface Policy<O extends Options = Options> {
   readonly options: { readonly [Name in keyof O]: Option };
   /** The option that sets its rule for newcomers, or why it has none. */
   readonly newcomers: { readonly option: string } | { readonly fixed: string };
+  /** The key by which a job can say where its counter starts. */
+  readonly startsFrom?: 'pass' | 'vruntime';
   /** Whether the seed is known to matter. */
   readonly random?: boolean;
   /** A speed, in ms a second, at which single decisions can be followed. The default is four turns a second. */
@@ -45,7 +47,7 @@ export function isPolicyFile(name: string): boolean {
   return /\.m?js$/i.test(name);
 }
 
-export type Option = NumberOption | ChoiceOption;
+export type Option = NumberOption | ListOption | ChoiceOption;
 
 interface OptionBase {
   readonly about: string;
@@ -63,14 +65,22 @@ export interface NumberOption extends OptionBase {
   readonly usual?: readonly number[];
 }
 
+/** Whole numbers, typed with commas. */
+export interface ListOption extends OptionBase {
+  readonly kind: 'list';
+  readonly default: readonly number[];
+  readonly min: number;
+  readonly max: number;
+}
+
 export interface ChoiceOption extends OptionBase {
   readonly kind: 'choice';
-  readonly default: OptionValue;
+  readonly default: Choice['value'];
   readonly choices: readonly Choice[];
 }
 
 export interface Choice {
-  readonly value: OptionValue;
+  readonly value: number | string | boolean;
   readonly meaning?: string;
   /** What else changes with it, that one would not expect. */
   readonly caveat?: string;
@@ -90,8 +100,12 @@ export function explained<O, State extends object>(
   };
 }
 
+export function formatValue(value: OptionValue): string {
+  return Array.isArray(value) && value.length === 0 ? 'none' : String(value);
+}
+
 export function formatPolicy({ name, options }: PolicySpec): string {
-  const pairs = Object.entries(options).map(([key, value]) => `${key}=${value}`);
+  const pairs = Object.entries(options).map(([key, value]) => `${key}=${formatValue(value)}`);
   return pairs.length > 0 ? `${name}:${pairs.join(',')}` : name;
 }
 

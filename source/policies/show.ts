@@ -41,9 +41,20 @@ export function isDrawable(value: number): boolean {
   return Math.abs(value) < 1e300;
 }
 
+/** Why the running job has the CPU. A yield is the engine's doing, so no policy's sentence has it. */
+export function whyRunning(job: Job, run: Simulation): string {
+  const yielded = run.marks.find(({ kind }) => kind === 'yield');
+  return `${yielded ? `${run.jobs[yielded.job].name} yielded. ` : ''}${run.scheduler.why(job, run)}`;
+}
+
+export function placesOf(run: Simulation, { places }: Column): number | undefined {
+  return typeof places === 'function' ? places(run) : places;
+}
+
 /** Writes a column's cells as the run queue has them. */
-export function cellWriter(run: Simulation, { value, places, isSigned }: Column): (job: Job) => string {
-  const decimals = typeof places === 'function' ? places(run) : places;
+export function cellWriter(run: Simulation, column: Column): (job: Job) => string {
+  const { value, isSigned } = column;
+  const decimals = placesOf(run, column);
   const write = decimals === undefined ? short : isSigned ? signed : fixed;
   return (job) => {
     const shown = value(job, run);

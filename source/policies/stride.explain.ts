@@ -1,22 +1,22 @@
 import type { Job } from '../engine/job.ts';
-import type { Explanation } from '../engine/scheduler.ts';
+import type { Cpu, Explanation } from '../engine/scheduler.ts';
 import { short } from '../text/numbers.ts';
 import type { Policy } from './policy.ts';
 import { explained } from './policy.ts';
 import { WEIGHT } from './shared/columns.ts';
 import { findMonopoly } from './shared/monopoly.ts';
-import { JOIN_MIN, JOIN_ZERO, QUANTUM } from './shared/options.ts';
-import { entered, placedByFloor, waitsForLowest, wonAgainst } from './shared/phrases.ts';
+import { JOIN_MIN, JOIN_ZERO, QUANTUM, TIE } from './shared/options.ts';
+import { entered, placedByFloor, type Ranking, TIE_BREAKS, waitsForLowest, wonAgainst } from './shared/phrases.ts';
 import { TICKETS } from './shared/terms.ts';
 import type { StrideOptions, StrideState } from './stride.ts';
-import { STRIDE1, stride, strideOf } from './stride.ts';
+import { stride, strideOf } from './stride.ts';
 
 export const STRIDE: Policy<StrideOptions> = {
   name: 'stride',
   summary: 'The lowest pass runs, then grows by its stride, 10000 / tickets.',
   terms: {
     ...TICKETS,
-    stride: 'The fixed step, 10000 / tickets. Some courses call this "pass".',
+    stride: 'The step, constant / tickets. Some courses call this "pass".',
     pass: 'The running total of strides. Some courses call this "stride".',
     quantum: 'The length of a turn. A whole one adds a stride to the pass.',
     'global pass': 'The pass of an imaginary job that holds all the tickets.',
@@ -37,60 +37,82 @@ export const STRIDE: Policy<StrideOptions> = {
         },
       ],
     },
+    constant: {
+      kind: 'count',
+      about: 'the stride of a job with one ticket',
+      default: 10_000,
+      min: 1,
+      max: 1e12,
+      usual: [1, 10, 100, 1000, 1024, 10_000, 65_536, 100_000, 1_000_000, 2 ** 20],
+    },
+    tie: TIE,
   },
   newcomers: { option: 'join' },
+  startsFrom: 'pass',
   pace: ({ quantum }) => 4 * quantum,
   prepare: explained(stride, explain),
 };
 
-function explain({ queue, global }: StrideState, { quantum, join }: StrideOptions): Explanation {
+function explain({ queue, global }: StrideState, { quantum, join, constant, tie }: StrideOptions): Explanation {
   const pass = (job: Job): number => queue.of(job).value;
-  const hasWholeSteps = (job: Job): boolean => job.state === 'pending' || STRIDE1 % (job.weight * quantum) === 0;
+  const step = (job: Job): number => strideOf(job, constant);
+  const hasWholeSteps = (job: Job): boolean =>
+    job.state === 'pending' || (constant % (job.weight * quantum) === 0 && Number.isInteger(job.startingPass ?? 0));
+  /** Enough for two digits of the shortest stride, which a small constant makes very short. */
+  const placesFor = ({ jobs }: Cpu): number =>
+    Math.max(2, 1 - Math.floor(Math.log10(constant / jobs.reduce((most, { weight }) => Math.max(most, weight), 1))));
+  const ranking = (cpu: Cpu): Ranking => ({
+    counter: 'pass',
+    value: pass,
+    tieBreak: TIE_BREAKS[tie],
+    places: placesFor(cpu),
+  });
   return {
     rule: 'the lowest pass runs',
     show: {
       tickets: WEIGHT,
-      stride: { value: strideOf, reach: 'screen', spare: 'major' },
+      stride: { value: (job) => short(step(job), step(job) < 0.1 ? 4 : 2), reach: 'screen', spare: 'major' },
       pass: {
         value: pass,
-        places: (cpu) => (!global && cpu.jobs.every(hasWholeSteps) ? undefined : 2),
-        bars: {
-          kind: 'counter',
-          step: strideOf,
-          reference: global && { name: 'global pass', value: () => global.value },
-        },
+        places: (cpu) => (!global && cpu.jobs.every(hasWholeSteps) ? undefined : placesFor(cpu)),
+        bars: { kind: 'counter', step, reference: global && { name: 'global pass', value: () => global.value } },
       },
     },
     order: (a, b) => queue.order(a, b),
 
-    why(job, { turn }) {
-      if (turn > 0) {
-        const step = `${short(strideOf(job))} / ${quantum} = ${short(strideOf(job) / quantum)}`;
-        return `${job.name} keeps the CPU: ${turn} ms of its ${quantum} ms quantum are used. Each adds ${step} to its pass.`;
+    why(job, cpu) {
+      const ranked = ranking(cpu);
+      const write = (value: number): string => short(value, ranked.places);
+      if (cpu.turn > 0) {
+        const each = `${write(step(job))} / ${quantum} = ${write(step(job) / quantum)}`;
+        return `${job.name} keeps the CPU: ${cpu.turn} ms of its ${quantum} ms quantum are used. Each adds ${each} to its pass.`;
       }
-      const won = wonAgainst(pass(job), queue.waiting.items, 'lowest', 'It is listed first');
-      const sum = `${short(pass(job))} + ${short(strideOf(job))} = ${short(pass(job) + strideOf(job))}`;
-      return `${job.name} runs: its pass ${short(pass(job))} ${won}. ${sum}.`;
+      // A job that stops before its quantum is up pays for what it used.
+      const used = Math.min(quantum, job.burstEnd - job.cpu);
+      const part = used < quantum ? ` × ${used}/${quantum}` : '';
+      const sum = `${write(pass(job))} + ${write(step(job))}${part} = ${write(pass(job) + (step(job) * used) / quantum)}`;
+      return `${job.name} runs: ${wonAgainst(job, queue.waiting.items, ranked)}. ${sum}.`;
     },
 
-    whyWaiting: (job, running, cpu) =>
-      waitsForLowest(job, running, queue.waiting.items[0].job, cpu, {
-        counter: 'pass',
-        value: pass,
-        tieBreak: 'is listed first',
-      }),
+    whyWaiting: (job, running, cpu) => waitsForLowest(job, running, queue.waiting.items[0].job, cpu, ranking(cpu)),
 
     whyPlaced(job) {
       const entry = queue.of(job);
-      if (!global) return placedByFloor(entry, 'pass', join);
+      const given = entry.entrance === 'arrive' ? job.startingPass : undefined;
+      if (!global || given !== undefined) return placedByFloor(entry, 'pass', join, given);
       const offset = entry.entrance === 'arrive' ? 'one stride' : `the ${short(global.remain[job.id])} that it saved`;
       return `${entered(job, entry.entrance)} with pass ${short(entry.placed)}: the global pass plus ${offset}.`;
     },
 
     monopoly(cpu) {
+      const monopoly = findMonopoly(cpu, queue, {
+        counter: 'pass',
+        turn: () => quantum,
+        rate: (job) => step(job) / quantum,
+        given: (job) => job.startingPass,
+      });
       // The global pass is where a job belongs by definition, so starting from it is no head start.
-      if (global) return undefined;
-      return findMonopoly(cpu, queue, { counter: 'pass', turn: () => quantum, rate: (job) => strideOf(job) / quantum });
+      return global && !monopoly?.isGiven ? undefined : monopoly;
     },
   };
 }

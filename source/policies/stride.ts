@@ -3,17 +3,17 @@ import type { Stateful } from '../engine/scheduler.ts';
 import type { Counter } from './shared/counter.ts';
 import { CounterQueue } from './shared/counter-queue.ts';
 import { GlobalPass } from './shared/global-pass.ts';
+import { RANK, type Tie } from './shared/ties.ts';
 
-export type StrideOptions = { quantum: number; join: 'zero' | 'min' | 'global' };
+export type StrideOptions = { quantum: number; join: 'zero' | 'min' | 'global'; constant: number; tie: Tie };
 export type StrideState = { queue: CounterQueue; global: GlobalPass | undefined };
 
-/** The stride of a job with one ticket. More tickets mean a shorter stride, and so more turns. */
-export const STRIDE1 = 10_000;
-export const strideOf = (job: Job): number => STRIDE1 / job.weight;
+/** More tickets mean a shorter stride, and so more turns. */
+export const strideOf = (job: Job, constant: number): number => constant / job.weight;
 
 /** Stride scheduling: the job with the lowest pass runs for a quantum, and its pass grows by its stride. */
-export function stride({ quantum, join }: StrideOptions): Stateful<StrideState> {
-  const queue = new CounterQueue();
+export function stride({ quantum, join, constant, tie }: StrideOptions): Stateful<StrideState> {
+  const queue = new CounterQueue(RANK[tie]);
   const global = join === 'global' ? new GlobalPass() : undefined;
   const pass = (job: Job): Counter => queue.of(job);
   return {
@@ -21,13 +21,14 @@ export function stride({ quantum, join }: StrideOptions): Stateful<StrideState> 
     pick: (cpu) => queue.takeLowest(cpu.now),
     slice: () => quantum,
     charge(job, cpu) {
-      pass(job).add(STRIDE1, job.weight * quantum); // pass += stride, over the ms of a quantum
-      global?.add(STRIDE1, cpu.load * quantum);
+      pass(job).add(constant, job.weight * quantum); // pass += stride, over the ms of a quantum
+      global?.add(constant, cpu.load * quantum);
     },
-    enqueue(job, _cpu, how) {
+    enqueue(job, cpu, how) {
       let start = pass(job).value; // 0 for a new job, far below the others: the new-job problem
-      if (join === 'min') start = Math.max(start, queue.floor);
-      if (global) start = global.enter(job, strideOf(job));
+      if (join === 'min') start = queue.raised(job, cpu.now);
+      if (global) start = global.enter(job, strideOf(job, constant));
+      if (how === 'arrive') start = job.startingPass ?? start;
       queue.insert(job, how, start);
     },
     dequeue(job) {

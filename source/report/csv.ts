@@ -17,10 +17,13 @@ const FIELDS = [
 
 const TOTALS = ['duration', 'switches', 'idle', 'worstUnfairness'] as const;
 
+/** Later additions come last, so that no column moves. */
+const MEANS = ['meanResponse', 'meanWait', 'meanTurnaround'] as const;
+
 export function* csvReport(study: Study): Pieces {
   const tracks = yield* measureRuns(study);
   const write = tableWriter('csv');
-  yield write(['policy', 'name', ...FIELDS, ...TOTALS]);
+  yield write(['policy', 'name', ...FIELDS, ...TOTALS, 'wait', ...MEANS]);
   for (const track of tracks) {
     const totals = track.totals();
     const rows = track.jobs.map(({ id, name }) => {
@@ -30,6 +33,8 @@ export function* csvReport(study: Study): Pieces {
         name,
         ...FIELDS.map((field) => measures[field]),
         ...TOTALS.map((field) => totals[field]),
+        measures.wait,
+        ...MEANS.map((field) => totals[field]),
       ]);
     });
     yield rows.join('');

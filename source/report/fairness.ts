@@ -1,10 +1,11 @@
-import type { Fairness, Statistics } from '../run/fairness.ts';
+import type { Fairness } from '../run/fairness.ts';
 import { SAMPLES, studyFairness } from '../run/fairness.ts';
+import type { Statistics } from '../run/statistics.ts';
 import type { Pieces, Study } from '../run/study.ts';
-import { FINE_DIGITS, fixed, percent, roundUp, tidy } from '../text/numbers.ts';
+import { FINE_DIGITS, fixed, percent, roundUp } from '../text/numbers.ts';
 import { table, tableWriter } from '../text/table.ts';
 import { spaces, widest } from '../text/width.ts';
-import { JSON_VERSION } from './json.ts';
+import { JSON_VERSION, tidyJson } from './json.ts';
 import { GUTTER, plot } from './plot.ts';
 
 const WRITERS = { text, csv, json };
@@ -16,8 +17,7 @@ export function* fairnessReport(study: Study, seeds: number, format: FairnessFor
 }
 
 function json(runs: readonly Fairness[]): string {
-  const tidied = (_: string, value: unknown): unknown => (typeof value === 'number' ? tidy(value) : value);
-  return `${JSON.stringify({ version: JSON_VERSION, runs }, tidied, 2)}\n`;
+  return tidyJson({ version: JSON_VERSION, runs });
 }
 
 function csv(runs: readonly Fairness[]): string {

@@ -1,11 +1,14 @@
 import { PythonRandom } from '../engine/random.ts';
-import { HOMEWORK_RANGE } from '../policies/lottery.ts';
+import { HOMEWORK_RANGE } from '../policies/shared/draws.ts';
 import { playHomework } from '../run/homework.ts';
+import type { Statistics } from '../run/statistics.ts';
 import type { Pieces, Study } from '../run/study.ts';
 import type { Homework } from '../scenario/homework.ts';
 import { wholeQuanta } from '../scenario/homework.ts';
+import { fixed } from '../text/numbers.ts';
 import { AlignedLines, table } from '../text/table.ts';
-import { separator } from './json.ts';
+import { plural } from '../text/words.ts';
+import { separator, tidyJson } from './json.ts';
 
 const PIECE_DRAWS = 4096;
 
@@ -60,6 +63,18 @@ export function* homeworkAnswers(homework: Homework, progress: Study['progress']
     take: () => lines.take(),
   });
   yield `\n${table([['job', 'finishes at'], ...finishes.entries()]).join('\n')}\n`;
+}
+
+/** The book's question on fairness: the mean of first finish / last finish over seeds. */
+export function homeworkMean(first: Homework, seeds: number, finishRatio: Statistics, format: 'text' | 'json'): string {
+  const { seed, quantum } = first;
+  if (format === 'json') return tidyJson({ seed, seeds, quantum, finishRatio });
+  const { mean, spread, min, max } = finishRatio;
+  const rows = [
+    ['', 'mean', 'deviation', 'min', 'max'],
+    ['first finish / last finish', ...[mean, spread, min, max].map((value) => fixed(value, 4))],
+  ];
+  return `Lottery homework: ${plural(seeds, 'seed')} from ${seed}, quantum ${quantum}\n\n${table(rows).join('\n')}\n`;
 }
 
 function heading({ seed, quantum, jobs }: Homework): string {

@@ -3,6 +3,7 @@ import type { Pieces, Study } from '../run/study.ts';
 import { partOf, quiet } from '../run/study.ts';
 import type { Segment } from '../run/track.ts';
 import { measureRuns, playTrack } from '../run/tracking.ts';
+import { tidy } from '../text/numbers.ts';
 
 export const JSON_VERSION = 1;
 
@@ -14,6 +15,10 @@ export function separator(): () => string {
     first = false;
     return comma;
   };
+}
+
+export function tidyJson(data: object): string {
+  return `${JSON.stringify(data, (_, value) => (typeof value === 'number' ? tidy(value) : value), 2)}\n`;
 }
 
 export function* jsonReport(study: Study): Pieces {

@@ -1,4 +1,4 @@
-import type { Statistics } from '../run/fairness.ts';
+import type { Statistics } from '../run/statistics.ts';
 import { abridged } from '../text/numbers.ts';
 import { cut, padStart } from '../text/width.ts';
 

@@ -1,5 +1,5 @@
 import { laneGlyph } from '../run/lanes.ts';
-import { MEASURE_COLUMNS } from '../run/measure-columns.ts';
+import { MEASURE_COLUMNS, type MeasureColumn } from '../run/measure-columns.ts';
 import type { Pieces, Study } from '../run/study.ts';
 import type { Chart } from '../run/tracking.ts';
 import { chartRuns } from '../run/tracking.ts';
@@ -16,10 +16,20 @@ export function* textReport(study: Study): Pieces {
   const runs = yield* chartRuns(study, COLUMNS, MAX_LANES);
   const { title } = study.scenario;
   const key = [
-    'Times are in ms. resp. is response, turnar. turnaround; x marks a killed job.',
+    'Times are in ms. x marks a killed job, and - what has not happened yet.',
     '▇ running  ▄ part of the time  · waiting  z asleep',
   ];
-  const blocks = [title ? [title] : [], totals(runs), jobTable(runs), ...runs.map(timeline), key];
+  const isShown = ({ title }: MeasureColumn): boolean =>
+    runs.length === 1 || (title !== 'weight' && title !== 'arrive');
+  const shares = jobTable(
+    runs,
+    MEASURE_COLUMNS.filter((column) => !column.mean && isShown(column)),
+  );
+  const times = jobTable(
+    runs,
+    MEASURE_COLUMNS.filter(({ mean }) => mean),
+  );
+  const blocks = [title ? [title] : [], totals(runs), shares, times, ...runs.map(timeline), key];
   yield `${blocks
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))
@@ -35,17 +45,38 @@ function totals(runs: readonly Chart[]): string[] {
 }
 
 /** With several policies, a job's rows stand together, since that is what is being compared. */
-function jobTable(runs: readonly Chart[]): string[] {
+function jobTable(runs: readonly Chart[], columns: readonly MeasureColumn[]): string[] {
   const compares = runs.length > 1;
-  const columns = MEASURE_COLUMNS.filter(({ title }) => !compares || (title !== 'weight' && title !== 'arrive'));
-  const rows = runs[0].track.jobs.flatMap(({ id, name }) =>
+  const row = (name: string, policy: string, cells: string[]): string[] => [
+    name,
+    ...(compares ? [policy] : []),
+    ...cells,
+  ];
+  const jobs = runs[0].track.jobs.flatMap(({ id, name }) =>
     runs.map(({ track }) => {
       const measures = track.measure(id);
-      return [name, ...(compares ? [track.label] : []), ...columns.map(({ cell }) => cell(measures))];
+      return row(
+        name,
+        track.label,
+        columns.map(({ cell }) => cell(measures)),
+      );
     }),
   );
+  const means = runs.flatMap(({ track }) => {
+    const totals = track.totals();
+    const cells = columns.flatMap(({ mean }) => mean?.(totals) ?? []);
+    return cells.length > 0 ? [row('mean', track.label, cells)] : [];
+  });
   return table(
-    [['job', ...(compares ? ['policy'] : []), ...columns.map(({ title }) => title)], ...rows],
+    [
+      row(
+        'job',
+        'policy',
+        columns.map(({ title }) => title),
+      ),
+      ...jobs,
+      ...means,
+    ],
     compares ? 2 : 1,
   );
 }

@@ -1,14 +1,8 @@
+import { seedAfter } from '../engine/random.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { Contender } from '../policies/catalog.ts';
+import { type Statistics, Tally } from './statistics.ts';
 import { type Pieces, partOf, play, quiet, type Study, startRun } from './study.ts';
-
-export interface Statistics {
-  readonly mean: number;
-  /** The standard deviation. */
-  readonly spread: number;
-  readonly min: number;
-  readonly max: number;
-}
 
 export interface Fairness {
   readonly policy: string;
@@ -21,32 +15,6 @@ export interface Fairness {
 }
 
 export const SAMPLES = 50;
-
-/** Mean and deviation in one pass, by Welford's method. */
-class Tally {
-  count = 0;
-  private mean = 0;
-  private squares = 0;
-  private min = Infinity;
-  private max = -Infinity;
-
-  add(value: number): void {
-    const step = value - this.mean;
-    this.mean += step / ++this.count;
-    this.squares += step * (value - this.mean);
-    this.min = Math.min(this.min, value);
-    this.max = Math.max(this.max, value);
-  }
-
-  get statistics(): Statistics {
-    return {
-      mean: this.mean,
-      spread: Math.sqrt(this.squares / Math.max(1, this.count - 1)),
-      min: this.min,
-      max: this.max,
-    };
-  }
-}
 
 export function* studyFairness(study: Study, seeds: number): Pieces<Fairness[]> {
   const { policies } = study;
@@ -71,7 +39,10 @@ function* overSeeds(study: Study, policy: Contender, most: number, times: readon
   const errors = times.map(() => new Tally());
   const ratios = new Tally();
   for (let index = 0; index < seeds; index++) {
-    const run = startRun({ ...study, workload: { ...study.workload, seed: study.workload.seed + index } }, policy);
+    const run = startRun(
+      { ...study, workload: { ...study.workload, seed: seedAfter(study.workload.seed, index) } },
+      policy,
+    );
     let next = 0;
     const sample = (): void => errors[next++].add(run.ledger.unfairness(run.jobs, run.now));
     const watch = (): string => {
@@ -96,6 +67,11 @@ function* overSeeds(study: Study, policy: Contender, most: number, times: readon
 function finishRatio({ jobs }: Simulation): number | undefined {
   const finite = jobs.filter((job) => job.work < Infinity);
   if (finite.length < 2 || finite.some((job) => job.state !== 'finished')) return undefined;
-  const finishes = finite.map((job) => job.leftAt).sort((a, b) => a - b);
-  return finishes[0] / finishes[finishes.length - 1];
+  return firstOverLast(finite.map((job) => job.leftAt));
+}
+
+/** The book's measure of fairness. */
+export function firstOverLast(finishes: readonly number[]): number {
+  const inOrder = finishes.toSorted((a, b) => a - b);
+  return inOrder[0] / inOrder[inOrder.length - 1];
 }

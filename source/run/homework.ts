@@ -4,6 +4,8 @@ import { lottery } from '../policies/lottery.ts';
 import type { Homework } from '../scenario/homework.ts';
 import { homeworkScenario } from '../scenario/homework.ts';
 import { toWorkload } from '../scenario/workload.ts';
+import { firstOverLast } from './fairness.ts';
+import { type Statistics, Tally } from './statistics.ts';
 import type { Pieces, Study } from './study.ts';
 
 const PIECE_DRAWS = 1024;
@@ -32,9 +34,9 @@ export function* playHomework(
   { add, take }: DrawWriter,
 ): Pieces<number[]> {
   const { quantum, skip, jobs } = homework;
-  const options = { quantum, draw: 'modulo', skip } as const;
+  const options = { quantum, compensate: false, draws: [], draw: 'modulo', skip } as const;
   const hooks = lottery(options);
-  const { last } = hooks.state;
+  const { draws: last } = hooks.state;
   const workload = toWorkload(homeworkScenario(homework));
   const run = new Simulation(workload, () => ({ ...hooks, ...explainLottery(hooks.state, options) }));
   const end = workload.jobs.reduce((sum, job) => sum + job.work, 0);
@@ -54,4 +56,18 @@ export function* playHomework(
     progress(run.now / end);
   }
   return run.jobs.map((job) => job.leftAt);
+}
+
+/** First finish / last finish over several exercises, each played by the script's rules. */
+export function* finishRatios(
+  count: number,
+  exercise: (index: number) => Homework,
+  progress: Study['progress'],
+): Pieces<Statistics> {
+  const ratios = new Tally();
+  for (let index = 0; index < count; index++) {
+    const advance = (fraction: number): void => progress((index + fraction) / count);
+    ratios.add(firstOverLast(yield* playHomework(exercise(index), advance, { add: () => {}, take: () => '' })));
+  }
+  return ratios.statistics;
 }

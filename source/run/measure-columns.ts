@@ -1,17 +1,27 @@
-import type { JobMeasures } from '../engine/results.ts';
+import type { JobMeasures, Means } from '../engine/results.ts';
 import { fixed } from '../text/numbers.ts';
 
-const orDash = (value: number | null): string => String(value ?? '-');
+export interface MeasureColumn {
+  readonly title: string;
+  /** Its title where there is little room. */
+  readonly brief?: string;
+  cell(job: JobMeasures): string;
+  mean?(means: Means): string;
+}
 
-/** The measures as people read them, in the text report and the dashboard's summary. */
-export const MEASURE_COLUMNS: readonly { readonly title: string; cell(job: JobMeasures): string }[] = [
+const orDash = (value: number | null): string => String(value ?? '-');
+const meanOf = (key: keyof Means) => (means: Means) => (means[key] === null ? '-' : fixed(means[key], 2));
+
+/** The measures as people read them, in the text report and the dashboard's summary. Exercises ask for the means. */
+export const MEASURE_COLUMNS: readonly MeasureColumn[] = [
   { title: 'weight', cell: (job) => String(job.weight) },
   { title: 'arrive', cell: (job) => String(job.arrive) },
   { title: 'finish', cell: (job) => orDash(job.finish) + (job.killed ? 'x' : '') },
   { title: 'cpu', cell: (job) => String(job.cpu) },
   { title: 'fair', cell: (job) => fixed(job.fair) },
-  { title: 'resp.', cell: (job) => orDash(job.response) },
-  { title: 'turnar.', cell: (job) => orDash(job.turnaround) },
+  { title: 'response', brief: 'resp.', cell: (job) => orDash(job.response), mean: meanOf('meanResponse') },
+  { title: 'wait', cell: (job) => String(job.wait), mean: meanOf('meanWait') },
+  { title: 'turnaround', brief: 'turnar.', cell: (job) => orDash(job.turnaround), mean: meanOf('meanTurnaround') },
   { title: 'max run', cell: (job) => String(job.longestRun) },
   { title: 'max wait', cell: (job) => String(job.longestWait) },
 ];

@@ -20,6 +20,8 @@ export interface Study {
   progress(fraction: number): void;
   /** Told when a run without a duration is cut off by the limit on time. */
   onLimit?(): void;
+  /** Told what a policy has to say of a run that has ended. */
+  onCaveat?(text: string): void;
   /** Given each line that a policy prints. */
   onLog?(text: string): void;
 }
@@ -101,6 +103,8 @@ export function* play(run: Simulation, study: Study, { watch, every, tape } = NO
     study.progress(Math.min(1, run.now / expected));
   }
   if (run.fault) throw run.fault;
+  const caveat = run.scheduler.caveat?.(run);
+  if (caveat) study.onCaveat?.(caveat);
   if (isOpenEnded && !run.done) study.onLimit?.();
 }
 

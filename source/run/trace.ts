@@ -4,7 +4,7 @@ import type { Column, CounterBars, TicketBars } from '../engine/scheduler.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { Contender } from '../policies/catalog.ts';
 import type { NamedColumn } from '../policies/show.ts';
-import { gaugeOf, tracedColumns } from '../policies/show.ts';
+import { gaugeOf, placesOf, tracedColumns, whyRunning } from '../policies/show.ts';
 import { short } from '../text/numbers.ts';
 import type { Pieces, Study } from './study.ts';
 import { play, quiet, startRun } from './study.ts';
@@ -26,6 +26,7 @@ export class Tracer {
   readonly header: string[];
   private readonly run: Simulation;
   private readonly columns: NamedColumn[];
+  private readonly gauge: Column;
   private readonly bars: CounterBars | TicketBars;
   private isFirst = true;
 
@@ -36,7 +37,9 @@ export class Tracer {
   ) {
     this.run = startRun(study, policy);
     this.columns = tracedColumns(this.run);
-    this.bars = gaugeOf(this.run).bars;
+    const gauge = gaugeOf(this.run);
+    this.gauge = gauge;
+    this.bars = gauge.bars;
     const titles = this.columns.map(({ name, bars }) => (bars?.kind === 'tickets' ? 'tickets' : name));
     const reading = this.bars.kind === 'tickets' ? 'ticket' : this.bars.reference?.name;
     this.header = [
@@ -72,8 +75,9 @@ export class Tracer {
     // A worksheet gives the starting counters, and the tickets held and drawn.
     const hides = options.blank && !this.isFirst && bars.kind !== 'tickets';
     this.isFirst = false;
+    const places = Math.max(3, 1 + (placesOf(run, this.gauge) ?? 0));
     const write = (value: Value): string | null =>
-      hides ? null : typeof value === 'number' ? short(value, 3) : (value ?? '');
+      hides ? null : typeof value === 'number' ? short(value, places) : (value ?? '');
     const cell = (job: Job, { value }: Column): string | null =>
       job.state === 'runnable' ? write(value(job, run)) : job.state === 'asleep' ? 'asleep' : '';
     return [
@@ -97,6 +101,6 @@ export class Tracer {
     if (!this.options.explain) return [who];
     const entrances = marks.filter(({ kind }) => now > 0 && (kind === 'arrive' || kind === 'wake'));
     const placements = entrances.map(({ job }) => scheduler.whyPlaced(jobs[job], run));
-    return [who, [...placements, running ? scheduler.why(running, run) : 'No job is runnable.'].join(' ')];
+    return [who, [...placements, running ? whyRunning(running, run) : 'No job is runnable.'].join(' ')];
   }
 }

@@ -7,6 +7,7 @@ import { DEFAULT_POLICY } from './types.ts';
 /** The files in scenarios/, in teaching order. */
 export const BUNDLED: readonly string[] = [
   'lottery-luck',
+  'compensation',
   'trio',
   'your-turn',
   'latecomer',
@@ -26,8 +27,8 @@ export const BUNDLED: readonly string[] = [
   'eevdf-slice',
 ];
 
-/** `latecomer` is left out, as the viewer has just played it in `your-turn`. */
-export const TOUR: readonly string[] = BUNDLED.filter((name) => name !== 'latecomer');
+/** The viewer has just played `latecomer` in `your-turn`, and `compensation` is a side road. */
+export const TOUR: readonly string[] = BUNDLED.filter((name) => name !== 'latecomer' && name !== 'compensation');
 
 /** The instant at which the default scenario opens, so that a job added at once has 20 ms to catch up. */
 export const HEAD_START = 80;

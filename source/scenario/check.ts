@@ -17,8 +17,10 @@ export function checkJob(job: JobEntry, path: Path = []): JobEntry {
     throw new InputError(message, [...path, key]);
   };
   if (job.tickets !== undefined && job.nice !== undefined) fail('nice', BOTH_WEIGHTS);
-  if (job.run && !job.sleep) fail('run', 'run is given without sleep. Add sleep, or use work for a job that finishes.');
-  if (job.sleep && !job.run) fail('sleep', 'sleep is given without run. Add run, the CPU time between sleeps.');
+  if (job.run !== undefined && job.sleep === undefined)
+    fail('run', 'run is given without sleep. Add sleep, or use work for a job that finishes.');
+  if (job.sleep !== undefined && job.run === undefined)
+    fail('sleep', 'sleep is given without run. Add run, the CPU time between sleeps.');
   return job;
 }
 

@@ -1,5 +1,5 @@
 import { PythonRandom } from '../engine/random.ts';
-import { HOMEWORK_RANGE } from '../policies/lottery.ts';
+import { HOMEWORK_RANGE } from '../policies/shared/draws.ts';
 import { QUANTUM } from '../policies/shared/options.ts';
 import { InputError, within } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';

@@ -1,19 +1,31 @@
-import { InputError, unknown } from '../text/input-error.ts';
+import { InputError, unknown, within } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
+import { MAX_LIST_LENGTH } from './limits.ts';
 
 export interface Range {
   readonly min: number;
   readonly max: number;
 }
 
-const NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?) ?([a-z]*)$/;
+const NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?) ?([a-zμ]*)$/;
 const NO_UNITS = new Map([['', 1]]);
 const MS_PER_UNIT = new Map([
+  ...['ns', 'nsec'].map((unit) => [unit, 1e-6] as const),
+  ...['us', 'μs', 'usec'].map((unit) => [unit, 1e-3] as const),
   ...['', 'ms', 'msec'].map((unit) => [unit, 1] as const),
   ...['s', 'sec', 'second', 'seconds'].map((unit) => [unit, 1000] as const),
   ['min', 60_000],
 ]);
+
+export function isTimeUnit(word: string): boolean {
+  return word !== '' && MS_PER_UNIT.has(word.normalize('NFKC').toLowerCase());
+}
+
+/** A bare number with the unit that its heading or its name gave it. One with a unit of its own keeps that. */
+export function withUnit(text: string, unit = ''): string {
+  return /[\d.]\s*$/.test(text) ? text.trimEnd() + unit : text;
+}
 
 export function ambiguous(text: string): string {
   return `${quoted(text)} is ambiguous. Write thousands with no separator (1000), and decimals with a point (1.5).`;
@@ -28,12 +40,15 @@ function readNumber(text: string, units: ReadonlyMap<string, number>): number | 
     .toLowerCase()
     .replace(/^[−–‐‑]/, '-');
   // 1.000 is a thousand in much of the world, unless a larger unit shows that a fraction is meant.
-  if (/^[+-]?[\d.]*\d,\d/.test(plain) || /^[+-]?[1-9]\d{0,2}(\.000)+ ?(ms)?$/.test(plain)) {
+  if (/^[+-]?[\d.]*\d,\d/.test(plain) || /^[+-]?[1-9]\d{0,2}(\.000)+ ?([mμun]s)?$/.test(plain)) {
     throw new InputError(ambiguous(text));
   }
   const [, digits, unit] = NUMBER.exec(plain.replace(/(?<=\d)[ _'’](?=\d{3}(?!\d))/g, '')) ?? [];
   const scale = units.get(unit);
   if (!scale || text.length > 64) return undefined;
+  // Normalising has made plain digits of these too: 10⁹ would be 109.
+  if (/\p{No}/u.test(text))
+    throw new InputError(`cannot read ${quoted(text)}. Use plain digits, and for a power of ten write 1e9.`);
   // Rounded, or 4.03 s would be 4030.0000000000005 ms.
   return (scale === 1 ? Number(digits) : Number((Number(digits) * scale).toPrecision(15))) + 0;
 }
@@ -50,7 +65,7 @@ function read(text: string, range: Range, kind: 'whole' | 'number' | 'ticks' | '
     whole: `Give a whole number ${span}.`,
     number: `Give a number ${span}.`,
     ticks: `Give a whole number of ms ${span}, such as 40, 40ms or 1.5s.`,
-    time: `Give a time ${span} ms.`,
+    time: `Give a time ${span} ms, or with a unit such as ns or us.`,
   }[kind];
   const value = readNumber(text, kind === 'ticks' || kind === 'time' ? MS_PER_UNIT : NO_UNITS);
   if (text.trim() === '') throw new InputError(`the value is missing. ${remedy}`);
@@ -81,12 +96,29 @@ export const readTicks = reader('ticks');
 /** A time in ms that may have a fraction. */
 export const readTime = reader('time');
 
+/** The items of `4,2,3` or `[4, 2, 3]`. */
+export function splitList(text: string): string[] {
+  // Nobody writes an item of a list as 000.
+  if (THOUSANDS.test(text) && text.includes(',0')) throw new InputError(ambiguous(text));
+  return text.replace(/^\s*\[(.*)\]\s*$/s, '$1').split(',');
+}
+
+/** What may be a list, or one number with its thousands set off. */
+export const THOUSANDS = /^[1-9]\d{0,2}(,\d{3})+$/;
+
+export function readList(items: readonly string[], read: (text: string) => number): number[] {
+  if (items.length === 0) throw new InputError('the list is empty. Give at least one number.');
+  if (items.length > MAX_LIST_LENGTH)
+    throw new InputError(`the list is too long. Keep it to ${grouped(MAX_LIST_LENGTH)} numbers.`);
+  return items.map((item, index) => (items.length > 1 ? within(`item ${index + 1}`, () => read(item)) : read(item)));
+}
+
 export function readChoice<T extends string | number | boolean>(
   text: string,
   choices: readonly T[],
   kind = 'value',
 ): T {
-  const choice = choices.find((value) => String(value) === text.trim().toLowerCase());
+  const choice = choices.find((value) => String(value) === text.trim().toLowerCase().replace(/[ _]/g, '-'));
   if (choice === undefined) throw new InputError(unknown(kind, text, choices.map(String)));
   return choice;
 }

@@ -8,35 +8,58 @@ import { InputError } from '../text/input-error.ts';
 import { oneLine, quoted } from '../text/printable.ts';
 import {
   FORMAT_VERSION,
+  MAX_COUNTER,
   MAX_JOBS,
+  MAX_LIST_LENGTH,
   MAX_NAME_LENGTH,
+  MAX_POLICIES,
   MAX_SPEED,
   MAX_TEXT_LENGTH,
   MAX_TICKETS,
   MAX_TIME,
   SEEDS,
 } from './limits.ts';
-import { type Range, readChoice, readDecimal, readTicks, readTime, readWhole } from './quantities.ts';
+import {
+  ambiguous,
+  type Range,
+  readChoice,
+  readDecimal,
+  readList,
+  readTicks,
+  readTime,
+  readWhole,
+} from './quantities.ts';
 import { parsePolicy } from './spec.ts';
 
 type Field<T> = z.ZodMiniType<T, string>;
 
-/** Every value arrives as the text that was typed. `json` tells editors what that text may be. */
-function field<T>(description: string, json: object, read: (text: string) => T): Field<T> {
-  const transform = z.transform((text: string, context) => {
+/** A reader's mistake as one of zod's. */
+function reading<Input, T>(read: (input: Input) => T): z.ZodMiniTransform<T, Input> {
+  return z.transform((input: Input, context) => {
     try {
-      return read(text);
+      return read(input);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      context.issues.push({ code: 'custom', message: error.message, input: text });
+      context.issues.push({ code: 'custom', message: error.message, input });
       return z.NEVER;
     }
-  });
-  return z.pipe(z.string(), transform).register(z.globalRegistry, { description, ...json });
+  }) as z.ZodMiniTransform<T, Input>;
 }
 
-function numeric(type: 'integer' | 'number', { min, max }: Range): object {
-  return { type: [type, 'string'], minimum: min, maximum: max, pattern: '\\d' };
+/** Every value arrives as the text that was typed. `json` tells editors what that text may be. */
+function field<T>(description: string, json: object, read: (text: string) => T): Field<T> {
+  return z.pipe(z.string(), reading(read)).register(z.globalRegistry, { description, ...json });
+}
+
+const NUMBER = "^\\s*[+−–-]?[0-9.][0-9. _'’]*([eE][+-]?[0-9]+)?";
+
+function numeric(type: 'integer' | 'number', { min, max }: Range, hasUnit = false): object {
+  return {
+    type: [type, 'string'],
+    minimum: min,
+    maximum: max,
+    pattern: `${NUMBER}${hasUnit ? ' ?[a-zA-Zµμ]*' : ''}\\s*$`,
+  };
 }
 
 function whole(description: string, range: Range): Field<number> {
@@ -45,13 +68,36 @@ function whole(description: string, range: Range): Field<number> {
 
 function ticks(description: string, min: number): Field<number> {
   const range = { min, max: MAX_TIME };
-  return field(`${description} In ms, or with a unit: 40ms, 1.5s.`, numeric('integer', range), (text) =>
+  return field(`${description} In ms, or with a unit: 40ms, 1.5s.`, numeric('integer', range, true), (text) =>
     readTicks(text, range),
   );
 }
 
-function prose(description: string, maxLength: number): Field<string> {
-  return field(description, { type: ['string', 'number', 'boolean'], maxLength }, (typed) => {
+function time(description: string, range: Range): Field<number> {
+  return field(description, numeric('number', range, true), (text) => readTime(text, range));
+}
+
+/** A time, or a list of them. */
+function bursts(description: string, min: number): z.ZodMiniType<number | number[]> {
+  const range = { min, max: MAX_TIME };
+  const one = numeric('integer', range, true);
+  const read = (value: unknown): number | number[] => {
+    if (typeof value === 'string') {
+      if (!value.includes(',')) return readTicks(value, range);
+      throw new InputError(`${ambiguous(value)} For a list, write [4, 2, 3].`);
+    }
+    if (Array.isArray(value) && value.every((item) => typeof item === 'string'))
+      return readList(value, (item) => readTicks(item, range));
+    throw new InputError('give a time, or a list of times like [4, 2, 3].');
+  };
+  return z.pipe(z.unknown(), reading(read)).register(z.globalRegistry, {
+    description: `${description} In ms, or with a unit. A list repeats.`,
+    anyOf: [one, { type: 'array', items: one, minItems: 1, maxItems: MAX_LIST_LENGTH }],
+  });
+}
+
+function prose(description: string, maxLength: number, pattern = '\\S'): Field<string> {
+  return field(description, { type: ['string', 'number', 'boolean'], maxLength, pattern }, (typed) => {
     const text = typed.length > 4 * maxLength ? typed : oneLine(typed);
     if (text.length > maxLength)
       throw new InputError(`${quoted(text)} is too long. Keep it to ${maxLength} characters.`);
@@ -62,32 +108,44 @@ function prose(description: string, maxLength: number): Field<string> {
 }
 
 const ACTIONS: readonly Action[] = ['sleep', 'wake', 'kill'];
+const COUNTERS = { min: 0, max: MAX_COUNTER };
+const EMPTY_OR_TEXT = '^$|\\S';
 const SPEEDS = { min: 0.1, max: MAX_SPEED };
 
 const tickets = z.optional(whole('The weight, as tickets.', { min: 1, max: MAX_TICKETS }));
 const nice = z.optional(whole('The weight, as a nice value.', { min: MIN_NICE, max: MAX_NICE }));
 
-export const JOB = z.strictObject({
-  name: prose("The job's name.", MAX_NAME_LENGTH),
-  count: z.optional(whole('Makes this many jobs, numbered from 1.', { min: 1, max: MAX_JOBS })),
-  tickets,
-  nice,
-  arrive: z.optional(ticks('When it becomes runnable.', 0)),
-  work: z.optional(ticks('The CPU time after which it finishes.', 1)),
-  run: z.optional(ticks('The CPU time between its sleeps.', 1)),
-  sleep: z.optional(ticks('The length of each sleep.', 1)),
-  slice: z.optional(
-    field('The slice that it asks of EEVDF, in ms.', numeric('number', SLICES), (text) => readTime(text, SLICES)),
-  ),
-});
+export const JOB = z
+  .strictObject({
+    name: prose("The job's name.", MAX_NAME_LENGTH),
+    count: z.optional(whole('Makes this many jobs, numbered from 1.', { min: 1, max: MAX_JOBS })),
+    tickets,
+    nice,
+    arrive: z.optional(ticks('When it becomes runnable.', 0)),
+    work: z.optional(ticks('The CPU time after which it finishes.', 1)),
+    run: z.optional(bursts('The CPU time between its sleeps.', 1)),
+    sleep: z.optional(bursts('The length of each sleep. 0 is a yield.', 0)),
+    slice: z.optional(time('The slice that it asks of EEVDF, in ms.', SLICES)),
+    pass: z.optional(
+      field('Its pass on arrival, under stride.', numeric('number', COUNTERS), (text) => readDecimal(text, COUNTERS)),
+    ),
+    vruntime: z.optional(time("Its vruntime on arrival, under the book's CFS.", COUNTERS)),
+  })
+  .register(z.globalRegistry, {
+    // These say to an editor what check.ts says to the reader.
+    not: { required: ['tickets', 'nice'] },
+    dependencies: { run: ['sleep'], sleep: ['run'] },
+  });
 
-export const EVENT = z.strictObject({
-  at: ticks('When it happens.', 0),
-  job: prose('The job that it happens to.', MAX_NAME_LENGTH + String(MAX_JOBS).length),
-  tickets,
-  nice,
-  do: z.optional(field('What happens.', { enum: ACTIONS }, (text) => readChoice(text, ACTIONS, 'action'))),
-});
+export const EVENT = z
+  .strictObject({
+    at: ticks('When it happens.', 0),
+    job: prose('The job that it happens to.', MAX_NAME_LENGTH + String(MAX_JOBS).length),
+    tickets,
+    nice,
+    do: z.optional(field('What happens.', { enum: ACTIONS }, (text) => readChoice(text, ACTIONS, 'action'))),
+  })
+  .register(z.globalRegistry, { oneOf: ['tickets', 'nice', 'do'].map((key) => ({ required: [key] })) });
 
 /** The keys that a note can wait for: those that change the run at the present instant. */
 const PRESSES = ['a', 'n', 'p', 'c', 'x', 'z'];
@@ -105,7 +163,14 @@ export const NOTE = z.strictObject({
 
 export function policyField(catalog: Catalog): Field<PolicySpec> {
   const examples = catalog.policies.map(({ name }) => name);
-  return field('A name and options: stride:join=min,quantum=10.', { examples }, (text) => parsePolicy(text, catalog));
+  // A pattern has no flag for any case.
+  const anyCase = (name: string): string =>
+    name.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`).replaceAll('-', '[ _-]');
+  const names = [...catalog.policies, ...catalog.others].map(({ name }) => name);
+  const pattern = `^\\s*(${names.map(anyCase).join('|')}|.*\\.[mM]?[jJ][sS])\\s*(:.*)?$`;
+  return field('A name and options: stride:join=min,quantum=10.', { examples, pattern }, (text) =>
+    parsePolicy(text, catalog),
+  );
 }
 
 export const VERSION = field(
@@ -130,8 +195,8 @@ export const SPEED = field("The dashboard's speed, in ms a second.", numeric('nu
 const SETTINGS = {
   $schema: z.optional(z.string()),
   version: z.optional(VERSION),
-  title: z.optional(prose('Shown above the dashboard and the reports.', 200)),
-  description: z.optional(prose('The point of the scenario, in a sentence.', MAX_TEXT_LENGTH)),
+  title: z.optional(prose('Shown above the dashboard and the reports.', 200, EMPTY_OR_TEXT)),
+  description: z.optional(prose('The point of the scenario, in a sentence.', MAX_TEXT_LENGTH, EMPTY_OR_TEXT)),
   seed: z.optional(SEED),
   duration: z.optional(DURATION),
   speed: z.optional(SPEED),
@@ -143,8 +208,8 @@ export function scenarioSchema(catalog: Catalog): z.ZodMiniObject<Shape> {
   const policy = policyField(catalog);
   return z.strictObject({
     ...SETTINGS,
-    policy: z.optional(z.union([policy, z.array(policy)])),
-    jobs: z.array(JOB).check(z.minLength(1), z.maxLength(MAX_JOBS)),
+    policy: z.optional(z.union([policy, z.array(policy).check(z.maxLength(MAX_POLICIES))])),
+    jobs: z.array(JOB).check(z.minLength(1), z.maxLength(MAX_JOBS)).register(z.globalRegistry, { uniqueItems: true }),
     events: z.optional(z.array(EVENT)),
     notes: z.optional(z.array(NOTE)),
   });

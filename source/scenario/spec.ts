@@ -1,9 +1,9 @@
 import type { Catalog } from '../policies/catalog.ts';
-import type { Option, OptionValue, PolicySpec } from '../policies/policy.ts';
+import type { OptionValue, PolicySpec } from '../policies/policy.ts';
 import { formatPolicy } from '../policies/policy.ts';
 import { InputError, nearest, unknown, within } from '../text/input-error.ts';
 import { printable, quoted } from '../text/printable.ts';
-import { ambiguous, readChoice, readIfNumber, readTicks, readTime, readWhole } from './quantities.ts';
+import { findOption, readOption, readOwnOption } from './options.ts';
 
 /** Splits `name:key=value,key=value`. Keys come back in lower case. */
 export function splitSpec(spec: string): { name: string; pairs: [string, string][] } {
@@ -14,17 +14,20 @@ export function splitSpec(spec: string): { name: string; pairs: [string, string]
 
 function splitPairs(text: string, spell: (key: string) => string): [string, string][] {
   const pairs: [string, string][] = [];
-  for (const part of text.split(',', 64).filter((each) => each.trim() !== '')) {
+  const keys = new Set<string>();
+  for (const part of text.split(',').filter((each) => each.trim() !== '')) {
     const [key, value, extra] = part.split('=', 3).map((each) => each.trim());
     const previous = pairs.at(-1);
-    if (value === undefined && /^\d/.test(key) && previous && /\d$/.test(previous[1])) {
-      throw new InputError(`${previous[0]}: ${ambiguous(`${previous[1]},${key}`)}`);
-    }
-    if (value === undefined || extra !== undefined) {
+    // A comma between numbers is part of a value, which its reader takes as a list or refuses.
+    if (value === undefined && previous && /^[-+.]?\d/.test(key) && /^\W*\d/.test(previous[1]))
+      previous[1] += `,${key}`;
+    else if (value === undefined || extra !== undefined)
       throw new InputError(`${quoted(part)} is not an option. Write name:key=value,key=value.`);
+    else if (keys.has(spell(key))) throw new InputError(twice(key));
+    else {
+      keys.add(spell(key));
+      pairs.push([spell(key), value]);
     }
-    if (pairs.some(([given]) => given === spell(key))) throw new InputError(twice(key));
-    pairs.push([spell(key), value]);
   }
   return pairs;
 }
@@ -41,7 +44,8 @@ export function parsePolicy(spec: string, catalog: Catalog): PolicySpec {
   const [, path, rest = ''] = FILE_SPEC.exec(spec.trim()) ?? [];
   if (path) return parseFileSpec(path, rest);
   const { name, pairs } = splitSpec(spec);
-  if (name.includes('=')) {
+  // In a YAML list without quotes, each comma of a SPEC has ended an entry.
+  if (/=|^\d+$/.test(name)) {
     throw new InputError(`${quoted(name)} names no policy. Write name:key=value,key=value, in quotes inside [ ].`);
   }
   if (name.includes(',')) {
@@ -52,14 +56,12 @@ export function parsePolicy(spec: string, catalog: Catalog): PolicySpec {
   const policy = catalog.find(name.toLowerCase().replace(/[ _]/g, '-'));
   if (!policy) throw new InputError(unknownPolicy(name, catalog));
 
+  // An unknown option comes first, as it may be why its value makes no sense.
+  const found = pairs.map(([key, text]) => ({ key, text, ...findOption(policy, key) }));
   const options: Record<string, OptionValue> = {};
-  for (const [key, text] of pairs) {
-    const found = Object.entries(policy.options).find(([known, { alias }]) => key === known || key === alias);
-    if (key === 'seed')
-      throw new InputError('the seed is not an option of a policy. Use --seed, or in a file "seed:".');
-    if (!found) throw new InputError(unknown(`${policy.name} option`, key, Object.keys(policy.options)));
-    if (found[0] in options) throw new InputError(twice(found[0]));
-    options[found[0]] = within(key, () => readOption(text, found[1]));
+  for (const { key, text, name, unit } of found) {
+    if (name in options) throw new InputError(twice(name));
+    options[name] = within(key, () => readOption(text, policy.options[name], unit));
   }
   return { name: policy.name, options };
 }
@@ -78,24 +80,11 @@ function parseFileSpec(path: string, text: string): PolicySpec {
   return { name: path, options: Object.fromEntries(pairs) };
 }
 
-/** Nothing says what a user's option is, so it is what it looks like. */
-function readOwnOption(text: string): OptionValue {
-  if (text === '') throw new InputError('the value is missing. Write key=value.');
-  return text === 'true' || text === 'false' ? text === 'true' : (readIfNumber(text) ?? text);
-}
-
-function readOption(text: string, option: Option): OptionValue {
-  if (option.kind === 'choice')
-    return readChoice(
-      text,
-      option.choices.map((choice) => choice.value),
-    );
-  return { ticks: readTicks, time: readTime, count: readWhole }[option.kind](text, option);
-}
-
 /** What to say of a word that is a policy's option, given on its own. */
 export function strayOption(word: string, { policies }: Catalog): string | undefined {
   const owner = policies.find(({ options }) => Object.hasOwn(options, word));
-  const example = owner && formatPolicy({ name: owner.name, options: { [word]: owner.options[word].default } });
-  return example && `${word} is an option of a policy. Give it with the policy, as in ${example}.`;
+  if (!owner) return undefined;
+  const option = owner.options[word];
+  const value = option.kind === 'list' ? [63, 85, 70] : option.default;
+  return `${word} is an option of a policy. Give it with the policy, as in ${formatPolicy({ name: owner.name, options: { [word]: value } })}.`;
 }

@@ -21,9 +21,11 @@ export interface JobEntry {
   readonly nice?: number;
   readonly arrive?: number;
   readonly work?: number;
-  readonly run?: number;
-  readonly sleep?: number;
+  readonly run?: number | readonly number[];
+  readonly sleep?: number | readonly number[];
   readonly slice?: number;
+  readonly pass?: number;
+  readonly vruntime?: number;
 }
 
 export interface EventEntry {

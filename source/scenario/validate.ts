@@ -1,18 +1,19 @@
 import type * as z from 'zod/mini';
 import type { Catalog } from '../policies/catalog.ts';
 import type { Path } from '../text/input-error.ts';
-import { InputError, unknown } from '../text/input-error.ts';
+import { InputError, unknown, within } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
 import { checkJob, checkScenario, tooManyJobs } from './check.ts';
-import { MAX_JOBS } from './limits.ts';
+import { MAX_JOBS, MAX_POLICIES } from './limits.ts';
+import { splitList } from './quantities.ts';
 import { EVENT, JOB, NOTE, policyField, scenarioSchema, VERSION } from './schema.ts';
 import { splitSpec, strayOption, twice } from './spec.ts';
 import type { EventEntry, JobEntry, Scenario } from './types.ts';
 import { DEFAULT_POLICY } from './types.ts';
 import type { Value } from './yaml-tree.ts';
 
-const MAX_POLICIES = 16;
+export const LIST_KEYS = ['run', 'sleep'];
 const EXAMPLES: Record<string, string> = {
   jobs: '{ name: A, tickets: 100 }',
   events: '{ at: 50, job: A, do: sleep }',
@@ -89,7 +90,11 @@ export function validateScenario(tree: Value, catalog: Catalog): Scenario {
 
 /** A job from its keys and their text, as typed in a form or a SPEC. */
 export function validateJob(fields: Record<string, string>, catalog?: Catalog): JobEntry {
-  return checkJob(validate(JOB, fields, [], catalog));
+  const lists = LIST_KEYS.filter((key) => /[,[]/.test(fields[key] ?? '')).map((key) => [
+    key,
+    within(key, () => splitList(fields[key]), [key]),
+  ]);
+  return checkJob(validate(JOB, { ...fields, ...Object.fromEntries(lists) }, [], catalog));
 }
 
 export function parseJob(spec: string, catalog: Catalog): JobEntry {

@@ -2,6 +2,8 @@ import type { JobPlan, PlannedEvent, Workload } from '../engine/workload.ts';
 import type { EventEntry, JobEntry, Scenario } from './types.ts';
 import { defaultWeight, givenWeight } from './weights.ts';
 
+const ONE_BURST = [[Infinity], [0]];
+
 /** The jobs that an entry stands for: `{ name: w, count: 3 }` is w1, w2 and w3. */
 export function namesOf({ name, count }: JobEntry): string[] {
   return count === undefined ? [name] : Array.from({ length: count }, (_, index) => `${name}${index + 1}`);
@@ -11,9 +13,10 @@ export function toWorkload(scenario: Scenario): Workload {
   const fallback = defaultWeight(scenario.jobs);
   const jobs: JobPlan[] = [];
   for (const entry of scenario.jobs) {
-    const { arrive = 0, work = Infinity, run = Infinity, sleep = 0, slice } = entry;
+    const { arrive = 0, work = Infinity, slice, pass, vruntime } = entry;
+    const [run, sleep] = entry.run === undefined ? ONE_BURST : [[entry.run].flat(), [entry.sleep ?? 0].flat()];
     const weight = givenWeight(entry) ?? fallback;
-    for (const name of namesOf(entry)) jobs.push({ name, weight, arrive, work, run, sleep, slice });
+    for (const name of namesOf(entry)) jobs.push({ name, weight, arrive, work, run, sleep, slice, pass, vruntime });
   }
   return { seed: scenario.seed, jobs, events: planEvents(scenario.events, jobs) };
 }

@@ -17,8 +17,9 @@ import { diagnose, noValue, SyntaxProblem } from './syntax-problem.ts';
 
 /** Every scalar stays the text that was typed, so that the names `1`, `007` and `no` survive. Keys are lower-cased. */
 export type Value = string | Value[] | Mapping;
-type Mapping = { [key: string]: Value | undefined };
+export type Mapping = { [key: string]: Value | undefined };
 
+const MERGE = '<<';
 const MAX_KEYS = 100;
 /** A valid file spends six bytes or more on each comma or dash, and on each colon, so this many are a flood. */
 const MAX_SEPARATORS = MAX_FILE_BYTES / 6;
@@ -95,7 +96,6 @@ export class YamlTree {
 
   private collection(event: SequenceEvent | MappingEvent): Value {
     const value: Value[] | Mapping = event.type === EVENT_ID.SEQUENCE ? [] : {};
-    let merged: Value | undefined;
     for (let count = 0; this.events[this.next].type !== EVENT_ID.POP; count++) {
       if (Array.isArray(value)) value.push(this.node());
       else if (count === MAX_KEYS)
@@ -103,14 +103,14 @@ export class YamlTree {
           `there are more than ${MAX_KEYS} keys here. List jobs under "jobs:", each with a dash.`,
           event.start,
         );
-      else merged = this.pair(value) ?? merged;
+      else this.pair(value);
     }
     this.next++;
-    return merged ? Object.assign({}, ...[merged].flat().reverse(), value) : value;
+    return Array.isArray(value) ? value : settled(value);
   }
 
-  /** Reads a key and its value into the mapping. The value of YAML's merge key, `<<`, is returned instead. */
-  private pair(mapping: Mapping): Value | undefined {
+  /** Reads a key and its value into the mapping. A null is kept as undefined, as it overrides a merged value. */
+  private pair(mapping: Mapping): void {
     const offset = startOf(this.events[this.next]);
     const typed = this.node();
     const event = this.events[this.next];
@@ -118,14 +118,17 @@ export class YamlTree {
     if (typeof typed !== 'string')
       throw new SyntaxProblem('a key must be a plain word. Check the brackets here.', offset);
     const key = toKey(typed);
-    if (key === '<<' && isMergeable(value)) return value;
     if (key === '__proto__') throw new SyntaxProblem('unknown key "__proto__". Remove it.', offset);
-    if (Object.hasOwn(mapping, key)) throw new SyntaxProblem(twice(key), offset);
+    if (Object.hasOwn(mapping, key))
+      throw new SyntaxProblem(
+        key === MERGE ? '"<<" is given twice. Merge both at once: <<: [*a, *b].' : twice(key),
+        offset,
+      );
     if (value === '') this.checkStray(typed, offset);
     const isNull =
       event.type === EVENT_ID.SCALAR && event.style === SCALAR_STYLE.PLAIN && (value === 'null' || value === '~');
-    if (isNull ? TEXT_KEYS.includes(key) : value !== '' || !MAY_BE_EMPTY.includes(key)) mapping[key] = value;
-    return undefined;
+    const isGiven = isNull ? TEXT_KEYS.includes(key) : value !== '' || !MAY_BE_EMPTY.includes(key);
+    mapping[key] = isGiven ? value : undefined;
   }
 
   /** Inside { }, a comma ends a value, and what follows it turns up as a key with no colon. */
@@ -136,6 +139,17 @@ export class YamlTree {
     if (digits) throw new SyntaxProblem(ambiguous(`${digits[1]},${key}`), offset);
     throw new SyntaxProblem(noValue(key), offset);
   }
+}
+
+/** A mapping with what it merges, and without its nulls. */
+function settled(mapping: Mapping): Mapping {
+  const sources = mapping[MERGE];
+  const merges = sources !== undefined && isMergeable(sources);
+  const whole: Mapping = merges
+    ? Object.assign({}, ...[sources].flat().reverse(), mapping, { [MERGE]: undefined })
+    : mapping;
+  for (const key in whole) if (whole[key] === undefined) delete whole[key];
+  return whole;
 }
 
 function isMergeable(value: Value): boolean {

@@ -18,11 +18,11 @@ export class InputError extends Error {
 }
 
 /** Runs `read`, putting `place` in front of any mistake that it finds. */
-export function within<T>(place: string, read: () => T): T {
+export function within<T>(place: string, read: () => T, path: Path = []): T {
   try {
     return read();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`, error.path) : error;
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`, [...path, ...error.path]) : error;
   }
 }
 
@@ -42,6 +42,8 @@ const SYNONYMS = new Map([
 
 export function nearest(word: string, known: readonly string[]): string | undefined {
   const typed = word.slice(0, 80).toLowerCase();
+  // A number that is spelt like another need not be near it.
+  if (/^[-+\d.,\s]+$/.test(typed)) return undefined;
   const synonym = SYNONYMS.get(typed);
   if (synonym && known.includes(synonym)) return synonym;
   let best: string | undefined;

@@ -13,8 +13,8 @@ export function exact(value: number): string {
 }
 
 /** Two numbers that differ, with as many places as show it. */
-export function apart(a: number, b: number): [string, string] {
-  let places = 2;
+export function apart(a: number, b: number, least = 2): [string, string] {
+  let places = least;
   while (places < 12 && short(a, places) === short(b, places)) places++;
   return [short(a, places), short(b, places)];
 }

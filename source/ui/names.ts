@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Catalog } from '../policies/catalog.ts';
-import type { PolicySpec } from '../policies/policy.ts';
+import { formatValue, type PolicySpec } from '../policies/policy.ts';
 
 /** A file goes by its own name, unless another has the same. */
 export function shortName(catalog: Catalog, { name }: { readonly name: string }): string {
@@ -14,6 +14,6 @@ export function policyLabel(catalog: Catalog, spec: PolicySpec, among: readonly 
   const ruleOption = 'option' in newcomers ? newcomers.option : '';
   const hasNamesake = among.some((other) => other !== spec && other.name === spec.name);
   const { [ruleOption]: rule = hasNamesake ? catalog.newcomerRule(spec)?.value : undefined, ...others } = spec.options;
-  const options = Object.entries(others).map(([name, value]) => `${name}=${value}`);
+  const options = Object.entries(others).map(([name, value]) => `${name}=${formatValue(value)}`);
   return [shortName(catalog, spec), ...(rule === undefined ? [] : [rule]), ...options].join(' ');
 }

@@ -249,7 +249,10 @@ export class Session {
 
   get zoom(): number {
     // A column longer than a job's burst could hide it.
-    const longest = this.experiment.scenario.jobs.reduce((most, { run = most }) => Math.min(most, run), this.pace / 8);
+    const longest = this.experiment.scenario.jobs.reduce(
+      (most, { run = most }) => (typeof run === 'number' ? Math.min(most, run) : Math.min(most, ...run)),
+      this.pace / 8,
+    );
     const usual = Math.max(
       1,
       ZOOMS.findLastIndex((zoom) => zoom <= longest),

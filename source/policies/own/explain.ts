@@ -8,7 +8,7 @@ import type { Column, CounterBars, Cpu, Scheduler } from '../../engine/scheduler
 import { short } from '../../text/numbers.ts';
 import type { Options } from '../policy.ts';
 import { WEIGHT } from '../shared/columns.ts';
-import { entranceOf, turnGoesOn, VERB, wonAgainst } from '../shared/phrases.ts';
+import { entranceOf, TIE_BREAKS, turnGoesOn, VERB, wonAgainst } from '../shared/phrases.ts';
 import type { Code } from './code.ts';
 import { clip } from './fault.ts';
 import { Guard } from './guard.ts';
@@ -119,5 +119,5 @@ function whyFromShow(guard: Guard, job: Job, { turn, granted, runnable }: Cpu): 
     (rival) => byValue({ value: own, rank: job.id }, rival) < 0 && !Number.isNaN(rival.value),
   );
   if (!isLowest) return `${runs}: pick chose it${has}.`;
-  return `${runs}: its ${reading(columns[0], own)} ${wonAgainst(own, rivals, 'lowest', 'It is listed first')}.`;
+  return `${runs}: ${wonAgainst(job, rivals, { counter: titleOf(columns[0]), value: () => own, tieBreak: TIE_BREAKS.first })}.`;
 }

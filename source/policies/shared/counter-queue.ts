@@ -3,10 +3,11 @@ import type { HeapItem } from '../../engine/heap.ts';
 import { byValue, Heap } from '../../engine/heap.ts';
 import type { Job } from '../../engine/job.ts';
 import { Counter } from './counter.ts';
+import type { Claim } from './ties.ts';
 
 /** A job's counter, with what the explanations need to know of its past. */
 export class Entry extends Counter implements HeapItem {
-  readonly rank: number;
+  rank = 0;
   slot = 0;
   /** How it last came in, the counter that it brought, and the one that it was given. */
   entrance: Entrance = 'arrive';
@@ -19,16 +20,17 @@ export class Entry extends Counter implements HeapItem {
 
   constructor(readonly job: Job) {
     super();
-    this.rank = job.id;
   }
 }
 
-/** The run queue of the textbook policies: the lowest counter runs, and a tie goes to the job listed first. */
+/** The run queue of the textbook policies: the lowest counter runs, and a tie goes to the lowest rank. */
 export class CounterQueue {
   readonly waiting = new Heap<Entry>();
   current: Entry | undefined = undefined;
   private readonly entries: Entry[] = [];
   private lastFloor = 0;
+
+  constructor(readonly rankOf: (job: Claim) => number) {}
 
   /** A job's counter. A new job's is 0. */
   of(job: Job): Entry {
@@ -42,6 +44,11 @@ export class CounterQueue {
     return lowest === Infinity ? this.lastFloor : lowest;
   }
 
+  /** A job's own counter, or the floor if that is higher. At time 0, what one job was given raises no other. */
+  raised(job: Job, now: number): number {
+    return Math.max(this.of(job).value, now > 0 ? this.floor : 0);
+  }
+
   insert(job: Job, entrance: Entrance, value: number): void {
     const entry = this.of(job);
     entry.entrance = entrance;
@@ -49,6 +56,7 @@ export class CounterQueue {
     entry.placed = value;
     entry.foundQueueEmpty = !this.current && this.waiting.size === 0;
     if (value !== entry.value) entry.set(value);
+    entry.rank = this.rankOf(job);
     this.waiting.insert(entry);
   }
 
@@ -69,6 +77,7 @@ export class CounterQueue {
 
   /** Puts the running job back and takes out the lowest. */
   takeLowest(now: number): Job {
+    if (this.current) this.current.rank = this.rankOf(this.current.job);
     const next = this.current ? this.waiting.exchange(this.current) : this.waiting.takeLowest();
     this.current = next;
     next.pickedAt = now;

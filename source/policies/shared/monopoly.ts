@@ -1,6 +1,6 @@
 import { compare } from '../../engine/compare.ts';
 import { byValue } from '../../engine/heap.ts';
-import type { Job } from '../../engine/job.ts';
+import { type Job, willYield } from '../../engine/job.ts';
 import type { Cpu, Monopoly } from '../../engine/scheduler.ts';
 import { short } from '../../text/numbers.ts';
 import type { CounterQueue, Entry } from './counter-queue.ts';
@@ -13,6 +13,8 @@ export interface Pace {
   turn(job: Job): number;
   /** What 1 ms adds to its counter. */
   rate(job: Job): number;
+  /** The counter that the scenario gave it to start from. */
+  given(job: Job): number | undefined;
 }
 
 /**
@@ -50,7 +52,7 @@ export function findMonopoly(cpu: Cpu, queue: CounterQueue, pace: Pace): Monopol
   const hogJobs = hogs.map((entry) => entry.job);
   const held = timeHeld(hogJobs);
   const rest = (entry: Entry): number => (entry === leader ? cpu.granted - cpu.turn : 0);
-  const left = hogs.reduce((sum, entry) => sum + timeToPass(entry, first, rest(entry), pace), 0);
+  const left = hogs.reduce((sum, entry) => sum + timeToPass(entry, first, rest(entry), queue, pace), 0);
 
   // Heavy jobs get long stretches anyway, and a short burst starves nobody.
   const weight = hogs.reduce((sum, entry) => sum + entry.job.weight, 0);
@@ -61,7 +63,10 @@ export function findMonopoly(cpu: Cpu, queue: CounterQueue, pace: Pace): Monopol
   const verb = hogs.every((entry) => entry.entrance === leader.entrance) ? VERB[leader.entrance] : 'came in';
   const at = hogs.every((entry) => entry.placed === from) ? 'at' : 'from';
   const cause = `${verb} ${at} ${pace.counter} ${short(from)}, far below ${first.job.name}'s ${short(first.value)}`;
-  return { hogs: hogJobs, starved: firstThree(starved), cause, from, held, left };
+  const isGiven = hogs.every((entry) => entry.entrance === 'arrive' && pace.given(entry.job) !== undefined);
+  // A job that yields takes turns of its own length, so the time left is only a rough one.
+  const isExact = !hogJobs.some(willYield);
+  return { hogs: hogJobs, starved: firstThree(starved), cause, from, isGiven, held, left: isExact ? left : undefined };
 }
 
 export function timeHeld(hogs: readonly Job[]): number {
@@ -69,12 +74,14 @@ export function timeHeld(hogs: readonly Job[]): number {
 }
 
 /** The CPU time that `entry` gets before `target` is picked. `rest` is what is left of its turn. */
-function timeToPass(entry: Entry, target: Entry, rest: number, pace: Pace): number {
+function timeToPass(entry: Entry, target: Entry, rest: number, queue: CounterQueue, pace: Pace): number {
   const { job } = entry;
   const turn = pace.turn(job);
   const step = turn * pace.rate(job);
   const value = entry.value + rest * pace.rate(job);
   const nearest = Math.round((target.value - value) / step);
-  const stillAhead = (compare(value + nearest * step, target.value) || entry.rank - target.rank) < 0;
-  return Math.min(rest + Math.max(0, stillAhead ? nearest + 1 : nearest) * turn, job.burstEnd - job.cpu);
+  const ran = rest + Math.max(0, nearest) * turn;
+  const rank = ran === 0 ? entry.rank : queue.rankOf({ id: job.id, cpu: job.cpu + ran, waitingSince: Infinity });
+  const stillAhead = nearest >= 0 && (compare(value + nearest * step, target.value) || rank - target.rank) < 0;
+  return Math.min(stillAhead ? ran + turn : ran, (willYield(job) ? job.work : job.burstEnd) - job.cpu);
 }

@@ -1,4 +1,4 @@
-import type { NumberOption } from '../policy.ts';
+import type { ChoiceOption, NumberOption } from '../policy.ts';
 
 const MAX_OPTION_MS = 100_000;
 
@@ -17,6 +17,13 @@ export function timeOption(about: string, fallback: number, alias?: string): Num
 
 export const JOIN_ZERO = { value: 'zero', meaning: 'newcomers start at 0' } as const;
 export const JOIN_MIN = { value: 'min', meaning: 'newcomers start at the lowest' } as const;
+
+export const TIE: ChoiceOption = {
+  kind: 'choice',
+  about: 'which of the jobs that tie runs',
+  default: 'first',
+  choices: [{ value: 'first' }, { value: 'last' }, { value: 'least-cpu' }, { value: 'longest-wait' }],
+};
 
 export const HZ: NumberOption = {
   kind: 'count',

@@ -6,6 +6,7 @@ import type { Cpu } from '../../engine/scheduler.ts';
 import { apart, short } from '../../text/numbers.ts';
 import { names } from '../../text/words.ts';
 import type { Entry } from './counter-queue.ts';
+import type { Tie } from './ties.ts';
 import { nextTimerTick } from './timer.ts';
 
 export const VERB: Record<Entrance, string> = { arrive: 'joined', wake: 'woke' };
@@ -38,19 +39,36 @@ export function turnGoesOn(running: Job, { turn, granted }: Cpu): string {
   return `${running.name}'s turn ${granted < Infinity ? `has ${granted - turn} ms to go` : 'is not over'}`;
 }
 
+/** Why one job won a tie against another. It completes "It ", and "It ties with A, which ". */
+export type TieBreak = (winner: Job, loser: Job) => string;
+
+export const QUEUED_FIRST: TieBreak = () => 'was queued first';
+
+export const TIE_BREAKS: Record<Tie, TieBreak> = {
+  first: () => 'is listed first',
+  last: () => 'is listed last',
+  'least-cpu': (winner, loser) =>
+    winner.cpu < loser.cpu ? `has had the least CPU, ${winner.cpu} ms` : 'is listed first of those with the least CPU',
+  'longest-wait': (winner, loser) =>
+    winner.waitingSince < loser.waitingSince
+      ? `has waited longest, since ${winner.waitingSince} ms`
+      : 'is listed first of those that have waited longest',
+};
+
 /** How a policy ranks its jobs by one number. */
 export interface Ranking {
   readonly counter: string;
   value(job: Job): number;
-  /** Completes "It ties with A, which ". */
-  readonly tieBreak: string;
+  readonly tieBreak: TieBreak;
+  /** The decimal places that its numbers need, if more than usual. */
+  readonly places?: number;
 }
 
 /** Why `job` comes after `rival`, whose number is no higher. */
-export function losesTo(job: Job, rival: Job, { counter, value, tieBreak }: Ranking): string {
+export function losesTo(job: Job, rival: Job, { counter, value, tieBreak, places }: Ranking): string {
   if (compare(value(job), value(rival)) === 0)
-    return `its ${counter} ${short(value(job))} ties with ${rival.name}, which ${tieBreak}`;
-  const [own, other] = apart(value(job), value(rival));
+    return `its ${counter} ${short(value(job), places)} ties with ${rival.name}, which ${tieBreak(rival, job)}`;
+  const [own, other] = apart(value(job), value(rival), places);
   return `its ${counter} ${own} is above ${rival.name}'s ${other}`;
 }
 
@@ -59,7 +77,7 @@ export function waitsForLowest(job: Job, running: Job, first: Job, cpu: Cpu, ran
   const isBelow = compare(ranking.value(job), ranking.value(running)) <= 0;
   if (cpu.turn === 0 || !isBelow) return `${job.name} waits: ${losesTo(job, running, ranking)}.`;
   if (first !== job) return `${job.name} waits: ${turnGoesOn(running, cpu)}, and ${losesTo(job, first, ranking)}.`;
-  return `${job.name} waits: no ${ranking.counter} is below its ${short(ranking.value(job))}, but ${turnGoesOn(running, cpu)}.`;
+  return `${job.name} waits: no ${ranking.counter} is below its ${short(ranking.value(job), ranking.places)}, but ${turnGoesOn(running, cpu)}.`;
 }
 
 /** "the timer looks only every 4 ms, next at 12 ms". */
@@ -73,15 +91,19 @@ export interface Rival {
   readonly rank: number;
 }
 
-/** Why `value` won against the rivals: "is the lowest (next is A, 2000)", or a tie and what broke it. */
-export function wonAgainst(value: number, rivals: readonly Rival[], superlative: string, tieBreak: string): string {
+/** Why a job won against the rivals: "its pass 40 is the lowest (next is A, 100)", or a tie and what broke it. */
+export function wonAgainst(job: Job, rivals: readonly Rival[], ranking: Ranking, superlative = 'lowest'): string {
+  const { counter, tieBreak, places } = ranking;
+  const value = ranking.value(job);
+  const own = `its ${counter} ${short(value, places)}`;
   const tied = rivals.filter((rival) => compare(rival.value, value) === 0);
-  if (tied.length > 0) return `ties with ${names(firstThree(tied), tied.length)}. ${tieBreak}`;
-  if (rivals.length === 0) return 'has no rival';
+  const closest = firstThree(tied);
+  if (tied.length > 0) return `${own} ties with ${names(closest, tied.length)}. It ${tieBreak(job, closest[0])}`;
+  if (rivals.length === 0) return `${own} has no rival`;
   const next = rivals.reduce((a, b) => (byValue(a, b) < 0 ? a : b));
-  const place =
-    short(next.value) === short(value) ? `${(next.value - value).toPrecision(2)} higher` : short(next.value);
-  return `is the ${superlative} (next is ${next.job.name}, ${place})`;
+  const other = short(next.value, places);
+  const place = other === short(value, places) ? `${(next.value - value).toPrecision(2)} higher` : other;
+  return `${own} is the ${superlative} (next is ${next.job.name}, ${place})`;
 }
 
 /** Thousands may tie, and sorting them all would slow every frame. */
@@ -94,11 +116,12 @@ export function firstThree(rivals: readonly Omit<Rival, 'value'>[]): Job[] {
   return first.map(({ job }) => job);
 }
 
-/** The placement of a job under the `zero` and `min` rules. */
-export function placedByFloor(entry: Entry, counter: string, join: string): string {
+/** The placement of a job under the `zero` and `min` rules, or at a counter that it was `given`. */
+export function placedByFloor(entry: Entry, counter: string, join: string, given: number | undefined): string {
   const start = `${entered(entry.job, entry.entrance)} with ${counter} ${short(entry.placed)}`;
   const floor = entry.foundQueueEmpty ? "the empty queue's floor" : 'the lowest in the queue';
   if (entry.entrance === 'arrive') {
+    if (given !== undefined) return `${start}, as it was given.`;
     return join === 'zero' ? `${start}, as all new jobs do.` : `${start}, ${floor}.`;
   }
   if (entry.placed === entry.brought) return `${start}, as when it fell asleep.`;

@@ -3,9 +3,18 @@ export class TicketLine {
   /** Node i holds the tickets of the i & -i jobs that end with job i - 1. The capacity is a power of two. */
   private sums = new Float64Array(2);
 
-  add(job: number, tickets: number): void {
+  get total(): number {
+    return this.sums[this.sums.length - 1];
+  }
+
+  count(job: number): number {
+    return this.first(job + 1) - this.first(job);
+  }
+
+  set(job: number, tickets: number): void {
     while (job >= this.sums.length - 1) this.grow();
-    for (let node = job + 1; node < this.sums.length; node += node & -node) this.sums[node] += tickets;
+    const more = tickets - this.count(job);
+    for (let node = job + 1; node < this.sums.length; node += node & -node) this.sums[node] += more;
   }
 
   /** The number of a job's first ticket. */

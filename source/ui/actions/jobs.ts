@@ -44,14 +44,16 @@ export function addJobByForm(session: Session): void {
   if (isFull(session)) return;
   const { jobs } = session.run;
   const name = nextFreeName(jobs);
+  const counters = new Set(session.policies.flatMap((spec) => session.catalog.policyOf(spec).startsFrom ?? []));
   const fields = [
     { key: 'name', hint: `${name}, if left empty` },
     { key: 'tickets', hint: `its weight; ${defaultWeight(session.experiment.scenario.jobs)}, if left empty` },
     { key: 'nice', hint: `or its weight as a nice value, ${MIN_NICE} to ${MAX_NICE}` },
     { key: 'work', hint: 'ms of CPU until it finishes; endless, if left empty' },
-    { key: 'run', hint: 'ms of CPU between sleeps' },
-    { key: 'sleep', hint: 'ms that each sleep lasts' },
+    { key: 'run', hint: 'ms of CPU between sleeps, or a list: 4,2,3' },
+    { key: 'sleep', hint: 'ms that each sleep lasts, or a list; 0 yields' },
     { key: 'slice', hint: 'ms that it asks for, where the policy lets it' },
+    ...[...counters].map((key) => ({ key, hint: `where its ${key} starts; by the rule for newcomers, if left empty` })),
   ];
   session.dialog = new Form(`Add a job at ${session.now} ms`, fields, (values) => {
     const job = validateJob({ name, ...values });

@@ -1,4 +1,4 @@
-import type { Option, OptionValue } from '../../policies/policy.ts';
+import type { Choice, Option, OptionValue } from '../../policies/policy.ts';
 import type { Session } from '../session.ts';
 
 const COUNTS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 50, 64, 100, 128, 200, 256, 500, 1000, 2000, 5000, 10_000];
@@ -8,13 +8,14 @@ export function tunable({ catalog, policy }: Session): [string, Option][] {
   const { options, file } = catalog.policyOf(policy);
   if (!file) return Object.entries(options).filter(([, option]) => !option.hidden);
   return Object.entries(policy.options).map(([name, value]) => {
-    const choices = valuesLike(file.given[name] ?? value, value).map((each) => ({ value: each }));
-    return [name, { kind: 'choice', about: 'an option that you gave', default: value, choices }];
+    const values = valuesLike(file.given[name] ?? value, value as Choice['value']);
+    const choices = values.map((each) => ({ value: each }));
+    return [name, { kind: 'choice', about: 'an option that you gave', default: values[0], choices }];
   });
 }
 
 /** Whole numbers stay whole and keep their sign, as other values might make no sense to the policy. */
-function valuesLike(given: OptionValue, value: OptionValue): OptionValue[] {
+function valuesLike(given: OptionValue, value: Choice['value']): Choice['value'][] {
   if (typeof value === 'boolean') return [false, true];
   if (typeof value === 'string' || typeof given !== 'number') return [value];
   const sizes = Number.isInteger(given) ? COUNTS : [0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 1.5, ...COUNTS];

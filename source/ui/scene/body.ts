@@ -2,7 +2,7 @@
 import type { Simulation } from '../../engine/simulation.ts';
 import { hasCounter } from '../../policies/show.ts';
 import type { PlotKind, Session } from '../session.ts';
-import { COMPARE_CHROME, compareTable } from './compare-table.ts';
+import { compareChrome, compareTable } from './compare-table.ts';
 import { printedLines } from './events.ts';
 import { inspection } from './inspection.ts';
 import { prose } from './lines.ts';
@@ -123,7 +123,7 @@ function comparedTiers(look: Look, height: number): Tier[] {
     fill: (rows) => compareTimeline(look, rows),
   };
   const table: Tier = {
-    ...forJobs(COMPARE_CHROME, run.jobs.length, height),
+    ...forJobs(compareChrome(session), run.jobs.length, height),
     givesWay: tableGivesWay(session),
     fill: (rows) => compareTable(look, rows),
   };

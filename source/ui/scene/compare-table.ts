@@ -1,16 +1,36 @@
 import type { Job } from '../../engine/job.ts';
-import { worstUnfairness } from '../../engine/measures.ts';
+import { meansOf, worstUnfairness } from '../../engine/measures.ts';
 import type { Simulation } from '../../engine/simulation.ts';
+import { MEASURE_COLUMNS } from '../../run/measure-columns.ts';
 import { fixed, grouped } from '../../text/numbers.ts';
 import { cut, padStart } from '../../text/width.ts';
 import { policyLabel } from '../names.ts';
+import type { Session } from '../session.ts';
 import type { Look } from './look.ts';
 import { MEASURE_NAMES, MEASURES, type Measure, type MeasureName } from './measures.ts';
 import { jobRows, nameColumn, STATE_SIGNS } from './table.ts';
 import type { Panel, TableColumn } from './types.ts';
 
-/** The rows that are not jobs: the titles, the switches and the worst unfairness. */
-export const COMPARE_CHROME = 3;
+type Total = readonly [name: string, of: (run: Simulation) => string];
+
+const COSTS: readonly Total[] = [
+  ['switches', (run) => grouped(run.ledger.switches)],
+  ['unfairness', (run) => `${fixed(worstUnfairness(run))} ms`],
+];
+
+const MEANS = MEASURE_COLUMNS.flatMap(({ title, brief = title, mean }): Total[] =>
+  mean ? [[`mean ${brief}`, (run) => mean(meansOf(run)).replace(/\d$/, '$& ms')]] : [],
+);
+
+/** Once every job has ended, the table has what an exercise asks for. */
+function totalsOf({ experiment }: Session): readonly Total[] {
+  return experiment.allExited ? [...MEANS, ...COSTS] : COSTS;
+}
+
+/** The rows that are not jobs. */
+export function compareChrome(session: Session): number {
+  return 1 + totalsOf(session).length;
+}
 
 const GAP = 2;
 const WIDEST_COLUMN = 28;
@@ -18,10 +38,12 @@ const WIDEST_COLUMN = 28;
 export function compareTable(look: Look, rows: number): Panel {
   const { session, citations } = look;
   const { catalog, policies, experiment } = session;
-  const jobs = look.rowsFor(look.run.jobs, rows - COMPARE_CHROME);
+  const jobs = look.rowsFor(look.run.jobs, rows - compareChrome(session));
+  const totals = totalsOf(session);
+  const usual: MeasureName[] = experiment.allExited ? ['wait', 'turnaround'] : ['got', 'max wait'];
   const cited = MEASURE_NAMES.filter((name) => citations.hasColumn(name));
-  const shown: readonly MeasureName[] = cited.length > 0 ? cited : ['got', 'max wait'];
-  const names = nameColumn(look, jobs, 'switches', 'unfairness');
+  const shown = cited.length > 0 ? cited : usual;
+  const names = nameColumn(look, jobs, ...totals.map(([name]) => name));
   const width = Math.min(WIDEST_COLUMN, Math.floor((look.width - names.width) / policies.length) - GAP);
 
   const columns = experiment.runs.map((run, index): TableColumn => {
@@ -37,7 +59,7 @@ export function compareTable(look: Look, rows: number): Panel {
       title: cut(policyLabel(catalog, policies[index], policies), width),
       width,
       isFocused: index === session.focus,
-      cells: [...cells, grouped(run.ledger.switches), `${fixed(worstUnfairness(run))} ms`].map((cell) =>
+      cells: [...cells, ...totals.map(([, of]) => of(run))].map((cell) =>
         cut(cell.length > width ? cell.replace(/ +/g, ' ') : cell, width),
       ),
       cited: jobs.shown.flatMap(({ name }, row) => (cited.some((each) => citations.hasCell(name, each)) ? row : [])),
@@ -47,7 +69,12 @@ export function compareTable(look: Look, rows: number): Panel {
     title: session.isAtEnd ? 'Summary' : 'Jobs',
     subtitle: shown.map((name) => (MEASURES[name] as Measure).meaning ?? name).join('; '),
     rows,
-    body: { kind: 'table', gap: GAP, columns: [names, ...columns], rows: [...jobRows(look, jobs), {}, {}] },
+    body: {
+      kind: 'table',
+      gap: GAP,
+      columns: [names, ...columns],
+      rows: [...jobRows(look, jobs), ...totals.map(() => ({}))],
+    },
   };
 }
 

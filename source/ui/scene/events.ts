@@ -16,6 +16,7 @@ export const MARKS: Record<Mark['kind'], readonly [symbol: string, one: string, 
   reweigh: ['~', 'changes weight', 'change weight'],
   wake: ['↑', 'wakes', 'wake'],
   sleep: ['↓', 'sleeps', 'sleep'],
+  yield: ['y', 'yields', 'yield'],
 };
 
 function timed(items: readonly { readonly at: number; readonly text: Line }[]): Entry[] {

@@ -89,25 +89,26 @@ function scaleOf(
 }
 
 function ticketGauge({ session, run }: Look, jobs: readonly Job[], bars: TicketBars, width: number): Gauge {
-  const { load, running } = run;
+  const { running } = run;
+  const total = bars.total();
   const drawn = isHidden(session) ? undefined : bars.winner(run);
-  const column = (ticket: number): number => Math.floor((ticket / load) * width);
+  const column = (ticket: number): number => Math.floor((ticket / total) * width);
   const holders = Array<Job | undefined>(width).fill(undefined);
   // Even the lightest job gets a column, unless the next takes it.
   for (const job of run.runnable) {
     const first = column(bars.first(job));
-    holders.fill(job, first, Math.max(first + 1, column(bars.first(job) + job.weight)));
+    holders.fill(job, first, Math.max(first + 1, column(bars.first(job) + bars.count(job))));
   }
   if (drawn !== undefined) holders[column(drawn)] = running;
   const rows = jobs.map((job) =>
     isRunnable(job)
-      ? { job: job.id, from: bars.first(job), to: bars.first(job) + job.weight, isPassedOver: job !== running }
+      ? { job: job.id, from: bars.first(job), to: bars.first(job) + bars.count(job), isPassedOver: job !== running }
       : { words: absence(job) },
   );
   return {
     kind: 'tickets',
     low: 0,
-    high: Math.max(1, load),
+    high: Math.max(1, total),
     pointer: drawn === undefined ? undefined : { value: drawn, label: `drawn: ${drawn}` },
     rows: [...rows, { holders: holders.map((job) => job && { id: job.id, name: job.name }) }],
   };

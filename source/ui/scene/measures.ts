@@ -50,6 +50,11 @@ export const MEASURES = {
     meaning: 'wait for the first turn',
     of: (jobs) => (jobs.some((job) => job.firstRun < 0) ? '-' : String(most(jobs, (job) => job.firstRun - job.arrive))),
   },
+  wait: { unit: 'ms', of: (jobs, { ledger, now }) => String(most(jobs, (job) => ledger.wait(job, now))) },
+  turnaround: {
+    unit: 'ms',
+    of: (jobs) => (jobs.every(hasExited) ? String(most(jobs, (job) => job.leftAt - job.arrive)) : '-'),
+  },
 } satisfies Record<string, Measure>;
 
 export type MeasureName = keyof typeof MEASURES;

@@ -1,6 +1,6 @@
 // What a dialog, a note or a fault puts at the foot of the screen.
 import { gaugeOf } from '../../policies/show.ts';
-import { characters, padStart, widest, width as widthOf } from '../../text/width.ts';
+import { characters, cut, padStart, widest, width as widthOf } from '../../text/width.ts';
 import { series } from '../../text/words.ts';
 import { wrap } from '../../text/wrap.ts';
 import { Confirm } from '../dialogs/confirm.ts';
@@ -18,6 +18,7 @@ import type { Entry, Line, Panel } from './types.ts';
 import { decision } from './why.ts';
 
 const MAX_KNOBS = 6;
+const MAX_VALUE = 16;
 
 function prompt(title: string, entries: readonly Entry[], caption?: Line): Panel {
   return { title, caption, rows: entries.length, body: prose(entries) };
@@ -88,11 +89,13 @@ function tail(text: string, columns: number): string {
 
 function tunerPrompt({ run, policy, catalog }: Session, { knobs, index }: Tuner): Panel {
   const indent = Math.min(32, Math.max(12, widest(knobs.map(({ name }) => name)) + 1));
-  const entries = knobs.map(({ name, value, about }, row) => ({
+  const values = knobs.map(({ value }) => cut(value, MAX_VALUE));
+  const room = Math.max(7, widest(values));
+  const entries = knobs.map(({ name, about }, row) => ({
     label: [(row === index ? strong : plain)(name)],
     indent,
     text: [
-      row === index ? strong(`◀ ${padStart(value, 7)} ▶`) : plain(`  ${padStart(value, 7)}  `),
+      row === index ? strong(`◀ ${padStart(values[row], room)} ▶`) : plain(`  ${padStart(values[row], room)}  `),
       muted(`  ${about}`),
     ],
   }));
@@ -109,7 +112,7 @@ function guessPrompt({ run, score }: Session, { answer }: Guess, width: number):
   } else {
     const question =
       bars.kind === 'tickets'
-        ? `Ticket ${bars.winner(run)} of 0..${run.load - 1} is drawn. Who holds it?`
+        ? `Ticket ${bars.winner(run)} of 0..${bars.total() - 1} is drawn. Who holds it?`
         : 'Who runs next?';
     const hasLetters = run.runnable.every(({ name }) => name.length === 1);
     const how = `Choose a job and press Enter${hasLetters ? ", or type the job's letter" : ''}.`;

@@ -25,14 +25,15 @@ export function queueChrome(run: Simulation): number {
 export function runQueue(look: Look, rows: number): Panel {
   const { run, session } = look;
   const jobs = look.rowsFor(listedJobs(session), rows - queueChrome(run));
-  const hasTotal = queueChrome(run) > 2;
+  const gauge = gaugeOf(run).bars;
+  const hasTotal = gauge.kind === 'tickets';
   const names = nameColumn(look, jobs, ...(hasTotal ? ['all'] : []));
   const candidates = [names, orderColumn(look, jobs), ...policyColumns(look, jobs), ...measureColumns(look, jobs)];
   const { columns, gap } = fitColumns(candidates, look.width, look.width / (isSpanned(run) ? 3 : 5));
   const totalled = columns.map(
     (column): TableColumn =>
       hasTotal && column.title === 'tickets'
-        ? { ...column, cells: [...column.cells, cut(String(run.load), column.width)] }
+        ? { ...column, cells: [...column.cells, cut(String(gauge.total()), column.width)] }
         : column,
   );
 

@@ -40,11 +40,15 @@ export interface ColumnPlan {
   cell(job: Job): string;
   /** The cell of the jobs that share a row. */
   fold?(jobs: readonly Job[]): string;
+  /** A cell below the jobs. */
+  readonly total?: string;
 }
 
 export function jobColumn({ citations }: Look, { shown, hidden }: Excerpt, plan: ColumnPlan): TableColumn {
   const { title, unit, width = 0 } = plan;
-  const cells = [...shown.map(plan.cell), ...(hidden.length > 0 ? [plan.fold?.(hidden) ?? ''] : [])];
+  const cells = [...shown.map(plan.cell), ...(hidden.length > 0 ? [plan.fold?.(hidden) ?? ''] : [])].concat(
+    plan.total ?? [],
+  );
   const cited = shown.flatMap(({ name }, row) => (citations.hasCell(name, title) ? row : []));
   return { title, unit, cells, cited, width: Math.max(width, widest([title, unit ?? '', ...cells])) };
 }

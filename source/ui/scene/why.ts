@@ -1,6 +1,7 @@
 import { isRunnable, type Job } from '../../engine/job.ts';
 import type { Monopoly } from '../../engine/scheduler.ts';
 import type { Simulation } from '../../engine/simulation.ts';
+import { whyRunning } from '../../policies/show.ts';
 import { MAX_TIME } from '../../scenario/limits.ts';
 import { widest } from '../../text/width.ts';
 import { names } from '../../text/words.ts';
@@ -39,7 +40,7 @@ export function why(look: Look, rows: number): Panel {
 }
 
 export function decision(run: Simulation): string {
-  if (run.running) return run.scheduler.why(run.running, run);
+  if (run.running) return whyRunning(run.running, run);
   if (run.allExited) return 'The CPU is idle: no job is left to run.';
   return `The CPU is idle: no job is runnable.${run.done ? ' Select a sleeper, and press z to wake it.' : ''}`;
 }
@@ -79,7 +80,7 @@ function reasons({ session, run, notes, monopoly }: Look): Paragraph[] {
       ? `Change ${shortName(session.catalog, session.policy)} and save it, to replay this run under the new code.`
       : `Press n to replay with another rule for newcomers${session.plot ? '' : ', or v for a large plot'}.`;
     const warned = { text: warning(monopoly), label: [alert('!')], indent: 2, tone: 'alert', isKey: true } as const;
-    return [decided, warned, ...(file || 'option' in newcomers ? tip(remedy, 2) : [])];
+    return [decided, warned, ...(file || ('option' in newcomers && !monopoly.isGiven) ? tip(remedy, 2) : [])];
   }
   const placed = placement(session, run);
   if (placed) return [decided, { text: placed, label: [muted('▲')], indent: 2, isKey: true }];

@@ -1,0 +1,35 @@
+import type { Cpu } from '../../engine/scheduler.ts';
+import { InputError } from '../../text/input-error.ts';
+
+export type DrawOptions = { draws: readonly number[]; draw: 'scale' | 'modulo'; skip: number };
+
+/** The book's homework script draws a whole number below this. */
+export const HOMEWORK_RANGE = 1_000_001;
+
+/** A lottery's numbers: first those that were given, then the seed's. */
+export class Draws {
+  /** The last draw: its number, whether that was given, the ticket that it picked, and how many there were. */
+  random = 0;
+  isGiven = false;
+  ticket = 0;
+  total = 0;
+  count = 0;
+  /** When the first number was taken from the seed. */
+  seededAt = Infinity;
+
+  next(cpu: Cpu, total: number, { draws, draw, skip }: DrawOptions): number {
+    if (total > Number.MAX_SAFE_INTEGER)
+      cpu.halt(new InputError(`at ${cpu.now} ms, compensation makes too many tickets to count. Give fewer.`));
+    this.isGiven = this.count < draws.length;
+    if (this.count === draws.length) {
+      this.seededAt = cpu.now;
+      for (let skipped = 0; skipped < skip; skipped++) cpu.random();
+    }
+    if (this.isGiven) this.random = draws[this.count];
+    else this.random = draw === 'scale' ? cpu.random() : Math.floor(cpu.random() * HOMEWORK_RANGE);
+    this.ticket = this.isGiven || draw === 'modulo' ? this.random % total : Math.floor(this.random * total);
+    this.total = total;
+    this.count++;
+    return this.ticket;
+  }
+}
