@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import yargs, { type Argv } from 'yargs';
 import { version } from '../package.json';
+import { normalise } from './commands/arguments.ts';
 import { say } from './commands/messages.ts';
 import * as flags from './commands/options.ts';
 import { InputError } from './text/input-error.ts';
@@ -24,7 +25,7 @@ function printsReport<T, const Format extends string>(command: Argv<T>, formats:
 }
 
 // Each command is loaded only when it runs, so that a report does not wait for React.
-const cli: Argv = yargs(process.argv.slice(2))
+const cli: Argv = yargs()
   .scriptName('schedtui')
   .usage('Watch lottery, stride, CFS and EEVDF share a CPU.\n\n$0 [command] [scenario] [options]')
   .command(
@@ -33,7 +34,7 @@ const cli: Argv = yargs(process.argv.slice(2))
     (command) =>
       takesScenario(command)
         .options(flags.DASHBOARD_FLAGS)
-        .option('resume', flags.switchFlag('reopen the last run that was left with unsaved edits'))
+        .option('resume', flags.RESUME)
         .example('$0', 'three jobs; press a, then n')
         .example('$0 tour', 'the ideas, one by one')
         .example('$0 latecomer', 'a bundled scenario')
@@ -54,6 +55,7 @@ const cli: Argv = yargs(process.argv.slice(2))
     (command) =>
       printsReport(command, ['text', 'json', 'csv', 'svg', 'perfetto'])
         .example('$0 run latecomer-rules', 'three policies in one table')
+        .example('$0 run jobs.csv --policy stride', 'the waits and turnarounds of a table of jobs')
         .example('$0 run latecomer --format svg', 'a figure for a slide'),
     async (argv) => (await import('./commands/run.ts')).run(argv),
   )
@@ -62,10 +64,7 @@ const cli: Argv = yargs(process.argv.slice(2))
     'every decision, with its counters',
     (command) =>
       printsReport(command, ['text', 'csv', 'markdown'])
-        .options({
-          explain: flags.switchFlag('add the reason for each decision'),
-          blank: flags.switchFlag('leave the answers out'),
-        })
+        .options(flags.TRACE_FLAGS)
         .example('$0 trace --duration 9', "the book's figure 9.3")
         .example('$0 trace --duration 9 --blank', 'the same as a worksheet'),
     async (argv) => (await import('./commands/trace.ts')).trace(argv),
@@ -143,7 +142,7 @@ const cli: Argv = yargs(process.argv.slice(2))
   });
 
 try {
-  await cli.parseAsync();
+  await cli.parseAsync(normalise(process.argv.slice(2)));
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
   say(error.message);

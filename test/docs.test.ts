@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Ajv } from 'ajv';
 import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
@@ -33,7 +34,27 @@ const COMMANDS = blocks('sh').flatMap((block) =>
 
 // The tour needs a terminal, and has its own test. The template's check is meant to fail.
 test.each(COMMANDS.filter((line) => line !== 'tour'))('schedtui %s runs as written', (line) => {
-  expect(cli(line, { cwd: folderWith(TEMPLATE) }).status).toBe(line === 'check ./mine.js' ? 1 : 0);
+  const cwd = folderWith(TEMPLATE);
+  cpSync('examples', join(cwd, 'examples'), { recursive: true });
+  expect(cli(line, { cwd }).status).toBe(line === 'check ./mine.js' ? 1 : 0);
+});
+
+const ANSWERED = [...text('docs/recipes.md').matchAll(/^schedtui (.*)\n# (.*)/gm)].map(([, line, answer]) => [
+  answer,
+  line,
+]);
+
+test.each(ANSWERED)('a recipe gives %s', (answer, line) => {
+  const rows = cli(line)
+    .stdout.trimEnd()
+    .split('\n')
+    .map((row) => row.trim().split(/ +/));
+  if (line.startsWith('trace')) expect(rows.slice(1).map((row) => row.at(-1))).toEqual(answer.split(' '));
+  else expect(rows.map((row) => row.join(' ')).join('\n')).toContain(answer);
+});
+
+test('the table in the manual is the example file', () => {
+  expect(blocks('text', text('docs/tables.md'))).toEqual([text('examples/jobs.csv')]);
 });
 
 test('the walk through a policy of your own shows what the program shows', async () => {
@@ -80,6 +101,8 @@ test('the JSON Schema agrees with the reader', () => {
     ...blocks('yaml'),
     ...BUNDLED.map((name) => text(`scenarios/${name}.yaml`)),
     text('test/fixtures/formats/version-1.yaml'),
+    text('test/fixtures/formats/version-1-question.yaml'),
+    '{ policy: [Linux_CFS, "./a.js:x=1"], title: "", jobs: [{ name: 1, work: 1 500 ms, run: "4, 2", sleep: 0, nice: −5 }] }',
   ];
   for (const file of good) expect([read(file).jobs.length > 0, isValid(load(file))], file).toEqual([true, true]);
   for (const name of [
@@ -91,6 +114,13 @@ test('the JSON Schema agrees with the reader', () => {
     'newer-version',
     'unknown-action',
     'no-jobs',
+    'tickets-and-nice',
+    'run-without-sleep',
+    'sleep-without-run',
+    'event-does-nothing',
+    'event-does-two-things',
+    'unknown-policy',
+    'ambiguous-comma',
   ]) {
     expect(isValid(load(text(`test/fixtures/invalid/${name}.yaml`))), name).toBe(false);
   }

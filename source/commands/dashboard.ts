@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { nameOneFile, writeAtomically } from '../files/atomic-file.ts';
+import { writeAtomically } from '../files/atomic-file.ts';
+import { isInput } from '../files/destination.ts';
 import { CATALOG } from '../policies/index.ts';
 import { applyEdits } from '../run/edits.ts';
-import { HEAD_START } from '../scenario/bundled.ts';
+import { DEFAULT_SCENARIO, HEAD_START } from '../scenario/bundled.ts';
 import { SPEED } from '../scenario/schema.ts';
 import type { Scenario } from '../scenario/types.ts';
 import { validate } from '../scenario/validate.ts';
@@ -15,7 +16,7 @@ import { keptFiles, readUnsaved } from '../ui/unsaved.ts';
 import { checkRecord, keep, recordRun } from './leaving.ts';
 import { say } from './messages.ts';
 import type { Setting } from './scenario-flags.ts';
-import { namedScenario, type ScenarioFlags, settingFromFlags } from './scenario-flags.ts';
+import { type ScenarioFlags, settingFromFlags } from './scenario-flags.ts';
 
 export interface DashboardFlags extends DisplayFlags {
   readonly scenario?: string;
@@ -35,12 +36,12 @@ export async function dashboard(flags: ScenarioFlags & DashboardFlags): Promise<
 }
 
 async function resume(flags: ScenarioFlags & DashboardFlags): Promise<void> {
-  if (flags.scenario !== undefined || flags.job || flags.event)
-    throw new InputError('--resume brings its own jobs, so it takes no scenario, --job or --event.');
+  if (flags.scenario !== undefined || flags.job || flags.event || flags.columns !== undefined)
+    throw new InputError('--resume brings its own jobs, so it takes no scenario, --job, --event or --columns.');
   const [path] = within('--resume', keptFiles);
   if (!path) throw new InputError('--resume: no run has been left with unsaved edits, so there is nothing to resume.');
   const { scenario, edits, at } = readUnsaved(path);
-  const setting = await settingFromFlags({ ...flags, scenario: path }, scenario);
+  const setting = await settingFromFlags({ ...flags, scenario: path }, { scenario });
   if (hasScreen())
     await show({ ...setting, edits, at }, { ...flags, paused: true }, (session) =>
       session.say('Resumed where it was left. Press s to save it.'),
@@ -51,7 +52,7 @@ async function resume(flags: ScenarioFlags & DashboardFlags): Promise<void> {
 export async function tour(flags: DashboardFlags): Promise<void> {
   if (!hasScreen())
     throw new InputError('the tour needs a terminal. Over SSH, use "ssh -t". To read along, see "schedtui list".');
-  await show({ scenario: namedScenario({}), catalog: CATALOG }, flags, startTour);
+  await show({ scenario: DEFAULT_SCENARIO, catalog: CATALOG }, flags, startTour);
 }
 
 /** Opens the dashboard, or prints the text report where there is no terminal for one. */
@@ -62,7 +63,7 @@ export async function show(
 ): Promise<void> {
   const { record, paused } = flags;
   const speed = flags.speed === undefined ? undefined : within('--speed', () => validate(SPEED, flags.speed));
-  if (record !== undefined) within('--record', () => checkRecord(record));
+  if (record !== undefined) within('--record', () => checkRecord(record, opening, flags.scenario));
 
   if (!hasScreen()) {
     if (process.stdout.isTTY)
@@ -95,7 +96,7 @@ export async function show(
       const { scenario } = session.experiment;
       if (record === undefined || isUntouched(opening, scenario === opened ? opening.scenario : scenario, flags))
         return;
-      if (session.experiment === first || !nameOneFile(record, flags.scenario)) recordRun(session, record);
+      if (session.experiment === first || !isInput(record, flags.scenario)) recordRun(session, record);
       else throw new InputError(`--record: ${record} was left as it was, since another scenario was open at the end.`);
     } finally {
       if (session.hasUnsavedEdits) keep(session);
@@ -105,5 +106,5 @@ export async function show(
 
 /** Whether recording would only strip the scenario's own file of its comments. */
 function isUntouched({ written }: Opening, scenario: Scenario, { record, scenario: source }: DashboardFlags): boolean {
-  return written !== undefined && nameOneFile(record, source) && isDeepStrictEqual(scenario, written);
+  return written !== undefined && isInput(record, source) && isDeepStrictEqual(scenario, written);
 }

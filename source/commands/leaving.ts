@@ -3,24 +3,42 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checkWritable } from '../files/atomic-file.ts';
+import { isInput } from '../files/destination.ts';
 import { formatPolicy, isPolicyFile } from '../policies/policy.ts';
+import { readScenario } from '../scenario/read.ts';
+import { writeScenario } from '../scenario/write.ts';
 import { InputError } from '../text/input-error.ts';
 import { shellWord } from '../text/printable.ts';
-import { isFigure, saveRun } from '../ui/actions/save.ts';
+import { checkScenarioName, isFigure, saveRun } from '../ui/actions/save.ts';
 import type { Session } from '../ui/session.ts';
 import { keepUnsaved } from '../ui/unsaved.ts';
 import { say } from './messages.ts';
+import type { Setting } from './scenario-flags.ts';
 
-export function checkRecord(path: string): void {
+/** How long to wait at the end for a named pipe to get a reader, in ms. */
+const PATIENCE = 10_000;
+
+/** Refuses at the start what could only go wrong at the end. `source` is the file that the scenario came from. */
+export function checkRecord(path: string, { scenario, catalog, isTable }: Setting, source?: string): void {
+  if (isTable && isInput(path, source))
+    throw new InputError(`${path} is the table itself, and a run is saved as a scenario. Name another file.`);
   if (isFigure(path))
     throw new InputError('it saves a scenario, not a figure. For a figure, press s in the dashboard.');
+  checkScenarioName(path);
   checkWritable(path);
+  try {
+    readScenario(Buffer.from(writeScenario(scenario, path)), '', catalog);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // A line of a file that was never written would only confuse.
+    throw new InputError(`the file would not open again: ${error.message.replace(/^:\d+: /, '')}`);
+  }
 }
 
 /** If the path has stopped working during the session, the run is kept in the temporary folder instead. */
 export function recordRun(session: Session, path: string): void {
   try {
-    saveRun(session, path);
+    saveRun(session, path, PATIENCE);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const kept = rescue(session);

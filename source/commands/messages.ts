@@ -1,16 +1,10 @@
-import { fstatSync } from 'node:fs';
-import { writeFully } from '../files/atomic-file.ts';
+import { terminalOf, writeFully } from '../files/descriptors.ts';
 
 const STDERR = 2;
 const QUIET_MS = 400;
 
 let shownAt = Date.now() + QUIET_MS;
 let isShowing = false;
-
-/** Near enough for a progress line, and it spares every command the time that node:tty takes to load. */
-export function isTerminal(descriptor: number): boolean {
-  return fstatSync(descriptor).isCharacterDevice();
-}
 
 /** Messages are a courtesy: with nobody left to read them, the work goes on. */
 function write(text: string): void {
@@ -34,7 +28,7 @@ export function relay(line: string): void {
 export function showProgress(fraction: number): void {
   if (Date.now() < shownAt + 100) return;
   shownAt = Date.now();
-  if (!isTerminal(STDERR)) return;
+  if (!terminalOf(STDERR)) return;
   isShowing = true;
   write(`\rsimulating: ${String(Math.floor(fraction * 100)).padStart(3)}%`);
 }

@@ -1,5 +1,6 @@
-import { extname } from 'node:path';
 import type { Argv, Options } from 'yargs';
+import { isInput } from '../files/destination.ts';
+import { formatOfName, isTextFormat } from '../files/formats.ts';
 import { readChoice, readWhole } from '../scenario/quantities.ts';
 import { InputError, nearest, within } from '../text/input-error.ts';
 import { series } from '../text/words.ts';
@@ -24,43 +25,48 @@ function repeatedFlag(describe: string) {
   return { type: 'string', requiresArg: true, coerce: texts, describe } as const satisfies Options;
 }
 
-export function switchFlag(describe: string) {
+function switchFlag(describe: string) {
   return { type: 'boolean', describe } as const satisfies Options;
 }
 
-function formatFlag<const Format extends string>(formats: readonly Format[]) {
-  const coerce = (value: unknown): Format =>
-    within('--format', () => readChoice(formatName(lastOf(value)), formats, 'format'));
-  const defaultDescription = `by the extension of --output, else ${formats[0]}`;
-  return { type: 'string', requiresArg: true, coerce, describe: series(formats, 'or'), defaultDescription } as const;
-}
-
-function formatName(typed: string): string {
-  return typed.toLowerCase() === 'md' ? 'markdown' : typed;
-}
+const OUTPUT = { ...valueFlag('write to this file'), alias: 'o' } as const;
 
 /** Adds --format and --output. With no --format, the extension of the file chooses it. */
 export function hasFormats<T, const Format extends string>(command: Argv<T>, formats: readonly Format[]) {
-  const flags = { format: formatFlag(formats), output: { ...valueFlag('write to this file'), alias: 'o' } };
+  const defaultDescription = `by the extension of --output, else ${formats[0]}`;
+  const flags = { format: { ...valueFlag(series(formats, 'or')), defaultDescription }, output: OUTPUT };
   const withFormat = command.options(flags).middleware((argv) => {
-    const implied = formatName(
-      extname(argv.output ?? '')
-        .slice(1)
-        .toLowerCase(),
-    );
-    Object.assign(argv, { format: argv.format ?? formats.find((format) => format === implied) ?? formats[0] });
+    const { format, output, scenario } = argv;
+    if (isInput(output, typeof scenario === 'string' ? scenario : undefined))
+      throw new InputError(`--output: ${output} is the scenario itself. Name another file.`);
+    Object.assign(argv, { format: chooseFormat(formats, format, output) });
   });
   return withFormat as Argv<T & { format: Format; output: string | undefined }>;
 }
 
+function chooseFormat(formats: readonly string[], typed?: string, output = ''): string {
+  const implied = formatOfName(output);
+  const named = typed?.replace(/^md$/i, 'markdown');
+  if (named !== undefined && !(implied && !isTextFormat(implied)))
+    return within('--format', () => readChoice(named, formats, 'format'));
+  if (implied === undefined || formats.includes(implied)) return implied ?? formats[0];
+  throw new InputError(
+    `--output: ${output} would not hold what its name says. The formats here are ${series(formats)}. Rename it${isTextFormat(implied) ? ', or give --format' : ''}.`,
+  );
+}
+
 export const COMMANDS = ['tour', 'run', 'trace', 'fairness', 'homework', 'template', 'check', 'list'];
 
-export const SCENARIO = { type: 'string', describe: 'a file, a bundled name, or - for standard input' } as const;
+export const SCENARIO = {
+  type: 'string',
+  describe: 'a file, a table of jobs, a bundled name, or - for standard input',
+} as const;
 
 export const SCENARIO_FLAGS = {
   policy: repeatedFlag('a policy, as in stride:join=min,quantum=10 or ./mine.js; repeat to compare'),
   job: repeatedFlag('a job, as in D:tickets=100,arrive=80; repeat for more'),
   event: repeatedFlag('a change to a job, as in B:at=50,tickets=300 or B:at=50,do=sleep'),
+  columns: valueFlag("what a table's columns are, as in name,arrive,work,tickets; - skips one"),
   duration: valueFlag('how long to run, in ms or as 1.5s'),
   seed: valueFlag("the seed of the lottery's random numbers"),
 };
@@ -89,6 +95,23 @@ export const HOMEWORK_FLAGS = {
   watch: switchFlag('open the run in the dashboard'),
 } as const;
 
+export const RESUME = switchFlag('reopen the last run that was left with unsaved edits');
+
+export const TRACE_FLAGS = {
+  explain: switchFlag('add the reason for each decision'),
+  blank: switchFlag('leave the answers out'),
+};
+
+export const ALL_FLAGS = {
+  ...SCENARIO_FLAGS,
+  ...DASHBOARD_FLAGS,
+  ...TRACE_FLAGS,
+  ...HOMEWORK_FLAGS,
+  resume: RESUME,
+  format: valueFlag('the format'),
+  output: OUTPUT,
+};
+
 export function readSeeds(text: string): number {
   return within('--seeds', () => readWhole(text, { min: 1, max: 1_000_000 }));
 }
@@ -96,15 +119,7 @@ export function readSeeds(text: string): number {
 /** The command or flag that an unknown argument was probably meant to be. */
 export function intended(argument: string, first: string): string | undefined {
   const command = COMMANDS.includes(first) || first.startsWith('-') ? undefined : nearest(first, COMMANDS);
-  const known = [
-    ...Object.keys({ ...SCENARIO_FLAGS, ...DASHBOARD_FLAGS }),
-    'format',
-    'output',
-    'explain',
-    'blank',
-    'seeds',
-    'resume',
-  ];
+  const known = Object.keys(ALL_FLAGS).filter((name) => first === 'homework' || name !== 'jobs');
   const flag = known.includes(argument) ? undefined : nearest(argument, known);
   return command ?? (flag && `--${flag}`);
 }

@@ -1,42 +1,55 @@
-import { AtomicFile, writeFully } from '../files/atomic-file.ts';
+import { AtomicFile } from '../files/atomic-file.ts';
+import { terminalOf, writeFully } from '../files/descriptors.ts';
 import { codeOf, describeFailure } from '../files/failures.ts';
+import { watchReader } from '../files/reader.ts';
 import type { Pieces } from '../run/study.ts';
 import { type DisplayFlags, detectCapabilities } from '../terminal/capabilities.ts';
 import { translate } from '../text/glyphs.ts';
 import { InputError } from '../text/input-error.ts';
-import { clearProgress, isTerminal } from './messages.ts';
+import { clearProgress } from './messages.ts';
 
 const STDOUT = 1;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
+/** How long a report may be silent before we look whether anyone is still reading, in ms. */
+const SILENCE = 50;
+
 /** Writes a report as it is made, to a file or to standard output. Returns false if the reader left early. */
 export async function emit(pieces: Pieces, path?: string): Promise<boolean> {
+  const file = path === undefined || path === '-' ? undefined : new AtomicFile(path);
   try {
-    if (path === undefined || path === '-') return toStandardOutput(pieces);
-    await toFile(pieces, path);
+    if (!file?.hasDraft) return writeThrough(pieces, file?.descriptor ?? STDOUT, path);
+    await writeDraft(pieces, file);
     return true;
   } finally {
+    file?.discard();
     clearProgress();
   }
 }
 
-function toStandardOutput(pieces: Pieces): boolean {
-  const sharesScreen = isTerminal(STDOUT);
+function writeThrough(pieces: Pieces, descriptor: number, name = 'the output'): boolean {
+  let hasLeft: (() => boolean) | undefined;
+  let seenAt = Infinity;
   for (const piece of pieces) {
-    if (piece.length === 0) continue;
-    if (sharesScreen) clearProgress();
-    try {
-      writeFully(STDOUT, piece);
-    } catch (error) {
-      if (codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET') return false;
-      throw new InputError(`cannot write the output: ${describeFailure(error)}.`);
+    if (piece.length === 0) {
+      if (Date.now() < seenAt + SILENCE) continue;
+      hasLeft ??= watchReader(descriptor);
+      if (hasLeft()) return false;
+    } else {
+      if (terminalOf(descriptor)) clearProgress();
+      try {
+        writeFully(descriptor, piece);
+      } catch (error) {
+        if (codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET') return false;
+        throw new InputError(`cannot write ${name}: ${describeFailure(error)}.`);
+      }
     }
+    seenAt = Date.now();
   }
   return true;
 }
 
-async function toFile(pieces: Pieces, path: string): Promise<void> {
-  const file = new AtomicFile(path);
+async function writeDraft(pieces: Pieces, file: AtomicFile): Promise<void> {
   const abandon = (signal: NodeJS.Signals): void => {
     file.discard();
     process.kill(process.pid, signal);
@@ -50,7 +63,6 @@ async function toFile(pieces: Pieces, path: string): Promise<void> {
     }
     file.commit();
   } finally {
-    file.discard();
     for (const signal of SIGNALS) process.off(signal, abandon);
   }
 }

@@ -1,4 +1,4 @@
-import { nameOneFile } from '../files/atomic-file.ts';
+import { isInput } from '../files/destination.ts';
 import type { Catalog } from '../policies/catalog.ts';
 import { CATALOG } from '../policies/index.ts';
 import type { PolicySpec } from '../policies/policy.ts';
@@ -16,7 +16,7 @@ export async function loadPolicies(
   let catalog = CATALOG;
   for (const { name, options } of specs.filter((spec) => isPolicyFile(spec.name))) {
     for (const [flag, path] of Object.entries(outputs)) {
-      if (nameOneFile(path, name)) throw new InputError(`${flag}: ${path} is the policy itself. Name another file.`);
+      if (isInput(path, name)) throw new InputError(`${flag}: ${path} is the policy itself. Name another file.`);
     }
     // The parsers that it needs are large, and most commands do without.
     const { PolicyFile } = await import('../policies/file/policy-file.ts');

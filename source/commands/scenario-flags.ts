@@ -1,4 +1,3 @@
-import { nameOneFile } from '../files/atomic-file.ts';
 import type { Catalog } from '../policies/catalog.ts';
 import { CATALOG } from '../policies/index.ts';
 import type { Pieces, Study } from '../run/study.ts';
@@ -7,11 +6,12 @@ import { DEFAULT_SCENARIO } from '../scenario/bundled.ts';
 import { checkScenario } from '../scenario/check.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
 import { loadScenario } from '../scenario/load.ts';
+import { THOUSANDS } from '../scenario/quantities.ts';
+import { remarksOn } from '../scenario/remarks.ts';
 import { DURATION, SEED } from '../scenario/schema.ts';
-import { parsePolicy } from '../scenario/spec.ts';
-import type { Scenario } from '../scenario/types.ts';
+import { parsePolicy, splitSpec } from '../scenario/spec.ts';
+import type { Loaded, Scenario } from '../scenario/types.ts';
 import { parseEvent, parseJob, validate } from '../scenario/validate.ts';
-import { defaultWeight, givenWeight } from '../scenario/weights.ts';
 import type { DisplayFlags } from '../terminal/capabilities.ts';
 import { InputError, within } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
@@ -25,6 +25,7 @@ export interface ScenarioFlags {
   readonly policy?: readonly string[];
   readonly job?: readonly string[];
   readonly event?: readonly string[];
+  readonly columns?: string;
   readonly duration?: string;
   readonly seed?: string;
 }
@@ -35,9 +36,18 @@ export interface ReportFlags extends ScenarioFlags, DisplayFlags {
 }
 
 /** The scenario that was named, as it was written. */
-export function namedScenario({ scenario, job = [] }: ScenarioFlags): Scenario {
-  if (scenario !== undefined) return loadScenario(scenario, CATALOG, COMMANDS);
-  return job.length > 0 ? { ...DEFAULT_SCENARIO, title: undefined, jobs: [] } : DEFAULT_SCENARIO;
+function namedScenario({ scenario, job = [], columns }: ScenarioFlags): Loaded {
+  if (scenario !== undefined) return loadScenario(scenario, CATALOG, { commands: COMMANDS, columns });
+  if (columns !== undefined) throw new InputError('--columns describes a table. Name its file too.');
+  return { scenario: job.length > 0 ? { ...DEFAULT_SCENARIO, title: undefined, jobs: [] } : DEFAULT_SCENARIO };
+}
+
+/** A list such as 1,500 could have been meant as one number. */
+function onLists(specs: readonly string[]): string[] {
+  return specs
+    .flatMap((spec) => splitSpec(spec).pairs)
+    .filter(([, value]) => THOUSANDS.test(value))
+    .map(([key, value]) => `${key}=${value} is read as a list. For one number, write ${value.replaceAll(',', '')}.`);
 }
 
 function applyFlags(scenario: Scenario, flags: ScenarioFlags): Scenario {
@@ -55,15 +65,11 @@ function applyFlags(scenario: Scenario, flags: ScenarioFlags): Scenario {
   };
   if (jobs.length > 0) within('--job', () => checkScenario({ ...changed, events: scenario.events }));
   if (events.length > 0) within('--event', () => checkScenario(changed));
-  const [before, after] = [scenario, changed].map((each) => defaultWeight(each.jobs));
-  if (before !== after && scenario.jobs.some((entry) => givenWeight(entry) === undefined))
-    say(`--job gives tickets, so the scenario's jobs with no weight of their own now get ${after}, not ${before}.`);
   return changed;
 }
 
 /** A scenario as the command line sets it, and the policies that it may use. */
-export interface Setting {
-  readonly scenario: Scenario;
+export interface Setting extends Loaded {
   /** The scenario before flags changed it. */
   readonly written?: Scenario;
   readonly catalog: Catalog;
@@ -71,15 +77,18 @@ export interface Setting {
 
 export async function settingFromFlags(
   flags: ReportFlags & { readonly record?: string },
-  written = namedScenario(flags),
+  loaded = namedScenario(flags),
 ): Promise<Setting> {
+  const { scenario: written, isTable } = loaded;
   const scenario = applyFlags(written, flags);
   const typed = flags.policy ? scenario.policies : [];
   const catalog = await loadPolicies(typed, { '--output': flags.output, '--record': flags.record });
   within(flags.scenario === '-' ? 'standard input' : String(flags.scenario), () =>
     catalog.checkLoaded(scenario.policies, flags.scenario),
   );
-  return { scenario, written, catalog };
+  const remarks = [...(loaded.remarks ?? []), ...onLists(flags.job ?? []), ...remarksOn(scenario, catalog)];
+  for (const remark of remarks) say(`note: ${remark}`);
+  return { scenario, written, catalog, isTable, remarks };
 }
 
 /** Writes a report of the scenario, and says so if it had to be cut short. */
@@ -88,8 +97,6 @@ export async function report(
   flags: ReportFlags,
   write: (study: Study) => Pieces,
 ): Promise<void> {
-  if (nameOneFile(flags.output, flags.scenario))
-    throw new InputError(`--output: ${flags.output} is the scenario itself. Name another file.`);
   let reachedLimit = false;
   const onLimit = (): void => {
     reachedLimit = true;

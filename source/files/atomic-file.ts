@@ -1,50 +1,37 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../text/input-error.ts';
-import { describeFailure, whenReady } from './failures.ts';
+import { writeFully } from './descriptors.ts';
+import { descriptorOf, followLinks } from './destination.ts';
+import { codeOf, describeFailure, pause } from './failures.ts';
 
-export function writeFully(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
-  for (let done = 0; done < bytes.length; ) done += whenReady(() => fs.writeSync(descriptor, bytes, done));
-}
-
-function isSameFile(a: fs.Stats | undefined, b: fs.Stats | undefined): boolean {
-  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
-}
-
-/** Whether two paths lead to one plain file, by whatever links. */
-export function nameOneFile(...paths: [string | undefined, string | undefined]): boolean {
-  const [a, b] = paths.map((path) => (path !== undefined && fs.existsSync(path) ? fs.statSync(path) : undefined));
-  return isSameFile(a, b) && a?.isFile() === true;
-}
-
-/** A file that appears whole or not at all: it is written beside its place, then renamed into it. */
+/**
+ * A file that appears whole or not at all: it is written beside its place, then renamed into it. A device, a pipe or an
+ * open descriptor cannot be replaced, and is written through.
+ */
 export class AtomicFile {
-  private descriptor: number | undefined;
-  private target: string;
-  /** Undefined for a device or a pipe, which cannot be replaced and is written directly. */
-  private draft: string | undefined;
+  descriptor: number | undefined;
+  private draft: { readonly path: string; readonly target: string } | undefined;
+  private isBorrowed = false;
 
-  constructor(private readonly path: string) {
-    this.target = path;
+  /** `patience` is how many ms to wait for a named pipe to get a reader. */
+  constructor(
+    private readonly path: string,
+    patience = Infinity,
+  ) {
     this.attempt(() => {
       if (path === '' || path.endsWith('/')) throw new Error('it names no file');
       const existing = fs.statSync(path, { throwIfNoEntry: false });
-      // /dev/stdout may be a log that the shell is appending to.
-      if (existing && (!existing.isFile() || [1, 2].some((stream) => isSameFile(existing, fs.fstatSync(stream))))) {
-        this.descriptor = fs.openSync(path, 'a');
-        return;
-      }
-      if (existing) {
-        fs.accessSync(path, fs.constants.W_OK);
-        // Replace what a link points at, and keep the link.
-        this.target = fs.realpathSync(path);
-      }
-      const draft = join(dirname(this.target), `.schedtui-${process.pid}-${Date.now()}.tmp`);
-      this.descriptor = fs.openSync(draft, 'wx');
-      this.draft = draft;
-      if (existing) fs.fchmodSync(this.descriptor, existing.mode);
+      this.descriptor = existing && descriptorOf(path, existing);
+      this.isBorrowed = this.descriptor !== undefined;
+      if (this.isBorrowed) return;
+      if (existing && !existing.isFile()) this.descriptor = openThrough(path, existing.isFIFO() ? patience : Infinity);
+      else this.startDraft(existing);
     });
+  }
+
+  get hasDraft(): boolean {
+    return this.draft !== undefined;
   }
 
   write(text: string): void {
@@ -55,15 +42,25 @@ export class AtomicFile {
     this.attempt(() => {
       if (!this.draft || this.descriptor === undefined) return;
       fs.fsyncSync(this.descriptor);
-      fs.renameSync(this.draft, this.target);
+      fs.renameSync(this.draft.path, this.draft.target);
     });
     this.discard();
   }
 
   discard(): void {
-    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
+    if (this.descriptor !== undefined && !this.isBorrowed) fs.closeSync(this.descriptor);
     this.descriptor = undefined;
-    if (this.draft) fs.rmSync(this.draft, { force: true });
+    if (this.draft) fs.rmSync(this.draft.path, { force: true });
+  }
+
+  private startDraft(existing: fs.Stats | undefined): void {
+    if (existing) fs.accessSync(this.path, fs.constants.W_OK);
+    // Replace what a link points at, and keep the link.
+    const target = followLinks(this.path);
+    const path = join(dirname(target), `.schedtui-${process.pid}-${Date.now()}.tmp`);
+    this.descriptor = fs.openSync(path, 'wx');
+    this.draft = { path, target };
+    if (existing) fs.fchmodSync(this.descriptor, existing.mode);
   }
 
   private attempt(operation: () => void): void {
@@ -71,18 +68,42 @@ export class AtomicFile {
       operation();
     } catch (error) {
       this.discard();
-      throw new InputError(`cannot write ${this.path}: ${describeFailure(error)}.`);
+      throw cannotWrite(this.path, error);
     }
   }
 }
 
-export function writeAtomically(path: string, text: string): void {
-  const file = new AtomicFile(path);
+function cannotWrite(path: string, error: unknown): InputError {
+  return new InputError(`cannot write ${path}: ${describeFailure(error)}.`);
+}
+
+function openThrough(path: string, patience: number): number {
+  if (patience === Infinity) return fs.openSync(path, 'a');
+  for (const deadline = Date.now() + patience; ; pause(20)) {
+    try {
+      return fs.openSync(path, fs.constants.O_WRONLY | fs.constants.O_NONBLOCK);
+    } catch (error) {
+      if (codeOf(error) !== 'ENXIO') throw error;
+      if (Date.now() >= deadline) throw new Error('nothing is reading that pipe');
+    }
+  }
+}
+
+export function writeAtomically(path: string, text: string, patience?: number): void {
+  const file = new AtomicFile(path, patience);
   file.write(text);
   file.commit();
 }
 
 /** Fails now if a later write to `path` would, and leaves nothing behind. */
 export function checkWritable(path: string): void {
-  new AtomicFile(path).discard();
+  // A pipe's reader would take its closing for the end.
+  if (!fs.existsSync(path) || !fs.statSync(path).isFIFO()) new AtomicFile(path).discard();
+  else {
+    try {
+      fs.accessSync(path, fs.constants.W_OK);
+    } catch (error) {
+      throw cannotWrite(path, error);
+    }
+  }
 }

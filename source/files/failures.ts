@@ -8,6 +8,7 @@ const CAUSES: Record<string, string> = {
   EDQUOT: 'your disk quota is used up',
   EROFS: 'the disk is read-only',
   EFBIG: 'the file would be too large',
+  ELOOP: 'its links go round in a circle',
   ENAMETOOLONG: 'the name is too long',
 };
 
@@ -22,14 +23,18 @@ export function describeFailure(error: unknown): string {
 
 const NEVER_SIGNALLED = new Int32Array(new SharedArrayBuffer(4));
 
+export function pause(ms: number): void {
+  Atomics.wait(NEVER_SIGNALLED, 0, 0, ms);
+}
+
 /** Retries a read or write on a pipe that another program has made non-blocking. */
 export function whenReady<T>(operation: () => T): T {
-  for (let pause = 0.05; ; pause = Math.min(20, 2 * pause)) {
+  for (let ms = 0.05; ; ms = Math.min(20, 2 * ms)) {
     try {
       return operation();
     } catch (error) {
       if (codeOf(error) !== 'EAGAIN') throw error;
-      Atomics.wait(NEVER_SIGNALLED, 0, 0, pause);
+      pause(ms);
     }
   }
 }

@@ -1,3 +1,5 @@
+import type { Value } from '../engine/contract.ts';
+import type { Job } from '../engine/job.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { NamedColumn } from '../policies/show.ts';
 import { exportedColumns } from '../policies/show.ts';
@@ -9,12 +11,14 @@ import { tidy } from '../text/numbers.ts';
 import { separator } from './json.ts';
 
 const US_PER_MS = 1000;
+/** In a larger crowd the waiting jobs are sampled in turn, or the file would grow as jobs × decisions. */
+const SAMPLED_JOBS = 16;
 
 /** Chrome's trace format, which Perfetto opens. A policy is a process, and a job is one of its threads. */
 export function* perfettoReport(study: Study): Pieces {
   const { policies, workload } = study;
   const comma = separator();
-  yield '{"displayTimeUnit":"ms","traceEvents":[';
+  yield '{"traceEvents":[';
   for (const [index, policy] of policies.entries()) {
     const write = (events: readonly object[]): string =>
       events.map((fields) => `${comma()}\n${JSON.stringify({ pid: index + 1, ...fields })}`).join('');
@@ -25,24 +29,21 @@ export function* perfettoReport(study: Study): Pieces {
       ...workload.jobs.map(({ name }, id) => ({ ph: 'M', name: 'thread_name', tid: tid(id), args: { name } })),
     ]);
 
-    let columns: NamedColumn[] | undefined;
+    let sampler: Sampler | undefined;
     const each = ({ segments, marks, jobs, to }: Track, run: Simulation, isLast: boolean): string => {
-      columns ??= exportedColumns(run);
-      const counters = counterEvents(run, columns);
-      const slices = segments.flatMap(({ start, end, job }) => [
-        { ph: 'X', name: jobs[job].name, tid: tid(job), ts: start * US_PER_MS, dur: (end - start) * US_PER_MS },
-        ...counters(job),
-      ]);
-      const instants = marks
-        .filter(({ at }) => at === to)
-        .flatMap(({ kind, job }) => [
-          { ph: 'I', s: 't', name: kind, tid: tid(job), ts: to * US_PER_MS },
-          ...counters(job),
-        ]);
+      sampler ??= new Sampler(run);
+      const changes = marks.filter(({ at }) => at === to);
+      const busy = [...segments, ...changes].map(({ job }) => job).concat(run.running?.id ?? []);
       return write([
-        ...slices,
-        ...instants,
-        ...(run.running && run.turn === 0 && !isLast ? counters(run.running.id) : []),
+        ...segments.map(({ start, end, job }) => ({
+          ph: 'X',
+          name: jobs[job].name,
+          tid: tid(job),
+          ts: start * US_PER_MS,
+          dur: (end - start) * US_PER_MS,
+        })),
+        ...changes.map(({ kind, job }) => ({ ph: 'i', s: 't', name: kind, tid: tid(job), ts: to * US_PER_MS })),
+        ...sampler.sample(isLast ? jobs.map(({ id }) => id) : busy),
       ]);
     };
     yield* playTrack(partOf(study, index, policies.length), policy, { each, atEveryDecision: true });
@@ -50,21 +51,36 @@ export function* perfettoReport(study: Study): Pieces {
   yield '\n]}\n';
 }
 
-/** The events that give a job's numbers at this instant. */
-function counterEvents(run: Simulation, columns: readonly NamedColumn[]): (id: number) => object[] {
-  return (id) => {
-    const job = run.jobs[id];
-    const values = [
-      { name: 'owed', value: run.ledger.owed(job, run.now) },
-      ...columns.map(({ name, value }) => ({ name, value: value(job, run) })),
-    ];
-    return values
-      .filter(({ value }) => Number.isFinite(value))
-      .map(({ name, value }) => ({
-        ph: 'C',
-        name: job.name,
-        ts: run.now * US_PER_MS,
-        args: { [name]: tidy(Number(value)) },
-      }));
-  };
+/** Gives jobs' numbers as counter events. */
+class Sampler {
+  private readonly columns: NamedColumn[];
+  /** By job id, the values that were last given. */
+  private readonly given: Value[][] = [];
+  private turn = 0;
+
+  constructor(private readonly run: Simulation) {
+    const owed = { name: 'owed', value: (job: Job): number => run.ledger.owed(job, run.now) };
+    this.columns = [owed, ...exportedColumns(run)];
+  }
+
+  /** All the numbers of these jobs, and of the jobs that wait, those that have changed. */
+  sample(ids: readonly number[]): object[] {
+    const { jobs, runnable } = this.run;
+    const chosen = new Set(ids.map((id) => jobs[id]).filter(({ state }) => state !== 'pending'));
+    const count = Math.min(SAMPLED_JOBS, runnable.length);
+    const waiting = Array.from({ length: count }, () => runnable[this.turn++ % runnable.length]);
+    return [...new Set([...chosen, ...waiting])].flatMap((job) => this.eventsOf(job, chosen.has(job)));
+  }
+
+  private eventsOf(job: Job, isWhole: boolean): object[] {
+    const { run, columns, given } = this;
+    const before = given[job.id] ?? [];
+    const values = columns.map(({ value }) => value(job, run));
+    given[job.id] = values;
+    return values.flatMap((value, index) =>
+      Number.isFinite(value) && (isWhole || value !== before[index])
+        ? { ph: 'C', name: job.name, ts: run.now * US_PER_MS, args: { [columns[index].name]: tidy(Number(value)) } }
+        : [],
+    );
+  }
 }

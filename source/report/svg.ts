@@ -4,15 +4,17 @@ import type { Pieces, Study } from '../run/study.ts';
 import type { Chart } from '../run/tracking.ts';
 import { chartRuns } from '../run/tracking.ts';
 import { escapeXml, GREY, MARGIN, page, RULE, tag, text } from '../svg/elements.ts';
+import { fitLines, sizeToFit, textWidth } from '../svg/fit.ts';
 import { type Canvas, laneShapes, stroke } from '../svg/lanes.ts';
 import { fixed, roundUp, short } from '../text/numbers.ts';
 import { colourOf } from '../text/palette.ts';
-import { cut, widest } from '../text/width.ts';
+import { cut, cutName } from '../text/width.ts';
 import { plural } from '../text/words.ts';
-import { wrap } from '../text/wrap.ts';
 
 const WIDTH = 1280;
 const RIGHT = WIDTH - MARGIN - 170;
+const NAME = { size: 20, isBold: true };
+const NAME_COLUMNS = 14;
 
 interface TimedCanvas extends Canvas {
   readonly end: number;
@@ -23,17 +25,16 @@ export function* svgReport(study: Study): Pieces {
   const runs = yield* chartRuns(study, 2000, 12);
   const { title = 'CPU timeline', description } = study.scenario;
   const { ids } = runs[0].lanes;
-  const left = MARGIN + 20 + 13 * widest(ids.map((id) => cut(runs[0].track.jobs[id].name, 14)));
+  const left =
+    MARGIN +
+    20 +
+    Math.ceil(Math.max(...ids.map((id) => textWidth(cutName(runs[0].track.jobs[id].name, NAME_COLUMNS), NAME))));
   const end = Math.max(1, ...runs.map(({ track }) => track.to));
   const laneHeight = Math.max(28, Math.min(72, Math.floor((460 / runs.length - 30) / ids.length)));
   const canvas: TimedCanvas = { end, laneHeight, x: (time) => left + ((RIGHT - left) * time) / end };
 
-  const parts = [text(MARGIN, 66, cut(title, 56), { 'font-size': 34, 'font-weight': 'bold' })];
-  let y = 72;
-  for (const line of description ? wrap(description, 104, 3) : []) {
-    y += 28;
-    parts.push(text(MARGIN, y, line, { fill: GREY }));
-  }
+  const { parts, bottom } = heading(title, description);
+  let y = bottom;
   for (const run of runs) {
     parts.push(...panel(run, canvas, y + 50));
     y += 62 + ids.length * laneHeight;
@@ -42,19 +43,39 @@ export function* svgReport(study: Study): Pieces {
   yield page(title, WIDTH, y + 100, parts);
 }
 
+/** A long title gets smaller before it takes more lines. */
+function heading(title: string, description: string | undefined): { parts: string[]; bottom: number } {
+  const room = WIDTH - 2 * MARGIN;
+  const size = Math.max(26, sizeToFit(34, textWidth(title, { size: 34, isBold: true }), room));
+  const head = fitLines(title, { size, isBold: true }, room, 6);
+  const parts = head.lines.map((line, row) =>
+    text(MARGIN, 66 + 34 * row, line, { 'font-size': head.size, 'font-weight': 'bold' }),
+  );
+  const top = 72 + 34 * (parts.length - 1);
+  const body = description ? fitLines(description, { size: 20 }, room, 3) : { lines: [], size: 20 };
+  parts.push(
+    ...body.lines.map((line, row) => text(MARGIN, top + 28 * (row + 1), line, { fill: GREY, 'font-size': body.size })),
+  );
+  return { parts, bottom: top + 28 * body.lines.length };
+}
+
 function panel({ track, lanes }: Chart, canvas: TimedCanvas, y: number): string[] {
   const hidden = track.jobs.length - lanes.ids.length;
   const facts = [
     track.caption,
     plural(track.totals().switches, 'switch', 'switches'),
     hidden > 0 && `${plural(hidden, 'job')} not drawn`,
-  ];
-  const details = tag('tspan', { dx: 14, fill: GREY, 'font-weight': 'normal' }, facts.filter(Boolean).join(' · '));
+  ]
+    .filter(Boolean)
+    .join(' · ');
+  const label = cut(track.label, 64);
+  const size = sizeToFit(20, textWidth(label, NAME) + textWidth(facts, { size: 20 }), RIGHT - MARGIN);
+  const details = tag('tspan', { dx: 14, fill: GREY, 'font-weight': 'normal' }, facts);
   const top = y + 12;
   const bottom = top + lanes.ids.length * canvas.laneHeight;
   const numbers = { 'text-anchor': 'end' };
   return [
-    tag('text', { x: MARGIN, y, 'font-weight': 'bold' }, escapeXml(track.label) + details),
+    tag('text', { x: MARGIN, y, 'font-size': size, 'font-weight': 'bold' }, escapeXml(label) + details),
     text(RIGHT + 76, y, 'cpu', { ...numbers, fill: GREY }),
     text(WIDTH - MARGIN, y, 'fair', { ...numbers, fill: GREY }),
     ...gridTimes(canvas).map((time) => tag('path', { d: `M${short(canvas.x(time))} ${top}V${bottom}`, stroke: RULE })),
@@ -64,7 +85,7 @@ function panel({ track, lanes }: Chart, canvas: TimedCanvas, y: number): string[
       const middle = top + (index + 0.5) * canvas.laneHeight;
       const size = { ...numbers, 'font-size': track.to < 100_000 ? 20 : 13 };
       return [
-        text(MARGIN, middle + 7, cut(job.name, 14), { fill: hex, 'font-weight': 'bold' }),
+        text(MARGIN, middle + 7, cutName(job.name, NAME_COLUMNS), { fill: hex, 'font-weight': 'bold' }),
         ...laneShapes(lanes.cells(id), hex, canvas, middle),
         ...laneNotes(job, track.jobs[id].state, canvas, middle),
         text(RIGHT + 76, middle + 7, String(job.cpu), size),

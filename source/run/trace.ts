@@ -18,8 +18,8 @@ export interface TraceOptions {
 /** Cells left for the student to fill in are null. */
 export type TraceRow = (string | null)[];
 
-/** How far, in ms and in cells, to look ahead for rows. */
-const PREVIEW = 20_000;
+/** How far to look ahead for rows. A job that is alone may give none, however long it runs. */
+const PREVIEW = { cells: 20_000, ms: 200_000 };
 
 /** The rows of one run's trace. The last column, or with reasons the last two, are text. */
 export class Tracer {
@@ -62,8 +62,8 @@ export class Tracer {
     const scout = new Tracer(quiet(this.study), this.policy, this.options);
     const { run, header } = scout;
     const rows: TraceRow[] = [];
-    const end = this.study.duration ?? PREVIEW;
-    while (run.now < end && !run.done && !run.fault && (rows.length + 1) * header.length < PREVIEW) {
+    const end = Math.min(this.study.duration ?? Infinity, PREVIEW.ms);
+    while (run.now < end && !run.done && !run.fault && (rows.length + 1) * header.length < PREVIEW.cells) {
       if (run.decidedAt === run.now) rows.push(scout.row());
       run.step();
     }

@@ -47,6 +47,10 @@ export const DEFAULT_SCENARIO: Scenario = {
   notes: [],
 };
 
+export function bundledBytes(name: string): Uint8Array {
+  return readPackaged(`scenarios/${name}.yaml`);
+}
+
 export function loadBundled(name: string, catalog: Catalog): Scenario {
-  return readScenario(readPackaged(`scenarios/${name}.yaml`), name, catalog);
+  return readScenario(bundledBytes(name), name, catalog);
 }

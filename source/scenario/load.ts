@@ -3,31 +3,45 @@ import { describeFailure, whenReady } from '../files/failures.ts';
 import type { Catalog } from '../policies/catalog.ts';
 import { isPolicyFile } from '../policies/policy.ts';
 import { InputError, nearest } from '../text/input-error.ts';
-import { BUNDLED, loadBundled } from './bundled.ts';
+import { BUNDLED, bundledBytes } from './bundled.ts';
 import { MAX_FILE_BYTES } from './limits.ts';
-import { readScenario } from './read.ts';
-import type { Scenario } from './types.ts';
+import { readFile } from './read.ts';
+import type { Loaded } from './types.ts';
+
+export interface LoadOptions {
+  /** What a table's columns are, as `--columns` has it. */
+  readonly columns?: string;
+  /** The commands, which a name that is not found may be a misspelling of. */
+  readonly commands?: readonly string[];
+}
 
 /** Loads a file, a bundled scenario, or with `-` standard input. A file wins over a bundled scenario of its name. */
-export function loadScenario(name: string, catalog: Catalog, commands: readonly string[] = []): Scenario {
-  if (name === '-') return loadStandardInput(catalog);
-  let bytes: Uint8Array;
+export function loadScenario(name: string, catalog: Catalog, { columns, commands = [] }: LoadOptions = {}): Loaded {
+  return readFile(
+    name === '-' ? standardInput() : bytesOf(name, catalog, commands),
+    name === '-' ? 'standard input' : name,
+    catalog,
+    columns,
+  );
+}
+
+function bytesOf(name: string, catalog: Catalog, commands: readonly string[]): Uint8Array {
   try {
     const stats = statSync(name, { throwIfNoEntry: false });
     const bundled = BUNDLED.find((known) => known === name.toLowerCase());
-    if (bundled && !stats?.isFile()) return loadBundled(bundled, catalog);
+    if (bundled && !stats?.isFile()) return bundledBytes(bundled);
     if (stats?.isDirectory()) throw new InputError(`${name}: this is a folder. Name a scenario file inside it.`);
     if (!stats)
       throw new InputError(`${name}: there is no such file or bundled scenario. ${remedyFor(name, catalog, commands)}`);
     if (isPolicyFile(name))
       throw new InputError(`${name}: this is code, not a scenario. Did you mean "--policy ${name}"?`);
     const descriptor = openSync(name, 'r');
-    bytes = readBounded(descriptor);
+    const bytes = readBounded(descriptor);
     closeSync(descriptor);
+    return bytes;
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`${name}: cannot read it: ${describeFailure(error)}.`);
   }
-  return readScenario(bytes, name, catalog);
 }
 
 /** A mistyped command, or a policy without its flag, also arrives here as the name of a scenario. */
@@ -38,10 +52,10 @@ function remedyFor(name: string, catalog: Catalog, commands: readonly string[]):
   return guess ? `Did you mean "${guess}"?` : 'Check the path, or see "schedtui list".';
 }
 
-function loadStandardInput(catalog: Catalog): Scenario {
+function standardInput(): Uint8Array {
   if (fstatSync(0).isDirectory())
     throw new InputError('standard input: this is a folder. Name a scenario file inside it.');
-  return readScenario(readBounded(0), 'standard input', catalog);
+  return readBounded(0);
 }
 
 /** Stops one byte past the limit, so that an endless source is refused like a large file. */

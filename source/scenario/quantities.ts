@@ -103,6 +103,11 @@ export function splitList(text: string): string[] {
   return text.replace(/^\s*\[(.*)\]\s*$/s, '$1').split(',');
 }
 
+/** The items of a list in a file, where `4,2` and `1,000,000` could each be one number, and are left whole. */
+export function listIn(text: string): string[] | undefined {
+  return /^\[|, |,.*,/.test(text) && !THOUSANDS.test(text) ? splitList(text) : undefined;
+}
+
 /** What may be a list, or one number with its thousands set off. */
 export const THOUSANDS = /^[1-9]\d{0,2}(,\d{3})+$/;
 

@@ -1,31 +1,71 @@
-import { decode, EncodingProblem } from '../files/decode.ts';
+import { decode } from '../files/decode.ts';
 import type { Catalog } from '../policies/catalog.ts';
-import { InputError } from '../text/input-error.ts';
+import { InputError, LineProblem, type Path } from '../text/input-error.ts';
+import { refuseForeign } from './foreign.ts';
 import { MAX_FILE_BYTES } from './limits.ts';
 import { SLASH_COMMENT, SyntaxProblem } from './syntax-problem.ts';
-import type { Scenario } from './types.ts';
+import { isRecords, sheetOfRecords } from './table/records.ts';
+import { Page } from './table/sheet.ts';
+import { readTable } from './table/table.ts';
+import type { Sheet } from './table/types.ts';
+import type { Loaded, Scenario } from './types.ts';
 import { validateScenario } from './validate.ts';
 import { YamlTree } from './yaml-tree.ts';
 
-/** Reads the bytes of a scenario file. A mistake is reported as `file:line: cause. Remedy.` */
-export function readScenario(bytes: Uint8Array, file: string, catalog: Catalog): Scenario {
+/** The shape of a scenario or of JSON, however broken: its mistake is what to report, and not that it is no table. */
+const STRUCTURED = /^\s*(\{|\[\s*[[{])|\bjobs["']? *: *([[{]|(#.*)?\n([ \t]*(#.*)?\n){0,50}(\s*-\s|[ \t]+\w+:))/i;
+
+/** Reads the bytes of a scenario or of a table of jobs. A mistake is reported as `file:line: cause. Remedy.` */
+export function readFile(bytes: Uint8Array, file: string, catalog: Catalog, columns?: string): Loaded {
   if (bytes.length > MAX_FILE_BYTES)
     throw new InputError(`${file}: the file is larger than 4 MB. Use count to make many jobs.`);
-  let source = '';
-  let tree: YamlTree | undefined;
   try {
-    source = decode(bytes);
-    tree = new YamlTree(source);
-    if (tree.root === '')
-      throw new InputError('the file is empty. Write "jobs:", then a line like "- { name: A }" for each job.');
-    // Before JSON, such a comment makes the whole file one valid piece of text.
-    if (typeof tree.root === 'string' && /^\/[/*]/.test(tree.root)) throw new InputError(SLASH_COMMENT);
-    return validateScenario(tree.root, catalog);
+    const source = decode(bytes);
+    const content = contentOf(source, catalog, columns === undefined && /\.(ya?ml|json)$/i.test(file));
+    if ('rows' in content) return readTable(content, columns);
+    if (columns === undefined) return { scenario: content };
+    throw new InputError('this is a scenario, and --columns is for a table. Leave it out.', ['columns']);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const offset = error instanceof SyntaxProblem ? error.offset : (tree?.locate(error.path) ?? 0);
-    const line = error instanceof EncodingProblem ? error.line : lineAt(source, offset);
-    throw new InputError(`${file}:${line}: ${error.message}`);
+    throw new InputError(`${file}:${error instanceof LineProblem ? error.line : 1}: ${error.message}`, error.path);
+  }
+}
+
+export function readScenario(bytes: Uint8Array, file: string, catalog: Catalog): Scenario {
+  return readFile(bytes, file, catalog).scenario;
+}
+
+/** Whatever reads as a scenario is one. In a file that is named as one, only headings make it a table instead. */
+function contentOf(source: string, catalog: Catalog, needsHeadings: boolean): Scenario | Sheet {
+  try {
+    return readYaml(source, catalog);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    refuseForeign(source);
+    const page = STRUCTURED.test(source) ? undefined : new Page(source);
+    const sheet = needsHeadings && !page?.headings ? undefined : page?.sheet;
+    if (sheet) return sheet;
+    throw error;
+  }
+}
+
+function readYaml(source: string, catalog: Catalog): Scenario | Sheet {
+  let tree: YamlTree | undefined;
+  const lineOf = (path: Path): number => lineAt(source, tree?.locate(path) ?? 0);
+  try {
+    tree = new YamlTree(source);
+    const { root } = tree;
+    if (root === '')
+      throw new InputError('the file is empty. Write "jobs:", then a line like "- { name: A }" for each job.');
+    // Before JSON, such a comment makes the whole file one valid piece of text.
+    if (typeof root === 'string' && /^\/[/*]/.test(root)) throw new InputError(SLASH_COMMENT);
+    return isRecords(root) ? sheetOfRecords(root, (index) => lineOf([index])) : validateScenario(root, catalog);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new LineProblem(
+      error.message,
+      error instanceof SyntaxProblem ? lineAt(source, error.offset) : lineOf(error.path),
+    );
   }
 }
 

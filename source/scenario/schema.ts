@@ -21,6 +21,7 @@ import {
 } from './limits.ts';
 import {
   ambiguous,
+  listIn,
   type Range,
   readChoice,
   readDecimal,
@@ -81,7 +82,8 @@ function time(description: string, range: Range): Field<number> {
 function bursts(description: string, min: number): z.ZodMiniType<number | number[]> {
   const range = { min, max: MAX_TIME };
   const one = numeric('integer', range, true);
-  const read = (value: unknown): number | number[] => {
+  const read = (given: unknown): number | number[] => {
+    const value = (typeof given === 'string' && listIn(given)) || given;
     if (typeof value === 'string') {
       if (!value.includes(',')) return readTicks(value, range);
       throw new InputError(`${ambiguous(value)} For a list, write [4, 2, 3].`);
@@ -92,7 +94,11 @@ function bursts(description: string, min: number): z.ZodMiniType<number | number
   };
   return z.pipe(z.unknown(), reading(read)).register(z.globalRegistry, {
     description: `${description} In ms, or with a unit. A list repeats.`,
-    anyOf: [one, { type: 'array', items: one, minItems: 1, maxItems: MAX_LIST_LENGTH }],
+    anyOf: [
+      one,
+      { type: 'string', pattern: '^\\[|, |,.*,' },
+      { type: 'array', items: one, minItems: 1, maxItems: MAX_LIST_LENGTH },
+    ],
   });
 }
 

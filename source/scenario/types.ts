@@ -14,6 +14,14 @@ export interface Scenario {
   readonly notes: readonly Note[];
 }
 
+/** A scenario, and how it was come by. */
+export interface Loaded {
+  readonly scenario: Scenario;
+  readonly isTable?: boolean;
+  /** What the user should be told of how it was read. */
+  readonly remarks?: readonly string[];
+}
+
 export interface JobEntry {
   readonly name: string;
   readonly count?: number;

@@ -13,7 +13,7 @@ import type { EventEntry, JobEntry, Scenario } from './types.ts';
 import { DEFAULT_POLICY } from './types.ts';
 import type { Value } from './yaml-tree.ts';
 
-export const LIST_KEYS = ['run', 'sleep'];
+const LIST_KEYS = ['run', 'sleep'];
 const EXAMPLES: Record<string, string> = {
   jobs: '{ name: A, tickets: 100 }',
   events: '{ at: 50, job: A, do: sleep }',

@@ -7,7 +7,7 @@ export function givenWeight({ tickets, nice }: Pick<JobEntry, 'tickets' | 'nice'
   return nice === undefined ? tickets : weightOfNice(nice);
 }
 
-export function usesTickets(jobs: readonly JobEntry[]): boolean {
+export function usesTickets(jobs: readonly Pick<JobEntry, 'tickets'>[]): boolean {
   return jobs.some((job) => job.tickets !== undefined);
 }
 

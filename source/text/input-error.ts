@@ -17,6 +17,17 @@ export class InputError extends Error {
   }
 }
 
+/** A mistake on a line of a file. */
+export class LineProblem extends InputError {
+  constructor(
+    message: string,
+    readonly line: number,
+    path?: Path,
+  ) {
+    super(message, path);
+  }
+}
+
 /** Runs `read`, putting `place` in front of any mistake that it finds. */
 export function within<T>(place: string, read: () => T, path: Path = []): T {
   try {

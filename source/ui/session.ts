@@ -30,6 +30,8 @@ export interface Opening {
   readonly scenario: Scenario;
   /** The scenario before flags changed it. */
   readonly written?: Scenario;
+  /** What the viewer should be told of how it was read. */
+  readonly remarks?: readonly string[];
   /** The instant that it starts at, and is reset to. */
   readonly start?: number;
   /** Edits to make to it, and the instant that they had been taken to. */
@@ -128,7 +130,8 @@ export class Session {
     if (settings.paused) this.playing = false;
   }
 
-  open({ scenario, written = scenario, edits = [], start = 0, at = start }: Opening): void {
+  open({ scenario, written = scenario, edits = [], start = 0, at = start, remarks = [] }: Opening): void {
+    if (remarks.length > 0) this.say(`Note: ${remarks.join(' Also, ')}`);
     const policies = this.catalog.distinct(scenario.policies);
     if (policies.length < scenario.policies.length) this.say('A policy that was named twice is shown once.');
     this.leaveTour();

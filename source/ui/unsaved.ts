@@ -75,7 +75,7 @@ export function keepUnsaved({ experiment, script }: Session): void {
 }
 
 export function readUnsaved(path: string): Unsaved {
-  const whole = loadScenario(path, CATALOG);
+  const whole = loadScenario(path, CATALOG).scenario;
   const [, at = '0', places = ''] = FIRST_LINE.exec(readFileSync(path, 'utf8')) ?? [];
   const edits = [...new Set(places.split(' ').slice(1))].flatMap((place): Edit[] => {
     const [job, event] = [whole.jobs.at(Number(place.slice(1))), whole.events.at(Number(place.slice(1)))];

@@ -72,6 +72,20 @@ describe('homework', () => {
     expect(numbers.slice(0, draws.length)).toEqual(draws.map(({ random }) => random));
   });
 
+  test("--seeds gives the script's mean of first finish / last finish", () => {
+    const line = 'homework -l 100:100,100:100 -q 9 --seeds 100';
+    expect(json(line).finishRatio.mean).toBeCloseTo(0.8442, 4);
+    expect(cli(line).stdout).toMatch(/first finish \/ last finish +0\.8442 /);
+  });
+
+  test('--seeds makes the random jobs afresh for each seed', () => {
+    const ratios = [1, 2].map((seed) => {
+      const finishes = json(`homework -s ${seed} -c`).jobs.map(({ finish }) => finish);
+      return Math.min(...finishes) / Math.max(...finishes);
+    });
+    expect(json('homework -s 1 --seeds 2').finishRatio.mean).toBeCloseTo((ratios[0] + ratios[1]) / 2, 8);
+  });
+
   test('a long table has every draw, the same in text as in JSON', () => {
     const line = 'homework -l 9000:1000000000,3000:1000000000,5:1000000000 -c';
     const rows = words(cli(line).stdout).filter((text) => /^(\d+ ){5}\d+$/.test(text));
@@ -117,6 +131,11 @@ describe('fairness', () => {
     expect(mean / Math.sqrt(time / (2 * Math.PI))).toBeCloseTo(1, 1);
     expect(Math.max(...stride.error.map(({ max }) => max))).toBeLessThanOrEqual(1);
     expect([lottery.seeds, stride.seeds, stride.finishRatio]).toEqual([2000, 1, null]);
+  });
+
+  test('from a negative seed, no stream is counted twice', () => {
+    const from = (seed) => json(`fairness --policy lottery --seed=${seed} --seeds 3`);
+    expect(from(-1)).toEqual(from(1));
   });
 
   test('it has a plot and a CSV table', () => {

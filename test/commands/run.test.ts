@@ -1,13 +1,9 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { version } from '../../package.json';
 import { rasterise } from '../../scripts/picture.ts';
-import { CLI } from '../../scripts/pty.ts';
 import { width } from '../../source/text/width.ts';
-import { cli, ENV, json, scratch } from '../support/cli.ts';
+import { cli, ENV, json } from '../support/cli.ts';
+import { inkOf } from '../support/ink.ts';
 
 const HOSTILE = JSON.stringify({
   title: '</title><script>\x1b]0;x\x07',
@@ -95,7 +91,7 @@ describe('reports', () => {
       .stdout.trimEnd()
       .split('\n');
     expect(rows).toHaveLength(7);
-    expect(rows[3]).toBe('"stride:join=min,quantum=1",C,250,0,,5,5,2,,3,2,false,8,4,0,1.25');
+    expect(rows[3]).toBe('"stride:join=min,quantum=1",C,250,0,,5,5,2,,3,2,false,8,4,0,1.25,3,1,5.333333333,');
   });
 
   test('SVG labels the latecomer, and renders', () => {
@@ -104,13 +100,34 @@ describe('reports', () => {
     expect(rasterise(stdout).width).toBe(1280);
   });
 
+  test('a long title and names in capitals stay inside the SVG, and clear of the lanes', () => {
+    const title = 'WHY NEWCOMERS MONOPOLISE A WORKSTATION, '.repeat(5).trim();
+    const name = 'WWW-MEMORY-MANAGER';
+    const policy = `lottery:draws=${Array(30).fill(651593)}`;
+    const input = JSON.stringify({ title, description: title.repeat(3), policy, duration: 9, jobs: [{ name }] });
+    const svg = cli('run - --format svg', { input }).stdout;
+    expect([...svg.matchAll(/>([^<]+)<\/text>/g)].map(([, line]) => line).join(' ')).toContain(title);
+    expect(inkOf(svg, /<text.*<\/text>/g).right).toBeLessThanOrEqual(1280 - 40);
+    expect(inkOf(svg, /<text[^>]*>WWW-.*<\/text>/g).right).toBeLessThan(Number(/<rect x="([\d.]+)"/.exec(svg)[1]));
+  });
+
+  test('Perfetto samples the jobs that wait, and all of them at the end', () => {
+    const trace = JSON.parse(cli('run latecomer --duration 99 --format perfetto').stdout);
+    const owed = (job, ms) =>
+      trace.traceEvents.find(({ name, ts, args }) => name === job && ts === 1000 * ms && args?.owed !== undefined).args
+        .owed;
+    // From 80 ms on D runs alone, and the others are due 100, 50 and 250 parts in 500.
+    expect([owed('C', 90), ...[...'ABCD'].map((job) => owed(job, 99))]).toEqual([5, 3.8, 1.9, 9.5, -15.2]);
+    expect(Object.keys(trace)).toEqual(['traceEvents']);
+  });
+
   test('Perfetto gets a named track to each job, slices in µs, counters and instants', () => {
     const { traceEvents } = JSON.parse(cli('run latecomer --format perfetto').stdout);
     const tracks = traceEvents.filter(({ name }) => name === 'thread_name');
     expect(tracks.map(({ args }) => args.name)).toEqual([...'ABCD']);
     const { tid } = tracks[3];
     expect(traceEvents).toContainEqual({ ph: 'X', name: 'D', pid: 1, tid, ts: 80_000, dur: 20_000 });
-    expect(traceEvents).toContainEqual({ ph: 'I', s: 't', name: 'arrive', pid: 1, tid, ts: 80_000 });
+    expect(traceEvents).toContainEqual({ ph: 'i', s: 't', name: 'arrive', pid: 1, tid, ts: 80_000 });
     expect(traceEvents).toContainEqual({ ph: 'C', name: 'D', pid: 1, ts: 100_000, args: { pass: 2000 } });
   });
 });
@@ -154,6 +171,34 @@ describe('the command line', () => {
     expect(cli('list').stdout).toMatch(/latecomer .*linux-cfs .*wakeup=4/s);
   });
 
+  test.each([
+    ['--ascii run latecomer', 'run latecomer --ascii'],
+    ['--duration 9 trace --blank=yes --explain=off', 'trace --duration 9 --blank'],
+    ['help run', 'run --help'],
+    ['homework -l10:1,10:100 -cs1', 'homework -l 10:1,10:100 -c -s 1'],
+    ['homework -s -1 -j=2 -c', 'homework --seed=-1 --jobs 2 --compute'],
+  ])('%s is %s', (typed, plain) => {
+    expect(cli(typed)).toMatchObject({ status: 0, stdout: cli(plain).stdout });
+  });
+
+  test('a table is read from a pipe, with --columns, and its notes stay out of the report', () => {
+    const { stdout, stderr } = cli('run - --format json', { input: 'pid;burst;owner\nP1;6;ada' });
+    expect([JSON.parse(stdout).runs[0].duration, stderr]).toEqual([
+      6,
+      expect.stringContaining('skipped column "owner"'),
+    ]);
+    expect(json('run - --columns -,work', { input: '1 6\n2 3' }).runs[0].duration).toBe(9);
+  });
+
+  test('a list that could be one number is pointed out, and so is the end of the given draws', () => {
+    expect(cli('run --job A:run=1,500,sleep=2').stderr).toContain(
+      'run=1,500 is read as a list. For one number, write 1500.',
+    );
+    const note = '1 draw was given, so from 1 ms on the numbers come from the seed.';
+    expect(cli('trace --policy lottery:draws=7 --duration 2').stdout).toContain(note);
+    expect(cli('run --policy lottery:draws=7 --duration 2 --format json').stderr).toBe(`schedtui: ${note}\n`);
+  });
+
   test('--job says when its tickets change the default weight of the other jobs', () => {
     expect(cli('run cfs-four --job E:tickets=100').stderr).toContain('now get 100, not 1024');
     expect(cli('run latecomer --job E:tickets=100').stderr).toBe('');
@@ -184,77 +229,15 @@ describe('the command line', () => {
     ['--record /no/such/run.yaml', '--record: cannot write /no/such/run.yaml: there is no such folder.'],
     ['run --no-output', 'a flag that takes a value cannot start with --no-'],
     ['run -- nothing', 'nothing: there is no such file'],
+    ['run --duration 10⁴', '--duration: cannot read "10⁴".'],
+    ['trace --blank=maybe', '--blank: cannot read "maybe".'],
+    ['help rnu', 'unknown command "rnu". Did you mean "run"?'],
+    ['run --columns name,work', '--columns describes a table.'],
+    ['homework -l 5:5 --seeds 9', '--seeds compares the first finish with the last.'],
     ['tour', 'the tour needs a terminal.'],
   ])('%s is refused in one line', (line, message) => {
     const { status, stdout, stderr } = cli(line);
     expect([status, stdout, stderr.split('\n').length]).toEqual([2, '', 2]);
     expect(stderr).toContain(`schedtui: ${message}`);
-  });
-});
-
-describe('output', () => {
-  test('| head ends an endless report quietly', () => {
-    const script = 'set -o pipefail; "$0" "$1" trace --duration 1e8 | head -n 2';
-    const { status, stdout, stderr } = spawnSync('bash', ['-c', script, process.execPath, CLI], { encoding: 'utf8' });
-    expect([status, stdout.split('\n').length, stderr]).toEqual([0, 3, '']);
-  });
-
-  test('--output writes through a link, in a folder with spaces', () => {
-    const folder = scratch();
-    writeFileSync(join(folder, 'real.txt'), 'old');
-    symlinkSync('real.txt', join(folder, 'link.txt'));
-    expect(cli(['run', 'latecomer', '--output', join(folder, 'link.txt')])).toMatchObject({ status: 0, stdout: '' });
-    expect(readFileSync(join(folder, 'real.txt'), 'utf8')).toBe(cli('run latecomer').stdout);
-    expect(lstatSync(join(folder, 'link.txt')).isSymbolicLink()).toBe(true);
-  });
-
-  test("--output's extension chooses the format, unless --format does", () => {
-    const cwd = scratch();
-    const written = (name, more = '') => {
-      cli(`run latecomer --output ${name} ${more}`, { cwd });
-      return readFileSync(join(cwd, name), 'utf8');
-    };
-    expect(written('a.SVG')).toBe(cli('run latecomer --format svg').stdout);
-    expect(written('a.txt')).toBe(cli('run latecomer').stdout);
-    expect(JSON.parse(written('a.json', '--format perfetto'))).toHaveProperty('traceEvents');
-  });
-
-  test('neither --output nor an idle --record rewrites the scenario itself', () => {
-    const cwd = scratch();
-    const text = '# Mine.\njobs: [{ name: X }]\n';
-    writeFileSync(join(cwd, 'mine.yaml'), text);
-    expect(cli('run mine.yaml --output ./mine.yaml', { cwd }).stderr).toContain('is the scenario itself');
-    expect(cli('mine.yaml --record mine.yaml', { cwd }).status).toBe(0);
-    expect(readFileSync(join(cwd, 'mine.yaml'), 'utf8')).toBe(text);
-  });
-
-  test('--output /dev/stdout adds to a log, and does not replace it', () => {
-    const script = 'echo kept > log; "$0" "$1" trace --duration 1 -o /dev/stdout >> log; cat log';
-    expect(
-      spawnSync('bash', ['-c', script, process.execPath, CLI], { cwd: scratch(), encoding: 'utf8' }).stdout,
-    ).toMatch(/^kept\ntime/);
-  });
-
-  test('an interrupted --output leaves the old file, and nothing else', async () => {
-    const cwd = scratch();
-    writeFileSync(join(cwd, 'out.txt'), 'old');
-    const child = spawn(process.execPath, [CLI, 'trace', '--duration', '1e8', '-o', 'out.txt'], { cwd });
-    await vi.waitUntil(() => readdirSync(cwd).some((file) => lstatSync(join(cwd, file)).size > 1000), {
-      timeout: 60_000,
-    });
-    child.kill('SIGINT');
-    await once(child, 'exit');
-    expect([readdirSync(cwd), readFileSync(join(cwd, 'out.txt'), 'utf8')]).toEqual([['out.txt'], 'old']);
-  });
-
-  test('a write that fails half-way says why, and leaves nothing', () => {
-    const cwd = scratch();
-    const script = 'trap "" XFSZ; ulimit -f 8; "$0" "$1" trace -o out.txt';
-    const { status, stderr } = spawnSync('bash', ['-c', script, process.execPath, CLI], { cwd, encoding: 'utf8' });
-    expect([status, stderr, readdirSync(cwd)]).toEqual([
-      2,
-      'schedtui: cannot write out.txt: the file would be too large.\n',
-      [],
-    ]);
   });
 });

@@ -72,6 +72,16 @@ test('killing one of a crowd takes only its own turns from the time held', () =>
   });
 });
 
+test('a hog that yields is still a hog, though its time left is not known', () => {
+  const jobs = [...TRIO, { name: 'D', tickets: 100, arrive: 80, run: 1, sleep: 0 }];
+  expect(warningAt('stride', jobs, 92)).toMatchObject({ hogs: 'D', held: 12, left: undefined });
+});
+
+test.each(['stride:join=min', 'stride:join=global'])('under %s a pass that was given can raise one', (policy) => {
+  const jobs = [...TRIO, { name: 'D', tickets: 100, arrive: 80, pass: 0 }];
+  expect(warningAt(policy, jobs, 92)).toMatchObject({ hogs: 'D', held: 12, isGiven: true });
+});
+
 test('the time left is no more than the job has work for', () => {
   expect(warningAt('stride', [...TRIO, { name: 'D', tickets: 100, arrive: 80, work: 15 }], 92)).toMatchObject({
     left: 3,
@@ -96,7 +106,14 @@ test.each(['stride:join=min', 'stride:join=global', 'cfs:join=min'])('%s never r
   );
 });
 
-test.each(['stride', 'stride:quantum=3', 'cfs:join=zero'])('under %s the time left comes true', (policy) => {
+test.each([
+  'stride',
+  'stride:quantum=3',
+  'cfs:join=zero',
+  'stride:tie=last',
+  'stride:tie=least-cpu',
+  'stride:tie=longest-wait',
+])('under %s the time left comes true', (policy) => {
   const tickets = fc.integer({ min: 20, max: 300 });
   fc.assert(
     fc.property(

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { measure, worstUnfairness } from '../../source/engine/measures.ts';
 import { CATALOG } from '../../source/policies/index.ts';
 import { toWorkload } from '../../source/scenario/workload.ts';
-import { anyScenario, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
+import { anyQuestion, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
 import { paperRun } from '../support/paper-model.ts';
 import { scenarioOf, segmentsOf, simulate, specOf } from '../support/simulate.ts';
 
@@ -19,7 +19,7 @@ const longest = (flags) =>
 
 test.each(POLICY_SPECS)('%s makes the same schedule as the rules done in exact fractions', (policy) => {
   fc.assert(
-    fc.property(anyScenario, (source) => {
+    fc.property(anyQuestion, (source) => {
       expect(simulate(policy, source, MS).order.join('')).toBe(
         onPaper(policy, source)
           .map(({ job }) => job)
@@ -32,7 +32,7 @@ test.each(POLICY_SPECS)('%s makes the same schedule as the rules done in exact f
 
 test.each(['lottery', 'stride', 'cfs', 'eevdf'])('under %s, every measure agrees with its definition', (policy) => {
   fc.assert(
-    fc.property(anyScenario, (source) => {
+    fc.property(anyQuestion, (source) => {
       const ticks = onPaper(policy, source);
       const order = ticks.map(({ job }) => job);
       const { run } = simulate(policy, source, MS);
@@ -49,6 +49,7 @@ test.each(['lottery', 'stride', 'cfs', 'eevdf'])('under %s, every measure agrees
           cpu,
           fair: expect.closeTo(fair, 9),
           response: cpu > 0 ? order.indexOf(name) - job.arrive : null,
+          wait: ticks.filter((tick) => tick.job !== name && name in tick.weights).length,
           longestRun: longest(order.map((ran) => ran === name)),
           longestWait: longest(ticks.map((tick) => tick.job !== name && name in tick.weights)),
           ...(cpu === job.work && {

@@ -43,6 +43,7 @@ const CLAIMS = {
     (f) => [f.time, f.share('A'), (100 * f.job('A').fair) / f.time],
     (f) => [f.time, f.share('A')],
   ],
+  compensation: [() => [], (f) => [f.share('B'), f.under(1).share('B')]],
   trio: [
     (f) => [f.stride('C'), f.stride('B')],
     (f) => [f.time, same(...[...'ABC'].map(f.counter)), ...[...'ABC'].map((name) => same(f.job(name).cpu, f.job(name).fair))],

@@ -5,12 +5,16 @@ export const SEEDED = { seed: 9, numRuns: 150 };
 export const POLICY_SPECS = [
   'lottery',
   'lottery:quantum=3',
+  'lottery:quantum=7,compensate=true,draws=63,85000,70',
   'stride:join=zero',
   'stride:join=min',
   'stride:join=global',
   'stride:join=min,quantum=3',
   'stride:join=global,quantum=4',
+  'stride:constant=1,tie=least-cpu,join=min',
+  'stride:constant=1024,tie=longest-wait,quantum=2',
   'cfs',
+  'cfs:tie=last',
   'cfs:join=zero,latency=15,granularity=1',
   'linux-cfs',
   'linux-cfs:latency=6,granularity=1.5,wakeup=1,hz=1000',
@@ -23,6 +27,7 @@ export const POLICY_SPECS = [
 
 const between = (min, max) => fc.integer({ min, max });
 const sometimes = (arbitrary) => fc.oneof(fc.constant({}), arbitrary);
+const oneOrList = (item) => fc.oneof(item, fc.array(item, { minLength: 1, maxLength: 3 }));
 
 const weight = fc.oneof(
   fc.record({ tickets: fc.constantFrom(3, 7, 50, 100, 100, 250, 1024) }),
@@ -35,7 +40,7 @@ const job = fc
     sometimes(weight),
     sometimes(fc.record({ arrive: between(0, 120) })),
     sometimes(fc.record({ work: between(1, 150) })),
-    sometimes(fc.record({ run: between(1, 12), sleep: between(1, 40) })),
+    sometimes(fc.record({ run: oneOrList(between(1, 12)), sleep: oneOrList(fc.oneof(between(1, 40), between(0, 1))) })),
     sometimes(fc.record({ slice: fc.constantFrom(0.5, 1, 10, 30) })),
   )
   .map((parts) => Object.assign({}, ...parts));
@@ -57,3 +62,14 @@ export const anyScenario = fc
     });
     return { seed, jobs, events };
   });
+
+/** The same, with some jobs given a counter to start from. */
+export const anyQuestion = fc
+  .tuple(
+    anyScenario,
+    fc.array(sometimes(fc.record({ pass: between(0, 400), vruntime: between(0, 60) })), { maxLength: 9 }),
+  )
+  .map(([source, counters]) => ({
+    ...source,
+    jobs: source.jobs.map((entry, index) => ({ ...entry, ...counters[index] })),
+  }));

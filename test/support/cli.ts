@@ -13,6 +13,16 @@ export function cli(line, options = {}) {
   return spawnSync(process.execPath, [CLI, ...args], { encoding: 'utf8', env: ENV, maxBuffer: 2 ** 28, ...options });
 }
 
+/** Runs a script in which `schedtui` is the built program. */
+export function shell(script, cwd = scratch()) {
+  const defined = `set -o pipefail; schedtui() { "$0" "$PROGRAM" "$@"; }; ${script}`;
+  return spawnSync('bash', ['--norc', '-c', defined, process.execPath], {
+    cwd,
+    encoding: 'utf8',
+    env: { ...ENV, PROGRAM: CLI },
+  });
+}
+
 export const json = (line, options = {}) => JSON.parse(cli(`${line} --format json`, options).stdout);
 
 /** An empty folder, with a space in its name, that lasts for one test. */

@@ -11,50 +11,72 @@ const lowest = (jobs, key = 'v') =>
 const isTimerTick = (now, hz) =>
   [Math.floor, Math.ceil].some((whole) => Math.round((whole((now * hz) / 1000) * 1000) / hz) === now);
 
-function lottery(m, { quantum }) {
+function lottery(m, { quantum, draws, compensate }) {
   const random = new PythonRandom(m.seed);
+  const given = [...draws];
+  const tickets = (job) =>
+    compensate && job.used
+      ? exact(job.w * quantum)
+          .over(job.used)
+          .plus(0.5)
+          .floor()
+      : job.w;
   return {
     over: () => m.turn >= quantum,
+    charge(job) {
+      job.used = m.turn;
+    },
     pick() {
       if (m.runnable().length === 0) return undefined;
-      let ticket = Math.floor(random.next() * m.W());
+      const total = m.runnable().reduce((sum, job) => sum + tickets(job), 0);
+      let ticket = given.length > 0 ? given.shift() % total : Math.floor(random.next() * total);
       return m.runnable().find((job) => {
-        ticket -= job.w;
+        ticket -= tickets(job);
         return ticket < 0;
       });
     },
   };
 }
 
-function textbook(m, join) {
+/** `key` is the one by which a job gives its counter. */
+function textbook(m, { join, tie }, key) {
   let lastFloor = exact(0);
-  const floor = (except) => lowest(m.runnable().filter((job) => job !== except))?.v ?? lastFloor;
+  const others = (job) => m.runnable().filter((other) => other !== job && (m.now > 0 || other[key] === undefined));
+  const floor = (except) => lowest(others(except))?.v ?? (m.now > 0 ? lastFloor : 0);
+  const preferred = {
+    first: (jobs) => jobs,
+    last: (jobs) => jobs.toReversed(),
+    'least-cpu': (jobs) => jobs.toSorted((a, b) => a.cpu - b.cpu),
+    'longest-wait': (jobs) => jobs.toSorted((a, b) => b.waited - a.waited),
+  }[tie];
   return {
     join(job) {
-      job.v = join === 'min' ? max(job.v ?? 0, floor(job)) : (job.v ?? exact(0));
+      if (!job.v && job[key] !== undefined) job.v = exact(job[key]);
+      else job.v = join === 'min' ? max(job.v ?? 0, floor(job)) : (job.v ?? exact(0));
     },
     leave(job) {
       lastFloor = job.v;
     },
-    pick: () => lowest(m.runnable()),
+    pick: () => lowest(preferred(m.runnable())),
   };
 }
 
-function stride(m, { quantum, join }) {
+function stride(m, options) {
+  const { quantum, join, constant } = options;
   let G = exact(0);
   const base = {
-    ...textbook(m, join),
+    ...textbook(m, options, 'pass'),
     over: () => m.turn >= quantum,
     charge(job) {
-      job.v = job.v.plus(exact(10000).over(job.w * quantum));
-      G = G.plus(exact(10000).over(m.W() * quantum));
+      job.v = job.v.plus(exact(constant).over(job.w * quantum));
+      G = G.plus(exact(constant).over(m.W() * quantum));
     },
   };
   if (join !== 'global') return base;
   return {
     ...base,
     join(job) {
-      job.v = G.plus(job.remain ?? exact(10000).over(job.w));
+      job.v = !job.v && job.pass !== undefined ? exact(job.pass) : G.plus(job.remain ?? exact(constant).over(job.w));
     },
     leave(job) {
       job.remain = job.v.minus(G);
@@ -66,16 +88,18 @@ function stride(m, { quantum, join }) {
   };
 }
 
-function cfs(m, { latency, granularity, join }) {
+function cfs(m, options) {
+  const { latency, granularity } = options;
+  const base = textbook(m, options, 'vruntime');
   let slice;
   return {
-    ...textbook(m, join),
+    ...base,
     over: () => m.turn >= slice,
     charge(job) {
       job.v = job.v.plus(delta(1, job));
     },
     pick() {
-      const job = lowest(m.runnable());
+      const job = base.pick();
       if (job) slice = Math.max(1, max(exact(latency).times(job.w).over(m.W()), granularity).plus(0.5).floor());
       return job;
     },
@@ -243,7 +267,16 @@ const POLICIES = { lottery, stride, cfs, 'linux-cfs': linuxCfs, eevdf };
 
 /** For each ms: who ran, and the weights of the jobs that were runnable. */
 export function paperRun(name, options, workload, ms) {
-  const jobs = workload.jobs.map((plan) => ({ ...plan, w: plan.weight, state: 'pending', due: plan.arrive, cpu: 0 }));
+  const jobs = workload.jobs.map((plan) => ({
+    ...plan,
+    w: plan.weight,
+    state: 'pending',
+    due: plan.arrive,
+    cpu: 0,
+    waited: 0,
+    bursts: 0,
+    burst: 0,
+  }));
   const runnable = () => jobs.filter((job) => job.state === 'runnable');
   const m = {
     now: 0,
@@ -281,8 +314,13 @@ export function paperRun(name, options, workload, ms) {
   for (; m.now < ms; m.now++) {
     const ran = m.running;
     if (ran && ran.cpu === ran.work) leave(ran, 'done');
-    else if (ran && ran.cpu % ran.run === 0) leave(ran, 'asleep', m.now + ran.sleep);
-    else if (ran) m.ending = policy.over(ran);
+    else if (ran) {
+      const ends = ran.burst === ran.run[ran.bursts % ran.run.length];
+      const sleep = ends && ran.sleep[ran.bursts % ran.sleep.length];
+      if (ends) Object.assign(ran, { burst: 0, bursts: ran.bursts + 1 });
+      if (sleep) leave(ran, 'asleep', m.now + sleep);
+      else m.ending = policy.over(ran) || ends;
+    }
     for (const job of jobs) if (job.due === m.now) join(job);
     for (const event of workload.events) if (event.at === m.now) apply(event);
     if (!m.running || m.ending) Object.assign(m, { running: policy.pick(), turn: 0, ending: false });
@@ -290,8 +328,10 @@ export function paperRun(name, options, workload, ms) {
       job: m.running?.name ?? '-',
       weights: Object.fromEntries(runnable().map((job) => [job.name, job.w])),
     });
+    for (const job of jobs) job.waited = job.state === 'runnable' && job !== m.running ? job.waited + 1 : 0;
     if (!m.running) continue;
     m.running.cpu++;
+    m.running.burst++;
     m.turn++;
     policy.charge?.(m.running);
   }

@@ -107,7 +107,7 @@ test('whatever keys were pressed, the saved file replays the same schedule, tick
       saveRun(session, path);
 
       const { now } = session;
-      const study = createStudy(loadScenario(path, CATALOG), []);
+      const study = createStudy(loadScenario(path, CATALOG).scenario, []);
       session.experiment.histories.forEach((history, index) => {
         const seen = scheduleOf(history, now);
         const run = runOf(study.scenario, study.scenario.policies[index]);

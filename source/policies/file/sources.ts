@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import type { Script } from 'node:vm';
-import { decode, EncodingProblem } from '../../files/decode.ts';
+import { decode } from '../../files/decode.ts';
 import { describeFailure } from '../../files/failures.ts';
-import { InputError } from '../../text/input-error.ts';
+import { InputError, LineProblem } from '../../text/input-error.ts';
 import { SourceMistake } from '../own/code.ts';
 import { compile } from './compile.ts';
 
@@ -65,7 +65,7 @@ function load(name: string): Source {
     const text = decode(readSource(name), 'policy');
     return { stamp, text, script: compile(name.endsWith('.json') ? `module.exports = ${text}` : text, name) };
   } catch (error) {
-    const place = error instanceof EncodingProblem ? `${name}:${error.line}` : name;
+    const place = error instanceof LineProblem ? `${name}:${error.line}` : name;
     const mistake = error instanceof SourceMistake ? error : new SourceMistake(place, describeFailure(error));
     return { stamp, text: '', script: mistake };
   }

@@ -2,7 +2,8 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import type { Catalog } from '../../policies/catalog.ts';
 import { BUNDLED, loadBundled } from '../../scenario/bundled.ts';
 import { loadScenario } from '../../scenario/load.ts';
-import type { Scenario } from '../../scenario/types.ts';
+import { remarksOn } from '../../scenario/remarks.ts';
+import type { Loaded } from '../../scenario/types.ts';
 import { InputError } from '../../text/input-error.ts';
 import { printable } from '../../text/printable.ts';
 import { plural } from '../../text/words.ts';
@@ -40,33 +41,42 @@ export function openFile(session: Session): void {
     if (policies.length > MAX_COMPARED)
       throw new InputError(`it has more policies than the ${MAX_COMPARED} that fit on screen.`);
     session.catalog.checkLoaded(policies, path);
-    leaveRun(session, () => session.open(opening));
+    const remarks = [
+      ...(opening.remarks ?? []),
+      ...(opening.edits ? [] : remarksOn(opening.scenario, session.catalog)),
+    ];
+    leaveRun(session, () => session.open({ ...opening, remarks }));
   };
-  const typePath = (): void => {
-    session.dialog = new Form('Open', [{ key: 'file', hint: 'the path of a scenario file' }], ({ file = '' }) => {
+  const pathForm = (value?: string): Form => {
+    const fields = [
+      { key: 'file', hint: 'the path of a scenario, or of a table of jobs', value },
+      { key: 'columns', hint: 'for a table, if its headings will not do: name,arrive,work' },
+    ];
+    return new Form('Open', fields, ({ file = '', columns }) => {
       const path = toPath(file);
-      open({ scenario: loadFile(path, session.catalog) }, path);
+      // A message gives them as a flag, to be pasted.
+      open(loadFile(path, session.catalog, columns?.replace(/"|--columns[ =]/g, '')), path);
     });
   };
-  const choice = (name: string, load: () => Scenario, isSmall: () => boolean): Choice => ({
+  const typePath = (): void => {
+    session.dialog = pathForm();
+  };
+  const choice = (name: string, load: () => Loaded, isSmall: boolean): Choice => ({
     name: printable(name),
-    describe: () => (isSmall() ? describe(load) : 'A large file.'),
-    choose: () => open({ scenario: load() }),
+    describe: () => (isSmall ? describe(load) : 'A large file.'),
+    choose() {
+      try {
+        open(load());
+      } catch (error) {
+        if (!needsColumns(error)) throw error;
+        pathForm(name).reject(session, error);
+      }
+    },
   });
   session.dialog = new Picker('Open a scenario', [
-    ...BUNDLED.map((name) =>
-      choice(
-        name,
-        () => loadBundled(name, session.catalog),
-        () => true,
-      ),
-    ),
-    ...filesHere().map(({ name, size }) =>
-      choice(
-        name,
-        () => loadFile(name, session.catalog),
-        () => size <= DESCRIBED_BYTES,
-      ),
+    ...BUNDLED.map((name) => choice(name, () => ({ scenario: loadBundled(name, session.catalog) }), true)),
+    ...filesHere(session.catalog).map(({ name, size }) =>
+      choice(name, () => loadFile(name, session.catalog), size <= DESCRIBED_BYTES),
     ),
     ...(session.settings.keepsUnsaved ? unsavedChoices(open) : []),
     { name: 'another file...', describe: () => 'Type its path.', choose: typePath, key: '/' },
@@ -91,16 +101,20 @@ function unsavedChoices(open: (opening: Opening) => void): Choice[] {
 }
 
 /** Only a plain file will do: reading the keyboard or a pipe would hang the dashboard. */
-function loadFile(path: string, catalog: Catalog): Scenario {
+function loadFile(path: string, catalog: Catalog, columns?: string): Loaded {
   if (path === '' || path === '-') throw new InputError('type the path of a file.');
   const stats = existsSync(path) ? statSync(path) : undefined;
   if (stats && !stats.isFile() && !stats.isDirectory()) throw new InputError(`${path} is not a plain file.`);
-  return loadScenario(path, catalog);
+  return loadScenario(path, catalog, { columns });
 }
 
-function describe(load: () => Scenario): string {
+function needsColumns(error: unknown): error is InputError {
+  return error instanceof InputError && error.path[0] === 'columns';
+}
+
+function describe(load: () => Loaded): string {
   return orInvalid(() => {
-    const { description, title, jobs } = load();
+    const { description, title, jobs } = load().scenario;
     return (
       description ??
       title ??
@@ -117,14 +131,28 @@ function orInvalid(description: () => string): string {
     return description();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return 'Not a valid scenario. Choose it to see why.';
+    return needsColumns(error)
+      ? 'A table. Choose it, and say what its columns are.'
+      : 'Not a valid scenario. Choose it to see why.';
   }
 }
 
-function filesHere(): { name: string; size: number }[] {
+/** Most text and Markdown files are not tables, so those are listed only if they read as one. */
+function isTable(name: string, catalog: Catalog): boolean {
   try {
-    const names = readdirSync('.').filter((name) => /\.(ya?ml|json)$/i.test(name) && existsSync(name));
-    return names.map((name) => ({ name, size: statSync(name).size }));
+    return statSync(name).size <= DESCRIBED_BYTES && loadFile(name, catalog).isTable === true;
+  } catch (error) {
+    return needsColumns(error) && /\.txt$/i.test(name);
+  }
+}
+
+function filesHere(catalog: Catalog): { name: string; size: number }[] {
+  const isListed = (name: string): boolean =>
+    /\.(txt|md)$/i.test(name) ? isTable(name, catalog) : /\.(ya?ml|json|[ct]sv)$/i.test(name) && existsSync(name);
+  try {
+    return readdirSync('.')
+      .filter(isListed)
+      .map((name) => ({ name, size: statSync(name).size }));
   } catch {
     // The bundled scenarios are still on offer in a folder that cannot be listed.
     return [];

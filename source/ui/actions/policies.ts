@@ -1,5 +1,6 @@
 import { DEFAULT_COMPARISON } from '../../policies/index.ts';
 import type { Policy, PolicySpec } from '../../policies/policy.ts';
+import { onCounters } from '../../scenario/remarks.ts';
 import { Chooser } from '../dialogs/chooser.ts';
 import { wrapAround } from '../dialogs/dialog.ts';
 import { shortName } from '../names.ts';
@@ -36,7 +37,8 @@ export function nextPolicy(session: Session): void {
     round.indexOf(current),
   ) as PolicySpec;
   replacePolicy(session, next);
-  session.say(`The same jobs, replayed under ${shortName(catalog, next)}.`);
+  const [remark] = onCounters({ ...session.experiment.scenario, policies: [next] }, catalog);
+  session.say(`The same jobs, replayed under ${shortName(catalog, next)}.${remark ? ` Note: ${remark}` : ''}`);
 }
 
 /** Takes up a policy whose file has been saved. */

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { writeAtomically } from '../../files/atomic-file.ts';
+import { formatOfName } from '../../files/formats.ts';
 import { writeScenario } from '../../scenario/write.ts';
 import { InputError } from '../../text/input-error.ts';
 import { grouped } from '../../text/numbers.ts';
@@ -22,9 +23,15 @@ export function isFigure(path: string): boolean {
   return /\.svg$/i.test(path);
 }
 
-export function saveRun(session: Session, path: string): void {
+export function checkScenarioName(path: string): void {
+  if (!['yaml', 'json', undefined].includes(formatOfName(path)))
+    throw new InputError('a run is saved as YAML or JSON. End the name with .yaml or .json.');
+}
+
+/** With no `patience`, a named pipe that nobody reads is an error, and cannot hang the dashboard. */
+export function saveRun(session: Session, path: string, patience = 0): void {
   const scenario = { ...session.experiment.toSave(), notes: session.script.toSave };
-  writeAtomically(path, writeScenario(scenario, path));
+  writeAtomically(path, writeScenario(scenario, path), patience);
   session.savedChange = session.changes.at(-1);
   session.savedPath = path;
   session.say(`Saved to ${printable(path)}${scenario.duration ? `, up to ${grouped(scenario.duration)} ms` : ''}.`);
@@ -32,7 +39,7 @@ export function saveRun(session: Session, path: string): void {
 
 /** A figure cannot be opened again, so the run's edits still count as unsaved. */
 function saveFigure(session: Session, path: string): void {
-  writeAtomically(path, drawFigure(session));
+  writeAtomically(path, drawFigure(session), 0);
   session.say(`Saved a figure to ${printable(path)}.`);
 }
 
@@ -49,6 +56,7 @@ export function saveFile(session: Session): void {
     ({ file = usual }) => {
       const path = toPath(file);
       if (OTHER_PICTURE.test(path)) throw new InputError('a figure is saved as SVG only. End the name with .svg.');
+      if (!isFigure(path)) checkScenarioName(path);
       if (!existsSync(path) || statSync(path).isDirectory()) saveAs(session, path);
       else
         session.dialog = new Confirm(

@@ -56,11 +56,16 @@ export class Form {
       action();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      session.dialog = this;
-      this.error = error.message;
-      const culprit = this.fields.findIndex(({ key }) => key === error.path.at(-1));
-      if (culprit >= 0) this.index = culprit;
+      this.reject(session, error);
     }
+  }
+
+  /** Shows the form with a mistake, and the field that it is in. */
+  reject(session: Session, { message, path }: InputError): void {
+    session.dialog = this;
+    this.error = message;
+    const culprit = this.fields.findIndex(({ key }) => key === path.at(-1));
+    if (culprit >= 0) this.index = culprit;
   }
 
   private values(): Record<string, string> {

@@ -7,7 +7,7 @@ import { Look } from '../scene/look.ts';
 import type { Panel, Prose } from '../scene/types.ts';
 import type { Session } from '../session.ts';
 import { drawPlots } from './plots.ts';
-import { ROW, Sheet } from './sheet.ts';
+import { lineWidth, ROW, Sheet } from './sheet.ts';
 import { drawTable } from './table.ts';
 import { drawTimeline } from './timeline.ts';
 
@@ -18,7 +18,13 @@ export function drawFigure(session: Session): string {
   const clock = [strong(`${grouped(session.now)} ms`)];
   sheet.row(20);
   const top = sheet.row(50);
-  sheet.writeLine(MARGIN, top, headingOf(look, clock), { 'font-size': 26 });
+  sheet.writeLine(
+    MARGIN,
+    top,
+    headingOf(look, clock),
+    { 'font-size': 26 },
+    sheet.x(look.width) - 2 * MARGIN - lineWidth(clock, 26),
+  );
   sheet.writeLine(sheet.x(look.width), top, clock, { 'font-size': 26, 'text-anchor': 'end' });
   for (const panel of figurePanels(look)) drawPanel(sheet, panel);
   return page(
@@ -55,7 +61,7 @@ function drawProse(sheet: Sheet, { blocks: [{ entries }] }: Prose): void {
     // A muted line is a tip, and about keys too.
     if (text.every(({ tone }) => tone === 'muted')) continue;
     const middle = sheet.row(ROW - 4);
-    sheet.writeLine(sheet.x(0), middle, label);
+    sheet.writeLine(sheet.x(0), middle, label, {}, indent * sheet.column);
     sheet.writeLine(sheet.x(indent), middle, text);
   }
 }

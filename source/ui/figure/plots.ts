@@ -1,11 +1,12 @@
-import { GREY, RULE } from '../../svg/elements.ts';
+import { GREY, MARGIN, RULE } from '../../svg/elements.ts';
 import { multiples } from '../../text/numbers.ts';
 import { colourOf } from '../../text/palette.ts';
-import { cutName, width } from '../../text/width.ts';
+import { cutName } from '../../text/width.ts';
 import { hasLabels } from '../draw/plot.ts';
+import { strong } from '../scene/lines.ts';
 import { tickLabel } from '../scene/series.ts';
 import type { Chart, Plots, Series } from '../scene/types.ts';
-import { ROW, type Sheet, SMALL, styleOf } from './sheet.ts';
+import { lineWidth, ROW, type Sheet, SMALL } from './sheet.ts';
 import { drawAxis, drawMarks, timeToX } from './timeline.ts';
 
 const HEIGHT = 250;
@@ -26,7 +27,7 @@ export function drawPlots(sheet: Sheet, { across, charts }: Plots): void {
 function drawChart(sheet: Sheet, chart: Chart, left: number): void {
   const { title, ruler, range, series, event, flags = [] } = chart;
   const { low, high, unit } = range;
-  if (title) sheet.writeLine(sheet.x(left), sheet.row(), title);
+  if (title) sheet.writeLine(sheet.x(left), sheet.row(), title, {}, ruler.columns * sheet.column);
   const bottom = sheet.row(HEIGHT + ROW) + HEIGHT / 2;
   const y = (value: number): number => bottom - ((value - low) / (high - low)) * HEIGHT;
   for (const value of multiples(unit, low, high)) {
@@ -81,7 +82,7 @@ function drawNames(sheet: Sheet, series: readonly Series[], left: number, y: (va
     const head = values.findLastIndex((value) => value !== undefined);
     if (head < 0) continue;
     const label = cutName(name, 8);
-    const length = 15 * width(label) + 2;
+    const length = lineWidth([strong(label)]) + 2;
     let [start, middle] = [sheet.x(left + head) + 10, y(values[head] ?? 0)];
     const inTheWay = (): (typeof placed)[number] | undefined =>
       placed.find((other) => Math.abs(other.middle - middle) < 18 && other.start < start + length && start < other.end);
@@ -90,6 +91,12 @@ function drawNames(sheet: Sheet, series: readonly Series[], left: number, y: (va
       else [start, middle] = [sheet.x(left + head) + 10, middle + 18];
     }
     placed.push({ start, end: start + length, middle });
-    sheet.write(start, middle, label, { ...styleOf({ job, tone: 'strong' }), ...HALO });
+    sheet.writeLine(
+      start,
+      middle,
+      [{ text: label, job, tone: 'strong' }],
+      HALO,
+      sheet.x(sheet.columns) + MARGIN - 4 - start,
+    );
   }
 }

@@ -1,10 +1,12 @@
 import { type Attributes, escapeXml, GREY, INK, MARGIN, tag, text } from '../../svg/elements.ts';
+import { sizeToFit, textWidth } from '../../svg/fit.ts';
 import { short } from '../../text/numbers.ts';
 import { colourOf } from '../../text/palette.ts';
 import type { Line, Span } from '../scene/types.ts';
 
 export const ROW = 34;
 export const SMALL = { fill: GREY, 'font-size': 17 };
+const SIZE = 20;
 const ALERT = '#d1104e';
 
 /** A figure being drawn from the top down. Across, it goes by the terminal's columns. */
@@ -32,12 +34,16 @@ export class Sheet {
     if (content !== '') this.parts.push(text(x, middle + 6, content, attributes));
   }
 
-  writeLine(x: number, middle: number, line: Line, attributes: Attributes = {}): void {
+  /** A line is set smaller if it would take more than `room`, as capitals may. */
+  writeLine(x: number, middle: number, line: Line, attributes: Attributes = {}, room = this.x(this.columns) - x): void {
     const spans = line
       .filter((span) => span.text !== '')
       .map((span) => tag('tspan', styleOf(span), escapeXml(span.text)));
+    const usual = Number(attributes['font-size'] ?? SIZE);
+    const size = attributes['text-anchor'] === 'end' ? usual : sizeToFit(usual, lineWidth(line, usual), room);
+    const fitted = size < usual ? { ...attributes, 'font-size': size } : attributes;
     if (spans.length > 0)
-      this.parts.push(tag('text', { x, y: middle + 6, 'xml:space': 'preserve', ...attributes }, spans.join('')));
+      this.parts.push(tag('text', { x, y: middle + 6, 'xml:space': 'preserve', ...fitted }, spans.join('')));
   }
 
   box(from: number, to: number, middle: number, height: number, attributes: Attributes): void {
@@ -60,6 +66,10 @@ export class Sheet {
     const d = points.map(([x, y], index) => `${index > 0 ? 'L' : 'M'}${short(x)} ${short(y)}`).join('');
     this.parts.push(tag('path', { d, fill: 'none', ...attributes }));
   }
+}
+
+export function lineWidth(line: Line, size = SIZE): number {
+  return line.reduce((sum, span) => sum + textWidth(span.text, { size, isBold: 'font-weight' in styleOf(span) }), 0);
 }
 
 export function styleOf({ tone, job }: Omit<Span, 'text'>): Attributes {

@@ -2,6 +2,7 @@ import { INK, RULE } from '../../svg/elements.ts';
 import { colourOf } from '../../text/palette.ts';
 import { cut } from '../../text/width.ts';
 import { NumberLine } from '../draw/number-line.ts';
+import { muted } from '../scene/lines.ts';
 import type { Gauge, Table } from '../scene/types.ts';
 import { ROW, type Sheet, SMALL, styleOf } from './sheet.ts';
 import { drawStrip } from './timeline.ts';
@@ -30,6 +31,7 @@ export function drawTable(sheet: Sheet, { columns, rows, gap }: Table): void {
         middles[row],
         [index === 0 && job !== undefined ? { text: cell, job, tone: 'strong' } : { text: cell, tone }],
         align,
+        (width + gap - 2) * sheet.column,
       );
     });
     if (gauge) drawGauge(sheet, gauge, left, width, [titles, units, ...middles]);
@@ -61,7 +63,7 @@ function drawGauge(
   }
   rows.forEach((row, index) => {
     const middle = middles[index];
-    if ('words' in row) sheet.write(start, middle, cut(row.words, width), SMALL);
+    if ('words' in row) sheet.writeLine(start, middle, [muted(cut(row.words, width))], SMALL, end - start);
     else if ('holders' in row) drawStrip(sheet, left, middle, row.holders);
     else {
       const { hex } = colourOf(row.job);

@@ -1,4 +1,5 @@
 import type { Ruler } from '../../run/lanes.ts';
+import { textWidth } from '../../svg/fit.ts';
 import { laneShapes } from '../../svg/lanes.ts';
 import { colourOf } from '../../text/palette.ts';
 import { roundTimes } from '../../text/time-axis.ts';
@@ -17,7 +18,7 @@ export function drawTimeline(sheet: Sheet, { gutter, ruler, lanes, flags }: Time
   const x = timeToX(sheet, gutter, ruler);
   for (const lane of lanes.filter(({ label }) => label.length > 0)) {
     const middle = sheet.row();
-    sheet.writeLine(sheet.x(0), middle, lane.label);
+    sheet.writeLine(sheet.x(0), middle, lane.label, {}, gutter * sheet.column - 6);
     if ('holders' in lane) drawStrip(sheet, gutter, middle, lane.holders);
     else sheet.parts.push(...laneShapes(lane.cells, colourOf(lane.job).hex, { x, laneHeight: ROW }, middle));
   }
@@ -30,7 +31,7 @@ export function drawStrip(sheet: Sheet, left: number, middle: number, holders: H
     if (!job) continue;
     const [from, to] = [sheet.x(left + start), sheet.x(left + end)];
     sheet.box(from, to, middle, 0.8 * ROW, { fill: colourOf(job.id).hex });
-    if (width(job.name) <= end - start)
+    if (textWidth(job.name, { size: SMALL['font-size'] }) <= to - from + 2)
       sheet.write((from + to) / 2, middle, job.name, { ...SMALL, fill: '#fff', 'text-anchor': 'middle' });
   }
 }

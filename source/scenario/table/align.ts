@@ -1,0 +1,50 @@
+// Where only blanks stand between cells, a line can be split in more than one way.
+import { isTimeUnit } from '../quantities.ts';
+import { keyOf, meaningOf } from './headings.ts';
+import type { Separator } from './split.ts';
+import { isNumber } from './types.ts';
+
+/** The ways to read a row, the likeliest first. */
+export function readings(cells: readonly string[], line: string, separator: Separator): (readonly string[])[] {
+  if (separator !== ' ' && separator !== '\t') return [cells];
+  const words = separator === ' ' ? cells : line.trim().split(/\s+/);
+  const comment = words.findIndex((word, index) => index > 1 && /^(#$|#\D|\/\/)/.test(word));
+  const plain = withUnits(comment < 0 ? words : words.slice(0, comment));
+  const apart = line.trim().split(/\s{2,}|\t/);
+  return separator === ' ' ? [plain, withUnits(words), apart] : [cells, apart, plain];
+}
+
+/** The ways to read a row of headings, which may have spaces inside them. */
+export function headingReadings(cells: readonly string[], line: string, separator: Separator): (readonly string[])[] {
+  if (separator !== ' ') return readings(cells, line, separator).slice(0, 2);
+  const apart = line.trim().split(/\s{2,}|\t/);
+  const joined = apart.flatMap((part) => phrases(part.split(' ')));
+  return line.includes('"') ? [cells] : [apart, joined, cells];
+}
+
+function withUnits(words: readonly string[]): string[] {
+  const cells: string[] = [];
+  for (const word of words) {
+    if (isTimeUnit(word) && isNumber(cells.at(-1) ?? '')) cells[cells.length - 1] += word;
+    else cells.push(word);
+  }
+  return cells;
+}
+
+/** "Process ID Arrival Time (ms)" as two headings: each takes the most words that make a known one. A first "Job" is the name. */
+function phrases(words: readonly string[]): string[] {
+  const found: string[] = [];
+  for (let start = 0; start < words.length; ) {
+    const phrase = (length: number): string => words.slice(start, start + length).join(' ');
+    const isName = (length: number): boolean => keyOf(phrase(length)) === 'name';
+    const isOne = (length: number): boolean =>
+      start + length <= words.length &&
+      !/[)\]]./.test(phrase(length)) &&
+      meaningOf(phrase(length)) !== undefined &&
+      (found.length > 0 || !isName(1) || isName(length));
+    const length = [5, 4, 3, 2].find(isOne) ?? 1;
+    found.push(phrase(length));
+    start += length;
+  }
+  return found;
+}
