@@ -20,7 +20,7 @@ export const LOTTERY: Policy<LotteryOptions> = {
     chance: 'Its odds in each draw, which are its share.',
     holds: 'Its stretch of the line of tickets. ▼ is the ticket drawn.',
     quantum: 'The length of a turn.',
-    compensate: 'Multiplies the tickets of a job that left its quantum unused.',
+    compensate: 'A job that used 1/n of its quantum has n times its own tickets.',
     seed: 'Where the random numbers start: the same seed, the same draws.',
   },
   options: {
@@ -89,7 +89,8 @@ export function explainLottery({ tickets, draws: last, used }: LotteryState, opt
     why(job, { turn, now, runnable }) {
       const { ticket } = last;
       if (turn > 0) {
-        return `${job.name} keeps the CPU: it won with ticket ${ticket}, and ${turn} ms of its ${quantum} ms quantum are used.`;
+        const among = last.total === tickets.total ? '' : ` of the ${last.total} there were`;
+        return `${job.name} keeps the CPU: it won with ticket ${ticket}${among}, and ${turn} ms of its ${quantum} ms quantum are used.`;
       }
       const compensated = runnable.find((each) => each.ranUntil === now && count(each) > each.weight) ?? job;
       return `${job.name} runs: it holds ${holding(job)}, and ticket ${ticket} won. ${arithmetic()}${compensation(compensated)}`;

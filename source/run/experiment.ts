@@ -59,6 +59,8 @@ export class Experiment {
   private intended: number | undefined;
   private workload: Workload;
   private furthest = 0;
+  /** The pace at which a short exercise still takes some seconds, whatever its quantum. */
+  private readonly briefPace: number;
 
   constructor(
     private base: Scenario,
@@ -66,6 +68,7 @@ export class Experiment {
   ) {
     this.scenario = base;
     this.workload = toWorkload(base);
+    this.briefPace = Math.max(4, this.workload.jobs.reduce((sum, { work }) => sum + work, 0) / 4);
     this.histories = base.policies.map((spec) => this.startRun(spec));
     for (const run of this.runs) rehearse(run);
   }
@@ -96,6 +99,7 @@ export class Experiment {
   get pace(): number {
     const { catalog } = this;
     return Math.min(
+      this.briefPace,
       ...this.scenario.policies.map(
         (spec, index) => catalog.policyOf(spec).pace?.(catalog.optionsOf(spec)) ?? 4 * this.histories[index].firstTurn,
       ),

@@ -14,6 +14,8 @@ export function policyLabel(catalog: Catalog, spec: PolicySpec, among: readonly 
   const ruleOption = 'option' in newcomers ? newcomers.option : '';
   const hasNamesake = among.some((other) => other !== spec && other.name === spec.name);
   const { [ruleOption]: rule = hasNamesake ? catalog.newcomerRule(spec)?.value : undefined, ...others } = spec.options;
-  const options = Object.entries(others).map(([name, value]) => `${name}=${formatValue(value)}`);
+  const options = Object.entries(others).map(([name, value]) =>
+    value === true ? name : `${name}=${formatValue(value)}`,
+  );
   return [shortName(catalog, spec), ...(rule === undefined ? [] : [rule]), ...options].join(' ');
 }

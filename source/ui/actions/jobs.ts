@@ -53,7 +53,7 @@ export function addJobByForm(session: Session): void {
     { key: 'run', hint: 'ms of CPU between sleeps, or a list: 4,2,3' },
     { key: 'sleep', hint: 'ms that each sleep lasts, or a list; 0 yields' },
     { key: 'slice', hint: 'ms that it asks for, where the policy lets it' },
-    ...[...counters].map((key) => ({ key, hint: `where its ${key} starts; by the rule for newcomers, if left empty` })),
+    ...[...counters].map((key) => ({ key, hint: 'where it starts, if not by the rule for newcomers' })),
   ];
   session.dialog = new Form(`Add a job at ${session.now} ms`, fields, (values) => {
     const job = validateJob({ name, ...values });

@@ -85,5 +85,7 @@ function measuresOf(jobs: readonly Job[], run: Simulation, names: readonly Measu
     const { of, unit }: Measure = MEASURES[name];
     return padStart(of(jobs, run) + (unit === 'ms' ? ' ms' : ''), index > 0 ? 7 : 0);
   });
-  return [jobs.length === 1 && names.length > 1 ? STATE_SIGNS[first.state] : '', ...values].join(' ').trimStart();
+  // Once all have ended, only a kill is news.
+  const hasSign = jobs.length === 1 && names.length > 1 && (!run.allExited || first.state === 'killed');
+  return [hasSign ? STATE_SIGNS[first.state] : '', ...values].join(' ').trimStart();
 }
