@@ -10,18 +10,27 @@ const LONG_NAMES = new Map([...FLAGS].flatMap(([name, { alias }]) => (alias ? [[
 /** The arguments as yargs needs them: the command first, short flags apart, and switches as true or false. */
 export function normalise(typed: readonly string[]): string[] {
   const rest = [...typed];
-  const flags: string[] = [];
-  const words: string[] = [];
-  for (let argument = rest.shift(); argument !== undefined && argument !== '--'; argument = rest.shift()) {
-    if (!/^-./.test(argument)) words.push(argument);
-    else if (/^-[a-z]/i.test(argument) && LONG_NAMES.has(argument[1])) rest.unshift(...unbundle(argument));
-    else flags.push(...longFlag(argument, rest));
+  const all: string[] = [];
+  const words: number[] = [];
+  while (rest.length > 0 && rest[0] !== '--') {
+    const [argument] = rest.splice(0, 1);
+    if (!/^-./.test(argument)) words.push(all.push(argument) - 1);
+    else if (LONG_NAMES.has(argument[1]) || FLAGS.has(nameOf(argument.slice(1)))) rest.unshift(...unbundle(argument));
+    else all.push(...longFlag(argument, rest));
   }
-  return [...withHelp(words), ...flags, ...(rest.length > 0 ? ['--', ...rest] : [])];
+  const [first, second] = words.map((index) => all[index]);
+  if (first === 'help' && second !== undefined && second !== 'help') return helpOn(second);
+  return COMMANDS.includes(first) ? [first, ...all.toSpliced(words[0], 1), ...rest] : [...all, ...rest];
+}
+
+function nameOf(flag: string): string {
+  return flag.split('=')[0];
 }
 
 /** `-cs1` is `--compute -s1`, and `-s1` is `--seed=1`. */
 function unbundle(argument: string): string[] {
+  const word = nameOf(argument.slice(1));
+  if (FLAGS.has(word)) throw new InputError(`-${word} needs two dashes. Did you mean "--${word}"?`);
   const name = LONG_NAMES.get(argument[1]) ?? '';
   const tail = argument.slice(2);
   if (tail === '') return [`--${name}`];
@@ -51,9 +60,7 @@ function switchOf(name: string, value: string): string[] {
   throw new InputError(`--${name}: cannot read ${quoted(value)}. Write --${name} alone, or give yes or no.`);
 }
 
-function withHelp(words: readonly string[]): string[] {
-  const [first, command] = words;
-  if (first !== 'help' || command === undefined) return [...words];
+function helpOn(command: string): string[] {
   if (!COMMANDS.includes(command)) throw new InputError(unknown('command', command, COMMANDS));
   return [command, '--help'];
 }

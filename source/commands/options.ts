@@ -46,10 +46,12 @@ export function hasFormats<T, const Format extends string>(command: Argv<T>, for
 
 function chooseFormat(formats: readonly string[], typed?: string, output = ''): string {
   const implied = formatOfName(output);
-  const named = typed?.replace(/^md$/i, 'markdown');
-  if (named !== undefined && !(implied && !isTextFormat(implied)))
-    return within('--format', () => readChoice(named, formats, 'format'));
-  if (implied === undefined || formats.includes(implied)) return implied ?? formats[0];
+  const named =
+    typed === undefined
+      ? undefined
+      : within('--format', () => readChoice(typed.replace(/^md$/i, 'markdown'), formats, 'format'));
+  const format = named ?? formats.find((each) => each === implied) ?? formats[0];
+  if (!implied || implied === format || (named && isTextFormat(implied))) return format;
   throw new InputError(
     `--output: ${output} would not hold what its name says. The formats here are ${series(formats)}. Rename it${isTextFormat(implied) ? ', or give --format' : ''}.`,
   );

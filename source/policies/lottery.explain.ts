@@ -17,7 +17,7 @@ export const LOTTERY: Policy<LotteryOptions> = {
   summary: 'Each turn goes to the holder of a ticket drawn at random.',
   terms: {
     ...TICKETS,
-    chance: 'Its odds in each draw, which are its share.',
+    chance: 'Its odds in each draw. They are its share if turns are whole.',
     holds: 'Its stretch of the line of tickets. ▼ is the ticket drawn.',
     quantum: 'The length of a turn.',
     compensate: 'A job that used 1/n of its quantum has n times its own tickets.',

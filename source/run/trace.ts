@@ -76,14 +76,20 @@ export class Tracer {
     const hides = options.blank && !this.isFirst && bars.kind !== 'tickets';
     this.isFirst = false;
     const places = Math.max(3, 1 + (placesOf(run, this.gauge) ?? 0));
-    const write = (value: Value): string | null =>
-      hides ? null : typeof value === 'number' ? short(value, places) : (value ?? '');
-    const cell = (job: Job, { value }: Column): string | null =>
-      job.state === 'runnable' ? write(value(job, run)) : job.state === 'asleep' ? 'asleep' : '';
+    const write = (value: Value, isGiven = false): string | null =>
+      hides && !isGiven ? null : typeof value === 'number' ? short(value, places) : (value ?? '');
+    const cell = (job: Job, column: Column): string | null => {
+      if (job.state !== 'runnable') return job.state === 'asleep' ? 'asleep' : '';
+      const value = column.value(job, run);
+      return write(
+        value,
+        job.arrive === run.now && value !== undefined && (value === job.startingPass || value === job.startingVruntime),
+      );
+    };
     return [
       String(run.now),
       ...run.jobs.flatMap((job) => this.columns.map((column) => cell(job, column))),
-      ...this.readings().map(write),
+      ...this.readings().map((value) => write(value)),
       ...this.answers().map((answer) => (options.blank ? null : answer)),
     ];
   }

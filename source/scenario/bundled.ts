@@ -7,13 +7,13 @@ import { DEFAULT_POLICY } from './types.ts';
 /** The files in scenarios/, in teaching order. */
 export const BUNDLED: readonly string[] = [
   'lottery-luck',
-  'compensation',
   'trio',
   'your-turn',
   'latecomer',
   'latecomer-rules',
   'long-sleeper',
   'heavy-and-light',
+  'compensation',
   'cfs-four',
   'cfs-ten',
   'cfs-nice',

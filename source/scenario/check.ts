@@ -7,6 +7,9 @@ import { namesOf } from './workload.ts';
 
 const BOTH_WEIGHTS = 'tickets and nice both set the weight. Remove one.';
 
+export const NO_STRIDE =
+  'a stride is constant / tickets, so give tickets, and set stride:constant. A running total is a pass';
+
 export function tooManyJobs(): string {
   return `there are more than ${grouped(MAX_JOBS)} jobs. Remove some, or lower a count.`;
 }

@@ -10,16 +10,23 @@ export interface Range {
 
 const NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?) ?([a-zμ]*)$/;
 const NO_UNITS = new Map([['', 1]]);
-const MS_PER_UNIT = new Map([
-  ...['ns', 'nsec'].map((unit) => [unit, 1e-6] as const),
-  ...['us', 'μs', 'usec'].map((unit) => [unit, 1e-3] as const),
-  ...['', 'ms', 'msec'].map((unit) => [unit, 1] as const),
-  ...['s', 'sec', 'second', 'seconds'].map((unit) => [unit, 1000] as const),
-  ['min', 60_000],
-]);
+const MS_PER_UNIT = new Map(
+  Object.entries({
+    'ns nsec nanosecond nanoseconds': 1e-6,
+    'us μs usec microsecond microseconds': 1e-3,
+    ' ms msec millisecond milliseconds': 1,
+    's sec secs second seconds': 1000,
+    'min mins minute minutes': 60_000,
+  }).flatMap(([units, ms]) => units.split(' ').map((unit) => [unit, ms] as const)),
+);
+
+/** The ms in a unit of time. */
+export function msPer(unit: string): number | undefined {
+  return MS_PER_UNIT.get(unit.normalize('NFKC').toLowerCase());
+}
 
 export function isTimeUnit(word: string): boolean {
-  return word !== '' && MS_PER_UNIT.has(word.normalize('NFKC').toLowerCase());
+  return word !== '' && msPer(word) !== undefined;
 }
 
 /** A bare number with the unit that its heading or its name gave it. One with a unit of its own keeps that. */
@@ -98,8 +105,9 @@ export const readTime = reader('time');
 
 /** The items of `4,2,3` or `[4, 2, 3]`. */
 export function splitList(text: string): string[] {
-  // Nobody writes an item of a list as 000.
-  if (THOUSANDS.test(text) && text.includes(',0')) throw new InputError(ambiguous(text));
+  // This may be a decimal comma, or one unit meant for every item.
+  const [, unit] = /^[\d.,]*\d,[\d.]+ ?(\p{L}+)$/u.exec(text) ?? [];
+  if (unit && msPer(unit) !== 1) throw new InputError(`${ambiguous(text)} In a list, give each item its unit.`);
   return text.replace(/^\s*\[(.*)\]\s*$/s, '$1').split(',');
 }
 
@@ -109,12 +117,17 @@ export function listIn(text: string): string[] | undefined {
 }
 
 /** What may be a list, or one number with its thousands set off. */
-export const THOUSANDS = /^[1-9]\d{0,2}(,\d{3})+$/;
+export const THOUSANDS = /^[1-9]\d{0,2}(,\d{3})+(?= ?\p{L}*$)/u;
 
 export function readList(items: readonly string[], read: (text: string) => number): number[] {
   if (items.length === 0) throw new InputError('the list is empty. Give at least one number.');
   if (items.length > MAX_LIST_LENGTH)
     throw new InputError(`the list is too long. Keep it to ${grouped(MAX_LIST_LENGTH)} numbers.`);
+  // Nobody writes an item of a list as 000.
+  const zeros = items.findIndex(
+    (item, index) => /^0\d\d(?!\d)/.test(item) && /^\s*\d{1,3}$/.test(items[index - 1] ?? ''),
+  );
+  if (zeros > 0) throw new InputError(ambiguous(`${items[zeros - 1]},${items[zeros]}`));
   return items.map((item, index) => (items.length > 1 ? within(`item ${index + 1}`, () => read(item)) : read(item)));
 }
 

@@ -4,16 +4,15 @@ import { InputError, LineProblem, type Path } from '../text/input-error.ts';
 import { refuseForeign } from './foreign.ts';
 import { MAX_FILE_BYTES } from './limits.ts';
 import { SLASH_COMMENT, SyntaxProblem } from './syntax-problem.ts';
+import { isStructured } from './table/likeness.ts';
+import { Page } from './table/page.ts';
 import { isRecords, sheetOfRecords } from './table/records.ts';
-import { Page } from './table/sheet.ts';
+import { sheetOf } from './table/sheet.ts';
 import { readTable } from './table/table.ts';
 import type { Sheet } from './table/types.ts';
 import type { Loaded, Scenario } from './types.ts';
 import { validateScenario } from './validate.ts';
 import { YamlTree } from './yaml-tree.ts';
-
-/** The shape of a scenario or of JSON, however broken: its mistake is what to report, and not that it is no table. */
-const STRUCTURED = /^\s*(\{|\[\s*[[{])|\bjobs["']? *: *([[{]|(#.*)?\n([ \t]*(#.*)?\n){0,50}(\s*-\s|[ \t]+\w+:))/i;
 
 /** Reads the bytes of a scenario or of a table of jobs. A mistake is reported as `file:line: cause. Remedy.` */
 export function readFile(bytes: Uint8Array, file: string, catalog: Catalog, columns?: string): Loaded {
@@ -21,7 +20,7 @@ export function readFile(bytes: Uint8Array, file: string, catalog: Catalog, colu
     throw new InputError(`${file}: the file is larger than 4 MB. Use count to make many jobs.`);
   try {
     const source = decode(bytes);
-    const content = contentOf(source, catalog, columns === undefined && /\.(ya?ml|json)$/i.test(file));
+    const content = contentOf(source, catalog, file, columns !== undefined);
     if ('rows' in content) return readTable(content, columns);
     if (columns === undefined) return { scenario: content };
     throw new InputError('this is a scenario, and --columns is for a table. Leave it out.', ['columns']);
@@ -36,14 +35,15 @@ export function readScenario(bytes: Uint8Array, file: string, catalog: Catalog):
 }
 
 /** Whatever reads as a scenario is one. In a file that is named as one, only headings make it a table instead. */
-function contentOf(source: string, catalog: Catalog, needsHeadings: boolean): Scenario | Sheet {
+function contentOf(source: string, catalog: Catalog, file: string, hasColumns: boolean): Scenario | Sheet {
   try {
     return readYaml(source, catalog);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     refuseForeign(source);
-    const page = STRUCTURED.test(source) ? undefined : new Page(source);
-    const sheet = needsHeadings && !page?.headings ? undefined : page?.sheet;
+    const page = isStructured(source) ? undefined : new Page(source);
+    const isUnlikely = page?.isLikeYaml || (!page?.headings && /\.(ya?ml|json)$/i.test(file));
+    const sheet = page && (hasColumns || !isUnlikely) && sheetOf(page);
     if (sheet) return sheet;
     throw error;
   }

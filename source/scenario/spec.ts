@@ -69,6 +69,9 @@ export function parsePolicy(spec: string, catalog: Catalog): PolicySpec {
 function unknownPolicy(name: string, { policies, others }: Catalog): string {
   if (/[/\\]|\.\w+$/.test(name))
     return `${quoted(name)} is not a policy. The file of your own must end in .js or .mjs.`;
+  // By its spelling, "fcfs" would be taken for "cfs".
+  if (/^(fcfs|fifo|rr)$/i.test(name))
+    return `unknown policy ${quoted(name)}. Use round-robin, which with a quantum longer than every burst is first come, first served.`;
   const [usual, rare] = [policies, others].map((list) => list.map((policy) => policy.name));
   return unknown('policy', name, nearest(name, rare) && !nearest(name, usual) ? [...usual, ...rare] : usual);
 }

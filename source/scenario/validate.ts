@@ -4,7 +4,7 @@ import type { Path } from '../text/input-error.ts';
 import { InputError, unknown, within } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
-import { checkJob, checkScenario, tooManyJobs } from './check.ts';
+import { checkJob, checkScenario, NO_STRIDE, tooManyJobs } from './check.ts';
 import { MAX_JOBS, MAX_POLICIES } from './limits.ts';
 import { splitList } from './quantities.ts';
 import { EVENT, JOB, NOTE, policyField, scenarioSchema, VERSION } from './schema.ts';
@@ -31,6 +31,8 @@ export function validate<T>(schema: z.ZodMiniType<T>, value: unknown, path: Path
   if (issue.code === 'unrecognized_keys') {
     const known = Object.keys((schema as unknown as z.ZodMiniObject).shape).filter((key) => key !== '$schema');
     const [key] = issue.keys;
+    if (key === 'stride' && known.includes('pass'))
+      throw new InputError(`unknown key "stride": ${NO_STRIDE}.`, [...where, key]);
     throw new InputError((catalog && strayOption(key, catalog)) ?? unknown('key', key, known), [...where, key]);
   }
   const found = issue.path.reduce((parent, step) => (parent as Record<PropertyKey, unknown>)[step], value);

@@ -47,6 +47,12 @@ describe('trace', () => {
     );
   });
 
+  test("--blank keeps a latecomer's pass if it was given", () => {
+    expect(words(cli('trace --job A --job B:arrive=1,pass=300 --duration 2 --blank').stdout)[2]).toBe(
+      '1 ____ 300 ____',
+    );
+  });
+
   test('several policies make one CSV table', () => {
     expect(cli('trace --job A --duration 1 --policy stride --policy eevdf --format csv').stdout).toBe(
       'policy,time,pass(A),vruntime(A),deadline(A),V,runs\nstride,0,0,,,,A\neevdf,0,,0,1.4,0,A\n',

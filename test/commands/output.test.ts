@@ -108,6 +108,7 @@ describe('where it goes', () => {
     ['trace -o x.svg', 'The formats here are text, csv and markdown.'],
     ['run -o x.png', 'The formats here are text, json, csv, svg and perfetto.'],
     ['run --format svg -o x.PDF', 'x.PDF would not hold what its name says.'],
+    ['run --format text -o x.svg', 'x.svg would not hold what its name says.'],
     ['homework -o x.csv', 'The formats here are text and json.'],
     ['--record x.csv', 'a run is saved as YAML or JSON.'],
     [`--record x.yaml ${'--policy cfs '.repeat(17)}`, 'would not open again: policy: there are 17.'],

@@ -175,6 +175,7 @@ describe('the command line', () => {
     ['--ascii run latecomer', 'run latecomer --ascii'],
     ['--duration 9 trace --blank=yes --explain=off', 'trace --duration 9 --blank'],
     ['help run', 'run --help'],
+    ['run --scenario latecomer', 'run latecomer'],
     ['homework -l10:1,10:100 -cs1', 'homework -l 10:1,10:100 -c -s 1'],
     ['homework -s -1 -j=2 -c', 'homework --seed=-1 --jobs 2 --compute'],
   ])('%s is %s', (typed, plain) => {
@@ -231,6 +232,7 @@ describe('the command line', () => {
     ['run -- nothing', 'nothing: there is no such file'],
     ['run --duration 10⁴', '--duration: cannot read "10⁴".'],
     ['trace --blank=maybe', '--blank: cannot read "maybe".'],
+    ['run -output=out.txt', '-output needs two dashes.'],
     ['help rnu', 'unknown command "rnu". Did you mean "run"?'],
     ['run --columns name,work', '--columns describes a table.'],
     ['homework -l 5:5 --seeds 9', '--seeds compares the first finish with the last.'],

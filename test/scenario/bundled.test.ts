@@ -43,7 +43,6 @@ const CLAIMS = {
     (f) => [f.time, f.share('A'), (100 * f.job('A').fair) / f.time],
     (f) => [f.time, f.share('A')],
   ],
-  compensation: [() => [], (f) => [f.share('B'), f.under(1).share('B')]],
   trio: [
     (f) => [f.stride('C'), f.stride('B')],
     (f) => [f.time, same(...[...'ABC'].map(f.counter)), ...[...'ABC'].map((name) => same(f.job(name).cpu, f.job(name).fair))],
@@ -61,6 +60,7 @@ const CLAIMS = {
     (f) => [f.waited('H')],
     (f) => [f.turn('H'), f.job('H').cpu, same(...f.jobs.slice(1).map((job) => job.cpu))],
   ],
+  compensation: [() => [], (f) => [f.share('B'), f.under(1).share('B')]],
   'cfs-four': [
     () => [],
     (f) => [f.options.latency, same(...[...'ABCD'].map(f.turn))],

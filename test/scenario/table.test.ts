@@ -74,6 +74,11 @@ test.each(
     'with margins': CLEAN.replace(/.+/g, ',,$&,'),
     'with units in its cells': 'pid arrival burst tickets\nP1 0 6 ms 10\nP2 1ms 0.003 s 20',
     'with a unit in a heading': 'pid,arrival (us),Burst [s],Ticket(s)\nP1,0,0.006,10\nP2,1000,3ms,20',
+    'with units written out':
+      'pid,Arrival (time units),Burst (milliseconds),Share (%)\nP1,0,6,10%\nP2,1,3000 microseconds,20 %',
+    'with a row of units': 'pid,arrival,burst,tickets\n,(s),ms,\nP1,0,6,10\nP2,0.001,3,20',
+    'with as many tabs as its headings, in other places':
+      'Job\t\tReady\tBurst\tTickets\nP1\t0\t6\t10\t\nP2\t1\t3\t20\t',
     'without names': 'arrival,burst,tickets\n0,6,10\n1,3,20',
     'in UTF-16': Buffer.from(`\ufeff${CLEAN.replaceAll(',', '\t').replaceAll('\n', '\r\n')}`, 'utf16le'),
     'as a YAML list':
@@ -93,6 +98,13 @@ test.each([
     'skipped columns "start", "priority" and "Waiting Time".',
   ],
   [`${CLEAN}Total,,9,30\nSource: lecture 3,,,\n`, 'skipped lines 4 and 5'],
+  [`${CLEAN},,9,30\nTQ=,,,\n`, 'skipped lines 4 and 5'],
+  [`${CLEAN}Time Quantum,2,,\n`, 'line 4 sets a quantum'],
+  [`Quantum = 4\n${CLEAN}`, 'line 1 sets a quantum'],
+  [
+    under('pid,arrival,burst (s),tickets').replace('6,', '0.006,').replace('3,', '0.003,'),
+    'column "arrival" has no unit, so it is in ms',
+  ],
 ])('what is skipped is said: %#', (text, remark) => {
   expect(table(text)).toMatchObject({ scenario: { jobs: MEANT }, remarks: [expect.stringContaining(remark)] });
 });
@@ -101,7 +113,26 @@ test('--columns outranks headings, skips with a dash, and passes over headings t
   expect(table('Nr;Prozess;Ankunft;Dauer;Lose\n1;P1;0;6;10\n2;P2;1;3;20', `-,${ALL}`).scenario.jobs).toEqual(MEANT);
   expect(table(under('pid,burst,arrival,nice'), 'PID, arrival, burst, weight').scenario.jobs).toEqual(MEANT);
   expect(table('3\n6 0\n3 1', 'work,arrive').remarks).toEqual(['skipped line 1, where there is no job.']);
-  expect(table('2\n6\n3', 'work').scenario.jobs.map(({ work }) => work)).toEqual([2, 6, 3]);
+  expect(table('2\n6\n3', 'work')).toMatchObject({
+    scenario: { jobs: { length: 3 } },
+    remarks: [expect.stringContaining('line 1 is read as a job')],
+  });
+});
+
+test('names that look like footers or comments are jobs', () => {
+  const names = ['sum', '#1', 'Q', 'Mean Shift'];
+  expect(
+    table(`name,work\n${names.map((name) => `${name},1\n`).join('')}`).scenario.jobs.map(({ name }) => name),
+  ).toEqual(names);
+});
+
+test('a numbered row can be commented out', () => {
+  expect(table('pid,burst\n#1,5\n2,3').scenario.jobs).toEqual([{ name: '2', work: 3 }]);
+});
+
+test('a weight may stand beside its nice value, and no other', () => {
+  expect(table('Task,Nice,Weight\nA,-5,3121').scenario.jobs).toEqual([{ name: 'A', nice: -5 }]);
+  expect(() => table('Task,Nice,Weight\nA,-5,3000')).toThrow('both set the weight');
 });
 
 test('every key of a job is a heading, and an empty cell is its default', () => {
@@ -134,13 +165,13 @@ test.each([
     under('pid,arival,burst,tickets'),
     `"arival" may mean arrive or something else. Say which with "--columns ${ALL}" or "--columns name,-,work,tickets".`,
   ],
-  [under('pid,start,burst,Prio (1 = high)'), 'That skips "Prio (1 = high)" too.'],
+  [under('pid,start,burst,Prio (1 = high)'), 'These skip "Prio (1 = high)".'],
   [under('pid,arrival,burst,length'), '"burst" and "length" both mean work.'],
   [
     under('pid,arrival,burst,deadline'),
     '"deadline" cannot be entered: no policy here reads it. To run without it, add "--columns name,arrive,work,-".',
   ],
-  [under('pid,arrival,burst,I/O time'), 'I/O goes in columns named run and sleep'],
+  [under('pid,arrival,burst,I/O time'), 'I/O go in two columns named run and sleep'],
   [under('Name,Ankunft,Dauer,Tickets'), 'no column is known by the name "Ankunft" or "Dauer".'],
   ['Process,P1,P2\nArrival,0,1\nBurst,6,3', 'the jobs run across this table.'],
   [
@@ -148,6 +179,17 @@ test.each([
     ':100002: there are more than 100,000 jobs.',
   ],
   ['name,count\na,60000\nb,60000', ':3: column "count": there are more than 100,000 jobs.'],
+  ['pid arrival burst\nEditor 0 5\nWeb Browser 1 3', ':3: this row has 4 cells, and the headings have 3. Put quotes'],
+  ['pid arrival burst\nP1 0 5\nGantt chart:\n0 5 8', ':3: this line is not a job.'],
+  ['Process Arrival Time Burst\nP1 0 5 2', ':2: this row has 4 cells, and the headings have 3.'],
+  [under('pid,arrival (h),burst,tickets'), '"arrival (h)" may mean arrive or something else.'],
+  [
+    under('pid,Arival,Brust,tickets'),
+    `"--columns ${ALL}" or "--columns name,-,work,tickets". These take "Brust" as work.`,
+  ],
+  [under('pid,pass,stride,tickets'), '"stride" cannot be entered: a stride is constant / tickets'],
+  ['[{"pid":"A","arrival":0,"burst":1},{"pid":"B","arival":1,"burst":1}]', '"arival" may mean arrive too.'],
+  ['pid,arrival\nP1,0.4', 'Or read the times as seconds'],
   ['PK\x03\x04\0\0', 'Save the table as CSV.'],
 ])('mistake %#', (text, message) => {
   expect(() => table(text)).toThrow(message);
@@ -159,9 +201,25 @@ test.each([
   [CLEAN, 'name,arrive,work,priority', 'unknown column "priority"'],
   ['P1 x 6 10\nP2 1 3 20', ALL, ':1: column 2 (arrive): cannot read "x".'],
   ['P1 6 10\nP2 1 3 20', ALL, ':2: this row has 4 cells, and line 1 has 3.'],
+  ['P1,0\nP2,1,3,20\nP3,1,3,20', ALL, ':2: this row has 4 cells, and line 1 has 2.'],
   ['jobs: [{ name: A }]', ALL, 'this is a scenario, and --columns is for a table.'],
 ])('mistake with --columns %#', (text, columns, message) => {
   expect(() => table(text, columns)).toThrow(message);
+});
+
+test.each([
+  [
+    'policy: cfs\nprocesses:\n  - { name: A, work: 5 }\n  - { name: B, work: 3 }',
+    ':2: unknown key "processes". Did you mean "jobs"?',
+  ],
+  ['job:\n- name: 1\n  work: 3', ':1: unknown key "job".'],
+  ['jbos:\n  - name: A\n    work: 3', ':1: unknown key "jbos".'],
+  ['jobs:\n  P 1: 100\n  P 2: 50', ':1: jobs: this is not a list.'],
+  ['jobs\n  - name: A\n    work: 3', ':2: this is not valid YAML'],
+  ['jobs: &all\n  - name: A\n    work: x', ':3: work: cannot read "x".'],
+  ['name: A\nwork: 3\narrive: 1', ':1: unknown key "name".'],
+])('a scenario with a mistake is not taken for a table, whatever its name: %#', (text, message) => {
+  expect(() => table(text)).toThrow(message);
 });
 
 test('a mangled table is read or cleanly refused', () => {

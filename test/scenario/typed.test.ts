@@ -47,6 +47,9 @@ test.each([
   [job, 'A:work=①②', 'cannot read "①②"'],
   [specOf, './mine.js:boost=10³', 'cannot read "10³"'],
   [job, 'A:run=5,sleep=1,000', '"1,000" is ambiguous'],
+  [job, 'A:run=5,sleep=1,000ms', '"1,000ms" is ambiguous'],
+  [job, 'A:run=5,sleep=0,5s', '"0,5s" is ambiguous'],
+  [read, 'jobs: [{ name: A, run: 1, sleep: [1,000] }]', '"1,000" is ambiguous'],
   [job, 'A:run=4,0,sleep=1', 'run: item 2: "0" is out of range'],
   [job, 'A:sleep=0', 'sleep is given without run'],
   [job, 'A:work=500us', 'a fraction of a 1 ms tick'],
@@ -65,6 +68,8 @@ test.each([
     'cfs:sched_latency=24000000',
     'out of range. Give a time from 0.001 to 100 000 ms, or with a unit such as ns',
   ],
+  [specOf, 'fcfs', 'Use round-robin'],
+  [job, 'A:stride=100', 'a stride is constant / tickets'],
   [specOf, 'eevdf:hz_ns=300', 'unknown eevdf option'],
   [specOf, 'eevdf:slice=1.000us', 'ambiguous'],
 ])('mistake %#: %s', (parse, text, cause) => {
@@ -113,6 +118,8 @@ test.each([
     ['a job gives tickets, so jobs with no weight of their own (a) now get 100, not 1024.'],
   ],
   [[{ name: 'a' }, { name: 'b', nice: 5 }], []],
+  [[{ name: 'a', tickets: 1000, pass: 2 ** 32 }], []],
+  [[{ name: 'a', tickets: 1e6, pass: 1e12 }], [expect.stringContaining('a turn adds too little')]],
   [
     { jobs: [{ name: 'a' }], events: [{ at: 1, job: 'a', tickets: 200 }] },
     ['only an event gives tickets, so jobs with no weight of their own (a) start with 1024.'],

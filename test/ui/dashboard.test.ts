@@ -130,7 +130,7 @@ describe('editing', () => {
   test('when all jobs are done it shows the summary, and a still works', async () => {
     const app = await open(equalJobs(2, { work: 2 }), { paused: false }).wait(2);
     expect(app.screen).toContain('all jobs are done at 4 ms');
-    expect(app.line('A').match(/[\d.]+/g)).toEqual(['1024', '0', '3', '2', '1.5', '0', '3', '1', '1']);
+    expect(app.line('A').match(/[\d.]+/g)).toEqual(['0', '3', '2', '1.5', '0', '1', '3', '1', '1']);
     await (await app.press('a')).wait(1);
     expect(app.screen).toContain('ABABCCCC');
   });

@@ -32,7 +32,7 @@ test('so has the summary of a comparison', async () => {
 test('draws, a pass and lists of bursts can be typed, and are saved', async () => {
   inFolderOfTables();
   const app = open({ policy: ['lottery', 'stride'], jobs: TRIO });
-  await app.type('ejj/', '120,3,399\r', 'e', 'A\t\t\t\t', '4,2\t3,0\t\t', '255\r', 's\r');
+  await app.type('ek/', '120,3,399\r', 'e', 'A\t\t\t\t', '4,2\t3,0\t\t', '255\r', 's\r');
   expect(app.session.run.running.name).toBe('B');
   const saved = read(readFileSync('run.yaml'));
   expect([saved.policies[0].options, saved.jobs[3]]).toEqual([

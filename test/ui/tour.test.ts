@@ -41,7 +41,10 @@ test('the tour shows every note whole at 80×24, has the user press a, and takes
     }
     await app.press(note.press ?? 'space');
   }
-  expect([BUNDLED.filter((name) => !visited.has(name)), pressed]).toEqual([['latecomer'], ['a', 'n']]);
+  expect([BUNDLED.filter((name) => !visited.has(name)), pressed]).toEqual([
+    ['latecomer', 'compensation'],
+    ['a', 'n'],
+  ]);
   // 20 ms at 4 a second.
   expect(takeover).toBe(5);
   expect(Math.round(seconds / 60)).toBeOneOf([4, 5]);

@@ -11,15 +11,20 @@ export function readings(cells: readonly string[], line: string, separator: Sepa
   const comment = words.findIndex((word, index) => index > 1 && /^(#$|#\D|\/\/)/.test(word));
   const plain = withUnits(comment < 0 ? words : words.slice(0, comment));
   const apart = line.trim().split(/\s{2,}|\t/);
-  return separator === ' ' ? [plain, withUnits(words), apart] : [cells, apart, plain];
+  if (separator === '\t') return [cells, apart, plain];
+  return [plain, withUnits(words), ...(apart.length > 1 ? [apart] : [])];
 }
 
 /** The ways to read a row of headings, which may have spaces inside them. */
 export function headingReadings(cells: readonly string[], line: string, separator: Separator): (readonly string[])[] {
-  if (separator !== ' ') return readings(cells, line, separator).slice(0, 2);
+  // Two tabs between headings are only there to line them up.
+  const isPadded = separator === '\t' && /\S\t\t+\S/.test(line);
+  if (separator !== ' ') return readings(cells, line, separator).slice(Number(isPadded), 2);
   const apart = line.trim().split(/\s{2,}|\t/);
   const joined = apart.flatMap((part) => phrases(part.split(' ')));
-  return line.includes('"') ? [cells] : [apart, joined, cells];
+  // In "Job Arrival Time", the last word may be a heading of its own, but not if another gives the work.
+  const isTimeAlone = !joined.some((heading) => keyOf(heading) === 'work') || !/\btime\b/i.test(line);
+  return line.includes('"') ? [cells] : [apart, joined, ...(isTimeAlone ? [cells] : [])];
 }
 
 function withUnits(words: readonly string[]): string[] {

@@ -10,6 +10,9 @@ import { isBlank, isNumber, type Row, type Sheet } from './types.ts';
 /** Undefined for a column that is skipped. */
 export type Columns = readonly (Key | undefined)[];
 
+type Meanings = readonly (Meaning | undefined)[];
+type Title = (column: number) => string;
+
 const KEYS = Object.keys(JOB.shape) as Key[];
 /** The path of a mistake that `--columns` would mend. */
 const COLUMNS = ['columns'];
@@ -49,27 +52,13 @@ export function headedColumns({ headings, rows }: Sheet): Columns {
     if (!some(column, (cell) => !isBlank(cell))) return undefined;
     return meaningOf(heading) ?? (some(column, isNumber) ? resemblance(heading) : undefined);
   });
-  const columns = keysOf(meanings);
+  const columns = sureColumns(meanings);
   const title = (column: number): string => quoted(headings.cells[column]);
 
-  const second = columns.findIndex((key, column) => key && columns.indexOf(key) < column);
-  if (second >= 0) {
-    const first = columns.indexOf(columns[second]);
-    const choices = [second, first].map((column) => flagFor(columns.with(column, undefined)));
-    ask(`${title(first)} and ${title(second)} both mean ${columns[first]}. Choose with ${series(choices, 'or')}.`);
-  }
-
-  const [open, ...others] = [...meanings.keys()].filter((column) => isOpen(meanings[column], columns));
-  const also = others.length > 0 ? ` That skips ${series(others.map(title))} too.` : '';
-  const meaning = meanings[open];
-  if (meaning?.kind === 'unmodelled')
-    ask(`${title(open)} cannot be entered: ${meaning.because}. To run without it, add ${flagFor(columns)}.${also}`);
-  if (meaning?.kind === 'doubtful') {
-    const keys = meaning.keys.filter((key) => !columns.includes(key));
-    const choices = [...keys, undefined].map((key) => flagFor(columns.with(open, key)));
-    const none = keys.length > 1 ? 'neither' : 'something else';
-    ask(`${title(open)} may mean ${series([...keys, none], 'or')}. Say which with ${series(choices, 'or')}.${also}`);
-  }
+  const open = [...meanings.keys()].filter((column) => isOpen(meanings[column], columns, rows));
+  const question =
+    onUnmodelled(meanings, columns, title) ?? onTwins(columns, title) ?? onDoubts(open, meanings, columns, title);
+  if (question) ask(question);
 
   // A table in another language may share a word or two, and skipping the rest would leave the wrong jobs.
   const strangers = [...meanings.keys()].filter((column) => !meanings[column] && some(column, isNumber));
@@ -79,8 +68,58 @@ export function headedColumns({ headings, rows }: Sheet): Columns {
   return columns;
 }
 
+function onUnmodelled(meanings: Meanings, columns: Columns, title: Title): string | undefined {
+  const column = meanings.findIndex((meaning) => meaning?.kind === 'unmodelled');
+  const meaning = meanings[column];
+  if (meaning?.kind !== 'unmodelled') return undefined;
+  const once = columns.map((key, index) => (columns.indexOf(key) === index ? key : undefined));
+  const others = [...meanings.keys()].filter(
+    (other) =>
+      other !== column &&
+      !once[other] &&
+      (columns[other] || ['doubtful', 'unmodelled'].includes(meanings[other]?.kind ?? '')),
+  );
+  return `${title(column)} cannot be entered: ${meaning.because}. To run without ${series(['it', ...others.map(title)])}, add ${flagFor(once)}.`;
+}
+
+function onTwins(columns: Columns, title: Title): string | undefined {
+  const second = columns.findIndex((key, column) => key && columns.indexOf(key) < column);
+  if (second < 0) return undefined;
+  const first = columns.indexOf(columns[second]);
+  const choices = [second, first].map((column) => flagFor(columns.with(column, undefined)));
+  return `${title(first)} and ${title(second)} both mean ${columns[first]}. Choose with ${series(choices, 'or')}.`;
+}
+
+/** Each choice has to name every column, so the others in doubt get their likeliest meaning, and that is said. */
+function onDoubts(
+  [open, ...others]: readonly number[],
+  meanings: Meanings,
+  known: Columns,
+  title: Title,
+): string | undefined {
+  const keysOf = (column: number): readonly Key[] => {
+    const meaning = meanings[column];
+    return meaning?.kind === 'doubtful' ? meaning.keys : [];
+  };
+  if (open === undefined) return undefined;
+  const columns = [...known];
+  for (const column of others) {
+    const [key, another] = keysOf(column);
+    if (!another && !columns.includes(key) && !keysOf(open).includes(key)) columns[column] = key;
+  }
+  const keys = keysOf(open).filter((key) => !columns.includes(key));
+  if (keys.length === 0)
+    return `${title(open)} may mean ${keysOf(open)[0]} too. Rename it, or skip it with ${flagFor(columns)}.`;
+  const choices = [...keys, undefined].map((key) => flagFor(columns.with(open, key)));
+  const taken = others.map((column) =>
+    columns[column] ? `take ${title(column)} as ${columns[column]}` : `skip ${title(column)}`,
+  );
+  const meant = series([...keys, keys.length > 1 ? 'neither' : 'something else'], 'or');
+  return `${title(open)} may mean ${meant}. Say which with ${series(choices, 'or')}.${taken.length > 0 ? ` These ${series(taken)}.` : ''}`;
+}
+
 /** Of several columns of names, such as an ID and a name, only the best is kept. */
-function keysOf(meanings: readonly (Meaning | undefined)[]): Columns {
+function sureColumns(meanings: Meanings): Columns {
   const ranks = meanings.map((meaning) => (meaning?.kind === 'key' ? (meaning.rank ?? Infinity) : Infinity));
   const name = ranks.indexOf(Math.min(...ranks));
   return meanings.map((meaning, column) =>
@@ -88,11 +127,15 @@ function keysOf(meanings: readonly (Meaning | undefined)[]): Columns {
   );
 }
 
-/** Whether a column bears on the run, and no other has settled what it could mean. */
-function isOpen(meaning: Meaning | undefined, columns: Columns): boolean {
-  const hasWeight = columns.includes('tickets') || columns.includes('nice');
-  const isGiven = (key: Key): boolean => (key === 'tickets' || key === 'nice' ? hasWeight : columns.includes(key));
-  return meaning?.kind === 'unmodelled' || (meaning?.kind === 'doubtful' && !meaning.keys.every(isGiven));
+/** Whether a column is in doubt, and no other has settled it by giving every job what it could mean. */
+function isOpen(meaning: Meaning | undefined, columns: Columns, rows: readonly Row[]): boolean {
+  const isGiven = (key: Key): boolean => {
+    const keys = key === 'tickets' || key === 'nice' ? ['tickets', 'nice'] : [key];
+    return rows.every(({ cells }) =>
+      columns.some((each, column) => each && keys.includes(each) && !isBlank(cells[column])),
+    );
+  };
+  return meaning?.kind === 'doubtful' && !meaning.keys.every(isGiven);
 }
 
 /** The commonest order, for as many columns as the row has. */

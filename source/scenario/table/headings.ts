@@ -1,9 +1,12 @@
 // What courses, textbooks and simulators call the columns of a table of jobs.
 import { distance } from 'fastest-levenshtein';
+import { NO_STRIDE } from '../check.ts';
 import { isTimeUnit } from '../quantities.ts';
 import type { JobEntry } from '../types.ts';
 
 export type Key = keyof JobEntry;
+
+export const TIMES: readonly Key[] = ['arrive', 'work', 'run', 'sleep', 'slice', 'vruntime'];
 
 export type Meaning =
   /** Of several names, the lowest rank is the best. */
@@ -40,7 +43,7 @@ const WHOLE: readonly [pattern: string, meaning: Meaning][] = [
 ];
 
 const STEMS: readonly [words: string, meaning: Meaning][] = [
-  ['arrive|arrives|arrived|arriving|arrival|arrivals|arr|release|submit|submission|entry', is('arrive')],
+  ['arrive|arrives|arrived|arriving|arrival|arrivals|arr|release|submit|submission|entry|ready', is('arrive')],
   ['work|burst|bursts|service|execution|exec|execute|processing|computation|length|duration|runtime', is('work')],
   ['tickets|ticket|weight|weights|shares|share', is('tickets')],
   ['nice|niceness', is('nice')],
@@ -49,8 +52,8 @@ const STEMS: readonly [words: string, meaning: Meaning][] = [
   ['sleep', is('sleep')],
   ['priority|priorities|prio|pri|pr', mayBe('tickets', 'nice')],
   ['start', mayBe('arrive')],
-  ['stride', mayBe('pass')],
-  ['io|ioburst|iowait', not('I/O goes in columns named run and sleep')],
+  ['stride', not(NO_STRIDE)],
+  ['io|ioburst|iowait', not('bursts and I/O go in two columns named run and sleep, as lists like [4, 2, 3]')],
   ['quantum|timequantum|timeslice', not('a quantum is an option of the policy, as in --policy stride:quantum=4')],
   ['deadline|period', not('no policy here reads it')],
   ['completion|finish|end|exit|turnaround|waiting|wait|response|remaining', { kind: 'answer' }],
@@ -61,8 +64,8 @@ const PATTERNS = [
   ...STEMS.map(([words, meaning]) => ({ pattern: `^${BEFORE}{0,2}(?:${words})${AFTER}{0,2}$`, meaning })),
 ];
 
-/** A heading's letters, without what is in brackets, and the unit that it names. */
-function dissect(heading: string): { stem: string; unit?: string } {
+/** A heading's letters before any bracket, those after it, and the unit that it names. */
+function dissect(heading: string): { stem: string; aside: string; unit?: string } {
   const spelt = heading
     .slice(0, 80)
     .replace(/(?<=[a-z])(?=Ms$|Us$|Ns$|Sec)/, ' ')
@@ -72,7 +75,7 @@ function dissect(heading: string): { stem: string; unit?: string } {
   const words = wordsOf(spelt.replace(/[([].*/s, ''));
   const unit = wordsOf(spelt).slice(1).findLast(isTimeUnit);
   const named = words.filter((word, index) => index === 0 || (word !== unit && word !== 'in'));
-  return { stem: named.join(''), unit };
+  return { stem: named.join(''), aside: wordsOf(spelt).slice(words.length).join(''), unit };
 }
 
 export function unitOf(heading: string): string | undefined {
@@ -80,10 +83,15 @@ export function unitOf(heading: string): string | undefined {
 }
 
 export function meaningOf(heading: string): Meaning | undefined {
-  const { stem } = dissect(heading);
+  const { stem, aside, unit } = dissect(heading);
   const find = (text: string): Meaning | undefined => PATTERNS.find(({ pattern }) => text.match(pattern))?.meaning;
   // JSON's keys arrive in lower case, and so run together: "burstms".
-  return find(stem) ?? find(stem.replace(/(in)?ms$/, ''));
+  const meaning = find(stem) ?? find(stem.replace(/(in)?ms$/, ''));
+  if (meaning?.kind !== 'key' || !TIMES.includes(meaning.key) || unit || aside === '') return meaning;
+  // What stands in brackets after a time may change its meaning, as "(h)" or "(I/O)" would.
+  return /^(in)?((time)?(units?|steps?)|tu|ticks?|cycles?)$/.test(aside) || keyOf(aside) === meaning.key
+    ? meaning
+    : mayBe(meaning.key);
 }
 
 export function keyOf(heading: string): Key | undefined {

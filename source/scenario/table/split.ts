@@ -2,7 +2,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { LineProblem } from '../../text/input-error.ts';
 import { meaningOf } from './headings.ts';
-import { isNumber, type Row } from './types.ts';
+import type { Row } from './types.ts';
 
 /** A line that two of them would split goes to the first. */
 const SEPARATORS = ['\t', ';', '|', '│', ',', ' '] as const;
@@ -13,14 +13,22 @@ export const SIGHT = 200;
 export const MAX_COLUMNS = 100;
 
 const COMMENT = /^\s*"?(#|\/\/)/;
+const NUMBERED_ROW = /^\s*"?#?\d+(["\t,;|]| +\d)/;
 const RULE = /^[\s|+:=~`*_\u2500-\u257f-]*$/;
 
 export function isComment(line: string): boolean {
   return COMMENT.test(line);
 }
 
+/** The lines, with the comments blank. "#1" is a name, unless other rows go by plain numbers. */
+export function withoutComments(lines: readonly string[]): string[] {
+  const hasPlainNumbers = lines.some((line) => !isComment(line) && NUMBERED_ROW.test(line));
+  return lines.map((line) => (isComment(line) && (hasPlainNumbers || !NUMBERED_ROW.test(line)) ? '' : line));
+}
+
+/** How many of a row's cells are known headings. None are, beside a plain number. */
 export function countKnown(cells: readonly string[]): number {
-  return cells.some(isNumber) ? 0 : cells.filter(meaningOf).length;
+  return cells.some((cell) => /^[-+−]?[\d.,]*\d$/.test(cell)) ? 0 : cells.filter(meaningOf).length;
 }
 
 /** Each line with headings or numbers in it has a vote. Titles have numbers too, so headings count for more. */

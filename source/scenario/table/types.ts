@@ -7,8 +7,10 @@ export interface Row {
 export interface Sheet {
   readonly headings?: Row;
   readonly rows: readonly Row[];
-  /** The lines among and below the rows that are not jobs. */
+  /** The lines that might have been jobs, and were not taken for any. */
   readonly skipped: readonly Row[];
+  /** A line outside the table that sets a quantum. */
+  readonly quantum?: Row;
 }
 
 /** Looser than the reader, so that a row with a bad number is still a row. */
@@ -18,4 +20,8 @@ export function isNumber(cell: string): boolean {
 
 export function isBlank(cell: string): boolean {
   return /^(|[-–—]|n\/a)$/i.test(cell);
+}
+
+export function filled({ cells }: Row): string[] {
+  return cells.filter((cell) => cell !== '');
 }

@@ -42,7 +42,9 @@ export class Tuner {
   get knobs(): Knob[] {
     const { session } = this;
     const knobs = tunable(session).map(([name, option]) => optionKnob(session, name, option));
-    return isRandom(session) || knobs.length === 0 ? [...knobs, seedKnob(session)] : knobs;
+    // The seed is tuned more often than a lottery's other options, and so comes second.
+    const place = session.catalog.policyOf(session.policy).file ? knobs.length : 1;
+    return isRandom(session) || knobs.length === 0 ? knobs.toSpliced(place, 0, seedKnob(session)) : knobs;
   }
 
   press(key: Key, session: Session): boolean {

@@ -36,7 +36,7 @@ export function inspection({ session, run, width }: Look, rows: number): Panel {
     [
       'So far',
       job.state !== 'pending' &&
-        `It has had ${job.cpu} ms of CPU, where ${fixed(run.ledger.fair(job, run.now))} ms would be fair, and waited ${run.ledger.wait(job, run.now)} ms.`,
+        `It has waited ${run.ledger.wait(job, run.now)} ms and run ${job.cpu}, where ${fixed(run.ledger.fair(job, run.now))} ms would be fair.`,
     ],
   ] as const;
   const paragraphs = answers.flatMap(([label, text]) =>
