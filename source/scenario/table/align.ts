@@ -1,7 +1,7 @@
 // Where only blanks stand between cells, a line can be split in more than one way.
 import { isTimeUnit } from '../quantities.ts';
 import { keyOf, meaningOf } from './headings.ts';
-import type { Separator } from './split.ts';
+import { MAX_COLUMNS, type Separator } from './split.ts';
 import { isNumber } from './types.ts';
 
 /** The ways to read a row, the likeliest first. */
@@ -21,9 +21,10 @@ export function headingReadings(cells: readonly string[], line: string, separato
   const isPadded = separator === '\t' && /\S\t\t+\S/.test(line);
   if (separator !== ' ') return readings(cells, line, separator).slice(Number(isPadded), 2);
   const apart = line.trim().split(/\s{2,}|\t/);
-  const joined = apart.flatMap((part) => phrases(part.split(' ')));
+  const joined = cells.length > 5 * MAX_COLUMNS ? cells : apart.flatMap((part) => phrases(part.split(' ')));
   // In "Job Arrival Time", the last word may be a heading of its own, but not if another gives the work.
-  const isTimeAlone = !joined.some((heading) => keyOf(heading) === 'work') || !/\btime\b/i.test(line);
+  const isTimeAlone =
+    !joined.slice(0, MAX_COLUMNS).some((heading) => keyOf(heading) === 'work') || !/\btime\b/i.test(line);
   return line.includes('"') ? [cells] : [apart, joined, ...(isTimeAlone ? [cells] : [])];
 }
 

@@ -60,8 +60,8 @@ const STEMS: readonly [words: string, meaning: Meaning][] = [
 ];
 
 const PATTERNS = [
-  ...WHOLE.map(([pattern, meaning]) => ({ pattern: `^(?:${pattern})$`, meaning })),
-  ...STEMS.map(([words, meaning]) => ({ pattern: `^${BEFORE}{0,2}(?:${words})${AFTER}{0,2}$`, meaning })),
+  ...WHOLE.map(([pattern, meaning]) => ({ pattern: new RegExp(`^(?:${pattern})$`), meaning })),
+  ...STEMS.map(([words, meaning]) => ({ pattern: new RegExp(`^${BEFORE}{0,2}(?:${words})${AFTER}{0,2}$`), meaning })),
 ];
 
 /** A heading's letters before any bracket, those after it, and the unit that it names. */
@@ -84,7 +84,7 @@ export function unitOf(heading: string): string | undefined {
 
 export function meaningOf(heading: string): Meaning | undefined {
   const { stem, aside, unit } = dissect(heading);
-  const find = (text: string): Meaning | undefined => PATTERNS.find(({ pattern }) => text.match(pattern))?.meaning;
+  const find = (text: string): Meaning | undefined => PATTERNS.find(({ pattern }) => pattern.test(text))?.meaning;
   // JSON's keys arrive in lower case, and so run together: "burstms".
   const meaning = find(stem) ?? find(stem.replace(/(in)?ms$/, ''));
   if (meaning?.kind !== 'key' || !TIMES.includes(meaning.key) || unit || aside === '') return meaning;

@@ -14,7 +14,8 @@ export const MAX_COLUMNS = 100;
 
 const COMMENT = /^\s*"?(#|\/\/)/;
 const NUMBERED_ROW = /^\s*"?#?\d+(["\t,;|]| +\d)/;
-const RULE = /^[\s|+:=~`*_\u2500-\u257f-]*$/;
+/** A rule, or a row with nothing in it. */
+const RULE = /^[\s,;|+:=~`*_\u2500-\u257f-]*$/;
 
 export function isComment(line: string): boolean {
   return COMMENT.test(line);
@@ -28,7 +29,9 @@ export function withoutComments(lines: readonly string[]): string[] {
 
 /** How many of a row's cells are known headings. None are, beside a plain number. */
 export function countKnown(cells: readonly string[]): number {
-  return cells.some((cell) => /^[-+−]?[\d.,]*\d$/.test(cell)) ? 0 : cells.filter(meaningOf).length;
+  return cells.some((cell) => /^[-+−]?[\d.,]*\d$/.test(cell))
+    ? 0
+    : cells.slice(0, MAX_COLUMNS + 1).filter(meaningOf).length;
 }
 
 /** Each line with headings or numbers in it has a vote. Titles have numbers too, so headings count for more. */
@@ -52,11 +55,15 @@ export function separatorOf(lines: readonly string[]): Separator {
 
 /** The first `most` rows that have something in them. Rules are left out. */
 export function splitRows(lines: readonly string[], separator: Separator, most: number): Row[] {
-  const text = lines.map((line) => (RULE.test(line) ? '' : line)).join('\n');
+  const text = lines
+    .map((line) =>
+      RULE.test(line.replaceAll('""', '')) ? '' : separator === ' ' ? line.trim().replace(/\s+/g, ' ') : line,
+    )
+    .join('\n');
   const rows: Row[] = [];
   try {
     parse(text, {
-      delimiter: separator === ' ' ? [' ', '\t'] : separator,
+      delimiter: separator,
       record_delimiter: '\n',
       relax_column_count: true,
       relax_quotes: true,
