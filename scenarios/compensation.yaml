@@ -12,5 +12,5 @@ notes:
   - at: 0
     text: A and B have the same tickets, but B yields after a fifth of each quantum. A win buys a turn, however short.
   - at: 1000
-    text: B wins as often as A, yet has got only 17% of the CPU. Compensation gives it five times its tickets after each yield, and then it gets 50%.
+    text: B wins about as often as A, yet has got only 17% of the CPU. Compensation gives it five times its tickets after each yield, and then it gets 50%.
     mark: [B.got]

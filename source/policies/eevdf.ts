@@ -5,7 +5,7 @@ import { NICE_0_WEIGHT } from '../engine/weights.ts';
 import { virtual } from './shared/counter.ts';
 import type { Verdict } from './shared/eevdf-queue.ts';
 import { EevdfEntity, EevdfQueue } from './shared/eevdf-queue.ts';
-import { isTimerTick } from './shared/timer.ts';
+import { timerAt } from './shared/timer.ts';
 
 export type EevdfOptions = { slice: number; hz: number };
 
@@ -26,6 +26,7 @@ export function eevdf({ slice, hz }: EevdfOptions): Stateful<EevdfState> {
   const queue = new EevdfQueue();
   const state: EevdfState = { queue, isProtected: false, ended: undefined };
   const timerTick = 1000 / hz;
+  const isTimerTick = timerAt(hz);
   const entityOf = (job: Job): EevdfEntity => queue.entities[job.id];
 
   /** Whom a pick would choose. */
@@ -108,7 +109,7 @@ export function eevdf({ slice, hz }: EevdfOptions): Stateful<EevdfState> {
 
     // It is the deadline that ends a turn, once a timer tick or a wake-up notices it.
     slice: () => Infinity,
-    turnIsOver: (job, cpu) => isTimerTick(cpu.now, hz) && update(entityOf(job)),
+    turnIsOver: (job, cpu) => isTimerTick(cpu.now) && update(entityOf(job)),
 
     charge(job) {
       entityOf(job).add(NICE_0_WEIGHT, job.weight);

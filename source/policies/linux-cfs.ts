@@ -5,7 +5,7 @@ import type { Cpu, Stateful } from '../engine/scheduler.ts';
 import { NICE_0_WEIGHT } from '../engine/weights.ts';
 import { CfsEntity, CfsQueue } from './shared/cfs-queue.ts';
 import { virtual } from './shared/counter.ts';
-import { isTimerTick } from './shared/timer.ts';
+import { timerAt } from './shared/timer.ts';
 
 export type LinuxCfsOptions = { latency: number; granularity: number; wakeup: number; hz: number };
 
@@ -43,6 +43,7 @@ export function linuxCfs(options: LinuxCfsOptions): Stateful<LinuxCfsState> {
   const { latency, granularity, wakeup, hz } = options;
   const queue = new CfsQueue();
   const state: LinuxCfsState = { queue, ran: 0, expiry: undefined, favoured: undefined };
+  const isTimerTick = timerAt(hz);
   const vruntime = (job: Job): CfsEntity => queue.entities[job.id];
 
   return {
@@ -72,7 +73,7 @@ export function linuxCfs(options: LinuxCfsOptions): Stateful<LinuxCfsState> {
 
     turnIsOver(job, cpu) {
       const { lowest } = queue.waiting;
-      if (!lowest || !isTimerTick(cpu.now, hz)) return false;
+      if (!lowest || !isTimerTick(cpu.now)) return false;
       const slice = idealSlice(job, cpu, options);
       const { value } = vruntime(job);
       if (compare(state.ran, slice) > 0) state.expiry = { job, what: 'time', amount: state.ran, slice };

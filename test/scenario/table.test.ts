@@ -126,6 +126,10 @@ test('names that look like footers or comments are jobs', () => {
   ).toEqual(names);
 });
 
+test('a column that is only a little like a known one is skipped', () => {
+  expect(table('pid,burst,score,state,network\nA,1,2,3,4').scenario.jobs).toEqual([{ name: 'A', work: 1 }]);
+});
+
 test('a numbered row can be commented out', () => {
   expect(table('pid,burst\n#1,5\n2,3').scenario.jobs).toEqual([{ name: '2', work: 3 }]);
 });

@@ -2,18 +2,14 @@
 export class TicketLine {
   /** Node i holds the tickets of the i & -i jobs that end with job i - 1. The capacity is a power of two. */
   private sums = new Float64Array(2);
-
-  get total(): number {
-    return this.sums[this.sums.length - 1];
-  }
-
-  count(job: number): number {
-    return this.first(job + 1) - this.first(job);
-  }
+  private readonly counts: number[] = [];
+  total = 0;
 
   set(job: number, tickets: number): void {
     while (job >= this.sums.length - 1) this.grow();
-    const more = tickets - this.count(job);
+    const more = tickets - (this.counts[job] ?? 0);
+    this.counts[job] = tickets;
+    this.total += more;
     for (let node = job + 1; node < this.sums.length; node += node & -node) this.sums[node] += more;
   }
 

@@ -3,6 +3,8 @@ export function nextTimerTick(now: number, hz: number): number {
   return Math.round((Math.ceil(((now + 0.5) * hz) / 1000) * 1000) / hz);
 }
 
-export function isTimerTick(now: number, hz: number): boolean {
-  return nextTimerTick(now - 1, hz) === now;
+/** Returns a test of whether an instant is a timer tick. It is asked every ms, and every second is like the first. */
+export function timerAt(hz: number): (now: number) => boolean {
+  const ticks = Array.from({ length: 1000 }, (_, ms) => nextTimerTick(ms - 1, hz) === ms);
+  return (now) => ticks[now % 1000];
 }

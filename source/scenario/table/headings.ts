@@ -103,8 +103,10 @@ export function keyOf(heading: string): Key | undefined {
 export function resemblance(heading: string): Meaning | undefined {
   const { stem } = dissect(heading);
   const bare = stem.replace(/times?$/, '');
+  const letters = (word: string): string => [...word].sort().join('');
   const isLike = (word: string): boolean =>
-    word.length > 3 && (stem.includes(word) || distance(bare, word) <= (word.length > 4 ? 2 : 1));
+    word.length > 3 &&
+    (stem.includes(word) || distance(bare, word) <= (word.length > 6 ? 2 : 1) || letters(bare) === letters(word));
   const [, meaning] = STEMS.find(([words]) => words.split('|').some(isLike)) ?? [];
   return meaning?.kind === 'key' ? mayBe(meaning.key) : meaning;
 }
