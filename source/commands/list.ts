@@ -1,6 +1,6 @@
 import { CATALOG, POLICIES } from '../policies/index.ts';
 import { EXAMPLES } from '../policies/own/examples.ts';
-import { formatValue, type Option, type Policy } from '../policies/policy.ts';
+import { formatValue, isTime, type Option, type Policy } from '../policies/policy.ts';
 import type { Pieces } from '../run/study.ts';
 import { BUNDLED, loadBundled } from '../scenario/bundled.ts';
 import { spaces } from '../text/width.ts';
@@ -37,11 +37,7 @@ function describe(option: Option): string {
       option.choices.map(({ value }) => String(value)),
       'or',
     )}`;
-  return (
-    option.about +
-    (option.kind === 'ticks' || option.kind === 'time' ? ', in ms' : '') +
-    (option.alias ? ` (or ${option.alias})` : '')
-  );
+  return option.about + (isTime(option) ? ', in ms' : '') + (option.alias ? ` (or ${option.alias})` : '');
 }
 
 function entry(term: string, meaning: string): string {

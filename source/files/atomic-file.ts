@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../text/input-error.ts';
 import { writeFully } from './descriptors.ts';
-import { descriptorOf, followLinks } from './destination.ts';
+import { descriptorOf, followLinks, statOf } from './destination.ts';
 import { codeOf, describeFailure, pause } from './failures.ts';
 
 /**
@@ -98,7 +98,7 @@ export function writeAtomically(path: string, text: string, patience?: number): 
 /** Fails now if a later write to `path` would, and leaves nothing behind. */
 export function checkWritable(path: string): void {
   // A pipe's reader would take its closing for the end.
-  if (!fs.existsSync(path) || !fs.statSync(path).isFIFO()) new AtomicFile(path).discard();
+  if (!statOf(path)?.isFIFO()) new AtomicFile(path).discard();
   else {
     try {
       fs.accessSync(path, fs.constants.W_OK);

@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 
 const DESCRIPTOR = /^\/(?:dev|proc\/(?:self|\d+))\/fd\/(\d+)$/;
 
-function statOf(path: string | undefined): fs.Stats | undefined {
+export function statOf(path: string | undefined): fs.Stats | undefined {
   return path !== undefined && fs.existsSync(path) ? fs.statSync(path) : undefined;
 }
 

@@ -65,6 +65,10 @@ export interface NumberOption extends OptionBase {
   readonly usual?: readonly number[];
 }
 
+export function isTime({ kind }: Option): boolean {
+  return kind === 'ticks' || kind === 'time';
+}
+
 /** Whole numbers, typed with commas. */
 export interface ListOption extends OptionBase {
   readonly kind: 'list';

@@ -2,12 +2,12 @@ import { formatPolicy } from '../policies/policy.ts';
 import type { Check, CheckName, Examination } from '../run/check.ts';
 import { MAX_SPEED } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/types.ts';
-import { short, tidy } from '../text/numbers.ts';
+import { short } from '../text/numbers.ts';
 import { shellWord } from '../text/printable.ts';
 import { spaces } from '../text/width.ts';
 import { series } from '../text/words.ts';
 import { wrap } from '../text/wrap.ts';
-import { JSON_VERSION } from './json.ts';
+import { JSON_VERSION, tidyJson } from './json.ts';
 
 const QUESTIONS: Record<CheckName, string> = {
   shares: 'Do shares follow weights?',
@@ -46,11 +46,11 @@ function json(policy: string, { turn, isRandom, checks }: Examination): string {
     name,
     passed,
     finding,
-    error: tidy(error),
-    allowed: tidy(allowed),
+    error,
+    allowed,
     command: commandFor(scenario),
   }));
-  return `${JSON.stringify({ version: JSON_VERSION, policy, turn, random: isRandom, checks: entries }, null, 2)}\n`;
+  return tidyJson({ version: JSON_VERSION, policy, turn, random: isRandom, checks: entries });
 }
 
 function text(policy: string, { turn, isRandom, checks }: Examination): string {

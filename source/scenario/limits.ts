@@ -4,7 +4,7 @@ export const MAX_FILE_BYTES = 4 * 1024 * 1024;
 export const MAX_JOBS = 100_000;
 export const MAX_TICKETS = 1_000_000_000;
 export const MAX_TIME = 100_000_000;
-/** Where a pass or a vruntime may start. Beyond this, a stride would be lost in its last digits. */
+/** Where a pass or a vruntime may start. Well below it, a small stride can be lost in the last digits, and a note says so. */
 export const MAX_COUNTER = 1e12;
 export const MAX_LIST_LENGTH = 10_000;
 export const MAX_POLICIES = 16;

@@ -1,5 +1,5 @@
 // The names and values of a policy's options, as they are typed.
-import type { Option, OptionValue, Policy } from '../policies/policy.ts';
+import { isTime, type Option, type OptionValue, type Policy } from '../policies/policy.ts';
 import { InputError, nearest, unknown } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
 import {
@@ -27,7 +27,7 @@ export function findOption({ name: policy, options }: Policy, key: string): { na
     ]),
   );
   const name = spellings.get(stem);
-  if (name && (!unit || ['time', 'ticks'].includes(options[name].kind))) return { name, unit };
+  if (name && (!unit || isTime(options[name]))) return { name, unit };
   // The hint keeps the unit, or the number would then be taken for ms.
   const guess = nearest(stem, [...spellings.keys()]);
   if (unit && guess && !name) throw new InputError(unknown(`${policy} option`, key, [key.replace(stem, guess)]));

@@ -21,7 +21,7 @@ export type Mapping = { [key: string]: Value | undefined };
 
 const MERGE = '<<';
 const MAX_KEYS = 100;
-/** A valid file spends six bytes or more on each comma or dash, and on each colon, so this many are a flood. */
+/** Outside lists of bursts, a file spends six bytes or more on each comma or dash, and on each colon. More are a flood. */
 const MAX_SEPARATORS = MAX_FILE_BYTES / 6;
 const TEXT_KEYS = ['name', 'job', 'text'];
 const MAY_BE_EMPTY = ['title', 'description', 'events', 'notes'];

@@ -13,6 +13,7 @@ export class Draws {
   isGiven = false;
   ticket = 0;
   total = 0;
+  /** How many draws there have been. */
   count = 0;
   /** When the first number was taken from the seed. */
   seededAt = Infinity;

@@ -10,7 +10,7 @@ export function readings(cells: readonly string[], line: string, separator: Sepa
   const words = separator === ' ' ? cells : line.trim().split(/\s+/);
   const comment = words.findIndex((word, index) => index > 1 && /^(#$|#\D|\/\/)/.test(word));
   const plain = withUnits(comment < 0 ? words : words.slice(0, comment));
-  const apart = line.trim().split(/\s{2,}|\t/);
+  const apart = splitAtGaps(line);
   if (separator === '\t') return [cells, apart, plain];
   return [plain, withUnits(words), ...(apart.length > 1 ? [apart] : [])];
 }
@@ -20,12 +20,16 @@ export function headingReadings(cells: readonly string[], line: string, separato
   // Two tabs between headings are only there to line them up.
   const isPadded = separator === '\t' && /\S\t\t+\S/.test(line);
   if (separator !== ' ') return readings(cells, line, separator).slice(Number(isPadded), 2);
-  const apart = line.trim().split(/\s{2,}|\t/);
+  const apart = splitAtGaps(line);
   const joined = cells.length > 5 * MAX_COLUMNS ? cells : apart.flatMap((part) => phrases(part.split(' ')));
   // In "Job Arrival Time", the last word may be a heading of its own, but not if another gives the work.
   const isTimeAlone =
     !joined.slice(0, MAX_COLUMNS).some((heading) => keyOf(heading) === 'work') || !/\btime\b/i.test(line);
   return line.includes('"') ? [cells] : [apart, joined, ...(isTimeAlone ? [cells] : [])];
+}
+
+function splitAtGaps(line: string): string[] {
+  return line.trim().split(/\s{2,}|\t/);
 }
 
 function withUnits(words: readonly string[]): string[] {

@@ -1,5 +1,5 @@
 import type { ChoiceOption, NumberOption, Option, OptionValue } from '../../policies/policy.ts';
-import { formatValue, withOption } from '../../policies/policy.ts';
+import { formatValue, isTime, withOption } from '../../policies/policy.ts';
 import { readOption, readOwnOption } from '../../scenario/options.ts';
 import { SEED } from '../../scenario/schema.ts';
 import { validate } from '../../scenario/validate.ts';
@@ -32,7 +32,7 @@ export function optionKnob(session: Session, name: string, option: Option): Knob
   };
   return {
     name,
-    value: formatValue(present) + (option.kind === 'ticks' || option.kind === 'time' ? ' ms' : ''),
+    value: formatValue(present) + (isTime(option) ? ' ms' : ''),
     about: option.about,
     turn: option.kind === 'list' ? undefined : (direction) => turn(option, direction),
     type(text) {

@@ -42,7 +42,7 @@ export class Tuner {
   get knobs(): Knob[] {
     const { session } = this;
     const knobs = tunable(session).map(([name, option]) => optionKnob(session, name, option));
-    // The seed is tuned more often than a lottery's other options, and so comes second.
+    // The seed stays second, where released key sequences expect it, however many options a lottery has.
     const place = session.catalog.policyOf(session.policy).file ? knobs.length : 1;
     return isRandom(session) || knobs.length === 0 ? knobs.toSpliced(place, 0, seedKnob(session)) : knobs;
   }

@@ -38,13 +38,7 @@ export function drawFigure(session: Session): string {
 function drawPanel(sheet: Sheet, { title, subtitle = '', caption = [], body }: Panel): void {
   const [left, right] = [sheet.x(0), sheet.x(sheet.columns)];
   const rule = sheet.row(20);
-  sheet.path(
-    [
-      [left, rule],
-      [right, rule],
-    ],
-    { stroke: RULE },
-  );
+  sheet.line(left, rule, right, rule, { stroke: RULE });
   const middle = sheet.row();
   sheet.writeLine(left, middle, [strong(title), muted(`  ${subtitle}`)]);
   // The other captions are about keys and the selection, which a figure does not have.

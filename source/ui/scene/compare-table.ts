@@ -11,25 +11,25 @@ import { MEASURE_NAMES, MEASURES, type Measure, type MeasureName } from './measu
 import { jobRows, nameColumn, STATE_SIGNS } from './table.ts';
 import type { Panel, TableColumn } from './types.ts';
 
-type Total = readonly [name: string, of: (run: Simulation) => string];
-
-const COSTS: readonly Total[] = [
-  ['switches', (run) => grouped(run.ledger.switches)],
-  ['unfairness', (run) => `${fixed(worstUnfairness(run))} ms`],
-];
-
-const MEANS = MEASURE_COLUMNS.flatMap(({ title, brief = title, mean }): Total[] =>
-  mean ? [[`mean ${brief}`, (run) => mean(meansOf(run)).replace(/\d$/, '$& ms')]] : [],
+const MEANS = MEASURE_COLUMNS.flatMap(({ title, brief = title, mean }) =>
+  mean ? { name: `mean ${brief}`, mean } : [],
 );
 
-/** Once every job has ended, the table has what an exercise asks for. */
-function totalsOf({ experiment }: Session): readonly Total[] {
-  return experiment.allExited ? [...MEANS, ...COSTS] : COSTS;
+/** The rows below the jobs. Once every job has ended, they have what an exercise asks for. */
+function totalNames({ experiment }: Session): string[] {
+  return [...(experiment.allExited ? MEANS.map(({ name }) => name) : []), 'switches', 'unfairness'];
+}
+
+function totalCells({ experiment }: Session, run: Simulation): string[] {
+  const costs = [grouped(run.ledger.switches), `${fixed(worstUnfairness(run))} ms`];
+  if (!experiment.allExited) return costs;
+  const means = meansOf(run);
+  return [...MEANS.map(({ mean }) => mean(means).replace(/\d$/, '$& ms')), ...costs];
 }
 
 /** The rows that are not jobs. */
 export function compareChrome(session: Session): number {
-  return 1 + totalsOf(session).length;
+  return 1 + totalNames(session).length;
 }
 
 const GAP = 2;
@@ -39,11 +39,11 @@ export function compareTable(look: Look, rows: number): Panel {
   const { session, citations } = look;
   const { catalog, policies, experiment } = session;
   const jobs = look.rowsFor(look.run.jobs, rows - compareChrome(session));
-  const totals = totalsOf(session);
+  const totals = totalNames(session);
   const usual: MeasureName[] = experiment.allExited ? ['wait', 'turnaround'] : ['got', 'max wait'];
   const cited = MEASURE_NAMES.filter((name) => citations.hasColumn(name));
   const shown = cited.length > 0 ? cited : usual;
-  const names = nameColumn(look, jobs, ...totals.map(([name]) => name));
+  const names = nameColumn(look, jobs, ...totals);
   const width = Math.min(WIDEST_COLUMN, Math.floor((look.width - names.width) / policies.length) - GAP);
 
   const columns = experiment.runs.map((run, index): TableColumn => {
@@ -59,7 +59,7 @@ export function compareTable(look: Look, rows: number): Panel {
       title: cut(policyLabel(catalog, policies[index], policies), width),
       width,
       isFocused: index === session.focus,
-      cells: [...cells, ...totals.map(([, of]) => of(run))].map((cell) =>
+      cells: [...cells, ...totalCells(session, run)].map((cell) =>
         cut(cell.length > width ? cell.replace(/ +/g, ' ') : cell, width),
       ),
       cited: jobs.shown.flatMap(({ name }, row) => (cited.some((each) => citations.hasCell(name, each)) ? row : [])),
