@@ -4,7 +4,7 @@ import { measure, worstUnfairness } from '../../source/engine/measures.ts';
 import { CATALOG } from '../../source/policies/index.ts';
 import { toWorkload } from '../../source/scenario/workload.ts';
 import { anyQuestion, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
-import { paperRun } from '../support/paper-model.ts';
+import { paperRun } from '../support/paper/run.ts';
 import { scenarioOf, segmentsOf, simulate, specOf } from '../support/simulate.ts';
 
 const MS = 300;
@@ -41,7 +41,7 @@ test.each(['lottery', 'stride', 'cfs', 'eevdf'])('under %s, every measure agrees
         const { name } = job;
         let [fair, cpu] = [0, 0];
         for (const tick of ticks) {
-          if (name in tick.weights) fair += tick.weights[name] / Object.values(tick.weights).reduce((a, b) => a + b);
+          if (name in tick.shares) fair += tick.shares[name];
           cpu += Number(tick.job === name);
           worst = Math.max(worst, Math.abs(fair - cpu));
         }
@@ -49,9 +49,9 @@ test.each(['lottery', 'stride', 'cfs', 'eevdf'])('under %s, every measure agrees
           cpu,
           fair: expect.closeTo(fair, 9),
           response: cpu > 0 ? order.indexOf(name) - job.arrive : null,
-          wait: ticks.filter((tick) => tick.job !== name && name in tick.weights).length,
+          wait: ticks.filter((tick) => tick.job !== name && name in tick.shares).length,
           longestRun: longest(order.map((ran) => ran === name)),
-          longestWait: longest(ticks.map((tick) => tick.job !== name && name in tick.weights)),
+          longestWait: longest(ticks.map((tick) => tick.job !== name && name in tick.shares)),
           ...(cpu === job.work && {
             finish: order.lastIndexOf(name) + 1,
             turnaround: order.lastIndexOf(name) + 1 - job.arrive,
