@@ -77,7 +77,15 @@ async function bundleProgram(outdir: string, patches: readonly Patch[]): Promise
 
 /** The library is one file of its own, so that importing it loads nothing of the program's. */
 async function bundleLibrary(outdir: string): Promise<string[]> {
-  const { metafile } = await build({ ...OPTIONS, entryPoints: ['source/index.ts'], outdir, keepNames: true });
+  // Unused parts can be dropped only from a package's ES module, which on Node esbuild does not prefer.
+  const mainFields = ['module', 'main'];
+  const { metafile } = await build({
+    ...OPTIONS,
+    entryPoints: ['source/index.ts'],
+    outdir,
+    mainFields,
+    keepNames: true,
+  });
   return Object.keys(metafile.inputs);
 }
 

@@ -7,7 +7,7 @@ import { BUNDLED, loadBundled } from '../source/scenario/bundled.ts';
 import { scenarioSchema } from '../source/scenario/schema.ts';
 import { fixed, percent } from '../source/text/numbers.ts';
 import { KEYMAP, keysOf } from '../source/ui/keymap.ts';
-import { errorAgainst, recordings } from './kernel-errors.ts';
+import { errorAgainst, GROUP_FOLDER, recordings } from './kernel-errors.ts';
 
 type Rows = readonly (readonly string[])[];
 
@@ -41,8 +41,8 @@ function options(): Rows {
 }
 
 function kernelErrors(): Rows {
-  const rows = recordings().map(([name, recording]) => {
-    const { cpu, segments, delay } = errorAgainst(recording);
+  const rows = [...recordings(), ...recordings(GROUP_FOLDER)].map(([name, recording]) => {
+    const { cpu, segments, delay, throttles = '' } = errorAgainst(recording);
     const counts = `${percent(segments.error, 1, 1)} (${segments.ours} against ${segments.kernel})`;
     return [
       name.split('.')[0],
@@ -50,9 +50,10 @@ function kernelErrors(): Rows {
       percent(cpu, 1, 2),
       counts,
       delay === undefined ? '' : `${fixed(delay, 2)} ms`,
+      String(throttles),
     ];
   });
-  return [['workload', 'policy', 'CPU time', 'segments', 'wake-up delay'], ...rows];
+  return [['workload', 'policy', 'CPU time', 'segments', 'wake-up delay', '`nr_throttled`'], ...rows];
 }
 
 /** The file with a fresh table between its two markers. */

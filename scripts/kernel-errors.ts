@@ -10,6 +10,8 @@ import { readScenario } from '../source/scenario/read.ts';
 interface Trace {
   readonly wakeups: Record<string, number[]>;
   readonly timeline: RunResult['timeline'];
+  /** Each group's `cpu.stat`. */
+  readonly groups?: Record<string, { readonly nr_throttled: number }>;
 }
 
 export interface Recording extends Trace {
@@ -23,11 +25,15 @@ export interface KernelError {
   readonly segments: { readonly kernel: number; readonly ours: number; readonly error: number };
   /** The largest error in a sleeper's mean delay from waking to running, in ms, if there is a sleeper. */
   readonly delay: number | undefined;
+  /** The largest error in a group's `nr_throttled`, if any was throttled. */
+  readonly throttles: number | undefined;
 }
 
 export const TOLERANCE = { cpu: 0.02, segments: 0.1, delay: 1.5 };
+export const GROUP_TOLERANCE = { cpu: 0.01, segments: 0.2, delay: 6.5, throttles: 4 };
 
 const FOLDER = new URL('../test/fixtures/kernel/', import.meta.url);
+export const GROUP_FOLDER = new URL('groups/', FOLDER);
 /** Recorded segments shorter than this are the kernel's own forks and switches. */
 const SLIVER_MS = 0.5;
 
@@ -45,10 +51,15 @@ export function errorAgainst(recording: Recording): KernelError {
   const worst = (names: string[], measure: (trace: Trace, job: string) => number): number =>
     Math.max(...names.map((job) => Math.abs(measure(ours, job) - measure(recording, job))));
   const kernel = recording.timeline.filter(({ start, end }) => end - start >= SLIVER_MS).length;
+  const counts = Object.entries(recording.groups ?? {}).map(([name, stat]) => [
+    stat.nr_throttled,
+    Number(ours.groups?.[name].nr_throttled),
+  ]);
   return {
     cpu: worst(jobs, cpuTime) / recording.scenario.duration,
     segments: { kernel, ours: ours.timeline.length, error: Math.abs(ours.timeline.length - kernel) / kernel },
     delay: sleepers.length > 0 ? worst(sleepers, meanDelay) : undefined,
+    throttles: counts.flat().some(Boolean) ? Math.max(...counts.map(([real, own]) => Math.abs(real - own))) : undefined,
   };
 }
 
@@ -58,7 +69,12 @@ function simulate({ scenario, policy }: Recording): Trace {
   const entrances = track.marks.filter(({ kind }) => kind === 'arrive' || kind === 'wake');
   const timesOf = (id: number): number[] => entrances.filter(({ job }) => job === id).map(({ at }) => at);
   const wakeups = Object.fromEntries(track.jobs.map(({ id, name }) => [name, timesOf(id)]));
-  return { wakeups, timeline: resultOf(track).timeline };
+  const { timeline, groups = [] } = resultOf(track);
+  return {
+    wakeups,
+    timeline,
+    groups: Object.fromEntries(groups.map(({ name, throttles }) => [name, { nr_throttled: throttles }])),
+  };
 }
 
 function cpuTime({ timeline }: Trace, job: string): number {

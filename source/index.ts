@@ -16,7 +16,7 @@ import { parsePolicy } from './scenario/spec.ts';
 import { InputError } from './text/input-error.ts';
 
 export type { CpuView as Cpu, Departure, Entrance, Hooks, JobView as Job } from './engine/contract.ts';
-export type { JobMeasures, RunResult as Run } from './engine/results.ts';
+export type { GroupMeasures, JobMeasures, RunResult as Run } from './engine/results.ts';
 export { InputError } from './text/input-error.ts';
 
 /** What a policy's file exports. Here it is given no options, so its defaults apply. */
@@ -30,8 +30,22 @@ interface Weight {
   readonly nice?: number;
 }
 
+interface GroupSettings extends Weight {
+  readonly 'cpu.weight'?: number;
+  /** The CPU time that it may use in each period. `'max'` is no limit. */
+  readonly quota?: Time;
+  readonly period?: Time;
+}
+
+export interface ScenarioGroup extends GroupSettings {
+  readonly name: string;
+  /** The group that it is in. */
+  readonly group?: string;
+}
+
 export interface ScenarioJob extends Weight {
   readonly name: string;
+  readonly group?: string;
   readonly count?: number;
   readonly arrive?: Time;
   readonly work?: Time;
@@ -51,6 +65,11 @@ export interface ScenarioEvent extends Weight {
   readonly do?: 'sleep' | 'wake' | 'kill';
 }
 
+export interface ScenarioGroupEvent extends GroupSettings {
+  readonly at: Time;
+  readonly group: string;
+}
+
 /** The keys of a scenario file. */
 export interface Scenario {
   readonly version?: number;
@@ -61,8 +80,9 @@ export interface Scenario {
   /** Without it, the run lasts until no job will run again, or for 1000 ms if some job never ends. */
   readonly duration?: Time;
   readonly speed?: number;
+  readonly groups?: readonly ScenarioGroup[];
   readonly jobs: readonly ScenarioJob[];
-  readonly events?: readonly ScenarioEvent[];
+  readonly events?: readonly (ScenarioEvent | ScenarioGroupEvent)[];
   readonly notes?: readonly { readonly at: Time; readonly text: string; readonly press?: string }[];
 }
 

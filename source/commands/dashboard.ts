@@ -31,13 +31,16 @@ export async function dashboard(flags: ScenarioFlags & DashboardFlags): Promise<
   const setting = await settingFromFlags(flags);
   // With nothing to catch up, a job that was added at once would show no problem.
   const hasHeadStart =
-    !flags.paused && [flags.scenario, flags.job, flags.event, flags.duration].every((flag) => flag === undefined);
+    !flags.paused &&
+    [flags.scenario, flags.job, flags.group, flags.event, flags.duration].every((flag) => flag === undefined);
   await show({ ...setting, start: hasHeadStart ? HEAD_START : 0 }, flags);
 }
 
 async function resume(flags: ScenarioFlags & DashboardFlags): Promise<void> {
-  if (flags.scenario !== undefined || flags.job || flags.event || flags.columns !== undefined)
-    throw new InputError('--resume brings its own jobs, so it takes no scenario, --job, --event or --columns.');
+  if (flags.scenario !== undefined || flags.job || flags.group || flags.event || flags.columns !== undefined)
+    throw new InputError(
+      '--resume brings its own jobs, so it takes no scenario, --job, --group, --event or --columns.',
+    );
   const [path] = within('--resume', keptFiles);
   if (!path) throw new InputError('--resume: no run has been left with unsaved edits, so there is nothing to resume.');
   const { scenario, edits, at } = readUnsaved(path);

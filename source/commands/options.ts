@@ -67,7 +67,8 @@ export const SCENARIO = {
 export const SCENARIO_FLAGS = {
   policy: repeatedFlag('a policy, as in stride:join=min,quantum=10 or ./mine.js; repeat to compare'),
   job: repeatedFlag('a job, as in D:tickets=100,arrive=80; repeat for more'),
-  event: repeatedFlag('a change to a job, as in B:at=50,tickets=300 or B:at=50,do=sleep'),
+  group: repeatedFlag('a group, as in web:cpu.weight=300,quota=20; a job joins with group=web'),
+  event: repeatedFlag('a change to a job or a group, as in B:at=50,tickets=300 or B:at=50,do=sleep'),
   columns: valueFlag("what a table's columns are, as in name,arrive,work,tickets; - skips one"),
   duration: valueFlag('how long to run, in ms or as 1.5s'),
   seed: valueFlag("the seed of the lottery's random numbers"),

@@ -4,6 +4,7 @@ import type { Pieces, Study } from '../run/study.ts';
 import { createStudy } from '../run/study.ts';
 import { DEFAULT_SCENARIO } from '../scenario/bundled.ts';
 import { checkScenario } from '../scenario/check.ts';
+import { checkGroups } from '../scenario/check-groups.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
 import { loadScenario } from '../scenario/load.ts';
 import { THOUSANDS } from '../scenario/quantities.ts';
@@ -11,7 +12,7 @@ import { remarksOn } from '../scenario/remarks.ts';
 import { DURATION, SEED } from '../scenario/schema.ts';
 import { parsePolicy, splitSpec } from '../scenario/spec.ts';
 import type { Loaded, Scenario } from '../scenario/types.ts';
-import { parseEvent, parseJob, validate } from '../scenario/validate.ts';
+import { parseEvent, parseGroup, parseJob, validate } from '../scenario/validate.ts';
 import type { DisplayFlags } from '../terminal/capabilities.ts';
 import { InputError, within } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
@@ -24,6 +25,7 @@ export interface ScenarioFlags {
   readonly scenario?: string;
   readonly policy?: readonly string[];
   readonly job?: readonly string[];
+  readonly group?: readonly string[];
   readonly event?: readonly string[];
   readonly columns?: string;
   readonly duration?: string;
@@ -50,20 +52,27 @@ function onLists(specs: readonly string[]): string[] {
     .map(([key, value]) => `${key}=${value} is read as a list. For one number, write ${value.replaceAll(',', '')}.`);
 }
 
-function applyFlags(scenario: Scenario, flags: ScenarioFlags): Scenario {
-  const { policy = [], job = [], event = [], duration, seed } = flags;
+function applyFlags({ scenario, isTable }: Loaded, flags: ScenarioFlags): Scenario {
+  const { policy = [], group = [], job = [], event = [], duration, seed } = flags;
+  const added = group.map((spec) => within(`--group ${quoted(spec)}`, () => parseGroup(spec)));
+  // A table can only name its groups, so it is the flags that describe them.
+  const kept = scenario.groups.filter(({ name }) => !isTable || !added.some((other) => other.name === name));
+  const groups = added.length > 0 ? [...kept, ...added] : scenario.groups;
   const policies = policy.map((spec) => within('--policy', () => parsePolicy(spec, CATALOG)));
   const jobs = job.map((spec) => within(`--job ${quoted(spec)}`, () => parseJob(spec, CATALOG)));
-  const events = event.map((spec) => within(`--event ${quoted(spec)}`, () => parseEvent(spec)));
+  const events = event.map((spec) => within(`--event ${quoted(spec)}`, () => parseEvent(spec, groups)));
   const changed: Scenario = {
     ...scenario,
     policies: policies.length > 0 ? policies : scenario.policies,
+    groups,
     jobs: jobs.length > 0 ? [...scenario.jobs, ...jobs] : scenario.jobs,
     events: [...scenario.events, ...events],
     duration: duration === undefined ? scenario.duration : within('--duration', () => validate(DURATION, duration)),
     seed: seed === undefined ? scenario.seed : within('--seed', () => validate(SEED, seed)),
   };
-  if (jobs.length > 0) within('--job', () => checkScenario({ ...changed, events: scenario.events }));
+  if (added.length > 0) within('--group', () => checkGroups(groups));
+  if (jobs.length + added.length > 0)
+    within(jobs.length > 0 ? '--job' : '--group', () => checkScenario({ ...changed, events: scenario.events }));
   if (events.length > 0) within('--event', () => checkScenario(changed));
   return changed;
 }
@@ -80,7 +89,7 @@ export async function settingFromFlags(
   loaded = namedScenario(flags),
 ): Promise<Setting> {
   const { scenario: written, isTable } = loaded;
-  const scenario = applyFlags(written, flags);
+  const scenario = applyFlags(loaded, flags);
   const typed = flags.policy ? scenario.policies : [];
   const catalog = await loadPolicies(typed, { '--output': flags.output, '--record': flags.record });
   within(flags.scenario === '-' ? 'standard input' : String(flags.scenario), () =>

@@ -2,7 +2,7 @@ import { FLOAT_ZERO, type Job } from './job.ts';
 
 /**
  * Ideal sharing without a loop over jobs. This virtual clock gains 1/W in each busy ms, so a job is due its weight
- * times what the clock gained while it was runnable.
+ * times what the clock gained while it was runnable. In a group's queue, `now` is what the group itself has been due.
  */
 export class FairClock {
   // The reading at `since` is base + error. Weights reach 10^9, and would magnify a rounding error that was dropped.

@@ -1,19 +1,27 @@
-import type { JobView } from './contract.ts';
+import type { Entrance, JobView } from './contract.ts';
 import type { HeapItem } from './heap.ts';
+import type { Quota } from './quota.ts';
 import type { JobPlan } from './workload.ts';
 
 export type JobState = 'pending' | 'runnable' | 'asleep' | 'finished' | 'killed';
 
-/** One job in one run. Times that have not come yet are -1. */
+/** One job in one run, or any other member of a queue. Times that have not come yet are -1. */
 export interface Job extends JobView {
-  /** Its place in the scenario. */
+  /** Its place in the scenario. Groups count down from -1. */
   readonly id: number;
+  /** The group whose queue it is in, if not the root's, and its place among the members there. */
+  readonly group: Group | undefined;
+  seat: number;
+  arrive: number;
   /** The counter that it was given to start from, if any. */
   readonly startingPass: number | undefined;
   readonly startingVruntime: number | undefined;
   weight: number;
   /** "Runnable" includes the running job. */
   state: JobState;
+  /** Whether its queue's policy has it. That includes a sleeper that EEVDF has delayed. */
+  isQueued: boolean;
+  isDelayed: boolean;
   cpu: number;
   /** Its present burst, counted from 0, the value of `cpu` at which that ends, and the ms that it then sleeps. */
   burst: number;
@@ -21,14 +29,23 @@ export interface Job extends JobView {
   sleep: number;
   /** Its next arrival or wake-up. */
   alarm: HeapItem | undefined;
-  /** When it last arrived or woke, and its `cpu` then. */
+  /** How and when it last entered its queue, and its `cpu` then. */
+  entrance: Entrance;
   joinedAt: number;
   cpuAtJoin: number;
+  /** Who was then tested for preemption: itself, a group above it, or nobody. */
+  contender: Job | undefined;
   leftAt: number;
-  /** The ms for which it had been runnable when it last left. */
-  runnableFor: number;
 
   // Kept by the ledger.
+  /** The ms for which it had been runnable, and throttled, when it last left. */
+  runnableFor: number;
+  throttledFor: number;
+  /** The length of its last stretch of being runnable. */
+  lastStretch: number;
+  /** How long its queue had been held up by quotas when it last entered, and when it last left. */
+  heldAtJoin: number;
+  heldAtLeave: number;
   firstRun: number;
   /** When its latest ms of CPU ended. */
   ranUntil: number;
@@ -40,12 +57,22 @@ export interface Job extends JobView {
   fairSinceError: number;
 }
 
+/**
+ * To its parent's policy a group is a job like any other, which owns a queue. It is runnable while it is not throttled
+ * and something below it is, arrives when that first happens, and never finishes.
+ */
+export interface Group extends Job {
+  readonly quota: Quota;
+}
+
 /** A field that starts as a small integer and later holds a fraction makes V8 throw away its compiled code mid-run. */
 export const FLOAT_ZERO = -0;
 
-export function createJob(plan: JobPlan, id: number): Job {
+export function createJob(plan: JobPlan, id: number, group: Group | undefined): Job {
   return {
     id,
+    group,
+    seat: -1,
     name: plan.name,
     arrive: plan.arrive,
     work: plan.work,
@@ -54,15 +81,23 @@ export function createJob(plan: JobPlan, id: number): Job {
     slice: plan.slice,
     weight: plan.weight,
     state: 'pending',
+    isQueued: false,
+    isDelayed: false,
     cpu: 0,
     burst: 0,
     burstEnd: Math.min(plan.run[0], plan.work),
     sleep: plan.sleep[0],
     alarm: undefined,
+    entrance: 'arrive',
     joinedAt: -1,
     cpuAtJoin: 0,
+    contender: undefined,
     leftAt: -1,
     runnableFor: 0,
+    throttledFor: 0,
+    lastStretch: 0,
+    heldAtJoin: 0,
+    heldAtLeave: 0,
     firstRun: -1,
     ranUntil: -1,
     waitingSince: -1,

@@ -1,7 +1,15 @@
 import { FairClock } from './fair-clock.ts';
-import { isRunnable, type Job } from './job.ts';
+import { type Group, isRunnable, type Job } from './job.ts';
 
-/** Keeps the measures of a run, in constant time per tick. */
+/** What is kept for each queue. `open` time is that in which no quota above has held it up. */
+class Account {
+  readonly clock = new FairClock();
+  /** Its parent's open time when its own group was last throttled, and how much of that it has lost before. */
+  closedAt = 0;
+  lost = 0;
+}
+
+/** Keeps the measures of a run, in constant time per tick and level of groups. */
 export class Ledger {
   idle = 0;
   private segments = 0;
@@ -9,7 +17,7 @@ export class Ledger {
   private holder: Job | undefined = undefined;
   private heldSince = 0;
   private worstOwed = 0;
-  private readonly clock = new FairClock();
+  private readonly accounts: Account[] = [];
 
   /** The ms that starts at `now` goes to this job, or to nobody. */
   record(job: Job | undefined, now: number): void {
@@ -18,18 +26,39 @@ export class Ledger {
       this.idle++;
       return;
     }
-    job.cpu++;
-    job.ranUntil = now + 1;
-    job.waitingSince = now + 1;
+    for (let member: Job | undefined = job; member; member = member.group) {
+      member.cpu++;
+      member.ranUntil = now + 1;
+      member.waitingSince = now + 1;
+    }
     if (now + 1 - this.heldSince > job.longestRun) job.longestRun = now + 1 - this.heldSince;
   }
 
-  /** Called before a job's state or weight changes, with the total weight that the change will leave. */
+  /** Called before a job's state or weight changes, with the total weight that the change will leave in its queue. */
   beforeChange(job: Job, now: number, load: number): void {
     job.longestWait = this.longestWait(job, now);
     // A sleep of no length does not break a wait.
     if (!isRunnable(job) && job.leftAt !== now) job.waitingSince = now;
-    this.clock.settle(job, now, load);
+    this.accountOf(job.group).clock.settle(job, this.dueTo(job.group, now), load);
+  }
+
+  entered(job: Job, now: number): void {
+    job.heldAtJoin = now - this.openTime(job.group, now);
+  }
+
+  left(job: Job, now: number): void {
+    job.heldAtLeave = now - this.openTime(job.group, now);
+    job.throttledFor += job.heldAtLeave - job.heldAtJoin;
+    job.lastStretch = now - job.joinedAt;
+    job.runnableFor += job.lastStretch;
+  }
+
+  /** Called before a group is throttled or released. */
+  beforeThrottling(group: Group, now: number): void {
+    const account = this.accountOf(group);
+    const above = this.openTime(group.group, now);
+    if (group.quota.isThrottled) account.lost += above - account.closedAt;
+    else account.closedAt = above;
   }
 
   get switches(): number {
@@ -37,7 +66,7 @@ export class Ledger {
   }
 
   fair(job: Job, now: number): number {
-    return this.clock.due(job, now);
+    return this.accountOf(job.group).clock.due(job, this.dueTo(job.group, now));
   }
 
   owed(job: Job, now: number): number {
@@ -47,6 +76,20 @@ export class Ledger {
   /** All the time that it has been runnable but not running. */
   wait(job: Job, now: number): number {
     return job.runnableFor + (isRunnable(job) ? now - job.joinedAt : 0) - job.cpu;
+  }
+
+  /** The part of its wait that a quota caused. */
+  throttled(job: Job, now: number): number {
+    return job.throttledFor + (isRunnable(job) ? this.throttledSinceJoining(job, now) : 0);
+  }
+
+  /** How long its present or last stretch of being runnable has lasted, and how much of that it was throttled for. */
+  runnableSinceJoining(job: Job, now: number): number {
+    return isRunnable(job) ? now - job.joinedAt : job.lastStretch;
+  }
+
+  throttledSinceJoining(job: Job, now: number): number {
+    return (isRunnable(job) ? now - this.openTime(job.group, now) : job.heldAtLeave) - job.heldAtJoin;
   }
 
   longestWait(job: Job, now: number): number {
@@ -61,6 +104,23 @@ export class Ledger {
   /** The furthest that any job has ever been from its due. */
   worstUnfairness(jobs: readonly Job[], now: number): number {
     return Math.max(this.worstOwed, this.unfairness(jobs, now));
+  }
+
+  private accountOf(group: Group | undefined): Account {
+    const index = group ? -group.id : 0;
+    while (this.accounts.length <= index) this.accounts.push(new Account());
+    return this.accounts[index];
+  }
+
+  /** The ms that a queue has had to share out. */
+  private dueTo(group: Group | undefined, now: number): number {
+    return group ? this.fair(group, now) : now;
+  }
+
+  private openTime(group: Group | undefined, now: number): number {
+    if (!group) return now;
+    const { closedAt, lost } = this.accountOf(group);
+    return (group.quota.isThrottled ? closedAt : this.openTime(group.group, now)) - lost;
   }
 
   // What a job is owed only grows while it waits and only shrinks while it runs, so its extremes fall on switches.

@@ -1,8 +1,9 @@
-import { hasExited, type Job } from './job.ts';
-import type { JobMeasures, Means, Totals } from './results.ts';
+import { hasLimit } from './group.ts';
+import { type Group, hasExited, isRunnable, type Job } from './job.ts';
+import type { GroupMeasures, JobMeasures, Means, Totals } from './results.ts';
 import type { Simulation } from './simulation.ts';
 
-export function measure({ ledger, now }: Simulation, job: Job): JobMeasures {
+export function measure({ ledger, now, groups }: Simulation, job: Job): JobMeasures {
   const finish = hasExited(job) ? job.leftAt : null;
   return {
     name: job.name,
@@ -17,7 +18,31 @@ export function measure({ ledger, now }: Simulation, job: Job): JobMeasures {
     longestRun: job.longestRun,
     longestWait: ledger.longestWait(job, now),
     killed: job.state === 'killed',
+    group: job.group?.name ?? null,
+    ...(groups.length > 0 && { throttled: ledger.throttled(job, now) }),
   };
+}
+
+export function measureGroup({ ledger, now }: Simulation, group: Group): GroupMeasures {
+  const { name, weight, cpu, quota } = group;
+  const isLimited = hasLimit(group);
+  return {
+    name,
+    group: group.group?.name ?? null,
+    weight,
+    cpu,
+    fair: ledger.fair(group, now),
+    throttles: quota.throttles,
+    throttled: quota.throttledFor(now),
+    quota: isLimited ? quota.limit : null,
+    period: isLimited ? quota.period : null,
+  };
+}
+
+/** The part of the CPU that a member is due at this instant: the product of w / W along its path. */
+export function shareOf({ tree }: Simulation, member: Job): number {
+  const { load, share, isThrottled } = tree.queueOf(member);
+  return isRunnable(member) && !isThrottled ? (share * member.weight) / load : 0;
 }
 
 export function worstUnfairness({ ledger, jobs, now }: Simulation): number {

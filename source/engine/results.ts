@@ -12,6 +12,25 @@ export interface JobMeasures {
   readonly longestRun: number;
   readonly longestWait: number;
   readonly killed: boolean;
+  /** The name of the group that it is in. */
+  readonly group: string | null;
+  /** The part of its wait that a quota caused. Only a run with groups has it. */
+  readonly throttled?: number;
+}
+
+/** A group's results so far. */
+export interface GroupMeasures {
+  readonly name: string;
+  readonly group: string | null;
+  readonly weight: number;
+  readonly cpu: number;
+  readonly fair: number;
+  /** The refills that found it throttled, which is the kernel's `nr_throttled`, and the ms that it was. */
+  readonly throttles: number;
+  readonly throttled: number;
+  /** Its limit in ms, or null if it has none. */
+  readonly quota: number | null;
+  readonly period: number | null;
 }
 
 /** Means over all the jobs. Each is null until every job has arrived, run or finished, as it needs. */
@@ -33,6 +52,8 @@ export interface Totals extends Means {
 export interface RunResult extends Totals {
   readonly policy: string;
   readonly jobs: readonly JobMeasures[];
+  /** Only a run with groups has it. */
+  readonly groups?: readonly GroupMeasures[];
   /** An entry for each unbroken stretch of one job on the CPU, and none for idle time. */
   readonly timeline: readonly { readonly start: number; readonly end: number; readonly job: string }[];
 }

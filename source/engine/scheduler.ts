@@ -1,14 +1,33 @@
 // The contract, with the extras that the bundled policies opt into.
-import type { CpuView, Hooks, Value } from './contract.ts';
-import type { Job } from './job.ts';
+import type { CpuView, Departure, Hooks, Value } from './contract.ts';
+import type { Group, Job } from './job.ts';
 
+/** The CPU as one queue has it. Each queue has a scheduler of its own, to which a group is one more job. */
 export interface Cpu extends CpuView<Job> {
-  /** Every job of the scenario, by id. */
+  /** The group that owns the queue, and the queue that the group is in. The root has neither. */
+  readonly group: Group | undefined;
+  readonly parent: Cpu | undefined;
+  readonly scheduler: Scheduler;
+  /** Its members, by seat. */
   readonly jobs: readonly Job[];
-  /** The number of runnable jobs. Unlike the list of them, it costs nothing. */
+  /** The number of runnable ones. Unlike the list of them, it costs nothing. */
   readonly count: number;
-  /** The ms that the running job's turn was given. */
+  /** Whether it is on the running path. If not, `running` and `turn` are as they were when it last was. */
+  readonly isActive: boolean;
+  /** Whether its group, or one above, is throttled. */
+  readonly isThrottled: boolean;
+  /** The part of the CPU that is its to share out, or would be if every group above it could run. */
+  readonly share: number;
+  /** The runnable jobs of all queues that are not throttled. */
+  readonly competitors: number;
+  /** The picks that all queues have made. */
+  readonly picks: number;
+  /** The ms that the turn was given: the least that any queue on its path granted. */
   readonly granted: number;
+  /** The most ms that a member can run before it sleeps, finishes or is throttled. */
+  stamina(member: Job): number;
+  /** The same for the running job, to which every quota above it applies. */
+  readonly untilStop: number;
   /** Whether the policy has drawn a random number. */
   readonly hasDrawn: boolean;
   /** Why the run can go no further, if its policy has gone wrong. */
@@ -18,9 +37,22 @@ export interface Cpu extends CpuView<Job> {
   log(text: string): void;
 }
 
+/** A group also leaves its parent's queue when it is throttled, or when that leaves it empty. */
+export type Exit = Departure | 'throttle';
+
 export interface Algorithm extends Hooks<Job, Cpu, Column> {
   /** Everything that the hooks change. With it, going back starts from a checkpoint, and without it from time 0. */
   readonly state?: object;
+  /** It may keep a sleeper by setting `isDelayed`, until that is enqueued again or it is told to `forget` it. */
+  dequeue?(job: Job, cpu: Cpu, how: Exit): void;
+  /** Whom a pick would choose, though it be delayed. A policy that delays needs this. */
+  peek?(): Job | undefined;
+  /** The parent has turned away from this queue: Linux's `put_prev_task`. */
+  putPrev?(cpu: Cpu): void;
+  /** Brings the running member's accounts up to date: Linux's `update_curr`. */
+  update?(job: Job, cpu: Cpu): void;
+  /** A policy with a timer has the kernel's quota, which overruns until a tick. The others' is exact. */
+  isTimerTick?(now: number): boolean;
 }
 
 /** How a policy shows its work. Nothing here is called from the tick loop, so it may look at every job. */
@@ -31,8 +63,10 @@ export interface Explanation {
   why(job: Job, cpu: Cpu): string;
   /** Why a runnable job is not the one that runs. */
   whyWaiting(job: Job, running: Job, cpu: Cpu): string;
-  /** How the job was placed when it last arrived or woke. */
-  whyPlaced(job: Job, cpu: Cpu): string;
+  /** How the job was placed when it last arrived or woke. `contest` is a sentence to work in, or empty. */
+  whyPlaced(job: Job, cpu: Cpu, contest: string): string;
+  /** What then became of its claim on the CPU, if the policy lets a job cut in. */
+  whyContest?(job: Job, cpu: Cpu): string;
   /** Orders two waiting jobs as they would be picked. Without it, the run queue gives no order. */
   order?(a: Job, b: Job): number;
   monopoly?(cpu: Cpu): Monopoly | undefined;
@@ -42,7 +76,7 @@ export interface Explanation {
 
 export type Stateful<State> = Algorithm & { readonly state: State };
 
-export type Scheduler = Algorithm & Explanation;
+export interface Scheduler extends Omit<Algorithm, keyof Explanation>, Explanation {}
 
 /** An entry of `show`, with how to present it. It is asked only about jobs that have arrived. */
 export interface Column {
@@ -55,6 +89,10 @@ export interface Column {
   readonly places?: number | ((cpu: Cpu) => number | undefined);
   readonly unit?: string;
   readonly isSigned?: boolean;
+  /** It follows from the weight alone, and so can be asked of a group that has yet to have a job. */
+  readonly isWeight?: boolean;
+  /** Leaves it out of a run that has no groups. */
+  readonly needsGroups?: boolean;
   /** Lets it give way on a narrow screen, and says how much it would be missed. */
   readonly spare?: 'major' | 'minor' | 'trivial';
   /** Exactly one column of a policy has bars. */
@@ -90,6 +128,8 @@ export interface Monopoly {
   readonly starved: readonly Job[];
   /** What they did: "joined at pass 0, far below A's 2000". */
   readonly cause: string;
+  /** The group in whose queue it happens, if not the root's. */
+  readonly within?: Group;
   /** The ms that they have run since they came in. */
   readonly held: number;
   /** The counter that they came in with. */
@@ -98,4 +138,6 @@ export interface Monopoly {
   readonly isGiven?: boolean;
   /** The ms to go, which only a policy's own arithmetic can tell. */
   readonly left?: number;
+  /** Whether other queues have a say in that, by where they end a turn. */
+  readonly isRough?: boolean;
 }

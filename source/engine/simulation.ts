@@ -1,24 +1,17 @@
-import { compare } from './compare.ts';
-import type { Departure, Entrance } from './contract.ts';
+import { Bandwidth } from './bandwidth.ts';
+import type { Departure } from './contract.ts';
+import { Dispatcher } from './dispatcher.ts';
+import { groupId, groupsOver, isGroup } from './group.ts';
 import { Heap, type HeapItem } from './heap.ts';
-import { createJob, hasExited, isRunnable, type Job, type JobState, startNextBurst } from './job.ts';
+import { createJob, type Group, hasExited, isRunnable, type Job, startNextBurst, willYield } from './job.ts';
 import { Ledger } from './ledger.ts';
+import type { Mark } from './mark.ts';
+import type { Machine, Queue } from './queue.ts';
 import { PythonRandom } from './random.ts';
 import type { Cpu, Scheduler } from './scheduler.ts';
 import { Snapshot } from './snapshot.ts';
+import { Tree } from './tree.ts';
 import type { PlannedEvent, Workload } from './workload.ts';
-
-/** A change to one job at one instant. */
-export interface Mark {
-  readonly at: number;
-  readonly job: number;
-  readonly kind: Entrance | Departure | 'reweigh' | 'yield';
-  readonly oldState: JobState;
-  readonly oldWeight: number;
-  readonly weight: number;
-  /** The total runnable weight before it. */
-  readonly oldLoad: number;
-}
 
 /** A line that a policy printed. */
 export interface LogLine {
@@ -29,55 +22,63 @@ export interface LogLine {
 const LOG_LINES = 8;
 const STATE_AFTER = { sleep: 'asleep', finish: 'finished', kill: 'killed' } as const;
 
-/** A slice in whole ticks: the nearest, halves up, at least 1. */
-export function inTicks(slice: number): number {
-  const whole = Math.floor(slice);
-  return Math.max(1, whole === slice || compare(slice, whole + 0.5) < 0 ? whole : whole + 1);
-}
-
 /**
  * One CPU, advanced 1 ms at a time. Between steps it rests at an instant whose decision has been made but not yet
  * charged, so the counters on view are those that the decision was made from.
  */
-export class Simulation implements Cpu {
+export class Simulation implements Machine {
   now = 0;
-  running: Job | undefined = undefined;
-  turn = 0;
-  granted = 1;
-  count = 0;
-  load = 0;
   fault: Error | undefined = undefined;
   /** The last few lines that the policy printed. */
   logged: readonly LogLine[] = [];
-  /** What changed at this instant. */
-  marks: Mark[] = [];
   /** The last two instants at which a turn began or a job changed. */
   decidedAt = 0;
   decidedBefore = 0;
   readonly jobs: Job[] = [];
   readonly ledger = new Ledger();
-  readonly scheduler: Scheduler;
+  readonly tree: Tree;
+  readonly root: Queue;
+  private readonly dispatcher: Dispatcher;
+  private readonly bandwidth: Bandwidth;
   /** Arrivals and wake-ups, by time and then in scenario order. */
   private readonly alarms = new Heap<HeapItem>();
-  private needResched = false;
-  private listed: Job[] | undefined = undefined;
+  private workload: Workload;
   private stream: PythonRandom | undefined = undefined;
   private nextEvent = 0;
   private exits = 0;
 
   constructor(
-    private workload: Workload,
+    workload: Workload,
     createScheduler: (cpu: Cpu) => Scheduler,
     private readonly onLog?: (text: string) => void,
   ) {
-    this.scheduler = createScheduler(this);
+    this.workload = { ...workload, groups: [] };
+    this.tree = new Tree(this, this.ledger, createScheduler);
+    this.root = this.tree.root;
+    this.dispatcher = new Dispatcher(this.tree);
+    this.bandwidth = new Bandwidth(this.tree, this.dispatcher);
     this.adopt(workload);
-    this.decide();
+    this.decide(undefined);
   }
 
-  get runnable(): readonly Job[] {
-    this.listed ??= this.jobs.filter(isRunnable);
-    return this.listed;
+  get running(): Job | undefined {
+    return this.dispatcher.running;
+  }
+
+  get marks(): readonly Mark[] {
+    return this.tree.marks;
+  }
+
+  get groups(): readonly Group[] {
+    return this.tree.groups;
+  }
+
+  get competitors(): number {
+    return this.root.ready;
+  }
+
+  get picks(): number {
+    return this.dispatcher.picks;
   }
 
   get hasDrawn(): boolean {
@@ -86,13 +87,35 @@ export class Simulation implements Cpu {
 
   /** Whether no job will ever run again. */
   get done(): boolean {
-    if (this.count > 0 || this.alarms.size > 0) return false;
+    if (this.root.busy > 0 || this.alarms.size > 0) return false;
     return this.allExited || this.nextEvent === this.workload.events.length;
   }
 
   /** Stricter than `done`: no job is left that an edit could wake. */
   get allExited(): boolean {
     return this.exits === this.jobs.length;
+  }
+
+  /** The job or the group with an id. */
+  member(id: number): Job {
+    return id < 0 ? this.groups[groupId(id)] : this.jobs[id];
+  }
+
+  /** Whether it is on the running path. */
+  isRunning(member: Job): boolean {
+    const { isActive, running } = this.tree.queueOf(member);
+    return isActive && running === member && this.running !== undefined;
+  }
+
+  get untilStop(): number {
+    const { running: job, now } = this;
+    return job ? Math.min(job.burstEnd - job.cpu, ...groupsOver(job).map(({ quota }) => quota.lasts(now))) : 0;
+  }
+
+  stamina(member: Job): number {
+    if (!isGroup(member)) return (willYield(member) ? member.work : member.burstEnd) - member.cpu;
+    const wanted = this.tree.inside(member).runnable.reduce((sum, each) => sum + this.stamina(each), 0);
+    return Math.min(wanted, member.quota.lasts(this.now));
   }
 
   /** Whether a job sleeps with nothing planned that would wake it. */
@@ -103,17 +126,19 @@ export class Simulation implements Cpu {
 
   /** Runs the chosen job for 1 ms, then makes the next instant's decision. */
   step(): void {
-    const job = this.running;
+    const { dispatcher, bandwidth, tree } = this;
+    const job = dispatcher.running;
     this.ledger.record(job, this.now);
     this.now++;
-    if (this.marks.length > 0) this.marks = [];
+    if (tree.marks.length > 0) tree.marks = [];
     if (job) {
-      this.turn++;
-      this.scheduler.charge?.(job, this);
-      if (job.cpu === job.burstEnd) this.endBurst(job);
-      else if (this.turn >= this.granted || this.scheduler.turnIsOver?.(job, this)) this.resched();
+      dispatcher.charge(job);
+      bandwidth.charge(job, this.now);
     }
-    this.decide();
+    bandwidth.refill(this.now);
+    if (job && job.cpu === job.burstEnd) this.endBurst(job);
+    else if (job) this.checkTurn(job);
+    this.decide(job);
   }
 
   random(): number {
@@ -121,20 +146,8 @@ export class Simulation implements Cpu {
     return this.stream.next();
   }
 
-  lowest(key: (job: Job) => number): Job {
-    let [best] = this.runnable;
-    let lowest = Infinity;
-    for (const job of this.runnable) {
-      const value = key(job);
-      if (compare(value, lowest) >= 0) continue;
-      best = job;
-      lowest = value;
-    }
-    return best;
-  }
-
   resched(): void {
-    this.needResched = true;
+    this.dispatcher.needResched = true;
   }
 
   /** The run ends at this instant, and must not be stepped again. */
@@ -153,40 +166,64 @@ export class Simulation implements Cpu {
 
   /** Switches to a workload that has the same past as the current one. */
   adopt(workload: Workload): void {
-    if (workload === this.workload && this.jobs.length > 0) return;
+    if (workload === this.workload) return;
+    const old = this.workload;
     this.workload = workload;
+    this.tree.replant(old.groups, workload.groups);
     for (const job of this.jobs) if (job.state === 'pending') this.cancelAlarm(job);
     this.jobs.length = Math.min(this.jobs.length, workload.jobs.length);
     workload.jobs.forEach((plan, id) => {
       if (id < this.jobs.length && this.jobs[id].state !== 'pending') return;
-      this.jobs[id] = createJob(plan, id);
+      this.jobs[id] = createJob(plan, id, plan.group === undefined ? undefined : this.groups[plan.group]);
       this.setAlarm(this.jobs[id], plan.arrive);
     });
+    this.tree.seat(this.jobs);
   }
 
-  private decide(): void {
+  /** `previous` is the job that ran up to this instant. */
+  private decide(previous: Job | undefined): void {
+    const { dispatcher, tree } = this;
     for (let alarm = this.alarms.lowest; alarm && alarm.value === this.now; alarm = this.alarms.lowest) {
       this.enter(this.jobs[alarm.rank]);
     }
+    if (previous?.group && (!dispatcher.running || dispatcher.needResched)) dispatcher.updatePath();
     const { events } = this.workload;
     while (this.nextEvent < events.length && events[this.nextEvent].at === this.now) {
       this.apply(events[this.nextEvent++]);
     }
-    if (!this.running || this.needResched) this.startTurn();
-    if ((this.running && this.turn === 0) || this.marks.length > 0) {
+    if (!dispatcher.running || dispatcher.needResched) this.startTurn(previous);
+    if (tree.marks.length > 0) this.reportIdleQueues();
+    if ((dispatcher.running && this.root.turn === 0) || tree.marks.length > 0) {
       this.decidedBefore = this.decidedAt;
       this.decidedAt = this.now;
     }
   }
 
-  private startTurn(): void {
-    const { scheduler } = this;
-    const job = this.count > 0 ? scheduler.pick(this) : undefined;
-    this.running = this.fault ? undefined : job;
-    this.turn = 0;
-    if (job) this.granted = inTicks(scheduler.slice?.(job, this) ?? 1);
-    else if (this.marks.length > 0) scheduler.idle?.(this);
-    this.needResched = false;
+  private startTurn(previous: Job | undefined): void {
+    const { dispatcher, bandwidth, now } = this;
+    if (previous) bandwidth.settle(previous, now, 'running');
+    // A delayed member leaves when it would be picked, and the pick starts again.
+    for (let member = dispatcher.nextDelayed(); member; member = dispatcher.nextDelayed()) {
+      dispatcher.leave(member, 'sleep');
+      if (!isGroup(member)) bandwidth.settle(member, now, 'leaving');
+    }
+    dispatcher.pick();
+    if (this.fault) dispatcher.running = undefined;
+  }
+
+  private reportIdleQueues(): void {
+    for (const { job } of this.marks) {
+      const queue = this.tree.queueOf(this.member(job));
+      if (queue.count > 0 || queue.idledAt === this.now) continue;
+      queue.idledAt = this.now;
+      queue.scheduler.idle?.(queue);
+    }
+  }
+
+  private checkTurn(job: Job): void {
+    this.dispatcher.checkTurn(job);
+    if (job.group && (this.root.scheduler.isTimerTick?.(this.now) ?? true))
+      this.bandwidth.settle(job, this.now, 'running');
   }
 
   private endBurst(job: Job): void {
@@ -200,16 +237,16 @@ export class Simulation implements Cpu {
   }
 
   private yield(job: Job): void {
-    // The turn ends whatever the answer, but a kernel does its accounts when it is asked.
-    if (this.turn < this.granted) this.scheduler.turnIsOver?.(job, this);
-    this.change(job, 'yield', job.state, job.weight);
+    this.checkTurn(job);
+    this.tree.change(job, 'yield', job.state);
     this.resched();
   }
 
   private apply(event: PlannedEvent): void {
-    const job = this.jobs[event.job];
+    const job = this.member(event.job);
     if (hasExited(job)) return;
     if (event.action === 'reweigh') this.reweigh(job, event.weight);
+    else if (event.action === 'limit' && isGroup(job)) this.bandwidth.setLimit(job, event);
     else if (event.action === 'kill') this.leave(job, 'kill');
     else if (event.action === 'wake' && !isRunnable(job)) this.enter(job);
     else if (event.action === 'sleep' && isRunnable(job)) this.leave(job, 'sleep');
@@ -217,45 +254,29 @@ export class Simulation implements Cpu {
   }
 
   private enter(job: Job): void {
-    const how = job.state === 'pending' ? 'arrive' : 'wake';
     this.cancelAlarm(job);
-    this.change(job, how, 'runnable', job.weight);
-    job.joinedAt = this.now;
-    job.cpuAtJoin = job.cpu;
-    this.scheduler.enqueue?.(job, this, how);
-    if (this.running && !this.needResched && this.scheduler.preempts?.(job, this)) this.resched();
+    this.bandwidth.settle(job, this.now, 'entering');
+    this.tree.change(job, job.state === 'pending' ? 'arrive' : 'wake', 'runnable');
+    this.ledger.entered(job, this.now);
+    this.dispatcher.enter(job);
   }
 
   private leave(job: Job, how: Departure): void {
-    const wasRunnable = isRunnable(job);
+    const [wasRunnable, wasQueued] = [isRunnable(job), job.isQueued];
     this.cancelAlarm(job);
-    this.change(job, how, STATE_AFTER[how], job.weight);
-    job.leftAt = this.now;
-    if (wasRunnable) job.runnableFor += this.now - job.joinedAt;
+    this.tree.change(job, how, STATE_AFTER[how]);
+    if (wasRunnable) this.ledger.left(job, this.now);
     if (how !== 'sleep') this.exits++;
-    if (job === this.running) this.running = undefined;
-    if (wasRunnable) this.scheduler.dequeue?.(job, this, how);
-    else this.scheduler.forget?.(job, this);
+    this.dispatcher.leave(job, how);
+    if (wasQueued) this.bandwidth.settle(job, this.now, 'leaving');
   }
 
-  private reweigh(job: Job, weight: number): void {
-    const oldWeight = job.weight;
-    this.change(job, 'reweigh', job.state, weight);
-    this.scheduler.reweigh?.(job, this, oldWeight);
-  }
-
-  /** Every change of state or weight passes through here, so that n, W and the ledger stay true. */
-  private change(job: Job, kind: Mark['kind'], state: JobState, weight: number): void {
-    const was = Number(isRunnable(job));
-    const is = Number(state === 'runnable');
-    const oldLoad = this.load;
-    this.count += is - was;
-    this.listed = undefined;
-    this.load += is * weight - was * job.weight;
-    this.ledger.beforeChange(job, this.now, this.load);
-    this.marks.push({ at: this.now, job: job.id, kind, oldState: job.state, oldWeight: job.weight, weight, oldLoad });
-    job.state = state;
-    job.weight = weight;
+  private reweigh(member: Job, weight: number): void {
+    const oldWeight = member.weight;
+    const queue = this.tree.queueOf(member);
+    this.tree.change(member, 'reweigh', member.state, weight);
+    // No policy has heard of a group that has yet to have a job.
+    if (member.state !== 'pending') queue.scheduler.reweigh?.(member, queue, oldWeight);
   }
 
   private setAlarm(job: Job, at: number): void {

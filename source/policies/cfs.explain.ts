@@ -1,7 +1,7 @@
+import { inTicks } from '../engine/dispatcher.ts';
 import type { Job } from '../engine/job.ts';
 import { isRunnable } from '../engine/job.ts';
 import type { Cpu, Explanation } from '../engine/scheduler.ts';
-import { inTicks } from '../engine/simulation.ts';
 import { short } from '../text/numbers.ts';
 import type { CfsOptions, CfsState } from './cfs.ts';
 import { cfs, sliceOf } from './cfs.ts';
@@ -45,7 +45,12 @@ function explain({ queue, grant }: CfsState, options: CfsOptions): Explanation {
     const { latency, granularity } = options;
     const share = (latency * grant.weight) / grant.load;
     const raised = share < granularity ? `, raised to the granularity, ${granularity} ms` : '';
-    const rounded = granted === grantedSlice() ? '' : `, run as ${granted}`;
+    const isCut = granted < inTicks(grantedSlice());
+    const rounded = isCut
+      ? `, cut to ${granted} by a shorter one`
+      : granted === grantedSlice()
+        ? ''
+        : `, run as ${granted}`;
     return `Slice: ${latency} × ${grant.weight}/${grant.load} = ${short(share)} ms${raised}${rounded}.`;
   }
 
@@ -55,7 +60,8 @@ function explain({ queue, grant }: CfsState, options: CfsOptions): Explanation {
       nice: NICE,
       weight: WEIGHT,
       slice: {
-        value: (job, cpu) => (job === cpu.running ? grantedSlice() : isRunnable(job) ? nextSlice(job, cpu) : undefined),
+        value: (job, cpu) =>
+          job === cpu.running && cpu.isActive ? grantedSlice() : isRunnable(job) ? nextSlice(job, cpu) : undefined,
         places: 2,
         unit: 'ms',
         reach: 'screen',
@@ -81,8 +87,8 @@ function explain({ queue, grant }: CfsState, options: CfsOptions): Explanation {
 
     whyWaiting: (job, running, cpu) => waitsForLowest(job, running, queue.waiting.items[0].job, cpu, ranking),
 
-    whyPlaced(job, { running, turn, now }) {
-      const waits = running && running !== job && turn > 0 && job.joinedAt === now;
+    whyPlaced(job, { running, turn, now, isActive }) {
+      const waits = isActive && running && running !== job && turn > 0 && job.joinedAt === now;
       const placed = placedByFloor(queue.of(job), 'vruntime', options.join, job.startingVruntime);
       return waits ? `${placed} It waits for ${running.name}'s slice to end.` : placed;
     },

@@ -31,7 +31,7 @@ export function cfs(options: CfsOptions): Stateful<CfsState> {
       let start = vruntime(job).value; // 0 for a new job
       if (options.join === 'min') start = queue.raised(job, cpu.now);
       if (how === 'arrive') start = job.startingVruntime ?? start;
-      queue.insert(job, how, start);
+      queue.insert(job, start);
     },
     dequeue: (job) => queue.remove(job),
     reweigh: (job) => queue.restart(job),

@@ -1,4 +1,5 @@
 import { compare } from '../engine/compare.ts';
+import { isNewJob } from '../engine/group.ts';
 import type { Job } from '../engine/job.ts';
 import type { Cpu, Explanation } from '../engine/scheduler.ts';
 import { SLICES } from '../engine/workload.ts';
@@ -10,7 +11,7 @@ import type { Policy } from './policy.ts';
 import { explained } from './policy.ts';
 import { NICE, VIRTUAL_MS, WEIGHT } from './shared/columns.ts';
 import { virtual } from './shared/counter.ts';
-import type { EevdfEntity, EevdfPlacement } from './shared/eevdf-queue.ts';
+import type { EevdfEntity } from './shared/eevdf-queue.ts';
 import { HZ, timeOption } from './shared/options.ts';
 import { cutIn, entered, losesTo, QUEUED_FIRST, timerIsLate, uncontested, wonAgainst } from './shared/phrases.ts';
 import { NICE_AND_VRUNTIME, TIMER } from './shared/terms.ts';
@@ -41,22 +42,21 @@ export const EEVDF: Policy<EevdfOptions> = {
 function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
   const { queue } = state;
   const timerTick = 1000 / hz;
-  const entityOf = (job: Job): EevdfEntity => queue.entities[job.id];
+  const entityOf = (job: Job): EevdfEntity => queue.entities[job.seat];
   const ranking = { counter: 'deadline', value: (job: Job) => entityOf(job).deadline, tieBreak: QUEUED_FIRST };
   const deadlineOf = (job: Job): number | undefined => standing(job) && entityOf(job).deadline;
 
   /** V - v for a job in the queue; for one that has left, the lag that it saved. */
   function lag(job: Job): number {
-    const { isQueued, value, savedLag } = entityOf(job);
-    return isQueued ? queue.V - value : savedLag;
+    const { value, savedLag } = entityOf(job);
+    return job.isQueued ? queue.V - value : savedLag;
   }
 
   /** Where a job stands in the queue, if it is in it. */
   function standing(job: Job): 'yes' | 'no' | 'delayed' | undefined {
-    const entity = entityOf(job);
-    if (!entity.isQueued) return undefined;
-    if (entity.delayed) return 'delayed';
-    return queue.isEligible(entity) ? 'yes' : 'no';
+    if (!job.isQueued) return undefined;
+    if (job.isDelayed) return 'delayed';
+    return queue.isEligible(entityOf(job)) ? 'yes' : 'no';
   }
 
   function whyKept(job: Job, cpu: Cpu): string {
@@ -67,7 +67,7 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
     if (!state.isProtected && standing(job) === 'no')
       return `${keeps} ${apart(value, queue.V).join(' is ahead of V ')}, but ${timerIsLate(cpu, hz)}.`;
     const best = state.isProtected ? queue.earliest() : undefined;
-    const isOvertaken = best && !best.delayed && compare(best.deadline, deadline) < 0;
+    const isOvertaken = best && best.job.state === 'runnable' && compare(best.deadline, deadline) < 0;
     const shield = isOvertaken
       ? ` Its slice is protected, so ${best.job.name}'s earlier deadline waits.`
       : standing(job) === 'no'
@@ -104,13 +104,15 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
     const hasLost = compare(deadline, entityOf(running).deadline) >= 0;
     if (hasLost && cpu.turn === 0) return `it is eligible, but ${losesTo(job, running, ranking)}`;
     const best = queue.earliest();
-    const rival = best && !best.delayed && best.job !== job ? `, and ${losesTo(job, best.job, ranking)}` : '';
+    const rival =
+      best && best.job.state === 'runnable' && best.job !== job ? `, and ${losesTo(job, best.job, ranking)}` : '';
     return `it is eligible, but ${running.name} may finish its turn${rival}`;
   }
 
-  function whyVerdict(job: Job, cpu: Cpu, { rival, verdict, chosen }: EevdfPlacement): string {
-    if (!rival || verdict === 'no contest')
-      return uncontested(cpu, job, standing(job) === 'no' ? 'since it is not eligible itself' : undefined);
+  function whyContest(job: Job, cpu: Cpu): string {
+    const { contest } = entityOf(job);
+    if (!contest) return uncontested(cpu, job, standing(job) === 'no' ? 'since it is not eligible itself' : undefined);
+    const { rival, verdict, chosen } = contest;
     const { name } = rival;
     switch (verdict) {
       case 'preempts':
@@ -118,7 +120,7 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
       case 'shorter slice':
         return cutIn(cpu, job, rival, `its shorter slice lifted ${name}'s protection`);
       case 'not eligible':
-        return `That made it not eligible, so it could not cut in on ${name}.`;
+        return `It was not eligible, so it could not cut in on ${name}.`;
       case 'protected':
         return `It could not cut in on ${name}, which may finish its slice.`;
       case 'later deadline':
@@ -162,14 +164,16 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
 
     whyWaiting: (job, running, cpu) => `${job.name} waits: ${whyWaiting(job, running, cpu)}.`,
 
-    whyPlaced(job, cpu) {
+    whyContest,
+
+    whyPlaced(job, _cpu, contest) {
       const { placement } = entityOf(job);
       if (!placement) return '';
-      const { how, vruntime, deadline } = placement;
+      const { vruntime, deadline } = placement;
       const gap = short(Math.abs(placement.lag));
       const place = gap === '0' ? 'level with V' : `${gap} ${placement.lag > 0 ? 'behind' : 'ahead of'} V`;
-      const halved = how === 'arrive' ? ', as a new job is due after only half a slice' : '';
-      return `${entered(job, how)} with vruntime ${short(vruntime)}, ${place}. ${whyVerdict(job, cpu, placement)} Its deadline was set to ${short(deadline)}${halved}.`;
+      const halved = isNewJob(job) ? ', as a new job is due after only half a slice' : '';
+      return `${entered(job)} with vruntime ${short(vruntime)}, ${place}.${contest && ` ${contest}`} Its deadline was set to ${short(deadline)}${halved}.`;
     },
   };
 }

@@ -1,10 +1,11 @@
 import { compare } from '../engine/compare.ts';
+import { isGroup, isNewJob } from '../engine/group.ts';
 import type { Job } from '../engine/job.ts';
 import type { Stateful } from '../engine/scheduler.ts';
 import { NICE_0_WEIGHT } from '../engine/weights.ts';
+import type { Above } from './policy.ts';
 import { virtual } from './shared/counter.ts';
-import type { Verdict } from './shared/eevdf-queue.ts';
-import { EevdfEntity, EevdfQueue } from './shared/eevdf-queue.ts';
+import { type EevdfEntity, EevdfQueue, type Verdict } from './shared/eevdf-queue.ts';
 import { timerAt } from './shared/timer.ts';
 
 export type EevdfOptions = { slice: number; hz: number };
@@ -22,12 +23,12 @@ export interface EevdfState {
  * is V - v. Only jobs that have not had more than their share (v <= V) are eligible, and of those the one with the
  * earliest deadline runs. A short slice brings the deadline nearer without changing the share.
  */
-export function eevdf({ slice, hz }: EevdfOptions): Stateful<EevdfState> {
-  const queue = new EevdfQueue();
+export function eevdf({ slice, hz }: EevdfOptions, above?: Above<EevdfState>): Stateful<EevdfState> {
+  const queue = new EevdfQueue(slice, above && { group: above.group, queue: above.state.queue });
   const state: EevdfState = { queue, isProtected: false, ended: undefined };
   const timerTick = 1000 / hz;
   const isTimerTick = timerAt(hz);
-  const entityOf = (job: Job): EevdfEntity => queue.entities[job.id];
+  const entityOf = (job: Job): EevdfEntity => queue.of(job);
 
   /** Whom a pick would choose. */
   function choose(): EevdfEntity | undefined {
@@ -35,13 +36,6 @@ export function eevdf({ slice, hz }: EevdfOptions): Stateful<EevdfState> {
     const best = queue.earliest();
     if (!current || !queue.isEligible(current)) return best;
     return state.isProtected || !best || compare(current.deadline, best.deadline) < 0 ? current : best;
-  }
-
-  /** The same for real: the delayed jobs that it would choose first leave the queue. */
-  function chooseRunnable(): EevdfEntity | undefined {
-    let chosen = choose();
-    for (; chosen?.delayed; chosen = choose()) endDelay(chosen);
-    return chosen;
   }
 
   function switchIn(entity: EevdfEntity): void {
@@ -66,7 +60,7 @@ export function eevdf({ slice, hz }: EevdfOptions): Stateful<EevdfState> {
     const { V, load } = queue;
     entity.set(load === 0 ? V : V - (entity.savedLag * (load + entity.weight)) / load);
     entity.deadline = entity.value + toDeadline;
-    queue.tree.insert(entity);
+    queue.insert(entity);
   }
 
   /** A newcomer preempts if a pick would choose it. A shorter slice can lift the running job's protection first. */
@@ -87,53 +81,85 @@ export function eevdf({ slice, hz }: EevdfOptions): Stateful<EevdfState> {
 
   function leave(entity: EevdfEntity): void {
     entity.savedLag = clampedLag(entity);
-    entity.delayed = false;
     queue.remove(entity);
   }
 
   /** A delayed job has worked off its debt. It earns no credit by sleeping on: the kernel's DELAY_ZERO. */
   function endDelay(entity: EevdfEntity): void {
     leave(entity);
-    entity.savedLag = 0;
+    entity.savedLag = Math.min(entity.savedLag, 0);
+  }
+
+  /** A job leaves and is placed again. Its lag is rescaled, but its deadline stays as far off as it was. */
+  function reweighJob(entity: EevdfEntity, ratio: number): void {
+    const isRunning = entity === queue.current;
+    if (isRunning) queue.switchTo(undefined);
+    leave(entity);
+    entity.savedLag *= ratio;
+    entity.weight = entity.job.weight;
+    place(entity, entity.deadline - entity.value);
+    if (isRunning) switchIn(entity);
+  }
+
+  /** A group stays where it is, and both its distances from V are rescaled. */
+  function reweighGroup(entity: EevdfEntity, ratio: number): void {
+    const { V, current } = queue;
+    const lag = clampedLag(entity);
+    if (entity !== current) queue.remove(entity);
+    entity.set(V - ratio * lag);
+    entity.deadline = V + ratio * (entity.deadline - V);
+    entity.weight = entity.job.weight;
+    if (entity !== current) queue.insert(entity);
   }
 
   return {
     state,
+    isTimerTick,
+    peek: () => choose()?.job,
     pick() {
-      // Somebody is runnable, and somebody is always eligible.
-      const chosen = chooseRunnable() as EevdfEntity;
+      // Somebody is runnable, and somebody is always eligible. The delayed jobs that came first have left.
+      const chosen = choose() as EevdfEntity;
       if (chosen !== queue.current) switchIn(chosen);
       return chosen.job;
     },
-    idle: chooseRunnable,
+
+    putPrev() {
+      queue.switchTo(undefined);
+      state.ended = undefined;
+    },
 
     // It is the deadline that ends a turn, once a timer tick or a wake-up notices it.
     slice: () => Infinity,
     turnIsOver: (job, cpu) => isTimerTick(cpu.now) && update(entityOf(job)),
+    update(job, cpu) {
+      if (update(entityOf(job))) cpu.resched();
+    },
 
     charge(job) {
       entityOf(job).add(NICE_0_WEIGHT, job.weight);
       state.ended = undefined;
     },
 
-    enqueue(job, cpu, how) {
-      if (queue.current && update(queue.current)) cpu.resched();
-      queue.entities[job.id] ??= new EevdfEntity(job, job.slice ?? slice);
+    // A new job is due after only half a slice. A delayed one that is still in debt stays where it is.
+    enqueue(job) {
       const entity = entityOf(job);
-      if (entity.delayed && compare(queue.V, entity.value) > 0) endDelay(entity);
-      if (!entity.delayed) place(entity, virtual(entity.request, entity.weight) / (how === 'arrive' ? 2 : 1));
-      entity.delayed = false;
-      queue.notePlacement(entity, how);
+      const stays = job.isDelayed && compare(queue.V, entity.value) <= 0;
+      if (job.isDelayed && !stays) endDelay(entity);
+      entity.weight = job.weight;
+      if (!stays) place(entity, virtual(entity.request, entity.weight) / (isNewJob(job) ? 2 : 1));
+      queue.notePlacement(entity);
     },
 
     preempts(job) {
-      const { placement } = entityOf(job);
-      if (!placement || !queue.current) return false;
-      placement.verdict = contest(entityOf(job), queue.current);
-      if (placement.verdict === 'later deadline') placement.chosen = choose()?.job;
-      return placement.verdict === 'preempts' || placement.verdict === 'shorter slice';
+      const { current } = queue;
+      if (!current) return false;
+      const verdict = contest(entityOf(job), current);
+      const chosen = verdict === 'later deadline' ? choose()?.job : undefined;
+      entityOf(job).contest = { rival: current.job, verdict, chosen };
+      return verdict === 'preempts' || verdict === 'shorter slice';
     },
 
+    // A sleeper that got CPU time in advance is delayed: it stays in the queue until it has worked that off.
     dequeue(job, _cpu, how) {
       const entity = entityOf(job);
       if (entity === queue.current) {
@@ -141,30 +167,23 @@ export function eevdf({ slice, hz }: EevdfOptions): Stateful<EevdfState> {
         state.ended = undefined;
         queue.switchTo(undefined);
       }
-      if (how === 'sleep' && !queue.isEligible(entity)) entity.delayed = true;
+      if (how === 'sleep' && !queue.isEligible(entity)) job.isDelayed = true;
       else leave(entity);
     },
 
     forget(job) {
-      if (entityOf(job).delayed) leave(entityOf(job));
+      if (job.isDelayed) endDelay(entityOf(job));
     },
 
-    // The job leaves and is placed again. Its lag is rescaled, but its deadline stays as far off as it was.
     reweigh(job, cpu, oldWeight) {
       if (job.weight === oldWeight) return;
-      const entity = entityOf(job);
-      const isRunning = entity === queue.current;
-      if (isRunning) queue.switchTo(undefined);
-      if (entity.isQueued) {
-        entity.savedLag = clampedLag(entity);
-        queue.remove(entity);
+      const ratio = oldWeight / job.weight;
+      if (!job.isQueued) entityOf(job).savedLag *= ratio;
+      else if (isGroup(job)) reweighGroup(entityOf(job), ratio);
+      else {
+        reweighJob(entityOf(job), ratio);
+        cpu.resched();
       }
-      entity.savedLag *= oldWeight / job.weight;
-      entity.weight = job.weight;
-      if (!entity.isQueued) return;
-      place(entity, entity.deadline - entity.value);
-      if (isRunning) switchIn(entity);
-      cpu.resched();
     },
   };
 }

@@ -1,18 +1,20 @@
 import { compare } from '../engine/compare.ts';
+import { isGroup, isNewJob } from '../engine/group.ts';
 import { byValue } from '../engine/heap.ts';
 import type { Job } from '../engine/job.ts';
 import { isRunnable } from '../engine/job.ts';
 import type { Cpu, Explanation } from '../engine/scheduler.ts';
-import { short, signed } from '../text/numbers.ts';
+import { share as percentage, short, signed } from '../text/numbers.ts';
 import type { LinuxCfsOptions, LinuxCfsState } from './linux-cfs.ts';
 import { buddyOf, idealSlice, linuxCfs, periodOf } from './linux-cfs.ts';
 import type { Policy } from './policy.ts';
 import { explained } from './policy.ts';
-import type { CfsPlacement } from './shared/cfs-queue.ts';
+import type { CfsContest, CfsPlacement } from './shared/cfs-queue.ts';
 import { NICE, VIRTUAL_MS, WEIGHT } from './shared/columns.ts';
 import { virtual } from './shared/counter.ts';
 import { HZ, timeOption } from './shared/options.ts';
 import {
+  asItLeft,
   cutIn,
   entered,
   QUEUED_FIRST,
@@ -48,13 +50,13 @@ export const LINUX_CFS: Policy<LinuxCfsOptions> = {
 
 function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
   const { queue } = state;
-  const vruntime = (job: Job): number => queue.entities[job.id].value;
+  const vruntime = (job: Job): number => queue.entities[job.seat].value;
   const ranking = { counter: 'vruntime', value: vruntime, tieBreak: QUEUED_FIRST };
   const slice = (job: Job, cpu: Cpu): number => idealSlice(job, cpu, options);
 
   function placed(job: Job): string {
-    const { how, offset } = queue.entities[job.id].placement;
-    if (how === 'arrive') return `debit ${signed(offset)}`;
+    const { offset } = queue.entities[job.seat].placement;
+    if (isNewJob(job)) return `debit ${signed(offset)}`;
     return offset < 0 ? `credit ${signed(offset)}` : 'as it was';
   }
 
@@ -66,14 +68,16 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
     if (used > 0) return `${ran}, past its ${short(length)} ms slice, but ${timerIsLate(cpu, hz)}.`;
     if (used === 0) return `${ran}, all of its slice, but only more than a slice ends a turn.`;
     const period = periodOf(cpu, options);
-    const share = (period * job.weight) / cpu.load;
+    const share = (period * cpu.share * job.weight) / cpu.load;
+    const groups = cpu.share < 1 ? ` × ${percentage(cpu.share, 1)}` : '';
     const raised = share < granularity ? `, raised to the granularity, ${granularity} ms` : '';
-    return `${ran} of its ${short(length)} ms slice. Slice: ${short(period)} × ${job.weight}/${cpu.load} = ${short(share)} ms${raised}.`;
+    return `${ran} of its ${short(length)} ms slice. Slice: ${short(period)}${groups} × ${job.weight}/${cpu.load} = ${short(share)} ms${raised}.`;
   }
 
   /** Why the running job was preferred to a lower vruntime. */
-  function favour(): string {
-    return state.favoured === 'next' ? 'has just cut in' : 'was cut off earlier';
+  function favour(job: Job): string {
+    if (state.favoured === 'last') return isGroup(job) ? 'has a job that was cut off earlier' : 'was cut off earlier';
+    return isGroup(job) ? 'had a job cut in or leave' : 'has just cut in';
   }
 
   function whyPicked(job: Job): string {
@@ -81,7 +85,7 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
     if (!state.favoured) return `${job.name} runs: ${wonAgainst(job, items, ranking)}.`;
     const [lowest] = items;
     const near = `its vruntime ${short(vruntime(job))} is within ${short(virtual(options.wakeup, lowest.job.weight))} of the lowest, ${lowest.job.name}'s ${short(lowest.value)}`;
-    return `${job.name} runs: it ${favour()}, and ${near}.`;
+    return `${job.name} runs: it ${favour(job)}, and ${near}.`;
   }
 
   function whyExpired(): string {
@@ -118,7 +122,7 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
 
     order(a, b) {
       const buddy = buddyOf(queue, options.wakeup)?.job;
-      return Number(b === buddy) - Number(a === buddy) || byValue(queue.entities[a.id], queue.entities[b.id]);
+      return Number(b === buddy) - Number(a === buddy) || byValue(queue.entities[a.seat], queue.entities[b.seat]);
     },
 
     why(job, cpu) {
@@ -128,25 +132,25 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
 
     whyWaiting(job, running, cpu) {
       if (cpu.turn === 0 && state.favoured && compare(vruntime(job), vruntime(running)) <= 0)
-        return `${job.name} waits: ${running.name} ${favour()}, and so goes before a vruntime that is a little lower.`;
+        return `${job.name} waits: ${running.name} ${favour(running)}, and so goes before a vruntime that is a little lower.`;
       return waitsForLowest(job, running, queue.waiting.items[0].job, cpu, ranking);
     },
 
-    whyPlaced(job, cpu) {
-      const { placement } = queue.entities[job.id];
-      return `${entered(job, placement.how)} with ${start(placement)}. ${verdict(job, placement, cpu)}`;
-    },
+    whyPlaced: (job, _cpu, contest) =>
+      `${entered(job)} with ${start(job, queue.entities[job.seat].placement)}. ${contest}`.trimEnd(),
+
+    whyContest: (job, cpu) => verdict(job, queue.entities[job.seat].contest, cpu),
   };
 }
 
-function start({ how, minVruntime, offset }: CfsPlacement): string {
+function start(job: Job, { minVruntime, offset }: CfsPlacement): string {
   const vruntime = `vruntime ${short(minVruntime + offset)}`;
-  if (how === 'arrive') return `${vruntime}: min_vruntime ${short(minVruntime)} plus a slice`;
+  if (isNewJob(job)) return `${vruntime}: min_vruntime ${short(minVruntime)} plus a slice`;
   if (offset < 0) return `${vruntime}: min_vruntime ${short(minVruntime)} less a credit of ${short(-offset)}`;
-  return `${vruntime}, as when it fell asleep`;
+  return `${vruntime}, ${asItLeft(job)}`;
 }
 
-function verdict(job: Job, { contest }: CfsPlacement, cpu: Cpu): string {
+function verdict(job: Job, contest: CfsContest | undefined, cpu: Cpu): string {
   if (!contest) return uncontested(cpu, job);
   const { rival, lead, needed, won } = contest;
   // Whole numbers read better, where they tell the two apart.

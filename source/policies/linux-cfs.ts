@@ -1,8 +1,10 @@
 import { compare } from '../engine/compare.ts';
+import { isGroup, isNewJob } from '../engine/group.ts';
 import type { Job } from '../engine/job.ts';
 import { isRunnable } from '../engine/job.ts';
 import type { Cpu, Stateful } from '../engine/scheduler.ts';
 import { NICE_0_WEIGHT } from '../engine/weights.ts';
+import type { Above } from './policy.ts';
 import { CfsEntity, CfsQueue } from './shared/cfs-queue.ts';
 import { virtual } from './shared/counter.ts';
 import { timerAt } from './shared/timer.ts';
@@ -19,12 +21,13 @@ export interface LinuxCfsState {
   favoured: 'next' | 'last' | undefined;
 }
 
+/** Every job that can run counts, in whichever queue. In a throttled one, a job counts itself. */
 export function periodOf(cpu: Cpu, { latency, granularity }: LinuxCfsOptions): number {
-  return Math.max(latency, cpu.count * granularity);
+  return Math.max(latency, (cpu.competitors + Number(cpu.isThrottled)) * granularity);
 }
 
 export function idealSlice(job: Job, cpu: Cpu, options: LinuxCfsOptions): number {
-  return Math.max((periodOf(cpu, options) * job.weight) / cpu.load, options.granularity);
+  return Math.max((periodOf(cpu, options) * cpu.share * job.weight) / cpu.load, options.granularity);
 }
 
 /** The buddy that may run in place of the lowest, if there is one close enough. */
@@ -39,26 +42,32 @@ export function buddyOf({ next, last, waiting: { lowest } }: CfsQueue, wakeup: n
  * CFS as in Linux 6.1. Unlike the book's, it ends turns only on timer ticks, makes new jobs pay a slice in advance,
  * gives sleepers some credit, and lets a job that wakes far enough behind take the CPU at once.
  */
-export function linuxCfs(options: LinuxCfsOptions): Stateful<LinuxCfsState> {
+export function linuxCfs(options: LinuxCfsOptions, above?: Above<LinuxCfsState>): Stateful<LinuxCfsState> {
   const { latency, granularity, wakeup, hz } = options;
-  const queue = new CfsQueue();
+  const queue = new CfsQueue(above && { group: above.group, queue: above.state.queue });
   const state: LinuxCfsState = { queue, ran: 0, expiry: undefined, favoured: undefined };
   const isTimerTick = timerAt(hz);
-  const vruntime = (job: Job): CfsEntity => queue.entities[job.id];
+  const vruntime = (job: Job): CfsEntity => queue.entities[job.seat];
 
   return {
     state,
+    isTimerTick,
     pick() {
       const previous = queue.current;
-      if (previous) queue.insert(previous);
-      queue.current = undefined;
+      queue.putBack();
       const lowest = queue.waiting.items[0];
       const chosen = buddyOf(queue, wakeup) ?? lowest;
       state.favoured = chosen === lowest ? undefined : chosen === queue.next ? 'next' : 'last';
       queue.remove(chosen);
       queue.current = chosen;
       if (chosen !== previous) state.ran = 0;
+      if (chosen !== previous || !isGroup(chosen.job)) queue.unmark(chosen.job);
       return chosen.job;
+    },
+
+    putPrev() {
+      queue.putBack();
+      state.expiry = undefined;
     },
 
     // The slice is not fixed at the pick: each timer tick works it out anew.
@@ -79,17 +88,17 @@ export function linuxCfs(options: LinuxCfsOptions): Stateful<LinuxCfsState> {
       if (compare(state.ran, slice) > 0) state.expiry = { job, what: 'time', amount: state.ran, slice };
       else if (state.ran >= granularity && compare(value, lowest.value + slice) > 0)
         state.expiry = { job, what: 'lead', amount: value - lowest.value, slice };
+      if (state.expiry?.what === 'time') queue.unmark(job);
       return state.expiry !== undefined;
     },
 
     // A new job starts one slice in debt. A sleeper keeps its vruntime, but no more credit than half the latency.
-    enqueue(job, cpu, how) {
+    enqueue(job, cpu) {
       const { minVruntime } = queue;
-      const start =
-        how === 'arrive'
-          ? minVruntime + virtual(idealSlice(job, cpu, options), job.weight)
-          : Math.max(vruntime(job).value, minVruntime - latency / 2);
-      const entity = new CfsEntity(job, { how, minVruntime, offset: start - minVruntime, contest: undefined });
+      const start = isNewJob(job)
+        ? minVruntime + virtual(idealSlice(job, cpu, options), job.weight)
+        : Math.max(vruntime(job)?.value ?? -Infinity, minVruntime - latency / 2);
+      const entity = new CfsEntity(job, { minVruntime, offset: start - minVruntime });
       entity.set(start);
       queue.insert(entity);
     },
@@ -100,15 +109,19 @@ export function linuxCfs(options: LinuxCfsOptions): Stateful<LinuxCfsState> {
       const newcomer = vruntime(job);
       const needed = virtual(wakeup, job.weight);
       const won = compare(current.value, newcomer.value + needed) > 0;
-      newcomer.placement.contest = { rival: current.job, lead: current.value - newcomer.value, needed, won };
-      if (won) queue.next = newcomer;
-      if (won && compare(cpu.count, latency / granularity) >= 0) queue.last = current;
+      newcomer.contest = { rival: current.job, lead: current.value - newcomer.value, needed, won };
+      if (won) queue.mark('next', job);
+      if (won && !isGroup(current.job) && compare(cpu.count, latency / granularity) >= 0)
+        queue.mark('last', current.job);
       return won;
     },
 
-    dequeue(job) {
+    dequeue(job, cpu, how) {
       queue.remove(vruntime(job));
+      queue.unmark(job);
       queue.updateMinVruntime();
+      // The rest of its group may go on where it left off.
+      if (how !== 'throttle' && cpu.count > 0 && !cpu.isThrottled) queue.markGroup('next');
     },
 
     reweigh(job, cpu, oldWeight) {

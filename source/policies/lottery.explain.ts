@@ -1,7 +1,7 @@
 import type { Job } from '../engine/job.ts';
 import { isRunnable } from '../engine/job.ts';
 import type { Cpu, Explanation } from '../engine/scheduler.ts';
-import { share } from '../text/numbers.ts';
+import { share, short } from '../text/numbers.ts';
 import { plural } from '../text/words.ts';
 import type { LotteryOptions, LotteryState } from './lottery.ts';
 import { lottery, ticketsOf } from './lottery.ts';
@@ -9,7 +9,7 @@ import type { Policy } from './policy.ts';
 import { explained } from './policy.ts';
 import { WEIGHT } from './shared/columns.ts';
 import { QUANTUM } from './shared/options.ts';
-import { entered, entranceOf, turnGoesOn } from './shared/phrases.ts';
+import { entered, turnGoesOn } from './shared/phrases.ts';
 import { TICKETS } from './shared/terms.ts';
 
 export const LOTTERY: Policy<LotteryOptions> = {
@@ -49,15 +49,34 @@ export const LOTTERY: Policy<LotteryOptions> = {
 
 export function explainLottery({ tickets, draws: last, used }: LotteryState, options: LotteryOptions): Explanation {
   const { quantum, compensate, draw, draws } = options;
-  const first = (job: Job): number => tickets.first(job.id);
+  const first = (job: Job): number => tickets.first(job.seat);
   const count = (job: Job): number => ticketsOf(job, used, quantum);
   const holding = (job: Job): string => (isRunnable(job) ? `${first(job)}..${first(job) + count(job) - 1}` : '');
 
   /** Once the line has changed under a running turn, the ticket drawn no longer points at the winner. */
-  function winner({ running, turn }: Cpu): number | undefined {
+  function winner({ running, turn, isActive }: Cpu): number | undefined {
     const stands =
-      running && (turn === 0 || (tickets.total === last.total && tickets.holder(last.ticket) === running.id));
+      isActive &&
+      running &&
+      (turn === 0 || (tickets.total === last.total && tickets.holder(last.ticket) === running.seat));
     return stands ? last.ticket : undefined;
+  }
+
+  /** A group is a currency: its members' tickets are worth their share of what it is worth. */
+  function worth(job: Job, { group, parent, isThrottled }: Cpu): number | undefined {
+    if (!isRunnable(job) || isThrottled) return undefined;
+    if (!group || !parent) return count(job);
+    return (Number(parent.scheduler.show.worth.value(group, parent)) * count(job)) / tickets.total;
+  }
+
+  function chance(job: Job, cpu: Cpu): string | undefined {
+    const [own, { bars }] = [worth(job, cpu), rootOf(cpu).scheduler.show.holds];
+    return own !== undefined && bars?.kind === 'tickets' ? share(own, bars.total()) : undefined;
+  }
+
+  function exchange(job: Job, cpu: Cpu): string {
+    if (!cpu.group) return '';
+    return ` Its ${count(job)} of ${tickets.total} tickets are worth ${short(Number(worth(job, cpu)))} in the global currency.`;
   }
 
   function arithmetic(): string {
@@ -70,15 +89,16 @@ export function explainLottery({ tickets, draws: last, used }: LotteryState, opt
 
   function compensation(job: Job): string {
     if (count(job) === job.weight) return '';
-    return ` ${job.name} used ${used[job.id]} of ${quantum} ms, so it has ${job.weight} × ${quantum}/${used[job.id]} = ${count(job)} tickets.`;
+    return ` ${job.name} used ${used[job.seat]} of ${quantum} ms, so it has ${job.weight} × ${quantum}/${used[job.seat]} = ${count(job)} tickets.`;
   }
 
   return {
     rule: 'the holder of the ticket drawn runs',
     show: {
       ...(compensate && { own: { ...WEIGHT, spare: 'major' } }),
-      tickets: { value: count, reach: 'screen' },
-      chance: { value: (job) => (isRunnable(job) ? share(count(job), tickets.total) : undefined), reach: 'screen' },
+      tickets: { value: count, reach: 'screen', isWeight: true },
+      worth: { value: worth, needsGroups: true },
+      chance: { value: chance, reach: 'screen' },
       holds: {
         value: holding,
         reach: 'trace',
@@ -86,14 +106,15 @@ export function explainLottery({ tickets, draws: last, used }: LotteryState, opt
       },
     },
 
-    why(job, { turn, now, runnable }) {
+    why(job, cpu) {
+      const { turn, now, runnable } = cpu;
       const { ticket } = last;
       if (turn > 0) {
         const among = last.total === tickets.total ? '' : ` of the ${last.total} there were`;
         return `${job.name} keeps the CPU: it won with ticket ${ticket}${among}, and ${turn} ms of its ${quantum} ms quantum are used.`;
       }
       const compensated = runnable.find((each) => each.ranUntil === now && count(each) > each.weight) ?? job;
-      return `${job.name} runs: it holds ${holding(job)}, and ticket ${ticket} won. ${arithmetic()}${compensation(compensated)}`;
+      return `${job.name} runs: it holds ${holding(job)}, and ticket ${ticket} won. ${arithmetic()}${compensation(compensated)}${exchange(job, cpu)}`;
     },
 
     caveat: ({ now }) =>
@@ -106,8 +127,12 @@ export function explainLottery({ tickets, draws: last, used }: LotteryState, opt
       return `${job.name} waits: it holds ${holding(job)}, and ticket ${last.ticket} won.`;
     },
 
-    whyPlaced: (job) => `${entered(job, entranceOf(job))}: a lottery has no counter to catch up.${compensation(job)}`,
+    whyPlaced: (job) => `${entered(job)}: a lottery has no counter to catch up.${compensation(job)}`,
   };
+}
+
+function rootOf(cpu: Cpu): Cpu {
+  return cpu.parent ? rootOf(cpu.parent) : cpu;
 }
 
 /** u to enough places that the product on screen gives the ticket. */

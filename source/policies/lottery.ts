@@ -1,15 +1,15 @@
 import { isRunnable, type Job } from '../engine/job.ts';
-import type { Stateful } from '../engine/scheduler.ts';
+import type { Cpu, Stateful } from '../engine/scheduler.ts';
 import { type DrawOptions, Draws } from './shared/draws.ts';
 import { TicketLine } from './shared/ticket-line.ts';
 
 export type LotteryOptions = DrawOptions & { quantum: number; compensate: boolean };
-/** `used` has, by job id, the ms of its last quantum that it used. Only compensation keeps it. */
+/** `used` has, by seat, the ms of its last quantum that it used. Only compensation keeps it. */
 export type LotteryState = { tickets: TicketLine; draws: Draws; used: number[] };
 
 /** Compensation tickets: a job that used a fraction f of its quantum holds 1 / f times as many, until it next wins. */
 export function ticketsOf(job: Job, used: readonly number[], quantum: number): number {
-  return Math.round((job.weight * quantum) / (used[job.id] ?? quantum));
+  return Math.round((job.weight * quantum) / (used[job.seat] ?? quantum));
 }
 
 /** Lottery scheduling: each turn goes to the holder of a ticket drawn at random. It keeps no counter to catch up. */
@@ -18,19 +18,24 @@ export function lottery(options: LotteryOptions): Stateful<LotteryState> {
   const tickets = new TicketLine();
   const draws = new Draws();
   const used: number[] = [];
-  const issue = (job: Job): void => tickets.set(job.id, isRunnable(job) ? ticketsOf(job, used, quantum) : 0);
+  const issue = (job: Job): void => tickets.set(job.seat, isRunnable(job) ? ticketsOf(job, used, quantum) : 0);
 
   function noteUse(job: Job, ms: number): void {
-    used[job.id] = ms;
+    used[job.seat] = ms;
     issue(job);
+  }
+
+  function endTurn({ running, turn }: Cpu): void {
+    if (compensate && running) noteUse(running, turn);
   }
 
   return {
     state: { tickets, draws, used },
     pick(cpu) {
-      if (compensate && cpu.running) noteUse(cpu.running, cpu.turn);
+      endTurn(cpu);
       return cpu.jobs[tickets.holder(draws.next(cpu, tickets.total, options))];
     },
+    putPrev: endTurn,
     slice: () => quantum,
     charge(job, cpu) {
       if (compensate && cpu.turn === 1) noteUse(job, quantum); // it has won, so its compensation lapses

@@ -1,3 +1,4 @@
+import type { Job } from '../engine/job.ts';
 import type { Cpu, Explanation, Scheduler, Stateful } from '../engine/scheduler.ts';
 
 export type OptionValue = number | string | boolean | readonly number[];
@@ -90,18 +91,25 @@ export interface Choice {
   readonly caveat?: string;
 }
 
-/** Makes a scheduler for one run. Every scheduler that one factory makes behaves alike. */
+/** Makes a scheduler for one queue of a run. Every scheduler that one factory makes behaves alike. */
 export type SchedulerFactory = (cpu: Cpu) => Scheduler;
+
+/** For a policy whose rules reach up the tree: the group that owns a queue, and the state of the queue that it is in. */
+export interface Above<State> {
+  readonly group: Job;
+  readonly state: State;
+}
 
 /** A bundled policy: its algorithm, and the explanation that looks at the algorithm's state. */
 export function explained<O, State extends object>(
-  algorithm: (options: O) => Stateful<State>,
+  algorithm: (options: O, above?: Above<State>) => Stateful<State>,
   explain: (state: State, options: O) => Explanation,
 ): (options: O) => SchedulerFactory {
-  return (options) => () => {
-    const hooks = algorithm(options);
-    return { ...hooks, ...explain(hooks.state, options) };
-  };
+  return (options) =>
+    ({ group, parent }) => {
+      const hooks = algorithm(options, group && { group, state: parent?.scheduler.state as State });
+      return { ...hooks, ...explain(hooks.state, options) };
+    };
 }
 
 export function formatValue(value: OptionValue): string {

@@ -1,16 +1,46 @@
 // What a policy's `show` comes to in the run queue, the trace and the exports.
 
+import type { Value } from '../engine/contract.ts';
+import { pathOf } from '../engine/group.ts';
 import type { Job } from '../engine/job.ts';
-import type { Column } from '../engine/scheduler.ts';
+import type { Column, Cpu } from '../engine/scheduler.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { fixed, short, signed } from '../text/numbers.ts';
 
-export interface NamedColumn extends Column {
+type Bars = NonNullable<Column['bars']>;
+
+/** A column of the whole run. A member's value comes from the scheduler of its own queue. */
+export interface NamedColumn extends Omit<Column, 'value' | 'peek' | 'places'> {
   readonly name: string;
+  value(member: Job): Value;
+  peek(member: Job): Value;
+  places(): number | undefined;
 }
 
-export function columnsOf({ scheduler }: Simulation): NamedColumn[] {
-  return Object.entries(scheduler.show).map(([name, column]) => ({ ...column, name }));
+function columnOf({ tree }: Simulation, name: string): NamedColumn {
+  const value = (member: Job): Value => {
+    const queue = tree.queueOf(member);
+    return queue.scheduler.show[name]?.value(member, queue);
+  };
+  const placesIn = (queue: Cpu): number | undefined => {
+    const places = queue.scheduler.show[name]?.places;
+    return typeof places === 'function' ? places(queue) : places;
+  };
+  return {
+    ...tree.root.scheduler.show[name],
+    name,
+    value,
+    peek: (member) => (tree.queueOf(member).scheduler.show[name]?.peek ?? value)(member),
+    places() {
+      const all = tree.queues.flatMap((queue) => placesIn(queue) ?? []);
+      return all.length > 0 ? Math.max(...all) : undefined;
+    },
+  };
+}
+
+export function columnsOf(run: Simulation): NamedColumn[] {
+  const columns = Object.keys(run.root.scheduler.show).map((name) => columnOf(run, name));
+  return columns.filter(({ needsGroups }) => !needsGroups || run.groups.length > 0);
 }
 
 export function tracedColumns(run: Simulation): NamedColumn[] {
@@ -21,19 +51,28 @@ export function exportedColumns(run: Simulation): NamedColumn[] {
   return columnsOf(run).filter(({ reach }) => reach === undefined);
 }
 
-/** The column that has the bars. */
-export function gaugeOf(run: Simulation): NamedColumn & Required<Pick<Column, 'bars'>> {
-  const { show } = run.scheduler;
+function gaugeIn({ scheduler: { show } }: Cpu): [name: string, bars: Bars] {
   for (const name in show) {
     const { bars } = show[name];
-    if (bars) return { ...show[name], name, bars };
+    if (bars) return [name, bars];
   }
   throw new Error('a policy has no bars');
 }
 
+/** The column that has the bars. Those are the root's. */
+export function gaugeOf(run: Simulation): NamedColumn & { readonly bars: Bars } {
+  const [name, bars] = gaugeIn(run.root);
+  return { ...columnOf(run, name), bars };
+}
+
+/** A queue's own bars. It has the same policy as the root, and so the same kind. */
+export function barsOf<Kind extends Bars = Bars>(queue: Cpu): Kind {
+  return gaugeIn(queue)[1] as Kind;
+}
+
 /** Whether its bars are of a number that can be plotted. A lottery's are not. */
 export function hasCounter(run: Simulation): boolean {
-  return gaugeOf(run).bars.kind === 'counter';
+  return barsOf(run.root).kind === 'counter';
 }
 
 /** Whether a number is small enough for a scale to be worked out around it. */
@@ -41,31 +80,23 @@ export function isDrawable(value: number): boolean {
   return Math.abs(value) < 1e300;
 }
 
-/** Why the running job has the CPU. A yield is the engine's doing, so no policy's sentence has it. */
-export function whyRunning(job: Job, run: Simulation): string {
-  const yielded = run.marks.find(({ kind }) => kind === 'yield');
-  return `${yielded ? `${run.jobs[yielded.job].name} yielded. ` : ''}${run.scheduler.why(job, run)}`;
-}
-
-export function placesOf(run: Simulation, { places }: Column): number | undefined {
-  return typeof places === 'function' ? places(run) : places;
-}
-
 /** Writes a column's cells as the run queue has them. */
-export function cellWriter(run: Simulation, column: Column): (job: Job) => string {
-  const { value, isSigned } = column;
-  const decimals = placesOf(run, column);
+export function cellWriter({ value, isSigned, places }: NamedColumn): (job: Job) => string {
+  const decimals = places();
   const write = decimals === undefined ? short : isSigned ? signed : fixed;
   return (job) => {
-    const shown = value(job, run);
+    const shown = value(job);
     return typeof shown === 'number' ? write(shown, decimals) : (shown ?? '');
   };
 }
 
 /** Asks a user's policy for all that a frame can show, so that a fault in that is known before the frame is drawn. */
 export function rehearse(run: Simulation): void {
-  if (run.scheduler.state) return;
-  const arrived = run.jobs.filter((job) => job.state !== 'pending');
-  for (const { value } of columnsOf(run)) for (const job of arrived) value(job, run);
-  if (run.running) run.scheduler.why(run.running, run);
+  if (run.root.scheduler.state) return;
+  const arrived = [...run.groups, ...run.jobs].filter((job) => job.state !== 'pending');
+  for (const { value } of columnsOf(run)) for (const job of arrived) value(job);
+  for (const member of run.running ? pathOf(run.running) : []) {
+    const queue = run.tree.queueOf(member);
+    queue.scheduler.why(member, queue);
+  }
 }

@@ -88,7 +88,7 @@ function explain({ queue, global }: StrideState, { quantum, join, constant, tie 
         return `${job.name} keeps the CPU: ${cpu.turn} ms of its ${quantum} ms quantum are used. Each adds ${each} to its pass.`;
       }
       // A job that stops before its quantum is up pays for what it used.
-      const used = Math.min(quantum, job.burstEnd - job.cpu);
+      const used = Math.min(quantum, cpu.untilStop);
       const part = used < quantum ? ` × ${used}/${quantum}` : '';
       const sum = `${write(pass(job))} + ${write(step(job))}${part} = ${write(pass(job) + (step(job) * used) / quantum)}`;
       return `${job.name} runs: ${wonAgainst(job, queue.waiting.items, ranked)}. ${sum}.`;
@@ -98,10 +98,10 @@ function explain({ queue, global }: StrideState, { quantum, join, constant, tie 
 
     whyPlaced(job) {
       const entry = queue.of(job);
-      const given = entry.entrance === 'arrive' ? job.startingPass : undefined;
+      const given = job.entrance === 'arrive' ? job.startingPass : undefined;
       if (!global || given !== undefined) return placedByFloor(entry, 'pass', join, given);
-      const offset = entry.entrance === 'arrive' ? 'one stride' : `the ${short(global.remain[job.id])} that it saved`;
-      return `${entered(job, entry.entrance)} with pass ${short(entry.placed)}: the global pass plus ${offset}.`;
+      const offset = job.entrance === 'arrive' ? 'one stride' : `the ${short(global.remain[job.seat])} that it saved`;
+      return `${entered(job)} with pass ${short(entry.placed)}: the global pass plus ${offset}.`;
     },
 
     monopoly(cpu) {

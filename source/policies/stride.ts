@@ -29,7 +29,7 @@ export function stride({ quantum, join, constant, tie }: StrideOptions): Statefu
       if (join === 'min') start = queue.raised(job, cpu.now);
       if (global) start = global.enter(job, strideOf(job, constant));
       if (how === 'arrive') start = job.startingPass ?? start;
-      queue.insert(job, how, start);
+      queue.insert(job, start);
     },
     dequeue(job) {
       global?.leave(job, pass(job).value);

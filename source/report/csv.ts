@@ -1,6 +1,8 @@
 import type { Pieces, Study } from '../run/study.ts';
 import { measureRuns } from '../run/tracking.ts';
-import { tableWriter } from '../text/table.ts';
+import { type Row, tableWriter } from '../text/table.ts';
+
+type Fields = Partial<Record<string, Row[number]>>;
 
 const FIELDS = [
   'weight',
@@ -18,25 +20,28 @@ const FIELDS = [
 const TOTALS = ['duration', 'switches', 'idle', 'worstUnfairness'] as const;
 
 /** Later additions come last, so that no column moves. */
-const MEANS = ['meanResponse', 'meanWait', 'meanTurnaround'] as const;
+const LATER = ['wait', 'meanResponse', 'meanWait', 'meanTurnaround', 'group'] as const;
+
+/** With groups, each has a row too, and `kind` tells those from the jobs'. */
+const WITH_GROUPS = ['kind', 'throttled', 'throttles', 'quota', 'period'] as const;
 
 export function* csvReport(study: Study): Pieces {
   const tracks = yield* measureRuns(study);
   const write = tableWriter('csv');
-  yield write(['policy', 'name', ...FIELDS, ...TOTALS, 'wait', ...MEANS]);
+  const columns = [
+    'policy',
+    'name',
+    ...FIELDS,
+    ...TOTALS,
+    ...LATER,
+    ...(study.workload.groups.length > 0 ? WITH_GROUPS : []),
+  ];
+  yield write(columns);
   for (const track of tracks) {
-    const totals = track.totals();
-    const rows = track.jobs.map(({ id, name }) => {
-      const measures = track.measure(id);
-      return write([
-        track.label,
-        name,
-        ...FIELDS.map((field) => measures[field]),
-        ...TOTALS.map((field) => totals[field]),
-        measures.wait,
-        ...MEANS.map((field) => totals[field]),
-      ]);
-    });
-    yield rows.join('');
+    const ofRun: Fields = { policy: track.label, ...track.totals() };
+    const row = (own: Fields): string => write(columns.map((column) => own[column] ?? ofRun[column] ?? null));
+    const jobs = track.jobs.map(({ id }) => row({ kind: 'job', ...track.measure(id) }));
+    const groups = track.groups.map(({ id }) => row({ kind: 'group', ...track.measureGroup(id) }));
+    yield [...jobs, ...groups].join('');
   }
 }

@@ -22,11 +22,14 @@ function json(runs: readonly Fairness[]): string {
 
 function csv(runs: readonly Fairness[]): string {
   const write = tableWriter('csv');
-  const header = write(['policy', 'seeds', 'time', 'mean', 'spread', 'min', 'max', 'finishRatio', 'finishRatioSpread']);
-  const rows = runs.flatMap(({ policy, seeds, error, finishRatio }) =>
-    error.map(({ time, mean, spread, min, max }) =>
-      write([policy, seeds, time, mean, spread, min, max, finishRatio?.mean ?? null, finishRatio?.spread ?? null]),
-    ),
+  const titles = ['policy', 'seeds', 'time', 'mean', 'spread', 'min', 'max', 'finishRatio', 'finishRatioSpread'];
+  const header = write([...titles, ...(runs[0].groupError ? ['groupMean', 'groupSpread'] : [])]);
+  const rows = runs.flatMap(({ policy, seeds, error, groupError, finishRatio }) =>
+    error.map(({ time, mean, spread, min, max }, index) => {
+      const ratio = [finishRatio?.mean ?? null, finishRatio?.spread ?? null];
+      const ofGroups = groupError ? [groupError[index].mean, groupError[index].spread] : [];
+      return write([policy, seeds, time, mean, spread, min, max, ...ratio, ...ofGroups]);
+    }),
   );
   return header + rows.join('');
 }
@@ -52,15 +55,30 @@ function plotOne({ error }: Fairness, max: number, rows: number, end: number): s
 
 function summary(runs: readonly Fairness[], end: number): string[] {
   const hasRatio = runs.some(({ finishRatio }) => finishRatio);
-  const rows = runs.map(({ policy, seeds, error, finishRatio }) => {
+  const rows = runs.map(({ policy, seeds, error, groupError = [], finishRatio }) => {
     const show = ({ mean, spread }: Statistics, places: number): string =>
       fixed(mean, places) + (seeds > 1 ? ` +/- ${fixed(spread, places)}` : '');
     const last = error[error.length - 1];
+    const ofGroups = groupError.slice(-1).map((each) => show(each, 2));
     const ratio = finishRatio ? show(finishRatio, 4) : '-';
-    return [policy, String(seeds), show(last, 2), percent(last.mean, end, 2), ...(hasRatio ? [ratio] : [])];
+    return [
+      policy,
+      String(seeds),
+      show(last, 2),
+      percent(last.mean, end, 2),
+      ...ofGroups,
+      ...(hasRatio ? [ratio] : []),
+    ];
   });
   return table([
-    ['policy', 'seeds', `error at ${end} ms`, 'error / time', ...(hasRatio ? ['first / last finish'] : [])],
+    [
+      'policy',
+      'seeds',
+      `error at ${end} ms`,
+      'error / time',
+      ...(runs[0].groupError ? ['worst group'] : []),
+      ...(hasRatio ? ['first / last finish'] : []),
+    ],
     ...rows,
   ]);
 }

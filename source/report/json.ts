@@ -26,10 +26,12 @@ export function* jsonReport(study: Study): Pieces {
   const measured = yield* measureRuns(partOf(study, 0, 2));
   yield `{\n  "version": ${JSON_VERSION},\n  "runs": [`;
   for (const [index, track] of measured.entries()) {
-    const { jobs, timeline: _, ...totals } = resultOf(track);
+    const { jobs, groups, timeline: _, ...totals } = resultOf(track);
     const fields = Object.entries(totals).map(([key, value]) => `\n      "${key}": ${JSON.stringify(value)},`);
-    const rows = jobs.map((job) => `\n        ${JSON.stringify(job)}`);
-    yield `${index > 0 ? ',' : ''}\n    {${fields.join('')}\n      "jobs": [${rows.join(',')}\n      ],\n      "timeline": [`;
+    const list = (key: string, entries: readonly object[]): string =>
+      `\n      "${key}": [${entries.map((each) => `\n        ${JSON.stringify(each)}`).join(',')}\n      ],`;
+    const lists = list('jobs', jobs) + (groups ? list('groups', groups) : '');
+    yield `${index > 0 ? ',' : ''}\n    {${fields.join('')}${lists}\n      "timeline": [`;
 
     // The totals come first, so the timeline is played again instead of being held in memory.
     const names = jobs.map((job) => JSON.stringify(job.name));

@@ -1,8 +1,11 @@
 import type { Value } from '../engine/contract.ts';
-import type { Job } from '../engine/job.ts';
+import { groupId, groupsOver, hasLimit, isGroup, pathOf } from '../engine/group.ts';
+import { isRunnable, type Job } from '../engine/job.ts';
+import { isNews } from '../engine/mark.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { NamedColumn } from '../policies/show.ts';
 import { exportedColumns } from '../policies/show.ts';
+import { groupLabel } from '../run/outline.ts';
 import type { Pieces, Study } from '../run/study.ts';
 import { partOf } from '../run/study.ts';
 import type { Track } from '../run/track.ts';
@@ -14,7 +17,7 @@ const US_PER_MS = 1000;
 /** In a larger crowd the waiting jobs are sampled in turn, or the file would grow as jobs × decisions. */
 const SAMPLED_JOBS = 16;
 
-/** Chrome's trace format, which Perfetto opens. A policy is a process, and a job is one of its threads. */
+/** Chrome's trace format, which Perfetto opens. A policy is a process, and a job or a group is one of its threads. */
 export function* perfettoReport(study: Study): Pieces {
   const { policies, workload } = study;
   const comma = separator();
@@ -23,27 +26,20 @@ export function* perfettoReport(study: Study): Pieces {
     const write = (events: readonly object[]): string =>
       events.map((fields) => `${comma()}\n${JSON.stringify({ pid: index + 1, ...fields })}`).join('');
     // Thread ids must differ from process ids, and between processes.
-    const tid = (id: number): number => 100 + index * workload.jobs.length + id;
-    yield write([
-      { ph: 'M', name: 'process_name', args: { name: policy.label } },
-      ...workload.jobs.map(({ name }, id) => ({ ph: 'M', name: 'thread_name', tid: tid(id), args: { name } })),
-    ]);
+    const first = 100 + index * (workload.jobs.length + workload.groups.length);
+    const threads = new Threads((id) => first + (id < 0 ? workload.jobs.length + groupId(id) : id));
+    yield write([{ ph: 'M', name: 'process_name', args: { name: policy.label } }]);
 
     let sampler: Sampler | undefined;
-    const each = ({ segments, marks, jobs, to }: Track, run: Simulation, isLast: boolean): string => {
+    const each = (track: Track, run: Simulation, isLast: boolean): string => {
+      const names = sampler ? [] : threads.names(run);
       sampler ??= new Sampler(run);
-      const changes = marks.filter(({ at }) => at === to);
-      const busy = [...segments, ...changes].map(({ job }) => job).concat(run.running?.id ?? []);
+      const changes = track.marks.filter(({ at }) => at === track.to);
+      const busy = [...track.segments, ...changes].map(({ job }) => run.member(job)).concat(run.running ?? []);
       return write([
-        ...segments.map(({ start, end, job }) => ({
-          ph: 'X',
-          name: jobs[job].name,
-          tid: tid(job),
-          ts: start * US_PER_MS,
-          dur: (end - start) * US_PER_MS,
-        })),
-        ...changes.map(({ kind, job }) => ({ ph: 'i', s: 't', name: kind, tid: tid(job), ts: to * US_PER_MS })),
-        ...sampler.sample(isLast ? jobs.map(({ id }) => id) : busy),
+        ...names,
+        ...threads.events({ ...track, marks: changes }, run, isLast),
+        ...sampler.sample(isLast ? [...run.jobs, ...run.groups] : busy.flatMap((member) => pathOf(member))),
       ]);
     };
     yield* playTrack(partOf(study, index, policies.length), policy, { each, atEveryDecision: true });
@@ -51,22 +47,66 @@ export function* perfettoReport(study: Study): Pieces {
   yield '\n]}\n';
 }
 
+/** Gives what each job and group did, as events of its thread. */
+class Threads {
+  /** By id, when each throttled group was throttled. */
+  private readonly throttled = new Map<number, number>();
+
+  constructor(private readonly tid: (id: number) => number) {}
+
+  /** Each has its whole path, as in web/api/A. */
+  names({ jobs, groups }: Simulation): object[] {
+    return [...jobs, ...groups].map((member) => {
+      const name = pathOf(member)
+        .map((each) => (isGroup(each) ? groupLabel(each.name) : each.name))
+        .join('');
+      return { ph: 'M', name: 'thread_name', tid: this.tid(member.id), args: { name } };
+    });
+  }
+
+  events({ segments, marks, to }: Track, run: Simulation, isLast: boolean): object[] {
+    const { throttled } = this;
+    const events = segments.flatMap(({ start, end, job }) =>
+      [run.jobs[job], ...groupsOver(run.jobs[job])].map(({ id, name }) => this.span(id, name, start, end)),
+    );
+    const release = (id: number): void => {
+      events.push(this.span(id, 'throttled', throttled.get(id) ?? to, to));
+      throttled.delete(id);
+    };
+    for (const { kind, job } of marks.filter(isNews)) {
+      events.push({ ph: 'i', s: 't', name: kind, tid: this.tid(job), ts: to * US_PER_MS });
+      if (kind === 'throttle') throttled.set(job, to);
+      else if (kind === 'release') release(job);
+    }
+    if (isLast) for (const id of throttled.keys()) release(id);
+    return events;
+  }
+
+  private span(id: number, name: string, start: number, end: number): object {
+    return { ph: 'X', name, tid: this.tid(id), ts: start * US_PER_MS, dur: (end - start) * US_PER_MS };
+  }
+}
+
 /** Gives jobs' numbers as counter events. */
 class Sampler {
-  private readonly columns: NamedColumn[];
-  /** By job id, the values that were last given. */
-  private readonly given: Value[][] = [];
+  private readonly columns: Pick<NamedColumn, 'name' | 'value'>[];
+  /** The values that were last given. */
+  private readonly given = new Map<Job, Value[]>();
+  private runnable: readonly Job[] = [];
   private turn = 0;
 
   constructor(private readonly run: Simulation) {
     const owed = { name: 'owed', value: (job: Job): number => run.ledger.owed(job, run.now) };
-    this.columns = [owed, ...exportedColumns(run)];
+    const left = (job: Job): Value => (isGroup(job) && hasLimit(job) ? job.quota.left(run.now) : undefined);
+    this.columns = [owed, ...exportedColumns(run), { name: 'quota', value: left }];
   }
 
   /** All the numbers of these jobs, and of the jobs that wait, those that have changed. */
-  sample(ids: readonly number[]): object[] {
-    const { jobs, runnable } = this.run;
-    const chosen = new Set(ids.map((id) => jobs[id]).filter(({ state }) => state !== 'pending'));
+  sample(members: readonly Job[]): object[] {
+    const { jobs, groups, marks } = this.run;
+    if (marks.length > 0) this.runnable = [...jobs.filter(isRunnable), ...groups.filter(isRunnable)];
+    const { runnable } = this;
+    const chosen = new Set(members.filter(({ state }) => state !== 'pending'));
     const count = Math.min(SAMPLED_JOBS, runnable.length);
     const waiting = Array.from({ length: count }, () => runnable[this.turn++ % runnable.length]);
     return [...new Set([...chosen, ...waiting])].flatMap((job) => this.eventsOf(job, chosen.has(job)));
@@ -74,9 +114,9 @@ class Sampler {
 
   private eventsOf(job: Job, isWhole: boolean): object[] {
     const { run, columns, given } = this;
-    const before = given[job.id] ?? [];
-    const values = columns.map(({ value }) => value(job, run));
-    given[job.id] = values;
+    const before = given.get(job) ?? [];
+    const values = columns.map(({ value }) => value(job));
+    given.set(job, values);
     return values.flatMap((value, index) =>
       Number.isFinite(value) && (isWhole || value !== before[index])
         ? { ph: 'C', name: job.name, ts: run.now * US_PER_MS, args: { [columns[index].name]: tidy(Number(value)) } }

@@ -1,11 +1,14 @@
+import { isGroup, pathOf } from '../engine/group.ts';
 import type { JobState } from '../engine/job.ts';
 import type { JobMeasures } from '../engine/results.ts';
+import { groupLabel } from '../run/outline.ts';
 import type { Pieces, Study } from '../run/study.ts';
+import { memberOf, type TrackJob, usageOf } from '../run/track.ts';
 import type { Chart } from '../run/tracking.ts';
 import { chartRuns } from '../run/tracking.ts';
 import { escapeXml, GREY, MARGIN, page, RULE, tag, text } from '../svg/elements.ts';
 import { fitLines, sizeToFit, textWidth } from '../svg/fit.ts';
-import { type Canvas, laneShapes, stroke } from '../svg/lanes.ts';
+import { type Canvas, laneShapes, stroke, throttledBox } from '../svg/lanes.ts';
 import { fixed, roundUp, short } from '../text/numbers.ts';
 import { colourOf } from '../text/palette.ts';
 import { cut, cutName } from '../text/width.ts';
@@ -15,6 +18,7 @@ const WIDTH = 1280;
 const RIGHT = WIDTH - MARGIN - 170;
 const NAME = { size: 20, isBold: true };
 const NAME_COLUMNS = 14;
+const INDENT = 16;
 
 interface TimedCanvas extends Canvas {
   readonly end: number;
@@ -25,10 +29,8 @@ export function* svgReport(study: Study): Pieces {
   const runs = yield* chartRuns(study, 2000, 12);
   const { title = 'CPU timeline', description } = study.scenario;
   const { ids } = runs[0].lanes;
-  const left =
-    MARGIN +
-    20 +
-    Math.ceil(Math.max(...ids.map((id) => textWidth(cutName(runs[0].track.jobs[id].name, NAME_COLUMNS), NAME))));
+  const labels = ids.map((id) => labelOf(memberOf(runs[0].track, id)));
+  const left = MARGIN + 20 + Math.ceil(Math.max(...labels.map(({ indent, name }) => indent + textWidth(name, NAME))));
   const end = Math.max(1, ...runs.map(({ track }) => track.to));
   const laneHeight = Math.max(28, Math.min(72, Math.floor((460 / runs.length - 30) / ids.length)));
   const canvas: TimedCanvas = { end, laneHeight, x: (time) => left + ((RIGHT - left) * time) / end };
@@ -39,8 +41,19 @@ export function* svgReport(study: Study): Pieces {
     parts.push(...panel(run, canvas, y + 50));
     y += 62 + ids.length * laneHeight;
   }
-  parts.push(...axis(canvas, y + 28), ...legend(y + 72));
+  parts.push(
+    ...axis(canvas, y + 28),
+    ...legend(
+      y + 72,
+      runs.some(({ track }) => track.groups.some(({ id }) => track.measureGroup(id).throttled > 0)),
+    ),
+  );
   yield page(title, WIDTH, y + 100, parts);
+}
+
+function labelOf(member: TrackJob): { readonly indent: number; readonly name: string } {
+  const name = cutName(member.name, NAME_COLUMNS);
+  return { indent: INDENT * (pathOf(member).length - 1), name: isGroup(member) ? groupLabel(name) : name };
 }
 
 /** A long title gets smaller before it takes more lines. */
@@ -60,7 +73,7 @@ function heading(title: string, description: string | undefined): { parts: strin
 }
 
 function panel({ track, lanes }: Chart, canvas: TimedCanvas, y: number): string[] {
-  const hidden = track.jobs.length - lanes.ids.length;
+  const hidden = track.jobs.length - lanes.ids.filter((id) => id >= 0).length;
   const facts = [
     track.caption,
     plural(track.totals().switches, 'switch', 'switches'),
@@ -80,16 +93,18 @@ function panel({ track, lanes }: Chart, canvas: TimedCanvas, y: number): string[
     text(WIDTH - MARGIN, y, 'fair', { ...numbers, fill: GREY }),
     ...gridTimes(canvas).map((time) => tag('path', { d: `M${short(canvas.x(time))} ${top}V${bottom}`, stroke: RULE })),
     ...lanes.ids.flatMap((id, index) => {
-      const job = track.measure(id);
+      const member = memberOf(track, id);
+      const { indent, name } = labelOf(member);
+      const { cpu, fair } = usageOf(track, id);
       const { hex } = colourOf(id);
       const middle = top + (index + 0.5) * canvas.laneHeight;
       const size = { ...numbers, 'font-size': track.to < 100_000 ? 20 : 13 };
       return [
-        text(MARGIN, middle + 7, cutName(job.name, NAME_COLUMNS), { fill: hex, 'font-weight': 'bold' }),
+        text(MARGIN + indent, middle + 7, name, { fill: hex, 'font-weight': 'bold' }),
         ...laneShapes(lanes.cells(id), hex, canvas, middle),
-        ...laneNotes(job, track.jobs[id].state, canvas, middle),
-        text(RIGHT + 76, middle + 7, String(job.cpu), size),
-        text(WIDTH - MARGIN, middle + 7, fixed(job.fair), size),
+        ...(isGroup(member) ? [] : laneNotes(track.measure(id), member.state, canvas, middle)),
+        text(RIGHT + 76, middle + 7, String(cpu), size),
+        text(WIDTH - MARGIN, middle + 7, fixed(fair), size),
       ];
     }),
   ];
@@ -119,14 +134,15 @@ function axis(canvas: TimedCanvas, y: number): string[] {
   ];
 }
 
-function legend(y: number): string[] {
+function legend(y: number, hasThrottling: boolean): string[] {
   const samples = [
     tag('rect', { x: MARGIN, y: y - 15, width: 32, height: 18, fill: GREY }),
     stroke(MARGIN + 150, 32, y - 6, GREY, 'runnable'),
     stroke(MARGIN + 300, 32, y - 6, GREY, 'asleep'),
+    ...(hasThrottling ? [throttledBox(MARGIN + 450, 32, y - 6, 18, GREY)] : []),
   ];
-  const labels = ['running', 'waiting', 'asleep'].map((label, index) =>
-    text(MARGIN + 42 + 150 * index, y, label, { fill: GREY, 'font-size': 18 }),
-  );
+  const labels = ['running', 'waiting', 'asleep', 'throttled']
+    .slice(0, samples.length)
+    .map((label, index) => text(MARGIN + 42 + 150 * index, y, label, { fill: GREY, 'font-size': 18 }));
   return [...samples, ...labels];
 }

@@ -1,8 +1,12 @@
+import { isGroup, pathOf } from '../engine/group.ts';
 import { laneGlyph } from '../run/lanes.ts';
-import { MEASURE_COLUMNS, type MeasureColumn } from '../run/measure-columns.ts';
+import { MEASURE_COLUMNS, type MeasureColumn, THROTTLED_COLUMN } from '../run/measure-columns.ts';
+import { groupLabel } from '../run/outline.ts';
 import type { Pieces, Study } from '../run/study.ts';
+import { memberOf, type TrackJob } from '../run/track.ts';
 import type { Chart } from '../run/tracking.ts';
 import { chartRuns } from '../run/tracking.ts';
+import { THROTTLED } from '../text/glyphs.ts';
 import { fixed } from '../text/numbers.ts';
 import { table } from '../text/table.ts';
 import { timeAxis } from '../text/time-axis.ts';
@@ -15,21 +19,32 @@ const MAX_LANES = 10;
 export function* textReport(study: Study): Pieces {
   const runs = yield* chartRuns(study, COLUMNS, MAX_LANES);
   const { title } = study.scenario;
+  const isLimited =
+    study.scenario.groups.some(({ quota }) => quota) || study.scenario.events.some(({ quota }) => quota);
   const key = [
     'Times are in ms. x marks a killed job, and - what has not happened yet.',
-    '▇ running  ▄ part of the time  · waiting  z asleep',
+    `▇ running  ▄ part of the time  · waiting  z asleep${isLimited ? `  ${THROTTLED} throttled` : ''}`,
   ];
   const isShown = ({ title }: MeasureColumn): boolean =>
     runs.length === 1 || (title !== 'weight' && title !== 'arrive');
   const shares = jobTable(
     runs,
     MEASURE_COLUMNS.filter((column) => !column.mean && isShown(column)),
+    study.workload.groups.length > 0,
   );
-  const times = jobTable(
-    runs,
-    MEASURE_COLUMNS.filter(({ mean }) => mean),
-  );
-  const blocks = [title ? [title] : [], totals(runs), shares, times, ...runs.map(timeline), key];
+  const times = jobTable(runs, [
+    ...MEASURE_COLUMNS.filter(({ mean }) => mean),
+    ...(isLimited ? [THROTTLED_COLUMN] : []),
+  ]);
+  const blocks = [
+    title ? [title] : [],
+    totals(runs),
+    groupTable(runs, isLimited),
+    shares,
+    times,
+    ...runs.map(timeline),
+    key,
+  ];
   yield `${blocks
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))
@@ -45,47 +60,59 @@ function totals(runs: readonly Chart[]): string[] {
 }
 
 /** With several policies, a job's rows stand together, since that is what is being compared. */
-function jobTable(runs: readonly Chart[], columns: readonly MeasureColumn[]): string[] {
-  const compares = runs.length > 1;
-  const row = (name: string, policy: string, cells: string[]): string[] => [
+function jobTable(runs: readonly Chart[], columns: readonly MeasureColumn[], namesGroups = false): string[] {
+  const lead = (name: string, group: string, policy: string): string[] => [
     name,
-    ...(compares ? [policy] : []),
-    ...cells,
+    ...(namesGroups ? [group] : []),
+    ...(runs.length > 1 ? [policy] : []),
   ];
-  const jobs = runs[0].track.jobs.flatMap(({ id, name }) =>
+  const jobs = runs[0].track.jobs.flatMap(({ id, name, group }) =>
     runs.map(({ track }) => {
       const measures = track.measure(id);
-      return row(
-        name,
-        track.label,
-        columns.map(({ cell }) => cell(measures)),
-      );
+      return [...lead(name, group?.name ?? '', track.label), ...columns.map(({ cell }) => cell(measures))];
     }),
   );
   const means = runs.flatMap(({ track }) => {
     const totals = track.totals();
     const cells = columns.flatMap(({ mean }) => mean?.(totals) ?? []);
-    return cells.length > 0 ? [row('mean', track.label, cells)] : [];
+    return cells.length > 0 ? [[...lead('mean', '', track.label), ...cells]] : [];
   });
-  return table(
-    [
-      row(
-        'job',
-        'policy',
-        columns.map(({ title }) => title),
-      ),
-      ...jobs,
-      ...means,
-    ],
-    compares ? 2 : 1,
+  const titles = lead('job', 'group', 'policy');
+  return table([[...titles, ...columns.map(({ title }) => title)], ...jobs, ...means], titles.length);
+}
+
+function groupTable(runs: readonly Chart[], isLimited: boolean): string[] {
+  const { groups } = runs[0].track;
+  const isNested = groups.some(({ group }) => group);
+  const lead = (name: string, parent: string, policy: string): string[] => [
+    name,
+    ...(isNested ? [parent] : []),
+    ...(runs.length > 1 ? [policy] : []),
+  ];
+  const rows = groups.flatMap(({ id }) =>
+    runs.map(({ track }) => {
+      const { name, group, weight, cpu, fair, quota, period, throttles, throttled } = track.measureGroup(id);
+      const limit = [quota === null ? 'none' : `${quota}/${period}`, throttles, throttled];
+      return [...lead(name, group ?? '', track.label), weight, cpu, fixed(fair), ...(isLimited ? limit : [])];
+    }),
   );
+  const titles = lead('group', 'in', 'policy');
+  const header = [...titles, 'weight', 'cpu', 'fair', ...(isLimited ? ['quota', 'throttles', 'throttled'] : [])];
+  return rows.length > 0 ? table([header, ...rows], titles.length) : [];
 }
 
 function timeline({ track, lanes }: Chart): string[] {
   const { ids, scale } = lanes;
-  const labels = ids.map((id) => cut(track.jobs[id].name, 10));
+  const labels = ids.map((id) => {
+    const member = memberOf(track, id);
+    const indent = spaces(Math.min(4, pathOf<TrackJob>(member).length - 1));
+    return (
+      indent +
+      (isGroup(member) ? groupLabel(cut(member.name, 9 - indent.length)) : cut(member.name, 10 - indent.length))
+    );
+  });
   const gutter = widest(labels) + 2;
-  const hidden = track.jobs.length - ids.length;
+  const hidden = track.jobs.length - ids.filter((id) => id >= 0).length;
   return [
     `${track.label}, ${scale} ms a column${hidden > 0 ? `, ${plural(hidden, 'job')} not drawn` : ''}`,
     ...ids.map((id, lane) => padEnd(labels[lane], gutter) + lanes.cells(id).map(laneGlyph).join('')),

@@ -5,6 +5,13 @@ import type { Snapshot } from '../engine/snapshot.ts';
 const MAX_CHECKPOINTS = 32;
 const MAX_JOB_RECORDS = 200_000;
 
+/** A group has a queue and a scheduler too, and takes the room of this many jobs. */
+const GROUP_RECORDS = 10;
+
+function recordsIn({ jobs, groups }: Simulation): number {
+  return jobs.length + GROUP_RECORDS * groups.length;
+}
+
 export interface Checkpoint {
   readonly now: number;
   readonly snapshot: Snapshot<Simulation>;
@@ -23,16 +30,17 @@ export class Checkpoints {
   }
 
   /** When the next one is due on the way to `target`. A long journey saves at each halfway point. */
-  nextDue({ now, jobs, scheduler }: Simulation, target: number): number {
-    if (!scheduler.state) return Infinity;
+  nextDue(simulation: Simulation, target: number): number {
+    const { now, root } = simulation;
+    if (!root.scheduler.state) return Infinity;
     const last = this.latest(now)?.now ?? 0;
     // A snapshot costs time for each job, so a crowded run takes fewer.
-    const interval = Math.max(1024, 4 * jobs.length);
+    const interval = Math.max(1024, 4 * recordsIn(simulation));
     return Math.max(last + interval, Math.ceil((last + target) / 2));
   }
 
   save(simulation: Simulation): void {
-    const capacity = Math.min(MAX_CHECKPOINTS, Math.max(2, Math.floor(MAX_JOB_RECORDS / simulation.jobs.length)));
+    const capacity = Math.min(MAX_CHECKPOINTS, Math.max(2, Math.floor(MAX_JOB_RECORDS / recordsIn(simulation))));
     while (this.saved.length >= capacity) this.evict(simulation.now);
     this.saved.push({ now: simulation.now, snapshot: simulation.snapshot() });
     this.saved.sort((a, b) => a.now - b.now);

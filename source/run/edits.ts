@@ -1,42 +1,49 @@
-import type { EventEntry, JobEntry, Scenario } from '../scenario/types.ts';
-import { givenWeight, usesTickets } from '../scenario/weights.ts';
+import type { EventEntry, GroupEntry, JobEntry, Scenario, Weight } from '../scenario/types.ts';
+import { givenWeight, givesTickets, usesTickets } from '../scenario/weights.ts';
 import { plural } from '../text/words.ts';
 
-/** What a keypress does to a run: one more job or event, at the instant that it was pressed. */
-export type Edit = { readonly job: JobEntry } | { readonly event: EventEntry };
+/** What a keypress does to a run: one more job, event or group, at the instant that it was pressed. */
+export type Edit =
+  { readonly job: JobEntry } | { readonly event: EventEntry } | { readonly group: GroupEntry; readonly at: number };
 
 export function timeOf(edit: Edit): number {
-  return 'job' in edit ? (edit.job.arrive ?? 0) : edit.event.at;
+  return 'job' in edit ? (edit.job.arrive ?? 0) : 'event' in edit ? edit.event.at : edit.at;
 }
 
 /** "Added D at 80 ms". */
 export function describeEdit(edit: Edit): string {
-  return `${'job' in edit ? `Added ${edit.job.name}` : describeEvent(edit.event)} at ${timeOf(edit)} ms`;
+  if ('event' in edit) return `${describeEvent(edit.event)} at ${timeOf(edit)} ms`;
+  const { name, group } = 'job' in edit ? edit.job : edit.group;
+  const place = group === undefined ? '' : ` to ${group}`;
+  return 'job' in edit ? `Added ${name}${place} at ${timeOf(edit)} ms` : `Added the group ${name}${place}`;
 }
 
-function describeEvent({ job, tickets, nice, do: action }: EventEntry): string {
+function describeEvent(event: EventEntry): string {
+  const { job = event.group, tickets, nice, 'cpu.weight': cpuWeight, quota, period, do: action } = event;
   if (action) return { kill: `Killed ${job}`, wake: `Woke ${job}`, sleep: `Put ${job} to sleep` }[action];
-  return `Gave ${job} ${tickets === undefined ? `nice ${nice}` : plural(tickets, 'ticket')}`;
+  if (quota) return quota === 'max' ? `Lifted the limit of ${job}` : `Limited ${job} to ${quota} ms in every ${period}`;
+  return `Gave ${job} ${tickets ? plural(tickets, 'ticket') : cpuWeight ? `cpu.weight ${cpuWeight}` : `nice ${nice}`}`;
 }
 
 export function applyEdits(scenario: Scenario, edits: readonly Edit[]): Scenario {
-  let jobs = [...scenario.jobs];
+  let [jobs, groups] = [[...scenario.jobs], [...scenario.groups]];
   const events = [...scenario.events];
+  const pinned = <Entry extends Weight>(entry: Entry): Entry => (givenWeight(entry) ? entry : { ...entry, nice: 0 });
   for (const edit of edits) {
     if ('event' in edit) {
       events.push(edit.event);
       continue;
     }
-    // The first job to give tickets changes the default weight, and must not change the past with it.
-    if (edit.job.tickets !== undefined && !usesTickets(jobs)) {
-      jobs = jobs.map((job) => (givenWeight(job) === undefined ? { ...job, nice: 0 } : job));
-    }
-    jobs.push(edit.job);
+    // The first to give tickets changes the default weight, and must not change the past with it.
+    if (givesTickets('job' in edit ? edit.job : edit.group) && !usesTickets({ jobs, groups }))
+      [jobs, groups] = [jobs.map(pinned), groups.map(pinned)];
+    if ('job' in edit) jobs.push(edit.job);
+    else groups.push(edit.group);
   }
-  return { ...scenario, jobs, events };
+  return { ...scenario, groups, jobs, events };
 }
 
-/** The first of A, B, … Z, AA, AB, … that no job has. */
+/** The first of A, B, … Z, AA, AB, … that none of these has. */
 export function nextFreeName(jobs: readonly { readonly name: string }[]): string {
   const taken = new Set(jobs.map((job) => job.name).filter((name) => /^[A-Z]+$/.test(name)));
   for (let index = 0; ; index++) if (!taken.has(letters(index))) return letters(index);

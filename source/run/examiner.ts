@@ -80,7 +80,7 @@ export class Examiner {
   }
 
   scenario(jobs: JobEntry[], events: EventEntry[], duration: number): Scenario {
-    return { policies: [this.spec], seed: 0, duration, jobs, events, notes: [] };
+    return { policies: [this.spec], seed: 0, duration, groups: [], jobs, events, notes: [] };
   }
 
   /** `watch` sees every instant, the last one too. */

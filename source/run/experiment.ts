@@ -12,6 +12,7 @@ import { applyEdits, timeOf } from './edits.ts';
 import { Forecast } from './forecast.ts';
 import { History } from './history.ts';
 import { seekAll } from './lockstep.ts';
+import { competing } from './outline.ts';
 import type { Watch } from './readings.ts';
 import { NO_WATCH } from './readings.ts';
 
@@ -199,7 +200,8 @@ export class Experiment {
     this.travel(this.now);
     for (let run = history.simulation; run.now < limit && !run.done && !run.fault; run = history.simulation) {
       history.seek(run.now + 1);
-      if (run.running && run.turn === 0 && run.count > 1) return { at: run.now, first: run.runnable[0].id };
+      if (run.running && run.root.turn === 0 && run.competitors > 1)
+        return { at: run.now, first: competing(run)[0].id };
     }
     return undefined;
   }
@@ -232,7 +234,7 @@ export class Experiment {
   /** Gives some work as many ticks as fit between two looks at the keyboard, and says whether it is done. */
   private spend(work: (budget: number) => boolean): boolean {
     const most = Math.ceil(BUDGET / this.histories.length);
-    if (this.runs.every((run) => run.scheduler.state)) return work(most);
+    if (this.runs.every((run) => run.root.scheduler.state)) return work(most);
     const deadline = performance.now() + BUDGET_MS;
     for (let budget = 1; budget <= most && performance.now() < deadline; budget *= 2) if (work(budget)) return true;
     return false;

@@ -10,6 +10,8 @@ export interface Fairness {
   readonly seeds: number;
   /** At each sampled time, how far the worst-served job is from its due. */
   readonly error: readonly (Statistics & { readonly time: number })[];
+  /** The same for the worst-served group. Only a run with groups has it. */
+  readonly groupError?: Fairness['error'];
   /** First finish / last finish, if there are two or more finite jobs and they all finish. */
   readonly finishRatio: Statistics | null;
 }
@@ -37,6 +39,7 @@ export function* studyFairness(study: Study, seeds: number): Pieces<Fairness[]> 
 function* overSeeds(study: Study, policy: Contender, most: number, times: readonly number[]): Pieces<Fairness> {
   let seeds = policy.isRandom ? most : 1;
   const errors = times.map(() => new Tally());
+  const groupErrors = times.map(() => new Tally());
   const ratios = new Tally();
   for (let index = 0; index < seeds; index++) {
     const run = startRun(
@@ -44,7 +47,10 @@ function* overSeeds(study: Study, policy: Contender, most: number, times: readon
       policy,
     );
     let next = 0;
-    const sample = (): void => errors[next++].add(run.ledger.unfairness(run.jobs, run.now));
+    const sample = (): void => {
+      groupErrors[next].add(run.ledger.unfairness(run.groups, run.now));
+      errors[next++].add(run.ledger.unfairness(run.jobs, run.now));
+    };
     const watch = (): string => {
       if (run.now === times[next]) sample();
       return '';
@@ -56,10 +62,13 @@ function* overSeeds(study: Study, policy: Contender, most: number, times: readon
     const ratio = finishRatio(run);
     if (ratio !== undefined) ratios.add(ratio);
   }
+  const overTime = (tallies: readonly Tally[]): Fairness['error'] =>
+    times.map((time, index) => ({ time, ...tallies[index].statistics }));
   return {
     policy: policy.label,
     seeds,
-    error: times.map((time, index) => ({ time, ...errors[index].statistics })),
+    error: overTime(errors),
+    ...(study.workload.groups.length > 0 && { groupError: overTime(groupErrors) }),
     finishRatio: ratios.count === seeds ? ratios.statistics : null,
   };
 }

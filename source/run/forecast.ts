@@ -1,6 +1,8 @@
-import { hasExited } from '../engine/job.ts';
+import { isGroup } from '../engine/group.ts';
+import { hasExited, type Job } from '../engine/job.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { History } from './history.ts';
+import { jobsIn } from './outline.ts';
 
 /** How many ms ahead to look. */
 const HORIZON = 100_000;
@@ -9,6 +11,13 @@ export interface Prospect {
   /** What comes first: the job runs, is killed or is left asleep, the policy fails, or the search is given up. */
   readonly outcome: 'runs' | 'killed' | 'asleep' | 'fails' | 'unknown';
   readonly at: number;
+}
+
+/** Whether only an edit could make it run again. */
+function isStranded(run: Simulation, member: Job): boolean {
+  return isGroup(member)
+    ? jobsIn(run, member).every((job) => hasExited(job) || run.isHeldAsleep(job))
+    : run.isHeldAsleep(member);
 }
 
 /** A look ahead for a job's next turn. It moves the run, which has to be brought back afterwards. */
@@ -35,9 +44,9 @@ export class Forecast {
     const { history, id, from } = this;
     // Only a mark can put a job to sleep.
     const isLeftAsleep = (run: Simulation): boolean =>
-      (run.now === from || run.marks.some(({ job }) => job === id)) && run.isHeldAsleep(run.jobs[id]);
+      (run.now === from || run.marks.some(({ job }) => job === id)) && isStranded(run, run.member(id));
     const goesOn = (run: Simulation): boolean =>
-      run.running?.id !== id && !hasExited(run.jobs[id]) && !isLeftAsleep(run) && run.now < from + HORIZON;
+      !run.isRunning(run.member(id)) && !hasExited(run.member(id)) && !isLeftAsleep(run) && run.now < from + HORIZON;
     const isOver = history.scout(goesOn, budget);
     if (isOver) this.conclude();
     return isOver;
@@ -46,9 +55,10 @@ export class Forecast {
   /** Settles for what is known by now. */
   conclude(): void {
     const run = this.history.simulation;
-    const { now: at, running, jobs, fault } = run;
-    if (running?.id === this.id) this.prospect = { outcome: 'runs', at };
-    else if (hasExited(jobs[this.id])) this.prospect = { outcome: 'killed', at };
-    else this.prospect = { outcome: fault ? 'fails' : run.isHeldAsleep(jobs[this.id]) ? 'asleep' : 'unknown', at };
+    const { now: at, fault } = run;
+    const member = run.member(this.id);
+    if (run.isRunning(member)) this.prospect = { outcome: 'runs', at };
+    else if (hasExited(member)) this.prospect = { outcome: 'killed', at };
+    else this.prospect = { outcome: fault ? 'fails' : isStranded(run, member) ? 'asleep' : 'unknown', at };
   }
 }

@@ -1,4 +1,5 @@
-import { type Mark, Simulation } from '../engine/simulation.ts';
+import type { Mark } from '../engine/mark.ts';
+import { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
 import type { Contender } from '../policies/catalog.ts';
 import { Checkpoints } from './checkpoints.ts';
@@ -31,7 +32,8 @@ export class History {
     watch = NO_WATCH,
   ) {
     this.simulation = new Simulation(workload, policy.create);
-    this.firstTurn = this.simulation.granted < Infinity ? this.simulation.granted : 1;
+    const { granted } = this.simulation.root;
+    this.firstTurn = granted < Infinity ? granted : 1;
     this.tape.cue(this.simulation);
     this.follow(watch);
   }

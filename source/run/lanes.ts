@@ -1,16 +1,16 @@
-import type { JobState } from '../engine/job.ts';
-import { level } from '../text/glyphs.ts';
-import type { Segment, Track } from './track.ts';
-import { nextMark } from './track.ts';
+import { pathOf } from '../engine/group.ts';
+import { level, THROTTLED } from '../text/glyphs.ts';
+import { type LaneState, stateOverTime } from './states.ts';
+import type { Segment, Track, TrackJob } from './track.ts';
 
-/** What one job did in one column of a timeline. */
+/** What one job or group did in one column of a timeline. */
 export interface LaneCell {
   readonly start: number;
   readonly end: number;
   /** The part of the column for which it ran, from 0 to 1. */
   readonly share: number;
   /** Its state as the column began. */
-  readonly state: JobState;
+  readonly state: LaneState;
 }
 
 /** Time cut into columns of `scale` ms. */
@@ -42,14 +42,21 @@ export function spread(
   }
 }
 
-/** Some jobs' tracks in columns. A long run is added a stretch at a time, so memory does not grow with its length. */
+/** The ms run in each column, and the state at its start. */
+interface Lane {
+  ran: number[];
+  states: LaneState[];
+}
+
+/** Some jobs' and groups' tracks in columns. A long run is added a stretch at a time, so memory does not grow with its length. */
 export class Lanes implements Ruler {
   readonly start: number;
   readonly columns: number;
   scale: number;
   private end: number;
-  /** By job id, for the jobs that have a lane: the ms run in each column, and the state at its start. */
-  private readonly lanes: ({ ran: number[]; states: JobState[] } | undefined)[];
+  private readonly lanes: ReadonlyMap<number, Lane>;
+  /** By job id, the lanes that its time counts in: its own, and those of the groups above it. */
+  private readonly fed: Lane[][] = [];
 
   constructor(
     readonly ids: readonly number[],
@@ -59,30 +66,27 @@ export class Lanes implements Ruler {
     this.scale = scale;
     this.columns = columns;
     this.end = start;
-    this.lanes = Array(Math.max(0, ...ids) + 1).fill(undefined);
-    for (const id of ids) this.lanes[id] = { ran: Array<number>(columns).fill(0), states: [] };
+    this.lanes = new Map(ids.map((id) => [id, { ran: Array<number>(columns).fill(0), states: [] }]));
   }
 
   add(track: Track): this {
-    const { lanes } = this;
+    const { lanes, fed } = this;
     while (track.to > this.start + this.scale * this.columns) this.halve();
     this.end = track.to;
     spread(track.segments, this, (job, column, ms) => {
-      const lane = lanes[job];
-      if (lane) lane.ran[column] += ms;
+      fed[job] ??= pathOf<TrackJob>(track.jobs[job]).flatMap(({ id }) => lanes.get(id) ?? []);
+      for (const { ran } of fed[job]) ran[column] += ms;
     });
-    for (const id of this.ids) {
-      const { states = [] } = lanes[id] ?? {};
-      const after = nextMark(track.marks.filter((mark) => mark.job === id));
-      for (let time = this.timeOf(states.length); time < track.to; time = this.timeOf(states.length)) {
-        states.push(after(time)?.oldState ?? track.jobs[id].state);
-      }
+    for (const [id, { states }] of lanes) {
+      const stateAt = stateOverTime(track, id);
+      for (let time = this.timeOf(states.length); time < track.to; time = this.timeOf(states.length))
+        states.push(stateAt(time));
     }
     return this;
   }
 
   cells(id: number): LaneCell[] {
-    const { ran = [], states = [] } = this.lanes[id] ?? {};
+    const { ran = [], states = [] } = this.lanes.get(id) ?? {};
     return states.map((state, column) => {
       const start = this.timeOf(column);
       const end = Math.min(this.end, start + this.scale);
@@ -97,8 +101,7 @@ export class Lanes implements Ruler {
   /** The run is longer than could be known: two columns become one. */
   private halve(): void {
     this.scale *= 2;
-    for (const lane of this.lanes) {
-      if (!lane) continue;
+    for (const lane of this.lanes.values()) {
       const { ran, states } = lane;
       lane.ran = ran.map((_, column) => (ran[2 * column] ?? 0) + (ran[2 * column + 1] ?? 0));
       lane.states = states.filter((_, column) => column % 2 === 0);
@@ -130,5 +133,5 @@ export function holdersOf(segments: readonly Segment[], ruler: Ruler, end: numbe
 /** One column of a job's lane: how much of it the job ran for, or else what it was doing. */
 export function laneGlyph({ share, state }: LaneCell): string {
   if (share > 0) return level(share);
-  return state === 'runnable' ? '·' : state === 'asleep' ? 'z' : ' ';
+  return state === 'runnable' ? '·' : state === 'asleep' ? 'z' : state === 'throttled' ? THROTTLED : ' ';
 }

@@ -17,10 +17,10 @@ export const NO_WATCH: Watch = { reach: 0, ids: [], span: 0, every: 1 };
 export type Reading = ReadonlyMap<number, number>;
 
 export function read(run: Simulation, ids: readonly number[]): Reading {
-  const { value, peek = (job) => value(job, run) } = gaugeOf(run);
+  const { peek } = gaugeOf(run);
   const reading = new Map<number, number>();
   for (const id of ids) {
-    const counter = run.jobs[id]?.state === 'runnable' ? peek(run.jobs[id]) : undefined;
+    const counter = run.member(id)?.state === 'runnable' ? peek(run.member(id)) : undefined;
     if (typeof counter === 'number' && isDrawable(counter)) reading.set(id, counter);
   }
   return reading;
@@ -37,8 +37,9 @@ export class Readings {
   }
 
   /** Keeps what it has, unless that lacks something which is now wanted. */
-  follow(watch: Watch, { jobs, now }: Simulation): void {
-    const isMissing = (id: number): boolean => !this.watch.ids.includes(id) && (jobs[id]?.arrive ?? now) < now;
+  follow(watch: Watch, run: Simulation): void {
+    const { now } = run;
+    const isMissing = (id: number): boolean => !this.watch.ids.includes(id) && (run.member(id)?.arrive ?? now) < now;
     if (watch.every !== this.watch.every || watch.ids.some(isMissing)) this.taken = [];
     this.watch = watch;
   }

@@ -4,11 +4,14 @@ import type { Track } from './track.ts';
 
 export function resultOf(track: Track): RunResult {
   const totals = track.totals();
+  const groups = track.groups.map(({ id }) => track.measureGroup(id));
+  const tidied = <Measures extends { fair: number }>(each: Measures): Measures => ({ ...each, fair: tidy(each.fair) });
   return {
     policy: track.label,
     ...totals,
     worstUnfairness: tidy(totals.worstUnfairness),
-    jobs: track.jobs.map(({ id }) => track.measure(id)).map((job) => ({ ...job, fair: tidy(job.fair) })),
+    jobs: track.jobs.map(({ id }) => track.measure(id)).map(tidied),
+    ...(groups.length > 0 && { groups: groups.map(tidied) }),
     timeline: track.segments.map(({ start, end, job }) => ({ start, end, job: track.jobs[job].name })),
   };
 }

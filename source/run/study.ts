@@ -1,6 +1,7 @@
 import { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
 import type { Contender } from '../policies/catalog.ts';
+import { caveatOf } from '../policies/why.ts';
 import { DEFAULT_DURATION, MAX_TIME } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/types.ts';
 import { isEndless, toWorkload } from '../scenario/workload.ts';
@@ -103,7 +104,7 @@ export function* play(run: Simulation, study: Study, { watch, every, tape } = NO
     study.progress(Math.min(1, run.now / expected));
   }
   if (run.fault) throw run.fault;
-  const caveat = run.scheduler.caveat?.(run);
+  const caveat = caveatOf(run);
   if (caveat) study.onCaveat?.(caveat);
   if (isOpenEnded && !run.done) study.onLimit?.();
 }

@@ -1,4 +1,5 @@
-import type { Mark, Simulation } from '../engine/simulation.ts';
+import type { Mark } from '../engine/mark.ts';
+import type { Simulation } from '../engine/simulation.ts';
 import type { Segment } from './track.ts';
 
 export const TAPE_TICKS = 65_536;

@@ -1,11 +1,14 @@
 import type { Value } from '../engine/contract.ts';
-import type { Job } from '../engine/job.ts';
-import type { Column, CounterBars, TicketBars } from '../engine/scheduler.ts';
+import { hasLimit, isGroup } from '../engine/group.ts';
+import type { Group, Job } from '../engine/job.ts';
+import type { Queue } from '../engine/queue.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { Contender } from '../policies/catalog.ts';
 import type { NamedColumn } from '../policies/show.ts';
-import { gaugeOf, placesOf, tracedColumns, whyRunning } from '../policies/show.ts';
+import { barsOf, gaugeOf, hasCounter, tracedColumns } from '../policies/show.ts';
+import { whyPlaced, whyRunning, whyStalled, whyThrottled } from '../policies/why.ts';
 import { short } from '../text/numbers.ts';
+import { outline } from './outline.ts';
 import type { Pieces, Study } from './study.ts';
 import { play, quiet, startRun } from './study.ts';
 
@@ -26,8 +29,10 @@ export class Tracer {
   readonly header: string[];
   private readonly run: Simulation;
   private readonly columns: NamedColumn[];
-  private readonly gauge: Column;
-  private readonly bars: CounterBars | TicketBars;
+  private readonly gauge: NamedColumn;
+  private readonly members: readonly Job[];
+  /** The groups that have a quota at some time. */
+  private readonly limited: readonly Group[];
   private isFirst = true;
 
   constructor(
@@ -37,15 +42,18 @@ export class Tracer {
   ) {
     this.run = startRun(study, policy);
     this.columns = tracedColumns(this.run);
-    const gauge = gaugeOf(this.run);
-    this.gauge = gauge;
-    this.bars = gauge.bars;
+    this.gauge = gaugeOf(this.run);
+    this.members = outline(this.run);
+    const changed = new Set(study.workload.events.flatMap(({ action, job }) => (action === 'limit' ? job : [])));
+    this.limited = this.run.groups.filter((group) => hasLimit(group) || changed.has(group.id));
     const titles = this.columns.map(({ name, bars }) => (bars?.kind === 'tickets' ? 'tickets' : name));
-    const reading = this.bars.kind === 'tickets' ? 'ticket' : this.bars.reference?.name;
+    const bars = barsOf(this.run.root);
+    const reading = bars.kind === 'tickets' ? 'ticket' : bars.reference?.name;
     this.header = [
       'time',
-      ...this.run.jobs.flatMap((job) => titles.map((title) => `${title}(${job.name})`)),
-      ...(reading ? [reading] : []),
+      ...this.members.flatMap(({ name }) => titles.map((title) => `${title}(${name})`)),
+      ...(reading ? this.run.tree.queues.map(({ group }) => (group ? `${reading}(${group.name})` : reading)) : []),
+      ...this.limited.map(({ name }) => `quota(${name})`),
       'runs',
       ...(options.explain ? ['why'] : []),
     ];
@@ -71,16 +79,17 @@ export class Tracer {
   }
 
   private row(): TraceRow {
-    const { run, bars, options } = this;
+    const { run, options } = this;
     // A worksheet gives the starting counters, and the tickets held and drawn.
-    const hides = options.blank && !this.isFirst && bars.kind !== 'tickets';
+    const hides = options.blank && !this.isFirst && hasCounter(run);
     this.isFirst = false;
-    const places = Math.max(3, 1 + (placesOf(run, this.gauge) ?? 0));
+    const places = Math.max(3, 1 + (this.gauge.places() ?? 0));
     const write = (value: Value, isGiven = false): string | null =>
       hides && !isGiven ? null : typeof value === 'number' ? short(value, places) : (value ?? '');
-    const cell = (job: Job, column: Column): string | null => {
-      if (job.state !== 'runnable') return job.state === 'asleep' ? 'asleep' : '';
-      const value = column.value(job, run);
+    const cell = (job: Job, column: NamedColumn): string | null => {
+      if (isGroup(job) && job.quota.isThrottled) return write('throttled');
+      if (job.state !== 'runnable') return job.state === 'asleep' && !isGroup(job) ? 'asleep' : '';
+      const value = column.value(job);
       return write(
         value,
         job.arrive === run.now && value !== undefined && (value === job.startingPass || value === job.startingVruntime),
@@ -88,25 +97,32 @@ export class Tracer {
     };
     return [
       String(run.now),
-      ...run.jobs.flatMap((job) => this.columns.map((column) => cell(job, column))),
-      ...this.readings().map((value) => write(value)),
+      ...this.members.flatMap((job) => this.columns.map((column) => cell(job, column))),
+      ...run.tree.queues.flatMap(readingOf).map((value) => write(value)),
+      ...this.limited.map((group) => write(hasLimit(group) ? group.quota.left(run.now) : undefined)),
       ...this.answers().map((answer) => (options.blank ? null : answer)),
     ];
   }
 
-  private readings(): Value[] {
-    const { run, bars } = this;
-    if (bars.kind === 'tickets') return [run.turn === 0 ? bars.winner(run) : undefined];
-    return bars.reference ? [bars.reference.value()] : [];
-  }
-
   private answers(): string[] {
     const { run } = this;
-    const { running, scheduler, marks, jobs, now } = run;
+    const { running, marks, now } = run;
     const who = running?.name ?? '(idle)';
     if (!this.options.explain) return [who];
-    const entrances = marks.filter(({ kind }) => now > 0 && (kind === 'arrive' || kind === 'wake'));
-    const placements = entrances.map(({ job }) => scheduler.whyPlaced(jobs[job], run));
-    return [who, [...placements, running ? whyRunning(running, run) : 'No job is runnable.'].join(' ')];
+    const news = marks.flatMap(({ job, kind }) => {
+      const member = run.member(job);
+      if (!isGroup(member)) return now > 0 && (kind === 'arrive' || kind === 'wake') ? whyPlaced(member, run) : [];
+      if (kind === 'throttle' && running && member.quota.isThrottled) return `${whyThrottled(member)}.`;
+      return kind === 'release' && member.joinedAt === now ? whyPlaced(member, run) : [];
+    });
+    const reasons = running ? whyRunning(running, run) : [whyStalled(run) ?? 'No job is runnable.'];
+    return [who, [...news, ...reasons].join(' ')];
   }
+}
+
+/** The ticket that a queue has just drawn, or its reference, if it has either. */
+function readingOf(queue: Queue): Value[] {
+  const bars = barsOf(queue);
+  if (bars.kind === 'tickets') return [queue.turn === 0 ? bars.winner(queue) : undefined];
+  return bars.reference ? [bars.reference.value()] : [];
 }

@@ -1,7 +1,9 @@
+import { groupId } from '../engine/group.ts';
 import type { Job } from '../engine/job.ts';
-import { measure, totalsOf } from '../engine/measures.ts';
-import type { JobMeasures, Totals } from '../engine/results.ts';
-import type { Mark, Simulation } from '../engine/simulation.ts';
+import type { Mark } from '../engine/mark.ts';
+import { measure, measureGroup, totalsOf } from '../engine/measures.ts';
+import type { GroupMeasures, JobMeasures, Totals } from '../engine/results.ts';
+import type { Simulation } from '../engine/simulation.ts';
 import type { Contender } from '../policies/catalog.ts';
 
 /** One job's unbroken stretch on the CPU. `job` is its id. */
@@ -11,7 +13,13 @@ export interface Segment {
   readonly job: number;
 }
 
-export type TrackJob = Pick<Job, 'id' | 'name' | 'state' | 'weight'>;
+export interface TrackJob extends Pick<Job, 'id' | 'name' | 'state' | 'weight'> {
+  readonly group: TrackGroup | undefined;
+}
+
+export interface TrackGroup extends TrackJob {
+  readonly quota: { readonly isThrottled: boolean };
+}
 
 /**
  * What happened on a CPU between two times, which need not be whole ms. Everything that draws or exports a timeline
@@ -25,12 +33,14 @@ export interface Track {
   readonly to: number;
   /** By id, as they stand at `to`. */
   readonly jobs: readonly TrackJob[];
-  /** The total weight of those that are runnable then. */
-  readonly load: number;
+  readonly groups: readonly TrackGroup[];
+  /** The total weight that is runnable then in a group's queue, or in the root's. */
+  loadIn(group: TrackGroup | undefined): number;
   readonly segments: readonly Segment[];
   readonly marks: readonly Mark[];
   /** The measures are of the whole run up to `to`. */
   measure(job: number): JobMeasures;
+  measureGroup(group: number): GroupMeasures;
   totals(): Totals;
 }
 
@@ -42,19 +52,31 @@ export function trackOf(
   segments: readonly Segment[],
   marks: readonly Mark[],
 ): Track {
-  const { now: to, jobs, load } = run;
+  const { now: to, jobs, groups, tree } = run;
   return {
     label,
     caption: newcomerRule,
     from,
     to,
     jobs,
-    load,
+    groups,
+    loadIn: (group) => (group ? tree.inside(groups[groupId(group.id)]) : tree.root).load,
     segments,
     marks,
     measure: (job) => measure(run, jobs[job]),
+    measureGroup: (group) => measureGroup(run, groups[groupId(group)]),
     totals: () => totalsOf(run),
   };
+}
+
+/** The job or the group with an id. */
+export function memberOf({ jobs, groups }: Track, id: number): TrackJob {
+  return id < 0 ? groups[groupId(id)] : jobs[id];
+}
+
+/** The measures that jobs and groups have alike. */
+export function usageOf(track: Track, id: number): { readonly cpu: number; readonly fair: number } {
+  return id < 0 ? track.measureGroup(id) : track.measure(id);
 }
 
 /** The first of the marks after each of a rising series of times. What it changed is how things stood at that time. */

@@ -1,7 +1,9 @@
 // A study's runs as tracks. A run can be far too long to hold, so its track comes a stretch at a time.
+import { pathOf } from '../engine/group.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { Contender } from '../policies/catalog.ts';
 import { Lanes } from './lanes.ts';
+import { byBreadth, outline } from './outline.ts';
 import type { Pieces, Study } from './study.ts';
 import { complete, partOf, play, startRun } from './study.ts';
 import { Tape } from './tape.ts';
@@ -69,19 +71,28 @@ export interface Chart {
   readonly lanes: Lanes;
 }
 
+/** The first rows, and the last job, which is where a latecomer is listed. */
+function chartedIds(run: Simulation, most: number): number[] {
+  const rows = outline(run);
+  const kept = new Set(pathOf(run.jobs[run.jobs.length - 1]).slice(-most));
+  for (const member of run.groups.length > 0 ? byBreadth(rows) : rows) if (kept.size < most) kept.add(member);
+  return rows.filter((member) => kept.has(member)).map(({ id }) => id);
+}
+
 /** Draws each policy's run in at most `columns` columns. */
 export function* chartRuns(study: Study, columns: number, maxLanes: number): Pieces<Chart[]> {
-  const { policies, workload, duration = 1 } = study;
-  // The first jobs and the last, which is where a latecomer is listed.
-  const ids = [...workload.jobs.keys()].filter((id) => id < maxLanes - 1 || id === workload.jobs.length - 1);
+  const { policies, duration = 1 } = study;
+  const ruler = { start: 0, scale: Math.ceil(duration / columns), columns };
   const charts: Chart[] = [];
   for (const [index, policy] of policies.entries()) {
-    const lanes = new Lanes(ids, { start: 0, scale: Math.ceil(duration / columns), columns });
-    const each = (track: Track): string => {
+    let lanes: Lanes | undefined;
+    const each = (track: Track, run: Simulation): string => {
+      lanes ??= new Lanes(chartedIds(run, maxLanes), ruler);
       lanes.add(track);
       return '';
     };
-    charts.push({ lanes, track: yield* playTrack(partOf(study, index, policies.length), policy, { each }) });
+    const track = yield* playTrack(partOf(study, index, policies.length), policy, { each });
+    if (lanes) charts.push({ lanes, track });
   }
   return charts;
 }

@@ -4,8 +4,7 @@ import { readScenario } from './read.ts';
 import type { Scenario } from './types.ts';
 import { DEFAULT_POLICY } from './types.ts';
 
-/** The files in scenarios/, in teaching order. */
-export const BUNDLED: readonly string[] = [
+const MAIN_ROAD: readonly string[] = [
   'lottery-luck',
   'trio',
   'your-turn',
@@ -27,8 +26,13 @@ export const BUNDLED: readonly string[] = [
   'eevdf-slice',
 ];
 
+const BEYOND = ['eevdf-renice', 'currencies', 'build-ungrouped', 'build-grouped', 'nice-across-groups', 'cpu-limit'];
+
+/** The files in scenarios/, in teaching order. */
+export const BUNDLED: readonly string[] = [...MAIN_ROAD, ...BEYOND];
+
 /** The viewer has just played `latecomer` in `your-turn`, and `compensation` is a side road. */
-export const TOUR: readonly string[] = BUNDLED.filter((name) => name !== 'latecomer' && name !== 'compensation');
+export const TOUR: readonly string[] = MAIN_ROAD.filter((name) => name !== 'latecomer' && name !== 'compensation');
 
 /** The instant at which the default scenario opens, so that a job added at once has 20 ms to catch up. */
 export const HEAD_START = 80;
@@ -38,6 +42,7 @@ export const DEFAULT_SCENARIO: Scenario = {
   title: 'Three jobs',
   policies: [DEFAULT_POLICY],
   seed: 0,
+  groups: [],
   jobs: [
     { name: 'A', tickets: 100 },
     { name: 'B', tickets: 50 },

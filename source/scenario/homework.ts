@@ -83,6 +83,7 @@ export function homeworkScenario({ seed, quantum, jobs, skip }: Homework): Scena
     title: `Lottery homework, seed ${seed}`,
     policies: [{ name: 'lottery', options: { quantum, draw: 'modulo', skip } }],
     seed,
+    groups: [],
     jobs: jobs.map((job, index) => ({ name: String(index), tickets: job.tickets, work: wholeQuanta(job, quantum) })),
     events: [],
     notes: [],

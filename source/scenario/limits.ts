@@ -2,6 +2,9 @@ export const FORMAT_VERSION = 1;
 
 export const MAX_FILE_BYTES = 4 * 1024 * 1024;
 export const MAX_JOBS = 100_000;
+export const MAX_GROUPS = 10_000;
+export const MAX_LEVELS = 16;
+export const CPU_WEIGHTS = { min: 1, max: 10_000 };
 export const MAX_TICKETS = 1_000_000_000;
 export const MAX_TIME = 100_000_000;
 /** Where a pass or a vruntime may start. Well below it, a small stride can be lost in the last digits, and a note says so. */
@@ -15,5 +18,7 @@ export const SEEDS = { min: -Number.MAX_SAFE_INTEGER, max: Number.MAX_SAFE_INTEG
 
 /** Where a run without a screen stops if it would otherwise never end. */
 export const DEFAULT_DURATION = 1000;
+/** A quota's period, as in the kernel. */
+export const DEFAULT_PERIOD = 100;
 /** How deeply a file's lists and mappings may nest. */
 export const MAX_DEPTH = 16;

@@ -3,22 +3,52 @@ import { compare } from '../engine/compare.ts';
 import { NICE_0_WEIGHT } from '../engine/weights.ts';
 import type { Catalog } from '../policies/catalog.ts';
 import { names } from '../text/words.ts';
+import { DEFAULT_PERIOD } from './limits.ts';
 import type { Scenario } from './types.ts';
-import { defaultWeight, givenWeight, usesTickets } from './weights.ts';
+import { defaultWeight, givenWeight, givesTickets, usesTickets } from './weights.ts';
 
+const LONGEST_PERIOD = 1000;
 const COUNTERS = ['pass', 'vruntime'] as const;
 
 export function remarksOn(scenario: Scenario, catalog: Catalog): string[] {
-  return [...onWeights(scenario), ...onCounters(scenario, catalog), ...onPrecision(scenario, catalog)];
+  return [
+    ...onWeights(scenario),
+    ...onLimits(scenario),
+    ...onCounters(scenario, catalog),
+    ...onPrecision(scenario, catalog),
+  ];
 }
 
-function onWeights({ jobs, events }: Scenario): string[] {
-  const bare = jobs.filter((job) => givenWeight(job) === undefined);
-  const [weight, usual] = [defaultWeight(jobs), defaultWeight([])];
-  const whose = `jobs with no weight of their own (${names(bare)})`;
+function onWeights(scenario: Scenario): string[] {
+  const { groups, jobs, events } = scenario;
+  const bare = [...jobs, ...groups].filter((entry) => givenWeight(entry) === undefined);
+  const whose = `${groups.length > 0 ? 'those' : 'jobs'} with no weight of their own (${names(bare)})`;
+  const giver = jobs.some(givesTickets) ? 'job' : 'group';
   if (bare.length === 0) return [];
-  if (usesTickets(jobs)) return [`a job gives tickets, so ${whose} now get ${weight}, not ${usual}.`];
-  return usesTickets(events) ? [`only an event gives tickets, so ${whose} start with ${usual}.`] : [];
+  if (usesTickets(scenario))
+    return [`a ${giver} gives tickets, so ${whose} now get ${defaultWeight(scenario)}, not ${NICE_0_WEIGHT}.`];
+  return events.some(givesTickets) ? [`only an event gives tickets, so ${whose} start with ${NICE_0_WEIGHT}.`] : [];
+}
+
+function onLimits({ groups, events }: Scenario): string[] {
+  const changed = new Set(events.map((event) => event.quota && event.group));
+  const remarks = [
+    [
+      groups.filter(({ period = 0 }) => period > LONGEST_PERIOD),
+      `has a period of over ${LONGEST_PERIOD} ms, which no kernel allows. If it came from cpu.max, write its times as 100000us`,
+    ],
+    [
+      groups.filter(({ quota, period = DEFAULT_PERIOD }) => Number(quota) >= period),
+      'has a quota of a whole period or more, which one CPU cannot use up',
+    ],
+    [
+      groups.filter(({ name, quota, period }) => period && !quota && !changed.has(name)),
+      'has a period but no quota, and so no limit',
+    ],
+  ] as const;
+  return remarks.flatMap(([found, remark]) =>
+    found.length > 0 ? `${found.length > 1 ? 'each of ' : ''}${names(found)} ${remark}.` : [],
+  );
 }
 
 export function onCounters({ jobs, policies }: Scenario, catalog: Catalog): string[] {

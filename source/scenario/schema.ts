@@ -7,8 +7,10 @@ import type { PolicySpec } from '../policies/policy.ts';
 import { InputError } from '../text/input-error.ts';
 import { oneLine, quoted } from '../text/printable.ts';
 import {
+  CPU_WEIGHTS,
   FORMAT_VERSION,
   MAX_COUNTER,
+  MAX_GROUPS,
   MAX_JOBS,
   MAX_LIST_LENGTH,
   MAX_NAME_LENGTH,
@@ -31,6 +33,7 @@ import {
   readWhole,
 } from './quantities.ts';
 import { parsePolicy } from './spec.ts';
+import { WEIGHT_KEYS } from './weights.ts';
 
 type Field<T> = z.ZodMiniType<T, string>;
 
@@ -115,15 +118,58 @@ function prose(description: string, maxLength: number, pattern = '\\S'): Field<s
 
 const ACTIONS: readonly Action[] = ['sleep', 'wake', 'kill'];
 const COUNTERS = { min: 0, max: MAX_COUNTER };
+const QUOTAS = { min: 1, max: MAX_TIME };
 const EMPTY_OR_TEXT = '^$|\\S';
 const SPEEDS = { min: 0.1, max: MAX_SPEED };
 
 const tickets = z.optional(whole('The weight, as tickets.', { min: 1, max: MAX_TICKETS }));
 const nice = z.optional(whole('The weight, as a nice value.', { min: MIN_NICE, max: MAX_NICE }));
 
+const cpuWeight = z.optional(whole("A group's weight, as cgroup v2 has it. 100 is as heavy as nice 0.", CPU_WEIGHTS));
+const group = z.optional(prose('The group that it is in.', MAX_NAME_LENGTH, EMPTY_OR_TEXT));
+const period = z.optional(ticks('The time from one refill of the quota to the next.', 1));
+const quota = z.optional(
+  field(
+    'The CPU time that the group may use in each period, in ms or with a unit. max is no limit.',
+    { ...numeric('integer', QUOTAS), pattern: `${NUMBER} ?[a-zA-Zµμ]*\\s*$|^[mM][aA][xX]$` },
+    readQuota,
+  ),
+);
+
+function readQuota(text: string): number | 'max' {
+  if (text.trim().toLowerCase() === 'max') return 'max';
+  if (/^(\d+m|0?\.\d+|[\d.]+ ?%)$/.test(text.trim()))
+    throw new InputError(
+      `${quoted(text)} is not a time. Give whole ms of each period: half a CPU, or 500m, is 50 of the usual 100.`,
+    );
+  if (/^(0|-1)$/.test(text.trim()))
+    throw new InputError(`${quoted(text)} is out of range. Give 1 ms or more, or for no limit, max.`);
+  return readTicks(text, QUOTAS);
+}
+
+/** Says to an editor that at most one of the keys may be given. */
+function atMostOne(keys: readonly string[]): object {
+  return {
+    not: { anyOf: keys.flatMap((key, index) => keys.slice(0, index).map((other) => ({ required: [other, key] }))) },
+  };
+}
+
+export const GROUP = z
+  .strictObject({
+    name: prose("The group's name.", MAX_NAME_LENGTH),
+    group,
+    tickets,
+    nice,
+    'cpu.weight': cpuWeight,
+    quota,
+    period,
+  })
+  .register(z.globalRegistry, { ...atMostOne(WEIGHT_KEYS) });
+
 export const JOB = z
   .strictObject({
     name: prose("The job's name.", MAX_NAME_LENGTH),
+    group,
     count: z.optional(whole('Makes this many jobs, numbered from 1.', { min: 1, max: MAX_JOBS })),
     tickets,
     nice,
@@ -143,15 +189,27 @@ export const JOB = z
     dependencies: { run: ['sleep'], sleep: ['run'] },
   });
 
+const having = (...keys: string[]): object[] => keys.map((key) => ({ required: [key] }));
+
 export const EVENT = z
   .strictObject({
     at: ticks('When it happens.', 0),
-    job: prose('The job that it happens to.', MAX_NAME_LENGTH + String(MAX_JOBS).length),
+    job: z.optional(prose('The job that it happens to.', MAX_NAME_LENGTH + String(MAX_JOBS).length)),
+    group: z.optional(prose('The group that it happens to.', MAX_NAME_LENGTH)),
     tickets,
     nice,
+    'cpu.weight': cpuWeight,
+    quota,
+    period,
     do: z.optional(field('What happens.', { enum: ACTIONS }, (text) => readChoice(text, ACTIONS, 'action'))),
   })
-  .register(z.globalRegistry, { oneOf: ['tickets', 'nice', 'do'].map((key) => ({ required: [key] })) });
+  .register(z.globalRegistry, {
+    allOf: [
+      { oneOf: having('job', 'group') },
+      { oneOf: [...having(...WEIGHT_KEYS, 'do'), { anyOf: having('quota', 'period') }] },
+    ],
+    dependencies: { do: ['job'], 'cpu.weight': ['group'], quota: ['group'], period: ['group'] },
+  });
 
 /** The keys that a note can wait for: those that change the run at the present instant. */
 const PRESSES = ['a', 'n', 'p', 'c', 'x', 'z'];
@@ -208,13 +266,14 @@ const SETTINGS = {
   speed: z.optional(SPEED),
 };
 
-type Shape = typeof SETTINGS & Record<'policy' | 'jobs' | 'events' | 'notes', z.ZodMiniType>;
+type Shape = typeof SETTINGS & Record<'policy' | 'groups' | 'jobs' | 'events' | 'notes', z.ZodMiniType>;
 
 export function scenarioSchema(catalog: Catalog): z.ZodMiniObject<Shape> {
   const policy = policyField(catalog);
   return z.strictObject({
     ...SETTINGS,
     policy: z.optional(z.union([policy, z.array(policy).check(z.maxLength(MAX_POLICIES))])),
+    groups: z.optional(z.array(GROUP).check(z.maxLength(MAX_GROUPS))),
     jobs: z.array(JOB).check(z.minLength(1), z.maxLength(MAX_JOBS)).register(z.globalRegistry, { uniqueItems: true }),
     events: z.optional(z.array(EVENT)),
     notes: z.optional(z.array(NOTE)),

@@ -9,6 +9,7 @@ export interface Scenario {
   readonly seed: number;
   readonly duration?: number;
   readonly speed?: number;
+  readonly groups: readonly GroupEntry[];
   readonly jobs: readonly JobEntry[];
   readonly events: readonly EventEntry[];
   readonly notes: readonly Note[];
@@ -22,11 +23,28 @@ export interface Loaded {
   readonly remarks?: readonly string[];
 }
 
-export interface JobEntry {
-  readonly name: string;
-  readonly count?: number;
+/** The ways to give a weight. Only a group takes the last. */
+export interface Weight {
   readonly tickets?: number;
   readonly nice?: number;
+  readonly 'cpu.weight'?: number;
+}
+
+/** `max` is no limit, as in the kernel's `cpu.max`. */
+export interface LimitEntry {
+  readonly quota?: number | 'max';
+  readonly period?: number;
+}
+
+export interface GroupEntry extends Weight, LimitEntry {
+  readonly name: string;
+  readonly group?: string;
+}
+
+export interface JobEntry extends Omit<Weight, 'cpu.weight'> {
+  readonly name: string;
+  readonly group?: string;
+  readonly count?: number;
   readonly arrive?: number;
   readonly work?: number;
   readonly run?: number | readonly number[];
@@ -36,11 +54,11 @@ export interface JobEntry {
   readonly vruntime?: number;
 }
 
-export interface EventEntry {
+/** It happens to a job or to a group. */
+export interface EventEntry extends Weight, LimitEntry {
   readonly at: number;
-  readonly job: string;
-  readonly tickets?: number;
-  readonly nice?: number;
+  readonly job?: string;
+  readonly group?: string;
   readonly do?: Action;
 }
 

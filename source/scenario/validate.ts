@@ -5,16 +5,18 @@ import { InputError, unknown, within } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
 import { checkJob, checkScenario, NO_STRIDE, tooManyJobs } from './check.ts';
-import { MAX_JOBS, MAX_POLICIES } from './limits.ts';
+import { checkGroup, tooManyGroups } from './check-groups.ts';
+import { MAX_GROUPS, MAX_JOBS, MAX_POLICIES } from './limits.ts';
 import { splitList } from './quantities.ts';
-import { EVENT, JOB, NOTE, policyField, scenarioSchema, VERSION } from './schema.ts';
+import { EVENT, GROUP, JOB, NOTE, policyField, scenarioSchema, VERSION } from './schema.ts';
 import { splitSpec, strayOption, twice } from './spec.ts';
-import type { EventEntry, JobEntry, Scenario } from './types.ts';
+import type { EventEntry, GroupEntry, JobEntry, Scenario } from './types.ts';
 import { DEFAULT_POLICY } from './types.ts';
 import type { Value } from './yaml-tree.ts';
 
 const LIST_KEYS = ['run', 'sleep'];
 const EXAMPLES: Record<string, string> = {
+  groups: '{ name: web, cpu.weight: 300 }',
   jobs: '{ name: A, tickets: 100 }',
   events: '{ at: 50, job: A, do: sleep }',
   notes: '{ at: 80, text: D joins here. }',
@@ -33,6 +35,16 @@ export function validate<T>(schema: z.ZodMiniType<T>, value: unknown, path: Path
     const [key] = issue.keys;
     if (key === 'stride' && known.includes('pass'))
       throw new InputError(`unknown key "stride": ${NO_STRIDE}.`, [...where, key]);
+    if (known.includes('pass') && key in GROUP.shape)
+      throw new InputError(`${key} is a key of a group, not of a job. Put the job in a group that has it.`, [
+        ...where,
+        key,
+      ]);
+    if (known.includes('quota') && /^(cpus|cpu\.max|limits?)$/.test(key))
+      throw new InputError(`unknown key "${key}". Give quota, the ms in each period of 100: half a CPU is 50.`, [
+        ...where,
+        key,
+      ]);
     throw new InputError((catalog && strayOption(key, catalog)) ?? unknown('key', key, known), [...where, key]);
   }
   const found = issue.path.reduce((parent, step) => (parent as Record<PropertyKey, unknown>)[step], value);
@@ -67,10 +79,12 @@ export function validateScenario(tree: Value, catalog: Catalog): Scenario {
   }
   // A newer file may have keys that we do not know, and its version is the thing to report.
   if (tree.version !== undefined) validate(VERSION, tree.version, ['version']);
-  const { policy = [], jobs, events, notes, ...rest } = tree;
+  const { policy = [], groups, jobs, events, notes, ...rest } = tree;
   const settings = validate(scenarioSchema(catalog), { ...rest, jobs: [{ name: 'A' }] }, [], catalog);
   const { title, description, seed = 0, duration, speed } = settings;
   if (Array.isArray(jobs) && jobs.length > MAX_JOBS) throw new InputError(tooManyJobs(), ['jobs', MAX_JOBS]);
+  if (Array.isArray(groups) && groups.length > MAX_GROUPS)
+    throw new InputError(tooManyGroups(), ['groups', MAX_GROUPS]);
 
   const specs = Array.isArray(policy) ? policy : [policy];
   if (specs.length > MAX_POLICIES) {
@@ -84,6 +98,7 @@ export function validateScenario(tree: Value, catalog: Catalog): Scenario {
     seed,
     duration,
     speed,
+    groups: validateList(GROUP, groups, 'groups', catalog),
     jobs: validateList(JOB, jobs, 'jobs', catalog),
     events: validateList(EVENT, events, 'events', catalog),
     notes: validateList(NOTE, notes, 'notes', catalog),
@@ -99,17 +114,32 @@ export function validateJob(fields: Record<string, string>, catalog?: Catalog): 
   return checkJob(validate(JOB, { ...fields, ...Object.fromEntries(lists) }, [], catalog));
 }
 
-export function parseJob(spec: string, catalog: Catalog): JobEntry {
+export function validateGroup(fields: Record<string, string>): GroupEntry {
+  return checkGroup(validate(GROUP, fields));
+}
+
+/** The keys of `name:key=value,key=value`. */
+function fieldsOf(spec: string): Record<string, string> {
   const { name, pairs } = splitSpec(spec);
   if (name.includes('=')) throw new InputError('the name must come first. Write name:key=value,key=value.');
   if (pairs.some(([key]) => key === 'name')) throw new InputError(twice('name'));
-  return validateJob({ ...Object.fromEntries(pairs), name }, catalog);
+  return { ...Object.fromEntries(pairs), name };
 }
 
-export function parseEvent(spec: string): EventEntry {
+export function parseJob(spec: string, catalog: Catalog): JobEntry {
+  return validateJob(fieldsOf(spec), catalog);
+}
+
+export function parseGroup(spec: string): GroupEntry {
+  return validateGroup(fieldsOf(spec));
+}
+
+/** The name is a job's, unless one of the groups has it. */
+export function parseEvent(spec: string, groups: readonly GroupEntry[]): EventEntry {
   const { name, pairs } = splitSpec(spec);
+  const key = groups.some((group) => group.name === name) ? 'group' : 'job';
   if (name.includes('=')) throw new InputError("the job's name must come first. Write name:at=80,key=value.");
-  if (pairs.some(([key]) => key === 'job')) throw new InputError(twice('job'));
-  if (!pairs.some(([key]) => key === 'at')) throw new InputError('it has no time. Write name:at=80,key=value.');
-  return validate(EVENT, { ...Object.fromEntries(pairs), job: name });
+  if (pairs.some(([given]) => given === key)) throw new InputError(twice(key));
+  if (!pairs.some(([given]) => given === 'at')) throw new InputError('it has no time. Write name:at=80,key=value.');
+  return validate(EVENT, { ...Object.fromEntries(pairs), [key]: name });
 }

@@ -1,5 +1,7 @@
-import type { JobPlan, PlannedEvent, Workload } from '../engine/workload.ts';
-import type { EventEntry, JobEntry, Scenario } from './types.ts';
+import { groupId } from '../engine/group.ts';
+import type { GroupPlan, JobPlan, Limit, PlannedEvent, Workload } from '../engine/workload.ts';
+import { DEFAULT_PERIOD } from './limits.ts';
+import type { EventEntry, JobEntry, LimitEntry, Scenario } from './types.ts';
 import { defaultWeight, givenWeight } from './weights.ts';
 
 const ONE_BURST = [[Infinity], [0]];
@@ -10,29 +12,54 @@ export function namesOf({ name, count }: JobEntry): string[] {
 }
 
 export function toWorkload(scenario: Scenario): Workload {
-  const fallback = defaultWeight(scenario.jobs);
+  const fallback = defaultWeight(scenario);
+  const indices = new Map<string | undefined, number>(scenario.groups.map(({ name }, index) => [name, index]));
+  const groups = scenario.groups.map(
+    (entry): GroupPlan => ({
+      name: entry.name,
+      weight: givenWeight(entry) ?? fallback,
+      group: indices.get(entry.group),
+      ...limitOf(entry, { quota: Infinity, period: DEFAULT_PERIOD }),
+    }),
+  );
   const jobs: JobPlan[] = [];
   for (const entry of scenario.jobs) {
     const { arrive = 0, work = Infinity, slice, pass, vruntime } = entry;
     const [run, sleep] = entry.run === undefined ? ONE_BURST : [[entry.run].flat(), [entry.sleep ?? 0].flat()];
     const weight = givenWeight(entry) ?? fallback;
-    for (const name of namesOf(entry)) jobs.push({ name, weight, arrive, work, run, sleep, slice, pass, vruntime });
+    const group = indices.get(entry.group);
+    for (const name of namesOf(entry))
+      jobs.push({ name, weight, group, arrive, work, run, sleep, slice, pass, vruntime });
   }
-  return { seed: scenario.seed, jobs, events: planEvents(scenario.events, jobs) };
+  return { seed: scenario.seed, groups, jobs, events: planEvents(scenario.events, jobs, groups) };
 }
 
-function planEvents(entries: readonly EventEntry[], jobs: readonly JobPlan[]): PlannedEvent[] {
+/** What an entry leaves out stays as it was. */
+function limitOf({ quota, period }: LimitEntry, before: Limit): Limit {
+  return { quota: quota === 'max' ? Infinity : (quota ?? before.quota), period: period ?? before.period };
+}
+
+function planEvents(
+  entries: readonly EventEntry[],
+  jobs: readonly JobPlan[],
+  groups: readonly GroupPlan[],
+): PlannedEvent[] {
   if (entries.length === 0) return [];
-  const ids = new Map(jobs.map((job, id) => [job.name, id]));
+  const ids = new Map<string | undefined, number>(jobs.map(({ name }, id) => [name, id]));
+  for (const [index, { name }] of groups.entries()) ids.set(name, groupId(index));
+  const limits: Limit[] = [...groups];
   const plan = (entry: EventEntry): PlannedEvent => {
-    const job = ids.get(entry.job);
+    const { at } = entry;
+    const job = ids.get(entry.job ?? entry.group);
     const weight = givenWeight(entry);
-    if (job !== undefined && entry.do) return { at: entry.at, job, action: entry.do };
-    if (job !== undefined && weight) return { at: entry.at, job, action: 'reweigh', weight };
-    throw new Error(`unchecked event for ${entry.job} at ${entry.at} ms`);
+    if (job === undefined) throw new Error(`unchecked event at ${at} ms`);
+    if (entry.do) return { at, job, action: entry.do };
+    if (weight) return { at, job, action: 'reweigh', weight };
+    limits[groupId(job)] = limitOf(entry, limits[groupId(job)]);
+    return { at, job, action: 'limit', ...limits[groupId(job)] };
   };
   // The sort is stable, so the events of one instant stay in file order.
-  return entries.map(plan).sort((a, b) => a.at - b.at);
+  return entries.toSorted((a, b) => a.at - b.at).map(plan);
 }
 
 /** Whether some job has neither an amount of work nor a kill to end it. */

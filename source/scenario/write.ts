@@ -6,9 +6,9 @@ import type { Scenario } from './types.ts';
 
 const YAML_STYLE = { flowLevel: 2, flowBracketPadding: true, lineWidth: -1, noRefs: true, skipInvalid: true };
 
-/** A scenario as a tidy file: one line to each job, event and note, and no key that has nothing to say. */
+/** A scenario as a tidy file: one line to each group, job, event and note, and no key that has nothing to say. */
 export function writeScenario(scenario: Scenario, path = ''): string {
-  const { title, description, seed, duration, speed, jobs, events, notes } = scenario;
+  const { title, description, seed, duration, speed, groups, jobs, events, notes } = scenario;
   const policies = scenario.policies.map(formatPolicy);
   const document = {
     version: FORMAT_VERSION,
@@ -18,6 +18,7 @@ export function writeScenario(scenario: Scenario, path = ''): string {
     seed,
     duration,
     speed,
+    groups: groups.length > 0 ? groups : undefined,
     jobs,
     events: events.length > 0 ? events.toSorted((a, b) => a.at - b.at) : undefined,
     notes: notes.length > 0 ? notes : undefined,

@@ -24,7 +24,7 @@ const MAX_KEYS = 100;
 /** Outside lists of bursts, a file spends six bytes or more on each comma or dash, and on each colon. More are a flood. */
 const MAX_SEPARATORS = MAX_FILE_BYTES / 6;
 const TEXT_KEYS = ['name', 'job', 'text'];
-const MAY_BE_EMPTY = ['title', 'description', 'events', 'notes'];
+const MAY_BE_EMPTY = ['title', 'description', 'groups', 'group', 'events', 'notes'];
 
 /** A YAML document as plain values that know where they came from. */
 export class YamlTree {

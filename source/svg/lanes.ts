@@ -17,6 +17,14 @@ export function laneShapes(
   const height = laneHeight * 0.68;
   return stretches(cells).flatMap(({ start, end, share, state }) => {
     const width = x(end) - x(start);
+    if (share === 0 && state === 'throttled') {
+      const label = text(x(start) + width / 2, middle + 6, state, {
+        fill: hex,
+        'font-size': 17,
+        'text-anchor': 'middle',
+      });
+      return [throttledBox(x(start), width, middle, height, hex), ...(width > 90 ? [label] : [])];
+    }
     if (share === 0)
       return state === 'runnable' || state === 'asleep' ? [stroke(x(start), width, middle, hex, state)] : [];
     const box = tag('rect', {
@@ -63,4 +71,8 @@ export function stroke(x: number, width: number, y: number, colour: string, stat
     opacity: 0.55,
     ...dashes,
   });
+}
+
+export function throttledBox(x: number, width: number, middle: number, height: number, colour: string): string {
+  return tag('rect', { x, y: middle - height / 2, width, height, fill: colour, opacity: 0.18 });
 }

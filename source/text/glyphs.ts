@@ -16,6 +16,11 @@ export function translate(text: string, charset: Charset): string {
 /** A full cell of a bar or a lane. It stops short of the top, so that rows do not run together. */
 export const BLOCK = '▇';
 
+/** The same for a bar that is on a scale of its own. */
+export const THIN = '▄';
+
+export const THROTTLED = '░';
+
 /** A cell filled from the bottom. Anything above nothing shows, and only all of it makes a full cell. */
 export function level(share: number): string {
   return share >= 1 ? BLOCK : '▁▂▃▄▅▆'[Math.max(0, Math.min(5, Math.round(share * 7) - 1))];

@@ -47,6 +47,9 @@ const SYNONYMS = new Map([
   ['time', 'at'],
   ['action', 'do'],
   ['scheduler', 'policy'],
+  ['parent', 'group'],
+  ['cgroup', 'group'],
+  ['cgroups', 'groups'],
   ['tasks', 'jobs'],
   ['processes', 'jobs'],
 ]);
@@ -55,7 +58,7 @@ export function nearest(word: string, known: readonly string[]): string | undefi
   const typed = word.slice(0, 80).toLowerCase();
   // A number that is spelt like another need not be near it.
   if (/^[-+\d.,\s]+$/.test(typed)) return undefined;
-  const synonym = SYNONYMS.get(typed);
+  const synonym = typed === 'weight' && known.includes('cpu.weight') ? 'cpu.weight' : SYNONYMS.get(typed);
   if (synonym && known.includes(synonym)) return synonym;
   let best: string | undefined;
   let fewest = Math.max(2, Math.floor(typed.length / 3)) + 1;

@@ -10,6 +10,12 @@ export const PALETTE = [
   { ansi256: 167, basic: 'red', hex: '#d75f5f' },
   { ansi256: 64, basic: 'green', hex: '#5f8700' },
   { ansi256: 133, basic: 'magenta', hex: '#af5faf' },
+  // Groups have quieter ones.
+  { ansi256: 67, basic: 'cyan', hex: '#5f87af' },
+  { ansi256: 137, basic: 'yellow', hex: '#af875f' },
+  { ansi256: 132, basic: 'magenta', hex: '#af5f87' },
+  { ansi256: 65, basic: 'green', hex: '#5f875f' },
+  { ansi256: 97, basic: 'blue', hex: '#875faf' },
 ] as const;
 
 export const MUTED = { ansi256: 244, basic: 'grey' } as const;
@@ -22,8 +28,9 @@ export const HUES = new Map<number, Hue>([...PALETTE, MUTED, ALERT].map(({ ansi2
 
 /** In a crowd, the first jobs keep their colours to themselves, as they are the ones with rows. */
 export function paletteIndex(job: number): number {
-  const own = PALETTE.length / 2;
-  return job < own ? job : own + (job % own);
+  const third = PALETTE.length / 3;
+  if (job < 0) return 2 * third + ((-1 - job) % third);
+  return job < third ? job : third + (job % third);
 }
 
 export function colourOf(job: number): (typeof PALETTE)[number] {

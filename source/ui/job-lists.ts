@@ -1,37 +1,58 @@
+import { isGroup, pathOf } from '../engine/group.ts';
 import { hasExited, isRunnable, type Job } from '../engine/job.ts';
+import type { Queue } from '../engine/queue.ts';
+import { byBreadth, outline } from '../run/outline.ts';
 import { isHidden } from './dialogs/guess.ts';
 import type { Session } from './session.ts';
 
-/** The jobs in the order that the screen's table has them. */
+/** Whether it is a group that stands for its members. The selected job is never folded away. */
+export function isFolded({ folds, display, job }: Session, member: Job): boolean {
+  return isGroup(member) && folds.has(member, display.rows) && (member === job || !pathOf(job).includes(member));
+}
+
+/** The jobs and groups that are not folded away, in the scenario's order. */
+export function visibleJobs(session: Session): readonly Job[] {
+  return outline(session.run, { isFolded: (group) => isFolded(session, group) });
+}
+
+/** The same in the order that the screen's table has them. */
 export function listedJobs(session: Session): readonly Job[] {
-  const { jobs, runnable, running, scheduler } = session.run;
-  const { order } = scheduler;
   // A guess must not be given away.
-  if (!session.isSorted || !order || session.isComparing || session.isAtEnd || isHidden(session)) return jobs;
-  const queue = runnable.toSorted((a, b) => Number(b === running) - Number(a === running) || order(a, b));
-  return queue.concat(jobs.filter((job) => !isRunnable(job)));
+  if (!session.isSorted || session.isComparing || session.isAtEnd || isHidden(session)) return visibleJobs(session);
+  return outline(session.run, { isFolded: (group) => isFolded(session, group), membersOf: inPickOrder });
+}
+
+function inPickOrder({ jobs, runnable, running, isActive, scheduler: { order } }: Queue): readonly Job[] {
+  if (!order) return jobs;
+  const runs = (job: Job): number => Number(isActive && job === running);
+  return runnable.toSorted((a, b) => runs(b) - runs(a) || order(a, b)).concat(jobs.filter((job) => !isRunnable(job)));
 }
 
 export interface Excerpt {
   readonly shown: readonly Job[];
+  /** None of these is below another, so their measures can be added up. */
   readonly hidden: readonly Job[];
 }
 
-/** Up to `count` jobs of a list, in its order. The selected one is always there, then as many of `pinned` as fit. */
+/** Up to `count` rows of a list, in its order. The selected one is always there, then as many of `pinned` as fit. */
 export function excerpt(session: Session, list: readonly Job[], count: number, pinned: readonly Job[]): Excerpt {
   if (list.length <= count) return { shown: list, hidden: [] };
-  const { job: selected, followsSelection } = session;
-  const kept = new Set([selected]);
-  for (const job of pinned) if (kept.size < count) kept.add(job);
-  const first = followsSelection ? pageStart(list.length, count, list.indexOf(selected)) : 0;
+  const { job: selected, followsSelection, run } = session;
+  const kept = new Set<Job>();
+  // A row is of little use without those of its groups.
+  for (const member of [selected, ...pinned].flatMap((job) => pathOf(job).reverse()))
+    if (kept.size < count && list.includes(member)) kept.add(member);
+  const first = followsSelection ? pageStart(list.length, count, Math.max(0, list.indexOf(selected))) : 0;
   // Until the user pages through them, jobs that have ended come last.
-  for (let index = 0; !followsSelection && kept.size < count && index < list.length; index++)
-    if (!hasExited(list[index])) kept.add(list[index]);
+  const usual = followsSelection ? [] : run.groups.length > 0 ? byBreadth(list) : list;
+  for (let index = 0; kept.size < count && index < usual.length; index++)
+    if (!hasExited(usual[index])) kept.add(usual[index]);
   for (let index = first; kept.size < count; index++) kept.add(list[index]);
   const places = [...kept].map((job) => list.indexOf(job)).sort((a, b) => a - b);
-  const hidden = [...list];
+  const hidden =
+    run.groups.length > 0 ? list.map((job, place) => (list[place + 1]?.group === job ? undefined : job)) : [...list];
   for (const place of places.toReversed()) hidden.splice(place, 1);
-  return { shown: places.map((place) => list[place]), hidden };
+  return { shown: places.map((place) => list[place]), hidden: hidden.filter((job) => job !== undefined) };
 }
 
 /** Where the page that holds `index` starts. The last page is a full one. */

@@ -1,4 +1,5 @@
 import type { Key } from '../terminal/keys.ts';
+import { addGroup, setLimit, toggleFold } from './actions/groups.ts';
 import { addJob, addJobByForm, kill, reweigh, select, sleepOrWake } from './actions/jobs.ts';
 import { openFile } from './actions/open.ts';
 import { chooseCompared, moveFocus, nextNewcomerRule, nextPolicy, toggleCompare } from './actions/policies.ts';
@@ -42,13 +43,16 @@ export const KEYMAP: readonly Binding[] = [
   { keys: [':'], does: 'jump to a time', brief: 'jump to a time', run: jump },
   { keys: ['+', '-', '=', '_'], shown: 2, does: 'faster, slower', brief: 'faster, slower', run: (s, key) => changeSpeed(s, sign(key, '-', '_')), rank: 9, hintKeys: 2, hint: () => 'speed' },
   { keys: [',', '.'], does: 'zoom the timeline out, in', brief: 'zoom out, in', run: (s, key) => changeZoom(s, sign(key, '.')), rank: 15, hintKeys: 2, hint: () => 'zoom' },
-  { keys: ['up', 'down', 'k', 'j'], does: 'select a job', brief: 'select a job', run: (s, key) => select(s, sign(key, 'up', 'k')), rank: 2, hintKeys: 2, hint: (s) => s.isInspecting && 'select' },
+  { keys: ['up', 'down', 'k', 'j'], does: 'select a job or a group', brief: 'select a job', run: (s, key) => select(s, sign(key, 'up', 'k')), rank: 2, hintKeys: 2, hint: (s) => s.isInspecting && 'select' },
   { keys: ['i'], does: 'inspect the selected job', brief: 'inspect it', run: toggleInspection, rank: 6, hint: (s) => !s.isInspecting && 'inspect' },
   { keys: ['a'], does: 'add a job now', brief: 'add a job', run: addJob, rank: 2, hint: () => 'add job' },
   { keys: ['A'], does: 'add a job through a form', brief: 'add one by form', run: addJobByForm },
   { keys: ['x'], does: 'kill the selected job', brief: 'kill the selected', actsOnSelection: true, run: kill, rank: 14, hint: () => 'kill' },
   { keys: ['z'], does: 'put it to sleep, wake it', brief: 'sleep, wake', actsOnSelection: true, run: sleepOrWake, rank: 14, hint: () => 'sleep' },
   { keys: ['[', ']'], does: 'give it less, more weight', brief: 'less, more weight', actsOnSelection: true, run: (s, key) => reweigh(s, sign(key, '[')) },
+  { keys: ['G'], does: 'make a new group', brief: 'make a group', run: addGroup },
+  { keys: ['L'], does: "limit the selected group's CPU", brief: 'limit its CPU', actsOnSelection: true, run: setLimit, rank: 7, hint: (s) => s.selected < 0 && 'limit' },
+  { keys: ['F'], does: 'fold the group, or unfold it', brief: 'fold it, unfold', run: toggleFold, rank: 4, hint: (s) => s.run.groups.length > 0 && 'fold' },
   { keys: ['u'], does: 'undo an edit, tuning or reset', brief: 'undo', run: undo },
   { keys: ['r'], does: 'reset, dropping the edits', brief: 'drop the edits', run: reset },
   { keys: ['n'], does: 'next rule for newcomers', brief: 'next newcomer rule', run: nextNewcomerRule, rank: 3, hint: (s) => !s.isComparing && 'option' in s.catalog.policyOf(s.policy).newcomers && 'newcomer rule' },
@@ -59,7 +63,7 @@ export const KEYMAP: readonly Binding[] = [
   { keys: ['tab', 'backtab'], shown: 1, does: 'focus another of them', brief: 'focus another', run: (s, key) => moveFocus(s, sign(key, 'backtab')), rank: 5, hint: (s) => s.isComparing && 'focus' },
   { keys: ['v'], does: 'plot the counters, large', brief: 'plot the counters', run: (s) => togglePlot(s, 'counters'), rank: 6, hint: (s) => s.plot !== 'counters' && hasCounters(s) && 'counters' },
   { keys: ['f'], does: 'plot the CPU owed, large', brief: 'plot the CPU owed', run: (s) => togglePlot(s, 'owed'), rank: 6, hint: (s) => s.plot !== 'owed' && 'fairness' },
-  { keys: ['S'], does: 'sort rows by pick order, or stop', brief: 'sort by pick order', run: toggleSorting, rank: 15, hint: (s) => !s.isComparing && s.run.scheduler.order !== undefined && 'sort' },
+  { keys: ['S'], does: 'sort rows by pick order, or stop', brief: 'sort by pick order', run: toggleSorting, rank: 15, hint: (s) => !s.isComparing && s.run.root.scheduler.order !== undefined && 'sort' },
   { keys: ['g'], does: 'guess who runs next', brief: 'guess who is next', run: startGuessing, rank: 13, hint: () => 'guess' },
   { keys: ['t', 'T'], does: 'tour: next, previous stop', brief: 'tour: on, back', run: (s, key) => (key === 't' ? tourOn(s) : tourBack(s)), rank: 10, hint: (s) => (s.tour === undefined ? 'tour' : 'skip') },
   { keys: ['o', 's'], does: 'open; save a run or a figure', brief: 'open, save', run: (s, key) => (key === 'o' ? openFile(s) : saveFile(s)) },

@@ -68,6 +68,6 @@ export class Script {
   }
 }
 
-function outline({ policies, seed, jobs, events }: Scenario): string {
-  return [...policies.map(formatPolicy), seed, jobs.length, events.length].join(' ');
+function outline({ policies, seed, groups, jobs, events }: Scenario): string {
+  return [...policies.map(formatPolicy), seed, groups.length, jobs.length, events.length].join(' ');
 }

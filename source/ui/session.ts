@@ -1,8 +1,10 @@
+import { groupsOver, hasLimit } from '../engine/group.ts';
 import type { Job } from '../engine/job.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { Catalog } from '../policies/catalog.ts';
 import { CATALOG } from '../policies/index.ts';
 import type { PolicySpec } from '../policies/policy.ts';
+import { monopolyOf } from '../policies/why.ts';
 import { type Edit, timeOf } from '../run/edits.ts';
 import { Experiment } from '../run/experiment.ts';
 import type { History } from '../run/history.ts';
@@ -11,6 +13,7 @@ import type { Note, Scenario } from '../scenario/types.ts';
 import type { Key } from '../terminal/keys.ts';
 import { FINE_DIGITS, roundUp } from '../text/numbers.ts';
 import type { Hint } from './dialogs/dialog.ts';
+import { Folds } from './folds.ts';
 import { Script } from './script.ts';
 
 export const MAX_COMPARED = 4;
@@ -101,7 +104,9 @@ export class Session {
   readonly tunings = new Map<string, PolicySpec>();
   /** Which of the compared policies the keys act on. */
   focus = 0;
+  /** The id of a job or of a group. */
   selected = 0;
+  folds!: Folds;
   /** Whether a list that is too long shows the selected job's neighbours, instead of its own head. */
   followsSelection = false;
   isSorted = false;
@@ -146,7 +151,9 @@ export class Session {
     this.comparison = undefined;
     this.tunings.clear();
     this.focus = 0;
-    this.selected = 0;
+    this.folds = new Folds(this.run);
+    const [first] = this.run.jobs;
+    this.selected = (groupsOver(first).findLast((group) => this.folds.has(group, MIN_SIZE.rows)) ?? first).id;
     this.followsSelection = false;
     this.isInspecting = false;
     this.chosenZoom = undefined;
@@ -197,9 +204,9 @@ export class Session {
     return this.history.simulation;
   }
 
-  /** An undo may have taken away the job that was selected. */
+  /** The selected job or group. An undo may have taken it away. */
   get job(): Job {
-    return this.run.jobs[this.selected] ?? this.run.jobs[0];
+    return this.run.member(this.selected) ?? this.run.root.jobs[0];
   }
 
   get notes(): Note[] {
@@ -246,7 +253,7 @@ export class Session {
     if (this.tour === undefined) return speed;
     const stretch = this.script.after(this.now) - this.script.before(this.now + 1);
     // A takeover is what the tour is there to show.
-    if (stretch === Infinity || this.experiment.runs.some((run) => run.scheduler.monopoly?.(run))) return speed;
+    if (stretch === Infinity || this.experiment.runs.some(monopolyOf)) return speed;
     return Math.max(speed, roundUp(stretch / TOUR_STRETCH, FINE_DIGITS));
   }
 
@@ -254,13 +261,19 @@ export class Session {
     // A column longer than a job's burst could hide it.
     const longest = this.experiment.scenario.jobs.reduce(
       (most, { run = most }) => (typeof run === 'number' ? Math.min(most, run) : Math.min(most, ...run)),
-      this.pace / 8,
+      Math.max(this.pace / 8, this.limitZoom),
     );
     const usual = Math.max(
       1,
       ZOOMS.findLastIndex((zoom) => zoom <= longest),
     );
     return this.chosenZoom ?? ZOOMS[this.display.columns >= LARGE_FROM ? usual - 1 : usual];
+  }
+
+  /** A quota needs several of its periods on screen. */
+  private get limitZoom(): number {
+    const zooms = this.run.groups.filter(hasLimit).map(({ quota }) => Math.min(quota.limit, quota.period / 10));
+    return zooms.length > 0 ? Math.min(...zooms) : 0;
   }
 
   say(text: string): void {

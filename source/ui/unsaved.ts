@@ -16,8 +16,8 @@ import type { Session } from './session.ts';
 /** So many are kept, so that quitting one dashboard does not cost another's work. */
 const KEPT = 20;
 const FILE_NAME = /^unsaved-[\dT-]+Z-\d+\.yaml$/;
-/** `j3` is the job at index 3, and `e0` the first event. */
-const FIRST_LINE = /^# left at (\d+) ms; edits:((?: [je]\d+)*)\r?\n/;
+/** `j3` is the job at index 3, `g0` the first group, and `e0` the first event. */
+const FIRST_LINE = /^# left at (\d+) ms; edits:((?: [jge]\d+)*)\r?\n/;
 
 export interface Unsaved {
   /** The scenario without the edits. */
@@ -49,11 +49,11 @@ export function keptFiles(): string[] {
 export function keepUnsaved({ experiment, script }: Session): void {
   const { scenario, edits, now, journey } = experiment;
   const events = scenario.events.toSorted((a, b) => a.at - b.at);
-  const places = edits.map((edit) =>
-    'job' in edit
-      ? ` j${scenario.jobs.findLastIndex(({ name }) => name === edit.job.name)}`
-      : ` e${events.indexOf(edit.event)}`,
-  );
+  const places = edits.map((edit) => {
+    if ('event' in edit) return ` e${events.indexOf(edit.event)}`;
+    if ('job' in edit) return ` j${scenario.jobs.findLastIndex(({ name }) => name === edit.job.name)}`;
+    return ` g${scenario.groups.findLastIndex(({ name }) => name === edit.group.name)}`;
+  });
   const text = writeScenario({ ...scenario, notes: script.toSave });
   const name = `unsaved-${new Date().toISOString().replace(/[:.]/g, '-')}-${process.pid}.yaml`;
   try {
@@ -78,12 +78,15 @@ export function readUnsaved(path: string): Unsaved {
   const whole = loadScenario(path, CATALOG).scenario;
   const [, at = '0', places = ''] = FIRST_LINE.exec(readFileSync(path, 'utf8')) ?? [];
   const edits = [...new Set(places.split(' ').slice(1))].flatMap((place): Edit[] => {
-    const [job, event] = [whole.jobs.at(Number(place.slice(1))), whole.events.at(Number(place.slice(1)))];
+    const index = Number(place.slice(1));
+    const [job, group, event] = [whole.jobs.at(index), whole.groups.at(index), whole.events.at(index)];
+    if (place[0] === 'g') return group ? [{ group, at: 0 }] : [];
     return place[0] === 'j' ? (job ? [{ job }] : []) : event ? [{ event }] : [];
   });
-  const edited = new Set(edits.map((edit) => ('job' in edit ? edit.job : edit.event)));
+  const edited = new Set(edits.map((edit) => ('job' in edit ? edit.job : 'event' in edit ? edit.event : edit.group)));
   const scenario = {
     ...whole,
+    groups: whole.groups.filter((group) => !edited.has(group)),
     jobs: whole.jobs.filter((job) => !edited.has(job)),
     events: whole.events.filter((event) => !edited.has(event)),
   };

@@ -1,5 +1,7 @@
 // npm run bench [-- WORD]: measures the targets of docs/performance.md, or those whose name has WORD in it.
-import { cpus } from 'node:os';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Pty } from '../../scripts/pty.ts';
 import { POLICIES } from '../../source/policies/index.ts';
@@ -145,13 +147,44 @@ async function longRun() {
   ];
 }
 
+/** The two are timed by turns, in case the machine's speed drifts. */
+function ratioOf(timeOne, timeOther) {
+  const pairs = Array.from({ length: 5 }, () => [timeOne(), timeOther()]);
+  return median(pairs.map(([one]) => one)) / median(pairs.map(([, other]) => other));
+}
+
 async function manyJobs() {
   return POLICIES.map(({ name }) => {
     const time = (count) => timeCli(`run --duration 2000000 --policy ${name} --job w:count=${count}`);
-    const pairs = Array.from({ length: 5 }, () => [time(10_000), time(10)]);
-    const ratio = median(pairs.map(([many]) => many)) / median(pairs.map(([, few]) => few));
+    const ratio = ratioOf(
+      () => time(10_000),
+      () => time(10),
+    );
     return [`2,000,000 ticks, 10,000 jobs against 10: \`${name}\``, '≤ 4×', `${ratio.toFixed(2)}×`, ratio <= 4];
   });
+}
+
+async function manyGroups() {
+  const folder = mkdtempSync(join(tmpdir(), 'schedtui-bench-'));
+  const groups = Array.from({ length: 100 }, (_, index) => ({ name: `g${index}` }));
+  const jobs = groups.map(({ name }) => ({ name: `${name}-`, count: 100 }));
+  const [flat, grouped] = [
+    { jobs },
+    { groups, jobs: jobs.map((job, index) => ({ ...job, group: groups[index].name })) },
+  ].map((scenario, index) => {
+    writeFileSync(join(folder, `${index}.json`), JSON.stringify(scenario));
+    return join(folder, `${index}.json`);
+  });
+  const rows = POLICIES.map(({ name }) => {
+    const time = (file) => timeCli(`run ${file} --duration 2000000 --policy ${name}`);
+    const ratio = ratioOf(
+      () => time(grouped),
+      () => time(flat),
+    );
+    return [`the 10,000 in 100 groups against none: \`${name}\``, '≤ 3×', `${ratio.toFixed(2)}×`, ratio <= 3];
+  });
+  rmSync(folder, { recursive: true });
+  return rows;
 }
 
 async function heap() {
@@ -180,7 +213,7 @@ console.log(
   `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}. One unit is \`node -e 0\`: ${unit.toFixed(0)} ms.\n`,
 );
 console.log('| what | target | measured | |\n| --- | --- | --- | --- |');
-for (const bench of [steadyState, firstFrame, keys, stepBack, homework, longRun, manyJobs, heap]) {
+for (const bench of [steadyState, firstFrame, keys, stepBack, homework, longRun, manyJobs, manyGroups, heap]) {
   if (process.argv.length > 2 && !process.argv.slice(2).some((word) => bench.name.includes(word))) continue;
   // Measured afresh each time, in case the machine's speed drifts.
   unit = await measureUnit();

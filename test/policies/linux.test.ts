@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { gaugeOf } from '../../source/policies/show.ts';
+import { whyPlaced } from '../../source/policies/why.ts';
 import { anyScenario, SEEDED } from '../support/arbitraries.ts';
 import { counterOf, equalJobs, jobOf, shown, simulate, start, why } from '../support/simulate.ts';
 
-const placed = (run, name) => run.scheduler.whyPlaced(jobOf(run, name), run);
+const placed = (run, name) => whyPlaced(jobOf(run, name), run);
 
 describe('linux-cfs', () => {
   test('two equal jobs take turns of 16 ms, not 12', () => {
@@ -102,7 +103,7 @@ describe('eevdf', () => {
           const lags = queue.map((job) => shown(run, 'lag', job));
           const sum = queue.reduce((total, job, index) => total + job.weight * lags[index], 0);
           // Each part says what must hold, so that a NaN fails it.
-          const holds = queue.length >= run.count && Math.abs(sum) <= 1e-5;
+          const holds = queue.length >= run.root.count && Math.abs(sum) <= 1e-5;
           if (!holds || (queue.length > 0 && !lags.some((lag) => lag >= -1e-9))) return false;
         }
         return true;
@@ -150,7 +151,7 @@ test.each(['linux-cfs', 'eevdf'])('long runs of %s converge to the weights', (po
         nices.map((nice, index) => ({ name: `J${index}`, nice })),
       );
       while (run.now < 1_000_000) run.step();
-      for (const job of run.jobs) expect(Math.abs(job.cpu / run.now - job.weight / run.load)).toBeLessThan(0.001);
+      for (const job of run.jobs) expect(Math.abs(job.cpu / run.now - job.weight / run.root.load)).toBeLessThan(0.001);
     }),
     { ...SEEDED, numRuns: 20 },
   );

@@ -1,18 +1,19 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { monopolyOf } from '../../source/policies/why.ts';
 import { anyScenario, SEEDED } from '../support/arbitraries.ts';
 import { advance, equalJobs, LATECOMER, simulate, start, TRIO } from '../support/simulate.ts';
 
 function warningAt(policy, source, ms) {
   const { run } = simulate(policy, source, ms);
-  const monopoly = run.scheduler.monopoly(run);
+  const monopoly = monopolyOf(run);
   return monopoly && { ...monopoly, hogs: monopoly.hogs.map((job) => job.name).join('') };
 }
 
 function warnings(policy, source, ms) {
   const run = start(policy, source);
   const times = [];
-  for (; run.now < ms; run.step()) if (run.scheduler.monopoly(run)) times.push(run.now);
+  for (; run.now < ms; run.step()) if (monopolyOf(run)) times.push(run.now);
   return times;
 }
 
@@ -126,7 +127,7 @@ test.each([
           { name: 'N', tickets: own, arrive: 9000 },
         ];
         const { run } = simulate(policy, jobs, 9000 + wait);
-        const { left } = run.scheduler.monopoly(run);
+        const { left } = monopolyOf(run);
         expect(advance(run, left + 1).findIndex((name) => name !== 'N')).toBe(left);
       },
     ),

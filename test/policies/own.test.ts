@@ -5,6 +5,7 @@ import { worstUnfairness } from '../../source/engine/measures.ts';
 import { Simulation } from '../../source/engine/simulation.ts';
 import { EXAMPLES } from '../../source/policies/own/examples.ts';
 import { rehearse } from '../../source/policies/show.ts';
+import { monopolyOf } from '../../source/policies/why.ts';
 import { History } from '../../source/run/history.ts';
 import { toWorkload } from '../../source/scenario/workload.ts';
 import { anyScenario, SEEDED } from '../support/arbitraries.ts';
@@ -357,7 +358,7 @@ describe('what is said of it', () => {
 
   const warnings = (run, ms) => {
     const times = [];
-    for (; run.now < ms; run.step()) if (run.scheduler.monopoly(run)) times.push(run.now);
+    for (; run.now < ms; run.step()) if (monopolyOf(run)) times.push(run.now);
     return times;
   };
 

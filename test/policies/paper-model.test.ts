@@ -1,17 +1,18 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { measure, worstUnfairness } from '../../source/engine/measures.ts';
+import { groupsOver } from '../../source/engine/group.ts';
+import { measure, measureGroup, worstUnfairness } from '../../source/engine/measures.ts';
 import { CATALOG } from '../../source/policies/index.ts';
 import { toWorkload } from '../../source/scenario/workload.ts';
-import { anyQuestion, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
+import { anyQuestion, anyTree, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
 import { paperRun } from '../support/paper/run.ts';
 import { scenarioOf, segmentsOf, simulate, specOf } from '../support/simulate.ts';
 
 const MS = 300;
 
-const onPaper = (policy, source) => {
+const onPaper = (policy, source, ms = MS) => {
   const spec = specOf(policy);
-  return paperRun(spec.name, CATALOG.optionsOf(spec), toWorkload(scenarioOf(source)), MS);
+  return paperRun(spec.name, CATALOG.optionsOf(spec), toWorkload(scenarioOf(source)), ms);
 };
 
 const longest = (flags) =>
@@ -64,3 +65,42 @@ test.each(['lottery', 'stride', 'cfs', 'eevdf'])('under %s, every measure agrees
     SEEDED,
   );
 });
+
+test.each(POLICY_SPECS)(
+  '%s does so in groups with quotas too, and their measures agree with their definitions',
+  (policy) => {
+    fc.assert(
+      fc.property(anyTree, (source) => {
+        const ticks = onPaper(policy, source, MS + 1);
+        const { throttles } = ticks.pop();
+        const total = (value) => ticks.reduce((sum, tick) => sum + value(tick), 0);
+        const { run, order } = simulate(policy, source, MS);
+        expect(order.join('')).toBe(ticks.map(({ job }) => job).join(''));
+        for (const job of run.jobs) {
+          const isHeld = ({ throttled }) => groupsOver(job).some(({ name }) => throttled.includes(name));
+          expect(measure(run, job)).toMatchObject({
+            fair: expect.closeTo(
+              total(({ shares }) => shares[job.name] ?? 0),
+              9,
+            ),
+            wait: total((tick) => tick.job !== job.name && job.name in tick.shares),
+            throttled: total((tick) => job.name in tick.shares && isHeld(tick)),
+          });
+        }
+        for (const group of run.groups) {
+          const below = run.jobs.filter((job) => groupsOver(job).includes(group)).map(({ name }) => name);
+          expect(measureGroup(run, group)).toMatchObject({
+            cpu: total(({ job }) => below.includes(job)),
+            fair: expect.closeTo(
+              total(({ groupShares }) => groupShares[group.name]),
+              9,
+            ),
+            throttled: total(({ throttled }) => throttled.includes(group.name)),
+            throttles: throttles[group.name],
+          });
+        }
+      }),
+      { ...SEEDED, numRuns: 60 },
+    );
+  },
+);

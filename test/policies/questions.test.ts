@@ -1,7 +1,7 @@
 // What courses ask, with the answers that they publish or that follow on paper.
 import { describe, expect, test } from 'vitest';
 import { totalsOf } from '../../source/engine/measures.ts';
-import { whyRunning } from '../../source/policies/show.ts';
+import { caveatOf, whyPlaced } from '../../source/policies/why.ts';
 import { advance, counterOf, jobOf, measuresOf, shown, simulate, start, why } from '../support/simulate.ts';
 
 const pair = (a, b) => [
@@ -23,9 +23,7 @@ describe('a starting counter', () => {
     const jobs = [...pair({ [key]: 50.5 }, {}), { name: 'C', arrive: 90, [key]: 3 }];
     expect([...'AB'].map((name) => counterOf(start(policy, jobs), name))).toEqual([50.5, 0]);
     const { run } = simulate(policy, jobs, 90);
-    expect(run.scheduler.whyPlaced(jobOf(run, 'C'), run)).toContain(
-      `C joined at 90 ms with ${key} 3, as it was given.`,
-    );
+    expect(whyPlaced(jobOf(run, 'C'), run)).toContain(`C joined at 90 ms with ${key} 3, as it was given.`);
   });
 
   test.each(['lottery', 'cfs', 'linux-cfs', 'eevdf', 'round-robin'])('%s ignores a pass', (policy) => {
@@ -74,7 +72,7 @@ describe('given draws', () => {
     expect(order('lottery:draws=63,85,70', jobs, 40)).toBe(`ABA${order('lottery', jobs, 37)}`);
     const [before, after] = [3, 4].map((ms) => simulate('lottery:draws=63,85,70', jobs, ms).run);
     expect(why(before)).toContain('The given draws are used up. From the seed: floor(0.8444 × 100) = 84.');
-    expect([before, after].map((run) => run.scheduler.caveat(run))).toEqual([
+    expect([before, after].map((run) => caveatOf(run))).toEqual([
       undefined,
       '3 draws were given, so from 3 ms on the numbers come from the seed.',
     ]);
@@ -103,7 +101,7 @@ describe('a job that yields', () => {
     };
     expect([0, 19, 20, 120, 121, 140].map(tickets)).toEqual([400, 400, 2000, 2000, 400, 2000]);
     const { run } = simulate('lottery:quantum=100,compensate=true,draws=400,0', jobs, 20);
-    expect(whyRunning(run.running, run)).toBe(
+    expect(why(run)).toBe(
       'B yielded. A runs: it holds 0..399, and ticket 0 won. Given draw 2 of 2: 0 mod 2400 = 0. B used 20 of 100 ms, so it has 400 × 100/20 = 2000 tickets.',
     );
   });

@@ -30,7 +30,8 @@ test('a track need not be simulated, nor its times whole', () => {
   const track = {
     from: 0,
     to: 4,
-    load: 3,
+    groups: [],
+    loadIn: () => 3,
     jobs: [
       { id: 0, name: 'A', state: 'asleep', weight: 1 },
       { id: 1, name: 'B', state: 'runnable', weight: 3 },

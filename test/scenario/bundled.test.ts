@@ -1,13 +1,14 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { measure } from '../../source/engine/measures.ts';
+import { measure, shareOf } from '../../source/engine/measures.ts';
 import { niceOfWeight } from '../../source/engine/weights.ts';
 import { CATALOG } from '../../source/policies/index.ts';
 import { withOption } from '../../source/policies/policy.ts';
 import { gaugeOf } from '../../source/policies/show.ts';
+import { monopolyOf } from '../../source/policies/why.ts';
 import { applyEdits } from '../../source/run/edits.ts';
 import { BUNDLED } from '../../source/scenario/bundled.ts';
-import { advance, bundled, counterOf, jobOf, runOf, segmentsOf } from '../support/simulate.ts';
+import { advance, bundled, counterOf, jobOf, runOf, segmentsOf, shown } from '../support/simulate.ts';
 
 /** What the engine says of a scenario at one time. */
 function facts(scenario, spec, time) {
@@ -21,11 +22,14 @@ function facts(scenario, spec, time) {
     options: CATALOG.optionsOf(spec),
     jobs: run.jobs,
     counter: (name) => counterOf(run, name),
-    stride: (name) => gaugeOf(run).bars.step(jobOf(run, name), run),
+    stride: (name) => gaugeOf(run).bars.step(jobOf(run, name), run.root),
     share: (name) => Math.round((100 * job(name).cpu) / time),
+    due: (name) => Number((100 * shareOf(run, jobOf(run, name))).toFixed(1)),
+    worth: (name) => shown(run, 'worth', jobOf(run, name)),
+    quota: (name) => jobOf(run, name).quota,
     turn: (name) => lastTurn(name).end - lastTurn(name).start,
     waited: (name) => time - lastTurn(name).end,
-    monopoly: () => run.scheduler.monopoly(run),
+    monopoly: () => monopolyOf(run),
     under: (index) => facts(scenario, scenario.policies[index], time),
     at: (other) => facts(scenario, spec, other),
     withD: (join) =>
@@ -76,6 +80,15 @@ const CLAIMS = {
   'linux-latecomer': [() => [], (f) => [0, 1, 2].map((index) => f.under(index).job('C').response)],
   'linux-editor': [(f) => [f.job('editor').longestWait, f.under(1).job('editor').longestWait]],
   'eevdf-slice': [(f) => [f.jobs[3].slice, f.jobs[0].slice, f.job('D').longestWait, same(...[...'ABC'].map((name) => f.job(name).longestWait)), f.share('D')]],
+  'eevdf-renice': [(f) => [niceOfWeight(f.job('B').weight)], (f) => [f.job('B').longestRun]],
+  currencies: [
+    (f) => [same(f.job('A').weight, f.job('B').weight), same(f.job('A1').weight, f.job('A2').weight), f.job('B1').weight, ...['A1', 'A2', 'B1'].map(f.worth)],
+    (f) => [f.job('A1').weight, f.worth('A1')],
+  ],
+  'build-ungrouped': [(f) => [f.due('mpv')], (f) => [f.job('mpv').cpu, f.job('mpv').longestWait]],
+  'build-grouped': [(f) => [f.due('mpv')], (f) => [f.job('mpv').cpu, f.job('mpv').longestWait]],
+  'nice-across-groups': [(f) => [niceOfWeight(f.job('A').weight), f.job('A').weight, f.job('B').weight], (f) => [same(f.share('A'), f.due('A'))], (f) => [f.due('A'), f.due('B')]],
+  'cpu-limit': [(f) => [f.jobs[0].work, f.quota('api').limit, f.quota('api').period], (f) => [f.job('request').cpu - f.quota('api').limit], () => []],
 };
 
 test('every file in scenarios/ is listed, described and checked', () => {

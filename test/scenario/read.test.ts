@@ -25,6 +25,7 @@ const MEANT = {
   title: 'Café “€5”',
   policies: [{ name: 'stride', options: { join: 'min' } }],
   seed: 0,
+  groups: [],
   duration: 1500,
   jobs: [
     { name: 'A', tickets: 5, work: 10 },

@@ -11,6 +11,7 @@ import { equalJobs, read, scenarioOf } from '../support/simulate.ts';
 test('a file of format 1 opens whole, and is written back as it was', () => {
   const file = readFileSync('test/fixtures/formats/version-1.yaml', 'utf8');
   expect(read(file)).toEqual({
+    groups: [],
     title: 'Every key of format 1',
     description: 'Saved by schedtui: it must open, whole, in every later version.',
     policies: [

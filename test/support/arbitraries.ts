@@ -73,3 +73,33 @@ export const anyQuestion = fc
     ...source,
     jobs: source.jobs.map((entry, index) => ({ ...entry, ...counters[index] })),
   }));
+
+const groupWeight = fc.oneof(weight, fc.record({ 'cpu.weight': fc.constantFrom(1, 50, 100, 300) }));
+const limit = fc.record({ quota: between(1, 25), period: fc.constantFrom(7, 20, 50, 100) });
+
+/** The same, with the jobs dealt out among groups that nest, have quotas, and change. */
+export const anyTree = fc
+  .tuple(
+    anyQuestion,
+    fc.array(fc.tuple(fc.nat(), sometimes(groupWeight), sometimes(limit)), { minLength: 1, maxLength: 5, size: 'max' }),
+    fc.array(fc.nat(), { minLength: 9, maxLength: 9 }),
+    fc.array(fc.tuple(fc.nat(), between(0, 250), fc.oneof(groupWeight, limit, fc.constant({ quota: 'max' }))), {
+      maxLength: 4,
+    }),
+  )
+  .map(([source, plans, homes, changes]) => {
+    // The last of the choices is the root.
+    const among = (count, pick) => (pick % (count + 1) < count ? { group: `g${pick % (count + 1)}` } : {});
+    const groups = plans.map(([pick, ...keys], index) =>
+      Object.assign({ name: `g${index}` }, among(index, pick), ...keys),
+    );
+    return {
+      ...source,
+      groups: source.seed % 2 ? groups : groups.toReversed(),
+      jobs: source.jobs.map((entry, index) => ({ ...entry, ...among(groups.length, homes[index]) })),
+      events: [
+        ...source.events,
+        ...changes.map(([pick, at, what]) => ({ at, group: `g${pick % groups.length}`, ...what })),
+      ],
+    };
+  });

@@ -1,7 +1,8 @@
 import { measure } from '../../source/engine/measures.ts';
 import { Simulation } from '../../source/engine/simulation.ts';
 import { CATALOG } from '../../source/policies/index.ts';
-import { gaugeOf } from '../../source/policies/show.ts';
+import { columnsOf, gaugeOf } from '../../source/policies/show.ts';
+import { whyRunning } from '../../source/policies/why.ts';
 import { loadBundled } from '../../source/scenario/bundled.ts';
 import { readScenario } from '../../source/scenario/read.ts';
 import { parsePolicy } from '../../source/scenario/spec.ts';
@@ -47,11 +48,14 @@ export function segmentsOf(order) {
 
 export const turnsOf = (order) => segmentsOf(order).map(({ job, start, end }) => `${job}${end - start}`);
 
-export const jobOf = (run, name) => run.jobs.find((job) => job.name === name);
+export const jobOf = (run, name) => [...run.jobs, ...run.groups].find((job) => job.name === name);
 export const measuresOf = (run, name) => measure(run, jobOf(run, name));
-export const counterOf = (run, name) => gaugeOf(run).value(jobOf(run, name), run);
-export const shown = (run, column, job) => run.scheduler.show[column].value(job, run);
-export const why = (run) => run.scheduler.why(run.running, run);
+export const counterOf = (run, name) => gaugeOf(run).value(jobOf(run, name));
+export const shown = (run, column, job) =>
+  columnsOf(run)
+    .find(({ name }) => name === column)
+    .value(job);
+export const why = (run) => whyRunning(run.running, run).join(' ');
 
 /** Who had each ms of a track. */
 export function orderOf({ from, to, segments, jobs }) {

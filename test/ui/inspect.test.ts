@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { POLICIES } from '../../source/policies/index.ts';
+import { whyPlaced, whyWaiting } from '../../source/policies/why.ts';
 import { open } from '../support/driver.tsx';
 import { advance, equalJobs, LATECOMER, simulate, TRIO, why } from '../support/simulate.ts';
 
@@ -61,7 +62,7 @@ test.each([
   ['eevdf', 4, 'A waits: it is not eligible, as its vruntime 4 is ahead of V 2.'],
 ])('why a job waits under %s', (policy, ms, sentence) => {
   const { run } = simulate(policy, equalJobs(2), ms);
-  expect(run.scheduler.whyWaiting(run.jobs[1 - run.running.id], run.running, run)).toBe(sentence);
+  expect(whyWaiting(run.jobs[1 - run.running.id], run)).toBe(sentence);
 });
 
 test('a turn that outlasts its slice or its deadline has its "but"', () => {
@@ -88,7 +89,7 @@ test('numbers that differ are not rounded until they read the same', () => {
     ],
     2,
   );
-  expect(run.scheduler.whyWaiting(run.jobs[1], run.running, run)).toBe("B waits: its pass 3.333 is above A's 3.332.");
+  expect(whyWaiting(run.jobs[1], run)).toBe("B waits: its pass 3.333 is above A's 3.332.");
 });
 
 test('a newcomer is told how far behind it must be to cut in', () => {
@@ -101,7 +102,7 @@ test('a newcomer is told how far behind it must be to cut in', () => {
     ],
     81,
   );
-  expect(run.scheduler.whyPlaced(run.jobs[1], run)).toContain('D must be 41 behind C to cut in; it is 41 ahead.');
+  expect(whyPlaced(run.jobs[1], run)).toContain('D must be 41 behind C to cut in; it is 41 ahead.');
 });
 
 test('n does not claim that the past stays the same', async () => {

@@ -2,15 +2,15 @@ import { createRequire } from 'node:module';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { types } from 'node:util';
-import type { Context } from 'node:vm';
 import { quoted } from '../../text/printable.ts';
-import type { Evaluation } from '../own/code.ts';
+import type { Evaluation, Host } from '../own/code.ts';
 import { Breach, Overrun } from '../own/code.ts';
 import type { Scope } from './compile.ts';
+import type { Realm } from './globals.ts';
 import type { Sources } from './sources.ts';
 import { Watchdog } from './watchdog.ts';
 
-/** A policy's files run from the top, with globals of their own. Wherever it keeps its state, that starts anew. */
+/** A policy's files run from the top, for one queue of a run. Wherever they keep their state, that starts anew. */
 export class FileEvaluation implements Evaluation {
   private readonly modules = new Map<string, Scope['module']>();
   private readonly loading = new Set<object>();
@@ -19,7 +19,8 @@ export class FileEvaluation implements Evaluation {
   constructor(
     private readonly name: string,
     private readonly sources: Sources,
-    private readonly globals: Context,
+    private readonly realm: Realm,
+    private readonly host: Host,
   ) {}
 
   load(): unknown {
@@ -28,6 +29,7 @@ export class FileEvaluation implements Evaluation {
   }
 
   begin(): void {
+    this.realm.host = this.host;
     this.watchdog.begin();
   }
 
@@ -50,7 +52,7 @@ export class FileEvaluation implements Evaluation {
     const module = { exports: {} };
     this.modules.set(filename, module);
     this.loading.add(module.exports);
-    const bind: (scope: Scope) => () => void = this.sources.script(name).runInContext(this.globals);
+    const bind: (scope: Scope) => () => void = this.sources.script(name).runInContext(this.realm.globals);
     bind({
       module,
       exports: module.exports,
@@ -80,7 +82,7 @@ export class FileEvaluation implements Evaluation {
       throw new Breach(`it imports ${quoted(specifier)}, but there is no such file. ${remedy}`);
     }
     const global = specifier.replace(/^node:/, '');
-    if (global === 'process' || global === 'console') return this.globals[global];
+    if (global === 'process' || global === 'console') return this.realm.globals[global];
     return createRequire(resolve(importer))(specifier);
   }
 }

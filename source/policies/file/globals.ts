@@ -6,8 +6,21 @@ import { Breach, CANNOT_WAIT } from '../own/code.ts';
 
 const DEFERRING = ['Promise', 'queueMicrotask', 'setImmediate', 'setInterval', 'setTimeout'];
 
-/** Fresh globals for one evaluation. What is printed goes to the run's log. */
-export function createGlobals(host: Host, salt: number): Context {
+/** The globals of one run. All its queues share them, as a set takes 200 KB. */
+export class Realm {
+  readonly globals: Context;
+
+  /** `host` is that of the queue whose code is running. */
+  constructor(
+    public host: Host,
+    salt: number,
+  ) {
+    this.globals = createGlobals({ log: (text) => this.host.log(text), random: () => this.host.random() }, salt);
+  }
+}
+
+/** What is printed goes to the run's log. */
+function createGlobals(host: Host, salt: number): Context {
   // Not a real stream, which would keep a callback for each line until the event loop next turned.
   const output = {
     write(text: unknown): boolean {

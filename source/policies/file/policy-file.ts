@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
+import type { Cpu } from '../../engine/scheduler.ts';
 import { within } from '../../text/input-error.ts';
 import { quoted } from '../../text/printable.ts';
-import type { Code } from '../own/code.ts';
+import type { Evaluation, Host } from '../own/code.ts';
 import { ownScheduler } from '../own/explain.ts';
 import type { Options, Policy, Reloadable, SchedulerFactory } from '../policy.ts';
 import { FileEvaluation } from './evaluation.ts';
-import { createGlobals } from './globals.ts';
+import { Realm } from './globals.ts';
 import { readSource, Sources } from './sources.ts';
 
 /** A user's policy, in a file that was named on the command line. Nothing else makes one, so nothing else runs code. */
@@ -44,11 +45,16 @@ export class PolicyFile implements Policy, Reloadable {
   prepare(options: Options): SchedulerFactory {
     const { name, sources } = this;
     const salt = 1e6 * (1 + Math.random());
-    const code: Code = { name, evaluate: (host) => new FileEvaluation(name, sources, createGlobals(host, salt)) };
+    const realms = new WeakMap<Cpu, Realm>();
     return (cpu) => {
-      const scheduler = ownScheduler(code, options, cpu);
+      const evaluate = (host: Host): Evaluation => {
+        const realm = (cpu.parent && realms.get(cpu.parent)) ?? new Realm(host, salt);
+        realms.set(cpu, realm);
+        return new FileEvaluation(name, sources, realm, host);
+      };
+      const scheduler = ownScheduler({ name, evaluate }, options, cpu);
       // An option that is misspelt would silently leave the default in force.
-      for (const key of Object.keys(options)) {
+      for (const key of cpu.group ? [] : Object.keys(options)) {
         if (!cpu.fault && !sources.mention(key)) cpu.log(`${name}: the option ${quoted(key)} is not used in it.`);
       }
       return scheduler;

@@ -8,7 +8,7 @@ import type { Column, CounterBars, Cpu, Scheduler } from '../../engine/scheduler
 import { short } from '../../text/numbers.ts';
 import type { Options } from '../policy.ts';
 import { WEIGHT } from '../shared/columns.ts';
-import { entranceOf, TIE_BREAKS, turnGoesOn, VERB, wonAgainst } from '../shared/phrases.ts';
+import { TIE_BREAKS, turnGoesOn, verbOf, wonAgainst } from '../shared/phrases.ts';
 import type { Code } from './code.ts';
 import { clip } from './fault.ts';
 import { Guard } from './guard.ts';
@@ -25,7 +25,7 @@ export function ownScheduler(code: Code, options: Options, cpu: Cpu): Scheduler 
 
   function placed(job: Job): string {
     const value = tracker.placement(job);
-    return `${VERB[entranceOf(job)]} at ${job.joinedAt} ms${value === undefined ? '' : ` with ${reading(first, value)}`}`;
+    return `${verbOf(job)} at ${job.joinedAt} ms${value === undefined ? '' : ` with ${reading(first, value)}`}`;
   }
 
   return {
@@ -114,9 +114,9 @@ function whyFromShow(guard: Guard, job: Job, { turn, granted, runnable }: Cpu): 
   if (typeof own !== 'number' || compare(own, guard.lowest?.key ?? own) !== 0) return `${runs}: pick chose it${has}.`;
   const rivals = runnable
     .filter((other) => other !== job)
-    .map((other) => ({ job: other, value: Number(guard.value(columns[0], other)), rank: other.id }));
+    .map((other) => ({ job: other, value: Number(guard.value(columns[0], other)), rank: other.seat }));
   const isLowest = rivals.every(
-    (rival) => byValue({ value: own, rank: job.id }, rival) < 0 && !Number.isNaN(rival.value),
+    (rival) => byValue({ value: own, rank: job.seat }, rival) < 0 && !Number.isNaN(rival.value),
   );
   if (!isLowest) return `${runs}: pick chose it${has}.`;
   return `${runs}: ${wonAgainst(job, rivals, { counter: titleOf(columns[0]), value: () => own, tieBreak: TIE_BREAKS.first })}.`;

@@ -1,4 +1,5 @@
 import { inspect, types } from 'node:util';
+import type { Cpu } from '../../engine/scheduler.ts';
 import { InputError } from '../../text/input-error.ts';
 import { oneLine, printable } from '../../text/printable.ts';
 import { Breach, SourceMistake } from './code.ts';
@@ -6,11 +7,11 @@ import { Breach, SourceMistake } from './code.ts';
 const MAX_LENGTH = 300;
 
 /** A policy has gone wrong: "mine.js:7: in pick at 80 ms: …". `doing` is the hook, or what else was running. */
-export function policyFault(error: unknown, place: string, doing: string, now: number): InputError {
+export function policyFault(error: unknown, place: string, doing: string, { now, group }: Cpu): InputError {
   const message =
     error instanceof SourceMistake
       ? `${error.place}: ${error.message}`
-      : `${place}: in ${doing} at ${now} ms: ${causeOf(error)}`;
+      : `${place}: in ${doing} at ${now} ms${group ? `, for the group ${group.name}` : ''}: ${causeOf(error)}`;
   return Object.assign(new InputError(message), { cause: error });
 }
 

@@ -43,7 +43,7 @@ export class Guard {
     const policy = this.run('its top level', () => this.evaluation.load());
     this.hooks = this.run('its default export', () => {
       const hooks = makeHooks(policy, options);
-      for (const warning of strayHooks(hooks)) cpu.log(`${code.name}: ${warning}`);
+      for (const warning of cpu.group ? [] : strayHooks(hooks)) cpu.log(`${code.name}: ${warning}`);
       return hooks;
     });
     this.columns = Object.keys(this.hooks?.show ?? {});
@@ -73,7 +73,8 @@ export class Guard {
       turnIsOver: hooks.turnIsOver && ((job) => !!this.run('turnIsOver', () => hooks.turnIsOver?.(views.of(job), cpu))),
       enqueue: (job, _, how) => this.run('enqueue', () => hooks.enqueue?.(views.of(job), cpu, how)),
       preempts: (job) => !!this.run('preempts', () => hooks.preempts?.(views.of(job), cpu)),
-      dequeue: (job, _, how) => this.run('dequeue', () => hooks.dequeue?.(views.of(job), cpu, how)),
+      dequeue: (job, _, how) =>
+        this.run('dequeue', () => hooks.dequeue?.(views.of(job), cpu, how === 'throttle' ? 'sleep' : how)),
       reweigh: (job, _, oldWeight) => this.run('reweigh', () => hooks.reweigh?.(views.of(job), cpu, oldWeight)),
       forget: (job) => this.run('forget', () => hooks.forget?.(views.of(job), cpu)),
       idle: () => this.run('idle', () => hooks.idle?.(cpu)),
@@ -84,7 +85,7 @@ export class Guard {
   value(column: string, job: Job): Value {
     const { lowest, cpu } = this;
     // The book's stride adds to the pass as it picks, but what is shown is the number that won.
-    const hasJustWon = lowest?.job === job && job === cpu.running && cpu.turn === 0;
+    const hasJustWon = lowest?.job === job && job === cpu.running && cpu.isActive && cpu.turn === 0;
     if (hasJustWon && lowest.shown !== undefined && column === this.columns[0]) return lowest.shown;
     return this.show(`show.${column}`, job, () =>
       isRunnable(job) ? this.read(column, job) : this.readIfAny(column, job),
@@ -153,7 +154,7 @@ export class Guard {
       return call();
     } catch (error) {
       this.failed.add(doing);
-      this.cpu.halt(policyFault(error, this.evaluation.locate?.(error) ?? this.code.name, doing, this.cpu.now));
+      this.cpu.halt(policyFault(error, this.evaluation.locate?.(error) ?? this.code.name, doing, this.cpu));
       return undefined;
     }
   }

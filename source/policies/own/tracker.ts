@@ -7,7 +7,7 @@ const SMALL = 10;
 
 /** Follows the first number in a user's `show` through the run, to learn how to draw it. */
 export class Tracker {
-  /** By job id: its value when it last came in, when it was last picked, and the change since the pick before. */
+  /** By seat: its value when it last came in, when it was last picked, and the change since the pick before. */
   private readonly placed: Value[] = [];
   private readonly picked: number[] = [];
   private readonly steps: number[] = [];
@@ -17,28 +17,28 @@ export class Tracker {
   private hasFraction = false;
 
   enqueued(job: Job, value: Value): void {
-    this.placed[job.id] = value;
-    this.picked[job.id] = Number.NaN;
+    this.placed[job.seat] = value;
+    this.picked[job.seat] = Number.NaN;
     this.see(value);
   }
 
   chosen(job: Job, value: Value): void {
-    const change = Number(value) - this.picked[job.id];
-    if (Number.isFinite(change)) this.steps[job.id] = Math.abs(change);
+    const change = Number(value) - this.picked[job.seat];
+    if (Number.isFinite(change)) this.steps[job.seat] = Math.abs(change);
     this.hasFallen ||= change < 0;
-    this.picked[job.id] = Number(value);
+    this.picked[job.seat] = Number(value);
     this.see(value);
   }
 
   placement(job: Job): Value {
-    return this.placed[job.id];
+    return this.placed[job.seat];
   }
 
   /** A running total, such as a pass, gets a scale that follows it. Any other number is drawn against 0. */
   get bars(): CounterBars {
     return {
       kind: 'counter',
-      step: (job) => this.steps[job.id] ?? 0,
+      step: (job) => this.steps[job.seat] ?? 0,
       span: () => (this.hasFallen || (!this.hasFraction && this.high <= SMALL) ? [this.low, this.high] : undefined),
     };
   }

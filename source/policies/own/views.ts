@@ -109,14 +109,14 @@ export class Views {
   }
 
   of(job: Job): JobView {
-    this.jobs[job.id] ??= new ReadOnlyJob(job);
-    return this.jobs[job.id];
+    this.jobs[job.seat] ??= new ReadOnlyJob(job);
+    return this.jobs[job.seat];
   }
 
   /** The job that `pick` returned, if it is one that can run. */
   picked(value: unknown): Job {
     const job = ReadOnlyJob.unwrap(value);
-    if (!job || this.jobs[job.id] !== value)
+    if (!job || this.jobs[job.seat] !== value)
       throw new Breach(`it returned ${inWords(value)}, which is not a runnable job. Return one of cpu.runnable.`);
     if (isRunnable(job)) return job;
     throw new Breach(`it returned ${job.name}, which is ${job.state} and not runnable. Drop a job in dequeue.`);

@@ -1,21 +1,29 @@
-import type { Entrance } from '../../engine/contract.ts';
 import type { HeapItem } from '../../engine/heap.ts';
 import { Heap } from '../../engine/heap.ts';
 import type { Job } from '../../engine/job.ts';
 import { Counter } from './counter.ts';
 
-/** How a job last came in: min_vruntime then, its distance from that, and its contest with the running job. */
+/** How a job last came in: min_vruntime then, and its distance from that. */
 export interface CfsPlacement {
-  readonly how: Entrance;
   readonly minVruntime: number;
   readonly offset: number;
-  contest: { readonly rival: Job; readonly lead: number; readonly needed: number; readonly won: boolean } | undefined;
 }
+
+/** How far a newcomer was behind the running job, and had to be to preempt it. */
+export interface CfsContest {
+  readonly rival: Job;
+  readonly lead: number;
+  readonly needed: number;
+  readonly won: boolean;
+}
+
+type Buddy = 'next' | 'last';
 
 /** A job's vruntime. Its rank is the order in which it was queued. */
 export class CfsEntity extends Counter implements HeapItem {
   rank = 0;
   slot = 0;
+  contest: CfsContest | undefined = undefined;
 
   constructor(
     readonly job: Job,
@@ -36,23 +44,51 @@ export class CfsQueue {
   minVruntime = 0;
   private queued = 0;
 
+  /** A group's queue knows its group, and the queue that the group is in. */
+  constructor(private readonly above?: { readonly group: Job; readonly queue: CfsQueue }) {}
+
   insert(entity: CfsEntity): void {
-    this.entities[entity.job.id] = entity;
+    this.entities[entity.job.seat] = entity;
     entity.rank = this.queued++;
     this.waiting.insert(entity);
   }
 
-  /** Takes a job out, whether it runs or waits. It stops being a buddy. */
+  /** Takes a job out, whether it runs or waits. */
   remove(entity: CfsEntity): void {
     if (entity === this.current) this.current = undefined;
     else this.waiting.remove(entity);
-    if (this.next === entity) this.next = undefined;
-    if (this.last === entity) this.last = undefined;
+  }
+
+  /** Makes the running job one of those that wait. */
+  putBack(): void {
+    if (this.current) this.insert(this.current);
+    this.current = undefined;
+  }
+
+  /** A buddy can run only if the groups above it do, so they become buddies too. */
+  mark(buddy: Buddy, job: Job): void {
+    this[buddy] = this.entities[job.seat];
+    this.markGroup(buddy);
+  }
+
+  markGroup(buddy: Buddy): void {
+    this.above?.queue.mark(buddy, this.above.group);
+  }
+
+  unmark(job: Job): void {
+    this.clear('next', job);
+    this.clear('last', job);
   }
 
   /** It follows the lowest vruntime, but never goes back. */
   updateMinVruntime(): void {
     const lowest = Math.min(this.current?.value ?? Infinity, this.waiting.lowest?.value ?? Infinity);
     if (lowest > this.minVruntime && lowest < Infinity) this.minVruntime = lowest;
+  }
+
+  private clear(buddy: Buddy, job: Job): void {
+    if (this[buddy]?.job !== job) return;
+    this[buddy] = undefined;
+    this.above?.queue.clear(buddy, this.above.group);
   }
 }

@@ -1,6 +1,6 @@
-import type { Entrance } from '../../engine/contract.ts';
+import { compare } from '../../engine/compare.ts';
 import type { HeapItem } from '../../engine/heap.ts';
-import { byValue, Heap } from '../../engine/heap.ts';
+import { Heap } from '../../engine/heap.ts';
 import type { Job } from '../../engine/job.ts';
 import { Counter } from './counter.ts';
 import type { Claim } from './ties.ts';
@@ -9,8 +9,7 @@ import type { Claim } from './ties.ts';
 export class Entry extends Counter implements HeapItem {
   rank = 0;
   slot = 0;
-  /** How it last came in, the counter that it brought, and the one that it was given. */
-  entrance: Entrance = 'arrive';
+  /** The counter that it last came in with, and the one that it was given. */
   brought = 0;
   placed = 0;
   foundQueueEmpty = false;
@@ -34,8 +33,8 @@ export class CounterQueue {
 
   /** A job's counter. A new job's is 0. */
   of(job: Job): Entry {
-    this.entries[job.id] ??= new Entry(job);
-    return this.entries[job.id];
+    this.entries[job.seat] ??= new Entry(job);
+    return this.entries[job.seat];
   }
 
   /** The lowest counter among runnable jobs; while there is none, the last such value. */
@@ -49,9 +48,8 @@ export class CounterQueue {
     return Math.max(this.of(job).value, now > 0 ? this.floor : 0);
   }
 
-  insert(job: Job, entrance: Entrance, value: number): void {
+  insert(job: Job, value: number): void {
     const entry = this.of(job);
-    entry.entrance = entrance;
     entry.brought = entry.value;
     entry.placed = value;
     entry.foundQueueEmpty = !this.current && this.waiting.size === 0;
@@ -86,6 +84,7 @@ export class CounterQueue {
   }
 
   order(a: Job, b: Job): number {
-    return byValue(this.entries[a.id], this.entries[b.id]);
+    // The job that ran last is ranked only at the next pick, which in a group's queue may be some time off.
+    return compare(this.of(a).value, this.of(b).value) || this.rankOf(a) - this.rankOf(b);
   }
 }

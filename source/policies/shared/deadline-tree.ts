@@ -5,6 +5,8 @@ export interface TreeNode<Node> {
   readonly deadline: number;
   readonly value: number;
   readonly weight: number;
+  /** This may change, if the tree is told. */
+  readonly request: number;
   /** The order in which nodes were inserted. */
   rank: number;
   parent: Node | undefined;
@@ -12,6 +14,7 @@ export interface TreeNode<Node> {
   right: Node | undefined;
   // Of the subtree below it, itself included.
   lowestValue: number;
+  shortestRequest: number;
   totalWeight: number;
   weightedSum: number;
 }
@@ -49,7 +52,11 @@ export class DeadlineTree<Node extends TreeNode<Node>> {
     if (!parent) this.setRoot(children);
     else if (parent.left === node) parent.left = children;
     else parent.right = children;
-    for (let above = parent; above; above = above.parent) refresh(above);
+    this.refreshFrom(parent);
+  }
+
+  refreshFrom(node: Node | undefined): void {
+    for (let above = node; above; above = above.parent) refresh(above);
   }
 
   private setRoot(node: Node | undefined): void {
@@ -90,6 +97,7 @@ function merge<Node extends TreeNode<Node>>(left: Node | undefined, right: Node 
 
 function refresh<Node extends TreeNode<Node>>(node: Node): Node {
   node.lowestValue = node.value;
+  node.shortestRequest = node.request;
   node.totalWeight = node.weight;
   node.weightedSum = node.weight * node.value;
   if (node.left) absorb(node, node.left);
@@ -100,6 +108,7 @@ function refresh<Node extends TreeNode<Node>>(node: Node): Node {
 function absorb<Node extends TreeNode<Node>>(node: Node, child: Node): void {
   child.parent = node;
   if (child.lowestValue < node.lowestValue) node.lowestValue = child.lowestValue;
+  if (child.shortestRequest < node.shortestRequest) node.shortestRequest = child.shortestRequest;
   node.totalWeight += child.totalWeight;
   node.weightedSum += child.weightedSum;
 }

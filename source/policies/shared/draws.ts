@@ -6,14 +6,14 @@ export type DrawOptions = { draws: readonly number[]; draw: 'scale' | 'modulo'; 
 /** The book's homework script draws a whole number below this. */
 export const HOMEWORK_RANGE = 1_000_001;
 
-/** A lottery's numbers: first those that were given, then the seed's. */
+/** A lottery's numbers: first those that were given, then the seed's. The queues of a run take turns at both. */
 export class Draws {
   /** The last draw: its number, whether that was given, the ticket that it picked, and how many there were. */
   random = 0;
   isGiven = false;
   ticket = 0;
   total = 0;
-  /** How many draws there have been. */
+  /** Which of the run's draws it was, from 1. */
   count = 0;
   /** When the first number was taken from the seed. */
   seededAt = Infinity;
@@ -21,6 +21,7 @@ export class Draws {
   next(cpu: Cpu, total: number, { draws, draw, skip }: DrawOptions): number {
     if (total > Number.MAX_SAFE_INTEGER)
       cpu.halt(new InputError(`at ${cpu.now} ms, compensation makes too many tickets to count. Give fewer.`));
+    this.count = cpu.picks;
     this.isGiven = this.count < draws.length;
     if (this.count === draws.length) {
       this.seededAt = cpu.now;

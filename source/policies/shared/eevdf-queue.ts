@@ -1,21 +1,22 @@
 import { compare } from '../../engine/compare.ts';
-import type { Entrance } from '../../engine/contract.ts';
 import type { Job } from '../../engine/job.ts';
 import { Counter } from './counter.ts';
 import { DeadlineTree, type TreeNode } from './deadline-tree.ts';
 
-export type Verdict = 'no contest' | 'preempts' | 'shorter slice' | 'not eligible' | 'protected' | 'later deadline';
+export type Verdict = 'preempts' | 'shorter slice' | 'not eligible' | 'protected' | 'later deadline';
 
-/** How a job last came in, and what became of its claim on the CPU. */
+/** How a job last came in. */
 export interface EevdfPlacement {
-  readonly how: Entrance;
   readonly vruntime: number;
   readonly deadline: number;
   readonly lag: number;
-  readonly rival: Job | undefined;
-  verdict: Verdict;
-  /** Whom a pick would have chosen then. */
-  chosen: Job | undefined;
+}
+
+/** What became of a newcomer's claim on the CPU, and whom a pick would have chosen then. */
+export interface EevdfContest {
+  readonly rival: Job;
+  readonly verdict: Verdict;
+  readonly chosen: Job | undefined;
 }
 
 /** A job's vruntime (`value`), and what else EEVDF keeps for it. */
@@ -24,9 +25,8 @@ export class EevdfEntity extends Counter implements TreeNode<EevdfEntity> {
   weight: number;
   /** V - v when it last left the queue. */
   savedLag = 0;
-  /** Asleep, but kept in the queue until it has worked off the CPU time that it got in advance. */
-  delayed = false;
   placement: EevdfPlacement | undefined = undefined;
+  contest: EevdfContest | undefined = undefined;
 
   // Kept by the tree.
   rank = 0;
@@ -34,20 +34,17 @@ export class EevdfEntity extends Counter implements TreeNode<EevdfEntity> {
   left: EevdfEntity | undefined = undefined;
   right: EevdfEntity | undefined = undefined;
   lowestValue = 0;
+  shortestRequest = 0;
   totalWeight = 0;
   weightedSum = 0;
 
   /** `request` is the slice that it asks for, in ms. */
   constructor(
     readonly job: Job,
-    readonly request: number,
+    public request: number,
   ) {
     super();
     this.weight = job.weight;
-  }
-
-  get isQueued(): boolean {
-    return this.delayed || this.job.state === 'runnable';
   }
 }
 
@@ -58,6 +55,17 @@ export class EevdfQueue {
   readonly tree = new DeadlineTree<EevdfEntity>();
   current: EevdfEntity | undefined = undefined;
   private lastV = 0;
+
+  /** `slice` is the request of a job with none of its own. A group's queue knows its group, and the queue that it is in. */
+  constructor(
+    private readonly slice: number,
+    private readonly above?: { readonly group: Job; readonly queue: EevdfQueue },
+  ) {}
+
+  of(job: Job): EevdfEntity {
+    this.entities[job.seat] ??= new EevdfEntity(job, job.slice ?? this.slice);
+    return this.entities[job.seat];
+  }
 
   get V(): number {
     const { current, load } = this;
@@ -85,23 +93,34 @@ export class EevdfQueue {
     this.current = entity;
   }
 
+  insert(entity: EevdfEntity): void {
+    this.tree.insert(entity);
+    this.passRequestUp();
+  }
+
   remove(entity: EevdfEntity): void {
     this.lastV = this.V;
     this.tree.remove(entity);
+    this.passRequestUp();
   }
 
-  notePlacement(entity: EevdfEntity, how: Entrance): void {
+  notePlacement(entity: EevdfEntity): void {
     const { value: vruntime, deadline } = entity;
-    const rival = this.current?.job;
-    entity.placement = {
-      how,
-      vruntime,
-      deadline,
-      lag: this.V - vruntime,
-      rival,
-      verdict: 'no contest',
-      chosen: undefined,
-    };
+    entity.placement = { vruntime, deadline, lag: this.V - vruntime };
+    entity.contest = undefined;
+  }
+
+  /** A group asks for the shortest slice that any of its members does. */
+  private passRequestUp(): void {
+    if (!this.above || this.load === 0) return;
+    const { queue, group } = this.above;
+    const entity = queue.of(group);
+    const request = Math.min(this.tree.root?.shortestRequest ?? Infinity, this.current?.request ?? Infinity);
+    if (request === entity.request) return;
+    entity.request = request;
+    if (!group.isQueued) return;
+    if (entity !== queue.current) queue.tree.refreshFrom(entity);
+    queue.passRequestUp();
   }
 
   /** V, or the lowest vruntime if rounding has put V below it: somebody must be eligible. */

@@ -11,12 +11,12 @@ export class GlobalPass extends Counter {
   /** The pass of a job that comes in. A new one has saved nothing, and starts a stride ahead. */
   enter(job: Job, stride: number): number {
     this.rebase();
-    return this.value + (this.remain[job.id] ?? stride);
+    return this.value + (this.remain[job.seat] ?? stride);
   }
 
   leave(job: Job, pass: number): void {
     this.rebase();
-    this.remain[job.id] = pass - this.value;
+    this.remain[job.seat] = pass - this.value;
   }
 
   /** A job's pass once its weight has changed: its remain stretches as its stride does. */
@@ -24,7 +24,7 @@ export class GlobalPass extends Counter {
     this.rebase();
     const ratio = oldWeight / job.weight;
     if (job.state !== 'asleep') return this.value + (pass - this.value) * ratio;
-    this.remain[job.id] *= ratio;
+    this.remain[job.seat] *= ratio;
     return pass;
   }
 }

@@ -1,10 +1,11 @@
 import { compare } from '../../engine/compare.ts';
+import { isGroup } from '../../engine/group.ts';
 import { byValue } from '../../engine/heap.ts';
 import { type Job, willYield } from '../../engine/job.ts';
 import type { Cpu, Monopoly } from '../../engine/scheduler.ts';
 import { short } from '../../text/numbers.ts';
 import type { CounterQueue, Entry } from './counter-queue.ts';
-import { firstThree, VERB } from './phrases.ts';
+import { firstThree, verbOf } from './phrases.ts';
 
 export interface Pace {
   /** The counter's name. */
@@ -51,8 +52,10 @@ export function findMonopoly(cpu: Cpu, queue: CounterQueue, pace: Pace): Monopol
 
   const hogJobs = hogs.map((entry) => entry.job);
   const held = timeHeld(hogJobs);
-  const rest = (entry: Entry): number => (entry === leader ? cpu.granted - cpu.turn : 0);
-  const left = hogs.reduce((sum, entry) => sum + timeToPass(entry, first, rest(entry), queue, pace), 0);
+  const rest = (entry: Entry): number => (entry === leader && cpu.isActive ? cpu.granted - cpu.turn : 0);
+  const toGo = (entry: Entry): number =>
+    Math.min(timeToPass(entry, first, rest(entry), queue, pace), cpu.stamina(entry.job));
+  const left = hogs.reduce((sum, entry) => sum + toGo(entry), 0);
 
   // Heavy jobs get long stretches anyway, and a short burst starves nobody.
   const weight = hogs.reduce((sum, entry) => sum + entry.job.weight, 0);
@@ -60,13 +63,25 @@ export function findMonopoly(cpu: Cpu, queue: CounterQueue, pace: Pace): Monopol
   if (held + left <= due + 2 * pace.turn(job)) return undefined;
 
   const from = hogs.reduce((lowest, entry) => Math.min(lowest, entry.placed), Infinity);
-  const verb = hogs.every((entry) => entry.entrance === leader.entrance) ? VERB[leader.entrance] : 'came in';
+  const verb = hogJobs.every((hog) => verbOf(hog) === verbOf(job)) ? verbOf(job) : 'came in';
   const at = hogs.every((entry) => entry.placed === from) ? 'at' : 'from';
   const cause = `${verb} ${at} ${pace.counter} ${short(from)}, far below ${first.job.name}'s ${short(first.value)}`;
-  const isGiven = hogs.every((entry) => entry.entrance === 'arrive' && pace.given(entry.job) !== undefined);
-  // A job that yields takes turns of its own length, so the time left is only a rough one.
-  const isExact = !hogJobs.some(willYield);
-  return { hogs: hogJobs, starved: firstThree(starved), cause, from, isGiven, held, left: isExact ? left : undefined };
+  const isGiven = hogJobs.every((hog) => hog.entrance === 'arrive' && pace.given(hog) !== undefined);
+  // A job that yields takes turns of its own length, so the time left is not known.
+  const isKnown = !hogJobs.some(willYield);
+  const isRough = hogJobs.some(
+    (hog) => (hog.group || isGroup(hog)) && (pace.turn(hog) > 1 || cpu.stamina(hog) < Infinity),
+  );
+  return {
+    hogs: hogJobs,
+    starved: firstThree(starved),
+    cause,
+    from,
+    isGiven,
+    held,
+    left: isKnown ? left : undefined,
+    isRough,
+  };
 }
 
 export function timeHeld(hogs: readonly Job[]): number {
@@ -81,7 +96,7 @@ function timeToPass(entry: Entry, target: Entry, rest: number, queue: CounterQue
   const value = entry.value + rest * pace.rate(job);
   const nearest = Math.round((target.value - value) / step);
   const ran = rest + Math.max(0, nearest) * turn;
-  const rank = ran === 0 ? entry.rank : queue.rankOf({ id: job.id, cpu: job.cpu + ran, waitingSince: Infinity });
+  const rank = ran === 0 ? entry.rank : queue.rankOf({ seat: job.seat, cpu: job.cpu + ran, waitingSince: Infinity });
   const stillAhead = nearest >= 0 && (compare(value + nearest * step, target.value) || rank - target.rank) < 0;
-  return Math.min(stillAhead ? ran + turn : ran, (willYield(job) ? job.work : job.burstEnd) - job.cpu);
+  return stillAhead ? ran + turn : ran;
 }

@@ -1,5 +1,5 @@
 import { compare } from '../../engine/compare.ts';
-import type { Entrance } from '../../engine/contract.ts';
+import { isGroup } from '../../engine/group.ts';
 import { byValue } from '../../engine/heap.ts';
 import type { Job } from '../../engine/job.ts';
 import type { Cpu } from '../../engine/scheduler.ts';
@@ -9,21 +9,23 @@ import type { Entry } from './counter-queue.ts';
 import type { Tie } from './ties.ts';
 import { nextTimerTick } from './timer.ts';
 
-export const VERB: Record<Entrance, string> = { arrive: 'joined', wake: 'woke' };
-
-/** How a job last came in. */
-export function entranceOf(job: Job): Entrance {
-  return job.joinedAt === job.arrive ? 'arrive' : 'wake';
+/** How a member last came in. */
+export function verbOf(job: Job): string {
+  return job.entrance === 'arrive' ? 'joined' : isGroup(job) ? 'came back' : 'woke';
 }
 
 /** "D joined at 80 ms". */
-export function entered(job: Job, how: Entrance): string {
-  return `${job.name} ${VERB[how]} at ${job.joinedAt} ms`;
+export function entered(job: Job): string {
+  return `${job.name} ${verbOf(job)} at ${job.joinedAt} ms`;
 }
 
 /** What became of a job that came in when a turn was ending anyway. `because` completes "It lost the pick to A, ". */
-export function uncontested({ now, running }: Cpu, job: Job, because = 'which came first in the queue'): string {
-  if (job.joinedAt < now || !running) return 'It had no need to cut in: a pick was due anyway.';
+export function uncontested(
+  { now, running, isActive }: Cpu,
+  job: Job,
+  because = 'which came first in the queue',
+): string {
+  if (job.joinedAt < now || !running || !isActive) return 'It had no need to cut in: a pick was due anyway.';
   return running === job ? 'It won the pick that was due anyway.' : `It lost the pick to ${running.name}, ${because}.`;
 }
 
@@ -116,14 +118,20 @@ export function firstThree(rivals: readonly Omit<Rival, 'value'>[]): Job[] {
   return first.map(({ job }) => job);
 }
 
+export function asItLeft(job: Job): string {
+  return `as when it ${isGroup(job) ? 'left' : 'fell asleep'}`;
+}
+
 /** The placement of a job under the `zero` and `min` rules, or at a counter that it was `given`. */
 export function placedByFloor(entry: Entry, counter: string, join: string, given: number | undefined): string {
-  const start = `${entered(entry.job, entry.entrance)} with ${counter} ${short(entry.placed)}`;
+  const start = `${entered(entry.job)} with ${counter} ${short(entry.placed)}`;
   const floor = entry.foundQueueEmpty ? "the empty queue's floor" : 'the lowest in the queue';
-  if (entry.entrance === 'arrive') {
+  if (entry.job.entrance === 'arrive') {
     if (given !== undefined) return `${start}, as it was given.`;
-    return join === 'zero' ? `${start}, as all new jobs do.` : `${start}, ${floor}.`;
+    return join === 'zero'
+      ? `${start}, as all new ${isGroup(entry.job) ? 'groups' : 'jobs'} do.`
+      : `${start}, ${floor}.`;
   }
-  if (entry.placed === entry.brought) return `${start}, as when it fell asleep.`;
+  if (entry.placed === entry.brought) return `${start}, ${asItLeft(entry.job)}.`;
   return `${start}, raised from ${short(entry.brought)} to ${floor}.`;
 }

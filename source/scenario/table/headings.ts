@@ -31,6 +31,7 @@ const WHOLE: readonly [pattern: string, meaning: Meaning][] = [
   ['process(es)?|procs?|jobs?|tasks?|threads?|clients?|programs?|p', is('name', 1)],
   ['(process|proc|job|task|thread|p|t)?id|(process|proc|job|task|thread|p)(no|nr|num|number)', is('name', 2)],
   ['#|s?no|srno|nr|num|number|index', is('name', 3)],
+  ['(c|task|job)?group(name)?|container', is('group')],
   ['at', is('arrive')],
   ['bt|(cpu|run|running|cpurun)time', is('work')],
   ['run', is('run')],

@@ -28,7 +28,8 @@ export function readTable(sheet: Sheet, given?: string): Loaded {
       // A table for CFS often has the weight beside its nice value.
       return job.nice !== undefined && givenWeight(job) === job.tickets ? { ...job, tickets: undefined } : job;
     });
-    const scenario = checkScenario({ policies: [DEFAULT_POLICY], seed: 0, jobs, events: [], notes: [] });
+    const groups = [...new Set(jobs.flatMap(({ group }) => group ?? []))].map((name) => ({ name }));
+    const scenario = checkScenario({ policies: [DEFAULT_POLICY], seed: 0, groups, jobs, events: [], notes: [] });
     return { scenario, isTable: true, remarks: remarksOnTable(sheet, columns, units, given !== undefined) };
   } catch (error) {
     throw error instanceof InputError ? inCell(error, sheet, columns) : error;
@@ -37,6 +38,7 @@ export function readTable(sheet: Sheet, given?: string): Loaded {
 
 function fieldOf(key: Key, cell: string, unit?: string): [Key, string | string[]][] {
   if (key === 'name') return [[key, cell]];
+  if (key === 'group') return isBlank(cell) ? [] : [[key, cell]];
   const text = cell.replace(/\s+(#|\/\/).*/s, '');
   if (isBlank(text)) return [];
   // Only the ratios of tickets matter, so percentages will do.

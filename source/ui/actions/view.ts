@@ -17,7 +17,7 @@ export function toggleInspection(session: Session): void {
 
 export function toggleSorting(session: Session): void {
   if (session.isComparing) session.refuse('Each policy has an order of its own. Press c to see just one.');
-  else if (!session.run.scheduler.order && !session.isSorted)
+  else if (!session.run.root.scheduler.order && !session.isSorted)
     session.refuse('This policy has no order of picking to sort by.');
   else {
     session.isSorted = !session.isSorted;

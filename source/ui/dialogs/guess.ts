@@ -1,4 +1,5 @@
 import type { Job } from '../../engine/job.ts';
+import { competing } from '../../run/outline.ts';
 import { isCharacter, type Key } from '../../terminal/keys.ts';
 import { isHalted } from '../actions/time.ts';
 import type { Session } from '../session.ts';
@@ -41,7 +42,7 @@ export class Guess {
 
   /** A job's letter comes before whatever else the key does. */
   private pressToAnswer(key: Key, session: Session): boolean {
-    const candidates = session.run.runnable;
+    const candidates = competing(session.run);
     const named = jobNamed(session, key);
     if (named || key === 'enter' || key === 'space') {
       this.answer = named ?? session.job;
@@ -73,7 +74,7 @@ export class Guess {
 }
 
 function jobNamed({ run }: Session, key: Key): Job | undefined {
-  const alike = isCharacter(key) ? run.runnable.filter(({ name }) => name.toLowerCase() === key.toLowerCase()) : [];
+  const alike = isCharacter(key) ? competing(run).filter(({ name }) => name.toLowerCase() === key.toLowerCase()) : [];
   return alike.find(({ name }) => name === key) ?? alike[0];
 }
 

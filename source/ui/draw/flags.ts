@@ -43,7 +43,7 @@ function labelsOf({ flags }: Cluster): string[] {
     jobs.length > 3 && jobs.length <= 8
       ? first.map(({ name }) => name).join(' ')
       : names(first.slice(0, 3), jobs.length);
-  return [`${listed} ${several}`, `${grouped(jobs.length)} jobs ${several}`];
+  return [`${listed} ${several}`, `${grouped(jobs.length)} ${flags[0].job < 0 ? 'groups' : 'jobs'} ${several}`];
 }
 
 /** A symbol or a label, in the colour of its job if it has only one. */

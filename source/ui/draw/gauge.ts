@@ -1,11 +1,11 @@
 import { compare } from '../../engine/compare.ts';
 import { type Cell, joinCells } from '../../text/cells.ts';
-import { BLOCK } from '../../text/glyphs.ts';
+import { BLOCK, THIN } from '../../text/glyphs.ts';
 import { cut, spaces, width as widthOf } from '../../text/width.ts';
-import type { Bar, Gauge } from '../scene/types.ts';
+import type { Bar, Gauge, GaugeRow } from '../scene/types.ts';
 import { badge, bold, ink, muted } from '../theme.ts';
 import { drawStrip } from './lanes.ts';
-import { NumberLine } from './number-line.ts';
+import { INNER_INDENT, NumberLine } from './number-line.ts';
 
 const TRACK: Cell = ['·', muted];
 const MARK: Cell = ['┃', bold];
@@ -14,11 +14,7 @@ const MARK: Cell = ['┃', bold];
 export function drawGauge(gauge: Gauge, width: number): string[] {
   const line = new NumberLine(gauge, width);
   const { kind, pointer } = gauge;
-  const paint = { counter: counterCells, share: counterCells, deadline: deadlineCells, tickets: ticketCells }[kind];
-  const rows = gauge.rows.map((row) => {
-    if ('words' in row) return muted(cut(row.words, width));
-    return 'holders' in row ? drawStrip(row.holders) : joinCells(paint(row, line, row.mark ?? pointer?.value));
-  });
+  const rows = gauge.rows.map((row) => drawRow(row, gauge, line));
   const heading =
     kind === 'share'
       ? `${muted('cpu ms,')} ${bold('┃')} ${muted('fair')}`
@@ -30,6 +26,17 @@ export function drawGauge(gauge: Gauge, width: number): string[] {
           )
         : '';
   return [cut(heading, width), muted(line.draw()), ...rows];
+}
+
+function drawRow(row: GaugeRow, { kind }: Gauge, line: NumberLine, block = BLOCK): string {
+  if ('words' in row) return muted(cut(row.words, line.width));
+  if ('holders' in row) return drawStrip(row.holders);
+  if ('inner' in row) {
+    const own = new NumberLine(row.inner, Math.max(1, line.width - INNER_INDENT));
+    return spaces(line.width - own.width) + (row.row ? drawRow(row.row, row.inner, own, THIN) : muted(own.draw()));
+  }
+  const paint = { counter: counterCells, share: counterCells, deadline: deadlineCells, tickets: ticketCells }[kind];
+  return joinCells(paint(row, line, block));
 }
 
 /** A mark leaves a column on each side, so that a bar can be seen to end before it or after it. */
@@ -45,29 +52,29 @@ function besideMark(line: NumberLine, value: number, mark: number | undefined): 
   return side === 0 ? at : side > 0 ? Math.max(line.column(value), at + 1) : Math.min(line.column(value), at - 1);
 }
 
-function counterCells({ job, to }: Bar, line: NumberLine, mark: number | undefined): Cell[] {
+function counterCells({ job, to, mark }: Bar, line: NumberLine, block: string): Cell[] {
   const cells = Array<Cell>(line.width).fill(TRACK);
   const [origin, end] = [line.column(0), besideMark(line, to, mark)];
   // A bar that falls short of its mark leaves a gap, or it would look as if it had reached it.
   const isShort = mark !== undefined && compare(to, mark) < 0 && end === markColumn(line, mark) - 1;
-  if (to !== 0) cells.fill([BLOCK, ink(job)], Math.min(origin, end), Math.max(origin, end) + (isShort ? 0 : 1));
-  if (line.stub > 0) cells[line.stub - 2] = ['≈', badge(job)];
+  if (to !== 0) cells.fill([block, ink(job)], Math.min(origin, end), Math.max(origin, end) + (isShort ? 0 : 1));
+  if (line.stub > 0) cells[line.stub - 2] = ['≈', block === BLOCK ? badge(job) : ink(job)];
   if (mark !== undefined) cells[markColumn(line, mark)] = MARK;
   return cells.slice(0, line.width);
 }
 
 /** From the vruntime to the deadline. A job that starts to the right of V is not eligible. */
-function deadlineCells({ job, from, to, isPassedOver }: Bar, line: NumberLine, mark: number | undefined): Cell[] {
+function deadlineCells({ job, from, to, mark, isPassedOver }: Bar, line: NumberLine, block: string): Cell[] {
   const cells = Array<Cell>(line.width).fill(TRACK);
   const [start, end] = [besideMark(line, from, mark), besideMark(line, to, mark)];
-  cells.fill([isPassedOver ? '░' : BLOCK, ink(job)], start, Math.max(start, end) + 1);
+  cells.fill([isPassedOver ? '░' : block, ink(job)], start, Math.max(start, end) + 1);
   if (mark !== undefined) cells[markColumn(line, mark)] = MARK;
   // A span too short for both ends is widened, as its filling tells whether it is eligible.
   cells[end === start && to > from ? Math.min(end + 1, line.width - 1) : end] = ['◆', ink(job)];
   return cells.slice(0, line.width);
 }
 
-function ticketCells({ job, from, to, isPassedOver }: Bar, line: NumberLine, drawn: number | undefined): Cell[] {
+function ticketCells({ job, from, to, mark: drawn, isPassedOver }: Bar, line: NumberLine): Cell[] {
   const first = line.column(from);
   const cells = Array<Cell>(line.width)
     .fill(TRACK)

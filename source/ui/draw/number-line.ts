@@ -1,6 +1,9 @@
 import { exact, multiples, roundUp, tidy } from '../../text/numbers.ts';
 import type { Gauge } from '../scene/types.ts';
 
+/** A group's own gauge is set in by this many columns. */
+export const INNER_INDENT = 2;
+
 interface Tick {
   readonly value: number;
   readonly label: string;

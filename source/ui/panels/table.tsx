@@ -87,6 +87,7 @@ function Name({
   width,
   job,
   sign = ' ',
+  guide = '',
   isRunning,
   isSelected,
   isFaded,
@@ -95,13 +96,14 @@ function Name({
   if (isRunning)
     return (
       <Text {...style} bold inverse>
-        {padEnd(sign + (isSelected ? `[${name}]` : ` ${name}`), width)}
+        {padEnd(sign + guide + (isSelected ? `[${name}]` : ` ${name}`), width)}
       </Text>
     );
   return (
     <Box width={width}>
       <Text>
         {sign}
+        {guide && <Text {...styleOf({ tone: 'muted' })}>{guide}</Text>}
         {isSelected ? <Text bold>[</Text> : ' '}
         <Text {...style}>{name}</Text>
         {isSelected && <Text bold>]</Text>}

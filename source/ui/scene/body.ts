@@ -1,6 +1,8 @@
 // Which panels a screen has, and how they share its rows.
+import { hasLimit } from '../../engine/group.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { hasCounter } from '../../policies/show.ts';
+import { visibleJobs } from '../job-lists.ts';
 import type { PlotKind, Session } from '../session.ts';
 import { compareChrome, compareTable } from './compare-table.ts';
 import { printedLines } from './events.ts';
@@ -9,10 +11,11 @@ import { prose } from './lines.ts';
 import type { Look } from './look.ts';
 import { comparePlots, plot } from './plots.ts';
 import { dialogPrompt, faultPrompt, notePrompt } from './prompts.ts';
-import { queueChrome, runQueue } from './run-queue.ts';
+import { quotaPanel } from './quota.ts';
+import { queueChrome, runQueue, scaleRows } from './run-queue.ts';
 import { fixedTier, stack, type Tier } from './stack.ts';
 import { SUMMARY_CHROME, summary } from './summary.ts';
-import { AXIS_ROWS, compareTimeline, timeline } from './timeline.ts';
+import { AXIS_ROWS, compareTimeline, lanedJobs, timeline } from './timeline.ts';
 import type { Panel } from './types.ts';
 import { why } from './why.ts';
 
@@ -20,6 +23,12 @@ import { why } from './why.ts';
 const USUAL_JOBS = 4;
 /** The rows that a table or a timeline gives to jobs before a plot may grow. */
 const SMALL_CROWD = 10;
+/** The rows that a list must have, and has first. A tree needs more to make sense, and gets them from the timeline. */
+const [FLAT, TREE, BESIDE_TREE] = [
+  [2, USUAL_JOBS + 1],
+  [5, 8],
+  [2, 3],
+];
 /** From this height on, an enlarged plot leaves room for the timeline. */
 const TALL = 36;
 /** From this height on, compared timelines stand a row apart. */
@@ -60,10 +69,10 @@ function plotKinds(run: Simulation): PlotKind[] {
 }
 
 /** What a list of jobs asks for in each round. */
-function forJobs(chrome: number, jobs: number, height: number): Pick<Tier, 'least' | 'wants'> {
+function forJobs(chrome: number, jobs: number, height: number, [least, basic] = FLAT): Pick<Tier, 'least' | 'wants'> {
   const upTo = (most: number): number => chrome + Math.min(jobs, most);
   const usual = Math.max(upTo(SMALL_CROWD), chrome + Math.min(jobs + 1, USUAL_JOBS));
-  return { least: upTo(2), wants: { basic: upTo(USUAL_JOBS + 1), usual, ample: upTo(Math.floor(height / 4)) } };
+  return { least: upTo(least), wants: { basic: upTo(basic), usual, ample: upTo(Math.floor(height / 4)) } };
 }
 
 /** The table shows the selected job, so it gives way only while a form has the keys. */
@@ -73,18 +82,25 @@ function tableGivesWay({ dialog }: Session): Tier['givesWay'] {
 
 function singleTiers(look: Look, height: number): Tier[] {
   const { session, run, citations } = look;
-  const jobs = run.jobs.length;
+  const jobs = visibleJobs(session);
   const isSummary = session.isAtEnd && session.dialog?.kind !== 'guess';
+  const hasGroups = run.groups.length > 0;
+  const chrome = isSummary ? SUMMARY_CHROME : queueChrome(run);
+  const { least, wants } = forJobs(chrome, jobs.length, height, hasGroups && !session.dialog ? TREE : FLAT);
+  // A group's number line gets a row only if every job has one.
+  const whole = chrome + jobs.length + (isSummary ? 0 : scaleRows(run, jobs).length);
   const table: Tier = {
-    ...forJobs(isSummary ? SUMMARY_CHROME : queueChrome(run), jobs, height),
+    least,
+    wants: { ...wants, most: hasGroups && whole <= height / 2 ? whole : 0 },
     givesWay: tableGivesWay(session),
     fill: (rows) => (isSummary ? summary : runQueue)(look, rows),
   };
   const lanes: Tier = {
-    ...forJobs(1 + AXIS_ROWS, jobs, height),
+    ...forJobs(1 + AXIS_ROWS, lanedJobs(session).length, height, hasGroups ? BESIDE_TREE : FLAT),
     givesWay: 'timeline',
     fill: (rows) => timeline(look, rows),
   };
+  const quotas = isSummary ? [] : quotaTier(look);
 
   const kinds = plotKinds(run);
   const enlarged = session.plot ?? (citations.has('plot') ? kinds[0] : undefined);
@@ -97,7 +113,7 @@ function singleTiers(look: Look, height: number): Tier[] {
       givesWay: 'large plot',
       fill: (rows) => plot(look, kind, rows, standsAlone),
     };
-    return standsAlone ? [table, large] : [table, lanes, large];
+    return standsAlone ? [table, ...quotas, large] : [table, ...quotas, lanes, large];
   }
   const plots: Tier = {
     least: 4,
@@ -110,11 +126,11 @@ function singleTiers(look: Look, height: number): Tier[] {
       return [plot(look, 'counters', rows - 1 - lower, false), plot(look, 'owed', lower, false)];
     },
   };
-  return [table, lanes, plots];
+  return [table, ...quotas, lanes, plots];
 }
 
 function comparedTiers(look: Look, height: number): Tier[] {
-  const { session, run, citations } = look;
+  const { session, citations } = look;
   const count = session.policies.length;
   const strips: Tier = {
     least: count + AXIS_ROWS,
@@ -123,7 +139,7 @@ function comparedTiers(look: Look, height: number): Tier[] {
     fill: (rows) => compareTimeline(look, rows),
   };
   const table: Tier = {
-    ...forJobs(compareChrome(session), run.jobs.length, height),
+    ...forJobs(compareChrome(session), visibleJobs(session).length, height),
     givesWay: tableGivesWay(session),
     fill: (rows) => compareTable(look, rows),
   };
@@ -135,13 +151,28 @@ function comparedTiers(look: Look, height: number): Tier[] {
     isLuxury: !enlarged,
     fill: (rows) => comparePlots(look, enlarged ?? 'owed', rows),
   };
-  return !enlarged ? [strips, table, plots] : height < TALL ? [plots] : [strips, plots];
+  return !enlarged
+    ? [strips, table, ...(session.isAtEnd ? [] : quotaTier(look)), plots]
+    : height < TALL
+      ? [plots]
+      : [strips, plots];
+}
+
+function quotaTier(look: Look): Tier[] {
+  const count = look.run.groups.filter(hasLimit).length;
+  const wants = { usual: Math.min(count, 2), ample: Math.min(count, 4) };
+  return count > 0 ? [{ least: 1, wants, givesWay: 'quota', fill: (rows) => quotaPanel(look, rows) }] : [];
 }
 
 function reasonsTier(look: Look): Tier {
   const { session, citations, notes, width } = look;
   if (session.isInspecting)
-    return { least: 3, wants: { basic: 4, usual: 5 }, givesWay: 'answer', fill: (rows) => inspection(look, rows) };
+    return {
+      least: 3,
+      wants: { basic: look.run.groups.length > 0 ? 5 : 4, usual: look.run.groups.length > 0 ? 7 : 5 },
+      givesWay: 'answer',
+      fill: (rows) => inspection(look, rows),
+    };
   const fill = (rows: number): Panel => why(look, rows);
   const count = session.policies.length;
   if (citations.has('why'))
@@ -153,8 +184,10 @@ function reasonsTier(look: Look): Tier {
     };
   // A note has more to say.
   const isLuxury = notes.length > 0;
-  if (!session.isComparisonShown)
-    return { least: 2, wants: isLuxury ? { ample: 4 } : { basic: 3, usual: 4 }, givesWay: 'reasons', isLuxury, fill };
+  // A pick through groups has more to it.
+  const more = Number(look.run.groups.length > 0);
+  const own = isLuxury ? { ample: 4 + more } : { basic: 3 + more, usual: 4 + more };
+  if (!session.isComparisonShown) return { least: 2 + more, wants: own, givesWay: 'reasons', isLuxury, fill };
   const wants = { ample: width < 150 ? 2 * count : count };
   return { least: 2, wants, givesWay: 'reasons', isLuxury: isLuxury || session.plot !== undefined, fill };
 }

@@ -1,14 +1,16 @@
+import { isGroup } from '../../engine/group.ts';
 import type { Job } from '../../engine/job.ts';
 import { meansOf, worstUnfairness } from '../../engine/measures.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { MEASURE_COLUMNS } from '../../run/measure-columns.ts';
 import { fixed, grouped } from '../../text/numbers.ts';
 import { cut, padStart } from '../../text/width.ts';
+import { visibleJobs } from '../job-lists.ts';
 import { policyLabel } from '../names.ts';
 import type { Session } from '../session.ts';
 import type { Look } from './look.ts';
 import { MEASURE_NAMES, MEASURES, type Measure, type MeasureName } from './measures.ts';
-import { jobRows, nameColumn, STATE_SIGNS } from './table.ts';
+import { jobRows, nameColumn, signOf } from './table.ts';
 import type { Panel, TableColumn } from './types.ts';
 
 const MEANS = MEASURE_COLUMNS.flatMap(({ title, brief = title, mean }) =>
@@ -38,7 +40,7 @@ const WIDEST_COLUMN = 28;
 export function compareTable(look: Look, rows: number): Panel {
   const { session, citations } = look;
   const { catalog, policies, experiment } = session;
-  const jobs = look.rowsFor(look.run.jobs, rows - compareChrome(session));
+  const jobs = look.rowsFor(visibleJobs(session), rows - compareChrome(session));
   const totals = totalNames(session);
   const usual: MeasureName[] = experiment.allExited ? ['wait', 'turnaround'] : ['got', 'max wait'];
   const cited = MEASURE_NAMES.filter((name) => citations.hasColumn(name));
@@ -47,10 +49,10 @@ export function compareTable(look: Look, rows: number): Panel {
   const width = Math.min(WIDEST_COLUMN, Math.floor((look.width - names.width) / policies.length) - GAP);
 
   const columns = experiment.runs.map((run, index): TableColumn => {
-    const groups = [...jobs.shown.map((job) => [job]), ...(jobs.hidden.length > 0 ? [jobs.hidden] : [])];
-    const cells = groups.map((group) =>
+    const sets = [...jobs.shown.map((job) => [job]), ...(jobs.hidden.length > 0 ? [jobs.hidden] : [])];
+    const cells = sets.map((set) =>
       measuresOf(
-        group.map(({ id }) => run.jobs[id]),
+        set.map(({ id }) => run.member(id)),
         run,
         shown,
       ),
@@ -80,12 +82,12 @@ export function compareTable(look: Look, rows: number): Panel {
 
 function measuresOf(jobs: readonly Job[], run: Simulation, names: readonly MeasureName[]): string {
   const [first] = jobs;
-  if (jobs.length === 1 && first.state === 'pending') return `joins at ${first.arrive}`;
+  if (jobs.length === 1 && first.state === 'pending') return isGroup(first) ? 'empty' : `joins at ${first.arrive}`;
   const values = names.map((name, index) => {
     const { of, unit }: Measure = MEASURES[name];
     return padStart(of(jobs, run) + (unit === 'ms' ? ' ms' : ''), index > 0 ? 7 : 0);
   });
   // Once all have ended, only a kill is news.
   const hasSign = jobs.length === 1 && names.length > 1 && (!run.allExited || first.state === 'killed');
-  return [hasSign ? STATE_SIGNS[first.state] : '', ...values].join(' ').trimStart();
+  return [hasSign ? signOf(first) : '', ...values].join(' ').trimStart();
 }

@@ -1,4 +1,6 @@
-import type { LogLine, Mark } from '../../engine/simulation.ts';
+import { isNews, type Mark } from '../../engine/mark.ts';
+import type { LogLine } from '../../engine/simulation.ts';
+import { THROTTLED } from '../../text/glyphs.ts';
 import { widest } from '../../text/width.ts';
 import { isHidden } from '../dialogs/guess.ts';
 import type { Session } from '../session.ts';
@@ -13,7 +15,10 @@ export const MARKS: Record<Mark['kind'], readonly [symbol: string, one: string, 
   arrive: ['▲', 'joins', 'join'],
   finish: ['●', 'finishes', 'finish'],
   kill: ['×', 'is killed', 'are killed'],
+  limit: ['=', 'gets a new quota', 'get new quotas'],
   reweigh: ['~', 'changes weight', 'change weight'],
+  throttle: [THROTTLED, 'is throttled', 'are throttled'],
+  release: ['+', 'is released', 'are released'],
   wake: ['↑', 'wakes', 'wake'],
   sleep: ['↓', 'sleeps', 'sleep'],
   yield: ['y', 'yields', 'yield'],
@@ -25,11 +30,14 @@ function timed(items: readonly { readonly at: number; readonly text: Line }[]): 
 }
 
 export function eventList({ history, now, run }: Session, rows: number, width: number): Block {
-  const marks = history.marksSince(now - EVENTS_REACH).slice(-rows);
+  const marks = history
+    .marksSince(now - EVENTS_REACH)
+    .filter(isNews)
+    .slice(-rows);
   const items = marks.map(({ at, job, kind, oldWeight, weight }) => {
     const [symbol, verb] = MARKS[kind];
     const what = kind === 'reweigh' ? `weight ${oldWeight} → ${weight}` : verb;
-    return { at, text: [{ text: `${symbol} `, job }, jobName(run.jobs[job], 12), plain(` ${what}`)] };
+    return { at, text: [{ text: `${symbol} `, job }, jobName(run.member(job), 12), plain(` ${what}`)] };
   });
   const entries = items.length > 0 ? timed(items) : rowsOf([`None in the last ${EVENTS_REACH / 1000} s.`], muted);
   return { title: 'Events', width, entries };

@@ -1,17 +1,17 @@
 import { isRunnable, type Job } from '../../engine/job.ts';
-import type { Column, CounterBars, TicketBars } from '../../engine/scheduler.ts';
-import { gaugeOf, isDrawable } from '../../policies/show.ts';
+import type { Queue } from '../../engine/queue.ts';
+import type { CounterBars } from '../../engine/scheduler.ts';
+import { barsOf, gaugeOf, hasCounter, isDrawable } from '../../policies/show.ts';
 import { FINE_DIGITS, roundUp, short } from '../../text/numbers.ts';
-import { isHidden } from '../dialogs/guess.ts';
 import type { Excerpt } from '../job-lists.ts';
+import { absence } from './absence.ts';
 import type { Look } from './look.ts';
-import type { Bar, Gauge } from './types.ts';
+import { ticketGauge } from './ticket-gauge.ts';
+import type { Bar, Gauge, GaugeRow } from './types.ts';
 
-/** The policy's own picture of its queue, `width` columns wide. */
+/** The policy's own picture of its queues, `width` columns wide. */
 export function queueGauge(look: Look, { shown, hidden }: Excerpt, width: number): Gauge {
-  const { value, bars } = gaugeOf(look.run);
-  const gauge =
-    bars.kind === 'tickets' ? ticketGauge(look, shown, bars, width) : counterGauge(look, shown, value, bars);
+  const gauge = hasCounter(look.run) ? nestedGauge(look, shown) : ticketGauge(look, shown, width);
   if (hidden.length === 0) return gauge;
   return { ...gauge, rows: gauge.rows.toSpliced(shown.length, 0, { words: foldWords(look, hidden) }) };
 }
@@ -28,26 +28,47 @@ export function shareGauge({ run: { ledger, now } }: Look, { shown }: Excerpt): 
   };
 }
 
-function counterGauge(look: Look, jobs: readonly Job[], counter: Column['value'], bars: CounterBars): Gauge {
+/** Counters of different queues have nothing to do with each other, so each queue has a gauge of its own. */
+function nestedGauge(look: Look, shown: readonly Job[]): Gauge {
+  const { tree, root } = look.run;
+  const membersOf = (queue: Queue): Job[] => shown.filter(({ group }) => group === queue.group);
+  const queues = new Set([root, ...shown.map((job) => tree.queueOf(job))]);
+  const gauges = new Map([...queues].map((queue) => [queue, counterGauge(look, queue, membersOf(queue))]));
+  const rows = shown.map((job): GaugeRow => {
+    const queue = tree.queueOf(job);
+    const inner = gauges.get(queue) as Gauge;
+    const row = inner.rows[membersOf(queue).indexOf(job)];
+    return queue === root ? row : { inner, row };
+  });
+  return { ...(gauges.get(root) as Gauge), rows };
+}
+
+function counterGauge(look: Look, queue: Queue, jobs: readonly Job[]): Gauge {
+  const counter = gaugeOf(look.run).value;
+  const bars = barsOf<CounterBars>(queue);
   const { reference, deadline } = bars;
+  const mark = reference?.value();
   const barOf = (job: Job): Bar | undefined => {
     const due = deadline?.value(job);
-    const value = due !== undefined || isRunnable(job) ? counter(job, look.run) : undefined;
+    const value = due !== undefined || isRunnable(job) ? counter(job) : undefined;
     if (typeof value !== 'number') return undefined;
     return due === undefined
-      ? { job: job.id, from: 0, to: value }
-      : { job: job.id, from: value, to: due, isPassedOver: !deadline?.isEligible(job) };
+      ? { job: job.id, from: 0, to: value, mark }
+      : { job: job.id, from: value, to: due, mark, isPassedOver: !deadline?.isEligible(job) };
   };
-  const rows = jobs.map((job) => (job.state === 'pending' ? undefined : barOf(job)) ?? { words: absence(job) });
+  const rows = jobs.map(
+    (job) => (job.state === 'pending' ? undefined : barOf(job)) ?? { words: absence(look.run, job) },
+  );
   const pointer = reference && { value: reference.value(), label: `${reference.name} ${short(reference.value())}` };
   const values = rows.flatMap((row) => ('to' in row ? (deadline ? [row.from, row.to] : row.to) : []));
   const steps = jobs
     .filter(isRunnable)
-    .map((job) => bars.step(job, look.run))
+    .map((job) => bars.step(job, queue))
     .filter(isDrawable);
   // One very light job must not flatten the others' bars between its rare turns.
   const step = Math.min(Math.max(0, ...steps), 4 * Math.min(...steps.filter((each) => each > 0)));
-  const [low, high] = scaleOf(look, [...values, ...(pointer ? [pointer.value] : [])].filter(isDrawable), step, bars);
+  const from = look.monopoly?.within === queue.group ? look.monopoly?.from : undefined;
+  const [low, high] = scaleOf(from, [...values, ...(pointer ? [pointer.value] : [])].filter(isDrawable), step, bars);
   return { kind: deadline ? 'deadline' : 'counter', low, high, pointer, rows };
 }
 
@@ -56,7 +77,7 @@ function counterGauge(look: Look, jobs: readonly Job[], counter: Column['value']
  * so that bars grow for a while before the page turns. It depends on the state alone, and so survives rewinding.
  */
 function scaleOf(
-  { monopoly }: Look,
+  from: number | undefined,
   values: readonly number[],
   step: number,
   bars: CounterBars,
@@ -65,7 +86,7 @@ function scaleOf(
   const [min, max] = [Math.min(...values), Math.max(...values)];
   const span = bars.span?.();
   // Beyond 12 digits, a step would be lost in the rounding.
-  const spread = Math.max(max - min, 1e-11 * Math.abs(max));
+  const spread = Math.max(max - min || Number(step === 0), 1e-11 * Math.abs(max));
   if (span?.every(isDrawable)) {
     const [below, above] = [-Math.min(min, span[0]), Math.max(max, span[1])].map(
       (size) => size && roundUp(size, FINE_DIGITS),
@@ -77,8 +98,7 @@ function scaleOf(
     const low = Math.floor(min / unit) * unit;
     return [low, Math.max(low + 4 * unit, Math.ceil(max / unit) * unit)];
   }
-  // While a newcomer catches up, the scale holds still to show it.
-  const from = monopoly?.from;
+  // While a newcomer catches up `from` far below, the scale holds still to show it.
   const unit =
     from === undefined || from >= max ? roundUp(Math.max(spread, 2 * step) || 2) / 2 : roundUp((max - from) / 10);
   const low = Math.floor(Math.min(from ?? min, min) / unit) * unit;
@@ -88,42 +108,9 @@ function scaleOf(
   return [start, endFrom(start)];
 }
 
-function ticketGauge({ session, run }: Look, jobs: readonly Job[], bars: TicketBars, width: number): Gauge {
-  const { running } = run;
-  const total = bars.total();
-  const drawn = isHidden(session) ? undefined : bars.winner(run);
-  const column = (ticket: number): number => Math.floor((ticket / total) * width);
-  const holders = Array<Job | undefined>(width).fill(undefined);
-  // Even the lightest job gets a column, unless the next takes it.
-  for (const job of run.runnable) {
-    const first = column(bars.first(job));
-    holders.fill(job, first, Math.max(first + 1, column(bars.first(job) + bars.count(job))));
-  }
-  if (drawn !== undefined) holders[column(drawn)] = running;
-  const rows = jobs.map((job) =>
-    isRunnable(job)
-      ? { job: job.id, from: bars.first(job), to: bars.first(job) + bars.count(job), isPassedOver: job !== running }
-      : { words: absence(job) },
-  );
-  return {
-    kind: 'tickets',
-    low: 0,
-    high: Math.max(1, total),
-    pointer: drawn === undefined ? undefined : { value: drawn, label: `drawn: ${drawn}` },
-    rows: [...rows, { holders: holders.map((job) => job && { id: job.id, name: job.name }) }],
-  };
-}
-
-/** What stands in place of the bar of a job that is not in the queue. */
-function absence(job: Job): string {
-  if (job.state === 'pending') return `joins at ${job.arrive} ms`;
-  if (job.state === 'asleep') return job.alarm ? `asleep to ${job.alarm.value} ms` : 'asleep';
-  return job.state === 'runnable' ? '' : `${job.state} at ${job.leftAt} ms`;
-}
-
 /** Their names, the running one first: "▶F D E G". */
-function foldWords({ running }: Look, hidden: readonly Job[]): string {
-  const runs = running && hidden.includes(running) ? running : undefined;
+function foldWords(look: Look, hidden: readonly Job[]): string {
+  const runs = hidden.find((job) => look.runs(job));
   const others = hidden.slice(0, 60).filter((job) => job !== runs);
   return [...(runs ? [`▶${runs.name}`] : []), ...others.map(({ name }) => name)].join(' ');
 }

@@ -18,6 +18,13 @@ const COMMON_TERMS: Terms = {
   unfairness: 'The furthest that any job has been from fair.',
   '≈': 'A break in the scale: only the ends of the bars are to scale.',
 };
+const GROUP_TERMS: Terms = {
+  group: 'Competes as one job, and shares what it gets among its members.',
+  share: "Its part of its group's weight, times that group's share.",
+  worth: "Under a lottery, a job's tickets in the global currency.",
+  quota: 'The CPU time that a group may use in each period.',
+  throttled: 'Its quota is used, so it waits for a refill, even on an idle CPU.',
+};
 const COLUMNS = 3;
 /** From this width on, each key gets its full description. */
 const FULL_FROM = 140;
@@ -35,7 +42,8 @@ export function helpPanels(session: Session, help: Help, height: number): Panel[
   const policies = [policy, ...session.policies];
   // Where two policies define one word, the one in focus has the say.
   const all = [...policies.map((spec) => catalog.policyOf(spec).terms ?? {}), COMMON_TERMS];
-  const terms: Terms = Object.assign({}, ...all, all[0]);
+  const ofGroups = session.run.groups.length > 0 ? GROUP_TERMS : {};
+  const terms: Terms = Object.assign({}, ofGroups, ...all, all[0], ofGroups);
   const room = height - rows - 3;
   const indent = widest(Object.keys(terms)) + 1;
   const entries = Object.entries(terms).flatMap(([term, meaning]) =>

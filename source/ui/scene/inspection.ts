@@ -1,5 +1,9 @@
-import { hasExited, isRunnable, type Job } from '../../engine/job.ts';
+import { isGroup, pathOf, throttlerOf } from '../../engine/group.ts';
+import { hasExited, type Job } from '../../engine/job.ts';
+import { shareOf } from '../../engine/measures.ts';
 import type { Simulation } from '../../engine/simulation.ts';
+import { niceOfWeight } from '../../engine/weights.ts';
+import { whyWaiting } from '../../policies/why.ts';
 import type { Prospect } from '../../run/forecast.ts';
 import { fixed, share } from '../../text/numbers.ts';
 import { cut } from '../../text/width.ts';
@@ -8,6 +12,7 @@ import type { Session } from '../session.ts';
 import { muted, prose } from './lines.ts';
 import type { Look } from './look.ts';
 import { typeset } from './paragraphs.ts';
+import { whyLimited } from './quota.ts';
 import type { Panel } from './types.ts';
 import { decision } from './why.ts';
 
@@ -15,35 +20,41 @@ import { decision } from './why.ts';
 const SMALL_SHARE = 0.05;
 
 export function hasTurnToCome({ job, run }: Session): boolean {
-  return job !== run.running && !hasExited(job);
+  return !run.isRunning(job) && !hasExited(job);
 }
 
 /** Under a user's policy, the way back from a look ahead is a replay from 0, which would keep stopping the clock. */
 export function canForesee({ run, isRunning }: Session): boolean {
-  return run.scheduler.state !== undefined || !isRunning;
+  return run.root.scheduler.state !== undefined || !isRunning;
 }
 
 /** The selected job: why it does not run, when it will, and what it is due. */
 export function inspection({ session, run, width }: Look, rows: number): Panel {
   const { job, catalog, policy, policies, experiment } = session;
   const prospect = canForesee(session) ? experiment.forecast?.prospect : undefined;
-  const next = prospect ? nextTurn(prospect, run.now, run.hasDrawn) : 'Pause to see when it next runs.';
+  const next = prospect ? nextTurn(prospect, job, run) : 'Pause to see when it next runs.';
+  const limit = whyLimited(job, run);
+  const fair = `${fixed(run.ledger.fair(job, run.now))} ms would be fair`;
+  const past = isGroup(job) ? `run ${job.cpu} ms` : `waited ${run.ledger.wait(job, run.now)} ms and run ${job.cpu}`;
   const answers = [
     ['Now', standing(job, run)],
+    ['Limit', limit],
     ['Next', hasTurnToCome(session) && next],
-    // Only the bundled policies are known to give every job its share.
-    ['Share', isRunnable(job) && arithmetic(job, run, run.scheduler.state !== undefined)],
-    [
-      'So far',
-      job.state !== 'pending' &&
-        `It has waited ${run.ledger.wait(job, run.now)} ms and run ${job.cpu}, where ${fixed(run.ledger.fair(job, run.now))} ms would be fair.`,
-    ],
+    ['Share', shareOf(run, job) > 0 && (job.group ? nestedShare(job, run) : flatShare(job, run))],
+    ['So far', job.state !== 'pending' && `It has ${past}, where ${fair}.`],
   ] as const;
   const paragraphs = answers.flatMap(([label, text]) =>
-    text ? { label: [muted(label)], indent: 7, text, isExtra: label === 'So far' } : [],
+    text
+      ? {
+          label: [muted(label)],
+          indent: 7,
+          text,
+          isExtra: label === 'So far' || (label === 'Next' && job.group !== undefined),
+        }
+      : [],
   );
   return {
-    title: `Job ${cut(job.name, 24)}`,
+    title: `${isGroup(job) ? 'Group' : 'Job'} ${cut(job.name, 24)}`,
     subtitle: session.isComparing ? `under ${policyLabel(catalog, policy, policies)}` : undefined,
     rows,
     body: prose(typeset(paragraphs, width, rows)),
@@ -52,21 +63,27 @@ export function inspection({ session, run, width }: Look, rows: number): Panel {
 
 function standing(job: Job, run: Simulation): string {
   const { name, state, alarm, leftAt } = job;
+  if (isGroup(job) && state !== 'runnable' && !job.quota.isThrottled)
+    return `${name} has no ${run.tree.inside(job).busy > 0 ? 'job that is not throttled' : 'runnable job'}, so it does not compete.`;
+  if (isGroup(job))
+    return run.isRunning(job) ? run.tree.queueOf(job).scheduler.why(job, run.tree.queueOf(job)) : whyWaiting(job, run);
   if (state === 'pending') return `${name} has not arrived: it joins at ${job.arrive} ms.`;
   if (state === 'asleep')
     return `${name} has slept since ${leftAt} ms${alarm ? `, and wakes at ${alarm.value} ms` : ''}.`;
   if (state !== 'runnable') return `${name} ${state === 'killed' ? 'was killed' : 'finished'} at ${leftAt} ms.`;
-  return run.running && run.running !== job ? run.scheduler.whyWaiting(job, run.running, run) : decision(run);
+  return run.running !== job && (run.running || throttlerOf(job)) ? whyWaiting(job, run) : String(decision(run).at(-1));
 }
 
-function nextTurn({ outcome, at }: Prospect, now: number, isLuck: boolean): string {
+function nextTurn({ outcome, at }: Prospect, job: Job, { now, hasDrawn: isLuck }: Simulation): string {
   switch (outcome) {
     case 'runs':
       return `${isLuck ? 'With this seed' : 'If nothing changes'}, it runs at ${at} ms, which is in ${at - now} ms.`;
     case 'killed':
       return `It does not run again: it is killed at ${at} ms.`;
     case 'asleep':
-      return 'It does not run again unless it is woken. Press z to wake it.';
+      return isGroup(job)
+        ? 'It does not run unless a job in it is woken, or added with a.'
+        : 'It does not run again unless it is woken. Press z to wake it.';
     case 'fails':
       return `It does not run before the policy fails, at ${at} ms.`;
     case 'unknown':
@@ -74,7 +91,22 @@ function nextTurn({ outcome, at }: Prospect, now: number, isLuck: boolean): stri
   }
 }
 
-function arithmetic({ weight }: Job, { load }: Simulation, isAssured: boolean): string {
-  const remark = weight < SMALL_SHARE * load && isAssured ? ': small, never zero' : '';
+function flatShare({ weight }: Job, { root: { load, scheduler } }: Simulation): string {
+  // Only the bundled policies are known to give every job its share.
+  const remark = weight < SMALL_SHARE * load && scheduler.state ? ': small, never zero' : '';
   return `Of the runnable weight it has ${weight}/${load} = ${share(weight, load)}${remark}.`;
+}
+
+/** A weight counts only in its own queue, which is what surprises people about nice. */
+function nestedShare(member: Job, run: Simulation): string {
+  const { show } = run.root.scheduler;
+  const path = pathOf(member).reverse();
+  const parts = path.map((each) => `${each.weight}/${run.tree.queueOf(each).load}`);
+  const nice = isGroup(member) || 'tickets' in show ? undefined : niceOfWeight(member.weight);
+  const subject = nice ? `Nice ${nice}` : 'Its weight';
+  const { name } = path[1];
+  const total = share(shareOf(run, member), 1);
+  if (path.length > 2)
+    return `${subject} counts only inside ${name}: from there up, its share is ${parts.join(' × ')} = ${total}.`;
+  return `${subject} counts only inside ${name}, where it has ${parts[0]}; ${name} has ${parts[1]} of the CPU, so ${member.name} gets ${total}.`;
 }

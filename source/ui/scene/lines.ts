@@ -1,4 +1,6 @@
+import { isGroup } from '../../engine/group.ts';
 import { hasExited } from '../../engine/job.ts';
+import { groupLabel } from '../../run/outline.ts';
 import type { TrackJob } from '../../run/track.ts';
 import { cutName, width } from '../../text/width.ts';
 import type { Entry, Line, Prose, Span, Tone } from './types.ts';
@@ -14,7 +16,7 @@ export const alert = toned('alert');
 export const label = toned('label');
 
 export function jobName(job: TrackJob, room: number): Span {
-  const text = cutName(job.name, room);
+  const text = isGroup(job) ? groupLabel(cutName(job.name, room - 1)) : cutName(job.name, room);
   return hasExited(job) ? muted(text) : { text, tone: 'strong', job: job.id };
 }
 

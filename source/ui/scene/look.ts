@@ -1,6 +1,7 @@
 import type { Job } from '../../engine/job.ts';
 import type { Monopoly } from '../../engine/scheduler.ts';
 import type { Simulation } from '../../engine/simulation.ts';
+import { monopolyOf } from '../../policies/why.ts';
 import type { Note } from '../../scenario/types.ts';
 import { isHidden } from '../dialogs/guess.ts';
 import { type Excerpt, excerpt } from '../job-lists.ts';
@@ -24,14 +25,21 @@ export class Look {
     const { run, script, experiment, dialog } = session;
     this.run = run;
     this.width = session.display.columns - 4;
-    this.monopoly = run.scheduler.monopoly?.(run);
+    this.monopoly = monopolyOf(run);
     this.running = isHidden(session) ? undefined : run.running;
     this.notes = dialog || session.isRunning ? [] : session.notes;
     // The numbers of a note no longer hold once its run has been changed.
     this.citations = new Citations(script.describes(experiment.scenario) ? this.notes : []);
-    const cited = this.citations.jobs.flatMap((name) => run.jobs.find((job) => job.name === name) ?? []);
+    const cited = this.citations.jobs.flatMap(
+      (name) => [...run.jobs, ...run.groups].find((job) => job.name === name) ?? [],
+    );
     const first = session.isSorted && this.running ? [this.running] : [];
     this.pinned = [...cited, ...first, ...(this.monopoly?.starved ?? [])];
+  }
+
+  /** Whether it is on the running path, and that is no secret. */
+  runs(member: Job): boolean {
+    return this.running !== undefined && this.run.isRunning(member);
   }
 
   /** The jobs that get one of `rows`. If some do not, the last row is theirs. */

@@ -13,7 +13,7 @@ export interface Paragraph {
   readonly tone?: Tone;
   /** Gets room for its second sentence before the others do. */
   readonly isKey?: boolean;
-  /** Gets only the room that the others leave. */
+  /** Gets only the room that the others leave, and only if its first sentence fits there. */
   readonly isExtra?: boolean;
 }
 
@@ -34,7 +34,7 @@ export function typeset(paragraphs: readonly Paragraph[], width: number, rows: n
   grant((paragraph) => (paragraph.isExtra ? 0 : rowsFor(paragraph, 1)));
   grant((paragraph) => (paragraph.isKey ? rowsFor(paragraph, 2) : 0));
   grant((paragraph) => (paragraph.isExtra ? 0 : rowsFor(paragraph, 2)));
-  grant((paragraph) => rowsFor(paragraph));
+  grant((paragraph) => (paragraph.isExtra && rowsFor(paragraph, 1) > room ? 0 : rowsFor(paragraph)));
   return paragraphs.flatMap((paragraph, index) =>
     heights[index] > 0 ? setParagraph(paragraph, width, heights[index]) : [],
   );

@@ -5,7 +5,7 @@ import type { PlotKind } from '../session.ts';
 import { jobName, joined, muted, plain, strong, widthOf } from './lines.ts';
 import type { Look } from './look.ts';
 import { comparisonRuler, gutterOf, latestEvent, policyLabels, timelineRuler } from './rulers.ts';
-import { plottedJobs, rangeOf, seriesOf } from './series.ts';
+import { plottedJobs, plottedQueue, rangeOf, seriesOf } from './series.ts';
 import { AXIS_ROWS, flagsOf } from './timeline.ts';
 import type { Chart, Line, Panel, Range } from './types.ts';
 
@@ -16,15 +16,21 @@ const GUTTER = 6;
 const NARROWEST_CHART = 23;
 
 /** The names of the lines. The selected job is among them, as this may be the only place that shows it. */
-function legend({ session, run, width }: Look, jobs: readonly Job[]): Line {
+function legend(look: Look, jobs: readonly Job[]): Line {
+  const { session, width } = look;
+  const { group, jobs: all } = plottedQueue(look);
   const names = jobs.map(
     (job): Line => (job === session.job ? [strong('['), jobName(job, 6), strong(']')] : [jobName(job, 6)]),
   );
   const selected = jobs.indexOf(session.job);
+  if (selected < 0) names.unshift([strong('['), jobName(session.job, 6), strong(']'), muted(' in one of')]);
   // The end may be cut off.
-  if (widthOf(joined(names.slice(0, selected + 1), ' ')) > width / 2) names.unshift(...names.splice(selected, 1));
-  const rest = run.jobs.length - jobs.length;
-  return joined([...names, rest > 0 ? [muted(`of ${grouped(run.jobs.length)}`)] : []], ' ');
+  else if (widthOf(joined(names.slice(0, selected + 1), ' ')) > width / 2) names.unshift(...names.splice(selected, 1));
+  const rest = all.length - jobs.length;
+  return joined(
+    [...names, rest > 0 ? [muted(`of ${grouped(all.length)}`)] : [], group ? [muted('in '), jobName(group, 8)] : []],
+    ' ',
+  );
 }
 
 /** How to read labels that have been shortened. */

@@ -1,5 +1,9 @@
 // What a dialog, a note or a fault puts at the foot of the screen.
-import { gaugeOf } from '../../policies/show.ts';
+import { pathOf } from '../../engine/group.ts';
+import type { TicketBars } from '../../engine/scheduler.ts';
+import type { Simulation } from '../../engine/simulation.ts';
+import { barsOf, hasCounter } from '../../policies/show.ts';
+import { competing } from '../../run/outline.ts';
 import { characters, cut, padStart, widest, width as widthOf } from '../../text/width.ts';
 import { series } from '../../text/words.ts';
 import { wrap } from '../../text/wrap.ts';
@@ -38,8 +42,8 @@ export function notePrompt({ session, run, width, notes, citations }: Look, most
   if (notes.length === 0) return undefined;
   const key = session.request?.press;
   const strays = citations.strays(
-    [...MEASURE_NAMES, ...(session.isComparing ? [] : Object.keys(run.scheduler.show))],
-    run.jobs,
+    [...MEASURE_NAMES, ...(session.isComparing ? [] : Object.keys(run.root.scheduler.show))],
+    [...run.jobs, ...run.groups],
   );
   const unmarked = strays.length > 0 ? `nothing to mark for ${series(strays.slice(0, 2))} · ` : '';
   const stale = script.hasSkipped
@@ -103,18 +107,26 @@ function tunerPrompt({ run, policy, catalog }: Session, { knobs, index }: Tuner)
   return prompt(`Tune ${shortName(catalog, policy)}`, entries.slice(first, first + MAX_KNOBS), costs(run));
 }
 
+/** Under groups there is a draw in each queue on the way down. */
+function askForHolder({ tree, running }: Simulation): string {
+  const draws = (running ? pathOf(running) : []).map((member) => {
+    const queue = tree.queueOf(member);
+    const bars = barsOf<TicketBars>(queue);
+    return `${bars.winner(queue)} of 0..${bars.total() - 1}`;
+  });
+  return draws.length > 1
+    ? `The draws are ${draws.join(', then ')}. Who runs?`
+    : `Ticket ${draws} is drawn. Who holds it?`;
+}
+
 function guessPrompt({ run, score }: Session, { answer }: Guess, width: number): Panel {
-  const { bars } = gaugeOf(run);
   let entries: Entry[];
   if (answer) {
     const verdict = answer.id === run.running?.id ? strong('Right.') : alert(`No, not ${answer.name}.`);
-    entries = [{ text: [verdict] }, ...rowsOf(wrap(decision(run), width, 3))];
+    entries = [{ text: [verdict] }, ...rowsOf(wrap(decision(run).join(' '), width, 3))];
   } else {
-    const question =
-      bars.kind === 'tickets'
-        ? `Ticket ${bars.winner(run)} of 0..${bars.total() - 1} is drawn. Who holds it?`
-        : 'Who runs next?';
-    const hasLetters = run.runnable.every(({ name }) => name.length === 1);
+    const question = hasCounter(run) ? 'Who runs next?' : askForHolder(run);
+    const hasLetters = competing(run).every(({ name }) => name.length === 1);
     const how = `Choose a job and press Enter${hasLetters ? ", or type the job's letter" : ''}.`;
     entries = [{ text: [strong(question)] }, { text: [muted(how)] }];
   }

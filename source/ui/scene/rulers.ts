@@ -1,5 +1,6 @@
 // Which stretch of a run the timeline and the plots show.
 import type { Ruler } from '../../run/lanes.ts';
+import { groupLabel } from '../../run/outline.ts';
 import { TAPE_TICKS } from '../../run/tape.ts';
 import { cut, widest } from '../../text/width.ts';
 import { policyLabel } from '../names.ts';
@@ -13,7 +14,11 @@ const STRETCHES = [1, 2, 3, 4, 5, 10, 15, 20, 30, 50, 100, 200];
 export function gutterOf(session: Session): number {
   const { columns } = session.display;
   if (session.isComparisonShown) return widest(policyLabels(session)) + 3;
-  const longest = widest(session.experiment.scenario.jobs.slice(0, 64).map(({ name, count }) => name + (count ?? '')));
+  const { jobs, groups } = session.experiment.scenario;
+  const longest = widest([
+    ...jobs.slice(0, 64).map(({ name, count }) => name + (count ?? '')),
+    ...groups.slice(0, 64).map(({ name }) => groupLabel(name)),
+  ]);
   return Math.max(5, Math.min(longest + 1, Math.max(8, Math.floor(columns / 9)))) + 1;
 }
 

@@ -1,18 +1,21 @@
+import { isGroup, throttlerOf } from '../../engine/group.ts';
 import { hasExited, isRunnable, type Job } from '../../engine/job.ts';
+import type { Queue } from '../../engine/queue.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { VIRTUAL_MS } from '../../policies/shared/columns.ts';
-import { cellWriter, columnsOf, gaugeOf } from '../../policies/show.ts';
+import { cellWriter, columnsOf, gaugeOf, hasCounter } from '../../policies/show.ts';
+import { THIN } from '../../text/glyphs.ts';
 import { cut } from '../../text/width.ts';
 import { ordinal } from '../../text/words.ts';
 import { isHidden } from '../dialogs/guess.ts';
-import { type Excerpt, listedJobs } from '../job-lists.ts';
+import { type Excerpt, isFolded, listedJobs } from '../job-lists.ts';
 import { type Candidate, fitColumns } from './fit-columns.ts';
 import { queueGauge, shareGauge } from './gauges.ts';
 import { muted } from './lines.ts';
 import type { Look } from './look.ts';
 import { MEASURE_NAMES, MEASURES, type Measure, type MeasureName } from './measures.ts';
-import { jobColumn, jobRows, nameColumn, STATE_SIGNS, tableWidth } from './table.ts';
-import type { Panel, TableColumn, TableRow } from './types.ts';
+import { jobColumn, jobRows, nameColumn, signOf, tableWidth } from './table.ts';
+import type { Gauge, Panel, Table, TableColumn, TableRow } from './types.ts';
 
 /** From this width on, each job's CPU time is drawn too. */
 const SHARES_FROM = 116;
@@ -20,6 +23,12 @@ const SHARES_FROM = 116;
 /** The rows that are not jobs: the titles, the units, and under a lottery the line of all tickets. */
 export function queueChrome(run: Simulation): number {
   return gaugeOf(run).bars.kind === 'tickets' ? 3 : 2;
+}
+
+/** The rows before which a group's members get a number line of their own. Tickets are all on one line. */
+export function scaleRows(run: Simulation, rows: readonly Job[]): number[] {
+  if (run.groups.length === 0 || !hasCounter(run)) return [];
+  return rows.flatMap(({ group }, row) => (group && group === rows[row - 1] ? row : []));
 }
 
 export function runQueue(look: Look, rows: number): Panel {
@@ -39,22 +48,42 @@ export function runQueue(look: Look, rows: number): Panel {
 
   const width = Math.max(1, look.width - tableWidth(columns, gap) - gap);
   const bars = { title: '', cells: [], width, gauge: queueGauge(look, jobs, width) };
+  const table: Table = {
+    kind: 'table',
+    gap,
+    columns: totalled.toSpliced(columns.findIndex(({ hasBars }) => hasBars) + 1, 0, bars),
+    rows: [...queueRows(look, jobs), ...(hasTotal ? [{ isFaded: true }] : [])],
+  };
+  const scales = scaleRows(run, jobs.shown);
+  const hasScales = table.rows.length + scales.length <= rows - 2;
   const keys = [
     ...(bars.gauge.kind === 'counter' && bars.gauge.low > 0 ? ['≈ scale break'] : []),
     ...(columns.some(({ unit }) => unit === VIRTUAL_MS) ? [`${VIRTUAL_MS} = virtual ms`] : []),
   ];
+  const isUnlabelled = !hasScales && scales.length > 0;
+  const caption = isUnlabelled ? `${THIN} on its group's scale` : keys.join(' · ');
   return {
     title: 'Run queue',
-    subtitle: run.scheduler.rule,
-    caption: keys.length > 0 ? [muted(keys.join(' · '))] : undefined,
+    subtitle: run.root.scheduler.rule,
+    caption: caption ? [muted(caption)] : undefined,
     rows,
-    body: {
-      kind: 'table',
-      gap,
-      columns: totalled.toSpliced(columns.findIndex(({ hasBars }) => hasBars) + 1, 0, bars),
-      rows: [...queueRows(look, jobs), ...(hasTotal ? [{ isFaded: true }] : [])],
-    },
+    body: hasScales ? scales.reduceRight(withScaleRow, table) : table,
   };
+}
+
+/** Puts in the number line of the gauge that a row is on, above that row. */
+function withScaleRow(table: Table, at: number): Table {
+  const scaled = (gauge: Gauge): Gauge => {
+    const row = gauge.rows[at];
+    return { ...gauge, rows: gauge.rows.toSpliced(at, 0, 'inner' in row ? { inner: row.inner } : { words: '' }) };
+  };
+  const columns = table.columns.map(({ cells, cited, gauge, ...column }) => ({
+    ...column,
+    cells: gauge ? cells : cells.toSpliced(at, 0, ''),
+    cited: cited?.map((row) => (row < at ? row : row + 1)),
+    gauge: gauge && scaled(gauge),
+  }));
+  return { ...table, columns, rows: table.rows.toSpliced(at, 0, { guide: table.rows[at].guide?.replace(/.$/, '│') }) };
 }
 
 /** Whether its bars have two ends to show, and so need more room. */
@@ -64,60 +93,70 @@ function isSpanned(run: Simulation): boolean {
 }
 
 function queueRows(look: Look, jobs: Excerpt): TableRow[] {
-  const { running } = look;
   return jobRows(look, jobs).map((row, index) => {
     const job = jobs.shown.at(index);
-    if (running && (job ? job === running : jobs.hidden.includes(running)))
-      return { ...row, job: running.id, sign: '▶', isRunning: true };
-    return job ? { ...row, sign: STATE_SIGNS[job.state], isFaded: !isRunnable(job) } : row;
+    const runner = (job ? [job] : jobs.hidden).find((each) => look.runs(each));
+    // An open group leaves the badge to its member.
+    if (runner)
+      return { ...row, job: runner.id, sign: '▶', isRunning: !job || !isGroup(job) || isFolded(look.session, job) };
+    return job ? { ...row, sign: signOf(job), isFaded: !canRun(job) } : row;
   });
 }
 
-/** Which job runs, and each one's place in the queue if the policy has an order. A guess must not be given away. */
+function canRun(member: Job): boolean {
+  return isRunnable(member) && !throttlerOf(member);
+}
+
+/** Which job runs, and each one's place in its queue if the policy has an order. A guess must not be given away. */
 function orderColumn(look: Look, jobs: Excerpt): Candidate {
-  const { running, run } = look;
+  const { tree, root } = look.run;
   const isSecret = isHidden(look.session);
-  const places = placesOf(run, jobs.shown);
+  const queues = new Set(jobs.shown.map((job) => tree.queueOf(job)));
+  const places = new Map([...queues].flatMap((queue) => placesIn(queue, jobs.shown)));
   const cell = (job: Job): string =>
-    !isRunnable(job) ? '' : isSecret ? '?' : job === running ? 'runs' : (places.get(job) ?? '');
-  const fold = (hidden: readonly Job[]): string => (running && hidden.includes(running) ? 'runs' : '');
+    !canRun(job) ? '' : isSecret ? '?' : look.runs(job) ? 'runs' : (places.get(job) ?? '');
+  const fold = (hidden: readonly Job[]): string => (hidden.some((job) => look.runs(job)) ? 'runs' : '');
   return {
-    ...jobColumn(look, jobs, { title: run.scheduler.order ? 'order' : '', width: 4, cell, fold }),
+    ...jobColumn(look, jobs, { title: root.scheduler.order ? 'order' : '', width: 4, cell, fold }),
     isState: true,
   };
 }
 
 /** Sorting a whole crowd would slow every frame, so the jobs that are not shown are only counted. */
-function placesOf({ running, runnable, scheduler: { order } }: Simulation, shown: readonly Job[]): Map<Job, string> {
-  if (!order) return new Map();
-  const waiting = shown.filter((job) => isRunnable(job) && job !== running).sort(order);
+function placesIn(queue: Queue, shown: readonly Job[]): [Job, string][] {
+  const { order } = queue.scheduler;
+  if (!order) return [];
+  const running = queue.isActive ? queue.running : undefined;
+  const waiting = shown.filter((job) => job.group === queue.group && isRunnable(job) && job !== running).sort(order);
   const counts = Array<number>(waiting.length + 1).fill(0);
-  for (const job of runnable)
+  for (const job of queue.runnable)
     if (job !== running) counts[waiting.findLastIndex((other) => order(other, job) < 0) + 1]++;
-  let place = 1;
-  return new Map(
-    waiting.map((job, index) => {
-      place += counts[index];
-      return [job, ordinal(place)];
-    }),
-  );
+  let place = Number(queue.isActive);
+  return waiting.map((job, index) => {
+    place += counts[index];
+    return [job, ordinal(place)];
+  });
 }
 
 function policyColumns(look: Look, jobs: Excerpt): Candidate[] {
   return columnsOf(look.run).map((column) => {
-    const { name: title, unit, bars, spare } = column;
-    const write = cellWriter(look.run, column);
+    const { name: title, unit, bars, spare, isWeight } = column;
+    const write = cellWriter(column);
     // Who holds which tickets would give a guess away.
     const isSecret = bars?.kind === 'tickets' && isHidden(look.session);
     const cell = (job: Job): string =>
-      job.state === 'pending' || (bars && hasExited(job)) ? '' : isSecret ? '?' : write(job);
+      (job.state === 'pending' && !(isGroup(job) && isWeight)) || (bars && hasExited(job))
+        ? ''
+        : isSecret
+          ? '?'
+          : write(job);
     return { ...jobColumn(look, jobs, { title, unit, cell }), spare, hasBars: bars !== undefined };
   });
 }
 
 function measureColumns(look: Look, jobs: Excerpt): Candidate[] {
   const { run, citations, width } = look;
-  const { show } = run.scheduler;
+  const { show } = run.root.scheduler;
   const isShown: Partial<Record<MeasureName, boolean>> = {
     share: !('chance' in show),
     cpu: true,
@@ -127,8 +166,8 @@ function measureColumns(look: Look, jobs: Excerpt): Candidate[] {
   };
   const columns = MEASURE_NAMES.filter((title) => isShown[title] || citations.hasColumn(title)).map(
     (title): Candidate => {
-      // A nice value says nothing until it is turned into a share; tickets speak for themselves.
-      const spare = title === 'share' && 'nice' in show ? undefined : title;
+      // A nice value says nothing until it is turned into a share; tickets speak for themselves, but for groups.
+      const spare = title === 'share' && ('nice' in show || run.groups.length > 0) ? undefined : title;
       const { unit, width, of }: Measure = MEASURES[title];
       const cell = (job: Job): string => (job.state === 'pending' ? '' : of([job], run));
       const fold = (hidden: readonly Job[]): string => of(hidden, run);

@@ -1,5 +1,7 @@
 // The lines of a plot, and the scale that they need.
+import { pathOf } from '../../engine/group.ts';
 import type { Job } from '../../engine/job.ts';
+import type { Queue } from '../../engine/queue.ts';
 import type { History } from '../../run/history.ts';
 import { columnOf, type Ruler } from '../../run/lanes.ts';
 import { owedOverTime } from '../../run/owed.ts';
@@ -16,8 +18,17 @@ const CROWD_LINES = 6;
 const CALM = 2;
 const LABEL_ROOM = 5;
 
+/** Only the counters of one queue can be compared. It is the selected job's, or the nearest above in which it has rivals. */
+export function plottedQueue({ session, run: { tree } }: Look): Queue {
+  return (
+    pathOf(session.job)
+      .map((member) => tree.queueOf(member))
+      .findLast(({ jobs }) => jobs.length > 1) ?? tree.queueOf(session.job)
+  );
+}
+
 export function plottedJobs(look: Look): readonly Job[] {
-  const { jobs } = look.run;
+  const { jobs } = plottedQueue(look);
   return look.excerpt(jobs, jobs.length > MAX_LINES ? CROWD_LINES : MAX_LINES).shown;
 }
 

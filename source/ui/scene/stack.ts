@@ -4,7 +4,7 @@ import type { Panel } from './types.ts';
 const ROUNDS = ['basic', 'usual', 'ample', 'most'] as const;
 
 /** When the screen is too short for all, tiers give way in this order. */
-const GIVES_WAY = ['extra plot', 'log', 'reasons', 'timeline', 'large plot', 'answer', 'last'] as const;
+const GIVES_WAY = ['extra plot', 'log', 'quota', 'reasons', 'timeline', 'large plot', 'answer', 'last'] as const;
 
 /** One place in the column of panels, and what it asks for. */
 export interface Tier {

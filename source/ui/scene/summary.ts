@@ -1,5 +1,7 @@
-import { meansOf, measure } from '../../engine/measures.ts';
-import { MEASURE_COLUMNS } from '../../run/measure-columns.ts';
+import { isGroup } from '../../engine/group.ts';
+import { meansOf, measure, measureGroup } from '../../engine/measures.ts';
+import { MEASURE_COLUMNS, THROTTLED_COLUMN } from '../../run/measure-columns.ts';
+import { visibleJobs } from '../job-lists.ts';
 import type { Look } from './look.ts';
 import { jobColumn, jobRows, nameColumn, tableWidth } from './table.ts';
 import type { Panel } from './types.ts';
@@ -12,15 +14,20 @@ const FULL_FROM = 96;
 
 export function summary(look: Look, rows: number): Panel {
   const { run } = look;
-  const jobs = look.rowsFor(run.jobs, rows - SUMMARY_CHROME);
+  const jobs = look.rowsFor(visibleJobs(look.session), rows - SUMMARY_CHROME);
   const means = meansOf(run);
+  // It says the most of a run that it slowed, so it takes the place of the longest run and wait.
+  const wasThrottled = run.groups.some(({ quota }) => quota.throttledAt >= 0);
+  const kept = MEASURE_COLUMNS.filter(
+    ({ title }) => !wasThrottled || look.width >= FULL_FROM || !title.startsWith('max '),
+  );
   const columns = [
     nameColumn(look, jobs, 'mean'),
-    ...MEASURE_COLUMNS.map(({ title, brief = title, cell, mean }) =>
+    ...[...kept, ...(wasThrottled ? [THROTTLED_COLUMN] : [])].map(({ title, brief = title, cell, ofGroup, mean }) =>
       jobColumn(look, jobs, {
         title: look.width >= FULL_FROM ? title : brief,
         unit: title === 'weight' ? undefined : 'ms',
-        cell: (job) => cell(measure(run, job)),
+        cell: (job) => (isGroup(job) ? (ofGroup?.(measureGroup(run, job)) ?? '') : cell(measure(run, job))),
         total: mean?.(means),
       }),
     ),

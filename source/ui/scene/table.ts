@@ -1,12 +1,16 @@
 // What the run queue, the summary and the table of a comparison have in common.
-import type { Job, JobState } from '../../engine/job.ts';
+import { isGroup, throttlerOf } from '../../engine/group.ts';
+import { isRunnable, type Job, type JobState } from '../../engine/job.ts';
+import { groupLabel, jobsIn } from '../../run/outline.ts';
+import { THROTTLED } from '../../text/glyphs.ts';
 import { grouped } from '../../text/numbers.ts';
 import { cutName, widest } from '../../text/width.ts';
-import type { Excerpt } from '../job-lists.ts';
+import { type Excerpt, isFolded } from '../job-lists.ts';
+import { guidesOf } from './guides.ts';
 import type { Look } from './look.ts';
 import type { TableColumn, TableRow } from './types.ts';
 
-export const STATE_SIGNS: Record<JobState, string> = {
+const STATE_SIGNS: Record<JobState, string> = {
   runnable: ' ',
   pending: ' ',
   asleep: 'z',
@@ -17,19 +21,40 @@ export const STATE_SIGNS: Record<JobState, string> = {
 /** A name has a sign and a bracket before it, and a bracket after. */
 const NAME_TRIM = 3;
 
+export function signOf(member: Job): string {
+  if ((isGroup(member) || isRunnable(member)) && throttlerOf(member)) return THROTTLED;
+  return isGroup(member) ? ' ' : STATE_SIGNS[member.state];
+}
+
 /** "+4", for the row that stands for the jobs with none of their own. */
 export function foldName(hidden: readonly Job[]): string {
   return `+${grouped(hidden.length)}`;
 }
 
-export function nameColumn(look: Look, { shown, hidden }: Excerpt, ...totals: string[]): TableColumn {
-  const names = shown.map(({ name }) => cutName(name, look.nameRoom));
-  const cells = [...names, ...(hidden.length > 0 ? [foldName(hidden)] : []), ...totals];
-  return { title: 'job', cells, width: Math.max(widest(cells), 2) + NAME_TRIM };
+/** A folded group has the number of its jobs: "build/+10". */
+function rowName({ session, run, nameRoom }: Look, member: Job): string {
+  const name = cutName(member.name, nameRoom);
+  if (!isGroup(member)) return name;
+  return groupLabel(name) + (isFolded(session, member) ? foldName(jobsIn(run, member)) : '');
 }
 
-export function jobRows({ session }: Look, { shown, hidden }: Excerpt): TableRow[] {
-  const rows = shown.map((job) => ({ job: job.id, isSelected: job === session.job }));
+export function nameColumn(look: Look, { shown, hidden }: Excerpt, ...totals: string[]): TableColumn {
+  const guides = guidesOf(look, shown);
+  const cells = [
+    ...shown.map((job) => rowName(look, job)),
+    ...(hidden.length > 0 ? [foldName(hidden)] : []),
+    ...totals,
+  ];
+  return {
+    title: 'job',
+    cells,
+    width: Math.max(widest(cells.map((cell, row) => (guides[row] ?? '') + cell)), 2) + NAME_TRIM,
+  };
+}
+
+export function jobRows(look: Look, { shown, hidden }: Excerpt): TableRow[] {
+  const guides = guidesOf(look, shown);
+  const rows = shown.map((job, row) => ({ job: job.id, guide: guides[row], isSelected: job === look.session.job }));
   return hidden.length > 0 ? [...rows, { isFaded: true }] : rows;
 }
 

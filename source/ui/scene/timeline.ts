@@ -1,9 +1,15 @@
+import { hasLimit, pathOf } from '../../engine/group.ts';
+import type { Job } from '../../engine/job.ts';
+import { isNews } from '../../engine/mark.ts';
 import { worstUnfairness } from '../../engine/measures.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { holdersOf, Lanes, type Ruler } from '../../run/lanes.ts';
-import type { Track } from '../../run/track.ts';
+import { memberOf, type Track, type TrackJob } from '../../run/track.ts';
+import { BLOCK, THROTTLED } from '../../text/glyphs.ts';
 import { fixed, grouped } from '../../text/numbers.ts';
-import { jobName, muted, plain, strong } from './lines.ts';
+import { visibleJobs } from '../job-lists.ts';
+import type { Session } from '../session.ts';
+import { jobName, joined, muted, plain, strong } from './lines.ts';
 import type { Look } from './look.ts';
 import { gutterOf, policyLabels, timelineRuler } from './rulers.ts';
 import { foldName } from './table.ts';
@@ -11,6 +17,7 @@ import type { Flag, Holders, Lane, Line, Panel, Strip } from './types.ts';
 
 /** The rows below the lanes: the axis and the marks. */
 export const AXIS_ROWS = 2;
+const KEY_AND_COSTS_FROM = 116;
 
 export function costs(run: Simulation): Line {
   const { switches } = run.ledger;
@@ -18,27 +25,45 @@ export function costs(run: Simulation): Line {
   return [plain(grouped(switches)), muted(words), plain(`${fixed(worstUnfairness(run))} ms`)];
 }
 
-export function flagsOf({ marks, jobs }: Track): Flag[] {
-  return marks.filter(({ at }) => at > 0).map(({ at, kind, job }) => ({ at, kind, job, name: jobs[job].name }));
+export function flagsOf(track: Track): Flag[] {
+  const news = track.marks.filter((mark) => mark.at > 0 && isNews(mark));
+  return news.map(({ at, kind, job }) => ({ at, kind, job, name: memberOf(track, job).name }));
+}
+
+/** An open group's lane would only add up those of its members. */
+export function lanedJobs(session: Session): readonly Job[] {
+  const rows = visibleJobs(session);
+  return session.run.groups.length > 0 ? rows.filter((row, index) => rows[index + 1]?.group !== row) : rows;
 }
 
 function holders({ jobs, to, segments }: Track, ruler: Ruler, without: readonly number[] = []): Holders {
-  return holdersOf(
-    segments.filter(({ job }) => !without.includes(job)),
-    ruler,
-    to,
-  ).map((id) => (id === undefined ? id : { id, name: jobs[id].name }));
+  const isLeftOut = (job: number): boolean => pathOf<TrackJob>(jobs[job]).some(({ id }) => without.includes(id));
+  return holdersOf(without.length > 0 ? segments.filter(({ job }) => !isLeftOut(job)) : segments, ruler, to).map(
+    (id) => (id === undefined ? id : { id, name: jobs[id].name }),
+  );
 }
 
 function scaleNote({ scale }: Ruler): string | undefined {
   return scale > 1 ? `${scale} ms a column` : undefined;
 }
 
+/** With a quota there are three ways not to run, and telling them apart matters more than the costs. */
+function captionOf({ run, width }: Look): Line {
+  if (!run.groups.some((group) => hasLimit(group) || group.quota.throttledAt >= 0)) return costs(run);
+  const key = [
+    [BLOCK, 'runs'],
+    [THROTTLED, 'throttled'],
+    ['·', 'waits'],
+    ['z', 'sleeps'],
+  ].map(([glyph, word]) => [plain(glyph), muted(` ${word}`)]);
+  return joined(width >= KEY_AND_COSTS_FROM ? [...key, [plain('  '), ...costs(run)]] : key, '  ');
+}
+
 export function timeline(look: Look, rows: number): Panel {
-  const { session, run } = look;
+  const { session } = look;
   const [gutter, ruler] = [gutterOf(session), timelineRuler(session)];
   const track = session.history.track(ruler.start);
-  const { shown, hidden } = look.rowsFor(run.jobs, rows - 1 - AXIS_ROWS);
+  const { shown, hidden } = look.rowsFor(lanedJobs(session), rows - 1 - AXIS_ROWS);
   const ids = shown.map(({ id }) => id);
   const all = new Lanes(ids, ruler).add(track);
   const lanes: (Lane | Strip)[] = [
@@ -50,7 +75,7 @@ export function timeline(look: Look, rows: number): Panel {
   return {
     title: 'Timeline',
     subtitle: scaleNote(ruler),
-    caption: costs(run),
+    caption: captionOf(look),
     rows,
     body: { kind: 'timeline', gutter, ruler, lanes, flags: flagsOf(track) },
   };

@@ -1,5 +1,5 @@
 // A scene is one frame as plain data. The panels draw it in a terminal, and `figure/` as an SVG.
-import type { Mark } from '../../engine/simulation.ts';
+import type { Mark } from '../../engine/mark.ts';
 import type { LaneCell, Ruler } from '../../run/lanes.ts';
 import type { Size } from '../../terminal/painter.ts';
 
@@ -98,6 +98,8 @@ export interface TableRow {
   readonly job?: number;
   /** `▶` or the sign of a job's state. */
   readonly sign?: string;
+  /** The lines of the tree, before its name. */
+  readonly guide?: string;
   readonly isRunning?: boolean;
   readonly isSelected?: boolean;
   readonly isFaded?: boolean;
@@ -108,17 +110,24 @@ export interface Gauge {
   readonly kind: 'counter' | 'deadline' | 'tickets' | 'share';
   readonly low: number;
   readonly high: number;
-  /** A value that every row is measured against. */
+  /** The value that its heading points at. */
   readonly pointer?: { readonly value: number; readonly label: string };
-  /** A row has a bar, the line of all tickets, or words. */
-  readonly rows: readonly (Bar | { readonly holders: Holders } | { readonly words: string })[];
+  readonly rows: readonly GaugeRow[];
+}
+
+/** A bar, the line of all tickets, words, or a row of a group's own gauge: with none, that gauge's number line. */
+export type GaugeRow = Bar | { readonly holders: Holders } | { readonly words: string } | Inner;
+
+export interface Inner {
+  readonly inner: Gauge;
+  readonly row?: GaugeRow;
 }
 
 export interface Bar {
   readonly job: number;
   readonly from: number;
   readonly to: number;
-  /** This row's own value to be measured against. */
+  /** The value that it is measured against. */
   readonly mark?: number;
   /** Not eligible; or under a lottery, not the winner. */
   readonly isPassedOver?: boolean;

@@ -1,7 +1,7 @@
 import { isRunnable, type Job } from '../../engine/job.ts';
 import type { Monopoly } from '../../engine/scheduler.ts';
 import type { Simulation } from '../../engine/simulation.ts';
-import { whyRunning } from '../../policies/show.ts';
+import { monopolyOf, whyPlaced, whyRunning, whyStalled } from '../../policies/why.ts';
 import { MAX_TIME } from '../../scenario/limits.ts';
 import { widest } from '../../text/width.ts';
 import { names } from '../../text/words.ts';
@@ -11,6 +11,7 @@ import { eventList } from './events.ts';
 import { alert, muted, strong } from './lines.ts';
 import type { Look } from './look.ts';
 import { type Paragraph, typeset } from './paragraphs.ts';
+import { whySlow } from './quota.ts';
 import { policyLabels } from './rulers.ts';
 import type { Panel } from './types.ts';
 
@@ -27,7 +28,7 @@ export function why(look: Look, rows: number): Panel {
     ? reasonsOfEach(session, rows)
     : session.isAtEnd
       ? nextSteps(session)
-      : reasons(look);
+      : reasons(look, rows);
   const set = typeset(paragraphs, look.width - events.length * EVENTS_WIDTH, rows);
   const marked = citations.has('why')
     ? citations.highlight(
@@ -39,17 +40,36 @@ export function why(look: Look, rows: number): Panel {
   return { title: 'Why', rows, body: { kind: 'prose', blocks: [{ entries }, ...events] } };
 }
 
-export function decision(run: Simulation): string {
+/** A paragraph to each queue on the way down to the running job. */
+export function decision(run: Simulation): string[] {
   if (run.running) return whyRunning(run.running, run);
-  if (run.allExited) return 'The CPU is idle: no job is left to run.';
-  return `The CPU is idle: no job is runnable.${run.done ? ' Select a sleeper, and press z to wake it.' : ''}`;
+  if (run.allExited) return ['The CPU is idle: no job is left to run.'];
+  return [
+    whyStalled(run) ??
+      `The CPU is idle: no job is runnable.${run.done ? ' Select a sleeper, and press z to wake it.' : ''}`,
+  ];
+}
+
+/** The decision in at most `rows` paragraphs. Of a path that is too long, the top and the end matter most. */
+function descent(run: Simulation, rows: number): Paragraph[] {
+  const [top, ...below] = decision(run);
+  const kept = below.slice(Math.max(0, below.length - Math.max(0, rows - 1)));
+  return [
+    { text: top },
+    ...kept.map((text, index) => ({
+      text,
+      label: [muted(index === 0 && kept.length < below.length ? '…' : '╰')],
+      indent: 2,
+    })),
+  ];
 }
 
 /** A brief warning leaves out the cause. */
-function warning({ hogs, cause, held, left }: Monopoly, isBrief = false): string {
+function warning({ hogs, cause, within, held, left, isRough }: Monopoly, isBrief = false): string {
   const [it, has] = hogs.length === 1 ? ['It', 'has'] : ['They', 'have'];
-  const rest = left === undefined ? '' : `, with ${left} ms to go`;
-  return `${names(hogs)}${isBrief ? '' : ` ${cause}. ${it}`} ${has} held the CPU for ${held} ms${rest}.`;
+  const prize = within ? `${within.name}'s CPU time` : 'the CPU';
+  const rest = left === undefined ? '' : `, with ${isRough ? 'about ' : ''}${left} ms to go`;
+  return `${names(hogs)}${isBrief ? '' : ` ${cause}. ${it}`} ${has} held ${prize} for ${held} ms${rest}.`;
 }
 
 /** How the latest newcomer was placed. Of several at one instant, it is the selected job, else the one that runs. */
@@ -64,14 +84,13 @@ function placement(session: Session, run: Simulation): string | undefined {
     (job) => job.joinedAt >= since && isRunnable(job) && (job.joinedAt > 0 || isAdded(job)),
   );
   if (recent.length === 0) return undefined;
-  return run.scheduler.whyPlaced(
+  return whyPlaced(
     recent.reduce((a, b) => (interest(b) >= interest(a) ? b : a)),
     run,
   );
 }
 
-function reasons({ session, run, notes, monopoly }: Look): Paragraph[] {
-  const decided = { text: decision(run) };
+function reasons({ session, run, notes, monopoly }: Look, rows: number): Paragraph[] {
   const tip = (text: string, indent = 0): Paragraph[] =>
     notes.length > 0 || session.tour !== undefined ? [] : [{ text, indent, tone: 'muted', isExtra: true }];
   if (monopoly) {
@@ -80,13 +99,24 @@ function reasons({ session, run, notes, monopoly }: Look): Paragraph[] {
       ? `Change ${shortName(session.catalog, session.policy)} and save it, to replay this run under the new code.`
       : `Press n to replay with another rule for newcomers${session.plot ? '' : ', or v for a large plot'}.`;
     const warned = { text: warning(monopoly), label: [alert('!')], indent: 2, tone: 'alert', isKey: true } as const;
-    return [decided, warned, ...(file || ('option' in newcomers && !monopoly.isGiven) ? tip(remedy, 2) : [])];
+    return [
+      ...descent(run, rows - 1),
+      warned,
+      ...(file || ('option' in newcomers && !monopoly.isGiven) ? tip(remedy, 2) : []),
+    ];
   }
-  const placed = placement(session, run);
-  if (placed) return [decided, { text: placed, label: [muted('▲')], indent: 2, isKey: true }];
+  const decided = descent(run, rows);
+  const rank = decided.length > 1 ? { isExtra: true } : { isKey: true };
+  const slow = whySlow(run);
+  const placed = slow && !run.running ? undefined : placement(session, run);
+  if (placed) return [...decided, { text: placed, label: [muted('▲')], indent: 2, ...rank }];
+  if (slow) return [...decided, { text: slow, ...rank }];
   const { edits, scenario } = session.experiment;
   const isFresh = edits.length === 0 && scenario.notes.length === 0;
-  return [decided, ...(isFresh ? tip('Press a to add a job, i to inspect one, c to compare, or t for the tour.') : [])];
+  return [
+    ...decided,
+    ...(isFresh ? tip('Press a to add a job, i to inspect one, c to compare, or t for the tour.') : []),
+  ];
 }
 
 function nextSteps(session: Session): Paragraph[] {
@@ -94,7 +124,8 @@ function nextSteps(session: Session): Paragraph[] {
   const text = session.isOver
     ? 'No job is left to run. Press a to add one, p to replay under another policy, or 0 to start over.'
     : 'The scenario ends here. Press space to run on, a to add a job, or 0 to start over.';
-  return [{ text }];
+  const slow = whySlow(session.run);
+  return slow ? [{ text: slow }, { text }] : [{ text }];
 }
 
 /** With too few rows for all, warnings come first, and then the policy in focus. */
@@ -102,9 +133,9 @@ function reasonsOfEach(session: Session, rows: number): Paragraph[] {
   const labels = policyLabels(session);
   const all = session.experiment.runs.map((run, index): Paragraph => {
     const lead = { label: [strong(labels[index])], indent: widest(labels) + 1 };
-    const monopoly = run.scheduler.monopoly?.(run);
+    const monopoly = monopolyOf(run);
     if (monopoly) return { ...lead, text: `! ${warning(monopoly, true)}`, tone: 'alert' };
-    return { ...lead, text: placement(session, run) ?? decision(run) };
+    return { ...lead, text: placement(session, run) ?? decision(run).join(' ') };
   });
   const kept = [...new Set([...all.filter(({ tone }) => tone === 'alert'), all[session.focus], ...all])].slice(0, rows);
   return all.filter((paragraph) => kept.includes(paragraph));

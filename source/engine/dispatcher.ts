@@ -1,0 +1,169 @@
+import { compare } from './compare.ts';
+import { isGroup } from './group.ts';
+import type { Group, Job } from './job.ts';
+import type { Queue } from './queue.ts';
+import type { Exit } from './scheduler.ts';
+import type { Tree } from './tree.ts';
+
+/** A slice in whole ticks: the nearest, halves up, at least 1. */
+export function inTicks(slice: number): number {
+  const whole = Math.floor(slice);
+  return Math.max(1, whole === slice || compare(slice, whole + 0.5) < 0 ? whole : whole + 1);
+}
+
+/**
+ * Calls each queue's policy. A pick walks down from the root, and a charge walks up. Entering and leaving go up for as
+ * long as they bring a group into its parent's queue, or leave one empty.
+ */
+export class Dispatcher {
+  /** The job at the end of the running path. */
+  running: Job | undefined = undefined;
+  needResched = false;
+  picks = 0;
+  private delayed = 0;
+  /** The queues that have left the running path at this instant. They are told once the pick is made. */
+  private readonly abandoned: Queue[] = [];
+
+  constructor(private readonly tree: Tree) {}
+
+  /** Starts a turn, or lets the CPU idle. */
+  pick(): void {
+    const { root } = this.tree;
+    if (root.count > 0) this.pickIn(root, Infinity);
+    else root.turn = 0;
+    for (let queue = this.abandoned.pop(); queue; queue = this.abandoned.pop())
+      if (!queue.isActive) queue.scheduler.putPrev?.(queue);
+    this.needResched = false;
+  }
+
+  /** The delayed member that a pick from the root would come to, if it would. */
+  nextDelayed(): Job | undefined {
+    let member = this.delayed > 0 ? this.tree.root.scheduler.peek?.() : undefined;
+    while (member && !member.isDelayed) member = this.below(member)?.scheduler.peek?.();
+    return member;
+  }
+
+  charge(job: Job): void {
+    for (let member: Job | undefined = job; member; member = member.group) {
+      const queue = this.tree.queueOf(member);
+      queue.turn++;
+      queue.scheduler.charge?.(member, queue);
+    }
+  }
+
+  /** Any member of the running path can end the turn. Each is asked, since a kernel does its accounts then. */
+  checkTurn(job: Job): void {
+    const { turn, granted } = this.tree.root;
+    if (turn >= granted) this.needResched = true;
+    for (let member: Job | undefined = job; member && turn < granted; member = member.group) {
+      const queue = this.tree.queueOf(member);
+      if (queue.scheduler.turnIsOver?.(member, queue)) this.needResched = true;
+    }
+  }
+
+  /** Brings the accounts of the running path up to date, if there is a group on it. */
+  updatePath(): void {
+    const { root } = this.tree;
+    if (!root.running || !isGroup(root.running)) return;
+    for (let queue: Queue | undefined = root; queue?.running; queue = this.below(queue.running))
+      queue.scheduler.update?.(queue.running, queue);
+  }
+
+  /** A job has arrived or woken. It meets the running job once, in the lowest queue that both paths cross. */
+  enter(job: Job): void {
+    const contender = this.contenderFor(job);
+    const queue = contender && this.tree.queueOf(contender);
+    if (queue?.running) queue.scheduler.update?.(queue.running, queue);
+    this.enqueue(job);
+    job.contender = this.running && !this.needResched ? contender : undefined;
+    if (job.contender && queue?.scheduler.preempts?.(job.contender, queue)) this.needResched = true;
+  }
+
+  /** A member has fallen asleep, exited or been throttled, or its delay is over. */
+  leave(member: Job, how: Exit): void {
+    const queue = this.tree.queueOf(member);
+    if (queue.running === member) {
+      queue.running = undefined;
+      if (queue.isActive) this.running = undefined;
+      this.turnAwayFrom(member);
+    }
+    if (member.isQueued && !member.isDelayed) this.dequeue(member, how);
+    else if (member.isDelayed || how === 'kill') this.forget(member, how);
+  }
+
+  /** A group's quota has been refilled. It waits for the next pick, whatever its policy would like. */
+  release(group: Group): void {
+    const { needResched } = this;
+    if (this.tree.inside(group).size > 0) this.enqueue(group);
+    this.needResched = needResched;
+  }
+
+  /** Returns the length of the turn: the shortest that any queue on the way down grants. */
+  private pickIn(queue: Queue, most: number): number {
+    const { scheduler, running: previous } = queue;
+    queue.isActive = true;
+    const member = scheduler.pick(queue);
+    this.picks++;
+    if (previous && previous !== member) this.turnAwayFrom(previous);
+    queue.running = member;
+    queue.turn = 0;
+    const granted = Math.min(most, inTicks(scheduler.slice?.(member, queue) ?? 1));
+    if (!isGroup(member)) this.running = member;
+    queue.granted = isGroup(member) ? this.pickIn(this.tree.inside(member), granted) : granted;
+    return queue.granted;
+  }
+
+  private turnAwayFrom(member: Job): void {
+    for (let queue = this.below(member); queue?.isActive; queue = queue.running && this.below(queue.running)) {
+      queue.isActive = false;
+      this.abandoned.push(queue);
+    }
+  }
+
+  private below(member: Job): Queue | undefined {
+    return isGroup(member) ? this.tree.inside(member) : undefined;
+  }
+
+  /** The member of its path that is in a queue of the running path. A throttled job has none. */
+  private contenderFor(member: Job): Job | undefined {
+    const { group } = member;
+    if (!group || this.tree.inside(group).isActive) return member;
+    return group.quota.isThrottled ? undefined : this.contenderFor(group);
+  }
+
+  private enqueue(member: Job): void {
+    const queue = this.tree.queueOf(member);
+    if (member.isDelayed) this.delayed--;
+    else queue.size++;
+    member.isQueued = true;
+    member.joinedAt = queue.now;
+    member.cpuAtJoin = member.cpu;
+    queue.scheduler.enqueue?.(member, queue, member.entrance);
+    member.isDelayed = false;
+    const { group } = member;
+    if (group && !group.quota.isThrottled && (!group.isQueued || group.isDelayed)) this.enqueue(group);
+  }
+
+  private dequeue(member: Job, how: Exit): void {
+    const queue = this.tree.queueOf(member);
+    queue.scheduler.dequeue?.(member, queue, how);
+    if (member.isDelayed) this.delayed++;
+    else this.vacate(member, how);
+  }
+
+  private forget(member: Job, how: Exit): void {
+    const queue = this.tree.queueOf(member);
+    queue.scheduler.forget?.(member, queue);
+    if (!member.isDelayed) return;
+    member.isDelayed = false;
+    this.delayed--;
+    this.vacate(member, how);
+  }
+
+  /** A group that is left empty leaves its parent's queue in turn, as if it fell asleep. */
+  private vacate(member: Job, how: Exit): void {
+    member.isQueued = false;
+    const isEmpty = --this.tree.queueOf(member).size === 0;
+    if (isEmpty && member.group) this.leave(member.group, how === 'throttle' ? how : 'sleep');
+  }
+}

@@ -1,0 +1,47 @@
+import { createJob, type Group, type Job } from './job.ts';
+import { Quota } from './quota.ts';
+import type { GroupPlan } from './workload.ts';
+
+const ENDLESS = { arrive: -1, work: Infinity, run: [Infinity], sleep: [0] };
+const NO_WISHES = { slice: undefined, pass: undefined, vruntime: undefined };
+
+export function createGroup(plan: GroupPlan, index: number, parent: Group | undefined, isExact: boolean): Group {
+  const job = createJob({ ...plan, ...ENDLESS, ...NO_WISHES }, groupId(index), parent);
+  return Object.assign(job, { quota: new Quota(plan, isExact) });
+}
+
+/** The id of the group at an index. It is its own inverse, and so also gives an id's index. */
+export function groupId(index: number): number {
+  return -1 - index;
+}
+
+export function isGroup(member: Job): member is Group;
+export function isGroup(member: Pick<Job, 'id'>): boolean;
+export function isGroup(member: Pick<Job, 'id'>): boolean {
+  return member.id < 0;
+}
+
+/** To a kernel, a group is a sleeper even when it first enters. */
+export function isNewJob(member: Job): boolean {
+  return member.entrance === 'arrive' && !isGroup(member);
+}
+
+/** The groups above a member, from the top down, and then the member. */
+export function pathOf<Member extends { readonly group: Member | undefined }>(member: Member): Member[] {
+  return member.group ? [...pathOf(member.group), member] : [member];
+}
+
+/** The member if it is a group, and the groups above it, from the bottom up. */
+export function groupsOver(member: Job): Group[] {
+  return pathOf(member).filter(isGroup).reverse() as Group[];
+}
+
+export function hasLimit({ quota }: Group): boolean {
+  return quota.limit < Infinity;
+}
+
+/** Of the throttled groups that hold a member up, the last to be released. */
+export function throttlerOf(member: Job): Group | undefined {
+  const throttled = groupsOver(member).filter(({ quota }) => quota.isThrottled);
+  return throttled.sort((a, b) => b.quota.releaseAt - a.quota.releaseAt)[0];
+}
