@@ -15,12 +15,9 @@ export class Bandwidth {
     private readonly dispatcher: Dispatcher,
   ) {}
 
-  /** The job has run for the ms before `now`. */
-  charge(job: Job, now: number): void {
-    for (let { group } = job; group; group = group.group) group.quota.charge(now - 1);
-  }
-
-  refill(now: number): void {
+  /** Charges the job that ran up to `now`, if any did, and makes the refills that are due. */
+  advance(job: Job | undefined, now: number): void {
+    for (let group = job?.group; group; group = group.group) group.quota.charge(now - 1);
     for (let due = this.refills.lowest; due && due.value === now; due = this.refills.lowest) {
       const group = this.tree.groups[due.rank];
       this.cancelRefill(group);

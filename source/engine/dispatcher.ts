@@ -20,7 +20,8 @@ export class Dispatcher {
   running: Job | undefined = undefined;
   needResched = false;
   picks = 0;
-  private delayed = 0;
+  /** The members that are delayed, in all queues. */
+  delayed = 0;
   /** The queues that have left the running path at this instant. They are told once the pick is made. */
   private readonly abandoned: Queue[] = [];
 
@@ -29,36 +30,30 @@ export class Dispatcher {
   /** Starts a turn, or lets the CPU idle. */
   pick(): void {
     const { root } = this.tree;
-    if (root.count > 0) this.pickIn(root, Infinity);
+    if (root.count > 0) this.pickIn(root);
     else root.turn = 0;
-    for (let queue = this.abandoned.pop(); queue; queue = this.abandoned.pop())
-      if (!queue.isActive) queue.scheduler.putPrev?.(queue);
+    if (this.abandoned.length > 0) this.putBackAbandoned();
     this.needResched = false;
   }
 
   /** The delayed member that a pick from the root would come to, if it would. */
   nextDelayed(): Job | undefined {
-    let member = this.delayed > 0 ? this.tree.root.scheduler.peek?.() : undefined;
+    let member = this.tree.root.scheduler.peek?.();
     while (member && !member.isDelayed) member = this.below(member)?.scheduler.peek?.();
     return member;
   }
 
-  charge(job: Job): void {
-    for (let member: Job | undefined = job; member; member = member.group) {
-      const queue = this.tree.queueOf(member);
-      queue.turn++;
-      queue.scheduler.charge?.(member, queue);
-    }
+  charge(member: Job): void {
+    const queue = this.tree.queueOf(member);
+    queue.turn++;
+    queue.scheduler.charge?.(member, queue);
+    if (member.group) this.charge(member.group);
   }
 
-  /** Any member of the running path can end the turn. Each is asked, since a kernel does its accounts then. */
   checkTurn(job: Job): void {
-    const { turn, granted } = this.tree.root;
-    if (turn >= granted) this.needResched = true;
-    for (let member: Job | undefined = job; member && turn < granted; member = member.group) {
-      const queue = this.tree.queueOf(member);
-      if (queue.scheduler.turnIsOver?.(member, queue)) this.needResched = true;
-    }
+    const { turn, grant } = this.tree.root;
+    if (turn >= grant) this.needResched = true;
+    else this.askIfOver(job);
   }
 
   /** Brings the accounts of the running path up to date, if there is a group on it. */
@@ -84,8 +79,8 @@ export class Dispatcher {
     const queue = this.tree.queueOf(member);
     if (queue.running === member) {
       queue.running = undefined;
-      if (queue.isActive) this.running = undefined;
-      this.turnAwayFrom(member);
+      if (queue.isActive) this.stop();
+      if (isGroup(member)) this.turnAwayFrom(member);
     }
     if (member.isQueued && !member.isDelayed) this.dequeue(member, how);
     else if (member.isDelayed || how === 'kill') this.forget(member, how);
@@ -98,19 +93,39 @@ export class Dispatcher {
     this.needResched = needResched;
   }
 
-  /** Returns the length of the turn: the shortest that any queue on the way down grants. */
-  private pickIn(queue: Queue, most: number): number {
+  /** Any member of the running path can end the turn. Each is asked, since a kernel does its accounts then. */
+  private askIfOver(member: Job): void {
+    const queue = this.tree.queueOf(member);
+    if (queue.scheduler.turnIsOver?.(member, queue)) this.needResched = true;
+    if (member.group) this.askIfOver(member.group);
+  }
+
+  private stop(): void {
+    this.running = undefined;
+    this.needResched = true;
+  }
+
+  private pickIn(queue: Queue): void {
     const { scheduler, running: previous } = queue;
-    queue.isActive = true;
     const member = scheduler.pick(queue);
     this.picks++;
-    if (previous && previous !== member) this.turnAwayFrom(previous);
+    if (previous && previous !== member && isGroup(previous)) this.turnAwayFrom(previous);
     queue.running = member;
     queue.turn = 0;
-    const granted = Math.min(most, inTicks(scheduler.slice?.(member, queue) ?? 1));
-    if (!isGroup(member)) this.running = member;
-    queue.granted = isGroup(member) ? this.pickIn(this.tree.inside(member), granted) : granted;
-    return queue.granted;
+    queue.grant = inTicks(scheduler.slice?.(member, queue) ?? 1);
+    if (isGroup(member)) this.descend(queue, this.tree.inside(member));
+    else this.running = member;
+  }
+
+  /** The turn is the shortest that any queue on the way down grants. */
+  private descend(parent: Queue, queue: Queue): void {
+    queue.isActive = true;
+    this.pickIn(queue);
+    parent.grant = Math.min(parent.grant, queue.grant);
+  }
+
+  private putBackAbandoned(): void {
+    for (const queue of this.abandoned.splice(0)) if (!queue.isActive) queue.scheduler.putPrev?.(queue);
   }
 
   private turnAwayFrom(member: Job): void {

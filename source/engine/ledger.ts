@@ -1,7 +1,8 @@
 import { FairClock } from './fair-clock.ts';
+import { groupId } from './group.ts';
 import { type Group, isRunnable, type Job } from './job.ts';
 
-/** What is kept for each queue. `open` time is that in which no quota above has held it up. */
+/** What is kept for each group's queue. `open` time is that in which no quota above has held it up. */
 class Account {
   readonly clock = new FairClock();
   /** Its parent's open time when its own group was last throttled, and how much of that it has lost before. */
@@ -17,6 +18,7 @@ export class Ledger {
   private holder: Job | undefined = undefined;
   private heldSince = 0;
   private worstOwed = 0;
+  private readonly clock = new FairClock();
   private readonly accounts: Account[] = [];
 
   /** The ms that starts at `now` goes to this job, or to nobody. */
@@ -26,11 +28,7 @@ export class Ledger {
       this.idle++;
       return;
     }
-    for (let member: Job | undefined = job; member; member = member.group) {
-      member.cpu++;
-      member.ranUntil = now + 1;
-      member.waitingSince = now + 1;
-    }
+    this.charge(job, now + 1);
     if (now + 1 - this.heldSince > job.longestRun) job.longestRun = now + 1 - this.heldSince;
   }
 
@@ -39,7 +37,8 @@ export class Ledger {
     job.longestWait = this.longestWait(job, now);
     // A sleep of no length does not break a wait.
     if (!isRunnable(job) && job.leftAt !== now) job.waitingSince = now;
-    this.accountOf(job.group).clock.settle(job, this.dueTo(job.group, now), load);
+    if (job.group) this.accountOf(job.group).clock.settle(job, this.fair(job.group, now), load);
+    else this.clock.settle(job, now, load);
   }
 
   entered(job: Job, now: number): void {
@@ -47,10 +46,11 @@ export class Ledger {
   }
 
   left(job: Job, now: number): void {
-    job.heldAtLeave = now - this.openTime(job.group, now);
-    job.throttledFor += job.heldAtLeave - job.heldAtJoin;
     job.lastStretch = now - job.joinedAt;
     job.runnableFor += job.lastStretch;
+    if (!job.group) return;
+    job.heldAtLeave = now - this.openTime(job.group, now);
+    job.throttledFor += job.heldAtLeave - job.heldAtJoin;
   }
 
   /** Called before a group is throttled or released. */
@@ -66,7 +66,7 @@ export class Ledger {
   }
 
   fair(job: Job, now: number): number {
-    return this.accountOf(job.group).clock.due(job, this.dueTo(job.group, now));
+    return job.group ? this.accountOf(job.group).clock.due(job, this.fair(job.group, now)) : this.clock.due(job, now);
   }
 
   owed(job: Job, now: number): number {
@@ -106,15 +106,16 @@ export class Ledger {
     return Math.max(this.worstOwed, this.unfairness(jobs, now));
   }
 
-  private accountOf(group: Group | undefined): Account {
-    const index = group ? -group.id : 0;
-    while (this.accounts.length <= index) this.accounts.push(new Account());
-    return this.accounts[index];
+  private charge(member: Job, until: number): void {
+    member.cpu++;
+    member.ranUntil = until;
+    member.waitingSince = until;
+    if (member.group) this.charge(member.group, until);
   }
 
-  /** The ms that a queue has had to share out. */
-  private dueTo(group: Group | undefined, now: number): number {
-    return group ? this.fair(group, now) : now;
+  private accountOf({ id }: Group): Account {
+    while (this.accounts.length <= groupId(id)) this.accounts.push(new Account());
+    return this.accounts[groupId(id)];
   }
 
   private openTime(group: Group | undefined, now: number): number {
@@ -125,13 +126,17 @@ export class Ledger {
 
   // What a job is owed only grows while it waits and only shrinks while it runs, so its extremes fall on switches.
   private switchTo(job: Job | undefined, now: number): void {
-    if (this.holder) this.worstOwed = Math.max(this.worstOwed, -this.owed(this.holder, now));
+    if (this.holder) this.noteError(-this.owed(this.holder, now));
     this.holder = job;
     this.heldSince = now;
     if (!job) return;
     this.segments++;
-    this.worstOwed = Math.max(this.worstOwed, this.owed(job, now));
+    this.noteError(this.owed(job, now));
     job.longestWait = Math.max(job.longestWait, now - job.waitingSince);
     if (job.firstRun < 0) job.firstRun = now;
+  }
+
+  private noteError(ms: number): void {
+    if (ms > this.worstOwed) this.worstOwed = ms;
   }
 }

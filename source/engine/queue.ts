@@ -24,7 +24,8 @@ export class Queue implements Cpu {
   running: Job | undefined = undefined;
   isActive: boolean;
   turn = 0;
-  granted = 1;
+  /** The least that it, or any queue below it, has granted the turn. */
+  grant = 1;
   count = 0;
   load = 0;
   /** The members that its policy has: the runnable ones, and any that it has delayed. */
@@ -47,13 +48,18 @@ export class Queue implements Cpu {
     this.scheduler = createScheduler(this);
   }
 
+  get granted(): number {
+    return this.isActive && this.parent ? this.parent.granted : this.grant;
+  }
+
   get runnable(): readonly Job[] {
     this.listed ??= this.jobs.filter(isRunnable);
     return this.listed;
   }
 
   get isThrottled(): boolean {
-    return Boolean(this.group?.quota.isThrottled || this.parent?.isThrottled);
+    const { group, parent } = this;
+    return group !== undefined && (group.quota.isThrottled || parent?.isThrottled === true);
   }
 
   get share(): number {
@@ -64,7 +70,8 @@ export class Queue implements Cpu {
 
   /** A member's state or weight is about to change. */
   recount(member: Job, willBeRunnable: boolean, weight: number): void {
-    const [was, is] = [Number(isRunnable(member)), Number(willBeRunnable)];
+    const was = isRunnable(member) ? 1 : 0;
+    const is = willBeRunnable ? 1 : 0;
     this.count += is - was;
     this.load += is * weight - was * member.weight;
     this.listed = undefined;

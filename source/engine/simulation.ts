@@ -20,6 +20,8 @@ export interface LogLine {
 }
 
 const LOG_LINES = 8;
+/** Later than any run goes, and unlike Infinity a small integer, which is quicker to compare. */
+const NEVER = 2 ** 30 - 1;
 const STATE_AFTER = { sleep: 'asleep', finish: 'finished', kill: 'killed' } as const;
 
 /**
@@ -45,6 +47,8 @@ export class Simulation implements Machine {
   private workload: Workload;
   private stream: PythonRandom | undefined = undefined;
   private nextEvent = 0;
+  /** No alarm or event is due before this. Most instants have neither. */
+  private nextDue = 0;
   private exits = 0;
 
   constructor(
@@ -130,12 +134,9 @@ export class Simulation implements Machine {
     const job = dispatcher.running;
     this.ledger.record(job, this.now);
     this.now++;
-    if (tree.marks.length > 0) tree.marks = [];
-    if (job) {
-      dispatcher.charge(job);
-      bandwidth.charge(job, this.now);
-    }
-    bandwidth.refill(this.now);
+    tree.clearMarks();
+    if (job) dispatcher.charge(job);
+    if (tree.groups.length > 0) bandwidth.advance(job, this.now);
     if (job && job.cpu === job.burstEnd) this.endBurst(job);
     else if (job) this.checkTurn(job);
     this.decide(job);
@@ -169,6 +170,7 @@ export class Simulation implements Machine {
     if (workload === this.workload) return;
     const old = this.workload;
     this.workload = workload;
+    this.nextDue = 0;
     this.tree.replant(old.groups, workload.groups);
     for (const job of this.jobs) if (job.state === 'pending') this.cancelAlarm(job);
     this.jobs.length = Math.min(this.jobs.length, workload.jobs.length);
@@ -182,33 +184,47 @@ export class Simulation implements Machine {
 
   /** `previous` is the job that ran up to this instant. */
   private decide(previous: Job | undefined): void {
-    const { dispatcher, tree } = this;
-    for (let alarm = this.alarms.lowest; alarm && alarm.value === this.now; alarm = this.alarms.lowest) {
+    const { dispatcher } = this;
+    if (this.now >= this.nextDue) this.admit();
+    if (previous?.group && dispatcher.needResched) dispatcher.updatePath();
+    if (this.now >= this.nextDue) this.applyEvents();
+    const hasChanged = this.tree.marks.length > 0;
+    if (!dispatcher.needResched && !hasChanged) return;
+    if (dispatcher.needResched || !dispatcher.running) this.startTurn(previous);
+    if (hasChanged && this.root.scheduler.idle) this.reportIdleQueues();
+    this.decidedBefore = this.decidedAt;
+    this.decidedAt = this.now;
+  }
+
+  private admit(): void {
+    for (let alarm = this.alarms.lowest; alarm && alarm.value === this.now; alarm = this.alarms.lowest)
       this.enter(this.jobs[alarm.rank]);
-    }
-    if (previous?.group && (!dispatcher.running || dispatcher.needResched)) dispatcher.updatePath();
+  }
+
+  private applyEvents(): void {
     const { events } = this.workload;
-    while (this.nextEvent < events.length && events[this.nextEvent].at === this.now) {
+    while (this.nextEvent < events.length && events[this.nextEvent].at === this.now)
       this.apply(events[this.nextEvent++]);
-    }
-    if (!dispatcher.running || dispatcher.needResched) this.startTurn(previous);
-    if (tree.marks.length > 0) this.reportIdleQueues();
-    if ((dispatcher.running && this.root.turn === 0) || tree.marks.length > 0) {
-      this.decidedBefore = this.decidedAt;
-      this.decidedAt = this.now;
-    }
+    this.nextDue = Math.min(
+      this.alarms.lowest?.value ?? NEVER,
+      this.nextEvent < events.length ? events[this.nextEvent].at : NEVER,
+    );
   }
 
   private startTurn(previous: Job | undefined): void {
     const { dispatcher, bandwidth, now } = this;
-    if (previous) bandwidth.settle(previous, now, 'running');
-    // A delayed member leaves when it would be picked, and the pick starts again.
-    for (let member = dispatcher.nextDelayed(); member; member = dispatcher.nextDelayed()) {
-      dispatcher.leave(member, 'sleep');
-      if (!isGroup(member)) bandwidth.settle(member, now, 'leaving');
-    }
+    if (previous?.group) bandwidth.settle(previous, now, 'running');
+    if (dispatcher.delayed > 0) this.dropDelayed();
     dispatcher.pick();
     if (this.fault) dispatcher.running = undefined;
+  }
+
+  /** A delayed member leaves when it would be picked, and the pick starts again. */
+  private dropDelayed(): void {
+    for (let member = this.dispatcher.nextDelayed(); member; member = this.dispatcher.nextDelayed()) {
+      this.dispatcher.leave(member, 'sleep');
+      if (member.group && !isGroup(member)) this.bandwidth.settle(member, this.now, 'leaving');
+    }
   }
 
   private reportIdleQueues(): void {
@@ -218,6 +234,7 @@ export class Simulation implements Machine {
       queue.idledAt = this.now;
       queue.scheduler.idle?.(queue);
     }
+    this.dispatcher.needResched = false;
   }
 
   private checkTurn(job: Job): void {
@@ -255,20 +272,21 @@ export class Simulation implements Machine {
 
   private enter(job: Job): void {
     this.cancelAlarm(job);
-    this.bandwidth.settle(job, this.now, 'entering');
+    if (job.group) this.bandwidth.settle(job, this.now, 'entering');
     this.tree.change(job, job.state === 'pending' ? 'arrive' : 'wake', 'runnable');
-    this.ledger.entered(job, this.now);
+    if (job.group) this.ledger.entered(job, this.now);
     this.dispatcher.enter(job);
   }
 
   private leave(job: Job, how: Departure): void {
-    const [wasRunnable, wasQueued] = [isRunnable(job), job.isQueued];
+    const wasRunnable = isRunnable(job);
+    const wasQueued = job.isQueued;
     this.cancelAlarm(job);
     this.tree.change(job, how, STATE_AFTER[how]);
     if (wasRunnable) this.ledger.left(job, this.now);
     if (how !== 'sleep') this.exits++;
     this.dispatcher.leave(job, how);
-    if (wasQueued) this.bandwidth.settle(job, this.now, 'leaving');
+    if (wasQueued && job.group) this.bandwidth.settle(job, this.now, 'leaving');
   }
 
   private reweigh(member: Job, weight: number): void {
@@ -282,6 +300,7 @@ export class Simulation implements Machine {
   private setAlarm(job: Job, at: number): void {
     job.alarm = { value: at, rank: job.id, slot: 0 };
     this.alarms.insert(job.alarm);
+    this.nextDue = Math.min(this.nextDue, at);
   }
 
   private cancelAlarm(job: Job): void {

@@ -7,6 +7,8 @@ import { type Machine, Queue } from './queue.ts';
 import type { Cpu, Scheduler } from './scheduler.ts';
 import type { GroupPlan } from './workload.ts';
 
+const NO_MARKS: Mark[] = [];
+
 /** Queues that contain queues, and what is runnable in each. It keeps the counts true, and calls no policy. */
 export class Tree {
   readonly root: Queue;
@@ -14,7 +16,7 @@ export class Tree {
   /** The root's, and then each group's. */
   readonly queues: Queue[];
   /** What changed at this instant. */
-  marks: Mark[] = [];
+  marks = NO_MARKS;
 
   constructor(
     private readonly machine: Machine,
@@ -64,12 +66,16 @@ export class Tree {
     }
   }
 
+  clearMarks(): void {
+    this.marks = NO_MARKS;
+  }
+
   /** Every change of state or weight passes through here, so that n, W and the ledger stay true. */
   change(member: Job, kind: Mark['kind'], state: JobState, weight = member.weight): void {
     const { now } = this.machine;
     const queue = this.queueOf(member);
     const { id, group, state: oldState, weight: oldWeight } = member;
-    this.marks.push({ at: now, job: id, kind, oldState, oldWeight, weight, oldLoad: queue.load });
+    this.note({ at: now, job: id, kind, oldState, oldWeight, weight, oldLoad: queue.load });
     queue.recount(member, state === 'runnable', weight);
     this.ledger.beforeChange(member, now, queue.load);
     member.state = state;
@@ -79,7 +85,7 @@ export class Tree {
     if (state !== 'runnable') member.leftAt = now;
     else member.entrance = oldState === 'pending' ? 'arrive' : 'wake';
     if (oldState === 'pending') member.arrive = now;
-    if (!isGroup(member)) this.countJobs(queue, Number(state === 'runnable') - Number(oldState === 'runnable'));
+    if (!isGroup(member)) this.countJobs(queue, state === 'runnable' ? 1 : oldState === 'runnable' ? -1 : 0);
     if (group && this.canRun(group) !== isRunnable(group)) this.follow(group);
   }
 
@@ -91,6 +97,12 @@ export class Tree {
     else group.quota.release(now);
     this.countJobs(this.queueOf(group), isThrottled ? -ready : ready, 0);
     this.change(group, isThrottled ? 'throttle' : 'release', this.canRun(group) ? 'runnable' : 'asleep');
+  }
+
+  /** Most instants have one mark or none, and an array that has grown costs several times what one of one does. */
+  private note(mark: Mark): void {
+    if (this.marks === NO_MARKS) this.marks = [mark];
+    else this.marks.push(mark);
   }
 
   private canRun(group: Group): boolean {

@@ -28,7 +28,7 @@ export function eevdf({ slice, hz }: EevdfOptions, above?: Above<EevdfState>): S
   const state: EevdfState = { queue, isProtected: false, ended: undefined };
   const timerTick = 1000 / hz;
   const isTimerTick = timerAt(hz);
-  const entityOf = (job: Job): EevdfEntity => queue.of(job);
+  const entityOf = (job: Job): EevdfEntity => queue.entities[job.seat];
 
   /** Whom a pick would choose. */
   function choose(): EevdfEntity | undefined {
@@ -142,7 +142,7 @@ export function eevdf({ slice, hz }: EevdfOptions, above?: Above<EevdfState>): S
 
     // A new job is due after only half a slice. A delayed one that is still in debt stays where it is.
     enqueue(job) {
-      const entity = entityOf(job);
+      const entity = queue.of(job);
       const stays = job.isDelayed && compare(queue.V, entity.value) <= 0;
       if (job.isDelayed && !stays) endDelay(entity);
       entity.weight = job.weight;

@@ -5,7 +5,7 @@ import { isRunnable } from '../engine/job.ts';
 import type { Cpu, Stateful } from '../engine/scheduler.ts';
 import { NICE_0_WEIGHT } from '../engine/weights.ts';
 import type { Above } from './policy.ts';
-import { CfsEntity, CfsQueue } from './shared/cfs-queue.ts';
+import { type CfsEntity, CfsQueue } from './shared/cfs-queue.ts';
 import { virtual } from './shared/counter.ts';
 import { timerAt } from './shared/timer.ts';
 
@@ -23,7 +23,7 @@ export interface LinuxCfsState {
 
 /** Every job that can run counts, in whichever queue. In a throttled one, a job counts itself. */
 export function periodOf(cpu: Cpu, { latency, granularity }: LinuxCfsOptions): number {
-  return Math.max(latency, (cpu.competitors + Number(cpu.isThrottled)) * granularity);
+  return Math.max(latency, (cpu.competitors + (cpu.isThrottled ? 1 : 0)) * granularity);
 }
 
 export function idealSlice(job: Job, cpu: Cpu, options: LinuxCfsOptions): number {
@@ -98,9 +98,7 @@ export function linuxCfs(options: LinuxCfsOptions, above?: Above<LinuxCfsState>)
       const start = isNewJob(job)
         ? minVruntime + virtual(idealSlice(job, cpu, options), job.weight)
         : Math.max(vruntime(job)?.value ?? -Infinity, minVruntime - latency / 2);
-      const entity = new CfsEntity(job, { minVruntime, offset: start - minVruntime });
-      entity.set(start);
-      queue.insert(entity);
+      queue.place(job, start);
     },
 
     preempts(job, cpu) {
@@ -110,9 +108,8 @@ export function linuxCfs(options: LinuxCfsOptions, above?: Above<LinuxCfsState>)
       const needed = virtual(wakeup, job.weight);
       const won = compare(current.value, newcomer.value + needed) > 0;
       newcomer.contest = { rival: current.job, lead: current.value - newcomer.value, needed, won };
-      if (won) queue.mark('next', job);
-      if (won && !isGroup(current.job) && compare(cpu.count, latency / granularity) >= 0)
-        queue.mark('last', current.job);
+      if (won) queue.markNext(job);
+      if (won && !isGroup(current.job) && compare(cpu.count, latency / granularity) >= 0) queue.markLast(current.job);
       return won;
     },
 
@@ -121,7 +118,7 @@ export function linuxCfs(options: LinuxCfsOptions, above?: Above<LinuxCfsState>)
       queue.unmark(job);
       queue.updateMinVruntime();
       // The rest of its group may go on where it left off.
-      if (how !== 'throttle' && cpu.count > 0 && !cpu.isThrottled) queue.markGroup('next');
+      if (above && how !== 'throttle' && cpu.count > 0 && !cpu.isThrottled) queue.markGroupNext();
     },
 
     reweigh(job, cpu, oldWeight) {

@@ -1,4 +1,3 @@
-import { pathOf } from '../engine/group.ts';
 import { level, THROTTLED } from '../text/glyphs.ts';
 import { type LaneState, stateOverTime } from './states.ts';
 import type { Segment, Track, TrackJob } from './track.ts';
@@ -46,6 +45,8 @@ export function spread(
 interface Lane {
   ran: number[];
   states: LaneState[];
+  /** The lane of the nearest group above it that has one. */
+  above: Lane | null;
 }
 
 /** Some jobs' and groups' tracks in columns. A long run is added a stretch at a time, so memory does not grow with its length. */
@@ -55,8 +56,8 @@ export class Lanes implements Ruler {
   scale: number;
   private end: number;
   private readonly lanes: ReadonlyMap<number, Lane>;
-  /** By job id, the lanes that its time counts in: its own, and those of the groups above it. */
-  private readonly fed: Lane[][] = [];
+  /** By job id, the lowest lane that its time counts in. */
+  private readonly lowest: (Lane | null)[] = [];
 
   constructor(
     readonly ids: readonly number[],
@@ -66,16 +67,16 @@ export class Lanes implements Ruler {
     this.scale = scale;
     this.columns = columns;
     this.end = start;
-    this.lanes = new Map(ids.map((id) => [id, { ran: Array<number>(columns).fill(0), states: [] }]));
+    this.lanes = new Map(ids.map((id) => [id, { ran: Array<number>(columns).fill(0), states: [], above: null }]));
   }
 
   add(track: Track): this {
-    const { lanes, fed } = this;
+    const { lanes, lowest } = this;
     while (track.to > this.start + this.scale * this.columns) this.halve();
     this.end = track.to;
+    while (lowest.length < track.jobs.length) lowest.push(this.laneFor(track.jobs[lowest.length]));
     spread(track.segments, this, (job, column, ms) => {
-      fed[job] ??= pathOf<TrackJob>(track.jobs[job]).flatMap(({ id }) => lanes.get(id) ?? []);
-      for (const { ran } of fed[job]) ran[column] += ms;
+      for (let lane = lowest[job]; lane; lane = lane.above) lane.ran[column] += ms;
     });
     for (const [id, { states }] of lanes) {
       const stateAt = stateOverTime(track, id);
@@ -92,6 +93,13 @@ export class Lanes implements Ruler {
       const end = Math.min(this.end, start + this.scale);
       return { start, end, share: ran[column] / (end - start), state };
     });
+  }
+
+  private laneFor(member: TrackJob): Lane | null {
+    const above = member.group ? this.laneFor(member.group) : null;
+    const own = this.lanes.get(member.id);
+    if (own) own.above = above;
+    return own ?? above;
   }
 
   private timeOf(column: number): number {

@@ -17,18 +17,14 @@ export interface CfsContest {
   readonly won: boolean;
 }
 
-type Buddy = 'next' | 'last';
-
 /** A job's vruntime. Its rank is the order in which it was queued. */
 export class CfsEntity extends Counter implements HeapItem {
   rank = 0;
   slot = 0;
+  placement: CfsPlacement = { minVruntime: 0, offset: 0 };
   contest: CfsContest | undefined = undefined;
 
-  constructor(
-    readonly job: Job,
-    readonly placement: CfsPlacement,
-  ) {
+  constructor(readonly job: Job) {
     super();
   }
 }
@@ -47,8 +43,18 @@ export class CfsQueue {
   /** A group's queue knows its group, and the queue that the group is in. */
   constructor(private readonly above?: { readonly group: Job; readonly queue: CfsQueue }) {}
 
-  insert(entity: CfsEntity): void {
-    this.entities[entity.job.seat] = entity;
+  /** Takes in a job that has become runnable, at a vruntime. */
+  place(job: Job, vruntime: number): void {
+    const { minVruntime } = this;
+    this.entities[job.seat] ??= new CfsEntity(job);
+    const entity = this.entities[job.seat];
+    entity.placement = { minVruntime, offset: vruntime - minVruntime };
+    entity.contest = undefined;
+    entity.set(vruntime);
+    this.insert(entity);
+  }
+
+  private insert(entity: CfsEntity): void {
     entity.rank = this.queued++;
     this.waiting.insert(entity);
   }
@@ -66,29 +72,32 @@ export class CfsQueue {
   }
 
   /** A buddy can run only if the groups above it do, so they become buddies too. */
-  mark(buddy: Buddy, job: Job): void {
-    this[buddy] = this.entities[job.seat];
-    this.markGroup(buddy);
+  markNext(job: Job): void {
+    this.next = this.entities[job.seat];
+    this.markGroupNext();
   }
 
-  markGroup(buddy: Buddy): void {
-    this.above?.queue.mark(buddy, this.above.group);
+  markGroupNext(): void {
+    this.above?.queue.markNext(this.above.group);
   }
 
-  unmark(job: Job): void {
-    this.clear('next', job);
-    this.clear('last', job);
+  markLast(job: Job): void {
+    this.last = this.entities[job.seat];
+    this.above?.queue.markLast(this.above.group);
+  }
+
+  /** The groups above it lose the marks that they had through it. */
+  unmark(job: Job, next = true, last = true): void {
+    const wasNext = next && this.next?.job === job;
+    const wasLast = last && this.last?.job === job;
+    if (wasNext) this.next = undefined;
+    if (wasLast) this.last = undefined;
+    if (wasNext || wasLast) this.above?.queue.unmark(this.above.group, wasNext, wasLast);
   }
 
   /** It follows the lowest vruntime, but never goes back. */
   updateMinVruntime(): void {
     const lowest = Math.min(this.current?.value ?? Infinity, this.waiting.lowest?.value ?? Infinity);
     if (lowest > this.minVruntime && lowest < Infinity) this.minVruntime = lowest;
-  }
-
-  private clear(buddy: Buddy, job: Job): void {
-    if (this[buddy]?.job !== job) return;
-    this[buddy] = undefined;
-    this.above?.queue.clear(buddy, this.above.group);
   }
 }
