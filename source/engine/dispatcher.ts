@@ -125,7 +125,8 @@ export class Dispatcher {
   }
 
   private putBackAbandoned(): void {
-    for (const queue of this.abandoned.splice(0)) if (!queue.isActive) queue.scheduler.putPrev?.(queue);
+    for (let queue = this.abandoned.pop(); queue; queue = this.abandoned.pop())
+      if (!queue.isActive) queue.scheduler.putPrev?.(queue);
   }
 
   private turnAwayFrom(member: Job): void {

@@ -6,8 +6,7 @@ const ENDLESS = { arrive: -1, work: Infinity, run: [Infinity], sleep: [0] };
 const NO_WISHES = { slice: undefined, pass: undefined, vruntime: undefined };
 
 export function createGroup(plan: GroupPlan, index: number, parent: Group | undefined, isExact: boolean): Group {
-  const job = createJob({ ...plan, ...ENDLESS, ...NO_WISHES }, groupId(index), parent);
-  return Object.assign(job, { quota: new Quota(plan, isExact) });
+  return createJob({ ...plan, ...ENDLESS, ...NO_WISHES }, groupId(index), parent, new Quota(plan, isExact)) as Group;
 }
 
 /** The id of the group at an index. It is its own inverse, and so also gives an id's index. */

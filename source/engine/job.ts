@@ -12,6 +12,8 @@ export interface Job extends JobView {
   /** The group whose queue it is in, if not the root's, and its place among the members there. */
   readonly group: Group | undefined;
   seat: number;
+  /** Only a group has one. */
+  readonly quota: Quota | undefined;
   arrive: number;
   /** The counter that it was given to start from, if any. */
   readonly startingPass: number | undefined;
@@ -68,24 +70,35 @@ export interface Group extends Job {
 /** A field that starts as a small integer and later holds a fraction makes V8 throw away its compiled code mid-run. */
 export const FLOAT_ZERO = -0;
 
-export function createJob(plan: JobPlan, id: number, group: Group | undefined): Job {
+export function createJob(plan: JobPlan, id: number, group: Group | undefined, quota?: Quota): Job {
   return {
+    // Each turn reads these. In a crowd it pays to have them side by side in memory.
     id,
     group,
     seat: -1,
+    weight: plan.weight,
+    state: 'pending',
+    cpu: 0,
+    burstEnd: Math.min(plan.run[0], plan.work),
+    firstRun: -1,
+    ranUntil: -1,
+    waitingSince: -1,
+    longestRun: 0,
+    longestWait: 0,
+    fair: FLOAT_ZERO,
+    fairSince: FLOAT_ZERO,
+    fairSinceError: FLOAT_ZERO,
+    quota,
+
     name: plan.name,
     arrive: plan.arrive,
     work: plan.work,
     startingPass: plan.pass,
     startingVruntime: plan.vruntime,
     slice: plan.slice,
-    weight: plan.weight,
-    state: 'pending',
     isQueued: false,
     isDelayed: false,
-    cpu: 0,
     burst: 0,
-    burstEnd: Math.min(plan.run[0], plan.work),
     sleep: plan.sleep[0],
     alarm: undefined,
     entrance: 'arrive',
@@ -98,14 +111,6 @@ export function createJob(plan: JobPlan, id: number, group: Group | undefined): 
     lastStretch: 0,
     heldAtJoin: 0,
     heldAtLeave: 0,
-    firstRun: -1,
-    ranUntil: -1,
-    waitingSince: -1,
-    longestRun: 0,
-    longestWait: 0,
-    fair: FLOAT_ZERO,
-    fairSince: FLOAT_ZERO,
-    fairSinceError: FLOAT_ZERO,
   };
 }
 
