@@ -102,6 +102,7 @@ test('the JSON Schema agrees with the reader', () => {
     ...BUNDLED.map((name) => text(`scenarios/${name}.yaml`)),
     text('test/fixtures/formats/version-1.yaml'),
     text('test/fixtures/formats/version-1-question.yaml'),
+    text('test/fixtures/formats/version-1-groups.yaml'),
     '{ policy: [Linux_CFS, "./a.js:x=1"], title: "", jobs: [{ name: 1, work: 1 500 ms, run: "4, 2", sleep: 0, nice: −5 }] }',
   ];
   for (const file of good) expect([read(file).jobs.length > 0, isValid(load(file))], file).toEqual([true, true]);
@@ -121,6 +122,13 @@ test('the JSON Schema agrees with the reader', () => {
     'event-does-two-things',
     'unknown-policy',
     'ambiguous-comma',
+    'group-two-weights',
+    'quota-zero',
+    'period-zero',
+    'event-kills-a-group',
+    'event-limits-a-job',
+    'event-moves-a-job',
+    'event-for-nobody',
   ]) {
     expect(isValid(load(text(`test/fixtures/invalid/${name}.yaml`))), name).toBe(false);
   }

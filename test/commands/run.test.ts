@@ -91,7 +91,7 @@ describe('reports', () => {
       .stdout.trimEnd()
       .split('\n');
     expect(rows).toHaveLength(7);
-    expect(rows[3]).toBe('"stride:join=min,quantum=1",C,250,0,,5,5,2,,3,2,false,8,4,0,1.25,3,1,5.333333333,');
+    expect(rows[3]).toBe('"stride:join=min,quantum=1",C,250,0,,5,5,2,,3,2,false,8,4,0,1.25,3,1,5.333333333,,');
   });
 
   test('SVG labels the latecomer, and renders', () => {

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { measure } from '../../source/engine/measures.ts';
+import { measure, measureGroup } from '../../source/engine/measures.ts';
 import { CATALOG } from '../../source/policies/index.ts';
 import { History } from '../../source/run/history.ts';
 import { previousStop, seekAll, stepAll } from '../../source/run/lockstep.ts';
 import { NO_WATCH } from '../../source/run/readings.ts';
 import { TAPE_TICKS } from '../../source/run/tape.ts';
 import { toWorkload } from '../../source/scenario/workload.ts';
-import { anyScenario, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
+import { anyScenario, anyTree, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
 import { advance, equalJobs, orderOf, scenarioOf, specOf, start, TRIO, why } from '../support/simulate.ts';
 
 const workloadOf = (source) => toWorkload(scenarioOf(source));
@@ -18,15 +18,21 @@ const view = (run) => ({
   marks: run.marks,
   why: run.running && why(run),
   jobs: run.jobs.map((job) => measure(run, job)),
+  groups: run.groups.map((group) => measureGroup(run, group)),
 });
 
 test.each(POLICY_SPECS)('under %s, any route to an instant ends where a fresh run does', (policy) => {
   const times = fc.array(fc.nat(6000), { minLength: 4, maxLength: 4 });
   fc.assert(
-    fc.property(anyScenario, times, (source, [first, edit, back, last]) => {
+    fc.property(fc.oneof(anyScenario, anyTree), times, (source, [first, edit, back, last]) => {
       const history = historyOf(policy, source);
       history.seek(first);
-      const edited = { ...source, jobs: [...source.jobs, { name: 'N', nice: 1, arrive: edit, run: 5, sleep: 9 }] };
+      const groups = source.groups && [...source.groups, { name: 'new', group: 'g0', nice: 0, quota: 3 }];
+      const edited = {
+        ...source,
+        groups,
+        jobs: [...source.jobs, { name: 'N', group: groups && 'new', nice: 1, arrive: edit, run: 5, sleep: 9 }],
+      };
       history.revise(workloadOf(edited), edit);
       history.seek(back);
       history.seek(last);

@@ -1,13 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { throttlerOf } from '../../source/engine/group.ts';
 import { CATALOG } from '../../source/policies/index.ts';
 import { Lanes } from '../../source/run/lanes.ts';
 import { owedOverTime } from '../../source/run/owed.ts';
 import { resultOf } from '../../source/run/result.ts';
 import { createStudy } from '../../source/run/study.ts';
 import { wholeTrack } from '../../source/run/tracking.ts';
-import { anyScenario, SEEDED } from '../support/arbitraries.ts';
-import { scenarioOf, segmentsOf, simulate, specOf } from '../support/simulate.ts';
+import { anyScenario, anyTree, SEEDED } from '../support/arbitraries.ts';
+import { scenarioOf, segmentsOf, simulate, specOf, start } from '../support/simulate.ts';
 
 test.each(['stride:quantum=3000', 'eevdf'])(
   'under %s, the stretches of a long run join into its segments',
@@ -53,3 +54,32 @@ test('a track need not be simulated, nor its times whole', () => {
   ]);
   expect(owedOverTime(track, ruler, 0)).toEqual([0, 0.25 - 0.5, 0.5 - 1.5, 0.6875 - 2.25, 0.6875 - 2.25]);
 });
+
+test.each(['stride', 'eevdf'])(
+  'under %s, the past that a track gives of groups and throttling is what the run had',
+  (policy) => {
+    const ruler = { start: 0, scale: 1, columns: 200 };
+    fc.assert(
+      fc.property(anyTree, (source) => {
+        const track = wholeTrack(
+          createStudy(scenarioOf({ ...source, duration: 200 }), []),
+          CATALOG.prepare(specOf(policy)),
+        );
+        const ids = [...track.jobs, ...track.groups].map(({ id }) => id);
+        const lanes = new Lanes(ids, ruler).add(track);
+        const past = ids.map((id) => ({ id, cells: lanes.cells(id), owed: owedOverTime(track, ruler, id) }));
+        for (const run = start(policy, source); run.now < 200; run.step()) {
+          const wrong = past.filter(({ id, cells, owed }) => {
+            const member = run.member(id);
+            const { share, state } = cells[run.now];
+            const expected = member.state === 'runnable' && throttlerOf(member) ? 'throttled' : member.state;
+            const isOff = Math.abs(owed[run.now] - run.ledger.owed(member, run.now)) > 1e-6;
+            return isOff || share !== Number(run.isRunning(member)) || (id >= 0 && state !== expected);
+          });
+          expect(wrong).toEqual([]);
+        }
+      }),
+      { ...SEEDED, numRuns: 30 },
+    );
+  },
+);

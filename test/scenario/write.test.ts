@@ -38,6 +38,19 @@ test('a file of format 1 opens whole, and is written back as it was', () => {
   expect(writeScenario(read(file))).toBe(file);
 });
 
+test('so does one with groups', () => {
+  const file = readFileSync('test/fixtures/formats/version-1-groups.yaml', 'utf8');
+  expect(read(file)).toMatchObject({
+    groups: [{ name: 'api', group: 'web', quota: 20, period: 50 }, { 'cpu.weight': 300 }, { nice: 5, quota: 'max' }],
+    jobs: [{ group: 'api' }, { group: 'batch' }],
+    events: [
+      { group: 'web', 'cpu.weight': 100 },
+      { group: 'api', quota: 'max' },
+    ],
+  });
+  expect(writeScenario(read(file))).toBe(file);
+});
+
 test('any text survives saving and opening', () => {
   const text = fc.oneof(
     fc.string({ minLength: 1 }),
@@ -50,8 +63,13 @@ test('any text survives saving and opening', () => {
       try {
         scenario = scenarioOf({
           title: name,
-          jobs: [{ name }],
-          events: [{ at: 1, job: name, do: 'kill' }],
+          ...(name.length % 2 === 0
+            ? { jobs: [{ name }], events: [{ at: 1, job: name, do: 'kill' }] }
+            : {
+                groups: [{ name }],
+                jobs: [{ name: 'a job', group: name }],
+                events: [{ at: 1, group: name, nice: 1 }],
+              }),
           notes: [{ at: 1, text: name }],
         });
       } catch (error) {

@@ -12,7 +12,7 @@ import { saveRun } from '../../source/ui/actions/save.ts';
 import { dispatch } from '../../source/ui/dispatch.ts';
 import { KEYMAP } from '../../source/ui/keymap.ts';
 import { Session } from '../../source/ui/session.ts';
-import { anyScenario, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
+import { anyScenario, anyTree, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
 import { orderOf, runOf, scenarioOf } from '../support/simulate.ts';
@@ -34,6 +34,19 @@ const AWKWARD = [
   { name: 'w', count: 12, work: 40 },
 ];
 
+const AWKWARD_TREE = {
+  groups: [
+    { name: '容器容器容器容器容器', 'cpu.weight': 1, quota: 7, period: 30 },
+    ...Array.from({ length: 15 }, (_, level) => ({
+      name: `level ${level}`,
+      group: level > 0 ? `level ${level - 1}` : '容器容器容器容器容器',
+    })),
+    { name: 'empty', quota: 1e8, period: 1e8 },
+    { name: 'crowd', tickets: 1e9, quota: 1 },
+  ],
+  jobs: AWKWARD.map((job, index) => ({ ...job, group: ['level 14', 'level 2', undefined, 'crowd'][index] })),
+};
+
 test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
   '1500 random keys and resizes never break the screen, from %s',
   async (policy, seed) => {
@@ -46,7 +59,7 @@ test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
     const app = open({
       policy,
       title: '标题 '.repeat(40),
-      jobs: AWKWARD,
+      ...(seed % 2 === 0 ? AWKWARD_TREE : { jobs: AWKWARD }),
       notes: [{ at: 9, text: 'A long note. '.repeat(150) }],
     });
 
@@ -93,12 +106,22 @@ function scheduleOf(history, now) {
 test('whatever keys were pressed, the saved file replays the same schedule, tick for tick', () => {
   const path = join(scratch(), 'run.yaml');
   const keys = fc.array(
-    fc.constantFrom(...'lllllhaaxzz[]jjunpc0', 'tab', 'l'.repeat(40), 'A\t7\r', ':1500\r', 'el\r', 'ekl\r'),
+    fc.constantFrom(
+      ...'lllllhaaxzz[]jjunpc0',
+      'tab',
+      'l'.repeat(40),
+      'A\t7\r',
+      ':1500\r',
+      'el\r',
+      'ekl\r',
+      'G\r',
+      'L9\r\x1b',
+    ),
     { maxLength: 60, size: 'max' },
   );
-  const named = { '\t': 'tab', '\r': 'enter' };
+  const named = { '\t': 'tab', '\r': 'enter', '\x1b': 'escape' };
   fc.assert(
-    fc.property(anyScenario, fc.constantFrom(...POLICY_SPECS), keys, (source, policy, typed) => {
+    fc.property(fc.oneof(anyScenario, anyTree), fc.constantFrom(...POLICY_SPECS), keys, (source, policy, typed) => {
       const session = new Session({ scenario: scenarioOf({ ...source, policy }) }, { paused: true });
       for (const key of [...typed, 'l'].flatMap((text) => (text === 'tab' ? text : [...text]))) {
         dispatch(session, named[key] ?? key);

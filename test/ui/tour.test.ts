@@ -42,7 +42,16 @@ test('the tour shows every note whole at 80×24, has the user press a, and takes
     await app.press(note.press ?? 'space');
   }
   expect([BUNDLED.filter((name) => !visited.has(name)), pressed]).toEqual([
-    ['latecomer', 'compensation'],
+    [
+      'latecomer',
+      'compensation',
+      'eevdf-renice',
+      'currencies',
+      'build-ungrouped',
+      'build-grouped',
+      'nice-across-groups',
+      'cpu-limit',
+    ],
     ['a', 'n'],
   ]);
   // 20 ms at 4 a second.

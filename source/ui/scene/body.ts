@@ -29,6 +29,8 @@ const [FLAT, TREE, BESIDE_TREE] = [
   [5, 8],
   [2, 3],
 ];
+/** From this height on, the number lines of groups come before a plot. */
+const ROOMY = 30;
 /** From this height on, an enlarged plot leaves room for the timeline. */
 const TALL = 36;
 /** From this height on, compared timelines stand a row apart. */
@@ -91,7 +93,7 @@ function singleTiers(look: Look, height: number): Tier[] {
   const whole = chrome + jobs.length + (isSummary ? 0 : scaleRows(run, jobs).length);
   const table: Tier = {
     least,
-    wants: { ...wants, most: hasGroups && whole <= height / 2 ? whole : 0 },
+    wants: hasGroups && whole <= height / 2 ? { ...wants, [height < ROOMY ? 'most' : 'usual']: whole } : wants,
     givesWay: tableGivesWay(session),
     fill: (rows) => (isSummary ? summary : runQueue)(look, rows),
   };

@@ -1,3 +1,4 @@
+import { pathOf } from '../../engine/group.ts';
 import type { Job } from '../../engine/job.ts';
 import { gaugeOf, hasCounter } from '../../policies/show.ts';
 import { exact, grouped } from '../../text/numbers.ts';
@@ -19,13 +20,15 @@ const NARROWEST_CHART = 23;
 function legend(look: Look, jobs: readonly Job[]): Line {
   const { session, width } = look;
   const { group, jobs: all } = plottedQueue(look);
+  const path = pathOf(session.job);
+  const selection: Line = [strong('['), jobName(session.job, 6), strong(']')];
+  // If it has no line, its group does: "api/[A]".
   const names = jobs.map(
-    (job): Line => (job === session.job ? [strong('['), jobName(job, 6), strong(']')] : [jobName(job, 6)]),
+    (job): Line => [...(job === session.job ? [] : [jobName(job, 6)]), ...(path.includes(job) ? selection : [])],
   );
-  const selected = jobs.indexOf(session.job);
-  if (selected < 0) names.unshift([strong('['), jobName(session.job, 6), strong(']'), muted(' in one of')]);
+  const selected = jobs.findIndex((job) => path.includes(job));
   // The end may be cut off.
-  else if (widthOf(joined(names.slice(0, selected + 1), ' ')) > width / 2) names.unshift(...names.splice(selected, 1));
+  if (widthOf(joined(names.slice(0, selected + 1), ' ')) > width / 2) names.unshift(...names.splice(selected, 1));
   const rest = all.length - jobs.length;
   return joined(
     [...names, rest > 0 ? [muted(`of ${grouped(all.length)}`)] : [], group ? [muted('in '), jobName(group, 8)] : []],
