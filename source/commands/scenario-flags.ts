@@ -11,8 +11,9 @@ import { THOUSANDS } from '../scenario/quantities.ts';
 import { remarksOn } from '../scenario/remarks.ts';
 import { DURATION, SEED } from '../scenario/schema.ts';
 import { parsePolicy, splitSpec } from '../scenario/spec.ts';
-import type { Loaded, Scenario } from '../scenario/types.ts';
+import type { GroupEntry, Loaded, Scenario } from '../scenario/types.ts';
 import { parseEvent, parseGroup, parseJob, validate } from '../scenario/validate.ts';
+import { givenWeight } from '../scenario/weights.ts';
 import type { DisplayFlags } from '../terminal/capabilities.ts';
 import { InputError, within } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
@@ -52,12 +53,23 @@ function onLists(specs: readonly string[]): string[] {
     .map(([key, value]) => `${key}=${value} is read as a list. For one number, write ${value.replaceAll(',', '')}.`);
 }
 
-function applyFlags({ scenario, isTable }: Loaded, flags: ScenarioFlags): Scenario {
+/** A flag that names one of the scenario's groups changes the keys that it gives. */
+function withGroups(written: readonly GroupEntry[], added: readonly GroupEntry[]): GroupEntry[] {
+  const rest = [...added];
+  const changed = written.map((group) => {
+    const index = rest.findIndex(({ name }) => name === group.name);
+    if (index < 0) return group;
+    const [flag] = rest.splice(index, 1);
+    const weights = givenWeight(flag) ? { tickets: undefined, nice: undefined, 'cpu.weight': undefined } : {};
+    return { ...group, ...weights, ...flag };
+  });
+  return [...changed, ...rest];
+}
+
+function applyFlags(scenario: Scenario, flags: ScenarioFlags): Scenario {
   const { policy = [], group = [], job = [], event = [], duration, seed } = flags;
   const added = group.map((spec) => within(`--group ${quoted(spec)}`, () => parseGroup(spec)));
-  // A table can only name its groups, so it is the flags that describe them.
-  const kept = scenario.groups.filter(({ name }) => !isTable || !added.some((other) => other.name === name));
-  const groups = added.length > 0 ? [...kept, ...added] : scenario.groups;
+  const groups = added.length > 0 ? withGroups(scenario.groups, added) : scenario.groups;
   const policies = policy.map((spec) => within('--policy', () => parsePolicy(spec, CATALOG)));
   const jobs = job.map((spec) => within(`--job ${quoted(spec)}`, () => parseJob(spec, CATALOG)));
   const events = event.map((spec) => within(`--event ${quoted(spec)}`, () => parseEvent(spec, groups)));
@@ -89,7 +101,7 @@ export async function settingFromFlags(
   loaded = namedScenario(flags),
 ): Promise<Setting> {
   const { scenario: written, isTable } = loaded;
-  const scenario = applyFlags(loaded, flags);
+  const scenario = applyFlags(written, flags);
   const typed = flags.policy ? scenario.policies : [];
   const catalog = await loadPolicies(typed, { '--output': flags.output, '--record': flags.record });
   within(flags.scenario === '-' ? 'standard input' : String(flags.scenario), () =>

@@ -37,8 +37,8 @@ export class Bandwidth {
     }
   }
 
-  setLimit(group: Group, limit: Limit): void {
-    group.quota.reset(limit);
+  setLimit(group: Group, limit: Limit, now: number): void {
+    group.quota.reset(limit, now);
     this.tree.change(group, 'limit', group.state);
     this.cancelRefill(group);
     if (group.quota.isThrottled) this.release(group);

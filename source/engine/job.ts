@@ -45,9 +45,11 @@ export interface Job extends JobView {
   throttledFor: number;
   /** The length of its last stretch of being runnable. */
   lastStretch: number;
-  /** How long its queue had been held up by quotas when it last entered, and when it last left. */
-  heldAtJoin: number;
-  heldAtLeave: number;
+  /**
+   * For each group above it, from the top down: how long that had held it up when it entered, and once it has left, how long
+   * it did in that stretch.
+   */
+  held: readonly number[];
   firstRun: number;
   /** When its latest ms of CPU ended. */
   ranUntil: number;
@@ -69,6 +71,8 @@ export interface Group extends Job {
 
 /** A field that starts as a small integer and later holds a fraction makes V8 throw away its compiled code mid-run. */
 export const FLOAT_ZERO = -0;
+
+const NEVER_HELD: readonly number[] = [];
 
 export function createJob(plan: JobPlan, id: number, group: Group | undefined, quota?: Quota): Job {
   return {
@@ -109,8 +113,7 @@ export function createJob(plan: JobPlan, id: number, group: Group | undefined, q
     runnableFor: 0,
     throttledFor: 0,
     lastStretch: 0,
-    heldAtJoin: 0,
-    heldAtLeave: 0,
+    held: NEVER_HELD,
   };
 }
 

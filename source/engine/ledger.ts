@@ -2,13 +2,22 @@ import { FairClock } from './fair-clock.ts';
 import { groupId } from './group.ts';
 import { type Group, isRunnable, type Job } from './job.ts';
 
-/** What is kept for each group's queue. `open` time is that in which no quota above has held it up. */
+/** What is kept for each group's queue. */
 class Account {
   readonly clock = new FairClock();
-  /** Its parent's open time when its own group was last throttled, and how much of that it has lost before. */
-  closedAt = 0;
-  lost = 0;
+  /** How long the group has been throttled while none above it was, up to a reading of the time in which none was. */
+  held = 0;
+  readAt = 0;
 }
+
+export interface Stretch {
+  readonly length: number;
+  /** How much of it the job was throttled for, in all and by each group above it, from the top down. */
+  readonly throttled: number;
+  readonly held: readonly number[];
+}
+
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** Keeps the measures of a run, in constant time per tick and level of groups. */
 export class Ledger {
@@ -42,23 +51,24 @@ export class Ledger {
   }
 
   entered(job: Job, now: number): void {
-    job.heldAtJoin = now - this.openTime(job.group, now);
+    job.held = this.heldOver(job.group, now);
   }
 
+  /** Called once it has ceased to be runnable. */
   left(job: Job, now: number): void {
     job.lastStretch = now - job.joinedAt;
     job.runnableFor += job.lastStretch;
     if (!job.group) return;
-    job.heldAtLeave = now - this.openTime(job.group, now);
-    job.throttledFor += job.heldAtLeave - job.heldAtJoin;
+    job.held = this.heldSinceEntering(job, now);
+    job.throttledFor += sum(job.held);
   }
 
   /** Called before a group is throttled or released. */
   beforeThrottling(group: Group, now: number): void {
+    const held = this.heldOver(group, now);
     const account = this.accountOf(group);
-    const above = this.openTime(group.group, now);
-    if (group.quota.isThrottled) account.lost += above - account.closedAt;
-    else account.closedAt = above;
+    account.held = held[held.length - 1];
+    account.readAt = now - sum(held) + account.held;
   }
 
   get switches(): number {
@@ -80,16 +90,13 @@ export class Ledger {
 
   /** The part of its wait that a quota caused. */
   throttled(job: Job, now: number): number {
-    return job.throttledFor + (isRunnable(job) ? this.throttledSinceJoining(job, now) : 0);
+    return job.throttledFor + (isRunnable(job) ? sum(this.heldSinceEntering(job, now)) : 0);
   }
 
-  /** How long its present or last stretch of being runnable has lasted, and how much of that it was throttled for. */
-  runnableSinceJoining(job: Job, now: number): number {
-    return isRunnable(job) ? now - job.joinedAt : job.lastStretch;
-  }
-
-  throttledSinceJoining(job: Job, now: number): number {
-    return (isRunnable(job) ? now - this.openTime(job.group, now) : job.heldAtLeave) - job.heldAtJoin;
+  /** A job's present or last stretch of being runnable. */
+  stretch(job: Job, now: number): Stretch {
+    const held = isRunnable(job) ? this.heldSinceEntering(job, now) : job.held;
+    return { length: isRunnable(job) ? now - job.joinedAt : job.lastStretch, throttled: sum(held), held };
   }
 
   longestWait(job: Job, now: number): number {
@@ -118,10 +125,17 @@ export class Ledger {
     return this.accounts[groupId(id)];
   }
 
-  private openTime(group: Group | undefined, now: number): number {
-    if (!group) return now;
-    const { closedAt, lost } = this.accountOf(group);
-    return (group.quota.isThrottled ? closedAt : this.openTime(group.group, now)) - lost;
+  private heldSinceEntering(job: Job, now: number): number[] {
+    return this.heldOver(job.group, now).map((ms, level) => ms - job.held[level]);
+  }
+
+  /** How long each group down to this one has held up all below it. Time in which several did is the highest's. */
+  private heldOver(group: Group | undefined, now: number): number[] {
+    if (!group) return [];
+    const above = this.heldOver(group.group, now);
+    const { held, readAt } = this.accountOf(group);
+    above.push(held + (group.quota.isThrottled ? now - sum(above) - readAt : 0));
+    return above;
   }
 
   // What a job is owed only grows while it waits and only shrinks while it runs, so its extremes fall on switches.

@@ -12,6 +12,8 @@ const KEPT = 1;
 export class Quota {
   limit: number;
   period: number;
+  /** When those were last set. */
+  setAt = 0;
   isThrottled = false;
   /** When it was last throttled, and the refill that it waits for. */
   throttledAt = -1;
@@ -33,7 +35,8 @@ export class Quota {
   }
 
   /** Starts afresh, as a write to `cpu.max` does. */
-  reset({ quota, period }: Limit): void {
+  reset({ quota, period }: Limit, now: number): void {
+    this.setAt = now;
     this.limit = quota;
     this.period = period;
     this.inHand = 0;

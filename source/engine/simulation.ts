@@ -263,7 +263,7 @@ export class Simulation implements Machine {
     const job = this.member(event.job);
     if (hasExited(job)) return;
     if (event.action === 'reweigh') this.reweigh(job, event.weight);
-    else if (event.action === 'limit' && isGroup(job)) this.bandwidth.setLimit(job, event);
+    else if (event.action === 'limit' && isGroup(job)) this.bandwidth.setLimit(job, event, this.now);
     else if (event.action === 'kill') this.leave(job, 'kill');
     else if (event.action === 'wake' && !isRunnable(job)) this.enter(job);
     else if (event.action === 'sleep' && isRunnable(job)) this.leave(job, 'sleep');

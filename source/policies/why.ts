@@ -51,29 +51,28 @@ export function whyWaiting(member: Job, run: Simulation): string {
   const loser = pathOf(member).find((each) => !run.isRunning(each)) ?? member;
   const queue = run.tree.queueOf(loser);
   if (!queue.running || !run.running) return `${member.name} waits.`;
-  const why = within(loser) + queue.scheduler.whyWaiting(loser, queue.running, queue);
-  return loser === member ? why : `${member.name} waits with its group. ${why}`;
+  const why = queue.scheduler.whyWaiting(loser, queue.running, queue);
+  return loser === member ? within(loser) + why : `${member.name}'s group ${why}`;
 }
 
 /** How a member was placed when it last came in. If it brought groups in with it, it is the topmost that counts. */
 export function whyPlaced(member: Job, run: Simulation): string {
   const path = pathOf(member);
   const top = path[path.findLastIndex(({ joinedAt }) => joinedAt !== member.joinedAt) + 1];
+  const { contender = top } = member;
+  const contest = whyContest(member, contender, run);
   const queue = run.tree.queueOf(top);
-  const placed = queue.scheduler.whyPlaced(top, queue, whyContest(member, top, run));
-  return top === member ? within(top) + placed : `${placed} ${entered(member)}, and brought it in.`;
+  const placed = within(top) + queue.scheduler.whyPlaced(top, queue, contender === top ? contest : '');
+  const cause = top === member ? '' : `${entered(member)}, and brought in its group. `;
+  const claim = `Its claim on the CPU was its group's, and ${contest.replace(/^It\b/, () => contender.name)}`;
+  return cause + placed + (contender !== top && contest ? ` ${claim}` : '');
 }
 
-function whyContest(member: Job, top: Job, run: Simulation): string {
-  const { contender = top } = member;
+function whyContest(member: Job, contender: Job, run: Simulation): string {
   const queue = run.tree.queueOf(contender);
   // Nothing is tested for a group that is released, nor for a job below a throttled one.
-  const wasHeld =
-    !member.contender &&
-    (isGroup(member) || queue.isThrottled || run.ledger.throttledSinceJoining(member, run.now) > 0);
-  const contest = wasHeld ? undefined : queue.scheduler.whyContest?.(contender, queue);
-  if (!contest) return '';
-  return contender === top ? contest : `Its group ${contender.name} stood for it. ${contest}`;
+  const mayHaveBeenHeld = isGroup(member) || queue.isThrottled || run.ledger.stretch(member, run.now).throttled > 0;
+  return (member.contender || !mayHaveBeenHeld ? queue.scheduler.whyContest?.(contender, queue) : undefined) ?? '';
 }
 
 /** The new-job problem, in the highest queue of the running path that has it, or else in any other. */

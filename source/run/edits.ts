@@ -22,7 +22,7 @@ function describeEvent(event: EventEntry): string {
   const { job = event.group, tickets, nice, 'cpu.weight': cpuWeight, quota, period, do: action } = event;
   if (action) return { kill: `Killed ${job}`, wake: `Woke ${job}`, sleep: `Put ${job} to sleep` }[action];
   if (quota) return quota === 'max' ? `Lifted the limit of ${job}` : `Limited ${job} to ${quota} ms in every ${period}`;
-  return `Gave ${job} ${tickets ? plural(tickets, 'ticket') : cpuWeight ? `cpu.weight ${cpuWeight}` : `nice ${nice}`}`;
+  return `Gave ${job} ${tickets ? plural(tickets, 'ticket') : cpuWeight ? `cpu.weight ${cpuWeight} (weight ${givenWeight(event)})` : `nice ${nice}`}`;
 }
 
 export function applyEdits(scenario: Scenario, edits: readonly Edit[]): Scenario {

@@ -13,7 +13,7 @@ const COUNTERS = ['pass', 'vruntime'] as const;
 export function remarksOn(scenario: Scenario, catalog: Catalog): string[] {
   return [
     ...onWeights(scenario),
-    ...onLimits(scenario),
+    ...onGroups(scenario),
     ...onCounters(scenario, catalog),
     ...onPrecision(scenario, catalog),
   ];
@@ -30,7 +30,7 @@ function onWeights(scenario: Scenario): string[] {
   return events.some(givesTickets) ? [`only an event gives tickets, so ${whose} start with ${NICE_0_WEIGHT}.`] : [];
 }
 
-function onLimits({ groups, events }: Scenario): string[] {
+function onGroups({ groups, events }: Scenario): string[] {
   const changed = new Set(events.map((event) => event.quota && event.group));
   const remarks = [
     [
@@ -44,6 +44,10 @@ function onLimits({ groups, events }: Scenario): string[] {
     [
       groups.filter(({ name, quota, period }) => period && !quota && !changed.has(name)),
       'has a period but no quota, and so no limit',
+    ],
+    [
+      groups.filter(({ name, group }) => !group && /.\/./.test(name)),
+      'is in no group, as a slash does not nest it. Give it the key group',
     ],
   ] as const;
   return remarks.flatMap(([found, remark]) =>

@@ -33,24 +33,28 @@ export function validate<T>(schema: z.ZodMiniType<T>, value: unknown, path: Path
   if (issue.code === 'unrecognized_keys') {
     const known = Object.keys((schema as unknown as z.ZodMiniObject).shape).filter((key) => key !== '$schema');
     const [key] = issue.keys;
-    if (key === 'stride' && known.includes('pass'))
-      throw new InputError(`unknown key "stride": ${NO_STRIDE}.`, [...where, key]);
-    if (known.includes('pass') && key in GROUP.shape)
-      throw new InputError(`${key} is a key of a group, not of a job. Put the job in a group that has it.`, [
-        ...where,
-        key,
-      ]);
-    if (known.includes('quota') && /^(cpus|cpu\.max|limits?)$/.test(key))
-      throw new InputError(`unknown key "${key}". Give quota, the ms in each period of 100: half a CPU is 50.`, [
-        ...where,
-        key,
-      ]);
-    throw new InputError((catalog && strayOption(key, catalog)) ?? unknown('key', key, known), [...where, key]);
+    throw new InputError(
+      misplacedKey(key, known) ?? (catalog && strayOption(key, catalog)) ?? unknown('key', key, known),
+      [...where, key],
+    );
   }
   const found = issue.path.reduce((parent, step) => (parent as Record<PropertyKey, unknown>)[step], value);
   const key = where.findLast((step) => typeof step === 'string');
   const message = issue.code === 'invalid_type' ? wrongShape(issue.expected, found, String(key)) : issue.message;
   throw new InputError(key ? `${key}: ${message}` : message, where);
+}
+
+/** What to say of a key that means something elsewhere, if this is one. */
+function misplacedKey(key: string, known: readonly string[]): string | undefined {
+  const [isJob, isGroup] = [known.includes('pass'), known.includes('quota')];
+  if (isJob && key === 'stride') return `unknown key "stride": ${NO_STRIDE}.`;
+  if (isJob && Object.hasOwn(GROUP.shape, key))
+    return `${key} is a key of a group, not of a job. Put the job in a group that has it.`;
+  if (isGroup && /^(cpus|cpu\.max|limits?)$/.test(key))
+    return `unknown key "${key}". Give quota, the ms in each period of 100: half a CPU is 50.`;
+  if (isGroup && /^(cpu\.)?shares$/.test(key))
+    return `unknown key "${key}". Give cpu.weight, in which 100 stands for 1024 shares.`;
+  return undefined;
 }
 
 function wrongShape(expected: string, found: unknown, key: string): string {

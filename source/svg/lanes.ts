@@ -74,5 +74,10 @@ export function stroke(x: number, width: number, y: number, colour: string, stat
 }
 
 export function throttledBox(x: number, width: number, middle: number, height: number, colour: string): string {
-  return tag('rect', { x, y: middle - height / 2, width, height, fill: colour, opacity: 0.18 });
+  return tag('rect', { x, y: middle - height / 2, width, height, fill: pale(colour) });
+}
+
+/** A colour mixed with the white page. Not every viewer honours opacity, and this must not look like running. */
+function pale(hex: string): string {
+  return hex.replace(/\w\w/g, (pair) => Math.round(255 - 0.18 * (255 - Number.parseInt(pair, 16))).toString(16));
 }

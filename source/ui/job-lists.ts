@@ -39,14 +39,16 @@ export function excerpt(session: Session, list: readonly Job[], count: number, p
   if (list.length <= count) return { shown: list, hidden: [] };
   const { job: selected, followsSelection, run } = session;
   const kept = new Set<Job>();
-  // A row is of little use without those of its groups.
-  for (const member of [selected, ...pinned].flatMap((job) => pathOf(job).reverse()))
+  // A row is of little use without that of its group, and those further up come next.
+  const paths = [selected, ...pinned].map((job) => pathOf(job).reverse());
+  for (const member of [...paths.flatMap((path) => path.slice(0, 2)), ...paths.flat()])
     if (kept.size < count && list.includes(member)) kept.add(member);
   const first = followsSelection ? pageStart(list.length, count, Math.max(0, list.indexOf(selected))) : 0;
-  // Until the user pages through them, jobs that have ended come last.
+  // Until the user pages through them, jobs that have ended and groups that have had none come last.
+  const isSpent = (member: Job): boolean => hasExited(member) || (isGroup(member) && member.state === 'pending');
   const usual = followsSelection ? [] : run.groups.length > 0 ? byBreadth(list) : list;
   for (let index = 0; kept.size < count && index < usual.length; index++)
-    if (!hasExited(usual[index])) kept.add(usual[index]);
+    if (!isSpent(usual[index])) kept.add(usual[index]);
   for (let index = first; kept.size < count; index++) kept.add(list[index]);
   const places = [...kept].map((job) => list.indexOf(job)).sort((a, b) => a - b);
   const hidden =

@@ -20,6 +20,8 @@ export interface Binding {
   readonly does: string;
   /** The same in the few columns that a narrow help screen has. Without it, the key is left out there. */
   readonly brief?: string;
+  /** On a narrow help screen it is listed with the binding before it, whose `brief` speaks for both. */
+  readonly sharesRow?: boolean;
   readonly actsOnSelection?: boolean;
   /** Its word in the footer, and how early it gets a place there. */
   readonly hint?: (session: Session) => string | false;
@@ -45,21 +47,21 @@ export const KEYMAP: readonly Binding[] = [
   { keys: [',', '.'], does: 'zoom the timeline out, in', brief: 'zoom out, in', run: (s, key) => changeZoom(s, sign(key, '.')), rank: 15, hintKeys: 2, hint: () => 'zoom' },
   { keys: ['up', 'down', 'k', 'j'], does: 'select a job or a group', brief: 'select a job', run: (s, key) => select(s, sign(key, 'up', 'k')), rank: 2, hintKeys: 2, hint: (s) => s.isInspecting && 'select' },
   { keys: ['i'], does: 'inspect the selected job', brief: 'inspect it', run: toggleInspection, rank: 6, hint: (s) => !s.isInspecting && 'inspect' },
-  { keys: ['a'], does: 'add a job now', brief: 'add a job', run: addJob, rank: 2, hint: () => 'add job' },
-  { keys: ['A'], does: 'add a job through a form', brief: 'add one by form', run: addJobByForm },
+  { keys: ['a'], does: 'add a job now', brief: 'add job, by form', run: addJob, rank: 2, hint: () => 'add job' },
+  { keys: ['A'], does: 'add a job through a form', sharesRow: true, run: addJobByForm },
   { keys: ['x'], does: 'kill the selected job', brief: 'kill the selected', actsOnSelection: true, run: kill, rank: 14, hint: () => 'kill' },
   { keys: ['z'], does: 'put it to sleep, wake it', brief: 'sleep, wake', actsOnSelection: true, run: sleepOrWake, rank: 14, hint: () => 'sleep' },
   { keys: ['[', ']'], does: 'give it less, more weight', brief: 'less, more weight', actsOnSelection: true, run: (s, key) => reweigh(s, sign(key, '[')) },
   { keys: ['G'], does: 'make a new group', brief: 'make a group', run: addGroup },
-  { keys: ['L'], does: "limit the selected group's CPU", brief: 'limit its CPU', actsOnSelection: true, run: setLimit, rank: 7, hint: (s) => s.selected < 0 && 'limit' },
-  { keys: ['F'], does: 'fold the group, or unfold it', brief: 'fold it, unfold', run: toggleFold, rank: 4, hint: (s) => s.run.groups.length > 0 && 'fold' },
+  { keys: ['L'], does: "limit the selected group's CPU", brief: 'limit it, fold it', actsOnSelection: true, run: setLimit, rank: 7, hint: (s) => s.selected < 0 && 'limit' },
+  { keys: ['F'], does: 'fold the group, or unfold it', sharesRow: true, run: toggleFold, rank: 4, hint: (s) => s.run.groups.length > 0 && 'fold' },
   { keys: ['u'], does: 'undo an edit, tuning or reset', brief: 'undo', run: undo },
   { keys: ['r'], does: 'reset, dropping the edits', brief: 'drop the edits', run: reset },
   { keys: ['n'], does: 'next rule for newcomers', brief: 'next newcomer rule', run: nextNewcomerRule, rank: 3, hint: (s) => !s.isComparing && 'option' in s.catalog.policyOf(s.policy).newcomers && 'newcomer rule' },
   { keys: ['p'], does: 'next policy', brief: 'next policy', run: nextPolicy, rank: 5, hint: () => 'policy' },
   { keys: ['e'], does: "tune the policy's options", brief: 'tune the policy', run: startTuning, rank: 11, hint: () => 'tune' },
-  { keys: ['c'], does: 'compare policies, or stop', brief: 'compare, or stop', run: toggleCompare, rank: 8, hint: (s) => (s.isComparing ? 'just one' : 'compare') },
-  { keys: ['C'], does: 'choose which to compare', brief: 'choose which', run: chooseCompared, rank: 4, hint: (s) => s.isComparing && 'choose' },
+  { keys: ['c'], does: 'compare policies, or stop', brief: 'compare, choose', run: toggleCompare, rank: 8, hint: (s) => (s.isComparing ? 'just one' : 'compare') },
+  { keys: ['C'], does: 'choose which to compare', sharesRow: true, run: chooseCompared, rank: 4, hint: (s) => s.isComparing && 'choose' },
   { keys: ['tab', 'backtab'], shown: 1, does: 'focus another of them', brief: 'focus another', run: (s, key) => moveFocus(s, sign(key, 'backtab')), rank: 5, hint: (s) => s.isComparing && 'focus' },
   { keys: ['v'], does: 'plot the counters, large', brief: 'plot the counters', run: (s) => togglePlot(s, 'counters'), rank: 6, hint: (s) => s.plot !== 'counters' && hasCounters(s) && 'counters' },
   { keys: ['f'], does: 'plot the CPU owed, large', brief: 'plot the CPU owed', run: (s) => togglePlot(s, 'owed'), rank: 6, hint: (s) => s.plot !== 'owed' && 'fairness' },

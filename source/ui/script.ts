@@ -69,5 +69,5 @@ export class Script {
 }
 
 function outline({ policies, seed, groups, jobs, events }: Scenario): string {
-  return [...policies.map(formatPolicy), seed, groups.length, jobs.length, events.length].join(' ');
+  return [...policies.map(formatPolicy), seed, JSON.stringify(groups), jobs.length, events.length].join(' ');
 }

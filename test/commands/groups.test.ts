@@ -112,7 +112,20 @@ test("a table's group column makes the groups, which --group can describe", () =
   ]);
 });
 
+test('--group changes the keys that it gives of a group that the scenario has', () => {
+  const [{ jobs, groups }] = json('run cpu-limit --group api:quota=25,nice=1').runs;
+  expect([jobs[0].cpu, groups]).toMatchObject([50, [{ quota: 25, period: 100, weight: 820 }]]);
+  expect(cli('run --group a --group a').stderr).toContain('two groups are named "a"');
+});
+
+test.each(['cpu.weight', 'quota'])("a table's column of %s is not taken for the jobs', nor skipped", (heading) => {
+  expect(() => read(`name,cgroup,burst,${heading}\nA,a,5,10\nB,b,5,20\n`, 'jobs.csv')).toThrow(
+    '--group web:cpu.weight=300',
+  );
+});
+
 test.each([
+  ['--group g --group g/h', 'g/h is in no group, as a slash does not nest it.'],
   ['--group g:quota=200', 'g has a quota of a whole period or more, which one CPU cannot use up.'],
   ['--group g:quota=20000,period=100000', 'g has a period of over 1000 ms, which no kernel allows.'],
   ['--group g:period=50', 'g has a period but no quota, and so no limit.'],

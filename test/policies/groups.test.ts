@@ -1,6 +1,7 @@
 // Groups and quota: the book's currencies, the worked cases, and what follows on paper.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { throttlerOf } from '../../source/engine/group.ts';
 import { measureGroup, shareOf } from '../../source/engine/measures.ts';
 import { Simulation } from '../../source/engine/simulation.ts';
 import { POLICIES } from '../../source/policies/index.ts';
@@ -214,7 +215,7 @@ describe('the new-job problem', () => {
     const { run } = simulate('stride', late, 80);
     expect(monopolyOf(run)).toMatchObject({ hogs: [{ name: 'g' }], left: 20, isRough: false });
     expect(whyPlaced(jobOf(run, 'D1'), run)).toBe(
-      'g joined at 80 ms with pass 0, as all new groups do. D1 joined at 80 ms, and brought it in.',
+      'D1 joined at 80 ms, and brought in its group. g joined at 80 ms with pass 0, as all new groups do.',
     );
     expect(advance(run, 21).join('')).toBe(`${'D1D2'.repeat(10)}A`);
     expect(monopolyOf(simulate('stride:join=min', late, 80).run)).toBeUndefined();
@@ -233,6 +234,35 @@ describe('the new-job problem', () => {
     expect(advance(run, 40).join('')).toBe(`${'BC'.repeat(19)}BA`);
   });
 });
+
+test.each([...NAMES, 'mlfq'])(
+  'under %s, whatever happens in a tree can be explained, and no winner is said to wait',
+  (policy) => {
+    fc.assert(
+      fc.property(anyTree, (source) => {
+        for (const run = start(policy, source); run.now < 150; run.step()) {
+          const runnable = [...run.jobs, ...run.groups].filter(({ state }) => state === 'runnable');
+          const waiting = runnable.filter((member) => !run.isRunning(member));
+          const texts = [
+            run.running ? why(run) : '',
+            monopolyOf(run)?.cause,
+            ...runnable.map((member) => whyPlaced(member, run)),
+            ...waiting.map((member) => whyWaiting(member, run)),
+          ];
+          const untrue = waiting.filter(
+            (member) => whyWaiting(member, run).includes('throttled') !== Boolean(throttlerOf(member)),
+          );
+          const winners = runnable.filter(
+            (member) => run.isRunning(member) && texts.join(' ').includes(`${member.name} waits`),
+          );
+          if (/undefined|NaN|Infinity| waits\./.test(texts.join(' ')) || untrue.length + winners.length > 0)
+            expect.fail(texts.join('\n'));
+        }
+      }),
+      { ...SEEDED, numRuns: 25 },
+    );
+  },
+);
 
 describe("a user's policy, unchanged", () => {
   const runOf = (code, source, onLog) => {

@@ -70,6 +70,40 @@ describe('the two questions', () => {
     );
   });
 
+  test('a quota that has changed is not quoted as the cause', async () => {
+    const app = await open('cpu-limit').press(`${jump(250)} L 5 0 enter ${jump(300)}`);
+    expect(app.prose).toContain(
+      'request took 268 ms over 50 ms of work: it was throttled for 218 ms by api (whose quota has changed).',
+    );
+  });
+
+  test('nested quotas each get their part of the blame', async () => {
+    // A runs from 0 to 20 and from 50 to 60. The first pause is app's doing, and the second pod's.
+    const groups = [
+      { name: 'pod', quota: 30 },
+      { name: 'app', group: 'pod', quota: 20, period: 50 },
+    ];
+    const app = await open({ groups, jobs: [{ name: 'A', group: 'app' }] }).press(`${jump(70)} i`);
+    expect(app.prose).toContain(
+      'it has been throttled for 30 ms by app (20 ms in every 50) and 10 ms by pod (30 ms in every 100).',
+    );
+    expect((await app.press('up')).prose).toContain(
+      'app may run only 20 ms in every 50 and pod may run only 30 ms in every 100, even on an idle CPU.',
+    );
+  });
+
+  test('a job is told when others have used the quota, and a share that a quota caps says so', async () => {
+    const jobs = [
+      { name: 'R', group: 'g', run: 2, sleep: 30 },
+      { name: 'noisy', group: 'g' },
+    ];
+    const app = await open({ groups: [{ name: 'g', quota: 20 }], jobs }, { rows: 30 }).press('i');
+    expect(app.prose).toContain('so R gets 50.0% while no quota runs out.');
+    expect((await app.press(jump(90))).prose).toMatch(
+      /Since it last woke, R has taken 57 ms over 0 ms of work.* Other jobs have had 90% of g's CPU time/,
+    );
+  });
+
   test('i says why nice 19 gets half', async () => {
     expect((await open('nice-across-groups').press('i')).prose).toContain(
       'Nice 19 counts only inside left, where it has 15/15; left has 1024/2048 of the CPU, so A gets 50.0%.',
@@ -166,6 +200,14 @@ test('the row of the jobs that do not fit counts no CPU time twice', async () =>
     0,
   );
   expect(total).toBe(100);
+});
+
+test('while paused, the running job has a row even if the tree does not fit', async () => {
+  const groups = [...'abcdefgh'].map((name) => ({ name }));
+  const app = await open({ groups, jobs: groups.map(({ name }) => ({ name: name.toUpperCase(), group: name })) }).press(
+    jump(6),
+  );
+  expect(app.screen).toMatch(/▶ g\/ .*\n│ ▶ ╰ G +runs/);
 });
 
 test('a guess is between jobs that can run', async () => {

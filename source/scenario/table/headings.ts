@@ -84,6 +84,8 @@ export function unitOf(heading: string): string | undefined {
 }
 
 export function meaningOf(heading: string): Meaning | undefined {
+  if (/^\s*(cpu\.(weight|shares|max)|quota)\b/i.test(heading))
+    return not("a group's weight and quota are given with a flag, as in --group web:cpu.weight=300,quota=20");
   const { stem, aside, unit } = dissect(heading);
   const find = (text: string): Meaning | undefined => PATTERNS.find(({ pattern }) => pattern.test(text))?.meaning;
   // JSON's keys arrive in lower case, and so run together: "burstms".

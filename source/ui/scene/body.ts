@@ -88,7 +88,7 @@ function singleTiers(look: Look, height: number): Tier[] {
   const isSummary = session.isAtEnd && session.dialog?.kind !== 'guess';
   const hasGroups = run.groups.length > 0;
   const chrome = isSummary ? SUMMARY_CHROME : queueChrome(run);
-  const { least, wants } = forJobs(chrome, jobs.length, height, hasGroups && !session.dialog ? TREE : FLAT);
+  const { least, wants } = forJobs(chrome, jobs.length, height, hasGroups && !tableGivesWay(session) ? TREE : FLAT);
   // A group's number line gets a row only if every job has one.
   const whole = chrome + jobs.length + (isSummary ? 0 : scaleRows(run, jobs).length);
   const table: Tier = {
@@ -168,13 +168,12 @@ function quotaTier(look: Look): Tier[] {
 
 function reasonsTier(look: Look): Tier {
   const { session, citations, notes, width } = look;
-  if (session.isInspecting)
-    return {
-      least: 3,
-      wants: { basic: look.run.groups.length > 0 ? 5 : 4, usual: look.run.groups.length > 0 ? 7 : 5 },
-      givesWay: 'answer',
-      fill: (rows) => inspection(look, rows),
-    };
+  // With groups there is more to say.
+  const more = Number(look.run.groups.length > 0);
+  if (session.isInspecting) {
+    const wants = { basic: 4 + 2 * more, usual: 5 + 2 * more };
+    return { least: 3 + more, wants, givesWay: 'answer', fill: (rows) => inspection(look, rows) };
+  }
   const fill = (rows: number): Panel => why(look, rows);
   const count = session.policies.length;
   if (citations.has('why'))
@@ -186,8 +185,6 @@ function reasonsTier(look: Look): Tier {
     };
   // A note has more to say.
   const isLuxury = notes.length > 0;
-  // A pick through groups has more to it.
-  const more = Number(look.run.groups.length > 0);
   const own = isLuxury ? { ample: 4 + more } : { basic: 3 + more, usual: 4 + more };
   if (!session.isComparisonShown) return { least: 2 + more, wants: own, givesWay: 'reasons', isLuxury, fill };
   const wants = { ample: width < 150 ? 2 * count : count };

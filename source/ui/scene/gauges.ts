@@ -1,3 +1,4 @@
+import { pathOf } from '../../engine/group.ts';
 import { isRunnable, type Job } from '../../engine/job.ts';
 import type { Queue } from '../../engine/queue.ts';
 import type { CounterBars } from '../../engine/scheduler.ts';
@@ -31,7 +32,9 @@ export function shareGauge({ run: { ledger, now } }: Look, { shown }: Excerpt): 
 /** Counters of different queues have nothing to do with each other, so each queue has a gauge of its own. */
 function nestedGauge(look: Look, shown: readonly Job[]): Gauge {
   const { tree, root } = look.run;
-  const membersOf = (queue: Queue): Job[] => shown.filter(({ group }) => group === queue.group);
+  // The root's scale heads the column, even if none of its members has a row.
+  const measured = [...new Set([...shown, ...shown.map((job) => pathOf(job)[0])])];
+  const membersOf = (queue: Queue): Job[] => measured.filter(({ group }) => group === queue.group);
   const queues = new Set([root, ...shown.map((job) => tree.queueOf(job))]);
   const gauges = new Map([...queues].map((queue) => [queue, counterGauge(look, queue, membersOf(queue))]));
   const rows = shown.map((job): GaugeRow => {

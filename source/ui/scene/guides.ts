@@ -3,20 +3,23 @@ import type { Job } from '../../engine/job.ts';
 import type { Look } from './look.ts';
 
 /** The lines of the tree before each of some rows. One that is too deep to indent has its level as a number. */
-export function guidesOf({ nameRoom }: Look, rows: readonly Job[]): string[] {
+export function guidesOf({ run, nameRoom }: Look, rows: readonly Job[]): string[] {
   const mostLevels = Math.floor(nameRoom / 2) - 1;
-  const paths = rows.map((row) => pathOf(row));
-  return paths.map((path, row) => {
-    const levels = path.slice(1);
-    const goesOn = (member: Job, level: number): boolean =>
-      paths
-        .slice(row + 1)
-        .some((other) => other[level] === member.group && other[level + 1] && other[level + 1] !== member);
-    const lines = levels.map((member, level) =>
-      level < levels.length - 1 ? (goesOn(member, level) ? ' │' : '  ') : goesOn(member, level) ? ' ├' : ' ╰',
-    );
+  const shown = [...new Set(rows.flatMap((row) => pathOf(row)))];
+  // A line that leads on to nothing tells of members that have no row.
+  const isLast = (member: Job): boolean => {
+    const siblings = shown.filter(({ group }) => group === member.group);
+    return siblings.at(-1) === member && siblings.length === run.tree.queueOf(member).jobs.length;
+  };
+  return rows.map((row) => {
+    const levels = pathOf(row).slice(1);
+    const own = levels.length > 0 ? (isLast(row) ? ' ╰' : ' ├') : '';
+    if (levels.length > mostLevels) return String(levels.length).padStart(2 * mostLevels - 2) + own;
     return (
-      lines.length > mostLevels ? [String(lines.length).padStart(2 * mostLevels - 2), ...lines.slice(-1)] : lines
-    ).join('');
+      levels
+        .slice(0, -1)
+        .map((member) => (isLast(member) ? '  ' : ' │'))
+        .join('') + own
+    );
   });
 }

@@ -32,10 +32,11 @@ const FULL_FROM = 140;
 export function helpPanels(session: Session, help: Help, height: number): Panel[] {
   const { catalog, display, policy } = session;
   const width = display.columns - 4;
-  const bindings = KEYMAP.filter(({ brief }) => brief);
+  const isWide = width >= FULL_FROM;
+  const bindings = isWide ? KEYMAP.filter(({ brief, sharesRow }) => brief ?? sharesRow) : narrowBindings();
   const rows = Math.ceil(bindings.length / COLUMNS);
   const blocks = Array.from({ length: COLUMNS }, (_, column) => ({
-    ...keyBlock(bindings.slice(column * rows, (column + 1) * rows), width >= FULL_FROM, display.isAscii),
+    ...keyBlock(bindings.slice(column * rows, (column + 1) * rows), isWide, display.isAscii),
     width: Math.floor(width / COLUMNS),
   }));
 
@@ -70,6 +71,13 @@ export function helpPanels(session: Session, help: Help, height: number): Panel[
       body: prose(entries.slice(page * room, (page + 1) * room)),
     },
   ];
+}
+
+function narrowBindings(): Binding[] {
+  return KEYMAP.flatMap((binding, index) => {
+    const next = KEYMAP.at(index + 1);
+    return binding.brief ? { ...binding, keys: next?.sharesRow ? [...binding.keys, ...next.keys] : binding.keys } : [];
+  });
 }
 
 function keyBlock(bindings: readonly Binding[], isWide: boolean, inWords = false): Block {

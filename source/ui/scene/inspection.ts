@@ -1,4 +1,4 @@
-import { isGroup, pathOf, throttlerOf } from '../../engine/group.ts';
+import { hasLimit, isGroup, pathOf, throttlerOf } from '../../engine/group.ts';
 import { hasExited, type Job } from '../../engine/job.ts';
 import { shareOf } from '../../engine/measures.ts';
 import type { Simulation } from '../../engine/simulation.ts';
@@ -9,10 +9,10 @@ import { fixed, share } from '../../text/numbers.ts';
 import { cut } from '../../text/width.ts';
 import { policyLabel } from '../names.ts';
 import type { Session } from '../session.ts';
+import { whyLimited } from './limits.ts';
 import { muted, prose } from './lines.ts';
 import type { Look } from './look.ts';
 import { typeset } from './paragraphs.ts';
-import { whyLimited } from './quota.ts';
 import type { Panel } from './types.ts';
 import { decision } from './why.ts';
 
@@ -106,7 +106,8 @@ function nestedShare(member: Job, run: Simulation): string {
   const subject = nice ? `Nice ${nice}` : 'Its weight';
   const { name } = path[1];
   const total = share(shareOf(run, member), 1);
+  const gets = `${member.name} gets ${total}${run.groups.some(hasLimit) ? ' while no quota runs out' : ''}`;
   if (path.length > 2)
-    return `${subject} counts only inside ${name}: from there up, its share is ${parts.join(' × ')} = ${total}.`;
-  return `${subject} counts only inside ${name}, where it has ${parts[0]}; ${name} has ${parts[1]} of the CPU, so ${member.name} gets ${total}.`;
+    return `${subject} counts only inside ${name}, and ${gets}. From there up, that is ${parts.join(' × ')}.`;
+  return `${subject} counts only inside ${name}, where it has ${parts[0]}; ${name} has ${parts[1]} of the CPU, so ${gets}.`;
 }

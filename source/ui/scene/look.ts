@@ -33,7 +33,9 @@ export class Look {
     const cited = this.citations.jobs.flatMap(
       (name) => [...run.jobs, ...run.groups].find((job) => job.name === name) ?? [],
     );
-    const first = session.isSorted && this.running ? [this.running] : [];
+    // While the clock runs, rows would jump about with it.
+    const first =
+      this.running && (session.isSorted || (this.running.group && !session.isRunning)) ? [this.running] : [];
     this.pinned = [...cited, ...first, ...(this.monopoly?.starved ?? [])];
   }
 

@@ -2,6 +2,7 @@
 import type { Ruler } from '../../run/lanes.ts';
 import { groupLabel } from '../../run/outline.ts';
 import { TAPE_TICKS } from '../../run/tape.ts';
+import { grouped } from '../../text/numbers.ts';
 import { cut, widest } from '../../text/width.ts';
 import { policyLabel } from '../names.ts';
 import type { Session } from '../session.ts';
@@ -18,6 +19,7 @@ export function gutterOf(session: Session): number {
   const longest = widest([
     ...jobs.slice(0, 64).map(({ name, count }) => name + (count ?? '')),
     ...groups.slice(0, 64).map(({ name }) => groupLabel(name)),
+    `+${grouped(session.run.jobs.length)}`,
   ]);
   return Math.max(5, Math.min(longest + 1, Math.max(8, Math.floor(columns / 9)))) + 1;
 }

@@ -4,7 +4,7 @@ import type { Queue } from '../../engine/queue.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { VIRTUAL_MS } from '../../policies/shared/columns.ts';
 import { cellWriter, columnsOf, gaugeOf, hasCounter } from '../../policies/show.ts';
-import { THIN } from '../../text/glyphs.ts';
+import { THIN, THROTTLED } from '../../text/glyphs.ts';
 import { cut } from '../../text/width.ts';
 import { ordinal } from '../../text/words.ts';
 import { isHidden } from '../dialogs/guess.ts';
@@ -99,7 +99,9 @@ function queueRows(look: Look, jobs: Excerpt): TableRow[] {
     // An open group leaves the badge to its member.
     if (runner)
       return { ...row, job: runner.id, sign: '▶', isRunning: !job || !isGroup(job) || isFolded(look.session, job) };
-    return job ? { ...row, sign: signOf(job), isFaded: !canRun(job) } : row;
+    return job
+      ? { ...row, sign: signOf(job), isFaded: !canRun(job) }
+      : { ...row, sign: jobs.hidden.every((each) => signOf(each) === THROTTLED) ? THROTTLED : ' ' };
   });
 }
 

@@ -17,7 +17,7 @@ import type { Flag, Holders, Lane, Line, Panel, Strip } from './types.ts';
 
 /** The rows below the lanes: the axis and the marks. */
 export const AXIS_ROWS = 2;
-const KEY_AND_COSTS_FROM = 116;
+const KEY_AND_COSTS_FROM = 130;
 
 export function costs(run: Simulation): Line {
   const { switches } = run.ledger;
@@ -55,6 +55,7 @@ function captionOf({ run, width }: Look): Line {
     [THROTTLED, 'throttled'],
     ['·', 'waits'],
     ['z', 'sleeps'],
+    ['_', 'idle'],
   ].map(([glyph, word]) => [plain(glyph), muted(` ${word}`)]);
   return joined(width >= KEY_AND_COSTS_FROM ? [...key, [plain('  '), ...costs(run)]] : key, '  ');
 }

@@ -8,10 +8,10 @@ import { names } from '../../text/words.ts';
 import { shortName } from '../names.ts';
 import type { Session } from '../session.ts';
 import { eventList } from './events.ts';
+import { whySlow } from './limits.ts';
 import { alert, muted, strong } from './lines.ts';
 import type { Look } from './look.ts';
 import { type Paragraph, typeset } from './paragraphs.ts';
-import { whySlow } from './quota.ts';
 import { policyLabels } from './rulers.ts';
 import type { Panel } from './types.ts';
 
