@@ -4,7 +4,7 @@ import { NICE_0_WEIGHT } from '../engine/weights.ts';
 import type { Catalog } from '../policies/catalog.ts';
 import { names } from '../text/words.ts';
 import { DEFAULT_PERIOD } from './limits.ts';
-import type { Scenario } from './types.ts';
+import type { GroupEntry, Scenario } from './types.ts';
 import { defaultWeight, givenWeight, givesTickets, usesTickets } from './weights.ts';
 
 const LONGEST_PERIOD = 1000;
@@ -32,27 +32,38 @@ function onWeights(scenario: Scenario): string[] {
 
 function onGroups({ groups, events }: Scenario): string[] {
   const changed = new Set(events.map((event) => event.quota && event.group));
-  const remarks = [
-    [
-      groups.filter(({ period = 0 }) => period > LONGEST_PERIOD),
+  const spelling = (name: string): string =>
+    name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\p{P}+$/u, '');
+  const spelt = new Map(groups.map(({ name }) => [spelling(name), name]));
+  const remark = (holds: (group: GroupEntry) => unknown, text: string): string[] => {
+    const found = groups.filter(holds);
+    return found.length > 0 ? [`${found.length > 1 ? 'each of ' : ''}${names(found)} ${text}.`] : [];
+  };
+  return [
+    ...remark(
+      ({ period = 0 }) => period > LONGEST_PERIOD,
       `has a period of over ${LONGEST_PERIOD} ms, which no kernel allows. If it came from cpu.max, write its times as 100000us`,
-    ],
-    [
-      groups.filter(({ quota, period = DEFAULT_PERIOD }) => Number(quota) >= period),
+    ),
+    ...remark(
+      ({ quota, period = DEFAULT_PERIOD }) => Number(quota) >= period,
       'has a quota of a whole period or more, which one CPU cannot use up',
-    ],
-    [
-      groups.filter(({ name, quota, period }) => period && !quota && !changed.has(name)),
+    ),
+    ...remark(
+      ({ name, quota, period }) => period && !quota && !changed.has(name),
       'has a period but no quota, and so no limit',
-    ],
-    [
-      groups.filter(({ name, group }) => !group && /.\/./.test(name)),
+    ),
+    ...remark(
+      ({ name, group }) => !group && /.\/./.test(name),
       'is in no group, as a slash does not nest it. Give it the key group',
-    ],
-  ] as const;
-  return remarks.flatMap(([found, remark]) =>
-    found.length > 0 ? `${found.length > 1 ? 'each of ' : ''}${names(found)} ${remark}.` : [],
-  );
+    ),
+    ...remark(
+      ({ name }) => spelt.get(spelling(name)) !== name,
+      'is spelt almost like another group, but is one of its own',
+    ),
+  ];
 }
 
 export function onCounters({ jobs, policies }: Scenario, catalog: Catalog): string[] {

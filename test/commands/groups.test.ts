@@ -126,6 +126,7 @@ test.each(['cpu.weight', 'quota'])("a table's column of %s is not taken for the 
 
 test.each([
   ['--group g --group g/h', 'g/h is in no group, as a slash does not nest it.'],
+  ['--group G. --group g', 'G. is spelt almost like another group, but is one of its own.'],
   ['--group g:quota=200', 'g has a quota of a whole period or more, which one CPU cannot use up.'],
   ['--group g:quota=20000,period=100000', 'g has a period of over 1000 ms, which no kernel allows.'],
   ['--group g:period=50', 'g has a period but no quota, and so no limit.'],

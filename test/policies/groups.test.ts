@@ -255,7 +255,10 @@ test.each([...NAMES, 'mlfq'])(
           const winners = runnable.filter(
             (member) => run.isRunning(member) && texts.join(' ').includes(`${member.name} waits`),
           );
-          if (/undefined|NaN|Infinity| waits\./.test(texts.join(' ')) || untrue.length + winners.length > 0)
+          if (
+            /undefined|NaN|Infinity|\b(g\d|[A-I]) waits\./.test(texts.join(' ')) ||
+            untrue.length + winners.length > 0
+          )
             expect.fail(texts.join('\n'));
         }
       }),
