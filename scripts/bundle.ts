@@ -84,6 +84,7 @@ async function bundleLibrary(outdir: string): Promise<string[]> {
     entryPoints: ['source/index.ts'],
     outdir,
     mainFields,
+    charset: 'utf8',
     keepNames: true,
   });
   return Object.keys(metafile.inputs);

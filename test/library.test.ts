@@ -11,7 +11,8 @@ import { LATECOMER, TRIO } from './support/simulate.ts';
 test('a run is the same as in the JSON report', () => {
   const scenario = {
     seed: 3,
-    jobs: [...LATECOMER, { name: 'S', run: 2, sleep: '0.01s', work: 30 }],
+    groups: [{ name: 'g', quota: 5, period: 20 }],
+    jobs: [...LATECOMER, { name: 'S', group: 'g', run: 2, sleep: '0.01s', work: 30 }],
     events: [{ at: 90, job: 'A', do: 'kill' }],
   };
   for (const policy of ['stride:join=min', 'lottery', 'eevdf', 'mlfq']) {
@@ -99,6 +100,9 @@ describe('from an installed package', () => {
       const fifo = (): Hooks => ({ pick: (cpu) => cpu.lowest((job) => job.arrive), show: { ran: (job) => job.cpu } });
       const run: Run = simulate({ jobs: [{ name: 'A', work: 1 }] }, fifo);
       export const finish: number | null = run.jobs[0].finish;
+      const groups = [{ name: 'g', 'cpu.weight': 300, quota: 10 }];
+      const limited = simulate({ groups, jobs: [{ name: 'A', group: 'g' }], events: [{ at: 5, group: 'g', quota: 'max' }] });
+      export const throttles: number | undefined = limited.groups?.[0].throttles;
       // @ts-expect-error
       simulate({ jobs: [{ name: 'A', tikets: 1 }] });`,
     );

@@ -1,8 +1,8 @@
+import { Agenda } from './agenda.ts';
 import { Bandwidth } from './bandwidth.ts';
 import type { Departure } from './contract.ts';
 import { Dispatcher } from './dispatcher.ts';
 import { groupId, groupsOver, isGroup } from './group.ts';
-import { Heap, type HeapItem } from './heap.ts';
 import { createJob, type Group, hasExited, isRunnable, type Job, startNextBurst, willYield } from './job.ts';
 import { Ledger } from './ledger.ts';
 import type { Mark } from './mark.ts';
@@ -20,8 +20,6 @@ export interface LogLine {
 }
 
 const LOG_LINES = 8;
-/** Later than any run goes, and unlike Infinity a small integer, which is quicker to compare. */
-const NEVER = 2 ** 30 - 1;
 const STATE_AFTER = { sleep: 'asleep', finish: 'finished', kill: 'killed' } as const;
 
 /**
@@ -42,13 +40,9 @@ export class Simulation implements Machine {
   readonly root: Queue;
   private readonly dispatcher: Dispatcher;
   private readonly bandwidth: Bandwidth;
-  /** Arrivals and wake-ups, by time and then in scenario order. */
-  private readonly alarms = new Heap<HeapItem>();
+  private readonly agenda = new Agenda();
   private workload: Workload;
   private stream: PythonRandom | undefined = undefined;
-  private nextEvent = 0;
-  /** No alarm or event is due before this. Most instants have neither. */
-  private nextDue = 0;
   private exits = 0;
 
   constructor(
@@ -91,8 +85,8 @@ export class Simulation implements Machine {
 
   /** Whether no job will ever run again. */
   get done(): boolean {
-    if (this.root.busy > 0 || this.alarms.size > 0) return false;
-    return this.allExited || this.nextEvent === this.workload.events.length;
+    if (this.root.busy > 0 || this.agenda.hasAlarms) return false;
+    return this.allExited || !this.agenda.hasEvents;
   }
 
   /** Stricter than `done`: no job is left that an edit could wake. */
@@ -123,9 +117,8 @@ export class Simulation implements Machine {
   }
 
   /** Whether a job sleeps with nothing planned that would wake it. */
-  isHeldAsleep({ id, state, alarm }: Job): boolean {
-    const wakes = ({ job, action }: PlannedEvent): boolean => job === id && action === 'wake';
-    return state === 'asleep' && !alarm && !this.workload.events.slice(this.nextEvent).some(wakes);
+  isHeldAsleep(job: Job): boolean {
+    return job.state === 'asleep' && !this.agenda.willWake(job);
   }
 
   /** Runs the chosen job for 1 ms, then makes the next instant's decision. */
@@ -162,7 +155,7 @@ export class Simulation implements Machine {
   }
 
   snapshot(): Snapshot<Simulation> {
-    return new Snapshot(this, [this.workload]);
+    return new Snapshot(this, [this.workload, this.workload.events]);
   }
 
   /** Switches to a workload that has the same past as the current one. */
@@ -170,24 +163,24 @@ export class Simulation implements Machine {
     if (workload === this.workload) return;
     const old = this.workload;
     this.workload = workload;
-    this.nextDue = 0;
+    this.agenda.adopt(workload.events);
     this.tree.replant(old.groups, workload.groups);
-    for (const job of this.jobs) if (job.state === 'pending') this.cancelAlarm(job);
+    for (const job of this.jobs) if (job.state === 'pending') this.agenda.cancelAlarm(job);
     this.jobs.length = Math.min(this.jobs.length, workload.jobs.length);
     workload.jobs.forEach((plan, id) => {
       if (id < this.jobs.length && this.jobs[id].state !== 'pending') return;
       this.jobs[id] = createJob(plan, id, plan.group === undefined ? undefined : this.groups[plan.group]);
-      this.setAlarm(this.jobs[id], plan.arrive);
+      this.agenda.setAlarm(this.jobs[id], plan.arrive);
     });
     this.tree.seat(this.jobs);
   }
 
   /** `previous` is the job that ran up to this instant. */
   private decide(previous: Job | undefined): void {
-    const { dispatcher } = this;
-    if (this.now >= this.nextDue) this.admit();
+    const { dispatcher, agenda, now } = this;
+    if (now >= agenda.nextDue) this.admit();
     if (previous?.group && dispatcher.needResched) dispatcher.updatePath();
-    if (this.now >= this.nextDue) this.applyEvents();
+    if (now >= agenda.nextDue) this.applyEvents();
     const hasChanged = this.tree.marks.length > 0;
     if (!dispatcher.needResched && !hasChanged) return;
     if (dispatcher.needResched || !dispatcher.running) this.startTurn(previous);
@@ -197,18 +190,13 @@ export class Simulation implements Machine {
   }
 
   private admit(): void {
-    for (let alarm = this.alarms.lowest; alarm && alarm.value === this.now; alarm = this.alarms.lowest)
-      this.enter(this.jobs[alarm.rank]);
+    const { agenda, now } = this;
+    for (let id = agenda.dueJob(now); id >= 0; id = agenda.dueJob(now)) this.enter(this.jobs[id]);
   }
 
   private applyEvents(): void {
-    const { events } = this.workload;
-    while (this.nextEvent < events.length && events[this.nextEvent].at === this.now)
-      this.apply(events[this.nextEvent++]);
-    this.nextDue = Math.min(
-      this.alarms.lowest?.value ?? NEVER,
-      this.nextEvent < events.length ? events[this.nextEvent].at : NEVER,
-    );
+    const { agenda, now } = this;
+    for (let event = agenda.takeEvent(now); event; event = agenda.takeEvent(now)) this.apply(event);
   }
 
   private startTurn(previous: Job | undefined): void {
@@ -248,7 +236,7 @@ export class Simulation implements Machine {
     else if (job.sleep === 0) this.yield(job);
     else {
       this.leave(job, 'sleep');
-      this.setAlarm(job, this.now + job.sleep);
+      this.agenda.setAlarm(job, this.now + job.sleep);
     }
     startNextBurst(job, this.workload.jobs[job.id]);
   }
@@ -267,11 +255,11 @@ export class Simulation implements Machine {
     else if (event.action === 'kill') this.leave(job, 'kill');
     else if (event.action === 'wake' && !isRunnable(job)) this.enter(job);
     else if (event.action === 'sleep' && isRunnable(job)) this.leave(job, 'sleep');
-    else if (event.action === 'sleep') this.cancelAlarm(job);
+    else if (event.action === 'sleep') this.agenda.cancelAlarm(job);
   }
 
   private enter(job: Job): void {
-    this.cancelAlarm(job);
+    this.agenda.cancelAlarm(job);
     if (job.group) this.bandwidth.settle(job, this.now, 'entering');
     this.tree.change(job, job.state === 'pending' ? 'arrive' : 'wake', 'runnable');
     if (job.group) this.ledger.entered(job, this.now);
@@ -281,7 +269,7 @@ export class Simulation implements Machine {
   private leave(job: Job, how: Departure): void {
     const wasRunnable = isRunnable(job);
     const wasQueued = job.isQueued;
-    this.cancelAlarm(job);
+    this.agenda.cancelAlarm(job);
     this.tree.change(job, how, STATE_AFTER[how]);
     if (wasRunnable) this.ledger.left(job, this.now);
     if (how !== 'sleep') this.exits++;
@@ -295,16 +283,5 @@ export class Simulation implements Machine {
     this.tree.change(member, 'reweigh', member.state, weight);
     // No policy has heard of a group that has yet to have a job.
     if (member.state !== 'pending') queue.scheduler.reweigh?.(member, queue, oldWeight);
-  }
-
-  private setAlarm(job: Job, at: number): void {
-    job.alarm = { value: at, rank: job.id, slot: 0 };
-    this.alarms.insert(job.alarm);
-    this.nextDue = Math.min(this.nextDue, at);
-  }
-
-  private cancelAlarm(job: Job): void {
-    if (job.alarm) this.alarms.remove(job.alarm);
-    job.alarm = undefined;
   }
 }

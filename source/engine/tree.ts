@@ -67,7 +67,7 @@ export class Tree {
   }
 
   clearMarks(): void {
-    this.marks = NO_MARKS;
+    if (this.marks !== NO_MARKS) this.marks = NO_MARKS;
   }
 
   /** Every change of state or weight passes through here, so that n, W and the ledger stay true. */

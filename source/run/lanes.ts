@@ -31,12 +31,11 @@ export function spread(
 ): void {
   const { start, scale } = ruler;
   let column = segments.length > 0 ? columnOf(ruler, segments[0].start) : 0;
+  let edge = start + (column + 1) * scale;
   for (const { start: from, end, job } of segments) {
-    for (let time = from; time < end; ) {
-      while (start + (column + 1) * scale <= time) column++;
-      const stop = Math.min(end, start + (column + 1) * scale);
-      add(job, column, stop - time);
-      time = stop;
+    for (let time = from; time < end; time = edge) {
+      while (edge <= time) edge = start + (++column + 1) * scale;
+      add(job, column, Math.min(end, edge) - time);
     }
   }
 }

@@ -33,8 +33,7 @@ export class CounterQueue {
 
   /** A job's counter. A new job's is 0. */
   of(job: Job): Entry {
-    this.entries[job.seat] ??= new Entry(job);
-    return this.entries[job.seat];
+    return this.entries[job.seat] ?? this.create(job);
   }
 
   /** The lowest counter among runnable jobs; while there is none, the last such value. */
@@ -86,5 +85,10 @@ export class CounterQueue {
   order(a: Job, b: Job): number {
     // The job that ran last is ranked only at the next pick, which in a group's queue may be some time off.
     return compare(this.of(a).value, this.of(b).value) || this.rankOf(a) - this.rankOf(b);
+  }
+
+  private create(job: Job): Entry {
+    this.entries[job.seat] = new Entry(job);
+    return this.entries[job.seat];
   }
 }

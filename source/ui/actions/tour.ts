@@ -41,7 +41,7 @@ export function tourOn(session: Session): void {
     session.playing = false;
     session.script.skip(session.now);
     session.say(
-      'That was the tour, and the dashboard is yours. Press a to add a job, g to test yourself, or o to open any of its scenarios again.',
+      'That was the tour, and the dashboard is yours. Press a to add a job, g to test yourself, or o for its scenarios, and for more on groups and CPU limits.',
     );
   }
 }

@@ -35,7 +35,7 @@ export function drawFigure(session: Session): string {
   );
 }
 
-function drawPanel(sheet: Sheet, { title, subtitle = '', caption = [], body }: Panel): void {
+function drawPanel(sheet: Sheet, { title, subtitle = '', caption = [], figureCaption = caption, body }: Panel): void {
   const [left, right] = [sheet.x(0), sheet.x(sheet.columns)];
   const rule = sheet.row(20);
   sheet.line(left, rule, right, rule, { stroke: RULE });
@@ -43,7 +43,7 @@ function drawPanel(sheet: Sheet, { title, subtitle = '', caption = [], body }: P
   sheet.writeLine(left, middle, [strong(title), muted(`  ${subtitle}`)]);
   // The other captions are about keys and the selection, which a figure does not have.
   if (body.kind === 'table' || body.kind === 'timeline')
-    sheet.writeLine(right, middle, caption, { 'text-anchor': 'end' });
+    sheet.writeLine(right, middle, figureCaption, { 'text-anchor': 'end' });
   if (body.kind === 'prose') drawProse(sheet, body);
   else if (body.kind === 'table') drawTable(sheet, body);
   else if (body.kind === 'timeline') drawTimeline(sheet, body);

@@ -52,7 +52,8 @@ export function notePrompt({ session, run, width, notes, citations }: Look, most
   const caveat = script.describes(experiment.scenario) ? unmarked : stale;
   const lines = wrap(notes.map((note) => note.text).join(' '), width, mostRows);
   const entries = citations.highlight(lines.map((line) => [plain(line)])).map((text) => ({ text }));
-  return prompt('Note', entries, [muted(caveat), label(key ? ` press ${key} ` : ' space goes on ')]);
+  const next = key ? ` press ${key} ` : session.isOver && session.tour === undefined ? ' the end ' : ' space goes on ';
+  return prompt('Note', entries, [muted(caveat), label(next)]);
 }
 
 /** What is wrong with a user's policy. It stays until the policy is mended. */

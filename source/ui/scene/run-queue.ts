@@ -25,10 +25,10 @@ export function queueChrome(run: Simulation): number {
   return gaugeOf(run).bars.kind === 'tickets' ? 3 : 2;
 }
 
-/** The rows before which a group's members get a number line of their own. Tickets are all on one line. */
+/** The rows before which a group's members get their number line, also anew after a subgroup's. Tickets are all on one line. */
 export function scaleRows(run: Simulation, rows: readonly Job[]): number[] {
   if (run.groups.length === 0 || !hasCounter(run)) return [];
-  return rows.flatMap(({ group }, row) => (group && group === rows[row - 1] ? row : []));
+  return rows.flatMap(({ group }, row) => (group && group !== rows[row - 1]?.group ? row : []));
 }
 
 export function runQueue(look: Look, rows: number): Panel {

@@ -77,6 +77,7 @@ export function timeline(look: Look, rows: number): Panel {
     title: 'Timeline',
     subtitle: scaleNote(ruler),
     caption: captionOf(look),
+    figureCaption: costs(look.run),
     rows,
     body: { kind: 'timeline', gutter, ruler, lanes, flags: flagsOf(track) },
   };

@@ -45,6 +45,8 @@ export interface Panel {
   readonly subtitle?: string;
   /** Stands at the right of the title. */
   readonly caption?: Line;
+  /** Takes its place in a figure, which has other symbols. */
+  readonly figureCaption?: Line;
   readonly rows: number;
   readonly body: Prose | Table | Timeline | Plots;
 }
