@@ -25,8 +25,8 @@ export function lottery(options: LotteryOptions): Stateful<LotteryState> {
     issue(job);
   }
 
-  function endTurn({ running, turn }: Cpu): void {
-    if (compensate && running) noteUse(running, turn);
+  function endTurn(cpu: Cpu): void {
+    if (compensate && cpu.running) noteUse(cpu.running, cpu.turn);
   }
 
   return {

@@ -19,19 +19,24 @@ export class Draws {
   seededAt = Infinity;
 
   next(cpu: Cpu, total: number, { draws, draw, skip }: DrawOptions): number {
-    if (total > Number.MAX_SAFE_INTEGER)
-      cpu.halt(new InputError(`at ${cpu.now} ms, compensation makes too many tickets to count. Give fewer.`));
-    this.count = cpu.picks;
-    this.isGiven = this.count < draws.length;
-    if (this.count === draws.length) {
-      this.seededAt = cpu.now;
-      for (let skipped = 0; skipped < skip; skipped++) cpu.random();
-    }
-    if (this.isGiven) this.random = draws[this.count];
+    const { picks } = cpu;
+    if (total > Number.MAX_SAFE_INTEGER) refuse(cpu);
+    if (picks === draws.length) this.startSeed(cpu, skip);
+    this.isGiven = picks < draws.length;
+    if (this.isGiven) this.random = draws[picks];
     else this.random = draw === 'scale' ? cpu.random() : Math.floor(cpu.random() * HOMEWORK_RANGE);
     this.ticket = this.isGiven || draw === 'modulo' ? this.random % total : Math.floor(this.random * total);
     this.total = total;
-    this.count++;
+    this.count = picks + 1;
     return this.ticket;
   }
+
+  private startSeed(cpu: Cpu, skip: number): void {
+    this.seededAt = cpu.now;
+    for (let skipped = 0; skipped < skip; skipped++) cpu.random();
+  }
+}
+
+function refuse(cpu: Cpu): void {
+  cpu.halt(new InputError(`at ${cpu.now} ms, compensation makes too many tickets to count. Give fewer.`));
 }
