@@ -5,7 +5,7 @@ import { patchFor } from './scripts/patches.ts';
 
 const INK = /node_modules\/ink(-table|-testing-library)?\//;
 
-/** The random keys take as long as all the other tests together, so they start first. */
+/** The random keys take far longer than any other test, so they start first. */
 class SlowestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
     const rank = ({ moduleId }: TestSpecification): number => (moduleId.includes('random-keys') ? 0 : 1);
