@@ -14,6 +14,11 @@ export function groupId(index: number): number {
   return -1 - index;
 }
 
+/** The job or the group with an id. */
+export function memberOf<Member>({ jobs, groups }: Record<'jobs' | 'groups', readonly Member[]>, id: number): Member {
+  return id < 0 ? groups[groupId(id)] : jobs[id];
+}
+
 export function isGroup(member: Job): member is Group;
 export function isGroup(member: Pick<Job, 'id'>): boolean;
 export function isGroup(member: Pick<Job, 'id'>): boolean {
@@ -37,6 +42,10 @@ export function groupsOver(member: Job): Group[] {
 
 export function hasLimit({ quota }: Group): boolean {
   return quota.limit < Infinity;
+}
+
+export function wasEverThrottled({ quota }: Group): boolean {
+  return quota.throttledAt >= 0;
 }
 
 /** Of the throttled groups that hold a member up, the last to be released. */

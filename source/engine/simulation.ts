@@ -2,7 +2,7 @@ import { Agenda } from './agenda.ts';
 import { Bandwidth } from './bandwidth.ts';
 import type { Departure } from './contract.ts';
 import { Dispatcher } from './dispatcher.ts';
-import { groupId, groupsOver, isGroup } from './group.ts';
+import { groupsOver, isGroup, memberOf } from './group.ts';
 import { createJob, type Group, hasExited, isRunnable, type Job, startNextBurst, willYield } from './job.ts';
 import { Ledger } from './ledger.ts';
 import type { Mark } from './mark.ts';
@@ -94,9 +94,8 @@ export class Simulation implements Machine {
     return this.exits === this.jobs.length;
   }
 
-  /** The job or the group with an id. */
   member(id: number): Job {
-    return id < 0 ? this.groups[groupId(id)] : this.jobs[id];
+    return memberOf<Job>(this, id);
   }
 
   /** Whether it is on the running path. */
@@ -242,6 +241,7 @@ export class Simulation implements Machine {
   }
 
   private yield(job: Job): void {
+    // The turn ends whatever the answer, but a kernel does its accounts when it is asked.
     this.checkTurn(job);
     this.tree.change(job, 'yield', job.state);
     this.resched();

@@ -45,13 +45,12 @@ function explain({ queue, grant }: CfsState, options: CfsOptions): Explanation {
     const { latency, granularity } = options;
     const share = (latency * grant.weight) / grant.load;
     const raised = share < granularity ? `, raised to the granularity, ${granularity} ms` : '';
-    const isCut = granted < inTicks(grantedSlice());
-    const rounded = isCut
-      ? `, cut to ${granted} by a shorter one`
-      : granted === grantedSlice()
-        ? ''
-        : `, run as ${granted}`;
-    return `Slice: ${latency} × ${grant.weight}/${grant.load} = ${short(share)} ms${raised}${rounded}.`;
+    return `Slice: ${latency} × ${grant.weight}/${grant.load} = ${short(share)} ms${raised}${asRun(granted)}.`;
+  }
+
+  function asRun(granted: number): string {
+    if (granted < inTicks(grantedSlice())) return `, cut to ${granted} by a shorter one`;
+    return granted === grantedSlice() ? '' : `, run as ${granted}`;
   }
 
   return {

@@ -1,6 +1,6 @@
 import { compare } from '../engine/compare.ts';
 import { isNewJob } from '../engine/group.ts';
-import type { Job } from '../engine/job.ts';
+import { isRunnable, type Job } from '../engine/job.ts';
 import type { Cpu, Explanation } from '../engine/scheduler.ts';
 import { SLICES } from '../engine/workload.ts';
 import { apart, short } from '../text/numbers.ts';
@@ -67,7 +67,7 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
     if (!state.isProtected && standing(job) === 'no')
       return `${keeps} ${apart(value, queue.V).join(' is ahead of V ')}, but ${timerIsLate(cpu, hz)}.`;
     const best = state.isProtected ? queue.earliest() : undefined;
-    const isOvertaken = best && best.job.state === 'runnable' && compare(best.deadline, deadline) < 0;
+    const isOvertaken = best && isRunnable(best.job) && compare(best.deadline, deadline) < 0;
     const shield = isOvertaken
       ? ` Its slice is protected, so ${best.job.name}'s earlier deadline waits.`
       : standing(job) === 'no'
@@ -104,8 +104,7 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
     const hasLost = compare(deadline, entityOf(running).deadline) >= 0;
     if (hasLost && cpu.turn === 0) return `it is eligible, but ${losesTo(job, running, ranking)}`;
     const best = queue.earliest();
-    const rival =
-      best && best.job.state === 'runnable' && best.job !== job ? `, and ${losesTo(job, best.job, ranking)}` : '';
+    const rival = best && isRunnable(best.job) && best.job !== job ? `, and ${losesTo(job, best.job, ranking)}` : '';
     return `it is eligible, but ${running.name} may finish its turn${rival}`;
   }
 

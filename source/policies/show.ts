@@ -6,6 +6,7 @@ import type { Job } from '../engine/job.ts';
 import type { Column, Cpu } from '../engine/scheduler.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { fixed, short, signed } from '../text/numbers.ts';
+import { whyPicked } from './why.ts';
 
 type Bars = NonNullable<Column['bars']>;
 
@@ -95,8 +96,5 @@ export function rehearse(run: Simulation): void {
   if (run.root.scheduler.state) return;
   const arrived = [...run.groups, ...run.jobs].filter((job) => job.state !== 'pending');
   for (const { value } of columnsOf(run)) for (const job of arrived) value(job);
-  for (const member of run.running ? pathOf(run.running) : []) {
-    const queue = run.tree.queueOf(member);
-    queue.scheduler.why(member, queue);
-  }
+  if (run.running) for (const member of pathOf(run.running)) whyPicked(member, run);
 }

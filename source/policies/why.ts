@@ -7,13 +7,18 @@ import type { Simulation } from '../engine/simulation.ts';
 import { names } from '../text/words.ts';
 import { entered } from './shared/phrases.ts';
 
+/** Why a member of the running path won in its own queue. */
+export function whyPicked(member: Job, { tree }: Simulation): string {
+  const queue = tree.queueOf(member);
+  return queue.scheduler.why(member, queue);
+}
+
 /** Why the running job has the CPU, in a paragraph to each queue that had a choice to make. */
 export function whyRunning(job: Job, run: Simulation): string[] {
   const hasRivals = (member: Job): boolean => run.tree.queueOf(member).size > 1;
-  const choices = (job.group ? pathOf(job).filter(hasRivals) : [job]).map((member) => {
-    const queue = run.tree.queueOf(member);
-    return within(member) + queue.scheduler.why(member, queue);
-  });
+  const choices = (job.group ? pathOf(job).filter(hasRivals) : [job]).map(
+    (member) => within(member) + whyPicked(member, run),
+  );
   const alone =
     choices.length > 0
       ? `In ${job.group?.name}, ${job.name} runs: it has no rival there.`

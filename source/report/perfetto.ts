@@ -5,7 +5,7 @@ import { isNews } from '../engine/mark.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { NamedColumn } from '../policies/show.ts';
 import { exportedColumns } from '../policies/show.ts';
-import { groupLabel } from '../run/outline.ts';
+import { groupLabel, jobsAndGroups } from '../run/outline.ts';
 import type { Pieces, Study } from '../run/study.ts';
 import { partOf } from '../run/study.ts';
 import type { Track } from '../run/track.ts';
@@ -39,7 +39,7 @@ export function* perfettoReport(study: Study): Pieces {
       return write([
         ...names,
         ...threads.events({ ...track, marks: changes }, run, isLast),
-        ...sampler.sample(isLast ? [...run.jobs, ...run.groups] : busy.flatMap((member) => pathOf(member))),
+        ...sampler.sample(isLast ? jobsAndGroups(run) : busy.flatMap((member) => pathOf(member))),
       ]);
     };
     yield* playTrack(partOf(study, index, policies.length), policy, { each, atEveryDecision: true });
@@ -55,8 +55,8 @@ class Threads {
   constructor(private readonly tid: (id: number) => number) {}
 
   /** Each has its whole path, as in web/api/A. */
-  names({ jobs, groups }: Simulation): object[] {
-    return [...jobs, ...groups].map((member) => {
+  names(run: Simulation): object[] {
+    return jobsAndGroups(run).map((member) => {
       const name = pathOf(member)
         .map((each) => (isGroup(each) ? groupLabel(each.name) : each.name))
         .join('');

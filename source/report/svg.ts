@@ -1,9 +1,9 @@
-import { isGroup, pathOf } from '../engine/group.ts';
+import { isGroup, memberOf, pathOf } from '../engine/group.ts';
 import type { JobState } from '../engine/job.ts';
 import type { JobMeasures } from '../engine/results.ts';
 import { groupLabel } from '../run/outline.ts';
 import type { Pieces, Study } from '../run/study.ts';
-import { memberOf, type TrackJob, usageOf } from '../run/track.ts';
+import { type TrackJob, usageOf } from '../run/track.ts';
 import type { Chart } from '../run/tracking.ts';
 import { chartRuns } from '../run/tracking.ts';
 import { escapeXml, GREY, MARGIN, page, RULE, tag, text } from '../svg/elements.ts';
@@ -72,8 +72,7 @@ function heading(title: string, description: string | undefined): { parts: strin
   return { parts, bottom: top + 28 * body.lines.length };
 }
 
-function panel({ track, lanes }: Chart, canvas: TimedCanvas, y: number): string[] {
-  const hidden = track.jobs.length - lanes.ids.filter((id) => id >= 0).length;
+function panel({ track, lanes, hidden }: Chart, canvas: TimedCanvas, y: number): string[] {
   const facts = [
     track.caption,
     plural(track.totals().switches, 'switch', 'switches'),

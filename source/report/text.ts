@@ -1,9 +1,9 @@
-import { isGroup, pathOf } from '../engine/group.ts';
+import { isGroup, memberOf, pathOf } from '../engine/group.ts';
 import { laneGlyph } from '../run/lanes.ts';
 import { MEASURE_COLUMNS, type MeasureColumn, THROTTLED_COLUMN } from '../run/measure-columns.ts';
 import { groupLabel } from '../run/outline.ts';
 import type { Pieces, Study } from '../run/study.ts';
-import { memberOf, type TrackJob } from '../run/track.ts';
+import type { TrackJob } from '../run/track.ts';
 import type { Chart } from '../run/tracking.ts';
 import { chartRuns } from '../run/tracking.ts';
 import { THROTTLED } from '../text/glyphs.ts';
@@ -59,13 +59,17 @@ function totals(runs: readonly Chart[]): string[] {
   return table([['policy', 'duration', 'switches', 'idle', 'worst unfairness'], ...rows]);
 }
 
+/** The cells that start a row: its name, and then its group and its policy, if the table has those. */
+function leadOf(
+  runs: readonly Chart[],
+  namesGroups: boolean,
+): (name: string, group: string, policy: string) => string[] {
+  return (name, group, policy) => [name, ...(namesGroups ? [group] : []), ...(runs.length > 1 ? [policy] : [])];
+}
+
 /** With several policies, a job's rows stand together, since that is what is being compared. */
 function jobTable(runs: readonly Chart[], columns: readonly MeasureColumn[], namesGroups = false): string[] {
-  const lead = (name: string, group: string, policy: string): string[] => [
-    name,
-    ...(namesGroups ? [group] : []),
-    ...(runs.length > 1 ? [policy] : []),
-  ];
+  const lead = leadOf(runs, namesGroups);
   const jobs = runs[0].track.jobs.flatMap(({ id, name, group }) =>
     runs.map(({ track }) => {
       const measures = track.measure(id);
@@ -84,11 +88,7 @@ function jobTable(runs: readonly Chart[], columns: readonly MeasureColumn[], nam
 function groupTable(runs: readonly Chart[], isLimited: boolean): string[] {
   const { groups } = runs[0].track;
   const isNested = groups.some(({ group }) => group);
-  const lead = (name: string, parent: string, policy: string): string[] => [
-    name,
-    ...(isNested ? [parent] : []),
-    ...(runs.length > 1 ? [policy] : []),
-  ];
+  const lead = leadOf(runs, isNested);
   const rows = groups.flatMap(({ id }) =>
     runs.map(({ track }) => {
       const { name, group, weight, cpu, fair, quota, period, throttles, throttled } = track.measureGroup(id);
@@ -101,7 +101,7 @@ function groupTable(runs: readonly Chart[], isLimited: boolean): string[] {
   return rows.length > 0 ? table([header, ...rows], titles.length) : [];
 }
 
-function timeline({ track, lanes }: Chart): string[] {
+function timeline({ track, lanes, hidden }: Chart): string[] {
   const { ids, scale } = lanes;
   const labels = ids.map((id) => {
     const member = memberOf(track, id);
@@ -112,7 +112,6 @@ function timeline({ track, lanes }: Chart): string[] {
     );
   });
   const gutter = widest(labels) + 2;
-  const hidden = track.jobs.length - ids.filter((id) => id >= 0).length;
   return [
     `${track.label}, ${scale} ms a column${hidden > 0 ? `, ${plural(hidden, 'job')} not drawn` : ''}`,
     ...ids.map((id, lane) => padEnd(labels[lane], gutter) + lanes.cells(id).map(laneGlyph).join('')),

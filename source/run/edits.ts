@@ -19,10 +19,16 @@ export function describeEdit(edit: Edit): string {
 }
 
 function describeEvent(event: EventEntry): string {
-  const { job = event.group, tickets, nice, 'cpu.weight': cpuWeight, quota, period, do: action } = event;
+  const { job = event.group, quota, period, do: action } = event;
   if (action) return { kill: `Killed ${job}`, wake: `Woke ${job}`, sleep: `Put ${job} to sleep` }[action];
   if (quota) return quota === 'max' ? `Lifted the limit of ${job}` : `Limited ${job} to ${quota} ms in every ${period}`;
-  return `Gave ${job} ${tickets ? plural(tickets, 'ticket') : cpuWeight ? `cpu.weight ${cpuWeight} (weight ${givenWeight(event)})` : `nice ${nice}`}`;
+  return `Gave ${job} ${describeWeight(event)}`;
+}
+
+function describeWeight(weight: Weight): string {
+  const { tickets, nice, 'cpu.weight': cpuWeight } = weight;
+  if (tickets) return plural(tickets, 'ticket');
+  return cpuWeight ? `cpu.weight ${cpuWeight} (weight ${givenWeight(weight)})` : `nice ${nice}`;
 }
 
 export function applyEdits(scenario: Scenario, edits: readonly Edit[]): Scenario {

@@ -55,8 +55,8 @@ export class Lanes implements Ruler {
   scale: number;
   private end: number;
   private readonly lanes: ReadonlyMap<number, Lane>;
-  /** By job id, the lowest lane that its time counts in. */
-  private readonly lowest: (Lane | null)[] = [];
+  /** By job id, the lowest lane that its time counts in. Few of a crowd have run, so it is found only then. */
+  private readonly lowest: (Lane | null | undefined)[] = [];
 
   constructor(
     readonly ids: readonly number[],
@@ -73,8 +73,8 @@ export class Lanes implements Ruler {
     const { lanes, lowest } = this;
     while (track.to > this.start + this.scale * this.columns) this.halve();
     this.end = track.to;
-    while (lowest.length < track.jobs.length) lowest.push(this.laneFor(track.jobs[lowest.length]));
     spread(track.segments, this, (job, column, ms) => {
+      if (lowest[job] === undefined) lowest[job] = this.laneFor(track.jobs[job]);
       for (let lane = lowest[job]; lane; lane = lane.above) lane.ran[column] += ms;
     });
     for (const [id, { states }] of lanes) {
@@ -137,8 +137,9 @@ export function holdersOf(segments: readonly Segment[], ruler: Ruler, end: numbe
   });
 }
 
+const RESTING: Partial<Record<LaneState, string>> = { runnable: '·', asleep: 'z', throttled: THROTTLED };
+
 /** One column of a job's lane: how much of it the job ran for, or else what it was doing. */
 export function laneGlyph({ share, state }: LaneCell): string {
-  if (share > 0) return level(share);
-  return state === 'runnable' ? '·' : state === 'asleep' ? 'z' : state === 'throttled' ? THROTTLED : ' ';
+  return share > 0 ? level(share) : (RESTING[state] ?? ' ');
 }

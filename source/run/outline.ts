@@ -24,6 +24,11 @@ export function outline({ tree, root, groups }: Simulation, options: OutlineOpti
   return rows;
 }
 
+/** They share one set of names. */
+export function jobsAndGroups({ jobs, groups }: Simulation): readonly Job[] {
+  return groups.length > 0 ? [...jobs, ...groups] : jobs;
+}
+
 /** The jobs that a pick could come to. */
 export function competing(run: Simulation): readonly Job[] {
   return outline(run, { membersOf: ({ runnable }) => runnable }).filter((member) => !isGroup(member));

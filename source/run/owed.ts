@@ -1,9 +1,9 @@
-import { pathOf } from '../engine/group.ts';
+import { memberOf, pathOf } from '../engine/group.ts';
 import type { Ruler } from './lanes.ts';
 import { columnOf, Lanes } from './lanes.ts';
 import type { LaneState } from './states.ts';
 import type { Track, TrackJob } from './track.ts';
-import { memberOf, nextMark, usageOf } from './track.ts';
+import { nextMark, usageOf } from './track.ts';
 
 const isThere = (state: LaneState): boolean => state !== 'pending' && state !== 'finished' && state !== 'killed';
 

@@ -1,6 +1,6 @@
-import { isGroup, pathOf } from '../engine/group.ts';
+import { isGroup, memberOf, pathOf } from '../engine/group.ts';
 import type { JobState } from '../engine/job.ts';
-import { memberOf, nextMark, type Track, type TrackGroup, type TrackJob } from './track.ts';
+import { nextMark, type Track, type TrackGroup, type TrackJob } from './track.ts';
 
 /** A throttled job is runnable, but for a quota. A group is empty while no job below it is runnable. */
 export type LaneState = JobState | 'throttled' | 'empty';

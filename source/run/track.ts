@@ -69,11 +69,6 @@ export function trackOf(
   };
 }
 
-/** The job or the group with an id. */
-export function memberOf({ jobs, groups }: Track, id: number): TrackJob {
-  return id < 0 ? groups[groupId(id)] : jobs[id];
-}
-
 /** The measures that jobs and groups have alike. */
 export function usageOf(track: Track, id: number): { readonly cpu: number; readonly fair: number } {
   return id < 0 ? track.measureGroup(id) : track.measure(id);

@@ -69,6 +69,8 @@ export function wholeTrack(study: Study, policy: Contender): Track {
 export interface Chart {
   readonly track: Track;
   readonly lanes: Lanes;
+  /** How many jobs have no lane. */
+  readonly hidden: number;
 }
 
 /** The first rows, and the last job, which is where a latecomer is listed. */
@@ -92,7 +94,7 @@ export function* chartRuns(study: Study, columns: number, maxLanes: number): Pie
       return '';
     };
     const track = yield* playTrack(partOf(study, index, policies.length), policy, { each });
-    if (lanes) charts.push({ lanes, track });
+    if (lanes) charts.push({ lanes, track, hidden: track.jobs.length - lanes.ids.filter((id) => id >= 0).length });
   }
   return charts;
 }

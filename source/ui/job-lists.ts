@@ -10,6 +10,11 @@ export function isFolded({ folds, display, job }: Session, member: Job): boolean
   return isGroup(member) && folds.has(member, display.rows) && (member === job || !pathOf(job).includes(member));
 }
 
+/** Whether a row is of a group whose members follow it. */
+export function isOpen(rows: readonly Job[], index: number): boolean {
+  return rows[index + 1]?.group === rows[index];
+}
+
 /** The jobs and groups that are not folded away, in the scenario's order. */
 export function visibleJobs(session: Session): readonly Job[] {
   return outline(session.run, { isFolded: (group) => isFolded(session, group) });
@@ -51,8 +56,7 @@ export function excerpt(session: Session, list: readonly Job[], count: number, p
     if (!isSpent(usual[index])) kept.add(usual[index]);
   for (let index = first; kept.size < count; index++) kept.add(list[index]);
   const places = [...kept].map((job) => list.indexOf(job)).sort((a, b) => a - b);
-  const hidden =
-    run.groups.length > 0 ? list.map((job, place) => (list[place + 1]?.group === job ? undefined : job)) : [...list];
+  const hidden = run.groups.length > 0 ? list.map((job, place) => (isOpen(list, place) ? undefined : job)) : [...list];
   for (const place of places.toReversed()) hidden.splice(place, 1);
   return { shown: places.map((place) => list[place]), hidden: hidden.filter((job) => job !== undefined) };
 }

@@ -37,7 +37,7 @@ const sign = (key: Key, ...less: Key[]): -1 | 1 => (less.includes(key) ? -1 : 1)
 /** The one table behind the keys, the footer, the help screen and the manual. */
 // biome-ignore format: one binding to a line
 export const KEYMAP: readonly Binding[] = [
-  { keys: ['space', 'enter'], does: 'pause, resume, go on', brief: 'pause, go on', run: goOn, rank: 0, hint: (s) => (s.isRunning ? 'pause' : s.notes.length === 0 ? 'play' : !s.request && !(s.isOver && s.tour === undefined) && 'go on') },
+  { keys: ['space', 'enter'], does: 'pause, resume, go on', brief: 'pause, go on', run: goOn, rank: 0, hint: (s) => (s.isRunning ? 'pause' : s.notes.length === 0 ? 'play' : !s.request && s.canGoOn && 'go on') },
   { keys: ['right', 'l'], does: 'step to the next decision', brief: 'next decision', run: step, rank: 1, hint: () => 'step' },
   { keys: ['left', 'h'], does: 'step back', brief: 'step back', run: stepBack, rank: 7, hint: () => 'back' },
   { keys: ['pagedown', 'pageup'], does: 'next, previous note or step', brief: 'next note or step', run: (s, key) => (key === 'pageup' ? pageBack(s) : pageOn(s)) },

@@ -231,6 +231,11 @@ export class Session {
     return this.experiment.allExited || this.now === MAX_TIME;
   }
 
+  /** Whether a note leads on, to more of the run or of the tour. */
+  get canGoOn(): boolean {
+    return !this.isOver || this.tour !== undefined;
+  }
+
   /** Whether the summary is due. A scenario's duration is an end that the user may run past. */
   get isAtEnd(): boolean {
     const { scenario, edits } = this.experiment;

@@ -1,4 +1,5 @@
 import { describeEdit, type Edit, timeOf } from '../../run/edits.ts';
+import { jobsAndGroups } from '../../run/outline.ts';
 import { InputError, unknown } from '../../text/input-error.ts';
 import type { Session } from '../session.ts';
 
@@ -8,15 +9,10 @@ export function edit(session: Session, change: Edit, tip = 'Press u to undo.'): 
   session.say(`${describeEdit(change)}. ${tip}`);
 }
 
-/** The jobs and the groups, which share one set of names. */
-export function named({ run }: Session): { readonly name: string }[] {
-  return [...run.jobs, ...run.groups];
-}
-
 /** Checks a form's entry against the run that it is to join. */
 export function checkFits(session: Session, { name, group }: { readonly name: string; readonly group?: string }): void {
   const groups = session.run.groups.map((each) => each.name);
-  if (named(session).some((other) => other.name === name))
+  if (jobsAndGroups(session.run).some((other) => other.name === name))
     throw new InputError(`name: "${name}" is taken. Choose another.`, ['name']);
   if (group === undefined || groups.includes(group)) return;
   const cause =

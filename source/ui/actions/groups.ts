@@ -1,5 +1,6 @@
 import { groupId, groupsOver, hasLimit, pathOf } from '../../engine/group.ts';
 import type { Group } from '../../engine/job.ts';
+import { jobsAndGroups } from '../../run/outline.ts';
 import { CPU_WEIGHTS, DEFAULT_PERIOD, MAX_GROUPS, MAX_LEVELS } from '../../scenario/limits.ts';
 import { validateGroup } from '../../scenario/validate.ts';
 import { defaultWeight } from '../../scenario/weights.ts';
@@ -8,7 +9,7 @@ import { grouped } from '../../text/numbers.ts';
 import { Form } from '../dialogs/form.ts';
 import { isFolded } from '../job-lists.ts';
 import type { Session } from '../session.ts';
-import { checkFits, edit, named } from './edit.ts';
+import { checkFits, edit } from './edit.ts';
 
 const QUOTA_HINT = 'ms of CPU in each period';
 
@@ -40,7 +41,7 @@ export function addGroup(session: Session): void {
 }
 
 function nextGroupName(session: Session): string {
-  const taken = new Set(named(session).map(({ name }) => name));
+  const taken = new Set(jobsAndGroups(session.run).map(({ name }) => name));
   for (let number = 1; ; number++) if (!taken.has(`g${number}`)) return `g${number}`;
 }
 

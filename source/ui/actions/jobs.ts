@@ -2,6 +2,7 @@ import { groupId, groupsOver, isGroup } from '../../engine/group.ts';
 import { hasExited, type Job } from '../../engine/job.ts';
 import { MAX_NICE, MIN_NICE, niceOfWeight } from '../../engine/weights.ts';
 import { nextFreeName } from '../../run/edits.ts';
+import { jobsAndGroups } from '../../run/outline.ts';
 import { CPU_WEIGHTS, MAX_JOBS, MAX_TICKETS } from '../../scenario/limits.ts';
 import type { EventEntry, JobEntry, Scenario, Weight } from '../../scenario/types.ts';
 import { validateJob } from '../../scenario/validate.ts';
@@ -11,7 +12,7 @@ import { wrapAround } from '../dialogs/dialog.ts';
 import { Form } from '../dialogs/form.ts';
 import { listedJobs } from '../job-lists.ts';
 import type { Session } from '../session.ts';
-import { checkFits, edit, named } from './edit.ts';
+import { checkFits, edit } from './edit.ts';
 import { nextRung } from './time.ts';
 
 const LADDER = [1, 2, 5, 10, 25, 50, 75, 100, 150, 200, 250, 300, 400, 500, 750].concat(
@@ -36,12 +37,13 @@ function groupForNewJob({ job }: Session): string | undefined {
 }
 
 export function addJob(session: Session): void {
-  if (!isFull(session)) add(session, { name: nextFreeName(named(session)), group: groupForNewJob(session) });
+  if (!isFull(session))
+    add(session, { name: nextFreeName(jobsAndGroups(session.run)), group: groupForNewJob(session) });
 }
 
 export function addJobByForm(session: Session): void {
   if (isFull(session)) return;
-  const name = nextFreeName(named(session));
+  const name = nextFreeName(jobsAndGroups(session.run));
   const counters = new Set(session.policies.flatMap((spec) => session.catalog.policyOf(spec).startsFrom ?? []));
   const fields = [
     { key: 'name', hint: `${name}, if left empty` },

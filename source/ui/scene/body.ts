@@ -24,11 +24,9 @@ const USUAL_JOBS = 4;
 /** The rows that a table or a timeline gives to jobs before a plot may grow. */
 const SMALL_CROWD = 10;
 /** The rows that a list must have, and has first. A tree needs more to make sense, and gets them from the timeline. */
-const [FLAT, TREE, BESIDE_TREE] = [
-  [2, USUAL_JOBS + 1],
-  [5, 8],
-  [2, 3],
-];
+const FLAT = { least: 2, basic: USUAL_JOBS + 1 };
+const TREE = { least: 5, basic: 8 };
+const BESIDE_TREE = { least: 2, basic: 3 };
 /** From this height on, the number lines of groups come before a plot. */
 const ROOMY = 30;
 /** From this height on, an enlarged plot leaves room for the timeline. */
@@ -71,7 +69,7 @@ function plotKinds(run: Simulation): PlotKind[] {
 }
 
 /** What a list of jobs asks for in each round. */
-function forJobs(chrome: number, jobs: number, height: number, [least, basic] = FLAT): Pick<Tier, 'least' | 'wants'> {
+function forJobs(chrome: number, jobs: number, height: number, { least, basic } = FLAT): Pick<Tier, 'least' | 'wants'> {
   const upTo = (most: number): number => chrome + Math.min(jobs, most);
   const usual = Math.max(upTo(SMALL_CROWD), chrome + Math.min(jobs + 1, USUAL_JOBS));
   return { least: upTo(least), wants: { basic: upTo(basic), usual, ample: upTo(Math.floor(height / 4)) } };
@@ -153,11 +151,8 @@ function comparedTiers(look: Look, height: number): Tier[] {
     isLuxury: !enlarged,
     fill: (rows) => comparePlots(look, enlarged ?? 'owed', rows),
   };
-  return !enlarged
-    ? [strips, table, ...(session.isAtEnd ? [] : quotaTier(look)), plots]
-    : height < TALL
-      ? [plots]
-      : [strips, plots];
+  if (enlarged) return height < TALL ? [plots] : [strips, plots];
+  return [strips, table, ...(session.isAtEnd ? [] : quotaTier(look)), plots];
 }
 
 function quotaTier(look: Look): Tier[] {

@@ -3,7 +3,7 @@ import { hasExited, type Job } from '../../engine/job.ts';
 import { shareOf } from '../../engine/measures.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { niceOfWeight } from '../../engine/weights.ts';
-import { whyWaiting } from '../../policies/why.ts';
+import { whyPicked, whyWaiting } from '../../policies/why.ts';
 import type { Prospect } from '../../run/forecast.ts';
 import { fixed, share } from '../../text/numbers.ts';
 import { cut } from '../../text/width.ts';
@@ -65,8 +65,7 @@ function standing(job: Job, run: Simulation): string {
   const { name, state, alarm, leftAt } = job;
   if (isGroup(job) && state !== 'runnable' && !job.quota.isThrottled)
     return `${name} has no ${run.tree.inside(job).busy > 0 ? 'job that is not throttled' : 'runnable job'}, so it does not compete.`;
-  if (isGroup(job))
-    return run.isRunning(job) ? run.tree.queueOf(job).scheduler.why(job, run.tree.queueOf(job)) : whyWaiting(job, run);
+  if (isGroup(job)) return run.isRunning(job) ? whyPicked(job, run) : whyWaiting(job, run);
   if (state === 'pending') return `${name} has not arrived: it joins at ${job.arrive} ms.`;
   if (state === 'asleep')
     return `${name} has slept since ${leftAt} ms${alarm ? `, and wakes at ${alarm.value} ms` : ''}.`;

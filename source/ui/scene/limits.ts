@@ -1,5 +1,5 @@
 // What a CPU limit has cost, in a sentence.
-import { groupsOver, hasLimit, isGroup } from '../../engine/group.ts';
+import { groupsOver, hasLimit, isGroup, wasEverThrottled } from '../../engine/group.ts';
 import { type Group, isRunnable, type Job } from '../../engine/job.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { percent } from '../../text/numbers.ts';
@@ -24,7 +24,7 @@ export function whyLimited(member: Job, run: Simulation): string | undefined {
 /** The same for the job that has been held up longest, if any has. */
 export function whySlow(run: Simulation): string | undefined {
   const { jobs, groups, ledger, now } = run;
-  if (!groups.some(({ quota }) => quota.throttledAt >= 0)) return undefined;
+  if (!groups.some(wasEverThrottled)) return undefined;
   const times = jobs.map((job) => ledger.stretch(job, now).throttled);
   return whySlowed(jobs[times.indexOf(times.reduce((a, b) => Math.max(a, b)))], run);
 }

@@ -2,6 +2,7 @@ import type { Job } from '../../engine/job.ts';
 import type { Monopoly } from '../../engine/scheduler.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { monopolyOf } from '../../policies/why.ts';
+import { jobsAndGroups } from '../../run/outline.ts';
 import type { Note } from '../../scenario/types.ts';
 import { isHidden } from '../dialogs/guess.ts';
 import { type Excerpt, excerpt } from '../job-lists.ts';
@@ -29,10 +30,8 @@ export class Look {
     this.running = isHidden(session) ? undefined : run.running;
     this.notes = dialog || session.isRunning ? [] : session.notes;
     // The numbers of a note no longer hold once its run has been changed.
-    this.citations = new Citations(script.describes(experiment.scenario) ? this.notes : []);
-    const cited = this.citations.jobs.flatMap(
-      (name) => [...run.jobs, ...run.groups].find((job) => job.name === name) ?? [],
-    );
+    this.citations = new Citations(this.notes.length > 0 && script.describes(experiment.scenario) ? this.notes : []);
+    const cited = this.citations.jobs.flatMap((name) => jobsAndGroups(run).find((job) => job.name === name) ?? []);
     // While the clock runs, rows would jump about with it.
     const first =
       this.running && (session.isSorted || (this.running.group && !session.isRunning)) ? [this.running] : [];

@@ -3,7 +3,7 @@ import { pathOf } from '../../engine/group.ts';
 import type { TicketBars } from '../../engine/scheduler.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { barsOf, hasCounter } from '../../policies/show.ts';
-import { competing } from '../../run/outline.ts';
+import { competing, jobsAndGroups } from '../../run/outline.ts';
 import { characters, cut, padStart, widest, width as widthOf } from '../../text/width.ts';
 import { series } from '../../text/words.ts';
 import { wrap } from '../../text/wrap.ts';
@@ -43,7 +43,7 @@ export function notePrompt({ session, run, width, notes, citations }: Look, most
   const key = session.request?.press;
   const strays = citations.strays(
     [...MEASURE_NAMES, ...(session.isComparing ? [] : Object.keys(run.root.scheduler.show))],
-    [...run.jobs, ...run.groups],
+    jobsAndGroups(run),
   );
   const unmarked = strays.length > 0 ? `nothing to mark for ${series(strays.slice(0, 2))} · ` : '';
   const stale = script.hasSkipped
@@ -52,8 +52,8 @@ export function notePrompt({ session, run, width, notes, citations }: Look, most
   const caveat = script.describes(experiment.scenario) ? unmarked : stale;
   const lines = wrap(notes.map((note) => note.text).join(' '), width, mostRows);
   const entries = citations.highlight(lines.map((line) => [plain(line)])).map((text) => ({ text }));
-  const next = key ? ` press ${key} ` : session.isOver && session.tour === undefined ? ' the end ' : ' space goes on ';
-  return prompt('Note', entries, [muted(caveat), label(next)]);
+  const onward = session.canGoOn ? ' space goes on ' : ' the end ';
+  return prompt('Note', entries, [muted(caveat), label(key ? ` press ${key} ` : onward)]);
 }
 
 /** What is wrong with a user's policy. It stays until the policy is mended. */

@@ -43,15 +43,16 @@ function meter({ id, quota }: Group, now: number, width: number): Line {
 }
 
 /** Under a kernel's quota, a group can keep a little time from one period for the next, or overrun. */
+function balance(left: number, limit: number, room: number): string {
+  if (left < 0) return `${-left} ms over its ${limit}`;
+  if (left > limit) return `${limit} ms left, and ${left - limit} kept`;
+  return `${padStart(String(left), room)} of ${limit} ms left`;
+}
+
 function reading({ quota }: Group, now: number, room: number): Line {
   const { limit, isThrottled, releaseAt } = quota;
-  const [left, refill] = [quota.left(now), quota.nextRefill(now)];
-  const amount =
-    left < 0
-      ? `${-left} ms over its ${limit}`
-      : left > limit
-        ? `${limit} ms left, and ${left - limit} kept`
-        : `${padStart(String(left), room)} of ${limit} ms left`;
+  const amount = balance(quota.left(now), limit, room);
+  const refill = quota.nextRefill(now);
   if (isThrottled)
     return [
       plain(amount),

@@ -146,12 +146,11 @@ function policyColumns(look: Look, jobs: Excerpt): Candidate[] {
     const write = cellWriter(column);
     // Who holds which tickets would give a guess away.
     const isSecret = bars?.kind === 'tickets' && isHidden(look.session);
-    const cell = (job: Job): string =>
-      (job.state === 'pending' && !(isGroup(job) && isWeight)) || (bars && hasExited(job))
-        ? ''
-        : isSecret
-          ? '?'
-          : write(job);
+    const cell = (job: Job): string => {
+      const isToCome = job.state === 'pending' && !(isGroup(job) && isWeight);
+      if (isToCome || (bars && hasExited(job))) return '';
+      return isSecret ? '?' : write(job);
+    };
     return { ...jobColumn(look, jobs, { title, unit, cell }), spare, hasBars: bars !== undefined };
   });
 }

@@ -1,4 +1,4 @@
-import { isGroup } from '../../engine/group.ts';
+import { isGroup, wasEverThrottled } from '../../engine/group.ts';
 import { meansOf, measure, measureGroup } from '../../engine/measures.ts';
 import { MEASURE_COLUMNS, THROTTLED_COLUMN } from '../../run/measure-columns.ts';
 import { visibleJobs } from '../job-lists.ts';
@@ -17,7 +17,7 @@ export function summary(look: Look, rows: number): Panel {
   const jobs = look.rowsFor(visibleJobs(look.session), rows - SUMMARY_CHROME);
   const means = meansOf(run);
   // It says the most of a run that it slowed, so it takes the place of the longest run and wait.
-  const wasThrottled = run.groups.some(({ quota }) => quota.throttledAt >= 0);
+  const wasThrottled = run.groups.some(wasEverThrottled);
   const kept = MEASURE_COLUMNS.filter(
     ({ title }) => !wasThrottled || look.width >= FULL_FROM || !title.startsWith('max '),
   );

@@ -1,13 +1,13 @@
-import { hasLimit, pathOf } from '../../engine/group.ts';
+import { hasLimit, memberOf, pathOf, wasEverThrottled } from '../../engine/group.ts';
 import type { Job } from '../../engine/job.ts';
 import { isNews } from '../../engine/mark.ts';
 import { worstUnfairness } from '../../engine/measures.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { holdersOf, Lanes, type Ruler } from '../../run/lanes.ts';
-import { memberOf, type Track, type TrackJob } from '../../run/track.ts';
+import type { Track, TrackJob } from '../../run/track.ts';
 import { BLOCK, THROTTLED } from '../../text/glyphs.ts';
 import { fixed, grouped } from '../../text/numbers.ts';
-import { visibleJobs } from '../job-lists.ts';
+import { isOpen, visibleJobs } from '../job-lists.ts';
 import type { Session } from '../session.ts';
 import { jobName, joined, muted, plain, strong } from './lines.ts';
 import type { Look } from './look.ts';
@@ -33,7 +33,7 @@ export function flagsOf(track: Track): Flag[] {
 /** An open group's lane would only add up those of its members. */
 export function lanedJobs(session: Session): readonly Job[] {
   const rows = visibleJobs(session);
-  return session.run.groups.length > 0 ? rows.filter((row, index) => rows[index + 1]?.group !== row) : rows;
+  return session.run.groups.length > 0 ? rows.filter((_, index) => !isOpen(rows, index)) : rows;
 }
 
 function holders({ jobs, to, segments }: Track, ruler: Ruler, without: readonly number[] = []): Holders {
@@ -49,7 +49,7 @@ function scaleNote({ scale }: Ruler): string | undefined {
 
 /** With a quota there are three ways not to run, and telling them apart matters more than the costs. */
 function captionOf({ run, width }: Look): Line {
-  if (!run.groups.some((group) => hasLimit(group) || group.quota.throttledAt >= 0)) return costs(run);
+  if (!run.groups.some((group) => hasLimit(group) || wasEverThrottled(group))) return costs(run);
   const key = [
     [BLOCK, 'runs'],
     [THROTTLED, 'throttled'],
