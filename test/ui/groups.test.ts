@@ -226,6 +226,12 @@ test('a comparison has the tree, and a figure has it with the quota', async () =
   expect(drawFigure((await app.press('c')).session)).toMatch(/>api\/<.*>Quota<.*>throttled</s);
 });
 
+test('a comparison does not call a group empty whose job is still to come', async () => {
+  const late = { groups: [{ name: 'video' }], jobs: [{ name: 'A' }, { name: 'B', group: 'video', arrive: 40 }] };
+  const app = await open(late).press('c');
+  expect(app.body('table').columns[1].cells.slice(1, 3)).toEqual(['no job yet', 'joins at 40']);
+});
+
 test('groups and their edits are saved, and resumed with their undo', async () => {
   const folder = scratch();
   vi.stubEnv('XDG_STATE_HOME', folder);

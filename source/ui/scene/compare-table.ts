@@ -82,7 +82,7 @@ export function compareTable(look: Look, rows: number): Panel {
 
 function measuresOf(jobs: readonly Job[], run: Simulation, names: readonly MeasureName[]): string {
   const [first] = jobs;
-  if (jobs.length === 1 && first.state === 'pending') return isGroup(first) ? 'empty' : `joins at ${first.arrive}`;
+  if (jobs.length === 1 && first.state === 'pending') return isGroup(first) ? 'no job yet' : `joins at ${first.arrive}`;
   const values = names.map((name, index) => {
     const { of, unit }: Measure = MEASURES[name];
     return padStart(of(jobs, run) + (unit === 'ms' ? ' ms' : ''), index > 0 ? 7 : 0);
