@@ -85,7 +85,6 @@ async function bundleLibrary(outdir: string): Promise<string[]> {
     outdir,
     mainFields,
     charset: 'utf8',
-    keepNames: true,
   });
   return Object.keys(metafile.inputs);
 }

@@ -92,6 +92,12 @@ describe('from an installed package', () => {
     expect(code).not.toMatch(/yargs|yoga|ink-box|from ?["'](?!node:)[\w./@-]+["']/i);
   });
 
+  test('its errors are printed under their name', () => {
+    const code = "import { simulate } from 'schedtui'; simulate({});";
+    const { stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', code], { cwd: project() });
+    expect(String(stderr)).toMatch(/^InputError: there are no jobs/m);
+  });
+
   test('it has types', () => {
     const cwd = project();
     writeFileSync(

@@ -25,11 +25,6 @@ export function isGroup(member: Pick<Job, 'id'>): boolean {
   return member.id < 0;
 }
 
-/** To a kernel, a group is a sleeper even when it first enters. */
-export function isNewJob(member: Job): boolean {
-  return member.entrance === 'arrive' && !isGroup(member);
-}
-
 /** The groups above a member, from the top down, and then the member. */
 export function pathOf<Member extends { readonly group: Member | undefined }>(member: Member): Member[] {
   return member.group ? [...pathOf(member.group), member] : [member];

@@ -1,5 +1,4 @@
 import { compare } from '../engine/compare.ts';
-import { isNewJob } from '../engine/group.ts';
 import { isRunnable, type Job } from '../engine/job.ts';
 import type { Cpu, Explanation } from '../engine/scheduler.ts';
 import { SLICES } from '../engine/workload.ts';
@@ -9,6 +8,7 @@ import type { EevdfOptions, EevdfState } from './eevdf.ts';
 import { eevdf } from './eevdf.ts';
 import type { Policy } from './policy.ts';
 import { explained } from './policy.ts';
+import { ARRIVAL, isNewJob } from './shared/arrival.ts';
 import { NICE, VIRTUAL_MS, WEIGHT } from './shared/columns.ts';
 import { virtual } from './shared/counter.ts';
 import type { EevdfEntity } from './shared/eevdf-queue.ts';
@@ -33,13 +33,14 @@ export const EEVDF: Policy<EevdfOptions> = {
   options: {
     slice: { ...timeOption('the request of a job with no slice of its own', 2.8, 'base_slice'), ...SLICES },
     hz: HZ,
+    arrival: ARRIVAL,
   },
   newcomers: { fixed: 'EEVDF has one rule: new jobs start at V, and sleepers keep their lag.' },
   pace: ({ slice, hz }) => 2 * Math.max(slice, 1000 / hz, 2),
   prepare: explained(eevdf, explain),
 };
 
-function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
+function explain(state: EevdfState, { hz, arrival }: EevdfOptions): Explanation {
   const { queue } = state;
   const timerTick = 1000 / hz;
   const entityOf = (job: Job): EevdfEntity => queue.entities[job.seat];
@@ -171,7 +172,7 @@ function explain(state: EevdfState, { hz }: EevdfOptions): Explanation {
       const { vruntime, deadline } = placement;
       const gap = short(Math.abs(placement.lag));
       const place = gap === '0' ? 'level with V' : `${gap} ${placement.lag > 0 ? 'behind' : 'ahead of'} V`;
-      const halved = isNewJob(job) ? ', as a new job is due after only half a slice' : '';
+      const halved = isNewJob(job, arrival) ? ', as a new job is due after only half a slice' : '';
       return `${entered(job)} with vruntime ${short(vruntime)}, ${place}.${contest && ` ${contest}`} Its deadline was set to ${short(deadline)}${halved}.`;
     },
   };

@@ -1,14 +1,15 @@
 import { compare } from '../engine/compare.ts';
-import { isGroup, isNewJob } from '../engine/group.ts';
+import { isGroup } from '../engine/group.ts';
 import type { Job } from '../engine/job.ts';
 import type { Stateful } from '../engine/scheduler.ts';
 import { NICE_0_WEIGHT } from '../engine/weights.ts';
 import type { Above } from './policy.ts';
+import { type Arrival, isNewJob } from './shared/arrival.ts';
 import { virtual } from './shared/counter.ts';
 import { type EevdfEntity, EevdfQueue, type Verdict } from './shared/eevdf-queue.ts';
 import { timerAt } from './shared/timer.ts';
 
-export type EevdfOptions = { slice: number; hz: number };
+export type EevdfOptions = { slice: number; hz: number; arrival: Arrival };
 
 export interface EevdfState {
   readonly queue: EevdfQueue;
@@ -23,7 +24,7 @@ export interface EevdfState {
  * is V - v. Only jobs that have not had more than their share (v <= V) are eligible, and of those the one with the
  * earliest deadline runs. A short slice brings the deadline nearer without changing the share.
  */
-export function eevdf({ slice, hz }: EevdfOptions, above?: Above<EevdfState>): Stateful<EevdfState> {
+export function eevdf({ slice, hz, arrival }: EevdfOptions, above?: Above<EevdfState>): Stateful<EevdfState> {
   const queue = new EevdfQueue(slice, above && { group: above.group, queue: above.state.queue });
   const state: EevdfState = { queue, isProtected: false, ended: undefined };
   const timerTick = 1000 / hz;
@@ -146,7 +147,7 @@ export function eevdf({ slice, hz }: EevdfOptions, above?: Above<EevdfState>): S
       const stays = job.isDelayed && compare(queue.V, entity.value) <= 0;
       if (job.isDelayed && !stays) endDelay(entity);
       entity.weight = job.weight;
-      if (!stays) place(entity, virtual(entity.request, entity.weight) / (isNewJob(job) ? 2 : 1));
+      if (!stays) place(entity, virtual(entity.request, entity.weight) / (isNewJob(job, arrival) ? 2 : 1));
       queue.notePlacement(entity);
     },
 

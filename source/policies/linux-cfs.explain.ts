@@ -1,5 +1,5 @@
 import { compare } from '../engine/compare.ts';
-import { isGroup, isNewJob } from '../engine/group.ts';
+import { isGroup } from '../engine/group.ts';
 import { byValue } from '../engine/heap.ts';
 import type { Job } from '../engine/job.ts';
 import { isRunnable } from '../engine/job.ts';
@@ -9,6 +9,7 @@ import type { LinuxCfsOptions, LinuxCfsState } from './linux-cfs.ts';
 import { buddyOf, idealSlice, linuxCfs, periodOf } from './linux-cfs.ts';
 import type { Policy } from './policy.ts';
 import { explained } from './policy.ts';
+import { ARRIVAL, type Arrival, isNewJob } from './shared/arrival.ts';
 import type { CfsContest, CfsPlacement } from './shared/cfs-queue.ts';
 import { NICE, VIRTUAL_MS, WEIGHT } from './shared/columns.ts';
 import { virtual } from './shared/counter.ts';
@@ -42,6 +43,7 @@ export const LINUX_CFS: Policy<LinuxCfsOptions> = {
     granularity: timeOption('the shortest slice', 3, 'min_granularity'),
     wakeup: { ...timeOption('the lead that a waking job needs to preempt', 4, 'wakeup_granularity'), min: 0 },
     hz: HZ,
+    arrival: ARRIVAL,
   },
   newcomers: { fixed: "Linux's CFS has one rule: a new job starts a slice above min_vruntime." },
   pace: ({ latency, granularity }) => Math.max((2 * latency) / 3, granularity, 4),
@@ -56,7 +58,7 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
 
   function placed(job: Job): string {
     const { offset } = queue.entities[job.seat].placement;
-    if (isNewJob(job)) return `debit ${signed(offset)}`;
+    if (isNewJob(job, options.arrival)) return `debit ${signed(offset)}`;
     return offset < 0 ? `credit ${signed(offset)}` : 'as it was';
   }
 
@@ -137,15 +139,15 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions): Explanation {
     },
 
     whyPlaced: (job, _cpu, contest) =>
-      `${entered(job)} with ${start(job, queue.entities[job.seat].placement)}. ${contest}`.trimEnd(),
+      `${entered(job)} with ${start(job, queue.entities[job.seat].placement, options.arrival)}. ${contest}`.trimEnd(),
 
     whyContest: (job, cpu) => verdict(job, queue.entities[job.seat].contest, cpu),
   };
 }
 
-function start(job: Job, { minVruntime, offset }: CfsPlacement): string {
+function start(job: Job, { minVruntime, offset }: CfsPlacement, arrival: Arrival): string {
   const vruntime = `vruntime ${short(minVruntime + offset)}`;
-  if (isNewJob(job)) return `${vruntime}: min_vruntime ${short(minVruntime)} plus a slice`;
+  if (isNewJob(job, arrival)) return `${vruntime}: min_vruntime ${short(minVruntime)} plus a slice`;
   if (offset < 0) return `${vruntime}: min_vruntime ${short(minVruntime)} less a credit of ${short(-offset)}`;
   return `${vruntime}, ${asItLeft(job)}`;
 }

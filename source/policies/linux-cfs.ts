@@ -1,15 +1,16 @@
 import { compare } from '../engine/compare.ts';
-import { isGroup, isNewJob } from '../engine/group.ts';
+import { isGroup } from '../engine/group.ts';
 import type { Job } from '../engine/job.ts';
 import { isRunnable } from '../engine/job.ts';
 import type { Cpu, Stateful } from '../engine/scheduler.ts';
 import { NICE_0_WEIGHT } from '../engine/weights.ts';
 import type { Above } from './policy.ts';
+import { type Arrival, isNewJob } from './shared/arrival.ts';
 import { type CfsEntity, CfsQueue } from './shared/cfs-queue.ts';
 import { virtual } from './shared/counter.ts';
 import { timerAt } from './shared/timer.ts';
 
-export type LinuxCfsOptions = { latency: number; granularity: number; wakeup: number; hz: number };
+export type LinuxCfsOptions = { latency: number; granularity: number; wakeup: number; hz: number; arrival: Arrival };
 
 export interface LinuxCfsState {
   readonly queue: CfsQueue;
@@ -43,7 +44,7 @@ export function buddyOf({ next, last, waiting: { lowest } }: CfsQueue, wakeup: n
  * gives sleepers some credit, and lets a job that wakes far enough behind take the CPU at once.
  */
 export function linuxCfs(options: LinuxCfsOptions, above?: Above<LinuxCfsState>): Stateful<LinuxCfsState> {
-  const { latency, granularity, wakeup, hz } = options;
+  const { latency, granularity, wakeup, hz, arrival } = options;
   const queue = new CfsQueue(above && { group: above.group, queue: above.state.queue });
   const state: LinuxCfsState = { queue, ran: 0, expiry: undefined, favoured: undefined };
   const isTimerTick = timerAt(hz);
@@ -95,9 +96,9 @@ export function linuxCfs(options: LinuxCfsOptions, above?: Above<LinuxCfsState>)
     // A new job starts one slice in debt. A sleeper keeps its vruntime, but no more credit than half the latency.
     enqueue(job, cpu) {
       const { minVruntime } = queue;
-      const start = isNewJob(job)
+      const start = isNewJob(job, arrival)
         ? minVruntime + virtual(idealSlice(job, cpu, options), job.weight)
-        : Math.max(vruntime(job)?.value ?? -Infinity, minVruntime - latency / 2);
+        : Math.max(vruntime(job)?.value ?? (isGroup(job) ? -Infinity : 0), minVruntime - latency / 2);
       queue.place(job, start);
     },
 

@@ -9,6 +9,11 @@ export type Path = readonly (string | number)[];
 export class InputError extends Error {
   override readonly name: string = 'InputError';
 
+  static {
+    // Node prints an error under its class's name, which the build shortens.
+    Object.defineProperty(InputError, 'name', { value: 'InputError' });
+  }
+
   constructor(
     message: string,
     readonly path: Path = [],

@@ -19,10 +19,12 @@ export const POLICY_SPECS = [
   'linux-cfs',
   'linux-cfs:latency=6,granularity=1.5,wakeup=1,hz=1000',
   'linux-cfs:hz=300',
+  'linux-cfs:arrival=wake',
   'eevdf',
   'eevdf:slice=1.5,hz=400',
   'eevdf:slice=0.7,hz=1000',
   'eevdf:slice=6,hz=100',
+  'eevdf:slice=1.4,arrival=wake',
 ];
 
 const between = (min, max) => fc.integer({ min, max });

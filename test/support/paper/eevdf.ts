@@ -23,7 +23,7 @@ function choose(queue) {
   return current && isProtected && eligible(current) ? current : lowest(membersOf(queue).filter(eligible), 'd');
 }
 
-export function eevdf(m, { slice, hz }) {
+export function eevdf(m, { slice, hz, arrival }) {
   const r = (member) => {
     if (!isGroup(member)) return member.slice ?? slice;
     return membersOf(member).length > 0 ? Math.min(...membersOf(member).map(r)) : member.lastR;
@@ -69,7 +69,7 @@ export function eevdf(m, { slice, hz }) {
   return linux(m, hz, {
     join(member) {
       const request = delta(r(member), member);
-      const isNewJob = !member.v && !isGroup(member);
+      const isNewJob = arrival === 'fork' && !member.v && !isGroup(member);
       if (!member.delayed) place(member, member.lag ?? exact(0), isNewJob ? request.over(2) : request);
       else if (V(member.parent).compare(member.v) > 0) {
         remove(member);

@@ -16,7 +16,7 @@ function raiseMinimum(queue) {
   queue.minV = max(queue.minV, lowest(membersOf(queue))?.v ?? queue.minV);
 }
 
-export function linuxCfs(m, { latency, granularity, wakeup, hz }) {
+export function linuxCfs(m, { latency, granularity, wakeup, hz, arrival }) {
   for (const queue of m.queues) Object.assign(queue, { minV: exact(0), ran: 0 });
 
   // A new job, and each group on its path, counts as if it were queued already.
@@ -33,6 +33,7 @@ export function linuxCfs(m, { latency, granularity, wakeup, hz }) {
     join(member) {
       const { minV } = member.parent;
       const credited = minV.minus(latency / 2);
+      if (arrival === 'wake' && !isGroup(member)) member.v ??= exact(0);
       if (member.v) member.v = max(member.v, credited);
       else member.v = isGroup(member) ? credited : minV.plus(delta(slice(member), member));
       queueLast(member);
