@@ -7,6 +7,7 @@ import { BUNDLED, loadBundled } from '../source/scenario/bundled.ts';
 import { scenarioSchema } from '../source/scenario/schema.ts';
 import { fixed, percent } from '../source/text/numbers.ts';
 import { KEYMAP, keysOf } from '../source/ui/keymap.ts';
+import { bundledRecordings } from './bundled-recordings.ts';
 import { errorAgainst, GROUP_FOLDER, recordings } from './kernel-errors.ts';
 
 type Rows = readonly (readonly string[])[];
@@ -70,6 +71,7 @@ export function generatedFiles(): [path: string, text: string][] {
   };
   return [
     ['scenarios/scenario.schema.json', `${JSON.stringify(schema, null, 2)}\n`],
+    ...bundledRecordings(),
     withTable('docs/dashboard.md', keys()),
     withTable('docs/scenarios.md', scenarios()),
     withTable('docs/policies.md', options()),

@@ -15,6 +15,7 @@ interface Trace {
 }
 
 export interface Recording extends Trace {
+  readonly kernel: string;
   readonly policy: string;
   readonly scenario: { readonly duration: number };
 }

@@ -79,6 +79,15 @@ const cli: Argv = yargs()
     async (argv) => (await import('./commands/fairness.ts')).fairness(argv),
   )
   .command(
+    'measure [scenario]',
+    "run the jobs on this machine's kernel, beside its model",
+    (command) =>
+      printsReport(command, ['text', 'json', 'csv', 'svg', 'perfetto'])
+        .example('$0 measure --job A --job B:nice=5', 'does Linux really give 75%?')
+        .example('$0 measure latecomer -o real.json', 'then, anywhere: schedtui real.json'),
+    async (argv) => (await import('./commands/measure.ts')).measure(argv),
+  )
+  .command(
     'homework',
     "the book's lottery exercise",
     (command) =>

@@ -28,7 +28,7 @@ export interface DashboardFlags extends DisplayFlags {
 
 export async function dashboard(flags: ScenarioFlags & DashboardFlags): Promise<void> {
   if (flags.resume) return resume(flags);
-  const setting = await settingFromFlags(flags);
+  const setting = await settingFromFlags(flags, 'whole');
   // With nothing to catch up, a job that was added at once would show no problem.
   const hasHeadStart =
     !flags.paused &&
@@ -44,7 +44,7 @@ async function resume(flags: ScenarioFlags & DashboardFlags): Promise<void> {
   const [path] = within('--resume', keptFiles);
   if (!path) throw new InputError('--resume: no run has been left with unsaved edits, so there is nothing to resume.');
   const { scenario, edits, at } = readUnsaved(path);
-  const setting = await settingFromFlags({ ...flags, scenario: path }, { scenario });
+  const setting = await settingFromFlags({ ...flags, scenario: path }, 'whole', { scenario });
   if (hasScreen())
     await show({ ...setting, edits, at }, { ...flags, paused: true }, (session) =>
       session.say('Resumed where it was left. Press s to save it.'),
@@ -73,8 +73,8 @@ export async function show(
       say('this is a report, as the dashboard needs a terminal with keys and a movable cursor.');
     if (record !== undefined && !isUntouched(opening, opening.scenario, flags))
       writeAtomically(record, writeScenario(opening.scenario, record));
-    const { printText } = await import('./run.ts');
-    await printText(opening, { ascii: flags.ascii });
+    const { print } = await import('./run.ts');
+    await print(opening, { ascii: flags.ascii, format: 'text' });
     return;
   }
 
@@ -88,6 +88,7 @@ export async function show(
     speed,
     isRecording: record !== undefined,
     keepsUnsaved: true,
+    measurer: async (...args) => (await import('../run/real/measure.ts')).measure(...args),
   });
   begin?.(session);
   const { runDashboard } = await import('../ui/main.tsx');

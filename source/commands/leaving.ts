@@ -19,9 +19,11 @@ import type { Setting } from './scenario-flags.ts';
 const PATIENCE = 10_000;
 
 /** Refuses at the start what could only go wrong at the end. `source` is the file that the scenario came from. */
-export function checkRecord(path: string, { scenario, catalog, isTable }: Setting, source?: string): void {
-  if (isTable && isInput(path, source))
-    throw new InputError(`${path} is the table itself, and a run is saved as a scenario. Name another file.`);
+export function checkRecord(path: string, { scenario, catalog, isTable, recording }: Setting, source?: string): void {
+  if ((isTable || recording) && isInput(path, source))
+    throw new InputError(
+      `${path} is the ${isTable ? 'table' : 'measurement'} itself, and a run is saved as a scenario. Name another file.`,
+    );
   if (isFigure(path))
     throw new InputError('it saves a scenario, not a figure. For a figure, press s in the dashboard.');
   checkScenarioName(path);

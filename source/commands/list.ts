@@ -2,7 +2,7 @@ import { CATALOG, POLICIES } from '../policies/index.ts';
 import { EXAMPLES } from '../policies/own/examples.ts';
 import { formatValue, isTime, type Option, type Policy } from '../policies/policy.ts';
 import type { Pieces } from '../run/study.ts';
-import { BUNDLED, loadBundled } from '../scenario/bundled.ts';
+import { BUNDLED, loadBundled, RECORDINGS } from '../scenario/bundled.ts';
 import { spaces } from '../text/width.ts';
 import { series } from '../text/words.ts';
 import { wrap } from '../text/wrap.ts';
@@ -17,6 +17,8 @@ export async function list(): Promise<void> {
 function* listing(): Pieces {
   yield 'Scenarios (open one with: schedtui NAME)\n\n';
   for (const name of BUNDLED) yield entry(`  ${name}`, loadBundled(name, CATALOG).description ?? '');
+  yield '\nRecordings of real kernels (open one with: schedtui NAME)\n\n';
+  for (const name of RECORDINGS) yield entry(`  ${name}`, loadBundled(name, CATALOG).description ?? '');
   yield '\nPolicies, with their defaults (choose one with: --policy NAME:key=value,...)\n';
   yield* policies(POLICIES);
   yield '\nExample policies (print one, to start your own from, with: schedtui template NAME)\n';

@@ -4,7 +4,8 @@ const STDERR = 2;
 const QUIET_MS = 400;
 
 let shownAt = Date.now() + QUIET_MS;
-let isShowing = false;
+/** The columns that the progress on screen takes. */
+let shown = 0;
 
 /** Messages are a courtesy: with nobody left to read them, the work goes on. */
 function write(text: string): void {
@@ -25,15 +26,16 @@ export function relay(line: string): void {
 }
 
 /** Shows how far long work has come, if someone is watching. */
-export function showProgress(fraction: number): void {
+export function showProgress(fraction: number, doing = 'simulating'): void {
   if (Date.now() < shownAt + 100) return;
   shownAt = Date.now();
   if (!terminalOf(STDERR)) return;
-  isShowing = true;
-  write(`\rsimulating: ${String(Math.floor(fraction * 100)).padStart(3)}%`);
+  const line = `${doing}: ${String(Math.floor(fraction * 100)).padStart(3)}%`.padEnd(shown);
+  shown = line.length;
+  write(`\r${line}`);
 }
 
 export function clearProgress(): void {
-  if (isShowing) write(`\r${' '.repeat(16)}\r`);
-  isShowing = false;
+  if (shown > 0) write(`\r${' '.repeat(shown)}\r`);
+  shown = 0;
 }

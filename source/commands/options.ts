@@ -57,11 +57,11 @@ function chooseFormat(formats: readonly string[], typed?: string, output = ''): 
   );
 }
 
-export const COMMANDS = ['tour', 'run', 'trace', 'fairness', 'homework', 'template', 'check', 'list'];
+export const COMMANDS = ['tour', 'run', 'trace', 'fairness', 'measure', 'homework', 'template', 'check', 'list'];
 
 export const SCENARIO = {
   type: 'string',
-  describe: 'a file, a table of jobs, a bundled name, or - for standard input',
+  describe: 'a file, a table of jobs, a saved measurement, a bundled name, or - for standard input',
 } as const;
 
 export const SCENARIO_FLAGS = {

@@ -9,11 +9,16 @@ import { type ReportFlags, report, settingFromFlags } from './scenario-flags.ts'
 
 const REPORTS = { json: jsonReport, csv: csvReport, svg: svgReport, perfetto: perfettoReport };
 
-export async function run(flags: ReportFlags & { readonly format: 'text' | keyof typeof REPORTS }): Promise<void> {
-  const setting = await settingFromFlags(flags);
-  await (flags.format === 'text' ? printText(setting, flags) : report(setting, flags, REPORTS[flags.format]));
+type Format = 'text' | keyof typeof REPORTS;
+
+export async function run(flags: ReportFlags & { readonly format: Format }): Promise<void> {
+  await print(await settingFromFlags(flags, 'whole'), flags);
 }
 
-export async function printText(setting: Setting, flags: ReportFlags): Promise<void> {
-  await report(setting, flags, (study) => forPeople(textReport(study), flags));
+export async function print(setting: Setting, flags: ReportFlags & { readonly format: Format }): Promise<void> {
+  if (setting.recording) {
+    const { compared, printMeasurement } = await import('./recording.ts');
+    await printMeasurement(compared(setting.recording, setting), flags);
+  } else if (flags.format === 'text') await report(setting, flags, (study) => forPeople(textReport(study), flags));
+  else await report(setting, flags, REPORTS[flags.format]);
 }

@@ -96,20 +96,34 @@ export interface Setting extends Loaded {
   readonly catalog: Catalog;
 }
 
+/** What a command makes of a saved measurement: it shows it whole, runs its jobs again, or looks only at its model. */
+type RecordingUse = 'whole' | 'its jobs' | 'its model';
+
+function onRecording(flags: ScenarioFlags, use: RecordingUse): string[] {
+  const changed = (['job', 'group', 'event', 'duration'] as const).find((flag) => flags[flag] !== undefined);
+  if (changed && use === 'whole')
+    throw new InputError(
+      `--${changed} cannot change what has been measured. Leave it out, or run the jobs again with "schedtui measure".`,
+    );
+  return use === 'its model' ? ['this is a simulation of the measured jobs. For what the kernel did, use "run".'] : [];
+}
+
 export async function settingFromFlags(
   flags: ReportFlags & { readonly record?: string },
+  use: RecordingUse = 'its model',
   loaded = namedScenario(flags),
 ): Promise<Setting> {
-  const { scenario: written, isTable } = loaded;
+  const { scenario: written, isTable, recording } = loaded;
+  const onUse = recording ? onRecording(flags, use) : [];
   const scenario = applyFlags(written, flags);
   const typed = flags.policy ? scenario.policies : [];
   const catalog = await loadPolicies(typed, { '--output': flags.output, '--record': flags.record });
   within(flags.scenario === '-' ? 'standard input' : String(flags.scenario), () =>
     catalog.checkLoaded(scenario.policies, flags.scenario),
   );
-  const remarks = [...(loaded.remarks ?? []), ...onLists(flags.job ?? []), ...remarksOn(scenario, catalog)];
+  const remarks = [...(loaded.remarks ?? []), ...onUse, ...onLists(flags.job ?? []), ...remarksOn(scenario, catalog)];
   for (const remark of remarks) say(`note: ${remark}`);
-  return { scenario, written, catalog, isTable, remarks };
+  return { scenario, written, catalog, isTable, recording, remarks };
 }
 
 /** Writes a report of the scenario, and says so if it had to be cut short. */

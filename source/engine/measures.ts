@@ -50,9 +50,15 @@ export function worstUnfairness({ ledger, jobs, now }: Simulation): number {
 }
 
 export function meansOf(run: Simulation): Means {
-  const measures = run.jobs.map((job) => measure(run, job));
+  return meansAt(
+    run.now,
+    run.jobs.map((job) => measure(run, job)),
+  );
+}
+
+export function meansAt(now: number, measures: readonly JobMeasures[]): Means {
   const mean = (key: 'response' | 'wait' | 'turnaround'): number | null =>
-    measures.some((job) => job[key] === null || job.arrive > run.now)
+    measures.some((job) => job[key] === null || job.arrive > now)
       ? null
       : measures.reduce((sum, job) => sum + Number(job[key]), 0) / measures.length;
   return { meanResponse: mean('response'), meanWait: mean('wait'), meanTurnaround: mean('turnaround') };

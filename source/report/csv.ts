@@ -1,4 +1,5 @@
 import type { Pieces, Study } from '../run/study.ts';
+import type { Track } from '../run/track.ts';
 import { measureRuns } from '../run/tracking.ts';
 import { type Row, tableWriter } from '../text/table.ts';
 
@@ -26,7 +27,10 @@ const LATER = ['wait', 'meanResponse', 'meanWait', 'meanTurnaround', 'group'] as
 const WITH_GROUPS = ['kind', 'throttled', 'throttles', 'quota', 'period'] as const;
 
 export function* csvReport(study: Study): Pieces {
-  const tracks = yield* measureRuns(study);
+  yield* csvOf(yield* measureRuns(study));
+}
+
+export function* csvOf(tracks: readonly Track[]): Pieces {
   const write = tableWriter('csv');
   const columns = [
     'policy',
@@ -34,7 +38,7 @@ export function* csvReport(study: Study): Pieces {
     ...FIELDS,
     ...TOTALS,
     ...LATER,
-    ...(study.workload.groups.length > 0 ? WITH_GROUPS : []),
+    ...(tracks[0].groups.length > 0 ? WITH_GROUPS : []),
   ];
   yield write(columns);
   for (const track of tracks) {

@@ -47,6 +47,34 @@ export function* perfettoReport(study: Study): Pieces {
   yield '\n]}\n';
 }
 
+/** The same for whole tracks without groups, which have no counters. The time that others took is one more thread. */
+export function perfettoOf(tracks: readonly Track[]): string {
+  const events = tracks.flatMap(({ label, jobs, segments, stolen = [], marks }, index) => {
+    const names = [...jobs.map(({ name }) => name), 'others'];
+    const tid = (id: number): number => 100 + index * names.length + id;
+    const all = [...segments, ...stolen.map((segment) => ({ ...segment, job: jobs.length }))];
+    return [
+      { ph: 'M', name: 'process_name', args: { name: label } },
+      ...names.slice(0, stolen.length > 0 ? undefined : -1).map((name, id) => threadName(tid(id), name)),
+      ...all.map(({ start, end, job }) => span(tid(job), names[job], start, end)),
+      ...marks.map(({ at, job, kind }) => instant(tid(job), kind, at)),
+    ].map((fields) => JSON.stringify({ pid: index + 1, ...fields }));
+  });
+  return `{"traceEvents":[\n${events.join(',\n')}\n]}\n`;
+}
+
+function threadName(tid: number, name: string): object {
+  return { ph: 'M', name: 'thread_name', tid, args: { name } };
+}
+
+function span(tid: number, name: string, start: number, end: number): object {
+  return { ph: 'X', name, tid, ts: Math.round(start * US_PER_MS), dur: Math.round((end - start) * US_PER_MS) };
+}
+
+function instant(tid: number, name: string, at: number): object {
+  return { ph: 'i', s: 't', name, tid, ts: Math.round(at * US_PER_MS) };
+}
+
 /** Gives what each job and group did, as events of its thread. */
 class Threads {
   /** By id, when each throttled group was throttled. */
@@ -60,30 +88,26 @@ class Threads {
       const name = pathOf(member)
         .map((each) => (isGroup(each) ? groupLabel(each.name) : each.name))
         .join('');
-      return { ph: 'M', name: 'thread_name', tid: this.tid(member.id), args: { name } };
+      return threadName(this.tid(member.id), name);
     });
   }
 
   events({ segments, marks, to }: Track, run: Simulation, isLast: boolean): object[] {
     const { throttled } = this;
     const events = segments.flatMap(({ start, end, job }) =>
-      [run.jobs[job], ...groupsOver(run.jobs[job])].map(({ id, name }) => this.span(id, name, start, end)),
+      [run.jobs[job], ...groupsOver(run.jobs[job])].map(({ id, name }) => span(this.tid(id), name, start, end)),
     );
     const release = (id: number): void => {
-      events.push(this.span(id, 'throttled', throttled.get(id) ?? to, to));
+      events.push(span(this.tid(id), 'throttled', throttled.get(id) ?? to, to));
       throttled.delete(id);
     };
     for (const { kind, job } of marks.filter(isNews)) {
-      events.push({ ph: 'i', s: 't', name: kind, tid: this.tid(job), ts: to * US_PER_MS });
+      events.push(instant(this.tid(job), kind, to));
       if (kind === 'throttle') throttled.set(job, to);
       else if (kind === 'release') release(job);
     }
     if (isLast) for (const id of throttled.keys()) release(id);
     return events;
-  }
-
-  private span(id: number, name: string, start: number, end: number): object {
-    return { ph: 'X', name, tid: this.tid(id), ts: start * US_PER_MS, dur: (end - start) * US_PER_MS };
   }
 }
 

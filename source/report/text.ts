@@ -15,6 +15,7 @@ import { plural } from '../text/words.ts';
 
 const COLUMNS = 68;
 const MAX_LANES = 10;
+export const LANE_KEY = '▇ running  ▄ part of the time  · waiting  z asleep';
 
 export function* textReport(study: Study): Pieces {
   const runs = yield* chartRuns(study, COLUMNS, MAX_LANES);
@@ -23,7 +24,7 @@ export function* textReport(study: Study): Pieces {
     study.scenario.groups.some(({ quota }) => quota) || study.scenario.events.some(({ quota }) => quota);
   const key = [
     'Times are in ms. x marks a killed job, and - what has not happened yet.',
-    `▇ running  ▄ part of the time  · waiting  z asleep${isLimited ? `  ${THROTTLED} throttled` : ''}`,
+    `${LANE_KEY}${isLimited ? `  ${THROTTLED} throttled` : ''}`,
   ];
   const isShown = ({ title }: MeasureColumn): boolean =>
     runs.length === 1 || (title !== 'weight' && title !== 'arrive');
@@ -45,7 +46,11 @@ export function* textReport(study: Study): Pieces {
     ...runs.map(timeline),
     key,
   ];
-  yield `${blocks
+  yield joinBlocks(blocks);
+}
+
+export function joinBlocks(blocks: readonly (readonly string[])[]): string {
+  return `${blocks
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))
     .join('\n\n')}\n`;

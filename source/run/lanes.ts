@@ -1,6 +1,6 @@
 import { level, THROTTLED } from '../text/glyphs.ts';
 import { type LaneState, stateOverTime } from './states.ts';
-import type { Segment, Track, TrackJob } from './track.ts';
+import { RESOLUTION, type Segment, type Track, type TrackJob } from './track.ts';
 
 /** What one job or group did in one column of a timeline. */
 export interface LaneCell {
@@ -80,7 +80,7 @@ export class Lanes implements Ruler {
     for (const [id, { states }] of lanes) {
       const stateAt = stateOverTime(track, id);
       for (let time = this.timeOf(states.length); time < track.to; time = this.timeOf(states.length))
-        states.push(stateAt(time));
+        states.push(stateAt(time + RESOLUTION));
     }
     return this;
   }
@@ -90,7 +90,7 @@ export class Lanes implements Ruler {
     return states.map((state, column) => {
       const start = this.timeOf(column);
       const end = Math.min(this.end, start + this.scale);
-      return { start, end, share: ran[column] / (end - start), state };
+      return { start, end, share: shareOf(ran[column], end - start), state };
     });
   }
 
@@ -116,6 +116,12 @@ export class Lanes implements Ruler {
   }
 }
 
+/** A real turn misses the edge of a column by microseconds, which must not show as a part of the next. */
+function shareOf(ran: number, length: number): number {
+  if (ran < RESOLUTION) return 0;
+  return length - ran < RESOLUTION ? 1 : ran / length;
+}
+
 /**
  * Who stands for each column, or undefined for nobody. A column that several shared goes to the one of them that has
  * been shown least for its time, so that each gets its share of the columns.
@@ -131,7 +137,10 @@ export function holdersOf(segments: readonly Segment[], ruler: Ruler, end: numbe
     const idle = [...used.values()].reduce((rest, ms) => rest - ms, length);
     if (idle > 0) used.set(undefined, idle);
     for (const [job, ms] of used) unshown.set(job, due(job) + ms);
-    const holder = [...used.keys()].reduce((best, job) => (due(job) > due(best) ? job : best));
+    // A sliver of a real turn does not win a column.
+    const least = Math.min(2 * RESOLUTION, Math.max(...used.values()));
+    const seen = [...used].flatMap(([job, ms]) => (ms >= least ? [job] : []));
+    const holder = seen.reduce((best, job) => (due(job) > due(best) ? job : best));
     unshown.set(holder, due(holder) - length);
     return holder;
   });

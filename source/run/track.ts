@@ -6,6 +6,9 @@ import type { GroupMeasures, JobMeasures, Totals } from '../engine/results.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { Contender } from '../policies/catalog.ts';
 
+/** The shortest gap, in ms, that a measurement tells from running. Anything finer is left out of a picture. */
+export const RESOLUTION = 0.1;
+
 /** One job's unbroken stretch on the CPU. `job` is its id. */
 export interface Segment {
   readonly start: number;
@@ -37,6 +40,8 @@ export interface Track {
   /** The total weight that is runnable then in a group's queue, or in the root's. */
   loadIn(group: TrackGroup | undefined): number;
   readonly segments: readonly Segment[];
+  /** When one of the jobs was runnable but a real CPU ran something else. */
+  readonly stolen?: readonly Segment[];
   readonly marks: readonly Mark[];
   /** The measures are of the whole run up to `to`. */
   measure(job: number): JobMeasures;

@@ -34,6 +34,12 @@ export const BUNDLED: readonly string[] = [...MAIN_ROAD, ...BEYOND];
 /** The viewer has just played `latecomer` in `your-turn`, and `compensation` is a side road. */
 export const TOUR: readonly string[] = MAIN_ROAD.filter((name) => name !== 'latecomer' && name !== 'compensation');
 
+/** The files in recordings/. */
+export const RECORDINGS: readonly string[] = ['nice', 'latecomer', 'editor'].flatMap((subject) => [
+  `real-${subject}`,
+  `real-${subject}-cfs`,
+]);
+
 /** The instant at which the default scenario opens, so that a job added at once has 20 ms to catch up. */
 export const HEAD_START = 80;
 
@@ -53,7 +59,7 @@ export const DEFAULT_SCENARIO: Scenario = {
 };
 
 export function bundledBytes(name: string): Uint8Array {
-  return readPackaged(`scenarios/${name}.yaml`);
+  return readPackaged(RECORDINGS.includes(name) ? `recordings/${name}.json` : `scenarios/${name}.yaml`);
 }
 
 export function loadBundled(name: string, catalog: Catalog): Scenario {

@@ -22,3 +22,6 @@ export const DEFAULT_DURATION = 1000;
 export const DEFAULT_PERIOD = 100;
 /** How deeply a file's lists and mappings may nest. */
 export const MAX_DEPTH = 16;
+
+/** A measurement is a guest on a shared machine. `bytes` is for its file, which holds every turn. */
+export const MAX_MEASURED = { ms: 60_000, jobs: 64, bytes: 64 * 1024 * 1024 };

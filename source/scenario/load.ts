@@ -3,10 +3,12 @@ import { describeFailure, whenReady } from '../files/failures.ts';
 import type { Catalog } from '../policies/catalog.ts';
 import { isPolicyFile } from '../policies/policy.ts';
 import { InputError, nearest } from '../text/input-error.ts';
-import { BUNDLED, bundledBytes } from './bundled.ts';
-import { MAX_FILE_BYTES } from './limits.ts';
-import { readFile } from './read.ts';
+import { BUNDLED, bundledBytes, RECORDINGS } from './bundled.ts';
+import { MAX_FILE_BYTES, MAX_MEASURED } from './limits.ts';
+import { mayBeRecording, readFile } from './read.ts';
 import type { Loaded } from './types.ts';
+
+const NAMES = [...BUNDLED, ...RECORDINGS];
 
 export interface LoadOptions {
   /** What a table's columns are, as `--columns` has it. */
@@ -28,7 +30,7 @@ export function loadScenario(name: string, catalog: Catalog, { columns, commands
 function bytesOf(name: string, catalog: Catalog, commands: readonly string[]): Uint8Array {
   try {
     const stats = statSync(name, { throwIfNoEntry: false });
-    const bundled = BUNDLED.find((known) => known === name.toLowerCase());
+    const bundled = NAMES.find((known) => known === name.toLowerCase());
     if (bundled && !stats?.isFile()) return bundledBytes(bundled);
     if (stats?.isDirectory()) throw new InputError(`${name}: this is a folder. Name a scenario file inside it.`);
     if (!stats)
@@ -48,7 +50,7 @@ function bytesOf(name: string, catalog: Catalog, commands: readonly string[]): U
 function remedyFor(name: string, catalog: Catalog, commands: readonly string[]): string {
   const isPolicy =
     commands.length > 0 && (isPolicyFile(name.split(':')[0]) || catalog.find(name.split(':')[0]) !== undefined);
-  const guess = isPolicy ? `--policy ${name}` : nearest(name, [...BUNDLED, ...commands]);
+  const guess = isPolicy ? `--policy ${name}` : nearest(name, [...NAMES, ...commands]);
   return guess ? `Did you mean "${guess}"?` : 'Check the path, or see "schedtui list".';
 }
 
@@ -60,7 +62,13 @@ function standardInput(): Uint8Array {
 
 /** Stops one byte past the limit, so that an endless source is refused like a large file. */
 function readBounded(descriptor: number): Uint8Array {
-  const buffer = Buffer.allocUnsafe(MAX_FILE_BYTES + 1);
+  const bytes = readUpTo(descriptor, MAX_FILE_BYTES + 1);
+  const goesOn = bytes.length > MAX_FILE_BYTES && mayBeRecording(bytes);
+  return goesOn ? Buffer.concat([bytes, readUpTo(descriptor, MAX_MEASURED.bytes - MAX_FILE_BYTES)]) : bytes;
+}
+
+function readUpTo(descriptor: number, most: number): Uint8Array {
+  const buffer = Buffer.allocUnsafe(most);
   let length = 0;
   while (length < buffer.length) {
     const count = whenReady(() => readSync(descriptor, buffer, length, buffer.length - length, null));

@@ -1,8 +1,9 @@
 import { decode } from '../files/decode.ts';
 import type { Catalog } from '../policies/catalog.ts';
-import { InputError, LineProblem, type Path } from '../text/input-error.ts';
+import { InputError, LineProblem, type Path, within } from '../text/input-error.ts';
 import { refuseForeign } from './foreign.ts';
-import { MAX_FILE_BYTES } from './limits.ts';
+import { MAX_FILE_BYTES, MAX_MEASURED } from './limits.ts';
+import { isLikeRecording, readRecording } from './recording/read.ts';
 import { SLASH_COMMENT, SyntaxProblem } from './syntax-problem.ts';
 import { isStructured } from './table/likeness.ts';
 import { Page } from './table/page.ts';
@@ -14,8 +15,30 @@ import type { Loaded, Scenario } from './types.ts';
 import { validateScenario } from './validate.ts';
 import { YamlTree } from './yaml-tree.ts';
 
-/** Reads the bytes of a scenario or of a table of jobs. A mistake is reported as `file:line: cause. Remedy.` */
+/** Whether a file starts as a saved measurement does, in any encoding. */
+export function mayBeRecording(bytes: Uint8Array): boolean {
+  const start = Buffer.from(bytes.subarray(0, 65_536)).toString('latin1');
+  return isLikeRecording(start.replace(/^[^ -~]+|\0/g, ''));
+}
+
+/** Reads a scenario, a table of jobs or a saved measurement. */
 export function readFile(bytes: Uint8Array, file: string, catalog: Catalog, columns?: string): Loaded {
+  try {
+    return readJobs(bytes, file, catalog, columns);
+  } catch (error) {
+    if (!(error instanceof InputError) || !mayBeRecording(bytes)) throw error;
+  }
+  return within(file, () => {
+    if (bytes.length > MAX_MEASURED.bytes) throw new InputError('the file is larger than any measurement can be.');
+    if (columns !== undefined)
+      throw new InputError('this is a measurement, and --columns is for a table. Leave it out.');
+    const recording = readRecording(decode(bytes), catalog);
+    return { scenario: recording.scenario, recording };
+  });
+}
+
+/** A mistake is reported as `file:line: cause. Remedy.` */
+function readJobs(bytes: Uint8Array, file: string, catalog: Catalog, columns?: string): Loaded {
   if (bytes.length > MAX_FILE_BYTES)
     throw new InputError(`${file}: the file is larger than 4 MB. Use count to make many jobs.`);
   try {

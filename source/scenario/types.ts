@@ -1,3 +1,4 @@
+import type { Departure, Entrance } from '../engine/contract.ts';
 import type { Action } from '../engine/workload.ts';
 import type { PolicySpec } from '../policies/policy.ts';
 
@@ -19,6 +20,8 @@ export interface Scenario {
 export interface Loaded {
   readonly scenario: Scenario;
   readonly isTable?: boolean;
+  /** If the file was a saved measurement, which the scenario is that of. */
+  readonly recording?: Recording;
   /** What the user should be told of how it was read. */
   readonly remarks?: readonly string[];
 }
@@ -69,6 +72,34 @@ export interface Note {
   readonly press?: string;
   /** Where the numbers that it cites are to be shown and marked. */
   readonly mark?: readonly string[];
+}
+
+/** What a real kernel did with a scenario's jobs. Times are in ms, with fractions, and jobs go by their place. */
+export interface Recording {
+  /** The jobs as they were played. Its policy is the model of the kernel. */
+  readonly scenario: Scenario;
+  readonly kernel: string;
+  readonly duration: number;
+  /** How the run differed from what was asked for, in sentences. */
+  readonly differences: readonly string[];
+  readonly changes: readonly Change[];
+  readonly timeline: readonly RecordedSegment[];
+}
+
+export interface Change {
+  readonly at: number;
+  readonly job: number;
+  readonly kind: Entrance | Departure | 'reweigh';
+  /** What a reweigh sets. */
+  readonly weight?: number;
+}
+
+export interface RecordedSegment {
+  readonly start: number;
+  readonly end: number;
+  readonly job: number;
+  /** The kernel's own, as the segment began. */
+  readonly vruntime?: number;
 }
 
 export const DEFAULT_POLICY: PolicySpec = { name: 'stride', options: {} };

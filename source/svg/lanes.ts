@@ -34,7 +34,7 @@ export function laneShapes(
       height: height * share,
       fill: hex,
     });
-    const label = `${end - start} ms`;
+    const label = `${short(end - start, 1)} ms`;
     // A turn that began before the picture is longer than it looks.
     const isCut = start > 0 && start === cells[0].start;
     if (share < 1 || isCut || width < 11 * label.length + 6) return [box];

@@ -71,3 +71,8 @@ export function multiples(interval: number, low: number, high: number): number[]
   const count = Math.floor(high / interval + 1e-9) - first + 1;
   return Array.from({ length: count }, (_, index) => Number(((first + index) * interval).toPrecision(15)));
 }
+
+/** A time in ms to the nearest µs, which is as far as a measured one means anything. */
+export function toMicros(ms: number): number {
+  return Math.round(ms * 1000) / 1000 + 0;
+}

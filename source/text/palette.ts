@@ -18,7 +18,10 @@ export const PALETTE = [
   { ansi256: 97, basic: 'blue', hex: '#875faf' },
 ] as const;
 
-export const MUTED = { ansi256: 244, basic: 'grey' } as const;
+/** In place of a job's id: whatever else runs on a real machine. It is drawn in grey. */
+export const OTHERS = -(2 ** 29);
+
+export const MUTED = { ansi256: 244, basic: 'grey', hex: '#808080' } as const;
 export const ALERT = { ansi256: 197, basic: 'red' } as const;
 
 export type Hue = (typeof PALETTE)[number]['basic'] | typeof MUTED.basic;
@@ -33,6 +36,6 @@ export function paletteIndex(job: number): number {
   return job < third ? job : third + (job % third);
 }
 
-export function colourOf(job: number): (typeof PALETTE)[number] {
-  return PALETTE[paletteIndex(job)];
+export function colourOf(job: number): (typeof PALETTE)[number] | typeof MUTED {
+  return job === OTHERS ? MUTED : PALETTE[paletteIndex(job)];
 }

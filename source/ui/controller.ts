@@ -22,6 +22,7 @@ export class Controller {
   private scene!: Scene;
   private readonly listeners = new Set<() => void>();
   private readonly keys: (Key | { readonly pasted: string })[] = [];
+  private readonly tasks: (() => void)[] = [];
   private isWorking = false;
   private isReloading = false;
   private nextProgress = 0;
@@ -32,6 +33,10 @@ export class Controller {
     readonly session: Session,
     display: Display,
   ) {
+    session.post = (task) => {
+      this.tasks.push(task);
+      this.start();
+    };
     this.fit(display);
     if (this.isWorking) this.notify();
   }
@@ -126,6 +131,11 @@ export class Controller {
       if (this.isReloading && (session.experiment.fault || session.experiment.rejection)) session.message = undefined;
       this.isReloading = false;
       if (session.dialog?.kind === 'guess' && session.experiment.fault) session.dialog = undefined;
+      const task = this.tasks.shift();
+      if (task) {
+        task();
+        continue;
+      }
       look = new Look(session);
       if (prepare(look)) continue;
       const key = this.keys.shift();
@@ -145,6 +155,7 @@ export class Controller {
   }
 
   private notify(look?: Look): void {
+    if (this.session.hasQuit) this.session.stopMeasuring();
     this.scene = this.session.hasQuit ? { ...this.scene, speed: 0, hasQuit: true } : present(this.session, look);
     for (const listener of this.listeners) listener();
   }

@@ -8,12 +8,15 @@ import { monopolyOf } from '../policies/why.ts';
 import { type Edit, timeOf } from '../run/edits.ts';
 import { Experiment } from '../run/experiment.ts';
 import type { History } from '../run/history.ts';
+import type { Measurement } from '../run/real/measurement.ts';
+import type { Measurer } from '../run/real/measuring.ts';
 import { MAX_SPEED, MAX_TIME } from '../scenario/limits.ts';
-import type { Note, Scenario } from '../scenario/types.ts';
+import type { Note, Recording, Scenario } from '../scenario/types.ts';
 import type { Key } from '../terminal/keys.ts';
 import { FINE_DIGITS, roundUp } from '../text/numbers.ts';
 import type { Hint } from './dialogs/dialog.ts';
 import { Folds } from './folds.ts';
+import { Measured, type Measuring } from './measured.ts';
 import { Script } from './script.ts';
 
 export const MAX_COMPARED = 4;
@@ -40,6 +43,8 @@ export interface Opening {
   /** Edits to make to it, and the instant that they had been taken to. */
   readonly edits?: readonly Edit[];
   readonly at?: number;
+  /** What a real kernel did with its jobs. */
+  readonly recording?: Recording;
 }
 
 export interface Display {
@@ -56,6 +61,8 @@ export interface Settings {
   readonly keepsUnsaved?: boolean;
   /** The policies on offer, if there are more than the usual. */
   readonly catalog?: Catalog;
+  /** What runs jobs on this machine. */
+  readonly measurer?: Measurer;
 }
 
 /** Something that takes the keys for a while. */
@@ -124,6 +131,10 @@ export class Session {
   /** Where the tour was left. */
   bookmark: { readonly leg: number; readonly at: number; readonly script: Script } | undefined;
   readonly score = { right: 0, asked: 0 };
+  measuring: Measuring | undefined;
+  measured: Measured | undefined;
+  /** Has a task done between two keys. It is for news that no key brought. */
+  post: (task: () => void) => void = (task) => task();
   hasQuit = false;
 
   constructor(
@@ -135,7 +146,7 @@ export class Session {
     if (settings.paused) this.playing = false;
   }
 
-  open({ scenario, written = scenario, edits = [], start = 0, at = start, remarks = [] }: Opening): void {
+  open({ scenario, written = scenario, edits = [], start = 0, at = start, remarks = [], recording }: Opening): void {
     if (remarks.length > 0) this.say(`Note: ${remarks.join(' Also, ')}`);
     const policies = this.catalog.distinct(scenario.policies);
     if (policies.length < scenario.policies.length) this.say('A policy that was named twice is shown once.');
@@ -158,8 +169,15 @@ export class Session {
     this.isInspecting = false;
     this.chosenZoom = undefined;
     this.plot = undefined;
+    this.stopMeasuring();
+    this.measured = recording && new Measured(recording, scenario);
     // A run that is taken up again waits where it was left.
-    this.playing = at === start && edits.length === 0 && this.notes.length === 0;
+    this.playing = at === start && edits.length === 0 && this.notes.length === 0 && !recording;
+  }
+
+  stopMeasuring(): void {
+    this.measuring?.stopper.abort();
+    this.measuring = undefined;
   }
 
   leaveTour(): void {
@@ -187,9 +205,18 @@ export class Session {
     return this.policies.length > 1;
   }
 
+  /** The measurement, while it has the screen. It gives way to whatever needs the simulation's own panels. */
+  get measurement(): Measurement | undefined {
+    const { measured } = this;
+    if (!measured || measured.isClosed || this.isInspecting || this.plot || this.dialog?.kind === 'guess')
+      return undefined;
+    const isApt = this.now <= measured.measurement.end && !measured.isStale(this.experiment.scenario);
+    return isApt ? measured.measurement : undefined;
+  }
+
   /** A guess is about one policy, which then has the screen to itself. */
   get isComparisonShown(): boolean {
-    return this.isComparing && this.dialog?.kind !== 'guess';
+    return this.isComparing && this.dialog?.kind !== 'guess' && !this.measurement;
   }
 
   get policy(): PolicySpec {
@@ -210,7 +237,7 @@ export class Session {
   }
 
   get notes(): Note[] {
-    return this.script.at(this.now);
+    return this.measurement ? [] : this.script.at(this.now);
   }
 
   /** The note on screen that waits for a key, if there is one. */
@@ -228,7 +255,8 @@ export class Session {
 
   /** Whether the run can go no further. */
   get isOver(): boolean {
-    return this.experiment.allExited || this.now === MAX_TIME;
+    const { measurement, now } = this;
+    return measurement ? now === measurement.end : this.experiment.allExited || now === MAX_TIME;
   }
 
   /** Whether a note leads on, to more of the run or of the tour. */
@@ -239,7 +267,8 @@ export class Session {
   /** Whether the summary is due. A scenario's duration is an end that the user may run past. */
   get isAtEnd(): boolean {
     const { scenario, edits } = this.experiment;
-    return this.isOver || (this.now === scenario.duration && !edits.some((edit) => timeOf(edit) >= this.now));
+    const isAtDuration = this.now === scenario.duration && !edits.some((edit) => timeOf(edit) >= this.now);
+    return this.isOver || (isAtDuration && !this.measurement);
   }
 
   /** Whether the clock is ticking. */

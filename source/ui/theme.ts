@@ -1,7 +1,7 @@
 import chalk from 'chalk';
 import type { TextProps } from 'ink';
 import type { Paint } from '../text/cells.ts';
-import { ALERT, colourOf, MUTED, PALETTE, paletteIndex } from '../text/palette.ts';
+import { ALERT, colourOf, MUTED, OTHERS, PALETTE, paletteIndex } from '../text/palette.ts';
 import type { Span, Tone } from './scene/types.ts';
 
 // Frames are always drawn in 256 colours, by Ink too. The painter reduces them to what the terminal has.
@@ -30,10 +30,10 @@ const INKS: Paint[] = PALETTE.map(({ ansi256 }) => chalk.ansi256(ansi256));
 const BADGES: Paint[] = PALETTE.map(({ ansi256 }) => chalk.inverse.ansi256(ansi256));
 
 export function ink(id: number): Paint {
-  return INKS[paletteIndex(id)];
+  return id === OTHERS ? muted : INKS[paletteIndex(id)];
 }
 
 /** A job's colour as a background. */
 export function badge(id: number): Paint {
-  return BADGES[paletteIndex(id)];
+  return id === OTHERS ? muted : BADGES[paletteIndex(id)];
 }

@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import type { Catalog } from '../../policies/catalog.ts';
-import { BUNDLED, loadBundled } from '../../scenario/bundled.ts';
+import { BUNDLED, bundledBytes, loadBundled, RECORDINGS } from '../../scenario/bundled.ts';
 import { loadScenario } from '../../scenario/load.ts';
+import { readFile } from '../../scenario/read.ts';
 import { remarksOn } from '../../scenario/remarks.ts';
 import type { Loaded } from '../../scenario/types.ts';
 import { InputError } from '../../text/input-error.ts';
@@ -33,6 +34,22 @@ export function leaveRun(session: Session, proceed: () => void): void {
   const copy = keepsUnsaved ? ' A copy will be kept, which o lists.' : '';
   if (!session.hasUnsavedEdits) proceed();
   else session.dialog = new Confirm(`This run has unsaved edits${recording}.${copy} Drop the run?`, keepAndProceed);
+}
+
+function recordingChoices(session: Session): Choice[] {
+  const load = (name: string): Loaded => readFile(bundledBytes(name), name, session.catalog);
+  return RECORDINGS.map((name) => ({
+    name,
+    describe: () => describe(() => load(name)),
+    choose: () => leaveRun(session, () => session.open(load(name))),
+  }));
+}
+
+/** What `m` does where nothing can be measured. */
+export function offerRecordings(session: Session, reason: string): void {
+  const picker = new Picker('Recordings of real kernels', recordingChoices(session));
+  picker.error = `Cannot measure here: ${reason} You can open a recording instead.`;
+  session.dialog = picker;
 }
 
 export function openFile(session: Session): void {
@@ -78,6 +95,7 @@ export function openFile(session: Session): void {
     ...filesHere(session.catalog).map(({ name, size }) =>
       choice(name, () => loadFile(name, session.catalog), size <= DESCRIBED_BYTES),
     ),
+    ...recordingChoices(session),
     ...(session.settings.keepsUnsaved ? unsavedChoices(open) : []),
     { name: 'another file...', describe: () => 'Type its path.', choose: typePath, key: '/' },
   ]);

@@ -2,6 +2,8 @@ import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { writeAtomically } from '../../files/atomic-file.ts';
 import { formatOfName } from '../../files/formats.ts';
+import type { Measurement } from '../../run/real/measurement.ts';
+import { writeMeasurement } from '../../run/real/write.ts';
 import { writeScenario } from '../../scenario/write.ts';
 import { InputError } from '../../text/input-error.ts';
 import { grouped } from '../../text/numbers.ts';
@@ -12,6 +14,7 @@ import { drawFigure } from '../figure/figure.ts';
 import type { Session } from '../session.ts';
 
 const DEFAULT_FILE = 'run.yaml';
+const DEFAULT_MEASUREMENT = 'measurement.json';
 const OTHER_PICTURE = /\.(png|jpe?g|gif|webp|bmp|tiff?|pdf|eps|svgz)$/i;
 
 /** No shell stands between the form and us, to expand a tilde or take off quotes. */
@@ -43,25 +46,33 @@ function saveFigure(session: Session, path: string): void {
   session.say(`Saved a figure to ${printable(path)}.`);
 }
 
-function saveAs(session: Session, path: string): void {
+function saveMeasurement(session: Session, measurement: Measurement, path: string): void {
+  writeAtomically(path, writeMeasurement(measurement), 0);
+  session.say(`Saved the measurement to ${printable(path)}.`);
+}
+
+function saveAs(session: Session, path: string, measurement?: Measurement): void {
   if (isFigure(path)) saveFigure(session, path);
+  else if (measurement && formatOfName(path) !== 'yaml') saveMeasurement(session, measurement, path);
   else saveRun(session, path);
 }
 
 export function saveFile(session: Session): void {
-  const usual = session.savedPath ?? DEFAULT_FILE;
+  const { measurement } = session;
+  const usual = measurement ? DEFAULT_MEASUREMENT : (session.savedPath ?? DEFAULT_FILE);
+  const others = measurement ? '.yaml: the jobs; .svg: a figure' : 'NAME.svg saves a figure';
   const form = new Form(
-    'Save this run',
-    [{ key: 'file', hint: `${printable(usual)}, if left empty; NAME.svg saves a figure` }],
+    measurement ? 'Save this measurement' : 'Save this run',
+    [{ key: 'file', hint: `${printable(usual)}, if left empty; ${others}` }],
     ({ file = usual }) => {
       const path = toPath(file);
       if (OTHER_PICTURE.test(path)) throw new InputError('a figure is saved as SVG only. End the name with .svg.');
       if (!isFigure(path)) checkScenarioName(path);
-      if (!existsSync(path) || statSync(path).isDirectory()) saveAs(session, path);
+      if (!existsSync(path) || statSync(path).isDirectory()) saveAs(session, path, measurement);
       else
         session.dialog = new Confirm(
           `${printable(path)} exists. Replace it?`,
-          () => form.attempt(session, () => saveAs(session, path)),
+          () => form.attempt(session, () => saveAs(session, path, measurement)),
           form,
         );
     },

@@ -13,13 +13,24 @@ export function nextRung(ladder: readonly number[], value: number, direction: -1
 }
 
 /** The next instant that the clock must not pass: a note, the scenario's end, or the limit. */
-function nextHalt({ now, script, experiment }: Session): number {
+function nextHalt({ now, script, experiment, measurement }: Session): number {
+  if (measurement) return measurement.end;
   const { duration = 0 } = experiment.scenario;
   return Math.min(script.after(now), duration > now ? duration : MAX_TIME);
 }
 
 export function advance(session: Session, ms: number): void {
-  session.experiment.travel(Math.min(session.now + ms, nextHalt(session)), true);
+  goTo(session, Math.min(session.now + ms, nextHalt(session)));
+}
+
+/** Real jobs may outlast the simulated ones, so beside a measurement it is the end of that which counts. */
+function goTo({ experiment, measurement }: Session, time: number): void {
+  experiment.travel(Math.min(time, measurement?.end ?? time), !measurement);
+}
+
+/** The instants to step between, while a measurement has the screen. */
+function measuredStops({ measured, measurement }: Session): readonly number[] | undefined {
+  return measurement && measured?.stops;
 }
 
 export function pauseAtNote(session: Session): void {
@@ -39,6 +50,8 @@ function isStuck(session: Session): boolean {
   if (wanted) session.refuse(`Press ${wanted} to go on, or Esc to skip this note.`);
   else if (session.now === MAX_TIME)
     session.refuse(`A run cannot go past ${grouped(MAX_TIME)} ms. Press 0 to start over.`);
+  else if (session.isOver && session.measurement)
+    session.refuse('The measurement ends here. Press 0 to start over, or Esc to close it.');
   else if (session.isOver) session.refuse('No job is left to run. Press a to add one, or 0 to start over.');
   else return false;
   return true;
@@ -54,14 +67,19 @@ export function playOrPause(session: Session): void {
 
 export function step(session: Session): void {
   session.playing = false;
-  if (!isStuck(session)) stepAll(session.experiment.histories, nextHalt(session));
+  if (isStuck(session)) return;
+  const next = measuredStops(session)?.find((stop) => stop > session.now);
+  if (next) goTo(session, next);
+  else stepAll(session.experiment.histories, nextHalt(session));
 }
 
 export function stepBack(session: Session): void {
   const { now, script, experiment } = session;
   const { duration = 0 } = experiment.scenario;
+  const previous = measuredStops(session)?.findLast((stop) => stop < now);
   session.playing = false;
   if (now === 0) session.refuse('This is the start of the run.');
+  else if (previous !== undefined) experiment.travel(previous);
   else
     experiment.travel(Math.max(previousStop(experiment.histories), script.before(now), duration < now ? duration : 0));
 }
@@ -74,7 +92,7 @@ export function rewind(session: Session): void {
 
 export function jump(session: Session): void {
   session.dialog = new Form('Jump', [{ key: 'time', hint: 'in ms, or with a unit: 80, 1.5s' }], ({ time = '' }) => {
-    session.experiment.travel(readTicks(time, { min: 0, max: MAX_TIME }), true);
+    goTo(session, readTicks(time, { min: 0, max: MAX_TIME }));
     session.playing = false;
   });
 }

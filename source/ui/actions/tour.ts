@@ -1,6 +1,7 @@
 import { loadBundled, TOUR } from '../../scenario/bundled.ts';
 import { MAX_TIME } from '../../scenario/limits.ts';
 import type { Session } from '../session.ts';
+import { closeMeasurement, stopMeasuring } from './measure.ts';
 import { leaveRun } from './open.ts';
 import { playOrPause, step, stepBack } from './time.ts';
 
@@ -61,7 +62,8 @@ export function goOn(session: Session): void {
 /** PageDown: plays on to the next note, or skips there if it is on its way. Without notes it steps. */
 export function pageOn(session: Session): void {
   const next = session.script.after(session.now);
-  if (session.isRunning && next < Infinity) session.experiment.travel(next, true);
+  if (session.measurement) step(session);
+  else if (session.isRunning && next < Infinity) session.experiment.travel(next, true);
   else if (next < Infinity || (session.tour !== undefined && !session.isRunning)) goOn(session);
   else step(session);
 }
@@ -70,17 +72,20 @@ export function pageOn(session: Session): void {
 export function pageBack(session: Session): void {
   const { script, now, tour } = session;
   const previous = script.before(now);
-  if (previous < now && script.at(previous).length > 0) returnTo(session, previous);
+  if (session.measurement) stepBack(session);
+  else if (previous < now && script.at(previous).length > 0) returnTo(session, previous);
   else if (tour) visit(session, tour - 1, MAX_TIME);
   else stepBack(session);
 }
 
 /** Esc, with no dialog open. */
 export function dismiss(session: Session): void {
-  const { request, tour, now, script } = session;
-  if (session.isInspecting) session.isInspecting = false;
+  const { request, tour, now, script, measured } = session;
+  if (session.measuring) stopMeasuring(session);
+  else if (session.isInspecting) session.isInspecting = false;
   else if (session.plot) session.plot = undefined;
   else if (request) script.skip(now);
+  else if (measured && !measured.isClosed) closeMeasurement(session, measured);
   else if (tour !== undefined) {
     session.leaveTour();
     session.say('You have left the tour. Press t to take it up here again.');

@@ -16,7 +16,8 @@ export function toggleInspection(session: Session): void {
 }
 
 export function toggleSorting(session: Session): void {
-  if (session.isComparing) session.refuse('Each policy has an order of its own. Press c to see just one.');
+  if (session.measurement) session.refuse('The kernel does not tell its order. Press Esc to see the run queue.');
+  else if (session.isComparing) session.refuse('Each policy has an order of its own. Press c to see just one.');
   else if (!session.run.root.scheduler.order && !session.isSorted)
     session.refuse('This policy has no order of picking to sort by.');
   else {

@@ -24,7 +24,7 @@ export function drawGauge(gauge: Gauge, width: number): string[] {
             pointer.label,
             width,
           )
-        : '';
+        : muted(gauge.heading ?? '');
   return [cut(heading, width), muted(line.draw()), ...rows];
 }
 
@@ -84,7 +84,7 @@ function ticketCells({ job, from, to, mark: drawn, isPassedOver }: Bar, line: Nu
 }
 
 /** An arrow, and as much of its label as fits on either side of it: "min_vruntime 44", "min 44" or "44". */
-function pointAt(column: number, label: string, width: number): string {
+export function pointAt(column: number, label: string, width: number): string {
   const words = label.split(/[ _]/);
   for (const text of [label, `${words[0]} ${words.at(-1)}`, ...words.slice(-1)]) {
     const length = widthOf(text);

@@ -25,7 +25,8 @@ export function drawStrip(holders: Holders, empty = ' ', scale = 1): string {
 
 function label(name: string, columns: number, scale: number): string {
   // A letter stands for a ms, however many columns that has.
-  if (width(name) === 1) return scale < 1 ? `${name} `.repeat(columns / 2) : name.repeat(columns);
+  if (width(name) === 1)
+    return scale < 1 ? padEnd(`${name} `.repeat(columns >> 1) || name, columns) : name.repeat(columns);
   // Numbered jobs share their first letters, so where the name does not fit it is the number that tells them apart.
   if (width(name) > columns && /\d$/.test(name))
     return padEnd(cut(characters(name).slice(-columns).join(''), columns, ''), columns);

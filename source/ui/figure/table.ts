@@ -76,6 +76,7 @@ function drawGauge(
   drawLabels(sheet, scale, labels);
   for (const [index, row] of rows.entries()) drawRow(sheet, scale, row, middles[index], BAR);
   if (kind === 'share') sheet.write(scale.start, title, 'cpu ms; the line is fair', SMALL);
+  if (gauge.heading) sheet.write(scale.start, title, gauge.heading, SMALL);
   if (!pointer) return;
   const x = scale.x(pointer.value);
   sheet.write(x, title, pointer.label, {

@@ -14,8 +14,9 @@ export function timeToX(sheet: Sheet, left: number, { start, scale }: Ruler): (t
   return (time) => sheet.x(left + (time - start) / scale);
 }
 
-export function drawTimeline(sheet: Sheet, { gutter, ruler, lanes, flags }: Timeline): void {
+export function drawTimeline(sheet: Sheet, { gutter, ruler, lanes, flags, cursor }: Timeline): void {
   const x = timeToX(sheet, gutter, ruler);
+  if (cursor !== undefined) sheet.write(x(cursor), sheet.row(20), '▼', { ...SMALL, 'text-anchor': 'middle' });
   for (const lane of lanes.filter(({ label }) => label.length > 0)) {
     const middle = sheet.row();
     sheet.writeLine(sheet.x(0), middle, lane.label, {}, gutter * sheet.column - 6);

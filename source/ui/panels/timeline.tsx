@@ -1,8 +1,10 @@
 import { Text } from 'ink';
 import type { ReactElement } from 'react';
-import type { Ruler } from '../../run/lanes.ts';
+import { columnOf, type Ruler } from '../../run/lanes.ts';
+import { grouped } from '../../text/numbers.ts';
 import { timeAxis } from '../../text/time-axis.ts';
 import { drawFlags } from '../draw/flags.ts';
+import { pointAt } from '../draw/gauge.ts';
 import { drawLane, drawStrip } from '../draw/lanes.ts';
 import { hasLabels } from '../draw/plot.ts';
 import { muted } from '../scene/lines.ts';
@@ -10,9 +12,14 @@ import type { Flag, Timeline as Props } from '../scene/types.ts';
 import { MUTED_COLOUR } from '../theme.ts';
 import { Labelled } from './prose.tsx';
 
-export function Timeline({ gutter, ruler, lanes, flags }: Props): ReactElement {
+export function Timeline({ gutter, ruler, lanes, flags, cursor }: Props): ReactElement {
   return (
     <>
+      {cursor !== undefined && (
+        <Labelled indent={gutter}>
+          <Text>{pointAt(columnOf(ruler, cursor), grouped(cursor), ruler.columns)}</Text>
+        </Labelled>
+      )}
       {lanes.map((lane, row) => (
         <Labelled key={row} label={lane.label} indent={gutter}>
           <Text>

@@ -12,10 +12,11 @@ import type { Look } from './look.ts';
 import { comparePlots, plot } from './plots.ts';
 import { dialogPrompt, faultPrompt, notePrompt } from './prompts.ts';
 import { quotaPanel } from './quota.ts';
+import { measuredTiers, progressPanel } from './real/tiers.ts';
 import { queueChrome, runQueue, scaleRows } from './run-queue.ts';
 import { fixedTier, stack, type Tier } from './stack.ts';
 import { SUMMARY_CHROME, summary } from './summary.ts';
-import { AXIS_ROWS, compareTimeline, lanedJobs, timeline } from './timeline.ts';
+import { AXIS_ROWS, compareTimeline, lanedJobs, realRows, timeline } from './timeline.ts';
 import type { Panel } from './types.ts';
 import { why } from './why.ts';
 
@@ -42,14 +43,17 @@ const KEPT_FROM_NOTE = 13;
 export function bodyOf(look: Look, height: number, message?: Panel): Panel[] {
   const { session } = look;
   const prompt = dialogPrompt(look);
-  const views = session.isComparisonShown ? comparedTiers(look, height) : singleTiers(look, height);
-  // A run that has gone wrong has made no decision to explain.
-  const reasons = prompt || session.experiment.fault ? [] : [reasonsTier(look)];
   const foot = [
     ...fixedTier(faultPrompt(look), 'last'),
     ...fixedTier(prompt ?? notePrompt(look, height - KEPT_FROM_NOTE)),
+    ...fixedTier(session.measuring && progressPanel(session.measuring), 'answer'),
     ...fixedTier(message, 'answer'),
   ];
+  if (session.measured && session.measurement)
+    return stack([...measuredTiers(look, session.measured), ...foot], height);
+  const views = session.isComparisonShown ? comparedTiers(look, height) : singleTiers(look, height);
+  // A run that has gone wrong has made no decision to explain.
+  const reasons = prompt || session.experiment.fault ? [] : [reasonsTier(look)];
   return stack([...views, ...reasons, ...logTier(session), ...foot], height);
 }
 
@@ -57,7 +61,7 @@ export function bodyOf(look: Look, height: number, message?: Panel): Panel[] {
 export function figurePanels(look: Look): Panel[] {
   const { session, run } = look;
   const panels = bodyOf(look, session.display.rows - 2);
-  if (panels.some(({ body }) => body.kind === 'plots')) return panels;
+  if (session.measurement || panels.some(({ body }) => body.kind === 'plots')) return panels;
   const added = session.isComparisonShown
     ? comparePlots(look, 'owed', TWO_PLOTS)
     : plot(look, plotKinds(run)[0], TWO_PLOTS, false);
@@ -96,7 +100,7 @@ function singleTiers(look: Look, height: number): Tier[] {
     fill: (rows) => (isSummary ? summary : runQueue)(look, rows),
   };
   const lanes: Tier = {
-    ...forJobs(1 + AXIS_ROWS, lanedJobs(session).length, height, hasGroups ? BESIDE_TREE : FLAT),
+    ...forJobs(1 + AXIS_ROWS + realRows(session), lanedJobs(session).length, height, hasGroups ? BESIDE_TREE : FLAT),
     givesWay: 'timeline',
     fill: (rows) => timeline(look, rows),
   };
@@ -131,7 +135,7 @@ function singleTiers(look: Look, height: number): Tier[] {
 
 function comparedTiers(look: Look, height: number): Tier[] {
   const { session, citations } = look;
-  const count = session.policies.length;
+  const count = session.policies.length + realRows(session);
   const strips: Tier = {
     least: count + AXIS_ROWS,
     wants: { ample: height >= SPACIOUS ? 2 * count - 1 + AXIS_ROWS : 0 },

@@ -79,11 +79,11 @@ function counterGauge(look: Look, queue: Queue, jobs: readonly Job[]): Gauge {
  * The range that the bars show. It follows the spread of the counters and not their size, and moves in whole units,
  * so that bars grow for a while before the page turns. It depends on the state alone, and so survives rewinding.
  */
-function scaleOf(
+export function scaleOf(
   from: number | undefined,
   values: readonly number[],
   step: number,
-  bars: CounterBars,
+  bars: Pick<CounterBars, 'span' | 'deadline'>,
 ): [low: number, high: number] {
   if (values.length === 0) return [0, 1];
   const [min, max] = [Math.min(...values), Math.max(...values)];

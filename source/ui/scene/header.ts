@@ -1,8 +1,10 @@
 import { formatPolicy } from '../../policies/policy.ts';
+import { kernelName } from '../../run/real/releases.ts';
 import { TOUR } from '../../scenario/bundled.ts';
 import { grouped } from '../../text/numbers.ts';
 import { cut } from '../../text/width.ts';
 import { shortName } from '../names.ts';
+import type { Session } from '../session.ts';
 import { alert, label, muted, plain, strong, widthOf } from './lines.ts';
 import type { Look } from './look.ts';
 import type { Line } from './types.ts';
@@ -35,15 +37,21 @@ export function headingOf({ session }: Look, clock: Line): Line {
   const stop = tour === undefined ? [] : [label(` Tour ${tour + 1}/${TOUR.length} `), plain(' ')];
   const title = session.experiment.scenario.title ?? 'schedtui';
   const rule = catalog.newcomerRule(policy)?.meaning;
-  const subjects: Line[] = session.isComparisonShown
-    ? [[muted(`${session.policies.length} policies, the same jobs`)], []]
-    : [
-        ...(rule ? [formatPolicy(policy), policy.name].map((name) => [strong(name), muted(` · ${rule}`)]) : []),
-        [strong(formatPolicy(policy))],
-        [strong(policy.name)],
-        [strong(cut(shortName(catalog, policy), room >> 1))],
-      ];
+  const subjects: Line[] = headlinesOf(session) ?? [
+    ...(rule ? [formatPolicy(policy), policy.name].map((name) => [strong(name), muted(` · ${rule}`)]) : []),
+    [strong(formatPolicy(policy))],
+    [strong(policy.name)],
+    [strong(cut(shortName(catalog, policy), room >> 1))],
+  ];
   const rest = (subject: Line): number => room - widthOf(stop) - 3 - widthOf(subject);
   const subject = subjects.find((each) => widthOf([plain(title)]) <= rest(each)) ?? subjects[subjects.length - 1];
   return [...stop, strong(cut(title, rest(subject))), plain('   '), ...subject];
+}
+
+/** What a screen that is not about one policy is about, from the longest way to say it to the shortest. */
+function headlinesOf({ measurement, isComparisonShown, policies }: Session): Line[] | undefined {
+  if (isComparisonShown) return [[muted(`${policies.length} policies, the same jobs`)], []];
+  if (!measurement) return undefined;
+  const { kernel } = measurement.recording;
+  return [`Linux ${kernel}`, cut(kernelName(kernel), 12)].map((name) => [muted('measured on '), strong(name)]);
 }

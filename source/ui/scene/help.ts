@@ -25,12 +25,21 @@ const GROUP_TERMS: Terms = {
   quota: 'The CPU time that a group may use in each period.',
   throttled: 'Its quota is used, so it waits for a refill, even on an idle CPU.',
 };
+const MEASURED_TERMS: Terms = {
+  real: 'What the kernel did with the jobs, as threads on one CPU.',
+  model: "The simulation of that kernel, with the machine's settings.",
+  share: 'Its part of the CPU time that all our jobs got.',
+  turns: 'How often it was given the CPU.',
+  delay: 'The mean ms from waking, or from joining late, to running.',
+  others: 'Other processes and interrupts, while one of our jobs waited.',
+  vruntime: "The kernel's own count of CPU time by weight, at ▼.",
+};
 const COLUMNS = 3;
 /** From this width on, each key gets its full description. */
 const FULL_FROM = 140;
 
 export function helpPanels(session: Session, help: Help, height: number): Panel[] {
-  const { catalog, display, policy } = session;
+  const { catalog, display, policy, measurement } = session;
   const width = display.columns - 4;
   const isWide = width >= FULL_FROM;
   const bindings = isWide ? KEYMAP.filter(({ brief, sharesRow }) => brief ?? sharesRow) : narrowBindings();
@@ -44,7 +53,7 @@ export function helpPanels(session: Session, help: Help, height: number): Panel[
   // Where two policies define one word, the one in focus has the say.
   const all = [...policies.map((spec) => catalog.policyOf(spec).terms ?? {}), COMMON_TERMS];
   const ofGroups = session.run.groups.length > 0 ? GROUP_TERMS : {};
-  const terms: Terms = Object.assign({}, ofGroups, ...all, all[0], ofGroups);
+  const terms: Terms = measurement ? MEASURED_TERMS : Object.assign({}, ofGroups, ...all, all[0], ofGroups);
   const room = height - rows - 3;
   const indent = widest(Object.keys(terms)) + 1;
   const entries = Object.entries(terms).flatMap(([term, meaning]) =>
@@ -65,7 +74,9 @@ export function helpPanels(session: Session, help: Help, height: number): Panel[
     },
     {
       title: 'Words',
-      subtitle: `of ${[...new Set(policies.map((spec) => shortName(catalog, spec)))].join(', ')}`,
+      subtitle: measurement
+        ? 'of a measurement'
+        : `of ${[...new Set(policies.map((spec) => shortName(catalog, spec)))].join(', ')}`,
       caption: pages > 1 ? [muted(`page ${page + 1} of ${pages}`)] : undefined,
       rows: room,
       body: prose(entries.slice(page * room, (page + 1) * room)),

@@ -8,15 +8,16 @@ const GAP = '  ';
 
 /** The footer: the open dialog's keys, or else the best-ranked of the keymap's that fit. */
 export function hintsOf(session: Session): Line {
-  const { dialog, display } = session;
+  const { dialog, display, measurement } = session;
   const show = ([keys, does]: Hint): Line => [
     strong(keys.map((key) => keyLabel(key, display.isAscii)).join(' ')),
     muted(` ${does}`),
   ];
   if (dialog) return joined(dialog.hints.map(show), GAP);
-  const hints = KEYMAP.flatMap(({ keys, hint, rank = 0, hintKeys = 1 }) => {
+  const hints = KEYMAP.flatMap(({ keys, hint, rank: usual = 0, measuredRank, hintKeys = 1 }) => {
+    const rank = measurement ? measuredRank : usual;
     const does = hint?.(session);
-    return does ? [{ rank, line: show([keys.slice(0, hintKeys), does]) }] : [];
+    return does && rank !== undefined ? [{ rank, line: show([keys.slice(0, hintKeys), does]) }] : [];
   });
   let room = display.columns;
   const kept = hints

@@ -1,7 +1,9 @@
 // Which stretch of a run the timeline and the plots show.
+import { formatPolicy, type PolicySpec } from '../../policies/policy.ts';
 import type { Ruler } from '../../run/lanes.ts';
 import { groupLabel } from '../../run/outline.ts';
 import { TAPE_TICKS } from '../../run/tape.ts';
+import { namesOf } from '../../scenario/workload.ts';
 import { grouped } from '../../text/numbers.ts';
 import { cut, widest } from '../../text/width.ts';
 import { policyLabel } from '../names.ts';
@@ -21,7 +23,18 @@ export function gutterOf(session: Session): number {
     ...groups.slice(0, 64).map(({ name }) => groupLabel(name)),
     `+${grouped(session.run.jobs.length)}`,
   ]);
-  return Math.max(5, Math.min(longest + 1, Math.max(8, Math.floor(columns / 9)))) + 1;
+  const usual = Math.max(5, Math.min(longest + 1, Math.max(8, Math.floor(columns / 9)))) + 1;
+  if (!session.measurement) return usual;
+  const labels = policyLabels(session);
+  const named = Math.min(usual - 1, widest(jobs.flatMap(namesOf))) + ' model'.length;
+  return Math.max(named, widest(besideMeasurement(session).map((index) => labels[index]))) + 1;
+}
+
+/** Which of the policies on screen have a strip above the model's. One that is the model in all but its settings has none. */
+export function besideMeasurement({ policies, measurement, catalog }: Session): number[] {
+  const [model] = measurement?.recording.scenario.policies ?? [];
+  const isModel = (spec: PolicySpec): boolean => formatPolicy(spec) === model.name || catalog.isSame(spec, model);
+  return policies.flatMap((spec, index) => (isModel(spec) ? [] : index));
 }
 
 export function policyLabels({ catalog, policies, display }: Session): string[] {
@@ -29,7 +42,11 @@ export function policyLabels({ catalog, policies, display }: Session): string[] 
 }
 
 export function timelineRuler(session: Session): Ruler {
-  return pagedRuler(session.now, session.display.columns - 4 - gutterOf(session), session.zoom);
+  const { now, display, zoom, measurement } = session;
+  const columns = display.columns - 4 - gutterOf(session);
+  if (!measurement) return pagedRuler(now, columns, zoom);
+  // A measurement's future is known, so the present stays near the middle.
+  return pagedRuler(Math.min(measurement.end, now + Math.floor(columns / 4) * zoom), columns, zoom);
 }
 
 function pagedRuler(now: number, columns: number, zoom: number): Ruler {

@@ -10,7 +10,7 @@ import { guidesOf } from './guides.ts';
 import type { Look } from './look.ts';
 import type { TableColumn, TableRow } from './types.ts';
 
-const STATE_SIGNS: Record<JobState, string> = {
+export const STATE_SIGNS: Record<JobState, string> = {
   runnable: ' ',
   pending: ' ',
   asleep: 'z',

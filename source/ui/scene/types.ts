@@ -112,6 +112,8 @@ export interface Gauge {
   readonly kind: 'counter' | 'deadline' | 'tickets' | 'share';
   readonly low: number;
   readonly high: number;
+  /** What its bars are, if no column beside it says so. */
+  readonly heading?: string;
   /** The value that its heading points at. */
   readonly pointer?: { readonly value: number; readonly label: string };
   readonly rows: readonly GaugeRow[];
@@ -151,6 +153,8 @@ export interface Timeline {
   readonly gutter: number;
   readonly ruler: Ruler;
   readonly lanes: readonly (Lane | Strip)[];
+  /** The present, if the lanes go on past it. It has a row above them. */
+  readonly cursor?: number;
   readonly flags: readonly Flag[];
 }
 

@@ -1,0 +1,32 @@
+import { MEASUREMENT_REPORTS } from '../report/real/index.ts';
+import { type Measurement, measurementOf } from '../run/real/measurement.ts';
+import { verdictOf } from '../run/real/verdict.ts';
+import type { Pieces } from '../run/study.ts';
+import type { Recording } from '../scenario/types.ts';
+import { say } from './messages.ts';
+import { emit, forPeople } from './output.ts';
+import type { ReportFlags, Setting } from './scenario-flags.ts';
+
+export interface RecordingFlags extends ReportFlags {
+  readonly format?: keyof typeof MEASUREMENT_REPORTS;
+}
+
+/** A policy that the command line names runs the same jobs, beside the model. */
+export function compared(recording: Recording, { scenario, catalog }: Setting): Measurement {
+  const others = scenario.policies.filter((spec) => !catalog.isSame(spec, recording.scenario.policies[0]));
+  return measurementOf(
+    recording,
+    others.map((spec) => catalog.prepare(spec)),
+  );
+}
+
+export async function printMeasurement(measurement: Measurement, flags: RecordingFlags): Promise<void> {
+  const { format = 'text', output } = flags;
+  function* pieces(): Pieces {
+    yield MEASUREMENT_REPORTS[format](measurement);
+  }
+  await emit(format === 'text' ? forPeople(pieces(), flags) : pieces(), output);
+  // Nobody should have to open a file to learn that it is worthless.
+  const { isDisturbed, finding } = verdictOf(measurement);
+  if (isDisturbed && (format !== 'text' || output !== undefined)) say(`warning: ${finding}`);
+}

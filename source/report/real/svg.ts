@@ -1,0 +1,87 @@
+import { type LaneCell, Lanes, type Ruler } from '../../run/lanes.ts';
+import { FIGURE_COLUMNS } from '../../run/real/columns.ts';
+import type { Measurement, Side } from '../../run/real/measurement.ts';
+import { verdictOf } from '../../run/real/verdict.ts';
+import { stolenCells, windowOf } from '../../run/real/views.ts';
+import { stateOverTime } from '../../run/states.ts';
+import type { Track } from '../../run/track.ts';
+import { colourOf, OTHERS } from '../../text/palette.ts';
+import { plural } from '../../text/words.ts';
+import { drawSlide, type Plate, type PlateRow, rowLabel } from '../slide.ts';
+import { closeUp, drawnJobs, inOrderShown } from './layout.ts';
+
+const MAX_LANES = 12;
+/** Up to this many ms, each turn is drawn as it was. In a longer run a turn is thinner than a pixel. */
+const EXACT_MS = 2500;
+const COLUMNS = 1000;
+/** The ms of the close-up, which a run of more than twice that gets. */
+const CLOSE_UP = 200;
+
+export function measurementSvg(measurement: Measurement): string {
+  const { recording, end } = measurement;
+  const { finding, caveats } = verdictOf(measurement);
+  const plates = (ruler: Ruler): Plate[] => inOrderShown(measurement).map((side) => plateOf(measurement, side, ruler));
+  const near = closeUp(measurement, CLOSE_UP);
+  // The figures are of the whole run, and stand only beside that.
+  const close = plates(near).map(({ label, rows }) => ({
+    label,
+    facts: 'close up',
+    titles: [],
+    rows: rows.map((row) => ({ ...row, figures: [] })),
+  }));
+  return drawSlide({
+    title: recording.scenario.title ?? 'A kernel and its model',
+    description: finding,
+    sections: [
+      { start: 0, end, plates: plates({ start: 0, scale: Math.ceil(end / COLUMNS), columns: COLUMNS }) },
+      ...(end > 2 * CLOSE_UP ? [{ start: near.start, end: Math.min(end, near.start + CLOSE_UP), plates: close }] : []),
+    ],
+    footnote: caveats.join(' '),
+  });
+}
+
+function plateOf(measurement: Measurement, side: Side, ruler: Ruler): Plate {
+  const { real, model, recording } = measurement;
+  const track = windowOf(side.track, ruler);
+  const ids = drawnJobs(measurement, MAX_LANES);
+  const lanes = track.to - track.from > EXACT_MS ? new Lanes(ids, ruler).add(track) : undefined;
+  const rows: PlateRow[] = ids.map((id) => ({
+    ...rowLabel(track.jobs[id]),
+    colour: colourOf(id).hex,
+    cells: lanes?.cells(id) ?? exactCells(track, id),
+    figures: FIGURE_COLUMNS.map(({ cell }) => cell(side.figures[id])),
+  }));
+  if (side.track.stolen?.length) {
+    const cells = lanes ? stolenCells(track, ruler) : exactCells(track, OTHERS);
+    rows.push({ name: 'others', indent: 0, colour: colourOf(OTHERS).hex, cells, figures: [] });
+  }
+  const hidden = track.jobs.length - ids.length;
+  const facts = [
+    side === real && `Linux ${recording.kernel}`,
+    side === model && track.label,
+    hidden > 0 && `${plural(hidden, 'job')} not drawn`,
+  ];
+  return {
+    label: side.name,
+    facts: facts.filter(Boolean).join(' · '),
+    titles: FIGURE_COLUMNS.map(({ brief }) => brief),
+    rows,
+  };
+}
+
+/** A cell to each stretch in which a job did one thing. */
+function exactCells(track: Track, id: number): LaneCell[] {
+  const { from, to, stolen = [] } = track;
+  const runs = id === OTHERS ? stolen : track.segments.filter(({ job }) => job === id);
+  const changes = track.marks.flatMap(({ job, at }) => (job === id && at < to ? at : []));
+  const edges = [...new Set([from, to, ...changes, ...runs.flatMap(({ start, end }) => [start, end])])];
+  const stateAt = id === OTHERS ? () => 'pending' as const : stateOverTime(track, id);
+  let next = 0;
+  return edges
+    .sort((a, b) => a - b)
+    .slice(0, -1)
+    .map((start, index) => {
+      while (next < runs.length && runs[next].end <= start) next++;
+      return { start, end: edges[index + 1], share: Number(runs[next]?.start <= start), state: stateAt(start) };
+    });
+}

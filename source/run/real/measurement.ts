@@ -1,0 +1,43 @@
+import type { Contender } from '../../policies/catalog.ts';
+import { CATALOG } from '../../policies/index.ts';
+import type { Recording } from '../../scenario/types.ts';
+import { createStudy } from '../study.ts';
+import type { Track } from '../track.ts';
+import { wholeTrack } from '../tracking.ts';
+import { type Figures, figuresOf, type Turn, turnsOf } from './figures.ts';
+import { lengthOf } from './length.ts';
+import { recordedTrack } from './recorded-track.ts';
+
+/** One whole run of the measured jobs. */
+export interface Side {
+  /** "real", "model", or a policy's SPEC. */
+  readonly name: string;
+  readonly track: Track;
+  readonly turns: readonly Turn[];
+  readonly figures: readonly Figures[];
+}
+
+/** A recording, beside the model of its kernel on the same jobs. */
+export interface Measurement {
+  readonly recording: Recording;
+  readonly real: Side;
+  readonly model: Side;
+  /** Those two, and then any other policies that were asked for. */
+  readonly sides: readonly Side[];
+  /** The whole ms by which all have ended. */
+  readonly end: number;
+}
+
+export function measurementOf(recording: Recording, others: readonly Contender[] = []): Measurement {
+  const { scenario } = recording;
+  const side = (name: string, track: Track): Side => {
+    const turns = turnsOf(track);
+    return { name, track, turns, figures: figuresOf(track, turns) };
+  };
+  const simulate = (policy: Contender): Track =>
+    wholeTrack(createStudy({ ...scenario, duration: lengthOf(scenario, policy) }, []), policy);
+  const real = side('real', recordedTrack(recording));
+  const model = side('model', simulate(CATALOG.prepare(scenario.policies[0])));
+  const sides = [real, model, ...others.map((policy) => side(policy.label, simulate(policy)))];
+  return { recording, real, model, sides, end: Math.ceil(Math.max(...sides.map(({ track }) => track.to))) };
+}

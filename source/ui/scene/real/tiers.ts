@@ -1,0 +1,76 @@
+// Which panels a measurement has, and what they ask for.
+
+import { BLOCK } from '../../../text/glyphs.ts';
+import { percent } from '../../../text/numbers.ts';
+import { wrap } from '../../../text/wrap.ts';
+import type { Measured, Measuring } from '../../measured.ts';
+import { alert, muted, plain, prose, rowsOf, strong } from '../lines.ts';
+import type { Look } from '../look.ts';
+import type { Tier } from '../stack.ts';
+import type { Entry, Panel } from '../types.ts';
+import { FIGURES_CHROME, figuresPanel } from './figures.ts';
+import { closeUpChrome, closeUpPanel, laneRows, OVERVIEW_CHROME, overviewPanel } from './timelines.ts';
+
+/** The jobs that get rows and lanes before the screen has room to spare. */
+const FEW = 4;
+const MANY = 10;
+const PROGRESS_BAR = 20;
+
+export function measuredTiers(look: Look, measured: Measured): Tier[] {
+  const { session } = look;
+  const { measurement } = measured;
+  const upTo = (most: number): number => Math.min(most, measurement.real.figures.length);
+  const table: Tier = {
+    least: FIGURES_CHROME + upTo(2),
+    wants: {
+      basic: FIGURES_CHROME + upTo(FEW),
+      usual: FIGURES_CHROME + upTo(MANY),
+      most: FIGURES_CHROME + upTo(Infinity),
+    },
+    givesWay: session.dialog?.kind === 'form' ? 'last' : undefined,
+    fill: (rows) => figuresPanel(look, measurement, rows),
+  };
+  const chrome = closeUpChrome(session);
+  const closeUp: Tier = {
+    least: chrome,
+    wants: { ample: chrome + laneRows(measurement, upTo(MANY)) },
+    givesWay: 'timeline',
+    fill: (rows) => closeUpPanel(look, measurement, rows),
+  };
+  const findings = findingsTier(look, measured);
+  const overview: Tier = {
+    least: OVERVIEW_CHROME + laneRows(measurement, upTo(MANY)),
+    givesWay: 'extra plot',
+    isLuxury: true,
+    fill: (rows) => overviewPanel(look, measurement, rows),
+  };
+  // The overview comes last of all, after every lane of the close-up.
+  const needed = [table, closeUp, findings, overview].reduce(
+    (rows, { least, wants }) => rows + 1 + Math.max(least, wants?.usual ?? 0, wants?.ample ?? 0),
+    3,
+  );
+  return [table, closeUp, ...(needed <= session.display.rows ? [overview] : []), findings];
+}
+
+/** A caveat to a line where there is room, and else as running text. */
+function findingsTier({ width }: Look, { verdict }: Measured): Tier {
+  const lead = rowsOf(wrap(verdict.finding, width), verdict.isDisturbed ? alert : strong);
+  const listed = verdict.caveats.flatMap((caveat) => wrap(caveat, width));
+  const running = (most?: number): string[] => wrap(verdict.caveats.join(' '), width, most);
+  const entries = (rows: number): Entry[] =>
+    [...lead, ...rowsOf(lead.length + listed.length <= rows ? listed : running(rows - lead.length))].slice(0, rows);
+  const whole = lead.length + running().length;
+  return {
+    least: Math.min(whole, 4),
+    wants: { basic: whole, most: lead.length + listed.length },
+    givesWay: 'reasons',
+    fill: (rows) => ({ title: 'Findings', rows, body: prose(entries(rows)) }),
+  };
+}
+
+export function progressPanel({ progress: { doing, fraction } }: Measuring): Panel {
+  const done = Math.floor(fraction * PROGRESS_BAR);
+  const bar = [plain(BLOCK.repeat(done)), muted('·'.repeat(PROGRESS_BAR - done))];
+  const text = [...bar, strong(percent(fraction, 1).padStart(5)), plain(`  ${doing}`)];
+  return { title: 'Measuring', caption: [muted('Esc stops')], rows: 1, body: prose([{ text }]) };
+}

@@ -1,0 +1,95 @@
+import { Lanes, type Ruler } from '../../../run/lanes.ts';
+import type { Measurement } from '../../../run/real/measurement.ts';
+import { stolenCells, windowOf } from '../../../run/real/views.ts';
+import { OTHERS } from '../../../text/palette.ts';
+import { padEnd, spaces } from '../../../text/width.ts';
+import { visibleJobs } from '../../job-lists.ts';
+import type { Session } from '../../session.ts';
+import { jobName, joined, muted, plain, strong } from '../lines.ts';
+import type { Look } from '../look.ts';
+import { besideMeasurement, gutterOf, policyLabels, timelineRuler } from '../rulers.ts';
+import { AXIS_ROWS, flagsOf, holders, OTHERS_SIGN, scaleNote } from '../timeline.ts';
+import type { Lane, Panel, Strip } from '../types.ts';
+
+/** The cursor and the axis. */
+export const OVERVIEW_CHROME = 1 + AXIS_ROWS;
+
+/** Those, and a strip to each run. */
+export function closeUpChrome(session: Session): number {
+  return OVERVIEW_CHROME + besideMeasurement(session).length + 2;
+}
+
+/** The rows that lanes for so many jobs take, on both sides, with one for the time that others took. */
+export function laneRows({ real }: Measurement, jobs: number): number {
+  return 2 * jobs + Number(Boolean(real.track.stolen?.length));
+}
+
+/** Who had the CPU around this instant: under the policies on screen, in the model, and really. */
+export function closeUpPanel(look: Look, measurement: Measurement, rows: number): Panel {
+  const { session } = look;
+  const ruler = timelineRuler(session);
+  const labels = policyLabels(session);
+  const simulated = besideMeasurement(session).map((index) => ({
+    label: [plain(labels[index])],
+    holders: holders(session.experiment.histories[index].track(ruler.start), ruler),
+  }));
+  const sides = [measurement.model, measurement.real].map(({ name, track }) => ({
+    label: [strong(name)],
+    holders: holders(windowOf(track, ruler), ruler),
+  }));
+  const key = [
+    [OTHERS_SIGN, 'other processes'],
+    ['_', 'idle'],
+  ].map(([sign, word]) => [plain(sign), muted(` ${word}`)]);
+  const panel = panelOf(look, measurement, ruler, [...simulated, ...sides], rows);
+  return { title: 'Timelines', caption: joined(key, '  '), figureCaption: key[0], ...panel };
+}
+
+export function overviewPanel(look: Look, measurement: Measurement, rows: number): Panel {
+  const { columns } = timelineRuler(look.session);
+  const scale = Math.ceil((measurement.end + 1) / columns);
+  return { title: 'The whole run', ...panelOf(look, measurement, { start: 0, columns, scale }, [], rows) };
+}
+
+/** Some strips, and under them a pair of lanes for as many jobs as there is room for. */
+function panelOf(
+  look: Look,
+  measurement: Measurement,
+  ruler: Ruler,
+  strips: readonly Strip[],
+  rows: number,
+): Omit<Panel, 'title'> {
+  const { session } = look;
+  const jobs = visibleJobs(session);
+  const room = Math.floor((rows - OVERVIEW_CHROME - strips.length - laneRows(measurement, 0)) / 2);
+  const ids = room > 0 ? look.excerpt(jobs, room).shown.map(({ id }) => id) : [];
+  const gutter = gutterOf(session);
+  const lanes = ids.length > 0 ? [...strips, ...pairedLanes(measurement, ids, ruler, gutter)] : strips;
+  const end = ruler.start + ruler.scale * ruler.columns;
+  const flags = flagsOf(measurement.real.track).filter(({ at }) => at >= ruler.start && at < end);
+  const notes = [
+    scaleNote(ruler),
+    ids.length > 0 && ids.length < jobs.length && `${ids.length} of ${jobs.length} lanes`,
+  ];
+  return {
+    subtitle: notes.filter(Boolean).join(', '),
+    rows,
+    body: { kind: 'timeline', gutter, ruler, lanes, flags, cursor: session.now },
+  };
+}
+
+function pairedLanes({ model, real }: Measurement, ids: readonly number[], ruler: Ruler, gutter: number): Lane[] {
+  const [simulated, recorded] = [model, real].map(({ track }) => windowOf(track, ruler));
+  const [upper, lower] = [simulated, recorded].map((track) => new Lanes(ids, ruler).add(track));
+  const room = gutter - ' model '.length;
+  const pairs = ids.flatMap((id) => {
+    // A job that ends later has not ended yet.
+    const name = jobName({ ...recorded.jobs[id], state: 'runnable' }, room);
+    return [
+      { label: [{ ...name, text: padEnd(name.text, room) }, muted(` ${model.name}`)], job: id, cells: upper.cells(id) },
+      { label: [muted(`${spaces(room)} ${real.name}`)], job: id, cells: lower.cells(id) },
+    ];
+  });
+  const others = { label: [muted('others')], job: OTHERS, cells: stolenCells(recorded, ruler) };
+  return real.track.stolen?.length ? [...pairs, others] : pairs;
+}
