@@ -15,7 +15,7 @@ export function laneShapes(
   middle: number,
 ): string[] {
   const height = laneHeight * 0.68;
-  return stretches(cells).flatMap(({ start, end, share, state }) => {
+  return stretches(cells).flatMap(({ start, end, share, state }, index, all) => {
     const width = x(end) - x(start);
     if (share === 0 && state === 'throttled') {
       const label = text(x(start) + width / 2, middle + 6, state, {
@@ -35,8 +35,8 @@ export function laneShapes(
       fill: hex,
     });
     const label = `${short(end - start, 1)} ms`;
-    // A turn that began before the picture is longer than it looks.
-    const isCut = start > 0 && start === cells[0].start;
+    // A turn that began before the picture, or has a part of the next column too, is longer than it looks.
+    const isCut = (start > 0 && index === 0) || all[index - 1]?.share > 0 || all[index + 1]?.share > 0;
     if (share < 1 || isCut || width < 11 * label.length + 6) return [box];
     return [
       box,

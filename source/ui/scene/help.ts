@@ -29,7 +29,7 @@ const MEASURED_TERMS: Terms = {
   real: 'What the kernel did with the jobs, as threads on one CPU.',
   model: "The simulation of that kernel, with the machine's settings.",
   share: 'Its part of the CPU time that all our jobs got.',
-  turns: 'How often it was given the CPU.',
+  turns: 'How often it got the CPU. Near ties may change their order.',
   delay: 'The mean ms from waking, or from joining late, to running.',
   others: 'Other processes and interrupts, while one of our jobs waited.',
   vruntime: "The kernel's own count of CPU time by weight, at ▼.",

@@ -57,7 +57,8 @@ export function figuresPanel(look: Look, measurement: Measurement, rows: number)
       gap,
       columns: hasVruntime ? [...columns, bars] : columns,
       rows: jobRows(look, jobs).map((row) => {
-        if (row.job === undefined) return row;
+        if (row.job === undefined)
+          return { ...row, sign: jobs.hidden.some(({ id }) => standings[id].isRunning) ? '▶' : ' ' };
         const { state, isRunning } = standings[row.job];
         return { ...row, sign: isRunning ? '▶' : STATE_SIGNS[state], isRunning };
       }),

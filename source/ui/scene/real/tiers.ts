@@ -15,6 +15,7 @@ import { closeUpChrome, closeUpPanel, laneRows, OVERVIEW_CHROME, overviewPanel }
 const FEW = 4;
 const MANY = 10;
 const PROGRESS_BAR = 20;
+const ON_ORDER = 'Near ties fall either way, so the order of turns may differ.';
 
 export function measuredTiers(look: Look, measured: Measured): Tier[] {
   const { session } = look;
@@ -55,7 +56,7 @@ export function measuredTiers(look: Look, measured: Measured): Tier[] {
 /** A caveat to a line where there is room, and else as running text. */
 function findingsTier({ width }: Look, { verdict }: Measured): Tier {
   const lead = rowsOf(wrap(verdict.finding, width), verdict.isDisturbed ? alert : strong);
-  const listed = verdict.caveats.flatMap((caveat) => wrap(caveat, width));
+  const listed = [...verdict.caveats, ON_ORDER].flatMap((caveat) => wrap(caveat, width));
   const running = (most?: number): string[] => wrap(verdict.caveats.join(' '), width, most);
   const entries = (rows: number): Entry[] =>
     [...lead, ...rowsOf(lead.length + listed.length <= rows ? listed : running(rows - lead.length))].slice(0, rows);

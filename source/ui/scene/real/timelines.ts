@@ -69,7 +69,7 @@ function panelOf(
   const flags = flagsOf(measurement.real.track).filter(({ at }) => at >= ruler.start && at < end);
   const notes = [
     scaleNote(ruler),
-    ids.length > 0 && ids.length < jobs.length && `${ids.length} of ${jobs.length} lanes`,
+    ids.length > 0 && ids.length < jobs.length && `${ids.length} of ${jobs.length} jobs in lanes`,
   ];
   return {
     subtitle: notes.filter(Boolean).join(', '),
