@@ -1,5 +1,6 @@
 import type { Mark } from '../engine/mark.ts';
 import type { Simulation } from '../engine/simulation.ts';
+import { firstWhere } from './bisect.ts';
 import type { Segment } from './track.ts';
 
 export const TAPE_TICKS = 65_536;
@@ -54,13 +55,6 @@ export class Tape {
   }
 
   private firstMarkAt(time: number): number {
-    let low = 0;
-    let high = this.marks.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.marks[middle].at < time) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstWhere(this.marks, ({ at }) => at >= time);
   }
 }

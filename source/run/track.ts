@@ -14,6 +14,8 @@ export interface Segment {
   readonly start: number;
   readonly end: number;
   readonly job: number;
+  /** A real kernel's own, as it began. */
+  readonly vruntime?: number;
 }
 
 export interface TrackJob extends Pick<Job, 'id' | 'name' | 'state' | 'weight'> {

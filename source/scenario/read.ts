@@ -23,18 +23,24 @@ export function mayBeRecording(bytes: Uint8Array): boolean {
 
 /** Reads a scenario, a table of jobs or a saved measurement. */
 export function readFile(bytes: Uint8Array, file: string, catalog: Catalog, columns?: string): Loaded {
+  if (!mayBeRecording(bytes)) return readJobs(bytes, file, catalog, columns);
   try {
-    return readJobs(bytes, file, catalog, columns);
+    return within(file, () => readSaved(bytes, catalog, columns));
   } catch (error) {
-    if (!(error instanceof InputError) || !mayBeRecording(bytes)) throw error;
+    // A scenario's own text may have such words in it.
+    try {
+      return readJobs(bytes, file, catalog, columns);
+    } catch {
+      throw error;
+    }
   }
-  return within(file, () => {
-    if (bytes.length > MAX_MEASURED.bytes) throw new InputError('the file is larger than any measurement can be.');
-    if (columns !== undefined)
-      throw new InputError('this is a measurement, and --columns is for a table. Leave it out.');
-    const recording = readRecording(decode(bytes), catalog);
-    return { scenario: recording.scenario, recording };
-  });
+}
+
+function readSaved(bytes: Uint8Array, catalog: Catalog, columns?: string): Loaded {
+  if (bytes.length > MAX_MEASURED.bytes) throw new InputError('the file is larger than any measurement can be.');
+  if (columns !== undefined) throw new InputError('this is a measurement, and --columns is for a table. Leave it out.');
+  const recording = readRecording(decode(bytes), catalog);
+  return { scenario: recording.scenario, recording };
 }
 
 /** A mistake is reported as `file:line: cause. Remedy.` */

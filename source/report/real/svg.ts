@@ -42,7 +42,7 @@ export function measurementSvg(measurement: Measurement): string {
 
 function plateOf(measurement: Measurement, side: Side, ruler: Ruler): Plate {
   const { real, model, recording } = measurement;
-  const track = windowOf(side.track, ruler);
+  const track = windowOf(side, ruler);
   const ids = drawnJobs(measurement, MAX_LANES);
   const lanes = track.to - track.from > EXACT_MS ? new Lanes(ids, ruler).add(track) : undefined;
   const rows: PlateRow[] = ids.map((id) => ({

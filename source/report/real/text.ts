@@ -51,9 +51,9 @@ function figureTable(measurement: Measurement): string[] {
 function timelines(measurement: Measurement, title: string, ruler: Ruler): string[] {
   const { real, end } = measurement;
   const ids = drawnJobs(measurement, MAX_LANES);
-  const sides = inOrderShown(measurement).map(({ name, track }) => ({
-    name: cut(name, 8),
-    lanes: new Lanes(ids, ruler).add(windowOf(track, ruler)),
+  const sides = inOrderShown(measurement).map((side) => ({
+    name: cut(side.name, 8),
+    lanes: new Lanes(ids, ruler).add(windowOf(side, ruler)),
   }));
   const row = (job: string, side: string, cells: readonly LaneCell[]): string[] => [
     job,
@@ -65,7 +65,7 @@ function timelines(measurement: Measurement, title: string, ruler: Ruler): strin
       row(index === 0 ? cutName(real.track.jobs[id].name, 9) : '', name, lanes.cells(id)),
     ),
   );
-  if (real.track.stolen?.length) rows.push(row('others', real.name, stolenCells(windowOf(real.track, ruler), ruler)));
+  if (real.track.stolen?.length) rows.push(row('others', real.name, stolenCells(windowOf(real, ruler), ruler)));
   const [first, second] = [0, 1].map((column) => widest(rows.map((row) => row[column])) + 1);
   const hidden = real.track.jobs.length - ids.length;
   const columns = Math.min(ruler.columns, Math.ceil((end - ruler.start) / ruler.scale));

@@ -1,6 +1,9 @@
 // The figures by which a kernel and its model are compared. Each is worked out from a whole track, in one way for both.
+
+import type { Mark } from '../../engine/mark.ts';
 import { isEntrance } from '../../scenario/recording/spells.ts';
-import { nextMark, type Track } from '../track.ts';
+import { firstWhere } from '../bisect.ts';
+import { nextMark, type Segment, type Track } from '../track.ts';
 
 export interface Turn {
   readonly job: number;
@@ -17,40 +20,55 @@ export interface Figures {
   readonly wakeDelay: number | null;
 }
 
+/** One job's part of a track. */
+export interface Life {
+  readonly segments: Segment[];
+  readonly marks: Mark[];
+}
+
+/** By job id. */
+export function livesOf({ jobs, segments, marks }: Pick<Track, 'jobs' | 'segments' | 'marks'>): Life[] {
+  const lives = jobs.map((): Life => ({ segments: [], marks: [] }));
+  for (const segment of segments) lives[segment.job].segments.push(segment);
+  for (const mark of marks) lives[mark.job].marks.push(mark);
+  return lives;
+}
+
 /** A turn lasts until its job sleeps, or another of the jobs runs. Another program that cuts in does not end it. */
-export function turnsOf({ segments, marks }: Pick<Track, 'segments' | 'marks'>): Turn[] {
-  const wakes = marks.filter(({ kind }) => kind === 'wake');
-  const wakesOf = new Map<number, ReturnType<typeof nextMark>>();
+export function turnsOf(segments: readonly Segment[], lives: readonly Life[]): Turn[] {
+  const wakesAfter = lives.map(({ marks }) => nextMark(marks.filter(isEntrance)));
   const turns: Turn[] = [];
   for (const { start, end, job } of segments) {
-    const wakeAfter = wakesOf.get(job) ?? nextMark(wakes.filter((mark) => mark.job === job));
-    wakesOf.set(job, wakeAfter);
     const last = turns.at(-1);
-    if (last?.job === job && (wakeAfter(last.start)?.at ?? Infinity) > start) last.cpu += end - start;
+    if (last?.job === job && (wakesAfter[job](last.start)?.at ?? Infinity) > start) last.cpu += end - start;
     else turns.push({ job, start, cpu: end - start });
   }
   return turns;
 }
 
-function wakeDelayOf(track: Track, id: number): number | null {
-  const marks = track.marks.filter(({ job, kind }) => job === id && kind !== 'reweigh');
-  const segments = track.segments.filter(({ job }) => job === id);
-  let next = 0;
+function wakeDelayOf({ segments, marks: all }: Life): number | null {
+  const marks = all.filter(({ kind }) => kind !== 'reweigh');
   const delays = marks.flatMap((mark, index) => {
-    while (next < segments.length && segments[next].end <= mark.at) next++;
+    const { start = Infinity } = segments.at(firstWhere(segments, ({ end }) => end > mark.at)) ?? {};
     // It may have been put to sleep again before it could run.
-    const hasRun = next < segments.length && segments[next].start < (marks[index + 1]?.at ?? Infinity);
-    return isEntrance(mark) && mark.at > 0 && hasRun ? Math.max(0, segments[next].start - mark.at) : [];
+    const hasRun = start < (marks[index + 1]?.at ?? Infinity);
+    return isEntrance(mark) && mark.at > 0 && hasRun ? Math.max(0, start - mark.at) : [];
   });
   return delays.length > 0 ? delays.reduce((sum, delay) => sum + delay) / delays.length : null;
 }
 
+export function timeIn(segments: readonly Segment[]): number {
+  return segments.reduce((sum, { start, end }) => sum + end - start, 0);
+}
+
 /** By job id. */
-export function figuresOf(track: Track, turns: readonly Turn[]): Figures[] {
+export function figuresOf(lives: readonly Life[], turns: readonly Turn[]): Figures[] {
+  const counts = lives.map(() => 0);
+  for (const { job } of turns) counts[job]++;
   const got = turns.reduce((sum, { cpu }) => sum + cpu, 0);
-  return track.jobs.map(({ id }) => {
-    const own = turns.filter(({ job }) => job === id);
-    const cpu = own.reduce((sum, turn) => sum + turn.cpu, 0);
-    return { share: got > 0 ? cpu / got : 0, turns: own.length, wakeDelay: wakeDelayOf(track, id) };
-  });
+  return lives.map((life, id) => ({
+    share: got > 0 ? timeIn(life.segments) / got : 0,
+    turns: counts[id],
+    wakeDelay: wakeDelayOf(life),
+  }));
 }

@@ -45,6 +45,13 @@ function findLowestNice(): number {
   return own;
 }
 
+/** The bytes that this process may still map. */
+export function addressSpaceLeft(): number {
+  const [, limit = Infinity] = /^Max address space +(\d+)/m.exec(read('/proc/self/limits') ?? '') ?? [];
+  const [, usedKb = 0] = /^VmSize:\s*(\d+)/m.exec(read('/proc/self/status') ?? '') ?? [];
+  return Number(limit) - 1024 * Number(usedKb);
+}
+
 /** Of the CPUs that we may use, the one that has just been idle the most. CPU 0 gets more interrupts, so it loses ties. */
 export async function quietestCpu(signal: AbortSignal): Promise<number> {
   const allowed = cpuList(/^Cpus_allowed_list:(.*)/m.exec(read('/proc/self/status') ?? '')?.[1]);

@@ -1,6 +1,7 @@
 import type { JobState } from '../../engine/job.ts';
 import { virtual } from '../../policies/shared/counter.ts';
-import type { Measurement } from './measurement.ts';
+import { firstWhere } from '../bisect.ts';
+import type { Side } from './measurement.ts';
 
 /** How a real job stood at an instant. */
 export interface Standing {
@@ -15,23 +16,21 @@ export interface Standing {
  * By job id, for the ms that starts at `now`. A thread reads its vruntime as it gets the CPU. That is the value that it
  * had while it waited, and it grows from there by the job's weight.
  */
-export function standingsAt({ recording: { timeline, duration }, real }: Measurement, now: number): Standing[] {
+export function standingsAt({ track, lives }: Side, now: number): Standing[] {
   // Real switches fall just beside whole ms, so it is the middle of the ms that counts.
-  const middle = Math.min(now + 0.5, duration);
-  const next = timeline.findIndex(({ end }) => end > middle);
-  const [past, coming] = next < 0 ? [timeline, []] : [timeline.slice(0, next), timeline.slice(next)];
-  const later = real.track.marks.filter(({ at }) => at > middle);
-  return real.track.jobs.map((job) => {
-    const mark = later.find((each) => each.job === job.id);
-    const [state, weight] = mark ? [mark.oldState, mark.oldWeight] : [job.state, job.weight];
-    const turn = coming.find((segment) => segment.job === job.id);
-    // After a change, the kernel may have placed it anew.
-    const holds = turn && turn.start < (mark?.at ?? Infinity);
-    const last = holds ? turn : past.findLast((segment) => segment.job === job.id);
-    const changedAt = real.track.marks.findLast((each) => each.job === job.id && each.at <= middle)?.at ?? 0;
-    const isKnown = state === 'runnable' && last?.vruntime !== undefined && last.end > changedAt;
-    const ran = last ? Math.max(0, Math.min(now, last.end) - last.start) : 0;
-    const vruntime = isKnown ? Number(last.vruntime) + virtual(ran, weight) : undefined;
-    return { state, weight, isRunning: turn !== undefined && turn.start <= middle, vruntime };
+  const middle = Math.min(now + 0.5, track.to);
+  return lives.map(({ segments, marks }, id) => {
+    const changes = firstWhere(marks, ({ at }) => at > middle);
+    const coming = marks.at(changes);
+    const { state, weight } = coming ? { state: coming.oldState, weight: coming.oldWeight } : track.jobs[id];
+    const ended = firstWhere(segments, ({ end }) => end > middle);
+    const next = segments.at(ended);
+    // A reading does not hold across a change, at which the kernel may place the job anew.
+    const read = next && next.start < (coming?.at ?? Infinity) ? next : segments[ended - 1];
+    const holds = state === 'runnable' && read?.vruntime !== undefined && read.end > marks[changes - 1].at;
+    const vruntime = holds
+      ? read.vruntime + virtual(Math.max(0, Math.min(now, read.end) - read.start), weight)
+      : undefined;
+    return { state, weight, isRunning: next !== undefined && next.start <= middle, vruntime };
   });
 }

@@ -4,7 +4,7 @@ import type { Recording } from '../../scenario/types.ts';
 import { createStudy } from '../study.ts';
 import type { Track } from '../track.ts';
 import { wholeTrack } from '../tracking.ts';
-import { type Figures, figuresOf, type Turn, turnsOf } from './figures.ts';
+import { type Figures, figuresOf, type Life, livesOf, type Turn, turnsOf } from './figures.ts';
 import { lengthOf } from './length.ts';
 import { recordedTrack } from './recorded-track.ts';
 
@@ -13,6 +13,7 @@ export interface Side {
   /** "real", "model", or a policy's SPEC. */
   readonly name: string;
   readonly track: Track;
+  readonly lives: readonly Life[];
   readonly turns: readonly Turn[];
   readonly figures: readonly Figures[];
 }
@@ -31,8 +32,9 @@ export interface Measurement {
 export function measurementOf(recording: Recording, others: readonly Contender[] = []): Measurement {
   const { scenario } = recording;
   const side = (name: string, track: Track): Side => {
-    const turns = turnsOf(track);
-    return { name, track, turns, figures: figuresOf(track, turns) };
+    const lives = livesOf(track);
+    const turns = turnsOf(track.segments, lives);
+    return { name, track, lives, turns, figures: figuresOf(lives, turns) };
   };
   const simulate = (policy: Contender): Track =>
     wholeTrack(createStudy({ ...scenario, duration: lengthOf(scenario, policy) }, []), policy);

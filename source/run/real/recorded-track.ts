@@ -10,7 +10,7 @@ import { toWorkload } from '../../scenario/workload.ts';
 import { toMicros } from '../../text/numbers.ts';
 import { OTHERS } from '../../text/palette.ts';
 import { RESOLUTION, type Segment, type Track } from '../track.ts';
-import { turnsOf } from './figures.ts';
+import { livesOf, timeIn, turnsOf } from './figures.ts';
 
 /** A CPU may take this many ms to wake from idle, above all a virtual one. Nobody else has it meanwhile. */
 const IDLE_EXIT = 1;
@@ -91,23 +91,19 @@ class Playback {
   }
 }
 
-export function stolenFrom({ stolen = [] }: Pick<Track, 'stolen'>): number {
-  return toMicros(stolen.reduce((sum, { start, end }) => sum + end - start, 0));
-}
-
 export function recordedTrack(recording: Recording): Track {
   const { timeline: segments, duration } = recording;
   const { jobs, marks, gaps, rousings, got, load, worstOwed } = new Playback(recording);
   const stolen = gaps.filter(
     ({ start, end }) => toMicros(end - start) > (rousings.has(start) ? IDLE_EXIT : RESOLUTION),
   );
-  const turns = turnsOf({ segments, marks });
+  const turns = turnsOf(segments, livesOf({ jobs, segments, marks }));
   for (const { job, cpu } of turns) jobs[job].longestRun = Math.max(jobs[job].longestRun, cpu);
   const measures = jobs.map(measuresOf);
   const totals = {
     duration,
     switches: Math.max(0, turns.length - 1),
-    idle: Math.max(0, toMicros(duration - got - stolenFrom({ stolen }))),
+    idle: Math.max(0, toMicros(duration - got - timeIn(stolen))),
     worstUnfairness: toMicros(worstOwed),
     ...meansAt(duration, measures),
   };

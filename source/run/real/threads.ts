@@ -4,6 +4,7 @@ import { Worker } from 'node:worker_threads';
 import { codeOf } from '../../files/failures.ts';
 import { InputError } from '../../text/input-error.ts';
 import type { Logs } from './analysis.ts';
+import { addressSpaceLeft } from './host.ts';
 import { Unavailable } from './measuring.ts';
 import { type Cue, type Orders, PLAYING } from './orders.ts';
 import type { Plan } from './plan.ts';
@@ -13,6 +14,10 @@ import { monotonic } from './spinner.ts';
 const COMMON_TICK = 20;
 /** The ms that the threads get to fall asleep before time 0, and the more for each. */
 const LEAD = { base: 40, each: 1 };
+
+/** The bytes of address space that starting a thread may take. */
+const THREAD_SPACE = 256 * 2 ** 20;
+const SHORTAGES = ['ERR_WORKER_INIT_FAILED', 'EAGAIN', 'EMFILE', 'ENFILE', 'ENOMEM'];
 
 export interface Supervision {
   readonly signal: AbortSignal;
@@ -39,6 +44,8 @@ export async function playThreads(plan: Plan, cpu: number, { signal, onReady, on
     // One at a time, so that starting them takes no more than one CPU either.
     for (const workerData of orders) {
       stop.throwIfAborted();
+      // V8 does not fail when it runs out of addresses: it ends the whole program.
+      if (addressSpaceLeft() < THREAD_SPACE) throw outOfRoom('ulimit -v');
       const worker = startThread(workerData).on('error', (error) => failure.abort(error));
       workers.push(worker);
       onReady(tids.push(await replyOf(worker)));
@@ -59,16 +66,26 @@ export async function playThreads(plan: Plan, cpu: number, { signal, onReady, on
 }
 
 function startThread(workerData: Orders): Worker {
-  const isolated = { env: { PATH: process.env.PATH }, execArgv: [], stdout: true, stderr: true };
+  const isolated = {
+    env: { PATH: process.env.PATH },
+    execArgv: [],
+    stdout: true,
+    stderr: true,
+    resourceLimits: { codeRangeSizeMb: 8 },
+  };
   return new Worker(new URL('thread.js', import.meta.url), { workerData, ...isolated });
 }
 
+function outOfRoom(cause: string): InputError {
+  return new InputError(`your limits on this machine leave no room for another thread (${cause}). Measure fewer jobs.`);
+}
+
 function explain(error: Error & { readonly syscall?: string; readonly stderr?: Uint8Array }): InputError {
+  if (error instanceof InputError) return error;
+  if (SHORTAGES.includes(codeOf(error))) return outOfRoom(error.message);
   const [said] = (Buffer.from(error.stderr ?? []).toString() || error.message).split('\n');
   if (error.syscall?.endsWith('taskset') && codeOf(error) === 'ENOENT')
     return new Unavailable('taskset, which pins threads to a CPU, is not installed. It is part of util-linux.');
   if (said.includes('taskset')) return new Unavailable(`threads cannot be pinned to a CPU here (${said}).`);
-  if (codeOf(error) === 'ERR_WORKER_INIT_FAILED')
-    return new InputError(`this machine allows no more threads (${said}). Measure fewer jobs.`);
   return new Unavailable(`a thread failed (${said}).`);
 }

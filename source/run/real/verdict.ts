@@ -1,7 +1,7 @@
 // What a measurement comes to, in words.
 import { fixed, percent, short } from '../../text/numbers.ts';
+import { timeIn } from './figures.ts';
 import type { Measurement } from './measurement.ts';
-import { stolenFrom } from './recorded-track.ts';
 import { ageAgainst } from './releases.ts';
 
 /** How near a kernel and its model must be to agree: in any job's share, and in the number of turns. */
@@ -27,8 +27,8 @@ export function distanceOf({ real, model }: Measurement): { share: number; turns
 
 export function verdictOf(measurement: Measurement): Verdict {
   const { recording, real } = measurement;
-  const stolen = stolenFrom(real.track);
-  const got = real.track.jobs.reduce((sum, { id }) => sum + real.track.measure(id).cpu, 0);
+  const stolen = timeIn(real.track.stolen ?? []);
+  const got = timeIn(real.track.segments);
   const isDisturbed = stolen > MOST_STOLEN * (stolen + got);
   const taken = `Other processes and interrupts took ${short(stolen, 1)} ms`;
   return {

@@ -3,8 +3,8 @@ import { documentOf } from '../../scenario/write.ts';
 import { lineByLine } from '../../text/json.ts';
 import { tidy, toMicros } from '../../text/numbers.ts';
 import { resultOf } from '../result.ts';
+import { timeIn } from './figures.ts';
 import type { Measurement, Side } from './measurement.ts';
-import { stolenFrom } from './recorded-track.ts';
 import { verdictOf } from './verdict.ts';
 
 function runOf({ track, figures }: Side): object {
@@ -28,7 +28,7 @@ export function writeMeasurement(measurement: Measurement): string {
   const measured = {
     policy: MEASURED,
     kernel,
-    stolen: stolenFrom(real.track),
+    stolen: toMicros(timeIn(real.track.stolen ?? [])),
     disturbed: isDisturbed,
     finding,
     differences,

@@ -112,10 +112,11 @@ function recordingOf(scenario: Scenario, data: unknown): Recording {
     timeline: run.timeline.map(withId),
   });
   // A turn that had been lost would pass for time that others took.
+  const ran = names.map(() => 0);
+  for (const { start, end, job } of recording.timeline) ran[job] += end - start;
   names.forEach((name, id) => {
-    const ran = recording.timeline.reduce((sum, { start, end, job }) => (job === id ? sum + end - start : sum), 0);
     const cpu = run.jobs.find((job) => job.name === name)?.cpu ?? Infinity;
-    if (Math.abs(ran - cpu) > 0.01) throw new InputError(`the turns of ${name} do not add up to its "cpu".`);
+    if (Math.abs(ran[id] - cpu) > 0.01) throw new InputError(`the turns of ${name} do not add up to its "cpu".`);
   });
   return recording;
 }

@@ -79,7 +79,7 @@ function realStrip(session: Session, ruler: Ruler, indent = ''): { strips: Strip
   const { measured, experiment, now } = session;
   if (!measured || realRows(session) === 0) return { strips: [] };
   const { real, end } = measured.measurement;
-  const track = windowOf(real.track, ruler);
+  const track = windowOf(real, ruler);
   const strip = { label: [muted(indent + real.name)], holders: ruler.start < track.to ? holders(track, ruler) : [] };
   if (measured.isStale(experiment.scenario))
     return { strips: [strip], caption: [alert('real is stale'), muted(': the jobs have changed · m measures')] };

@@ -26,7 +26,7 @@ export function figuresPanel(look: Look, measurement: Measurement, rows: number)
   const { session, width } = look;
   const { model, real, end } = measurement;
   const jobs = look.rowsFor(visibleJobs(session), rows - FIGURES_CHROME);
-  const standings = standingsAt(measurement, session.now);
+  const standings = standingsAt(real, session.now);
   const hasVruntime = measurement.recording.timeline.some(({ vruntime }) => vruntime !== undefined);
   const isFull = width >= FULL_FROM || !hasVruntime;
 

@@ -33,9 +33,9 @@ export function closeUpPanel(look: Look, measurement: Measurement, rows: number)
     label: [plain(labels[index])],
     holders: holders(session.experiment.histories[index].track(ruler.start), ruler),
   }));
-  const sides = [measurement.model, measurement.real].map(({ name, track }) => ({
-    label: [strong(name)],
-    holders: holders(windowOf(track, ruler), ruler),
+  const sides = [measurement.model, measurement.real].map((side) => ({
+    label: [strong(side.name)],
+    holders: holders(windowOf(side, ruler), ruler),
   }));
   const key = [
     [OTHERS_SIGN, 'other processes'],
@@ -65,8 +65,7 @@ function panelOf(
   const ids = room > 0 ? look.excerpt(jobs, room).shown.map(({ id }) => id) : [];
   const gutter = gutterOf(session);
   const lanes = ids.length > 0 ? [...strips, ...pairedLanes(measurement, ids, ruler, gutter)] : strips;
-  const end = ruler.start + ruler.scale * ruler.columns;
-  const flags = flagsOf(measurement.real.track).filter(({ at }) => at >= ruler.start && at < end);
+  const flags = flagsOf(windowOf(measurement.real, ruler));
   const notes = [
     scaleNote(ruler),
     ids.length > 0 && ids.length < jobs.length && `${ids.length} of ${jobs.length} jobs in lanes`,
@@ -79,7 +78,7 @@ function panelOf(
 }
 
 function pairedLanes({ model, real }: Measurement, ids: readonly number[], ruler: Ruler, gutter: number): Lane[] {
-  const [simulated, recorded] = [model, real].map(({ track }) => windowOf(track, ruler));
+  const [simulated, recorded] = [model, real].map((side) => windowOf(side, ruler));
   const [upper, lower] = [simulated, recorded].map((track) => new Lanes(ids, ruler).add(track));
   const room = gutter - ' model '.length;
   const pairs = ids.flatMap((id) => {
