@@ -1,10 +1,16 @@
 // npm run bench [-- WORD]: measures the targets of docs/performance.md, or those whose name has WORD in it.
+
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Pty } from '../../scripts/pty.ts';
-import { POLICIES } from '../../source/policies/index.ts';
+import { CLI, Pty } from '../../scripts/pty.ts';
+import { CATALOG, POLICIES } from '../../source/policies/index.ts';
+import { measurementOf } from '../../source/run/real/measurement.ts';
+import { kernelName } from '../../source/run/real/releases.ts';
+import { distanceOf } from '../../source/run/real/verdict.ts';
+import { readFile } from '../../source/scenario/read.ts';
 import {
   median,
   medianOf,
@@ -187,6 +193,27 @@ async function manyGroups() {
   return rows;
 }
 
+/** Nice 0 against nice 5, as real threads. Each run's figures are its own ratios, and the rows give the worst of five. */
+async function realKernel() {
+  const measurements = Array.from({ length: 5 }, () => {
+    const json = execFileSync(process.execPath, [CLI, ...'measure --job A --job B:nice=5 --format json'.split(' ')]);
+    return measurementOf(readFile(json, 'measure', CATALOG).recording);
+  });
+  const [share, turns] = ['share', 'turns'].map((key) =>
+    Math.max(...measurements.map((each) => distanceOf(each)[key])),
+  );
+  const kernel = kernelName(measurements[0].recording.kernel);
+  return [
+    [
+      `nice 0 against 5 on ${kernel}: share against the model's`,
+      '≤ 2 points',
+      `${(100 * share).toFixed(1)} points`,
+      share <= 0.02,
+    ],
+    ["its number of turns against the model's", '≤ 20%', `${(100 * turns).toFixed(1)}%`, turns <= 0.2],
+  ];
+}
+
 async function heap() {
   const measure = async (pty) => {
     const sizes = [];
@@ -213,7 +240,18 @@ console.log(
   `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}. One unit is \`node -e 0\`: ${unit.toFixed(0)} ms.\n`,
 );
 console.log('| what | target | measured | |\n| --- | --- | --- | --- |');
-for (const bench of [steadyState, firstFrame, keys, stepBack, homework, longRun, manyJobs, manyGroups, heap]) {
+for (const bench of [
+  steadyState,
+  firstFrame,
+  keys,
+  stepBack,
+  homework,
+  longRun,
+  manyJobs,
+  manyGroups,
+  realKernel,
+  heap,
+]) {
   if (process.argv.length > 2 && !process.argv.slice(2).some((word) => bench.name.includes(word))) continue;
   // Measured afresh each time, in case the machine's speed drifts.
   unit = await measureUnit();

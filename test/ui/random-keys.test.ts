@@ -15,6 +15,7 @@ import { Session } from '../../source/ui/session.ts';
 import { anyScenario, anyTree, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
+import { HOST, idealMeasurer, idealRecording } from '../support/real.ts';
 import { orderOf, runOf, scenarioOf } from '../support/simulate.ts';
 
 const KEYS = KEYMAP.flatMap(({ keys }) => keys).filter((key) => key !== 'q' && key !== 'ctrl-c');
@@ -47,6 +48,12 @@ const AWKWARD_TREE = {
   jobs: AWKWARD.map((job, index) => ({ ...job, group: ['level 14', 'level 2', undefined, 'crowd'][index] })),
 };
 
+/** It plays even what a kernel could not, so that the awkward jobs are seen measured too. */
+const measurer = async (scenario) =>
+  scenario.groups.length > 0
+    ? idealMeasurer(scenario)
+    : idealRecording({ ...scenario, duration: 2000, policies: [HOST.model] }, ['A long difference. '.repeat(20)]);
+
 test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
   '1500 random keys and resizes never break the screen, from %s',
   async (policy, seed) => {
@@ -56,12 +63,15 @@ test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
     const random = new PythonRandom(seed);
     const below = (limit) => Math.floor(random.next() * limit);
     let size = { columns: 80, rows: 24 };
-    const app = open({
-      policy,
-      title: '标题 '.repeat(40),
-      ...(seed % 2 === 0 ? AWKWARD_TREE : { jobs: AWKWARD }),
-      notes: [{ at: 9, text: 'A long note. '.repeat(150) }],
-    });
+    const app = open(
+      {
+        policy,
+        title: '标题 '.repeat(40),
+        ...(seed % 2 === 0 ? AWKWARD_TREE : { jobs: AWKWARD }),
+        notes: [{ at: 9, text: 'A long note. '.repeat(150) }],
+      },
+      { measurer },
+    );
 
     for (let count = 0; count < 1500; count++) {
       const keys = count < 800 ? USUAL : [...KEYS, ...TYPING];

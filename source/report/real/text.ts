@@ -36,11 +36,13 @@ export function measurementText(measurement: Measurement): string {
 
 function figureTable(measurement: Measurement): string[] {
   const rows = measurement.real.track.jobs.flatMap(({ id, name }) =>
-    inOrderShown(measurement).map(({ name: side, track, figures }) => {
+    inOrderShown(measurement).map(({ name: side, track, lives, figures }) => {
       const { weight, cpu, longestWait, finish, killed } = track.measure(id);
       const ended = finish === null ? '-' : fixed(finish) + (killed ? 'x' : '');
+      const first = lives[id].marks.at(0)?.weight ?? weight;
+      const nices = [...new Set([first, weight])].map(niceOfWeight).join('→');
       const own = FIGURE_COLUMNS.map(({ cell }) => cell(figures[id]));
-      return [name, side, niceOfWeight(weight) ?? '', fixed(cpu), ...own, fixed(longestWait), ended];
+      return [name, side, nices, fixed(cpu), ...own, fixed(longestWait), ended];
     }),
   );
   const titles = ['job', 'run', 'nice', 'cpu', ...FIGURE_COLUMNS.map(({ title }) => title), 'max wait', 'finish'];

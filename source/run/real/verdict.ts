@@ -5,7 +5,7 @@ import type { Measurement } from './measurement.ts';
 import { ageAgainst } from './releases.ts';
 
 /** How near a kernel and its model must be to agree: in any job's share, and in the number of turns. */
-export const AGREEMENT = { share: 0.02, turns: 0.2 };
+const AGREEMENT = { share: 0.02, turns: 0.2 };
 /** A run means little if others took more than this part of the time in which our jobs wanted the CPU. */
 const MOST_STOLEN = 0.2;
 

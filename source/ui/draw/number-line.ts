@@ -46,21 +46,21 @@ export class NumberLine {
       stub,
       width,
     } = this;
-    const last = exact(kind === 'tickets' ? high - 1 : high);
+    const last = this.spell(kind === 'tickets' ? high - 1 : high);
     const isWhole = this.gauge.rows.every((row) => !('to' in row) || Number.isInteger(row.to));
     const interval = roundUp(((high - low) * (last.length + 4)) / (width - stub));
     const between = multiples(interval, low, high).filter(
       (value) => value > low && value < high && (!isWhole || Number.isInteger(value)),
     );
     const candidates = [
-      { value: low, label: exact(low), column: stub },
+      { value: low, label: this.spell(low), column: stub },
       // Where two long numbers do not fit, the second is given as a distance.
       ...[last, `+${exact(tidy(high - low))}`].map((label) => ({
         value: high,
         label,
         column: width - 1 - label.length,
       })),
-      ...between.map((value) => ({ value, label: exact(value), column: this.column(value) })),
+      ...between.map((value) => ({ value, label: this.spell(value), column: this.column(value) })),
     ];
     const ticks: Tick[] = [];
     for (const tick of candidates) {
@@ -80,5 +80,11 @@ export class NumberLine {
       line.splice(column, text.length, ...text);
     }
     return line.join('');
+  }
+
+  private spell(value: number): string {
+    const { low, high, isElided } = this.gauge;
+    const digits = Math.max(3, String(Math.ceil(high - low)).length + 1);
+    return isElided ? exact(value).replace(new RegExp(`^\\d{2,}(?=\\d{${digits}}\\b)`), '…') : exact(value);
   }
 }

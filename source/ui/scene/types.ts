@@ -114,6 +114,8 @@ export interface Gauge {
   readonly high: number;
   /** What its bars are, if no column beside it says so. */
   readonly heading?: string;
+  /** Whether its labels have room only for their last digits. */
+  readonly isElided?: boolean;
   /** The value that its heading points at. */
   readonly pointer?: { readonly value: number; readonly label: string };
   readonly rows: readonly GaugeRow[];

@@ -46,7 +46,8 @@ export function figuresPanel(look: Look, measurement: Measurement, rows: number)
   ];
   const gap = hasVruntime && width - tableWidth(columns, 2) - 2 < LEAST_BAR ? 1 : 2;
   const room = width - tableWidth(columns, gap) - gap;
-  const bars = { title: '', cells: [], width: room, gauge: vruntimeGauge(jobs, standings) };
+  // A kernel's vruntime has been growing since it booted.
+  const bars = { title: '', cells: [], width: room, gauge: { ...vruntimeGauge(jobs, standings), isElided: !isFull } };
   return {
     title: 'Jobs',
     subtitle: `over all ${grouped(end)} ms`,

@@ -1,0 +1,39 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { CATALOG } from '../../source/policies/index.ts';
+import { planOf } from '../../source/run/real/plan.ts';
+import { createStudy } from '../../source/run/study.ts';
+import { wholeTrack } from '../../source/run/tracking.ts';
+import { readFile } from '../../source/scenario/read.ts';
+import { specOf } from './simulate.ts';
+
+export const SAVED = 'test/fixtures/formats/measurement-1.json';
+export const savedText = () => readFileSync(SAVED, 'utf8');
+export const load = (text) => readFile(Buffer.from(text), 'real.json', CATALOG);
+
+/** An unprivileged user's machine. */
+export const HOST = {
+  kernel: '6.12.5',
+  model: specOf('eevdf:slice=1.4,hz=250,arrival=wake'),
+  caveats: [],
+  lowestNice: 0,
+  canGain: false,
+};
+export const ROOT = { ...HOST, lowestNice: -20, canGain: true };
+
+export const simulated = (scenario) => wholeTrack(createStudy(scenario, []), CATALOG.prepare(scenario.policies[0]));
+
+/** The recording of a kernel that does exactly what the scenario's policy does. */
+export function idealRecording(scenario, differences = []) {
+  const { to, segments, marks } = simulated(scenario);
+  const changes = marks
+    .filter(({ kind }) => kind !== 'yield')
+    .map(({ at, job, kind, weight }) => ({ at, job, kind, ...(kind === 'reweigh' && { weight }) }));
+  return { scenario, kernel: HOST.kernel, duration: to, differences, changes, timeline: segments };
+}
+
+export async function idealMeasurer(scenario) {
+  const plan = planOf(scenario, HOST);
+  return idealRecording(plan.scenario, plan.differences);
+}
+
+export const threadsOf = (pid) => readdirSync(`/proc/${pid}/task`).length;
