@@ -32,6 +32,7 @@ await filmSteps(100, 106, 800);
 await film('nnvc', 'Timelines', 3000);
 await film('f', 'one scale', 4000);
 await film('fcpppp', 'under eevdf', 4000);
+await film('pm', 'Findings', 5000);
 pty.close();
 
 const gif = gifenc.GIFEncoder();

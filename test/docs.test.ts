@@ -1,10 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { Ajv } from 'ajv';
 import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
 import { generatedFiles } from '../scripts/generated.ts';
+import { capture, manualPages, SCREEN_BLOCK } from '../scripts/screens.ts';
 import { TEMPLATES } from '../source/policies/own/examples.ts';
 import { BUNDLED } from '../source/scenario/bundled.ts';
 import { cli, ENV, json } from './support/cli.ts';
@@ -13,19 +14,37 @@ import { folderWith, load as loadOwn, MENDED, TEMPLATE } from './support/own.ts'
 import { read, TRIO } from './support/simulate.ts';
 
 const text = (path) => readFileSync(path, 'utf8');
-const MANUAL = [
-  'README.md',
-  ...readdirSync('docs')
-    .filter((file) => file.endsWith('.md'))
-    .map((file) => `docs/${file}`),
-]
-  .map(text)
-  .join('\n');
+const MANUAL = manualPages().map(text).join('\n');
 const blocks = (language, page = MANUAL) =>
   [...page.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map((match) => match[1]);
 
 test.each(generatedFiles())('%s is up to date (npm run docs)', (path, expected) => {
   expect(text(path)).toBe(expected);
+});
+
+test.each([...MANUAL.matchAll(SCREEN_BLOCK)].map(([, name, shown]) => [name, shown]))(
+  'the screen "%s" is what the program shows (npm run docs)',
+  async (name, shown) => {
+    expect(shown).not.toBe('');
+    expect(await capture(name, shown)).toBe(shown);
+  },
+);
+
+test('every link leads to a page and a heading', () => {
+  const anchors = (path) =>
+    [...text(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = manualPages().flatMap((page) =>
+    [...text(page).matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)].flatMap(([link, file, anchor]) => {
+      const path = file ? join(dirname(page), file) : page;
+      return existsSync(path) && (!anchor || anchors(path).includes(anchor)) ? [] : `${page}: ${link}`;
+    }),
+  );
+  expect(broken).toEqual([]);
 });
 
 const COMMANDS = blocks('sh').flatMap((block) =>

@@ -122,6 +122,9 @@ function shareOf(ran: number, length: number): number {
   return length - ran < RESOLUTION ? 1 : ran / length;
 }
 
+/** A sliver of a real turn that is shorter than this many ms does not win a column from a longer one. */
+const LEAST_HELD = 0.5;
+
 /**
  * Who stands for each column, or undefined for nobody. A column that several shared goes to the one of them that has
  * been shown least for its time, so that each gets its share of the columns.
@@ -137,8 +140,7 @@ export function holdersOf(segments: readonly Segment[], ruler: Ruler, end: numbe
     const idle = [...used.values()].reduce((rest, ms) => rest - ms, length);
     if (idle > 0) used.set(undefined, idle);
     for (const [job, ms] of used) unshown.set(job, due(job) + ms);
-    // A sliver of a real turn does not win a column.
-    const least = Math.min(2 * RESOLUTION, Math.max(...used.values()));
+    const least = Math.min(LEAST_HELD, Math.max(...used.values()));
     const seen = [...used].flatMap(([job, ms]) => (ms >= least ? [job] : []));
     const holder = seen.reduce((best, job) => (due(job) > due(best) ? job : best));
     unshown.set(holder, due(holder) - length);

@@ -139,6 +139,32 @@ async function stepBack() {
   ];
 }
 
+/** What is known to be slow, and has no target. */
+async function slowPaths() {
+  const replay = await withDashboard(['--paused'], async (pty) => {
+    await jumpTo(pty, 7_200_000);
+    const rules = ['the lowest', 'global', 'at 0'];
+    return medianOf(6, (index) =>
+      timeKey(pty, 'n', (text) => text.includes('paused') && text.split('\n')[0].includes(rules[index % 3])),
+    );
+  });
+  const folder = mkdtempSync(join(tmpdir(), 'schedtui-bench-'));
+  const timeFile = (name, head, row) => {
+    writeFileSync(join(folder, name), head + Array.from({ length: 100_000 }, (_, index) => row(index)).join(''));
+    return medianOf(5, () => timeCli(`trace ${join(folder, name)} --duration 1 --format csv`));
+  };
+  const rows = [
+    ['`n`, which replays from time 0, after two simulated hours', replay],
+    [
+      '`trace` of 1 ms of a 3.8 MB scenario of 100,000 jobs',
+      await timeFile('jobs.yaml', 'jobs:\n', (index) => `  - { name: job${index}, tickets: 1000 }\n`),
+    ],
+    ['the same of a table', await timeFile('jobs.csv', 'name,tickets\n', (index) => `job${index},1000\n`)],
+  ];
+  rmSync(folder, { recursive: true });
+  return rows.map(([what, ms]) => [what, 'none', units(ms), true]);
+}
+
 async function homework() {
   const line = 'homework -l 100000:100,100000:50,100000:250 -c';
   return [timed(`\`${line}\``, 6, await medianOf(11, () => timeCli(line)))];

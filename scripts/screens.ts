@@ -1,0 +1,70 @@
+// The screens and reports that the manual shows. A page asks for one with `<!-- screen: NAME -->` above a fenced block.
+import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CLI, Pty } from './pty.ts';
+
+interface Screen {
+  readonly args: string;
+  /** What is typed into the dashboard, at 80×24. Without it, the command is one that prints a report. */
+  readonly keys?: string;
+  /** Only the rows from the first that has this text, up to the next border. */
+  readonly panel?: string;
+}
+
+const LATECOMER = `:80\ra${'l'.repeat(12)}`;
+
+const SCREENS: Readonly<Record<string, Screen>> = {
+  latecomer: { args: '--paused', keys: LATECOMER },
+  inspect: { args: '--paused', keys: `${LATECOMER}ki`, panel: 'Job C' },
+  plot: { args: '--paused', keys: `${LATECOMER}v`, panel: 'over time' },
+  compare: { args: '--paused', keys: `${LATECOMER}c` },
+  guess: { args: '--paused --policy lottery', keys: 'g', panel: 'Guess at' },
+  summary: { args: 'examples/jobs.csv --paused', keys: ':99\r', panel: 'Summary' },
+  note: { args: 'latecomer --paused', keys: ':100\r' },
+  lottery: { args: '--paused --policy lottery', keys: 'lll', panel: 'Run queue' },
+  cfs: { args: '--paused --policy cfs --job A:nice=-5 --job B', keys: 'lll', panel: 'Run queue' },
+  eevdf: { args: 'eevdf-queue --paused', keys: ':20\r' },
+  quota: { args: 'cpu-limit --paused', keys: ':150\r' },
+  currencies: { args: 'currencies --paused', keys: ':3\r', panel: 'Run queue' },
+  measured: { args: 'examples/measured.json', keys: ':92\rk' },
+  stale: { args: 'examples/measured.json', keys: ':92\rx', panel: 'Timeline' },
+  run: { args: 'run examples/jobs.csv --policy round-robin:quantum=2' },
+  trace: { args: 'trace --duration 9' },
+  'run measured': { args: 'run real-nice' },
+};
+
+/** The marker, and the block that follows it. */
+export const SCREEN_BLOCK = /<!-- screen: (.+?) -->\n```screen\n(.*?)```/gs;
+
+export function manualPages(): string[] {
+  return ['README.md', ...readdirSync('docs').flatMap((file) => (file.endsWith('.md') ? `docs/${file}` : []))];
+}
+
+function excerpt(text: string, panel?: string): string {
+  const rows = text.split('\n').map((row) => row.trimEnd());
+  if (panel === undefined) return `${rows.join('\n').trimEnd()}\n`;
+  const first = rows.findIndex((row) => /^[╭├]/.test(row) && row.includes(panel));
+  const next = rows.findIndex((row, index) => index > first && /^[├╰]/.test(row));
+  const kept = rows.slice(first, next).filter((row) => !/^│ +│$/.test(row));
+  return `${kept.join('\n')}\n`;
+}
+
+/** What the built program shows. Given what is `expected`, it returns as soon as it sees that. */
+export async function capture(name: string, expected?: string): Promise<string> {
+  const { args, keys, panel } = SCREENS[name];
+  if (keys === undefined)
+    return spawnSync(process.execPath, [CLI, ...args.split(' ')], { encoding: 'utf8', env: { LANG: 'C.UTF-8' } })
+      .stdout;
+  const pty = new Pty(args.split(' '));
+  try {
+    await pty.sees('q quit');
+    pty.type(keys);
+    // Nothing says that a frame is the last, so a screen that differs is given time.
+    if (expected === undefined) await sleep(1500);
+    else await pty.until(() => excerpt(pty.text, panel) === expected).catch(() => {});
+    return excerpt(pty.text, panel);
+  } finally {
+    pty.close();
+  }
+}
