@@ -27,7 +27,7 @@ const SCREENS: Readonly<Record<string, Screen>> = {
   eevdf: { args: 'eevdf-queue --paused', keys: ':20\r' },
   quota: { args: 'cpu-limit --paused', keys: ':150\r' },
   currencies: { args: 'currencies --paused', keys: ':3\r', panel: 'Run queue' },
-  measured: { args: 'examples/measured.json', keys: ':92\rk' },
+  measured: { args: 'examples/measured.json', keys: ':92\r' },
   stale: { args: 'examples/measured.json', keys: ':92\rx', panel: 'Timeline' },
   run: { args: 'run examples/jobs.csv --policy round-robin:quantum=2' },
   trace: { args: 'trace --duration 9' },

@@ -10,9 +10,10 @@ import { validate } from '../scenario/validate.ts';
 import { writeScenario } from '../scenario/write.ts';
 import { type DisplayFlags, detectCapabilities, hasScreen } from '../terminal/capabilities.ts';
 import { InputError, within } from '../text/input-error.ts';
+import { printable } from '../text/printable.ts';
 import { startTour } from '../ui/actions/tour.ts';
 import { MAX_COMPARED, type Opening, Session } from '../ui/session.ts';
-import { keptFiles, readUnsaved } from '../ui/unsaved.ts';
+import { keptFiles, lastMeasurementPath, readUnsaved } from '../ui/unsaved.ts';
 import { checkRecord, keep, recordRun } from './leaving.ts';
 import { say } from './messages.ts';
 import type { Setting } from './scenario-flags.ts';
@@ -20,6 +21,7 @@ import { type ScenarioFlags, settingFromFlags } from './scenario-flags.ts';
 
 export interface DashboardFlags extends DisplayFlags {
   readonly scenario?: string;
+  readonly policy?: readonly string[];
   readonly paused?: boolean;
   readonly speed?: string;
   readonly record?: string;
@@ -74,7 +76,7 @@ export async function show(
     if (record !== undefined && !isUntouched(opening, opening.scenario, flags))
       writeAtomically(record, writeScenario(opening.scenario, record));
     const { print } = await import('./run.ts');
-    await print(opening, { ascii: flags.ascii, format: 'text' });
+    await print(opening, { ascii: flags.ascii, policy: flags.policy, format: 'text' });
     return;
   }
 
@@ -103,6 +105,7 @@ export async function show(
       if (session.experiment === first || !isInput(record, flags.scenario)) recordRun(session, record);
       else throw new InputError(`--record: ${record} was left as it was, since another scenario was open at the end.`);
     } finally {
+      if (session.keptMeasurement) say(`your last measurement is kept in ${printable(lastMeasurementPath())}`);
       if (session.hasUnsavedEdits) keep(session);
     }
   });

@@ -3,7 +3,6 @@ import { constants } from 'node:os';
 import { checkWritable } from '../files/atomic-file.ts';
 import { terminalOf } from '../files/descriptors.ts';
 import { measure as measureHere } from '../run/real/measure.ts';
-import { measurementOf } from '../run/real/measurement.ts';
 import { type Progress, Unavailable } from '../run/real/measuring.ts';
 import { RECORDINGS } from '../scenario/bundled.ts';
 import { isInBackground } from '../terminal/job-control.ts';
@@ -16,7 +15,7 @@ import { settingFromFlags } from './scenario-flags.ts';
 const [STDOUT, STDERR] = [1, 2];
 
 export async function measure(flags: RecordingFlags): Promise<void> {
-  const { scenario } = await settingFromFlags(flags, 'its jobs');
+  const setting = await settingFromFlags(flags, 'its jobs');
   // A minute's measurement should not be lost to a slip in a path.
   if (flags.output !== undefined && flags.output !== '-') checkWritable(flags.output);
   const stopper = new AbortController();
@@ -27,14 +26,14 @@ export async function measure(flags: RecordingFlags): Promise<void> {
 
   process.once('SIGINT', stop);
   const release = hasKeys ? stopOnKeys(stop) : undefined;
-  const recording = await measureHere(scenario, stopper.signal, show)
+  const recording = await measureHere(setting.scenario, stopper.signal, show)
     .catch((error) => (stopper.signal.aborted ? undefined : refuse(error)))
     .finally(() => {
       release?.();
       process.off('SIGINT', stop);
       clearProgress();
     });
-  if (recording) return printMeasurement(measurementOf(recording), flags);
+  if (recording) return printMeasurement(recording, setting, flags);
   say('stopped, with nothing measured.');
   process.exitCode = 128 + constants.signals.SIGINT;
 }
@@ -55,6 +54,6 @@ function canReadKeys(): boolean {
 function stopOnKeys(stop: () => void): () => void {
   const { stdin } = process;
   stdin.setRawMode(true).on('error', stop);
-  listenForKeys(stdin, (key) => ['escape', 'ctrl-c', 'q'].includes(key) && stop());
+  listenForKeys(stdin, (key) => ['escape', 'ctrl-c', 'ctrl-z', 'q'].includes(key) && stop());
   return () => stdin.setRawMode(false).destroy();
 }

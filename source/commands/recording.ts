@@ -1,5 +1,5 @@
 import { MEASUREMENT_REPORTS } from '../report/real/index.ts';
-import { type Measurement, measurementOf } from '../run/real/measurement.ts';
+import { isModel, measurementOf } from '../run/real/measurement.ts';
 import { verdictOf } from '../run/real/verdict.ts';
 import type { Pieces } from '../run/study.ts';
 import type { Recording } from '../scenario/types.ts';
@@ -11,16 +11,19 @@ export interface RecordingFlags extends ReportFlags {
   readonly format?: keyof typeof MEASUREMENT_REPORTS;
 }
 
-/** A policy that the command line names runs the same jobs, beside the model. */
-export function compared(recording: Recording, { scenario, catalog }: Setting): Measurement {
-  const others = scenario.policies.filter((spec) => !catalog.isSame(spec, recording.scenario.policies[0]));
-  return measurementOf(
+export async function printMeasurement(
+  recording: Recording,
+  { scenario, catalog }: Setting,
+  flags: RecordingFlags,
+): Promise<void> {
+  // A policy that the command line names runs the same jobs, beside the model.
+  const others = (flags.policy ? scenario.policies : []).filter(
+    (spec) => !isModel(spec, recording.scenario.policies[0]),
+  );
+  const measurement = measurementOf(
     recording,
     others.map((spec) => catalog.prepare(spec)),
   );
-}
-
-export async function printMeasurement(measurement: Measurement, flags: RecordingFlags): Promise<void> {
   const { format = 'text', output } = flags;
   function* pieces(): Pieces {
     yield MEASUREMENT_REPORTS[format](measurement);

@@ -17,8 +17,8 @@ export async function run(flags: ReportFlags & { readonly format: Format }): Pro
 
 export async function print(setting: Setting, flags: ReportFlags & { readonly format: Format }): Promise<void> {
   if (setting.recording) {
-    const { compared, printMeasurement } = await import('./recording.ts');
-    await printMeasurement(compared(setting.recording, setting), flags);
+    const { printMeasurement } = await import('./recording.ts');
+    await printMeasurement(setting.recording, setting, flags);
   } else if (flags.format === 'text') await report(setting, flags, (study) => forPeople(textReport(study), flags));
   else await report(setting, flags, REPORTS[flags.format]);
 }

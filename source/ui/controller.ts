@@ -1,4 +1,5 @@
 import type { Key } from '../terminal/keys.ts';
+import { stopMeasuring } from './actions/measure.ts';
 import { reloadPolicy } from './actions/policies.ts';
 import { advance, pauseAtNote } from './actions/time.ts';
 import { dispatch, paste } from './dispatch.ts';
@@ -55,9 +56,11 @@ export class Controller {
   press(key: Key): void {
     const { session } = this;
     this.isTicking = false;
-    if (key === 'ctrl-c' || (key === 'q' && this.isWorking && this.keys.length === 0 && !session.dialog)) {
-      session.hasQuit = true;
-      this.notify();
+    if (key === 'ctrl-c' && session.measuring) {
+      stopMeasuring(session);
+      this.start();
+    } else if (key === 'ctrl-c' || (key === 'q' && this.isWorking && this.keys.length === 0 && !session.dialog)) {
+      this.quit();
     } else if (
       key === 'escape' &&
       this.isWorking &&
@@ -72,6 +75,11 @@ export class Controller {
       this.messageAge = 0;
       this.start();
     }
+  }
+
+  quit(): void {
+    this.session.hasQuit = true;
+    this.notify();
   }
 
   paste(pasted: string): void {

@@ -70,7 +70,7 @@ export const KEYMAP: readonly Binding[] = [
   { keys: ['f'], does: 'plot the CPU owed, large', brief: 'plot the CPU owed', run: (s) => togglePlot(s, 'owed'), rank: 6, hint: (s) => s.plot !== 'owed' && 'fairness' },
   { keys: ['S'], does: 'sort rows by pick order, or stop', brief: 'sort by pick order', run: toggleSorting, rank: 15, hint: (s) => !s.isComparing && s.run.root.scheduler.order !== undefined && 'sort' },
   { keys: ['g'], does: 'guess who runs next', brief: 'guess who is next', run: startGuessing, rank: 13, hint: () => 'guess' },
-  { keys: ['m'], does: "measure on this machine's kernel", brief: 'run it for real', run: measure, rank: 10, measuredRank: 3, hint: (s) => (s.measurement ? 'again' : 'measure') },
+  { keys: ['m'], does: "measure on this machine's kernel", brief: 'run it for real', run: measure, rank: 10, measuredRank: 1, hint: (s) => (s.measurement ? 'again' : 'measure') },
   { keys: ['t', 'T'], does: 'tour: next, previous stop', brief: 'tour: on, back', run: (s, key) => (key === 't' ? tourOn(s) : tourBack(s)), rank: 10, hint: (s) => (s.tour === undefined ? 'tour' : 'skip') },
   { keys: ['o', 's'], does: 'open; save a run or a figure', brief: 'open, save', run: (s, key) => (key === 'o' ? openFile(s) : saveFile(s)) },
   { keys: ['escape'], does: 'close, or leave the tour', run: dismiss, rank: 1, measuredRank: 1, hint: (s) => (s.measuring ? 'stop' : s.isInspecting || s.plot || s.measurement ? 'close' : s.request ? 'skip note' : s.tour !== undefined && 'leave') },

@@ -47,7 +47,7 @@ export async function runDashboard(
     });
     process.exitCode = await Promise.race([interrupted, ink.waitUntilExit().then(() => 0)]);
   } finally {
-    controller.press('ctrl-c');
+    controller.quit();
     const closed = screen.retire();
     try {
       beforeExit();

@@ -133,6 +133,8 @@ export class Session {
   readonly score = { right: 0, asked: 0 };
   measuring: Measuring | undefined;
   measured: Measured | undefined;
+  /** The measurement that is in the state folder, until the user saves it elsewhere. */
+  keptMeasurement: Measurement | undefined;
   /** Has a task done between two keys. It is for news that no key brought. */
   post: (task: () => void) => void = (task) => task();
   hasQuit = false;
@@ -163,12 +165,14 @@ export class Session {
     this.tunings.clear();
     this.focus = 0;
     this.folds = new Folds(this.run);
-    const [first] = this.run.jobs;
+    // The job that a recording is about, such as a latecomer, is listed last.
+    const first = this.run.jobs[recording ? this.run.jobs.length - 1 : 0];
     this.selected = (groupsOver(first).findLast((group) => this.folds.has(group, MIN_SIZE.rows)) ?? first).id;
     this.followsSelection = false;
     this.isInspecting = false;
     this.chosenZoom = undefined;
     this.plot = undefined;
+    if (this.measuring) this.say('The measurement that was under way has been stopped.');
     this.stopMeasuring();
     this.measured = recording && new Measured(recording, scenario);
     // A run that is taken up again waits where it was left.

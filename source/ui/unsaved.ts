@@ -6,6 +6,8 @@ import { writeAtomically } from '../files/atomic-file.ts';
 import { codeOf, describeFailure } from '../files/failures.ts';
 import { CATALOG } from '../policies/index.ts';
 import type { Edit } from '../run/edits.ts';
+import type { Measurement } from '../run/real/measurement.ts';
+import { writeMeasurement } from '../run/real/write.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
 import { loadScenario } from '../scenario/load.ts';
 import type { Scenario } from '../scenario/types.ts';
@@ -32,6 +34,24 @@ function folder(): string {
   return join(isAbsolute(state) ? state : join(homedir(), '.local', 'state'), 'schedtui');
 }
 
+function makeFolder(): void {
+  try {
+    mkdirSync(folder(), { recursive: true, mode: 0o700 });
+  } catch (error) {
+    throw new InputError(`cannot make ${folder()}: ${describeFailure(error)}.`);
+  }
+}
+
+export function lastMeasurementPath(): string {
+  return join(folder(), 'last-measurement.json');
+}
+
+/** A measurement cannot be replayed, so the last one is kept as soon as it is made. */
+export function keepMeasurement(measurement: Measurement): void {
+  makeFolder();
+  writeAtomically(lastMeasurementPath(), writeMeasurement(measurement), 0);
+}
+
 /** The newest first. */
 export function keptFiles(): string[] {
   let names: string[] = [];
@@ -56,11 +76,7 @@ export function keepUnsaved({ experiment, script }: Session): void {
   });
   const text = writeScenario({ ...scenario, notes: script.toSave });
   const name = `unsaved-${new Date().toISOString().replace(/[:.]/g, '-')}-${process.pid}.yaml`;
-  try {
-    mkdirSync(folder(), { recursive: true, mode: 0o700 });
-  } catch (error) {
-    throw new InputError(`cannot make ${folder()}: ${describeFailure(error)}.`);
-  }
+  makeFolder();
   writeAtomically(
     join(folder(), name),
     `# left at ${Math.min(now, journey?.target ?? now)} ms; edits:${places.join('')}\n${text}`,

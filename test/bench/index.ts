@@ -271,6 +271,7 @@ for (const bench of [
   firstFrame,
   keys,
   stepBack,
+  slowPaths,
   homework,
   longRun,
   manyJobs,

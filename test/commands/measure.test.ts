@@ -115,6 +115,17 @@ describe.skipIf(process.platform !== 'linux')('on this machine', () => {
     await pty.sees('Measuring');
     pty.type('q');
     expect(await pty.exited()).toBe(0);
+    const [, kept] = /your last measurement is kept in (.*\.json)/.exec(pty.output);
+    expect(json(`run ${kept}`).scenario.title).toBe('A latecomer');
+  });
+
+  test('a measurement that was suspended is given up', async () => {
+    const pty = inTerminal('measure --duration 60s');
+    await pty.sees('threads on CPU');
+    pty.child.kill('SIGSTOP');
+    pty.child.kill('SIGCONT');
+    expect(await pty.exited()).toBe(2);
+    expect(pty.text).toContain('schedtui was suspended meanwhile');
   });
 
   test('without taskset it says so, and points to a recording', () => {

@@ -135,7 +135,7 @@ describe('gaps', () => {
 
   test('threads that ran at once are no measurement', () => {
     expect(() => measured({ duration: 9, jobs: PAIR }, [log([[0, 5]], ARRIVES), log([[4, 9]], ARRIVES)])).toThrow(
-      'the threads did not keep to one CPU',
+      'cannot have happened on one CPU: B runs from 4 to 9 ms',
     );
   });
 
@@ -162,6 +162,34 @@ describe('gaps', () => {
     const unfair = measured({ duration: 400, jobs: PAIR }, [log([[0, 300]], ARRIVES), log([[300, 400]], ARRIVES)]);
     // The model changes job at each of 100 timer ticks.
     expect(verdictOf(unfair).finding).toContain('differ: shares by up to 25.0 points, total turns by 98%');
+  });
+
+  test('jobs that finish are judged by when, and a run in which none ran is not judged', () => {
+    const jobs = [
+      { name: 'A', work: 200 },
+      { name: 'B', work: 200, nice: 10 },
+    ];
+    const turns = (from, step, count) =>
+      Array.from({ length: count }, (_, index) => [from + index * step, from + index * step + step / 2]);
+    // Here nice has no effect, so A finishes at 380 ms. At 1024 : 110 it would at about 221.
+    const deaf = measured({ jobs }, [
+      log(turns(0, 40, 10), ARRIVES, [380, 'finish']),
+      log(turns(20, 40, 10), ARRIVES, [400, 'finish']),
+    ]);
+    expect(verdictOf(deaf).finding).toMatch(
+      /differ: shares by up to 0\.0 .* their work sets the shares\. Finishes are up to 1(5[5-9]|6[0-4]) ms apart/,
+    );
+    const empty = measured({ duration: 100, jobs: [{ name: 'A', arrive: 500 }] }, [log([])]);
+    expect(verdictOf(empty).finding).toBe('No job ran, so there is nothing to compare.');
+  });
+
+  test('one of a crowd that is starved is a difference, though its share is under two points', () => {
+    const turnsOf = (id) =>
+      Array.from({ length: id < 63 ? 8 : 0 }, (_, round) => [4 * (63 * round + id), 4 * (63 * round + id + 1)]);
+    const logs = Array.from({ length: 64 }, (_, id) => log(turnsOf(id), ARRIVES));
+    expect(verdictOf(measured({ duration: 2016, jobs: [{ name: 'w', count: 64 }] }, logs)).finding).toContain(
+      'differ: shares by up to 1.',
+    );
   });
 
   test('those of a real run give each job the CPU time that the kernel charged it', () => {
@@ -243,3 +271,19 @@ test("the kernel's vruntime is its reading at the next turn while a job waits, a
   });
   expect(d).toMatchObject({ state: 'pending', vruntime: undefined });
 });
+
+test.each([
+  [40, ['arrive 0', 'sleep 40', 'wake 60']],
+  [288, ['arrive 0']],
+])(
+  'a job that is told at 20 ms to sleep until 60, and next has the CPU at %d, sleeps only if it can',
+  (seen, expected) => {
+    const events = [
+      { at: 20, action: 'sleep' },
+      { at: 60, action: 'wake' },
+    ];
+    const body = { sleepUntil() {}, spin: (_, until) => ({ ran: 0, at: Math.max(until, seen) }) };
+    const changes = live({ arrive: 0, work: Infinity, run: [Infinity], sleep: [0], events }, 400, body);
+    expect(changes.map(({ kind, at }) => `${kind} ${at}`)).toEqual(expected);
+  },
+);

@@ -129,3 +129,7 @@ describe('the model of a kernel', () => {
     expect(shown(run, 'deadline', jobOf(run, 'B'))).toBe(100 + 3);
   });
 });
+
+test('tickets that are too close for nice to tell apart are said to be equal', () => {
+  expect(plan(weighted('tickets', [100, 110])).differences.join(' ')).toMatch(/^Tickets became .* close became equal/);
+});

@@ -67,6 +67,8 @@ test('real jobs may outlast the simulated ones', async () => {
   expect(app.screen).toContain('16 ms  ended');
   expect(strip(app, 'real')).toMatch(/^\?{5,6}A{10,11}$/);
   expect(app.prose).toContain('too disturbed to mean much: others took 35%');
+  expect(app.screen).toMatch(/finish +finish.* 10\.0 +15\.5/s);
+  expect((await app.press('A')).screen).toContain('too disturbed');
 });
 
 test('an edit makes it stale, and undoing the edit brings it back', async () => {
@@ -108,6 +110,18 @@ test('keys work while it is under way, and what stops it drops its result', asyn
   expect((await app.wait(0.25)).prose).toContain('Measured, but the jobs have changed meanwhile.');
   await app.press('m t y m q');
   expect(calls.map(({ signal }) => signal.aborted)).toEqual([true, false, true, true]);
+});
+
+test('Ctrl-C stops a measurement, and only then quits', async () => {
+  const { calls, measurer } = slow();
+  const app = await measuring(EEVDF, { measurer }).press('m ctrl-c');
+  expect([calls[0].signal.aborted, app.session.hasQuit]).toEqual([true, false]);
+  expect((await app.press('ctrl-c')).session.hasQuit).toBe(true);
+});
+
+test('on the tour, space at the end of a measurement does not drop it', async () => {
+  const app = await measuring().press('t m');
+  expect((await app.press(': 9 9 9 9 enter space')).prose).toContain('The measurement ends here.');
 });
 
 test('what cannot be played is refused with its reason', async () => {

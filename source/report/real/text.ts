@@ -1,6 +1,6 @@
 import { niceOfWeight } from '../../engine/weights.ts';
 import { type LaneCell, Lanes, laneGlyph, type Ruler } from '../../run/lanes.ts';
-import { FIGURE_COLUMNS } from '../../run/real/columns.ts';
+import { FIGURE_COLUMNS, finishCell } from '../../run/real/columns.ts';
 import type { Measurement } from '../../run/real/measurement.ts';
 import { verdictOf } from '../../run/real/verdict.ts';
 import { stolenCells, windowOf } from '../../run/real/views.ts';
@@ -37,12 +37,11 @@ export function measurementText(measurement: Measurement): string {
 function figureTable(measurement: Measurement): string[] {
   const rows = measurement.real.track.jobs.flatMap(({ id, name }) =>
     inOrderShown(measurement).map(({ name: side, track, lives, figures }) => {
-      const { weight, cpu, longestWait, finish, killed } = track.measure(id);
-      const ended = finish === null ? '-' : fixed(finish) + (killed ? 'x' : '');
+      const { weight, cpu, longestWait } = track.measure(id);
       const first = lives[id].marks.at(0)?.weight ?? weight;
       const nices = [...new Set([first, weight])].map(niceOfWeight).join('→');
       const own = FIGURE_COLUMNS.map(({ cell }) => cell(figures[id]));
-      return [name, side, nices, fixed(cpu), ...own, fixed(longestWait), ended];
+      return [name, side, nices, fixed(cpu), ...own, fixed(longestWait), finishCell(track.measure(id))];
     }),
   );
   const titles = ['job', 'run', 'nice', 'cpu', ...FIGURE_COLUMNS.map(({ title }) => title), 'max wait', 'finish'];

@@ -26,7 +26,7 @@ export function analyse(plan: Pick<Plan, 'scenario' | 'differences' | 'end'>, lo
   );
   const duration = scenario.duration ?? (isCutOff ? end : last);
   const recording = { scenario, kernel, duration, differences, changes, timeline };
-  return within('the threads did not keep to one CPU', () => checkRecording(recording));
+  return within('what the threads saw cannot have happened on one CPU', () => checkRecording(recording));
 }
 
 function changesOf({ jobs, renices }: Logs, end: number): Change[] {

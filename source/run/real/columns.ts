@@ -1,3 +1,4 @@
+import type { JobMeasures } from '../../engine/results.ts';
 import { fixed, percent } from '../../text/numbers.ts';
 import type { Figures } from './figures.ts';
 
@@ -14,3 +15,7 @@ export const FIGURE_COLUMNS: readonly FigureColumn[] = [
   { title: 'turns', brief: 'turns', cell: ({ turns }) => String(turns) },
   { title: 'wake-up delay', brief: 'delay', cell: ({ wakeDelay }) => (wakeDelay === null ? '-' : fixed(wakeDelay)) },
 ];
+
+export function finishCell({ finish, killed }: JobMeasures): string {
+  return finish === null ? '-' : fixed(finish) + (killed ? 'x' : '');
+}

@@ -1,5 +1,6 @@
 import type { JobState } from '../../engine/job.ts';
 import { virtual } from '../../policies/shared/counter.ts';
+import type { Recording } from '../../scenario/types.ts';
 import { firstWhere } from '../bisect.ts';
 import type { Side } from './measurement.ts';
 
@@ -10,6 +11,10 @@ export interface Standing {
   readonly isRunning: boolean;
   /** The kernel's own, if the job was runnable and that could be read. */
   readonly vruntime: number | undefined;
+}
+
+export function hasVruntime({ timeline }: Recording): boolean {
+  return timeline.some(({ vruntime }) => vruntime !== undefined);
 }
 
 /**

@@ -3,7 +3,7 @@ import type { Change } from '../../scenario/types.ts';
 
 /** What a thread can do. Times are in ms from the start of the run. */
 export interface Body {
-  /** Burns `ms` of CPU time, but not past `until`. Returns how much it burnt, and when it stopped. */
+  /** Burns `ms` of CPU time, but not past `until`. Returns how much it burnt, and when it found that it had to stop. */
   spin(ms: number, until: number): { readonly ran: number; readonly at: number };
   sleepUntil(time: number): void;
 }
@@ -20,6 +20,7 @@ export function live({ arrive, work, run, sleep, events }: Part, end: number, bo
   const changes: OwnChange[] = [];
   let isAwake = false;
   let alarm = arrive;
+  let now = 0;
   let burst = 0;
   let burstLeft = Math.min(run[0], work);
   /** The work that will be left once the present burst is done. */
@@ -34,6 +35,7 @@ export function live({ arrive, work, run, sleep, events }: Part, end: number, bo
         isAwake = true;
       }
       const { ran, at } = body.spin(burstLeft, until);
+      now = at;
       burstLeft -= ran;
       if (burstLeft > 0) break;
       changes.push({ at, kind: workAfter === 0 ? 'finish' : 'sleep' });
@@ -46,13 +48,23 @@ export function live({ arrive, work, run, sleep, events }: Part, end: number, bo
     return true;
   }
 
+  /** A job that has to wait for the CPU may not have learnt of a sleep by the time of the next event. */
+  function missSleep(by: number): void {
+    const last = changes.at(-1);
+    if (last?.kind !== 'sleep' || last.at <= by) return;
+    changes.pop();
+    isAwake = true;
+  }
+
   for (const { at, action } of events.filter((event) => event.at < end)) {
+    missSleep(at);
     if (!runUntil(at)) return changes;
     if (action === 'kill') return [...changes, { at, kind: 'kill' }];
-    if (action === 'sleep' && isAwake) changes.push({ at, kind: 'sleep' });
+    if (action === 'sleep' && isAwake) changes.push({ at: now, kind: 'sleep' });
     if (action === 'sleep') isAwake = false;
     alarm = action === 'sleep' ? Infinity : at;
   }
+  missSleep(end);
   runUntil(end);
   return changes;
 }

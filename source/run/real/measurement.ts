@@ -1,5 +1,6 @@
 import type { Contender } from '../../policies/catalog.ts';
 import { CATALOG } from '../../policies/index.ts';
+import { formatPolicy, type PolicySpec } from '../../policies/policy.ts';
 import type { Recording } from '../../scenario/types.ts';
 import { createStudy } from '../study.ts';
 import type { Track } from '../track.ts';
@@ -27,6 +28,11 @@ export interface Measurement {
   readonly sides: readonly Side[];
   /** The whole ms by which all have ended. */
   readonly end: number;
+}
+
+/** Whether a policy is a kernel's model, or just its name. A model with the machine's own settings then stands for it. */
+export function isModel(spec: PolicySpec, model: PolicySpec): boolean {
+  return formatPolicy(spec) === model.name || (spec.name === model.name && CATALOG.isSame(spec, model));
 }
 
 export function measurementOf(recording: Recording, others: readonly Contender[] = []): Measurement {

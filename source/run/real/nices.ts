@@ -30,6 +30,7 @@ export function nicesFor(weights: readonly number[], areTickets: boolean, lowest
   const shift = Math.max(lowest - least, Math.min(0, MAX_NICE - most));
   const differences = [
     ...(areTickets ? ['Tickets became the nearest nice values.'] : []),
+    ...(new Set(nices).size < nices.length ? ['Some weights that were close became equal.'] : []),
     ...(shift > 0 ? [`Without privilege nice can only rise, so all values were shifted up by ${shift}.`] : []),
   ];
   return { niceOf: (weight) => nearestNice(scale * weight) + shift, differences };

@@ -3,7 +3,7 @@ import type { JobPlan, PlannedEvent, Workload } from '../../engine/workload.ts';
 import { CATALOG } from '../../policies/index.ts';
 import { formatPolicy, type PolicySpec } from '../../policies/policy.ts';
 import { MAX_MEASURED } from '../../scenario/limits.ts';
-import type { EventEntry, JobEntry, Scenario } from '../../scenario/types.ts';
+import { DEFAULT_POLICY, type EventEntry, type JobEntry, type Scenario } from '../../scenario/types.ts';
 import { givesTickets, usesTickets } from '../../scenario/weights.ts';
 import { isEndless, namesOf, toWorkload } from '../../scenario/workload.ts';
 import { InputError } from '../../text/input-error.ts';
@@ -11,6 +11,7 @@ import { grouped } from '../../text/numbers.ts';
 import { names, series } from '../../text/words.ts';
 import { lengthOf } from './length.ts';
 import type { Part } from './life.ts';
+import { isModel } from './measurement.ts';
 import { nicesFor } from './nices.ts';
 import type { Renice } from './orders.ts';
 
@@ -73,9 +74,10 @@ export function planOf(written: Scenario, host: Host): Plan {
   const scenario = { ...asPlayed(written, parts, renices), policies: [host.model], duration };
   const expected = lengthOf(scenario, CATALOG.prepare(host.model));
   if (expected > MAX_MEASURED.ms) throw new InputError(tooLong(written, duration));
+  // Nobody asked for the default.
   const replaced = written.policies
-    .map(formatPolicy)
-    .filter((spec) => ![host.model.name, formatPolicy(host.model)].includes(spec));
+    .filter((spec) => spec !== DEFAULT_POLICY && !isModel(spec, host.model))
+    .map(formatPolicy);
   return {
     scenario,
     differences: [
@@ -83,7 +85,7 @@ export function planOf(written: Scenario, host: Host): Plan {
       ...differences,
       'An arrival is a wake-up, not a fork.',
       ...(parts.some((part) => part.events.some(({ action }) => action !== 'wake'))
-        ? ['A waiting job learns of a sleep or a kill only once it gets the CPU.']
+        ? ['A waiting job learns of a sleep or a kill only once it gets the CPU, and so can miss a short sleep.']
         : []),
       ...host.caveats,
     ],

@@ -27,17 +27,16 @@ export class Spinner implements Body {
   ) {}
 
   spin(ms: number, until: number): { ran: number; at: number } {
-    let [ran, at] = [0, 0];
-    while (ran < ms) {
+    for (let ran = 0; ; ) {
       Atomics.store(this.holder, 0, this.id);
       const start = monotonic() - this.origin;
-      if (start >= until) break;
+      if (start >= until) return { ran, at: start };
       const vruntime = this.readVruntime();
-      at = Math.min(until, this.hold(start, Math.min(until, start + ms - ran)));
-      if (at > start) this.stints.push(start, at, vruntime);
-      ran += at - start;
+      const end = Math.min(until, this.hold(start, Math.min(until, start + ms - ran)));
+      if (end > start) this.stints.push(start, end, vruntime);
+      ran += end - start;
+      if (ran >= ms) return { ran, at: end };
     }
-    return { ran, at };
   }
 
   sleepUntil(time: number): void {

@@ -50,8 +50,8 @@ async function play({ id, part, nice, cpu, end }: Extract<Orders, { part: Part }
   const spinnerFrom = (origin: number): Spinner => new Spinner(id, shared.subarray(HOLDER), origin, readVruntime);
   live(REHEARSAL, 20, spinnerFrom(monotonic()));
 
-  const spinner = spinnerFrom((await ready()).origin);
   setPriority(tid, nice);
+  const spinner = spinnerFrom((await ready()).origin);
   const changes = live(part, end, spinner);
   // Sending the log takes CPU time, so it waits for the other jobs.
   if (Atomics.sub(shared, PLAYING, 1) === 1) Atomics.notify(shared, PLAYING);

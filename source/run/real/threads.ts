@@ -59,7 +59,7 @@ export async function playThreads(plan: Plan, cpu: number, { signal, onReady, on
     ]);
     return { jobs, renices: made };
   } catch (error) {
-    throw signal.aborted ? error : explain(failure.signal.reason ?? error);
+    throw signal.aborted ? signal.reason : explain(failure.signal.reason ?? error);
   } finally {
     await Promise.all(workers.map((worker) => worker.terminate()));
   }

@@ -1,11 +1,12 @@
 // What a measurement comes to, in words.
 import { fixed, percent, short } from '../../text/numbers.ts';
 import { timeIn } from './figures.ts';
+import { hasVruntime } from './instant.ts';
 import type { Measurement } from './measurement.ts';
 import { ageAgainst } from './releases.ts';
 
-/** How near a kernel and its model must be to agree: in any job's share, and in the number of turns. */
-const AGREEMENT = { share: 0.02, turns: 0.2 };
+/** How near a kernel and its model must be to agree: in a job's share, the number of turns, and a finishing time. */
+const AGREEMENT = { share: 0.02, turns: 0.2, finish: 0.05 };
 /** A run means little if others took more than this part of the time in which our jobs wanted the CPU. */
 const MOST_STOLEN = 0.2;
 
@@ -35,23 +36,56 @@ export function verdictOf(measurement: Measurement): Verdict {
     isDisturbed,
     finding: isDisturbed
       ? `This run is too disturbed to mean much: others took ${percent(stolen, stolen + got)} of the time in which our jobs wanted the CPU. Measure again when the machine is quieter.`
-      : agreement(measurement, got),
+      : agreement(measurement, got, stolen),
     caveats: [
       ...(stolen > 0 ? [`${taken}; shares are of the ${short(got, 1)} ms that our jobs got.`] : []),
       ...recording.differences,
+      ...(got > 0 && !hasVruntime(recording) ? ["The kernel's vruntime was not read."] : []),
       ...ageAgainst(recording.kernel, recording.scenario.policies[0].name),
     ],
   };
 }
 
-function agreement(measurement: Measurement, got: number): string {
+function agreement(measurement: Measurement, got: number, stolen: number): string {
+  const { real, model } = measurement;
+  if (got === 0) return 'No job ran, so there is nothing to compare.';
   const { share, turns } = distanceOf(measurement);
-  // Rounded up, so that "within" is true.
-  const [points, part] = [fixed(Math.ceil(1000 * share - 1e-9) / 10), `${Math.ceil(100 * turns - 1e-9)}%`];
-  if (share <= AGREEMENT.share && turns <= AGREEMENT.turns)
-    return `Kernel and model agree: shares within ${points} points, total turns within ${part}.`;
-  const longest = measurement.real.turns.reduce((most, { cpu }) => Math.max(most, cpu), 0);
-  const isShort = share > AGREEMENT.share && share <= (2 * longest) / got;
-  const excuse = isShort ? ` In so short a run, one turn is worth up to ${fixed((100 * longest) / got)} points.` : '';
-  return `Kernel and model differ: shares by up to ${points} points, total turns by ${part}.${excuse}`;
+  const turnWorth = real.turns.reduce((most, { cpu }) => Math.max(most, cpu), 0) / got;
+  // In a crowd, a job's whole share is less than two points.
+  const isEachNear = model.figures.every(
+    ({ share: due }, id) =>
+      Math.abs(real.figures[id].share - due) <= Math.min(AGREEMENT.share, Math.max(due / 2, 2 * turnWorth)),
+  );
+  const finishing = finishingOf(measurement, stolen);
+  const [points, part] = [fixed(upTo(100 * share, 0.1)), `${upTo(100 * turns, 1)}%`];
+  const isChance = !isEachNear && share <= 2 * turnWorth;
+  return [
+    isEachNear && turns <= AGREEMENT.turns && finishing?.isNear !== false
+      ? `Kernel and model agree: shares within ${points} points, total turns within ${part}.`
+      : `Kernel and model differ: shares by up to ${points} points, total turns by ${part}.`,
+    isChance && `In so short a run, one turn is worth up to ${fixed(100 * turnWorth)} points.`,
+    finishing?.sentence,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+/** Rounds up, so that "within" is true. */
+function upTo(value: number, step: number): number {
+  return step * Math.ceil(value / step - 1e-9) + 0;
+}
+
+/** A job that finishes gets its work's worth under any scheduler. What tells them apart is when. */
+function finishingOf({ real, model }: Measurement, stolen: number): { isNear: boolean; sentence: string } | undefined {
+  const pairs = real.track.jobs.map(({ id }) => [real.track.measure(id), model.track.measure(id)]);
+  const finished = pairs.filter((pair) => pair.every(({ finish, killed }) => finish !== null && !killed));
+  if (finished.length === 0) return undefined;
+  const gap = Math.max(...finished.map(([a, b]) => Math.abs(Number(a.finish) - Number(b.finish))));
+  // Missing a last turn costs one more wait.
+  const wait = Math.max(...pairs.flat().map(({ longestWait }) => longestWait));
+  const times = `Finishes are up to ${upTo(gap, 1)} ms apart.`;
+  return {
+    isNear: gap <= stolen + wait + AGREEMENT.finish * model.track.to,
+    sentence: finished.length === pairs.length ? `All jobs finish, so their work sets the shares. ${times}` : times,
+  };
 }

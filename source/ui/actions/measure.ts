@@ -4,6 +4,7 @@ import type { Recording, Scenario } from '../../scenario/types.ts';
 import { InputError } from '../../text/input-error.ts';
 import { Measured, type Measuring } from '../measured.ts';
 import type { Session } from '../session.ts';
+import { keepMeasurement } from '../unsaved.ts';
 import { offerRecordings } from './open.ts';
 
 export function measure(session: Session): void {
@@ -69,6 +70,18 @@ function receive(session: Session, recording: Recording, basis: Scenario): void 
     session.say('Measured, but the jobs have changed meanwhile. Press m to measure these.');
   // A form is about the instant at which it was opened, so the clock must not move under it.
   else if (!session.dialog) show(session, session.measured);
+  if (session.settings.keepsUnsaved) keep(session, session.measured);
+}
+
+function keep(session: Session, { measurement }: Measured): void {
+  try {
+    keepMeasurement(measurement);
+    session.keptMeasurement = measurement;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    session.keptMeasurement = undefined;
+    session.say('No copy of this measurement could be kept. Press s to save it.');
+  }
 }
 
 function show(session: Session, measured: Measured): void {

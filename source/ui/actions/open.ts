@@ -12,7 +12,7 @@ import { Confirm } from '../dialogs/confirm.ts';
 import { Form } from '../dialogs/form.ts';
 import { type Choice, Picker } from '../dialogs/picker.ts';
 import { MAX_COMPARED, type Opening, type Session } from '../session.ts';
-import { keepUnsaved, keptFiles, readUnsaved } from '../unsaved.ts';
+import { keepUnsaved, keptFiles, lastMeasurementPath, readUnsaved } from '../unsaved.ts';
 import { toPath } from './save.ts';
 
 /** Larger files are not read just for their description. */
@@ -96,9 +96,16 @@ export function openFile(session: Session): void {
       choice(name, () => loadFile(name, session.catalog), size <= DESCRIBED_BYTES),
     ),
     ...recordingChoices(session),
+    ...(session.settings.keepsUnsaved ? lastMeasurementChoice(session, open) : []),
     ...(session.settings.keepsUnsaved ? unsavedChoices(open) : []),
     { name: 'another file...', describe: () => 'Type its path.', choose: typePath, key: '/' },
   ]);
+}
+
+function lastMeasurementChoice({ catalog }: Session, open: (opening: Opening) => void): Choice[] {
+  const path = lastMeasurementPath();
+  const describe = (): string => `Measured on ${statSync(path).mtime.toLocaleString()}.`;
+  return existsSync(path) ? [{ name: 'last measurement', describe, choose: () => open(loadFile(path, catalog)) }] : [];
 }
 
 function unsavedChoices(open: (opening: Opening) => void): Choice[] {

@@ -48,6 +48,7 @@ function saveFigure(session: Session, path: string): void {
 
 function saveMeasurement(session: Session, measurement: Measurement, path: string): void {
   writeAtomically(path, writeMeasurement(measurement), 0);
+  if (session.keptMeasurement === measurement) session.keptMeasurement = undefined;
   session.say(`Saved the measurement to ${printable(path)}.`);
 }
 

@@ -55,7 +55,8 @@ export function tourBack(session: Session): void {
 /** Space: on the tour, going on from a scenario's last note leads to the next scenario. */
 export function goOn(session: Session): void {
   const isLast = session.script.after(session.now) === Infinity && session.notes.length > 0 && !session.request;
-  if (session.tour !== undefined && !session.isRunning && (isLast || session.isAtEnd)) tourOn(session);
+  const isDone = !session.measurement && (isLast || session.isAtEnd);
+  if (session.tour !== undefined && !session.isRunning && isDone) tourOn(session);
   else playOrPause(session);
 }
 

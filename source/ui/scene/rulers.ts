@@ -1,7 +1,8 @@
 // Which stretch of a run the timeline and the plots show.
-import { formatPolicy, type PolicySpec } from '../../policies/policy.ts';
+
 import type { Ruler } from '../../run/lanes.ts';
 import { groupLabel } from '../../run/outline.ts';
+import { isModel } from '../../run/real/measurement.ts';
 import { TAPE_TICKS } from '../../run/tape.ts';
 import { namesOf } from '../../scenario/workload.ts';
 import { grouped } from '../../text/numbers.ts';
@@ -31,10 +32,9 @@ export function gutterOf(session: Session): number {
 }
 
 /** Which of the policies on screen have a strip above the model's. One that is the model in all but its settings has none. */
-export function besideMeasurement({ policies, measurement, catalog }: Session): number[] {
+export function besideMeasurement({ policies, measurement }: Session): number[] {
   const [model] = measurement?.recording.scenario.policies ?? [];
-  const isModel = (spec: PolicySpec): boolean => formatPolicy(spec) === model.name || catalog.isSame(spec, model);
-  return policies.flatMap((spec, index) => (isModel(spec) ? [] : index));
+  return policies.flatMap((spec, index) => (isModel(spec, model) ? [] : index));
 }
 
 export function policyLabels({ catalog, policies, display }: Session): string[] {

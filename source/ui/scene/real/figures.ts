@@ -1,14 +1,15 @@
 import type { Job } from '../../../engine/job.ts';
 import { niceOfWeight } from '../../../engine/weights.ts';
 import { virtual } from '../../../policies/shared/counter.ts';
-import { FIGURE_COLUMNS, type FigureColumn } from '../../../run/real/columns.ts';
+import { FIGURE_COLUMNS, type FigureColumn, finishCell } from '../../../run/real/columns.ts';
 import type { Figures } from '../../../run/real/figures.ts';
-import { type Standing, standingsAt } from '../../../run/real/instant.ts';
-import type { Measurement, Side } from '../../../run/real/measurement.ts';
+import { hasVruntime, type Standing, standingsAt } from '../../../run/real/instant.ts';
+import type { Side } from '../../../run/real/measurement.ts';
 import { fixed, grouped } from '../../../text/numbers.ts';
 import { type Excerpt, visibleJobs } from '../../job-lists.ts';
+import type { Measured } from '../../measured.ts';
 import { scaleOf } from '../gauges.ts';
-import { muted } from '../lines.ts';
+import { alert, muted } from '../lines.ts';
 import type { Look } from '../look.ts';
 import { jobColumn, jobRows, nameColumn, STATE_SIGNS, tableWidth } from '../table.ts';
 import type { Gauge, Panel, TableColumn } from '../types.ts';
@@ -17,46 +18,59 @@ import type { Gauge, Panel, TableColumn } from '../types.ts';
 export const FIGURES_CHROME = 2;
 /** From this width on, titles are written out and the vruntimes are given as numbers too. */
 const FULL_FROM = 116;
-const LEAST_BAR = 16;
+const HEADING = "kernel's vruntime";
+const LEAST_BAR = HEADING.length;
 /** The ms of a usual turn, for which the bars' scale leaves room. */
 const TURN = 4;
 
 /** Each job's figures for the whole run, and the kernel's vruntime at this instant. */
-export function figuresPanel(look: Look, measurement: Measurement, rows: number): Panel {
+export function figuresPanel(look: Look, { measurement, verdict }: Measured, rows: number): Panel {
   const { session, width } = look;
   const { model, real, end } = measurement;
   const jobs = look.rowsFor(visibleJobs(session), rows - FIGURES_CHROME);
   const standings = standingsAt(real, session.now);
-  const hasVruntime = measurement.recording.timeline.some(({ vruntime }) => vruntime !== undefined);
-  const isFull = width >= FULL_FROM || !hasVruntime;
+  const hasBars = hasVruntime(measurement.recording);
+  const isFull = width >= FULL_FROM;
 
   const figure = ({ title, brief, cell }: FigureColumn, { name, figures }: Side): TableColumn =>
     jobColumn(look, jobs, {
-      title: width >= FULL_FROM ? title : brief,
+      title: isFull ? title : brief,
       unit: name,
       cell: ({ id }) => cell(figures[id]),
       fold: (hidden) => cell(together(hidden.map(({ id }) => figures[id]))),
     });
   const vruntime = ({ id }: Job): string => (standings[id].vruntime === undefined ? '' : fixed(standings[id].vruntime));
-  const columns = [
+  const finish = ({ name, track }: Side): TableColumn =>
+    jobColumn(look, jobs, { title: 'finish', unit: name, cell: ({ id }) => finishCell(track.measure(id)) });
+  const columnsWith = (shown: readonly FigureColumn[], more: readonly TableColumn[]): TableColumn[] => [
     nameColumn(look, jobs),
     jobColumn(look, jobs, { title: 'nice', cell: ({ id }) => String(niceOfWeight(standings[id].weight) ?? '') }),
-    ...FIGURE_COLUMNS.flatMap((column) => [figure(column, model), figure(column, real)]),
-    ...(isFull && hasVruntime ? [jobColumn(look, jobs, { title: 'vruntime', unit: 'real', cell: vruntime })] : []),
+    ...shown.flatMap((column) => [figure(column, model), figure(column, real)]),
+    ...more,
+    ...(isFull && hasBars ? [jobColumn(look, jobs, { title: 'vruntime', unit: 'real', cell: vruntime })] : []),
   ];
-  const gap = hasVruntime && width - tableWidth(columns, 2) - 2 < LEAST_BAR ? 1 : 2;
+  // Finishing times come in where they fit, if need be in place of a figure that no job has.
+  const finishes = real.track.jobs.some(({ state }) => state === 'finished') ? [finish(model), finish(real)] : [];
+  const telling = FIGURE_COLUMNS.filter(({ cell }) =>
+    [...model.figures, ...real.figures].some((each) => cell(each) !== '-'),
+  );
+  const fits = (each: readonly TableColumn[]): boolean => tableWidth(each, 1) + (hasBars ? 1 + LEAST_BAR : 0) <= width;
+  const columns =
+    [FIGURE_COLUMNS, telling].map((shown) => columnsWith(shown, finishes)).find(fits) ??
+    columnsWith(FIGURE_COLUMNS, []);
+  const gap = tableWidth(columns, 2) + (hasBars ? 2 + LEAST_BAR : 0) > width ? 1 : 2;
   const room = width - tableWidth(columns, gap) - gap;
   // A kernel's vruntime has been growing since it booted.
   const bars = { title: '', cells: [], width: room, gauge: { ...vruntimeGauge(jobs, standings), isElided: !isFull } };
   return {
     title: 'Jobs',
     subtitle: `over all ${grouped(end)} ms`,
-    caption: [muted(`model: ${model.track.label}`)],
+    caption: [verdict.isDisturbed ? alert('too disturbed to mean much') : muted(`model: ${model.track.label}`)],
     rows,
     body: {
       kind: 'table',
       gap,
-      columns: hasVruntime ? [...columns, bars] : columns,
+      columns: hasBars ? [...columns, bars] : columns,
       rows: jobRows(look, jobs).map((row) => {
         if (row.job === undefined)
           return { ...row, sign: jobs.hidden.some(({ id }) => standings[id].isRunning) ? '▶' : ' ' };
@@ -88,5 +102,5 @@ function vruntimeGauge({ shown }: Excerpt, standings: readonly Standing[]): Gaug
     if (vruntime !== undefined) return { job: id, from: 0, to: vruntime };
     return { words: state === 'pending' ? 'yet to join' : state === 'runnable' ? 'not read' : state };
   });
-  return { kind: 'counter', heading: "kernel's vruntime", low, high, rows };
+  return { kind: 'counter', heading: HEADING, low, high, rows };
 }

@@ -6,13 +6,13 @@ import { wrap } from '../../../text/wrap.ts';
 import type { Measured, Measuring } from '../../measured.ts';
 import { alert, muted, plain, prose, rowsOf, strong } from '../lines.ts';
 import type { Look } from '../look.ts';
+import { typeset } from '../paragraphs.ts';
 import type { Tier } from '../stack.ts';
 import type { Entry, Panel } from '../types.ts';
 import { FIGURES_CHROME, figuresPanel } from './figures.ts';
 import { closeUpChrome, closeUpPanel, laneRows, OVERVIEW_CHROME, overviewPanel } from './timelines.ts';
 
 /** The jobs that get rows and lanes before the screen has room to spare. */
-const FEW = 4;
 const MANY = 10;
 const PROGRESS_BAR = 20;
 const ON_ORDER = 'Near ties fall either way, so the order of turns may differ.';
@@ -23,13 +23,10 @@ export function measuredTiers(look: Look, measured: Measured): Tier[] {
   const upTo = (most: number): number => Math.min(most, measurement.real.figures.length);
   const table: Tier = {
     least: FIGURES_CHROME + upTo(2),
-    wants: {
-      basic: FIGURES_CHROME + upTo(FEW),
-      usual: FIGURES_CHROME + upTo(MANY),
-      most: FIGURES_CHROME + upTo(Infinity),
-    },
+    // Jobs can be paged through, and findings cannot, so those come first.
+    wants: { usual: FIGURES_CHROME + upTo(MANY), most: FIGURES_CHROME + upTo(Infinity) },
     givesWay: session.dialog?.kind === 'form' ? 'last' : undefined,
-    fill: (rows) => figuresPanel(look, measurement, rows),
+    fill: (rows) => figuresPanel(look, measured, rows),
   };
   const chrome = closeUpChrome(session);
   const closeUp: Tier = {
@@ -57,15 +54,23 @@ export function measuredTiers(look: Look, measured: Measured): Tier[] {
 function findingsTier({ width }: Look, { verdict }: Measured): Tier {
   const lead = rowsOf(wrap(verdict.finding, width), verdict.isDisturbed ? alert : strong);
   const listed = [...verdict.caveats, ON_ORDER].flatMap((caveat) => wrap(caveat, width));
-  const running = (most?: number): string[] => wrap(verdict.caveats.join(' '), width, most);
-  const entries = (rows: number): Entry[] =>
-    [...lead, ...rowsOf(lead.length + listed.length <= rows ? listed : running(rows - lead.length))].slice(0, rows);
-  const whole = lead.length + running().length;
+  const running = (most: number): Entry[] => typeset([{ text: verdict.caveats.join(' ') }], width, most);
+  const whole = lead.length + running(Infinity).length;
+  const fill = (rows: number): Panel => {
+    const room = rows - lead.length;
+    const entries = [...lead, ...(listed.length <= room ? rowsOf(listed) : running(room))].slice(0, rows);
+    return {
+      title: 'Findings',
+      caption: rows < whole ? [muted('not all fit')] : undefined,
+      rows,
+      body: prose(entries),
+    };
+  };
   return {
-    least: Math.min(whole, 4),
+    least: Math.min(whole, 3),
     wants: { basic: whole, most: lead.length + listed.length },
     givesWay: 'reasons',
-    fill: (rows) => ({ title: 'Findings', rows, body: prose(entries(rows)) }),
+    fill,
   };
 }
 
