@@ -16,6 +16,14 @@ const LATECOMER = `:80\ra${'l'.repeat(12)}`;
 
 const SCREENS: Readonly<Record<string, Screen>> = {
   latecomer: { args: '--paused', keys: LATECOMER },
+  fixed: { args: '--paused', keys: `${LATECOMER}n`, panel: 'Timeline' },
+  owed: { args: '--paused', keys: `${LATECOMER}cf`, panel: 'CPU owed' },
+  tune: { args: '--paused --policy cfs', keys: ':500\re', panel: 'Tune' },
+  crowd: { args: '--paused --job w:count=20', keys: ':30\r', panel: 'Run queue' },
+  nice: { args: 'nice-across-groups --paused', keys: ':30\ri', panel: 'Job ' },
+  fairness: { args: 'fairness --policy lottery --job A:work=100 --job B:work=100 --seeds 1000' },
+  worksheet: { args: 'trace --duration 9 --blank --format markdown' },
+  homework: { args: 'homework -s 1 -c' },
   inspect: { args: '--paused', keys: `${LATECOMER}ki`, panel: 'Job C' },
   plot: { args: '--paused', keys: `${LATECOMER}v`, panel: 'over time' },
   compare: { args: '--paused', keys: `${LATECOMER}c` },

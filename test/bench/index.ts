@@ -114,9 +114,9 @@ async function keys() {
     );
   return [
     row('key to changed screen', 1, await paused([])),
-    row('the same at top speed', 1, await flatOut([], 'DEFGHIJKLMNOPQR')),
-    row('the same with 10,000 jobs', 2, await paused(crowd)),
-    row('the same with both', 2, await flatOut(crowd, 'ABCDEFGHIJKLMNO')),
+    row('a key at top speed', 1, await flatOut([], 'DEFGHIJKLMNOPQR')),
+    row('a key with 10,000 jobs', 2, await paused(crowd)),
+    row('a key at top speed with 10,000 jobs', 2, await flatOut(crowd, 'ABCDEFGHIJKLMNO')),
   ];
 }
 
@@ -135,7 +135,7 @@ async function stepBack() {
   });
   return [
     timed('step back after a million ticks', 1, ms),
-    ['the same under `examples/stride.js`, after 100,000', 'none', units(own), true],
+    ['step back under `examples/stride.js`, after 100,000 ticks', 'none', units(own), true],
   ];
 }
 
@@ -159,7 +159,10 @@ async function slowPaths() {
       '`trace` of 1 ms of a 3.8 MB scenario of 100,000 jobs',
       await timeFile('jobs.yaml', 'jobs:\n', (index) => `  - { name: job${index}, tickets: 1000 }\n`),
     ],
-    ['the same of a table', await timeFile('jobs.csv', 'name,tickets\n', (index) => `job${index},1000\n`)],
+    [
+      '`trace` of 1 ms of a table of 100,000 jobs',
+      await timeFile('jobs.csv', 'name,tickets\n', (index) => `job${index},1000\n`),
+    ],
   ];
   rmSync(folder, { recursive: true });
   return rows.map(([what, ms]) => [what, 'none', units(ms), true]);
