@@ -1,4 +1,6 @@
 // Makes the files in recordings/ from the kernels' traces in test/fixtures/kernel/.
+
+import { timeIn } from '../source/engine/segment.ts';
 import { CATALOG } from '../source/policies/index.ts';
 import { closeGaps } from '../source/run/real/analysis.ts';
 import { measurementOf } from '../source/run/real/measurement.ts';
@@ -31,7 +33,7 @@ function recordingOf(trace: Trace, title: string, description: string): Recordin
     for (const at of wakes) own.push({ at: ranUntil(at), job, kind: 'sleep' }, { at, job, kind: 'wake' });
     const { run, sleep } = scenario.jobs[job];
     const lastBurst = segments.filter((s) => s.job === job && s.start >= Number(wakes.at(-1)));
-    const isAsleepAtEnd = sleep && lastBurst.reduce((ms, s) => ms + s.end - s.start, 0) > 0.9 * Number(run);
+    const isAsleepAtEnd = sleep && timeIn(lastBurst) > 0.9 * Number(run);
     return isAsleepAtEnd ? [...own, { at: ranUntil(Infinity), job, kind: 'sleep' }] : own;
   });
   changes.sort((a, b) => a.at - b.at);

@@ -1,7 +1,7 @@
+import type { Segment } from '../engine/segment.ts';
 import { resultOf } from '../run/result.ts';
 import type { Pieces, Study } from '../run/study.ts';
 import { partOf, quiet } from '../run/study.ts';
-import type { Segment } from '../run/track.ts';
 import { measureRuns, playTrack } from '../run/tracking.ts';
 import { tidy } from '../text/numbers.ts';
 

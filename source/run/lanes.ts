@@ -1,6 +1,7 @@
+import type { Segment } from '../engine/segment.ts';
 import { level, THROTTLED } from '../text/glyphs.ts';
 import { type LaneState, stateOverTime } from './states.ts';
-import { RESOLUTION, type Segment, type Track, type TrackJob } from './track.ts';
+import { RESOLUTION, type Track, type TrackJob } from './track.ts';
 
 /** What one job or group did in one column of a timeline. */
 export interface LaneCell {

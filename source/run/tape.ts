@@ -1,7 +1,7 @@
+import { firstWhere } from '../engine/bisect.ts';
 import type { Mark } from '../engine/mark.ts';
+import type { Segment } from '../engine/segment.ts';
 import type { Simulation } from '../engine/simulation.ts';
-import { firstWhere } from './bisect.ts';
-import type { Segment } from './track.ts';
 
 export const TAPE_TICKS = 65_536;
 const IDLE = -1;

@@ -3,20 +3,12 @@ import type { Job } from '../engine/job.ts';
 import type { Mark } from '../engine/mark.ts';
 import { measure, measureGroup, totalsOf } from '../engine/measures.ts';
 import type { GroupMeasures, JobMeasures, Totals } from '../engine/results.ts';
+import type { Segment } from '../engine/segment.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { Contender } from '../policies/catalog.ts';
 
 /** The shortest gap, in ms, that a measurement tells from running. Anything finer is left out of a picture. */
 export const RESOLUTION = 0.1;
-
-/** One job's unbroken stretch on the CPU. `job` is its id. */
-export interface Segment {
-  readonly start: number;
-  readonly end: number;
-  readonly job: number;
-  /** A real kernel's own, as it began. */
-  readonly vruntime?: number;
-}
 
 export interface TrackJob extends Pick<Job, 'id' | 'name' | 'state' | 'weight'> {
   readonly group: TrackGroup | undefined;

@@ -1,5 +1,6 @@
 // A study's runs as tracks. A run can be far too long to hold, so its track comes a stretch at a time.
 import { pathOf } from '../engine/group.ts';
+import type { Segment } from '../engine/segment.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { Contender } from '../policies/catalog.ts';
 import { Lanes } from './lanes.ts';
@@ -7,7 +8,7 @@ import { byBreadth, outline } from './outline.ts';
 import type { Pieces, Study } from './study.ts';
 import { complete, partOf, play, startRun } from './study.ts';
 import { Tape } from './tape.ts';
-import type { Segment, Track } from './track.ts';
+import type { Track } from './track.ts';
 import { trackOf } from './track.ts';
 
 const STRETCH_TICKS = 2048;

@@ -1,4 +1,5 @@
 import type { Departure, Entrance } from '../engine/contract.ts';
+import type { Segment } from '../engine/segment.ts';
 import type { Action } from '../engine/workload.ts';
 import type { PolicySpec } from '../policies/policy.ts';
 
@@ -83,7 +84,7 @@ export interface Recording {
   /** How the run differed from what was asked for, in sentences. */
   readonly differences: readonly string[];
   readonly changes: readonly Change[];
-  readonly timeline: readonly RecordedSegment[];
+  readonly timeline: readonly Segment[];
 }
 
 export interface Change {
@@ -92,14 +93,6 @@ export interface Change {
   readonly kind: Entrance | Departure | 'reweigh';
   /** What a reweigh sets. */
   readonly weight?: number;
-}
-
-export interface RecordedSegment {
-  readonly start: number;
-  readonly end: number;
-  readonly job: number;
-  /** The kernel's own, as the segment began. */
-  readonly vruntime?: number;
 }
 
 export const DEFAULT_POLICY: PolicySpec = { name: 'stride', options: {} };

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { timeIn } from '../../source/engine/segment.ts';
 import { analyse } from '../../source/run/real/analysis.ts';
-import { timeIn } from '../../source/run/real/figures.ts';
 import { standingsAt } from '../../source/run/real/instant.ts';
 import { live } from '../../source/run/real/life.ts';
 import { measurementOf } from '../../source/run/real/measurement.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { recordings } from '../../scripts/kernel-errors.ts';
+import { timeIn } from '../../source/engine/segment.ts';
 import { CATALOG } from '../../source/policies/index.ts';
-import { timeIn } from '../../source/run/real/figures.ts';
 import { measurementOf } from '../../source/run/real/measurement.ts';
 import { writeMeasurement } from '../../source/run/real/write.ts';
 import { loadScenario } from '../../source/scenario/load.ts';

@@ -1,3 +1,4 @@
+import { firstWhere } from '../../engine/bisect.ts';
 import { type LaneCell, Lanes, type Ruler } from '../../run/lanes.ts';
 import { FIGURE_COLUMNS } from '../../run/real/columns.ts';
 import type { Measurement, Side } from '../../run/real/measurement.ts';
@@ -76,12 +77,11 @@ function exactCells(track: Track, id: number): LaneCell[] {
   const changes = track.marks.flatMap(({ job, at }) => (job === id && at < to ? at : []));
   const edges = [...new Set([from, to, ...changes, ...runs.flatMap(({ start, end }) => [start, end])])];
   const stateAt = id === OTHERS ? () => 'pending' as const : stateOverTime(track, id);
-  let next = 0;
   return edges
     .sort((a, b) => a - b)
     .slice(0, -1)
     .map((start, index) => {
-      while (next < runs.length && runs[next].end <= start) next++;
-      return { start, end: edges[index + 1], share: Number(runs[next]?.start <= start), state: stateAt(start) };
+      const next = runs[firstWhere(runs, ({ end }) => end > start)];
+      return { start, end: edges[index + 1], share: Number(next?.start <= start), state: stateAt(start) };
     });
 }

@@ -1,8 +1,10 @@
 // From what each thread saw of its own schedule to one recording.
+
+import type { Segment } from '../../engine/segment.ts';
 import { weightOfNice } from '../../engine/weights.ts';
 import { checkRecording } from '../../scenario/recording/check.ts';
-import { spellFinder } from '../../scenario/recording/spells.ts';
-import type { Change, RecordedSegment, Recording } from '../../scenario/types.ts';
+import { isEntrance, spellFinder } from '../../scenario/recording/spells.ts';
+import type { Change, Recording } from '../../scenario/types.ts';
 import { within } from '../../text/input-error.ts';
 import { toMicros } from '../../text/numbers.ts';
 import { RESOLUTION } from '../track.ts';
@@ -21,9 +23,7 @@ export function analyse(plan: Pick<Plan, 'scenario' | 'differences' | 'end'>, lo
   const timeline = closeGaps(stints, changes);
   // With no duration, the run ends when the last job has left.
   const last = Math.max(RESOLUTION, changes.at(-1)?.at ?? 0);
-  const isCutOff = logs.jobs.some(
-    (log) => log.changes.at(-1)?.kind === 'wake' || log.changes.at(-1)?.kind === 'arrive',
-  );
+  const isCutOff = logs.jobs.some((log) => log.changes.slice(-1).some(isEntrance));
   const duration = scenario.duration ?? (isCutOff ? end : last);
   const recording = { scenario, kernel, duration, differences, changes, timeline };
   return within('what the threads saw cannot have happened on one CPU', () => checkRecording(recording));
@@ -43,7 +43,7 @@ function changesOf({ jobs, renices }: Logs, end: number): Change[] {
   return changes.map((change) => ({ ...change, at: toMicros(change.at) })).sort((a, b) => a.at - b.at);
 }
 
-function stintsOf({ stints }: Log, job: number): RecordedSegment[] {
+function stintsOf({ stints }: Log, job: number): Segment[] {
   return Array.from({ length: stints.length / 3 }, (_, index) => {
     const [start, end, vruntime] = stints.slice(3 * index, 3 * index + 3).map(toMicros);
     return { start, end, job, ...(Number.isFinite(vruntime) && { vruntime }) };
@@ -54,9 +54,9 @@ function stintsOf({ stints }: Log, job: number): RecordedSegment[] {
  * A switch takes some microseconds, which the kernel charges to one job or the other. So does this: a gap too short to
  * have been another program's turn goes to the job after it, or if that was not yet runnable, to the job before.
  */
-export function closeGaps(stints: readonly RecordedSegment[], changes: readonly Change[]): RecordedSegment[] {
+export function closeGaps(stints: readonly Segment[], changes: readonly Change[]): Segment[] {
   const spellAt = spellFinder(changes);
-  const closed: RecordedSegment[] = [];
+  const closed: Segment[] = [];
   let lastSpell: ReturnType<typeof spellAt>;
   for (const stint of stints) {
     const last = closed.at(-1);

@@ -1,9 +1,10 @@
 // The figures by which a kernel and its model are compared. Each is worked out from a whole track, in one way for both.
 
+import { firstWhere } from '../../engine/bisect.ts';
 import type { Mark } from '../../engine/mark.ts';
+import { type Segment, timeIn } from '../../engine/segment.ts';
 import { isEntrance } from '../../scenario/recording/spells.ts';
-import { firstWhere } from '../bisect.ts';
-import { nextMark, type Segment, type Track } from '../track.ts';
+import { nextMark, type Track } from '../track.ts';
 
 export interface Turn {
   readonly job: number;
@@ -55,10 +56,6 @@ function wakeDelayOf({ segments, marks: all }: Life): number | null {
     return isEntrance(mark) && mark.at > 0 && hasRun ? Math.max(0, start - mark.at) : [];
   });
   return delays.length > 0 ? delays.reduce((sum, delay) => sum + delay) / delays.length : null;
-}
-
-export function timeIn(segments: readonly Segment[]): number {
-  return segments.reduce((sum, { start, end }) => sum + end - start, 0);
 }
 
 /** By job id. */

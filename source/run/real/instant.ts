@@ -1,7 +1,7 @@
+import { firstWhere } from '../../engine/bisect.ts';
 import type { JobState } from '../../engine/job.ts';
 import { virtual } from '../../policies/shared/counter.ts';
 import type { Recording } from '../../scenario/types.ts';
-import { firstWhere } from '../bisect.ts';
 import type { Side } from './measurement.ts';
 
 /** How a real job stood at an instant. */

@@ -3,14 +3,15 @@ import { createJob, hasExited, isRunnable, type Job } from '../../engine/job.ts'
 import type { Mark } from '../../engine/mark.ts';
 import { meansAt } from '../../engine/measures.ts';
 import type { JobMeasures } from '../../engine/results.ts';
+import { type Segment, timeIn } from '../../engine/segment.ts';
 import { TRANSITIONS } from '../../scenario/recording/check.ts';
 import { MEASURED } from '../../scenario/recording/read.ts';
 import type { Change, Recording } from '../../scenario/types.ts';
 import { toWorkload } from '../../scenario/workload.ts';
 import { toMicros } from '../../text/numbers.ts';
 import { OTHERS } from '../../text/palette.ts';
-import { RESOLUTION, type Segment, type Track } from '../track.ts';
-import { livesOf, timeIn, turnsOf } from './figures.ts';
+import { RESOLUTION, type Track } from '../track.ts';
+import { livesOf, turnsOf } from './figures.ts';
 
 /** A CPU may take this many ms to wake from idle, above all a virtual one. Nobody else has it meanwhile. */
 const IDLE_EXIT = 1;

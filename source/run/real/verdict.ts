@@ -1,6 +1,7 @@
 // What a measurement comes to, in words.
+
+import { timeIn } from '../../engine/segment.ts';
 import { fixed, percent, short } from '../../text/numbers.ts';
-import { timeIn } from './figures.ts';
 import { hasVruntime } from './instant.ts';
 import type { Measurement } from './measurement.ts';
 import { ageAgainst } from './releases.ts';
@@ -11,6 +12,8 @@ const AGREEMENT = { share: 0.02, turns: 0.2, finish: 0.05 };
 const MOST_STOLEN = 0.2;
 
 export interface Verdict {
+  /** The ms that others took. */
+  readonly stolen: number;
   readonly isDisturbed: boolean;
   /** Whether they agree, or why that cannot be said. */
   readonly finding: string;
@@ -33,6 +36,7 @@ export function verdictOf(measurement: Measurement): Verdict {
   const isDisturbed = stolen > MOST_STOLEN * (stolen + got);
   const taken = `Other processes and interrupts took ${short(stolen, 1)} ms`;
   return {
+    stolen,
     isDisturbed,
     finding: isDisturbed
       ? `This run is too disturbed to mean much: others took ${percent(stolen, stolen + got)} of the time in which our jobs wanted the CPU. Measure again when the machine is quieter.`

@@ -1,9 +1,10 @@
 // Parts of a whole track, for drawing.
 
+import { firstWhere } from '../../engine/bisect.ts';
 import type { Mark } from '../../engine/mark.ts';
-import { firstWhere } from '../bisect.ts';
+import type { Segment } from '../../engine/segment.ts';
 import { type LaneCell, Lanes, type Ruler } from '../lanes.ts';
-import type { Segment, Track } from '../track.ts';
+import type { Track } from '../track.ts';
 import type { Side } from './measurement.ts';
 
 /** The stretch of a run that a ruler covers. */

@@ -3,7 +3,6 @@ import { documentOf } from '../../scenario/write.ts';
 import { lineByLine } from '../../text/json.ts';
 import { tidy, toMicros } from '../../text/numbers.ts';
 import { resultOf } from '../result.ts';
-import { timeIn } from './figures.ts';
 import type { Measurement, Side } from './measurement.ts';
 import { verdictOf } from './verdict.ts';
 
@@ -20,7 +19,7 @@ function runOf({ track, figures }: Side): object {
 export function writeMeasurement(measurement: Measurement): string {
   const { recording, real, sides } = measurement;
   const { scenario, kernel, differences, changes, timeline } = recording;
-  const { isDisturbed, finding } = verdictOf(measurement);
+  const { stolen, isDisturbed, finding } = verdictOf(measurement);
   const named = <Entry extends { job: number }>(entry: Entry): object => ({
     ...entry,
     job: real.track.jobs[entry.job].name,
@@ -28,7 +27,7 @@ export function writeMeasurement(measurement: Measurement): string {
   const measured = {
     policy: MEASURED,
     kernel,
-    stolen: toMicros(timeIn(real.track.stolen ?? [])),
+    stolen: toMicros(stolen),
     disturbed: isDisturbed,
     finding,
     differences,

@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
+import { statOf } from '../../files/destination.ts';
 import type { Catalog } from '../../policies/catalog.ts';
 import { BUNDLED, bundledBytes, loadBundled, RECORDINGS } from '../../scenario/bundled.ts';
 import { loadScenario } from '../../scenario/load.ts';
@@ -104,8 +105,10 @@ export function openFile(session: Session): void {
 
 function lastMeasurementChoice({ catalog }: Session, open: (opening: Opening) => void): Choice[] {
   const path = lastMeasurementPath();
-  const describe = (): string => `Measured on ${statSync(path).mtime.toLocaleString()}.`;
-  return existsSync(path) ? [{ name: 'last measurement', describe, choose: () => open(loadFile(path, catalog)) }] : [];
+  const stats = statOf(path);
+  if (!stats) return [];
+  const description = `Measured on ${stats.mtime.toLocaleString()}.`;
+  return [{ name: 'last measurement', describe: () => description, choose: () => open(loadFile(path, catalog)) }];
 }
 
 function unsavedChoices(open: (opening: Opening) => void): Choice[] {

@@ -28,6 +28,11 @@ export function joined(lines: readonly Line[], gap: string): Line {
   return lines.filter((line) => line.length > 0).flatMap((line, index) => (index > 0 ? [plain(gap), ...line] : line));
 }
 
+/** Each sign, with what it means. */
+export function legend(signs: readonly (readonly [sign: string, meaning: string])[]): Line[] {
+  return signs.map(([sign, meaning]) => [plain(sign), muted(` ${meaning}`)]);
+}
+
 export function prose(entries: readonly Entry[]): Prose {
   return { kind: 'prose', blocks: [{ entries }] };
 }

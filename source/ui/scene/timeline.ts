@@ -11,7 +11,7 @@ import { fixed, grouped } from '../../text/numbers.ts';
 import { OTHERS } from '../../text/palette.ts';
 import { isOpen, visibleJobs } from '../job-lists.ts';
 import type { Session } from '../session.ts';
-import { alert, jobName, joined, muted, plain, strong } from './lines.ts';
+import { alert, jobName, joined, legend, muted, plain, strong } from './lines.ts';
 import type { Look } from './look.ts';
 import { gutterOf, policyLabels, timelineRuler } from './rulers.ts';
 import { foldName } from './table.ts';
@@ -58,13 +58,13 @@ export function scaleNote({ scale }: Ruler): string | undefined {
 /** With a quota there are three ways not to run, and telling them apart matters more than the costs. */
 function captionOf({ run, width }: Look): Line {
   if (!run.groups.some((group) => hasLimit(group) || wasEverThrottled(group))) return costs(run);
-  const key = [
+  const key = legend([
     [BLOCK, 'runs'],
     [THROTTLED, 'throttled'],
     ['·', 'waits'],
     ['z', 'sleeps'],
     ['_', 'idle'],
-  ].map(([glyph, word]) => [plain(glyph), muted(` ${word}`)]);
+  ]);
   return joined(width >= KEY_AND_COSTS_FROM ? [...key, [plain('  '), ...costs(run)]] : key, '  ');
 }
 

@@ -5,7 +5,7 @@ import { OTHERS } from '../../../text/palette.ts';
 import { padEnd, spaces } from '../../../text/width.ts';
 import { visibleJobs } from '../../job-lists.ts';
 import type { Session } from '../../session.ts';
-import { jobName, joined, muted, plain, strong } from '../lines.ts';
+import { jobName, joined, legend, muted, plain, strong } from '../lines.ts';
 import type { Look } from '../look.ts';
 import { besideMeasurement, gutterOf, policyLabels, timelineRuler } from '../rulers.ts';
 import { AXIS_ROWS, flagsOf, holders, OTHERS_SIGN, scaleNote } from '../timeline.ts';
@@ -37,10 +37,10 @@ export function closeUpPanel(look: Look, measurement: Measurement, rows: number)
     label: [strong(side.name)],
     holders: holders(windowOf(side, ruler), ruler),
   }));
-  const key = [
+  const key = legend([
     [OTHERS_SIGN, 'other processes'],
     ['_', 'idle'],
-  ].map(([sign, word]) => [plain(sign), muted(` ${word}`)]);
+  ]);
   const panel = panelOf(look, measurement, ruler, [...simulated, ...sides], rows);
   return { title: 'Timelines', caption: joined(key, '  '), figureCaption: key[0], ...panel };
 }
