@@ -32,7 +32,7 @@ export async function bundle(folder: string, patches = PATCHES): Promise<void> {
   mkdirSync(draft);
   try {
     const inputs = [...(await bundleProgram(draft, patches)), ...(await bundleLibrary(draft))];
-    await build({ ...OPTIONS, entryPoints: ['source/run/real/thread.ts'], outdir: draft });
+    await build({ ...OPTIONS, entryPoints: ['source/measure/capture/thread.ts'], outdir: draft });
     writeDeclarations('index.ts', `${draft}/types`);
     writeFileSync(`${draft}/LICENSES.txt`, licenceNotices(inputs));
     const old = `${folder}.old`;

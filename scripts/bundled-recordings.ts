@@ -1,13 +1,13 @@
 // Makes the files in recordings/ from the kernels' traces in test/fixtures/kernel/.
 
-import { timeIn } from '../source/engine/segment.ts';
-import { CATALOG } from '../source/policies/index.ts';
-import { closeGaps } from '../source/run/real/analysis.ts';
-import { measurementOf } from '../source/run/real/measurement.ts';
-import { writeMeasurement } from '../source/run/real/write.ts';
+import { CATALOG } from '../source/catalog.ts';
+import { closeGaps } from '../source/measure/capture/analysis.ts';
+import { measurementOf } from '../source/measure/measurement.ts';
+import { checkRecording } from '../source/measure/recording/check-recording.ts';
+import type { RecordedChange, Recording } from '../source/measure/recording/recording.ts';
+import { writeMeasurement } from '../source/measure/recording/write-measurement.ts';
 import { readData } from '../source/scenario/from-data.ts';
-import { checkRecording } from '../source/scenario/recording/check.ts';
-import type { Change, Recording } from '../source/scenario/types.ts';
+import { timeIn } from '../source/timeline/segment.ts';
 import { recordings, type Recording as Trace } from './kernel-errors.ts';
 
 const SUBJECTS = [
@@ -25,11 +25,11 @@ function recordingOf(trace: Trace, title: string, description: string): Recordin
   const scenario = readData({ ...trace.scenario, title, description, policy: trace.policy }, CATALOG);
   const names = scenario.jobs.map(({ name }) => name);
   const segments = trace.timeline.map((segment) => ({ ...segment, job: names.indexOf(segment.job) }));
-  const changes = names.flatMap((name, job): Change[] => {
+  const changes = names.flatMap((name, job): RecordedChange[] => {
     const [arrival, ...wakes] = trace.wakeups[name];
     const ranUntil = (time: number): number => Number(segments.findLast((s) => s.job === job && s.start < time)?.end);
     // The first jobs were forked one after another, within microseconds.
-    const own: Change[] = [{ at: scenario.jobs[job].arrive ? arrival : 0, job, kind: 'arrive' }];
+    const own: RecordedChange[] = [{ at: scenario.jobs[job].arrive ? arrival : 0, job, kind: 'arrive' }];
     for (const at of wakes) own.push({ at: ranUntil(at), job, kind: 'sleep' }, { at, job, kind: 'wake' });
     const { run, sleep } = scenario.jobs[job];
     const lastBurst = segments.filter((s) => s.job === job && s.start >= Number(wakes.at(-1)));

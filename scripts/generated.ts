@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import * as z from 'zod/mini';
-import { CATALOG, POLICIES } from '../source/policies/index.ts';
-import { EXAMPLES } from '../source/policies/own/examples.ts';
+import { CATALOG } from '../source/catalog.ts';
+import { KEYMAP, keysOf } from '../source/dashboard/keys/keymap.ts';
+import { BUNDLED, loadBundled } from '../source/input/bundled.ts';
+import { POLICIES } from '../source/policies/bundled-policies.ts';
 import { formatValue } from '../source/policies/policy.ts';
-import { BUNDLED, loadBundled } from '../source/scenario/bundled.ts';
 import { scenarioSchema } from '../source/scenario/schema.ts';
 import { fixed, percent } from '../source/text/numbers.ts';
-import { KEYMAP, keysOf } from '../source/ui/keymap.ts';
+import { EXAMPLES } from '../source/user-policy/examples.ts';
 import { bundledRecordings } from './bundled-recordings.ts';
 import { errorAgainst, GROUP_FOLDER, recordings } from './kernel-errors.ts';
 

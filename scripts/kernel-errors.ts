@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import type { RunResult } from '../source/engine/results.ts';
-import { CATALOG } from '../source/policies/index.ts';
-import { resultOf } from '../source/run/result.ts';
-import { createStudy } from '../source/run/study.ts';
-import { wholeTrack } from '../source/run/tracking.ts';
-import { readScenario } from '../source/scenario/read.ts';
+import { CATALOG } from '../source/catalog.ts';
+import type { RunResult } from '../source/engine/metrics/results.ts';
+import { wholeTrack } from '../source/headless/play-track.ts';
+import { createRunConfig } from '../source/headless/run-config.ts';
+import { resultOf } from '../source/headless/run-result.ts';
+import { readScenario } from '../source/input/read-file.ts';
 
 /** The times at which each job became runnable, and who ran when. */
 interface Trace {
@@ -65,10 +65,10 @@ export function errorAgainst(recording: Recording): KernelError {
 }
 
 function simulate({ scenario, policy }: Recording): Trace {
-  const study = createStudy(readScenario(Buffer.from(JSON.stringify(scenario)), 'recording', CATALOG), []);
+  const study = createRunConfig(readScenario(Buffer.from(JSON.stringify(scenario)), 'recording', CATALOG), []);
   const track = wholeTrack(study, CATALOG.prepare({ name: policy, options: {} }));
-  const entrances = track.marks.filter(({ kind }) => kind === 'arrive' || kind === 'wake');
-  const timesOf = (id: number): number[] => entrances.filter(({ job }) => job === id).map(({ at }) => at);
+  const entrances = track.changes.filter(({ kind }) => kind === 'arrive' || kind === 'wake');
+  const timesOf = (id: number): number[] => entrances.filter(({ id: job }) => job === id).map(({ at }) => at);
   const wakeups = Object.fromEntries(track.jobs.map(({ id, name }) => [name, timesOf(id)]));
   const { timeline, groups = [] } = resultOf(track);
   return {

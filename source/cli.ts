@@ -2,8 +2,8 @@
 import yargs, { type Argv } from 'yargs';
 import { version } from '../package.json';
 import { normalise } from './commands/arguments.ts';
+import * as flags from './commands/flags.ts';
 import { say } from './commands/messages.ts';
-import * as flags from './commands/options.ts';
 import { InputError } from './text/input-error.ts';
 
 function takesScenario<T>(command: Argv<T>) {

@@ -1,22 +1,24 @@
 // The library. All that it exports is public: add to it, never break it. It must load neither Ink nor yargs.
 
+import { CATALOG } from './catalog.ts';
 import type { Hooks } from './engine/contract.ts';
-import type { RunResult } from './engine/results.ts';
-import type { Contender } from './policies/catalog.ts';
-import { CATALOG } from './policies/index.ts';
-import { loadedCode } from './policies/own/code.ts';
-import { ownScheduler } from './policies/own/explain.ts';
-import type { PolicySpec } from './policies/policy.ts';
-import { isPolicyFile } from './policies/policy.ts';
-import { resultOf } from './run/result.ts';
-import { createStudy } from './run/study.ts';
-import { wholeTrack } from './run/tracking.ts';
+import type { RunResult } from './engine/metrics/results.ts';
+import { wholeTrack } from './headless/play-track.ts';
+import { createRunConfig } from './headless/run-config.ts';
+import { resultOf } from './headless/run-result.ts';
+import { isPolicyFile, type PolicySpec, type PreparedPolicy } from './policies/policy.ts';
 import { readData } from './scenario/from-data.ts';
 import { parsePolicy } from './scenario/spec.ts';
 import { InputError } from './text/input-error.ts';
+import { loadedCode } from './user-policy/code.ts';
+import { userScheduler } from './user-policy/user-scheduler.ts';
 
 export type { CpuView as Cpu, Departure, Entrance, Hooks, JobView as Job } from './engine/contract.ts';
-export type { GroupMeasures, JobMeasures, RunResult as Run } from './engine/results.ts';
+export type {
+  GroupMetrics as GroupMeasures,
+  JobMetrics as JobMeasures,
+  RunResult as Run,
+} from './engine/metrics/results.ts';
 export { InputError } from './text/input-error.ts';
 
 /** What a policy's file exports. Here it is given no options, so its defaults apply. */
@@ -93,15 +95,15 @@ export interface Scenario {
 export function simulate(scenario: Scenario, policy?: string | PolicyFunction): RunResult {
   const read = readData(scenario, CATALOG);
   const contender = typeof policy === 'function' ? ofFunction(policy) : ofSpec(policy, read.policies);
-  return resultOf(wholeTrack(createStudy(read, [contender]), contender));
+  return resultOf(wholeTrack(createRunConfig(read, [contender]), contender));
 }
 
-function ofFunction(policy: PolicyFunction): Contender {
+function ofFunction(policy: PolicyFunction): PreparedPolicy {
   const label = policy.name || 'policy';
-  return { label, create: (cpu) => ownScheduler(loadedCode(label, policy), {}, cpu) };
+  return { label, create: (cpu) => userScheduler(loadedCode(label, policy), {}, cpu) };
 }
 
-function ofSpec(text: unknown, own: readonly PolicySpec[]): Contender {
+function ofSpec(text: unknown, own: readonly PolicySpec[]): PreparedPolicy {
   if (text === undefined && own.length > 1)
     throw new InputError('the scenario has several policies. Pass the one to run.');
   if (text !== undefined && typeof text !== 'string') throw new InputError('the policy must be a SPEC or a function.');

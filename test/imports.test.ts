@@ -7,10 +7,15 @@ import { expect, test } from 'vitest';
 const LAYERS = [
   ['cli.ts'],
   ['commands', 'index.ts'],
-  ['ui', 'report'],
-  ['svg'],
-  ['run'],
+  ['dashboard'],
+  ['input'],
+  ['measure'],
+  ['reports', 'replay'],
+  ['svg', 'headless'],
+  ['timeline'],
   ['scenario'],
+  ['catalog.ts'],
+  ['user-policy'],
   ['policies'],
   ['engine'],
   ['files', 'terminal'],
@@ -44,6 +49,11 @@ test('every file has a layer, and imports only from its own folder and the layer
       .map((target) => `${file} imports ${target}`),
   );
   expect(upward).toEqual([]);
+});
+
+test('the dashboard imports no report', () => {
+  const imported = FILES.filter((file) => partOf(file) === 'dashboard').flatMap((file) => IMPORTS.get(file));
+  expect(imported.filter((target) => target.includes('reports/'))).toEqual([]);
 });
 
 test('no files import each other in a circle', () => {

@@ -2,7 +2,7 @@
 import type { Options } from 'yargs';
 import { InputError, unknown } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
-import { ALL_FLAGS, COMMANDS } from './options.ts';
+import { ALL_FLAGS, COMMANDS } from './flags.ts';
 
 const FLAGS = new Map<string, Options>(Object.entries(ALL_FLAGS));
 const LONG_NAMES = new Map([...FLAGS].flatMap(([name, { alias }]) => (alias ? [[alias, name]] : [])));

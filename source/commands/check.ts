@@ -1,9 +1,9 @@
-import { CATALOG } from '../policies/index.ts';
+import { CATALOG } from '../catalog.ts';
+import type { Chunks } from '../headless/run-config.ts';
 import { formatPolicy } from '../policies/policy.ts';
-import { checkReport, commandFor } from '../report/check.ts';
-import { examine } from '../run/check.ts';
-import { CheckFault } from '../run/examiner.ts';
-import type { Pieces } from '../run/study.ts';
+import { checkReport, commandFor } from '../reports/check/check-report.ts';
+import { examine } from '../reports/check/checks.ts';
+import { CheckFault } from '../reports/check/examiner.ts';
 import { parsePolicy } from '../scenario/spec.ts';
 import { InputError } from '../text/input-error.ts';
 import { showProgress } from './messages.ts';
@@ -21,7 +21,7 @@ export async function check({ policy, format, output }: CheckFlags): Promise<voi
   const spec = parsePolicy(policy, CATALOG);
   const catalog = await loadPolicies([spec], { '--output': output });
 
-  function* pieces(): Pieces {
+  function* pieces(): Chunks {
     const examination = yield* examine(spec, catalog, showProgress);
     if (examination.checks.some(({ passed }) => !passed)) process.exitCode = 1;
     yield checkReport(formatPolicy(spec), examination, format);

@@ -1,23 +1,22 @@
 import { isDeepStrictEqual } from 'node:util';
+import { CATALOG } from '../catalog.ts';
+import { startTour } from '../dashboard/keys/actions/tour.ts';
+import { MAX_COMPARED, type Opening, Session } from '../dashboard/state/session.ts';
+import { keptFiles, lastMeasurementPath, readUnsaved } from '../dashboard/state/unsaved.ts';
 import { writeAtomically } from '../files/atomic-file.ts';
 import { isInput } from '../files/destination.ts';
-import { CATALOG } from '../policies/index.ts';
-import { applyEdits } from '../run/edits.ts';
-import { DEFAULT_SCENARIO, HEAD_START } from '../scenario/bundled.ts';
+import { DEFAULT_SCENARIO, HEAD_START } from '../input/bundled.ts';
+import { applyEdits } from '../replay/edits.ts';
+import type { Scenario } from '../scenario/scenario.ts';
 import { SPEED } from '../scenario/schema.ts';
-import type { Scenario } from '../scenario/types.ts';
 import { validate } from '../scenario/validate.ts';
-import { writeScenario } from '../scenario/write.ts';
+import { writeScenario } from '../scenario/write-scenario.ts';
 import { type DisplayFlags, detectCapabilities, hasScreen } from '../terminal/capabilities.ts';
 import { InputError, within } from '../text/input-error.ts';
 import { printable } from '../text/printable.ts';
-import { startTour } from '../ui/actions/tour.ts';
-import { MAX_COMPARED, type Opening, Session } from '../ui/session.ts';
-import { keptFiles, lastMeasurementPath, readUnsaved } from '../ui/unsaved.ts';
 import { checkRecord, keep, recordRun } from './leaving.ts';
 import { say } from './messages.ts';
-import type { Setting } from './scenario-flags.ts';
-import { type ScenarioFlags, settingFromFlags } from './scenario-flags.ts';
+import { type ScenarioFlags, type Setting, settingFromFlags } from './scenario-flags.ts';
 
 export interface DashboardFlags extends DisplayFlags {
   readonly scenario?: string;
@@ -90,10 +89,10 @@ export async function show(
     speed,
     isRecording: record !== undefined,
     keepsUnsaved: true,
-    measurer: async (...args) => (await import('../run/real/measure.ts')).measure(...args),
+    measurer: async (...args) => (await import('../measure/capture/capture.ts')).captureRecording(...args),
   });
   begin?.(session);
-  const { runDashboard } = await import('../ui/main.tsx');
+  const { runDashboard } = await import('../dashboard/main.tsx');
   const first = session.experiment;
   const opened = first.scenario;
   await runDashboard(session, capabilities, () => {

@@ -1,6 +1,6 @@
-import { POLICIES } from '../policies/index.ts';
-import { type FairnessFormat, fairnessReport } from '../report/fairness.ts';
-import { readSeeds } from './options.ts';
+import { POLICIES } from '../policies/bundled-policies.ts';
+import { type FairnessFormat, fairnessReport } from '../reports/fairness/fairness-report.ts';
+import { readSeeds } from './flags.ts';
 import { forPeople } from './output.ts';
 import { type ReportFlags, report, settingFromFlags } from './scenario-flags.ts';
 

@@ -1,19 +1,19 @@
+import { CATALOG } from '../catalog.ts';
 import { seedAfter } from '../engine/random.ts';
-import { CATALOG } from '../policies/index.ts';
-import { homeworkAnswers, homeworkMean, homeworkQuestions } from '../report/homework.ts';
-import { finishRatios } from '../run/homework.ts';
-import type { Pieces } from '../run/study.ts';
+import type { Chunks } from '../headless/run-config.ts';
 import {
   createHomework,
   type Homework,
   type HomeworkFlags,
   homeworkScenario,
   homeworkWarning,
-} from '../scenario/homework.ts';
+} from '../reports/homework/exercise.ts';
+import { homeworkAnswers, homeworkMean, homeworkQuestions } from '../reports/homework/homework-report.ts';
+import { finishRatios } from '../reports/homework/play-homework.ts';
 import { InputError } from '../text/input-error.ts';
 import type { DashboardFlags } from './dashboard.ts';
+import { readSeeds } from './flags.ts';
 import { say, showProgress } from './messages.ts';
-import { readSeeds } from './options.ts';
 import { emit } from './output.ts';
 
 interface Flags extends HomeworkFlags, DashboardFlags {
@@ -42,7 +42,7 @@ export async function homework(flags: Flags): Promise<void> {
   }
 }
 
-function* overSeeds(flags: Flags, seeds: number): Pieces {
+function* overSeeds(flags: Flags, seeds: number): Chunks {
   const first = createHomework(flags);
   if (first.jobs.length < 2)
     throw new InputError('--seeds compares the first finish with the last. Give two jobs or more.');

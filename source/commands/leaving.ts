@@ -2,16 +2,16 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { checkScenarioName, isFigure, saveRun } from '../dashboard/keys/actions/save.ts';
+import type { Session } from '../dashboard/state/session.ts';
+import { keepUnsaved } from '../dashboard/state/unsaved.ts';
 import { checkWritable } from '../files/atomic-file.ts';
 import { isInput } from '../files/destination.ts';
+import { readScenario } from '../input/read-file.ts';
 import { formatPolicy, isPolicyFile } from '../policies/policy.ts';
-import { readScenario } from '../scenario/read.ts';
-import { writeScenario } from '../scenario/write.ts';
+import { writeScenario } from '../scenario/write-scenario.ts';
 import { InputError } from '../text/input-error.ts';
 import { shellWord } from '../text/printable.ts';
-import { checkScenarioName, isFigure, saveRun } from '../ui/actions/save.ts';
-import type { Session } from '../ui/session.ts';
-import { keepUnsaved } from '../ui/unsaved.ts';
 import { say } from './messages.ts';
 import type { Setting } from './scenario-flags.ts';
 

@@ -1,11 +1,12 @@
-import { CATALOG, POLICIES } from '../policies/index.ts';
-import { EXAMPLES } from '../policies/own/examples.ts';
+import { CATALOG } from '../catalog.ts';
+import type { Chunks } from '../headless/run-config.ts';
+import { BUNDLED, loadBundled, RECORDINGS } from '../input/bundled.ts';
+import { POLICIES } from '../policies/bundled-policies.ts';
 import { formatValue, isTime, type Option, type Policy } from '../policies/policy.ts';
-import type { Pieces } from '../run/study.ts';
-import { BUNDLED, loadBundled, RECORDINGS } from '../scenario/bundled.ts';
 import { spaces } from '../text/width.ts';
 import { series } from '../text/words.ts';
 import { wrap } from '../text/wrap.ts';
+import { EXAMPLES } from '../user-policy/examples.ts';
 import { emit } from './output.ts';
 
 const GUTTER = 21;
@@ -14,7 +15,7 @@ export async function list(): Promise<void> {
   await emit(listing());
 }
 
-function* listing(): Pieces {
+function* listing(): Chunks {
   yield 'Scenarios (open one with: schedtui NAME)\n\n';
   for (const name of BUNDLED) yield entry(`  ${name}`, loadBundled(name, CATALOG).description ?? '');
   yield '\nRecordings of real kernels (open one with: schedtui NAME)\n\n';
@@ -25,7 +26,7 @@ function* listing(): Pieces {
   yield* policies(EXAMPLES);
 }
 
-function* policies(list: readonly Policy[]): Pieces {
+function* policies(list: readonly Policy[]): Chunks {
   for (const { name, summary, options } of list) {
     yield `\n${entry(`  ${name}`, summary)}`;
     for (const [key, option] of Object.entries(options))

@@ -2,14 +2,14 @@ import { fstatSync } from 'node:fs';
 import { constants } from 'node:os';
 import { checkWritable } from '../files/atomic-file.ts';
 import { terminalOf } from '../files/descriptors.ts';
-import { measure as measureHere } from '../run/real/measure.ts';
-import { type Progress, Unavailable } from '../run/real/measuring.ts';
-import { RECORDINGS } from '../scenario/bundled.ts';
+import { RECORDINGS } from '../input/bundled.ts';
+import { captureRecording as measureHere } from '../measure/capture/capture.ts';
+import { type Progress, Unavailable } from '../measure/measuring.ts';
 import { isInBackground } from '../terminal/job-control.ts';
 import { listenForKeys } from '../terminal/keys.ts';
 import { InputError } from '../text/input-error.ts';
 import { clearProgress, say, showProgress } from './messages.ts';
-import { printMeasurement, type RecordingFlags } from './recording.ts';
+import { printMeasurement, type RecordingFlags } from './print-measurement.ts';
 import { settingFromFlags } from './scenario-flags.ts';
 
 const [STDOUT, STDERR] = [1, 2];

@@ -2,7 +2,7 @@ import { AtomicFile } from '../files/atomic-file.ts';
 import { terminalOf, writeFully } from '../files/descriptors.ts';
 import { codeOf, describeFailure } from '../files/failures.ts';
 import { watchReader } from '../files/reader.ts';
-import type { Pieces } from '../run/study.ts';
+import type { Chunks } from '../headless/run-config.ts';
 import { type DisplayFlags, detectCapabilities } from '../terminal/capabilities.ts';
 import { translate } from '../text/glyphs.ts';
 import { InputError } from '../text/input-error.ts';
@@ -15,7 +15,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const SILENCE = 50;
 
 /** Writes a report as it is made, to a file or to standard output. Returns false if the reader left early. */
-export async function emit(pieces: Pieces, path?: string): Promise<boolean> {
+export async function emit(pieces: Chunks, path?: string): Promise<boolean> {
   const file = path === undefined || path === '-' ? undefined : new AtomicFile(path);
   try {
     if (!file?.hasDraft) return writeThrough(pieces, file?.descriptor ?? STDOUT, path);
@@ -27,7 +27,7 @@ export async function emit(pieces: Pieces, path?: string): Promise<boolean> {
   }
 }
 
-function writeThrough(pieces: Pieces, descriptor: number, name = 'the output'): boolean {
+function writeThrough(pieces: Chunks, descriptor: number, name = 'the output'): boolean {
   let hasLeft: (() => boolean) | undefined;
   let seenAt = Infinity;
   for (const piece of pieces) {
@@ -49,7 +49,7 @@ function writeThrough(pieces: Pieces, descriptor: number, name = 'the output'): 
   return true;
 }
 
-async function writeDraft(pieces: Pieces, file: AtomicFile): Promise<void> {
+async function writeDraft(pieces: Chunks, file: AtomicFile): Promise<void> {
   const abandon = (signal: NodeJS.Signals): void => {
     file.discard();
     process.kill(process.pid, signal);
@@ -68,7 +68,7 @@ async function writeDraft(pieces: Pieces, file: AtomicFile): Promise<void> {
 }
 
 /** A report for people, in the characters that their terminal has. */
-export function* forPeople(pieces: Pieces, flags: DisplayFlags): Pieces {
+export function* forPeople(pieces: Chunks, flags: DisplayFlags): Chunks {
   const { charset } = detectCapabilities(flags);
   for (const piece of pieces) yield translate(piece, charset);
 }

@@ -1,8 +1,6 @@
+import { CATALOG, type Catalog } from '../catalog.ts';
 import { isInput } from '../files/destination.ts';
-import type { Catalog } from '../policies/catalog.ts';
-import { CATALOG } from '../policies/index.ts';
-import type { PolicySpec } from '../policies/policy.ts';
-import { isPolicyFile } from '../policies/policy.ts';
+import { isPolicyFile, type PolicySpec } from '../policies/policy.ts';
 import { InputError } from '../text/input-error.ts';
 
 /**
@@ -19,7 +17,7 @@ export async function loadPolicies(
       if (isInput(path, name)) throw new InputError(`${flag}: ${path} is the policy itself. Name another file.`);
     }
     // The parsers that it needs are large, and most commands do without.
-    const { PolicyFile } = await import('../policies/file/policy-file.ts');
+    const { PolicyFile } = await import('../user-policy/loader/policy-file.ts');
     if (!catalog.find(name)) catalog = catalog.with(new PolicyFile(name, options));
   }
   return catalog;

@@ -1,11 +1,10 @@
-import { csvReport } from '../report/csv.ts';
-import { jsonReport } from '../report/json.ts';
-import { perfettoReport } from '../report/perfetto.ts';
-import { svgReport } from '../report/svg.ts';
-import { textReport } from '../report/text.ts';
+import { csvReport } from '../reports/csv-report.ts';
+import { jsonReport } from '../reports/json-report.ts';
+import { perfettoReport } from '../reports/perfetto-report.ts';
+import { svgReport } from '../reports/svg-report.ts';
+import { textReport } from '../reports/text-report.ts';
 import { forPeople } from './output.ts';
-import type { Setting } from './scenario-flags.ts';
-import { type ReportFlags, report, settingFromFlags } from './scenario-flags.ts';
+import { type ReportFlags, report, type Setting, settingFromFlags } from './scenario-flags.ts';
 
 const REPORTS = { json: jsonReport, csv: csvReport, svg: svgReport, perfetto: perfettoReport };
 
@@ -17,7 +16,7 @@ export async function run(flags: ReportFlags & { readonly format: Format }): Pro
 
 export async function print(setting: Setting, flags: ReportFlags & { readonly format: Format }): Promise<void> {
   if (setting.recording) {
-    const { printMeasurement } = await import('./recording.ts');
+    const { printMeasurement } = await import('./print-measurement.ts');
     await printMeasurement(setting.recording, setting, flags);
   } else if (flags.format === 'text') await report(setting, flags, (study) => forPeople(textReport(study), flags));
   else await report(setting, flags, REPORTS[flags.format]);

@@ -1,24 +1,23 @@
-import type { Catalog } from '../policies/catalog.ts';
-import { CATALOG } from '../policies/index.ts';
-import type { Pieces, Study } from '../run/study.ts';
-import { createStudy } from '../run/study.ts';
-import { DEFAULT_SCENARIO } from '../scenario/bundled.ts';
-import { checkScenario } from '../scenario/check.ts';
+import { CATALOG, type Catalog } from '../catalog.ts';
+import { type Chunks, createRunConfig, type RunConfig } from '../headless/run-config.ts';
+import { DEFAULT_SCENARIO } from '../input/bundled.ts';
+import { loadScenario } from '../input/load.ts';
+import type { Loaded } from '../input/read-file.ts';
 import { checkGroups } from '../scenario/check-groups.ts';
+import { checkScenario } from '../scenario/check-scenario.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
-import { loadScenario } from '../scenario/load.ts';
 import { THOUSANDS } from '../scenario/quantities.ts';
 import { remarksOn } from '../scenario/remarks.ts';
+import type { GroupEntry, Scenario } from '../scenario/scenario.ts';
 import { DURATION, SEED } from '../scenario/schema.ts';
 import { parsePolicy, splitSpec } from '../scenario/spec.ts';
-import type { GroupEntry, Loaded, Scenario } from '../scenario/types.ts';
 import { parseEvent, parseGroup, parseJob, validate } from '../scenario/validate.ts';
 import { givenWeight } from '../scenario/weights.ts';
 import type { DisplayFlags } from '../terminal/capabilities.ts';
 import { InputError, within } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
+import { COMMANDS } from './flags.ts';
 import { relay, say, showProgress } from './messages.ts';
-import { COMMANDS } from './options.ts';
 import { emit } from './output.ts';
 import { loadPolicies } from './policy-files.ts';
 
@@ -130,7 +129,7 @@ export async function settingFromFlags(
 export async function report(
   { scenario, catalog }: Setting,
   flags: ReportFlags,
-  write: (study: Study) => Pieces,
+  write: (study: RunConfig) => Chunks,
 ): Promise<void> {
   let reachedLimit = false;
   const onLimit = (): void => {
@@ -139,10 +138,10 @@ export async function report(
   const policies = scenario.policies.map((spec) => catalog.prepare(spec));
   const caveats = new Set<string>();
   const onCaveat = (text: string): void => void caveats.add(text);
-  const study = { ...createStudy(scenario, policies, showProgress), onLimit, onCaveat, onLog: relay };
+  const study = { ...createRunConfig(scenario, policies, showProgress), onLimit, onCaveat, onLog: relay };
   // A report for people ends with its caveats. One for programs has no place for them.
   const isProse = [undefined, 'text', 'markdown'].includes(flags.format);
-  function* pieces(): Pieces {
+  function* pieces(): Chunks {
     yield* write(study);
     if (isProse) for (const caveat of caveats) yield `\nNote: ${caveat}\n`;
   }

@@ -1,7 +1,7 @@
 import { readPackaged } from '../files/packaged.ts';
-import { TEMPLATES } from '../policies/own/examples.ts';
-import type { Pieces } from '../run/study.ts';
+import type { Chunks } from '../headless/run-config.ts';
 import { readChoice } from '../scenario/quantities.ts';
+import { TEMPLATES } from '../user-policy/examples.ts';
 import { emit } from './output.ts';
 
 export async function template({ name = TEMPLATES[0] }: { readonly name?: string }): Promise<void> {
@@ -11,6 +11,6 @@ export async function template({ name = TEMPLATES[0] }: { readonly name?: string
   await emit(printed(chosen));
 }
 
-function* printed(name: string): Pieces {
+function* printed(name: string): Chunks {
   yield readPackaged(`examples/${name}.js`).toString();
 }

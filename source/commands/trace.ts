@@ -1,5 +1,5 @@
-import { traceReport } from '../report/trace.ts';
-import type { TraceOptions } from '../run/trace.ts';
+import { traceReport } from '../reports/trace/trace-report.ts';
+import type { TraceOptions } from '../reports/trace/tracer.ts';
 import type { TableFormat } from '../text/table.ts';
 import { forPeople } from './output.ts';
 import { type ReportFlags, report, settingFromFlags } from './scenario-flags.ts';

@@ -1,185 +1,186 @@
 import { compare } from './compare.ts';
-import { isGroup } from './group.ts';
-import type { Group, Job } from './job.ts';
-import type { Queue } from './queue.ts';
-import type { Exit } from './scheduler.ts';
-import type { Tree } from './tree.ts';
+import { type Entity, type GroupEntity, isGroup, type Job } from './entity.ts';
+import type { QueueTree } from './queue-tree.ts';
+import type { CpuState, DequeueReason, RunQueue } from './run-queue.ts';
 
-/** A slice in whole ticks: the nearest, halves up, at least 1. */
+/** Rounds a slice to whole ms, with halves going up. A turn lasts at least 1 ms. */
 export function inTicks(slice: number): number {
   const whole = Math.floor(slice);
   return Math.max(1, whole === slice || compare(slice, whole + 0.5) < 0 ? whole : whole + 1);
 }
 
 /**
- * Calls each queue's policy. A pick walks down from the root, and a charge walks up. Entering and leaving go up for as
- * long as they bring a group into its parent's queue, or leave one empty.
+ * Calls the hooks of each queue's scheduler. A pick walks down from the root queue to a job, and the entities that it
+ * chooses on the way are the running path. A charge walks back up that path. Without groups, the path is one job long.
  */
 export class Dispatcher {
-  /** The job at the end of the running path. */
-  running: Job | undefined = undefined;
-  needResched = false;
-  picks = 0;
-  /** The members that are delayed, in all queues. */
-  delayed = 0;
-  /** The queues that have left the running path at this instant. They are told once the pick is made. */
-  private readonly abandoned: Queue[] = [];
+  /** The number of delayed entities in all the queues. */
+  delayedCount = 0;
+  /** The queues that have left the running path at this instant. The next pick may yet come back to them. */
+  private readonly leftPath: RunQueue[] = [];
 
-  constructor(private readonly tree: Tree) {}
+  constructor(
+    private readonly cpu: CpuState,
+    private readonly tree: QueueTree,
+  ) {}
 
-  /** Starts a turn, or lets the CPU idle. */
+  /** Starts a turn, or lets the CPU idle: Linux's `pick_next_task_fair`. */
   pick(): void {
     const { root } = this.tree;
-    if (root.count > 0) this.pickIn(root);
+    if (root.runnableCount > 0) this.pickIn(root);
     else root.turn = 0;
-    if (this.abandoned.length > 0) this.putBackAbandoned();
-    this.needResched = false;
+    for (let queue = this.leftPath.pop(); queue; queue = this.leftPath.pop())
+      if (!queue.isOnCpu) queue.scheduler.putPrev?.(queue);
+    this.cpu.needResched = false;
   }
 
-  /** The delayed member that a pick from the root would come to, if it would. */
-  nextDelayed(): Job | undefined {
-    let member = this.tree.root.scheduler.peek?.();
-    while (member && !member.isDelayed) member = this.below(member)?.scheduler.peek?.();
-    return member;
+  /** The delayed entity that a pick would come to on its way down, if there is one. */
+  nextDelayed(): Entity | undefined {
+    let entity = this.tree.root.scheduler.peek?.();
+    while (entity && !entity.isDelayed) entity = this.queueBelow(entity)?.scheduler.peek?.();
+    return entity;
   }
 
-  charge(member: Job): void {
-    const queue = this.tree.queueOf(member);
-    queue.turn++;
-    queue.scheduler.charge?.(member, queue);
-    if (member.group) this.charge(member.group);
+  /** Charges 1 ms to the running job, and to each group above it. */
+  charge(job: Job): void {
+    for (let entity: Entity | undefined = job; entity; entity = entity.parent) {
+      const queue = this.tree.queueOf(entity);
+      queue.turn++;
+      queue.scheduler.charge?.(entity, queue);
+    }
   }
 
+  /** Ends the turn if its slice is used up, or if any queue on the running path says so: Linux's `task_tick_fair`. */
   checkTurn(job: Job): void {
-    const { turn, grant } = this.tree.root;
-    if (turn >= grant) this.needResched = true;
-    else this.askIfOver(job);
+    const { turn, shortestSlice } = this.tree.root;
+    if (turn >= shortestSlice) {
+      this.cpu.needResched = true;
+      return;
+    }
+    // Every queue is asked, even once one has said yes, because a kernel brings its accounts up to date as it answers.
+    for (let entity: Entity | undefined = job; entity; entity = entity.parent) {
+      const queue = this.tree.queueOf(entity);
+      if (queue.scheduler.turnIsOver?.(entity, queue)) this.cpu.needResched = true;
+    }
   }
 
-  /** Brings the accounts of the running path up to date, if there is a group on it. */
-  updatePath(): void {
+  /** Calls `update` in every queue of the running path, from the top down. A path without a group needs none. */
+  updateRunningPath(): void {
     const { root } = this.tree;
     if (!root.running || !isGroup(root.running)) return;
-    for (let queue: Queue | undefined = root; queue?.running; queue = this.below(queue.running))
+    for (let queue: RunQueue | undefined = root; queue?.running; queue = this.queueBelow(queue.running))
       queue.scheduler.update?.(queue.running, queue);
   }
 
-  /** A job has arrived or woken. It meets the running job once, in the lowest queue that both paths cross. */
+  /** A job has arrived or woken. It is enqueued, and may preempt: Linux's `enqueue_task_fair` and `check_preempt_wakeup`. */
   enter(job: Job): void {
-    const contender = this.contenderFor(job);
-    const queue = contender && this.tree.queueOf(contender);
+    const { cpu } = this;
+    const challenger = this.challengerFor(job);
+    const queue = challenger && this.tree.queueOf(challenger);
     if (queue?.running) queue.scheduler.update?.(queue.running, queue);
     this.enqueue(job);
-    job.contender = this.running && !this.needResched ? contender : undefined;
-    if (job.contender && queue?.scheduler.preempts?.(job.contender, queue)) this.needResched = true;
+    // There is nothing to preempt if the CPU is idle, or if a pick is due anyway.
+    job.challenger = cpu.running && !cpu.needResched ? challenger : undefined;
+    if (job.challenger && queue?.scheduler.preempts?.(job.challenger, queue)) cpu.needResched = true;
   }
 
-  /** A member has fallen asleep, exited or been throttled, or its delay is over. */
-  leave(member: Job, how: Exit): void {
-    const queue = this.tree.queueOf(member);
-    if (queue.running === member) {
+  /** A throttled group has been released. It never preempts, and so waits for the next pick, whatever its policy asks. */
+  enterReleased(group: GroupEntity): void {
+    const { needResched } = this.cpu;
+    if (this.tree.queueOwnedBy(group).queuedCount > 0) this.enqueue(group);
+    this.cpu.needResched = needResched;
+  }
+
+  /** An entity has fallen asleep, exited or been throttled, or its delay is over: Linux's `dequeue_task_fair`. */
+  leave(entity: Entity, how: DequeueReason): void {
+    const queue = this.tree.queueOf(entity);
+    if (queue.running === entity) {
       queue.running = undefined;
-      if (queue.isActive) this.stop();
-      if (isGroup(member)) this.turnAwayFrom(member);
+      if (queue.isOnCpu) {
+        this.cpu.running = undefined;
+        this.cpu.needResched = true;
+      }
+      if (isGroup(entity)) this.takeOffPath(entity);
     }
-    if (member.isQueued && !member.isDelayed) this.dequeue(member, how);
-    else if (member.isDelayed || how === 'kill') this.forget(member, how);
+    if (entity.isQueued && !entity.isDelayed) this.dequeue(entity, how);
+    else if (entity.isDelayed || how === 'kill') this.forget(entity, how);
   }
 
-  /** A group's quota has been refilled. It waits for the next pick, whatever its policy would like. */
-  release(group: Group): void {
-    const { needResched } = this;
-    if (this.tree.inside(group).size > 0) this.enqueue(group);
-    this.needResched = needResched;
-  }
-
-  /** Any member of the running path can end the turn. Each is asked, since a kernel does its accounts then. */
-  private askIfOver(member: Job): void {
-    const queue = this.tree.queueOf(member);
-    if (queue.scheduler.turnIsOver?.(member, queue)) this.needResched = true;
-    if (member.group) this.askIfOver(member.group);
-  }
-
-  private stop(): void {
-    this.running = undefined;
-    this.needResched = true;
-  }
-
-  private pickIn(queue: Queue): void {
+  private pickIn(queue: RunQueue): void {
     const { scheduler, running: previous } = queue;
-    const member = scheduler.pick(queue);
-    this.picks++;
-    if (previous && previous !== member && isGroup(previous)) this.turnAwayFrom(previous);
-    queue.running = member;
+    const entity = scheduler.pick(queue);
+    queue.run.picks++;
+    if (previous && previous !== entity && isGroup(previous)) this.takeOffPath(previous);
+    queue.running = entity;
     queue.turn = 0;
-    queue.grant = inTicks(scheduler.slice?.(member, queue) ?? 1);
-    if (isGroup(member)) this.descend(queue, this.tree.inside(member));
-    else this.running = member;
+    queue.shortestSlice = inTicks(scheduler.slice?.(entity, queue) ?? 1);
+    if (isGroup(entity)) {
+      const below = this.tree.queueOwnedBy(entity);
+      below.isOnCpu = true;
+      this.pickIn(below);
+      queue.shortestSlice = Math.min(queue.shortestSlice, below.shortestSlice);
+    } else this.cpu.running = entity;
   }
 
-  /** The turn is the shortest that any queue on the way down grants. */
-  private descend(parent: Queue, queue: Queue): void {
-    queue.isActive = true;
-    this.pickIn(queue);
-    parent.grant = Math.min(parent.grant, queue.grant);
-  }
-
-  private putBackAbandoned(): void {
-    for (let queue = this.abandoned.pop(); queue; queue = this.abandoned.pop())
-      if (!queue.isActive) queue.scheduler.putPrev?.(queue);
-  }
-
-  private turnAwayFrom(member: Job): void {
-    for (let queue = this.below(member); queue?.isActive; queue = queue.running && this.below(queue.running)) {
-      queue.isActive = false;
-      this.abandoned.push(queue);
+  /** The group has lost the CPU, and so have the queues on the running path below it. */
+  private takeOffPath(group: GroupEntity): void {
+    for (let queue = this.queueBelow(group); queue?.isOnCpu; queue = queue.running && this.queueBelow(queue.running)) {
+      queue.isOnCpu = false;
+      this.leftPath.push(queue);
     }
   }
 
-  private below(member: Job): Queue | undefined {
-    return isGroup(member) ? this.tree.inside(member) : undefined;
+  private queueBelow(entity: Entity): RunQueue | undefined {
+    return isGroup(entity) ? this.tree.queueOwnedBy(entity) : undefined;
   }
 
-  /** The member of its path that is in a queue of the running path. A throttled job has none. */
-  private contenderFor(member: Job): Job | undefined {
-    const { group } = member;
-    if (!group || this.tree.inside(group).isActive) return member;
-    return group.quota.isThrottled ? undefined : this.contenderFor(group);
+  /**
+   * Only entities of one queue can be compared. So this climbs from a newcomer to the first entity that shares a queue
+   * with the running path: Linux's `find_matching_se`. There is none if a throttled group is in the way.
+   */
+  private challengerFor(entity: Entity): Entity | undefined {
+    const { parent } = entity;
+    if (!parent || this.tree.queueOwnedBy(parent).isOnCpu) return entity;
+    return parent.quota.isThrottled ? undefined : this.challengerFor(parent);
   }
 
-  private enqueue(member: Job): void {
-    const queue = this.tree.queueOf(member);
-    if (member.isDelayed) this.delayed--;
-    else queue.size++;
-    member.isQueued = true;
-    member.joinedAt = queue.now;
-    member.cpuAtJoin = member.cpu;
-    queue.scheduler.enqueue?.(member, queue, member.entrance);
-    member.isDelayed = false;
-    const { group } = member;
-    if (group && !group.quota.isThrottled && (!group.isQueued || group.isDelayed)) this.enqueue(group);
+  /** Hands an entity to its queue's scheduler. A group above it that was in no queue enters its own parent's in turn. */
+  private enqueue(entity: Entity): void {
+    const queue = this.tree.queueOf(entity);
+    if (entity.isDelayed) this.delayedCount--;
+    else queue.queuedCount++;
+    entity.isQueued = true;
+    entity.joinedAt = queue.now;
+    entity.cpuTimeAtJoin = entity.cpuTime;
+    queue.scheduler.enqueue?.(entity, queue, entity.entrance);
+    entity.isDelayed = false;
+    const { parent } = entity;
+    if (parent && !parent.quota.isThrottled && (!parent.isQueued || parent.isDelayed)) this.enqueue(parent);
   }
 
-  private dequeue(member: Job, how: Exit): void {
-    const queue = this.tree.queueOf(member);
-    queue.scheduler.dequeue?.(member, queue, how);
-    if (member.isDelayed) this.delayed++;
-    else this.vacate(member, how);
+  /** The scheduler may answer by delaying the entity, which then stays in the queue. */
+  private dequeue(entity: Entity, how: DequeueReason): void {
+    const queue = this.tree.queueOf(entity);
+    queue.scheduler.dequeue?.(entity, queue, how);
+    if (entity.isDelayed) this.delayedCount++;
+    else this.finishLeaving(entity, how);
   }
 
-  private forget(member: Job, how: Exit): void {
-    const queue = this.tree.queueOf(member);
-    queue.scheduler.forget?.(member, queue);
-    if (!member.isDelayed) return;
-    member.isDelayed = false;
-    this.delayed--;
-    this.vacate(member, how);
+  /** Tells the scheduler to let go of a sleeper, because the sleeper was killed or its delay is over. */
+  private forget(entity: Entity, how: DequeueReason): void {
+    const queue = this.tree.queueOf(entity);
+    queue.scheduler.forget?.(entity, queue);
+    if (!entity.isDelayed) return;
+    entity.isDelayed = false;
+    this.delayedCount--;
+    this.finishLeaving(entity, how);
   }
 
-  /** A group that is left empty leaves its parent's queue in turn, as if it fell asleep. */
-  private vacate(member: Job, how: Exit): void {
-    member.isQueued = false;
-    const isEmpty = --this.tree.queueOf(member).size === 0;
-    if (isEmpty && member.group) this.leave(member.group, how === 'throttle' ? how : 'sleep');
+  /** A group that is left empty leaves its own parent's queue in turn, as if it fell asleep. */
+  private finishLeaving(entity: Entity, how: DequeueReason): void {
+    const queue = this.tree.queueOf(entity);
+    entity.isQueued = false;
+    queue.queuedCount--;
+    if (queue.queuedCount === 0 && entity.parent) this.leave(entity.parent, how === 'throttle' ? how : 'sleep');
   }
 }

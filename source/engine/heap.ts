@@ -1,6 +1,7 @@
 import { compare } from './compare.ts';
 
 export interface HeapItem {
+  /** The item with the lowest value comes out first. */
   readonly value: number;
   /** Breaks ties: the lower rank comes first. */
   readonly rank: number;
@@ -14,6 +15,7 @@ export function byValue(a: Omit<HeapItem, 'slot'>, b: Omit<HeapItem, 'slot'>): n
 
 /** A binary min-heap. An item's value must not change while it is inside. */
 export class Heap<Item extends HeapItem> {
+  /** The children of the item in slot i are in slots 2i + 1 and 2i + 2, and neither is lower than it. */
   readonly items: Item[] = [];
 
   get size(): number {
@@ -42,7 +44,7 @@ export class Heap<Item extends HeapItem> {
     return lowest;
   }
 
-  /** Inserts an item and removes the lowest, for the price of one of the two. */
+  /** Inserts an item and then takes the lowest, in one pass down the heap instead of two. */
   exchange(item: Item): Item {
     const { lowest } = this;
     if (!lowest || byValue(item, lowest) < 0) return item;

@@ -12,7 +12,7 @@ export class PythonRandom {
     this.twister = MersenneTwister19937.seedWithArray(high > 0 ? [low, high] : [low]).discard(2 * skip);
   }
 
-  /** The next number in [0, 1). */
+  /** The next number in [0, 1). Python makes its 53 bits from 27 bits of one output and 26 of the next. */
   next(): number {
     const high = this.twister.next() >>> 5;
     const low = this.twister.next() >>> 6;
@@ -20,7 +20,10 @@ export class PythonRandom {
   }
 }
 
-/** The seed that comes `count` after this one. Python ignores a seed's sign, so counting up from -1 would repeat 1. */
+/**
+ * The seed that comes `count` after this one, wrapping round to 0 past the largest safe integer. Python ignores a seed's
+ * sign, so the count starts from the seed's size: counting up from -1 would give the same numbers again at 1.
+ */
 export function seedAfter(seed: number, count: number): number {
   const room = Number.MAX_SAFE_INTEGER - Math.abs(seed);
   return count <= room ? Math.abs(seed) + count : count - room - 1;

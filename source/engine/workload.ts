@@ -1,6 +1,9 @@
-/** The requests that Linux allows a task, in ms. */
+import type { EntityId } from './ids.ts';
+
+/** The shortest and the longest slice that Linux lets a task ask for, in ms. */
 export const SLICES = { min: 0.1, max: 100 };
 
+/** What an event can do to a job, apart from changing its weight. */
 export type Action = 'sleep' | 'wake' | 'kill';
 
 /** A scenario as the engine wants it: counts expanded, defaults filled in, events in time order. */
@@ -11,36 +14,37 @@ export interface Workload {
   readonly events: readonly PlannedEvent[];
 }
 
-interface MemberPlan {
+interface EntityPlan {
   readonly name: string;
   readonly weight: number;
   /** The index of the group that it is in, if any. */
   readonly group: number | undefined;
 }
 
-/** So many ms of CPU in each period. A quota of Infinity is no limit. */
+/** A group may use `quota` ms of CPU in each `period` ms. A quota of Infinity is no limit. */
 export interface Limit {
   readonly quota: number;
   readonly period: number;
 }
 
-export interface GroupPlan extends MemberPlan, Limit {}
+export interface GroupPlan extends EntityPlan, Limit {}
 
-export interface JobPlan extends MemberPlan {
+export interface JobPlan extends EntityPlan {
   readonly arrive: number;
   /** Infinity for an endless job. */
   readonly work: number;
-  /** Its bursts of CPU time, and the sleep after each. Both repeat. A sleep of 0 is a yield. */
+  /** The lengths of its bursts of CPU time, and of the sleep after each. Both lists repeat. A sleep of 0 is a yield. */
   readonly run: readonly number[];
   readonly sleep: readonly number[];
+  /** The slice that it asks for, in ms, if it does. */
   readonly slice: number | undefined;
   /** Where its counter starts, in place of the policy's rule for newcomers. */
   readonly pass: number | undefined;
   readonly vruntime: number | undefined;
 }
 
-/** `job` is an id, and so may be a group's. */
-export type PlannedEvent = { readonly at: number; readonly job: number } & (
+/** Something that happens at a time to the job or group with this id. */
+export type PlannedEvent = { readonly at: number; readonly id: EntityId } & (
   | { readonly action: Action }
   | { readonly action: 'reweigh'; readonly weight: number }
   | ({ readonly action: 'limit' } & Limit)

@@ -1,5 +1,6 @@
-import type { Job } from '../engine/job.ts';
-import type { Cpu, Explanation, Scheduler, Stateful } from '../engine/scheduler.ts';
+import type { Entity } from '../engine/entity.ts';
+import type { RunQueue, Scheduler } from '../engine/run-queue.ts';
+import type { ExplainedScheduler, Explanation } from './explanation.ts';
 
 export type OptionValue = number | string | boolean | readonly number[];
 
@@ -80,11 +81,11 @@ export interface ListOption extends OptionBase {
 
 export interface ChoiceOption extends OptionBase {
   readonly kind: 'choice';
-  readonly default: Choice['value'];
-  readonly choices: readonly Choice[];
+  readonly default: OptionChoice['value'];
+  readonly choices: readonly OptionChoice[];
 }
 
-export interface Choice {
+export interface OptionChoice {
   readonly value: number | string | boolean;
   readonly meaning?: string;
   /** What else changes with it, that one would not expect. */
@@ -92,24 +93,37 @@ export interface Choice {
 }
 
 /** Makes a scheduler for one queue of a run. Every scheduler that one factory makes behaves alike. */
-export type SchedulerFactory = (cpu: Cpu) => Scheduler;
+export type SchedulerFactory = (runQueue: RunQueue) => ExplainedScheduler;
+
+/** The scheduler of a bundled policy, which declares all that its hooks change. */
+export type Stateful<State> = Scheduler & { readonly state: State };
+
+/** A policy with its options, ready to run. */
+export interface PreparedPolicy {
+  /** Its SPEC. */
+  readonly label: string;
+  /** Its rule for newcomers in words, if it has a choice of them. */
+  readonly newcomerRule?: string;
+  readonly isRandom?: boolean;
+  readonly create: SchedulerFactory;
+}
 
 /** For a policy whose rules reach up the tree: the group that owns a queue, and the state of the queue that it is in. */
 export interface Above<State> {
-  readonly group: Job;
+  readonly group: Entity;
   readonly state: State;
 }
 
 /** A bundled policy: its algorithm, and the explanation that looks at the algorithm's state. */
 export function explained<O, State extends object>(
   algorithm: (options: O, above?: Above<State>) => Stateful<State>,
-  explain: (state: State, options: O) => Explanation,
+  explain: (state: State, options: O, runQueue: RunQueue) => Explanation,
 ): (options: O) => SchedulerFactory {
-  return (options) =>
-    ({ group, parent }) => {
-      const hooks = algorithm(options, group && { group, state: parent?.scheduler.state as State });
-      return { ...hooks, ...explain(hooks.state, options) };
-    };
+  return (options) => (runQueue) => {
+    const { owner: group, parent } = runQueue;
+    const hooks = algorithm(options, group && { group, state: parent?.scheduler.state as State });
+    return { ...hooks, explanation: explain(hooks.state, options, runQueue) };
+  };
 }
 
 export function formatValue(value: OptionValue): string {

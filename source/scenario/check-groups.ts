@@ -3,7 +3,7 @@ import { InputError, type Path, unknown } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
 import { MAX_GROUPS, MAX_LEVELS } from './limits.ts';
-import type { GroupEntry } from './types.ts';
+import type { GroupEntry } from './scenario.ts';
 import { checkOneWeight } from './weights.ts';
 
 /** A scenario's groups, by name. */

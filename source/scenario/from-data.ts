@@ -1,8 +1,7 @@
-import type { Catalog } from '../policies/catalog.ts';
-import type { Path } from '../text/input-error.ts';
-import { InputError } from '../text/input-error.ts';
+import type { Catalog } from '../catalog.ts';
+import { InputError, type Path } from '../text/input-error.ts';
 import { MAX_DEPTH } from './limits.ts';
-import type { Scenario } from './types.ts';
+import type { Scenario } from './scenario.ts';
 import { validateScenario } from './validate.ts';
 import type { Value } from './yaml-tree.ts';
 

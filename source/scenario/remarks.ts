@@ -1,10 +1,11 @@
 // What a scenario leaves to a default, or says in vain, where its author may well expect otherwise.
+
+import type { Catalog } from '../catalog.ts';
 import { compare } from '../engine/compare.ts';
-import { NICE_0_WEIGHT } from '../engine/weights.ts';
-import type { Catalog } from '../policies/catalog.ts';
+import { NICE_0_WEIGHT } from '../engine/nice.ts';
 import { names } from '../text/words.ts';
 import { DEFAULT_PERIOD } from './limits.ts';
-import type { GroupEntry, Scenario } from './types.ts';
+import type { GroupEntry, Scenario } from './scenario.ts';
 import { defaultWeight, givenWeight, givesTickets, usesTickets } from './weights.ts';
 
 const LONGEST_PERIOD = 1000;

@@ -1,8 +1,7 @@
 import * as z from 'zod/mini';
-import { MAX_NICE, MIN_NICE } from '../engine/weights.ts';
-import type { Action } from '../engine/workload.ts';
-import { SLICES } from '../engine/workload.ts';
-import type { Catalog } from '../policies/catalog.ts';
+import type { Catalog } from '../catalog.ts';
+import { MAX_NICE, MIN_NICE } from '../engine/nice.ts';
+import { type Action, SLICES } from '../engine/workload.ts';
 import type { PolicySpec } from '../policies/policy.ts';
 import { InputError } from '../text/input-error.ts';
 import { oneLine, quoted } from '../text/printable.ts';

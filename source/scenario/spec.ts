@@ -1,9 +1,8 @@
-import type { Catalog } from '../policies/catalog.ts';
-import type { OptionValue, PolicySpec } from '../policies/policy.ts';
-import { formatPolicy } from '../policies/policy.ts';
+import type { Catalog } from '../catalog.ts';
+import { formatPolicy, type OptionValue, type PolicySpec } from '../policies/policy.ts';
 import { InputError, nearest, unknown, within } from '../text/input-error.ts';
 import { printable, quoted } from '../text/printable.ts';
-import { findOption, readOption, readOwnOption } from './options.ts';
+import { findOption, readOption, readOwnOption } from './read-options.ts';
 
 /** Splits `name:key=value,key=value`. Keys come back in lower case. */
 export function splitSpec(spec: string): { name: string; pairs: [string, string][] } {

@@ -1,17 +1,15 @@
 import type * as z from 'zod/mini';
-import type { Catalog } from '../policies/catalog.ts';
-import type { Path } from '../text/input-error.ts';
-import { InputError, unknown, within } from '../text/input-error.ts';
+import type { Catalog } from '../catalog.ts';
+import { InputError, type Path, unknown, within } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
-import { checkJob, checkScenario, NO_STRIDE, tooManyJobs } from './check.ts';
 import { checkGroup, tooManyGroups } from './check-groups.ts';
+import { checkJob, checkScenario, NO_STRIDE, tooManyJobs } from './check-scenario.ts';
 import { MAX_GROUPS, MAX_JOBS, MAX_POLICIES } from './limits.ts';
 import { splitList } from './quantities.ts';
+import { DEFAULT_POLICY, type EventEntry, type GroupEntry, type JobEntry, type Scenario } from './scenario.ts';
 import { EVENT, GROUP, JOB, NOTE, policyField, scenarioSchema, VERSION } from './schema.ts';
 import { splitSpec, strayOption, twice } from './spec.ts';
-import type { EventEntry, GroupEntry, JobEntry, Scenario } from './types.ts';
-import { DEFAULT_POLICY } from './types.ts';
 import type { Value } from './yaml-tree.ts';
 
 const LIST_KEYS = ['run', 'sleep'];

@@ -1,6 +1,6 @@
-import { NICE_0_WEIGHT, weightOfNice } from '../engine/weights.ts';
+import { NICE_0_WEIGHT, weightOfNice } from '../engine/nice.ts';
 import { InputError, type Path } from '../text/input-error.ts';
-import type { Scenario, Weight } from './types.ts';
+import type { Scenario, Weight } from './scenario.ts';
 
 export const WEIGHT_KEYS = ['tickets', 'nice', 'cpu.weight'] as const;
 

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
-import { printable, quoted } from '../text/printable.ts';
-import { series } from '../text/words.ts';
+import { printable, quoted } from './printable.ts';
+import { series } from './words.ts';
 
 /** Where in a scenario a mistake is: `['jobs', 2, 'tickets']`. */
 export type Path = readonly (string | number)[];

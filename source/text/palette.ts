@@ -18,9 +18,6 @@ export const PALETTE = [
   { ansi256: 97, basic: 'blue', hex: '#875faf' },
 ] as const;
 
-/** In place of a job's id: whatever else runs on a real machine. It is drawn in grey. */
-export const OTHERS = -(2 ** 29);
-
 export const MUTED = { ansi256: 244, basic: 'grey', hex: '#808080' } as const;
 export const ALERT = { ansi256: 197, basic: 'red' } as const;
 
@@ -28,14 +25,3 @@ export type Hue = (typeof PALETTE)[number]['basic'] | typeof MUTED.basic;
 
 /** Our own colours, by their number among the 256. */
 export const HUES = new Map<number, Hue>([...PALETTE, MUTED, ALERT].map(({ ansi256, basic }) => [ansi256, basic]));
-
-/** In a crowd, the first jobs keep their colours to themselves, as they are the ones with rows. */
-export function paletteIndex(job: number): number {
-  const third = PALETTE.length / 3;
-  if (job < 0) return 2 * third + ((-1 - job) % third);
-  return job < third ? job : third + (job % third);
-}
-
-export function colourOf(job: number): (typeof PALETTE)[number] | typeof MUTED {
-  return job === OTHERS ? MUTED : PALETTE[paletteIndex(job)];
-}

@@ -6,11 +6,12 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CLI, Pty } from '../../scripts/pty.ts';
-import { CATALOG, POLICIES } from '../../source/policies/index.ts';
-import { measurementOf } from '../../source/run/real/measurement.ts';
-import { kernelName } from '../../source/run/real/releases.ts';
-import { distanceOf } from '../../source/run/real/verdict.ts';
-import { readFile } from '../../source/scenario/read.ts';
+import { CATALOG } from '../../source/catalog.ts';
+import { readFile } from '../../source/input/read-file.ts';
+import { measurementOf } from '../../source/measure/measurement.ts';
+import { kernelName } from '../../source/measure/releases.ts';
+import { distanceOf } from '../../source/measure/verdict.ts';
+import { POLICIES } from '../../source/policies/bundled-policies.ts';
 import {
   median,
   medianOf,

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { TEMPLATES } from '../../source/policies/own/examples.ts';
+import { TEMPLATES } from '../../source/user-policy/examples.ts';
 import { cli, json } from '../support/cli.ts';
 import { folderWith, MENDED, policyOf, TEMPLATE } from '../support/own.ts';
 

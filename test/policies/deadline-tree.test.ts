@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DeadlineTree } from '../../source/policies/shared/deadline-tree.ts';
+import { DeadlineTree } from '../../source/policies/eevdf/deadline-tree.ts';
 
 const depth = (node) => (node ? 1 + Math.max(depth(node.left), depth(node.right)) : 0);
 

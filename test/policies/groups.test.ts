@@ -1,12 +1,13 @@
 // Groups and quota: the book's currencies, the worked cases, and what follows on paper.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { throttlerOf } from '../../source/engine/group.ts';
-import { measureGroup, shareOf } from '../../source/engine/measures.ts';
+import { throttledBy } from '../../source/engine/groups/hierarchy.ts';
+import { checkInvariants } from '../../source/engine/invariants.ts';
+import { groupMetrics, shareOf } from '../../source/engine/metrics/metrics.ts';
 import { Simulation } from '../../source/engine/simulation.ts';
-import { POLICIES } from '../../source/policies/index.ts';
+import { POLICIES } from '../../source/policies/bundled-policies.ts';
 import { caveatOf, monopolyOf, whyPlaced, whyWaiting } from '../../source/policies/why.ts';
-import { toWorkload } from '../../source/scenario/workload.ts';
+import { toWorkload } from '../../source/scenario/to-workload.ts';
 import { anyScenario, anyTree, SEEDED } from '../support/arbitraries.ts';
 import { load, policyOf, TEMPLATE } from '../support/own.ts';
 import {
@@ -23,9 +24,9 @@ import {
 } from '../support/simulate.ts';
 
 const NAMES = POLICIES.map(({ name }) => name);
-const groupOf = (run, name) => measureGroup(run, jobOf(run, name));
+const groupOf = (run, name) => groupMetrics(run, jobOf(run, name));
 const share = (run, name) => shareOf(run, jobOf(run, name));
-const got = (run, name) => jobOf(run, name).cpu / run.now;
+const got = (run, name) => jobOf(run, name).cpuTime / run.now;
 
 const CURRENCIES = {
   groups: [
@@ -213,7 +214,7 @@ describe('the new-job problem', () => {
 
   test('a group that joins at pass 0 takes the CPU for the 20 ms that a job does', () => {
     const { run } = simulate('stride', late, 80);
-    expect(monopolyOf(run)).toMatchObject({ hogs: [{ name: 'g' }], left: 20, isRough: false });
+    expect(monopolyOf(run)).toMatchObject({ newcomers: [{ name: 'g' }], left: 20, isRough: false });
     expect(whyPlaced(jobOf(run, 'D1'), run)).toBe(
       'D1 joined at 80 ms, and brought in its group. g joined at 80 ms with pass 0, as all new groups do.',
     );
@@ -227,9 +228,9 @@ describe('the new-job problem', () => {
       jobs: [{ name: 'A', group: 'g' }, { name: 'B' }, { name: 'C', group: 'g', arrive: 40 }],
     };
     const { run } = simulate('stride', source, 41);
-    expect([run.running.name, monopolyOf(run)]).toMatchObject([
+    expect([run.cpu.running.name, monopolyOf(run)]).toMatchObject([
       'B',
-      { hogs: [{ name: 'C' }], within: { name: 'g' }, held: 1, left: 19 },
+      { newcomers: [{ name: 'C' }], within: { name: 'g' }, ranMs: 1, left: 19 },
     ]);
     expect(advance(run, 40).join('')).toBe(`${'BC'.repeat(19)}BA`);
   });
@@ -241,19 +242,20 @@ test.each([...NAMES, 'mlfq'])(
     fc.assert(
       fc.property(anyTree, (source) => {
         for (const run = start(policy, source); run.now < 150; run.step()) {
-          const runnable = [...run.jobs, ...run.groups].filter(({ state }) => state === 'runnable');
-          const waiting = runnable.filter((member) => !run.isRunning(member));
+          checkInvariants(run);
+          const runnable = [...run.jobs, ...run.cpu.groupEntities].filter(({ state }) => state === 'runnable');
+          const waiting = runnable.filter((member) => !run.cpu.isRunning(member));
           const texts = [
-            run.running ? why(run) : '',
+            run.cpu.running ? why(run) : '',
             monopolyOf(run)?.cause,
             ...runnable.map((member) => whyPlaced(member, run)),
             ...waiting.map((member) => whyWaiting(member, run)),
           ];
           const untrue = waiting.filter(
-            (member) => whyWaiting(member, run).includes('throttled') !== Boolean(throttlerOf(member)),
+            (member) => whyWaiting(member, run).includes('throttled') !== Boolean(throttledBy(member)),
           );
           const winners = runnable.filter(
-            (member) => run.isRunning(member) && texts.join(' ').includes(`${member.name} waits`),
+            (member) => run.cpu.isRunning(member) && texts.join(' ').includes(`${member.name} waits`),
           );
           if (
             /undefined|NaN|Infinity|\b(g\d|[A-I]) waits\./.test(texts.join(' ')) ||

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { gaugeOf } from '../../source/policies/show.ts';
+import { barColumnOf } from '../../source/policies/policy-columns.ts';
 import { whyPlaced } from '../../source/policies/why.ts';
 import { anyScenario, SEEDED } from '../support/arbitraries.ts';
 import { counterOf, equalJobs, jobOf, shown, simulate, start, why } from '../support/simulate.ts';
@@ -38,7 +38,7 @@ describe('linux-cfs', () => {
 
   test('a sleeper gets half the latency as credit, and preempts', () => {
     const { run } = simulate('linux-cfs', [{ name: 'A' }, { name: 'S', run: 1, sleep: 100 }], 101);
-    expect(run.running.name).toBe('S');
+    expect(run.cpu.running.name).toBe('S');
     expect(placed(run, 'S')).toBe(
       'S woke at 101 ms with vruntime 112: min_vruntime 124 less a credit of 12. It cut in on A: it was 12 behind, and more than 4 is enough.',
     );
@@ -70,7 +70,7 @@ describe('linux-cfs', () => {
     fc.assert(
       fc.property(anyScenario, (source) => {
         const run = start('linux-cfs', source);
-        const { reference } = gaugeOf(run).bars;
+        const { reference } = barColumnOf(run).bars;
         // Neither NaN nor undefined is at least anything.
         for (let before = 0; run.now < 400; run.step()) {
           if (!(reference.value() >= before)) return false;
@@ -103,7 +103,7 @@ describe('eevdf', () => {
           const lags = queue.map((job) => shown(run, 'lag', job));
           const sum = queue.reduce((total, job, index) => total + job.weight * lags[index], 0);
           // Each part says what must hold, so that a NaN fails it.
-          const holds = queue.length >= run.root.count && Math.abs(sum) <= 1e-5;
+          const holds = queue.length >= run.cpu.root.runnableCount && Math.abs(sum) <= 1e-5;
           if (!holds || (queue.length > 0 && !lags.some((lag) => lag >= -1e-9))) return false;
         }
         return true;
@@ -125,7 +125,7 @@ describe('eevdf', () => {
   test('a job raised from nice 19 to 0 keeps its far deadline, and runs 192 ms unbroken', () => {
     const jobs = [{ name: 'A' }, { name: 'B', nice: 19 }];
     const { run } = simulate('eevdf', { jobs, events: [{ at: 50, job: 'B', nice: 0 }] }, 1000);
-    expect(jobOf(run, 'B').longestRun).toBe(192);
+    expect(jobOf(run, 'B').stats.longestRun).toBe(192);
   });
 
   test('a newcomer waits for a protected job, unless its slice is shorter', () => {
@@ -134,7 +134,7 @@ describe('eevdf', () => {
       'vruntime 50.5, level with V. It could not cut in on B, which may finish its slice. Its deadline was set to 51.9',
     );
     expect(placed(arrives(0.2), 'C')).toContain("It cut in on B: its shorter slice lifted B's protection.");
-    expect(arrives(0.2).running.name).toBe('C');
+    expect(arrives(0.2).cpu.running.name).toBe('C');
   });
 });
 
@@ -151,7 +151,8 @@ test.each(['linux-cfs', 'eevdf'])('long runs of %s converge to the weights', (po
         nices.map((nice, index) => ({ name: `J${index}`, nice })),
       );
       while (run.now < 1_000_000) run.step();
-      for (const job of run.jobs) expect(Math.abs(job.cpu / run.now - job.weight / run.root.load)).toBeLessThan(0.001);
+      for (const job of run.jobs)
+        expect(Math.abs(job.cpuTime / run.now - job.weight / run.cpu.root.load)).toBeLessThan(0.001);
     }),
     { ...SEEDED, numRuns: 20 },
   );

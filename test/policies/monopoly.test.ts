@@ -7,7 +7,7 @@ import { advance, equalJobs, LATECOMER, simulate, start, TRIO } from '../support
 function warningAt(policy, source, ms) {
   const { run } = simulate(policy, source, ms);
   const monopoly = monopolyOf(run);
-  return monopoly && { ...monopoly, hogs: monopoly.hogs.map((job) => job.name).join('') };
+  return monopoly && { ...monopoly, newcomers: monopoly.newcomers.map((job) => job.name).join('') };
 }
 
 function warnings(policy, source, ms) {
@@ -19,8 +19,8 @@ function warnings(policy, source, ms) {
 
 test('it lasts exactly as long as the latecomer holds the CPU', () => {
   expect(warningAt('stride', LATECOMER, 92)).toMatchObject({
-    hogs: 'D',
-    held: 12,
+    newcomers: 'D',
+    ranMs: 12,
     left: 8,
     cause: "joined at pass 0, far below A's 2000",
   });
@@ -33,13 +33,13 @@ test('a sleeper is named as one that woke', () => {
     { at: 66, job: 'C', do: 'wake' },
   ];
   const warning = warningAt('stride', { jobs: equalJobs(3, { tickets: 100 }), events }, 70);
-  expect(warning).toMatchObject({ hogs: 'C', held: 4, left: 26, cause: "woke at pass 200, far below A's 3200" });
+  expect(warning).toMatchObject({ newcomers: 'C', ranMs: 4, left: 26, cause: "woke at pass 200, far below A's 3200" });
 });
 
 test('two latecomers are counted together', () => {
   expect(warningAt('stride', [...LATECOMER, { name: 'E', tickets: 100, arrive: 80 }], 90)).toMatchObject({
-    hogs: 'DE',
-    held: 10,
+    newcomers: 'DE',
+    ranMs: 10,
     left: 30,
   });
 });
@@ -50,7 +50,7 @@ test('a joiner and a sleeper together are not both said to have joined', () => {
     { at: 80, job: 'A', do: 'wake' },
   ];
   expect(warningAt('stride', { jobs: LATECOMER, events }, 81)).toMatchObject({
-    hogs: 'AD',
+    newcomers: 'AD',
     cause: expect.stringMatching(/^came in at pass 0/),
   });
 });
@@ -61,26 +61,26 @@ test("the time held does not count the end of another job's turn", () => {
     { name: 'B', tickets: 100 },
     { name: 'C', tickets: 100, arrive: 41 },
   ];
-  expect(warningAt('stride:quantum=5', jobs, 45)).toMatchObject({ hogs: 'C', held: 0 });
+  expect(warningAt('stride:quantum=5', jobs, 45)).toMatchObject({ newcomers: 'C', ranMs: 0 });
 });
 
 test('killing one of a crowd takes only its own turns from the time held', () => {
   // Five take turns from 200 ms, so by 212 H has had 2 ms and the others 10.
   const jobs = [...TRIO, ...[...'DEFGH'].map((name) => ({ name, tickets: 100, arrive: 200 }))];
   expect(warningAt('stride', { jobs, events: [{ at: 212, job: 'H', do: 'kill' }] }, 212)).toMatchObject({
-    hogs: 'DEFG',
-    held: 10,
+    newcomers: 'DEFG',
+    ranMs: 10,
   });
 });
 
 test('a hog that yields is still a hog, though its time left is not known', () => {
   const jobs = [...TRIO, { name: 'D', tickets: 100, arrive: 80, run: 1, sleep: 0 }];
-  expect(warningAt('stride', jobs, 92)).toMatchObject({ hogs: 'D', held: 12, left: undefined });
+  expect(warningAt('stride', jobs, 92)).toMatchObject({ newcomers: 'D', ranMs: 12, left: undefined });
 });
 
 test.each(['stride:join=min', 'stride:join=global'])('under %s a pass that was given can raise one', (policy) => {
   const jobs = [...TRIO, { name: 'D', tickets: 100, arrive: 80, pass: 0 }];
-  expect(warningAt(policy, jobs, 92)).toMatchObject({ hogs: 'D', held: 12, isGiven: true });
+  expect(warningAt(policy, jobs, 92)).toMatchObject({ newcomers: 'D', ranMs: 12, isGiven: true });
 });
 
 test('the time left is no more than the job has work for', () => {

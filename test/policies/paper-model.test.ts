@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { groupsOver } from '../../source/engine/group.ts';
-import { measure, measureGroup, worstUnfairness } from '../../source/engine/measures.ts';
-import { CATALOG } from '../../source/policies/index.ts';
-import { toWorkload } from '../../source/scenario/workload.ts';
+import { CATALOG } from '../../source/catalog.ts';
+import { enclosingGroups } from '../../source/engine/groups/hierarchy.ts';
+import { checkInvariants } from '../../source/engine/invariants.ts';
+import { groupMetrics, jobMetrics, worstUnfairness } from '../../source/engine/metrics/metrics.ts';
+import { toWorkload } from '../../source/scenario/to-workload.ts';
 import { anyQuestion, anyTree, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
 import { paperRun } from '../support/paper/run.ts';
 import { scenarioOf, segmentsOf, simulate, specOf } from '../support/simulate.ts';
@@ -21,7 +22,7 @@ const longest = (flags) =>
 test.each(POLICY_SPECS)('%s makes the same schedule as the rules done in exact fractions', (policy) => {
   fc.assert(
     fc.property(anyQuestion, (source) => {
-      expect(simulate(policy, source, MS).order.join('')).toBe(
+      expect(simulate(policy, source, MS, checkInvariants).order.join('')).toBe(
         onPaper(policy, source)
           .map(({ job }) => job)
           .join(''),
@@ -36,7 +37,7 @@ test.each(['lottery', 'stride', 'cfs', 'eevdf'])('under %s, every measure agrees
     fc.property(anyQuestion, (source) => {
       const ticks = onPaper(policy, source);
       const order = ticks.map(({ job }) => job);
-      const { run } = simulate(policy, source, MS);
+      const { run } = simulate(policy, source, MS, checkInvariants);
       let worst = 0;
       for (const job of run.jobs) {
         const { name } = job;
@@ -46,7 +47,7 @@ test.each(['lottery', 'stride', 'cfs', 'eevdf'])('under %s, every measure agrees
           cpu += Number(tick.job === name);
           worst = Math.max(worst, Math.abs(fair - cpu));
         }
-        expect(measure(run, job)).toMatchObject({
+        expect(jobMetrics(run, job)).toMatchObject({
           cpu,
           fair: expect.closeTo(fair, 9),
           response: cpu > 0 ? order.indexOf(name) - job.arrive : null,
@@ -59,7 +60,7 @@ test.each(['lottery', 'stride', 'cfs', 'eevdf'])('under %s, every measure agrees
           }),
         });
       }
-      expect(run.ledger.switches).toBe(Math.max(0, segmentsOf(order).length - 1));
+      expect(run.accounting.switches).toBe(Math.max(0, segmentsOf(order).length - 1));
       expect(worstUnfairness(run)).toBeCloseTo(worst, 9);
     }),
     SEEDED,
@@ -74,11 +75,11 @@ test.each(POLICY_SPECS)(
         const ticks = onPaper(policy, source, MS + 1);
         const { throttles } = ticks.pop();
         const total = (value) => ticks.reduce((sum, tick) => sum + value(tick), 0);
-        const { run, order } = simulate(policy, source, MS);
+        const { run, order } = simulate(policy, source, MS, checkInvariants);
         expect(order.join('')).toBe(ticks.map(({ job }) => job).join(''));
         for (const job of run.jobs) {
-          const isHeld = ({ throttled }) => groupsOver(job).some(({ name }) => throttled.includes(name));
-          expect(measure(run, job)).toMatchObject({
+          const isHeld = ({ throttled }) => enclosingGroups(job).some(({ name }) => throttled.includes(name));
+          expect(jobMetrics(run, job)).toMatchObject({
             fair: expect.closeTo(
               total(({ shares }) => shares[job.name] ?? 0),
               9,
@@ -87,9 +88,9 @@ test.each(POLICY_SPECS)(
             throttled: total((tick) => job.name in tick.shares && isHeld(tick)),
           });
         }
-        for (const group of run.groups) {
-          const below = run.jobs.filter((job) => groupsOver(job).includes(group)).map(({ name }) => name);
-          expect(measureGroup(run, group)).toMatchObject({
+        for (const group of run.cpu.groupEntities) {
+          const below = run.jobs.filter((job) => enclosingGroups(job).includes(group)).map(({ name }) => name);
+          expect(groupMetrics(run, group)).toMatchObject({
             cpu: total(({ job }) => below.includes(job)),
             fair: expect.closeTo(
               total(({ groupShares }) => groupShares[group.name]),

@@ -1,6 +1,6 @@
 // What courses ask, with the answers that they publish or that follow on paper.
 import { describe, expect, test } from 'vitest';
-import { totalsOf } from '../../source/engine/measures.ts';
+import { totalsOf } from '../../source/engine/metrics/metrics.ts';
 import { caveatOf, whyPlaced } from '../../source/policies/why.ts';
 import { advance, counterOf, jobOf, measuresOf, shown, simulate, start, why } from '../support/simulate.ts';
 
@@ -13,7 +13,7 @@ const order = (policy, source, ms) => simulate(policy, source, ms).order.join(''
 describe('a starting counter', () => {
   test('from passes 255 and 250 the second runs, then the first', () => {
     const { run, order } = simulate('stride', pair({ tickets: 1000, pass: 255 }, { tickets: 1000, pass: 250 }), 1);
-    expect([...order, counterOf(run, 'B'), run.running.name]).toEqual(['B', 260, 'A']);
+    expect([...order, counterOf(run, 'B'), run.cpu.running.name]).toEqual(['B', 260, 'A']);
   });
 
   test.each([

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { weightOfNice } from '../../source/engine/nice.ts';
 import { PythonRandom } from '../../source/engine/random.ts';
-import { weightOfNice } from '../../source/engine/weights.ts';
 import { SEEDED } from '../support/arbitraries.ts';
 import {
   advance,
@@ -55,13 +55,15 @@ describe('stride', () => {
     let exactCycles = 0;
     for (let cycle = 1; cycle <= 480_000; cycle++) {
       for (let ms = 0; ms < 21; ms++) run.step();
-      exactCycles += Number(run.running.name === 'A' && run.jobs.every((job) => job.cpu === job.weight * cycle));
+      exactCycles += Number(
+        run.cpu.running.name === 'A' && run.jobs.every((job) => job.cpuTime === job.weight * cycle),
+      );
     }
     expect(exactCycles).toBe(480_000);
   });
 
   test('a stride below 1 is not truncated', () => {
-    expect(simulate('stride', withTickets(30_000, 10_000), 400).run.jobs.map((job) => job.cpu)).toEqual([300, 100]);
+    expect(simulate('stride', withTickets(30_000, 10_000), 400).run.jobs.map((job) => job.cpuTime)).toEqual([300, 100]);
   });
 
   test('two jobs that start together are never more than a quantum from their ratio', () => {
@@ -71,7 +73,8 @@ describe('stride', () => {
       fc.property(tickets, tickets, fc.integer({ min: 1, max: 10 }), rule, (a, b, quantum, join) => {
         const run = start(`stride:quantum=${quantum},join=${join}`, withTickets(a, b));
         let worst = 0;
-        for (; run.now < 2000; run.step()) worst = Math.max(worst, Math.abs(run.jobs[0].cpu - (run.now * a) / (a + b)));
+        for (; run.now < 2000; run.step())
+          worst = Math.max(worst, Math.abs(run.jobs[0].cpuTime - (run.now * a) / (a + b)));
         expect(worst).toBeLessThanOrEqual(quantum);
       }),
       SEEDED,

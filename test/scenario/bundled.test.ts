@@ -1,20 +1,20 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { measure, shareOf } from '../../source/engine/measures.ts';
-import { niceOfWeight } from '../../source/engine/weights.ts';
-import { CATALOG } from '../../source/policies/index.ts';
+import { CATALOG } from '../../source/catalog.ts';
+import { jobMetrics, shareOf } from '../../source/engine/metrics/metrics.ts';
+import { niceOfWeight } from '../../source/engine/nice.ts';
+import { BUNDLED } from '../../source/input/bundled.ts';
 import { withOption } from '../../source/policies/policy.ts';
-import { gaugeOf } from '../../source/policies/show.ts';
+import { barColumnOf } from '../../source/policies/policy-columns.ts';
 import { monopolyOf } from '../../source/policies/why.ts';
-import { applyEdits } from '../../source/run/edits.ts';
-import { BUNDLED } from '../../source/scenario/bundled.ts';
+import { applyEdits } from '../../source/replay/edits.ts';
 import { advance, bundled, counterOf, jobOf, runOf, segmentsOf, shown } from '../support/simulate.ts';
 
 /** What the engine says of a scenario at one time. */
 function facts(scenario, spec, time) {
   const run = runOf(scenario, spec);
   const segments = segmentsOf(advance(run, time));
-  const job = (name) => measure(run, jobOf(run, name));
+  const job = (name) => jobMetrics(run, jobOf(run, name));
   const lastTurn = (name) => segments.findLast((segment) => segment.job === name);
   return {
     time,
@@ -22,11 +22,11 @@ function facts(scenario, spec, time) {
     options: CATALOG.optionsOf(spec),
     jobs: run.jobs,
     counter: (name) => counterOf(run, name),
-    stride: (name) => gaugeOf(run).bars.step(jobOf(run, name), run.root),
+    stride: (name) => barColumnOf(run).bars.step(jobOf(run, name), run.cpu.root),
     share: (name) => Math.round((100 * job(name).cpu) / time),
     due: (name) => Number((100 * shareOf(run, jobOf(run, name))).toFixed(1)),
     worth: (name) => shown(run, 'worth', jobOf(run, name)),
-    quota: (name) => jobOf(run, name).quota,
+    quota: (name) => jobOf(run, name).quota.pool,
     turn: (name) => lastTurn(name).end - lastTurn(name).start,
     waited: (name) => time - lastTurn(name).end,
     monopoly: () => monopolyOf(run),
@@ -62,7 +62,7 @@ const CLAIMS = {
   'long-sleeper': [(f) => [f.at(66).counter('S'), same(f.counter('A'), f.counter('B')), f.at(130).job('S').longestRun - f.job('S').longestRun]],
   'heavy-and-light': [
     (f) => [f.waited('H')],
-    (f) => [f.turn('H'), f.job('H').cpu, same(...f.jobs.slice(1).map((job) => job.cpu))],
+    (f) => [f.turn('H'), f.job('H').cpu, same(...f.jobs.slice(1).map((job) => job.cpuTime))],
   ],
   compensation: [() => [], (f) => [f.share('B'), f.under(1).share('B')]],
   'cfs-four': [

@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { CATALOG } from '../../source/policies/index.ts';
-import { loadScenario } from '../../source/scenario/load.ts';
-import { readScenario } from '../../source/scenario/read.ts';
+import { CATALOG } from '../../source/catalog.ts';
+import { loadScenario } from '../../source/input/load.ts';
+import { readScenario } from '../../source/input/read-file.ts';
 import { parsePolicy } from '../../source/scenario/spec.ts';
+import { toWorkload } from '../../source/scenario/to-workload.ts';
 import { parseJob } from '../../source/scenario/validate.ts';
-import { toWorkload } from '../../source/scenario/workload.ts';
 import { InputError } from '../../source/text/input-error.ts';
 import { SEEDED } from '../support/arbitraries.ts';
 import { advance, read, runOf, specOf } from '../support/simulate.ts';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { CATALOG } from '../../source/policies/index.ts';
-import { readFile } from '../../source/scenario/read.ts';
+import { CATALOG } from '../../source/catalog.ts';
+import { readFile } from '../../source/input/read-file.ts';
 import { InputError } from '../../source/text/input-error.ts';
 import { SEEDED } from '../support/arbitraries.ts';
 

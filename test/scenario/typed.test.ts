@@ -1,11 +1,11 @@
 // Values and names as they are typed in flags, forms and files.
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { CATALOG } from '../../source/catalog.ts';
 import { seedAfter } from '../../source/engine/random.ts';
-import { CATALOG } from '../../source/policies/index.ts';
 import { remarksOn } from '../../source/scenario/remarks.ts';
 import { parseJob } from '../../source/scenario/validate.ts';
-import { writeScenario } from '../../source/scenario/write.ts';
+import { writeScenario } from '../../source/scenario/write-scenario.ts';
 import { read, scenarioOf, specOf } from '../support/simulate.ts';
 
 const job = (spec) => parseJob(spec, CATALOG);

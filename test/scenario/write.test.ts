@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { applyEdits, nextFreeName } from '../../source/run/edits.ts';
-import { toWorkload } from '../../source/scenario/workload.ts';
-import { writeScenario } from '../../source/scenario/write.ts';
+import { applyEdits, nextFreeName } from '../../source/replay/edits.ts';
+import { toWorkload } from '../../source/scenario/to-workload.ts';
+import { writeScenario } from '../../source/scenario/write-scenario.ts';
 import { InputError } from '../../source/text/input-error.ts';
 import { SEEDED } from '../support/arbitraries.ts';
 import { equalJobs, read, scenarioOf } from '../support/simulate.ts';

@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import { render } from 'ink-testing-library';
 import { onTestFinished, vi } from 'vitest';
-import { DEFAULT_SCENARIO } from '../../source/scenario/bundled.ts';
+import { App } from '../../source/dashboard/components/app.tsx';
+import { Controller } from '../../source/dashboard/controller.ts';
+import { Session } from '../../source/dashboard/state/session.ts';
+import { DEFAULT_SCENARIO } from '../../source/input/bundled.ts';
 import { plain } from '../../source/text/width.ts';
-import { App } from '../../source/ui/app.tsx';
-import { Controller } from '../../source/ui/controller.ts';
-import { Session } from '../../source/ui/session.ts';
 import { bundled, scenarioOf } from './simulate.ts';
 
 /** Opens the dashboard, paused, on a bundled name, a list of jobs, or the keys of a file. Its clock is the test's. */

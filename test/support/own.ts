@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PolicyFile } from '../../source/policies/file/policy-file.ts';
-import { CATALOG } from '../../source/policies/index.ts';
+import { CATALOG } from '../../source/catalog.ts';
+import { PolicyFile } from '../../source/user-policy/loader/policy-file.ts';
 import { scratch } from './cli.ts';
 
 export const TEMPLATE = readFileSync('examples/stride.js', 'utf8');

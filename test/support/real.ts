@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { CATALOG } from '../../source/policies/index.ts';
-import { planOf } from '../../source/run/real/plan.ts';
-import { createStudy } from '../../source/run/study.ts';
-import { wholeTrack } from '../../source/run/tracking.ts';
-import { readFile } from '../../source/scenario/read.ts';
+import { CATALOG } from '../../source/catalog.ts';
+import { wholeTrack } from '../../source/headless/play-track.ts';
+import { createRunConfig } from '../../source/headless/run-config.ts';
+import { readFile } from '../../source/input/read-file.ts';
+import { planOf } from '../../source/measure/capture/plan.ts';
 import { specOf } from './simulate.ts';
 
 export const SAVED = 'test/fixtures/formats/measurement-1.json';
@@ -20,14 +20,14 @@ export const HOST = {
 };
 export const ROOT = { ...HOST, lowestNice: -20, canGain: true };
 
-export const simulated = (scenario) => wholeTrack(createStudy(scenario, []), CATALOG.prepare(scenario.policies[0]));
+export const simulated = (scenario) => wholeTrack(createRunConfig(scenario, []), CATALOG.prepare(scenario.policies[0]));
 
 /** The recording of a kernel that does exactly what the scenario's policy does. */
 export function idealRecording(scenario, differences = []) {
-  const { to, segments, marks } = simulated(scenario);
+  const { to, segments, changes: marks } = simulated(scenario);
   const changes = marks
     .filter(({ kind }) => kind !== 'yield')
-    .map(({ at, job, kind, weight }) => ({ at, job, kind, ...(kind === 'reweigh' && { weight }) }));
+    .map(({ at, id: job, kind, weight }) => ({ at, job, kind, ...(kind === 'reweigh' && { weight }) }));
   return { scenario, kernel: HOST.kernel, duration: to, differences, changes, timeline: segments };
 }
 

@@ -1,12 +1,12 @@
-import { measure } from '../../source/engine/measures.ts';
+import { CATALOG } from '../../source/catalog.ts';
+import { jobMetrics } from '../../source/engine/metrics/metrics.ts';
 import { Simulation } from '../../source/engine/simulation.ts';
-import { CATALOG } from '../../source/policies/index.ts';
-import { columnsOf, gaugeOf } from '../../source/policies/show.ts';
+import { loadBundled } from '../../source/input/bundled.ts';
+import { readScenario } from '../../source/input/read-file.ts';
+import { barColumnOf, columnsOf } from '../../source/policies/policy-columns.ts';
 import { whyRunning } from '../../source/policies/why.ts';
-import { loadBundled } from '../../source/scenario/bundled.ts';
-import { readScenario } from '../../source/scenario/read.ts';
 import { parsePolicy } from '../../source/scenario/spec.ts';
-import { toWorkload } from '../../source/scenario/workload.ts';
+import { toWorkload } from '../../source/scenario/to-workload.ts';
 
 export const TRIO = [
   { name: 'A', tickets: 100 },
@@ -29,10 +29,11 @@ export const runOf = (scenario, spec) => new Simulation(toWorkload(scenario), CA
 export const start = (policy, source) => runOf(scenarioOf(source), specOf(policy));
 
 /** Runs for `ms`, and returns who had each of them. */
-export function advance(run, ms) {
+export function advance(run, ms, afterStep = undefined) {
   return Array.from({ length: ms }, () => {
-    const name = run.running?.name ?? '-';
+    const name = run.cpu.running?.name ?? '-';
     run.step();
+    afterStep?.(run);
     return name;
   });
 }
@@ -48,14 +49,14 @@ export function segmentsOf(order) {
 
 export const turnsOf = (order) => segmentsOf(order).map(({ job, start, end }) => `${job}${end - start}`);
 
-export const jobOf = (run, name) => [...run.jobs, ...run.groups].find((job) => job.name === name);
-export const measuresOf = (run, name) => measure(run, jobOf(run, name));
-export const counterOf = (run, name) => gaugeOf(run).value(jobOf(run, name));
+export const jobOf = (run, name) => [...run.jobs, ...run.cpu.groupEntities].find((job) => job.name === name);
+export const measuresOf = (run, name) => jobMetrics(run, jobOf(run, name));
+export const counterOf = (run, name) => barColumnOf(run).value(jobOf(run, name));
 export const shown = (run, column, job) =>
   columnsOf(run)
-    .find(({ name }) => name === column)
+    .find(({ title }) => title === column)
     .value(job);
-export const why = (run) => whyRunning(run.running, run).join(' ');
+export const why = (run) => whyRunning(run.cpu.running, run).join(' ');
 
 /** Who had each ms of a track. */
 export function orderOf({ from, to, segments, jobs }) {
@@ -64,8 +65,8 @@ export function orderOf({ from, to, segments, jobs }) {
   return order;
 }
 
-export function simulate(policy, source, ms) {
+export function simulate(policy, source, ms, afterStep = undefined) {
   const run = start(policy, source);
-  const order = advance(run, ms);
+  const order = advance(run, ms, afterStep);
   return { run, order, turns: turnsOf(order) };
 }

@@ -3,7 +3,7 @@ import { render } from 'ink-testing-library';
 import { expect, test } from 'vitest';
 import { Emulator } from '../../scripts/emulator.ts';
 import { Painter } from '../../source/terminal/painter.ts';
-import '../../source/ui/theme.ts';
+import '../../source/dashboard/components/theme.ts';
 
 /** What a terminal shows of an ordinary Ink element, once it has been through our painter. */
 async function shown(element, colours = 'full') {

@@ -1,8 +1,8 @@
 // What courses, textbooks and simulators call the columns of a table of jobs.
 import { distance } from 'fastest-levenshtein';
-import { NO_STRIDE } from '../check.ts';
+import { NO_STRIDE } from '../check-scenario.ts';
 import { isTimeUnit } from '../quantities.ts';
-import type { JobEntry } from '../types.ts';
+import type { JobEntry } from '../scenario.ts';
 
 export type Key = keyof JobEntry;
 

@@ -1,7 +1,7 @@
 // Tells a page's jobs from its footers, and gives each a cell to every column.
 import { LineProblem } from '../../text/input-error.ts';
 import { plural } from '../../text/words.ts';
-import { tooManyJobs } from '../check.ts';
+import { tooManyJobs } from '../check-scenario.ts';
 import { MAX_JOBS } from '../limits.ts';
 import { keyOf } from './headings.ts';
 import type { Page } from './page.ts';

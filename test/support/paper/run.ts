@@ -1,5 +1,6 @@
 // The rules of docs/policies.md and docs/linux.md, with groups and quota, done the slow way: lists, loops and exact
 // fractions. It shares no scheduling code with the product, and is the oracle for its heaps, trees and floating point.
+import { entityById } from '../../../source/engine/ids.ts';
 import { eevdf } from './eevdf.ts';
 import { linuxCfs } from './linux-cfs.ts';
 import { cfs, lottery, stride } from './textbook.ts';
@@ -37,8 +38,8 @@ export function paperRun(name, options, workload, ms) {
     }
     scheduler.checkTurn();
   };
-  const apply = ({ job: id, action, weight, quota, period }) => {
-    const member = id < 0 ? groups[-id - 1] : jobs[id];
+  const apply = ({ id, action, weight, quota, period }) => {
+    const member = entityById(m, id);
     if (member.state === 'done') return;
     if (action === 'kill') leave(member, 'done');
     if (action === 'sleep') leave(member, 'asleep');

@@ -1,0 +1,65 @@
+import type { PolicySpec } from '../../../policies/policy.ts';
+import { policyField } from '../../../scenario/schema.ts';
+import { validate } from '../../../scenario/validate.ts';
+import type { Key } from '../../../terminal/keys.ts';
+import { MAX_COMPARED, type Session } from '../../state/session.ts';
+import { type Hint, verticalStep, wrapAround } from './dialog.ts';
+import { Form } from './form.ts';
+
+/** A list of policies, of which those that are ticked get compared. */
+export class Chooser {
+  readonly kind = 'chooser';
+  readonly hints: Hint[] = [
+    [['up', 'down'], 'select'],
+    [['space'], 'tick'],
+    [['enter'], 'compare'],
+    [['/'], 'type one with options'],
+    [['escape'], 'cancel'],
+  ];
+  index = 0;
+  readonly ticked: Set<PolicySpec>;
+
+  constructor(
+    readonly offered: PolicySpec[],
+    ticked: readonly PolicySpec[],
+    private readonly choose: (policies: PolicySpec[]) => void,
+  ) {
+    this.ticked = new Set(ticked);
+  }
+
+  press(key: Key, session: Session): boolean {
+    this.index = wrapAround(this.index + verticalStep(key), this.offered.length);
+    const spec = this.offered[this.index];
+    if (key === 'escape') session.dialog = undefined;
+    else if (key === 'enter') this.finish(session);
+    else if (key === '/') this.typeOne(session);
+    else if (key === 'space' && !this.ticked.delete(spec)) this.tick(session, spec);
+    return key !== 'q';
+  }
+
+  private tick(session: Session, spec: PolicySpec): void {
+    if (this.ticked.has(spec) || this.ticked.size < MAX_COMPARED) this.ticked.add(spec);
+    else session.refuse(`Only ${MAX_COMPARED} fit on screen. Untick one first.`);
+  }
+
+  private typeOne(session: Session): void {
+    const { catalog } = session;
+    const add = ({ policy = '' }: Record<string, string>): void => {
+      const typed = validate(policyField(catalog), policy, ['policy']);
+      catalog.checkLoaded([typed]);
+      this.index = this.offered.findIndex((spec) => catalog.isSame(spec, typed));
+      if (this.index < 0) this.index = this.offered.push(typed) - 1;
+      this.tick(session, this.offered[this.index]);
+      session.dialog = this;
+    };
+    session.dialog = new Form('Compare', [{ key: 'policy', hint: 'a name and options: cfs:latency=12' }], add, this);
+  }
+
+  private finish(session: Session): void {
+    if (this.ticked.size < 2) session.refuse('A comparison needs at least two policies. Press space to tick one.');
+    else {
+      session.dialog = undefined;
+      this.choose(this.offered.filter((spec) => this.ticked.has(spec)));
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import type { Watch } from '../../replay/readings.ts';
+import { EVENTS_REACH } from './events.ts';
+import type { FrameContext } from './frame-context.ts';
+import { canForesee, hasTurnToCome } from './inspection.ts';
+import { comparisonReach, timelineRuler } from './rulers.ts';
+import { plottedJobs } from './series.ts';
+
+/**
+ * Drawing never runs the simulation, so what a scene needs of the past and the future is fetched first. Says whether
+ * the experiment has set off for some of it.
+ */
+export function prepare(look: FrameContext): boolean {
+  const { session } = look;
+  const { experiment, job, focus } = session;
+  if (!session.fitsDisplay) return false;
+  if (experiment.ensureRecorded(watchOf(look))) return true;
+  const isInspecting = session.isInspecting && !session.dialog && !experiment.fault;
+  return isInspecting && hasTurnToCome(session) && canForesee(session) && experiment.ensureForecast(focus, job.id);
+}
+
+function watchOf(look: FrameContext): Watch {
+  const { session } = look;
+  const { columns, scale } = timelineRuler(session);
+  const { isComparisonShown } = session;
+  const span = isComparisonShown ? comparisonReach(session) : columns * scale;
+  const plotted = isComparisonShown && session.plot !== 'counters' ? [] : plottedJobs(look);
+  return {
+    reach: Math.max(span, columns * scale, EVENTS_REACH),
+    ids: plotted.map(({ id }) => id),
+    span,
+    every: Math.max(1, isComparisonShown ? session.zoom : scale),
+  };
+}

@@ -1,0 +1,126 @@
+// An entity is whatever can wait in a run queue: a job, or a group standing for all the jobs below it.
+// The word is Linux's, from `struct sched_entity`. Throughout, a time of -1 means "has not happened yet".
+import type { Entrance } from './contract.ts';
+import type { Group } from './groups/group.ts';
+import type { Quota } from './groups/quota.ts';
+import type { GroupId, JobId } from './ids.ts';
+import { EntityStats } from './metrics/entity-stats.ts';
+import type { JobPlan } from './workload.ts';
+
+export type Entity = Job | GroupEntity;
+
+/** `pending` is before the arrival. `runnable` includes running. */
+export type JobState = 'pending' | 'runnable' | 'asleep' | 'finished' | 'killed';
+
+/** What a policy needs to know of a job and of a group alike. */
+abstract class EntityBase {
+  /** Its place in its queue's `entities`. Policies index their own arrays by it. */
+  index = -1;
+  state: JobState = 'pending';
+  /** The ms that it has run. */
+  cpuTime = 0;
+  /** Whether its queue's policy is holding it: Linux's `on_rq`. */
+  isQueued = false;
+  /** Whether the policy is holding it although it sleeps, as only EEVDF does: Linux's `sched_delayed`. */
+  isDelayed = false;
+  /** How and when it last entered its queue, and its `cpuTime` then. */
+  entrance: Entrance = 'arrive';
+  joinedAt = -1;
+  cpuTimeAtJoin = 0;
+  /** When it last stopped being runnable. */
+  leftAt = -1;
+  readonly stats = new EntityStats();
+
+  constructor(
+    readonly name: string,
+    public weight: number,
+    /** When it first becomes runnable. */
+    public arrive: number,
+    /** The group in whose queue it waits. An entity of the root queue has none. */
+    readonly parent: GroupEntity | undefined,
+  ) {}
+}
+
+/** A job alternates between bursts of CPU time and sleeps, until it has done its work. */
+export class Job extends EntityBase {
+  readonly kind = 'job';
+  /** The ms of CPU after which it finishes: Infinity if it never does. */
+  readonly work: number;
+  /** The slice that it asks for, in ms, if it does. */
+  readonly slice: number | undefined;
+  /** The counter that the scenario gave it to start from, in place of the policy's rule for newcomers. */
+  readonly startingPass: number | undefined;
+  readonly startingVruntime: number | undefined;
+  /** The value of `cpuTime` at which the present burst ends, and the ms of sleep that follow. A sleep of 0 is a yield. */
+  burstEnd: number;
+  sleepAfterBurst: number;
+  /**
+   * The entity that was tested for preemption when this job last entered: the job itself, or the group above it that
+   * shared a queue with the running path. Undefined if no test was made.
+   */
+  challenger: Entity | undefined = undefined;
+  private burstsDone = 0;
+
+  constructor(
+    readonly id: JobId,
+    plan: JobPlan,
+    parent: GroupEntity | undefined,
+  ) {
+    super(plan.name, plan.weight, plan.arrive, parent);
+    this.work = plan.work;
+    this.slice = plan.slice;
+    this.startingPass = plan.pass;
+    this.startingVruntime = plan.vruntime;
+    this.burstEnd = Math.min(plan.run[0], plan.work);
+    this.sleepAfterBurst = plan.sleep[0];
+  }
+
+  /** The plan's lists of bursts and sleeps repeat. */
+  startNextBurst({ run, sleep }: JobPlan): void {
+    this.burstsDone++;
+    this.burstEnd = Math.min(this.cpuTime + run[this.burstsDone % run.length], this.work);
+    this.sleepAfterBurst = sleep[this.burstsDone % sleep.length];
+  }
+}
+
+/**
+ * A group's place in a run queue of one CPU. To the policy of that queue it is one more job. It is runnable while a job
+ * below it is and its quota allows, it arrives when that first happens, and it never finishes.
+ */
+export class GroupEntity extends EntityBase {
+  readonly kind = 'group';
+  readonly id: GroupId;
+  /** The entities of the run queue that it owns. */
+  readonly members: Entity[] = [];
+
+  constructor(
+    readonly group: Group,
+    /** How this CPU spends the group's pool of CPU time. */
+    readonly quota: Quota,
+    parent: GroupEntity | undefined,
+  ) {
+    super(group.name, group.weight, -1, parent);
+    this.id = group.id;
+  }
+}
+
+export function isGroup<Any extends Pick<Entity, 'kind'>>(entity: Any): entity is Extract<Any, { kind: 'group' }> {
+  return entity.kind === 'group';
+}
+
+export function isJob<Any extends Pick<Entity, 'kind'>>(entity: Any): entity is Extract<Any, { kind: 'job' }> {
+  return entity.kind === 'job';
+}
+
+export function isRunnable(entity: Entity): boolean {
+  return entity.state === 'runnable';
+}
+
+export function hasExited({ state }: Pick<Entity, 'state'>): boolean {
+  return state === 'finished' || state === 'killed';
+}
+
+/** Whether the entity is a job whose present burst ends with a yield, which leaves the job runnable. */
+export function willYield(entity: Entity): boolean {
+  return isJob(entity) && entity.sleepAfterBurst === 0 && entity.burstEnd < entity.work;
+}

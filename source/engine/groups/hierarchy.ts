@@ -1,0 +1,28 @@
+// Questions about the groups above an entity.
+import { type Entity, type GroupEntity, isGroup } from '../entity.ts';
+
+/** An entity's path: the groups above it, from the top down, and then the entity itself. */
+export function pathOf<Leaf, Node extends { readonly parent: Node | undefined }>(
+  entity: Leaf & { readonly parent: Node | undefined },
+): (Leaf | Node)[] {
+  return entity.parent ? [...pathOf<Node, Node>(entity.parent), entity] : [entity];
+}
+
+/** The groups on an entity's path, from the bottom up. A group comes first in its own list. */
+export function enclosingGroups(entity: Entity): GroupEntity[] {
+  return pathOf(entity).filter(isGroup).reverse();
+}
+
+export function hasLimit({ group }: GroupEntity): boolean {
+  return group.pool.limit < Infinity;
+}
+
+export function wasEverThrottled({ quota }: GroupEntity): boolean {
+  return quota.throttledAt >= 0;
+}
+
+/** The throttled group that keeps an entity from running. Of several, it is the one that will be released last. */
+export function throttledBy(entity: Entity): GroupEntity | undefined {
+  const throttled = enclosingGroups(entity).filter(({ quota }) => quota.isThrottled);
+  return throttled.sort((a, b) => b.quota.releaseAt - a.quota.releaseAt)[0];
+}

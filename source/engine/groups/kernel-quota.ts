@@ -1,0 +1,60 @@
+import { type QueueCounts, Quota, type QuotaCheck } from './quota.ts';
+
+/** The ms that a CPU takes from the pool at a time: `sched_cfs_bandwidth_slice`. */
+const BANDWIDTH_SLICE = 5;
+/** The ms that an empty queue keeps when it gives the rest back: `min_cfs_rq_runtime`. */
+const KEPT_WHEN_EMPTY = 1;
+
+/**
+ * Linux's quota. A CPU takes a few ms from the pool at a time, and spends those. The kernel checks only at a timer tick,
+ * at a pick, and as a job enters or leaves. So a group can overrun, and must pay that debt from later refills.
+ */
+export class KernelQuota extends Quota {
+  /** The time that this CPU has in hand: `runtime_remaining`. Below 0, it is a debt. */
+  private inHand = 0;
+
+  /** `account_cfs_rq_runtime`. */
+  charge(time: number): void {
+    this.pool.refillIfDue(time);
+    this.inHand--;
+  }
+
+  /** `assign_cfs_rq_runtime` tops up the time in hand, and `return_cfs_rq_runtime` gives back what an empty queue has. */
+  check(now: number, _occasion: QuotaCheck, queue: QueueCounts): boolean {
+    this.pool.refillIfDue(now);
+    if (this.inHand <= 0) this.bringInHandTo(BANDWIDTH_SLICE);
+    if (queue.queuedCount === 0 && this.inHand > KEPT_WHEN_EMPTY) this.bringInHandTo(KEPT_WHEN_EMPTY);
+    return this.inHand <= 0;
+  }
+
+  /** `enqueue_task_fair` and `dequeue_task_fair` stop climbing at the first throttled group. */
+  shieldsAncestors(occasion: QuotaCheck): boolean {
+    return this.isThrottled && occasion !== 'running';
+  }
+
+  /** `distribute_cfs_runtime`: the debt is paid first, and the group is released only if the pool has time left. */
+  refill(now: number): boolean {
+    this.pool.refillIfDue(now);
+    this.bringInHandTo(0);
+    return this.pool.left(now) > 0;
+  }
+
+  reset(): void {
+    this.inHand = 0;
+  }
+
+  left(now: number): number {
+    return this.pool.left(now) + this.inHand;
+  }
+
+  /** A large debt takes several refills to pay. */
+  get releaseAt(): number {
+    const { expiresAt, period, limit } = this.pool;
+    return expiresAt + period * Math.floor(-this.inHand / limit);
+  }
+
+  /** Moves time from the pool, or back to it, as far as the pool allows. */
+  private bringInHandTo(ms: number): void {
+    this.inHand += this.pool.take(ms - this.inHand);
+  }
+}

@@ -1,0 +1,67 @@
+import type { QuotaPool } from './quota-pool.ts';
+
+/** What a job below the group is doing when the group's quota is checked. */
+export type QuotaCheck = 'running' | 'entering' | 'leaving';
+
+/** The counts of the group's run queue, by which a quota tells whether the group has anything left to run. */
+export interface QueueCounts {
+  readonly queuedCount: number;
+  readonly runnableJobCount: number;
+}
+
+/**
+ * How one CPU spends a group's pool, and whether the group is throttled there. There are two ways to spend it:
+ * `ExactQuota` and `KernelQuota`. `Bandwidth` decides when to ask, and acts on the answers.
+ */
+export abstract class Quota {
+  isThrottled = false;
+  /** When the group was last throttled, or -1 if it never was. */
+  throttledAt = -1;
+  private earlierThrottledMs = 0;
+
+  constructor(readonly pool: QuotaPool) {}
+
+  /** Pays for the ms of CPU that starts at `time`. */
+  abstract charge(time: number): void;
+
+  /** Returns true if the group has run out of time, and so must be throttled. */
+  abstract check(now: number, occasion: QuotaCheck, queue: QueueCounts): boolean;
+
+  /** Whether the groups above this one go unchecked on this occasion. */
+  abstract shieldsAncestors(occasion: QuotaCheck): boolean;
+
+  /** A refill has found the group throttled. Returns true if the group can now be released. */
+  abstract refill(now: number): boolean;
+
+  /** Forgets what this CPU has taken from the pool, because the group has been given a new limit. */
+  abstract reset(): void;
+
+  /** The ms that the group may still use before the next refill. Below 0, it is a debt. */
+  abstract left(now: number): number;
+
+  /** When the group, if it is throttled, will be released. */
+  abstract get releaseAt(): number;
+
+  throttle(now: number): void {
+    this.isThrottled = true;
+    this.throttledAt = now;
+  }
+
+  release(now: number): void {
+    this.earlierThrottledMs = this.throttledMs(now);
+    this.isThrottled = false;
+  }
+
+  /** All the time for which the group has been throttled: `throttled_usec` in a cgroup's `cpu.stat`, but in ms. */
+  throttledMs(now: number): number {
+    return this.earlierThrottledMs + (this.isThrottled ? now - this.throttledAt : 0);
+  }
+
+  /** The ms for which the group could run from now without being throttled. */
+  maxRunTime(now: number): number {
+    const { limit, period } = this.pool;
+    const untilRefill = this.pool.nextRefill(now) - now;
+    if (this.left(now) < untilRefill) return this.left(now);
+    return limit < period ? untilRefill + limit : Infinity;
+  }
+}

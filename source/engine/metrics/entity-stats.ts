@@ -1,0 +1,28 @@
+/** The list of a job that is in no group. All such jobs share it, which keeps a checkpoint of a crowd small. */
+const NO_LEVELS: readonly number[] = [];
+
+/** The running totals from which an entity's metrics are worked out, as in Linux's `sched_statistics`. Times are in ms. */
+export class EntityStats {
+  /** When it first ran, and when its latest ms of CPU ended. Each is -1 until it has run. */
+  firstRun = -1;
+  ranUntil = -1;
+  /** When its present wait began: when it last ran, or when it became runnable after that. */
+  waitingSince = -1;
+  longestRun = 0;
+  longestWait = 0;
+
+  // A runnable period lasts from an arrival or wake-up until the job leaves. These count only periods that are over.
+  runnableMs = 0;
+  throttledMs = 0;
+  lastRunnableMs = 0;
+  /**
+   * One number for each group above the job, from the top down. While the job is runnable, these are the readings of
+   * `ThrottledTime` when it entered. Once it has left, they are how much each reading grew in that runnable period.
+   */
+  throttledMsByLevel = NO_LEVELS;
+
+  /** The CPU time that it was due up to its last change, and the reading of its queue's `FairClock` then. */
+  fair = 0;
+  fairClockBase = 0;
+  fairClockError = 0;
+}

@@ -1,0 +1,69 @@
+/** A job's results so far. These are the fields of the JSON report; null means "has not happened". */
+export interface JobMetrics {
+  readonly name: string;
+  readonly weight: number;
+  readonly arrive: number;
+  readonly finish: number | null;
+  /** The ms that it ran. */
+  readonly cpu: number;
+  /** The ms that it was due under ideal sharing by weight. */
+  readonly fair: number;
+  /** From its arrival to its first run. */
+  readonly response: number | null;
+  /** From its arrival to its finish. */
+  readonly turnaround: number | null;
+  /** All the time for which it was runnable but not running. */
+  readonly wait: number;
+  /** Its longest unbroken stretch of running, and of waiting. */
+  readonly longestRun: number;
+  readonly longestWait: number;
+  readonly killed: boolean;
+  /** The name of the group that it is in. */
+  readonly group: string | null;
+  /** The part of its wait that a quota caused. Only a run with groups has it. */
+  readonly throttled?: number;
+}
+
+/** A group's results so far. */
+export interface GroupMetrics {
+  readonly name: string;
+  readonly group: string | null;
+  readonly weight: number;
+  readonly cpu: number;
+  readonly fair: number;
+  /** The number of refills that found it throttled: the kernel's `nr_throttled`. */
+  readonly throttles: number;
+  /** The ms for which it was throttled. */
+  readonly throttled: number;
+  /** Its limit in ms, or null if it has none. */
+  readonly quota: number | null;
+  readonly period: number | null;
+}
+
+/** Means over all the jobs. Each is null until every job has the metric: a turnaround, for one, needs a finish. */
+export interface Means {
+  readonly meanResponse: number | null;
+  readonly meanWait: number | null;
+  readonly meanTurnaround: number | null;
+}
+
+/** The results of a run as a whole. */
+export interface Totals extends Means {
+  readonly duration: number;
+  /** How often the CPU went from one job to another, or back to a job after idling. */
+  readonly switches: number;
+  /** The ms in which no job ran. */
+  readonly idle: number;
+  /** The furthest that any job ever was from its fair share, in ms. */
+  readonly worstUnfairness: number;
+}
+
+/** One run as plain data: an entry of `runs` in the JSON report, and what the library returns. */
+export interface RunResult extends Totals {
+  readonly policy: string;
+  readonly jobs: readonly JobMetrics[];
+  /** Only a run with groups has it. */
+  readonly groups?: readonly GroupMetrics[];
+  /** An entry for each unbroken stretch of one job on the CPU, and none for idle time. */
+  readonly timeline: readonly { readonly start: number; readonly end: number; readonly job: string }[];
+}

@@ -1,0 +1,76 @@
+import { formatPolicy } from '../../policies/policy.ts';
+import { MAX_SPEED } from '../../scenario/limits.ts';
+import type { Scenario } from '../../scenario/scenario.ts';
+import { short } from '../../text/numbers.ts';
+import { shellWord } from '../../text/printable.ts';
+import { spaces } from '../../text/width.ts';
+import { series } from '../../text/words.ts';
+import { wrap } from '../../text/wrap.ts';
+import { JSON_VERSION, tidyJson } from '../json-report.ts';
+import type { Check, CheckName, Examination } from './checks.ts';
+
+const QUESTIONS: Record<CheckName, string> = {
+  shares: 'Do shares follow weights?',
+  newcomer: 'Is a newcomer kept from taking the CPU?',
+  sleeper: 'Is a long sleeper kept from taking the CPU?',
+  reweigh: 'Does a new weight take effect?',
+  repeatable: 'Is a run repeatable?',
+};
+
+/** The run of a failed check plays in about this many seconds. */
+const SECONDS = 10;
+const INDENT = spaces(6);
+
+export function checkReport(policy: string, examination: Examination, format: 'text' | 'json'): string {
+  return format === 'json' ? json(policy, examination) : text(policy, examination);
+}
+
+/** The command that opens a scenario in the dashboard. */
+export function commandFor({ policies, jobs, events, duration = 0 }: Scenario): string {
+  const pairs = (fields: object): string =>
+    Object.entries(fields)
+      .flatMap(([key, value]) => (value === undefined ? [] : `${key}=${value}`))
+      .join();
+  return [
+    'schedtui',
+    ...policies.map((spec) => `--policy ${shellWord(formatPolicy(spec))}`),
+    ...jobs.map(({ name, ...fields }) => `--job ${name}:${pairs(fields)}`),
+    ...events.map(({ job, ...fields }) => `--event ${job}:${pairs(fields)}`),
+    `--duration ${duration}`,
+    `--speed ${Math.min(MAX_SPEED, Math.ceil(duration / SECONDS))}`,
+  ].join(' ');
+}
+
+function json(policy: string, { turn, isRandom, checks }: Examination): string {
+  const entries = checks.map(({ name, passed, finding, error, allowed, scenario }) => ({
+    name,
+    passed,
+    finding,
+    error,
+    allowed,
+    command: commandFor(scenario),
+  }));
+  return tidyJson({ version: JSON_VERSION, policy, turn, random: isRandom, checks: entries });
+}
+
+function text(policy: string, { turn, isRandom, checks }: Examination): string {
+  const failed = checks.filter(({ passed }) => !passed).map(({ name }) => name);
+  const blocks = [
+    [`${policy}: allowing for turns of ${turn} ms${isRandom ? ', and for luck' : ''}`],
+    ...checks.map(block),
+    [
+      failed.length > 0
+        ? `${failed.length} of ${checks.length} checks failed: ${series(failed)}.`
+        : `All ${checks.length} checks passed.`,
+    ],
+  ];
+  return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}
+
+function block({ name, passed, finding, error, allowed, scenario }: Check): string[] {
+  const excess =
+    passed || allowed === 0 ? '' : ` That is ${short(error, 1)} ms off, and ${short(allowed, 1)} are allowed.`;
+  // The command stays on one line, so that it can be copied.
+  const lines = [...wrap(finding + excess, 73), ...(passed ? [] : ['To watch it:', commandFor(scenario)])];
+  return [`${passed ? 'pass' : 'FAIL'}  ${name}: ${QUESTIONS[name]}`, ...lines.map((line) => INDENT + line)];
+}

@@ -1,0 +1,158 @@
+// Five questions about a policy, each answered by running it on a few jobs.
+
+import type { Catalog } from '../../catalog.ts';
+import type { Entity } from '../../engine/entity.ts';
+import type { Chunks, RunConfig } from '../../headless/run-config.ts';
+import type { PolicySpec } from '../../policies/policy.ts';
+import type { EventEntry, JobEntry, Scenario } from '../../scenario/scenario.ts';
+import { percent, short } from '../../text/numbers.ts';
+import { series } from '../../text/words.ts';
+import { Examiner } from './examiner.ts';
+
+export type CheckName = 'shares' | 'newcomer' | 'sleeper' | 'reweigh' | 'repeatable';
+
+export interface Check {
+  readonly name: CheckName;
+  readonly passed: boolean;
+  /** What was seen, in a sentence with the numbers. */
+  readonly finding: string;
+  /** How far off it was, and how far it may be, in ms. */
+  readonly error: number;
+  readonly allowed: number;
+  /** The run that shows it. */
+  readonly scenario: Scenario;
+}
+
+export interface Examination {
+  /** The policy's usual turn, in ms, which is the unit of every check. */
+  readonly turn: number;
+  readonly isRandom: boolean;
+  readonly checks: readonly Check[];
+}
+
+/** Over a long run, a share may also be off by this much. */
+const SLACK_SHARE = 0.01;
+/** The turns that pass before a job joins, wakes or changes weight. */
+const WARM_UP = 120;
+
+const job = (name: string, tickets = 100, arrive?: number): JobEntry => ({ name, tickets, arrive });
+
+export function* examine(spec: PolicySpec, catalog: Catalog, progress: RunConfig['progress']): Chunks<Examination> {
+  const examiner = new Examiner(spec, catalog);
+  const { turn, isRandom } = examiner;
+  const checks: Check[] = [];
+  for (const ask of [shares, newcomer, sleeper, reweigh, repeatable]) {
+    checks.push(ask(examiner));
+    progress(checks.length / 5);
+    yield '';
+  }
+  return { turn, isRandom, checks };
+}
+
+function shares(examiner: Examiner): Check {
+  const jobs = [job('A', 100), job('B', 50), job('C', 250)];
+  const scenario = examiner.scenario(jobs, [], examiner.longRun);
+  const run = examiner.play(scenario);
+  const share = (ms: (each: Entity) => number): string => series(run.jobs.map((each) => percent(ms(each), run.now, 1)));
+  const finding = `With 100, 50 and 250 tickets, A, B and C got ${share(({ cpuTime }) => cpuTime)} of ${run.now} ms, and were due ${share((each) => run.accounting.fair(each, run.now))}.`;
+  const allowed = examiner.slack(run.now, 0.5) + SLACK_SHARE * run.now;
+  return verdict('shares', finding, run.accounting.unfairness(run.jobs, run.now), allowed, scenario);
+}
+
+function newcomer(examiner: Examiner): Check {
+  const at = WARM_UP * examiner.turn;
+  return takeover(examiner, 'newcomer', at, `C joined at ${at} ms`, [job('A'), job('B'), job('C', 100, at)], []);
+}
+
+function sleeper(examiner: Examiner): Check {
+  const [falls, wakes] = [6 * examiner.turn, (6 + WARM_UP) * examiner.turn];
+  const events: EventEntry[] = [
+    { at: falls, job: 'C', do: 'sleep' },
+    { at: wakes, job: 'C', do: 'wake' },
+  ];
+  return takeover(
+    examiner,
+    'sleeper',
+    wakes,
+    `C slept from ${falls} to ${wakes} ms`,
+    [job('A'), job('B'), job('C')],
+    events,
+  );
+}
+
+/** How far C, the last of three equal jobs, gets ahead of its third, in the time that it would need to catch up. */
+function takeover(
+  examiner: Examiner,
+  name: CheckName,
+  at: number,
+  event: string,
+  jobs: JobEntry[],
+  events: EventEntry[],
+): Check {
+  const span = (WARM_UP / 2) * examiner.turn;
+  const scenario = examiner.scenario(jobs, events, at + span);
+  const { seeds } = examiner;
+  // By the ms since: the mean of what C has had.
+  const ran = new Float64Array(span + 1);
+  for (let seed = 0; seed < seeds; seed++) {
+    let before = 0;
+    examiner.play({ ...scenario, seed }, ({ now, jobs: [, , { cpuTime }] }) => {
+      if (now <= at) before = cpuTime;
+      else ran[now - at] += (cpuTime - before) / seeds;
+    });
+  }
+  const lead = (ms: number): number => ran[ms] - ms / 3;
+  const worst = ran.reduce((most, _, ms) => (lead(ms) > lead(most) ? ms : most), 0);
+  const allowed = examiner.slack(span, 1 / 3, seeds);
+  const of = lead(worst) > allowed ? worst : span;
+  const got = `${short(ran[of], 1)} of the next ${of} ms${seeds > 1 ? ` (the mean of ${seeds} seeds)` : ''}`;
+  const starved = -lead(of) > allowed ? ' That is no takeover, but it is starved instead.' : '';
+  const finding = `${event}, and then got ${got}, where it was due ${short(of / 3, 1)}.${starved}`;
+  return verdict(name, finding, lead(worst), allowed, scenario);
+}
+
+function reweigh(examiner: Examiner): Check {
+  const at = WARM_UP * examiner.turn;
+  const span = examiner.longRun;
+  const scenario = examiner.scenario([job('A'), job('B')], [{ at, job: 'B', tickets: 300 }], at + span);
+  let before = 0;
+  const run = examiner.play(scenario, ({ now, jobs }) => {
+    if (now === at) before = jobs[1].cpuTime;
+  });
+  const ran = run.jobs[1].cpuTime - before;
+  const finding = `At ${at} ms, B went from 100 tickets to 300 against A's 100. It got ${percent(ran, span, 1)} of the next ${span} ms, and was due 75.0%.`;
+  const allowed = examiner.slack(span, 0.75) + SLACK_SHARE * span;
+  return verdict('reweigh', finding, Math.abs(ran - 0.75 * span), allowed, scenario);
+}
+
+/** Two runs of a scenario in which every hook is called. */
+function repeatable(examiner: Examiner): Check {
+  const { turn } = examiner;
+  const jobs = [
+    job('A'),
+    job('B'),
+    { ...job('C', 250), run: 3 * turn, sleep: 5 * turn },
+    { ...job('D', 50, 20 * turn), work: 20 * turn },
+  ];
+  const duration = 2 * WARM_UP * turn;
+  const scenario = examiner.scenario(jobs, [{ at: 40 * turn, job: 'B', tickets: 300 }], duration);
+  const [first, second] = [0, 1].map(() => {
+    const holders = new Uint8Array(duration);
+    examiner.play(scenario, ({ now, cpu: { running } }) => holders.fill(running?.id ?? 0, now, now + 1));
+    return holders;
+  });
+  const error = first.reduce((count, id, time) => count + Number(id !== second[time]), 0);
+  const at = first.findIndex((id, time) => id !== second[time]);
+  const finding =
+    at < 0
+      ? `Two runs with one seed were the same for all ${duration} ms.`
+      : `Two runs with one seed differed in ${error} of ${duration} ms. At ${at} ms one chose ${jobs[first[at]].name}, and the other ${jobs[second[at]].name}. Use cpu.random(), not Math.random() or the clock.`;
+  return verdict('repeatable', finding, error, 0, {
+    ...scenario,
+    policies: [...scenario.policies, ...scenario.policies],
+  });
+}
+
+function verdict(name: CheckName, finding: string, error: number, allowed: number, scenario: Scenario): Check {
+  return { name, passed: error <= allowed, finding, error, allowed, scenario };
+}

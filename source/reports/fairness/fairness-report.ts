@@ -1,0 +1,83 @@
+import type { Chunks, RunConfig } from '../../headless/run-config.ts';
+import { FINE_DIGITS, fixed, percent, roundUp } from '../../text/numbers.ts';
+import { table, tableWriter } from '../../text/table.ts';
+import { spaces, widest } from '../../text/width.ts';
+import { JSON_VERSION, tidyJson } from '../json-report.ts';
+import type { Statistics } from '../statistics.ts';
+import { type Fairness, SAMPLES, studyFairness } from './fairness-over-seeds.ts';
+import { GUTTER, plot } from './text-plot.ts';
+
+const WRITERS = { text, csv, json };
+
+export type FairnessFormat = keyof typeof WRITERS;
+
+export function* fairnessReport(study: RunConfig, seeds: number, format: FairnessFormat): Chunks {
+  yield WRITERS[format](yield* studyFairness(study, seeds));
+}
+
+function json(runs: readonly Fairness[]): string {
+  return tidyJson({ version: JSON_VERSION, runs });
+}
+
+function csv(runs: readonly Fairness[]): string {
+  const write = tableWriter('csv');
+  const titles = ['policy', 'seeds', 'time', 'mean', 'spread', 'min', 'max', 'finishRatio', 'finishRatioSpread'];
+  const header = write([...titles, ...(runs[0].groupError ? ['groupMean', 'groupSpread'] : [])]);
+  const rows = runs.flatMap(({ policy, seeds, error, groupError, finishRatio }) =>
+    error.map(({ time, mean, spread, min, max }, index) => {
+      const ratio = [finishRatio?.mean ?? null, finishRatio?.spread ?? null];
+      const ofGroups = groupError ? [groupError[index].mean, groupError[index].spread] : [];
+      return write([policy, seeds, time, mean, spread, min, max, ...ratio, ...ofGroups]);
+    }),
+  );
+  return header + rows.join('');
+}
+
+function text(runs: readonly Fairness[]): string {
+  const end = runs[0].error[runs[0].error.length - 1].time;
+  const peaks = runs.flatMap(({ error }) => error.map(({ mean, spread }) => mean + spread));
+  const max = roundUp(Math.max(0.1, ...peaks), FINE_DIGITS);
+  const heading = 'Error: how many ms the worst-served job is from its fair share, above or below.';
+  const key = runs.some(({ seeds }) => seeds > 1)
+    ? ['Lines are means over the seeds; ░ and +/- are one standard deviation.']
+    : [];
+  const plots = runs.flatMap((run) => ['', run.policy, ...plotOne(run, max, runs.length > 1 ? 6 : 11, end)]);
+  return `${[heading, ...key, ...plots, '', ...summary(runs, end)].map((line) => line.trimEnd()).join('\n')}\n`;
+}
+
+function plotOne({ error }: Fairness, max: number, rows: number, end: number): string[] {
+  const stretch = Math.floor(SAMPLES / error.length);
+  const points = error.flatMap((point) => Array<Statistics>(stretch).fill(point));
+  const last = `${end} ms`;
+  return [...plot(points, rows, max), `${spaces(GUTTER)}0${spaces(points.length - 1 - widest([last]))}${last}`];
+}
+
+function summary(runs: readonly Fairness[], end: number): string[] {
+  const hasRatio = runs.some(({ finishRatio }) => finishRatio);
+  const rows = runs.map(({ policy, seeds, error, groupError = [], finishRatio }) => {
+    const show = ({ mean, spread }: Statistics, places: number): string =>
+      fixed(mean, places) + (seeds > 1 ? ` +/- ${fixed(spread, places)}` : '');
+    const last = error[error.length - 1];
+    const ofGroups = groupError.slice(-1).map((each) => show(each, 2));
+    const ratio = finishRatio ? show(finishRatio, 4) : '-';
+    return [
+      policy,
+      String(seeds),
+      show(last, 2),
+      percent(last.mean, end, 2),
+      ...ofGroups,
+      ...(hasRatio ? [ratio] : []),
+    ];
+  });
+  return table([
+    [
+      'policy',
+      'seeds',
+      `error at ${end} ms`,
+      'error / time',
+      ...(runs[0].groupError ? ['worst group'] : []),
+      ...(hasRatio ? ['first / last finish'] : []),
+    ],
+    ...rows,
+  ]);
+}

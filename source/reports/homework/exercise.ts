@@ -1,0 +1,98 @@
+import { PythonRandom } from '../../engine/random.ts';
+import { QUANTUM } from '../../policies/common/common-options.ts';
+import { HOMEWORK_RANGE } from '../../policies/lottery/draws.ts';
+import { MAX_JOBS, MAX_TICKETS, MAX_TIME, SEEDS } from '../../scenario/limits.ts';
+import { readWhole } from '../../scenario/quantities.ts';
+import type { Scenario } from '../../scenario/scenario.ts';
+import { InputError, within } from '../../text/input-error.ts';
+import { grouped } from '../../text/numbers.ts';
+import { quoted } from '../../text/printable.ts';
+
+/** The flags of the book's lottery.py, as typed. */
+export type HomeworkFlags = Readonly<Record<'seed' | 'jobs' | 'maxlen' | 'maxticket' | 'quantum', string>> & {
+  readonly jlist?: string;
+};
+
+export interface HomeworkJob {
+  readonly length: number;
+  readonly tickets: number;
+}
+
+export interface Homework {
+  readonly seed: number;
+  readonly quantum: number;
+  readonly jobs: readonly HomeworkJob[];
+  /** How many random numbers went into making the jobs. The draws carry on from there. */
+  readonly skip: number;
+}
+
+export function createHomework(flags: HomeworkFlags): Homework {
+  const seed = within('--seed', () => readWhole(flags.seed, SEEDS));
+  const quantum = within('--quantum', () => atLeast(flags.quantum, 1, QUANTUM.max, 'no job would ever get any CPU'));
+  const { jlist } = flags;
+  const made = jlist ? { jobs: within('--jlist', () => parseJobs(jlist)), skip: 0 } : randomJobs(flags, seed);
+  if (made.jobs.reduce((sum, job) => sum + wholeQuanta(job, quantum), 0) > MAX_TIME) {
+    throw new InputError(`these jobs would run for more than ${grouped(MAX_TIME)} ms. Make them shorter.`);
+  }
+  return { seed, quantum, ...made };
+}
+
+function atLeast(text: string, min: number, max: number, otherwise: string): number {
+  const value = /^\s*-?\d+\s*$/.test(text) ? Number(text) : min;
+  if (value < min) throw new InputError(`with ${value}, ${otherwise}. Give ${min} or more.`);
+  return readWhole(text, { min, max });
+}
+
+function randomJobs(flags: HomeworkFlags, seed: number): Pick<Homework, 'jobs' | 'skip'> {
+  const count = within('--jobs', () => atLeast(flags.jobs, 1, MAX_JOBS, 'there is nothing to run'));
+  const hang = "every value drawn is 0, and the book's script draws again for ever";
+  const maxlen = within('--maxlen', () => atLeast(flags.maxlen, 2, MAX_TIME, hang));
+  const maxticket = within('--maxticket', () => atLeast(flags.maxticket, 2, MAX_TICKETS, hang));
+  const random = new PythonRandom(seed);
+  let skip = 0;
+  const below = (limit: number): number => {
+    skip++;
+    return Math.floor(limit * random.next()) || below(limit);
+  };
+  const jobs = Array.from({ length: count }, () => ({ length: below(maxlen), tickets: below(maxticket) }));
+  return { jobs, skip };
+}
+
+function parseJobs(list: string): HomeworkJob[] {
+  return list.split(',').map((entry, index) => {
+    const [length, tickets, extra] = entry.split(':');
+    if (tickets === undefined || extra !== undefined) {
+      throw new InputError(`cannot read ${quoted(entry)}. Write length:tickets for each job, as in 10:100,20:50.`);
+    }
+    return {
+      length: within(`job ${index}: length`, () => atLeast(length, 1, MAX_TIME, 'the job has nothing to do')),
+      tickets: within(`job ${index}: tickets`, () =>
+        atLeast(tickets, 1, MAX_TICKETS, 'the job could never win a draw'),
+      ),
+    };
+  });
+}
+
+/** The script's clock advances a whole quantum even when a job needs less. */
+export function wholeQuanta({ length }: HomeworkJob, quantum: number): number {
+  return Math.ceil(length / quantum) * quantum;
+}
+
+export function homeworkScenario({ seed, quantum, jobs, skip }: Homework): Scenario {
+  return {
+    title: `Lottery homework, seed ${seed}`,
+    policies: [{ name: 'lottery', options: { quantum, draw: 'modulo', skip } }],
+    seed,
+    groups: [],
+    jobs: jobs.map((job, index) => ({ name: String(index), tickets: job.tickets, work: wholeQuanta(job, quantum) })),
+    events: [],
+    notes: [],
+  };
+}
+
+export function homeworkWarning({ jobs }: Homework): string | undefined {
+  const total = jobs.reduce((sum, job) => sum + job.tickets, 0);
+  if (total <= HOMEWORK_RANGE) return undefined;
+  const reach = `the book's script draws no number above ${grouped(HOMEWORK_RANGE - 1)}`;
+  return `there are ${grouped(total)} tickets, but ${reach}, so the tickets past that cannot win. These are its answers, not a fair lottery's.`;
+}

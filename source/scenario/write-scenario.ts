@@ -1,0 +1,35 @@
+import { dump } from 'js-yaml';
+import { formatPolicy } from '../policies/policy.ts';
+import { InputError } from '../text/input-error.ts';
+import { lineByLine } from '../text/json.ts';
+import { FORMAT_VERSION, MAX_FILE_BYTES } from './limits.ts';
+import type { Scenario } from './scenario.ts';
+
+const YAML_STYLE = { flowLevel: 2, flowBracketPadding: true, lineWidth: -1, noRefs: true, skipInvalid: true };
+
+/** A scenario with the keys of a file. Those that have nothing to say are undefined. */
+export function documentOf(scenario: Scenario): object {
+  const { title, description, seed, duration, speed, groups, jobs, events, notes } = scenario;
+  const policies = scenario.policies.map(formatPolicy);
+  return {
+    version: FORMAT_VERSION,
+    title,
+    description,
+    policy: policies.length === 1 ? policies[0] : policies,
+    seed,
+    duration,
+    speed,
+    groups: groups.length > 0 ? groups : undefined,
+    jobs,
+    events: events.length > 0 ? events.toSorted((a, b) => a.at - b.at) : undefined,
+    notes: notes.length > 0 ? notes : undefined,
+  };
+}
+
+/** A scenario as a tidy file: one line to each group, job, event and note. */
+export function writeScenario(scenario: Scenario, path = ''): string {
+  const document = documentOf(scenario);
+  const text = /\.json$/i.test(path) ? `${lineByLine(document)}\n` : dump(document, YAML_STYLE);
+  if (Buffer.byteLength(text) <= MAX_FILE_BYTES) return text;
+  throw new InputError('the scenario would be larger than 4 MB, and could not be opened again.');
+}

@@ -1,0 +1,53 @@
+import { fixed, short, signed } from './numbers.ts';
+
+/** What a cell holds. Text is shown as it is, and undefined leaves the cell empty. */
+export type CellValue = number | string | undefined;
+
+/**
+ * A column of any table, on screen or in a report. `Row` is what one row stands for, such as a job. Only `title` and
+ * `value` are required, and a table ignores the fields for which it has no use.
+ */
+export interface Column<Row> {
+  readonly title: string;
+  /** The title where there is little room. The default is `title`. */
+  readonly shortTitle?: string;
+  /** Stands under the title. */
+  readonly unit?: string;
+  /** What the column is, for a table that has room to say more than the title. */
+  readonly meaning?: string;
+  /** The width to keep for it, so that the table holds still while its numbers grow. The default is to fit them. */
+  readonly minWidth?: number;
+  /** Lets a narrow screen drop the column. The lower priorities go first, and a column without one stays. */
+  readonly shrinkPriority?: number;
+  value(row: Row): CellValue;
+  /** The cell for several rows that are folded into one, such as their sum. The default is an empty cell. */
+  valueOfSeveral?(rows: readonly Row[]): CellValue;
+  /** A cell below all the rows, such as their mean. */
+  footer?(): CellValue;
+  /** The decimal places of its numbers. The default, and undefined from the function, is as few as will do. */
+  readonly places?: number | (() => number | undefined);
+  /** Whether a number with fixed places shows its + sign too. */
+  readonly isSigned?: boolean;
+}
+
+export function placesOf<Row>({ places }: Column<Row>): number | undefined {
+  return typeof places === 'function' ? places() : places;
+}
+
+/** Returns the function that turns a column's values into text. The places are worked out once, for all of its cells. */
+export function formatterOf<Row>(column: Column<Row>): (value: CellValue) => string {
+  const places = placesOf(column);
+  const format = places === undefined ? short : column.isSigned ? signed : fixed;
+  return (value) => (typeof value === 'number' ? format(value, places) : (value ?? ''));
+}
+
+export function cellOf<Row>(column: Column<Row>, row: Row): string {
+  return formatterOf(column)(column.value(row));
+}
+
+export function footerOf<Row>(column: Column<Row>): string | undefined {
+  return column.footer && formatterOf(column)(column.footer());
+}
+
+/** The values of `shrinkPriority` for a policy's own columns, by how much each would be missed. */
+export const IMPORTANCE = { trivial: 4, minor: 6, major: 9 } as const;

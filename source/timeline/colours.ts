@@ -1,0 +1,22 @@
+// A job or a group keeps one colour everywhere: in the dashboard, in figures and in reports.
+import { type EntityId, groupIndex, isGroupId } from '../engine/ids.ts';
+import { MUTED, PALETTE } from '../text/palette.ts';
+
+/** In place of an id: whatever else ran on a real machine. It is drawn in grey. */
+export const OTHERS = 'others';
+
+/** Whose colour something is drawn in. */
+export type ColourOwner = EntityId | typeof OTHERS;
+
+/** The palette has three parts of this size: for the first jobs, for all later jobs, and for groups. */
+const PART = PALETTE.length / 3;
+
+/** In a crowd, the first jobs keep their colours to themselves, because they are the ones with rows on screen. */
+export function paletteIndex(id: EntityId): number {
+  if (isGroupId(id)) return 2 * PART + (groupIndex(id) % PART);
+  return id < PART ? id : PART + (id % PART);
+}
+
+export function colourOf(owner: ColourOwner): (typeof PALETTE)[number] | typeof MUTED {
+  return owner === OTHERS ? MUTED : PALETTE[paletteIndex(owner)];
+}

@@ -1,0 +1,151 @@
+import { readFileSync } from 'node:fs';
+import { expect, onTestFinished, test } from 'vitest';
+import { Unavailable } from '../../source/measure/measuring.ts';
+import { scratch } from '../support/cli.ts';
+import { open } from '../support/driver.tsx';
+import { idealMeasurer, load, savedText } from '../support/real.ts';
+import { read, TRIO } from '../support/simulate.ts';
+
+const EEVDF = { policy: 'eevdf', jobs: TRIO };
+const measuring = (source = EEVDF, settings = {}) => open(source, { measurer: idealMeasurer, ...settings });
+const strip = (app, name) => new RegExp(`^│ ${name} +(\\S+)`, 'm').exec(app.screen)?.[1];
+
+async function saved(size = {}) {
+  const app = open(undefined, size);
+  app.session.open(load(savedText()));
+  return app.press(': 9 0 enter');
+}
+
+/** A measurer that ends when the test says so. */
+function slow() {
+  const calls = [];
+  const measurer = (scenario, signal, onProgress) =>
+    new Promise((resolve) => calls.push({ signal, onProgress, end: () => resolve(idealMeasurer(scenario)) }));
+  return { calls, measurer };
+}
+
+test('m measures the jobs on screen, edits included, and puts the real timeline under the simulated ones', async () => {
+  const app = await measuring({ jobs: TRIO }).press(': 8 0 enter a right*12 m');
+  expect(app.session.measurement.recording.scenario.jobs.at(-1)).toMatchObject({ name: 'D', arrive: 80, nice: 4 });
+  expect(app.screen).toMatch(/^│ stride +\S+D{12} +│\n│ model .*\n│ real /m);
+  expect(strip(app, 'real')).toBe(strip(app, 'model'));
+  expect(app.prose).toContain('Kernel and model agree');
+  expect(app.prose).toContain('Tickets became the nearest nice values. An arrival is a wake-up, not a fork.');
+});
+
+test('a saved measurement, small and large', async () => {
+  expect((await saved()).screen).toMatchSnapshot();
+  expect((await saved({ columns: 160, rows: 50 })).screen).toMatchSnapshot();
+});
+
+test('steps go from switch to switch, the clock stops at the end, and zooming shows more', async () => {
+  const app = await measuring({ policy: 'eevdf', duration: 100, jobs: [{ name: 'A' }, { name: 'B' }] }).press('m');
+  const times = [];
+  for (const key of ['right', 'pagedown', 'right', 'left', 'pageup']) times.push((await app.press(key)).session.now);
+  expect(times).toEqual([4, 8, 12, 8, 4]);
+  expect(strip(app, 'real')).toMatch(/^(AAAABBBB)+/);
+  expect(strip(await app.press(','), 'real')).toBe(`${'AABB'.repeat(12)}AA`);
+  await (await app.press('+*5 space')).wait(2);
+  expect(app.screen).toContain('100 ms  ended');
+  expect((await app.press('right')).prose).toContain('The measurement ends here.');
+  expect((await app.press('0 : 9 9 9 enter')).session.now).toBe(100);
+});
+
+test('real jobs may outlast the simulated ones', async () => {
+  const late = async (scenario) => {
+    const recording = await idealMeasurer(scenario);
+    const [arrive, finish] = recording.changes;
+    return {
+      ...recording,
+      duration: 15.5,
+      changes: [arrive, { ...finish, at: 15.5 }],
+      timeline: [{ start: 5.5, end: 15.5, job: 0 }],
+    };
+  };
+  const app = await measuring([{ name: 'A', work: 10 }], { measurer: late }).press('m');
+  await (await app.press('space')).wait(6);
+  expect(app.screen).toContain('16 ms  ended');
+  expect(strip(app, 'real')).toMatch(/^\?{5,6}A{10,11}$/);
+  expect(app.prose).toContain('too disturbed to mean much: others took 35%');
+  expect(app.screen).toMatch(/finish +finish.* 10\.0 +15\.5/s);
+  expect((await app.press('A')).screen).toContain('too disturbed');
+});
+
+test('an edit makes it stale, and undoing the edit brings it back', async () => {
+  const app = await measuring().press('right*5 m a');
+  expect(app.screen).toContain('real is stale: the jobs have changed');
+  expect(app.screen).toContain('Run queue');
+  expect((await app.press('c')).screen).toContain('real is stale');
+  expect((await app.press('c u p')).screen).toContain('measured on Linux 6.12.5');
+  expect((await app.press('x m')).session.measurement.recording.scenario.events).toMatchObject([{ do: 'kill' }]);
+});
+
+test('Esc closes it, and m shows it again before it measures anew', async () => {
+  let count = 0;
+  const app = await measuring(EEVDF, { measurer: (scenario) => ++count && idealMeasurer(scenario) }).press('m');
+  expect((await app.press('i')).screen).toContain('Run queue');
+  expect((await app.press('escape')).screen).toContain('Findings');
+  expect(strip(await app.press('escape'), 'real')).toBeUndefined();
+  expect([(await app.press('m')).screen.includes('Findings'), count]).toEqual([true, 1]);
+  await app.press('m');
+  expect(count).toBe(2);
+});
+
+test("an edit past the scenario's end is measured too", async () => {
+  const app = await measuring('latecomer').press(': 3 0 0 0 enter a m');
+  expect(app.session.measurement.recording.duration).toBe(3500);
+});
+
+test('keys work while it is under way, and what stops it drops its result', async () => {
+  const { calls, measurer } = slow();
+  const app = await measuring(EEVDF, { measurer }).press('m');
+  calls[0].onProgress({ doing: '3 threads', fraction: 0.5 });
+  expect((await app.press('right m')).screen).toMatch(/▇{10}·{10} +50% {2}3 threads.*A measurement is under way/s);
+  await app.press('escape');
+  calls[0].end();
+  expect((await app.wait(0.25)).session.measured).toBeUndefined();
+
+  await app.press('m a');
+  calls[1].end();
+  expect((await app.wait(0.25)).prose).toContain('Measured, but the jobs have changed meanwhile.');
+  await app.press('m t y m q');
+  expect(calls.map(({ signal }) => signal.aborted)).toEqual([true, false, true, true]);
+});
+
+test('Ctrl-C stops a measurement, and only then quits', async () => {
+  const { calls, measurer } = slow();
+  const app = await measuring(EEVDF, { measurer }).press('m ctrl-c');
+  expect([calls[0].signal.aborted, app.session.hasQuit]).toEqual([true, false]);
+  expect((await app.press('ctrl-c')).session.hasQuit).toBe(true);
+});
+
+test('on the tour, space at the end of a measurement does not drop it', async () => {
+  const app = await measuring().press('t m');
+  expect((await app.press(': 9 9 9 9 enter space')).prose).toContain('The measurement ends here.');
+});
+
+test('what cannot be played is refused with its reason', async () => {
+  expect((await measuring('cpu-limit').press('m')).prose).toContain('Cannot measure this: groups (api) need cgroups');
+  expect((await measuring().press('right ] m')).prose).toContain('Cannot measure this: A gains weight at 4 ms');
+});
+
+test('where nothing can be measured, m offers the recordings', async () => {
+  const measurer = () => Promise.reject(new Unavailable('measuring needs Linux.'));
+  const app = await measuring(EEVDF, { measurer }).press('m');
+  expect(app.prose).toContain('Cannot measure here: measuring needs Linux. You can open a recording instead.');
+  expect((await app.press('down enter')).screen).toMatch(/Nice -5 against nice 0 +measured on Linux 6\.1\b/);
+});
+
+test('s saves the measurement, its jobs or a figure', async () => {
+  const home = process.cwd();
+  const app = await saved();
+  process.chdir(scratch());
+  onTestFinished(() => process.chdir(home));
+  await app.type('s\r', 'sjobs.yaml\r', 'sslide.svg\r');
+  const [measurement, jobs, figure] = ['measurement.json', 'jobs.yaml', 'slide.svg'].map((name) =>
+    readFileSync(name, 'utf8'),
+  );
+  expect(load(measurement).recording).toEqual(app.session.measurement.recording);
+  expect(read(jobs).jobs).toEqual(app.session.measurement.recording.scenario.jobs);
+  expect(figure).toContain("kernel's vruntime");
+});

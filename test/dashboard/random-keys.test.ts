@@ -1,0 +1,154 @@
+import { join } from 'node:path';
+import fc from 'fast-check';
+import stringWidth from 'string-width';
+import { expect, onTestFinished, test } from 'vitest';
+import { CATALOG } from '../../source/catalog.ts';
+import { saveRun } from '../../source/dashboard/keys/actions/save.ts';
+import { dispatch } from '../../source/dashboard/keys/dispatch.ts';
+import { KEYMAP } from '../../source/dashboard/keys/keymap.ts';
+import { Session } from '../../source/dashboard/state/session.ts';
+import { PythonRandom } from '../../source/engine/random.ts';
+import { createRunConfig, play } from '../../source/headless/run-config.ts';
+import { loadScenario } from '../../source/input/load.ts';
+import { POLICIES } from '../../source/policies/bundled-policies.ts';
+import { NO_WATCH } from '../../source/replay/readings.ts';
+import { TAPE_TICKS } from '../../source/timeline/tape.ts';
+import { anyScenario, anyTree, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
+import { scratch } from '../support/cli.ts';
+import { open } from '../support/driver.tsx';
+import { HOST, idealMeasurer, idealRecording } from '../support/real.ts';
+import { orderOf, runOf, scenarioOf } from '../support/simulate.ts';
+
+const KEYS = KEYMAP.flatMap(({ keys }) => keys).filter((key) => key !== 'q' && key !== 'ctrl-c');
+const TYPING = ['1', '7', 'y', '编', 'backspace', 'enter', 'escape', 'escape', 'escape', 'right*9', 'right*9'];
+// Keys that leave the scenario are pressed seldom, or the awkward jobs below would soon be gone.
+const USUAL = [...KEYS.filter((key) => !'tToprc'.includes(key)), ...TYPING, 'c'];
+
+const known = new Map();
+/** Measured by the library and not by our own shortcut, a character at a time for speed. */
+const columnsOf = (line) =>
+  [...line].reduce((sum, glyph) => sum + (known.get(glyph) ?? known.set(glyph, stringWidth(glyph)).get(glyph)), 0);
+
+const AWKWARD = [
+  { name: '编译编译编译编译编译', tickets: 1e9, run: 3, sleep: 17 },
+  { name: 'a rather long name for a job', tickets: 1, work: 90 },
+  { name: '😀', nice: -20, arrive: 30, slice: 0.1 },
+  { name: 'w', count: 12, work: 40 },
+];
+
+const AWKWARD_TREE = {
+  groups: [
+    { name: '容器容器容器容器容器', 'cpu.weight': 1, quota: 7, period: 30 },
+    ...Array.from({ length: 15 }, (_, level) => ({
+      name: `level ${level}`,
+      group: level > 0 ? `level ${level - 1}` : '容器容器容器容器容器',
+    })),
+    { name: 'empty', quota: 1e8, period: 1e8 },
+    { name: 'crowd', tickets: 1e9, quota: 1 },
+  ],
+  jobs: AWKWARD.map((job, index) => ({ ...job, group: ['level 14', 'level 2', undefined, 'crowd'][index] })),
+};
+
+/** It plays even what a kernel could not, so that the awkward jobs are seen measured too. */
+const measurer = async (scenario) =>
+  scenario.groups.length > 0
+    ? idealMeasurer(scenario)
+    : idealRecording({ ...scenario, duration: 2000, policies: [HOST.model] }, ['A long difference. '.repeat(20)]);
+
+test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
+  '1500 random keys and resizes never break the screen, from %s',
+  async (policy, seed) => {
+    const home = process.cwd();
+    process.chdir(scratch());
+    onTestFinished(() => process.chdir(home));
+    const random = new PythonRandom(seed);
+    const below = (limit) => Math.floor(random.next() * limit);
+    let size = { columns: 80, rows: 24 };
+    const app = open(
+      {
+        policy,
+        title: '标题 '.repeat(40),
+        ...(seed % 2 === 0 ? AWKWARD_TREE : { jobs: AWKWARD }),
+        notes: [{ at: 9, text: 'A long note. '.repeat(150) }],
+      },
+      { measurer },
+    );
+
+    for (let count = 0; count < 1500; count++) {
+      const keys = count < 800 ? USUAL : [...KEYS, ...TYPING];
+      const roll = below(30);
+      if (roll === 0) {
+        size = [
+          { columns: 80, rows: 24 },
+          { columns: 80 + below(140), rows: 24 + below(45) },
+          { columns: 1 + below(130), rows: 2 + below(40) },
+        ][Math.min(below(4), below(4), 2)];
+        await app.resize(size);
+      } else if (roll === 1) await app.wait(0.5);
+      else await app.press(keys[below(keys.length)]);
+
+      const lines = app.screen.split('\n');
+      const widths = lines.map(columnsOf);
+      // Every line of a panel must reach its right border, and none may pass it.
+      const isBroken = (line, row) =>
+        widths[row] > size.columns || (/^[│╭├╰]/.test(line) && (widths[row] !== size.columns || !/[│╮┤╯]$/.test(line)));
+      expect(lines.filter(isBroken), app.screen).toEqual([]);
+      expect(lines, app.screen).toHaveLength(size.rows);
+      expect(app.screen).not.toMatch(/NaN|Infinity|undefined|ERROR/);
+      // Whenever a key could act on the selected job, the screen shows which that is.
+      const { fitsDisplay, dialog } = app.session;
+      if (fitsDisplay && (!dialog || dialog.kind === 'tuner')) expect(app.screen).toMatch(/\[.+\]/);
+    }
+  },
+);
+
+/** Who had each ms on screen. The tape holds only so much, so a long run is read a tape's length at a time. */
+function scheduleOf(history, now) {
+  let names = '';
+  for (let end = now; end > 0; end -= TAPE_TICKS) {
+    history.seek(end);
+    history.follow({ ...NO_WATCH, reach: TAPE_TICKS });
+    if (history.rewindToRecord()) history.seek(end);
+    names = orderOf(history.track(Math.max(0, end - TAPE_TICKS))).join('') + names;
+  }
+  return names;
+}
+
+test('whatever keys were pressed, the saved file replays the same schedule, tick for tick', () => {
+  const path = join(scratch(), 'run.yaml');
+  const keys = fc.array(
+    fc.constantFrom(
+      ...'lllllhaaxzz[]jjunpc0',
+      'tab',
+      'l'.repeat(40),
+      'A\t7\r',
+      ':1500\r',
+      'el\r',
+      'ekl\r',
+      'G\r',
+      'L9\r\x1b',
+    ),
+    { maxLength: 60, size: 'max' },
+  );
+  const named = { '\t': 'tab', '\r': 'enter', '\x1b': 'escape' };
+  fc.assert(
+    fc.property(fc.oneof(anyScenario, anyTree), fc.constantFrom(...POLICY_SPECS), keys, (source, policy, typed) => {
+      const session = new Session({ scenario: scenarioOf({ ...source, policy }) }, { paused: true });
+      for (const key of [...typed, 'l'].flatMap((text) => (text === 'tab' ? text : [...text]))) {
+        dispatch(session, named[key] ?? key);
+        while (!session.experiment.proceed());
+      }
+      saveRun(session, path);
+
+      const { now } = session;
+      const study = createRunConfig(loadScenario(path, CATALOG).scenario, []);
+      session.experiment.histories.forEach((history, index) => {
+        const seen = scheduleOf(history, now);
+        const run = runOf(study.scenario, study.scenario.policies[index]);
+        const replayed = [...play(run, study, { watch: () => run.cpu.running?.name ?? '-', every: 1 })].join('');
+        expect(replayed.padEnd(now, '-').slice(0, now)).toBe(seen);
+      });
+    }),
+    SEEDED,
+  );
+});

@@ -1,0 +1,132 @@
+import { expect, test } from 'vitest';
+import { BUNDLED, TOUR } from '../../source/input/bundled.ts';
+import { plain } from '../../source/text/width.ts';
+import { open } from '../support/driver.tsx';
+import { bundled, TRIO } from '../support/simulate.ts';
+
+const numbersIn = (text) => (text.match(/-?\d+(\.\d+)?/g) ?? []).map(Number);
+
+/** The numbers that are highlighted above the note. Only they are underlined. */
+function marked({ styled }) {
+  const above = styled.split('\n').slice(
+    0,
+    plain(styled)
+      .split('\n')
+      .findIndex((line) => line.includes('─ Note ─')),
+  );
+  return [...above.join('').matchAll(/\x1b\[4m(.*?)\x1b\[24m/g)].flatMap(([, text]) => numbersIn(plain(text)));
+}
+
+test('the tour shows every note whole at 80×24, has the user press a, and takes about five minutes', async () => {
+  const app = await open().press('t');
+  const visited = new Set();
+  const pressed = [];
+  let [seconds, takeover] = [0, 0];
+  while (app.session.tour !== undefined) {
+    const [note] = app.session.notes;
+    if (app.session.isRunning) {
+      if (app.session.tour === 2 && app.screen.includes('to go')) takeover += 0.25;
+      await app.wait(0.25);
+      seconds += 0.25;
+      continue;
+    }
+    visited.add(TOUR[app.session.tour]);
+    expect(app.prose).toContain(note.text);
+    expect(app.screen).not.toContain('was changed');
+    // At 200 words a minute.
+    seconds += note.text.split(' ').length * 0.3;
+    if (note.press) {
+      expect((await app.press('space')).screen).toContain(`Press ${note.press} to go on`);
+      pressed.push(note.press);
+    }
+    await app.press(note.press ?? 'space');
+  }
+  expect([BUNDLED.filter((name) => !visited.has(name)), pressed]).toEqual([
+    [
+      'latecomer',
+      'compensation',
+      'eevdf-renice',
+      'currencies',
+      'build-ungrouped',
+      'build-grouped',
+      'nice-across-groups',
+      'cpu-limit',
+    ],
+    ['a', 'n'],
+  ]);
+  // 20 ms at 4 a second.
+  expect(takeover).toBe(5);
+  expect(Math.round(seconds / 60)).toBeOneOf([4, 5]);
+});
+
+test.each([
+  [80, 24],
+  [100, 30],
+  [160, 50],
+])(
+  'at %i×%i, each number that a note cites is marked on screen, and PageDown alone gets there',
+  async (columns, rows) => {
+    const app = await open(undefined, { columns, rows }).press('t');
+    const seen = [];
+    while (app.session.tour !== undefined) {
+      for (const { text } of app.session.isRunning ? [] : app.session.notes) {
+        seen.push(text);
+        expect(marked(app), app.screen).toEqual(expect.arrayContaining(numbersIn(text)));
+        expect(app.screen).not.toMatch(/nothing to mark|Summary/);
+      }
+      await app.press('pagedown');
+    }
+    expect(seen).toEqual(TOUR.flatMap((name) => bundled(name).notes.map(({ text }) => text)));
+  },
+);
+
+test('a mark that finds nothing is named, and the marks go once the run is changed', async () => {
+  const app = open({ jobs: TRIO, notes: [{ at: 0, text: 'B has 50.', mark: ['B.tickets', 'B.pas'] }] });
+  expect([marked(app), app.screen.includes('nothing to mark for B.pas')]).toEqual([[50], true]);
+  expect(marked(await app.press('a'))).toEqual([]);
+});
+
+test('T goes to the previous stop of the tour, and no further back than the first', async () => {
+  const app = await open().press('T');
+  expect(app.screen).toContain('You are not on the tour.');
+  expect((await app.press('t t t T')).screen).toMatch(new RegExp(`Tour 2/.*${bundled(TOUR[1]).title}`));
+  expect((await app.press('T T')).screen).toMatch(new RegExp(`Tour 1/.*${bundled(TOUR[0]).title}`));
+});
+
+test.each([
+  ['stepping on', 'escape right*5'],
+  ['an edit', 'escape a t y escape'],
+  ['opening another scenario', 'o enter'],
+])('after %s, t takes the tour up where it was left', async (_, keys) => {
+  const app = await open().press(`t t pagedown*2 ${keys} t`);
+  expect([app.session.tour, app.session.now, app.prose.includes('After 8 ms')]).toEqual([1, 8, true]);
+});
+
+test('PageUp goes back a note, and then a stop; without notes the two keys step', async () => {
+  const app = await open().press('t t pagedown*2 pageup');
+  expect([app.session.tour, app.session.now, app.session.isRunning]).toEqual([1, 0, false]);
+  expect([(await app.press('pageup')).session.tour, app.prose.includes('After 600 draws')]).toEqual([0, true]);
+  expect((await open().type('\x1b[6~'.repeat(3), '\x1b[5~')).session.now).toBe(2);
+});
+
+test('skipping a key also skips the note that speaks of what it did', async () => {
+  const app = await open('your-turn').press('pagedown*2 escape');
+  expect([app.session.now, app.screen.includes('─ Note ─')]).toEqual([80, false]);
+});
+
+test.each([
+  ['a job was added', 'right*40 a pagedown*2 a', 'written before this run was changed'],
+  ['the policy was changed', 'p pagedown*2 a', 'written before this run was changed'],
+  ['the key before it was skipped', 'pagedown*2 escape pagedown*2 n', 'written for the key that was skipped'],
+])('the key that a note asks for does not make the notes true again after %s', async (_, keys, caveat) => {
+  const app = await open('your-turn').press(keys);
+  expect(app.screen).toContain('D came in');
+  expect(app.screen).toContain(caveat);
+});
+
+test("on the tour, the viewer's own edit stays unsaved after the key that a note asks for", async () => {
+  const app = await open().press('t');
+  while (app.session.experiment.scenario.title !== 'Break it yourself') await app.press('t');
+  await app.press('right*40 a pagedown*2 a t');
+  expect(app.screen).toContain('This run has unsaved edits');
+});

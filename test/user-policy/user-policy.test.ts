@@ -1,0 +1,382 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { worstUnfairness } from '../../source/engine/metrics/metrics.ts';
+import { Simulation } from '../../source/engine/simulation.ts';
+import { rehearse } from '../../source/policies/policy-columns.ts';
+import { monopolyOf } from '../../source/policies/why.ts';
+import { History } from '../../source/replay/history.ts';
+import { toWorkload } from '../../source/scenario/to-workload.ts';
+import { EXAMPLES } from '../../source/user-policy/examples.ts';
+import { anyScenario, SEEDED } from '../support/arbitraries.ts';
+import { load, MENDED, policyOf, TEMPLATE } from '../support/own.ts';
+import {
+  advance,
+  equalJobs,
+  LATECOMER,
+  orderOf,
+  scenarioOf,
+  shown,
+  simulate,
+  start,
+  TRIO,
+  why,
+} from '../support/simulate.ts';
+
+const startOwn = ({ catalog, spec }, source) =>
+  new Simulation(toWorkload(scenarioOf(source)), catalog.prepare(spec).create);
+
+function play(code, source, ms, settings) {
+  const run = startOwn(load(code, settings), source);
+  let order = '';
+  for (; run.now < ms && !run.fault; run.step()) order += run.cpu.running?.name ?? '-';
+  rehearse(run);
+  return { run, order, fault: run.fault?.message.replace(/^.*?\/(?=\w+\.js)/, '') };
+}
+
+describe('the examples', () => {
+  test("stride gives the book's figure 9.3, and has the new-job problem until it is mended", () => {
+    expect(play(TEMPLATE, TRIO, 16).order).toBe('ABCCCACC'.repeat(2));
+    expect(play(TEMPLATE, LATECOMER, 101).order.slice(80)).toBe(`${'D'.repeat(20)}A`);
+    expect(play(MENDED, LATECOMER, 400).run.jobs[3].stats.longestRun).toBe(1);
+  });
+
+  test.each([1, 3])('with a quantum of %i, stride makes the same schedules as the bundled one', (quantum) => {
+    const own = load(TEMPLATE, { options: { quantum } });
+    fc.assert(
+      fc.property(anyScenario, (source) => {
+        expect(advance(startOwn(own, source), 200)).toEqual(simulate(`stride:quantum=${quantum}`, source, 200).order);
+      }),
+      { ...SEEDED, numRuns: 50 },
+    );
+  });
+
+  test('round robin goes round, past a job that finishes in its turn and one that joins', () => {
+    const jobs = [{ name: 'A', tickets: 900 }, { name: 'B', work: 3 }, { name: 'C' }, { name: 'D', arrive: 3 }];
+    expect(simulate('round-robin:quantum=2', jobs, 15).turns).toEqual(['A2', 'B2', 'C2', 'A2', 'D2', 'B1', 'C2', 'A2']);
+  });
+
+  test('in the feedback queue hogs sink, a newcomer cuts in, and the boost lifts them again', () => {
+    const { turns } = simulate('mlfq:boost=30', [...equalJobs(2), { name: 'C', arrive: 15, work: 2 }], 34);
+    expect(turns).toEqual(['A2', 'B2', 'A4', 'B4', 'A3', 'C2', 'A5', 'B8', 'A2', 'B2']);
+  });
+
+  test("under the paper's EEVDF, three equal jobs have lags of -20, +10 and +10 after one turn", () => {
+    const { run, turns } = simulate('eevdf-paper', equalJobs(3), 30);
+    expect([turns, run.jobs.map((job) => shown(run, 'lag', job))]).toEqual([
+      ['A30'],
+      [-20, 10, 10].map((lag) => expect.closeTo(lag, 9)),
+    ]);
+  });
+
+  test("the paper's bound holds: no job is ever more than a slice from its due", () => {
+    fc.assert(
+      fc.property(fc.array(fc.integer({ min: 1, max: 500 }), { minLength: 2, maxLength: 6 }), (weights) => {
+        const jobs = weights.map((tickets, id) => ({ name: `J${id}`, tickets }));
+        expect(worstUnfairness(simulate('eevdf-paper:slice=5', jobs, 1500).run)).toBeLessThanOrEqual(5 + 1e-6);
+      }),
+      { ...SEEDED, numRuns: 40 },
+    );
+  });
+
+  test.each(EXAMPLES.map(({ name }) => name))(
+    '%s never goes wrong, and its file has the defaults that it lists',
+    (name) => {
+      const file = load(readFileSync(`examples/${name}.js`));
+      fc.assert(
+        fc.property(anyScenario, (source) => {
+          const run = start(name, source);
+          expect(advance(run, 300)).toEqual(advance(startOwn(file, source), 300));
+          expect(run.fault).toBeUndefined();
+        }),
+        { ...SEEDED, numRuns: 40 },
+      );
+    },
+  );
+});
+
+describe('the contract', () => {
+  test('only pick is required', () => {
+    expect(play('export default () => ({ pick: (cpu) => cpu.runnable.at(-1) })', TRIO, 3).order).toBe('CCC');
+  });
+
+  test('each hook is called once its change is made, and in the order of an instant', () => {
+    const seen = (name) =>
+      `${name}(job, cpu, extra = '') { console.log(cpu.now, '${name}', job.name, job.weight, job.cpu, cpu.runnable.length, cpu.load, extra); }`;
+    const code = policyOf(
+      'slice: () => 9',
+      ...['enqueue', 'dequeue', 'reweigh', 'charge', 'preempts', 'forget'].map(seen),
+      `idle(cpu) { console.log(cpu.now, 'idle'); }`,
+    );
+    const jobs = [
+      { name: 'A', tickets: 5, work: 2 },
+      { name: 'B', tickets: 1, arrive: 1 },
+    ];
+    const events = [
+      { at: 1, job: 'B', tickets: 3 },
+      { at: 2, job: 'B', do: 'sleep' },
+      { at: 3, job: 'B', do: 'kill' },
+    ];
+    const { catalog, spec } = load(code);
+    const lines = [];
+    advance(
+      new Simulation(toWorkload(scenarioOf({ jobs, events })), catalog.prepare(spec).create, (line) =>
+        lines.push(line.trim()),
+      ),
+      3,
+    );
+    expect(lines).toEqual([
+      '0 enqueue A 5 0 1 5 arrive',
+      '1 charge A 5 1 1 5',
+      '1 enqueue B 1 0 2 6 arrive',
+      '1 preempts B 1 0 2 6',
+      '1 reweigh B 3 0 2 8 1',
+      '2 charge A 5 2 2 8',
+      '2 dequeue A 5 2 1 3 finish',
+      '2 dequeue B 3 0 0 0 sleep',
+      '2 idle',
+      '3 forget B 3 0 0 0',
+      '3 idle',
+    ]);
+  });
+
+  test('preempts, turnIsOver and resched each end a turn, and a slice is rounded to the nearest ms', () => {
+    const jobs = [{ name: 'A' }, { name: 'B', arrive: 2 }];
+    const order = (...hooks) => play(policyOf(...hooks), jobs, 6).order;
+    expect([order('slice: () => 4.5'), order('slice: () => 4.49')]).toEqual(['AAAAAB', 'AAAABB']);
+    expect(order('slice: () => Infinity', 'preempts: () => true')).toBe('AABBBB');
+    expect(order('slice: () => Infinity', 'enqueue: (job, cpu) => cpu.resched()')).toBe('AABBBB');
+    expect(order('slice: () => Infinity', 'turnIsOver: (job, cpu) => cpu.turn === 3')).toBe('AAABBB');
+  });
+
+  test('lowest takes the first listed among equals on paper, and Infinity is not a tie', () => {
+    const first = (keys) => play(policyOf(`pick: (cpu) => cpu.lowest((job) => (${keys})[job.name])`), TRIO, 1).order;
+    expect([
+      first('{ A: 1, B: 0.1 + 0.2, C: 0.3 }'),
+      first('{ A: Infinity, B: 5, C: 5 }'),
+      first('{ A: 1 / 0, B: 1 / 0, C: 1 / 0 }'),
+    ]).toEqual(['B', 'B', 'A']);
+  });
+
+  test("cpu.random is the seed's stream, so a lottery of one's own is the bundled one, whatever is shown", () => {
+    const pick =
+      'pick(cpu) { let ticket = Math.floor(cpu.random() * cpu.load); return cpu.runnable.find((job) => (ticket -= job.weight) < 0); }';
+    const source = { seed: 7, jobs: LATECOMER };
+    const { order } = play(policyOf(pick, 'show: { luck: (job, cpu) => cpu.random() }'), source, 200);
+    expect(order).toBe(simulate('lottery', source, 200).order.join(''));
+  });
+
+  test('a policy may sort and empty its list of the runnable jobs', () => {
+    const pick = 'pick: (cpu) => cpu.runnable.sort((a, b) => a.cpu - b.cpu).splice(0)[0]';
+    expect(play(policyOf(pick), TRIO, 6).order).toBe('ABCABC');
+  });
+
+  test.each([
+    [
+      'in UTF-16 with CRLF, as PowerShell saves it',
+      Buffer.from(`\ufeff${TEMPLATE.replaceAll('\n', '\r\n')}`, 'utf16le'),
+    ],
+    ['with a byte-order mark and a #! line', `\ufeff#!/usr/bin/env node\n${TEMPLATE}`],
+    ['with no semicolons', TEMPLATE.replaceAll(';\n', '\n')],
+    ['as CommonJS', TEMPLATE.replace('export default', 'module.exports =')],
+    ['with an arrow that gives import.meta', `const url = () => import.meta.url;\n${TEMPLATE}`],
+    [
+      'with a require of its own',
+      `import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);\nrequire('node:os');\n${TEMPLATE}`,
+    ],
+    ['that imports itself', `import { late as early } from './mine.js';\n${TEMPLATE}\nexport const late = 1;`],
+    ['that requires', `if (require('./n.json') !== 1) throw 0;\n${TEMPLATE}`],
+    ['exported by name', `${TEMPLATE.replace('export default', '')}\nexport { stride as default };`],
+    [
+      'with imports',
+      `import assert from 'node:assert'; import n from './n.json' with { type: 'json' };\nassert(n === 1 && import.meta.url.endsWith('mine.js'));\n${TEMPLATE}`,
+    ],
+  ])('a file %s runs', (_, code) => {
+    expect(play(code, TRIO, 8, { others: { 'n.json': '1' } })).toMatchObject({ order: 'ABCCCACC', fault: undefined });
+  });
+});
+
+describe('going back is right', () => {
+  const turn = (next) => `pick: (cpu) => cpu.runnable[${next} % cpu.runnable.length]`;
+  test.each(
+    Object.entries({
+      'a closure': `export default () => { let n = 0; return { ${turn('n++')} }; }`,
+      'an object whose keys come and go': `export default () => { let pass = {}; return { dequeue: (job) => delete pass[job], enqueue: (job) => { pass[job] = 0 }, charge: (job) => { pass[job]++ }, pick: (cpu) => cpu.lowest((job) => pass[job]) }; }`,
+      'a private field':
+        'class P { #n = 0; state = {}; pick(cpu) { return cpu.runnable[this.#n++ % cpu.runnable.length]; } }\nexport default () => new P();',
+      'a variable of the module': `let n = 0;\n${policyOf(turn('n++'))}`,
+      'a generator': `const count = (function* () { for (let n = 0; ; n++) yield n; })();\n${policyOf(turn('count.next().value'))}`,
+      'a global': policyOf(turn('(globalThis.n = (globalThis.n ?? 0) + 1)')),
+      'another file': `import { n, bump } from './other.js';\n${policyOf(turn('(bump(), n)'))}`,
+      'a file named by its whole path': `const other = require(import.meta.dirname + '/other.js');\n${policyOf(turn('(other.bump(), other.n)'))}`,
+      'the options': policyOf(turn('(options.n = (options.n ?? 0) + 1)')),
+      'Math.random': policyOf(turn('Math.floor(Math.random() * 60)')),
+    }),
+  )('with state in %s', (_, code) => {
+    const { catalog, spec } = load(code, {
+      others: { 'other.js': 'export let n = 0; export const bump = () => n++;' },
+    });
+    const workload = toWorkload(scenarioOf([...LATECOMER, { name: 'S', run: 3, sleep: 7 }]));
+    const history = new History(workload, catalog.prepare(spec));
+    history.seek(3001);
+    const first = orderOf(history.track(0));
+    for (const time of [1500, 7, 3000, 3001]) history.seek(time);
+    expect([history.simulation.fault, new Set(first).size]).toEqual([undefined, 5]);
+    expect(orderOf(history.track(0))).toEqual(first);
+  });
+});
+
+describe('a fault gets one message', () => {
+  const at5 = (action) => `{ if (cpu.now === 5) ${action}; }`;
+  const ENDLESS = 'it did not return within 1 s. Look for an endless loop.';
+  const WAIT = 'a scheduler cannot wait. Remove async, await and promises, and put imports at the top.';
+  const NAN = 'is NaN for A. Look for 0 / 0, or a sum with something undefined.';
+  test.each(
+    [
+      [policyOf('slice: () => 1 +'), 'mine.js:4: SyntaxError: Unexpected token.'],
+      [`\nawait 1;\n${TEMPLATE}`, `mine.js:2: ${WAIT}`],
+      [`\nasync function note() {}\n${TEMPLATE}`, `mine.js:2: ${WAIT}`],
+      [policyOf('charge() { Promise.reject(1); }'), `mine.js:4: in charge at 1 ms: ${WAIT}`],
+      [policyOf('charge() { setTimeout(() => oops); }'), `mine.js:4: in charge at 1 ms: ${WAIT}`],
+      [
+        Buffer.concat([Buffer.from('\n// '), Buffer.from([0xb5, 0xf7, 0xb6, 0xc8])]),
+        'mine.js:2: the characters here are neither UTF-8 nor Windows-1252. Save the file as UTF-8.',
+      ],
+      [
+        `\nimport './gone.js';\n${TEMPLATE}`,
+        'mine.js:2: in its top level at 0 ms: it imports "./gone.js", but there is no such file. Check the path.',
+      ],
+      [
+        `\nnull.x;\n${TEMPLATE}`,
+        "mine.js:2: in its top level at 0 ms: TypeError: Cannot read properties of null (reading 'x').",
+      ],
+      [
+        '',
+        'mine.js: in its default export at 0 ms: it is undefined. Write: export default function (options) { return { pick }; }',
+      ],
+      [
+        'export default () => ({});',
+        'mine.js:1: in its default export at 0 ms: it returned {}, which has no pick. Return { pick: (cpu) => a runnable job }.',
+      ],
+      [
+        'export default class Mine {}',
+        'mine.js: in its default export at 0 ms: it is a class. Write: export default (options) => new Mine(options);',
+      ],
+      [
+        `\nimport { frist } from 'node:os'\n${TEMPLATE}`,
+        'mine.js:2: in its top level at 0 ms: "node:os" exports nothing named "frist".',
+      ],
+      [policyOf('slice: 4'), 'mine.js:1: in its default export at 0 ms: slice is 4. It must be a function.'],
+      [policyOf('async charge() {}'), `mine.js:4: ${WAIT}`],
+      [
+        policyOf(`charge(job, cpu) ${at5("throw new Error('no\\n\\x1b[2Jway')")}`),
+        'mine.js:4: in charge at 5 ms: Error: no \\x1b[2Jway.',
+      ],
+      [policyOf(`charge(job, cpu) ${at5("throw 'up'")}`), "mine.js:4: in charge at 5 ms: it threw 'up'."],
+      [
+        policyOf(`charge(job, cpu) ${at5('process.exit(0)')}`),
+        'mine.js:4: in charge at 5 ms: it called process.exit. Throw an error to stop a run.',
+      ],
+      [
+        policyOf('enqueue(job) { job.pass = 0; }'),
+        'mine.js:4: in enqueue at 0 ms: TypeError: Cannot add property pass, object is not extensible. Jobs and the cpu are read-only: keep your numbers in a Map.',
+      ],
+      [
+        policyOf('pick() {}'),
+        'mine.js:3: in pick at 0 ms: it returned undefined, which is not a runnable job. Return one of cpu.runnable.',
+      ],
+      [
+        policyOf('pick: (cpu) => cpu.runnable[0].name'),
+        "mine.js:3: in pick at 0 ms: it returned 'A', which is not a runnable job. Return one of cpu.runnable.",
+      ],
+      [
+        policyOf('pick: (cpu) => (options.job ??= cpu.runnable[0])'),
+        'mine.js:3: in pick at 4 ms: it returned A, which is finished and not runnable. Drop a job in dequeue.',
+      ],
+      [
+        policyOf('pick: (cpu) => cpu.lowest((job) => job.tickets * 2)'),
+        `mine.js:3: in pick at 0 ms: cpu.lowest's key ${NAN}`,
+      ],
+      [
+        policyOf('pick: (cpu) => cpu.lowest((job) => job.pass)'),
+        "mine.js:3: in pick at 0 ms: cpu.lowest's key is undefined for A. It must be a number.",
+      ],
+      [policyOf('slice: () => 0 / 0'), `mine.js:4: in slice at 0 ms: the slice ${NAN}`],
+      [policyOf('slice: () => 0'), 'mine.js:4: in slice at 0 ms: the slice is 0 for A. It must be more than 0 ms.'],
+      [
+        policyOf('charge() { options.n++; }', "show: { n: () => ('n' in options ? options.n : 0) }"),
+        `mine.js:4: in charge at 1 ms: show.n ${NAN}`,
+      ],
+      [policyOf('why: () => missing'), 'mine.js:4: in why at 8 ms: ReferenceError: missing is not defined.'],
+      [
+        policyOf('pick() { return this.pick(); }'),
+        'mine.js:3: in pick at 0 ms: RangeError: Maximum call stack size exceeded.',
+      ],
+      [
+        policyOf(`charge(job, cpu) ${at5('\nwhile (true) try { for (;;); } catch {}')}`),
+        `mine.js:5: in charge at 5 ms: ${ENDLESS}`,
+      ],
+      [
+        policyOf(
+          'show: { n: function f(_, __, depth = 99) { return depth && f(0, 0, depth - 1) + f(0, 0, depth - 1); } }',
+        ),
+        `mine.js:4: in show.n at 0 ms: ${ENDLESS}`,
+      ],
+    ].map(([code, message]) => [message, code]),
+  )('%s', (message, code) => {
+    expect(play(code, [{ name: 'A', work: 4 }, { name: 'B' }], 8).fault).toBe(message);
+  });
+
+  test('even if each turn of the loop is slow, or prints', () => {
+    const slow = '{ const many = Array(1e5).fill(0); for (;;) many.join(); }';
+    expect(play(policyOf(`charge() ${slow}`), TRIO, 2).fault).toBe(`mine.js:4: in charge at 1 ms: ${ENDLESS}`);
+    const { run } = play(policyOf('charge() { for (let n = 1; ; n++) console.log(n); }'), TRIO, 2);
+    expect(run.logged.slice(-2).map(({ text }) => text)).toEqual([
+      '1000',
+      '(One call printed over 1000 lines. The rest is left out.)',
+    ]);
+  });
+
+  test('but a policy need not have numbers for jobs that it has let go of', () => {
+    const hooks = [
+      'enqueue: (job) => { options[job] = { n: 1 }; }',
+      'dequeue: (job) => delete options[job]',
+      'show: { n: (job) => options[job].n }',
+    ];
+    const jobs = [{ name: 'A', work: 1 }, { name: 'B', run: 1, sleep: 9 }, { name: 'C' }];
+    const { run, fault } = play(policyOf(...hooks), jobs, 5);
+    expect([fault, run.jobs.map((job) => shown(run, 'n', job))]).toEqual([undefined, [undefined, undefined, 1]]);
+  });
+});
+
+describe('what is said of it', () => {
+  test('the first number is given as the reason only if it can have been', () => {
+    expect(why(play(TEMPLATE, TRIO, 3).run)).toBe('C runs: its pass 40 is the lowest (next is A, 100).');
+    expect(why(start('eevdf-paper', equalJobs(3)))).toBe('A runs for 30 ms: pick chose it (lag 0, deadline 90).');
+    expect(why(play(policyOf('why: (job) => job.name + " is\\nfine."'), TRIO, 0).run)).toBe('A is fine.');
+  });
+
+  const warnings = (run, ms) => {
+    const times = [];
+    for (; run.now < ms; run.step()) if (monopolyOf(run)) times.push(run.now);
+    return times;
+  };
+
+  test('the warning lasts from when a latecomer has had more than two turns, for as long as it holds the CPU', () => {
+    expect(warnings(startOwn(load(TEMPLATE), LATECOMER), 300)).toEqual(Array.from({ length: 17 }, (_, ms) => 83 + ms));
+  });
+
+  test('it is not raised by round robin, nor once the problem is mended', () => {
+    const mended = load(MENDED);
+    fc.assert(
+      fc.property(fc.array(fc.tuple(fc.integer({ min: 1, max: 500 }), fc.nat(60)), { maxLength: 5 }), (late) => {
+        const jobs = [...TRIO, ...late.map(([tickets, arrive], id) => ({ name: `J${id}`, tickets, arrive }))];
+        expect([warnings(start('round-robin:quantum=3', jobs), 150), warnings(startOwn(mended, jobs), 150)]).toEqual([
+          [],
+          [],
+        ]);
+      }),
+      SEEDED,
+    );
+  });
+});
