@@ -132,7 +132,11 @@ test('a share is the product of w / W over 16 levels', () => {
   }));
   const jobs = [{ name: 'top' }, ...groups.map(({ name }) => ({ name: `in ${name}`, group: name }))];
   const { run } = simulate('stride', { groups, jobs }, 2 ** 16);
-  expect([share(run, 'in g15'), jobOf(run, 'in g15').cpu, jobOf(run, 'top').cpu]).toEqual([2 ** -16, 1, 2 ** 15]);
+  expect([share(run, 'in g15'), jobOf(run, 'in g15').cpuTime, jobOf(run, 'top').cpuTime]).toEqual([
+    2 ** -16,
+    1,
+    2 ** 15,
+  ]);
 });
 
 test.each(['stride:join=global,quantum=3', 'stride:join=min', 'cfs:join=zero'])(
