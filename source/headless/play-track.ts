@@ -1,118 +1,95 @@
-// A study's runs as tracks. A run can be far too long to hold, so its track comes a stretch at a time.
-
-import type { Entity } from '../engine/entity.ts';
-import { pathOf } from '../engine/groups/hierarchy.ts';
-import { type EntityId, isGroupId } from '../engine/ids.ts';
+// Plays runs for their tracks. A run can be far too long to hold in memory, so its track is handed over in parts.
+import type { RunResult } from '../engine/metrics/results.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { PreparedPolicy } from '../policies/policy.ts';
-import { Lanes } from '../timeline/lanes.ts';
-import { byBreadth, outline } from '../timeline/outline.ts';
+import { tidy } from '../text/numbers.ts';
 import type { Segment } from '../timeline/segment.ts';
 import { Tape } from '../timeline/tape.ts';
 import { type Track, trackOf } from '../timeline/track.ts';
-import { type Chunks, complete, partOf, play, type RunConfig, startRun } from './run-config.ts';
+import { asStep, type Chunks, complete, play, type RunConfig, startRun } from './run-config.ts';
 
-const STRETCH_TICKS = 2048;
+const PART_TICKS = 2048;
 
-export interface Tracking {
-  /** Is given each stretch, with the segments that ended in it. What it returns is passed on. */
-  each(track: Track, run: Simulation, isLast: boolean): string;
-  /** Ends a stretch at every decision, so that `each` can look at the policy's counters there. */
+export interface TrackReader {
+  /** Called with each part of the track, which has the segments that ended in it. The text that it returns is yielded. */
+  onPart(track: Track, run: Simulation, isLast: boolean): string;
+  /** Ends a part at every decision too, so that `onPart` can read the policy's counters there. The default is false. */
   readonly atEveryDecision?: boolean;
 }
 
-/** Plays a run to its end, and returns its last stretch. */
-export function* playTrack(
-  study: RunConfig,
-  policy: PreparedPolicy,
-  { each, atEveryDecision }: Tracking,
-): Chunks<Track> {
-  const run = startRun(study, policy);
+/** Plays a run to its end, and returns the last part of its track. */
+export function* playTrack(config: RunConfig, policy: PreparedPolicy, reader: TrackReader): Chunks<Track> {
+  const { onPart, atEveryDecision = false } = reader;
+  const run = startRun(config, policy);
   const tape = new Tape();
   tape.resumeFrom(run);
   let from = 0;
+  /** The segment of the job that was still running when the last part ended. It is reported whole, once it is over. */
   let unfinished: Segment | undefined;
 
-  function cut(isLast: boolean): Track {
+  function takePart(isLast: boolean): Track {
     const segments = tape.segmentsSince(from);
     if (unfinished) segments[0] = { ...segments[0], start: unfinished.start };
     const last = segments.at(-1);
-    unfinished = !isLast && last?.end === run.now && last.job === run.cpu.running?.id ? segments.pop() : undefined;
+    const goesOn = !isLast && last?.end === run.now && last.job === run.cpu.running?.id;
+    unfinished = goesOn ? segments.pop() : undefined;
     const track = trackOf(policy, run, from, segments, tape.changesSince(from));
     from = run.now;
     return track;
   }
 
-  const isDue = (): boolean =>
-    run.now - from >= STRETCH_TICKS || (atEveryDecision === true && run.decidedAt === run.now);
-  const watch = (): string => (isDue() ? each(cut(false), run, false) : '');
-  yield* play(run, study, { watch, every: atEveryDecision ? 1 : STRETCH_TICKS, tape });
-  const track = cut(true);
-  const text = each(track, run, true);
+  const isPartOver = (): boolean => run.now - from >= PART_TICKS || (atEveryDecision && run.decidedAt === run.now);
+  const watch = (): string => (isPartOver() ? onPart(takePart(false), run, false) : '');
+  yield* play(run, config, { watch, every: atEveryDecision ? 1 : PART_TICKS, tape });
+  const track = takePart(true);
+  const text = onPart(track, run, true);
   if (run.fault) throw run.fault;
   yield text;
   return track;
 }
 
-/** The whole of a run in one track, for runs that are short enough. */
-export function wholeTrack(study: RunConfig, policy: PreparedPolicy): Track {
-  const stretches: Track[] = [];
-  const each = (track: Track): string => {
-    stretches.push(track);
+/** The whole of a run in one track, for a run that is short enough to hold. */
+export function wholeTrack(config: RunConfig, policy: PreparedPolicy): Track {
+  const parts: Track[] = [];
+  const onPart = (track: Track): string => {
+    parts.push(track);
     return '';
   };
-  const last = complete(playTrack(study, policy, { each }));
+  const last = complete(playTrack(config, policy, { onPart }));
   return {
     ...last,
     from: 0,
-    segments: stretches.flatMap(({ segments }) => segments),
-    // The marks at the end of one stretch begin the next.
-    changes: stretches.flatMap(({ changes, from }) => changes.filter(({ at }) => at > from || at === 0)),
+    segments: parts.flatMap(({ segments }) => segments),
+    // The changes at the instant between two parts are in both of them, and are taken from the earlier.
+    changes: parts.flatMap(({ changes, from }) => changes.filter(({ at }) => at > from || at === 0)),
   };
 }
 
-/** A finished run, in columns. */
-export interface RunChart {
-  readonly track: Track;
-  readonly lanes: Lanes;
-  /** How many jobs have no lane. */
-  readonly hidden: number;
-}
-
-/** The first rows, and the last job, which is where a latecomer is listed. */
-function chartedIds(run: Simulation, most: number): EntityId[] {
-  const rows = outline(run);
-  const kept = new Set<Entity>(pathOf(run.jobs[run.jobs.length - 1]).slice(-most));
-  for (const member of run.groups.length > 0 ? byBreadth(rows) : rows) if (kept.size < most) kept.add(member);
-  return rows.filter((member) => kept.has(member)).map(({ id }) => id);
-}
-
-/** Draws each policy's run in at most `columns` columns. */
-export function* chartRuns(study: RunConfig, columns: number, maxLanes: number): Chunks<RunChart[]> {
-  const { policies, duration = 1 } = study;
-  const ruler = { start: 0, scale: Math.ceil(duration / columns), columns };
-  const charts: RunChart[] = [];
-  for (const [index, policy] of policies.entries()) {
-    let lanes: Lanes | undefined;
-    const each = (track: Track, run: Simulation): string => {
-      lanes ??= new Lanes(chartedIds(run, maxLanes), ruler);
-      lanes.add(track);
-      return '';
-    };
-    const track = yield* playTrack(partOf(study, index, policies.length), policy, { each });
-    if (lanes)
-      charts.push({ lanes, track, hidden: track.jobs.length - lanes.ids.filter((id) => !isGroupId(id)).length });
-  }
-  return charts;
-}
-
-/** Plays each policy's run for its measures alone. */
-export function* measureRuns(study: RunConfig): Chunks<Track[]> {
+/** Plays each policy's run for its metrics alone. The tracks have no segments and no changes. */
+export function* playForMetrics(config: RunConfig): Chunks<Track[]> {
   const tracks: Track[] = [];
-  for (const [index, policy] of study.policies.entries()) {
-    const run = startRun(study, policy);
-    yield* play(run, partOf(study, index, study.policies.length));
+  for (const [index, policy] of config.policies.entries()) {
+    const run = startRun(config, policy);
+    yield* play(run, asStep(config, index, config.policies.length));
     tracks.push(trackOf(policy, run, run.now, [], []));
   }
   return tracks;
+}
+
+/** A track as plain data, for the JSON report and the library. */
+export function resultOf(track: Track): RunResult {
+  const totals = track.totals();
+  const roundFair = <Metrics extends { fair: number }>(metrics: Metrics): Metrics => ({
+    ...metrics,
+    fair: tidy(metrics.fair),
+  });
+  const groups = track.groups.map(({ id }) => roundFair(track.groupMetrics(id)));
+  return {
+    policy: track.label,
+    ...totals,
+    worstUnfairness: tidy(totals.worstUnfairness),
+    jobs: track.jobs.map(({ id }) => roundFair(track.jobMetrics(id))),
+    ...(groups.length > 0 && { groups }),
+    timeline: track.segments.map(({ start, end, job }) => ({ start, end, job: track.jobs[job].name })),
+  };
 }

@@ -1,3 +1,5 @@
+// Runs with no screen, for the reports and the library. A run can be very long, so the work is done by generators:
+// each yields its text a chunk at a time, and between chunks the caller can write, show progress or stop.
 import { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
 import type { PreparedPolicy } from '../policies/policy.ts';
@@ -7,23 +9,23 @@ import type { Scenario } from '../scenario/scenario.ts';
 import { isEndless, toWorkload } from '../scenario/to-workload.ts';
 import type { Tape } from '../timeline/tape.ts';
 
-/** A report comes in pieces, so that it can be written as it is made. An empty piece lets the writer breathe. */
+/** Work that yields text as it goes, and may return a result. An empty chunk only gives the caller a chance to stop. */
 export type Chunks<Result = void> = Generator<string, Result>;
 
-/** A scenario to be run without a screen. */
+/** What to run, under which policies and for how long, and whom to tell on the way. */
 export interface RunConfig {
   readonly scenario: Scenario;
   readonly workload: Workload;
   readonly policies: readonly PreparedPolicy[];
   /** When each run stops. Undefined means when no job will run again. */
   readonly duration: number | undefined;
-  /** Told how far the current piece of work has come, from 0 to 1. */
+  /** Called with how far the work has come, from 0 to 1. */
   progress(fraction: number): void;
-  /** Told when a run without a duration is cut off by the limit on time. */
+  /** Called when a run without a duration is cut off at `MAX_TIME`. */
   onLimit?(): void;
-  /** Told what a policy has to say of a run that has ended. */
+  /** Called when a run has ended, if its policy has something to tell the reader about it. */
   onCaveat?(text: string): void;
-  /** Given each line that a policy prints. */
+  /** Called with each line that a policy prints. */
   onLog?(text: string): void;
 }
 
@@ -37,79 +39,85 @@ export function createRunConfig(
   return { scenario, workload, policies, duration, progress };
 }
 
+/** For a run that is played twice, whose policy would otherwise print every line twice. */
+export function withoutLog(config: RunConfig): RunConfig {
+  return { ...config, onLog: undefined };
+}
+
+/** For one of `count` equal steps of a longer piece of work, so that progress is reported for the whole. */
+export function asStep(config: RunConfig, index: number, count: number): RunConfig {
+  return { ...config, progress: (fraction) => config.progress((index + fraction) / count) };
+}
+
 export function startRun({ workload, onLog }: RunConfig, policy: PreparedPolicy): Simulation {
   return new Simulation(workload, policy.create, onLog);
 }
 
-/** The study for a run that is only a rehearsal, and whose printing would come twice. */
-export function quiet(study: RunConfig): RunConfig {
-  return { ...study, onLog: undefined };
-}
+/** A chunk ends after this many ticks, or once it has this many characters. */
+const CHUNK_TICKS = 16_384;
+const CHUNK_LENGTH = 32_768;
 
-/** The study as one of `count` equal parts of a longer piece of work. */
-export function partOf(study: RunConfig, index: number, count: number): RunConfig {
-  return { ...study, progress: (fraction) => study.progress((index + fraction) / count) };
-}
-
-/** The earliest that a run without a duration can end. */
-function leastDuration({ jobs }: Workload): number {
-  const finite = jobs.filter((job) => job.work < Infinity);
-  const total = finite.reduce((sum, job) => sum + job.work, 1);
-  return Math.min(
-    MAX_TIME,
-    finite.reduce((end, job) => Math.max(end, job.arrive + job.work), total),
-  );
-}
-
-const PIECE_TICKS = 16_384;
-const PIECE_LENGTH = 32_768;
-
-export interface Watcher {
-  /** Sees an instant before its ms is run. What it returns is passed on. */
+/** Looks at a run from time to time as it is played. */
+export interface Observer {
+  /** Called at an instant, before the ms that follows it is run. The text that it returns is yielded. */
   watch(): string;
-  /** The ms between two such instants. */
+  /** The ms until the next call. It is read again after each call. */
   readonly every: number;
+  /** A tape on which to record every tick. The default is to record nothing. */
   readonly tape?: Tape;
 }
 
-const NOBODY: Watcher = { watch: () => '', every: PIECE_TICKS };
+const NO_OBSERVER: Observer = { watch: () => '', every: CHUNK_TICKS };
 
-/** Plays a run to its end, and throws its fault if it has one. */
-export function* play(run: Simulation, study: RunConfig, { watch, every, tape } = NOBODY): Chunks {
-  const isOpenEnded = study.duration === undefined;
-  const end = study.duration ?? MAX_TIME;
-  const expected = study.duration ?? leastDuration(study.workload);
-  const goesOn = (until: number): boolean => run.now < until && !run.fault && !(isOpenEnded && run.done);
+/** Plays a run to its end. If its policy goes wrong, this throws the fault. */
+export function* play(run: Simulation, config: RunConfig, observer = NO_OBSERVER): Chunks {
+  const { tape } = observer;
+  const isOpenEnded = config.duration === undefined;
+  const end = config.duration ?? MAX_TIME;
+  const expectedEnd = config.duration ?? earliestEnd(config.workload);
+  const canStep = (until: number): boolean => run.now < until && !run.fault && !(isOpenEnded && run.done);
+  let nextWatch = run.now;
 
-  function advance(until: number): void {
-    while (goesOn(until)) {
+  function stepUntil(until: number): void {
+    while (canStep(until)) {
       if (tape) tape.record(run);
       else run.step();
     }
   }
 
-  function piece(until: number): string {
+  function playChunk(until: number): string {
     let text = '';
-    while (text.length < PIECE_LENGTH && goesOn(until)) {
-      const seen = watch();
-      // Showing a user's policy runs its code too.
-      if (!run.fault) text += seen;
-      advance(Math.min(end, run.now + every));
+    while (text.length < CHUNK_LENGTH && canStep(until)) {
+      if (run.now === nextWatch) {
+        const seen = observer.watch();
+        // Looking at a user's policy runs its code, which can fail too. The text is then not to be trusted.
+        if (!run.fault) text += seen;
+        nextWatch += observer.every;
+      }
+      stepUntil(Math.min(until, nextWatch));
     }
     return text;
   }
 
-  while (goesOn(end)) {
-    yield piece(Math.min(end, run.now + PIECE_TICKS));
-    study.progress(Math.min(1, run.now / expected));
+  while (canStep(end)) {
+    yield playChunk(Math.min(end, run.now + CHUNK_TICKS));
+    config.progress(Math.min(1, run.now / expectedEnd));
   }
   if (run.fault) throw run.fault;
   const caveat = caveatOf(run);
-  if (caveat) study.onCaveat?.(caveat);
-  if (isOpenEnded && !run.done) study.onLimit?.();
+  if (caveat) config.onCaveat?.(caveat);
+  if (isOpenEnded && !run.done) config.onLimit?.();
 }
 
-/** Does a piece of work whose only output is its result. */
+/** A run without a duration lasts at least as long as all its work, and until its last job could have finished. */
+function earliestEnd({ jobs }: Workload): number {
+  const finite = jobs.filter((job) => job.work < Infinity);
+  const allWork = finite.reduce((sum, job) => sum + job.work, 1);
+  const lastFinish = finite.reduce((latest, job) => Math.max(latest, job.arrive + job.work), 0);
+  return Math.min(MAX_TIME, Math.max(allWork, lastFinish));
+}
+
+/** Does all of the work at once, drops its text, and returns its result. */
 export function complete<Result>(work: Chunks<Result>): Result {
   for (;;) {
     const step = work.next();

@@ -1,11 +1,12 @@
-import { measureRuns } from '../headless/play-track.ts';
+// `schedtui run --format csv`: a row for each job and group under each policy, which repeats the totals of its run.
+import { playForMetrics } from '../headless/play-track.ts';
 import type { Chunks, RunConfig } from '../headless/run-config.ts';
 import { type Row, tableWriter } from '../text/table.ts';
 import type { Track } from '../timeline/track.ts';
 
 type Fields = Partial<Record<string, Row[number]>>;
 
-const FIELDS = [
+const JOB_FIELDS = [
   'weight',
   'arrive',
   'finish',
@@ -20,14 +21,14 @@ const FIELDS = [
 
 const TOTALS = ['duration', 'switches', 'idle', 'worstUnfairness'] as const;
 
-/** Later additions come last, so that no column moves. */
-const LATER = ['wait', 'meanResponse', 'meanWait', 'meanTurnaround', 'group'] as const;
+/** People's spreadsheets rely on the position of each column, so any further field goes at the end. */
+const FURTHER_FIELDS = ['wait', 'meanResponse', 'meanWait', 'meanTurnaround', 'group'] as const;
 
-/** With groups, each has a row too, and `kind` tells those from the jobs'. */
-const WITH_GROUPS = ['kind', 'throttled', 'throttles', 'quota', 'period'] as const;
+/** Only a run with groups has these columns. `kind` says whether a row is that of a job or of a group. */
+const GROUP_FIELDS = ['kind', 'throttled', 'throttles', 'quota', 'period'] as const;
 
-export function* csvReport(study: RunConfig): Chunks {
-  yield* csvOf(yield* measureRuns(study));
+export function* csvReport(config: RunConfig): Chunks {
+  yield* csvOf(yield* playForMetrics(config));
 }
 
 export function* csvOf(tracks: readonly Track[]): Chunks {
@@ -35,15 +36,15 @@ export function* csvOf(tracks: readonly Track[]): Chunks {
   const columns = [
     'policy',
     'name',
-    ...FIELDS,
+    ...JOB_FIELDS,
     ...TOTALS,
-    ...LATER,
-    ...(tracks[0].groups.length > 0 ? WITH_GROUPS : []),
+    ...FURTHER_FIELDS,
+    ...(tracks[0].groups.length > 0 ? GROUP_FIELDS : []),
   ];
   yield write(columns);
   for (const track of tracks) {
-    const ofRun: Fields = { policy: track.label, ...track.totals() };
-    const row = (own: Fields): string => write(columns.map((column) => own[column] ?? ofRun[column] ?? null));
+    const runFields: Fields = { policy: track.label, ...track.totals() };
+    const row = (own: Fields): string => write(columns.map((column) => own[column] ?? runFields[column] ?? null));
     const jobs = track.jobs.map(({ id }) => row({ kind: 'job', ...track.jobMetrics(id) }));
     const groups = track.groups.map(({ id }) => row({ kind: 'group', ...track.groupMetrics(id) }));
     yield [...jobs, ...groups].join('');

@@ -1,12 +1,12 @@
-import { measureRuns, playTrack } from '../headless/play-track.ts';
-import { type Chunks, partOf, quiet, type RunConfig } from '../headless/run-config.ts';
-import { resultOf } from '../headless/run-result.ts';
+// `schedtui run --format json`, and what the other JSON reports share. The text is written by hand so that it can stream.
+import { playForMetrics, playTrack, resultOf } from '../headless/play-track.ts';
+import { asStep, type Chunks, type RunConfig, withoutLog } from '../headless/run-config.ts';
 import { tidy } from '../text/numbers.ts';
 import type { Segment } from '../timeline/segment.ts';
 
 export const JSON_VERSION = 1;
 
-/** Returns '' when first called, and ',' after that. */
+/** Returns a function that gives what goes before each item of a list: nothing the first time, and a comma after that. */
 export function separator(): () => string {
   let first = true;
   return () => {
@@ -16,15 +16,16 @@ export function separator(): () => string {
   };
 }
 
+/** Indented JSON, with the noise of floating point rounded off its numbers. */
 export function tidyJson(data: object): string {
   return `${JSON.stringify(data, (_, value) => (typeof value === 'number' ? tidy(value) : value), 2)}\n`;
 }
 
-export function* jsonReport(study: RunConfig): Chunks {
-  const { policies } = study;
-  const measured = yield* measureRuns(partOf(study, 0, 2));
+export function* jsonReport(config: RunConfig): Chunks {
+  const { policies } = config;
+  const tracks = yield* playForMetrics(asStep(config, 0, 2));
   yield `{\n  "version": ${JSON_VERSION},\n  "runs": [`;
-  for (const [index, track] of measured.entries()) {
+  for (const [index, track] of tracks.entries()) {
     const { jobs, groups, timeline: _, ...totals } = resultOf(track);
     const fields = Object.entries(totals).map(([key, value]) => `\n      "${key}": ${JSON.stringify(value)},`);
     const list = (key: string, entries: readonly object[]): string =>
@@ -32,13 +33,13 @@ export function* jsonReport(study: RunConfig): Chunks {
     const lists = list('jobs', jobs) + (groups ? list('groups', groups) : '');
     yield `${index > 0 ? ',' : ''}\n    {${fields.join('')}${lists}\n      "timeline": [`;
 
-    // The totals come first, so the timeline is played again instead of being held in memory.
+    // The totals are printed before the timeline, which may be too long to hold. So the run is played a second time.
     const names = jobs.map((job) => JSON.stringify(job.name));
     const comma = separator();
     const entry = ({ start, end, job }: Segment): string =>
       `${comma()}\n        {"start":${start},"end":${end},"job":${names[job]}}`;
-    const again = quiet(partOf(study, policies.length + index, 2 * policies.length));
-    yield* playTrack(again, policies[index], { each: ({ segments }) => segments.map(entry).join('') });
+    const again = withoutLog(asStep(config, policies.length + index, 2 * policies.length));
+    yield* playTrack(again, policies[index], { onPart: ({ segments }) => segments.map(entry).join('') });
     yield '\n      ]\n    }';
   }
   yield '\n  ]\n}\n';

@@ -1,54 +1,56 @@
-import type { Value } from '../engine/contract.ts';
 import { type Entity, isGroup, isRunnable } from '../engine/entity.ts';
 import { isWorthShowing } from '../engine/entity-change.ts';
 import { enclosingGroups, hasLimit, pathOf } from '../engine/groups/hierarchy.ts';
 import { asJobId, type EntityId, groupIndex, isGroupId } from '../engine/ids.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { playTrack } from '../headless/play-track.ts';
-import { type Chunks, partOf, type RunConfig } from '../headless/run-config.ts';
+import { asStep, type Chunks, type RunConfig } from '../headless/run-config.ts';
 import { exportedColumns } from '../policies/policy-columns.ts';
-import type { Column } from '../text/column.ts';
+import type { CellValue, Column } from '../text/column.ts';
 import { tidy } from '../text/numbers.ts';
 import { groupLabel, jobsAndGroups } from '../timeline/outline.ts';
 import type { Track } from '../timeline/track.ts';
 import { separator } from './json-report.ts';
 
 const US_PER_MS = 1000;
-/** In a larger crowd the waiting jobs are sampled in turn, or the file would grow as jobs × decisions. */
+/** At most this many waiting jobs are sampled at a decision, in rotation. Otherwise the file would grow as jobs × decisions. */
 const SAMPLED_JOBS = 16;
 
 /** Chrome's trace format, which Perfetto opens. A policy is a process, and a job or a group is one of its threads. */
-export function* perfettoReport(study: RunConfig): Chunks {
-  const { policies, workload } = study;
+export function* perfettoReport(config: RunConfig): Chunks {
+  const { policies, workload } = config;
   const comma = separator();
   yield '{"traceEvents":[';
   for (const [index, policy] of policies.entries()) {
     const write = (events: readonly object[]): string =>
       events.map((fields) => `${comma()}\n${JSON.stringify({ pid: index + 1, ...fields })}`).join('');
     // Thread ids must differ from process ids, and between processes.
-    const first = 100 + index * (workload.jobs.length + workload.groups.length);
-    const threads = new Threads((id) => first + (isGroupId(id) ? workload.jobs.length + groupIndex(id) : id));
+    const firstTid = 100 + index * (workload.jobs.length + workload.groups.length);
+    const threads = new Threads((id) => firstTid + (isGroupId(id) ? workload.jobs.length + groupIndex(id) : id));
     yield write([{ ph: 'M', name: 'process_name', args: { name: policy.label } }]);
 
-    let sampler: Sampler | undefined;
-    const each = (track: Track, run: Simulation, isLast: boolean): string => {
+    let sampler: CounterSampler | undefined;
+    const onPart = (track: Track, run: Simulation, isLast: boolean): string => {
       const names = sampler ? [] : threads.names(run);
-      sampler ??= new Sampler(run);
+      sampler ??= new CounterSampler(run);
       const changes = track.changes.filter(({ at }) => at === track.to);
       const ids = [...track.segments.map(({ job }) => job), ...changes.map(({ id }) => id)];
-      const busy = ids.map((id) => run.entity(id)).concat(run.cpu.running ?? []);
+      const involved = ids.map((id) => run.entity(id)).concat(run.cpu.running ?? []);
       return write([
         ...names,
         ...threads.events({ ...track, changes }, run, isLast),
-        ...sampler.sample(isLast ? jobsAndGroups(run) : busy.flatMap((member) => pathOf(member))),
+        ...sampler.sample(isLast ? jobsAndGroups(run) : involved.flatMap((entity) => pathOf(entity))),
       ]);
     };
-    yield* playTrack(partOf(study, index, policies.length), policy, { each, atEveryDecision: true });
+    yield* playTrack(asStep(config, index, policies.length), policy, { onPart, atEveryDecision: true });
   }
   yield '\n]}\n';
 }
 
-/** The same for whole tracks without groups, which have no counters. The time that others took is one more thread. */
+/**
+ * The same format for a measurement's tracks, which are whole, and have neither groups nor counters. The time that other
+ * programs took is shown as one more thread.
+ */
 export function perfettoOf(tracks: readonly Track[]): string {
   const events = tracks.flatMap(({ label, jobs, segments, stolen = [], changes }, index) => {
     const names = [...jobs.map(({ name }) => name), 'others'];
@@ -58,11 +60,13 @@ export function perfettoOf(tracks: readonly Track[]): string {
       { ph: 'M', name: 'process_name', args: { name: label } },
       ...names.slice(0, stolen.length > 0 ? undefined : -1).map((name, id) => threadName(tid(id), name)),
       ...all.map(({ start, end, job }) => span(tid(job), names[job], start, end)),
-      ...changes.map(({ at, id: job, kind }) => instant(tid(asJobId(job)), kind, at)),
+      ...changes.map(({ at, id, kind }) => instant(tid(asJobId(id)), kind, at)),
     ].map((fields) => JSON.stringify({ pid: index + 1, ...fields }));
   });
   return `{"traceEvents":[\n${events.join(',\n')}\n]}\n`;
 }
+
+// The format gives each event a phase, `ph`: M for metadata, X for a span of time, i for an instant, and C for a counter.
 
 function threadName(tid: number, name: string): object {
   return { ph: 'M', name: 'thread_name', tid, args: { name } };
@@ -76,20 +80,20 @@ function instant(tid: number, name: string, at: number): object {
   return { ph: 'i', s: 't', name, tid, ts: Math.round(at * US_PER_MS) };
 }
 
-/** Gives what each job and group did, as events of its thread. */
+/** Turns what each job and group did into the events of its thread. */
 class Threads {
-  /** By id, when each throttled group was throttled. */
+  /** For each group that is throttled now, the time at which that began. */
   private readonly throttled = new Map<EntityId, number>();
 
   constructor(private readonly tid: (id: EntityId) => number) {}
 
-  /** Each has its whole path, as in web/api/A. */
+  /** A thread is named by the whole path of its entity, as in web/api/A. */
   names(run: Simulation): object[] {
-    return jobsAndGroups(run).map((member) => {
-      const name = pathOf(member)
+    return jobsAndGroups(run).map((entity) => {
+      const name = pathOf(entity)
         .map((each) => (isGroup(each) ? groupLabel(each.name) : each.name))
         .join('');
-      return threadName(this.tid(member.id), name);
+      return threadName(this.tid(entity.id), name);
     });
   }
 
@@ -102,50 +106,54 @@ class Threads {
       events.push(span(this.tid(id), 'throttled', throttled.get(id) ?? to, to));
       throttled.delete(id);
     };
-    for (const { kind, id: job } of changes.filter(isWorthShowing)) {
-      events.push(instant(this.tid(job), kind, to));
-      if (kind === 'throttle') throttled.set(job, to);
-      else if (kind === 'release') release(job);
+    for (const { kind, id } of changes.filter(isWorthShowing)) {
+      events.push(instant(this.tid(id), kind, to));
+      if (kind === 'throttle') throttled.set(id, to);
+      else if (kind === 'release') release(id);
     }
     if (isLast) for (const id of throttled.keys()) release(id);
     return events;
   }
 }
 
-/** Gives jobs' numbers as counter events. */
-class Sampler {
+/** Turns the numbers of jobs and groups, such as their pass and the CPU time owed, into counter events. */
+class CounterSampler {
   private readonly columns: Column<Entity>[];
-  /** The values that were last given. */
-  private readonly given = new Map<Entity, Value[]>();
+  private readonly lastWritten = new Map<Entity, CellValue[]>();
   private runnable: readonly Entity[] = [];
-  private turn = 0;
+  /** Where the rotation through `runnable` has got to. */
+  private nextRunnable = 0;
 
   constructor(private readonly run: Simulation) {
-    const owed = { title: 'owed', value: (job: Entity): number => run.accounting.owed(job, run.now) };
-    const left = (job: Entity): Value => (isGroup(job) && hasLimit(job) ? job.quota.left(run.now) : undefined);
-    this.columns = [owed, ...exportedColumns(run), { title: 'quota', value: left }];
+    const quotaLeft = (entity: Entity): CellValue =>
+      isGroup(entity) && hasLimit(entity) ? entity.quota.left(run.now) : undefined;
+    this.columns = [
+      { title: 'owed', value: (entity) => run.accounting.owed(entity, run.now) },
+      ...exportedColumns(run),
+      { title: 'quota', value: quotaLeft },
+    ];
   }
 
-  /** All the numbers of these jobs, and of the jobs that wait, those that have changed. */
-  sample(members: readonly Entity[]): object[] {
-    const { changes } = this.run;
-    if (changes.length > 0) this.runnable = jobsAndGroups(this.run).filter(isRunnable);
+  /** Gives every number of the entities that have just run or changed. Of some others, it gives the numbers that differ. */
+  sample(involved: readonly Entity[]): object[] {
+    if (this.run.changes.length > 0) this.runnable = jobsAndGroups(this.run).filter(isRunnable);
     const { runnable } = this;
-    const chosen = new Set(members.filter(({ state }) => state !== 'pending'));
+    const arrived = new Set(involved.filter(({ state }) => state !== 'pending'));
     const count = Math.min(SAMPLED_JOBS, runnable.length);
-    const waiting = Array.from({ length: count }, () => runnable[this.turn++ % runnable.length]);
-    return [...new Set([...chosen, ...waiting])].flatMap((job) => this.eventsOf(job, chosen.has(job)));
+    const others = Array.from({ length: count }, () => runnable[this.nextRunnable++ % runnable.length]);
+    return [...new Set([...arrived, ...others])].flatMap((entity) => this.eventsOf(entity, arrived.has(entity)));
   }
 
-  private eventsOf(job: Entity, isWhole: boolean): object[] {
-    const { run, columns, given } = this;
-    const before = given.get(job) ?? [];
-    const values = columns.map(({ value }) => value(job));
-    given.set(job, values);
-    return values.flatMap((value, index) =>
-      Number.isFinite(value) && (isWhole || value !== before[index])
-        ? { ph: 'C', name: job.name, ts: run.now * US_PER_MS, args: { [columns[index].title]: tidy(Number(value)) } }
-        : [],
-    );
+  private eventsOf(entity: Entity, includesUnchanged: boolean): object[] {
+    const before = this.lastWritten.get(entity) ?? [];
+    const values = this.columns.map(({ value }) => value(entity));
+    this.lastWritten.set(entity, values);
+    const events: object[] = [];
+    for (const [index, value] of values.entries()) {
+      if (!Number.isFinite(value) || (!includesUnchanged && value === before[index])) continue;
+      const args = { [this.columns[index].title]: tidy(Number(value)) };
+      events.push({ ph: 'C', name: entity.name, ts: this.run.now * US_PER_MS, args });
+    }
+    return events;
   }
 }

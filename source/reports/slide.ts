@@ -1,4 +1,4 @@
-// Labelled timelines as an SVG, the width of a slide.
+// Draws labelled timelines as an SVG that is as wide as a slide. Lengths here are in pixels, and y grows downwards.
 import { isGroup } from '../engine/entity.ts';
 import { pathOf } from '../engine/groups/hierarchy.ts';
 import { escapeXml, GREY, MARGIN, page, RULE, tag, text } from '../svg/elements.ts';
@@ -11,16 +11,21 @@ import { groupLabel } from '../timeline/outline.ts';
 import type { TrackEntity } from '../timeline/track.ts';
 
 const WIDTH = 1280;
-const NAME = { size: 20, isBold: true };
+const NAME_FONT = { size: 20, isBold: true };
+/** A longer name is cut to this many characters. */
 const NAME_COLUMNS = 14;
+/** For each level of groups. */
 const INDENT = 16;
-/** From one column of figures to the next. */
-const FIGURE_WIDTH = 94;
+/** From this many ms on, times and numbers have so many digits that they get fewer ticks and a smaller font. */
+const LONG_RUN = 100_000;
+/** The width of each column of numbers, to the right of the lanes. */
+const NUMBER_WIDTH = 94;
 
 export interface Slide {
   readonly title: string;
   readonly description?: string;
   readonly sections: readonly Section[];
+  /** Adds throttling to the legend. The default is false. */
   readonly hasThrottling?: boolean;
   readonly footnote?: string;
 }
@@ -32,11 +37,12 @@ interface Section {
   readonly plates: readonly Plate[];
 }
 
-/** One run. */
+/** One run: a heading, and a row for each job or group. */
 export interface Plate {
   readonly label: string;
+  /** Follows the label, in grey. */
   readonly facts: string;
-  /** Of the columns of figures. */
+  /** The titles of the columns of numbers. */
   readonly titles: readonly string[];
   readonly rows: readonly PlateRow[];
 }
@@ -47,23 +53,24 @@ export interface PlateRow {
   readonly colour: string;
   readonly cells: readonly LaneCell[];
   readonly figures: readonly string[];
-  /** When it joined, and when and how it left. Each is said where there is room. */
+  /** When the job joined, and when and how it left. Each is written beside the lane if there is room. */
   readonly joined?: number;
   readonly left?: { readonly at: number; readonly how: string };
 }
 
 interface TimedCanvas extends Canvas, Pick<Section, 'start' | 'end'> {}
 
-export function rowLabel(member: TrackEntity): Pick<PlateRow, 'name' | 'indent'> {
-  const name = cutName(member.name, NAME_COLUMNS);
-  return { indent: INDENT * (pathOf(member).length - 1), name: isGroup(member) ? groupLabel(name) : name };
+export function rowLabel(entity: TrackEntity): Pick<PlateRow, 'name' | 'indent'> {
+  const name = cutName(entity.name, NAME_COLUMNS);
+  return { indent: INDENT * (pathOf(entity).length - 1), name: isGroup(entity) ? groupLabel(name) : name };
 }
 
 export function drawSlide({ title, description, sections, hasThrottling = false, footnote }: Slide): string {
   const plates = sections.flatMap((section) => section.plates);
-  const widths = plates.flatMap(({ rows }) => rows.map(({ indent, name }) => indent + textWidth(name, NAME)));
+  const widths = plates.flatMap(({ rows }) => rows.map(({ indent, name }) => indent + textWidth(name, NAME_FONT)));
   const left = MARGIN + 20 + Math.ceil(Math.max(...widths));
-  const right = WIDTH - MARGIN - FIGURE_WIDTH * plates[0].titles.length + 18;
+  const right = WIDTH - MARGIN - NUMBER_WIDTH * plates[0].titles.length + 18;
+  // The lanes share about 460 pixels, which fills a 16:9 slide. With many lanes, the picture grows taller instead.
   const laneHeight = Math.max(28, Math.min(72, Math.floor((460 / plates.length - 30) / plates[0].rows.length)));
 
   const { parts, bottom } = heading(title, description);
@@ -76,7 +83,7 @@ export function drawSlide({ title, description, sections, hasThrottling = false,
       x: (time: number) => left + ((right - left) * (time - start)) / (end - start),
     };
     for (const plate of plates) {
-      parts.push(...drawPlate(plate, canvas, y + 50));
+      parts.push(...drawTimeline(plate, canvas, y + 50));
       y += 62 + plate.rows.length * laneHeight;
     }
     y += 28;
@@ -101,8 +108,13 @@ function heading(title: string, description: string | undefined): { parts: strin
   return { parts: [...parts, ...body.parts], bottom: body.bottom };
 }
 
-function paragraph(words: string, top: number, fontSize: number, most: number): { parts: string[]; bottom: number } {
-  const { lines, size } = fitLines(words, { size: fontSize }, WIDTH - 2 * MARGIN, most);
+function paragraph(
+  words: string,
+  top: number,
+  fontSize: number,
+  maxLines: number,
+): { parts: string[]; bottom: number } {
+  const { lines, size } = fitLines(words, { size: fontSize }, WIDTH - 2 * MARGIN, maxLines);
   const leading = 1.4 * fontSize;
   return {
     parts: lines.map((line, row) => text(MARGIN, top + leading * (row + 1), line, { fill: GREY, 'font-size': size })),
@@ -110,32 +122,33 @@ function paragraph(words: string, top: number, fontSize: number, most: number): 
   };
 }
 
-function drawPlate({ label: whole, facts, titles, rows }: Plate, canvas: TimedCanvas, y: number): string[] {
-  const label = cut(whole, 64);
+function drawTimeline({ label: fullLabel, facts, titles, rows }: Plate, canvas: TimedCanvas, y: number): string[] {
+  const label = cut(fullLabel, 64);
   const room = canvas.x(canvas.end) - MARGIN;
-  const size = sizeToFit(20, textWidth(label, NAME) + textWidth(facts, { size: 20 }), room);
+  const size = sizeToFit(20, textWidth(label, NAME_FONT) + textWidth(facts, { size: 20 }), room);
   const details = tag('tspan', { dx: 14, fill: GREY, 'font-weight': 'normal' }, escapeXml(facts));
   const top = y + 12;
   const bottom = top + rows.length * canvas.laneHeight;
-  const numbers = { 'text-anchor': 'end' };
-  const columnAt = (index: number): number => WIDTH - MARGIN - FIGURE_WIDTH * (titles.length - 1 - index);
+  const flushRight = { 'text-anchor': 'end' };
+  const columnAt = (index: number): number => WIDTH - MARGIN - NUMBER_WIDTH * (titles.length - 1 - index);
   return [
     tag('text', { x: MARGIN, y, 'font-size': size, 'font-weight': 'bold' }, escapeXml(label) + details),
-    ...titles.map((title, index) => text(columnAt(index), y, title, { ...numbers, fill: GREY })),
+    ...titles.map((title, index) => text(columnAt(index), y, title, { ...flushRight, fill: GREY })),
     ...gridTimes(canvas).map((time) => tag('path', { d: `M${short(canvas.x(time))} ${top}V${bottom}`, stroke: RULE })),
     ...rows.flatMap((row, index) => {
       const middle = top + (index + 0.5) * canvas.laneHeight;
-      const style = { ...numbers, 'font-size': canvas.end < 100_000 ? 20 : 13 };
+      const style = { ...flushRight, 'font-size': canvas.end < LONG_RUN ? 20 : 13 };
       return [
         text(MARGIN + row.indent, middle + 7, row.name, { fill: row.colour, 'font-weight': 'bold' }),
         ...laneShapes(row.cells, row.colour, canvas, middle),
         ...laneNotes(row, canvas, middle),
-        ...row.figures.map((figure, column) => text(columnAt(column), middle + 7, figure, style)),
+        ...row.figures.map((number, column) => text(columnAt(column), middle + 7, number, style)),
       ];
     }),
   ];
 }
 
+/** Writes "joins at 80" before a lane begins and "finished at 120" after it ends, where that part is wide enough. */
 function laneNotes({ joined, left }: PlateRow, { x, start, end }: TimedCanvas, middle: number): string[] {
   const style = { fill: GREY, 'font-size': 17 };
   const notes: string[] = [];
@@ -147,7 +160,7 @@ function laneNotes({ joined, left }: PlateRow, { x, start, end }: TimedCanvas, m
 }
 
 function gridTimes({ start, end }: TimedCanvas): number[] {
-  return multiples(Math.max(1, roundUp((end - start) / (end < 100_000 ? 12 : 6))), start, end);
+  return multiples(Math.max(1, roundUp((end - start) / (end < LONG_RUN ? 12 : 6))), start, end);
 }
 
 function axis(canvas: TimedCanvas, y: number): string[] {

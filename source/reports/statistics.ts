@@ -6,10 +6,11 @@ export interface Statistics {
   readonly max: number;
 }
 
-/** Mean and deviation in one pass, by Welford's method. */
-export class Tally {
+/** Keeps the statistics of a series of numbers without keeping the numbers, by Welford's method. */
+export class RunningStatistics {
   count = 0;
   private mean = 0;
+  /** The sum of the squared distances from the mean. */
   private squares = 0;
   private min = Infinity;
   private max = -Infinity;

@@ -1,45 +1,43 @@
-import { isGroup } from '../engine/entity.ts';
-import { type EntityId, entityById } from '../engine/ids.ts';
-import { chartRuns, type RunChart } from '../headless/play-track.ts';
+// `schedtui run -o FILE.svg`: the timeline of each run, on one slide.
+import { hasExited, isGroup } from '../engine/entity.ts';
 import type { Chunks, RunConfig } from '../headless/run-config.ts';
 import { fixed } from '../text/numbers.ts';
 import { plural } from '../text/words.ts';
 import { colourOf } from '../timeline/colours.ts';
-import { usageOf } from '../timeline/track.ts';
+import { type Track, usageOf } from '../timeline/track.ts';
+import { type ChartLane, chartRuns, type RunChart } from './run-chart.ts';
 import { drawSlide, type Plate, type PlateRow, rowLabel } from './slide.ts';
 
-export function* svgReport(study: RunConfig): Chunks {
-  const runs = yield* chartRuns(study, 2000, 12);
-  const { title = 'CPU timeline', description } = study.scenario;
+/** More columns than a slide has pixels, so that the columns themselves cannot be seen. */
+const COLUMNS = 2000;
+const MAX_LANES = 12;
+
+export function* svgReport(config: RunConfig): Chunks {
+  const runs = yield* chartRuns(config, COLUMNS, MAX_LANES);
+  const { title = 'CPU timeline', description } = config.scenario;
+  const end = Math.max(1, ...runs.map(({ track }) => track.to));
   yield drawSlide({
     title,
     description,
-    sections: [{ start: 0, end: Math.max(1, ...runs.map(({ track }) => track.to)), plates: runs.map(plateOf) }],
+    sections: [{ start: 0, end, plates: runs.map(slideTimeline) }],
     hasThrottling: runs.some(({ track }) => track.groups.some(({ id }) => track.groupMetrics(id).throttled > 0)),
   });
 }
 
-function plateOf(chart: RunChart): Plate {
-  const { track, lanes, hidden } = chart;
+function slideTimeline({ track, lanes, hiddenJobs }: RunChart): Plate {
   const facts = [
     track.caption,
     plural(track.totals().switches, 'switch', 'switches'),
-    hidden > 0 && `${plural(hidden, 'job')} not drawn`,
+    hiddenJobs > 0 && `${plural(hiddenJobs, 'job')} not drawn`,
   ];
-  const rows = lanes.ids.map((id) => rowOf(chart, id));
+  const rows = lanes.map((lane) => slideRow(track, lane));
   return { label: track.label, facts: facts.filter(Boolean).join(' · '), titles: ['cpu', 'fair'], rows };
 }
 
-function rowOf({ track, lanes }: RunChart, id: EntityId): PlateRow {
-  const member = entityById(track, id);
-  const { cpu, fair } = usageOf(track, id);
-  const row = {
-    ...rowLabel(member),
-    colour: colourOf(id).hex,
-    cells: lanes.cells(id),
-    figures: [String(cpu), fixed(fair)],
-  };
-  if (isGroup(member) || member.state === 'pending') return row;
-  const { arrive, finish } = track.jobMetrics(member.id);
-  return { ...row, joined: arrive, left: finish === null ? undefined : { at: finish, how: member.state } };
+function slideRow(track: Track, { entity, cells }: ChartLane): PlateRow {
+  const { cpu, fair } = usageOf(track, entity.id);
+  const row = { ...rowLabel(entity), colour: colourOf(entity.id).hex, cells, figures: [String(cpu), fixed(fair)] };
+  if (isGroup(entity) || entity.state === 'pending') return row;
+  const left = hasExited(entity) ? { at: entity.leftAt, how: entity.state } : undefined;
+  return { ...row, joined: entity.arrive, left };
 }

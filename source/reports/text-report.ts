@@ -1,8 +1,7 @@
-import { isGroup } from '../engine/entity.ts';
+// The report that `schedtui run` prints by default: tables of metrics, and then a timeline of each run.
+import { type Entity, isGroup } from '../engine/entity.ts';
 import { pathOf } from '../engine/groups/hierarchy.ts';
-import { entityById } from '../engine/ids.ts';
 import type { Means } from '../engine/metrics/results.ts';
-import { chartRuns, type RunChart } from '../headless/play-track.ts';
 import type { Chunks, RunConfig } from '../headless/run-config.ts';
 import { type Column, cellOf, footerOf } from '../text/column.ts';
 import { THROTTLED } from '../text/glyphs.ts';
@@ -14,26 +13,31 @@ import { plural } from '../text/words.ts';
 import { laneGlyph } from '../timeline/lanes.ts';
 import { groupLabel } from '../timeline/outline.ts';
 import { type ResultRow, resultColumns, THROTTLED_COLUMN } from '../timeline/result-columns.ts';
+import { chartRuns, type RunChart } from './run-chart.ts';
 
+/** With its label and a gap, a lane of this many columns fits in a terminal of 80. */
 const COLUMNS = 68;
+const LABEL_WIDTH = 10;
+const MAX_INDENT = 4;
 const MAX_LANES = 10;
 export const LANE_KEY = '▇ running  ▄ part of the time  · waiting  z asleep';
 
-export function* textReport(study: RunConfig): Chunks {
-  const runs = yield* chartRuns(study, COLUMNS, MAX_LANES);
-  const { title } = study.scenario;
+export function* textReport(config: RunConfig): Chunks {
+  const runs = yield* chartRuns(config, COLUMNS, MAX_LANES);
+  const { title } = config.scenario;
   const isLimited =
-    study.scenario.groups.some(({ quota }) => quota) || study.scenario.events.some(({ quota }) => quota);
+    config.scenario.groups.some(({ quota }) => quota) || config.scenario.events.some(({ quota }) => quota);
   const key = [
     'Times are in ms. x marks a killed job, and - what has not happened yet.',
     `${LANE_KEY}${isLimited ? `  ${THROTTLED} throttled` : ''}`,
   ];
+  // These two are the same under every policy, so a comparison leaves them out.
   const isShown = ({ title }: Column<ResultRow>): boolean =>
     runs.length === 1 || (title !== 'weight' && title !== 'arrive');
   const shares = jobTable(
     runs,
     (means) => resultColumns(means).filter((column) => !column.footer && isShown(column)),
-    study.workload.groups.length > 0,
+    config.workload.groups.length > 0,
   );
   const times = jobTable(runs, (means) => [
     ...resultColumns(means).filter(({ footer }) => footer),
@@ -41,7 +45,7 @@ export function* textReport(study: RunConfig): Chunks {
   ]);
   const blocks = [
     title ? [title] : [],
-    totals(runs),
+    totalsTable(runs),
     groupTable(runs, isLimited),
     shares,
     times,
@@ -51,6 +55,7 @@ export function* textReport(study: RunConfig): Chunks {
   yield joinBlocks(blocks);
 }
 
+/** Joins blocks of lines with a blank line between them. An empty block is left out. */
 export function joinBlocks(blocks: readonly (readonly string[])[]): string {
   return `${blocks
     .filter((lines) => lines.length > 0)
@@ -58,7 +63,7 @@ export function joinBlocks(blocks: readonly (readonly string[])[]): string {
     .join('\n\n')}\n`;
 }
 
-function totals(runs: readonly RunChart[]): string[] {
+function totalsTable(runs: readonly RunChart[]): string[] {
   const rows = runs.map(({ track }) => {
     const { duration, switches, idle, worstUnfairness } = track.totals();
     return [track.label, duration, switches, idle, fixed(worstUnfairness)];
@@ -66,67 +71,67 @@ function totals(runs: readonly RunChart[]): string[] {
   return table([['policy', 'duration', 'switches', 'idle', 'worst unfairness'], ...rows]);
 }
 
-/** The cells that start a row: its name, and then its group and its policy, if the table has those. */
-function leadOf(
+/** Returns the function that gives the first cells of a row: a name, and a group and a policy if the table has those. */
+function leadingCells(
   runs: readonly RunChart[],
-  namesGroups: boolean,
+  hasGroupColumn: boolean,
 ): (name: string, group: string, policy: string) => string[] {
-  return (name, group, policy) => [name, ...(namesGroups ? [group] : []), ...(runs.length > 1 ? [policy] : [])];
+  return (name, group, policy) => [name, ...(hasGroupColumn ? [group] : []), ...(runs.length > 1 ? [policy] : [])];
 }
 
 /** With several policies, a job's rows stand together, since that is what is being compared. */
 function jobTable(
   runs: readonly RunChart[],
   columnsFor: (means: Means) => Column<ResultRow>[],
-  namesGroups = false,
+  hasGroupColumn = false,
 ): string[] {
   const columnsByRun = runs.map(({ track }) => columnsFor(track.totals()));
   const [columns] = columnsByRun;
-  const lead = leadOf(runs, namesGroups);
-  const jobs = runs[0].track.jobs.flatMap(({ id, name, parent: group }) =>
+  const leading = leadingCells(runs, hasGroupColumn);
+  const jobs = runs[0].track.jobs.flatMap(({ id, name, parent }) =>
     runs.map(({ track }) => {
-      const measures = track.jobMetrics(id);
-      return [...lead(name, group?.name ?? '', track.label), ...columns.map((column) => cellOf(column, measures))];
+      const metrics = track.jobMetrics(id);
+      return [...leading(name, parent?.name ?? '', track.label), ...columns.map((column) => cellOf(column, metrics))];
     }),
   );
   const means = runs.flatMap(({ track }, index) => {
     const cells = columnsByRun[index].flatMap((column) => footerOf(column) ?? []);
-    return cells.length > 0 ? [[...lead('mean', '', track.label), ...cells]] : [];
+    return cells.length > 0 ? [[...leading('mean', '', track.label), ...cells]] : [];
   });
-  const titles = lead('job', 'group', 'policy');
+  const titles = leading('job', 'group', 'policy');
   return table([[...titles, ...columns.map(({ title }) => title)], ...jobs, ...means], titles.length);
 }
 
 function groupTable(runs: readonly RunChart[], isLimited: boolean): string[] {
   const { groups } = runs[0].track;
-  const isNested = groups.some(({ parent: group }) => group);
-  const lead = leadOf(runs, isNested);
+  const isNested = groups.some(({ parent }) => parent);
+  const leading = leadingCells(runs, isNested);
   const rows = groups.flatMap(({ id }) =>
     runs.map(({ track }) => {
       const { name, group, weight, cpu, fair, quota, period, throttles, throttled } = track.groupMetrics(id);
       const limit = [quota === null ? 'none' : `${quota}/${period}`, throttles, throttled];
-      return [...lead(name, group ?? '', track.label), weight, cpu, fixed(fair), ...(isLimited ? limit : [])];
+      return [...leading(name, group ?? '', track.label), weight, cpu, fixed(fair), ...(isLimited ? limit : [])];
     }),
   );
-  const titles = lead('group', 'in', 'policy');
+  const titles = leading('group', 'in', 'policy');
   const header = [...titles, 'weight', 'cpu', 'fair', ...(isLimited ? ['quota', 'throttles', 'throttled'] : [])];
   return rows.length > 0 ? table([header, ...rows], titles.length) : [];
 }
 
-function timeline({ track, lanes, hidden }: RunChart): string[] {
-  const { ids, scale } = lanes;
-  const labels = ids.map((id) => {
-    const member = entityById(track, id);
-    const indent = spaces(Math.min(4, pathOf(member).length - 1));
-    return (
-      indent +
-      (isGroup(member) ? groupLabel(cut(member.name, 9 - indent.length)) : cut(member.name, 10 - indent.length))
-    );
-  });
+function timeline({ track, scale, lanes, hiddenJobs }: RunChart): string[] {
+  const labels = lanes.map(({ entity }) => laneLabel(entity));
   const gutter = widest(labels) + 2;
+  const leftOut = hiddenJobs > 0 ? `, ${plural(hiddenJobs, 'job')} not drawn` : '';
   return [
-    `${track.label}, ${scale} ms a column${hidden > 0 ? `, ${plural(hidden, 'job')} not drawn` : ''}`,
-    ...ids.map((id, lane) => padEnd(labels[lane], gutter) + lanes.cells(id).map(laneGlyph).join('')),
+    `${track.label}, ${scale} ms a column${leftOut}`,
+    ...lanes.map(({ cells }, lane) => padEnd(labels[lane], gutter) + cells.map(laneGlyph).join('')),
     spaces(gutter) + timeAxis(0, scale, Math.ceil(track.to / scale)),
   ].map((line) => line.trimEnd());
+}
+
+/** A name is indented by its depth among the groups, and is cut so that the label has at most `LABEL_WIDTH` columns. */
+function laneLabel(entity: Entity): string {
+  const indent = Math.min(MAX_INDENT, pathOf(entity).length - 1);
+  const room = LABEL_WIDTH - indent;
+  return spaces(indent) + (isGroup(entity) ? groupLabel(cut(entity.name, room - 1)) : cut(entity.name, room));
 }

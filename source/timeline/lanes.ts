@@ -1,20 +1,20 @@
+// Cuts a track into the columns of a timeline. A lane is one job's or group's row there, and a strip is a single row
+// that shows who had the CPU in each column.
 import type { EntityId } from '../engine/ids.ts';
 import { level, THROTTLED } from '../text/glyphs.ts';
+import { type LaneState, stateOverTime } from './lane-state.ts';
 import type { Interval } from './segment.ts';
-import { type LaneState, stateOverTime } from './states.ts';
 import { RESOLUTION, type Track, type TrackEntity } from './track.ts';
 
 /** What one job or group did in one column of a timeline. */
-export interface LaneCell {
-  readonly start: number;
-  readonly end: number;
+export interface LaneCell extends Interval {
   /** The part of the column for which it ran, from 0 to 1. */
   readonly share: number;
   /** Its state as the column began. */
   readonly state: LaneState;
 }
 
-/** Time cut into columns of `scale` ms. */
+/** A time axis: `columns` columns of `scale` ms each, of which the first begins at `start`. */
 export interface Ruler {
   readonly start: number;
   readonly scale: number;
@@ -25,59 +25,57 @@ export function columnOf({ start, scale }: Ruler, time: number): number {
   return Math.floor((time - start) / scale);
 }
 
-/** Deals out each segment's time among the columns that it crosses. */
-export function spread<Owner>(
-  segments: readonly (Interval & { readonly job: Owner })[],
+/** A stretch of CPU time, and who had it. */
+type Owned<Owner> = Interval & { readonly job: Owner };
+
+/** Splits each segment at the edges of the columns, and calls `add` with each piece. The segments must be in order. */
+function splitIntoColumns<Owner>(
+  segments: readonly Owned<Owner>[],
   ruler: Ruler,
   add: (job: Owner, column: number, ms: number) => void,
 ): void {
-  const { start, scale } = ruler;
+  const endOf = (column: number): number => ruler.start + (column + 1) * ruler.scale;
   let column = segments.length > 0 ? columnOf(ruler, segments[0].start) : 0;
-  let edge = start + (column + 1) * scale;
-  for (const { start: from, end, job } of segments) {
-    for (let time = from; time < end; time = edge) {
-      while (edge <= time) edge = start + (++column + 1) * scale;
-      add(job, column, Math.min(end, edge) - time);
+  for (const { start, end, job } of segments) {
+    for (let time = start; time < end; time = endOf(column)) {
+      while (endOf(column) <= time) column++;
+      add(job, column, Math.min(end, endOf(column)) - time);
     }
   }
 }
 
-/** The ms run in each column, and the state at its start. */
+/** The ms run in each column, and the state at the start of each. */
 interface Lane {
   ran: number[];
   states: LaneState[];
-  /** The lane of the nearest group above it that has one. */
-  above: Lane | null;
 }
 
-/** Some jobs' and groups' tracks in columns. A long run is added a stretch at a time, so memory does not grow with its length. */
-export class Lanes implements Ruler {
-  readonly start: number;
-  readonly columns: number;
-  scale: number;
-  private end: number;
+/** The lanes of some jobs and groups. A job's time counts in its own lane, and in those of the groups above it. */
+export class Lanes {
   private readonly lanes: ReadonlyMap<EntityId, Lane>;
-  /** By job id, the lowest lane that its time counts in. Few of a crowd have run, so it is found only then. */
-  private readonly lowest: (Lane | null | undefined)[] = [];
+  private readonly start: number;
+  private readonly columns: number;
+  private scale: number;
+  private end: number;
 
-  constructor(
-    readonly ids: readonly EntityId[],
-    { start, scale, columns }: Ruler,
-  ) {
+  constructor(ids: readonly EntityId[], { start, scale, columns }: Ruler) {
     this.start = start;
     this.scale = scale;
     this.columns = columns;
     this.end = start;
-    this.lanes = new Map(ids.map((id) => [id, { ran: Array<number>(columns).fill(0), states: [], above: null }]));
+    this.lanes = new Map(ids.map((id) => [id, { ran: Array<number>(columns).fill(0), states: [] }]));
   }
 
   add(track: Track): this {
-    const { lanes, lowest } = this;
-    while (track.to > this.start + this.scale * this.columns) this.halve();
+    const { lanes, start, columns } = this;
+    while (track.to > start + this.scale * columns) this.halve();
+    const { scale } = this;
     this.end = track.to;
-    spread(track.segments, this, (job, column, ms) => {
-      if (lowest[job] === undefined) lowest[job] = this.laneFor(track.jobs[job]);
-      for (let lane = lowest[job]; lane; lane = lane.above) lane.ran[column] += ms;
+    splitIntoColumns(track.segments, { start, scale, columns }, (job, column, ms) => {
+      for (let entity: TrackEntity | undefined = track.jobs[job]; entity; entity = entity.parent) {
+        const lane = lanes.get(entity.id);
+        if (lane) lane.ran[column] += ms;
+      }
     });
     for (const [id, { states }] of lanes) {
       const stateAt = stateOverTime(track, id);
@@ -96,18 +94,10 @@ export class Lanes implements Ruler {
     });
   }
 
-  private laneFor(member: TrackEntity): Lane | null {
-    const above = member.parent ? this.laneFor(member.parent) : null;
-    const own = this.lanes.get(member.id);
-    if (own) own.above = above;
-    return own ?? above;
-  }
-
   private timeOf(column: number): number {
     return this.start + column * this.scale;
   }
 
-  /** The run is longer than could be known: two columns become one. */
   private halve(): void {
     this.scale *= 2;
     for (const lane of this.lanes.values()) {
@@ -118,45 +108,45 @@ export class Lanes implements Ruler {
   }
 }
 
-/** A real turn misses the edge of a column by microseconds, which must not show as a part of the next. */
+/** A turn on a real kernel can cross the edge of a column by microseconds, and that sliver is not drawn. */
 function shareOf(ran: number, length: number): number {
   if (ran < RESOLUTION) return 0;
   return length - ran < RESOLUTION ? 1 : ran / length;
 }
 
-/** A sliver of a real turn that is shorter than this many ms does not win a column from a longer one. */
-const LEAST_HELD = 0.5;
+/** A piece of a real turn that is shorter than this many ms cannot win a column from a longer piece. */
+const SHORTEST_SHOWN = 0.5;
 
 /**
- * Who stands for each column, or undefined for nobody. A column that several shared goes to the one of them that has
- * been shown least for its time, so that each gets its share of the columns.
+ * The job to show in each column of a strip, or undefined where the CPU was idle. If several jobs shared a column, the
+ * one with the most time that has not been shown yet gets it. Over many columns, each job then gets its true share.
  */
-export function holdersOf<Owner>(
-  segments: readonly (Interval & { readonly job: Owner })[],
-  ruler: Ruler,
-  end: number,
-): (Owner | undefined)[] {
+export function holdersOf<Owner>(segments: readonly Owned<Owner>[], ruler: Ruler, end: number): (Owner | undefined)[] {
+  type Tally = Map<Owner | undefined, number>;
+  const addTo = (tally: Tally, job: Owner | undefined, ms: number): void =>
+    void tally.set(job, (tally.get(job) ?? 0) + ms);
   const { start, scale } = ruler;
-  const usage = Array.from({ length: Math.ceil((end - start) / scale) }, () => new Map<Owner | undefined, number>());
-  spread(segments, ruler, (job, column, ms) => usage[column].set(job, (usage[column].get(job) ?? 0) + ms));
-  const unshown = new Map<Owner | undefined, number>();
-  const due = (job: Owner | undefined): number => unshown.get(job) ?? 0;
-  return usage.map((used, column) => {
+  const usedByColumn = Array.from({ length: Math.ceil((end - start) / scale) }, (): Tally => new Map());
+  splitIntoColumns(segments, ruler, (job, column, ms) => addTo(usedByColumn[column], job, ms));
+
+  const unshown: Tally = new Map();
+  const unshownOf = (job: Owner | undefined): number => unshown.get(job) ?? 0;
+  return usedByColumn.map((used, column) => {
     const length = Math.min(scale, end - start - column * scale);
     const idle = [...used.values()].reduce((rest, ms) => rest - ms, length);
     if (idle > 0) used.set(undefined, idle);
-    for (const [job, ms] of used) unshown.set(job, due(job) + ms);
-    const least = Math.min(LEAST_HELD, Math.max(...used.values()));
-    const seen = [...used].flatMap(([job, ms]) => (ms >= least ? [job] : []));
-    const holder = seen.reduce((best, job) => (due(job) > due(best) ? job : best));
-    unshown.set(holder, due(holder) - length);
-    return holder;
+    for (const [job, ms] of used) addTo(unshown, job, ms);
+    const shortest = Math.min(SHORTEST_SHOWN, Math.max(...used.values()));
+    const candidates = [...used].filter(([, ms]) => ms >= shortest).map(([job]) => job);
+    const shown = candidates.reduce((best, job) => (unshownOf(job) > unshownOf(best) ? job : best));
+    addTo(unshown, shown, -length);
+    return shown;
   });
 }
 
-const RESTING: Partial<Record<LaneState, string>> = { runnable: '·', asleep: 'z', throttled: THROTTLED };
+const STATE_GLYPHS: Partial<Record<LaneState, string>> = { runnable: '·', asleep: 'z', throttled: THROTTLED };
 
-/** One column of a job's lane: how much of it the job ran for, or else what it was doing. */
+/** The character for one column of a lane: a block as tall as the part that the job ran for, or else its state. */
 export function laneGlyph({ share, state }: LaneCell): string {
-  return share > 0 ? level(share) : (RESTING[state] ?? ' ');
+  return share > 0 ? level(share) : (STATE_GLYPHS[state] ?? ' ');
 }

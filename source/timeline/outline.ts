@@ -1,51 +1,57 @@
-// A run's jobs and groups as the rows of a tree.
+// A run's jobs and groups as the rows of a table or a timeline. Groups nest, so the rows are an outline.
 import { type Entity, type GroupEntity, isGroup, isJob, type Job } from '../engine/entity.ts';
 import { pathOf } from '../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
 import type { Simulation } from '../engine/simulation.ts';
 
-export interface OutlineOptions {
+interface OutlineOptions {
+  /** Whether to leave a group's members out. The default is to fold no group. */
   isFolded?(group: GroupEntity): boolean;
+  /** Which entities of a queue to list, and in what order. The default is all of them, in scenario order. */
   membersOf?(queue: RunQueue): readonly Entity[];
 }
 
-/** Each group is followed by its members. */
+/** The entities of the root queue, with each group followed by its own members. */
 export function outline({ cpu, groups }: Simulation, options: OutlineOptions = {}): readonly Entity[] {
-  const { isFolded = () => false, membersOf = ({ entities: jobs }) => jobs } = options;
+  const { isFolded = () => false, membersOf = ({ entities }) => entities } = options;
   if (groups.length === 0) return membersOf(cpu.root);
   const rows: Entity[] = [];
   const visit = (queue: RunQueue): void => {
-    for (const member of membersOf(queue)) {
-      rows.push(member);
-      if (isGroup(member) && !isFolded(member)) visit(cpu.queueOwnedBy(member));
+    for (const entity of membersOf(queue)) {
+      rows.push(entity);
+      if (isGroup(entity) && !isFolded(entity)) visit(cpu.queueOwnedBy(entity));
     }
   };
   visit(cpu.root);
   return rows;
 }
 
-/** They share one set of names. */
-export function jobsAndGroups({ jobs, cpu: { groupEntities: groups } }: Simulation): readonly Entity[] {
-  return groups.length > 0 ? [...jobs, ...groups] : jobs;
+export function jobsAndGroups({ jobs, cpu: { groupEntities } }: Simulation): readonly Entity[] {
+  return groupEntities.length > 0 ? [...jobs, ...groupEntities] : jobs;
 }
 
-/** The jobs that a pick could come to. */
+/** The jobs that a pick could choose: those that are runnable, and not below a throttled group. */
 export function competing(run: Simulation): readonly Job[] {
   return outline(run, { membersOf: ({ runnable }) => runnable }).filter(isJob);
 }
 
-/** The jobs at any depth below a group, or a job by itself. */
-export function jobsIn(member: Entity): readonly Job[] {
-  return isGroup(member) ? member.members.flatMap(jobsIn) : [member];
+/** The jobs at any depth below a group. For a job, it is just that job. */
+export function jobsIn(entity: Entity): readonly Job[] {
+  return isGroup(entity) ? entity.members.flatMap(jobsIn) : [entity];
 }
 
-/** The order in which rows deserve a place: the first members of every group before the last of any. */
+/**
+ * Sorts rows for when not all of them fit, so that every group shows its first members before any shows its last.
+ * A row's key is the sum of its positions, counted from 1, in the queues along its path.
+ */
 export function byBreadth(rows: readonly Entity[]): Entity[] {
-  const distances = new Map(rows.map((row) => [row, pathOf(row).reduce((sum, { index }) => sum + index + 1, 0)]));
-  return rows.toSorted((a, b) => Number(distances.get(a)) - Number(distances.get(b)));
+  return rows
+    .map((row) => ({ row, key: pathOf(row).reduce((sum, { index }) => sum + index + 1, 0) }))
+    .sort((a, b) => a.key - b.key)
+    .map(({ row }) => row);
 }
 
-/** A group's name ends in a slash, like that of its folder under /sys/fs/cgroup. */
+/** A group's name is shown with a slash at its end, like that of its folder under /sys/fs/cgroup. */
 export function groupLabel(name: string): string {
   return `${name}/`;
 }

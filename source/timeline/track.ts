@@ -7,7 +7,7 @@ import type { Simulation } from '../engine/simulation.ts';
 import type { PreparedPolicy } from '../policies/policy.ts';
 import type { Interval, Segment } from './segment.ts';
 
-/** The shortest gap, in ms, that a measurement tells from running. Anything finer is left out of a picture. */
+/** A real thread cannot tell a gap shorter than this many ms from running, so nothing shorter is drawn. */
 export const RESOLUTION = 0.1;
 
 interface TrackEntityBase extends Pick<Entity, 'name' | 'state' | 'weight'> {
@@ -25,36 +25,37 @@ export type TrackEntity = TrackJob | TrackGroup;
 
 /**
  * What happened on a CPU between two times, which need not be whole ms. Everything that draws or exports a timeline
- * reads one of these, and so need not know whether it was simulated.
+ * reads a track, and so need not know whether the run was simulated or recorded on a real kernel.
  */
 export interface Track {
+  /** The policy that ran, as it is written on the command line. */
   readonly label: string;
-  /** A few words on what ran it. */
+  /** A few more words on that policy, such as its rule for newcomers. */
   readonly caption?: string;
   readonly from: number;
   readonly to: number;
-  /** By id, as they stand at `to`. */
+  /** The jobs and groups in scenario order, with the states and weights that they have at `to`. */
   readonly jobs: readonly TrackJob[];
   readonly groups: readonly TrackGroup[];
-  /** The total weight that is runnable then in a group's queue, or in the root's. */
+  /** The total runnable weight at `to` in a group's queue, or with undefined in the root queue. */
   loadIn(group: TrackGroup | undefined): number;
   readonly segments: readonly Segment[];
-  /** When one of the jobs was runnable but a real CPU ran something else. */
+  /** Only in a recording: the times when one of the jobs was runnable, but the CPU ran something else. */
   readonly stolen?: readonly Interval[];
   readonly changes: readonly EntityChange[];
-  /** The measures are of the whole run up to `to`. */
+  /** The metrics cover the whole run up to `to`, even if the track starts later than time 0. */
   jobMetrics(id: JobId): JobMetrics;
   groupMetrics(id: GroupId): GroupMetrics;
   totals(): Totals;
 }
 
-/** A simulated run's track. Its jobs and measures are the run's own, so it holds only until the run moves on. */
+/** A simulated run's track. It reads the run's own jobs and accounts, so it is valid only until the run is stepped again. */
 export function trackOf(
   { label, newcomerRule }: PreparedPolicy,
   run: Simulation,
   from: number,
   segments: readonly Segment[],
-  marks: readonly EntityChange[],
+  changes: readonly EntityChange[],
 ): Track {
   const { now: to, jobs, cpu } = run;
   const groups = cpu.groupEntities;
@@ -67,23 +68,26 @@ export function trackOf(
     groups,
     loadIn: (group) => (group ? cpu.queueOwnedBy(groups[groupIndex(group.id)]) : cpu.root).load,
     segments,
-    changes: marks,
-    jobMetrics: (job) => jobMetrics(run, jobs[job]),
-    groupMetrics: (group) => groupMetrics(run, groups[groupIndex(group)]),
+    changes: changes,
+    jobMetrics: (id) => jobMetrics(run, jobs[id]),
+    groupMetrics: (id) => groupMetrics(run, groups[groupIndex(id)]),
     totals: () => totalsOf(run),
   };
 }
 
-/** The measures that jobs and groups have alike. */
+/** The two metrics that both jobs and groups have: the CPU time that an entity got, and its fair share. */
 export function usageOf(track: Track, id: EntityId): { readonly cpu: number; readonly fair: number } {
   return isGroupId(id) ? track.groupMetrics(id) : track.jobMetrics(id);
 }
 
-/** The first of the marks after each of a rising series of times. What it changed is how things stood at that time. */
-export function nextChange(marks: readonly EntityChange[]): (time: number) => EntityChange | undefined {
+/**
+ * Returns a function from a time to the first of these changes after it. The times must never go down. A change records
+ * how things stood before it, and so that is also how they stood at the time asked for.
+ */
+export function nextChange(changes: readonly EntityChange[]): (time: number) => EntityChange | undefined {
   let next = 0;
   return (time) => {
-    while (next < marks.length && marks[next].at <= time) next++;
-    return marks[next];
+    while (next < changes.length && changes[next].at <= time) next++;
+    return changes[next];
   };
 }

@@ -17,12 +17,12 @@ const QUESTIONS: Record<CheckName, string> = {
   repeatable: 'Is a run repeatable?',
 };
 
-/** The run of a failed check plays in about this many seconds. */
-const SECONDS = 10;
+/** The command to watch a failed check sets a speed at which its run takes about this many seconds. */
+const WATCH_SECONDS = 10;
 const INDENT = spaces(6);
 
 export function checkReport(policy: string, examination: Examination, format: 'text' | 'json'): string {
-  return format === 'json' ? json(policy, examination) : text(policy, examination);
+  return format === 'json' ? asJson(policy, examination) : asText(policy, examination);
 }
 
 /** The command that opens a scenario in the dashboard. */
@@ -37,11 +37,11 @@ export function commandFor({ policies, jobs, events, duration = 0 }: Scenario): 
     ...jobs.map(({ name, ...fields }) => `--job ${name}:${pairs(fields)}`),
     ...events.map(({ job, ...fields }) => `--event ${job}:${pairs(fields)}`),
     `--duration ${duration}`,
-    `--speed ${Math.min(MAX_SPEED, Math.ceil(duration / SECONDS))}`,
+    `--speed ${Math.min(MAX_SPEED, Math.ceil(duration / WATCH_SECONDS))}`,
   ].join(' ');
 }
 
-function json(policy: string, { turn, isRandom, checks }: Examination): string {
+function asJson(policy: string, { turn, isRandom, checks }: Examination): string {
   const entries = checks.map(({ name, passed, finding, error, allowed, scenario }) => ({
     name,
     passed,
@@ -53,11 +53,11 @@ function json(policy: string, { turn, isRandom, checks }: Examination): string {
   return tidyJson({ version: JSON_VERSION, policy, turn, random: isRandom, checks: entries });
 }
 
-function text(policy: string, { turn, isRandom, checks }: Examination): string {
+function asText(policy: string, { turn, isRandom, checks }: Examination): string {
   const failed = checks.filter(({ passed }) => !passed).map(({ name }) => name);
   const blocks = [
     [`${policy}: allowing for turns of ${turn} ms${isRandom ? ', and for luck' : ''}`],
-    ...checks.map(block),
+    ...checks.map(linesOf),
     [
       failed.length > 0
         ? `${failed.length} of ${checks.length} checks failed: ${series(failed)}.`
@@ -67,7 +67,7 @@ function text(policy: string, { turn, isRandom, checks }: Examination): string {
   return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }
 
-function block({ name, passed, finding, error, allowed, scenario }: Check): string[] {
+function linesOf({ name, passed, finding, error, allowed, scenario }: Check): string[] {
   const excess =
     passed || allowed === 0 ? '' : ` That is ${short(error, 1)} ms off, and ${short(allowed, 1)} are allowed.`;
   // The command stays on one line, so that it can be copied.

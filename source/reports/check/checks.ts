@@ -1,4 +1,4 @@
-// Five questions about a policy, each answered by running it on a few jobs.
+// `schedtui check`: five questions about a policy's fairness, each answered by running the policy on a few jobs.
 
 import type { Catalog } from '../../catalog.ts';
 import type { Entity } from '../../engine/entity.ts';
@@ -16,10 +16,10 @@ export interface Check {
   readonly passed: boolean;
   /** What was seen, in a sentence with the numbers. */
   readonly finding: string;
-  /** How far off it was, and how far it may be, in ms. */
+  /** How far the policy was from what was due, and how far it may be and still pass, in ms. */
   readonly error: number;
   readonly allowed: number;
-  /** The run that shows it. */
+  /** The scenario that was run, so that the user can watch it. */
   readonly scenario: Scenario;
 }
 
@@ -30,58 +30,64 @@ export interface Examination {
   readonly checks: readonly Check[];
 }
 
-/** Over a long run, a share may also be off by this much. */
-const SLACK_SHARE = 0.01;
+/** Over a long run, a job's share of the CPU may be off by this much too, on top of the usual tolerance. */
+const SHARE_TOLERANCE = 0.01;
 /** The turns that pass before a job joins, wakes or changes weight. */
 const WARM_UP = 120;
 
 const job = (name: string, tickets = 100, arrive?: number): JobEntry => ({ name, tickets, arrive });
 
+const CHECKS = [checkShares, checkNewcomer, checkSleeper, checkReweigh, checkRepeatable];
+
 export function* examine(spec: PolicySpec, catalog: Catalog, progress: RunConfig['progress']): Chunks<Examination> {
   const examiner = new Examiner(spec, catalog);
   const { turn, isRandom } = examiner;
   const checks: Check[] = [];
-  for (const ask of [shares, newcomer, sleeper, reweigh, repeatable]) {
-    checks.push(ask(examiner));
-    progress(checks.length / 5);
+  for (const runCheck of CHECKS) {
+    checks.push(runCheck(examiner));
+    progress(checks.length / CHECKS.length);
     yield '';
   }
   return { turn, isRandom, checks };
 }
 
-function shares(examiner: Examiner): Check {
+function checkShares(examiner: Examiner): Check {
   const jobs = [job('A', 100), job('B', 50), job('C', 250)];
   const scenario = examiner.scenario(jobs, [], examiner.longRun);
   const run = examiner.play(scenario);
   const share = (ms: (each: Entity) => number): string => series(run.jobs.map((each) => percent(ms(each), run.now, 1)));
   const finding = `With 100, 50 and 250 tickets, A, B and C got ${share(({ cpuTime }) => cpuTime)} of ${run.now} ms, and were due ${share((each) => run.accounting.fair(each, run.now))}.`;
-  const allowed = examiner.slack(run.now, 0.5) + SLACK_SHARE * run.now;
-  return verdict('shares', finding, run.accounting.unfairness(run.jobs, run.now), allowed, scenario);
+  const allowed = examiner.tolerance(run.now, 0.5) + SHARE_TOLERANCE * run.now;
+  return checkResult('shares', finding, run.accounting.unfairness(run.jobs, run.now), allowed, scenario);
 }
 
-function newcomer(examiner: Examiner): Check {
+function checkNewcomer(examiner: Examiner): Check {
   const at = WARM_UP * examiner.turn;
-  return takeover(examiner, 'newcomer', at, `C joined at ${at} ms`, [job('A'), job('B'), job('C', 100, at)], []);
+  return checkNoTakeover(examiner, 'newcomer', at, `C joined at ${at} ms`, [job('A'), job('B'), job('C', 100, at)], []);
 }
 
-function sleeper(examiner: Examiner): Check {
-  const [falls, wakes] = [6 * examiner.turn, (6 + WARM_UP) * examiner.turn];
+function checkSleeper(examiner: Examiner): Check {
+  const sleeps = 6 * examiner.turn;
+  const wakes = sleeps + WARM_UP * examiner.turn;
   const events: EventEntry[] = [
-    { at: falls, job: 'C', do: 'sleep' },
+    { at: sleeps, job: 'C', do: 'sleep' },
     { at: wakes, job: 'C', do: 'wake' },
   ];
-  return takeover(
+  return checkNoTakeover(
     examiner,
     'sleeper',
     wakes,
-    `C slept from ${falls} to ${wakes} ms`,
+    `C slept from ${sleeps} to ${wakes} ms`,
     [job('A'), job('B'), job('C')],
     events,
   );
 }
 
-/** How far C, the last of three equal jobs, gets ahead of its third, in the time that it would need to catch up. */
-function takeover(
+/**
+ * C, the last of three equal jobs, joins or wakes at `at`. This finds the furthest that C then gets ahead of its third of
+ * the CPU. It watches for as long as C would keep the CPU if it were catching up with A and B from where it left off.
+ */
+function checkNoTakeover(
   examiner: Examiner,
   name: CheckName,
   at: number,
@@ -92,26 +98,28 @@ function takeover(
   const span = (WARM_UP / 2) * examiner.turn;
   const scenario = examiner.scenario(jobs, events, at + span);
   const { seeds } = examiner;
-  // By the ms since: the mean of what C has had.
+  // ran[ms] is the CPU time that C has had in the first `ms` after `at`, averaged over the seeds.
   const ran = new Float64Array(span + 1);
   for (let seed = 0; seed < seeds; seed++) {
     let before = 0;
-    examiner.play({ ...scenario, seed }, ({ now, jobs: [, , { cpuTime }] }) => {
+    examiner.play({ ...scenario, seed }, ({ now, jobs }) => {
+      const { cpuTime } = jobs[2];
       if (now <= at) before = cpuTime;
       else ran[now - at] += (cpuTime - before) / seeds;
     });
   }
   const lead = (ms: number): number => ran[ms] - ms / 3;
   const worst = ran.reduce((most, _, ms) => (lead(ms) > lead(most) ? ms : most), 0);
-  const allowed = examiner.slack(span, 1 / 3, seeds);
-  const of = lead(worst) > allowed ? worst : span;
-  const got = `${short(ran[of], 1)} of the next ${of} ms${seeds > 1 ? ` (the mean of ${seeds} seeds)` : ''}`;
-  const starved = -lead(of) > allowed ? ' That is no takeover, but it is starved instead.' : '';
-  const finding = `${event}, and then got ${got}, where it was due ${short(of / 3, 1)}.${starved}`;
-  return verdict(name, finding, lead(worst), allowed, scenario);
+  const allowed = examiner.tolerance(span, 1 / 3, seeds);
+  // A failure is described at its worst moment, and a pass over the whole span.
+  const reported = lead(worst) > allowed ? worst : span;
+  const got = `${short(ran[reported], 1)} of the next ${reported} ms${seeds > 1 ? ` (the mean of ${seeds} seeds)` : ''}`;
+  const starved = -lead(reported) > allowed ? ' That is no takeover, but it is starved instead.' : '';
+  const finding = `${event}, and then got ${got}, where it was due ${short(reported / 3, 1)}.${starved}`;
+  return checkResult(name, finding, lead(worst), allowed, scenario);
 }
 
-function reweigh(examiner: Examiner): Check {
+function checkReweigh(examiner: Examiner): Check {
   const at = WARM_UP * examiner.turn;
   const span = examiner.longRun;
   const scenario = examiner.scenario([job('A'), job('B')], [{ at, job: 'B', tickets: 300 }], at + span);
@@ -121,12 +129,12 @@ function reweigh(examiner: Examiner): Check {
   });
   const ran = run.jobs[1].cpuTime - before;
   const finding = `At ${at} ms, B went from 100 tickets to 300 against A's 100. It got ${percent(ran, span, 1)} of the next ${span} ms, and was due 75.0%.`;
-  const allowed = examiner.slack(span, 0.75) + SLACK_SHARE * span;
-  return verdict('reweigh', finding, Math.abs(ran - 0.75 * span), allowed, scenario);
+  const allowed = examiner.tolerance(span, 0.75) + SHARE_TOLERANCE * span;
+  return checkResult('reweigh', finding, Math.abs(ran - 0.75 * span), allowed, scenario);
 }
 
-/** Two runs of a scenario in which every hook is called. */
-function repeatable(examiner: Examiner): Check {
+/** Compares two runs of a scenario in which jobs arrive, sleep, finish and change weight, so that every hook is called. */
+function checkRepeatable(examiner: Examiner): Check {
   const { turn } = examiner;
   const jobs = [
     job('A'),
@@ -137,9 +145,9 @@ function repeatable(examiner: Examiner): Check {
   const duration = 2 * WARM_UP * turn;
   const scenario = examiner.scenario(jobs, [{ at: 40 * turn, job: 'B', tickets: 300 }], duration);
   const [first, second] = [0, 1].map(() => {
-    const holders = new Uint8Array(duration);
-    examiner.play(scenario, ({ now, cpu: { running } }) => holders.fill(running?.id ?? 0, now, now + 1));
-    return holders;
+    const whoRan = new Uint8Array(duration);
+    examiner.play(scenario, ({ now, cpu: { running } }) => whoRan.fill(running?.id ?? 0, now, now + 1));
+    return whoRan;
   });
   const error = first.reduce((count, id, time) => count + Number(id !== second[time]), 0);
   const at = first.findIndex((id, time) => id !== second[time]);
@@ -147,12 +155,13 @@ function repeatable(examiner: Examiner): Check {
     at < 0
       ? `Two runs with one seed were the same for all ${duration} ms.`
       : `Two runs with one seed differed in ${error} of ${duration} ms. At ${at} ms one chose ${jobs[first[at]].name}, and the other ${jobs[second[at]].name}. Use cpu.random(), not Math.random() or the clock.`;
-  return verdict('repeatable', finding, error, 0, {
+  // The policy is named twice, so that the command to watch it shows two runs side by side.
+  return checkResult('repeatable', finding, error, 0, {
     ...scenario,
     policies: [...scenario.policies, ...scenario.policies],
   });
 }
 
-function verdict(name: CheckName, finding: string, error: number, allowed: number, scenario: Scenario): Check {
+function checkResult(name: CheckName, finding: string, error: number, allowed: number, scenario: Scenario): Check {
   return { name, passed: error <= allowed, finding, error, allowed, scenario };
 }

@@ -6,15 +6,16 @@ import type { EventEntry, JobEntry, Scenario } from '../../scenario/scenario.ts'
 import { toWorkload } from '../../scenario/to-workload.ts';
 import { InputError } from '../../text/input-error.ts';
 
-/** How many turns any policy may be off by: the turn in progress, rounding, and a sleeper's credit. */
-const SLACK_TURNS = 4;
-/** And a random one, by how many standard deviations. Chance exceeds that less than once in 100,000 checks. */
-const SLACK_DEVIATIONS = 4.5;
+/** Any policy may be off by this many turns, to allow for the turn in progress, rounding, and a sleeper's credit. */
+const TOLERATED_TURNS = 4;
+/** A random policy may be off by this many standard deviations more. Chance exceeds that less than once in 100,000 checks. */
+const TOLERATED_DEVIATIONS = 4.5;
 const SEEDS = 16;
+/** The first run, which finds the length of a turn, stops after this many segments or this many ms. */
 const PROBE = { segments: 200, ms: 1_000_000 };
-const MAX_MS = 20_000_000;
+const LONGEST_RUN = 20_000_000;
 
-/** A policy went wrong in a run that the user did not write, and so needs to be shown. */
+/** A policy went wrong during a check. The user did not write that scenario, so the error carries it to be shown. */
 export class CheckFault extends InputError {
   constructor(
     fault: Error,
@@ -24,29 +25,32 @@ export class CheckFault extends InputError {
   }
 }
 
-/** For a policy with dice of its own: the length of a stretch often changes, and with no pattern. */
-function looksRandom(stretches: readonly number[]): boolean {
-  const settled = stretches.slice(PROBE.segments / 2);
+/**
+ * Spots a policy that calls `Math.random` and not `cpu.random`. The lengths of its segments change often, and do not
+ * repeat with any period. Only the second half of them is examined, by when a policy has settled down.
+ */
+function looksRandom(lengths: readonly number[]): boolean {
+  const settled = lengths.slice(PROBE.segments / 2);
   const changes = (period: number): number => settled.slice(period).filter((ms, index) => ms !== settled[index]).length;
   const periods = Array.from({ length: settled.length / 2 }, (_, index) => index + 1);
   return changes(1) > settled.length / 4 && periods.every((period) => changes(period) > 0);
 }
 
-/** Runs a policy on small scenarios, and knows how far from fair its turns and its luck may take it. */
+/** Runs one policy on the checks' scenarios, and works out how much unfairness its turns and its luck can excuse. */
 export class Examiner {
+  /** The policy's usual turn in ms: the median segment that two equal jobs get, whatever its `slice` hook says. */
   readonly turn: number;
   readonly isRandom: boolean;
-  /** How many seeds a short run is averaged over. Dice of the policy's own take no notice of them. */
+  /** The number of seeds over which a short run is averaged. It is 1 unless the policy draws from the seed. */
   readonly seeds: number;
 
-  /** Its turn is the median stretch that two equal jobs get, whatever its `slice` says. */
   constructor(
     private readonly spec: PolicySpec,
     private readonly catalog: Catalog,
   ) {
-    const stretches: number[] = [];
+    const lengths: number[] = [];
     let since = 0;
-    let holder: Entity | undefined;
+    let previous: Entity | undefined;
     const run = this.play(
       this.scenario(
         ['A', 'B'].map((name) => ({ name, tickets: 100 })),
@@ -54,36 +58,36 @@ export class Examiner {
         PROBE.ms,
       ),
       ({ now, cpu: { running } }) => {
-        if (holder && running !== holder) {
-          stretches.push(now - since);
+        if (previous && running !== previous) {
+          lengths.push(now - since);
           since = now;
         }
-        holder = running;
+        previous = running;
       },
-      () => stretches.length === PROBE.segments,
+      () => lengths.length === PROBE.segments,
     );
-    this.isRandom = run.hasDrawn || looksRandom(stretches);
+    this.isRandom = run.hasDrawn || looksRandom(lengths);
     this.seeds = run.hasDrawn ? SEEDS : 1;
     // A policy that never switches has no turns to be allowed for.
-    this.turn = stretches.sort((a, b) => a - b)[stretches.length >> 1] ?? 1;
+    this.turn = lengths.sort((a, b) => a - b)[lengths.length >> 1] ?? 1;
   }
 
-  /** Long enough for a share to stand out from the slack. */
+  /** The ms that a run needs for a wrong share to stand out from the tolerance. */
   get longRun(): number {
-    return Math.min(MAX_MS, this.turn * (this.isRandom ? 10_000 : 400));
+    return Math.min(LONGEST_RUN, this.turn * (this.isRandom ? 10_000 : 400));
   }
 
-  /** The ms by which a job due this share of `span` may be off, in the mean of so many runs. */
-  slack(span: number, share: number, runs = 1): number {
-    const luck = this.isRandom ? SLACK_DEVIATIONS * Math.sqrt((span * this.turn * share * (1 - share)) / runs) : 0;
-    return SLACK_TURNS * this.turn + luck;
+  /** The ms by which a job may be off, if it is due `share` of `span` ms and the result is the mean of `runs` runs. */
+  tolerance(span: number, share: number, runs = 1): number {
+    const luck = this.isRandom ? TOLERATED_DEVIATIONS * Math.sqrt((span * this.turn * share * (1 - share)) / runs) : 0;
+    return TOLERATED_TURNS * this.turn + luck;
   }
 
   scenario(jobs: JobEntry[], events: EventEntry[], duration: number): Scenario {
     return { policies: [this.spec], seed: 0, duration, groups: [], jobs, events, notes: [] };
   }
 
-  /** `watch` sees every instant, the last one too. */
+  /** Plays a scenario to its duration, or until `isOver`. It calls `watch` at every instant, the last one included. */
   play(scenario: Scenario, watch?: (run: Simulation) => void, isOver?: () => boolean): Simulation {
     const run = new Simulation(toWorkload(scenario), this.catalog.prepare(this.spec).create);
     for (; !run.fault; run.step()) {

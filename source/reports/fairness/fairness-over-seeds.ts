@@ -1,8 +1,9 @@
+// `schedtui fairness`: how far a policy strays from ideal sharing as time goes by. A random one is run with many seeds.
 import { seedAfter } from '../../engine/random.ts';
 import type { Simulation } from '../../engine/simulation.ts';
-import { type Chunks, partOf, play, quiet, type RunConfig, startRun } from '../../headless/run-config.ts';
+import { asStep, type Chunks, play, type RunConfig, startRun, withoutLog } from '../../headless/run-config.ts';
 import type { PreparedPolicy } from '../../policies/policy.ts';
-import { type Statistics, Tally } from '../statistics.ts';
+import { RunningStatistics, type Statistics } from '../statistics.ts';
 
 export interface Fairness {
   readonly policy: string;
@@ -16,39 +17,46 @@ export interface Fairness {
   readonly finishRatio: Statistics | null;
 }
 
+/** The error is sampled at this many times, evenly spaced. */
 export const SAMPLES = 50;
 
-export function* studyFairness(study: RunConfig, seeds: number): Chunks<Fairness[]> {
-  const { policies } = study;
-  let end = study.duration ?? 1;
-  for (const policy of study.duration === undefined ? policies : []) {
-    const run = startRun(quiet(study), policy);
-    yield* play(run, study);
-    end = Math.max(end, run.now);
-  }
+export function* fairnessOverSeeds(config: RunConfig, seeds: number): Chunks<Fairness[]> {
+  const { policies } = config;
+  const end = config.duration ?? (yield* longestRun(config));
   const count = Math.min(SAMPLES, end);
   const times = Array.from({ length: count }, (_, index) => Math.round(((index + 1) * end) / count));
 
   const results: Fairness[] = [];
   for (const [index, policy] of policies.entries()) {
-    results.push(yield* overSeeds(partOf(study, index, policies.length), policy, seeds, times));
+    results.push(yield* overSeeds(asStep(config, index, policies.length), policy, seeds, times));
   }
   return results;
 }
 
+/** The policies share one time axis, so without a duration each is first played once to see when it ends. */
+function* longestRun(config: RunConfig): Chunks<number> {
+  let end = 1;
+  for (const policy of config.policies) {
+    const run = startRun(withoutLog(config), policy);
+    yield* play(run, config);
+    end = Math.max(end, run.now);
+  }
+  return end;
+}
+
 function* overSeeds(
-  study: RunConfig,
+  config: RunConfig,
   policy: PreparedPolicy,
-  most: number,
+  maxSeeds: number,
   times: readonly number[],
 ): Chunks<Fairness> {
-  let seeds = policy.isRandom ? most : 1;
-  const errors = times.map(() => new Tally());
-  const groupErrors = times.map(() => new Tally());
-  const ratios = new Tally();
+  let seeds = policy.isRandom ? maxSeeds : 1;
+  const errors = times.map(() => new RunningStatistics());
+  const groupErrors = times.map(() => new RunningStatistics());
+  const ratios = new RunningStatistics();
   for (let index = 0; index < seeds; index++) {
     const run = startRun(
-      { ...study, workload: { ...study.workload, seed: seedAfter(study.workload.seed, index) } },
+      { ...config, workload: { ...config.workload, seed: seedAfter(config.workload.seed, index) } },
       policy,
     );
     let next = 0;
@@ -60,20 +68,21 @@ function* overSeeds(
       if (run.now === times[next]) sample();
       return '';
     };
-    yield* play(run, partOf(study, index, seeds), { watch, every: 1 });
-    if (run.hasDrawn) seeds = most;
-    // Once a run has ended, its error stands.
+    yield* play(run, asStep(config, index, seeds), { watch, every: 1 });
+    // A user's policy does not declare that it is random. That shows only once it has drawn a number.
+    if (run.hasDrawn) seeds = maxSeeds;
+    // A run that ended early keeps its last error for all the later times.
     while (next < times.length) sample();
     const ratio = finishRatio(run);
     if (ratio !== undefined) ratios.add(ratio);
   }
-  const overTime = (tallies: readonly Tally[]): Fairness['error'] =>
-    times.map((time, index) => ({ time, ...tallies[index].statistics }));
+  const overTime = (byTime: readonly RunningStatistics[]): Fairness['error'] =>
+    times.map((time, index) => ({ time, ...byTime[index].statistics }));
   return {
     policy: policy.label,
     seeds,
     error: overTime(errors),
-    ...(study.workload.groups.length > 0 && { groupError: overTime(groupErrors) }),
+    ...(config.workload.groups.length > 0 && { groupError: overTime(groupErrors) }),
     finishRatio: ratios.count === seeds ? ratios.statistics : null,
   };
 }
@@ -84,7 +93,7 @@ function finishRatio({ jobs }: Simulation): number | undefined {
   return firstOverLast(finite.map((job) => job.leftAt));
 }
 
-/** The book's measure of fairness. */
+/** The book's fairness metric (section 9.4): the first job's finishing time divided by the last's. 1 is perfectly fair. */
 export function firstOverLast(finishes: readonly number[]): number {
   const inOrder = finishes.toSorted((a, b) => a - b);
   return inOrder[0] / inOrder[inOrder.length - 1];

@@ -4,22 +4,22 @@ import { table, tableWriter } from '../../text/table.ts';
 import { spaces, widest } from '../../text/width.ts';
 import { JSON_VERSION, tidyJson } from '../json-report.ts';
 import type { Statistics } from '../statistics.ts';
-import { type Fairness, SAMPLES, studyFairness } from './fairness-over-seeds.ts';
-import { GUTTER, plot } from './text-plot.ts';
+import { type Fairness, fairnessOverSeeds, SAMPLES } from './fairness-over-seeds.ts';
+import { GUTTER, textPlot } from './text-plot.ts';
 
-const WRITERS = { text, csv, json };
+const WRITERS = { text: asText, csv: asCsv, json: asJson };
 
 export type FairnessFormat = keyof typeof WRITERS;
 
-export function* fairnessReport(study: RunConfig, seeds: number, format: FairnessFormat): Chunks {
-  yield WRITERS[format](yield* studyFairness(study, seeds));
+export function* fairnessReport(config: RunConfig, seeds: number, format: FairnessFormat): Chunks {
+  yield WRITERS[format](yield* fairnessOverSeeds(config, seeds));
 }
 
-function json(runs: readonly Fairness[]): string {
+function asJson(runs: readonly Fairness[]): string {
   return tidyJson({ version: JSON_VERSION, runs });
 }
 
-function csv(runs: readonly Fairness[]): string {
+function asCsv(runs: readonly Fairness[]): string {
   const write = tableWriter('csv');
   const titles = ['policy', 'seeds', 'time', 'mean', 'spread', 'min', 'max', 'finishRatio', 'finishRatioSpread'];
   const header = write([...titles, ...(runs[0].groupError ? ['groupMean', 'groupSpread'] : [])]);
@@ -33,7 +33,7 @@ function csv(runs: readonly Fairness[]): string {
   return header + rows.join('');
 }
 
-function text(runs: readonly Fairness[]): string {
+function asText(runs: readonly Fairness[]): string {
   const end = runs[0].error[runs[0].error.length - 1].time;
   const peaks = runs.flatMap(({ error }) => error.map(({ mean, spread }) => mean + spread));
   const max = roundUp(Math.max(0.1, ...peaks), FINE_DIGITS);
@@ -41,15 +41,16 @@ function text(runs: readonly Fairness[]): string {
   const key = runs.some(({ seeds }) => seeds > 1)
     ? ['Lines are means over the seeds; ░ and +/- are one standard deviation.']
     : [];
-  const plots = runs.flatMap((run) => ['', run.policy, ...plotOne(run, max, runs.length > 1 ? 6 : 11, end)]);
+  const plots = runs.flatMap((run) => ['', run.policy, ...errorPlot(run, max, runs.length > 1 ? 6 : 11, end)]);
   return `${[heading, ...key, ...plots, '', ...summary(runs, end)].map((line) => line.trimEnd()).join('\n')}\n`;
 }
 
-function plotOne({ error }: Fairness, max: number, rows: number, end: number): string[] {
-  const stretch = Math.floor(SAMPLES / error.length);
-  const points = error.flatMap((point) => Array<Statistics>(stretch).fill(point));
+function errorPlot({ error }: Fairness, max: number, rows: number, end: number): string[] {
+  // A very short run has fewer samples than the plot has columns, so each sample is repeated.
+  const repeats = Math.floor(SAMPLES / error.length);
+  const points = error.flatMap((point) => Array<Statistics>(repeats).fill(point));
   const last = `${end} ms`;
-  return [...plot(points, rows, max), `${spaces(GUTTER)}0${spaces(points.length - 1 - widest([last]))}${last}`];
+  return [...textPlot(points, rows, max), `${spaces(GUTTER)}0${spaces(points.length - 1 - widest([last]))}${last}`];
 }
 
 function summary(runs: readonly Fairness[], end: number): string[] {

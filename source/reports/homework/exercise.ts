@@ -1,3 +1,4 @@
+// The exercise that the book's homework script, lottery.py, makes from its flags. The same flags give the same jobs here.
 import { PythonRandom } from '../../engine/random.ts';
 import { QUANTUM } from '../../policies/common/common-options.ts';
 import { HOMEWORK_RANGE } from '../../policies/lottery/draws.ts';
@@ -28,7 +29,9 @@ export interface Homework {
 
 export function createHomework(flags: HomeworkFlags): Homework {
   const seed = within('--seed', () => readWhole(flags.seed, SEEDS));
-  const quantum = within('--quantum', () => atLeast(flags.quantum, 1, QUANTUM.max, 'no job would ever get any CPU'));
+  const quantum = within('--quantum', () =>
+    readAtLeast(flags.quantum, 1, QUANTUM.max, 'no job would ever get any CPU'),
+  );
   const { jlist } = flags;
   const made = jlist ? { jobs: within('--jlist', () => parseJobs(jlist)), skip: 0 } : randomJobs(flags, seed);
   if (made.jobs.reduce((sum, job) => sum + wholeQuanta(job, quantum), 0) > MAX_TIME) {
@@ -37,24 +40,26 @@ export function createHomework(flags: HomeworkFlags): Homework {
   return { seed, quantum, ...made };
 }
 
-function atLeast(text: string, min: number, max: number, otherwise: string): number {
+/** Reads a whole number. If it is below `min`, the error says what would have gone wrong, which is `consequence`. */
+function readAtLeast(text: string, min: number, max: number, consequence: string): number {
   const value = /^\s*-?\d+\s*$/.test(text) ? Number(text) : min;
-  if (value < min) throw new InputError(`with ${value}, ${otherwise}. Give ${min} or more.`);
+  if (value < min) throw new InputError(`with ${value}, ${consequence}. Give ${min} or more.`);
   return readWhole(text, { min, max });
 }
 
 function randomJobs(flags: HomeworkFlags, seed: number): Pick<Homework, 'jobs' | 'skip'> {
-  const count = within('--jobs', () => atLeast(flags.jobs, 1, MAX_JOBS, 'there is nothing to run'));
+  const count = within('--jobs', () => readAtLeast(flags.jobs, 1, MAX_JOBS, 'there is nothing to run'));
   const hang = "every value drawn is 0, and the book's script draws again for ever";
-  const maxlen = within('--maxlen', () => atLeast(flags.maxlen, 2, MAX_TIME, hang));
-  const maxticket = within('--maxticket', () => atLeast(flags.maxticket, 2, MAX_TICKETS, hang));
+  const maxlen = within('--maxlen', () => readAtLeast(flags.maxlen, 2, MAX_TIME, hang));
+  const maxticket = within('--maxticket', () => readAtLeast(flags.maxticket, 2, MAX_TICKETS, hang));
   const random = new PythonRandom(seed);
   let skip = 0;
-  const below = (limit: number): number => {
+  // The script draws again whenever it gets 0.
+  const drawBelow = (limit: number): number => {
     skip++;
-    return Math.floor(limit * random.next()) || below(limit);
+    return Math.floor(limit * random.next()) || drawBelow(limit);
   };
-  const jobs = Array.from({ length: count }, () => ({ length: below(maxlen), tickets: below(maxticket) }));
+  const jobs = Array.from({ length: count }, () => ({ length: drawBelow(maxlen), tickets: drawBelow(maxticket) }));
   return { jobs, skip };
 }
 
@@ -65,9 +70,9 @@ function parseJobs(list: string): HomeworkJob[] {
       throw new InputError(`cannot read ${quoted(entry)}. Write length:tickets for each job, as in 10:100,20:50.`);
     }
     return {
-      length: within(`job ${index}: length`, () => atLeast(length, 1, MAX_TIME, 'the job has nothing to do')),
+      length: within(`job ${index}: length`, () => readAtLeast(length, 1, MAX_TIME, 'the job has nothing to do')),
       tickets: within(`job ${index}: tickets`, () =>
-        atLeast(tickets, 1, MAX_TICKETS, 'the job could never win a draw'),
+        readAtLeast(tickets, 1, MAX_TICKETS, 'the job could never win a draw'),
       ),
     };
   });
@@ -78,6 +83,7 @@ export function wholeQuanta({ length }: HomeworkJob, quantum: number): number {
   return Math.ceil(length / quantum) * quantum;
 }
 
+/** The exercise as a scenario, whose lottery draws its numbers in the script's way. */
 export function homeworkScenario({ seed, quantum, jobs, skip }: Homework): Scenario {
   return {
     title: `Lottery homework, seed ${seed}`,

@@ -9,7 +9,7 @@ import type { Statistics } from '../statistics.ts';
 import { type Homework, wholeQuanta } from './exercise.ts';
 import { playHomework } from './play-homework.ts';
 
-const PIECE_DRAWS = 4096;
+const CHUNK_DRAWS = 4096;
 
 /** The questions: the jobs, and as many random numbers as the draws could need. */
 export function* homeworkQuestions(homework: Homework, format: 'text' | 'json'): Chunks {
@@ -23,8 +23,8 @@ export function* homeworkQuestions(homework: Homework, format: 'text' | 'json'):
   yield format === 'json'
     ? `{"jobs":${JSON.stringify(homework.jobs)},"draws":[`
     : `${heading(homework)}${task.join('\n')}\n\nrandom\n`;
-  for (let left = homework.jobs.reduce((sum, job) => sum + job.length, 0); left > 0; left -= PIECE_DRAWS) {
-    const numbers = Array.from({ length: Math.min(left, PIECE_DRAWS) }, () =>
+  for (let left = homework.jobs.reduce((sum, job) => sum + job.length, 0); left > 0; left -= CHUNK_DRAWS) {
+    const numbers = Array.from({ length: Math.min(left, CHUNK_DRAWS) }, () =>
       Math.floor(random.next() * HOMEWORK_RANGE),
     );
     yield numbers
@@ -34,26 +34,30 @@ export function* homeworkQuestions(homework: Homework, format: 'text' | 'json'):
   if (format === 'json') yield '\n]}\n';
 }
 
-/** Every draw, and when each job finishes. */
-export function* homeworkAnswers(homework: Homework, progress: RunConfig['progress'], format: 'text' | 'json'): Chunks {
-  const { jobs, quantum } = homework;
-  if (format === 'json') {
-    const comma = separator();
-    yield '{"draws":[';
-    const entries: string[] = [];
-    const finishes = yield* playHomework(homework, progress, {
-      add: ({ random, ticket, total, job }) =>
-        entries.push(`${comma()}\n{"random":${random},"ticket":${ticket},"total":${total},"job":${job}}`),
-      take: () => entries.splice(0).join(''),
-    });
-    yield `\n],"jobs":${JSON.stringify(jobs.map((job, id) => ({ ...job, finish: finishes[id] })))}}\n`;
-    return;
-  }
+/** The answers: every draw, and when each job finishes. */
+export function homeworkAnswers(homework: Homework, progress: RunConfig['progress'], format: 'text' | 'json'): Chunks {
+  return format === 'json' ? answersAsJson(homework, progress) : answersAsText(homework, progress);
+}
 
+function* answersAsJson(homework: Homework, progress: RunConfig['progress']): Chunks {
+  const comma = separator();
+  const entries: string[] = [];
+  yield '{"draws":[';
+  const finishes = yield* playHomework(homework, progress, {
+    add: ({ random, ticket, total, job }) =>
+      entries.push(`${comma()}\n{"random":${random},"ticket":${ticket},"total":${total},"job":${job}}`),
+    take: () => entries.splice(0).join(''),
+  });
+  yield `\n],"jobs":${JSON.stringify(homework.jobs.map((job, id) => ({ ...job, finish: finishes[id] })))}}\n`;
+}
+
+function* answersAsText(homework: Homework, progress: RunConfig['progress']): Chunks {
+  const { jobs, quantum } = homework;
   const header = ['time', 'random', 'mod', 'ticket', 'job', 'left'];
   const end = jobs.reduce((sum, job) => sum + wholeQuanta(job, quantum), 0);
   const tickets = jobs.reduce((sum, job) => sum + job.tickets, 0);
   const longest = jobs.reduce((most, job) => Math.max(most, job.length), 0);
+  // The rows are streamed, so the columns are sized in advance for the largest number that each could hold.
   const largest = [end, HOMEWORK_RANGE, tickets, tickets, jobs.length, longest];
   const lines = new AlignedLines({ isText: () => false, sample: [header, largest] });
   yield `${heading(homework)}Each ticket is random mod the tickets in play. "left" is the winner's work to go.\n\n${lines.add(header).take()}`;

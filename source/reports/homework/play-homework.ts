@@ -3,12 +3,12 @@ import type { Chunks, RunConfig } from '../../headless/run-config.ts';
 import { lottery } from '../../policies/lottery/lottery.ts';
 import { toWorkload } from '../../scenario/to-workload.ts';
 import { firstOverLast } from '../fairness/fairness-over-seeds.ts';
-import { type Statistics, Tally } from '../statistics.ts';
+import { RunningStatistics, type Statistics } from '../statistics.ts';
 import { type Homework, homeworkScenario } from './exercise.ts';
 
-const PIECE_DRAWS = 1024;
+const CHUNK_DRAWS = 1024;
 
-/** One turn of the book's lottery, as it starts. */
+/** One turn of the book's lottery: when it starts, its random number, the winning ticket out of `total`, and the winner. */
 export interface Draw {
   readonly time: number;
   readonly random: number;
@@ -25,7 +25,7 @@ export interface DrawWriter {
   take(): string;
 }
 
-/** Plays the homework, passing on what is written of its draws. Returns the time at which each job finished. */
+/** Plays the homework, and yields the text that the writer makes of its draws. Returns each job's finishing time. */
 export function* playHomework(
   homework: Homework,
   progress: RunConfig['progress'],
@@ -34,16 +34,16 @@ export function* playHomework(
   const { quantum, skip, jobs } = homework;
   const options = { quantum, compensate: false, draws: [], draw: 'modulo', skip } as const;
   const hooks = lottery(options);
-  const { draws: last } = hooks.state;
+  const { draws: lastDraw } = hooks.state;
   const workload = toWorkload(homeworkScenario(homework));
   const run = new Simulation(workload, () => hooks);
   const end = workload.jobs.reduce((sum, job) => sum + job.work, 0);
 
   function playTurns(): string {
-    for (let turns = 0; run.cpu.running && turns < PIECE_DRAWS; turns++) {
+    for (let turns = 0; run.cpu.running && turns < CHUNK_DRAWS; turns++) {
       const { id, cpuTime } = run.cpu.running;
       const left = Math.max(0, jobs[id].length - cpuTime - quantum);
-      add({ time: run.now, random: last.random, ticket: last.ticket, total: last.total, job: id, left });
+      add({ time: run.now, random: lastDraw.random, ticket: lastDraw.ticket, total: lastDraw.total, job: id, left });
       for (let ms = 0; ms < quantum; ms++) run.step();
     }
     return take();
@@ -56,13 +56,13 @@ export function* playHomework(
   return run.jobs.map((job) => job.leftAt);
 }
 
-/** First finish / last finish over several exercises, each played by the script's rules. */
+/** Plays `count` exercises, and returns the statistics of the book's fairness metric, first finish / last finish. */
 export function* finishRatios(
   count: number,
   exercise: (index: number) => Homework,
   progress: RunConfig['progress'],
 ): Chunks<Statistics> {
-  const ratios = new Tally();
+  const ratios = new RunningStatistics();
   for (let index = 0; index < count; index++) {
     const advance = (fraction: number): void => progress((index + fraction) / count);
     ratios.add(firstOverLast(yield* playHomework(exercise(index), advance, { add: () => {}, take: () => '' })));

@@ -1,60 +1,60 @@
-import type { Value } from '../../engine/contract.ts';
-import { type Entity, type GroupEntity, isGroup } from '../../engine/entity.ts';
+import { type Entity, type GroupEntity, isGroup, isJob } from '../../engine/entity.ts';
+import type { EntityChange } from '../../engine/entity-change.ts';
 import { hasLimit } from '../../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import type { Simulation } from '../../engine/simulation.ts';
-import { type Chunks, play, quiet, type RunConfig, startRun } from '../../headless/run-config.ts';
-import { givenPass, givenVruntime } from '../../policies/common/given-counters.ts';
+import { type Chunks, play, type RunConfig, startRun, withoutLog } from '../../headless/run-config.ts';
 import type { PolicyColumn } from '../../policies/explanation.ts';
 import type { PreparedPolicy } from '../../policies/policy.ts';
 import { barColumnOf, barsOf, hasCounter, tracedColumns } from '../../policies/policy-columns.ts';
 import { whyPlaced, whyRunning, whyStalled, whyThrottled } from '../../policies/why.ts';
-import { placesOf } from '../../text/column.ts';
+import { type CellValue, placesOf } from '../../text/column.ts';
 import { short } from '../../text/numbers.ts';
 import { outline } from '../../timeline/outline.ts';
 
 export interface TraceOptions {
+  /** Adds a column that says why each job ran. The default is false. */
   readonly explain?: boolean;
-  /** Leaves the answers out, for a worksheet. */
+  /** Leaves the answers out, to make a worksheet. The default is false. */
   readonly blank?: boolean;
 }
 
 /** Cells left for the student to fill in are null. */
 export type TraceRow = (string | null)[];
 
-/** How far to look ahead for rows. A job that is alone may give none, however long it runs. */
+/** A preview stops at this many cells. It needs a limit in ms too, because a job that runs alone may give no rows. */
 const PREVIEW = { cells: 20_000, ms: 200_000 };
 
-/** The rows of one run's trace. The last column, or with reasons the last two, are text. */
+/** Makes the rows of one run's trace. The columns from `runs` on hold text, and those before it hold numbers. */
 export class Tracer {
   readonly header: string[];
   private readonly run: Simulation;
   private readonly columns: PolicyColumn[];
-  private readonly gauge: PolicyColumn;
-  private readonly members: readonly Entity[];
+  private readonly barColumn: PolicyColumn;
+  private readonly entities: readonly Entity[];
   /** The groups that have a quota at some time. */
   private readonly limited: readonly GroupEntity[];
-  private isFirst = true;
+  private isFirstRow = true;
 
   constructor(
-    private readonly study: RunConfig,
+    private readonly config: RunConfig,
     readonly policy: PreparedPolicy,
     private readonly options: TraceOptions,
   ) {
-    this.run = startRun(study, policy);
+    this.run = startRun(config, policy);
     this.columns = tracedColumns(this.run);
-    this.gauge = barColumnOf(this.run);
-    this.members = outline(this.run);
-    const changed = new Set(study.workload.events.flatMap(({ action, id: job }) => (action === 'limit' ? job : [])));
-    this.limited = this.run.cpu.groupEntities.filter((group) => hasLimit(group) || changed.has(group.id));
+    this.barColumn = barColumnOf(this.run);
+    this.entities = outline(this.run);
+    const limitedLater = new Set(config.workload.events.filter(({ action }) => action === 'limit').map(({ id }) => id));
+    this.limited = this.run.cpu.groupEntities.filter((group) => hasLimit(group) || limitedLater.has(group.id));
     const titles = this.columns.map(({ title, bars }) => (bars?.kind === 'tickets' ? 'tickets' : title));
     const bars = barsOf(this.run.cpu.root);
-    const reading = bars.kind === 'tickets' ? 'ticket' : bars.reference?.name;
+    const queueTitle = bars.kind === 'tickets' ? 'ticket' : bars.reference?.name;
     this.header = [
       'time',
-      ...this.members.flatMap(({ name }) => titles.map((title) => `${title}(${name})`)),
-      ...(reading
-        ? this.run.cpu.queues.map(({ owner: group }) => (group ? `${reading}(${group.name})` : reading))
+      ...this.entities.flatMap(({ name }) => titles.map((title) => `${title}(${name})`)),
+      ...(queueTitle
+        ? this.run.cpu.queues.map(({ owner }) => (owner ? `${queueTitle}(${owner.name})` : queueTitle))
         : []),
       ...this.limited.map(({ name }) => `quota(${name})`),
       'runs',
@@ -62,20 +62,20 @@ export class Tracer {
     ];
   }
 
-  /** Plays the run, passing on what `write` makes of each row. */
+  /** Plays the run, and yields the text that `write` makes of each row. */
   play(write: (row: TraceRow) => string): Chunks {
     const watch = (): string => (this.run.decidedAt === this.run.now ? write(this.row()) : '');
-    return play(this.run, this.study, { watch, every: 1 });
+    return play(this.run, this.config, { watch, every: 1 });
   }
 
-  /** The first rows, from a run of their own. */
+  /** The first rows. They come from a second run, so that this one stays at time 0. */
   preview(): TraceRow[] {
-    const scout = new Tracer(quiet(this.study), this.policy, this.options);
-    const { run, header } = scout;
+    const copy = new Tracer(withoutLog(this.config), this.policy, this.options);
+    const { run, header } = copy;
     const rows: TraceRow[] = [];
-    const end = Math.min(this.study.duration ?? Infinity, PREVIEW.ms);
+    const end = Math.min(this.config.duration ?? Infinity, PREVIEW.ms);
     while (run.now < end && !run.done && !run.fault && (rows.length + 1) * header.length < PREVIEW.cells) {
-      if (run.decidedAt === run.now) rows.push(scout.row());
+      if (run.decidedAt === run.now) rows.push(copy.row());
       run.step();
     }
     return rows;
@@ -83,49 +83,56 @@ export class Tracer {
 
   private row(): TraceRow {
     const { run, options } = this;
-    // A worksheet gives the starting counters, and the tickets held and drawn.
-    const hides = options.blank && !this.isFirst && hasCounter(run);
-    this.isFirst = false;
-    const places = Math.max(3, 1 + (placesOf(this.gauge) ?? 0));
-    const write = (value: Value, isGiven = false): string | null =>
-      hides && !isGiven ? null : typeof value === 'number' ? short(value, places) : (value ?? '');
-    const cell = (job: Entity, column: PolicyColumn): string | null => {
-      if (isGroup(job) && job.quota.isThrottled) return write('throttled');
-      if (job.state !== 'runnable') return job.state === 'asleep' && !isGroup(job) ? 'asleep' : '';
-      const value = column.value(job);
-      return write(
-        value,
-        job.arrive === run.now && value !== undefined && (value === givenPass(job) || value === givenVruntime(job)),
-      );
+    // A worksheet gives the first row's counters. A lottery has none, so its tickets and draws are given in every row.
+    const isBlanked = options.blank && !this.isFirstRow && hasCounter(run);
+    this.isFirstRow = false;
+    const places = Math.max(3, 1 + (placesOf(this.barColumn) ?? 0));
+    const format = (value: CellValue): string => (typeof value === 'number' ? short(value, places) : (value ?? ''));
+    const answer = (value: CellValue): string | null => (isBlanked ? null : format(value));
+    const cell = (entity: Entity, column: PolicyColumn): string | null => {
+      if (isGroup(entity) && entity.quota.isThrottled) return answer('throttled');
+      if (entity.state !== 'runnable') return entity.state === 'asleep' && !isGroup(entity) ? 'asleep' : '';
+      const value = column.value(entity);
+      return isGivenCounter(entity, value, run.now) ? format(value) : answer(value);
     };
     return [
       String(run.now),
-      ...this.members.flatMap((job) => this.columns.map((column) => cell(job, column))),
-      ...run.cpu.queues.flatMap(readingOf).map((value) => write(value)),
-      ...this.limited.map((group) => write(hasLimit(group) ? group.quota.left(run.now) : undefined)),
-      ...this.answers().map((answer) => (options.blank ? null : answer)),
+      ...this.entities.flatMap((entity) => this.columns.map((column) => cell(entity, column))),
+      ...run.cpu.queues.flatMap(queueCells).map(answer),
+      ...this.limited.map((group) => answer(hasLimit(group) ? group.quota.left(run.now) : undefined)),
+      ...this.decisionCells().map((text) => (options.blank ? null : text)),
     ];
   }
 
-  private answers(): string[] {
+  /** The cells for `runs` and, if it was asked for, `why`. */
+  private decisionCells(): string[] {
     const { run } = this;
-    const { changes, now } = run;
     const { running } = run.cpu;
     const who = running?.name ?? '(idle)';
     if (!this.options.explain) return [who];
-    const news = changes.flatMap(({ id: job, kind }) => {
-      const member = run.entity(job);
-      if (!isGroup(member)) return now > 0 && (kind === 'arrive' || kind === 'wake') ? whyPlaced(member, run) : [];
-      if (kind === 'throttle' && running && member.quota.isThrottled) return `${whyThrottled(member)}.`;
-      return kind === 'release' && member.joinedAt === now ? whyPlaced(member, run) : [];
-    });
+    const happenings = run.changes.flatMap((change) => explainChange(change, run) ?? []);
     const reasons = running ? whyRunning(running, run) : [whyStalled(run) ?? 'No job is runnable.'];
-    return [who, [...news, ...reasons].join(' ')];
+    return [who, [...happenings, ...reasons].join(' ')];
   }
 }
 
-/** The ticket that a queue has just drawn, or its reference, if it has either. */
-function readingOf(queue: RunQueue): Value[] {
+/** Whether the value is the counter that the scenario gave a job which arrives now. A student cannot work that out. */
+function isGivenCounter(entity: Entity, value: CellValue, now: number): boolean {
+  if (!isJob(entity) || entity.arrive !== now || value === undefined) return false;
+  return value === entity.startingPass || value === entity.startingVruntime;
+}
+
+/** A sentence on a change at this instant, if the change is one that needs explaining. */
+function explainChange({ id, kind }: EntityChange, run: Simulation): string | undefined {
+  const entity = run.entity(id);
+  if (isJob(entity)) return run.now > 0 && (kind === 'arrive' || kind === 'wake') ? whyPlaced(entity, run) : undefined;
+  // If the CPU is left idle, the reason for that speaks of the throttling already.
+  if (kind === 'throttle' && run.cpu.running && entity.quota.isThrottled) return `${whyThrottled(entity)}.`;
+  return kind === 'release' && entity.joinedAt === run.now ? whyPlaced(entity, run) : undefined;
+}
+
+/** The number that belongs to a whole queue, if its policy has one: the ticket just drawn, or a reference such as V. */
+function queueCells(queue: RunQueue): CellValue[] {
   const bars = barsOf(queue);
   if (bars.kind === 'tickets') return [queue.turn === 0 ? bars.winner(queue) : undefined];
   return bars.reference ? [bars.reference.value()] : [];
