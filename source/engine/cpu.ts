@@ -61,7 +61,7 @@ export class Cpu implements CpuState {
   /** Charges the job, and the groups above it, for the ms that has just ended. */
   charge(job: Job): void {
     this.dispatcher.charge(job);
-    this.bandwidth.charge(job, this.run.now - 1);
+    if (job.parent) this.bandwidth.charge(job, this.run.now - 1);
   }
 
   /** Finds out whether the running job's turn is over, and whether a quota above the job has run out. */
@@ -109,7 +109,7 @@ export class Cpu implements CpuState {
 
   /** Chooses the job for the next turn: Linux's `schedule`. `previous` is the job that ran up to this instant. */
   schedule(previous: Job | undefined): void {
-    if (previous) this.bandwidth.check(previous, this.run.now, 'running');
+    if (previous?.parent) this.bandwidth.check(previous, this.run.now, 'running');
     if (this.dispatcher.delayedCount > 0) this.dropDelayed();
     this.dispatcher.pick();
     if (this.run.fault) this.running = undefined;

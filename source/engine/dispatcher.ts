@@ -29,8 +29,7 @@ export class Dispatcher {
     const { root } = this.tree;
     if (root.runnableCount > 0) this.pickIn(root);
     else root.turn = 0;
-    for (let queue = this.leftPath.pop(); queue; queue = this.leftPath.pop())
-      if (!queue.isOnCpu) queue.scheduler.putPrev?.(queue);
+    if (this.leftPath.length > 0) this.putBackLeftQueues();
     this.cpu.needResched = false;
   }
 
@@ -120,6 +119,12 @@ export class Dispatcher {
       this.pickIn(below);
       queue.shortestSlice = Math.min(queue.shortestSlice, below.shortestSlice);
     } else this.cpu.running = entity;
+  }
+
+  /** Tells each queue that left the running path, unless the pick has come back to it. */
+  private putBackLeftQueues(): void {
+    for (let queue = this.leftPath.pop(); queue; queue = this.leftPath.pop())
+      if (!queue.isOnCpu) queue.scheduler.putPrev?.(queue);
   }
 
   /** The group has lost the CPU, and so have the queues on the running path below it. */

@@ -80,7 +80,7 @@ export class Simulation implements RunContext {
 
     if (previous) cpu.charge(previous); // 1
 
-    cpu.bandwidth.refillDue(now); // 2
+    if (this.groups.length > 0) cpu.bandwidth.refillDue(now); // 2
 
     if (previous && previous.cpuTime === previous.burstEnd)
       this.endBurst(previous); // 3

@@ -5,6 +5,8 @@ export class Timers {
   /** An item's value is its time, and its rank is its owner's number. */
   private readonly heap = new Heap<HeapItem>();
   private readonly byOwner: (HeapItem | undefined)[] = [];
+  /** When the next timer fires. It is kept at hand because every instant asks, and at most instants none is due. */
+  private earliest = Infinity;
 
   get isEmpty(): boolean {
     return this.heap.size === 0;
@@ -20,6 +22,7 @@ export class Timers {
     const timer = { value: at, rank: owner, slot: 0 };
     this.byOwner[owner] = timer;
     this.heap.insert(timer);
+    this.earliest = Math.min(this.earliest, at);
   }
 
   cancel(owner: number): void {
@@ -27,13 +30,14 @@ export class Timers {
     if (!timer) return;
     this.heap.remove(timer);
     this.byOwner[owner] = undefined;
+    this.earliest = this.heap.lowest?.value ?? Infinity;
   }
 
   /** Clears the next timer that is due at `now` and returns its owner, or returns undefined if no more are due. */
   takeDue(now: number): number | undefined {
-    const next = this.heap.lowest;
-    if (next?.value !== now) return undefined;
-    this.cancel(next.rank);
-    return next.rank;
+    if (this.earliest !== now) return undefined;
+    const owner = this.heap.items[0].rank;
+    this.cancel(owner);
+    return owner;
   }
 }

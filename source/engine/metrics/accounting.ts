@@ -41,7 +41,7 @@ export class Accounting {
       entity.stats.ranUntil = end;
       entity.stats.waitingSince = end;
     }
-    job.stats.longestRun = Math.max(job.stats.longestRun, end - this.runningSince);
+    if (end - this.runningSince > job.stats.longestRun) job.stats.longestRun = end - this.runningSince;
   }
 
   /** It must be called before an entity's state or weight changes, with the W that its queue will have afterwards. */
@@ -116,15 +116,19 @@ export class Accounting {
 
   /** What a job is owed only grows while it waits and only shrinks while it runs, so its extremes fall on switches. */
   private recordSwitch(next: Job | undefined, now: number): void {
-    if (this.lastRunning) this.worstOwed = Math.max(this.worstOwed, -this.owed(this.lastRunning, now));
+    if (this.lastRunning) this.noteUnfairness(-this.owed(this.lastRunning, now));
     this.lastRunning = next;
     this.runningSince = now;
     if (!next) return;
     const { stats } = next;
     this.segmentCount++;
-    this.worstOwed = Math.max(this.worstOwed, this.owed(next, now));
+    this.noteUnfairness(this.owed(next, now));
     stats.longestWait = Math.max(stats.longestWait, now - stats.waitingSince);
     if (stats.firstRun < 0) stats.firstRun = now;
+  }
+
+  private noteUnfairness(ms: number): void {
+    if (ms > this.worstOwed) this.worstOwed = ms;
   }
 
   private clockOf({ group }: GroupEntity): FairClock {
