@@ -3,175 +3,206 @@ import type { Hooks, Value } from '../engine/contract.ts';
 import { type Entity, isRunnable } from '../engine/entity.ts';
 import type { RunQueue, Scheduler } from '../engine/run-queue.ts';
 import type { Options } from '../policies/policy.ts';
-import { makeHooks, strayHooks } from './check-hooks.ts';
-import { Breach, type Code, type Evaluation, Overrun } from './code.ts';
-import { clip, inWords, policyFault } from './fault.ts';
-import { notANumber, Views } from './read-only-views.ts';
+import { createHooks, misspeltHookWarnings, type PolicyCode, type PolicyInstance } from './code.ts';
+import { ContractError, clipToLine, describeValue, notANumber, policyFault, RunawayError } from './policy-errors.ts';
+import { type CallPurpose, ReadOnlyViews } from './read-only-views.ts';
 
-const MAX_CELL = 24;
-const MAX_REASON = 1000;
-/** An endless loop that prints would bury its own error. */
-const MAX_LINES = 1000;
+const MAX_CELL_LENGTH = 24;
+const MAX_WHY_LENGTH = 1000;
+/** Without a limit, an endless loop that prints would bury its own error. */
+const MAX_LINES_PER_CALL = 1000;
+
+/** What a call of `cpu.lowest` found. */
+interface LowestResult {
+  readonly winner: Entity;
+  readonly key: number;
+  /** The winner's value in the first column at that moment, if that value was the key. */
+  readonly firstColumnValue: number | undefined;
+}
 
 /**
- * Stands between the engine and a user's hooks. Whatever goes wrong in them halts the run with one message, and leaves
- * the engine in a state that can still be shown.
+ * Stands between one run queue and a user's hooks. Whatever goes wrong in the hooks halts the run with one message, and
+ * leaves the engine in a state that can still be shown.
+ *
+ * The user's code is called for two purposes. `callToSchedule` runs the hooks that decide the schedule, and
+ * `callToDisplay` runs `show` and `why`, which must not affect it. Both go through `callSafely`.
  */
 export class Guard {
-  /** The names in `show`. */
-  readonly columns: readonly string[];
-  /** The winner of the last pick's `cpu.lowest`, its key, and the first number in `show` if that was the key. */
-  lowest: { readonly job: Entity; readonly key: number; readonly shown: number | undefined } | undefined;
+  /** The names in the policy's `show`. */
+  readonly columnNames: readonly string[];
+  /** The result of the last `cpu.lowest` in the latest pick, if that pick called it. */
+  lowestInPick: LowestResult | undefined;
   private isPicking = false;
-  private readonly views: Views;
-  private readonly evaluation: Evaluation;
+  private readonly views: ReadOnlyViews;
+  private readonly instance: PolicyInstance;
+  /** Undefined if the policy failed to load. */
   private readonly hooks: Hooks | undefined;
-  private readonly failed = new Set<string>();
-  /** What has been shown at one instant, so that drawing a frame again runs none of the policy's code. */
-  private shown: { readonly at: number; readonly values: Map<string, Map<Entity, Value>> } | undefined;
-  private printed = 0;
+  private readonly failedCallNames = new Set<string>();
+  /** What was displayed at one instant, by call name, so that drawing a frame again runs none of the user's code. */
+  private displayCache: { readonly at: number; readonly values: Map<string, Map<Entity, Value>> } | undefined;
+  private linesInCall = 0;
 
   constructor(
-    private readonly code: Code,
+    private readonly code: PolicyCode,
     options: Options,
-    private readonly cpu: RunQueue,
+    private readonly runQueue: RunQueue,
   ) {
-    this.views = new Views(cpu, (job, key) => this.noteLowest(job, key));
-    this.evaluation = code.evaluate({ log: (text) => this.log(text), random: this.views.cpu.random });
-    const policy = this.run('its top level', () => this.evaluation.load());
-    this.hooks = this.run('its default export', () => {
-      const hooks = makeHooks(policy, options);
-      for (const warning of cpu.owner ? [] : strayHooks(hooks)) cpu.run.log(`${code.name}: ${warning}`);
+    this.views = new ReadOnlyViews(runQueue, (winner, key) => this.recordLowest(winner, key));
+    this.instance = code.instantiate({ log: (text) => this.log(text), random: this.views.cpu.random });
+    const exported = this.callToSchedule('its top level', () => this.instance.load());
+    this.hooks = this.callToSchedule('its default export', () => {
+      const hooks = createHooks(exported, options);
+      // Every queue runs the same code, so only the root queue warns.
+      if (runQueue.owner) return hooks;
+      for (const warning of misspeltHookWarnings(hooks)) runQueue.run.log(`${code.name}: ${warning}`);
       return hooks;
     });
-    this.columns = Object.keys(this.hooks?.show ?? {});
+    this.columnNames = Object.keys(this.hooks?.show ?? {});
   }
 
-  /** The user's hooks, as the engine wants them. There is no `state`, so going back starts the user's code afresh. */
-  algorithm(): Scheduler {
-    const { hooks, views, columns } = this;
-    if (!hooks) return { pick: (cpu) => cpu.runnable[0] };
+  /**
+   * The user's hooks, wrapped for the engine. After a fault they give harmless answers, so that the engine can finish
+   * the instant. The scheduler declares no `state`, so going back runs the user's code afresh from time 0.
+   */
+  createScheduler(): Scheduler {
+    const { hooks, views, runQueue } = this;
+    if (!hooks) return { pick: () => runQueue.runnable[0] };
     const { cpu } = views;
     return {
-      pick: (real) => {
-        this.lowest = undefined;
+      pick: () => {
+        this.lowestInPick = undefined;
         this.isPicking = true;
-        const job = this.run('pick', () => views.picked(hooks.pick(cpu)));
+        const picked = this.callToSchedule('pick', () => views.checkPicked(hooks.pick(cpu)));
         this.isPicking = false;
-        return job ?? real.runnable[0];
+        return picked ?? runQueue.runnable[0];
       },
-      slice: (job) => this.run('slice', () => hooks.slice && checkSlice(hooks.slice(views.of(job), cpu), job)) ?? 1,
-      charge: (job) =>
-        this.run(hooks.charge ? 'charge' : 'show', () => {
-          hooks.charge?.(views.of(job), cpu);
-          // A NaN is caught as soon as it is made, even by a report that shows no counters.
-          views.begin(true);
-          for (const name of columns) this.read(name, job);
+      slice: (entity) =>
+        this.callToSchedule('slice', () => hooks.slice && checkSlice(hooks.slice(views.of(entity), cpu), entity)) ?? 1,
+      charge: (entity) =>
+        this.callToSchedule(hooks.charge ? 'charge' : 'show', () => {
+          hooks.charge?.(views.of(entity), cpu);
+          // Reading every column here catches a NaN as soon as it is made, even in a report that shows no counters.
+          views.beforeCall('display');
+          for (const name of this.columnNames) this.readColumn(name, entity);
         }),
-      turnIsOver: hooks.turnIsOver && ((job) => !!this.run('turnIsOver', () => hooks.turnIsOver?.(views.of(job), cpu))),
-      enqueue: (job, _, how) => this.run('enqueue', () => hooks.enqueue?.(views.of(job), cpu, how)),
-      preempts: (job) => !!this.run('preempts', () => hooks.preempts?.(views.of(job), cpu)),
-      dequeue: (job, _, how) =>
-        this.run('dequeue', () => hooks.dequeue?.(views.of(job), cpu, how === 'throttle' ? 'sleep' : how)),
-      reweigh: (job, _, oldWeight) => this.run('reweigh', () => hooks.reweigh?.(views.of(job), cpu, oldWeight)),
-      forget: (job) => this.run('forget', () => hooks.forget?.(views.of(job), cpu)),
-      idle: () => this.run('idle', () => hooks.idle?.(cpu)),
+      turnIsOver:
+        hooks.turnIsOver &&
+        ((entity) => Boolean(this.callToSchedule('turnIsOver', () => hooks.turnIsOver?.(views.of(entity), cpu)))),
+      enqueue: (entity, _, how) => this.callToSchedule('enqueue', () => hooks.enqueue?.(views.of(entity), cpu, how)),
+      preempts: (entity) => Boolean(this.callToSchedule('preempts', () => hooks.preempts?.(views.of(entity), cpu))),
+      dequeue: (entity, _, reason) => {
+        // The public contract has no throttling: to a user's policy, a throttled group has gone to sleep.
+        const how = reason === 'throttle' ? 'sleep' : reason;
+        this.callToSchedule('dequeue', () => hooks.dequeue?.(views.of(entity), cpu, how));
+      },
+      reweigh: (entity, _, oldWeight) =>
+        this.callToSchedule('reweigh', () => hooks.reweigh?.(views.of(entity), cpu, oldWeight)),
+      forget: (entity) => this.callToSchedule('forget', () => hooks.forget?.(views.of(entity), cpu)),
+      idle: () => this.callToSchedule('idle', () => hooks.idle?.(cpu)),
     };
   }
 
-  /** A policy need have no value for a job that it has let go of. */
-  value(column: string, job: Entity): Value {
-    const { lowest, cpu } = this;
-    // The book's stride adds to the pass as it picks, but what is shown is the number that won.
-    const hasJustWon = lowest?.job === job && job === cpu.running && cpu.isOnCpu && cpu.turn === 0;
-    if (hasJustWon && lowest.shown !== undefined && column === this.columns[0]) return lowest.shown;
-    return this.show(`show.${column}`, job, () =>
-      isRunnable(job) ? this.read(column, job) : this.readIfAny(column, job),
+  /** An entity's value in a column of `show`. A policy must have one for a runnable entity, but need not for others. */
+  value(columnName: string, entity: Entity): Value {
+    const { lowestInPick: lowest, runQueue } = this;
+    // The book's stride adds to the pass as it picks, but the number to show at that instant is the one that won.
+    const hasJustWon =
+      lowest?.winner === entity && entity === runQueue.running && runQueue.isOnCpu && runQueue.turn === 0;
+    if (hasJustWon && lowest.firstColumnValue !== undefined && columnName === this.columnNames[0])
+      return lowest.firstColumnValue;
+    return this.callToDisplay(`show.${columnName}`, entity, () =>
+      isRunnable(entity) ? this.readColumn(columnName, entity) : this.tryReadColumn(columnName, entity),
     );
   }
 
-  /** A value in the middle of an instant, when the policy need not have one yet. */
-  peek(column: string, job: Entity): Value {
-    return this.cpu.run.fault ? undefined : this.attempt(`show.${column}`, true, () => this.readIfAny(column, job));
+  /** Like `value`, but for the middle of an instant, when even a runnable entity need not have a value yet. */
+  peek(columnName: string, entity: Entity): Value {
+    if (this.runQueue.run.fault) return undefined;
+    return this.callSafely(`show.${columnName}`, 'display', () => this.tryReadColumn(columnName, entity));
   }
 
-  /** The user's own sentence, if there is one. */
-  why(job: Entity): string | undefined {
+  /** The sentence from the policy's `why` hook, if it gives one. */
+  why(entity: Entity): string | undefined {
     const { hooks, views } = this;
-    const text = this.show('why', job, () => {
-      const sentence: unknown = hooks?.why?.(views.of(job), views.cpu);
-      if (sentence === undefined || typeof sentence === 'string') return sentence && clip(sentence, MAX_REASON);
-      throw new Breach(`it returned ${inWords(sentence)}. Return a sentence.`);
+    const text = this.callToDisplay('why', entity, () => {
+      const sentence: unknown = hooks?.why?.(views.of(entity), views.cpu);
+      if (sentence === undefined) return undefined;
+      if (typeof sentence === 'string') return clipToLine(sentence, MAX_WHY_LENGTH);
+      throw new ContractError(`it returned ${describeValue(sentence)}. Return a sentence.`);
     });
     return text ? String(text) : undefined;
   }
 
-  private noteLowest(job: Entity, key: number): void {
+  private recordLowest(winner: Entity, key: number): void {
     if (!this.isPicking) return;
-    const [first] = this.columns;
-    const value = first === undefined ? undefined : this.readIfAny(first, job);
-    this.lowest = { job, key, shown: typeof value === 'number' && compare(value, key) === 0 ? value : undefined };
+    const [firstName] = this.columnNames;
+    const value = firstName === undefined ? undefined : this.tryReadColumn(firstName, winner);
+    const isKey = typeof value === 'number' && compare(value, key) === 0;
+    this.lowestInPick = { winner, key, firstColumnValue: isKey ? value : undefined };
   }
 
-  private read(column: string, job: Entity): Value {
-    const value: unknown = this.hooks?.show?.[column](this.views.of(job), this.views.cpu);
+  /** Calls one function of `show`. It may throw, so it must be called from inside `callSafely`. */
+  private readColumn(columnName: string, entity: Entity): Value {
+    const value: unknown = this.hooks?.show?.[columnName](this.views.of(entity), this.views.cpu);
     if (typeof value === 'number' && !Number.isNaN(value)) return value;
     if (value === undefined || value === null) return undefined;
-    if (typeof value === 'string' || typeof value === 'boolean') return clip(String(value), MAX_CELL);
-    throw notANumber(`show.${column}`, job, value);
+    if (typeof value === 'string' || typeof value === 'boolean') return clipToLine(String(value), MAX_CELL_LENGTH);
+    throw notANumber(`show.${columnName}`, entity, value);
   }
 
-  private readIfAny(column: string, job: Entity): Value {
+  /** Like `readColumn`, but an error only means that there is no value. A runaway call is still a fault. */
+  private tryReadColumn(columnName: string, entity: Entity): Value {
     try {
-      return this.read(column, job);
+      return this.readColumn(columnName, entity);
     } catch (error) {
-      if (error instanceof Overrun) throw error;
+      if (error instanceof RunawayError) throw error;
       return undefined;
     }
   }
 
-  /** Runs code that schedules. After a fault, none does. */
-  private run<Result>(doing: string, call: () => Result): Result | undefined {
-    this.shown = undefined;
-    return this.cpu.run.fault ? undefined : this.attempt(doing, false, call);
+  /** Runs code that may change the policy's state. Once the run has a fault, no such code is run. */
+  private callToSchedule<Result>(callName: string, call: () => Result): Result | undefined {
+    this.displayCache = undefined;
+    return this.runQueue.run.fault ? undefined : this.callSafely(callName, 'schedule', call);
   }
 
-  /** Runs code that only shows. It goes on after another hook's fault, as the numbers then help to find it. */
-  private show(doing: string, job: Entity, call: () => Value): Value {
-    if (this.failed.has(doing)) return undefined;
-    if (this.shown?.at !== this.cpu.now) this.shown = { at: this.cpu.now, values: new Map() };
-    const values = this.shown.values.get(doing) ?? new Map<Entity, Value>();
-    this.shown.values.set(doing, values);
-    if (!values.has(job)) values.set(job, this.attempt(doing, true, call));
-    return values.get(job);
+  /** Runs `show` or `why`. These are still run after a fault in another hook, since their numbers help to find it. */
+  private callToDisplay(callName: string, entity: Entity, call: () => Value): Value {
+    if (this.failedCallNames.has(callName)) return undefined;
+    const { now } = this.runQueue;
+    if (this.displayCache?.at !== now) this.displayCache = { at: now, values: new Map() };
+    const values = this.displayCache.values.get(callName) ?? new Map<Entity, Value>();
+    this.displayCache.values.set(callName, values);
+    if (!values.has(entity)) values.set(entity, this.callSafely(callName, 'display', call));
+    return values.get(entity);
   }
 
-  private attempt<Result>(doing: string, isShowing: boolean, call: () => Result): Result | undefined {
+  /** If the call throws, this halts the run and returns undefined. The fault's message names the call by `callName`. */
+  private callSafely<Result>(callName: string, purpose: CallPurpose, call: () => Result): Result | undefined {
     try {
-      this.begin(isShowing);
+      this.linesInCall = 0;
+      this.views.beforeCall(purpose);
+      this.instance.beforeCall?.();
       return call();
     } catch (error) {
-      this.failed.add(doing);
-      this.cpu.run.halt(policyFault(error, this.evaluation.locate?.(error) ?? this.code.name, doing, this.cpu));
+      this.failedCallNames.add(callName);
+      const location = this.instance.locate?.(error) ?? this.code.name;
+      this.runQueue.run.halt(policyFault(error, location, callName, this.runQueue));
       return undefined;
     }
   }
 
   private log(text: string): void {
-    if (++this.printed <= MAX_LINES) this.cpu.run.log(text);
-    else if (this.printed === MAX_LINES + 1)
-      this.cpu.run.log(`(One call printed over ${MAX_LINES} lines. The rest is left out.)`);
-  }
-
-  private begin(isShowing: boolean): void {
-    this.printed = 0;
-    this.views.begin(isShowing);
-    this.evaluation.begin?.();
+    const { run } = this.runQueue;
+    this.linesInCall++;
+    if (this.linesInCall <= MAX_LINES_PER_CALL) run.log(text);
+    else if (this.linesInCall === MAX_LINES_PER_CALL + 1)
+      run.log(`(One call printed over ${MAX_LINES_PER_CALL} lines. The rest is left out.)`);
   }
 }
 
-function checkSlice(ms: unknown, job: Entity): number {
-  if (typeof ms !== 'number' || Number.isNaN(ms)) throw notANumber('the slice', job, ms);
+function checkSlice(ms: unknown, entity: Entity): number {
+  if (typeof ms !== 'number' || Number.isNaN(ms)) throw notANumber('the slice', entity, ms);
   if (ms > 0) return ms;
-  throw new Breach(`the slice is ${ms} for ${job.name}. It must be more than 0 ms.`);
+  throw new ContractError(`the slice is ${ms} for ${entity.name}. It must be more than 0 ms.`);
 }

@@ -1,30 +1,37 @@
-// What a user's policy is given in place of the engine's own records, which it could otherwise change.
+// The `job` and `cpu` objects that a user's hooks are given. They stand in for the engine's own entities and run queue,
+// which a policy could otherwise change.
 
 import { type InspectOptions, inspect } from 'node:util';
 import type { CpuView, JobView } from '../engine/contract.ts';
 import { type Entity, isJob, isRunnable } from '../engine/entity.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
-import { Breach } from './code.ts';
-import { inWords } from './fault.ts';
+import { ContractError, describeValue, notANumber } from './policy-errors.ts';
 
+/** Why the user's code is being called. A call that is only for display must leave the run as it is. */
+export type CallPurpose = 'schedule' | 'display';
+
+/** The view of an entity. To a user's policy, a group is one more job. */
 class ReadOnlyJob implements JobView {
-  /** These are the job's own, and not its class's, so that it spreads and prints like a plain object. */
-  static readonly #CHANGING: PropertyDescriptorMap = {
+  /**
+   * The fields that change during a run. Their getters are put on each view, and not on the class, so that a view
+   * spreads and prints like a plain object.
+   */
+  static readonly #GETTERS: PropertyDescriptorMap = {
     weight: {
       enumerable: true,
       get(this: ReadOnlyJob): number {
-        return this.#job.weight;
+        return this.#entity.weight;
       },
     },
     cpu: {
       enumerable: true,
       get(this: ReadOnlyJob): number {
-        return this.#job.cpuTime;
+        return this.#entity.cpuTime;
       },
     },
   };
 
-  readonly #job: Entity;
+  readonly #entity: Entity;
   readonly name: string;
   declare readonly weight: number;
   declare readonly cpu: number;
@@ -32,65 +39,77 @@ class ReadOnlyJob implements JobView {
   readonly work: number;
   readonly slice: number | undefined;
 
-  constructor(job: Entity) {
-    this.#job = job;
-    this.name = job.name;
-    Object.defineProperties(this, ReadOnlyJob.#CHANGING);
-    this.arrive = job.arrive;
-    this.work = isJob(job) ? job.work : Infinity;
-    this.slice = isJob(job) ? job.slice : undefined;
+  constructor(entity: Entity) {
+    this.#entity = entity;
+    this.name = entity.name;
+    Object.defineProperties(this, ReadOnlyJob.#GETTERS);
+    this.arrive = entity.arrive;
+    this.work = isJob(entity) ? entity.work : Infinity;
+    this.slice = isJob(entity) ? entity.slice : undefined;
     Object.freeze(this);
   }
 
+  /** The entity behind a value, if the value is a view. */
   static unwrap(value: unknown): Entity | undefined {
-    return typeof value === 'object' && value !== null && #job in value ? value.#job : undefined;
+    return typeof value === 'object' && value !== null && #entity in value ? value.#entity : undefined;
   }
 
-  /** So that `pass[job]` tells jobs apart. */
+  /** Lets a policy use a job as the key of a plain object, as in `pass[job]`. */
   toString(): string {
     return this.name;
   }
 
-  /** Inside a list or a Map, its name is enough. */
+  /** `console.log(job)` prints every field, but a job inside a list or a Map is printed by its name alone. */
   [inspect.custom](depth: number, options: InspectOptions): object | string {
-    return depth === options.depth ? { ...this } : `[Job ${this.name}]`;
+    const isOutermost = depth === options.depth;
+    return isOutermost ? { ...this } : `[Job ${this.name}]`;
   }
 }
 
-export class Views {
+/** The views of one run queue and of its entities. */
+export class ReadOnlyViews {
   readonly cpu: CpuView;
-  /** While a policy is only being shown, it must leave the run as it is. */
-  private isShowing = false;
-  private readonly jobs: JobView[] = [];
-  private runnable: JobView[] | undefined;
+  private purpose: CallPurpose = 'schedule';
+  /** The view of each entity, by its index in the queue. A policy sees the same object for the whole run. */
+  private readonly entityViews: JobView[] = [];
+  /** What `cpu.runnable` returns during the present call. */
+  private runnableViews: JobView[] | undefined;
 
-  /** `onLowest` is told who won each `cpu.lowest` that schedules, and by what key. It may show. */
+  /**
+   * `onLowest` is told the winner and its key whenever a hook that schedules calls `cpu.lowest`. Any of the user's code
+   * that `onLowest` runs is run for display.
+   */
   constructor(
-    private readonly real: RunQueue,
-    private readonly onLowest: (job: Entity, key: number) => void,
+    private readonly runQueue: RunQueue,
+    private readonly onLowest: (winner: Entity, key: number) => void,
   ) {
+    // Inside the getters below, `this` is the `cpu` object.
     const views = this;
     const cpu: CpuView = {
       get now() {
-        return real.now;
+        return runQueue.now;
       },
       get running() {
-        return real.running && views.of(real.running);
+        return runQueue.running && views.of(runQueue.running);
       },
       get runnable() {
-        views.runnable ??= real.runnable.map((job) => views.of(job));
-        return views.runnable;
+        views.runnableViews ??= runQueue.runnable.map((entity) => views.of(entity));
+        return views.runnableViews;
       },
       get load() {
-        return real.load;
+        return runQueue.load;
       },
       get turn() {
-        return real.turn;
+        return runQueue.turn;
       },
-      random: () => (this.isShowing ? Math.random() : real.random()),
+      // If displaying drew from the seeded numbers, the schedule would depend on what had been on screen.
+      random: () => (this.purpose === 'schedule' ? runQueue.random() : Math.random()),
       lowest: (key) => this.lowest(key),
-      resched: () => void (this.isShowing || real.resched()),
+      resched: () => {
+        if (this.purpose === 'schedule') runQueue.resched();
+      },
     };
+    // Without this, `console.log(cpu)` would print "[Getter]" in place of each value.
     const printed = (): object => ({
       now: cpu.now,
       running: cpu.running,
@@ -101,46 +120,50 @@ export class Views {
     this.cpu = Object.freeze(Object.assign(cpu, { [inspect.custom]: printed }));
   }
 
-  /** Each call gets a list of its own, so that a policy may sort it or shift it. */
-  begin(isShowing: boolean): void {
-    this.isShowing = isShowing;
-    this.runnable = undefined;
+  /** Each call into the user's code gets its own copy of `cpu.runnable`, which the policy may sort or empty. */
+  beforeCall(purpose: CallPurpose): void {
+    this.purpose = purpose;
+    this.runnableViews = undefined;
   }
 
-  of(job: Entity): JobView {
-    this.jobs[job.index] ??= new ReadOnlyJob(job);
-    return this.jobs[job.index];
+  /** The view of an entity, which must belong to this queue. */
+  of(entity: Entity): JobView {
+    this.entityViews[entity.index] ??= new ReadOnlyJob(entity);
+    return this.entityViews[entity.index];
   }
 
-  /** The job that `pick` returned, if it is one that can run. */
-  picked(value: unknown): Entity {
-    const job = ReadOnlyJob.unwrap(value);
-    if (!job || this.jobs[job.index] !== value)
-      throw new Breach(`it returned ${inWords(value)}, which is not a runnable job. Return one of cpu.runnable.`);
-    if (isRunnable(job)) return job;
-    throw new Breach(`it returned ${job.name}, which is ${job.state} and not runnable. Drop a job in dequeue.`);
-  }
-
-  private lowest(key: (job: JobView) => unknown): JobView {
-    if (typeof key !== 'function')
-      throw new Breach(`cpu.lowest was given ${inWords(key)}. Give it a function from a job to a number.`);
-    let least = Infinity;
-    const lowest = this.real.lowest((job) => {
-      const value = key(this.of(job));
-      if (typeof value !== 'number' || Number.isNaN(value)) throw notANumber("cpu.lowest's key", job, value);
-      least = Math.min(least, value);
-      return value;
-    });
-    if (lowest && !this.isShowing) {
-      this.isShowing = true;
-      this.onLowest(lowest, least);
-      this.isShowing = false;
+  /** The entity behind the value that `pick` returned. Throws unless it is a runnable entity of this queue. */
+  checkPicked(value: unknown): Entity {
+    const entity = ReadOnlyJob.unwrap(value);
+    // All the queues of a run share `globalThis`, through which a policy can get hold of another queue's view.
+    if (!entity || this.entityViews[entity.index] !== value) {
+      const remedy = 'Return one of cpu.runnable.';
+      throw new ContractError(`it returned ${describeValue(value)}, which is not a runnable job. ${remedy}`);
     }
-    return lowest && this.of(lowest);
+    if (isRunnable(entity)) return entity;
+    const remedy = 'Drop a job in dequeue.';
+    throw new ContractError(`it returned ${entity.name}, which is ${entity.state} and not runnable. ${remedy}`);
   }
-}
 
-export function notANumber(what: string, job: Entity, value: unknown): Breach {
-  const remedy = Number.isNaN(value) ? 'Look for 0 / 0, or a sum with something undefined.' : 'It must be a number.';
-  return new Breach(`${what} is ${inWords(value)} for ${job.name}. ${remedy}`);
+  private lowest(keyOf: (job: JobView) => unknown): JobView {
+    if (typeof keyOf !== 'function') {
+      const remedy = 'Give it a function from a job to a number.';
+      throw new ContractError(`cpu.lowest was given ${describeValue(keyOf)}. ${remedy}`);
+    }
+    let lowestKey = Infinity;
+    const winner = this.runQueue.lowest((entity) => {
+      const key = keyOf(this.of(entity));
+      if (typeof key !== 'number' || Number.isNaN(key)) throw notANumber("cpu.lowest's key", entity, key);
+      lowestKey = Math.min(lowestKey, key);
+      return key;
+    });
+    // Although the type does not say so, there is no winner if nothing is runnable.
+    if (!winner) return winner;
+    if (this.purpose === 'schedule') {
+      this.purpose = 'display';
+      this.onLowest(winner, lowestKey);
+      this.purpose = 'schedule';
+    }
+    return this.of(winner);
+  }
 }

@@ -1,3 +1,5 @@
+// Helpers for the tests of a user's policy: its text, a folder to hold its file, and loading it.
+
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CATALOG } from '../../source/catalog.ts';
@@ -12,7 +14,7 @@ export const MENDED = TEMPLATE.replace(
   /```js\n( +enqueue.*?)```/s.exec(readFileSync('docs/own-policy.md', 'utf8'))[1],
 );
 
-/** A policy of one line to a hook: `pick` is on line 3 unless it is given, and each of the others a line further. */
+/** The text of a policy with one hook on each line, from line 3 on. If `pick` is not given, a default comes first. */
 export const policyOf = (...hooks) => {
   const lines = hooks.some((hook) => hook.startsWith('pick'))
     ? hooks

@@ -1,55 +1,59 @@
 import { Console } from 'node:console';
 import { type Context, constants, createContext } from 'node:vm';
 import { printable } from '../../text/printable.ts';
-import { Breach, CANNOT_WAIT, type PolicyHost } from '../code.ts';
+import type { PolicyHost } from '../code.ts';
+import { CANNOT_WAIT, ContractError } from '../policy-errors.ts';
 
-const DEFERRING = ['Promise', 'queueMicrotask', 'setImmediate', 'setInterval', 'setTimeout'];
+/** These would run code later, outside any hook, where a throw would end the whole program. So they are refused. */
+const ASYNC_GLOBALS = ['Promise', 'queueMicrotask', 'setImmediate', 'setInterval', 'setTimeout'];
 
-/** The globals of one run. All its queues share them, as a set takes 200 KB. */
-export class Realm {
-  readonly globals: Context;
+/**
+ * The global variables that a policy's file sees. Each run and each replay has new ones, so that nothing survives a
+ * rewind. All the queues of a run share them, because each set takes 200 KB.
+ */
+export class PolicyGlobals {
+  /** The file's `globalThis`. */
+  readonly context: Context = createContext(constants.DONT_CONTEXTIFY);
 
-  /** `host` is that of the queue whose code is running. */
   constructor(
-    public host: PolicyHost,
-    salt: number,
+    /** The host of the queue whose code is running. */
+    public currentHost: PolicyHost,
+    randomSalt: number,
   ) {
-    this.globals = createGlobals({ log: (text) => this.host.log(text), random: () => this.host.random() }, salt);
+    const { context } = this;
+    // What the policy prints goes to the run's log. This is not a real stream, which would keep a callback for each
+    // line until the event loop next turned.
+    const output = {
+      write: (text: unknown): boolean => {
+        const lines = String(text).replace(/\n$/, '').split('\n');
+        for (const line of lines) this.currentHost.log(printable(line.replaceAll('\t', '  ')));
+        return true;
+      },
+    };
+    const policyProcess: unknown = Object.create(process, {
+      stdout: { value: output },
+      stderr: { value: output },
+      exit: { value: refuseExit },
+      nextTick: { value: refuseAsync },
+    });
+
+    Object.assign(context, { performance, structuredClone, URL, process: policyProcess, global: context });
+    for (const name of ASYNC_GLOBALS) Object.defineProperty(context, name, { get: refuseAsync });
+    context.console = new Console({
+      stdout: output as NodeJS.WriteStream,
+      ignoreErrors: false,
+      inspectOptions: { breakLength: Infinity, compact: true },
+    });
+    // The numbers come from the scenario's seed, so that a replay gets the same ones again. The salt scrambles them, so
+    // that they still differ from one run to the next, as those of the real `Math.random` do.
+    context.Math.random = (): number => (this.currentHost.random() * randomSalt) % 1;
   }
 }
 
-/** What is printed goes to the run's log. */
-function createGlobals(host: PolicyHost, salt: number): Context {
-  // Not a real stream, which would keep a callback for each line until the event loop next turned.
-  const output = {
-    write(text: unknown): boolean {
-      for (const line of String(text).replace(/\n$/, '').split('\n')) host.log(printable(line.replaceAll('\t', '  ')));
-      return true;
-    },
-  };
-  const exit = (): never => {
-    throw new Breach('it called process.exit. Throw an error to stop a run.');
-  };
-  // What runs later runs outside any hook, where a throw would end the program.
-  const refuse = (): never => {
-    throw new Breach(CANNOT_WAIT);
-  };
-  const ownProcess: unknown = Object.create(process, {
-    stdout: { value: output },
-    stderr: { value: output },
-    exit: { value: exit },
-    nextTick: { value: refuse },
-  });
+function refuseExit(): never {
+  throw new ContractError('it called process.exit. Throw an error to stop a run.');
+}
 
-  const context = createContext(constants.DONT_CONTEXTIFY);
-  Object.assign(context, { performance, structuredClone, URL, process: ownProcess, global: context });
-  for (const name of DEFERRING) Object.defineProperty(context, name, { get: refuse });
-  context.console = new Console({
-    stdout: output as NodeJS.WriteStream,
-    ignoreErrors: false,
-    inspectOptions: { breakLength: Infinity, compact: true },
-  });
-  // It differs from run to run, as Math.random does, but going back within a run brings the same numbers again.
-  context.Math.random = (): number => (host.random() * salt) % 1;
-  return context;
+function refuseAsync(): never {
+  throw new ContractError(CANNOT_WAIT);
 }

@@ -1,62 +1,82 @@
+// Loads a user's policy from its file. The other files of this folder each do one part of that:
+//
+//   sources.ts        reads the file and the files that it imports, and notices when they are saved
+//   compile.ts        turns each file into a script that can be run more than once
+//   module-runner.ts  runs those scripts for one run queue, and links their imports
+//   globals.ts        gives the scripts their `console`, `process` and `Math.random`
+//   watchdog.ts       stops a call that takes too much time or memory
+//
+// None of this is a sandbox. It catches mistakes, and the file runs with all of the user's rights.
+
 import { basename } from 'node:path';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import type { Options, Policy, Reloadable, SchedulerFactory } from '../../policies/policy.ts';
 import { within } from '../../text/input-error.ts';
 import { quoted } from '../../text/printable.ts';
-import type { Evaluation, PolicyHost } from '../code.ts';
+import type { PolicyHost, PolicyInstance } from '../code.ts';
 import { userScheduler } from '../user-scheduler.ts';
-import { FileEvaluation } from './evaluation.ts';
-import { Realm } from './globals.ts';
-import { readSource, Sources } from './sources.ts';
+import { PolicyGlobals } from './globals.ts';
+import { ModuleRunner } from './module-runner.ts';
+import { PolicySources, readPolicyBytes } from './sources.ts';
 
-/** A user's policy, in a file that was named on the command line. Nothing else makes one, so nothing else runs code. */
+/**
+ * A user's policy in a file, whose path is its `name`. One is made only for a file that was named on the command line,
+ * so that opening a scenario can never run code.
+ */
 export class PolicyFile implements Policy, Reloadable {
   readonly summary = 'Your own policy.';
   readonly options = {};
   readonly newcomers: Policy['newcomers'];
   readonly file = this;
-  private sources = new Sources();
-  /** The last version read, which is not the one in use if it was set aside. */
-  private latest = this.sources;
+  /** The version that new runs use. */
+  private sourcesInUse = new PolicySources();
+  /** The version that was read last. It is not the one in use if its reload was undone. */
+  private sourcesLastRead = this.sourcesInUse;
 
   constructor(
     readonly name: string,
     readonly given: Options,
   ) {
-    within(name, () => readSource(name));
-    this.sources.read(name);
+    // A file that cannot be read at all is refused here. A mistake inside the file becomes a fault of the run instead,
+    // which the user can mend while the dashboard stays open.
+    within(name, () => readPolicyBytes(name));
+    this.sourcesInUse.read(name);
     this.newcomers = { fixed: `Its rule for newcomers is yours to write: edit ${basename(name)} and save it.` };
   }
 
   get isStale(): boolean {
-    return this.latest.isStale;
+    return this.sourcesLastRead.isStale;
   }
 
+  /** Reads the file again, for the runs that are prepared from now on. Returns a function that undoes the reload. */
   reload(): () => void {
-    const before = this.sources;
-    this.sources = new Sources();
-    this.latest = this.sources;
-    this.sources.read(this.name);
+    const previous = this.sourcesInUse;
+    this.sourcesInUse = new PolicySources();
+    this.sourcesLastRead = this.sourcesInUse;
+    this.sourcesInUse.read(this.name);
     return () => {
-      this.sources = before;
+      this.sourcesInUse = previous;
     };
   }
 
   prepare(options: Options): SchedulerFactory {
-    const { name, sources } = this;
-    const salt = 1e6 * (1 + Math.random());
-    const realms = new WeakMap<RunQueue, Realm>();
-    return (cpu) => {
-      const evaluate = (host: PolicyHost): Evaluation => {
-        const realm = (cpu.parent && realms.get(cpu.parent)) ?? new Realm(host, salt);
-        realms.set(cpu, realm);
-        return new FileEvaluation(name, sources, realm, host);
+    const { name, sourcesInUse: sources } = this;
+    // The salt is drawn once, here, so that every replay of this run gets the same numbers from `Math.random`.
+    const randomSalt = 1e6 * (1 + Math.random());
+    const globalsByQueue = new WeakMap<RunQueue, PolicyGlobals>();
+    return (runQueue) => {
+      const instantiate = (host: PolicyHost): PolicyInstance => {
+        // A root queue is the start of a run or of a replay, and gets new globals. A group's queue shares its parent's.
+        const inherited = runQueue.parent && globalsByQueue.get(runQueue.parent);
+        const globals = inherited ?? new PolicyGlobals(host, randomSalt);
+        globalsByQueue.set(runQueue, globals);
+        return new ModuleRunner(name, sources, globals, host);
       };
-      const scheduler = userScheduler({ name, evaluate }, options, cpu);
-      // An option that is misspelt would silently leave the default in force.
-      for (const key of cpu.owner ? [] : Object.keys(options)) {
-        if (!cpu.run.fault && !sources.mention(key))
-          cpu.run.log(`${name}: the option ${quoted(key)} is not used in it.`);
+      const scheduler = userScheduler({ name, instantiate }, options, runQueue);
+      // A misspelt option would silently leave the default in force. One warning is enough, so the root queue gives it.
+      if (!runQueue.owner && !runQueue.run.fault) {
+        const unused = Object.keys(options).filter((option) => !sources.includesText(option));
+        for (const option of unused) runQueue.run.log(`${name}: the option ${quoted(option)} is not used in it.`);
       }
       return scheduler;
     };

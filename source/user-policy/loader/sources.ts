@@ -3,82 +3,89 @@ import type { Script } from 'node:vm';
 import { decode } from '../../files/decode.ts';
 import { describeFailure } from '../../files/failures.ts';
 import { InputError, LineProblem } from '../../text/input-error.ts';
-import { SourceMistake } from '../code.ts';
-import { compile } from './compile.ts';
+import { SourceError } from '../policy-errors.ts';
+import { compileModule } from './compile.ts';
 
 const MAX_BYTES = 1024 * 1024;
 
-interface Source {
-  readonly stamp: string;
+interface SourceFile {
+  /** Undefined if the file did not exist. */
+  readonly fingerprint: string | undefined;
   readonly text: string;
-  readonly script: Script | SourceMistake;
+  /** An error is kept until the file is run, so that it halts that run like any other fault of the policy. */
+  readonly script: Script | SourceError;
 }
 
-/** A policy's file and those that it imports, as they were when first read. */
-export class Sources {
-  private readonly files = new Map<string, Source>();
+/**
+ * One version of a user's policy: its file and the files that it imports. Each is read once, when it is first needed,
+ * so a replay runs the same code even if a file has been saved in the meantime.
+ */
+export class PolicySources {
+  private readonly filesByPath = new Map<string, SourceFile>();
 
-  get names(): string[] {
-    return [...this.files.keys()];
+  get paths(): string[] {
+    return [...this.filesByPath.keys()];
   }
 
-  /** Whether any has been saved since. */
+  /** Whether any of the files has been saved since it was read. */
   get isStale(): boolean {
-    return [...this.files].some(([name, { stamp }]) => stampOf(name) !== stamp);
+    return [...this.filesByPath].some(([path, { fingerprint }]) => fingerprintOf(path) !== fingerprint);
   }
 
-  mention(word: string): boolean {
-    return [...this.files.values()].some(({ text }) => text.includes(word));
+  includesText(word: string): boolean {
+    return [...this.filesByPath.values()].some(({ text }) => text.includes(word));
   }
 
-  read(name: string): Source {
-    const source = this.files.get(name) ?? load(name);
-    this.files.set(name, source);
-    return source;
+  read(path: string): SourceFile {
+    const file = this.filesByPath.get(path) ?? readAndCompile(path);
+    this.filesByPath.set(path, file);
+    return file;
   }
 
-  /** Whether it was there. If not, its coming counts as a save. */
-  has(name: string): boolean {
-    return this.read(name).stamp !== '';
+  /** Whether the file existed when it was first asked for. If it did not, creating it counts as a save. */
+  exists(path: string): boolean {
+    return this.read(path).fingerprint !== undefined;
   }
 
-  script(name: string): Script {
-    const { script } = this.read(name);
-    if (script instanceof SourceMistake) throw script;
+  /** Throws a `SourceError` if the file could not be read or compiled. */
+  scriptOf(path: string): Script {
+    const { script } = this.read(path);
+    if (script instanceof SourceError) throw script;
     return script;
   }
 }
 
-/** Changes with every save, whether an editor writes in place or renames a new file over the old. */
-function stampOf(name: string): string {
+/** A string that changes with every save, whether an editor writes in place or renames a new file over the old one. */
+function fingerprintOf(path: string): string | undefined {
   try {
-    const { ino, size, mtimeMs, ctimeMs } = statSync(name);
+    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
     return [ino, size, mtimeMs, ctimeMs].join();
   } catch {
-    return '';
+    return undefined;
   }
 }
 
-function load(name: string): Source {
-  const stamp = stampOf(name);
+function readAndCompile(path: string): SourceFile {
+  const fingerprint = fingerprintOf(path);
   try {
-    const text = decode(readSource(name), 'policy');
-    return { stamp, text, script: compile(name.endsWith('.json') ? `module.exports = ${text}` : text, name) };
+    const text = decode(readPolicyBytes(path), 'policy');
+    const moduleText = path.endsWith('.json') ? `module.exports = ${text}` : text;
+    return { fingerprint, text, script: compileModule(moduleText, path) };
   } catch (error) {
-    const place = error instanceof LineProblem ? `${name}:${error.line}` : name;
-    const mistake = error instanceof SourceMistake ? error : new SourceMistake(place, describeFailure(error));
-    return { stamp, text: '', script: mistake };
+    const location = error instanceof LineProblem ? `${path}:${error.line}` : path;
+    const sourceError = error instanceof SourceError ? error : new SourceError(location, describeFailure(error));
+    return { fingerprint, text: '', script: sourceError };
   }
 }
 
-/** Only a plain file will do, as it is read again at each save. */
-export function readSource(name: string): Buffer {
+/** Only a plain file will do, and not a pipe or a device, because a policy is read again at each save. */
+export function readPolicyBytes(path: string): Buffer {
   try {
-    const stats = statSync(name, { throwIfNoEntry: false });
+    const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) throw new InputError('there is no such file. Check the path, or start one with "schedtui template".');
     if (!stats.isFile()) throw new InputError('this is not a plain file. Name a .js file.');
     if (stats.size > MAX_BYTES) throw new InputError('the file is larger than 1 MB, which is too much for a policy.');
-    return readFileSync(name);
+    return readFileSync(path);
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`cannot read it: ${describeFailure(error)}.`);
   }

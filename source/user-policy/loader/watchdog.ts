@@ -1,86 +1,106 @@
 import { getHeapSpaceStatistics } from 'node:v8';
-import { Overrun } from '../code.ts';
+import { RunawayError } from '../policy-errors.ts';
 
-/** The CPU time that one call into a policy may take. Time on the clock would count a suspended process against it. */
-const LIMIT_MS = 1000;
-/** An array that goes on doubling past this ends the whole program, with no error that could be caught. */
+/** The CPU time that one call into a policy may take. Time on the clock would count against a suspended process. */
+const CPU_LIMIT_MS = 1000;
+/** A loop is a likelier culprit than the functions that it calls. They get more time, so the error names the loop. */
+const FUNCTION_CPU_LIMIT_MS = 1.2 * CPU_LIMIT_MS;
+/**
+ * The memory that a policy may add between two reads of its usage. An array that goes on doubling past this size ends
+ * the whole program, with no error that could be caught.
+ */
 const LIMIT_MB = 200;
-/** Both cost too much to read at every step, so they are read this often. */
-const LOOK_MS = 10;
-/** The clock itself is read once in a few steps, but after a slow one, at each of the next many. */
-const QUICK_STEPS = 8;
-const SLOW_MS = 0.5;
-const WARY_STEPS = 100;
 
-const ENDLESS = `it did not return within ${LIMIT_MS / 1000} s. Look for an endless loop.`;
-const SWELLING = `the policy has just taken another ${LIMIT_MB} MB at once. Look for an array that keeps doubling.`;
+/** CPU time and memory cost too much to read at every probe, so they are read this often by the clock. */
+const USAGE_INTERVAL_MS = 10;
+/** Even the clock is usually read only once in this many probes. */
+const PROBES_PER_CLOCK_READ = 8;
+/** If two reads of the clock are further apart than this, the code is slow, and each of the next probes reads it. */
+const SLOW_GAP_MS = 0.5;
+const CLOCK_READS_AFTER_SLOW_GAP = 100;
 
-function cpuMs(): number {
+const TOO_SLOW = `it did not return within ${CPU_LIMIT_MS / 1000} s. Look for an endless loop.`;
+const TOO_BIG = `the policy has just taken another ${LIMIT_MB} MB at once. Look for an array that keeps doubling.`;
+
+/**
+ * Stops a call into a policy that takes too much time or memory. `compile.ts` puts a probe at the start of every
+ * function and of every iteration of a loop. Each probe calls the watchdog, which throws once a limit has been passed.
+ * It then throws at every later probe of that call, so the policy cannot carry on by catching the error.
+ */
+export class Watchdog {
+  /** The first function that the present call entered, which is the hook. */
+  private hookPath: string | undefined;
+  private hookLine = 0;
+
+  private probesUntilClockRead = PROBES_PER_CLOCK_READ;
+  private frequentClockReadsLeft = 0;
+  private clockReadAt = 0;
+  private usageDueAt = 0;
+
+  /** The process's CPU time when it was first read during the present call, and how much has been used since. */
+  private cpuMsAtStart: number | undefined;
+  private cpuMsInCall = 0;
+  private lastMemoryMb = Infinity;
+  private hasGrownTooFast = false;
+
+  /** The file and line at which the hook that was called last begins. */
+  get hookLocation(): string | undefined {
+    return this.hookPath === undefined ? undefined : `${this.hookPath}:${this.hookLine}`;
+  }
+
+  beforeCall(): void {
+    this.hookPath = undefined;
+    this.cpuMsAtStart = undefined;
+    this.cpuMsInCall = 0;
+    this.hasGrownTooFast = false;
+  }
+
+  onFunctionEntry(path: string, line: number): void {
+    if (this.hookPath === undefined) {
+      this.hookPath = path;
+      this.hookLine = line;
+    }
+    this.checkLimits(path, line, FUNCTION_CPU_LIMIT_MS);
+  }
+
+  onLoopIteration(path: string, line: number): void {
+    this.checkLimits(path, line, CPU_LIMIT_MS);
+  }
+
+  private checkLimits(path: string, line: number, cpuLimitMs: number): void {
+    if (--this.probesUntilClockRead === 0) this.readClock();
+    if (this.hasGrownTooFast) throw new RunawayError(`${path}:${line}`, TOO_BIG);
+    if (this.cpuMsInCall > cpuLimitMs) throw new RunawayError(`${path}:${line}`, TOO_SLOW);
+  }
+
+  private readClock(): void {
+    const now = performance.now();
+    if (now - this.clockReadAt > SLOW_GAP_MS) this.frequentClockReadsLeft = CLOCK_READS_AFTER_SLOW_GAP;
+    else if (this.frequentClockReadsLeft > 0) this.frequentClockReadsLeft--;
+    this.probesUntilClockRead = this.frequentClockReadsLeft > 0 ? 1 : PROBES_PER_CLOCK_READ;
+    this.clockReadAt = now;
+    if (now < this.usageDueAt) return;
+    this.usageDueAt = now + USAGE_INTERVAL_MS;
+    this.readUsage();
+  }
+
+  private readUsage(): void {
+    const cpuMs = processCpuMs();
+    this.cpuMsAtStart ??= cpuMs;
+    this.cpuMsInCall = cpuMs - this.cpuMsAtStart;
+    const memoryMb = largeObjectsMb();
+    if (memoryMb - this.lastMemoryMb > LIMIT_MB) this.hasGrownTooFast = true;
+    this.lastMemoryMb = memoryMb;
+  }
+}
+
+function processCpuMs(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }
 
-/** Only large objects are counted, as we make hardly any ourselves. */
-function largeMb(): number {
+/** Only V8's large objects are counted. The rest of the program makes hardly any, so their growth is the policy's. */
+function largeObjectsMb(): number {
   const spaces = getHeapSpaceStatistics().filter((space) => space.space_name.includes('large_object'));
   return spaces.reduce((sum, space) => sum + space.space_used_size, 0) / 2 ** 20;
-}
-
-/** Stops a policy that runs away. A compiled file tells it of every function entered, and every turn of a loop. */
-export class Watchdog {
-  /** Where the hook that was called begins. */
-  private file: string | undefined;
-  private line = 0;
-  private stepsToGo = QUICK_STEPS;
-  private wary = 0;
-  private clock = 0;
-  private nextLook = 0;
-  /** The CPU time at the first look in this call, and since. */
-  private startedAt: number | undefined;
-  private spent = 0;
-  private memory = Infinity;
-  private hasSwollen = false;
-
-  get entry(): string | undefined {
-    return this.file && `${this.file}:${this.line}`;
-  }
-
-  begin(): void {
-    this.file = undefined;
-    this.startedAt = undefined;
-    this.spent = 0;
-    this.hasSwollen = false;
-  }
-
-  enter(file: string, line: number): void {
-    if (this.file === undefined) {
-      this.file = file;
-      this.line = line;
-    }
-    // A loop is the likelier culprit, so its line gets the first chance to be named.
-    this.step(file, line, 1.2 * LIMIT_MS);
-  }
-
-  loop(file: string, line: number): void {
-    this.step(file, line, LIMIT_MS);
-  }
-
-  private step(file: string, line: number, limit: number): void {
-    if (--this.stepsToGo === 0) this.look(performance.now());
-    if (this.hasSwollen) throw new Overrun(`${file}:${line}`, SWELLING);
-    if (this.spent > limit) throw new Overrun(`${file}:${line}`, ENDLESS);
-  }
-
-  private look(now: number): void {
-    this.wary = now - this.clock > SLOW_MS ? WARY_STEPS : Math.max(0, this.wary - 1);
-    this.stepsToGo = this.wary > 0 ? 1 : QUICK_STEPS;
-    this.clock = now;
-    if (now < this.nextLook) return;
-    this.nextLook = now + LOOK_MS;
-    const [cpu, memory] = [cpuMs(), largeMb()];
-    this.startedAt ??= cpu;
-    this.spent = cpu - this.startedAt;
-    this.hasSwollen ||= memory - this.memory > LIMIT_MB;
-    this.memory = memory;
-  }
 }

@@ -1,0 +1,169 @@
+// The columns and sentences that a user's policy gets without writing any. The policy's rule is unknown to us, so they
+// state only what can be seen from outside: the schedule, and the values in the policy's `show`.
+
+import { compare } from '../engine/compare.ts';
+import type { Value } from '../engine/contract.ts';
+import type { Entity } from '../engine/entity.ts';
+import { byValue } from '../engine/heap.ts';
+import type { RunQueue } from '../engine/run-queue.ts';
+import { timeHeld } from '../policies/common/monopoly.ts';
+import { TIE_BREAKS, turnGoesOn, verbOf, wonAgainst } from '../policies/common/phrases.ts';
+import { WEIGHT } from '../policies/common/weight-columns.ts';
+import type { CounterBars, Explanation, Monopoly, PolicyColumn } from '../policies/explanation.ts';
+import { short } from '../text/numbers.ts';
+import type { CounterTracker } from './counter-tracker.ts';
+import type { Guard } from './guard.ts';
+import { clipToLine } from './policy-errors.ts';
+
+const MAX_TITLE_LENGTH = 24;
+
+export function explainUserPolicy(guard: Guard, tracker: CounterTracker, runQueue: RunQueue): Explanation {
+  /** "joined at 80 ms with pass 0". */
+  function describeJoin(entity: Entity): string {
+    const counter = tracker.valueAtJoin(entity);
+    const withCounter = counter === undefined ? '' : ` with ${labelledValue(guard.columnNames[0], counter)}`;
+    return `${verbOf(entity)} at ${entity.joinedAt} ms${withCounter}`;
+  }
+
+  return {
+    columns: guard.columnNames.length > 0 ? columnsFromShow(guard, tracker.bars, runQueue) : defaultColumns(runQueue),
+    why: (entity) => guard.why(entity) ?? whyFromShow(guard, entity, runQueue),
+    whyWaiting(entity, running) {
+      const waits = `${entity.name} waits${valuesInBrackets(guard, entity)}`;
+      if (runQueue.turn > 0) return `${waits}: ${turnGoesOn(running, runQueue)}.`;
+      return `${waits}: pick chose ${running.name}${valuesInBrackets(guard, running)}.`;
+    },
+    whyPlaced: (entity) => `${entity.name} ${describeJoin(entity)}.`,
+    monopoly() {
+      const monopoly = findMonopolyInSchedule(runQueue);
+      if (!monopoly) return undefined;
+      const [first] = monopoly.newcomers;
+      const joined = monopoly.newcomers.length > 1 ? `came in from ${first.joinedAt} ms on` : describeJoin(first);
+      const counter = Number(tracker.valueAtJoin(first));
+      return {
+        ...monopoly,
+        cause: `${joined}, and the others have waited since`,
+        from: Number.isFinite(counter) ? counter : undefined,
+      };
+    },
+  };
+}
+
+/** For a policy with no `show`, the bars are of CPU time. */
+function defaultColumns(runQueue: RunQueue): PolicyColumn[] {
+  const step = (): number => (runQueue.granted < Infinity ? runQueue.granted : 1);
+  return [
+    WEIGHT,
+    { title: 'ran', value: (entity) => entity.cpuTime, unit: 'ms', reach: 'screen', bars: { kind: 'counter', step } },
+  ];
+}
+
+function columnsFromShow(guard: Guard, bars: CounterBars, runQueue: RunQueue): PolicyColumn[] {
+  const columns = guard.columnNames.map((name, index): PolicyColumn => {
+    const value = (entity: Entity): Value => guard.value(name, entity);
+    return {
+      title: titleOf(name),
+      value,
+      peek: (entity) => guard.peek(name, entity),
+      places: () => decimalPlacesFor(runQueue.entities.filter((entity) => entity.state !== 'pending').map(value)),
+      bars: index === 0 ? bars : undefined,
+    };
+  });
+  const showsWeight = guard.columnNames.some((name) => name === 'weight' || name === 'tickets');
+  if (!showsWeight) columns.unshift(WEIGHT);
+  // Columns are found by title, so of two whose titles are cut to the same text, only the later is kept.
+  return Object.values(Object.fromEntries(columns.map((column) => [column.title, column])));
+}
+
+/** A column with fractions gets two places, so that its points line up, unless a small number would become 0.00. */
+function decimalPlacesFor(values: readonly Value[]): number | undefined {
+  const fractions = values.map(Number).filter((value) => Math.abs(value - Math.round(value)) > 1e-9);
+  return fractions.length > 0 && fractions.every((value) => Math.abs(value) >= 0.005) ? 2 : undefined;
+}
+
+function titleOf(columnName: string): string {
+  return clipToLine(columnName, MAX_TITLE_LENGTH);
+}
+
+/** "pass 2000". */
+function labelledValue(columnName: string, value: Value): string {
+  return `${titleOf(columnName)} ${typeof value === 'number' ? short(value) : value}`;
+}
+
+/** " (pass 2000, level 1)", or an empty string if the entity has no values. */
+function valuesInBrackets(guard: Guard, entity: Entity): string {
+  const parts: string[] = [];
+  for (const name of guard.columnNames) {
+    const value = guard.value(name, entity);
+    if (value !== undefined) parts.push(labelledValue(name, value));
+  }
+  return parts.length > 0 ? ` (${parts.join(', ')})` : '';
+}
+
+/** Why an entity has the CPU, for a policy that has no sentence of its own. */
+function whyFromShow(guard: Guard, entity: Entity, runQueue: RunQueue): string {
+  const { turn, granted } = runQueue;
+  const values = valuesInBrackets(guard, entity);
+  if (turn > 0) {
+    const used = granted < Infinity ? `${turn} ms of its ${granted} ms slice are used` : `it has run for ${turn} ms`;
+    return `${entity.name} keeps the CPU: ${used}${values}.`;
+  }
+  const forSlice = granted > 1 && granted < Infinity ? ` for ${granted} ms` : '';
+  const reason = lowestCounterReason(guard, entity, runQueue) ?? `pick chose it${values}`;
+  return `${entity.name} runs${forSlice}: ${reason}.`;
+}
+
+/**
+ * "its pass 40 is the lowest (next is A, 100)". The first column is given as the reason only if it can have been: the
+ * winner's value there must be the lowest, and if the pick called `cpu.lowest`, that value must be the key that won.
+ */
+function lowestCounterReason(guard: Guard, winner: Entity, { runnable }: RunQueue): string | undefined {
+  const [counterName] = guard.columnNames;
+  const value = counterName === undefined ? undefined : guard.value(counterName, winner);
+  if (typeof value !== 'number') return undefined;
+  if (guard.lowestInPick && compare(value, guard.lowestInPick.key) !== 0) return undefined;
+
+  const rivals = runnable
+    .filter((entity) => entity !== winner)
+    .map((entity) => ({ job: entity, value: Number(guard.value(counterName, entity)), rank: entity.index }));
+  const isLowest = rivals.every(
+    (rival) => !Number.isNaN(rival.value) && byValue({ value, rank: winner.index }, rival) < 0,
+  );
+  if (!isLowest) return undefined;
+  return wonAgainst(winner, rivals, { counter: titleOf(counterName), value: () => value, tieBreak: TIE_BREAKS.first });
+}
+
+/**
+ * Finds the new-job problem from the schedule alone: since some newcomers joined, only they have run, and for longer
+ * than their weight and a turn each would explain. How long that will last depends on the policy's arithmetic, which
+ * cannot be seen from here.
+ */
+function findMonopolyInSchedule(runQueue: RunQueue): Pick<Monopoly, 'newcomers' | 'starved' | 'ranMs'> | undefined {
+  const { running, load, granted } = runQueue;
+  // Under a policy that draws random numbers, a long streak is only luck.
+  if (!running || runQueue.run.hasDrawn) return undefined;
+
+  // Try each way to split the runnable entities into those that joined earlier and the newcomers after them.
+  const byJoinTime = runQueue.runnable.toSorted((a, b) => a.joinedAt - b.joinedAt);
+  let earlierRanUntil = 0;
+  let earlierWeight = 0;
+  for (let split = 1; split < byJoinTime.length; split++) {
+    const lastEarlier = byJoinTime[split - 1];
+    const firstNewcomer = byJoinTime[split];
+    // The running entity has to be one of the newcomers.
+    if (firstNewcomer.joinedAt > running.joinedAt) return undefined;
+    earlierRanUntil = Math.max(earlierRanUntil, lastEarlier.stats.ranUntil);
+    earlierWeight += lastEarlier.weight;
+    // The turn that was in progress when the first newcomer joined may still have run to its end.
+    const haveEarlierRunSince = earlierRanUntil > firstNewcomer.joinedAt + granted;
+    if (firstNewcomer.joinedAt === lastEarlier.joinedAt || haveEarlierRunSince) continue;
+
+    const newcomers = byJoinTime.slice(split);
+    const ranMs = timeHeld(newcomers);
+    // By weight, the newcomers are due this many ms for each turn that the earlier entities get.
+    const dueMs = (granted * (load - earlierWeight)) / earlierWeight;
+    const isMonopoly = ranMs > dueMs + (newcomers.length + 1) * granted;
+    return isMonopoly ? { newcomers, starved: byJoinTime.slice(0, Math.min(3, split)), ranMs } : undefined;
+  }
+  return undefined;
+}
