@@ -1,48 +1,56 @@
 import type { Simulation } from '../engine/simulation.ts';
 import { Snapshot } from './snapshot.ts';
 
-// Together with the tape, these two bound the memory that history takes.
+// Together with the length of the tape, these two limits bound the memory that a history takes. A job record is what
+// one job takes in one checkpoint.
 const MAX_CHECKPOINTS = 32;
 const MAX_JOB_RECORDS = 200_000;
-
 /** A group has a queue and a scheduler too, and takes the room of this many jobs. */
-const GROUP_RECORDS = 10;
+const JOB_RECORDS_PER_GROUP = 10;
 
-function recordsIn({ jobs, groups }: Simulation): number {
-  return jobs.length + GROUP_RECORDS * groups.length;
-}
+const MIN_INTERVAL_MS = 1024;
+/** A snapshot costs time for each job, so the checkpoints of a crowded run are further apart. */
+const INTERVAL_MS_PER_JOB_RECORD = 4;
 
-export interface Checkpoint {
+interface Checkpoint {
   readonly now: number;
   readonly snapshot: Snapshot<Simulation>;
 }
 
-/** Snapshots of a run at past instants: close together near the present, further apart away from it. */
+/**
+ * Snapshots of a run, from which a replay can start. They are close together near the present, so that a step back is
+ * quick, and further apart away from it.
+ */
 export class Checkpoints {
+  /** In order of time. */
   private saved: Checkpoint[] = [];
 
   get count(): number {
     return this.saved.length;
   }
 
-  latest(time: number): Checkpoint | undefined {
+  latestAtOrBefore(time: number): Checkpoint | undefined {
     return this.saved.findLast((checkpoint) => checkpoint.now <= time);
   }
 
-  /** When the next one is due on the way to `target`. A long journey saves at each halfway point. */
+  /**
+   * When the next checkpoint is due on the way to `target`. A long seek saves one each time that it has halved the
+   * distance. None is ever due under a scheduler that declares no `state`, since a snapshot could not restore it.
+   */
   nextDue(simulation: Simulation, target: number): number {
     const { now, cpu } = simulation;
     if (!cpu.root.scheduler.state) return Infinity;
-    const last = this.latest(now)?.now ?? 0;
-    // A snapshot costs time for each job, so a crowded run takes fewer.
-    const interval = Math.max(1024, 4 * recordsIn(simulation));
-    return Math.max(last + interval, Math.ceil((last + target) / 2));
+    const lastTime = this.latestAtOrBefore(now)?.now ?? 0;
+    const interval = Math.max(MIN_INTERVAL_MS, INTERVAL_MS_PER_JOB_RECORD * jobRecordsIn(simulation));
+    const halfway = Math.ceil((lastTime + target) / 2);
+    return Math.max(lastTime + interval, halfway);
   }
 
   save(simulation: Simulation): void {
-    const capacity = Math.min(MAX_CHECKPOINTS, Math.max(2, Math.floor(MAX_JOB_RECORDS / recordsIn(simulation))));
-    while (this.saved.length >= capacity) this.evict(simulation.now);
     const { now, workload } = simulation;
+    const countThatFits = Math.floor(MAX_JOB_RECORDS / jobRecordsIn(simulation));
+    const capacity = Math.min(MAX_CHECKPOINTS, Math.max(2, countThatFits));
+    while (this.saved.length >= capacity) this.dropLeastUseful(now);
     this.saved.push({ now, snapshot: new Snapshot(simulation, [workload, workload.events]) });
     this.saved.sort((a, b) => a.now - b.now);
   }
@@ -51,13 +59,17 @@ export class Checkpoints {
     this.saved = this.saved.filter((checkpoint) => checkpoint.now < time);
   }
 
-  /** Drops the one that leaves the smallest gap for its distance from the present. */
-  private evict(now: number): void {
-    const times = [0, ...this.saved.map((checkpoint) => checkpoint.now)];
-    const losses = this.saved.map((checkpoint, index) => {
-      const next = times[index + 2] ?? Math.max(now, checkpoint.now);
-      return (next - times[index]) / (Math.abs(checkpoint.now - now) + 1);
+  /** Drops the checkpoint that leaves the smallest gap, in proportion to its distance from the present. */
+  private dropLeastUseful(now: number): void {
+    const usefulness = this.saved.map((checkpoint, index) => {
+      const previousTime = this.saved[index - 1]?.now ?? 0;
+      const nextTime = this.saved[index + 1]?.now ?? Math.max(now, checkpoint.now);
+      return (nextTime - previousTime) / (Math.abs(checkpoint.now - now) + 1);
     });
-    this.saved.splice(losses.indexOf(Math.min(...losses)), 1);
+    this.saved.splice(usefulness.indexOf(Math.min(...usefulness)), 1);
   }
+}
+
+function jobRecordsIn({ jobs, groups }: Simulation): number {
+  return jobs.length + JOB_RECORDS_PER_GROUP * groups.length;
 }

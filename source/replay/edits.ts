@@ -1,28 +1,34 @@
+// The dashboard never changes a running simulation. A key adds an edit to the scenario, and the run is replayed. So
+// undoing is dropping the last edit, and saving is writing out the edited scenario.
+
 import type { EventEntry, GroupEntry, JobEntry, Scenario, Weight } from '../scenario/scenario.ts';
 import { givenWeight, givesTickets, usesTickets } from '../scenario/weights.ts';
 import { plural } from '../text/words.ts';
 
-/** What a keypress does to a run: one more job, event or group, at the instant that it was pressed. */
+/** One more job, event or group in the scenario, at the instant at which its key was pressed. */
 export type Edit =
   { readonly job: JobEntry } | { readonly event: EventEntry } | { readonly group: GroupEntry; readonly at: number };
 
 export function timeOf(edit: Edit): number {
-  return 'job' in edit ? (edit.job.arrive ?? 0) : 'event' in edit ? edit.event.at : edit.at;
+  if ('job' in edit) return edit.job.arrive ?? 0;
+  return 'event' in edit ? edit.event.at : edit.at;
 }
 
 /** "Added D at 80 ms". */
 export function describeEdit(edit: Edit): string {
   if ('event' in edit) return `${describeEvent(edit.event)} at ${timeOf(edit)} ms`;
-  const { name, group } = 'job' in edit ? edit.job : edit.group;
-  const place = group === undefined ? '' : ` to ${group}`;
-  return 'job' in edit ? `Added ${name}${place} at ${timeOf(edit)} ms` : `Added the group ${name}${place}`;
+  const { name, group: parentName } = 'job' in edit ? edit.job : edit.group;
+  const toParent = parentName === undefined ? '' : ` to ${parentName}`;
+  return 'job' in edit ? `Added ${name}${toParent} at ${timeOf(edit)} ms` : `Added the group ${name}${toParent}`;
 }
 
 function describeEvent(event: EventEntry): string {
-  const { job = event.group, quota, period, do: action } = event;
-  if (action) return { kill: `Killed ${job}`, wake: `Woke ${job}`, sleep: `Put ${job} to sleep` }[action];
-  if (quota) return quota === 'max' ? `Lifted the limit of ${job}` : `Limited ${job} to ${quota} ms in every ${period}`;
-  return `Gave ${job} ${describeWeight(event)}`;
+  const { quota, period, do: action } = event;
+  const name = event.job ?? event.group;
+  if (action) return { kill: `Killed ${name}`, wake: `Woke ${name}`, sleep: `Put ${name} to sleep` }[action];
+  if (quota === 'max') return `Lifted the limit of ${name}`;
+  if (quota) return `Limited ${name} to ${quota} ms in every ${period}`;
+  return `Gave ${name} ${describeWeight(event)}`;
 }
 
 function describeWeight(weight: Weight): string {
@@ -32,29 +38,40 @@ function describeWeight(weight: Weight): string {
 }
 
 export function applyEdits(scenario: Scenario, edits: readonly Edit[]): Scenario {
-  let [jobs, groups] = [[...scenario.jobs], [...scenario.groups]];
+  let jobs = [...scenario.jobs];
+  let groups = [...scenario.groups];
   const events = [...scenario.events];
-  const pinned = <Entry extends Weight>(entry: Entry): Entry => (givenWeight(entry) ? entry : { ...entry, nice: 0 });
   for (const edit of edits) {
     if ('event' in edit) {
       events.push(edit.event);
       continue;
     }
-    // The first to give tickets changes the default weight, and must not change the past with it.
-    if (givesTickets('job' in edit ? edit.job : edit.group) && !usesTickets({ jobs, groups }))
-      [jobs, groups] = [jobs.map(pinned), groups.map(pinned)];
+    // The first job or group to give tickets changes the default weight from nice 0 to 100 tickets. That must not
+    // change the past, so the entries that relied on the old default have it written out.
+    if (givesTickets('job' in edit ? edit.job : edit.group) && !usesTickets({ jobs, groups })) {
+      jobs = jobs.map(withExplicitWeight);
+      groups = groups.map(withExplicitWeight);
+    }
     if ('job' in edit) jobs.push(edit.job);
     else groups.push(edit.group);
   }
   return { ...scenario, groups, jobs, events };
 }
 
-/** The first of A, B, … Z, AA, AB, … that none of these has. */
-export function nextFreeName(jobs: readonly { readonly name: string }[]): string {
-  const taken = new Set(jobs.map((job) => job.name).filter((name) => /^[A-Z]+$/.test(name)));
-  for (let index = 0; ; index++) if (!taken.has(letters(index))) return letters(index);
+function withExplicitWeight<Entry extends Weight>(entry: Entry): Entry {
+  return givenWeight(entry) ? entry : { ...entry, nice: 0 };
 }
 
-function letters(index: number): string {
-  return (index >= 26 ? letters(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
+/** A name for a new job: the first of A, B, … Z, AA, AB, … that is not taken. */
+export function nextFreeName(existing: readonly { readonly name: string }[]): string {
+  const taken = new Set(existing.map(({ name }) => name).filter((name) => /^[A-Z]+$/.test(name)));
+  let index = 0;
+  while (taken.has(letterName(index))) index++;
+  return letterName(index);
+}
+
+/** 0 is A, 25 is Z and 26 is AA, as with the columns of a spreadsheet. */
+function letterName(index: number): string {
+  const prefix = index >= 26 ? letterName(Math.floor(index / 26) - 1) : '';
+  return prefix + String.fromCharCode('A'.charCodeAt(0) + (index % 26));
 }

@@ -1,75 +1,74 @@
 import type { Catalog } from '../catalog.ts';
 import type { EntityId } from '../engine/ids.ts';
-import type { LogLine, Simulation } from '../engine/simulation.ts';
+import type { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
-import { runsUserCode } from '../policies/explanation.ts';
 import { formatPolicy, type Policy, type PolicySpec } from '../policies/policy.ts';
 import { rehearse } from '../policies/policy-columns.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { isEndless, toWorkload } from '../scenario/to-workload.ts';
-import { competing } from '../timeline/outline.ts';
 import { applyEdits, type Edit, timeOf } from './edits.ts';
-import { LookAhead } from './forecast.ts';
+import { type ContestedPick, LookAhead, runToContestedPick } from './forecast.ts';
 import { History } from './history.ts';
-import { seekAll } from './lockstep.ts';
+import { runBatch, seekAll } from './lockstep.ts';
 import { NO_WATCH, type Watch } from './readings.ts';
+import { type RejectedReload, ReloadTrial } from './reload-trial.ts';
 
-/** The most ticks simulated between two looks at the keyboard. */
-const BUDGET = 50_000;
-/** A user's policy may be slow, so its ticks are bounded by the clock too. */
-const BUDGET_MS = 100;
-/** A saved run goes on this many ms past an edit whose effect has not been seen yet. */
-const AFTERMATH = 100;
-/** How many ms ahead to look for a decision that is worth a guess. */
-const HORIZON = 30_000;
+/** A saved run goes on for this many ms past an edit whose effect the user has not seen yet. */
+const MS_AFTER_UNSEEN_EDIT = 100;
+/** How many turns a viewer can follow in a second. */
+const TURNS_PER_SECOND = 4;
+/** A short exercise is slowed down to play for this many seconds, whatever its quantum. */
+const MIN_PLAY_SECONDS = 4;
+/** Even the shortest exercise is not slowed to fewer simulated ms a second than this. */
+const MIN_SPEED = 4;
 
 interface SeekTarget {
   readonly target: number;
+  /** Whether to stop early once every job has exited. */
   readonly untilDone: boolean;
 }
 
-interface Trial {
-  readonly policy: Policy;
-  readonly histories: readonly History[];
-  readonly now: number;
-  readonly hadFailed: boolean;
-  undo(): void;
-}
-
-/** What was wrong with a save that was set aside, and what it printed on the way there. */
-interface Rejection {
-  readonly fault: Error;
-  readonly logged: readonly LogLine[];
-}
-
-/** A scenario, the edits made to it, and its run under each policy, all at one instant. */
+/**
+ * A scenario, the edits that the user has made to it, and its run under each policy. All the runs rest at one instant.
+ *
+ * A run is deterministic, so every change is made by replaying it, and that can take long. The methods that move or
+ * change the runs therefore only set `seekTarget`. The caller then calls `continueSeek` until it returns true, and can
+ * read the keyboard between the calls.
+ */
 export class Experiment {
   edits: readonly Edit[] = [];
+  /** The scenario with the edits applied. */
   scenario: Scenario;
+  /** One for each of the scenario's policies, in the same order. */
   histories: readonly History[];
-  /** Where the runs are headed, while they are not there yet. */
+  /** Where the runs are going, until they get there. */
   seekTarget: SeekTarget | undefined;
+  /** The latest search for an entity's next turn. It is kept after it ends, for its forecast. */
   lookAhead: LookAhead | undefined;
-  private watch = NO_WATCH;
-  private readonly rejections = new Map<Policy, Rejection>();
-  /** The way back, while a saved file is being replayed for the first time. */
-  private trial: Trial | undefined;
-  /** The instant that a replay was headed for, for as long as a fault may keep it from there. */
-  private intended: number | undefined;
   private workload: Workload;
-  private furthest = 0;
-  /** The pace at which a short exercise still takes some seconds, whatever its quantum. */
-  private readonly briefPace: number;
+  private needs = NO_WATCH;
+  /**
+   * The instant that a replay has to return to. If a fault stops the replay short, this is kept, so that the next
+   * replay, which may be of a mended policy, goes all the way.
+   */
+  private replayTime: number | undefined;
+  /** The latest instant that the user has seen. */
+  private furthestTime = 0;
+  /** Set while the runs are replayed for the first time under a policy's file that has just been saved. */
+  private reloadTrial: ReloadTrial | undefined;
+  private readonly rejectedReloads = new Map<Policy, RejectedReload>();
+  private readonly maxSpeed: number;
 
   constructor(
-    private base: Scenario,
+    private uneditedScenario: Scenario,
     readonly catalog: Catalog,
   ) {
-    this.scenario = base;
-    this.workload = toWorkload(base);
-    this.briefPace = Math.max(4, this.workload.jobs.reduce((sum, { work }) => sum + work, 0) / 4);
-    this.histories = base.policies.map((spec) => this.startRun(spec));
+    this.scenario = uneditedScenario;
+    this.workload = toWorkload(uneditedScenario);
+    const totalWork = this.workload.jobs.reduce((sum, { work }) => sum + work, 0);
+    this.maxSpeed = Math.max(MIN_SPEED, totalWork / MIN_PLAY_SECONDS);
+    this.histories = uneditedScenario.policies.map((spec) => this.createHistory(spec));
     for (const run of this.runs) rehearse(run);
   }
 
@@ -77,6 +76,7 @@ export class Experiment {
     return this.histories.map((history) => history.simulation);
   }
 
+  /** During a seek the runs can be at different instants, and this is the earliest. */
   get now(): number {
     return Math.min(...this.runs.map((run) => run.now));
   }
@@ -90,54 +90,81 @@ export class Experiment {
     return this.runs.find((run) => run.fault)?.fault;
   }
 
-  /** Why a policy on screen is not running as its file was last saved. */
-  get rejection(): Rejection | undefined {
-    return this.scenario.policies.map((spec) => this.rejections.get(this.catalog.policyOf(spec))).find(Boolean);
-  }
-
-  /** A speed, in ms a second, at which every run's decisions can be followed. */
+  /** A speed, in simulated ms a second, at which a viewer can follow the decisions of every run. */
   get pace(): number {
-    const { catalog } = this;
-    return Math.min(
-      this.briefPace,
-      ...this.scenario.policies.map(
-        (spec, index) => catalog.policyOf(spec).pace?.(catalog.optionsOf(spec)) ?? 4 * this.histories[index].firstTurn,
-      ),
-    );
+    const { catalog, histories } = this;
+    const speeds = this.scenario.policies.map((spec, index) => {
+      const declaredSpeed = catalog.policyOf(spec).pace?.(catalog.optionsOf(spec));
+      return declaredSpeed ?? TURNS_PER_SECOND * histories[index].firstTurnMs;
+    });
+    return Math.min(this.maxSpeed, ...speeds);
   }
 
-  /** Sets off for an instant, or with `untilDone` for the end of the run if that comes first. */
-  seekTo(target: number, untilDone = false): void {
-    this.seekTarget = { target, untilDone };
-    this.intended = undefined;
+  // Seeking
+
+  /** Starts a seek to `time`. With `untilAllExited`, the seek ends sooner if every job has exited by then. */
+  seekTo(time: number, untilAllExited = false): void {
+    this.seekTarget = { target: time, untilDone: untilAllExited };
+    this.replayTime = undefined;
   }
 
-  /** Ends a journey as soon as there is something to show, and a look ahead where it began. */
-  stop(): void {
-    const { seekTarget, histories } = this;
-    if (this.isLookingAhead) this.lookAhead?.conclude();
-    else if (seekTarget)
-      this.seekTo(
-        Math.min(seekTarget.target, ...histories.map((history) => history.nextOnRecord)),
-        seekTarget.untilDone,
-      );
-  }
-
-  /** Has on record what a screen shows. If that takes a replay, it sets off on one and says so. */
-  ensureRecorded(watch: Watch): boolean {
-    const { now, histories } = this;
-    this.watch = watch;
-    for (const history of histories) history.follow(watch);
-    if (!histories.map((history) => history.rewindToRecord()).includes(true)) return false;
-    this.seekTarget = { target: now, untilDone: false };
+  /**
+   * Does one batch of the work that is pending. Returns true once there is none left, and the runs can be drawn. A look
+   * ahead comes first, because it moves a run that the seek then brings back.
+   */
+  proceed(): boolean {
+    const { histories, lookAhead, seekTarget } = this;
+    if (lookAhead && !lookAhead.forecast && !runBatch(histories, (budget) => lookAhead.advance(budget))) return false;
+    if (seekTarget) {
+      const seek = (budget: number): boolean =>
+        seekAll(histories, seekTarget.target, { budget, untilAllExited: seekTarget.untilDone });
+      if (!runBatch(histories, seek)) return false;
+    }
+    this.seekTarget = undefined;
+    for (const run of this.runs) rehearse(run);
+    if (this.rollBackFailedReload()) return false;
+    if (!this.fault) this.replayTime = undefined;
+    this.furthestTime = Math.max(this.furthestTime, this.now);
     return true;
   }
 
-  /** Has a forecast for a job in one of the runs. If that takes a look ahead, it sets off on one and says so. */
-  ensureForecast(index: number, id: EntityId): boolean {
-    if (this.lookAhead?.answers(this.histories[index], id)) return false;
-    this.lookAhead = new LookAhead(this.histories[index], id);
-    this.seekTarget = { target: this.now, untilDone: false };
+  /**
+   * Shortens the seek, so that it ends as soon as there is enough history to draw. A look ahead gives up instead, and
+   * its run goes back to where it was.
+   */
+  stop(): void {
+    const { seekTarget, histories } = this;
+    if (this.isLookingAhead) this.lookAhead?.conclude();
+    else if (seekTarget) {
+      const earliestStop = Math.min(...histories.map((history) => history.earliestDrawableTime));
+      this.seekTo(Math.min(seekTarget.target, earliestStop), seekTarget.untilDone);
+    }
+  }
+
+  /** Makes sure that the history which the view needs is recorded. Returns true if a replay was started. */
+  ensureRecorded(needs: Watch): boolean {
+    const { now, histories } = this;
+    this.needs = needs;
+    for (const history of histories) history.follow(needs);
+    const rewound = histories.map((history) => history.rewindToRecord());
+    if (!rewound.includes(true)) return false;
+    this.seekBackTo(now);
+    return true;
+  }
+
+  /** Seeks back to where the user was, after a rewind or a look ahead. Unlike `seekTo`, it keeps `replayTime`. */
+  private seekBackTo(time: number): void {
+    this.seekTarget = { target: time, untilDone: false };
+  }
+
+  // Looking ahead
+
+  /** Makes sure that `lookAhead` forecasts this entity's next turn in one run. Returns true if a search was started. */
+  ensureForecast(runIndex: number, id: EntityId): boolean {
+    const history = this.histories[runIndex];
+    if (this.lookAhead?.isValidFor(history, id)) return false;
+    this.lookAhead = new LookAhead(history, id);
+    this.seekBackTo(this.now);
     return true;
   }
 
@@ -145,120 +172,104 @@ export class Experiment {
     return this.lookAhead !== undefined && !this.lookAhead.forecast;
   }
 
-  /** Does a bounded part of the journey, and says whether it is over. */
-  proceed(): boolean {
-    const { histories, lookAhead: forecast, seekTarget } = this;
-    if (forecast && !forecast.forecast && !this.spend((budget) => forecast.proceed(budget))) return false;
-    if (seekTarget && !this.spend((budget) => seekAll(histories, seekTarget.target, { ...seekTarget, budget })))
-      return false;
-    this.seekTarget = undefined;
-    for (const run of this.runs) rehearse(run);
-    if (this.rejectsTrial()) return false;
-    if (!this.fault) this.intended = undefined;
-    this.furthest = Math.max(this.furthest, this.now);
-    return true;
+  /** Finds one run's next pick between two or more jobs. That moves the run, so it also starts a seek back to now. */
+  nextContestedPick(runIndex: number): ContestedPick | undefined {
+    const { now } = this;
+    this.seekTo(now);
+    return runToContestedPick(this.histories[runIndex], now);
   }
 
-  /** Replays the run, up to the same instant, with edits that differ only from `since` on. */
+  // Changing the scenario. Each change replays the runs up to the present instant.
+
+  /** The new edits must differ from the old ones only from the instant `since` on. */
   setEdits(edits: readonly Edit[], since: number): void {
-    this.replay();
+    this.startReplay();
     this.edits = edits;
-    this.derive();
+    this.rebuildScenario();
     for (const history of this.histories) history.revise(this.workload, since);
   }
 
-  /** Replays the run, up to the same instant, under other policies. A run that stays the same is kept. */
-  setPolicies(policies: readonly PolicySpec[], seed = this.base.seed): void {
-    this.replay();
-    const kept = seed === this.base.seed ? this.base.policies.map(formatPolicy) : [];
-    this.base = { ...this.base, policies, seed };
-    this.derive();
+  /** A run whose policy and seed stay the same keeps its history, and so needs no replay. */
+  setPolicies(policies: readonly PolicySpec[], seed = this.uneditedScenario.seed): void {
+    this.startReplay();
+    const old = this.uneditedScenario;
+    const reusableLabels: (string | undefined)[] = seed === old.seed ? old.policies.map(formatPolicy) : [];
+    this.uneditedScenario = { ...old, policies, seed };
+    this.rebuildScenario();
     this.histories = policies.map((spec) => {
-      const index = kept.indexOf(formatPolicy(spec));
-      if (index < 0) return this.startRun(spec);
-      kept[index] = '';
-      return this.histories[index];
+      const oldIndex = reusableLabels.indexOf(formatPolicy(spec));
+      if (oldIndex < 0) return this.createHistory(spec);
+      // A policy can be listed twice, and two runs must not share a history.
+      reusableLabels[oldIndex] = undefined;
+      return this.histories[oldIndex];
     });
   }
 
-  /** Replays the run, up to the same instant, under a file as it has just been saved. Says whether it is on screen. */
+  /** Drops every edit, forgets how far the user has been, and seeks to `startTime`. */
+  reset(startTime: number): void {
+    this.setEdits([], 0);
+    this.seekTo(startTime);
+    this.furthestTime = 0;
+  }
+
+  /** A scenario that replays all that the user has seen. An endless run is given a duration for that. */
+  toSave(): Scenario {
+    const { duration } = this.scenario;
+    if (duration === undefined && (this.furthestTime === 0 || !isEndless(this.workload))) return this.scenario;
+    const end = Math.max(duration ?? 0, this.furthestTime);
+    const unseenEditTimes = this.edits.map(timeOf).filter((time) => time >= end);
+    const endAfterEdits = Math.max(end, ...unseenEditTimes.map((time) => time + MS_AFTER_UNSEEN_EDIT));
+    return { ...this.scenario, duration: Math.min(MAX_TIME, endAfterEdits) };
+  }
+
+  /** Must be called before the histories are changed, while `now` is still the instant to return to. */
+  private startReplay(): void {
+    this.replayTime ??= this.now;
+    this.seekBackTo(this.replayTime);
+  }
+
+  private rebuildScenario(): void {
+    this.lookAhead = undefined;
+    this.scenario = applyEdits(this.uneditedScenario, this.edits);
+    this.workload = toWorkload(this.scenario);
+  }
+
+  private createHistory(spec: PolicySpec): History {
+    return new History(this.workload, this.catalog.prepare(spec), this.needs);
+  }
+
+  // Reloading a user's policy
+
+  /** Reads a policy's file again, and replays the runs that use it. Returns true if there are any. */
   reload(policy: Policy): boolean {
-    const undo = policy.file?.reload();
-    const { histories, catalog, now } = this;
-    const uses = this.scenario.policies.map((spec) => catalog.policyOf(spec) === policy);
-    this.rejections.delete(policy);
-    if (!undo || !uses.includes(true)) return false;
-    this.trial = { policy, histories, now, hadFailed: this.fault !== undefined, undo };
-    this.replay();
-    this.histories = this.scenario.policies.map((spec, index) =>
-      uses[index] ? this.startRun(spec) : histories[index],
+    const undoReload = policy.file?.reload();
+    const { histories, catalog, scenario } = this;
+    const usesPolicy = scenario.policies.map((spec) => catalog.policyOf(spec) === policy);
+    this.rejectedReloads.delete(policy);
+    if (!undoReload || !usesPolicy.includes(true)) return false;
+    this.reloadTrial = new ReloadTrial(policy, undoReload, { histories, now: this.now, fault: this.fault });
+    this.startReplay();
+    this.histories = scenario.policies.map((spec, index) =>
+      usesPolicy[index] ? this.createHistory(spec) : histories[index],
     );
     return true;
   }
 
-  /** The time of one run's next pick between two or more jobs, and the first of those. The runs stay where they are. */
-  nextContestedPick(index: number): { at: number; first: number } | undefined {
-    const history = this.histories[index];
-    const limit = Math.min(MAX_TIME, this.now + HORIZON);
-    this.seekTo(this.now);
-    for (let run = history.simulation; run.now < limit && !run.done && !run.fault; run = history.simulation) {
-      history.seek(run.now + 1);
-      if (run.cpu.running && run.cpu.root.turn === 0 && run.cpu.root.unthrottledJobCount > 1)
-        return { at: run.now, first: competing(run)[0].id };
-    }
-    return undefined;
+  /** If one of the runs is using an older version of its policy's file, this is what was wrong with the latest. */
+  get rejection(): RejectedReload | undefined {
+    return this.scenario.policies.map((spec) => this.rejectedReloads.get(this.catalog.policyOf(spec))).find(Boolean);
   }
 
-  reset(start: number): void {
-    this.setEdits([], 0);
-    this.seekTo(start);
-    this.furthest = 0;
-  }
-
-  /** The scenario that replays all that has been seen. An endless run needs a duration for that. */
-  toSave(): Scenario {
-    const { duration } = this.scenario;
-    if (duration === undefined && (this.furthest === 0 || !isEndless(this.workload))) return this.scenario;
-    const end = Math.max(duration ?? 0, this.furthest);
-    const unseen = this.edits.map(timeOf).flatMap((at) => (at >= end ? at + AFTERMATH : []));
-    return { ...this.scenario, duration: Math.min(MAX_TIME, Math.max(end, ...unseen)) };
-  }
-
-  private replay(): void {
-    const target = this.intended ?? this.now;
-    this.seekTo(target);
-    this.intended = target;
-  }
-
-  private startRun(spec: PolicySpec): History {
-    return new History(this.workload, this.catalog.prepare(spec), this.watch);
-  }
-
-  /** Gives some work as many ticks as fit between two looks at the keyboard, and says whether it is done. */
-  private spend(work: (budget: number) => boolean): boolean {
-    const most = Math.ceil(BUDGET / this.histories.length);
-    if (this.runs.every((run) => !runsUserCode(run.cpu.root))) return work(most);
-    const deadline = performance.now() + BUDGET_MS;
-    for (let budget = 1; budget <= most && performance.now() < deadline; budget *= 2) if (work(budget)) return true;
-    return false;
-  }
-
-  /** If the version just saved could not get back to where the last one was, the last one stays. */
-  private rejectsTrial(): boolean {
-    const { trial } = this;
-    const { fault, logged = [] } = this.runs.find((run) => run.fault) ?? {};
-    this.trial = undefined;
-    if (!trial || !fault || (trial.hadFailed && this.now >= trial.now)) return false;
-    trial.undo();
-    this.rejections.set(trial.policy, { fault, logged });
-    this.histories = trial.histories;
-    this.seekTarget = { target: trial.now, untilDone: false };
+  /** Ends the trial of a reloaded file, if there is one. Returns true if it failed, and a seek back was started. */
+  private rollBackFailedReload(): boolean {
+    const trial = this.reloadTrial;
+    this.reloadTrial = undefined;
+    const rejected = trial?.findFailure(this.runs, this.now);
+    if (!trial || !rejected) return false;
+    trial.undoReload();
+    this.rejectedReloads.set(trial.policy, rejected);
+    this.histories = trial.before.histories;
+    this.seekBackTo(trial.before.now);
     return true;
-  }
-
-  private derive(): void {
-    this.lookAhead = undefined;
-    this.scenario = applyEdits(this.base, this.edits);
-    this.workload = toWorkload(this.scenario);
   }
 }

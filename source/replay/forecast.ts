@@ -1,67 +1,92 @@
+// Questions about a run's future. They are answered by running on, so the caller must seek back afterwards.
+
 import { type Entity, hasExited, isGroup } from '../engine/entity.ts';
 import type { EntityId } from '../engine/ids.ts';
 import type { Simulation } from '../engine/simulation.ts';
-import { jobsIn } from '../timeline/outline.ts';
+import { MAX_TIME } from '../scenario/limits.ts';
+import { competing, jobsIn } from '../timeline/outline.ts';
 import type { History } from './history.ts';
 
-/** How many ms ahead to look. */
-const HORIZON = 100_000;
+/** How far ahead to look for an entity's next turn, and for the next contested pick. */
+const NEXT_TURN_HORIZON_MS = 100_000;
+const CONTESTED_PICK_HORIZON_MS = 30_000;
 
 export interface Forecast {
-  /** What comes first: the job runs, is killed or is left asleep, the policy fails, or the search is given up. */
+  /** What comes first: the entity runs, is killed or sleeps for good, the policy fails, or the search is given up. */
   readonly outcome: 'runs' | 'killed' | 'asleep' | 'fails' | 'unknown';
   readonly at: number;
 }
 
-/** Whether only an edit could make it run again. */
-function isStranded(run: Simulation, member: Entity): boolean {
-  return isGroup(member)
-    ? jobsIn(member).every((job) => hasExited(job) || run.sleepsForGood(job))
-    : run.sleepsForGood(member);
-}
-
-/** A look ahead for a job's next turn. It moves the run, which has to be brought back afterwards. */
+/** A search for an entity's next turn. It can be long, so it is done a part at a time. */
 export class LookAhead {
+  /** Undefined until the search has ended. */
   forecast: Forecast | undefined;
-  private readonly from: number;
+  private readonly startedAt: number;
 
   constructor(
     private readonly history: History,
     private readonly id: EntityId,
   ) {
-    this.from = history.simulation.now;
+    this.startedAt = history.simulation.now;
   }
 
-  /** Whether it still answers the question for this job, at the instant that the run has reached. */
-  answers(history: History, id: EntityId): boolean {
+  /** Whether this search is about that entity in that run, and still holds at the instant that the run has reached. */
+  isValidFor(history: History, id: EntityId): boolean {
+    if (history !== this.history || id !== this.id) return false;
     const { now } = history.simulation;
-    const isPending = now === this.from || (now > this.from && now < (this.forecast?.at ?? 0));
-    return history === this.history && id === this.id && isPending;
+    if (now === this.startedAt) return true;
+    return this.forecast !== undefined && now > this.startedAt && now < this.forecast.at;
   }
 
-  /** Looks up to `budget` ms further, and says whether the answer is in. */
-  proceed(budget: number): boolean {
-    const { history, id, from } = this;
-    // Only a mark can put a job to sleep.
-    const isLeftAsleep = (run: Simulation): boolean =>
-      (run.now === from || run.changes.some(({ id: job }) => job === id)) && isStranded(run, run.entity(id));
-    const goesOn = (run: Simulation): boolean =>
-      !run.cpu.isRunning(run.entity(id)) &&
-      !hasExited(run.entity(id)) &&
-      !isLeftAsleep(run) &&
-      run.now < from + HORIZON;
-    const isOver = history.runWhile(goesOn, budget);
-    if (isOver) this.conclude();
-    return isOver;
+  /** Looks up to `budget` ms further. Returns true if the search has ended. */
+  advance(budget: number): boolean {
+    const hasEnded = this.history.runUntil((run) => this.endsAt(run), budget);
+    if (hasEnded) this.conclude();
+    return hasEnded;
   }
 
-  /** Settles for what is known by now. */
+  /** Ends the search, with a forecast of what is known at the instant that it has reached. */
   conclude(): void {
     const run = this.history.simulation;
-    const { now: at, fault } = run;
-    const member = run.entity(this.id);
-    if (run.cpu.isRunning(member)) this.forecast = { outcome: 'runs', at };
-    else if (hasExited(member)) this.forecast = { outcome: 'killed', at };
-    else this.forecast = { outcome: fault ? 'fails' : isStranded(run, member) ? 'asleep' : 'unknown', at };
+    this.forecast = { outcome: outcomeOf(run, run.entity(this.id)), at: run.now };
   }
+
+  private endsAt(run: Simulation): boolean {
+    const entity = run.entity(this.id);
+    if (run.cpu.isRunning(entity) || hasExited(entity) || run.now >= this.startedAt + NEXT_TURN_HORIZON_MS) return true;
+    // Falling asleep is one of the run's `changes`, so the costlier test is needed only at those and at the start.
+    const mayHaveFallenAsleep = run.now === this.startedAt || run.changes.some(({ id }) => id === this.id);
+    return mayHaveFallenAsleep && sleepsForGood(run, entity);
+  }
+}
+
+function outcomeOf(run: Simulation, entity: Entity): Forecast['outcome'] {
+  if (run.cpu.isRunning(entity)) return 'runs';
+  if (hasExited(entity)) return 'killed';
+  if (run.fault) return 'fails';
+  return sleepsForGood(run, entity) ? 'asleep' : 'unknown';
+}
+
+/** Whether only an edit could make the entity run again. */
+function sleepsForGood(run: Simulation, entity: Entity): boolean {
+  if (isGroup(entity)) return jobsIn(entity).every((job) => hasExited(job) || run.sleepsForGood(job));
+  return run.sleepsForGood(entity);
+}
+
+/** A pick between two or more jobs, which the user can be asked to guess. */
+export interface ContestedPick {
+  readonly at: number;
+  /** The first of the jobs that compete, as they are listed. It need not be the winner. */
+  readonly first: number;
+}
+
+/** Runs on from `now` to the next contested pick. Returns undefined if there is none soon. */
+export function runToContestedPick(history: History, now: number): ContestedPick | undefined {
+  const limit = Math.min(MAX_TIME, now + CONTESTED_PICK_HORIZON_MS);
+  for (let run = history.simulation; run.now < limit && !run.done && !run.fault; run = history.simulation) {
+    history.seek(run.now + 1);
+    const { running, root } = run.cpu;
+    if (running && root.turn === 0 && root.unthrottledJobCount > 1) return { at: run.now, first: competing(run)[0].id };
+  }
+  return undefined;
 }

@@ -5,84 +5,102 @@ import type { PreparedPolicy } from '../policies/policy.ts';
 import { Tape } from '../timeline/tape.ts';
 import { type Track, trackOf } from '../timeline/track.ts';
 import { Checkpoints } from './checkpoints.ts';
-import { NO_WATCH, Readings, type Watch } from './readings.ts';
+import { CounterSamples, NO_WATCH, type Watch } from './readings.ts';
+
+/** A seek jumps forward to a checkpoint only if that saves more ticks than this. */
+const MIN_JUMP_TICKS = 4096;
 
 export interface SeekOptions {
-  /** The most ticks to simulate in this call. */
+  /** The most ticks to simulate in this call. The default is no limit. */
   readonly budget?: number;
-  /** Whether to stop short once every job has exited. */
-  readonly untilDone?: boolean;
+  /** Whether to stop early once every job has exited. The default is false. */
+  readonly untilAllExited?: boolean;
 }
 
-/** A run that can be moved to any instant. Going back is a replay, from a checkpoint if the policy allows it. */
+/**
+ * A run that can be moved to any instant. A simulation only steps forward, so going back means restoring an earlier
+ * checkpoint and replaying from there, or from time 0 if there is none.
+ *
+ * As it goes, it records the recent past for the screen: who ran on the `tape`, and the policy's counters in `samples`.
+ * Both are bounded, and whatever they have dropped is recorded again by a replay when a view needs it.
+ */
 export class History {
   readonly checkpoints = new Checkpoints();
-  readonly readings = new Readings();
+  readonly readings = new CounterSamples();
+  /** Going back can replace this with another object, so do not keep it across a seek. */
   simulation: Simulation;
-  /** The ms granted to the turn at time 0, or 1 if that says nothing. */
-  readonly firstTurn: number;
+  /** The ms granted to the turn at time 0, or 1 if that turn has no limit. */
+  readonly firstTurnMs: number;
   private readonly tape = new Tape();
-  private watch = NO_WATCH;
+  private needs = NO_WATCH;
 
   constructor(
     private workload: Workload,
     readonly policy: PreparedPolicy,
-    watch = NO_WATCH,
+    needs = NO_WATCH,
   ) {
     this.simulation = new Simulation(workload, policy.create);
     const { granted } = this.simulation.cpu.root;
-    this.firstTurn = granted < Infinity ? granted : 1;
+    this.firstTurnMs = granted < Infinity ? granted : 1;
     this.tape.resumeFrom(this.simulation);
-    this.follow(watch);
+    this.follow(needs);
   }
 
-  /** Moves toward `target`, and returns false if the budget ran out on the way. It stops short at a fault. */
+  /** Moves toward `target`, and stops early at a fault. Returns false if the budget ran out on the way. */
   seek(target: number, options: SeekOptions = {}): boolean {
-    // A checkpoint ahead is a shortcut only if the stretch to be shown comes after it.
-    const shortcut = this.checkpoints.latest(target - this.lookBack)?.now ?? 0;
-    if (target < this.simulation.now) this.restore(target);
-    else if (shortcut > this.simulation.now + 4096) this.restore(shortcut);
+    // A jump records nothing, so it must land before the part of the past that will be on screen.
+    const jumpTime = this.checkpoints.latestAtOrBefore(target - this.neededMs)?.now ?? 0;
+    if (target < this.simulation.now) this.restoreAtOrBefore(target);
+    else if (jumpTime > this.simulation.now + MIN_JUMP_TICKS) this.restoreAtOrBefore(jumpTime);
     return this.advance(target, options);
   }
 
-  /** Takes a workload that differs only from `time` on. The run may be left at an earlier instant than before. */
-  revise(workload: Workload, time: number): void {
+  /**
+   * Switches to a workload that differs from the old one only from the instant `since` on. If the run has reached that
+   * instant, it is left at an earlier one, and the caller must seek forward again.
+   */
+  revise(workload: Workload, since: number): void {
     this.workload = workload;
-    this.checkpoints.dropFrom(time);
-    if (this.simulation.now >= time) this.restore(time - 1);
+    this.checkpoints.dropFrom(since);
+    if (this.simulation.now >= since) this.restoreAtOrBefore(since - 1);
     else this.simulation.adopt(workload);
   }
 
-  follow(watch: Watch): void {
-    this.watch = watch;
-    this.readings.follow(watch, this.simulation);
+  /** Sets what to record from now on. */
+  follow(needs: Watch): void {
+    this.needs = needs;
+    this.readings.setNeeds(needs, this.simulation);
   }
 
-  /** If some of what is watched is not on record, goes back to before it and says so. Seeking forward then records it. */
+  /**
+   * If some of the past that the view needs is not recorded, goes back to before that part and returns true. Seeking
+   * forward again then records it.
+   */
   rewindToRecord(): boolean {
     const { now } = this.simulation;
-    const from = Math.max(0, now - this.lookBack);
-    if (this.tape.from <= from && this.readings.covers(now)) return false;
-    this.restore(from);
+    const neededFrom = Math.max(0, now - this.neededMs);
+    if (this.tape.from <= neededFrom && this.readings.coversNeeds(now)) return false;
+    this.restoreAtOrBefore(neededFrom);
     return true;
   }
 
-  /** The first instant from now on at which all that is watched will be on record. */
-  get nextOnRecord(): number {
-    const { simulation, tape, watch } = this;
-    return Math.max(simulation.now + watch.span, tape.from === 0 ? 0 : tape.from + watch.reach);
+  /** The first instant from now on at which all that the view needs is sure to have been recorded. */
+  get earliestDrawableTime(): number {
+    const { simulation, tape, needs } = this;
+    const tapeReadyAt = tape.from === 0 ? 0 : tape.from + needs.reach;
+    return Math.max(simulation.now + needs.span, tapeReadyAt);
   }
 
-  /** Runs on while `goesOn` holds, to see what will happen. Returns false if the budget ran out first. */
-  runWhile(goesOn: (run: Simulation) => boolean, budget: number): boolean {
+  /** Runs on until `shouldStop` holds or the policy has a fault. Returns false if the budget of ticks ran out first. */
+  runUntil(shouldStop: (run: Simulation) => boolean, budget: number): boolean {
     for (let ticks = 0; ticks < budget; ticks++) {
-      if (this.simulation.fault || !goesOn(this.simulation)) return true;
+      if (this.simulation.fault || shouldStop(this.simulation)) return true;
       this.tape.record(this.simulation);
     }
     return false;
   }
 
-  /** What has happened since `since`, as far as it is on record. It never runs the simulation. */
+  /** What has happened from the instant `since` on, as far as it is recorded. This never runs the simulation. */
   track(since: number): Track {
     const from = Math.max(since, this.tape.from);
     return trackOf(this.policy, this.simulation, from, this.tape.segmentsSince(from), this.tape.changesSince(from));
@@ -92,31 +110,36 @@ export class History {
     return this.tape.changesSince(time);
   }
 
-  private get lookBack(): number {
-    return Math.max(this.watch.reach, this.watch.span);
+  /** How many ms of the past the view needs. */
+  private get neededMs(): number {
+    return Math.max(this.needs.reach, this.needs.span);
   }
 
-  private advance(target: number, { budget = Infinity, untilDone = false }: SeekOptions): boolean {
-    const { simulation, checkpoints, tape, readings } = this;
+  private advance(target: number, { budget = Infinity, untilAllExited = false }: SeekOptions): boolean {
+    const { simulation, checkpoints, tape } = this;
     const limit = Math.min(target, simulation.now + budget);
     while (simulation.now < limit) {
-      const due = checkpoints.nextDue(simulation, target);
-      if (readings.nextDue(simulation.now, target) === simulation.now) readings.take(simulation);
-      const stop = Math.min(due, limit, readings.nextDue(simulation.now + 1, target));
-      while (simulation.now < stop) {
-        if (simulation.fault || (untilDone && simulation.allExited)) return true;
+      const checkpointDue = checkpoints.nextDue(simulation, target);
+      if (this.readings.nextDue(simulation.now, target) === simulation.now) this.readings.take(simulation);
+      const sampleDue = this.readings.nextDue(simulation.now + 1, target);
+      // The inner loop is the hot one. The tape steps the simulation, until a checkpoint or a sample is due.
+      const pauseAt = Math.min(checkpointDue, sampleDue, limit);
+      while (simulation.now < pauseAt) {
+        if (simulation.fault || (untilAllExited && simulation.allExited)) return true;
         tape.record(simulation);
       }
-      if (simulation.now >= due) checkpoints.save(simulation);
+      if (simulation.now >= checkpointDue) checkpoints.save(simulation);
     }
     return simulation.now === target;
   }
 
-  private restore(time: number): void {
-    const checkpoint = this.checkpoints.latest(time);
+  /** Puts the run at the latest checkpoint that is not after `time`, or at time 0 if there is none. */
+  private restoreAtOrBefore(time: number): void {
+    const checkpoint = this.checkpoints.latestAtOrBefore(time);
     this.simulation = checkpoint?.snapshot.restore() ?? new Simulation(this.workload, this.policy.create);
+    // The checkpoint may have been saved before the latest edit.
     this.simulation.adopt(this.workload);
     this.tape.resumeFrom(this.simulation);
-    this.readings.cue(this.simulation.now);
+    this.readings.dropFrom(this.simulation.now);
   }
 }

@@ -1,79 +1,100 @@
+// A policy keeps only the present value of each counter, such as a pass or a vruntime. To plot counters over time, a
+// history samples them as the run goes by.
+
 import type { EntityId } from '../engine/ids.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { barColumnOf, isDrawable } from '../policies/policy-columns.ts';
 
-/** What a screen shows of a run's past, and so what must be on record before it is drawn. */
+/** What a view shows of a run's past, and so what must be recorded before the view is drawn. */
 export interface Watch {
-  /** How many ms back its tracks go. */
+  /** How many ms back its tracks go. A track says who ran, and when entities came and went. */
   readonly reach: number;
-  /** The jobs whose counters it plots, how many ms back, and the ms between two readings. */
+  /** The entities whose counters it plots. */
   readonly ids: readonly EntityId[];
+  /** How many ms back its plot goes. */
   readonly span: number;
+  /** The ms between two samples of the plot. Samples are taken at the multiples of this. */
   readonly every: number;
 }
 
 export const NO_WATCH: Watch = { reach: 0, ids: [], span: 0, every: 1 };
 
-/** Counters by job id, of the jobs that were runnable. */
-export type Reading = ReadonlyMap<EntityId, number>;
+/** The counters of some entities at one instant. An entity that was not runnable has none. */
+type CounterSample = ReadonlyMap<EntityId, number>;
 
-export function read(run: Simulation, ids: readonly EntityId[]): Reading {
-  const { value, peek = value } = barColumnOf(run);
-  const reading = new Map<EntityId, number>();
+export function read(run: Simulation, ids: readonly EntityId[]): CounterSample {
+  const column = barColumnOf(run);
+  const counterOf = column.peek ?? column.value;
+  const sample = new Map<EntityId, number>();
   for (const id of ids) {
-    const counter = run.entity(id)?.state === 'runnable' ? peek(run.entity(id)) : undefined;
-    if (typeof counter === 'number' && isDrawable(counter)) reading.set(id, counter);
+    // An id can outlive its entity, when the edit that added the entity is undone.
+    const entity = run.entity(id);
+    const counter = entity?.state === 'runnable' ? counterOf(entity) : undefined;
+    if (typeof counter === 'number' && isDrawable(counter)) sample.set(id, counter);
   }
-  return reading;
+  return sample;
 }
 
-/** Some jobs' counters over the recent past. A policy keeps only the present ones, so they are read as the run goes by. */
-export class Readings {
-  private watch = NO_WATCH;
-  private first = 0;
-  private taken: Reading[] = [];
+/** The samples of the recent past. They are evenly spaced, with no gaps. */
+export class CounterSamples {
+  private needs = NO_WATCH;
+  private samples: CounterSample[] = [];
+  /** The instant of `samples[0]`. */
+  private firstTime = 0;
 
-  at(time: number): Reading | undefined {
-    return this.taken[(time - this.first) / this.watch.every];
+  /** Undefined if no sample was taken at exactly this instant. */
+  at(time: number): CounterSample | undefined {
+    return this.samples[(time - this.firstTime) / this.needs.every];
   }
 
-  /** Keeps what it has, unless that lacks something which is now wanted. */
-  follow(watch: Watch, run: Simulation): void {
+  /** The samples so far are kept, unless they have the wrong spacing or lack an entity that they could have had. */
+  setNeeds(needs: Watch, run: Simulation): void {
     const { now } = run;
-    const isMissing = (id: EntityId): boolean => !this.watch.ids.includes(id) && (run.entity(id)?.arrive ?? now) < now;
-    if (watch.every !== this.watch.every || watch.ids.some(isMissing)) this.taken = [];
-    this.watch = watch;
+    const isMissing = (id: EntityId): boolean => !this.needs.ids.includes(id) && (run.entity(id)?.arrive ?? now) < now;
+    if (needs.every !== this.needs.every || needs.ids.some(isMissing)) this.samples = [];
+    this.needs = needs;
   }
 
-  /** Whether it has all that is wanted of the time before `now`. */
-  covers(now: number): boolean {
-    const { ids, span, every } = this.watch;
-    const from = this.dueFrom(now - span);
-    return ids.length === 0 || from >= now || (this.first <= from && this.first + this.taken.length * every >= now);
+  /** Whether it has every sample that the plot needs of the time before `now`. */
+  coversNeeds(now: number): boolean {
+    const neededFrom = this.sampleTimeAtOrAfter(now - this.needs.span);
+    if (this.needs.ids.length === 0 || neededFrom >= now) return true;
+    return this.firstTime <= neededFrom && this.nextTime >= now;
   }
 
-  /** When the next reading is due on the way to `target`. Twice the span is read, to leave room for stepping back. */
+  /**
+   * When the next sample is due, from `now` on, on the way to `target`. Sampling starts two widths of the plot before
+   * the target, so that the user can step back from there without a long replay.
+   */
   nextDue(now: number, target: number): number {
-    const { ids, span } = this.watch;
-    return ids.length === 0 ? Infinity : this.dueFrom(Math.max(now, target - 2 * span));
+    if (this.needs.ids.length === 0) return Infinity;
+    return this.sampleTimeAtOrAfter(Math.max(now, target - 2 * this.needs.span));
   }
 
+  /** Adds a sample of the run's present instant, which must be one at which a sample is due. */
   take(run: Simulation): void {
-    const { ids, span, every } = this.watch;
-    this.cue(run.now);
-    if (run.now !== this.first + this.taken.length * every) this.taken = [];
-    this.taken.push(read(run, ids));
-    if (this.taken.length > (4 * span) / every) this.taken = this.taken.slice(-Math.ceil((2 * span) / every));
-    this.first = run.now - (this.taken.length - 1) * every;
+    const { needs } = this;
+    this.dropFrom(run.now);
+    if (run.now !== this.nextTime) this.samples = [];
+    this.samples.push(read(run, needs.ids));
+    // To bound the memory, four widths of the plot are cut back to two.
+    if (this.samples.length > (4 * needs.span) / needs.every)
+      this.samples = this.samples.slice(-Math.ceil((2 * needs.span) / needs.every));
+    this.firstTime = run.now - (this.samples.length - 1) * needs.every;
   }
 
-  /** Forgets the readings from `now` on. */
-  cue(now: number): void {
-    const count = Math.ceil((now - this.first) / this.watch.every);
-    this.taken.length = Math.max(0, Math.min(this.taken.length, count));
+  /** Forgets the samples from `time` on. */
+  dropFrom(time: number): void {
+    const countBefore = Math.ceil((time - this.firstTime) / this.needs.every);
+    this.samples.length = Math.max(0, Math.min(this.samples.length, countBefore));
   }
 
-  private dueFrom(time: number): number {
-    return Math.ceil(Math.max(0, time) / this.watch.every) * this.watch.every;
+  /** The instant at which a sample would follow the last one without a gap. */
+  private get nextTime(): number {
+    return this.firstTime + this.samples.length * this.needs.every;
+  }
+
+  private sampleTimeAtOrAfter(time: number): number {
+    return Math.ceil(Math.max(0, time) / this.needs.every) * this.needs.every;
   }
 }

@@ -3,49 +3,64 @@ type Fields = Record<string, unknown>;
 /**
  * The contents of a graph of objects, arrays, Maps and Sets, to be put back later. Restoring writes into the same
  * objects, so that hooks which have closed over them see the past again. It cannot reach a closure's own variables or
- * private fields, which is why only a policy that declares its `state` is rewound this way.
+ * `#private` fields, which is why only a policy that declares its `state` is rewound this way.
  */
 export class Snapshot<Root extends object> {
+  /** Every object that can be reached from the root. The two lists below have an element for each, in this order. */
   private readonly objects: object[];
-  /** For each, its items, entries or the values of its fields, and the keys of those. */
-  private readonly values: unknown[][] = [];
+  /** The object's items, its entries, or the values of its fields. */
+  private readonly contents: unknown[][] = [];
+  /** The names of the object's fields. */
   private readonly keys: string[][] = [];
 
-  /** The objects in `fixed` never change, so their insides are left out. */
+  /** The objects in `immutable` never change, so they and what they hold need not be copied. */
   constructor(
     private readonly root: Root,
-    fixed: readonly object[],
+    immutable: readonly object[],
   ) {
-    const seen = new Set([root, ...fixed]);
-    this.objects = [root];
-    for (const object of this.objects) {
-      const values = isList(object) ? object.slice() : isCollection(object) ? [...object] : Object.values(object);
-      this.values.push(values);
-      this.keys.push(shared(isList(object) ? [] : Object.keys(object), this.keys.at(-1)));
+    // A loop over a Set also visits what is added during the loop, so this visits each object once.
+    const found = new Set<object>([root]);
+    for (const object of found) {
+      const contents = copyContents(object);
+      this.contents.push(contents);
+      this.keys.push(reuseIfEqual(isList(object) ? [] : Object.keys(object), this.keys.at(-1)));
+      // A typed array holds only numbers.
       if (ArrayBuffer.isView(object)) continue;
-      for (const value of values) {
-        if (typeof value === 'object' && value !== null && seen.size < seen.add(value).size) this.objects.push(value);
+      for (const value of contents) {
+        if (typeof value === 'object' && value !== null && !immutable.includes(value)) found.add(value);
       }
     }
+    this.objects = [...found];
   }
 
   restore(): Root {
     this.objects.forEach((object, index) => {
-      const values = this.values[index];
-      if (isList(object)) restoreList(object, values);
-      else if (isCollection(object)) restoreCollection(object, values);
-      else restoreFields(object as Fields, this.keys[index], values);
+      const contents = this.contents[index];
+      if (isList(object)) restoreList(object, contents);
+      else if (isMapOrSet(object)) restoreMapOrSet(object, contents);
+      else restoreFields(object as Fields, this.keys[index], contents);
     });
     return this.root;
   }
 }
 
+/** Whether the object is an array or a typed array. */
 function isList(object: object): object is unknown[] {
   return Array.isArray(object) || ArrayBuffer.isView(object);
 }
 
-function isCollection(object: object): object is Map<unknown, unknown> | Set<unknown> {
+function isMapOrSet(object: object): object is Map<unknown, unknown> | Set<unknown> {
   return object instanceof Map || object instanceof Set;
+}
+
+function copyContents(object: object): unknown[] {
+  if (isList(object)) return object.slice();
+  return isMapOrSet(object) ? [...object] : Object.values(object);
+}
+
+/** Thousands of objects in a row have the same keys, and sharing one list among them saves memory. */
+function reuseIfEqual(keys: string[], previous: string[] = []): string[] {
+  return keys.length === previous.length && keys.every((key, index) => key === previous[index]) ? previous : keys;
 }
 
 function restoreList(list: unknown[], items: readonly unknown[]): void {
@@ -53,7 +68,7 @@ function restoreList(list: unknown[], items: readonly unknown[]): void {
   for (let index = 0; index < items.length; index++) list[index] = items[index];
 }
 
-function restoreCollection(collection: Map<unknown, unknown> | Set<unknown>, entries: readonly unknown[]): void {
+function restoreMapOrSet(collection: Map<unknown, unknown> | Set<unknown>, entries: readonly unknown[]): void {
   collection.clear();
   for (const entry of entries) {
     if (collection instanceof Set) collection.add(entry);
@@ -61,23 +76,19 @@ function restoreCollection(collection: Map<unknown, unknown> | Set<unknown>, ent
   }
 }
 
-/** Thousands of objects in a row have the same keys, and one list will do for them all. */
-function shared(keys: string[], last: string[] = []): string[] {
-  return keys.length === last.length && keys.every((key, index) => key === last[index]) ? last : keys;
-}
-
 function restoreFields(object: Fields, keys: readonly string[], values: readonly unknown[]): void {
-  if (restoreInPlace(object, keys, values)) return;
+  if (restoreIfSameKeys(object, keys, values)) return;
+  // Keys have come or gone. All of them are added again, so that their order is restored too.
   for (const key of Object.keys(object)) delete object[key];
   for (const [index, key] of keys.entries()) object[key] = values[index];
 }
 
-/** The quick way, for an object whose keys are as they were. Says whether they are. */
-function restoreInPlace(object: Fields, keys: readonly string[], values: readonly unknown[]): boolean {
+/** The quick way to restore an object. Returns false, with the job half done, if its keys are not as they were. */
+function restoreIfSameKeys(object: Fields, keys: readonly string[], values: readonly unknown[]): boolean {
   let index = 0;
   for (const key in object) {
     if (key !== keys[index]) return false;
-    // Most fields are as they were too, and reading one costs less than writing it.
+    // Most values are unchanged too, and reading a field costs less than writing it.
     if (object[key] !== values[index]) object[key] = values[index];
     index++;
   }

@@ -54,10 +54,10 @@ test.each(POLICY_SPECS)('under %s, any route to an instant ends where a fresh ru
 
 test('a job added at the very instant of a checkpoint is still there after a step back', () => {
   const history = historyOf('stride', TRIO);
-  // Halfway to 3000 there is one that a replay will not save again, and so would not hide if it went stale.
+  // Halfway to 3000 there is a checkpoint that a replay will not save again, and so would not hide if it went stale.
   history.seek(3000);
   history.seek(1500);
-  expect(history.checkpoints.latest(1500).now).toBe(1500);
+  expect(history.checkpoints.latestAtOrBefore(1500).now).toBe(1500);
   history.revise(workloadOf([...TRIO, { name: 'D', arrive: 1500 }]), 1500);
   history.seek(1506);
   history.seek(1505);
@@ -72,9 +72,9 @@ test('after a million ticks, a step back replays at most 2048, and the history i
   expect(history.tape.from).toBe(1_000_000 - TAPE_TICKS);
   expect(history.seek(999_999, { budget: 2048 })).toBe(true);
 
-  const jumper = historyOf('lottery', TRIO);
-  jumper.seek(1_000_000);
-  expect(jumper.seek(999_999, { budget: 2048 })).toBe(true);
+  const oneJump = historyOf('lottery', TRIO);
+  oneJump.seek(1_000_000);
+  expect(oneJump.seek(999_999, { budget: 2048 })).toBe(true);
 });
 
 test('a crowded run keeps at most 200,000 job records', () => {
@@ -83,17 +83,17 @@ test('a crowded run keeps at most 200,000 job records', () => {
   expect(history.checkpoints.count).toBe(4);
 });
 
-test('stepping back visits the instants that stepping forward did, through quiet spells too', () => {
+test('stepping back visits the instants that stepping forward did, also where nothing is decided for long', () => {
   const jobs = [...equalJobs(1), { name: 'B', arrive: 3300, work: 30 }];
-  const runs = ['linux-cfs', 'eevdf'].map((policy) => historyOf(policy, jobs));
+  const histories = ['linux-cfs', 'eevdf'].map((policy) => historyOf(policy, jobs));
   const stops = Array.from({ length: 24 }, () => {
-    const { now } = runs[0].simulation;
-    stepAll(runs, Infinity);
+    const { now } = histories[0].simulation;
+    stepAll(histories, Infinity);
     return now;
   });
   expect(stops.slice(0, 5)).toEqual([0, 1000, 2000, 3000, 3300]);
   for (const stop of stops.reverse()) {
-    expect(previousStop(runs)).toBe(stop);
-    seekAll(runs, stop);
+    expect(previousStop(histories)).toBe(stop);
+    seekAll(histories, stop);
   }
 });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Snapshot } from '../../source/replay/snapshot.ts';
 
-test('it brings back keys that have gone and drops those that have come, in objects, Maps and Sets', () => {
+test('a snapshot brings back keys that have gone and drops those that have come, in objects, Maps and Sets', () => {
   const make = () => ({ pass: { B: 1, C: 2 }, map: new Map([['B', { n: 1 }]]), set: new Set([1]), list: [1, 2] });
   const state = make();
   const snapshot = new Snapshot(state, []);
