@@ -23,11 +23,11 @@ import {
   why,
 } from '../support/simulate.ts';
 
-const startOwn = ({ catalog, spec }, source) =>
+const startUserPolicy = ({ catalog, spec }, source) =>
   new Simulation(toWorkload(scenarioOf(source)), catalog.prepare(spec).create);
 
 function play(code, source, ms, settings) {
-  const run = startOwn(load(code, settings), source);
+  const run = startUserPolicy(load(code, settings), source);
   let order = '';
   for (; run.now < ms && !run.fault; run.step()) order += run.cpu.running?.name ?? '-';
   rehearse(run);
@@ -42,10 +42,12 @@ describe('the examples', () => {
   });
 
   test.each([1, 3])('with a quantum of %i, stride makes the same schedules as the bundled one', (quantum) => {
-    const own = load(TEMPLATE, { options: { quantum } });
+    const template = load(TEMPLATE, { options: { quantum } });
     fc.assert(
       fc.property(anyScenario, (source) => {
-        expect(advance(startOwn(own, source), 200)).toEqual(simulate(`stride:quantum=${quantum}`, source, 200).order);
+        expect(advance(startUserPolicy(template, source), 200)).toEqual(
+          simulate(`stride:quantum=${quantum}`, source, 200).order,
+        );
       }),
       { ...SEEDED, numRuns: 50 },
     );
@@ -56,7 +58,7 @@ describe('the examples', () => {
     expect(simulate('round-robin:quantum=2', jobs, 15).turns).toEqual(['A2', 'B2', 'C2', 'A2', 'D2', 'B1', 'C2', 'A2']);
   });
 
-  test('in the feedback queue hogs sink, a newcomer cuts in, and the boost lifts them again', () => {
+  test('in the feedback queue busy jobs sink, a newcomer cuts in, and the boost lifts them again', () => {
     const { turns } = simulate('mlfq:boost=30', [...equalJobs(2), { name: 'C', arrive: 15, work: 2 }], 34);
     expect(turns).toEqual(['A2', 'B2', 'A4', 'B4', 'A3', 'C2', 'A5', 'B8', 'A2', 'B2']);
   });
@@ -69,7 +71,7 @@ describe('the examples', () => {
     ]);
   });
 
-  test("the paper's bound holds: no job is ever more than a slice from its due", () => {
+  test("the paper's bound holds: no job is ever more than a slice from its fair share", () => {
     fc.assert(
       fc.property(fc.array(fc.integer({ min: 1, max: 500 }), { minLength: 2, maxLength: 6 }), (weights) => {
         const jobs = weights.map((tickets, id) => ({ name: `J${id}`, tickets }));
@@ -86,7 +88,7 @@ describe('the examples', () => {
       fc.assert(
         fc.property(anyScenario, (source) => {
           const run = start(name, source);
-          expect(advance(run, 300)).toEqual(advance(startOwn(file, source), 300));
+          expect(advance(run, 300)).toEqual(advance(startUserPolicy(file, source), 300));
           expect(run.fault).toBeUndefined();
         }),
         { ...SEEDED, numRuns: 40 },
@@ -158,7 +160,7 @@ describe('the contract', () => {
     ]).toEqual(['B', 'B', 'A']);
   });
 
-  test("cpu.random is the seed's stream, so a lottery of one's own is the bundled one, whatever is shown", () => {
+  test("cpu.random is the seed's stream, so a user's lottery is the bundled one, whatever is shown", () => {
     const pick =
       'pick(cpu) { let ticket = Math.floor(cpu.random() * cpu.load); return cpu.runnable.find((job) => (ticket -= job.weight) < 0); }';
     const source = { seed: 7, jobs: LATECOMER };
@@ -327,7 +329,21 @@ describe('a fault gets one message', () => {
     expect(play(code, [{ name: 'A', work: 4 }, { name: 'B' }], 8).fault).toBe(message);
   });
 
-  test('even if each turn of the loop is slow, or prints', () => {
+  test("a group's pick cannot return a job of another queue, although that job is runnable", () => {
+    // The queues of a run share globalThis. The root queue picks the group, whose queue then picks the root's job C.
+    const code = policyOf(
+      "pick: (cpu) => cpu.runnable.find((job) => job.name === 'g') ?? globalThis.outsider",
+      "enqueue(job) { if (job.name === 'C') globalThis.outsider = job; }",
+    );
+    const jobs = [{ name: 'A', group: 'g' }, { name: 'B', group: 'g' }, { name: 'C' }];
+    const { run, fault } = play(code, { groups: [{ name: 'g' }], jobs }, 5);
+    expect(fault).toMatch(
+      /^mine\.js:3: in pick at 0 ms, for the group g: it returned \{ name: 'C'.*, which is not a runnable job\./,
+    );
+    expect(run.jobs.map((job) => job.cpuTime)).toEqual([0, 0, 0]);
+  });
+
+  test('an endless loop is stopped even if each iteration is slow, or prints', () => {
     const slow = '{ const many = Array(1e5).fill(0); for (;;) many.join(); }';
     expect(play(policyOf(`charge() ${slow}`), TRIO, 2).fault).toBe(`mine.js:4: in charge at 1 ms: ${ENDLESS}`);
     const { run } = play(policyOf('charge() { for (let n = 1; ; n++) console.log(n); }'), TRIO, 2);
@@ -337,7 +353,7 @@ describe('a fault gets one message', () => {
     ]);
   });
 
-  test('but a policy need not have numbers for jobs that it has let go of', () => {
+  test('it is no fault to have no numbers for jobs that are not runnable', () => {
     const hooks = [
       'enqueue: (job) => { options[job] = { n: 1 }; }',
       'dequeue: (job) => delete options[job]',
@@ -349,7 +365,7 @@ describe('a fault gets one message', () => {
   });
 });
 
-describe('what is said of it', () => {
+describe("the explanation of a user's policy", () => {
   test('the first number is given as the reason only if it can have been', () => {
     expect(why(play(TEMPLATE, TRIO, 3).run)).toBe('C runs: its pass 40 is the lowest (next is A, 100).');
     expect(why(start('eevdf-paper', equalJobs(3)))).toBe('A runs for 30 ms: pick chose it (lag 0, deadline 90).');
@@ -363,7 +379,9 @@ describe('what is said of it', () => {
   };
 
   test('the warning lasts from when a latecomer has had more than two turns, for as long as it holds the CPU', () => {
-    expect(warnings(startOwn(load(TEMPLATE), LATECOMER), 300)).toEqual(Array.from({ length: 17 }, (_, ms) => 83 + ms));
+    expect(warnings(startUserPolicy(load(TEMPLATE), LATECOMER), 300)).toEqual(
+      Array.from({ length: 17 }, (_, ms) => 83 + ms),
+    );
   });
 
   test('it is not raised by round robin, nor once the problem is mended', () => {
@@ -371,10 +389,10 @@ describe('what is said of it', () => {
     fc.assert(
       fc.property(fc.array(fc.tuple(fc.integer({ min: 1, max: 500 }), fc.nat(60)), { maxLength: 5 }), (late) => {
         const jobs = [...TRIO, ...late.map(([tickets, arrive], id) => ({ name: `J${id}`, tickets, arrive }))];
-        expect([warnings(start('round-robin:quantum=3', jobs), 150), warnings(startOwn(mended, jobs), 150)]).toEqual([
-          [],
-          [],
-        ]);
+        expect([
+          warnings(start('round-robin:quantum=3', jobs), 150),
+          warnings(startUserPolicy(mended, jobs), 150),
+        ]).toEqual([[], []]);
       }),
       SEEDED,
     );
