@@ -1,3 +1,5 @@
+// Errors from the operating system: how to put them in words, and how to wait out an error that is only temporary.
+
 const CAUSES: Record<string, string> = {
   EACCES: 'permission denied',
   EPERM: 'permission denied',
@@ -12,6 +14,7 @@ const CAUSES: Record<string, string> = {
   ENAMETOOLONG: 'the name is too long',
 };
 
+/** An error's code, such as ENOENT, or the empty string if it has none. */
 export function codeOf(error: unknown): string {
   return (error as NodeJS.ErrnoException | undefined)?.code ?? '';
 }
@@ -23,18 +26,22 @@ export function describeFailure(error: unknown): string {
 
 const NEVER_SIGNALLED = new Int32Array(new SharedArrayBuffer(4));
 
+/** Blocks the thread. Node has no synchronous sleep, so this waits for a signal that never comes, with a timeout. */
 export function pause(ms: number): void {
   Atomics.wait(NEVER_SIGNALLED, 0, 0, ms);
 }
 
-/** Retries a read or write on a pipe that another program has made non-blocking. */
-export function whenReady<T>(operation: () => T): T {
-  for (let ms = 0.05; ; ms = Math.min(20, 2 * ms)) {
+/**
+ * Another program may have made a pipe non-blocking, and then a read or a write fails with EAGAIN instead of waiting.
+ * This retries the operation, and waits twice as long each time, up to 20 ms.
+ */
+export function retryUntilReady<T>(operation: () => T): T {
+  for (let waitMs = 0.05; ; waitMs = Math.min(20, 2 * waitMs)) {
     try {
       return operation();
     } catch (error) {
       if (codeOf(error) !== 'EAGAIN') throw error;
-      pause(ms);
+      pause(waitMs);
     }
   }
 }

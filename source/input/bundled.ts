@@ -1,9 +1,10 @@
+// The scenarios and the saved measurements that ship with schedtui, which a user can open by name.
 import type { Catalog } from '../catalog.ts';
 import { readPackaged } from '../files/packaged.ts';
 import { DEFAULT_POLICY, type Scenario } from '../scenario/scenario.ts';
 import { readScenario } from './read-file.ts';
 
-const MAIN_ROAD: readonly string[] = [
+const CORE_SCENARIOS: readonly string[] = [
   'lottery-luck',
   'trio',
   'your-turn',
@@ -25,13 +26,23 @@ const MAIN_ROAD: readonly string[] = [
   'eevdf-slice',
 ];
 
-const BEYOND = ['eevdf-renice', 'currencies', 'build-ungrouped', 'build-grouped', 'nice-across-groups', 'cpu-limit'];
+const ADVANCED_SCENARIOS = [
+  'eevdf-renice',
+  'currencies',
+  'build-ungrouped',
+  'build-grouped',
+  'nice-across-groups',
+  'cpu-limit',
+];
 
 /** The files in scenarios/, in teaching order. */
-export const BUNDLED: readonly string[] = [...MAIN_ROAD, ...BEYOND];
+export const BUNDLED: readonly string[] = [...CORE_SCENARIOS, ...ADVANCED_SCENARIOS];
 
-/** The viewer has just played `latecomer` in `your-turn`, and `compensation` is a side road. */
-export const TOUR: readonly string[] = MAIN_ROAD.filter((name) => name !== 'latecomer' && name !== 'compensation');
+/**
+ * The scenarios of the guided tour. It skips `latecomer`, which the viewer has just acted out in `your-turn`, and
+ * `compensation`, which is a digression.
+ */
+export const TOUR: readonly string[] = CORE_SCENARIOS.filter((name) => name !== 'latecomer' && name !== 'compensation');
 
 /** The files in recordings/. */
 export const RECORDINGS: readonly string[] = ['nice', 'latecomer', 'editor'].flatMap((subject) => [
@@ -39,10 +50,13 @@ export const RECORDINGS: readonly string[] = ['nice', 'latecomer', 'editor'].fla
   `real-${subject}-cfs`,
 ]);
 
-/** The instant at which the default scenario opens, so that a job added at once has 20 ms to catch up. */
+/**
+ * The time, in ms, at which the dashboard opens the default scenario. The passes have grown by then, so a job that is
+ * added at once with a pass of 0 keeps the CPU for 20 ms while it catches up.
+ */
 export const HEAD_START = 80;
 
-/** What runs when nothing is named: the book's three jobs, without end. */
+/** The scenario that runs when none is named: the three jobs of the book's stride example, which never finish. */
 export const DEFAULT_SCENARIO: Scenario = {
   title: 'Three jobs',
   policies: [DEFAULT_POLICY],
@@ -57,6 +71,7 @@ export const DEFAULT_SCENARIO: Scenario = {
   notes: [],
 };
 
+/** `name` must be a bundled scenario or a bundled recording. */
 export function bundledBytes(name: string): Uint8Array {
   return readPackaged(RECORDINGS.includes(name) ? `recordings/${name}.json` : `scenarios/${name}.yaml`);
 }

@@ -1,35 +1,34 @@
+// Finds the bytes that a name on the command line stands for: a file, a bundled scenario, or standard input.
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import type { Catalog } from '../catalog.ts';
-import { describeFailure, whenReady } from '../files/failures.ts';
+import { describeFailure, retryUntilReady } from '../files/failures.ts';
 import { isPolicyFile } from '../policies/policy.ts';
 import { MAX_FILE_BYTES, MAX_MEASURED } from '../scenario/limits.ts';
 import { InputError, nearest } from '../text/input-error.ts';
 import { BUNDLED, bundledBytes, RECORDINGS } from './bundled.ts';
-import { type Loaded, mayBeRecording, readFile } from './read-file.ts';
+import { mayBeRecording } from './file-kind.ts';
+import { type Loaded, readFile } from './read-file.ts';
 
-const NAMES = [...BUNDLED, ...RECORDINGS];
+const STDIN = 0;
+const BUNDLED_NAMES = [...BUNDLED, ...RECORDINGS];
 
-export interface LoadOptions {
-  /** What a table's columns are, as `--columns` has it. */
+interface LoadOptions {
+  /** The text of `--columns`, which says what a table's columns are. The default is to go by the headings. */
   readonly columns?: string;
-  /** The commands, which a name that is not found may be a misspelling of. */
+  /** The program's commands, since a name that is not found may be a misspelt command. The default is none. */
   readonly commands?: readonly string[];
 }
 
-/** Loads a file, a bundled scenario, or with `-` standard input. A file wins over a bundled scenario of its name. */
+/** The name `-` stands for standard input. A file wins over a bundled scenario of the same name. */
 export function loadScenario(name: string, catalog: Catalog, { columns, commands = [] }: LoadOptions = {}): Loaded {
-  return readFile(
-    name === '-' ? standardInput() : bytesOf(name, catalog, commands),
-    name === '-' ? 'standard input' : name,
-    catalog,
-    columns,
-  );
+  if (name === '-') return readFile(readStandardInput(), 'standard input', catalog, columns);
+  return readFile(readNamed(name, catalog, commands), name, catalog, columns);
 }
 
-function bytesOf(name: string, catalog: Catalog, commands: readonly string[]): Uint8Array {
+function readNamed(name: string, catalog: Catalog, commands: readonly string[]): Uint8Array {
   try {
     const stats = statSync(name, { throwIfNoEntry: false });
-    const bundled = NAMES.find((known) => known === name.toLowerCase());
+    const bundled = BUNDLED_NAMES.find((known) => known === name.toLowerCase());
     if (bundled && !stats?.isFile()) return bundledBytes(bundled);
     if (stats?.isDirectory()) throw new InputError(`${name}: this is a folder. Name a scenario file inside it.`);
     if (!stats)
@@ -37,7 +36,7 @@ function bytesOf(name: string, catalog: Catalog, commands: readonly string[]): U
     if (isPolicyFile(name))
       throw new InputError(`${name}: this is code, not a scenario. Did you mean "--policy ${name}"?`);
     const descriptor = openSync(name, 'r');
-    const bytes = readBounded(descriptor);
+    const bytes = readWithinLimit(descriptor);
     closeSync(descriptor);
     return bytes;
   } catch (error) {
@@ -45,32 +44,36 @@ function bytesOf(name: string, catalog: Catalog, commands: readonly string[]): U
   }
 }
 
-/** A mistyped command, or a policy without its flag, also arrives here as the name of a scenario. */
+/** On the command line, a misspelt command or a policy without its flag is also taken for the name of a scenario. */
 function remedyFor(name: string, catalog: Catalog, commands: readonly string[]): string {
-  const isPolicy =
-    commands.length > 0 && (isPolicyFile(name.split(':')[0]) || catalog.find(name.split(':')[0]) !== undefined);
-  const guess = isPolicy ? `--policy ${name}` : nearest(name, [...NAMES, ...commands]);
+  const isFromCommandLine = commands.length > 0;
+  const [policyName] = name.split(':');
+  const isPolicy = isFromCommandLine && (isPolicyFile(policyName) || catalog.find(policyName) !== undefined);
+  const guess = isPolicy ? `--policy ${name}` : nearest(name, [...BUNDLED_NAMES, ...commands]);
   return guess ? `Did you mean "${guess}"?` : 'Check the path, or see "schedtui list".';
 }
 
-function standardInput(): Uint8Array {
-  if (fstatSync(0).isDirectory())
+function readStandardInput(): Uint8Array {
+  if (fstatSync(STDIN).isDirectory())
     throw new InputError('standard input: this is a folder. Name a scenario file inside it.');
-  return readBounded(0);
+  return readWithinLimit(STDIN);
 }
 
-/** Stops one byte past the limit, so that an endless source is refused like a large file. */
-function readBounded(descriptor: number): Uint8Array {
+/**
+ * Stops one byte past the limit, so that an endless source is refused just as a large file is. A saved measurement has
+ * a higher limit than any other file.
+ */
+function readWithinLimit(descriptor: number): Uint8Array {
   const bytes = readUpTo(descriptor, MAX_FILE_BYTES + 1);
-  const goesOn = bytes.length > MAX_FILE_BYTES && mayBeRecording(bytes);
-  return goesOn ? Buffer.concat([bytes, readUpTo(descriptor, MAX_MEASURED.bytes - MAX_FILE_BYTES)]) : bytes;
+  if (bytes.length <= MAX_FILE_BYTES || !mayBeRecording(bytes)) return bytes;
+  return Buffer.concat([bytes, readUpTo(descriptor, MAX_MEASURED.bytes - MAX_FILE_BYTES)]);
 }
 
-function readUpTo(descriptor: number, most: number): Uint8Array {
-  const buffer = Buffer.allocUnsafe(most);
+function readUpTo(descriptor: number, maxBytes: number): Uint8Array {
+  const buffer = Buffer.allocUnsafe(maxBytes);
   let length = 0;
   while (length < buffer.length) {
-    const count = whenReady(() => readSync(descriptor, buffer, length, buffer.length - length, null));
+    const count = retryUntilReady(() => readSync(descriptor, buffer, length, buffer.length - length, null));
     if (count === 0) break;
     length += count;
   }

@@ -1,115 +1,116 @@
+// Turns the bytes of a file into a scenario. The file may be a saved measurement, a scenario in YAML or JSON, or a
+// table of jobs, and the three are tried in that order.
 import type { Catalog } from '../catalog.ts';
 import { decode } from '../files/decode.ts';
-import { isLikeRecording, readRecording } from '../measure/recording/read-recording.ts';
+import { readRecording } from '../measure/recording/read-recording.ts';
 import type { Recording } from '../measure/recording/recording.ts';
-import { refuseForeign } from '../scenario/foreign.ts';
 import { MAX_FILE_BYTES, MAX_MEASURED } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/scenario.ts';
-import { SLASH_COMMENT, SyntaxProblem } from '../scenario/syntax-problem.ts';
-import { isStructured } from '../scenario/table/likeness.ts';
-import { Page } from '../scenario/table/page.ts';
-import { readTable } from '../scenario/table/read-table.ts';
-import { isRecords, sheetOfRecords } from '../scenario/table/records.ts';
-import { sheetOf } from '../scenario/table/sheet.ts';
-import type { Sheet } from '../scenario/table/types.ts';
+import { jobTableOf } from '../scenario/table/job-rows.ts';
+import { isListOfObjects, type JobTable, jobTableOfObjects } from '../scenario/table/job-table.ts';
+import { parseTable, readTable } from '../scenario/table/read-table.ts';
 import { validateScenario } from '../scenario/validate.ts';
+import { SLASH_COMMENT_MESSAGE, YamlProblem } from '../scenario/yaml-problem.ts';
 import { YamlTree } from '../scenario/yaml-tree.ts';
 import { InputError, LineProblem, type Path, within } from '../text/input-error.ts';
+import { looksLikeYamlOrJson, mayBeRecording, refuseUnsupportedFormat, startsWithYaml } from './file-kind.ts';
 
-/** A scenario, and how it was come by. */
+/** A scenario, and what is known of the file that it came from. */
 export interface Loaded {
   readonly scenario: Scenario;
+  /** Whether the file was a table of jobs. The default is false. */
   readonly isTable?: boolean;
-  /** If the file was a saved measurement, which the scenario is that of. */
+  /** Present if the file was a saved measurement. `scenario` is then the scenario that was measured. */
   readonly recording?: Recording;
-  /** What the user should be told of how it was read. */
+  /** What the user should be told about how the file was read. */
   readonly remarks?: readonly string[];
 }
 
-/** Whether a file starts as a saved measurement does, in any encoding. */
-export function mayBeRecording(bytes: Uint8Array): boolean {
-  const start = Buffer.from(bytes.subarray(0, 65_536)).toString('latin1');
-  return isLikeRecording(start.replace(/^[^ -~]+|\0/g, ''));
-}
-
-/** Reads a scenario, a table of jobs or a saved measurement. */
-export function readFile(bytes: Uint8Array, file: string, catalog: Catalog, columns?: string): Loaded {
-  if (!mayBeRecording(bytes)) return readJobs(bytes, file, catalog, columns);
+/** `fileName` starts every error message. `columnsFlag` is the text of `--columns`, which only a table may have. */
+export function readFile(bytes: Uint8Array, fileName: string, catalog: Catalog, columnsFlag?: string): Loaded {
+  if (!mayBeRecording(bytes)) return readScenarioOrTable(bytes, fileName, catalog, columnsFlag);
   try {
-    return within(file, () => readSaved(bytes, catalog, columns));
-  } catch (error) {
-    // A scenario's own text may have such words in it.
+    return within(fileName, () => readSavedMeasurement(bytes, catalog, columnsFlag));
+  } catch (recordingError) {
+    // A scenario's title or notes may happen to contain the words by which a recording is recognised.
     try {
-      return readJobs(bytes, file, catalog, columns);
+      return readScenarioOrTable(bytes, fileName, catalog, columnsFlag);
     } catch {
-      throw error;
+      throw recordingError;
     }
   }
 }
 
-function readSaved(bytes: Uint8Array, catalog: Catalog, columns?: string): Loaded {
+export function readScenario(bytes: Uint8Array, fileName: string, catalog: Catalog): Scenario {
+  return readFile(bytes, fileName, catalog).scenario;
+}
+
+function readSavedMeasurement(bytes: Uint8Array, catalog: Catalog, columnsFlag?: string): Loaded {
   if (bytes.length > MAX_MEASURED.bytes) throw new InputError('the file is larger than any measurement can be.');
-  if (columns !== undefined) throw new InputError('this is a measurement, and --columns is for a table. Leave it out.');
+  if (columnsFlag !== undefined)
+    throw new InputError('this is a measurement, and --columns is for a table. Leave it out.');
   const recording = readRecording(decode(bytes), catalog);
   return { scenario: recording.scenario, recording };
 }
 
 /** A mistake is reported as `file:line: cause. Remedy.` */
-function readJobs(bytes: Uint8Array, file: string, catalog: Catalog, columns?: string): Loaded {
+function readScenarioOrTable(bytes: Uint8Array, fileName: string, catalog: Catalog, columnsFlag?: string): Loaded {
   if (bytes.length > MAX_FILE_BYTES)
-    throw new InputError(`${file}: the file is larger than 4 MB. Use count to make many jobs.`);
+    throw new InputError(`${fileName}: the file is larger than 4 MB. Use count to make many jobs.`);
   try {
-    const source = decode(bytes);
-    const content = contentOf(source, catalog, file, columns !== undefined);
-    if ('rows' in content) return readTable(content, columns);
-    if (columns === undefined) return { scenario: content };
+    const content = parseText(decode(bytes), fileName, catalog, columnsFlag !== undefined);
+    if ('rows' in content) return { ...readTable(content, columnsFlag), isTable: true };
+    if (columnsFlag === undefined) return { scenario: content };
     throw new InputError('this is a scenario, and --columns is for a table. Leave it out.', ['columns']);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${file}:${error instanceof LineProblem ? error.line : 1}: ${error.message}`, error.path);
+    const line = error instanceof LineProblem ? error.line : 1;
+    throw new InputError(`${fileName}:${line}: ${error.message}`, error.path);
   }
 }
 
-export function readScenario(bytes: Uint8Array, file: string, catalog: Catalog): Scenario {
-  return readFile(bytes, file, catalog).scenario;
-}
-
-/** Whatever reads as a scenario is one. In a file that is named as one, only headings make it a table instead. */
-function contentOf(source: string, catalog: Catalog, file: string, hasColumns: boolean): Scenario | Sheet {
+/**
+ * Text that fails as YAML is tried as a table, unless it seems to be a scenario with a mistake in it. Such a scenario
+ * could pass for a table, because a job's keys are known headings too, and its author would never see the real mistake.
+ */
+function parseText(source: string, fileName: string, catalog: Catalog, hasColumnsFlag: boolean): Scenario | JobTable {
   try {
-    return readYaml(source, catalog);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    refuseForeign(source);
-    const page = isStructured(source) ? undefined : new Page(source);
-    const isUnlikely = page?.isLikeYaml || (!page?.headings && /\.(ya?ml|json)$/i.test(file));
-    const sheet = page && (hasColumns || !isUnlikely) && sheetOf(page);
-    if (sheet) return sheet;
-    throw error;
+    return parseYaml(source, catalog);
+  } catch (yamlError) {
+    if (!(yamlError instanceof InputError)) throw yamlError;
+    refuseUnsupportedFormat(source);
+    if (looksLikeYamlOrJson(source)) throw yamlError;
+    const parsed = parseTable(source);
+    const isNamedAsScenario = /\.(ya?ml|json)$/i.test(fileName);
+    const seemsScenario = startsWithYaml(parsed) || (isNamedAsScenario && !parsed.headings);
+    if (seemsScenario && !hasColumnsFlag) throw yamlError;
+    const table = jobTableOf(parsed);
+    if (!table) throw yamlError;
+    return table;
   }
 }
 
-function readYaml(source: string, catalog: Catalog): Scenario | Sheet {
+/** Reads JSON too, which is a subset of YAML. Every mistake is given the line on which it was made. */
+function parseYaml(source: string, catalog: Catalog): Scenario | JobTable {
   let tree: YamlTree | undefined;
-  const lineOf = (path: Path): number => lineAt(source, tree?.locate(path) ?? 0);
+  const lineOf = (path: Path): number => lineAtOffset(source, tree?.offsetOf(path) ?? 0);
   try {
     tree = new YamlTree(source);
     const { root } = tree;
     if (root === '')
       throw new InputError('the file is empty. Write "jobs:", then a line like "- { name: A }" for each job.');
-    // Before JSON, such a comment makes the whole file one valid piece of text.
-    if (typeof root === 'string' && /^\/[/*]/.test(root)) throw new InputError(SLASH_COMMENT);
-    return isRecords(root) ? sheetOfRecords(root, (index) => lineOf([index])) : validateScenario(root, catalog);
+    // If a // or /* comment comes before JSON, YAML may take the whole file for one valid string.
+    if (typeof root === 'string' && /^\/[/*]/.test(root)) throw new InputError(SLASH_COMMENT_MESSAGE);
+    if (isListOfObjects(root)) return jobTableOfObjects(root, (index) => lineOf([index]));
+    return validateScenario(root, catalog);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new LineProblem(
-      error.message,
-      error instanceof SyntaxProblem ? lineAt(source, error.offset) : lineOf(error.path),
-    );
+    const line = error instanceof YamlProblem ? lineAtOffset(source, error.offset) : lineOf(error.path);
+    throw new LineProblem(error.message, line);
   }
 }
 
-function lineAt(source: string, offset: number): number {
+function lineAtOffset(source: string, offset: number): number {
   let line = 1;
   for (let index = 0; index < offset; index++) if (source[index] === '\n') line++;
   return line;

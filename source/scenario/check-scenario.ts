@@ -1,90 +1,142 @@
+// The rules that relate one value of a scenario to another, which a schema of single values cannot express: names must
+// be unique, an event must name a job that exists, and so on. Each check throws the first mistake that it finds.
 import { InputError, type Path, unknown } from '../text/input-error.ts';
 import { grouped } from '../text/numbers.ts';
-import { checkGroups, checkIsGroup, type Groups } from './check-groups.ts';
-import { MAX_JOBS } from './limits.ts';
-import type { EventEntry, JobEntry, Scenario } from './scenario.ts';
+import { quoted } from '../text/printable.ts';
+import { MAX_GROUPS, MAX_JOBS, MAX_LEVELS } from './limits.ts';
+import type { EventEntry, GroupEntry, JobEntry, Scenario, Weight } from './scenario.ts';
 import { namesOf } from './to-workload.ts';
-import { checkOneWeight, givenWeight } from './weights.ts';
+import { givenWeight, WEIGHT_KEYS } from './weights.ts';
 
-const GROUP_KEYS = ['cpu.weight', 'quota', 'period'] as const;
+type GroupsByName = ReadonlyMap<string, GroupEntry>;
+type ArrivalsByName = ReadonlyMap<string, number>;
 
-export const NO_STRIDE =
+const GROUP_ONLY_KEYS = ['cpu.weight', 'quota', 'period'] as const;
+
+/** What to tell a user who tries to give a job a stride. */
+export const STRIDE_IS_NOT_A_KEY =
   'a stride is constant / tickets, so give tickets, and set stride:constant. A running total is a pass';
 
-export function tooManyJobs(): string {
+export function tooManyJobsMessage(): string {
   return `there are more than ${grouped(MAX_JOBS)} jobs. Remove some, or lower a count.`;
 }
 
-/** The rules that span the keys of one job. */
-export function checkJob(job: JobEntry, path: Path = []): JobEntry {
-  const fail = (key: string, message: string): never => {
-    throw new InputError(message, [...path, key]);
-  };
-  checkOneWeight(job, path);
-  if (job.run !== undefined && job.sleep === undefined)
-    fail('run', 'run is given without sleep. Add sleep, or use work for a job that finishes.');
-  if (job.sleep !== undefined && job.run === undefined)
-    fail('sleep', 'sleep is given without run. Add run, the CPU time between sleeps.');
-  return job;
+export function tooManyGroupsMessage(): string {
+  return `there are more than ${grouped(MAX_GROUPS)} groups. Remove some.`;
 }
 
-/** The rules that span the entries of a scenario. */
+/** Returns the scenario unchanged, if it breaks no rule. */
 export function checkScenario(scenario: Scenario): Scenario {
-  if (scenario.jobs.length === 0) {
+  if (scenario.jobs.length === 0)
     throw new InputError('there are no jobs. Under "jobs:", add a line like "- { name: A, tickets: 100 }".', ['jobs']);
-  }
   const groups = checkGroups(scenario.groups);
-  const arrivals = new Map<string, number>();
-  scenario.jobs.forEach((job, index) => {
-    checkJob(job, ['jobs', index]);
-    checkIsGroup(job.group, groups, ['jobs', index, 'group']);
-    if (arrivals.size + (job.count ?? 1) > MAX_JOBS) throw new InputError(tooManyJobs(), ['jobs', index, 'count']);
-    for (const name of namesOf(job)) {
-      if (arrivals.has(name))
-        throw new InputError(`two jobs are named "${name}". Rename one.`, ['jobs', index, 'name']);
-      if (groups.has(name))
-        throw new InputError(`a job and a group are both named "${name}". Rename one.`, ['jobs', index, 'name']);
-      arrivals.set(name, job.arrive ?? 0);
-    }
-  });
-  scenario.events.forEach((event, index) => {
-    checkSubject(event, arrivals, groups, ['events', index]);
-    checkAction(event, ['events', index]);
-  });
+  const arrivals = checkJobs(scenario.jobs, groups);
+  for (const [index, event] of scenario.events.entries()) {
+    checkEventTarget(event, arrivals, groups, ['events', index]);
+    checkEventAction(event, ['events', index]);
+  }
   return scenario;
 }
 
-function checkSubject(event: EventEntry, arrivals: ReadonlyMap<string, number>, groups: Groups, path: Path): void {
-  const { at, job, group } = event;
-  const fail = (key: string, message: string): never => {
-    throw new InputError(message, [...path, key]);
-  };
-  if (job === undefined && group === undefined) fail('job', 'this event has no job. Add job, or group.');
-  if (job !== undefined && group !== undefined)
-    fail('group', 'this event has both a job and a group. Remove one: a job cannot move to another group.');
-  if (group !== undefined && arrivals.has(group)) fail('group', `"${group}" is a job. Write job in place of group.`);
-  checkIsGroup(group, groups, [...path, 'group']);
-  if (job === undefined) return;
-  if (groups.has(job)) fail('job', `"${job}" is a group. Write group in place of job.`);
-  const arrival = arrivals.get(job) ?? fail('job', unknown('job', job, [...arrivals.keys()]));
-  if (at < arrival)
-    fail('at', `this event at ${at} ms comes before "${job}" arrives. Move it to ${arrival} ms or later.`);
+export function checkGroups(entries: readonly GroupEntry[]): GroupsByName {
+  if (entries.length > MAX_GROUPS) throw new InputError(tooManyGroupsMessage(), ['groups', MAX_GROUPS]);
+  const groups = new Map<string, GroupEntry>();
+  for (const [index, entry] of entries.entries()) {
+    checkOneWeight(entry, ['groups', index]);
+    if (groups.has(entry.name))
+      throw new InputError(`two groups are named "${entry.name}". Rename one.`, ['groups', index, 'name']);
+    groups.set(entry.name, entry);
+  }
+  for (const [index, { group }] of entries.entries()) checkGroupExists(group, groups, ['groups', index, 'group']);
+  for (const [index, entry] of entries.entries()) checkNesting(entry, groups, ['groups', index, 'group']);
+  return groups;
 }
 
-function checkAction(event: EventEntry, path: Path): void {
-  const isForGroup = event.group !== undefined;
-  const misplaced = isForGroup ? event.do && 'do' : GROUP_KEYS.find((key) => event[key] !== undefined);
-  if (misplaced) {
-    const [owner, name] = isForGroup ? ['job', event.group] : ['group', event.job];
-    throw new InputError(`${misplaced} is for a ${owner}, which "${name}" is not. Name a ${owner}.`, [
-      ...path,
-      misplaced,
-    ]);
+function checkGroupExists(name: string | undefined, groups: GroupsByName, path: Path): void {
+  if (name === undefined || groups.has(name)) return;
+  if (groups.size > 0) throw new InputError(unknown('group', name, [...groups.keys()]), path);
+  throw new InputError(`unknown group ${quoted(name)}. List it under "groups:", or add it with --group.`, path);
+}
+
+/** Walks up from a group to the top. The walk must not come back to any group, and must not be too long. */
+function checkNesting(entry: GroupEntry, groups: GroupsByName, path: Path): void {
+  const visited = new Set<string>();
+  for (let name: string | undefined = entry.name; name !== undefined; name = groups.get(name)?.group) {
+    if (visited.has(name)) {
+      const cycle = [...visited].slice([...visited].indexOf(name));
+      const shown = cycle.length > 5 ? [...cycle.slice(0, 4), '...'] : cycle;
+      const chain = [...shown, name].join(' in ');
+      throw new InputError(`the groups form a cycle: ${chain}. Take one out of its group.`, path);
+    }
+    visited.add(name);
   }
+  if (visited.size > MAX_LEVELS)
+    throw new InputError(`the group "${entry.name}" is ${visited.size} levels deep. Nest at most ${MAX_LEVELS}.`, path);
+}
+
+function checkJobs(entries: readonly JobEntry[], groups: GroupsByName): ArrivalsByName {
+  const arrivals = new Map<string, number>();
+  for (const [index, job] of entries.entries()) {
+    const path = ['jobs', index];
+    checkJob(job, path);
+    checkGroupExists(job.group, groups, [...path, 'group']);
+    if (arrivals.size + (job.count ?? 1) > MAX_JOBS) failAt(path, 'count', tooManyJobsMessage());
+    for (const name of namesOf(job)) {
+      if (arrivals.has(name)) failAt(path, 'name', `two jobs are named "${name}". Rename one.`);
+      if (groups.has(name)) failAt(path, 'name', `a job and a group are both named "${name}". Rename one.`);
+      arrivals.set(name, job.arrive ?? 0);
+    }
+  }
+  return arrivals;
+}
+
+/** Checks the rules that need no more than the job's own keys. */
+export function checkJob(job: JobEntry, path: Path = []): void {
+  checkOneWeight(job, path);
+  if (job.run !== undefined && job.sleep === undefined)
+    failAt(path, 'run', 'run is given without sleep. Add sleep, or use work for a job that finishes.');
+  if (job.sleep !== undefined && job.run === undefined)
+    failAt(path, 'sleep', 'sleep is given without run. Add run, the CPU time between sleeps.');
+}
+
+export function checkOneWeight(entry: Weight, path: Path = []): void {
+  const [first, second] = WEIGHT_KEYS.filter((key) => entry[key] !== undefined);
+  if (second) failAt(path, second, `${first} and ${second} both set the weight. Remove one.`);
+}
+
+/** An event must name either a group, or a job that has arrived by then. */
+function checkEventTarget(event: EventEntry, arrivals: ArrivalsByName, groups: GroupsByName, path: Path): void {
+  const { at, job, group } = event;
+  if (group !== undefined) {
+    if (job !== undefined)
+      failAt(path, 'group', 'this event has both a job and a group. Remove one: a job cannot move to another group.');
+    if (arrivals.has(group)) failAt(path, 'group', `"${group}" is a job. Write job in place of group.`);
+    checkGroupExists(group, groups, [...path, 'group']);
+    return;
+  }
+  if (job === undefined) failAt(path, 'job', 'this event has no job. Add job, or group.');
+  if (groups.has(job)) failAt(path, 'job', `"${job}" is a group. Write group in place of job.`);
+  const arrival = arrivals.get(job);
+  if (arrival === undefined) failAt(path, 'job', unknown('job', job, [...arrivals.keys()]));
+  if (at < arrival)
+    failAt(path, 'at', `this event at ${at} ms comes before "${job}" arrives. Move it to ${arrival} ms or later.`);
+}
+
+/** An event must do exactly one thing, and that thing must suit its target. */
+function checkEventAction(event: EventEntry, path: Path): void {
+  const isForGroup = event.group !== undefined;
+  const groupKey = GROUP_ONLY_KEYS.find((key) => event[key] !== undefined);
+  if (isForGroup && event.do) failAt(path, 'do', `do is for a job, which "${event.group}" is not. Name a job.`);
+  if (!isForGroup && groupKey)
+    failAt(path, groupKey, `${groupKey} is for a group, which "${event.job}" is not. Name a group.`);
   checkOneWeight(event, path);
   const actions = [givenWeight(event), event.quota ?? event.period, event.do].filter((given) => given !== undefined);
-  if (actions.length > 1)
-    throw new InputError('this event does two things. Split it into two.', [...path, isForGroup ? 'quota' : 'do']);
+  if (actions.length > 1) failAt(path, isForGroup ? 'quota' : 'do', 'this event does two things. Split it into two.');
   const keys = isForGroup ? 'cpu.weight, tickets, nice or quota' : 'tickets, nice or do';
   if (actions.length === 0) throw new InputError(`this event does nothing. Add ${keys}.`, path);
+}
+
+/** Throws a mistake in one key of the entry at `path`. */
+function failAt(path: Path, key: string, message: string): never {
+  throw new InputError(message, [...path, key]);
 }

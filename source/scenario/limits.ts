@@ -1,27 +1,39 @@
+// The limits on what a user may ask for, and the defaults that go with them. Times are in ms.
+
+/** The newest version of the scenario file's format that this program reads, and the version that it writes. */
 export const FORMAT_VERSION = 1;
 
 export const MAX_FILE_BYTES = 4 * 1024 * 1024;
+/** How deeply the lists and mappings of a file may nest. */
+export const MAX_NESTING = 16;
 export const MAX_JOBS = 100_000;
 export const MAX_GROUPS = 10_000;
+/** How deeply groups may nest. A group that is in no other group has a depth of 1. */
 export const MAX_LEVELS = 16;
+/** The range of `cpu.weight` in cgroup v2. */
 export const CPU_WEIGHTS = { min: 1, max: 10_000 };
 export const MAX_TICKETS = 1_000_000_000;
 export const MAX_TIME = 100_000_000;
-/** Where a pass or a vruntime may start. Well below it, a small stride can be lost in the last digits, and a note says so. */
+/**
+ * The highest pass or vruntime that a job may start with. Even well below this, a small stride can be lost in the
+ * counter's last digits, and remarks.ts then warns the user.
+ */
 export const MAX_COUNTER = 1e12;
 export const MAX_LIST_LENGTH = 10_000;
 export const MAX_POLICIES = 16;
 export const MAX_NAME_LENGTH = 64;
 export const MAX_TEXT_LENGTH = 2000;
+/** The dashboard's top speed, in simulated ms for each real second. */
 export const MAX_SPEED = 120_000;
 export const SEEDS = { min: -Number.MAX_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER };
 
-/** Where a run without a screen stops if it would otherwise never end. */
+/** When a run without a screen stops, if it would otherwise never end. */
 export const DEFAULT_DURATION = 1000;
-/** A quota's period, as in the kernel. */
+/** The period of a group's quota, if none is given. Linux has the same default. */
 export const DEFAULT_PERIOD = 100;
-/** How deeply a file's lists and mappings may nest. */
-export const MAX_DEPTH = 16;
 
-/** A measurement is a guest on a shared machine. `bytes` is for its file, which holds every turn. */
+/**
+ * A measurement runs real threads on a machine that others may be using, so it is kept short and small. `bytes` limits
+ * its saved file, which holds every turn and so may be far larger than a scenario.
+ */
 export const MAX_MEASURED = { ms: 60_000, jobs: 64, bytes: 64 * 1024 * 1024 };

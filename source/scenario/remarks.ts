@@ -1,5 +1,5 @@
-// What a scenario leaves to a default, or says in vain, where its author may well expect otherwise.
-
+// A remark is a warning about a valid scenario: something in it has no effect, or not the effect that its author
+// probably expects. The run goes ahead all the same.
 import type { Catalog } from '../catalog.ts';
 import { compare } from '../engine/compare.ts';
 import { NICE_0_WEIGHT } from '../engine/nice.ts';
@@ -8,87 +8,101 @@ import { DEFAULT_PERIOD } from './limits.ts';
 import type { GroupEntry, Scenario } from './scenario.ts';
 import { defaultWeight, givenWeight, givesTickets, usesTickets } from './weights.ts';
 
-const LONGEST_PERIOD = 1000;
-const COUNTERS = ['pass', 'vruntime'] as const;
+/** The longest period that Linux accepts in `cpu.max`, in ms. */
+const MAX_KERNEL_PERIOD = 1000;
+/** The keys by which a job says where its counter starts. */
+const COUNTER_KEYS = ['pass', 'vruntime'] as const;
 
 export function remarksOn(scenario: Scenario, catalog: Catalog): string[] {
   return [
-    ...onWeights(scenario),
-    ...onGroups(scenario),
+    ...remarksOnDefaultWeights(scenario),
+    ...remarksOnGroups(scenario),
     ...onCounters(scenario, catalog),
-    ...onPrecision(scenario, catalog),
+    ...remarksOnPrecision(scenario, catalog),
   ];
 }
 
-function onWeights(scenario: Scenario): string[] {
+/** Giving tickets to one job changes the default weight of all the others, which is easy to miss. */
+function remarksOnDefaultWeights(scenario: Scenario): string[] {
   const { groups, jobs, events } = scenario;
-  const bare = [...jobs, ...groups].filter((entry) => givenWeight(entry) === undefined);
-  const whose = `${groups.length > 0 ? 'those' : 'jobs'} with no weight of their own (${names(bare)})`;
-  const giver = jobs.some(givesTickets) ? 'job' : 'group';
-  if (bare.length === 0) return [];
-  if (usesTickets(scenario))
-    return [`a ${giver} gives tickets, so ${whose} now get ${defaultWeight(scenario)}, not ${NICE_0_WEIGHT}.`];
-  return events.some(givesTickets) ? [`only an event gives tickets, so ${whose} start with ${NICE_0_WEIGHT}.`] : [];
+  const unweighted = [...jobs, ...groups].filter((entry) => givenWeight(entry) === undefined);
+  if (unweighted.length === 0) return [];
+  const who = `${groups.length > 0 ? 'those' : 'jobs'} with no weight of their own (${names(unweighted)})`;
+  if (usesTickets(scenario)) {
+    const giver = jobs.some(givesTickets) ? 'job' : 'group';
+    return [`a ${giver} gives tickets, so ${who} now get ${defaultWeight(scenario)}, not ${NICE_0_WEIGHT}.`];
+  }
+  return events.some(givesTickets) ? [`only an event gives tickets, so ${who} start with ${NICE_0_WEIGHT}.`] : [];
 }
 
-function onGroups({ groups, events }: Scenario): string[] {
-  const changed = new Set(events.map((event) => event.quota && event.group));
-  const spelling = (name: string): string =>
-    name
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/\p{P}+$/u, '');
-  const spelt = new Map(groups.map(({ name }) => [spelling(name), name]));
-  const remark = (holds: (group: GroupEntry) => unknown, text: string): string[] => {
-    const found = groups.filter(holds);
-    return found.length > 0 ? [`${found.length > 1 ? 'each of ' : ''}${names(found)} ${text}.`] : [];
+function remarksOnGroups({ groups, events }: Scenario): string[] {
+  const givenQuotaByEvent = new Set(events.filter(({ quota }) => quota !== undefined).map(({ group }) => group));
+  const lastNameBySpelling = new Map(groups.map(({ name }) => [looseSpelling(name), name]));
+  const remarks: string[] = [];
+  const remarkIf = (applies: (group: GroupEntry) => boolean, text: string): void => {
+    const found = groups.filter(applies);
+    if (found.length > 0) remarks.push(`${found.length > 1 ? 'each of ' : ''}${names(found)} ${text}.`);
   };
-  return [
-    ...remark(
-      ({ period = 0 }) => period > LONGEST_PERIOD,
-      `has a period of over ${LONGEST_PERIOD} ms, which no kernel allows. If it came from cpu.max, write its times as 100000us`,
-    ),
-    ...remark(
-      ({ quota, period = DEFAULT_PERIOD }) => Number(quota) >= period,
-      'has a quota of a whole period or more, which one CPU cannot use up',
-    ),
-    ...remark(
-      ({ name, quota, period }) => period && !quota && !changed.has(name),
-      'has a period but no quota, and so no limit',
-    ),
-    ...remark(
-      ({ name, group }) => !group && /.\/./.test(name),
-      'is in no group, as a slash does not nest it. Give it the key group',
-    ),
-    ...remark(
-      ({ name }) => spelt.get(spelling(name)) !== name,
-      'is spelt almost like another group, but is one of its own',
-    ),
-  ];
+  remarkIf(
+    ({ period = DEFAULT_PERIOD }) => period > MAX_KERNEL_PERIOD,
+    `has a period of over ${MAX_KERNEL_PERIOD} ms, which no kernel allows. ` +
+      'If it came from cpu.max, write its times as 100000us',
+  );
+  remarkIf(
+    ({ quota, period = DEFAULT_PERIOD }) => typeof quota === 'number' && quota >= period,
+    'has a quota of a whole period or more, which one CPU cannot use up',
+  );
+  remarkIf(
+    ({ name, quota, period }) => period !== undefined && quota === undefined && !givenQuotaByEvent.has(name),
+    'has a period but no quota, and so no limit',
+  );
+  remarkIf(
+    ({ name, group }) => !group && /.\/./.test(name),
+    'is in no group, as a slash does not nest it. Give it the key group',
+  );
+  remarkIf(
+    ({ name }) => lastNameBySpelling.get(looseSpelling(name)) !== name,
+    'is spelt almost like another group, but is one of its own',
+  );
+  return remarks;
 }
 
+/** The name without its case or any punctuation at its end. */
+function looseSpelling(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/\p{P}+$/u, '');
+}
+
+/** A job's starting pass or vruntime has no effect under a policy that does not start from that counter. */
 export function onCounters({ jobs, policies }: Scenario, catalog: Catalog): string[] {
-  const given = COUNTERS.filter((key) => jobs.some((job) => job[key] !== undefined));
-  const heedless = policies.filter((spec) => !given.some((key) => key === catalog.find(spec.name)?.startsFrom));
-  if (heedless.length === 0) return [];
-  const who = names([...new Set(heedless.map(({ name }) => name))].map((name) => ({ name })));
-  return given.map((key) => {
-    const reader = catalog.policies.find(({ startsFrom }) => startsFrom === key)?.name;
-    return `a job's ${key} is ignored under ${who}. Only ${reader} starts from it.`;
+  const givenKeys = COUNTER_KEYS.filter((key) => jobs.some((job) => job[key] !== undefined));
+  const ignoring = policies.filter((spec) => !givenKeys.some((key) => key === catalog.find(spec.name)?.startsFrom));
+  if (ignoring.length === 0) return [];
+  const distinctNames = new Set(ignoring.map(({ name }) => name));
+  const who = names([...distinctNames].map((name) => ({ name })));
+  return givenKeys.map((key) => {
+    const policyThatReadsIt = catalog.policies.find(({ startsFrom }) => startsFrom === key)?.name;
+    return `a job's ${key} is ignored under ${who}. Only ${policyThatReadsIt} starts from it.`;
   });
 }
 
-function onPrecision({ jobs, policies }: Scenario, catalog: Catalog): string[] {
-  const heaviest = jobs.reduce((most, job) => Math.max(most, givenWeight(job) ?? NICE_0_WEIGHT), 1);
-  const remarks = policies.flatMap((spec) => {
+/** Counters that agree to 13 digits tie. A counter that starts very high may so tie with itself one turn later. */
+function remarksOnPrecision({ jobs, policies }: Scenario, catalog: Catalog): string[] {
+  const maxWeight = jobs.reduce((max, job) => Math.max(max, givenWeight(job) ?? NICE_0_WEIGHT), 1);
+  const remarks = new Set<string>();
+  for (const spec of policies) {
     const key = catalog.find(spec.name)?.startsFrom;
-    if (!key) return [];
-    const step = Number(catalog.optionsOf(spec).constant ?? NICE_0_WEIGHT) / heaviest;
-    const highest = jobs.reduce((most, job) => Math.max(most, job[key] ?? 0), 0);
-    const isLost = highest > 0 && compare(highest + step / 10, highest) === 0;
-    return isLost
-      ? `a turn adds too little to a ${key} of ${highest} for the order to be right. Take the same amount from every job's.`
-      : [];
-  });
-  return [...new Set(remarks)];
+    if (!key) continue;
+    // The heaviest job takes the smallest step: stride's constant, or under CFS the weight of nice 0, over its weight.
+    const minStep = Number(catalog.optionsOf(spec).constant ?? NICE_0_WEIGHT) / maxWeight;
+    const highest = jobs.reduce((max, job) => Math.max(max, job[key] ?? 0), 0);
+    // Even a tenth of a step must count, since two jobs' counters often differ by less than a whole step.
+    if (highest > 0 && compare(highest + minStep / 10, highest) === 0) {
+      const remedy = "Take the same amount from every job's.";
+      remarks.add(`a turn adds too little to a ${key} of ${highest} for the order to be right. ${remedy}`);
+    }
+  }
+  return [...remarks];
 }

@@ -1,13 +1,27 @@
+// A scenario says what to simulate: the jobs, the groups, the events and the policies. The types here use the keys of a
+// scenario file. The other files of this folder take a scenario from a user's text to the engine, in this order:
+//
+//   yaml-tree.ts        parses a file into lists, mappings and strings. table/ does the like for a table of jobs.
+//   validate.ts         reads those strings by the schema, and words the first mistake that it finds.
+//     schema.ts         says which keys there are, and what each key may hold, taken by itself.
+//     read-values.ts    reads one number, time, list or choice, as people type them.
+//     spec.ts           reads `name:key=value,key=value`, the form of a policy and of flags such as --job.
+//   check-scenario.ts   refuses values that are each valid but do not fit together, such as two jobs with one name.
+//   remarks.ts          warns of what is allowed but is probably not what the author meant.
+//   to-workload.ts      fills in the defaults, and gives the engine its input.
 import type { Action } from '../engine/workload.ts';
 import type { PolicySpec } from '../policies/policy.ts';
 
-/** A scenario as its file spells it. A run is a pure function of this and one policy. */
+/** A run depends on nothing but a scenario and one of its policies. All times are in ms. */
 export interface Scenario {
   readonly title?: string;
   readonly description?: string;
+  /** There is at least one. Several policies are run side by side, to compare them. */
   readonly policies: readonly PolicySpec[];
   readonly seed: number;
+  /** How long the run lasts. The default is until every job has exited. */
   readonly duration?: number;
+  /** The dashboard's speed, in simulated ms for each real second. The default depends on the policy. */
   readonly speed?: number;
   readonly groups: readonly GroupEntry[];
   readonly jobs: readonly JobEntry[];
@@ -15,51 +29,63 @@ export interface Scenario {
   readonly notes: readonly Note[];
 }
 
-/** The ways to give a weight. Only a group takes the last. */
+/** The three ways to give a weight, of which an entry may use one. `defaultWeight` applies if it uses none. */
 export interface Weight {
   readonly tickets?: number;
   readonly nice?: number;
+  /** Only a group may have this key. */
   readonly 'cpu.weight'?: number;
 }
 
-/** `max` is no limit, as in the kernel's `cpu.max`. */
-export interface LimitEntry {
+/** A group may use `quota` ms of CPU in each `period` ms. */
+export interface QuotaKeys {
+  /** `max` is no limit, as in Linux's `cpu.max`, and is the default. */
   readonly quota?: number | 'max';
+  /** The default is `DEFAULT_PERIOD`. */
   readonly period?: number;
 }
 
-export interface GroupEntry extends Weight, LimitEntry {
+export interface GroupEntry extends Weight, QuotaKeys {
   readonly name: string;
+  /** The name of the group that this group is in. The default is none. */
   readonly group?: string;
 }
 
 export interface JobEntry extends Omit<Weight, 'cpu.weight'> {
   readonly name: string;
+  /** The name of the group that the job is in. The default is none. */
   readonly group?: string;
+  /** Makes the entry stand for this many jobs, numbered from 1. The default is one job, with no number. */
   readonly count?: number;
+  /** When the job first becomes runnable. The default is 0. */
   readonly arrive?: number;
+  /** The CPU time after which the job finishes. The default is never to finish. */
   readonly work?: number;
+  /** The job runs for `run` ms and sleeps for `sleep` ms, by turns. A list repeats. The default is never to sleep. */
   readonly run?: number | readonly number[];
   readonly sleep?: number | readonly number[];
+  /** The slice that the job asks of EEVDF. The default is the policy's. */
   readonly slice?: number;
+  /** Where the job's counter starts, under stride or under CFS. The default is the policy's rule for newcomers. */
   readonly pass?: number;
   readonly vruntime?: number;
 }
 
-/** It happens to a job or to a group. */
-export interface EventEntry extends Weight, LimitEntry {
+/** One thing that happens to one job or one group: a new weight, a new quota, or the action in `do`. */
+export interface EventEntry extends Weight, QuotaKeys {
   readonly at: number;
   readonly job?: string;
   readonly group?: string;
   readonly do?: Action;
 }
 
+/** A text that the dashboard pauses to show. */
 export interface Note {
   readonly at: number;
   readonly text: string;
   /** A key that the viewer must press to go on. */
   readonly press?: string;
-  /** Where the numbers that it cites are to be shown and marked. */
+  /** The places on screen that hold the numbers which the text cites, such as `A.pass`. They are shown and marked. */
   readonly mark?: readonly string[];
 }
 

@@ -1,92 +1,170 @@
+// Reads a SPEC, which is the manual's word for `name:key=value,key=value`. A policy is always given as a SPEC, such as
+// `stride:join=min,quantum=10`. The flags --job, --group and --event have the same form, and so share `splitSpec`.
 import type { Catalog } from '../catalog.ts';
-import { formatPolicy, type OptionValue, type PolicySpec } from '../policies/policy.ts';
+import {
+  formatPolicy,
+  isTime,
+  type Option,
+  type OptionValue,
+  type Policy,
+  type PolicySpec,
+} from '../policies/policy.ts';
 import { InputError, nearest, unknown, within } from '../text/input-error.ts';
 import { printable, quoted } from '../text/printable.ts';
-import { findOption, readOption, readOwnOption } from './read-options.ts';
+import {
+  readChoice,
+  readIfNumber,
+  readList,
+  readTicks,
+  readTime,
+  readWhole,
+  splitList,
+  withDefaultUnit,
+} from './quantities.ts';
 
-/** Splits `name:key=value,key=value`. Keys come back in lower case. */
-export function splitSpec(spec: string): { name: string; pairs: [string, string][] } {
+type Pair = [key: string, value: string];
+
+/** A path may have colons of its own, so the options of a policy's file start only after the file's extension. */
+const FILE_SPEC = /^((?:(?!:\w+=).)*?\.m?js)\s*(?::(.*))?$/is;
+/**
+ * An option as Linux spells it: `kernel.sched_latency_ns` in sysctl, `latency_ns` in debugfs, `sysctl_sched_latency` in
+ * its source, or `config_hz` in its configuration. The groups are the prefix `sysctl_`, the bare name, and the unit.
+ */
+const KERNEL_NAME = /^(?:kernel\.|config_|(sysctl_))?(?:sched_)?(.*?)(?:_(ns|us|ms))?$/s;
+
+/** The keys come back in lower case, and the values as they were typed. */
+export function splitSpec(spec: string): { name: string; pairs: Pair[] } {
   const colon = spec.indexOf(':');
-  const pairs = colon < 0 ? [] : splitPairs(spec.slice(colon + 1), (key) => key.toLowerCase());
-  return { name: (colon < 0 ? spec : spec.slice(0, colon)).trim(), pairs };
+  if (colon < 0) return { name: spec.trim(), pairs: [] };
+  return { name: spec.slice(0, colon).trim(), pairs: splitPairs(spec.slice(colon + 1), { keepCase: false }) };
 }
 
-function splitPairs(text: string, spell: (key: string) => string): [string, string][] {
-  const pairs: [string, string][] = [];
+function splitPairs(text: string, { keepCase }: { keepCase: boolean }): Pair[] {
+  const pairs: Pair[] = [];
   const keys = new Set<string>();
   for (const part of text.split(',').filter((each) => each.trim() !== '')) {
-    const [key, value, extra] = part.split('=', 3).map((each) => each.trim());
+    const [typedKey, value, extra] = part.split('=', 3).map((each) => each.trim());
     const previous = pairs.at(-1);
-    // A comma between numbers is part of a value, which its reader takes as a list or refuses.
-    if (value === undefined && previous && /^[-+.]?\d/.test(key) && /^\W*\d/.test(previous[1]))
-      previous[1] += `,${key}`;
-    else if (value === undefined || extra !== undefined)
-      throw new InputError(`${quoted(part)} is not an option. Write name:key=value,key=value.`);
-    else if (keys.has(spell(key))) throw new InputError(twice(key));
-    else {
-      keys.add(spell(key));
-      pairs.push([spell(key), value]);
+    // In `run=4,2,3` the commas belong to the value. The value's reader will take it as a list, or refuse it.
+    if (value === undefined && previous && /^[-+.]?\d/.test(typedKey) && /^\W*\d/.test(previous[1])) {
+      previous[1] += `,${typedKey}`;
+      continue;
     }
+    if (value === undefined || extra !== undefined)
+      throw new InputError(`${quoted(part)} is not an option. Write name:key=value,key=value.`);
+    const key = keepCase ? typedKey : typedKey.toLowerCase();
+    if (keys.has(key)) throw new InputError(givenTwiceMessage(typedKey));
+    keys.add(key);
+    pairs.push([key, value]);
   }
   return pairs;
 }
 
-export function twice(key: string): string {
+export function givenTwiceMessage(key: string): string {
   return `${quoted(key)} is given twice. Remove one.`;
 }
 
-/** A path may have colons of its own, so a file's options start only after its extension. */
-const FILE_SPEC = /^((?:(?!:\w+=).)*?\.m?js)\s*(?::(.*))?$/is;
-
-/** Reading the SPEC of a file does not touch the file. */
+/** The SPEC may name a policy of the catalog, or a user's file. The file is not opened here. */
 export function parsePolicy(spec: string, catalog: Catalog): PolicySpec {
-  const [, path, rest = ''] = FILE_SPEC.exec(spec.trim()) ?? [];
-  if (path) return parseFileSpec(path, rest);
+  const [, path, optionsText = ''] = FILE_SPEC.exec(spec.trim()) ?? [];
+  if (path) return parseFileSpec(path, optionsText);
   const { name, pairs } = splitSpec(spec);
-  // In a YAML list without quotes, each comma of a SPEC has ended an entry.
-  if (/=|^\d+$/.test(name)) {
+  // Without quotes, YAML splits `[stride:join=min,quantum=10]` at the comma, and `quantum=10` arrives here as a name.
+  if (/=|^\d+$/.test(name))
     throw new InputError(`${quoted(name)} names no policy. Write name:key=value,key=value, in quotes inside [ ].`);
-  }
-  if (name.includes(',')) {
+  if (name.includes(','))
     throw new InputError(
       `${quoted(name)} is more than one policy. Repeat --policy, or in a file write a list: [a, b].`,
     );
-  }
   const policy = catalog.find(name.toLowerCase().replace(/[ _]/g, '-'));
-  if (!policy) throw new InputError(unknownPolicy(name, catalog));
+  if (!policy) throw new InputError(unknownPolicyMessage(name, catalog));
 
-  // An unknown option comes first, as it may be why its value makes no sense.
-  const found = pairs.map(([key, text]) => ({ key, text, ...findOption(policy, key) }));
+  // Every key is looked up before any value is read, because an unknown key may be why a value makes no sense.
+  const given = pairs.map(([key, text]) => ({ key, text, ...findOption(policy, key) }));
   const options: Record<string, OptionValue> = {};
-  for (const { key, text, name, unit } of found) {
-    if (name in options) throw new InputError(twice(name));
-    options[name] = within(key, () => readOption(text, policy.options[name], unit));
+  for (const { key, text, optionName, unit } of given) {
+    if (optionName in options) throw new InputError(givenTwiceMessage(optionName));
+    options[optionName] = within(key, () => readOption(text, policy.options[optionName], unit));
   }
   return { name: policy.name, options };
 }
 
-function unknownPolicy(name: string, { policies, others }: Catalog): string {
+function parseFileSpec(path: string, optionsText: string): PolicySpec {
+  if (printable(path + optionsText) !== path + optionsText)
+    throw new InputError(`${quoted(path)}: this has control characters in it.`);
+  // The keys keep their case, because the user's code reads them as properties.
+  const pairs = splitPairs(optionsText, { keepCase: true });
+  const options = pairs.map(([key, text]) => [key, within(key, () => readOwnOption(text))]);
+  return { name: path, options: Object.fromEntries(options) };
+}
+
+function unknownPolicyMessage(name: string, { policies, others }: Catalog): string {
   if (/[/\\]|\.\w+$/.test(name))
     return `${quoted(name)} is not a policy. The file of your own must end in .js or .mjs.`;
-  // By its spelling, "fcfs" would be taken for "cfs".
-  if (/^(fcfs|fifo|rr)$/i.test(name))
-    return `unknown policy ${quoted(name)}. Use round-robin, which with a quantum longer than every burst is first come, first served.`;
-  const [usual, rare] = [policies, others].map((list) => list.map((policy) => policy.name));
-  return unknown('policy', name, nearest(name, rare) && !nearest(name, usual) ? [...usual, ...rare] : usual);
+  // A guess by spelling would suggest "cfs" for "fcfs".
+  if (/^(fcfs|fifo|rr)$/i.test(name)) {
+    const remedy = 'Use round-robin, which with a quantum longer than every burst is first come, first served.';
+    return `unknown policy ${quoted(name)}. ${remedy}`;
+  }
+  const mainNames = policies.map((policy) => policy.name);
+  const otherNames = others.map((policy) => policy.name);
+  const resemblesOnlyOther = nearest(name, otherNames) && !nearest(name, mainNames);
+  return unknown('policy', name, resemblesOnlyOther ? [...mainNames, ...otherNames] : mainNames);
 }
 
-function parseFileSpec(path: string, text: string): PolicySpec {
-  if (printable(path + text) !== path + text)
-    throw new InputError(`${quoted(path)}: this has control characters in it.`);
-  const pairs = splitPairs(text, (key) => key).map(([key, value]) => [key, within(key, () => readOwnOption(value))]);
-  return { name: path, options: Object.fromEntries(pairs) };
+/** Finds the option that a key names. A key such as `latency_ns` also gives the unit for a bare number. */
+function findOption(policy: Policy, key: string): { optionName: string; unit?: string } {
+  if (key === 'seed') throw new InputError('the seed is not an option of a policy. Use --seed, or in a file "seed:".');
+  const [, sysctlPrefix, bareName, unitSuffix] = KERNEL_NAME.exec(key) ?? [];
+  // The kernel's `sysctl_` variables hold ns, although their names do not say so.
+  const unit = unitSuffix ?? (sysctlPrefix ? 'ns' : undefined);
+  const namesBySpelling = new Map<string, string>();
+  for (const [name, { alias = name }] of Object.entries(policy.options))
+    namesBySpelling.set(name, name).set(alias.replace(/^sched_/, ''), name);
+  const optionName = namesBySpelling.get(bareName);
+  if (optionName && (!unit || isTime(policy.options[optionName]))) return { optionName, unit };
+
+  // A suggestion must keep the key's unit, or a user who followed it would have the number read as ms.
+  const guess = nearest(bareName, [...namesBySpelling.keys()]);
+  const suggestions = unit && guess && !optionName ? [key.replace(bareName, guess)] : Object.keys(policy.options);
+  throw new InputError(unknown(`${policy.name} option`, key, suggestions));
 }
 
-/** What to say of a word that is a policy's option, given on its own. */
-export function strayOption(word: string, { policies }: Catalog): string | undefined {
-  const owner = policies.find(({ options }) => Object.hasOwn(options, word));
-  if (!owner) return undefined;
-  const option = owner.options[word];
+/** Reads the value of an option that a policy declares. `unit` is for a time that has none, and its default is ms. */
+export function readOption(text: string, option: Option, unit?: string): OptionValue {
+  switch (option.kind) {
+    case 'choice': {
+      const values = option.choices.map(({ value }) => value);
+      return readChoice(text, values);
+    }
+    case 'list':
+      return text.trim().toLowerCase() === 'none' ? [] : readList(splitList(text), (item) => readWhole(item, option));
+    case 'count':
+      return readWhole(text, option);
+    case 'ticks':
+      return readTicks(withDefaultUnit(text, unit), option);
+    default:
+      return readTime(withDefaultUnit(text, unit), option);
+  }
+}
+
+/** A user's policy does not declare its options, so a value is whatever it looks like: a boolean, a number or text. */
+export function readOwnOption(text: string): OptionValue {
+  if (text === '') throw new InputError('the value is missing. Write key=value.');
+  if (text === 'true' || text === 'false') return text === 'true';
+  // The number is read first, so that `1,5` is reported as an ambiguous number.
+  const value = readIfNumber(text) ?? text;
+  if (/[=,]/.test(text)) throw new InputError(`${quoted(text)} is not one value. Leave out = and commas.`);
+  return value;
+}
+
+/** What to say if an unknown key of a scenario is really an option of some policy. Returns undefined if it is not. */
+export function misplacedOptionMessage(key: string, { policies }: Catalog): string | undefined {
+  const policy = policies.find(({ options }) => Object.hasOwn(options, key));
+  if (!policy) return undefined;
+  const option = policy.options[key];
+  // A list's default is empty, which would make a poor example.
   const value = option.kind === 'list' ? [63, 85, 70] : option.default;
-  return `${word} is an option of a policy. Give it with the policy, as in ${formatPolicy({ name: owner.name, options: { [word]: value } })}.`;
+  const example = formatPolicy({ name: policy.name, options: { [key]: value } });
+  return `${key} is an option of a policy. Give it with the policy, as in ${example}.`;
 }

@@ -1,42 +1,50 @@
+// Turns a scenario into the engine's input: counts are expanded, defaults are filled in, and names become ids.
 import { type EntityId, type GroupId, groupId, groupIndex } from '../engine/ids.ts';
 import type { GroupPlan, JobPlan, Limit, PlannedEvent, Workload } from '../engine/workload.ts';
 import { DEFAULT_PERIOD } from './limits.ts';
-import type { EventEntry, JobEntry, LimitEntry, Scenario } from './scenario.ts';
+import type { EventEntry, JobEntry, QuotaKeys, Scenario } from './scenario.ts';
 import { defaultWeight, givenWeight } from './weights.ts';
 
-const ONE_BURST = [[Infinity], [0]];
+const NO_LIMIT: Limit = { quota: Infinity, period: DEFAULT_PERIOD };
+const NEVER_SLEEPS = { run: [Infinity], sleep: [0] };
 
-/** The jobs that an entry stands for: `{ name: w, count: 3 }` is w1, w2 and w3. */
+/** The names of the jobs that an entry stands for: `{ name: w, count: 3 }` is w1, w2 and w3. */
 export function namesOf({ name, count }: JobEntry): string[] {
   return count === undefined ? [name] : Array.from({ length: count }, (_, index) => `${name}${index + 1}`);
 }
 
+/** The scenario must have passed `checkScenario`. */
 export function toWorkload(scenario: Scenario): Workload {
-  const fallback = defaultWeight(scenario);
-  const indices = new Map<string | undefined, number>(scenario.groups.map(({ name }, index) => [name, index]));
+  const fallbackWeight = defaultWeight(scenario);
+  const groupIndices = new Map<string | undefined, number>(scenario.groups.map(({ name }, index) => [name, index]));
   const groups = scenario.groups.map(
     (entry): GroupPlan => ({
       name: entry.name,
-      weight: givenWeight(entry) ?? fallback,
-      group: indices.get(entry.group),
-      ...limitOf(entry, { quota: Infinity, period: DEFAULT_PERIOD }),
+      weight: givenWeight(entry) ?? fallbackWeight,
+      group: groupIndices.get(entry.group),
+      ...updatedLimit(NO_LIMIT, entry),
     }),
   );
   const jobs: JobPlan[] = [];
   for (const entry of scenario.jobs) {
     const { arrive = 0, work = Infinity, slice, pass, vruntime } = entry;
-    const [run, sleep] = entry.run === undefined ? ONE_BURST : [[entry.run].flat(), [entry.sleep ?? 0].flat()];
-    const weight = givenWeight(entry) ?? fallback;
-    const group = indices.get(entry.group);
+    const { run, sleep } = burstsOf(entry);
+    const weight = givenWeight(entry) ?? fallbackWeight;
+    const group = groupIndices.get(entry.group);
     for (const name of namesOf(entry))
       jobs.push({ name, weight, group, arrive, work, run, sleep, slice, pass, vruntime });
   }
   return { seed: scenario.seed, groups, jobs, events: planEvents(scenario.events, jobs, groups) };
 }
 
-/** What an entry leaves out stays as it was. */
-function limitOf({ quota, period }: LimitEntry, before: Limit): Limit {
-  return { quota: quota === 'max' ? Infinity : (quota ?? before.quota), period: period ?? before.period };
+/** A single time becomes a list of one. */
+function burstsOf({ run, sleep = 0 }: JobEntry): Pick<JobPlan, 'run' | 'sleep'> {
+  return run === undefined ? NEVER_SLEEPS : { run: [run].flat(), sleep: [sleep].flat() };
+}
+
+/** A key that the entry leaves out keeps its old value. */
+function updatedLimit(old: Limit, { quota, period }: QuotaKeys): Limit {
+  return { quota: quota === 'max' ? Infinity : (quota ?? old.quota), period: period ?? old.period };
 }
 
 function planEvents(
@@ -45,26 +53,27 @@ function planEvents(
   groups: readonly GroupPlan[],
 ): PlannedEvent[] {
   if (entries.length === 0) return [];
-  const ids = new Map<string | undefined, EntityId>(jobs.map(({ name }, id) => [name, id]));
-  for (const [index, { name }] of groups.entries()) ids.set(name, groupId(index));
+  const idsByName = new Map<string | undefined, EntityId>(jobs.map(({ name }, id) => [name, id]));
+  for (const [index, { name }] of groups.entries()) idsByName.set(name, groupId(index));
+  // Each group's limit, as the events so far have left it. An event may change only the quota, or only the period.
   const limits: Limit[] = [...groups];
   const plan = (entry: EventEntry): PlannedEvent => {
     const { at } = entry;
-    const job = ids.get(entry.job ?? entry.group);
+    const id = idsByName.get(entry.job ?? entry.group);
     const weight = givenWeight(entry);
-    if (job === undefined) throw new Error(`unchecked event at ${at} ms`);
-    if (entry.do) return { at, id: job, action: entry.do };
-    if (weight) return { at, id: job, action: 'reweigh', weight };
-    const index = groupIndex(job as GroupId);
-    limits[index] = limitOf(entry, limits[index]);
-    return { at, id: job, action: 'limit', ...limits[index] };
+    if (id === undefined) throw new Error(`unchecked event at ${at} ms`);
+    if (entry.do) return { at, id, action: entry.do };
+    if (weight) return { at, id, action: 'reweigh', weight };
+    const index = groupIndex(id as GroupId);
+    limits[index] = updatedLimit(limits[index], entry);
+    return { at, id, action: 'limit', ...limits[index] };
   };
-  // The sort is stable, so the events of one instant stay in file order.
+  // The sort is stable, so the events of one instant stay in the order of the file.
   return entries.toSorted((a, b) => a.at - b.at).map(plan);
 }
 
-/** Whether some job has neither an amount of work nor a kill to end it. */
+/** Whether some job never exits, because it has no amount of work and no event kills it. */
 export function isEndless({ jobs, events }: Workload): boolean {
-  const killed = new Set(events.filter((event) => event.action === 'kill').map((event) => event.id));
-  return jobs.some((job, id) => job.work === Infinity && !killed.has(id));
+  const killedIds = new Set(events.filter((event) => event.action === 'kill').map((event) => event.id));
+  return jobs.some((job, id) => job.work === Infinity && !killedIds.has(id));
 }

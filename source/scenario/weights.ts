@@ -1,26 +1,23 @@
+// A scenario may give a weight as tickets, as a nice value or as a cgroup's `cpu.weight`. The engine knows only one
+// scale, on which a ticket is 1 and nice 0 is 1024.
 import { NICE_0_WEIGHT, weightOfNice } from '../engine/nice.ts';
-import { InputError, type Path } from '../text/input-error.ts';
 import type { Scenario, Weight } from './scenario.ts';
 
 export const WEIGHT_KEYS = ['tickets', 'nice', 'cpu.weight'] as const;
 
 const DEFAULT_TICKETS = 100;
 /** The `cpu.weight` that is as heavy as nice 0. */
-const USUAL_CPU_WEIGHT = 100;
+const NICE_0_CPU_WEIGHT = 100;
 
+/** The entry's weight on the engine's scale, or undefined if the entry gives none. */
 export function givenWeight({ tickets, nice, 'cpu.weight': cpuWeight }: Weight): number | undefined {
-  if (cpuWeight !== undefined) return Math.round((cpuWeight * NICE_0_WEIGHT) / USUAL_CPU_WEIGHT);
+  if (cpuWeight !== undefined) return Math.round((cpuWeight * NICE_0_WEIGHT) / NICE_0_CPU_WEIGHT);
   return nice === undefined ? tickets : weightOfNice(nice);
 }
 
-export function checkOneWeight(entry: Weight, path: Path): void {
-  const [first, second] = WEIGHT_KEYS.filter((key) => entry[key] !== undefined);
-  if (second) throw new InputError(`${first} and ${second} both set the weight. Remove one.`, [...path, second]);
-}
-
-/** The `cpu.weight` that comes nearest to a weight. */
+/** The `cpu.weight` that comes nearest to a weight on the engine's scale. */
 export function cpuWeightOf(weight: number): number {
-  return Math.round((weight * USUAL_CPU_WEIGHT) / NICE_0_WEIGHT);
+  return Math.round((weight * NICE_0_CPU_WEIGHT) / NICE_0_WEIGHT);
 }
 
 export function givesTickets({ tickets }: Weight): boolean {
@@ -31,6 +28,7 @@ export function usesTickets({ jobs, groups }: Pick<Scenario, 'jobs' | 'groups'>)
   return jobs.some(givesTickets) || groups.some(givesTickets);
 }
 
+/** The weight of a job or a group that gives none. Beside the book's ticket counts, 1024 would be far too heavy. */
 export function defaultWeight(scenario: Pick<Scenario, 'jobs' | 'groups'>): number {
   return usesTickets(scenario) ? DEFAULT_TICKETS : NICE_0_WEIGHT;
 }

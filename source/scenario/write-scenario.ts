@@ -5,9 +5,10 @@ import { lineByLine } from '../text/json.ts';
 import { FORMAT_VERSION, MAX_FILE_BYTES } from './limits.ts';
 import type { Scenario } from './scenario.ts';
 
+/** `flowLevel: 2` writes each entry on one line, as `- { name: A }`. `skipInvalid` leaves out undefined keys. */
 const YAML_STYLE = { flowLevel: 2, flowBracketPadding: true, lineWidth: -1, noRefs: true, skipInvalid: true };
 
-/** A scenario with the keys of a file. Those that have nothing to say are undefined. */
+/** The scenario as the object that its file holds. A key that the file should leave out is undefined. */
 export function documentOf(scenario: Scenario): object {
   const { title, description, seed, duration, speed, groups, jobs, events, notes } = scenario;
   const policies = scenario.policies.map(formatPolicy);
@@ -26,7 +27,7 @@ export function documentOf(scenario: Scenario): object {
   };
 }
 
-/** A scenario as a tidy file: one line to each group, job, event and note. */
+/** Returns the text of a scenario file, and writes nothing. The text is YAML, unless `path` ends in `.json`. */
 export function writeScenario(scenario: Scenario, path = ''): string {
   const document = documentOf(scenario);
   const text = /\.json$/i.test(path) ? `${lineByLine(document)}\n` : dump(document, YAML_STYLE);

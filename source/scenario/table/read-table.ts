@@ -1,69 +1,131 @@
+// Reads a table of jobs, as a course or a textbook gives one, into a scenario. The steps are:
+//
+//   1. Blank out the comments.                                      comments-and-footers.ts
+//   2. Guess the separator, and split the lines into rows.          split-rows.ts
+//   3. Find the headings, which titles may come before.             find-headings.ts
+//   4. Cut off the footers, and fit each other row to the columns.  job-rows.ts
+//   5. Decide which key of a job each column gives.                 column-keys.ts
+//   6. Read each row as a job, with the schema of a scenario file.
+//   7. Tell the user what was skipped or assumed.
+//
+// `parseTable` does steps 1 to 3, which show whether the text is a table at all. `jobTableOf` does step 4, and
+// `readTable` does the rest. A JSON or YAML list of objects needs no splitting, so it starts at step 5.
 import { InputError, LineProblem } from '../../text/input-error.ts';
 import { quoted } from '../../text/printable.ts';
-import { checkScenario, tooManyJobs } from '../check-scenario.ts';
+import { names, series } from '../../text/words.ts';
+import { checkScenario, tooManyJobsMessage } from '../check-scenario.ts';
 import { MAX_JOBS } from '../limits.ts';
-import { listIn, withUnit } from '../quantities.ts';
+import { msPerUnit, splitIfList, withDefaultUnit } from '../quantities.ts';
 import { DEFAULT_POLICY, type JobEntry, type Scenario } from '../scenario.ts';
-import { JOB } from '../schema.ts';
+import { JOB_SCHEMA } from '../schema.ts';
 import { validate } from '../validate.ts';
 import { givenWeight } from '../weights.ts';
-import { type Columns, givenColumns, headedColumns } from './columns.ts';
-import { type Key, TIMES, unitOf } from './headings.ts';
-import { remarksOnTable } from './remarks.ts';
-import { isBlank, type Sheet } from './types.ts';
-// A table of jobs as a scenario. Its cells go through the reader of a scenario's jobs, and so have the same limits.
+import { type ColumnKeys, keysFromFlag, keysFromHeadings } from './column-keys.ts';
+import { blankOutComments } from './comments-and-footers.ts';
+import { type ParsedTable, splitAtHeadings } from './find-headings.ts';
+import { isBlank, type JobTable } from './job-table.ts';
+import { isTimeKey, type JobKey, unitOfHeading } from './known-headings.ts';
+import { guessSeparator, SAMPLE_LINES, splitRows } from './split-rows.ts';
 
-/** The scenario that a table of jobs stands for. */
-export interface TableScenario {
-  readonly scenario: Scenario;
-  readonly isTable: true;
-  /** What the user should be told of how the table was read. */
-  readonly remarks: readonly string[];
+/** Parsing stops here. This leaves room for titles and footers, and still shows when there are too many jobs. */
+const MAX_ROWS = MAX_JOBS + 3 * SAMPLE_LINES;
+
+/** For each column of times, the unit that its heading names, if any. */
+type ColumnUnits = readonly (string | undefined)[];
+
+export function parseTable(source: string): ParsedTable {
+  const lines = source.split('\n');
+  const uncommented = blankOutComments(lines);
+  const rows = splitRows(uncommented, guessSeparator(uncommented), MAX_ROWS);
+  return splitAtHeadings(rows, lines);
 }
 
-export function readTable(sheet: Sheet, given?: string): TableScenario {
-  const { headings, rows } = sheet;
+/** `columnsFlag` is the text of `--columns`. If it is given, it overrides the headings. */
+export function readTable(table: JobTable, columnsFlag?: string): { scenario: Scenario; remarks: string[] } {
+  const { headings, rows } = table;
   if (rows.length === 0) throw new LineProblem('this table has no jobs. Add a row for each.', headings?.line ?? 1);
-  if (rows.length > MAX_JOBS) throw new LineProblem(tooManyJobs(), rows[MAX_JOBS].line);
-  const columns = given === undefined ? headedColumns(sheet) : givenColumns(given, sheet);
-  const units = columns.map((key, column) =>
-    key && TIMES.includes(key) ? unitOf(headings?.cells[column] ?? '') : undefined,
-  );
+  if (rows.length > MAX_JOBS) throw new LineProblem(tooManyJobsMessage(), rows[MAX_JOBS].line);
+  const keys = columnsFlag === undefined ? keysFromHeadings(table) : keysFromFlag(columnsFlag, table);
+  const units = keys.map((key, column) => (isTimeKey(key) ? unitOfHeading(headings?.cells[column] ?? '') : undefined));
   try {
-    const jobs = rows.map(({ cells }, index): JobEntry => {
-      const fields = columns.flatMap((key, column) => (key ? fieldOf(key, cells[column], units[column]) : []));
-      const job = validate(JOB, { name: `P${index + 1}`, ...Object.fromEntries(fields) }, ['jobs', index]);
-      // A table for CFS often has the weight beside its nice value.
-      return job.nice !== undefined && givenWeight(job) === job.tickets ? { ...job, tickets: undefined } : job;
-    });
-    const groups = [...new Set(jobs.flatMap(({ group }) => group ?? []))].map((name) => ({ name }));
+    const jobs = rows.map(({ cells }, index) => readJob(cells, index, keys, units));
+    const groupNames = new Set(jobs.map(({ group }) => group).filter((name) => name !== undefined));
+    const groups = [...groupNames].map((name) => ({ name }));
     const scenario = checkScenario({ policies: [DEFAULT_POLICY], seed: 0, groups, jobs, events: [], notes: [] });
-    return { scenario, isTable: true, remarks: remarksOnTable(sheet, columns, units, given !== undefined) };
+    return { scenario, remarks: remarksOnTable(table, keys, units, columnsFlag !== undefined) };
   } catch (error) {
-    throw error instanceof InputError ? inCell(error, sheet, columns) : error;
+    throw error instanceof InputError ? locateInTable(error, table, keys) : error;
   }
 }
 
-function fieldOf(key: Key, cell: string, unit?: string): [Key, string | string[]][] {
-  if (key === 'name') return [[key, cell]];
-  if (key === 'group') return isBlank(cell) ? [] : [[key, cell]];
-  const text = cell.replace(/\s+(#|\/\/).*/s, '');
-  if (isBlank(text)) return [];
-  // Only the ratios of tickets matter, so percentages will do.
-  if (key === 'tickets') return [[key, text.replace(/ ?%$/, '')]];
-  const items = key === 'run' || key === 'sleep' ? listIn(text) : undefined;
-  return [[key, items?.map((item) => withUnit(item, unit)) ?? withUnit(text, unit)]];
+function readJob(cells: readonly string[], index: number, keys: ColumnKeys, units: ColumnUnits): JobEntry {
+  const fields: Record<string, string | string[]> = { name: `P${index + 1}` };
+  for (const [column, key] of keys.entries()) {
+    if (key === undefined) continue;
+    const value = valueOfCell(cells[column], key, units[column]);
+    if (value !== undefined) fields[key] = value;
+  }
+  const job = validate(JOB_SCHEMA, fields, ['jobs', index]);
+  // A table for CFS often shows a nice value and its weight side by side. A job may give only one of the two.
+  return job.nice !== undefined && givenWeight(job) === job.tickets ? { ...job, tickets: undefined } : job;
 }
 
-/** A mistake in a job, under the heading that the user wrote. */
-function inCell(
-  { message, path: [, index, key] }: InputError,
-  { headings, rows }: Sheet,
-  columns: Columns,
-): LineProblem {
-  const column = columns.indexOf(key as Key);
+/** A cell's value as a scenario file would write it. Undefined leaves the key to its default. */
+function valueOfCell(cell: string, key: JobKey, unit: string | undefined): string | string[] | undefined {
+  if (key === 'name') return cell;
+  if (key === 'group') return isBlank(cell) ? undefined : cell;
+  // A comment may follow a number. It may not follow a name, since "Job #1" is a whole name.
+  const text = cell.replace(/\s+(#|\/\/).*/s, '');
+  if (isBlank(text)) return undefined;
+  // Only the ratios of tickets matter, so percentages will do.
+  if (key === 'tickets') return text.replace(/ ?%$/, '');
+  const items = key === 'run' || key === 'sleep' ? splitIfList(text) : undefined;
+  return items ? items.map((item) => withDefaultUnit(item, unit)) : withDefaultUnit(text, unit);
+}
+
+/** Restates a mistake at `['jobs', index, key]` with the row's line, and with the heading that the user wrote. */
+function locateInTable({ message, path }: InputError, { headings, rows }: JobTable, keys: ColumnKeys): LineProblem {
+  const [, index = 0, key] = path;
+  const column = keys.indexOf(key as JobKey);
   const heading = headings?.cells[column] ? quoted(headings.cells[column]) : `${column + 1} (${key})`;
   const cause = column < 0 ? message : `column ${heading}: ${message.replace(`${key}: `, '')}`;
   const hint = cause.includes('a fraction of') ? ' Or read the times as seconds, with (s) in their headings.' : '';
-  return new LineProblem(cause + hint, rows[Number(index ?? 0)].line);
+  return new LineProblem(cause + hint, rows[Number(index)].line);
+}
+
+/** What was left out of the table, or was read in a way that its author may not expect. */
+function remarksOnTable(table: JobTable, keys: ColumnKeys, units: ColumnUnits, hasColumnsFlag: boolean): string[] {
+  const { headings, rows, skippedRows, quantumRow } = table;
+  const columns = [...keys.keys()];
+  const titleOf = (column: number): string =>
+    headings?.cells[column] ? quoted(headings.cells[column]) : String(column + 1);
+  const remarks: string[] = [];
+
+  // A user who gave --columns has chosen which columns to skip, and need not be told.
+  const unused = columns.filter((column) => !keys[column] && rows.some(({ cells }) => !isBlank(cells[column])));
+  if (unused.length > 0 && !hasColumnsFlag) {
+    const which = `${unused.length > 1 ? 'columns' : 'column'} ${series(unused.map(titleOf))}`;
+    const arrivals = keys.includes('arrive') ? '' : ', and every job arrives at 0';
+    remarks.push(`skipped ${which}${arrivals}. To use one, give --columns.`);
+  }
+
+  const lines = skippedRows.filter((row) => row !== quantumRow).map(({ line }) => ({ name: String(line) }));
+  if (lines.length > 0)
+    remarks.push(`skipped ${lines.length > 1 ? 'lines' : 'line'} ${names(lines)}, where there is no job.`);
+  if (quantumRow)
+    remarks.push(
+      `line ${quantumRow.line} sets a quantum, which a table cannot do. Give it as in --policy stride:quantum=4.`,
+    );
+
+  const notInMs = units.findIndex((unit) => unit !== undefined && msPerUnit(unit) !== 1);
+  const unitless = columns.find(
+    (column) => isTimeKey(keys[column]) && !units[column] && rows.some(({ cells }) => Number(cells[column]) > 0),
+  );
+  if (notInMs >= 0 && unitless !== undefined)
+    remarks.push(`column ${titleOf(unitless)} has no unit, so it is in ms, unlike ${titleOf(notInMs)}.`);
+
+  // Many exercises start with the number of jobs. In a table of one column, that line looks like any job.
+  if (!headings && keys.length === 1 && Number(rows[0].cells[0]) === rows.length - 1)
+    remarks.push(`line ${rows[0].line} is read as a job. If it counts the jobs, remove it.`);
+  return remarks;
 }

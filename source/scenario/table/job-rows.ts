@@ -1,0 +1,70 @@
+// Picks the jobs out of a parsed table, and gives each job's row exactly one cell for each column.
+import { LineProblem } from '../../text/input-error.ts';
+import { plural } from '../../text/words.ts';
+import { tooManyJobsMessage } from '../check-scenario.ts';
+import { MAX_JOBS } from '../limits.ts';
+import { isSentence, setsQuantum, splitOffFooters } from './comments-and-footers.ts';
+import type { ParsedTable } from './find-headings.ts';
+import { type InputRow, type JobTable, MAX_COLUMNS, nonEmpty, startsWithNumber } from './job-table.ts';
+import { possibleSplits, SAMPLE_LINES, type TextRow } from './split-rows.ts';
+
+/** Returns undefined if the text has neither headings nor a row of numbers. */
+export function jobTableOf({ titles, headings, body }: ParsedTable): JobTable | undefined {
+  if (!headings && body.length === 0) return undefined;
+  // The top row sets the number of columns.
+  const topRow = headings ?? { line: body[0].line, cells: possibleSplits(body[0])[0] };
+  if (topRow.cells.length > MAX_COLUMNS)
+    throw new LineProblem(`there are more than ${MAX_COLUMNS} columns.`, topRow.line);
+  const { jobs, footers } = splitOffFooters(body, topRow);
+  // Parsing stops soon after the limit, so in a very long body more jobs may follow what look like footers.
+  if (jobs.length > MAX_JOBS || body.length > MAX_JOBS + SAMPLE_LINES)
+    throw new LineProblem(tooManyJobsMessage(), body[MAX_JOBS].line);
+  const rows = jobs.map((row) => fitToColumns(row, topRow, headings !== undefined));
+  // Without headings to mark the start, a title with a number may have been meant as a job, unless it counts the jobs.
+  const isJobCount = ({ cells }: InputRow): boolean => nonEmpty(cells).join() === String(rows.length);
+  const possibleJobs = headings ? [] : titles.filter((row) => row.cells.some(startsWithNumber) && !isJobCount(row));
+  return trimEmptyColumns({
+    headings,
+    rows,
+    skippedRows: [...possibleJobs, ...footers],
+    quantumRow: [...titles, ...footers].find(setsQuantum),
+  });
+}
+
+/** A row with too few cells is refused, because a guess at which is missing could put a number in the wrong column. */
+function fitToColumns(row: TextRow, topRow: InputRow, hasHeadings: boolean): InputRow {
+  const columnCount = topRow.cells.length;
+  if (isSentence(row, columnCount))
+    throw new LineProblem('this line is not a job. Remove it, or start it with # as a comment.', row.line);
+  const splits = possibleSplits(row);
+  const cells = splits.find((split) => split.length === columnCount) ?? splits[0];
+  if (differsOnlyInPadding(cells, topRow))
+    return { line: row.line, cells: topRow.cells.map((_, column) => cells[column] ?? '') };
+
+  const expected = hasHeadings ? `the headings have ${columnCount}` : `line ${topRow.line} has ${columnCount}`;
+  const separatorName = row.separator === ' ' ? 'space' : 'separator';
+  const remedy =
+    cells.length < columnCount ? 'Put - in an empty cell.' : `Put quotes around a cell with a ${separatorName} in it.`;
+  throw new LineProblem(`this row has ${plural(cells.length, 'cell')}, and ${expected}. ${remedy}`, row.line);
+}
+
+/** Whether the cells reach the top row's last filled column, and any beyond the columns are empty or are a comment. */
+function differsOnlyInPadding(cells: readonly string[], topRow: InputRow): boolean {
+  const columnCount = topRow.cells.length;
+  if (cells.length <= topRow.cells.findLastIndex((cell) => cell !== '')) return false;
+  if (cells.slice(columnCount).every((cell) => cell === '')) return true;
+  // A comment starts in the last column's cell or in the cell after it.
+  return /(^|\s)#/.test(cells.slice(columnCount - 1, columnCount + 1).join(' '));
+}
+
+/** Removes empty columns from both sides. The outer bars of a Markdown table make them, as do spreadsheets' margins. */
+function trimEmptyColumns(table: JobTable): JobTable {
+  const { headings, rows } = table;
+  const allRows = headings ? [headings, ...rows] : rows;
+  const isUsed = allRows[0].cells.map((_, column) => allRows.some(({ cells }) => cells[column] !== ''));
+  const trim = ({ cells, line }: InputRow): InputRow => ({
+    line,
+    cells: cells.slice(isUsed.indexOf(true), isUsed.lastIndexOf(true) + 1),
+  });
+  return { ...table, headings: headings && trim(headings), rows: rows.map(trim) };
+}
