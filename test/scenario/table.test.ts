@@ -199,6 +199,33 @@ test.each([
   expect(() => table(text)).toThrow(message);
 });
 
+describe('a quoted cell of several lines', () => {
+  const LINES = [
+    'name,work,notes', // line 1
+    'A,5,"first', // 2
+    'second', // 3
+    'third"', // 4
+    'B,3,plain', // 5
+    'C,4,"one', // 6
+    'more"', // 7
+    'D,2,plain', // 8
+  ];
+
+  test.each([
+    ['A', 2],
+    ['B', 5],
+    ['C', 6],
+    ['D', 8],
+  ])('leaves a mistake in job %s on line %i, where its row starts', (name, line) => {
+    const text = LINES.join('\n').replace(new RegExp(`${name},\\d`), `${name},x`);
+    expect(() => table(text)).toThrow(`t.csv:${line}: column "work": cannot read "x".`);
+  });
+
+  test('leaves a footer on its own line', () => {
+    expect(table([...LINES, 'Total,14,'].join('\n')).remarks).toContain('skipped line 9, where there is no job.');
+  });
+});
+
 test.each([
   [CLEAN, 'name,work', '--columns names 2 columns, and the table has 4.'],
   [CLEAN, 'name,work,work,-', '"work" is given twice'],
