@@ -19,7 +19,7 @@ export interface Scenario {
   /** There is at least one. Several policies are run side by side, to compare them. */
   readonly policies: readonly PolicySpec[];
   readonly seed: number;
-  /** How long the run lasts. The default is until every job has exited. */
+  /** How long the run lasts. By default it ends when every job has exited, if that ever happens. */
   readonly duration?: number;
   /** The dashboard's speed, in simulated ms for each real second. The default depends on the policy. */
   readonly speed?: number;

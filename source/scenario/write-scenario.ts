@@ -27,7 +27,7 @@ export function documentOf(scenario: Scenario): object {
   };
 }
 
-/** Returns the text of a scenario file, and writes nothing. The text is YAML, unless `path` ends in `.json`. */
+/** The text of a scenario's file. It is YAML, unless `path` ends in `.json`. */
 export function writeScenario(scenario: Scenario, path = ''): string {
   const document = documentOf(scenario);
   const text = /\.json$/i.test(path) ? `${lineByLine(document)}\n` : dump(document, YAML_STYLE);
