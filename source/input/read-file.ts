@@ -6,8 +6,8 @@ import { readRecording } from '../measure/recording/read-recording.ts';
 import type { Recording } from '../measure/recording/recording.ts';
 import { MAX_FILE_BYTES, MAX_MEASURED } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/scenario.ts';
-import { jobTableOf } from '../scenario/table/job-rows.ts';
-import { isListOfObjects, type JobTable, jobTableOfObjects } from '../scenario/table/job-table.ts';
+import { type InputTable, isListOfObjects, tableOfObjects } from '../scenario/table/input-table.ts';
+import { selectJobRows } from '../scenario/table/job-rows.ts';
 import { parseTable, readTable } from '../scenario/table/read-table.ts';
 import { validateScenario } from '../scenario/validate.ts';
 import { SLASH_COMMENT_MESSAGE, YamlProblem } from '../scenario/yaml-problem.ts';
@@ -73,7 +73,7 @@ function readScenarioOrTable(bytes: Uint8Array, fileName: string, catalog: Catal
  * Text that fails as YAML is tried as a table, unless it seems to be a scenario with a mistake in it. Such a scenario
  * could pass for a table, because a job's keys are known headings too, and its author would never see the real mistake.
  */
-function parseText(source: string, fileName: string, catalog: Catalog, hasColumnsFlag: boolean): Scenario | JobTable {
+function parseText(source: string, fileName: string, catalog: Catalog, hasColumnsFlag: boolean): Scenario | InputTable {
   try {
     return parseYaml(source, catalog);
   } catch (yamlError) {
@@ -84,14 +84,14 @@ function parseText(source: string, fileName: string, catalog: Catalog, hasColumn
     const isNamedAsScenario = /\.(ya?ml|json)$/i.test(fileName);
     const seemsScenario = startsWithYaml(parsed) || (isNamedAsScenario && !parsed.headings);
     if (seemsScenario && !hasColumnsFlag) throw yamlError;
-    const table = jobTableOf(parsed);
+    const table = selectJobRows(parsed);
     if (!table) throw yamlError;
     return table;
   }
 }
 
 /** Reads JSON too, which is a subset of YAML. Every mistake is given the line on which it was made. */
-function parseYaml(source: string, catalog: Catalog): Scenario | JobTable {
+function parseYaml(source: string, catalog: Catalog): Scenario | InputTable {
   let tree: YamlTree | undefined;
   const lineOf = (path: Path): number => lineAtOffset(source, tree?.offsetOf(path) ?? 0);
   try {
@@ -101,7 +101,7 @@ function parseYaml(source: string, catalog: Catalog): Scenario | JobTable {
       throw new InputError('the file is empty. Write "jobs:", then a line like "- { name: A }" for each job.');
     // If a // or /* comment comes before JSON, YAML may take the whole file for one valid string.
     if (typeof root === 'string' && /^\/[/*]/.test(root)) throw new InputError(SLASH_COMMENT_MESSAGE);
-    if (isListOfObjects(root)) return jobTableOfObjects(root, (index) => lineOf([index]));
+    if (isListOfObjects(root)) return tableOfObjects(root, (index) => lineOf([index]));
     return validateScenario(root, catalog);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

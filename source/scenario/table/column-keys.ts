@@ -5,7 +5,7 @@ import { quoted } from '../../text/printable.ts';
 import { plural, series } from '../../text/words.ts';
 import { JOB_SCHEMA } from '../schema.ts';
 import { givenTwiceMessage } from '../spec.ts';
-import { type InputRow, isBlank, type JobTable, startsWithNumber } from './job-table.ts';
+import { type InputRow, type InputTable, isBlank, startsWithNumber } from './input-table.ts';
 import { guessMeaning, type HeadingMeaning, type JobKey, keyOfHeading, meaningOfHeading } from './known-headings.ts';
 
 /** The key that each column gives, or undefined for a column that is skipped. */
@@ -21,7 +21,7 @@ const JOB_KEYS = Object.keys(JOB_SCHEMA.shape) as JobKey[];
 const COLUMNS_PATH = ['columns'];
 
 /** Reads the text of `--columns`, such as `name,arrive,-,work`. */
-export function keysFromFlag(text: string, { headings, rows }: JobTable): ColumnKeys {
+export function keysFromFlag(text: string, { headings, rows }: InputTable): ColumnKeys {
   const { cells, line } = headings ?? rows[0];
   const words = text.trim().split(/\s*[,;]\s*|\s+/);
   const keys = words.map((word) => {
@@ -37,7 +37,7 @@ export function keysFromFlag(text: string, { headings, rows }: JobTable): Column
 }
 
 /** The table must have at least one job. */
-export function keysFromHeadings({ headings, rows }: JobTable): ColumnKeys {
+export function keysFromHeadings({ headings, rows }: InputTable): ColumnKeys {
   const askUser = (question: string): LineProblem =>
     new LineProblem(question, (headings ?? rows[0]).line, COLUMNS_PATH);
   const remedy = `Say what the columns are, in their order, as in ${flagFor(commonestKeys(rows[0]))}.`;

@@ -1,7 +1,7 @@
 // The rules that tell a table's comments and footers from its jobs. They apply at two different times:
 // - Comments are found in the raw lines, before the text is split into cells. So those rules know nothing of quotes.
 // - Footers are found in the rows, after the headings are known.
-import { type InputRow, nonEmpty, startsWithNumber } from './job-table.ts';
+import { type InputRow, nonEmpty, startsWithNumber } from './input-table.ts';
 import { keyOfHeading } from './known-headings.ts';
 import { possibleSplits, type TextRow } from './split-rows.ts';
 

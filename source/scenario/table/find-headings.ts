@@ -1,7 +1,7 @@
 // Finds where a table starts in a text file: at its headings or, if it has none, at its first row of numbers.
 import { isTimeUnit } from '../quantities.ts';
 import { looksLikeComment } from './comments-and-footers.ts';
-import { type InputRow, MAX_COLUMNS, nonEmpty, startsWithNumber } from './job-table.ts';
+import { type InputRow, MAX_COLUMNS, nonEmpty, startsWithNumber } from './input-table.ts';
 import { countKnownHeadings, keyOfHeading, meaningOfHeading } from './known-headings.ts';
 import { possibleSplits, SAMPLE_LINES, splitAtWideGaps, splitRows, type TextRow } from './split-rows.ts';
 

@@ -5,11 +5,11 @@ import { tooManyJobsMessage } from '../check-scenario.ts';
 import { MAX_JOBS } from '../limits.ts';
 import { isSentence, setsQuantum, splitOffFooters } from './comments-and-footers.ts';
 import type { ParsedTable } from './find-headings.ts';
-import { type InputRow, type JobTable, MAX_COLUMNS, nonEmpty, startsWithNumber } from './job-table.ts';
+import { type InputRow, type InputTable, MAX_COLUMNS, nonEmpty, startsWithNumber } from './input-table.ts';
 import { possibleSplits, SAMPLE_LINES, type TextRow } from './split-rows.ts';
 
 /** Returns undefined if the text has neither headings nor a row of numbers. */
-export function jobTableOf({ titles, headings, body }: ParsedTable): JobTable | undefined {
+export function selectJobRows({ titles, headings, body }: ParsedTable): InputTable | undefined {
   if (!headings && body.length === 0) return undefined;
   // The top row sets the number of columns.
   const topRow = headings ?? { line: body[0].line, cells: possibleSplits(body[0])[0] };
@@ -58,7 +58,7 @@ function differsOnlyInPadding(cells: readonly string[], topRow: InputRow): boole
 }
 
 /** Removes empty columns from both sides. The outer bars of a Markdown table make them, as do spreadsheets' margins. */
-function trimEmptyColumns(table: JobTable): JobTable {
+function trimEmptyColumns(table: InputTable): InputTable {
   const { headings, rows } = table;
   const allRows = headings ? [headings, ...rows] : rows;
   const isUsed = allRows[0].cells.map((_, column) => allRows.some(({ cells }) => cells[column] !== ''));

@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein';
 import { STRIDE_IS_NOT_A_KEY } from '../check-scenario.ts';
 import { isTimeUnit } from '../quantities.ts';
 import type { JobEntry } from '../scenario.ts';
-import { MAX_COLUMNS } from './job-table.ts';
+import { MAX_COLUMNS } from './input-table.ts';
 
 export type JobKey = keyof JobEntry;
 

@@ -8,7 +8,7 @@
 //   6. Read each row as a job, with the schema of a scenario file.
 //   7. Tell the user what was skipped or assumed.
 //
-// `parseTable` does steps 1 to 3, which show whether the text is a table at all. `jobTableOf` does step 4, and
+// `parseTable` does steps 1 to 3, which show whether the text is a table at all. `selectJobRows` does step 4, and
 // `readTable` does the rest. A JSON or YAML list of objects needs no splitting, so it starts at step 5.
 import { InputError, LineProblem } from '../../text/input-error.ts';
 import { quoted } from '../../text/printable.ts';
@@ -23,7 +23,7 @@ import { givenWeight } from '../weights.ts';
 import { type ColumnKeys, keysFromFlag, keysFromHeadings } from './column-keys.ts';
 import { blankOutComments } from './comments-and-footers.ts';
 import { type ParsedTable, splitAtHeadings } from './find-headings.ts';
-import { isBlank, type JobTable } from './job-table.ts';
+import { type InputTable, isBlank } from './input-table.ts';
 import { isTimeKey, type JobKey, unitOfHeading } from './known-headings.ts';
 import { guessSeparator, SAMPLE_LINES, splitRows } from './split-rows.ts';
 
@@ -41,7 +41,7 @@ export function parseTable(source: string): ParsedTable {
 }
 
 /** `columnsFlag` is the text of `--columns`. If it is given, it overrides the headings. */
-export function readTable(table: JobTable, columnsFlag?: string): { scenario: Scenario; remarks: string[] } {
+export function readTable(table: InputTable, columnsFlag?: string): { scenario: Scenario; remarks: string[] } {
   const { headings, rows } = table;
   if (rows.length === 0) throw new LineProblem('this table has no jobs. Add a row for each.', headings?.line ?? 1);
   if (rows.length > MAX_JOBS) throw new LineProblem(tooManyJobsMessage(), rows[MAX_JOBS].line);
@@ -84,7 +84,7 @@ function valueOfCell(cell: string, key: JobKey, unit: string | undefined): strin
 }
 
 /** Restates a mistake at `['jobs', index, key]` with the row's line, and with the heading that the user wrote. */
-function locateInTable({ message, path }: InputError, { headings, rows }: JobTable, keys: ColumnKeys): LineProblem {
+function locateInTable({ message, path }: InputError, { headings, rows }: InputTable, keys: ColumnKeys): LineProblem {
   const [, index = 0, key] = path;
   const column = keys.indexOf(key as JobKey);
   const heading = headings?.cells[column] ? quoted(headings.cells[column]) : `${column + 1} (${key})`;
@@ -94,7 +94,7 @@ function locateInTable({ message, path }: InputError, { headings, rows }: JobTab
 }
 
 /** What was left out of the table, or was read in a way that its author may not expect. */
-function remarksOnTable(table: JobTable, keys: ColumnKeys, units: ColumnUnits, hasColumnsFlag: boolean): string[] {
+function remarksOnTable(table: InputTable, keys: ColumnKeys, units: ColumnUnits, hasColumnsFlag: boolean): string[] {
   const { headings, rows, skippedRows, quantumRow } = table;
   const columns = [...keys.keys()];
   const titleOf = (column: number): string =>

@@ -2,7 +2,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { LineProblem } from '../../text/input-error.ts';
 import { isTimeUnit } from '../quantities.ts';
-import { type InputRow, MAX_COLUMNS, nonEmpty, startsWithNumber } from './job-table.ts';
+import { type InputRow, MAX_COLUMNS, nonEmpty, startsWithNumber } from './input-table.ts';
 import { countKnownHeadings } from './known-headings.ts';
 
 /** In order of preference, for a line that more than one of them would split. */

@@ -10,7 +10,7 @@ export interface InputRow {
   readonly line: number;
 }
 
-export interface JobTable {
+export interface InputTable {
   readonly headings?: InputRow;
   /** There is one row for each job, and every row has a cell for each column. */
   readonly rows: readonly InputRow[];
@@ -39,7 +39,7 @@ export function isListOfObjects(root: YamlValue): root is YamlMapping[] {
 }
 
 /** Makes a row of each object in a JSON or YAML list. The objects' keys become the headings. */
-export function jobTableOfObjects(objects: readonly YamlMapping[], lineOf: (index: number) => number): JobTable {
+export function tableOfObjects(objects: readonly YamlMapping[], lineOf: (index: number) => number): InputTable {
   const keys = [...new Set(objects.flatMap((object) => Object.keys(object)))];
   if (keys.length > MAX_COLUMNS) throw new InputError(`there are more than ${MAX_COLUMNS} different keys.`);
   const rowAt = (index: number, cells: string[]): InputRow => ({
