@@ -1,3 +1,6 @@
+// Builds what is published: the program, the library with its types, the program of a measurement's worker threads, and
+// the licences of the packages that are bundled in.
+
 import {
   chmodSync,
   existsSync,
@@ -20,7 +23,8 @@ const OPTIONS = {
   target: 'node20',
   minify: !process.argv.includes('--readable'),
   metafile: true,
-  // V8 builds a literal's Unicode sets once to check it and again to use it, which for string-width's takes 20 ms each time.
+  // These make esbuild turn such regular expressions into calls of `new RegExp`. V8 builds a literal's Unicode sets
+  // once to check it and again to use it, and for the literals in string-width that takes 20 ms each time.
   supported: { 'regexp-set-notation': false, 'regexp-unicode-property-escapes': false },
   legalComments: 'none',
 } as const satisfies BuildOptions;
@@ -32,7 +36,8 @@ export async function bundle(folder: string, patches = PATCHES): Promise<void> {
   mkdirSync(draft);
   try {
     const inputs = [...(await bundleProgram(draft, patches)), ...(await bundleLibrary(draft))];
-    await build({ ...OPTIONS, entryPoints: ['source/measure/capture/thread.ts'], outdir: draft });
+    // A worker thread is started from a file, so its program must be one of its own.
+    await build({ ...OPTIONS, entryPoints: ['source/measure/capture/worker/worker.ts'], outdir: draft });
     writeDeclarations('index.ts', `${draft}/types`);
     writeFileSync(`${draft}/LICENSES.txt`, licenceNotices(inputs));
     const old = `${folder}.old`;
@@ -45,6 +50,7 @@ export async function bundle(folder: string, patches = PATCHES): Promise<void> {
   }
 }
 
+/** Splits the program at each lazy import. Returns the paths of the files that went into it. */
 async function bundleProgram(outdir: string, patches: readonly Patch[]): Promise<string[]> {
   const unused = new Set(patches);
   const patcher: Plugin = {
@@ -63,11 +69,13 @@ async function bundleProgram(outdir: string, patches: readonly Patch[]): Promise
     entryPoints: ['source/cli.ts'],
     outdir,
     splitting: true,
-    // Given fetch, Yoga loads Node's whole HTTP client to read its own inlined WebAssembly.
+    // If `fetch` exists, Yoga uses it to read its own inlined WebAssembly, and so loads Node's whole HTTP client.
     define: { 'process.env.NODE_ENV': '"production"', fetch: 'undefined' },
     // Some of the bundled packages are CommonJS, and require Node's own modules.
     banner: {
-      js: "import { createRequire as createRequire_ } from 'node:module'; const require = createRequire_(import.meta.url);",
+      js:
+        "import { createRequire as createRequire_ } from 'node:module'; " +
+        'const require = createRequire_(import.meta.url);',
     },
     plugins: [patcher],
   });
@@ -78,7 +86,7 @@ async function bundleProgram(outdir: string, patches: readonly Patch[]): Promise
 
 /** The library is one file of its own, so that importing it loads nothing of the program's. */
 async function bundleLibrary(outdir: string): Promise<string[]> {
-  // Unused parts can be dropped only from a package's ES module, which on Node esbuild does not prefer.
+  // Unused code can be dropped only from a package's ES module, but for Node esbuild prefers the CommonJS one.
   const mainFields = ['module', 'main'];
   const { metafile } = await build({
     ...OPTIONS,
@@ -90,7 +98,7 @@ async function bundleLibrary(outdir: string): Promise<string[]> {
   return Object.keys(metafile.inputs);
 }
 
-/** Writes the types of a file of source/, and of those that its types mention. */
+/** Writes the .d.ts of a file in source/, and then those of the files that its types import. */
 function writeDeclarations(file: string, folder: string): void {
   const target = `${folder}/${file.replace(/\.ts$/, '.d.ts')}`;
   if (existsSync(target)) return;
@@ -106,14 +114,13 @@ function writeDeclarations(file: string, folder: string): void {
 }
 
 function licenceNotices(inputs: readonly string[]): string {
+  // Each package's folder, such as node_modules/ink or node_modules/@scope/name.
   const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
   const notices = [...folders].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8')) as Record<
-      string,
-      string
-    >;
+    const manifest: Record<string, string> = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${version} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8').trim() : ''}\n`;
+    const text = file ? readFileSync(`${folder}/${file}`, 'utf8').trim() : '';
+    return `${manifest.name} ${manifest.version} (${manifest.license})\n\n${text}\n`;
   });
   return notices.join(`\n${'-'.repeat(80)}\n\n`);
 }

@@ -1,41 +1,31 @@
 // Makes the files in recordings/ from the kernels' traces in test/fixtures/kernel/.
 
 import { CATALOG } from '../source/catalog.ts';
-import { closeGaps } from '../source/measure/capture/analysis.ts';
+import { closeGaps } from '../source/measure/capture/merge-logs.ts';
 import { measurementOf } from '../source/measure/measurement.ts';
-import { checkRecording } from '../source/measure/recording/check-recording.ts';
-import type { RecordedChange, Recording } from '../source/measure/recording/recording.ts';
+import { checkRecording, type RecordedChange, type Recording } from '../source/measure/recording/recording.ts';
 import { writeMeasurement } from '../source/measure/recording/write-measurement.ts';
 import { readData } from '../source/scenario/from-data.ts';
-import { timeIn } from '../source/timeline/segment.ts';
-import { recordings, type Recording as Trace } from './kernel-errors.ts';
+import type { JobEntry } from '../source/scenario/scenario.ts';
+import { type Segment, timeIn } from '../source/timeline/segment.ts';
+import { type KernelTrace, recordings } from './kernel-errors.ts';
 
-const SUBJECTS = [
+const WORKLOADS = [
   { name: 'real-nice', trace: 'nice-minus-five', title: 'Nice -5 against nice 0' },
   { name: 'real-latecomer', trace: 'late-joiner', title: 'A third job joins' },
   { name: 'real-editor', trace: 'interactive', title: 'An editor among three hogs' },
 ];
 const KERNELS = [
-  { suffix: '', policy: 'eevdf', words: "Linux 6.12's EEVDF" },
-  { suffix: '-cfs', policy: 'linux-cfs', words: "Linux 6.1's CFS" },
+  { suffix: '', policy: 'eevdf', label: "Linux 6.12's EEVDF" },
+  { suffix: '-cfs', policy: 'linux-cfs', label: "Linux 6.1's CFS" },
 ];
 
-/** For jobs that neither end nor change weight. A trace has no sleeps, but each began where its job last ran. */
-function recordingOf(trace: Trace, title: string, description: string): Recording {
+/** The trace's jobs must neither finish nor change weight. */
+function recordingOf(trace: KernelTrace, title: string, description: string): Recording {
   const scenario = readData({ ...trace.scenario, title, description, policy: trace.policy }, CATALOG);
   const names = scenario.jobs.map(({ name }) => name);
   const segments = trace.timeline.map((segment) => ({ ...segment, job: names.indexOf(segment.job) }));
-  const changes = names.flatMap((name, job): RecordedChange[] => {
-    const [arrival, ...wakes] = trace.wakeups[name];
-    const ranUntil = (time: number): number => Number(segments.findLast((s) => s.job === job && s.start < time)?.end);
-    // The first jobs were forked one after another, within microseconds.
-    const own: RecordedChange[] = [{ at: scenario.jobs[job].arrive ? arrival : 0, job, kind: 'arrive' }];
-    for (const at of wakes) own.push({ at: ranUntil(at), job, kind: 'sleep' }, { at, job, kind: 'wake' });
-    const { run, sleep } = scenario.jobs[job];
-    const lastBurst = segments.filter((s) => s.job === job && s.start >= Number(wakes.at(-1)));
-    const isAsleepAtEnd = sleep && timeIn(lastBurst) > 0.9 * Number(run);
-    return isAsleepAtEnd ? [...own, { at: ranUntil(Infinity), job, kind: 'sleep' }] : own;
-  });
+  const changes = scenario.jobs.flatMap((entry, id) => changesOf(id, entry, trace.wakeups[entry.name], segments));
   changes.sort((a, b) => a.at - b.at);
   return checkRecording({
     scenario,
@@ -47,11 +37,30 @@ function recordingOf(trace: Trace, title: string, description: string): Recordin
   });
 }
 
+/** A trace has a job's wake-ups but not its sleeps. Each sleep began when the job last ran before the wake-up. */
+function changesOf(job: number, entry: JobEntry, wakeups: number[], allSegments: Segment[]): RecordedChange[] {
+  const [arrival, ...wakeUpTimes] = wakeups;
+  const segments = allSegments.filter((segment) => segment.job === job);
+  const lastRanBefore = (time: number): number => Number(segments.findLast(({ start }) => start < time)?.end);
+  // The jobs that arrive at 0 were really forked one after another, within microseconds.
+  const changes: RecordedChange[] = [{ at: entry.arrive ? arrival : 0, job, kind: 'arrive' }];
+  for (const at of wakeUpTimes) changes.push({ at: lastRanBefore(at), job, kind: 'sleep' }, { at, job, kind: 'wake' });
+  // No wake-up follows the last sleep. The job is taken to have begun one if it had run nearly a whole burst.
+  const lastBurst = segments.filter(({ start }) => start >= (wakeUpTimes.at(-1) ?? Infinity));
+  if (entry.sleep && timeIn(lastBurst) > 0.9 * Number(entry.run))
+    changes.push({ at: lastRanBefore(Infinity), job, kind: 'sleep' });
+  return changes;
+}
+
 export function bundledRecordings(): [path: string, text: string][] {
   const traces = new Map(recordings());
-  return SUBJECTS.flatMap(({ name, trace, title }) =>
-    KERNELS.map(({ suffix, policy, words }): [string, string] => {
-      const recording = recordingOf(traces.get(`${trace}.${policy}`) as Trace, title, `${title}, under ${words}.`);
+  return WORKLOADS.flatMap(({ name, trace, title }) =>
+    KERNELS.map(({ suffix, policy, label }): [string, string] => {
+      const recording = recordingOf(
+        traces.get(`${trace}.${policy}`) as KernelTrace,
+        title,
+        `${title}, under ${label}.`,
+      );
       return [`recordings/${name}${suffix}.json`, writeMeasurement(measurementOf(recording))];
     }),
   );

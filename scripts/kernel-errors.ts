@@ -1,3 +1,6 @@
+// Compares our models of Linux with the traces of real kernels in test/fixtures/kernel/. The tests hold the errors to
+// the tolerances below, and docs/linux.md lists them.
+
 import { readdirSync, readFileSync } from 'node:fs';
 import { CATALOG } from '../source/catalog.ts';
 import type { RunResult } from '../source/engine/metrics/results.ts';
@@ -5,28 +8,33 @@ import { wholeTrack } from '../source/headless/play-track.ts';
 import { createRunConfig } from '../source/headless/run-config.ts';
 import { resultOf } from '../source/headless/run-result.ts';
 import { readScenario } from '../source/input/read-file.ts';
+import { isEntrance } from '../source/measure/recording/recording.ts';
 
-/** The times at which each job became runnable, and who ran when. */
-interface Trace {
+/** What is compared, of a real run or of a simulated one. */
+interface Schedule {
+  /** By a job's name, the times at which the job became runnable. The first is its arrival. */
   readonly wakeups: Record<string, number[]>;
   readonly timeline: RunResult['timeline'];
-  /** Each group's `cpu.stat`. */
+  /** By a group's name, the group's `cpu.stat`. */
   readonly groups?: Record<string, { readonly nr_throttled: number }>;
 }
 
-export interface Recording extends Trace {
+/** One fixture's file. */
+export interface KernelTrace extends Schedule {
   readonly kernel: string;
+  /** The name of the policy that models this kernel. */
   readonly policy: string;
   readonly scenario: { readonly duration: number };
 }
 
-export interface KernelError {
-  /** The largest error in a job's CPU time, as a part of the duration. */
+interface ModelError {
+  /** The largest error in a job's CPU time, as a fraction of the duration. */
   readonly cpu: number;
+  /** The number of segments in each timeline, and the difference as a fraction of the kernel's. */
   readonly segments: { readonly kernel: number; readonly ours: number; readonly error: number };
   /** The largest error in a sleeper's mean delay from waking to running, in ms, if there is a sleeper. */
   readonly delay: number | undefined;
-  /** The largest error in a group's `nr_throttled`, if any was throttled. */
+  /** The largest error in a group's `nr_throttled`, if any group was throttled. */
   readonly throttles: number | undefined;
 }
 
@@ -35,58 +43,60 @@ export const GROUP_TOLERANCE = { cpu: 0.01, segments: 0.2, delay: 6.5, throttles
 
 const FOLDER = new URL('../test/fixtures/kernel/', import.meta.url);
 export const GROUP_FOLDER = new URL('groups/', FOLDER);
-/** Recorded segments shorter than this are the kernel's own forks and switches. */
-const SLIVER_MS = 0.5;
+/** A shorter segment of a trace comes from the kernel's own forks and switches, and is not counted. */
+const MIN_SEGMENT_MS = 0.5;
 
-export function recordings(folder = FOLDER): [name: string, recording: Recording][] {
+export function recordings(folder = FOLDER): [name: string, trace: KernelTrace][] {
   const files = readdirSync(folder).filter((file) => file.endsWith('.json'));
   return files
     .sort()
     .map((file) => [file.replace('.json', ''), JSON.parse(readFileSync(new URL(file, folder), 'utf8'))]);
 }
 
-export function errorAgainst(recording: Recording): KernelError {
-  const ours = simulate(recording);
-  const jobs = Object.keys(recording.wakeups);
-  const sleepers = jobs.filter((job) => recording.wakeups[job].length > 1);
-  const worst = (names: string[], measure: (trace: Trace, job: string) => number): number =>
-    Math.max(...names.map((job) => Math.abs(measure(ours, job) - measure(recording, job))));
-  const kernel = recording.timeline.filter(({ start, end }) => end - start >= SLIVER_MS).length;
-  const counts = Object.entries(recording.groups ?? {}).map(([name, stat]) => [
-    stat.nr_throttled,
-    Number(ours.groups?.[name].nr_throttled),
-  ]);
+/** Simulates a trace's scenario, and says how far the result is from the trace. */
+export function errorAgainst(real: KernelTrace): ModelError {
+  const model = simulate(real);
+  const jobs = Object.keys(real.wakeups);
+  const sleepers = jobs.filter((job) => real.wakeups[job].length > 1);
+  const largestError = (names: string[], metric: (schedule: Schedule, name: string) => number): number =>
+    Math.max(...names.map((name) => Math.abs(metric(model, name) - metric(real, name))));
+  const kernel = real.timeline.filter(({ start, end }) => end - start >= MIN_SEGMENT_MS).length;
+  const ours = model.timeline.length;
+  const groups = Object.keys(real.groups ?? {});
+  const wasAnyThrottled = groups.some((group) => throttleCount(real, group) > 0 || throttleCount(model, group) > 0);
   return {
-    cpu: worst(jobs, cpuTime) / recording.scenario.duration,
-    segments: { kernel, ours: ours.timeline.length, error: Math.abs(ours.timeline.length - kernel) / kernel },
-    delay: sleepers.length > 0 ? worst(sleepers, meanDelay) : undefined,
-    throttles: counts.flat().some(Boolean) ? Math.max(...counts.map(([real, own]) => Math.abs(real - own))) : undefined,
+    cpu: largestError(jobs, cpuTime) / real.scenario.duration,
+    segments: { kernel, ours, error: Math.abs(ours - kernel) / kernel },
+    delay: sleepers.length > 0 ? largestError(sleepers, meanDelay) : undefined,
+    throttles: wasAnyThrottled ? largestError(groups, throttleCount) : undefined,
   };
 }
 
-function simulate({ scenario, policy }: Recording): Trace {
-  const study = createRunConfig(readScenario(Buffer.from(JSON.stringify(scenario)), 'recording', CATALOG), []);
-  const track = wholeTrack(study, CATALOG.prepare({ name: policy, options: {} }));
-  const entrances = track.changes.filter(({ kind }) => kind === 'arrive' || kind === 'wake');
-  const timesOf = (id: number): number[] => entrances.filter(({ id: job }) => job === id).map(({ at }) => at);
-  const wakeups = Object.fromEntries(track.jobs.map(({ id, name }) => [name, timesOf(id)]));
+function simulate({ scenario, policy }: KernelTrace): Schedule {
+  const config = createRunConfig(readScenario(Buffer.from(JSON.stringify(scenario)), 'recording', CATALOG), []);
+  const track = wholeTrack(config, CATALOG.prepare({ name: policy, options: {} }));
+  const entrances = track.changes.filter(isEntrance);
+  const wakeUpTimes = (id: number): number[] => entrances.filter((change) => change.id === id).map(({ at }) => at);
   const { timeline, groups = [] } = resultOf(track);
   return {
-    wakeups,
+    wakeups: Object.fromEntries(track.jobs.map(({ id, name }) => [name, wakeUpTimes(id)])),
     timeline,
     groups: Object.fromEntries(groups.map(({ name, throttles }) => [name, { nr_throttled: throttles }])),
   };
 }
 
-function cpuTime({ timeline }: Trace, job: string): number {
+function cpuTime({ timeline }: Schedule, job: string): number {
   return timeline.reduce((sum, segment) => (segment.job === job ? sum + segment.end - segment.start : sum), 0);
 }
 
-function meanDelay({ timeline, wakeups }: Trace, job: string): number {
-  // The first of the times is the job's arrival.
-  const delays = wakeups[job].slice(1).flatMap((woke) => {
-    const next = timeline.find((segment) => segment.job === job && segment.end > woke);
-    return next ? [Math.max(0, next.start - woke)] : [];
+function meanDelay({ timeline, wakeups }: Schedule, job: string): number {
+  const delays = wakeups[job].slice(1).flatMap((wokeAt) => {
+    const next = timeline.find((segment) => segment.job === job && segment.end > wokeAt);
+    return next ? [Math.max(0, next.start - wokeAt)] : [];
   });
   return delays.reduce((sum, delay) => sum + delay, 0) / delays.length;
+}
+
+function throttleCount({ groups }: Schedule, group: string): number {
+  return groups?.[group].nr_throttled ?? Number.NaN;
 }

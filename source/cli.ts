@@ -1,15 +1,19 @@
 #!/usr/bin/env node
+// The program's entry point. It declares each command with its flags, and hands the parsed flags to the command's own
+// file in commands/. Those files are loaded only when they run, so that a report does not wait for React to load.
+
 import yargs, { type Argv } from 'yargs';
 import { version } from '../package.json';
-import { normalise } from './commands/arguments.ts';
-import * as flags from './commands/flags.ts';
-import { say } from './commands/messages.ts';
+import { rewriteForYargs, suggestSpelling } from './commands/support/arguments.ts';
+import * as flags from './commands/support/flags.ts';
+import { printMessage } from './commands/support/stderr.ts';
 import { InputError } from './text/input-error.ts';
 
-function takesScenario<T>(command: Argv<T>) {
+// The return types of these two are left for yargs to work out, as it does the types of the flags.
+function withScenario<Flags>(command: Argv<Flags>) {
   // Without nargs, yargs loses a lone "-".
   return command
-    .positional('scenario', flags.SCENARIO)
+    .positional('scenario', flags.SCENARIO_ARGUMENT)
     .nargs('scenario', 1)
     .options(flags.SCENARIO_FLAGS)
     .middleware((argv) => {
@@ -20,11 +24,10 @@ function takesScenario<T>(command: Argv<T>) {
     });
 }
 
-function printsReport<T, const Format extends string>(command: Argv<T>, formats: readonly Format[]) {
-  return flags.hasFormats(takesScenario(command), formats).options(flags.DISPLAY_FLAGS);
+function withReportFlags<Flags, const Format extends string>(command: Argv<Flags>, formats: readonly Format[]) {
+  return flags.withOutputFlags(withScenario(command), formats).options(flags.DISPLAY_FLAGS);
 }
 
-// Each command is loaded only when it runs, so that a report does not wait for React.
 const cli: Argv = yargs()
   .scriptName('schedtui')
   .usage('Watch lottery, stride, CFS and EEVDF share a CPU.\n\n$0 [command] [scenario] [options]')
@@ -32,9 +35,9 @@ const cli: Argv = yargs()
     '$0 [scenario]',
     'the live dashboard',
     (command) =>
-      takesScenario(command)
+      withScenario(command)
         .options(flags.DASHBOARD_FLAGS)
-        .option('resume', flags.RESUME)
+        .option('resume', flags.RESUME_FLAG)
         .example('$0', 'three jobs; press a, then n')
         .example('$0 tour', 'the ideas, one by one')
         .example('$0 latecomer', 'a bundled scenario')
@@ -53,7 +56,7 @@ const cli: Argv = yargs()
     'run [scenario]',
     'simulate without a screen, and report',
     (command) =>
-      printsReport(command, ['text', 'json', 'csv', 'svg', 'perfetto'])
+      withReportFlags(command, ['text', 'json', 'csv', 'svg', 'perfetto'])
         .example('$0 run latecomer-rules', 'three policies in one table')
         .example('$0 run jobs.csv --policy stride', 'the waits and turnarounds of a table of jobs')
         .example('$0 run latecomer --format svg', 'a figure for a slide'),
@@ -63,7 +66,7 @@ const cli: Argv = yargs()
     'trace [scenario]',
     'every decision, with its counters',
     (command) =>
-      printsReport(command, ['text', 'csv', 'markdown'])
+      withReportFlags(command, ['text', 'csv', 'markdown'])
         .options(flags.TRACE_FLAGS)
         .example('$0 trace --duration 9', "the book's figure 9.3")
         .example('$0 trace --duration 9 --blank', 'the same as a worksheet'),
@@ -73,7 +76,7 @@ const cli: Argv = yargs()
     'fairness [scenario]',
     'error against ideal sharing, over time',
     (command) =>
-      printsReport(command, ['text', 'csv', 'json'])
+      withReportFlags(command, ['text', 'csv', 'json'])
         .option('seeds', { ...flags.valueFlag('how many seeds to average over'), default: '100' })
         .example('$0 fairness --seeds 500', 'every policy on three jobs'),
     async (argv) => (await import('./commands/fairness.ts')).fairness(argv),
@@ -82,7 +85,7 @@ const cli: Argv = yargs()
     'measure [scenario]',
     "run the jobs on this machine's kernel, beside its model",
     (command) =>
-      printsReport(command, ['text', 'json', 'csv', 'svg', 'perfetto'])
+      withReportFlags(command, ['text', 'json', 'csv', 'svg', 'perfetto'])
         .example('$0 measure --job A --job B:nice=5', 'does Linux really give 75%?')
         .example('$0 measure latecomer -o real.json', 'then, anywhere: schedtui real.json'),
     async (argv) => (await import('./commands/measure.ts')).measure(argv),
@@ -92,7 +95,7 @@ const cli: Argv = yargs()
     "the book's lottery exercise",
     (command) =>
       flags
-        .hasFormats(command.options(flags.HOMEWORK_FLAGS), ['text', 'json'])
+        .withOutputFlags(command.options(flags.HOMEWORK_FLAGS), ['text', 'json'])
         .options(flags.DASHBOARD_FLAGS)
         .implies('record', 'watch')
         .conflicts('watch', ['output', 'seeds'])
@@ -115,7 +118,7 @@ const cli: Argv = yargs()
     'five questions about the fairness of a policy',
     (command) =>
       flags
-        .hasFormats(command, ['text', 'json'])
+        .withOutputFlags(command, ['text', 'json'])
         .positional('policy', { ...flags.valueFlag('a name or a .js file, with any options'), requiresArg: false })
         .options(flags.DISPLAY_FLAGS)
         .example('$0 check stride', 'finds the new-job problem')
@@ -128,6 +131,7 @@ const cli: Argv = yargs()
     (command) => command.options(flags.DISPLAY_FLAGS),
     async () => (await import('./commands/list.ts')).list(),
   )
+  // Values and names are to reach our own code exactly as they were typed.
   .parserConfiguration({
     'populate--': true,
     'parse-numbers': false,
@@ -135,25 +139,29 @@ const cli: Argv = yargs()
     'dot-notation': false,
     'camel-case-expansion': false,
   })
-  // yargs lays out the help of each command that it runs, in case it is needed. By now it is not, and wrapping is slow.
-  .middleware(() => void cli.wrap(null))
+  // yargs lays out a command's help before it runs the command, and wrapping the text is slow. Middleware runs only
+  // if the help is not going to be printed, so wrapping can be turned off here.
+  .middleware(() => {
+    cli.wrap(null);
+  })
   .locale('en')
   .strict()
   .version(version)
   .alias('help', 'h')
   .fail((message, error) => {
-    // yargs passes on what a command throws; all else is about the arguments.
+    // What a command throws comes here too, and is passed on. Everything else is a complaint about the arguments.
     if (error && error.name !== 'YError') throw error;
-    const [, stranger] = /^Unknown arguments?: ([^,]+)/.exec(message) ?? [];
-    const guess = stranger && flags.intended(stranger, process.argv[2]);
-    const remedy = guess ? `Did you mean "${guess}"?` : 'See "schedtui --help".';
+    const unknownArgument = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
+    const suggestion = unknownArgument ? suggestSpelling(unknownArgument, process.argv[2]) : undefined;
+    const remedy = suggestion ? `Did you mean "${suggestion}"?` : 'See "schedtui --help".';
     throw new InputError(`${message.replace(/\.$/, '')}. ${remedy}`);
   });
 
 try {
-  await cli.parseAsync(normalise(process.argv.slice(2)));
+  await cli.parseAsync(rewriteForYargs(process.argv.slice(2)));
 } catch (error) {
+  // An InputError is the user's to mend, and gets one line. Any other error is a bug, and keeps its stack trace.
   if (!(error instanceof InputError)) throw error;
-  say(error.message);
+  printMessage(error.message);
   process.exitCode = 2;
 }

@@ -1,4 +1,5 @@
-// The library. All that it exports is public: add to it, never break it. It must load neither Ink nor yargs.
+// The library, for programs that import schedtui. Everything exported here is public: it may be added to, but must
+// never be broken. The library must load neither Ink nor yargs.
 
 import { CATALOG } from './catalog.ts';
 import type { Hooks } from './engine/contract.ts';
@@ -21,10 +22,10 @@ export type {
 } from './engine/metrics/results.ts';
 export { InputError } from './text/input-error.ts';
 
-/** What a policy's file exports. Here it is given no options, so its defaults apply. */
+/** The function that a policy's file exports. `simulate` gives it no options, so its defaults apply. */
 export type PolicyFunction = (options: Record<string, never>) => Hooks;
 
-/** In ms, or with a unit: `'1.5s'`. */
+/** A number of ms, or text with a unit, such as `'1.5s'`. */
 type Time = number | string;
 
 interface Weight {
@@ -34,14 +35,14 @@ interface Weight {
 
 interface GroupSettings extends Weight {
   readonly 'cpu.weight'?: number;
-  /** The CPU time that it may use in each period. `'max'` is no limit. */
+  /** The CPU time that the group may use in each period. `'max'` is no limit. */
   readonly quota?: Time;
   readonly period?: Time;
 }
 
 export interface ScenarioGroup extends GroupSettings {
   readonly name: string;
-  /** The group that it is in. */
+  /** The name of the group that this group is in. */
   readonly group?: string;
 }
 
@@ -51,12 +52,12 @@ export interface ScenarioJob extends Weight {
   readonly count?: number;
   readonly arrive?: Time;
   readonly work?: Time;
-  /** A list repeats. */
+  /** The length of each burst of CPU time. A list of lengths repeats. */
   readonly run?: Time | readonly Time[];
-  /** A list repeats, and 0 is a yield. */
+  /** The length of the sleep after each burst. A list of lengths repeats, and 0 is a yield. */
   readonly sleep?: Time | readonly Time[];
   readonly slice?: Time;
-  /** Where its counter starts, under `stride` and under `cfs`. */
+  /** Where the job's counter starts: `pass` under `stride`, and `vruntime` under `cfs`. */
   readonly pass?: number;
   readonly vruntime?: Time;
 }
@@ -79,7 +80,7 @@ export interface Scenario {
   readonly description?: string;
   readonly policy?: string | readonly string[];
   readonly seed?: number;
-  /** Without it, the run lasts until no job will run again, or for 1000 ms if some job never ends. */
+  /** By default the run lasts until no job will run again, or for 1000 ms if some job never ends. */
   readonly duration?: Time;
   readonly speed?: number;
   readonly groups?: readonly ScenarioGroup[];
@@ -93,21 +94,22 @@ export interface Scenario {
  * scenario's own. Bad input, and a policy that goes wrong, throw an `InputError`.
  */
 export function simulate(scenario: Scenario, policy?: string | PolicyFunction): RunResult {
-  const read = readData(scenario, CATALOG);
-  const contender = typeof policy === 'function' ? ofFunction(policy) : ofSpec(policy, read.policies);
-  return resultOf(wholeTrack(createRunConfig(read, [contender]), contender));
+  const parsed = readData(scenario, CATALOG);
+  const prepared = typeof policy === 'function' ? prepareFunction(policy) : prepareSpec(policy, parsed.policies);
+  return resultOf(wholeTrack(createRunConfig(parsed, [prepared]), prepared));
 }
 
-function ofFunction(policy: PolicyFunction): PreparedPolicy {
+function prepareFunction(policy: PolicyFunction): PreparedPolicy {
   const label = policy.name || 'policy';
-  return { label, create: (cpu) => userScheduler(loadedCode(label, policy), {}, cpu) };
+  return { label, create: (runQueue) => userScheduler(loadedCode(label, policy), {}, runQueue) };
 }
 
-function ofSpec(text: unknown, own: readonly PolicySpec[]): PreparedPolicy {
-  if (text === undefined && own.length > 1)
+/** `text` is unknown because a caller in plain JavaScript may pass anything. */
+function prepareSpec(text: unknown, scenarioPolicies: readonly PolicySpec[]): PreparedPolicy {
+  if (text === undefined && scenarioPolicies.length > 1)
     throw new InputError('the scenario has several policies. Pass the one to run.');
   if (text !== undefined && typeof text !== 'string') throw new InputError('the policy must be a SPEC or a function.');
-  const spec = text === undefined ? own[0] : parsePolicy(text, CATALOG);
+  const spec = text === undefined ? scenarioPolicies[0] : parsePolicy(text, CATALOG);
   if (isPolicyFile(spec.name))
     throw new InputError(`${spec.name} is a file, and simulate loads no code. Import it, and pass its function.`);
   return CATALOG.prepare(spec);

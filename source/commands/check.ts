@@ -1,3 +1,5 @@
+// `schedtui check`: asks five questions about the fairness of a policy. The exit status is 1 if any check fails.
+
 import { CATALOG } from '../catalog.ts';
 import type { Chunks } from '../headless/run-config.ts';
 import { formatPolicy } from '../policies/policy.ts';
@@ -6,9 +8,9 @@ import { examine } from '../reports/check/checks.ts';
 import { CheckFault } from '../reports/check/examiner.ts';
 import { parsePolicy } from '../scenario/spec.ts';
 import { InputError } from '../text/input-error.ts';
-import { showProgress } from './messages.ts';
-import { emit } from './output.ts';
-import { loadPolicies } from './policy-files.ts';
+import { writeOutput } from './support/output.ts';
+import { loadPolicyFiles } from './support/policy-files.ts';
+import { showProgress } from './support/stderr.ts';
 
 interface CheckFlags {
   readonly policy?: string;
@@ -19,21 +21,20 @@ interface CheckFlags {
 export async function check({ policy, format, output }: CheckFlags): Promise<void> {
   if (policy === undefined) throw new InputError('name the policy to check, as in "schedtui check ./mine.js".');
   const spec = parsePolicy(policy, CATALOG);
-  const catalog = await loadPolicies([spec], { '--output': output });
+  const catalog = await loadPolicyFiles([spec], { '--output': output });
 
-  function* pieces(): Chunks {
-    const examination = yield* examine(spec, catalog, showProgress);
-    if (examination.checks.some(({ passed }) => !passed)) process.exitCode = 1;
-    yield checkReport(formatPolicy(spec), examination, format);
+  function* chunks(): Chunks {
+    const results = yield* examine(spec, catalog, showProgress);
+    if (results.checks.some(({ passed }) => !passed)) process.exitCode = 1;
+    yield checkReport(formatPolicy(spec), results, format);
   }
 
   try {
-    await emit(pieces(), output);
+    await writeOutput(chunks(), output);
   } catch (error) {
     if (!(error instanceof CheckFault)) throw error;
-    // A policy that fails at once does so in any run.
-    throw error.scenario.duration === 1
-      ? error
-      : new InputError(`${error.message} To watch it: ${commandFor(error.scenario)}`);
+    // A policy that fails in its first ms does so in any run, so there is no particular run to watch.
+    if (error.scenario.duration === 1) throw error;
+    throw new InputError(`${error.message} To watch it: ${commandFor(error.scenario)}`);
   }
 }

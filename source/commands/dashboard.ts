@@ -1,3 +1,5 @@
+// `schedtui` with no command, which opens the dashboard, and `schedtui tour`, which opens it at the start of the tour.
+
 import { isDeepStrictEqual } from 'node:util';
 import { CATALOG } from '../catalog.ts';
 import { startTour } from '../dashboard/keys/actions/tour.ts';
@@ -14,27 +16,29 @@ import { writeScenario } from '../scenario/write-scenario.ts';
 import { type DisplayFlags, detectCapabilities, hasScreen } from '../terminal/capabilities.ts';
 import { InputError, within } from '../text/input-error.ts';
 import { printable } from '../text/printable.ts';
-import { checkRecord, keep, recordRun } from './leaving.ts';
-import { say } from './messages.ts';
-import { type ScenarioFlags, type Setting, settingFromFlags } from './scenario-flags.ts';
+import { checkRecordPath, saveForResume, saveToRecordPath } from './support/save-on-exit.ts';
+import { type CommandInput, readCommandInput, type ScenarioFlags } from './support/scenario-flags.ts';
+import { printMessage } from './support/stderr.ts';
 
 export interface DashboardFlags extends DisplayFlags {
   readonly scenario?: string;
   readonly policy?: readonly string[];
   readonly paused?: boolean;
   readonly speed?: string;
+  /** The file to which the run is saved on exit. */
   readonly record?: string;
   readonly resume?: boolean;
 }
 
 export async function dashboard(flags: ScenarioFlags & DashboardFlags): Promise<void> {
   if (flags.resume) return resume(flags);
-  const setting = await settingFromFlags(flags, 'whole');
-  // With nothing to catch up, a job that was added at once would show no problem.
-  const hasHeadStart =
-    !flags.paused &&
-    [flags.scenario, flags.job, flags.group, flags.event, flags.duration].every((flag) => flag === undefined);
-  await show({ ...setting, start: hasHeadStart ? HEAD_START : 0 }, flags);
+  const input = await readCommandInput(flags, 'show');
+  // The default scenario opens part of the way in. A job that was added at time 0 would have nothing to catch up, and
+  // so would not show the new-job problem.
+  const isDefaultScenario = [flags.scenario, flags.job, flags.group, flags.event, flags.duration].every(
+    (flag) => flag === undefined,
+  );
+  await openDashboard({ ...input, start: isDefaultScenario && !flags.paused ? HEAD_START : 0 }, flags);
 }
 
 async function resume(flags: ScenarioFlags & DashboardFlags): Promise<void> {
@@ -45,72 +49,79 @@ async function resume(flags: ScenarioFlags & DashboardFlags): Promise<void> {
   const [path] = within('--resume', keptFiles);
   if (!path) throw new InputError('--resume: no run has been left with unsaved edits, so there is nothing to resume.');
   const { scenario, edits, at } = readUnsaved(path);
-  const setting = await settingFromFlags({ ...flags, scenario: path }, 'whole', { scenario });
-  if (hasScreen())
-    await show({ ...setting, edits, at }, { ...flags, paused: true }, (session) =>
-      session.say('Resumed where it was left. Press s to save it.'),
-    );
-  else await show({ ...setting, scenario: applyEdits(setting.scenario, edits) }, flags);
+  const input = await readCommandInput({ ...flags, scenario: path }, 'show', { scenario });
+  // The dashboard is given the edits apart, so that they can be undone. A report needs them applied.
+  if (!hasScreen()) return openDashboard({ ...input, scenario: applyEdits(input.scenario, edits) }, flags);
+  await openDashboard({ ...input, edits, at }, { ...flags, paused: true }, (session) =>
+    session.say('Resumed where it was left. Press s to save it.'),
+  );
 }
 
 export async function tour(flags: DashboardFlags): Promise<void> {
   if (!hasScreen())
     throw new InputError('the tour needs a terminal. Over SSH, use "ssh -t". To read along, see "schedtui list".');
-  await show({ scenario: DEFAULT_SCENARIO, catalog: CATALOG }, flags, startTour);
+  await openDashboard({ scenario: DEFAULT_SCENARIO, catalog: CATALOG }, flags, startTour);
 }
 
-/** Opens the dashboard, or prints the text report where there is no terminal for one. */
-export async function show(
-  opening: Setting & Opening,
+/** Runs the dashboard until the user quits. Where there is no terminal for one, it prints the text report instead. */
+export async function openDashboard(
+  input: CommandInput & Opening,
   flags: DashboardFlags,
-  begin?: (session: Session) => void,
+  beforeFirstFrame?: (session: Session) => void,
 ): Promise<void> {
   const { record, paused } = flags;
   const speed = flags.speed === undefined ? undefined : within('--speed', () => validate(SPEED, flags.speed));
-  if (record !== undefined) within('--record', () => checkRecord(record, opening, flags.scenario));
+  if (record !== undefined) within('--record', () => checkRecordPath(record, input, flags.scenario));
+  if (!hasScreen()) return printReportInstead(input, flags);
 
-  if (!hasScreen()) {
-    if (process.stdout.isTTY)
-      say('this is a report, as the dashboard needs a terminal with keys and a movable cursor.');
-    if (record !== undefined && !isUntouched(opening, opening.scenario, flags))
-      writeAtomically(record, writeScenario(opening.scenario, record));
-    const { print } = await import('./run.ts');
-    await print(opening, { ascii: flags.ascii, policy: flags.policy, format: 'text' });
-    return;
-  }
-
-  if (opening.scenario.policies.length > MAX_COMPARED) {
+  if (input.scenario.policies.length > MAX_COMPARED)
     throw new InputError(`the dashboard compares up to ${MAX_COMPARED} policies. Drop some, or use "schedtui run".`);
-  }
   const capabilities = detectCapabilities(flags);
-  const session = new Session(opening, {
-    catalog: opening.catalog,
+  const session = new Session(input, {
+    catalog: input.catalog,
     paused,
     speed,
     isRecording: record !== undefined,
     keepsUnsaved: true,
     measurer: async (...args) => (await import('../measure/capture/capture.ts')).captureRecording(...args),
   });
-  begin?.(session);
+  beforeFirstFrame?.(session);
   const { runDashboard } = await import('../dashboard/main.tsx');
-  const first = session.experiment;
-  const opened = first.scenario;
-  await runDashboard(session, capabilities, () => {
+  const firstExperiment = session.experiment;
+  const firstScenario = firstExperiment.scenario;
+
+  function recordRun(path: string): void {
+    // The session drops the second of two equal policies. That is no edit of the user's, and must not count as one.
+    const { scenario } = session.experiment;
+    if (wouldOnlyLoseComments(input, scenario === firstScenario ? input.scenario : scenario, flags)) return;
+    if (session.experiment !== firstExperiment && isInput(path, flags.scenario))
+      throw new InputError(`--record: ${path} was left as it was, since another scenario was open at the end.`);
+    saveToRecordPath(session, path);
+  }
+
+  function onExit(): void {
     try {
-      // The session shows a policy that was named twice only once, which is no change of the user's.
-      const { scenario } = session.experiment;
-      if (record === undefined || isUntouched(opening, scenario === opened ? opening.scenario : scenario, flags))
-        return;
-      if (session.experiment === first || !isInput(record, flags.scenario)) recordRun(session, record);
-      else throw new InputError(`--record: ${record} was left as it was, since another scenario was open at the end.`);
+      if (record !== undefined) recordRun(record);
     } finally {
-      if (session.keptMeasurement) say(`your last measurement is kept in ${printable(lastMeasurementPath())}`);
-      if (session.hasUnsavedEdits) keep(session);
+      if (session.keptMeasurement) printMessage(`your last measurement is kept in ${printable(lastMeasurementPath())}`);
+      if (session.hasUnsavedEdits) saveForResume(session);
     }
-  });
+  }
+
+  await runDashboard(session, capabilities, onExit);
 }
 
-/** Whether recording would only strip the scenario's own file of its comments. */
-function isUntouched({ written }: Opening, scenario: Scenario, { record, scenario: source }: DashboardFlags): boolean {
-  return written !== undefined && isInput(record, source) && isDeepStrictEqual(scenario, written);
+async function printReportInstead(input: CommandInput, flags: DashboardFlags): Promise<void> {
+  const { record, ascii, policy } = flags;
+  if (process.stdout.isTTY)
+    printMessage('this is a report, as the dashboard needs a terminal with keys and a movable cursor.');
+  if (record !== undefined && !wouldOnlyLoseComments(input, input.scenario, flags))
+    writeAtomically(record, writeScenario(input.scenario, record));
+  const { printRunReport } = await import('./run.ts');
+  await printRunReport(input, { ascii, policy, format: 'text' });
+}
+
+/** Whether --record would write an unchanged scenario over its own file, which would only lose the file's comments. */
+function wouldOnlyLoseComments({ written }: CommandInput, scenario: Scenario, flags: DashboardFlags): boolean {
+  return written !== undefined && isInput(flags.record, flags.scenario) && isDeepStrictEqual(scenario, written);
 }

@@ -1,20 +1,16 @@
+// `schedtui fairness`: how far each policy is from ideal sharing as time goes on, averaged over many seeds.
+
 import { POLICIES } from '../policies/bundled-policies.ts';
 import { type FairnessFormat, fairnessReport } from '../reports/fairness/fairness-report.ts';
-import { readSeeds } from './flags.ts';
-import { forPeople } from './output.ts';
-import { type ReportFlags, report, settingFromFlags } from './scenario-flags.ts';
+import { readSeedCount } from './support/flags.ts';
+import { printSimulation, type ReportFlags } from './support/output.ts';
+import { readCommandInput } from './support/scenario-flags.ts';
 
-interface FairnessFlags extends ReportFlags {
-  readonly seeds: string;
-  readonly format: FairnessFormat;
-}
-
-export async function fairness(flags: FairnessFlags): Promise<void> {
-  const seeds = readSeeds(flags.seeds);
-  // When nothing names a policy, the question is how they all do.
-  const policy = flags.policy ?? (flags.scenario === undefined ? POLICIES.map(({ name }) => name) : undefined);
-  await report(await settingFromFlags({ ...flags, policy }), flags, (study) => {
-    const pieces = fairnessReport(study, seeds, flags.format);
-    return flags.format === 'text' ? forPeople(pieces, flags) : pieces;
-  });
+export async function fairness(flags: ReportFlags<FairnessFormat> & { readonly seeds: string }): Promise<void> {
+  const seedCount = readSeedCount(flags.seeds);
+  // If neither a flag nor a scenario names a policy, all the built-in ones are compared.
+  const namesNoPolicy = flags.policy === undefined && flags.scenario === undefined;
+  const policy = namesNoPolicy ? POLICIES.map(({ name }) => name) : flags.policy;
+  const input = await readCommandInput({ ...flags, policy }, 'simulate');
+  await printSimulation(input, flags, (config) => fairnessReport(config, seedCount, flags.format));
 }

@@ -1,3 +1,5 @@
+// `schedtui homework`: the exercise at the end of the book's chapter 9, with the flags of its lottery.py.
+
 import { CATALOG } from '../catalog.ts';
 import { seedAfter } from '../engine/random.ts';
 import type { Chunks } from '../headless/run-config.ts';
@@ -12,11 +14,12 @@ import { homeworkAnswers, homeworkMean, homeworkQuestions } from '../reports/hom
 import { finishRatios } from '../reports/homework/play-homework.ts';
 import { InputError } from '../text/input-error.ts';
 import type { DashboardFlags } from './dashboard.ts';
-import { readSeeds } from './flags.ts';
-import { say, showProgress } from './messages.ts';
-import { emit } from './output.ts';
+import { readSeedCount } from './support/flags.ts';
+import { writeOutput } from './support/output.ts';
+import { printMessage, showProgress } from './support/stderr.ts';
 
 interface Flags extends HomeworkFlags, DashboardFlags {
+  /** Whether to print the answers, and not only the questions. */
   readonly compute?: boolean;
   readonly watch?: boolean;
   readonly seeds?: string;
@@ -26,33 +29,34 @@ interface Flags extends HomeworkFlags, DashboardFlags {
 
 export async function homework(flags: Flags): Promise<void> {
   if (flags.seeds !== undefined) {
-    await emit(overSeeds(flags, readSeeds(flags.seeds)), flags.output);
+    await writeOutput(meanOverSeeds(flags, readSeedCount(flags.seeds)), flags.output);
     return;
   }
   const exercise = createHomework(flags);
   const warning = homeworkWarning(exercise);
-  if (warning) say(`warning: ${warning}`);
+  if (warning) printMessage(`warning: ${warning}`);
   if (flags.watch) {
-    const { show } = await import('./dashboard.ts');
-    await show({ scenario: homeworkScenario(exercise), catalog: CATALOG }, flags);
+    const { openDashboard } = await import('./dashboard.ts');
+    await openDashboard({ scenario: homeworkScenario(exercise), catalog: CATALOG }, flags);
   } else if (flags.compute) {
-    await emit(homeworkAnswers(exercise, showProgress, flags.format), flags.output);
+    await writeOutput(homeworkAnswers(exercise, showProgress, flags.format), flags.output);
   } else {
-    await emit(homeworkQuestions(exercise, flags.format), flags.output);
+    await writeOutput(homeworkQuestions(exercise, flags.format), flags.output);
   }
 }
 
-function* overSeeds(flags: Flags, seeds: number): Chunks {
+/** Reports the book's metric of fairness, the first finish divided by the last, as a mean over consecutive seeds. */
+function* meanOverSeeds(flags: Flags, seedCount: number): Chunks {
   const first = createHomework(flags);
   if (first.jobs.length < 2)
     throw new InputError('--seeds compares the first finish with the last. Give two jobs or more.');
-  let warning: string | undefined;
-  const exercise = (index: number): Homework => {
-    const made = createHomework({ ...flags, seed: String(seedAfter(first.seed, index)) });
-    warning ??= homeworkWarning(made);
-    return made;
+  let firstWarning: string | undefined;
+  const exerciseAt = (index: number): Homework => {
+    const exercise = createHomework({ ...flags, seed: String(seedAfter(first.seed, index)) });
+    firstWarning ??= homeworkWarning(exercise);
+    return exercise;
   };
-  const ratios = yield* finishRatios(seeds, exercise, showProgress);
-  if (warning) say(`warning: ${warning}`);
-  yield homeworkMean({ ...first, seed: seedAfter(first.seed, 0) }, seeds, ratios, flags.format);
+  const ratios = yield* finishRatios(seedCount, exerciseAt, showProgress);
+  if (firstWarning) printMessage(`warning: ${firstWarning}`);
+  yield homeworkMean({ ...first, seed: seedAfter(first.seed, 0) }, seedCount, ratios, flags.format);
 }

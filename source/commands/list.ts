@@ -1,3 +1,5 @@
+// `schedtui list`: the bundled scenarios and recordings, and the policies with their options.
+
 import { CATALOG } from '../catalog.ts';
 import type { Chunks } from '../headless/run-config.ts';
 import { BUNDLED, loadBundled, RECORDINGS } from '../input/bundled.ts';
@@ -7,42 +9,44 @@ import { spaces } from '../text/width.ts';
 import { series } from '../text/words.ts';
 import { wrap } from '../text/wrap.ts';
 import { EXAMPLES } from '../user-policy/examples.ts';
-import { emit } from './output.ts';
+import { writeOutput } from './support/output.ts';
 
-const GUTTER = 21;
+const PAGE_WIDTH = 79;
+const TERM_WIDTH = 21;
 
 export async function list(): Promise<void> {
-  await emit(listing());
+  await writeOutput(listEverything());
 }
 
-function* listing(): Chunks {
+function* listEverything(): Chunks {
   yield 'Scenarios (open one with: schedtui NAME)\n\n';
-  for (const name of BUNDLED) yield entry(`  ${name}`, loadBundled(name, CATALOG).description ?? '');
+  for (const name of BUNDLED) yield formatEntry(`  ${name}`, loadBundled(name, CATALOG).description ?? '');
   yield '\nRecordings of real kernels (open one with: schedtui NAME)\n\n';
-  for (const name of RECORDINGS) yield entry(`  ${name}`, loadBundled(name, CATALOG).description ?? '');
+  for (const name of RECORDINGS) yield formatEntry(`  ${name}`, loadBundled(name, CATALOG).description ?? '');
   yield '\nPolicies, with their defaults (choose one with: --policy NAME:key=value,...)\n';
-  yield* policies(POLICIES);
+  yield* listPolicies(POLICIES);
   yield '\nExample policies (print one, to start your own from, with: schedtui template NAME)\n';
-  yield* policies(EXAMPLES);
+  yield* listPolicies(EXAMPLES);
 }
 
-function* policies(list: readonly Policy[]): Chunks {
-  for (const { name, summary, options } of list) {
-    yield `\n${entry(`  ${name}`, summary)}`;
+function* listPolicies(policies: readonly Policy[]): Chunks {
+  for (const { name, summary, options } of policies) {
+    yield `\n${formatEntry(`  ${name}`, summary)}`;
     for (const [key, option] of Object.entries(options))
-      yield entry(`    ${key}=${formatValue(option.default)}`, describe(option));
+      yield formatEntry(`    ${key}=${formatValue(option.default)}`, describeOption(option));
   }
 }
 
-function describe(option: Option): string {
-  if (option.kind === 'choice')
-    return `${option.about}: ${series(
-      option.choices.map(({ value }) => String(value)),
-      'or',
-    )}`;
+function describeOption(option: Option): string {
+  if (option.kind === 'choice') {
+    const choices = option.choices.map(({ value }) => String(value));
+    return `${option.about}: ${series(choices, 'or')}`;
+  }
   return option.about + (isTime(option) ? ', in ms' : '') + (option.alias ? ` (or ${option.alias})` : '');
 }
 
-function entry(term: string, meaning: string): string {
-  return `${term.padEnd(GUTTER)}${wrap(meaning, 79 - GUTTER).join(`\n${spaces(GUTTER)}`)}\n`;
+/** The term stands on the left, and its meaning is wrapped in a column beside it. */
+function formatEntry(term: string, meaning: string): string {
+  const lines = wrap(meaning, PAGE_WIDTH - TERM_WIDTH);
+  return `${term.padEnd(TERM_WIDTH)}${lines.join(`\n${spaces(TERM_WIDTH)}`)}\n`;
 }

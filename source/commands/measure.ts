@@ -1,59 +1,75 @@
+// `schedtui measure`: runs a scenario's jobs on this machine's kernel, and reports on that beside the kernel's model.
+
 import { fstatSync } from 'node:fs';
 import { constants } from 'node:os';
 import { checkWritable } from '../files/atomic-file.ts';
 import { terminalOf } from '../files/descriptors.ts';
 import { RECORDINGS } from '../input/bundled.ts';
-import { captureRecording as measureHere } from '../measure/capture/capture.ts';
-import { type Progress, Unavailable } from '../measure/measuring.ts';
+import { captureRecording } from '../measure/capture/capture.ts';
+import { type Progress, Unavailable } from '../measure/measurement.ts';
+import type { Recording } from '../measure/recording/recording.ts';
+import type { Scenario } from '../scenario/scenario.ts';
 import { isInBackground } from '../terminal/job-control.ts';
 import { listenForKeys } from '../terminal/keys.ts';
 import { InputError } from '../text/input-error.ts';
-import { clearProgress, say, showProgress } from './messages.ts';
-import { printMeasurement, type RecordingFlags } from './print-measurement.ts';
-import { settingFromFlags } from './scenario-flags.ts';
+import { type MeasurementFlags, printMeasurement } from './support/print-measurement.ts';
+import { readCommandInput } from './support/scenario-flags.ts';
+import { clearProgress, printMessage, showProgress } from './support/stderr.ts';
 
-const [STDOUT, STDERR] = [1, 2];
+const STDOUT = 1;
+const STDERR = 2;
+/** In raw mode Ctrl-C and Ctrl-Z arrive as keys, and not as signals. */
+const STOP_KEYS = ['escape', 'ctrl-c', 'ctrl-z', 'q'];
 
-export async function measure(flags: RecordingFlags): Promise<void> {
-  const setting = await settingFromFlags(flags, 'its jobs');
-  // A minute's measurement should not be lost to a slip in a path.
+export async function measure(flags: MeasurementFlags): Promise<void> {
+  const input = await readCommandInput(flags, 'measure again');
+  // A measurement may take a minute, and should not then be lost to a slip in a path.
   if (flags.output !== undefined && flags.output !== '-') checkWritable(flags.output);
-  const stopper = new AbortController();
-  const stop = (): void => stopper.abort();
-  const hasKeys = canReadKeys();
-  const show = ({ doing, fraction }: Progress): void =>
-    showProgress(fraction, `${doing} (${hasKeys ? 'Esc' : 'Ctrl-C'} stops)`);
-
-  process.once('SIGINT', stop);
-  const release = hasKeys ? stopOnKeys(stop) : undefined;
-  const recording = await measureHere(setting.scenario, stopper.signal, show)
-    .catch((error) => (stopper.signal.aborted ? undefined : refuse(error)))
-    .finally(() => {
-      release?.();
-      process.off('SIGINT', stop);
-      clearProgress();
-    });
-  if (recording) return printMeasurement(recording, setting, flags);
-  say('stopped, with nothing measured.');
+  const recording = await captureUnlessStopped(input.scenario);
+  if (recording) return printMeasurement(recording, input, flags);
+  printMessage('stopped, with nothing measured.');
+  // This is the status that a shell gives a program that Ctrl-C has killed.
   process.exitCode = 128 + constants.signals.SIGINT;
 }
 
-function refuse(error: unknown): never {
-  if (error instanceof Unavailable)
-    throw new InputError(
-      `cannot measure here: ${error.message} To see a real kernel all the same, try "schedtui ${RECORDINGS[0]}". "schedtui list" has more.`,
-    );
-  throw error instanceof InputError ? new InputError(`cannot measure this: ${error.message}`) : error;
+/** Shows the progress meanwhile. Returns undefined if the user stops the measurement. */
+async function captureUnlessStopped(scenario: Scenario): Promise<Recording | undefined> {
+  const controller = new AbortController();
+  const stop = (): void => controller.abort();
+  const hasKeys = canReadKeys();
+  const onProgress = (progress: Progress): void =>
+    showProgress(progress.fraction, `${progress.doing} (${hasKeys ? 'Esc' : 'Ctrl-C'} stops)`);
+
+  process.once('SIGINT', stop);
+  const restoreTerminal = hasKeys ? listenForStopKeys(stop) : undefined;
+  try {
+    return await captureRecording(scenario, controller.signal, onProgress);
+  } catch (error) {
+    if (controller.signal.aborted) return undefined;
+    if (error instanceof Unavailable)
+      throw new InputError(
+        `cannot measure here: ${error.message} ` +
+          `To see a real kernel all the same, try "schedtui ${RECORDINGS[0]}". "schedtui list" has more.`,
+      );
+    throw error instanceof InputError ? new InputError(`cannot measure this: ${error.message}`) : error;
+  } finally {
+    restoreTerminal?.();
+    process.off('SIGINT', stop);
+    clearProgress();
+  }
 }
 
-/** Not if a pager further down the pipe may want them. */
+/** If the output is a pipe, the keys are left alone, because a pager at its other end may want them. */
 function canReadKeys(): boolean {
   return terminalOf(STDERR) !== undefined && !fstatSync(STDOUT).isFIFO() && process.stdin.isTTY && !isInBackground();
 }
 
-function stopOnKeys(stop: () => void): () => void {
+/** Returns a function that stops listening, and puts the terminal back as it was. */
+function listenForStopKeys(stop: () => void): () => void {
   const { stdin } = process;
   stdin.setRawMode(true).on('error', stop);
-  listenForKeys(stdin, (key) => ['escape', 'ctrl-c', 'ctrl-z', 'q'].includes(key) && stop());
+  listenForKeys(stdin, (key) => {
+    if (STOP_KEYS.includes(key)) stop();
+  });
   return () => stdin.setRawMode(false).destroy();
 }

@@ -1,72 +1,97 @@
-// The figures by which a kernel and its model are compared. Each is worked out from a whole track, in one way for both.
+// The numbers by which a kernel and its model are compared. The same code works them out from the track of either.
 
 import type { EntityChange } from '../engine/entity-change.ts';
-import { asJobId } from '../engine/ids.ts';
+import { asJobId, type JobId } from '../engine/ids.ts';
+import type { JobMetrics } from '../engine/metrics/results.ts';
+import type { Column } from '../text/column.ts';
+import { fixed, percent } from '../text/numbers.ts';
 import { firstWhere } from '../timeline/binary-search.ts';
 import { type Segment, timeIn } from '../timeline/segment.ts';
 import { nextChange, type Track } from '../timeline/track.ts';
-import { isEntrance } from './recording/spells.ts';
+import { isEntrance } from './recording/recording.ts';
 
-export interface Turn {
-  readonly job: number;
-  readonly start: number;
-  /** The ms that it ran. */
-  cpu: number;
-}
-
+/** One job's numbers, over a whole run. */
 export interface Figures {
-  /** Its part of the CPU time that all the jobs got, from 0 to 1. */
+  /** The job's part of the CPU time that all the jobs got, from 0 to 1. */
   readonly share: number;
   readonly turns: number;
-  /** The mean ms from waking, or from arriving after time 0, to running. Null if it never did. */
+  /** The mean ms from waking, or from arriving after time 0, to running. Null if that never happened. */
   readonly wakeDelay: number | null;
 }
 
+/** A turn lasts until its job sleeps, or another of our jobs runs. Another program that cuts in does not end it. */
+export interface Turn {
+  readonly job: JobId;
+  readonly start: number;
+  /** The ms that the job ran in this turn. */
+  cpuTime: number;
+}
+
 /** One job's part of a track. */
-export interface Life {
+export interface JobTrack {
   readonly segments: Segment[];
-  readonly marks: EntityChange[];
+  readonly changes: EntityChange[];
 }
 
-/** By job id. */
-export function livesOf({ jobs, segments, changes }: Pick<Track, 'jobs' | 'segments' | 'changes'>): Life[] {
-  const lives = jobs.map((): Life => ({ segments: [], marks: [] }));
-  for (const segment of segments) lives[segment.job].segments.push(segment);
-  for (const mark of changes) lives[asJobId(mark.id)].marks.push(mark);
-  return lives;
+/** The result is indexed by job id. The track must have no groups. */
+export function splitByJob({ jobs, segments, changes }: Pick<Track, 'jobs' | 'segments' | 'changes'>): JobTrack[] {
+  const jobTracks = jobs.map((): JobTrack => ({ segments: [], changes: [] }));
+  for (const segment of segments) jobTracks[segment.job].segments.push(segment);
+  for (const change of changes) jobTracks[asJobId(change.id)].changes.push(change);
+  return jobTracks;
 }
 
-/** A turn lasts until its job sleeps, or another of the jobs runs. Another program that cuts in does not end it. */
-export function turnsOf(segments: readonly Segment[], lives: readonly Life[]): Turn[] {
-  const wakesAfter = lives.map(({ marks }) => nextChange(marks.filter(isEntrance)));
+export function turnsOf(segments: readonly Segment[], jobTracks: readonly JobTrack[]): Turn[] {
+  const nextWakeUp = jobTracks.map(({ changes }) => nextChange(changes.filter(isEntrance)));
   const turns: Turn[] = [];
   for (const { start, end, job } of segments) {
     const last = turns.at(-1);
-    if (last?.job === job && (wakesAfter[job](last.start)?.at ?? Infinity) > start) last.cpu += end - start;
-    else turns.push({ job, start, cpu: end - start });
+    // A job that has woken since its turn began must have slept, which ended the turn.
+    const isSameTurn = last?.job === job && (nextWakeUp[job](last.start)?.at ?? Infinity) > start;
+    if (isSameTurn) last.cpuTime += end - start;
+    else turns.push({ job, start, cpuTime: end - start });
   }
   return turns;
 }
 
-function wakeDelayOf({ segments, marks: all }: Life): number | null {
-  const marks = all.filter(({ kind }) => kind !== 'reweigh');
-  const delays = marks.flatMap((mark, index) => {
-    const { start = Infinity } = segments.at(firstWhere(segments, ({ end }) => end > mark.at)) ?? {};
-    // It may have been put to sleep again before it could run.
-    const hasRun = start < (marks[index + 1]?.at ?? Infinity);
-    return isEntrance(mark) && mark.at > 0 && hasRun ? Math.max(0, start - mark.at) : [];
-  });
+/** The result is indexed by job id. */
+export function comparedMetricsOf(jobTracks: readonly JobTrack[], turns: readonly Turn[]): Figures[] {
+  const turnCounts = jobTracks.map(() => 0);
+  for (const { job } of turns) turnCounts[job]++;
+  const totalCpuTime = turns.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+  return jobTracks.map((jobTrack, id) => ({
+    share: totalCpuTime > 0 ? timeIn(jobTrack.segments) / totalCpuTime : 0,
+    turns: turnCounts[id],
+    wakeDelay: meanWakeDelay(jobTrack),
+  }));
+}
+
+function meanWakeDelay({ segments, changes }: JobTrack): number | null {
+  const stateChanges = changes.filter(({ kind }) => kind !== 'reweigh');
+  const delays: number[] = [];
+  for (const [index, change] of stateChanges.entries()) {
+    if (!isEntrance(change) || change.at === 0) continue;
+    const nextRun = segments.at(firstWhere(segments, ({ end }) => end > change.at));
+    // The job may have been put to sleep again before it could run.
+    const leftAt = stateChanges[index + 1]?.at ?? Infinity;
+    if (nextRun && nextRun.start < leftAt) delays.push(Math.max(0, nextRun.start - change.at));
+  }
   return delays.length > 0 ? delays.reduce((sum, delay) => sum + delay) / delays.length : null;
 }
 
-/** By job id. */
-export function figuresOf(lives: readonly Life[], turns: readonly Turn[]): Figures[] {
-  const counts = lives.map(() => 0);
-  for (const { job } of turns) counts[job]++;
-  const got = turns.reduce((sum, { cpu }) => sum + cpu, 0);
-  return lives.map((life, id) => ({
-    share: got > 0 ? timeIn(life.segments) / got : 0,
-    turns: counts[id],
-    wakeDelay: wakeDelayOf(life),
-  }));
+/** How the reports and the dashboard show these numbers. */
+export const FIGURE_COLUMNS: readonly Column<Figures>[] = [
+  { title: 'share', value: ({ share }) => percent(share, 1, 1) },
+  { title: 'turns', value: ({ turns }) => String(turns) },
+  {
+    title: 'wake-up delay',
+    shortTitle: 'delay',
+    value: ({ wakeDelay }) => (wakeDelay === null ? '-' : fixed(wakeDelay)),
+  },
+];
+
+/** When a job finished, with an x if it was killed. */
+export function finishCell({ finish, killed }: JobMetrics): string {
+  if (finish === null) return '-';
+  return fixed(finish) + (killed ? 'x' : '');
 }

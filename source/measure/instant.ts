@@ -2,40 +2,41 @@ import type { JobState } from '../engine/entity.ts';
 import { toVruntime } from '../policies/common/counter.ts';
 import { firstWhere } from '../timeline/binary-search.ts';
 import type { Side } from './measurement.ts';
-import type { Recording } from './recording/recording.ts';
 
-/** How a real job stood at an instant. */
+export { hasVruntime } from './recording/recording.ts';
+
+/** A measured job at one instant. */
 export interface Standing {
   readonly state: JobState;
   readonly weight: number;
   readonly isRunning: boolean;
-  /** The kernel's own, if the job was runnable and that could be read. */
+  /** The kernel's own vruntime, if the job was runnable and its thread could read the value. */
   readonly vruntime: number | undefined;
 }
 
-export function hasVruntime({ timeline }: Recording): boolean {
-  return timeline.some(({ vruntime }) => vruntime !== undefined);
-}
-
 /**
- * By job id, for the ms that starts at `now`. A thread reads its vruntime as it gets the CPU. That is the value that it
- * had while it waited, and it grows from there by the job's weight.
+ * Each job, by id, in the ms that starts at `now`. A thread reads its vruntime each time that it gets the CPU. The
+ * reading is the value that it had while it waited, and while it runs the value grows at a rate set by its weight.
  */
-export function standingsAt({ track, lives }: Side, now: number): Standing[] {
-  // Real switches fall just beside whole ms, so it is the middle of the ms that counts.
+export function standingsAt({ track, jobTracks }: Side, now: number): Standing[] {
+  // A real switch falls just before or after a whole ms, so the middle of the ms is what counts.
   const middle = Math.min(now + 0.5, track.to);
-  return lives.map(({ segments, marks }, id) => {
-    const changes = firstWhere(marks, ({ at }) => at > middle);
-    const coming = marks.at(changes);
-    const { state, weight } = coming ? { state: coming.oldState, weight: coming.oldWeight } : track.jobs[id];
-    const ended = firstWhere(segments, ({ end }) => end > middle);
-    const next = segments.at(ended);
-    // A reading does not hold across a change, at which the kernel may place the job anew.
-    const read = next && next.start < (coming?.at ?? Infinity) ? next : segments[ended - 1];
-    const holds = state === 'runnable' && read?.vruntime !== undefined && read.end > marks[changes - 1].at;
-    const vruntime = holds
-      ? read.vruntime + toVruntime(Math.max(0, Math.min(now, read.end) - read.start), weight)
-      : undefined;
-    return { state, weight, isRunning: next !== undefined && next.start <= middle, vruntime };
+  return jobTracks.map(({ segments, changes }, id) => {
+    const changeIndex = firstWhere(changes, ({ at }) => at > middle);
+    const nextChange = changes.at(changeIndex);
+    const state = nextChange?.oldState ?? track.jobs[id].state;
+    const weight = nextChange?.oldWeight ?? track.jobs[id].weight;
+
+    const segmentIndex = firstWhere(segments, ({ end }) => end > middle);
+    const currentOrNext = segments.at(segmentIndex);
+    const isRunning = currentOrNext !== undefined && currentOrNext.start <= middle;
+
+    // At a change the kernel may place the job anew, so a reading from the other side of one is no use.
+    const runsBeforeChange = currentOrNext !== undefined && currentOrNext.start < (nextChange?.at ?? Infinity);
+    const segment = runsBeforeChange ? currentOrNext : segments[segmentIndex - 1];
+    if (state !== 'runnable' || segment?.vruntime === undefined || segment.end <= changes[changeIndex - 1].at)
+      return { state, weight, isRunning, vruntime: undefined };
+    const ranSinceReading = Math.max(0, Math.min(now, segment.end) - segment.start);
+    return { state, weight, isRunning, vruntime: segment.vruntime + toVruntime(ranSinceReading, weight) };
   });
 }

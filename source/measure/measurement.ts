@@ -1,50 +1,99 @@
+// Measuring runs a scenario's jobs on the real kernel, and compares what the kernel did with what our model of it does.
+// The way from a scenario to a verdict is:
+//
+//  1. capture/plan.ts turns the scenario into jobs that real threads can play, and refuses what they cannot.
+//  2. capture/run-threads.ts starts a thread for each job, all on one CPU. Each logs when it ran (capture/worker/).
+//  3. capture/merge-logs.ts joins the logs into a Recording. A saved one is opened by recording/read-recording.ts.
+//  4. `measurementOf`, below, simulates the same jobs under the model, and puts the two runs side by side.
+//  5. verdict.ts says whether the two agree.
+//
+// Only capture/ touches the machine, and it is loaded only when a measurement is made. docs/measure.md has the method.
+
 import { CATALOG } from '../catalog.ts';
+import { Simulation } from '../engine/simulation.ts';
 import { wholeTrack } from '../headless/play-track.ts';
 import { createRunConfig } from '../headless/run-config.ts';
 import { formatPolicy, type PolicySpec, type PreparedPolicy } from '../policies/policy.ts';
+import { MAX_MEASURED } from '../scenario/limits.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { toWorkload } from '../scenario/to-workload.ts';
+import { InputError } from '../text/input-error.ts';
 import type { Track } from '../timeline/track.ts';
-import { type Figures, figuresOf, type Life, livesOf, type Turn, turnsOf } from './figures.ts';
-import { lengthOf } from './length.ts';
+import { comparedMetricsOf, type Figures, type JobTrack, splitByJob, type Turn, turnsOf } from './figures.ts';
 import { recordedTrack } from './recording/recorded-track.ts';
 import type { Recording } from './recording/recording.ts';
 
-/** One whole run of the measured jobs. */
+/**
+ * Does steps 1 to 3. It rejects with an InputError if the scenario cannot be played. Once `signal` has stopped it, it
+ * may reject with any error.
+ */
+export type Measurer = (
+  scenario: Scenario,
+  signal: AbortSignal,
+  onProgress: (progress: Progress) => void,
+) => Promise<Recording>;
+
+export interface Progress {
+  /** What is going on, in a few words, such as "starting 3 threads". */
+  readonly doing: string;
+  /** How much of that is done, from 0 to 1. */
+  readonly fraction: number;
+}
+
+/** Says that the fault is the machine's and not the scenario's: nothing at all can be measured here. */
+export class Unavailable extends InputError {}
+
+/** One whole run of the measured jobs, real or simulated. */
 export interface Side {
   /** "real", "model", or a policy's SPEC. */
   readonly name: string;
   readonly track: Track;
-  readonly lives: readonly Life[];
   readonly turns: readonly Turn[];
+  /** These two are indexed by job id. */
+  readonly jobTracks: readonly JobTrack[];
   readonly figures: readonly Figures[];
 }
 
-/** A recording, beside the model of its kernel on the same jobs. */
+/** A recording, beside a simulation of the same jobs under the model of its kernel. */
 export interface Measurement {
   readonly recording: Recording;
   readonly real: Side;
   readonly model: Side;
-  /** Those two, and then any other policies that were asked for. */
+  /** The real run, the model's, and then a run for each other policy that was asked for. */
   readonly sides: readonly Side[];
-  /** The whole ms by which all have ended. */
+  /** The first whole ms by which every run has ended. */
   readonly end: number;
 }
 
-/** Whether a policy is a kernel's model, or just its name. A model with the machine's own settings then stands for it. */
-export function isModel(spec: PolicySpec, model: PolicySpec): boolean {
-  return formatPolicy(spec) === model.name || (spec.name === model.name && CATALOG.isSame(spec, model));
+export function measurementOf(recording: Recording, otherPolicies: readonly PreparedPolicy[] = []): Measurement {
+  const { scenario } = recording;
+  const simulate = (policy: PreparedPolicy): Track =>
+    wholeTrack(createRunConfig({ ...scenario, duration: durationUnder(scenario, policy) }, []), policy);
+  const real = comparedRunOf('real', recordedTrack(recording));
+  const model = comparedRunOf('model', simulate(CATALOG.prepare(scenario.policies[0])));
+  const others = otherPolicies.map((policy) => comparedRunOf(policy.label, simulate(policy)));
+  const end = Math.ceil(Math.max(real.track.to, model.track.to, ...others.map(({ track }) => track.to)));
+  return { recording, real, model, sides: [real, model, ...others], end };
 }
 
-export function measurementOf(recording: Recording, others: readonly PreparedPolicy[] = []): Measurement {
-  const { scenario } = recording;
-  const side = (name: string, track: Track): Side => {
-    const lives = livesOf(track);
-    const turns = turnsOf(track.segments, lives);
-    return { name, track, lives, turns, figures: figuresOf(lives, turns) };
-  };
-  const simulate = (policy: PreparedPolicy): Track =>
-    wholeTrack(createRunConfig({ ...scenario, duration: lengthOf(scenario, policy) }, []), policy);
-  const real = side('real', recordedTrack(recording));
-  const model = side('model', simulate(CATALOG.prepare(scenario.policies[0])));
-  const sides = [real, model, ...others.map((policy) => side(policy.label, simulate(policy)))];
-  return { recording, real, model, sides, end: Math.ceil(Math.max(...sides.map(({ track }) => track.to))) };
+function comparedRunOf(name: string, track: Track): Side {
+  const jobTracks = splitByJob(track);
+  const turns = turnsOf(track.segments, jobTracks);
+  return { name, track, turns, jobTracks, figures: comparedMetricsOf(jobTracks, turns) };
+}
+
+/** The ms that a scenario lasts under a policy. It stops counting once that is more than a measurement may take. */
+export function durationUnder(scenario: Scenario, policy: PreparedPolicy): number {
+  if (scenario.duration !== undefined) return scenario.duration;
+  const run = new Simulation(toWorkload(scenario), policy.create);
+  while (!run.done && !run.fault && run.now <= MAX_MEASURED.ms) run.step();
+  return Math.max(1, run.now);
+}
+
+/**
+ * Whether a policy is the model of the kernel, and so needs no run of its own. The model's bare name, such as `eevdf`,
+ * counts too, even though the model has the machine's own settings.
+ */
+export function isModel(spec: PolicySpec, model: PolicySpec): boolean {
+  return formatPolicy(spec) === model.name || (spec.name === model.name && CATALOG.isSame(spec, model));
 }

@@ -1,4 +1,4 @@
-// Parts of a whole track, for drawing.
+// A measurement holds each run whole. These functions pick out what one timeline needs to draw.
 
 import type { EntityChange } from '../engine/entity-change.ts';
 import { firstWhere } from '../timeline/binary-search.ts';
@@ -7,30 +7,44 @@ import type { Interval } from '../timeline/segment.ts';
 import type { Track, TrackJob } from '../timeline/track.ts';
 import type { Side } from './measurement.ts';
 
-/** The stretch of a run that a ruler covers. */
-export function windowOf({ track, lives }: Side, { start, scale, columns }: Ruler): Track {
-  const edge = start + scale * columns;
+/** The part of a run that a ruler covers. Its jobs have the state and the weight that they had at the ruler's end. */
+export function windowOf({ track, jobTracks }: Side, { start, scale, columns }: Ruler): Track {
+  const rulerEnd = start + scale * columns;
   const from = Math.min(start, track.to);
-  const to = Math.min(edge, track.to);
-  const clip = <Part extends Interval>(segments: readonly Part[] = []): Part[] =>
-    segments
-      .slice(
-        firstWhere(segments, ({ end }) => end > from),
-        firstWhere(segments, (segment) => segment.start >= to),
-      )
-      .map((part) => ({ ...part, start: Math.max(from, part.start), end: Math.min(to, part.end) }));
-  const firstAt = (marks: readonly EntityChange[], time: number): number => firstWhere(marks, ({ at }) => at >= time);
+  const to = Math.min(rulerEnd, track.to);
   const jobs = track.jobs.map(({ kind, id, name, parent, state, weight }): TrackJob => {
-    const next = lives[id].marks.at(firstAt(lives[id].marks, edge));
+    const { changes } = jobTracks[id];
+    const next = changes.at(firstChangeFrom(changes, rulerEnd));
     return { kind, id, name, parent, state: next?.oldState ?? state, weight: next?.oldWeight ?? weight };
   });
-  const marks = track.changes.slice(firstAt(track.changes, from), firstAt(track.changes, edge));
-  return { ...track, from, to, jobs, segments: clip(track.segments), stolen: clip(track.stolen), changes: marks };
+  return {
+    ...track,
+    from,
+    to,
+    jobs,
+    segments: clip(track.segments, from, to),
+    stolen: clip(track.stolen ?? [], from, to),
+    changes: track.changes.slice(firstChangeFrom(track.changes, from), firstChangeFrom(track.changes, rulerEnd)),
+  };
 }
 
-/** The time that others took, as if they were one more job. */
+/** The index of the first change at or after `time`. */
+function firstChangeFrom(changes: readonly EntityChange[], time: number): number {
+  return firstWhere(changes, ({ at }) => at >= time);
+}
+
+/** The intervals must be in order of time. */
+function clip<Item extends Interval>(intervals: readonly Item[], from: number, to: number): Item[] {
+  const first = firstWhere(intervals, ({ end }) => end > from);
+  const afterLast = firstWhere(intervals, ({ start }) => start >= to);
+  return intervals
+    .slice(first, afterLast)
+    .map((interval) => ({ ...interval, start: Math.max(from, interval.start), end: Math.min(to, interval.end) }));
+}
+
+/** A lane for the time that other processes and interrupts took, drawn as if they were one more job. */
 export function stolenCells(track: Track, ruler: Ruler): LaneCell[] {
   const others = { kind: 'job', id: 0, name: 'others', state: 'pending', weight: 0, parent: undefined } as const;
-  const segments = (track.stolen ?? []).map((segment) => ({ ...segment, job: others.id }));
+  const segments = (track.stolen ?? []).map((interval) => ({ ...interval, job: others.id }));
   return new Lanes([others.id], ruler).add({ ...track, jobs: [others], segments, changes: [] }).cells(others.id);
 }

@@ -1,27 +1,59 @@
-// What a measurement comes to, in words.
+// Decides whether a kernel and its model agree, and says so in sentences. Time is "stolen" when one of our jobs was
+// runnable, but another process or an interrupt had the CPU.
 
 import { fixed, percent, short } from '../text/numbers.ts';
 import { timeIn } from '../timeline/segment.ts';
-import { hasVruntime } from './instant.ts';
 import type { Measurement } from './measurement.ts';
-import { ageAgainst } from './releases.ts';
+import { hasVruntime } from './recording/recording.ts';
+import { releaseCaveat } from './releases.ts';
 
-/** How near a kernel and its model must be to agree: in a job's share, the number of turns, and a finishing time. */
-const AGREEMENT = { share: 0.02, turns: 0.2, finish: 0.05 };
-/** A run means little if others took more than this part of the time in which our jobs wanted the CPU. */
-const MOST_STOLEN = 0.2;
+/** How far apart a kernel and its model may be, and still agree. */
+const TOLERANCE = {
+  /** In any one job's share: 2 percentage points. */
+  share: 0.02,
+  /** In the total number of turns, as a fraction of the model's. */
+  turns: 0.2,
+  /** In the time at which a job finishes, as a fraction of the model's whole run. */
+  finish: 0.05,
+};
+/** A run means little if more than this fraction of the time in which our jobs wanted the CPU was stolen. */
+const MAX_STOLEN_FRACTION = 0.2;
 
 export interface Verdict {
-  /** The ms that others took. */
+  /** The ms that were stolen. */
   readonly stolen: number;
+  /** Whether so much was stolen that the run is not judged. */
   readonly isDisturbed: boolean;
-  /** Whether they agree, or why that cannot be said. */
+  /** Says whether the kernel and the model agree, or why that cannot be said. */
   readonly finding: string;
-  /** What others took, how the run differed from its scenario, and how the model may differ from the kernel. */
+  /** Say what was stolen, how the run differed from its scenario, and how the model may differ from the kernel. */
   readonly caveats: readonly string[];
 }
 
-/** The largest difference in a job's share, and the difference in the number of turns as a part of the model's. */
+export function verdictOf(measurement: Measurement): Verdict {
+  const { recording, real } = measurement;
+  const stolen = timeIn(real.track.stolen ?? []);
+  const cpuTime = timeIn(real.track.segments);
+  const isDisturbed = stolen > MAX_STOLEN_FRACTION * (stolen + cpuTime);
+  const finding = isDisturbed
+    ? `This run is too disturbed to mean much: others took ${percent(stolen, stolen + cpuTime)} of the time ` +
+      'in which our jobs wanted the CPU. Measure again when the machine is quieter.'
+    : describeAgreement(measurement, cpuTime, stolen);
+
+  const caveats: string[] = [];
+  if (stolen > 0)
+    caveats.push(
+      `Other processes and interrupts took ${short(stolen, 1)} ms; ` +
+        `shares are of the ${short(cpuTime, 1)} ms that our jobs got.`,
+    );
+  caveats.push(...recording.differences);
+  if (cpuTime > 0 && !hasVruntime(recording)) caveats.push("The kernel's vruntime was not read.");
+  const aboutRelease = releaseCaveat(recording.kernel, recording.scenario.policies[0].name);
+  if (aboutRelease) caveats.push(aboutRelease);
+  return { stolen, isDisturbed, finding, caveats };
+}
+
+/** The largest difference in a job's share, and the difference in the number of turns as a fraction of the model's. */
 export function distanceOf({ real, model }: Measurement): { share: number; turns: number } {
   return {
     share: Math.max(...real.figures.map(({ share }, id) => Math.abs(share - model.figures[id].share))),
@@ -29,67 +61,61 @@ export function distanceOf({ real, model }: Measurement): { share: number; turns
   };
 }
 
-export function verdictOf(measurement: Measurement): Verdict {
-  const { recording, real } = measurement;
-  const stolen = timeIn(real.track.stolen ?? []);
-  const got = timeIn(real.track.segments);
-  const isDisturbed = stolen > MOST_STOLEN * (stolen + got);
-  const taken = `Other processes and interrupts took ${short(stolen, 1)} ms`;
-  return {
-    stolen,
-    isDisturbed,
-    finding: isDisturbed
-      ? `This run is too disturbed to mean much: others took ${percent(stolen, stolen + got)} of the time in which our jobs wanted the CPU. Measure again when the machine is quieter.`
-      : agreement(measurement, got, stolen),
-    caveats: [
-      ...(stolen > 0 ? [`${taken}; shares are of the ${short(got, 1)} ms that our jobs got.`] : []),
-      ...recording.differences,
-      ...(got > 0 && !hasVruntime(recording) ? ["The kernel's vruntime was not read."] : []),
-      ...ageAgainst(recording.kernel, recording.scenario.policies[0].name),
-    ],
-  };
-}
-
-function agreement(measurement: Measurement, got: number, stolen: number): string {
+/** `cpuTime` is the ms that all our jobs got in the real run. */
+function describeAgreement(measurement: Measurement, cpuTime: number, stolen: number): string {
+  if (cpuTime === 0) return 'No job ran, so there is nothing to compare.';
   const { real, model } = measurement;
-  if (got === 0) return 'No job ran, so there is nothing to compare.';
-  const { share, turns } = distanceOf(measurement);
-  const turnWorth = real.turns.reduce((most, { cpu }) => Math.max(most, cpu), 0) / got;
-  // In a crowd, a job's whole share is less than two points.
-  const isEachNear = model.figures.every(
-    ({ share: due }, id) =>
-      Math.abs(real.figures[id].share - due) <= Math.min(AGREEMENT.share, Math.max(due / 2, 2 * turnWorth)),
-  );
-  const finishing = finishingOf(measurement, stolen);
-  const [points, part] = [fixed(upTo(100 * share, 0.1)), `${upTo(100 * turns, 1)}%`];
-  const isChance = !isEachNear && share <= 2 * turnWorth;
-  return [
-    isEachNear && turns <= AGREEMENT.turns && finishing?.isNear !== false
-      ? `Kernel and model agree: shares within ${points} points, total turns within ${part}.`
-      : `Kernel and model differ: shares by up to ${points} points, total turns by ${part}.`,
-    isChance && `In so short a run, one turn is worth up to ${fixed(100 * turnWorth)} points.`,
-    finishing?.sentence,
-  ]
-    .filter(Boolean)
-    .join(' ');
+  const error = distanceOf(measurement);
+  const shareOfOneTurn = real.turns.reduce((longest, turn) => Math.max(longest, turn.cpuTime), 0) / cpuTime;
+  const sharesAgree = model.figures.every(({ share }, id) => {
+    // Among many jobs a whole share is below the tolerance, and a starved job would pass. So a job may also be off by
+    // no more than half its share, or by two turns if that is more.
+    const allowed = Math.min(TOLERANCE.share, Math.max(share / 2, 2 * shareOfOneTurn));
+    return Math.abs(real.figures[id].share - share) <= allowed;
+  });
+  const finishes = compareFinishes(measurement, stolen);
+
+  const points = fixed(roundUp(100 * error.share, 0.1));
+  const turnsPercent = roundUp(100 * error.turns, 1);
+  const sentences = [
+    sharesAgree && error.turns <= TOLERANCE.turns && (finishes?.isNear ?? true)
+      ? `Kernel and model agree: shares within ${points} points, total turns within ${turnsPercent}%.`
+      : `Kernel and model differ: shares by up to ${points} points, total turns by ${turnsPercent}%.`,
+  ];
+  if (!sharesAgree && error.share <= 2 * shareOfOneTurn)
+    sentences.push(`In so short a run, one turn is worth up to ${fixed(100 * shareOfOneTurn)} points.`);
+  if (finishes) sentences.push(finishes.sentence);
+  return sentences.join(' ');
 }
 
-/** Rounds up, so that "within" is true. */
-function upTo(value: number, step: number): number {
-  return step * Math.ceil(value / step - 1e-9) + 0;
-}
-
-/** A job that finishes gets its work's worth under any scheduler. What tells them apart is when. */
-function finishingOf({ real, model }: Measurement, stolen: number): { isNear: boolean; sentence: string } | undefined {
-  const pairs = real.track.jobs.map(({ id }) => [real.track.jobMetrics(id), model.track.jobMetrics(id)]);
-  const finished = pairs.filter((pair) => pair.every(({ finish, killed }) => finish !== null && !killed));
-  if (finished.length === 0) return undefined;
-  const gap = Math.max(...finished.map(([a, b]) => Math.abs(Number(a.finish) - Number(b.finish))));
-  // Missing a last turn costs one more wait.
-  const wait = Math.max(...pairs.flat().map(({ longestWait }) => longestWait));
-  const times = `Finishes are up to ${upTo(gap, 1)} ms apart.`;
+/**
+ * A job that finishes gets the same CPU time under any scheduler, so its share says nothing. What differs is when it
+ * finishes. Returns undefined if no job finished in both runs.
+ */
+function compareFinishes(
+  { real, model }: Measurement,
+  stolen: number,
+): { isNear: boolean; sentence: string } | undefined {
+  const gaps: number[] = [];
+  let longestWait = 0;
+  for (const { id } of real.track.jobs) {
+    const inKernel = real.track.jobMetrics(id);
+    const inModel = model.track.jobMetrics(id);
+    longestWait = Math.max(longestWait, inKernel.longestWait, inModel.longestWait);
+    if (inKernel.finish !== null && inModel.finish !== null && !inKernel.killed && !inModel.killed)
+      gaps.push(Math.abs(inKernel.finish - inModel.finish));
+  }
+  if (gaps.length === 0) return undefined;
+  const largestGap = Math.max(...gaps);
+  const preface = gaps.length === real.track.jobs.length ? 'All jobs finish, so their work sets the shares. ' : '';
   return {
-    isNear: gap <= stolen + wait + AGREEMENT.finish * model.track.to,
-    sentence: finished.length === pairs.length ? `All jobs finish, so their work sets the shares. ${times}` : times,
+    // Stolen time delays a real job but not the model's, and a job that needs one more turn must wait once more.
+    isNear: largestGap <= stolen + longestWait + TOLERANCE.finish * model.track.to,
+    sentence: `${preface}Finishes are up to ${roundUp(largestGap, 1)} ms apart.`,
   };
+}
+
+/** Rounds up to a multiple of `step`, so that "within" is true. A floating-point error alone does not add a step. */
+function roundUp(value: number, step: number): number {
+  return step * Math.max(0, Math.ceil(value / step - 1e-9));
 }

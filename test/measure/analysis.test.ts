@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { analyse } from '../../source/measure/capture/analysis.ts';
-import { live } from '../../source/measure/capture/life.ts';
+import { mergeLogs } from '../../source/measure/capture/merge-logs.ts';
 import { planOf } from '../../source/measure/capture/plan.ts';
+import { playJob } from '../../source/measure/capture/worker/play-job.ts';
 import { standingsAt } from '../../source/measure/instant.ts';
 import { measurementOf } from '../../source/measure/measurement.ts';
 import { recordedTrack } from '../../source/measure/recording/recorded-track.ts';
@@ -13,9 +13,9 @@ import { anyScenario, SEEDED } from '../support/arbitraries.ts';
 import { idealRecording, load, ROOT, savedText, simulated } from '../support/real.ts';
 import { scenarioOf } from '../support/simulate.ts';
 
-/** A thread's log: its stints as [start, end], and its changes as [at, kind]. */
-const log = (stints, ...changes) => ({
-  stints: stints.flatMap(([start, end]) => [start, end, Number.NaN]),
+/** A thread's log: its segments as [start, end], and its changes as [at, kind]. */
+const log = (segments, ...changes) => ({
+  packedSegments: segments.flatMap(([start, end]) => [start, end, Number.NaN]),
   changes: changes.map(([at, kind]) => ({ at, kind })),
 });
 const ARRIVES = [0, 'arrive'];
@@ -23,7 +23,7 @@ const ARRIVES = [0, 'arrive'];
 function measured(source, jobs, renices = []) {
   const scenario = scenarioOf({ policy: 'eevdf', ...source });
   return measurementOf(
-    analyse({ scenario, differences: [], end: scenario.duration ?? 60_000 }, { jobs, renices }, '6.12.1'),
+    mergeLogs({ scenario, differences: [], end: scenario.duration ?? 60_000 }, { jobs, renices }, '6.12.1'),
   );
 }
 const PAIR = [{ name: 'A' }, { name: 'B' }];
@@ -183,6 +183,21 @@ describe('gaps', () => {
     expect(verdictOf(empty).finding).toBe('No job ran, so there is nothing to compare.');
   });
 
+  // The model's job finishes at 100 ms. The real one loses the CPU five times for 4 ms, so it may finish later by the
+  // 20 ms stolen, plus its longest wait of 4 ms, plus 5% of the model's 100 ms: 29 ms in all.
+  test.each([
+    [120, 'agree'],
+    [129, 'agree'],
+    [130, 'differ'],
+  ])('stolen time excuses a late finish: with 20 ms stolen and a finish at %d, they %s', (finish, outcome) => {
+    const segments = [0, 14, 28, 42, 56].map((start) => [start, start + 10]);
+    const thread = log([...segments, [70, finish]], ARRIVES, [finish, 'finish']);
+    const verdict = verdictOf(measured({ jobs: [{ name: 'A', work: 100 }] }, [thread]));
+    expect(verdict).toMatchObject({ stolen: 20, isDisturbed: false });
+    expect(verdict.finding).toContain(`Kernel and model ${outcome}:`);
+    expect(verdict.finding).toContain(`Finishes are up to ${finish - 100} ms apart.`);
+  });
+
   test('one of a crowd that is starved is a difference, though its share is under two points', () => {
     const turnsOf = (id) =>
       Array.from({ length: id < 63 ? 8 : 0 }, (_, round) => [4 * (63 * round + id), 4 * (63 * round + id + 1)]);
@@ -194,7 +209,10 @@ describe('gaps', () => {
 
   test('those of a real run give each job the CPU time that the kernel charged it', () => {
     const { scenario, jobs, charged } = JSON.parse(readFileSync('test/fixtures/gaps.json', 'utf8'));
-    const { real } = measured(scenario, jobs);
+    const { real } = measured(
+      scenario,
+      jobs.map(({ stints, changes }) => ({ packedSegments: stints, changes })),
+    );
     const { segments, stolen } = real.track;
     // The kernel also charges a job for the interrupts that fall in its turns, and for waking.
     for (const [id, ms] of charged.entries())
@@ -204,7 +222,7 @@ describe('gaps', () => {
   });
 });
 
-test("a recording's measures are the engine's, if the kernel did what the model does", () => {
+test("a recording's metrics are the engine's, if the kernel did what the model does", () => {
   fc.assert(
     fc.property(anyScenario, (source) => {
       const scenario = scenarioOf({ ...source, policy: 'eevdf', duration: 300 });
@@ -238,7 +256,7 @@ test('a thread with a CPU to itself goes through what the engine puts its job th
       const own = events.filter((event) => event.job === job.name && event.do);
       const plan = planOf(scenarioOf({ duration: 300, jobs: [job], events: own }), ROOT);
       let now = 0;
-      const body = {
+      const thread = {
         sleepUntil(time) {
           now = Math.max(now, time);
         },
@@ -249,7 +267,7 @@ test('a thread with a CPU to itself goes through what the engine puts its job th
         },
       };
       const before = (changes) => changes.flatMap(({ at, kind }) => (at < 300 ? `${kind} ${at}` : []));
-      expect(before(live(plan.parts[0], 300, body))).toEqual(before(simulated(plan.scenario).changes));
+      expect(before(playJob(plan.jobs[0], 300, thread))).toEqual(before(simulated(plan.scenario).changes));
     }),
     { ...SEEDED, numRuns: 500 },
   );
@@ -282,8 +300,8 @@ test.each([
       { at: 20, action: 'sleep' },
       { at: 60, action: 'wake' },
     ];
-    const body = { sleepUntil() {}, spin: (_, until) => ({ ran: 0, at: Math.max(until, seen) }) };
-    const changes = live({ arrive: 0, work: Infinity, run: [Infinity], sleep: [0], events }, 400, body);
+    const thread = { sleepUntil() {}, spin: (_, until) => ({ ran: 0, at: Math.max(until, seen) }) };
+    const changes = playJob({ arrive: 0, work: Infinity, run: [Infinity], sleep: [0], events }, 400, thread);
     expect(changes.map(({ kind, at }) => `${kind} ${at}`)).toEqual(expected);
   },
 );

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { cpuList, modelOf } from '../../source/measure/capture/kernel.ts';
+import { modelOfKernel, parseCpuList } from '../../source/measure/capture/kernel-model.ts';
 import { planOf } from '../../source/measure/capture/plan.ts';
-import { ageAgainst } from '../../source/measure/releases.ts';
+import { releaseCaveat } from '../../source/measure/releases.ts';
 import { formatPolicy } from '../../source/policies/policy.ts';
 import { HOST, ROOT } from '../support/real.ts';
 import { counterOf, jobOf, scenarioOf, shown, simulate, TRIO } from '../support/simulate.ts';
@@ -20,8 +20,8 @@ test.each([
   // 1.25 to the power 31 is 1010.
   ['tickets', [1000, 1], ROOT, [-12, 19], 'Tickets became the nearest nice'],
 ])('%s of %j become nice values, case %#', (key, values, host, nices, said) => {
-  const { parts, scenario, differences } = plan({ policy: 'eevdf', jobs: weighted(key, values) }, host);
-  expect([parts, scenario.jobs].map((list) => list.map(({ nice }) => nice))).toEqual([nices, nices]);
+  const { jobs, scenario, differences } = plan({ policy: 'eevdf', jobs: weighted(key, values) }, host);
+  expect([jobs, scenario.jobs].map((list) => list.map(({ nice }) => nice))).toEqual([nices, nices]);
   expect(differences).toEqual([
     ...(said ? [expect.stringContaining(said)] : []),
     'An arrival is a wake-up, not a fork.',
@@ -35,7 +35,7 @@ test.each([
   ['one with a duration', { duration: 60_000, jobs: TRIO }, 60_000],
   ['jobs that finish', weighted('work', [30, 40]), 70],
 ])('%s is expected to take its time', (_, source, ms) => {
-  expect(plan(source).expected).toBe(ms);
+  expect(plan(source).expectedMs).toBe(ms);
 });
 
 const GAIN = { jobs: weighted('nice', [5, 5]), events: [{ at: 50, job: 'J1', nice: 4 }] };
@@ -57,7 +57,7 @@ test.each([
 
 test('a gain is played with privilege, or if it comes as the job arrives or is taken back at once', () => {
   expect(plan(GAIN, ROOT).renices).toEqual([{ at: 50, job: 1, nice: 4 }]);
-  expect(plan({ ...GAIN, jobs: [GAIN.jobs[0], { name: 'J1', arrive: 50, nice: 5 }] }).parts[1].nice).toBe(4);
+  expect(plan({ ...GAIN, jobs: [GAIN.jobs[0], { name: 'J1', arrive: 50, nice: 5 }] }).jobs[1].nice).toBe(4);
   expect(plan({ ...GAIN, events: [...GAIN.events, { at: 50, job: 'J1', nice: 6 }] }).renices).toEqual([
     { at: 50, job: 1, nice: 6 },
   ]);
@@ -107,18 +107,19 @@ describe('the model of a kernel', () => {
     ],
     ['6.12.1', { '/sys/kernel/sched_ext/state': 'enabled\n' }, 'eevdf:slice=2.8,hz=250', 'sched_ext'],
   ])('%s', (release, files, spec, caveat) => {
-    const { model, caveats } = modelOf(release, (path) => files[path]);
+    const { model, caveats } = modelOfKernel(release, (path) => files[path]);
     expect(formatPolicy(model)).toBe(`${spec},arrival=wake`);
     expect(caveats).toEqual(caveat ? expect.arrayContaining([expect.stringContaining(caveat)]) : []);
   });
 
   test('says when the kernel is of another age', () => {
-    expect(['6.12.121+deb12', '6.13-rc1', '6.9.2', '7.0.0'].flatMap((each) => ageAgainst(each, 'eevdf'))).toEqual([
+    expect(['6.12.121+deb12', '6.13-rc1', '6.9.2', '7.0.0'].map((each) => releaseCaveat(each, 'eevdf'))).toEqual([
+      undefined,
       'Linux 6.13 is newer than the model, which follows 6.12.',
       'Linux 6.9 is older than the model, which follows 6.12.',
       'Linux 7.0 is newer than the model, which follows 6.12.',
     ]);
-    expect(cpuList('0-2,8,10-11\n')).toEqual([0, 1, 2, 8, 10, 11]);
+    expect(parseCpuList('0-2,8,10-11\n')).toEqual([0, 1, 2, 8, 10, 11]);
   });
 
   test('places an arrival as a wake-up when told to', () => {

@@ -1,42 +1,49 @@
 import { InputError } from '../../text/input-error.ts';
 import { grouped } from '../../text/numbers.ts';
 import { plural } from '../../text/words.ts';
-import type { Measurer, Progress } from '../measuring.ts';
-import { analyse } from './analysis.ts';
-import { quietestCpu, thisHost } from './host.ts';
+import type { Measurer, Progress } from '../measurement.ts';
+import { inspectHost, quietestCpu } from './host.ts';
+import { mergeLogs } from './merge-logs.ts';
 import { planOf } from './plan.ts';
-import { monotonic } from './spinner.ts';
-import { playThreads } from './threads.ts';
+import { runThreads } from './run-threads.ts';
+import { monotonicMs } from './worker/spinner.ts';
 
-/** On a machine with one CPU, showing progress takes time from the jobs. */
-const PROGRESS_MS = 250;
+/** Progress is reported seldom, because on a machine with one CPU showing it takes time from the jobs. */
+const PROGRESS_INTERVAL_MS = 250;
 
-/** Runs a scenario's jobs as real threads on one CPU of this machine. */
+/** Runs a scenario's jobs as real threads on one CPU of this machine, and records what the kernel did with them. */
 export const captureRecording: Measurer = async (scenario, signal, onProgress) => {
-  const host = thisHost();
+  const host = inspectHost();
   const plan = planOf(scenario, host);
   const cpu = await quietestCpu(signal);
-  const { length: jobs } = plan.parts;
-  let ready = 0;
-  let progress = (): Progress => ({ doing: `starting ${plural(jobs, 'thread')}`, fraction: ready / jobs });
-  const timer = setInterval(() => onProgress(progress()), PROGRESS_MS);
-  // Time in which the whole program stood still would pass for time that others took.
+
+  const jobCount = plan.jobs.length;
+  const threads = plural(jobCount, 'thread');
+  let readyCount = 0;
+  let timeZero: number | undefined;
+  function currentProgress(): Progress {
+    if (timeZero === undefined) return { doing: `starting ${threads}`, fraction: Math.min(1, readyCount / jobCount) };
+    const fraction = Math.max(0, Math.min(1, (monotonicMs() - timeZero) / plan.expectedMs));
+    return { doing: `${threads} on CPU ${cpu} for ${grouped(plan.expectedMs)} ms`, fraction };
+  }
+  const timer = setInterval(() => onProgress(currentProgress()), PROGRESS_INTERVAL_MS);
+
+  // If the whole program is suspended, the time in which it stood still would look like time that others took.
   const suspension = new AbortController();
   const onContinue = (): void => suspension.abort(new InputError('schedtui was suspended meanwhile. Measure again.'));
   process.once('SIGCONT', onContinue);
   try {
-    const logs = await playThreads(plan, cpu, {
+    const logs = await runThreads(plan, cpu, {
       signal: AbortSignal.any([signal, suspension.signal]),
-      onReady(threads) {
-        ready = Math.min(jobs, threads);
+      onThreadReady() {
+        readyCount++;
       },
-      onCue(origin) {
-        const doing = `${plural(jobs, 'thread')} on CPU ${cpu} for ${grouped(plan.expected)} ms`;
-        progress = () => ({ doing, fraction: Math.max(0, Math.min(1, (monotonic() - origin) / plan.expected)) });
+      onStart(time) {
+        timeZero = time;
       },
     });
     suspension.signal.throwIfAborted();
-    return analyse(plan, logs, host.kernel);
+    return mergeLogs(plan, logs, host.kernel);
   } finally {
     process.off('SIGCONT', onContinue);
     clearInterval(timer);

@@ -1,9 +1,10 @@
-// From a scenario to what real threads can do of it. What they cannot do is refused, and what they do otherwise is said.
+// Turns a scenario into what real threads will do. What a thread cannot do at all is refused with an InputError, and
+// what it can do only approximately is listed among the plan's `differences`.
 
 import { CATALOG } from '../../catalog.ts';
 import { asJobId } from '../../engine/ids.ts';
 import type { JobPlan, PlannedEvent, Workload } from '../../engine/workload.ts';
-import { formatPolicy, type PolicySpec } from '../../policies/policy.ts';
+import { formatPolicy } from '../../policies/policy.ts';
 import { MAX_MEASURED } from '../../scenario/limits.ts';
 import { DEFAULT_POLICY, type EventEntry, type JobEntry, type Scenario } from '../../scenario/scenario.ts';
 import { isEndless, namesOf, toWorkload } from '../../scenario/to-workload.ts';
@@ -11,166 +12,168 @@ import { givesTickets, usesTickets } from '../../scenario/weights.ts';
 import { InputError } from '../../text/input-error.ts';
 import { grouped } from '../../text/numbers.ts';
 import { names, series } from '../../text/words.ts';
-import { lengthOf } from '../length.ts';
-import { isModel } from '../measurement.ts';
-import type { Part } from './life.ts';
-import { nicesFor } from './nices.ts';
-import type { Renice } from './orders.ts';
+import { durationUnder, isModel } from '../measurement.ts';
+import type { HostInfo } from './host.ts';
+import { chooseNiceValues } from './nice-values.ts';
+import type { JobScript } from './worker/play-job.ts';
+import type { Renice } from './worker/worker-protocol.ts';
 
-/** How many ms an endless scenario runs, and how many at least after its last arrival or event. */
-const ENDLESS = { ms: 2000, aftermath: 500 };
+/** An endless scenario runs for `minMs`, or until `tailMs` after its last arrival or event if that is later. */
+const ENDLESS = { minMs: 2000, tailMs: 500 };
 
-type Reweigh = Extract<PlannedEvent, { action: 'reweigh' }>;
-
-export interface Host {
-  readonly kernel: string;
-  readonly model: PolicySpec;
-  /** What is not known of its kernel, in sentences. */
-  readonly caveats: readonly string[];
-  readonly lowestNice: number;
-  /** Whether a thread's nice value may go down again. */
-  readonly canGain: boolean;
-}
-
-export interface Plan {
-  /** The jobs as they will be played, under the model of the kernel. */
+export interface CapturePlan {
+  /** The jobs as they will be played, with the model of the kernel as the policy. */
   readonly scenario: Scenario;
+  /** Sentences on how that differs from the scenario that was asked for. */
   readonly differences: readonly string[];
-  readonly parts: readonly (Part & { readonly nice: number })[];
+  /** What each job's thread will do, by job id. */
+  readonly jobs: readonly ThreadPlan[];
   readonly renices: readonly Renice[];
-  /** The ms that it should take, and those after which it is stopped. */
-  readonly expected: number;
+  /** How long the run takes under the model. */
+  readonly expectedMs: number;
+  /** The time at which the threads stop, even if they have work left. */
   readonly end: number;
 }
 
-export function planOf(written: Scenario, host: Host): Plan {
-  if (written.groups.length > 0)
-    throw new InputError(
-      `groups (${names(written.groups)}) need cgroups, which are the system's to set up. Measure jobs without groups.`,
-    );
-  const workload = toWorkload(written);
-  checkJobs(workload.jobs);
-  const duration = written.duration ?? (isEndless(workload) ? endlessDuration(workload) : undefined);
-  const events = workload.events.filter(({ at }) => at < (duration ?? Infinity));
-
-  const { starting, later } = weightsOf({ ...workload, events });
-  const areTickets = usesTickets(written) || written.events.some(givesTickets);
-  const { niceOf, differences } = nicesFor(
-    [...starting, ...later.map(({ weight }) => weight)],
-    areTickets,
-    host.lowestNice,
-  );
-  const parts = workload.jobs.map(({ arrive, work, run, sleep }, id) => ({
-    arrive,
-    work,
-    run,
-    sleep,
-    nice: niceOf(starting[id]),
-    events: events.flatMap(({ at, id: job, action }) =>
-      job === id && action !== 'reweigh' && action !== 'limit' ? { at, action } : [],
-    ),
-  }));
-  const renices = later.map(({ at, id: job, weight }) => ({ at, job: asJobId(job), nice: niceOf(weight) }));
-  if (!host.canGain) checkNoGain(workload.jobs, parts, renices);
-
-  const scenario = { ...asPlayed(written, parts, renices), policies: [host.model], duration };
-  const expected = lengthOf(scenario, CATALOG.prepare(host.model));
-  if (expected > MAX_MEASURED.ms) throw new InputError(tooLong(written, duration));
-  // Nobody asked for the default.
-  const replaced = written.policies
-    .filter((spec) => spec !== DEFAULT_POLICY && !isModel(spec, host.model))
-    .map(formatPolicy);
-  return {
-    scenario,
-    differences: [
-      ...(replaced.length > 0 ? [`The kernel's own policy took the place of ${series(replaced)}.`] : []),
-      ...differences,
-      'An arrival is a wake-up, not a fork.',
-      ...(parts.some((part) => part.events.some(({ action }) => action !== 'wake'))
-        ? ['A waiting job learns of a sleep or a kill only once it gets the CPU, and so can miss a short sleep.']
-        : []),
-      ...host.caveats,
-    ],
-    parts,
-    renices,
-    expected,
-    end: duration ?? MAX_MEASURED.ms,
-  };
+interface ThreadPlan extends JobScript {
+  /** The nice value with which the thread starts. */
+  readonly nice: number;
 }
 
-function checkJobs(jobs: readonly JobPlan[]): void {
+type ReweighEvent = Extract<PlannedEvent, { action: 'reweigh' }>;
+
+export function planOf(requested: Scenario, host: HostInfo): CapturePlan {
+  if (requested.groups.length > 0)
+    throw new InputError(
+      `groups (${names(requested.groups)}) need cgroups, which are the system's to set up. ` +
+        'Measure jobs without groups.',
+    );
+  const workload = toWorkload(requested);
+  checkJobsArePlayable(workload.jobs);
+  const duration = requested.duration ?? (isEndless(workload) ? durationOfEndless(workload) : undefined);
+  const events = workload.events.filter(({ at }) => at < (duration ?? Infinity));
+
+  const { startingWeights, reweighs } = collectWeights(workload.jobs, events);
+  const allWeights = [...startingWeights, ...reweighs.map(({ weight }) => weight)];
+  const areTickets = usesTickets(requested) || requested.events.some(givesTickets);
+  const { niceOf, differences } = chooseNiceValues(allWeights, areTickets, host.lowestNice);
+  const jobs = workload.jobs.map(({ arrive, work, run, sleep }, id): ThreadPlan => {
+    return { arrive, work, run, sleep, nice: niceOf(startingWeights[id]), events: stateEventsOf(id, events) };
+  });
+  const renices = reweighs.map(({ at, id, weight }): Renice => ({ at, job: asJobId(id), nice: niceOf(weight) }));
+  if (!host.canGain) checkNoJobGainsWeight(workload.jobs, jobs, renices);
+
+  const scenario = { ...scenarioAsPlayed(requested, jobs, renices), policies: [host.model], duration };
+  const expectedMs = durationUnder(scenario, CATALOG.prepare(host.model));
+  if (expectedMs > MAX_MEASURED.ms) throw new InputError(explainTooLong(requested, duration));
+
+  // The default policy goes unmentioned, because nobody asked for it.
+  const replaced = requested.policies.filter((spec) => spec !== DEFAULT_POLICY && !isModel(spec, host.model));
+  if (replaced.length > 0)
+    differences.unshift(`The kernel's own policy took the place of ${series(replaced.map(formatPolicy))}.`);
+  differences.push('An arrival is a wake-up, not a fork.');
+  if (jobs.some((job) => job.events.some(({ action }) => action !== 'wake')))
+    differences.push(
+      'A waiting job learns of a sleep or a kill only once it gets the CPU, and so can miss a short sleep.',
+    );
+  differences.push(...host.caveats);
+  return { scenario, differences, jobs, renices, expectedMs, end: duration ?? MAX_MEASURED.ms };
+}
+
+function checkJobsArePlayable(jobs: readonly JobPlan[]): void {
   if (jobs.length > MAX_MEASURED.jobs)
     throw new InputError(
       `there are ${grouped(jobs.length)} jobs, and at most ${MAX_MEASURED.jobs} may run. Remove some.`,
     );
-  const refuse = (has: (job: JobPlan) => boolean, what: string, why: string): void => {
-    const found = jobs.filter(has);
-    if (found.length > 0) throw new InputError(`${what} (${names(found)}) ${why}`);
-  };
-  refuse(
-    ({ slice }) => slice !== undefined,
-    'a custom slice',
-    'needs sched_setattr, which Node cannot call. Remove slice.',
-  );
-  refuse(
-    ({ run, sleep, work }) => run[0] < work && sleep.includes(0),
-    'a yield',
-    'needs sched_yield, which Node cannot call. Make each sleep 1 ms or more.',
-  );
-  refuse(
-    ({ pass, vruntime }) => (pass ?? vruntime) !== undefined,
-    'a starting counter',
-    'cannot be given to a real thread, as the kernel places it. Remove pass and vruntime.',
-  );
+  const withSlice = jobs.filter(({ slice }) => slice !== undefined);
+  if (withSlice.length > 0)
+    throw new InputError(
+      `a custom slice (${names(withSlice)}) needs sched_setattr, which Node cannot call. Remove slice.`,
+    );
+  const yielding = jobs.filter(({ run, sleep, work }) => run[0] < work && sleep.includes(0));
+  if (yielding.length > 0)
+    throw new InputError(
+      `a yield (${names(yielding)}) needs sched_yield, which Node cannot call. Make each sleep 1 ms or more.`,
+    );
+  const withCounter = jobs.filter(({ pass, vruntime }) => pass !== undefined || vruntime !== undefined);
+  if (withCounter.length > 0)
+    throw new InputError(
+      `a starting counter (${names(withCounter)}) cannot be given to a real thread, as the kernel places it. ` +
+        'Remove pass and vruntime.',
+    );
 }
 
-function endlessDuration({ jobs, events }: Workload): number {
-  const last = Math.max(events.at(-1)?.at ?? 0, ...jobs.map(({ arrive }) => arrive));
-  return Math.max(ENDLESS.ms, last + ENDLESS.aftermath);
+function durationOfEndless({ jobs, events }: Workload): number {
+  const lastChange = Math.max(events.at(-1)?.at ?? 0, ...jobs.map(({ arrive }) => arrive));
+  return Math.max(ENDLESS.minMs, lastChange + ENDLESS.tailMs);
 }
 
-/** Each job's first weight, and its later ones. Of several at one instant, only the last would have any effect. */
-function weightsOf({ jobs, events }: Workload): { starting: number[]; later: Reweigh[] } {
-  const starting = jobs.map(({ weight }) => weight);
-  const later = new Map<string, Reweigh>();
+/**
+ * The weight with which each job arrives, and the events that change a weight after that. Where several events reweigh
+ * one job at one instant, only the last has any effect, and only it is kept.
+ */
+function collectWeights(
+  jobs: readonly JobPlan[],
+  events: readonly PlannedEvent[],
+): { startingWeights: number[]; reweighs: ReweighEvent[] } {
+  const startingWeights = jobs.map(({ weight }) => weight);
+  const reweighs = new Map<string, ReweighEvent>();
   for (const event of events) {
     if (event.action !== 'reweigh') continue;
-    if (event.at === jobs[asJobId(event.id)].arrive) starting[asJobId(event.id)] = event.weight;
-    else later.set(`${event.id} at ${event.at}`, event);
+    const id = asJobId(event.id);
+    if (event.at === jobs[id].arrive) startingWeights[id] = event.weight;
+    else reweighs.set(`${id} at ${event.at}`, event);
   }
-  return { starting, later: [...later.values()] };
+  return { startingWeights, reweighs: [...reweighs.values()] };
 }
 
-function checkNoGain(jobs: readonly JobPlan[], parts: Plan['parts'], renices: readonly Renice[]): void {
-  const nices = parts.map(({ nice }) => nice);
+/** The events that put one job to sleep, wake it or kill it. */
+function stateEventsOf(jobId: number, events: readonly PlannedEvent[]): JobScript['events'] {
+  return events.flatMap(({ at, id, action }) =>
+    id === jobId && action !== 'reweigh' && action !== 'limit' ? [{ at, action }] : [],
+  );
+}
+
+function checkNoJobGainsWeight(
+  jobs: readonly JobPlan[],
+  threads: readonly ThreadPlan[],
+  renices: readonly Renice[],
+): void {
+  const currentNice = threads.map(({ nice }) => nice);
   for (const { at, job, nice } of renices) {
-    if (nice < nices[job])
+    if (nice < currentNice[job])
       throw new InputError(
-        `${jobs[job].name} gains weight at ${at} ms, and without privilege nice can only rise. Take weight from the others instead.`,
+        `${jobs[job].name} gains weight at ${at} ms, and without privilege nice can only rise. ` +
+          'Take weight from the others instead.',
       );
-    nices[job] = nice;
+    currentNice[job] = nice;
   }
 }
 
-/** Its description and its notes are about another run, and so are left out. */
-function asPlayed({ title, jobs: entries }: Scenario, parts: Plan['parts'], renices: readonly Renice[]): Scenario {
-  const jobs = entries
+/** The description and the notes are left out, because they are about the run that was asked for. */
+function scenarioAsPlayed(requested: Scenario, threads: readonly ThreadPlan[], renices: readonly Renice[]): Scenario {
+  // An entry with a `count` stands for several jobs, and becomes an entry for each.
+  const jobs = requested.jobs
     .flatMap((entry) => namesOf(entry).map((name) => ({ ...entry, name })))
-    .map(
-      ({ name, arrive, work, run, sleep }, id): JobEntry => ({ name, nice: parts[id].nice, arrive, work, run, sleep }),
-    );
+    .map(({ name, arrive, work, run, sleep }, id): JobEntry => {
+      return { name, nice: threads[id].nice, arrive, work, run, sleep };
+    });
   const events: EventEntry[] = [
     ...renices.map(({ at, job, nice }) => ({ at, job: jobs[job].name, nice })),
-    ...parts.flatMap((part, id) => part.events.map(({ at, action }) => ({ at, job: jobs[id].name, do: action }))),
+    ...threads.flatMap((thread, id) => thread.events.map(({ at, action }) => ({ at, job: jobs[id].name, do: action }))),
   ];
-  return { title, policies: [], seed: 0, groups: [], jobs, events: events.sort((a, b) => a.at - b.at), notes: [] };
+  events.sort((a, b) => a.at - b.at);
+  return { title: requested.title, policies: [], seed: 0, groups: [], jobs, events, notes: [] };
 }
 
-function tooLong({ duration: given }: Scenario, duration: number | undefined): string {
+function explainTooLong(requested: Scenario, plannedDuration: number | undefined): string {
   const limit = `${MAX_MEASURED.ms / 1000} s`;
-  if (duration === undefined)
+  if (plannedDuration === undefined)
     return `the jobs take more than the ${limit} that a measurement may. Give a shorter duration.`;
-  return given === undefined
-    ? `the last arrival or event is at ${grouped(duration - ENDLESS.aftermath)} ms, too late for a measurement of at most ${limit}. Make it earlier.`
-    : `the run lasts ${grouped(duration)} ms, and a measurement at most ${limit}. Give a shorter duration.`;
+  if (requested.duration !== undefined)
+    return `the run lasts ${grouped(plannedDuration)} ms, and a measurement at most ${limit}. Give a shorter duration.`;
+  return (
+    `the last arrival or event is at ${grouped(plannedDuration - ENDLESS.tailMs)} ms, ` +
+    `too late for a measurement of at most ${limit}. Make it earlier.`
+  );
 }

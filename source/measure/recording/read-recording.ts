@@ -1,4 +1,6 @@
-// A saved measurement is the JSON that `schedtui measure` prints. Only what was seen is read: the rest is worked out anew.
+// Opens a saved measurement, which is the JSON that `schedtui measure` prints. Only what the threads observed is read.
+// The metrics and the model's run are in the file too, but are worked out again.
+
 import * as z from 'zod/mini';
 import type { Catalog } from '../../catalog.ts';
 import { readData } from '../../scenario/from-data.ts';
@@ -8,64 +10,71 @@ import { namesOf } from '../../scenario/to-workload.ts';
 import { InputError, type Path, within } from '../../text/input-error.ts';
 import { grouped } from '../../text/numbers.ts';
 import { oneLine, quoted } from '../../text/printable.ts';
-import { checkRecording, TRANSITIONS } from './check-recording.ts';
-import type { RecordedChange, Recording } from './recording.ts';
+import { MODELLED_RELEASES } from '../releases.ts';
+import {
+  checkRecording,
+  REAL_RUN_LABEL,
+  RECORDING_VERSION,
+  type RecordedChange,
+  type Recording,
+  TRANSITIONS,
+} from './recording.ts';
 
-export const RECORDING_VERSION = 1;
-/** What stands in place of a policy's name. */
-export const MEASURED = 'measured';
-/** The policies that model a kernel, and the release that each follows. */
-export const MODELS: ReadonlyMap<string, string> = new Map([
-  ['linux-cfs', '6.1'],
-  ['eevdf', '6.12'],
-]);
+/** The ms by which rounding may make a job's segments differ from its saved total. */
+const ROUNDING_MS = 0.01;
 
-const number = (min: number, max: number) => z.number().check(z.gte(min), z.lte(max));
-const TIME = number(0, MAX_MEASURED.ms);
-const text = (most: number) => z.string().check(z.minLength(1), z.maxLength(most));
+const numberBetween = (min: number, max: number): z.ZodMiniNumber => z.number().check(z.gte(min), z.lte(max));
+const textUpTo = (length: number): z.ZodMiniString => z.string().check(z.minLength(1), z.maxLength(length));
+const TIME = numberBetween(0, MAX_MEASURED.ms);
 
-const RUN = z.object({
-  kernel: text(64),
-  duration: number(0.001, MAX_MEASURED.ms),
-  differences: z.array(text(MAX_TEXT_LENGTH)).check(z.maxLength(32)),
+/** What is read of `runs[0]`. The bounds are far beyond any real run's, and only keep out nonsense. */
+const REAL_RUN = z.object({
+  kernel: textUpTo(64),
+  duration: numberBetween(0.001, MAX_MEASURED.ms),
+  differences: z.array(textUpTo(MAX_TEXT_LENGTH)).check(z.maxLength(32)),
   jobs: z.array(z.object({ name: z.string(), cpu: TIME })),
   changes: z.array(
     z.object({
       at: TIME,
       job: z.string(),
       kind: z.enum(Object.keys(TRANSITIONS) as RecordedChange['kind'][]),
-      weight: z.optional(number(1, MAX_TICKETS)),
+      weight: z.optional(numberBetween(1, MAX_TICKETS)),
     }),
   ),
-  timeline: z.array(z.object({ start: TIME, end: TIME, job: z.string(), vruntime: z.optional(number(-1e15, 1e15)) })),
+  timeline: z.array(
+    z.object({ start: TIME, end: TIME, job: z.string(), vruntime: z.optional(numberBetween(-1e15, 1e15)) }),
+  ),
 });
 
-/** Whether a file's text has a key that a report has, and no scenario. It may be cut short. */
+/**
+ * Whether a file's text is JSON with a key that reports have and scenarios do not. The text is not parsed, so that a
+ * measurement that was cut short is still recognised.
+ */
 export function isLikeRecording(source: string): boolean {
   return /^\s*\{/.test(source) && /"(scenario"\s*:\s*\{|runs"\s*:\s*\[)/.test(source);
 }
 
 export function readRecording(source: string, catalog: Catalog): Recording {
-  const { version, scenario, runs } = damaged(() => parse(source));
-  const [run]: ({ policy?: unknown } | null)[] = Array.isArray(runs) ? runs : [];
+  const { version, scenario, runs } = reportAsDamage(() => parseJson(source));
+  const firstRun: { policy?: unknown } | null | undefined = Array.isArray(runs) ? runs[0] : undefined;
   if (typeof version === 'number' && version > RECORDING_VERSION)
     throw new InputError(
       `this measurement is in format ${version}, but this schedtui reads up to ${RECORDING_VERSION}. Update schedtui.`,
     );
-  if (scenario === undefined && typeof run?.policy === 'string' && run.policy !== MEASURED)
+  if (scenario === undefined && typeof firstRun?.policy === 'string' && firstRun.policy !== REAL_RUN_LABEL)
     throw new InputError('this is the report of a simulation, which cannot be opened. Open its scenario.');
-  return damaged(() => {
+  return reportAsDamage(() => {
     if (version !== RECORDING_VERSION) throw new InputError(`its version is not ${RECORDING_VERSION}.`);
-    if (run?.policy !== MEASURED) throw new InputError(`its first run is not the one named "${MEASURED}".`);
+    if (firstRun?.policy !== REAL_RUN_LABEL)
+      throw new InputError(`its first run is not the one named "${REAL_RUN_LABEL}".`);
     if (scenario === undefined) throw new InputError('its scenario is missing.');
-    return recordingOf(
-      within('scenario', () => checkPlayed(readData(scenario, catalog))),
-      run,
-    );
+    const played = within('scenario', () => checkMeasurable(readData(scenario, catalog)));
+    return readRealRun(firstRun, played);
   });
 }
 
-function damaged<T>(read: () => T): T {
+/** Calls `read`, and rewords any InputError to say that the file is damaged. */
+function reportAsDamage<Result>(read: () => Result): Result {
   try {
     return read();
   } catch (error) {
@@ -74,54 +83,62 @@ function damaged<T>(read: () => T): T {
   }
 }
 
-function parse(source: string): Record<string, unknown> {
+function parseJson(source: string): Record<string, unknown> {
   try {
     return JSON.parse(source);
   } catch (error) {
-    const offset = Number(/at position (\d+)/.exec(String(error))?.[1] ?? Number.NaN);
-    if (offset >= source.trimEnd().length || !source.trimEnd().endsWith('}') || /end of JSON/.test(String(error)))
+    // The offset is NaN if V8's message does not give one.
+    const offset = Number(/at position (\d+)/.exec(String(error))?.[1]);
+    const trimmed = source.trimEnd();
+    if (offset >= trimmed.length || !trimmed.endsWith('}') || /end of JSON/.test(String(error)))
       throw new InputError('it is cut short.');
     const place = Number.isNaN(offset) ? '' : `, from line ${source.slice(0, offset).split('\n').length} on`;
     throw new InputError(`it is not valid JSON${place}.`);
   }
 }
 
-function checkPlayed(scenario: Scenario): Scenario {
+/** Returns the scenario, or throws if no measurement could have been made of it. */
+function checkMeasurable(scenario: Scenario): Scenario {
   const { policies, groups, jobs, duration = 0 } = scenario;
-  if (policies.length > 1 || !MODELS.has(policies[0].name)) throw new InputError("its policy is not a kernel's.");
+  if (policies.length > 1 || !MODELLED_RELEASES.has(policies[0].name))
+    throw new InputError("its policy is not a kernel's.");
   if (groups.length > 0) throw new InputError('it has groups.');
   if (jobs.flatMap(namesOf).length > MAX_MEASURED.jobs) throw new InputError(`it has over ${MAX_MEASURED.jobs} jobs.`);
   if (duration > MAX_MEASURED.ms) throw new InputError(`it lasts over ${grouped(MAX_MEASURED.ms)} ms.`);
   return scenario;
 }
 
-function recordingOf(scenario: Scenario, data: unknown): Recording {
-  const result = RUN.safeParse(data);
-  if (!result.success) throw new InputError(`${spell(result.error.issues[0].path as Path)} is missing or not valid.`);
-  const run = result.data;
+function readRealRun(data: unknown, scenario: Scenario): Recording {
+  const parsed = REAL_RUN.safeParse(data);
+  if (!parsed.success)
+    throw new InputError(`runs[0]${formatPath(parsed.error.issues[0].path as Path)} is missing or not valid.`);
+  const run = parsed.data;
   const names = scenario.jobs.flatMap(namesOf);
-  const withId = <Entry extends { job: string }>({ job, ...rest }: Entry) => {
-    if (!names.includes(job)) throw new InputError(`its scenario has no job ${quoted(job)}.`);
-    return { ...rest, job: names.indexOf(job) };
+  const idOf = (name: string): number => {
+    if (!names.includes(name)) throw new InputError(`its scenario has no job ${quoted(name)}.`);
+    return names.indexOf(name);
   };
   const recording = checkRecording({
     scenario,
     kernel: oneLine(run.kernel),
     duration: run.duration,
     differences: run.differences.map(oneLine),
-    changes: run.changes.map(withId),
-    timeline: run.timeline.map(withId),
+    changes: run.changes.map(({ job, ...rest }) => ({ ...rest, job: idOf(job) })),
+    timeline: run.timeline.map(({ job, ...rest }) => ({ ...rest, job: idOf(job) })),
   });
-  // A turn that had been lost would pass for time that others took.
-  const ran = names.map(() => 0);
-  for (const { start, end, job } of recording.timeline) ran[job] += end - start;
+
+  // A segment that was lost from the file would look like time that others took, so the totals are checked too.
+  const cpuTimes = names.map(() => 0);
+  for (const { start, end, job } of recording.timeline) cpuTimes[job] += end - start;
   names.forEach((name, id) => {
-    const cpu = run.jobs.find((job) => job.name === name)?.cpu ?? Infinity;
-    if (Math.abs(ran[id] - cpu) > 0.01) throw new InputError(`the turns of ${name} do not add up to its "cpu".`);
+    const savedTotal = run.jobs.find((job) => job.name === name)?.cpu;
+    if (savedTotal === undefined || Math.abs(cpuTimes[id] - savedTotal) > ROUNDING_MS)
+      throw new InputError(`the turns of ${name} do not add up to its "cpu".`);
   });
   return recording;
 }
 
-function spell(path: Path): string {
-  return path.reduce<string>((whole, step) => whole + (typeof step === 'number' ? `[${step}]` : `.${step}`), 'runs[0]');
+/** Turns `['timeline', 3, 'end']` into ".timeline[3].end". */
+function formatPath(path: Path): string {
+  return path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('');
 }

@@ -1,3 +1,6 @@
+// Turns a recording into a Track, with the same metrics that the engine keeps for a simulated run. The code that draws
+// and reports can then treat the two alike.
+
 import { hasExited, isRunnable, Job } from '../../engine/entity.ts';
 import type { EntityChange } from '../../engine/entity-change.ts';
 import { FairClock } from '../../engine/metrics/fair-clock.ts';
@@ -7,109 +10,31 @@ import { toWorkload } from '../../scenario/to-workload.ts';
 import { toMicros } from '../../text/numbers.ts';
 import { type Interval, timeIn } from '../../timeline/segment.ts';
 import { RESOLUTION, type Track } from '../../timeline/track.ts';
-import { livesOf, turnsOf } from '../figures.ts';
-import { TRANSITIONS } from './check-recording.ts';
-import { MEASURED } from './read-recording.ts';
-import type { RecordedChange, Recording } from './recording.ts';
+import { splitByJob, turnsOf } from '../figures.ts';
+import { REAL_RUN_LABEL, type RecordedChange, type Recording, TRANSITIONS } from './recording.ts';
 
-/** A CPU may take this many ms to wake from idle, above all a virtual one. Nobody else has it meanwhile. */
-const IDLE_EXIT = 1;
-
-/** Goes through a recording and keeps the engine's measures. A job is due its share of the time that our jobs got. */
-class Playback {
-  readonly jobs: Job[];
-  readonly marks: EntityChange[] = [];
-  /** The stretches in which one of our jobs was runnable, and none ran. */
-  readonly gaps: Interval[] = [];
-  /** The times at which an idle CPU was given work. */
-  readonly rousings = new Set<number>();
-  now = 0;
-  load = 0;
-  got = 0;
-  worstOwed = 0;
-  private readonly clock = new FairClock();
-  private next = 0;
-
-  constructor(private readonly recording: Recording) {
-    this.jobs = toWorkload(recording.scenario).jobs.map((plan, id) => new Job(id, plan, undefined));
-    for (const change of recording.changes) this.apply(change);
-    this.advance(recording.duration);
-    for (const job of this.jobs) this.settle(job, this.load);
-  }
-
-  private apply({ at, job: id, kind, weight = this.jobs[id].weight }: RecordedChange): void {
-    this.advance(at);
-    const job = this.jobs[id];
-    const { to: state = job.state } = TRANSITIONS[kind];
-    const load = this.load - (isRunnable(job) ? job.weight : 0) + (state === 'runnable' ? weight : 0);
-    this.marks.push({ at, id, kind, oldState: job.state, oldWeight: job.weight, weight, oldLoad: this.load });
-    if (this.load === 0) this.rousings.add(at);
-    this.settle(job, load);
-    if (!isRunnable(job)) job.stats.waitingSince = at;
-    if (kind === 'arrive') job.arrive = at;
-    Object.assign(job, { state, weight, joinedAt: at, leftAt: at });
-  }
-
-  /** Brings a job's measures up to now, before a change that leaves a total weight of `load`. */
-  private settle(job: Job, load: number): void {
-    this.noteOwed(job);
-    this.clock.beforeChange(job, this.got, load);
-    this.load = load;
-    if (!isRunnable(job)) return;
-    job.stats.runnableMs += this.now - job.joinedAt;
-    job.stats.longestWait = Math.max(job.stats.longestWait, this.now - job.stats.waitingSince);
-  }
-
-  private advance(to: number): void {
-    while (this.now < to) {
-      const segment = this.recording.timeline.at(this.next);
-      const { start, end } = segment ?? { start: to, end: to };
-      const until = Math.min(to, start <= this.now ? end : start);
-      if (segment && start <= this.now) this.run(this.jobs[segment.job], until);
-      else if (this.load > 0) this.miss(until);
-      this.now = until;
-      if (until === end) this.next++;
-    }
-  }
-
-  private run(job: Job, until: number): void {
-    this.noteOwed(job);
-    if (job.stats.firstRun < 0) job.stats.firstRun = this.now;
-    job.stats.longestWait = Math.max(job.stats.longestWait, this.now - job.stats.waitingSince);
-    job.stats.waitingSince = until;
-    job.cpuTime += until - this.now;
-    this.got += until - this.now;
-    this.noteOwed(job);
-  }
-
-  private miss(until: number): void {
-    const start = this.gaps.at(-1)?.end === this.now ? this.gaps.pop()?.start : undefined;
-    this.gaps.push({ start: start ?? this.now, end: until });
-  }
-
-  private noteOwed(job: Job): void {
-    this.worstOwed = Math.max(this.worstOwed, Math.abs(this.clock.due(job, this.got) - job.cpuTime));
-  }
-}
+/** An idle CPU, above all a virtual one, may take this many ms to wake. No other process has it meanwhile. */
+const IDLE_EXIT_MS = 1;
 
 export function recordedTrack(recording: Recording): Track {
   const { timeline: segments, duration } = recording;
-  const { jobs, marks, gaps, rousings, got, load, worstOwed } = new Playback(recording);
-  const stolen = gaps.filter(
-    ({ start, end }) => toMicros(end - start) > (rousings.has(start) ? IDLE_EXIT : RESOLUTION),
-  );
-  const turns = turnsOf(segments, livesOf({ jobs, segments, changes: marks }));
-  for (const { job, cpu } of turns) jobs[job].stats.longestRun = Math.max(jobs[job].stats.longestRun, cpu);
-  const measures = jobs.map(measuresOf);
+  const { jobs, changes, gaps, idleExits, totalCpuTime, load, worstUnfairness } = new Playback(recording);
+  const stolen = gaps.filter(({ start, end }) => {
+    const overhead = idleExits.has(start) ? IDLE_EXIT_MS : RESOLUTION;
+    return toMicros(end - start) > overhead;
+  });
+  const turns = turnsOf(segments, splitByJob({ jobs, segments, changes }));
+  for (const { job, cpuTime } of turns) jobs[job].stats.longestRun = Math.max(jobs[job].stats.longestRun, cpuTime);
+  const metrics = jobs.map(metricsOf);
   const totals = {
     duration,
     switches: Math.max(0, turns.length - 1),
-    idle: Math.max(0, toMicros(duration - got - timeIn(stolen))),
-    worstUnfairness: toMicros(worstOwed),
-    ...meansAt(duration, measures),
+    idle: Math.max(0, toMicros(duration - totalCpuTime - timeIn(stolen))),
+    worstUnfairness: toMicros(worstUnfairness),
+    ...meansAt(duration, metrics),
   };
   return {
-    label: MEASURED,
+    label: REAL_RUN_LABEL,
     from: 0,
     to: duration,
     jobs,
@@ -117,8 +42,8 @@ export function recordedTrack(recording: Recording): Track {
     loadIn: () => load,
     segments,
     stolen,
-    changes: marks,
-    jobMetrics: (job) => measures[job],
+    changes,
+    jobMetrics: (id) => metrics[id],
     groupMetrics() {
       throw new Error('a recording has no groups');
     },
@@ -126,21 +51,116 @@ export function recordedTrack(recording: Recording): Track {
   };
 }
 
-function measuresOf(job: Job): JobMetrics {
-  const { name, weight, arrive, leftAt } = job;
-  const { firstRun } = job.stats;
+/** Goes through a whole recording in order of time, as it is constructed, and keeps each job's stats on the way. */
+class Playback {
+  readonly jobs: Job[];
+  readonly changes: EntityChange[] = [];
+  /** The intervals in which one of our jobs was runnable, and none ran. */
+  readonly gaps: Interval[] = [];
+  /** The times at which an idle CPU may have been given work: those of the changes that found no job runnable. */
+  readonly idleExits = new Set<number>();
+  /** The total weight of the runnable jobs. */
+  load = 0;
+  /** The ms that all our jobs have run. The fair clock runs on this and not on `now`, so no job is due stolen time. */
+  totalCpuTime = 0;
+  /** The furthest that any job has been from the CPU time that it was due, in ms. */
+  worstUnfairness = 0;
+  private now = 0;
+  private readonly fairClock = new FairClock();
+  /** The first segment of the timeline that has not ended by `now`. */
+  private segmentIndex = 0;
+
+  constructor(private readonly recording: Recording) {
+    this.jobs = toWorkload(recording.scenario).jobs.map((plan, id) => new Job(id, plan, undefined));
+    for (const change of recording.changes) {
+      this.advanceTo(change.at);
+      this.applyChange(change);
+    }
+    this.advanceTo(recording.duration);
+    for (const job of this.jobs) this.updateStats(job, this.load);
+  }
+
+  private advanceTo(time: number): void {
+    while (this.now < time) {
+      const segment = this.recording.timeline.at(this.segmentIndex);
+      if (segment && segment.start <= this.now) {
+        this.runUntil(this.jobs[segment.job], Math.min(time, segment.end));
+        if (this.now === segment.end) this.segmentIndex++;
+      } else {
+        this.skipUntil(Math.min(time, segment?.start ?? time));
+      }
+    }
+  }
+
+  private runUntil(job: Job, time: number): void {
+    const { stats } = job;
+    // A job is furthest behind just before it runs, and furthest ahead just after.
+    this.noteUnfairness(job);
+    if (stats.firstRun < 0) stats.firstRun = this.now;
+    stats.longestWait = Math.max(stats.longestWait, this.now - stats.waitingSince);
+    stats.waitingSince = time;
+    job.cpuTime += time - this.now;
+    this.totalCpuTime += time - this.now;
+    this.noteUnfairness(job);
+    this.now = time;
+  }
+
+  /** Passes time in which none of our jobs ran. If one was runnable, that begins a gap or lengthens the last. */
+  private skipUntil(time: number): void {
+    if (this.load > 0) {
+      const last = this.gaps.at(-1);
+      if (last?.end === this.now) this.gaps[this.gaps.length - 1] = { start: last.start, end: time };
+      else this.gaps.push({ start: this.now, end: time });
+    }
+    this.now = time;
+  }
+
+  private applyChange({ at, job: id, kind, weight = this.jobs[id].weight }: RecordedChange): void {
+    const job = this.jobs[id];
+    const state = TRANSITIONS[kind].to ?? job.state;
+    const newLoad = this.load - (isRunnable(job) ? job.weight : 0) + (state === 'runnable' ? weight : 0);
+    this.changes.push({ at, id, kind, oldState: job.state, oldWeight: job.weight, weight, oldLoad: this.load });
+    if (this.load === 0) this.idleExits.add(at);
+    this.updateStats(job, newLoad);
+    this.load = newLoad;
+    if (!isRunnable(job)) job.stats.waitingSince = at;
+    if (kind === 'arrive') job.arrive = at;
+    job.state = state;
+    job.weight = weight;
+    // Both mean "the job's latest change" here. The first is read only while it is runnable, the second once it exits.
+    job.joinedAt = at;
+    job.leftAt = at;
+  }
+
+  /** Brings a job's stats up to now. It must be called before each change to the job, with the load after it. */
+  private updateStats(job: Job, newLoad: number): void {
+    this.noteUnfairness(job);
+    this.fairClock.beforeChange(job, this.totalCpuTime, newLoad);
+    if (!isRunnable(job)) return;
+    job.stats.runnableMs += this.now - job.joinedAt;
+    job.stats.longestWait = Math.max(job.stats.longestWait, this.now - job.stats.waitingSince);
+  }
+
+  private noteUnfairness(job: Job): void {
+    const owed = this.fairClock.due(job, this.totalCpuTime) - job.cpuTime;
+    this.worstUnfairness = Math.max(this.worstUnfairness, Math.abs(owed));
+  }
+}
+
+function metricsOf(job: Job): JobMetrics {
+  const { name, weight, arrive, leftAt, stats } = job;
   return {
     name,
     weight,
     arrive,
     finish: hasExited(job) ? leftAt : null,
     cpu: toMicros(job.cpuTime),
-    fair: toMicros(job.stats.fair),
-    response: firstRun < 0 ? null : toMicros(firstRun - arrive),
+    fair: toMicros(stats.fair),
+    response: stats.firstRun < 0 ? null : toMicros(stats.firstRun - arrive),
     turnaround: hasExited(job) ? toMicros(leftAt - arrive) : null,
-    wait: toMicros(job.stats.runnableMs - job.cpuTime),
-    longestRun: toMicros(job.stats.longestRun),
-    longestWait: toMicros(job.stats.longestWait),
+    wait: toMicros(stats.runnableMs - job.cpuTime),
+    longestRun: toMicros(stats.longestRun),
+    longestWait: toMicros(stats.longestWait),
     killed: job.state === 'killed',
     group: null,
   };

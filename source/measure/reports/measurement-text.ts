@@ -8,72 +8,86 @@ import { cut, cutName, padEnd, spaces, widest } from '../../text/width.ts';
 import { plural } from '../../text/words.ts';
 import { wrap } from '../../text/wrap.ts';
 import { type LaneCell, Lanes, laneGlyph, type Ruler } from '../../timeline/lanes.ts';
-import { FIGURE_COLUMNS, finishCell } from '../figure-columns.ts';
+import { FIGURE_COLUMNS, finishCell } from '../figures.ts';
 import type { Measurement } from '../measurement.ts';
 import { stolenCells, windowOf } from '../track-window.ts';
 import { verdictOf } from '../verdict.ts';
-import { closeUp, drawnJobs, inOrderShown } from './measurement-layout.ts';
+import { closeUpRuler, drawnJobIds, runsInOrderShown } from './measurement-layout.ts';
 
-const WIDTH = 79;
-const COLUMNS = 60;
+const PAGE_WIDTH = 79;
+/** A row of a timeline has a job's name, a run's name and a lane. With a space after each name, they fill the page. */
+const JOB_NAME_WIDTH = 9;
+const RUN_NAME_WIDTH = 8;
+const LANE_WIDTH = 60;
 const MAX_LANES = 10;
 
 export function measurementText(measurement: Measurement): string {
   const { recording, model, end } = measurement;
   const { finding, caveats } = verdictOf(measurement);
-  const whole = { start: 0, scale: Math.ceil(end / COLUMNS), columns: COLUMNS };
   const { title } = recording.scenario;
+  const wholeRun = { start: 0, scale: Math.ceil(end / LANE_WIDTH), columns: LANE_WIDTH };
+  // At more than 2 ms to a column, single turns cannot be made out.
+  const needsCloseUp = wholeRun.scale > 2;
   return joinBlocks([
     title ? [title] : [],
     [`real   Linux ${recording.kernel}`, `model  ${model.track.label}`],
-    wrap(finding, WIDTH),
-    figureTable(measurement),
-    timelines(measurement, 'The whole run', whole),
-    whole.scale > 2 ? timelines(measurement, 'Close up', closeUp(measurement, COLUMNS)) : [],
-    caveats.flatMap((caveat) => wrap(caveat, WIDTH - 2).map((line, row) => (row === 0 ? '- ' : '  ') + line)),
+    wrap(finding, PAGE_WIDTH),
+    metricsTable(measurement),
+    timelines(measurement, 'The whole run', wholeRun),
+    needsCloseUp ? timelines(measurement, 'Close up', closeUpRuler(measurement, LANE_WIDTH)) : [],
+    caveats.flatMap(bulletPoint),
     ['Times are in ms. x marks a killed job, and - what did not happen.', LANE_KEY],
   ]);
 }
 
-function figureTable(measurement: Measurement): string[] {
+function bulletPoint(text: string): string[] {
+  return wrap(text, PAGE_WIDTH - 2).map((line, index) => (index === 0 ? '- ' : '  ') + line);
+}
+
+/** A row for each job in each run. */
+function metricsTable(measurement: Measurement): string[] {
   const rows = measurement.real.track.jobs.flatMap(({ id, name }) =>
-    inOrderShown(measurement).map(({ name: side, track, lives, figures }) => {
-      const { weight, cpu, longestWait } = track.jobMetrics(id);
-      const first = lives[id].marks.at(0)?.weight ?? weight;
-      const nices = [...new Set([first, weight])].map(niceOfWeight).join('→');
-      const own = FIGURE_COLUMNS.map((column) => cellOf(column, figures[id]));
-      return [name, side, nices, fixed(cpu), ...own, fixed(longestWait), finishCell(track.jobMetrics(id))];
+    runsInOrderShown(measurement).map((run) => {
+      const metrics = run.track.jobMetrics(id);
+      const firstWeight = run.jobTracks[id].changes.at(0)?.weight ?? metrics.weight;
+      const weights = firstWeight === metrics.weight ? [firstWeight] : [firstWeight, metrics.weight];
+      const nice = weights.map(niceOfWeight).join('→');
+      const compared = FIGURE_COLUMNS.map((column) => cellOf(column, run.figures[id]));
+      return [name, run.name, nice, fixed(metrics.cpu), ...compared, fixed(metrics.longestWait), finishCell(metrics)];
     }),
   );
   const titles = ['job', 'run', 'nice', 'cpu', ...FIGURE_COLUMNS.map(({ title }) => title), 'max wait', 'finish'];
   return table([titles, ...rows], 2);
 }
 
-/** The lanes of every side, above one axis. */
+/** A lane for each job in each run, above one time axis. */
 function timelines(measurement: Measurement, title: string, ruler: Ruler): string[] {
   const { real, end } = measurement;
-  const ids = drawnJobs(measurement, MAX_LANES);
-  const sides = inOrderShown(measurement).map((side) => ({
-    name: cut(side.name, 8),
-    lanes: new Lanes(ids, ruler).add(windowOf(side, ruler)),
+  const ids = drawnJobIds(measurement, MAX_LANES);
+  const runs = runsInOrderShown(measurement).map((run) => ({
+    name: cut(run.name, RUN_NAME_WIDTH),
+    lanes: new Lanes(ids, ruler).add(windowOf(run, ruler)),
   }));
-  const row = (job: string, side: string, cells: readonly LaneCell[]): string[] => [
-    job,
-    side,
-    cells.map(laneGlyph).join(''),
-  ];
-  const rows = ids.flatMap((id) =>
-    sides.map(({ name, lanes }, index) =>
-      row(index === 0 ? cutName(real.track.jobs[id].name, 9) : '', name, lanes.cells(id)),
-    ),
+  const rows: { jobName: string; runName: string; cells: readonly LaneCell[] }[] = ids.flatMap((id) =>
+    runs.map(({ name, lanes }, index) => ({
+      jobName: index === 0 ? cutName(real.track.jobs[id].name, JOB_NAME_WIDTH) : '',
+      runName: name,
+      cells: lanes.cells(id),
+    })),
   );
-  if (real.track.stolen?.length) rows.push(row('others', real.name, stolenCells(windowOf(real, ruler), ruler)));
-  const [first, second] = [0, 1].map((column) => widest(rows.map((row) => row[column])) + 1);
-  const hidden = real.track.jobs.length - ids.length;
-  const columns = Math.min(ruler.columns, Math.ceil((end - ruler.start) / ruler.scale));
+  if (real.track.stolen?.length)
+    rows.push({ jobName: 'others', runName: real.name, cells: stolenCells(windowOf(real, ruler), ruler) });
+
+  const jobWidth = widest(rows.map(({ jobName }) => jobName)) + 1;
+  const runWidth = widest(rows.map(({ runName }) => runName)) + 1;
+  const hiddenCount = real.track.jobs.length - ids.length;
+  const axisWidth = Math.min(ruler.columns, Math.ceil((end - ruler.start) / ruler.scale));
   return [
-    `${title}, ${ruler.scale} ms a column${hidden > 0 ? `, ${plural(hidden, 'job')} not drawn` : ''}`,
-    ...rows.map(([job, side, lane]) => padEnd(job, first) + padEnd(side, second) + lane),
-    spaces(first + second) + timeAxis(ruler.start, ruler.scale, columns),
+    `${title}, ${ruler.scale} ms a column${hiddenCount > 0 ? `, ${plural(hiddenCount, 'job')} not drawn` : ''}`,
+    ...rows.map(
+      ({ jobName, runName, cells }) =>
+        padEnd(jobName, jobWidth) + padEnd(runName, runWidth) + cells.map(laneGlyph).join(''),
+    ),
+    spaces(jobWidth + runWidth) + timeAxis(ruler.start, ruler.scale, axisWidth),
   ].map((line) => line.trimEnd());
 }

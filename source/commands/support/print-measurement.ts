@@ -1,0 +1,42 @@
+import { isModel, type Measurement, measurementOf } from '../../measure/measurement.ts';
+import type { Recording } from '../../measure/recording/recording.ts';
+import { writeMeasurement } from '../../measure/recording/write-measurement.ts';
+import { measurementSvg } from '../../measure/reports/measurement-svg.ts';
+import { measurementText } from '../../measure/reports/measurement-text.ts';
+import { verdictOf } from '../../measure/verdict.ts';
+import { csvOf } from '../../reports/csv-report.ts';
+import { perfettoOf } from '../../reports/perfetto-report.ts';
+import { inTerminalCharset, type ReportFlags, writeOutput } from './output.ts';
+import type { CommandInput } from './scenario-flags.ts';
+import { printMessage } from './stderr.ts';
+
+/** A measurement is short, so each of its reports is made whole and not in chunks. */
+const REPORTS = {
+  text: measurementText,
+  json: writeMeasurement,
+  svg: measurementSvg,
+  csv: (measurement) => [...csvOf(measurement.sides.map(({ track }) => track))].join(''),
+  perfetto: (measurement) => perfettoOf(measurement.sides.map(({ track }) => track)),
+} satisfies Record<string, (measurement: Measurement) => string>;
+
+export type MeasurementFlags = ReportFlags<keyof typeof REPORTS>;
+
+/** Reports on a recording, whether `measure` has just made it or `run` has opened it. */
+export async function printMeasurement(
+  recording: Recording,
+  { scenario, catalog }: CommandInput,
+  flags: MeasurementFlags,
+): Promise<void> {
+  const { format, output } = flags;
+  // A policy that --policy names is simulated on the same jobs, beside the model.
+  const typedPolicies = flags.policy ? scenario.policies : [];
+  const otherPolicies = typedPolicies
+    .filter((spec) => !isModel(spec, recording.scenario.policies[0]))
+    .map((spec) => catalog.prepare(spec));
+  const measurement = measurementOf(recording, otherPolicies);
+  const chunks = [REPORTS[format](measurement)];
+  await writeOutput(format === 'text' ? inTerminalCharset(chunks, flags) : chunks, output);
+  // Nobody should have to open a file to learn that the measurement in it is worthless.
+  const { isDisturbed, finding } = verdictOf(measurement);
+  if (isDisturbed && (format !== 'text' || output !== undefined)) printMessage(`warning: ${finding}`);
+}

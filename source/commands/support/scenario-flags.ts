@@ -1,0 +1,134 @@
+// Works out which scenario a command is to run: the one that was named, as changed by flags such as --job and --policy.
+
+import { CATALOG, type Catalog } from '../../catalog.ts';
+import { DEFAULT_SCENARIO } from '../../input/bundled.ts';
+import { loadScenario } from '../../input/load.ts';
+import type { Loaded } from '../../input/read-file.ts';
+import { checkGroups } from '../../scenario/check-groups.ts';
+import { checkScenario } from '../../scenario/check-scenario.ts';
+import { THOUSANDS } from '../../scenario/quantities.ts';
+import { remarksOn } from '../../scenario/remarks.ts';
+import type { GroupEntry, Scenario } from '../../scenario/scenario.ts';
+import { DURATION, SEED } from '../../scenario/schema.ts';
+import { parsePolicy, splitSpec } from '../../scenario/spec.ts';
+import { parseEvent, parseGroup, parseJob, validate } from '../../scenario/validate.ts';
+import { givenWeight } from '../../scenario/weights.ts';
+import { InputError, within } from '../../text/input-error.ts';
+import { quoted } from '../../text/printable.ts';
+import { COMMANDS } from './flags.ts';
+import { loadPolicyFiles } from './policy-files.ts';
+import { printMessage } from './stderr.ts';
+
+export interface ScenarioFlags {
+  readonly scenario?: string;
+  readonly policy?: readonly string[];
+  readonly job?: readonly string[];
+  readonly group?: readonly string[];
+  readonly event?: readonly string[];
+  readonly columns?: string;
+  readonly duration?: string;
+  readonly seed?: string;
+}
+
+/** A scenario as the command line gives it, and the policies that it may use. */
+export interface CommandInput extends Loaded {
+  /** The scenario before flags changed it. */
+  readonly written?: Scenario;
+  readonly catalog: Catalog;
+}
+
+/** What a command does if its scenario turns out to be a saved measurement. */
+type RecordingUse = 'show' | 'measure again' | 'simulate';
+
+const ONLY_A_SIMULATION = 'this is a simulation of the measured jobs. For what the kernel did, use "run".';
+
+/**
+ * Loads the scenario and any policy files, applies the flags, and prints any notes on how they were read. `loaded` is
+ * the scenario to start from, which by default is the one that the flags name.
+ */
+export async function readCommandInput(
+  flags: ScenarioFlags & { readonly output?: string; readonly record?: string },
+  recordingUse: RecordingUse,
+  loaded = loadNamedScenario(flags),
+): Promise<CommandInput> {
+  const { scenario: written, isTable, recording } = loaded;
+  if (recording && recordingUse === 'show') checkRecordingIsUnchanged(flags);
+  const scenario = applyFlags(written, flags);
+  // A policy file is loaded only if --policy names it, and never because a scenario does.
+  const typedPolicies = flags.policy ? scenario.policies : [];
+  const catalog = await loadPolicyFiles(typedPolicies, { '--output': flags.output, '--record': flags.record });
+  within(flags.scenario === '-' ? 'standard input' : String(flags.scenario), () =>
+    catalog.checkLoaded(scenario.policies, flags.scenario),
+  );
+
+  const remarks = [
+    ...(loaded.remarks ?? []),
+    ...(recording && recordingUse === 'simulate' ? [ONLY_A_SIMULATION] : []),
+    ...remarksOnCommas(flags.job ?? []),
+    ...remarksOn(scenario, catalog),
+  ];
+  for (const remark of remarks) printMessage(`note: ${remark}`);
+  return { scenario, written, catalog, isTable, recording, remarks };
+}
+
+function loadNamedScenario({ scenario, job = [], columns }: ScenarioFlags): Loaded {
+  if (scenario !== undefined) return loadScenario(scenario, CATALOG, { commands: COMMANDS, columns });
+  if (columns !== undefined) throw new InputError('--columns describes a table. Name its file too.');
+  // With no scenario named, the jobs of --job take the place of the default ones.
+  return { scenario: job.length > 0 ? { ...DEFAULT_SCENARIO, title: undefined, jobs: [] } : DEFAULT_SCENARIO };
+}
+
+function checkRecordingIsUnchanged(flags: ScenarioFlags): void {
+  const given = (['job', 'group', 'event', 'duration'] as const).find((name) => flags[name] !== undefined);
+  if (given)
+    throw new InputError(
+      `--${given} cannot change what has been measured. Leave it out, or run the jobs again with "schedtui measure".`,
+    );
+}
+
+/** Jobs, groups and events are added to the scenario's own. Policies, the duration and the seed replace its own. */
+function applyFlags(scenario: Scenario, flags: ScenarioFlags): Scenario {
+  const { policy = [], group = [], job = [], event = [], duration, seed } = flags;
+  const newGroups = group.map((spec) => within(`--group ${quoted(spec)}`, () => parseGroup(spec)));
+  const groups = newGroups.length > 0 ? mergeGroups(scenario.groups, newGroups) : scenario.groups;
+  const policies = policy.map((spec) => within('--policy', () => parsePolicy(spec, CATALOG)));
+  const newJobs = job.map((spec) => within(`--job ${quoted(spec)}`, () => parseJob(spec, CATALOG)));
+  const newEvents = event.map((spec) => within(`--event ${quoted(spec)}`, () => parseEvent(spec, groups)));
+  const changed: Scenario = {
+    ...scenario,
+    policies: policies.length > 0 ? policies : scenario.policies,
+    groups,
+    jobs: newJobs.length > 0 ? [...scenario.jobs, ...newJobs] : scenario.jobs,
+    events: [...scenario.events, ...newEvents],
+    duration: duration === undefined ? scenario.duration : within('--duration', () => validate(DURATION, duration)),
+    seed: seed === undefined ? scenario.seed : within('--seed', () => validate(SEED, seed)),
+  };
+  // The result is checked in stages, so that an error can name the flag that caused it.
+  if (newGroups.length > 0) within('--group', () => checkGroups(groups));
+  if (newJobs.length > 0 || newGroups.length > 0)
+    within(newJobs.length > 0 ? '--job' : '--group', () => checkScenario({ ...changed, events: scenario.events }));
+  if (newEvents.length > 0) within('--event', () => checkScenario(changed));
+  return changed;
+}
+
+/** A --group that names one of the scenario's groups changes only the keys that it gives. Any other adds a group. */
+function mergeGroups(written: readonly GroupEntry[], fromFlags: readonly GroupEntry[]): GroupEntry[] {
+  const unmatched = [...fromFlags];
+  const merged = written.map((group) => {
+    const index = unmatched.findIndex(({ name }) => name === group.name);
+    if (index < 0) return group;
+    const [override] = unmatched.splice(index, 1);
+    // A weight can be given in three ways, and a new one replaces the old whichever way that was given.
+    const noOldWeight = givenWeight(override) ? { tickets: undefined, nice: undefined, 'cpu.weight': undefined } : {};
+    return { ...group, ...noOldWeight, ...override };
+  });
+  return [...merged, ...unmatched];
+}
+
+/** A value such as `run=1,500` is a list of two, but could have been meant as one number. */
+function remarksOnCommas(jobSpecs: readonly string[]): string[] {
+  return jobSpecs
+    .flatMap((spec) => splitSpec(spec).pairs)
+    .filter(([, value]) => THOUSANDS.test(value))
+    .map(([key, value]) => `${key}=${value} is read as a list. For one number, write ${value.replaceAll(',', '')}.`);
+}
