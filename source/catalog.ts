@@ -16,18 +16,23 @@ import { InputError } from './text/input-error.ts';
 import { shellWord } from './text/printable.ts';
 import { EXAMPLES } from './user-policy/examples.ts';
 
-/** The policies that a SPEC can name. */
+/**
+ * The policies that a SPEC, such as `stride:quantum=5`, can name: the bundled policies, the examples, and any files of
+ * the user's that have been loaded.
+ */
 export class Catalog {
-  /** `others` work by name too, but are not put forward. */
   constructor(
     readonly policies: readonly Policy[],
+    /** A SPEC can name these too, but the dashboard does not cycle through an example until it has been used. */
     readonly others: readonly Policy[],
   ) {}
 
+  /** The policies that were loaded from the user's files. */
   get files(): Policy[] {
     return this.others.filter(({ file }) => file);
   }
 
+  /** Returns a new catalog that has this policy too. */
   with(policy: Policy): Catalog {
     return new Catalog(this.policies, [...this.others, policy]);
   }
@@ -37,52 +42,58 @@ export class Catalog {
     return [...this.policies, ...this.others].find((policy) => policy.name === name);
   }
 
-  /** Refuses SPECs that need a file which was not named on the command line. */
+  /**
+   * Throws if a SPEC needs a file that has not been loaded. A scenario must not be able to run code just by naming it,
+   * so the message tells the user which flags would load the file.
+   */
   checkLoaded(specs: readonly PolicySpec[], scenarioPath = '.'): void {
     const missing = specs.find(({ name }) => !this.find(name));
     if (!missing) return;
-    // A path was saved as it was typed, perhaps in the scenario's folder and not in this one.
-    const fromHere = (name: string): string => {
-      const beside = join(dirname(scenarioPath), name);
-      return isPolicyFile(name) && !existsSync(name) && existsSync(beside) ? beside : name;
+    // The scenario has each path as it was once typed, which may have been in the scenario's folder and not in ours.
+    const pathFromHere = (name: string): string => {
+      const besideScenario = join(dirname(scenarioPath), name);
+      return isPolicyFile(name) && !existsSync(name) && existsSync(besideScenario) ? besideScenario : name;
     };
     const flags = specs
-      .map(({ name, options }) => `--policy ${shellWord(formatPolicy({ name: fromHere(name), options }))}`)
+      .map(({ name, options }) => `--policy ${shellWord(formatPolicy({ name: pathFromHere(name), options }))}`)
       .join(' ');
     throw new InputError(
       `${missing.name} is code, which runs only if named on the command line. If you trust it, pass ${flags}`,
     );
   }
 
+  /** The SPEC must name a policy of this catalog. */
   policyOf(spec: PolicySpec): Policy {
     const policy = this.find(spec.name);
     if (!policy) throw new Error(`unchecked policy ${spec.name}`);
     return policy;
   }
 
-  /** The options given, over the policy's defaults. */
+  /** The options that the SPEC gives, and the policy's defaults for the rest. */
   optionsOf(spec: PolicySpec): Options {
     const defaults = Object.entries(this.policyOf(spec).options).map(([name, option]) => [name, option.default]);
     return { ...Object.fromEntries(defaults), ...spec.options };
   }
 
-  /** Whether two SPECs come to the same, however they are spelt. */
+  /** Whether two SPECs mean the same policy with the same options, as `stride` and `stride:quantum=1` do. */
   isSame(a: PolicySpec, b: PolicySpec): boolean {
     return this.find(a.name) === this.find(b.name) && isDeepStrictEqual(this.optionsOf(a), this.optionsOf(b));
   }
 
+  /** Drops each SPEC that means the same as an earlier SPEC. */
   distinct(specs: readonly PolicySpec[]): PolicySpec[] {
     return specs.filter((spec, index) => specs.findIndex((other) => this.isSame(spec, other)) === index);
   }
 
-  /** The policy under each of its rules for newcomers. */
+  /** The SPEC once for each of its policy's rules for newcomers, or just the SPEC if there is no choice of rule. */
   variants(spec: PolicySpec): PolicySpec[] {
-    const rules = this.newcomerRules(spec);
+    const rules = this.newcomerChoices(spec);
     return rules?.choices.map(({ value }) => withOption(spec, rules.option, value)) ?? [spec];
   }
 
+  /** The rule for newcomers that the SPEC uses, if its policy has a choice of them. */
   newcomerRule(spec: PolicySpec): OptionChoice | undefined {
-    const rules = this.newcomerRules(spec);
+    const rules = this.newcomerChoices(spec);
     return rules?.choices.find(({ value }) => value === this.optionsOf(spec)[rules.option]);
   }
 
@@ -96,7 +107,7 @@ export class Catalog {
     };
   }
 
-  private newcomerRules(spec: PolicySpec): { option: string; choices: readonly OptionChoice[] } | undefined {
+  private newcomerChoices(spec: PolicySpec): { option: string; choices: readonly OptionChoice[] } | undefined {
     const { newcomers, options } = this.policyOf(spec);
     if (!('option' in newcomers)) return undefined;
     const option = options[newcomers.option];

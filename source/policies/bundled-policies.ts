@@ -8,7 +8,10 @@ import { STRIDE } from './stride/stride.explain.ts';
 /** The bundled policies, in the order that the dashboard cycles through them. */
 export const POLICIES: readonly Policy[] = [STRIDE, LOTTERY, CFS, LINUX_CFS, EEVDF];
 
-/** The chapter's argument: the new-job problem, its fix, a policy that cannot have it, and one built on the fix. */
+/**
+ * What the dashboard compares unless told otherwise. It follows the argument of chapter 9: stride with the new-job
+ * problem, stride with the fix, a lottery, which cannot have the problem, and CFS, which is built on the fix.
+ */
 export const DEFAULT_COMPARISON: readonly PolicySpec[] = [
   { name: STRIDE.name, options: { join: 'zero' } },
   { name: STRIDE.name, options: { join: 'min' } },

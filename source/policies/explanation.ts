@@ -1,34 +1,38 @@
+// How a policy shows its work: its columns, its bars and its sentences. The engine knows nothing of these.
 import type { Entity, GroupEntity } from '../engine/entity.ts';
 import type { RunQueue, Scheduler } from '../engine/run-queue.ts';
 import type { CellValue, Column } from '../text/column.ts';
-/** How a policy shows its work. Nothing here is called from the tick loop, so it may look at every job. */
+
+/** Explains one run queue. Nothing here is called from the tick loop, so a method may look at every entity. */
 export interface Explanation {
-  /** Its rule in a few words. */
+  /** The policy's rule in a few words, such as "the lowest pass runs". */
   readonly rule?: string;
-  /** Its columns, in the order that the run queue has them. */
+  /** From left to right. */
   readonly columns: readonly PolicyColumn[];
-  why(job: Entity, runQueue: RunQueue): string;
-  /** Why a runnable job is not the one that runs. */
-  whyWaiting(job: Entity, running: Entity, runQueue: RunQueue): string;
-  /** How the job was placed when it last arrived or woke. `contest` is a sentence to work in, or empty. */
-  whyPlaced(job: Entity, runQueue: RunQueue, contest: string): string;
-  /** What then became of its claim on the CPU, if the policy lets a job cut in. */
-  whyContest?(job: Entity, runQueue: RunQueue): string;
-  /** Orders two waiting jobs as they would be picked. Without it, the run queue gives no order. */
+  /** Why the queue's running entity was picked, or keeps the CPU. */
+  why(running: Entity): string;
+  /** Why a runnable entity is not the entity that runs. */
+  whyWaiting(entity: Entity, running: Entity): string;
+  /** How the entity was placed when it last entered. `preemption` is text from `whyPreemption` to include, or empty. */
+  whyPlaced(entity: Entity, preemption: string): string;
+  /** Why the entity did or did not preempt when it last entered. A policy that never preempts leaves this out. */
+  whyPreemption?(entity: Entity): string;
+  /** Orders two waiting entities as they would be picked. Without this, the screen shows no order. */
   order?(a: Entity, b: Entity): number;
-  monopoly?(runQueue: RunQueue): Monopoly | undefined;
-  /** What someone who reads the run so far must know, and could not tell from it. */
-  caveat?(runQueue: RunQueue): string | undefined;
+  /** The new-job problem, if the queue has it at this instant. */
+  monopoly?(): Monopoly | undefined;
+  /** A fact that a reader of the run so far needs, and could not tell from the run itself. */
+  caveat?(): string | undefined;
 }
 
 /** A scheduler together with its explanation. Every policy in the catalog makes these. */
 export interface ExplainedScheduler extends Scheduler {
   readonly explanation: Explanation;
-  /** Whether the hooks and the columns call a user's code, which may be slow, and may fail even while it is only shown. */
+  /** Whether the hooks and the columns call a user's code, which may be slow, and may fail even in filling a cell. */
   readonly runsUserCode?: boolean;
 }
 
-/** The engine knows only a queue's hooks. Whatever shows a run gets the rest of the scheduler through these two. */
+/** To the engine, a scheduler is only its hooks. Code that shows a run gets at the explanation through this. */
 export function explanationOf(runQueue: RunQueue): Explanation {
   return (runQueue.scheduler as ExplainedScheduler).explanation;
 }
@@ -37,59 +41,61 @@ export function runsUserCode(runQueue: RunQueue): boolean {
   return (runQueue.scheduler as ExplainedScheduler).runsUserCode ?? false;
 }
 
-/** A column that a policy adds to the run queue, and to traces and exports. It is asked only about jobs that have arrived. */
+/** A column that a policy adds to the screen, the trace and the exports. Ask it only of entities that have arrived. */
 export interface PolicyColumn extends Column<Entity> {
-  /** The value for a plot of the past, where a mistake in a user's code must not halt the run. The default is `value`. */
+  /** The value for a plot of the past, where a mistake in a user's code must not halt the run. The default: `value`. */
   peek?(entity: Entity): CellValue;
-  /** `screen` keeps it to the run queue, and `trace` lets it into traces too. By default it is in exports as well. */
+  /** `screen` shows the column only on screen, and `trace` in traces too. By default it is in exports as well. */
   readonly reach?: 'screen' | 'trace';
-  /** Whether it follows from the weight alone, and so can be shown for a group that has yet to have a job. */
+  /** Whether the value follows from the weight alone, and so can be shown even for a group that has had no job yet. */
   readonly isWeight?: boolean;
-  /** Leaves it out of a run that has no groups. */
+  /** Leaves the column out of a run that has no groups. */
   readonly needsGroups?: boolean;
-  /** Exactly one column of a policy has bars. */
+  /** Draws the column's values as bars beside the numbers. Exactly one column of a policy has bars. */
   readonly bars?: CounterBars | TicketBars;
 }
 
+/** One bar for each entity's counter, such as its pass or its vruntime, on a common scale. */
 export interface CounterBars {
   readonly kind: 'counter';
-  /** How far one turn moves the counter. */
-  step(job: Entity, runQueue: RunQueue): number;
-  /** A range that the scale should keep in view, if it is not to follow the counters. */
+  /** How far one turn moves the entity's counter. */
+  step(entity: Entity, runQueue: RunQueue): number;
+  /** A range that the scale should keep in view. By default the scale follows the counters. */
   span?(): readonly [low: number, high: number] | undefined;
-  /** A number that belongs to no one job: a line across the bars, and a column of the trace. */
+  /** A number that belongs to the whole queue, such as V. It is a line across the bars, and a column of the trace. */
   readonly reference?: { readonly name: string; value(): number };
-  /** Makes each bar a span from the counter to a deadline, for the jobs that have one. */
-  readonly deadline?: { value(job: Entity): number | undefined; isEligible(job: Entity): boolean };
+  /** Makes each bar reach from the counter to a deadline, for the entities that have a deadline. */
+  readonly deadline?: { value(entity: Entity): number | undefined; isEligible(entity: Entity): boolean };
 }
 
-/** A line of tickets, of which each runnable job holds a stretch. */
+/** A line of all the tickets, numbered from 0, of which each runnable entity holds a stretch. */
 export interface TicketBars {
   readonly kind: 'tickets';
-  first(job: Entity): number;
-  count(job: Entity): number;
+  /** The number of the entity's first ticket, and how many tickets the entity holds. */
+  first(entity: Entity): number;
+  count(entity: Entity): number;
   total(): number;
-  /** The ticket drawn, for as long as it points at the running job. */
+  /** The ticket that was drawn, for as long as the running entity holds that ticket. */
   winner(runQueue: RunQueue): number | undefined;
 }
 
-/** Jobs that came in so far behind that nobody else runs until they have caught up. */
+/** The new-job problem: newcomers have entered so far behind that nothing else runs until they have caught up. */
 export interface Monopoly {
   readonly newcomers: readonly Entity[];
-  /** The first three of those that wait for them. */
+  /** The first three of the entities that wait for the newcomers. */
   readonly starved: readonly Entity[];
-  /** What they did: "joined at pass 0, far below A's 2000". */
+  /** What the newcomers did: "joined at pass 0, far below A's 2000". */
   readonly cause: string;
-  /** The group in whose queue it happens, if not the root's. */
+  /** The group in whose queue this happens. The root queue has none. */
   readonly within?: GroupEntity;
-  /** The ms that they have run since they came in. */
+  /** The ms that the newcomers have run since they entered. */
   readonly ranMs: number;
-  /** The counter that they came in with. */
+  /** The lowest counter with which a newcomer entered. */
   readonly from?: number;
-  /** Whether the scenario gave that counter, which no rule for newcomers would then change. */
+  /** Whether the scenario gave the newcomers their counters. Then another rule for newcomers would not help. */
   readonly isGiven?: boolean;
-  /** The ms to go, which only a policy's own arithmetic can tell. */
+  /** The ms that the newcomers will still run. It is known only where the policy's arithmetic is. */
   readonly left?: number;
-  /** Whether other queues have a say in that, by where they end a turn. */
+  /** Whether `remainingMs` is only an estimate, because other queues of the running path can end a turn too. */
   readonly isRough?: boolean;
 }

@@ -1,5 +1,4 @@
-// A policy's columns for a whole run, as the run queue, the trace and the exports use them.
-
+// A policy's columns for a whole run, as the run queue on screen, the trace and the exports use them.
 import type { Entity } from '../engine/entity.ts';
 import { pathOf } from '../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
@@ -14,37 +13,36 @@ export function columnIn(runQueue: RunQueue, title: string): PolicyColumn | unde
   return explanationOf(runQueue).columns.find((column) => column.title === title);
 }
 
-/** Each queue's scheduler has columns for its own entities. This makes a column of the root's work for any entity. */
+/** A queue's columns know only that queue's entities. This widens a column of the root queue to serve any entity. */
 function acrossQueues({ cpu }: Simulation, column: PolicyColumn): PolicyColumn {
   const columnFor = (entity: Entity): PolicyColumn | undefined => columnIn(cpu.queueOf(entity), column.title);
   return {
     ...column,
     value: (entity) => columnFor(entity)?.value(entity),
     peek(entity) {
-      const own = columnFor(entity);
-      return own?.peek ? own.peek(entity) : own?.value(entity);
+      const ownColumn = columnFor(entity);
+      return ownColumn?.peek ? ownColumn.peek(entity) : ownColumn?.value(entity);
     },
     places() {
-      const all = cpu.queues
-        .flatMap((queue) => columnIn(queue, column.title) ?? [])
-        .flatMap((own) => placesOf(own) ?? []);
-      return all.length > 0 ? Math.max(...all) : undefined;
+      const columns = cpu.queues.map((queue) => columnIn(queue, column.title)).filter((each) => each !== undefined);
+      const wanted = columns.map(placesOf).filter((places) => places !== undefined);
+      return wanted.length > 0 ? Math.max(...wanted) : undefined;
     },
   };
 }
 
 export function columnsOf(run: Simulation): PolicyColumn[] {
   return explanationOf(run.cpu.root)
-    .columns.filter(({ needsGroups }) => !needsGroups || run.groups.length > 0)
+    .columns.filter((column) => !column.needsGroups || run.groups.length > 0)
     .map((column) => acrossQueues(run, column));
 }
 
 export function tracedColumns(run: Simulation): PolicyColumn[] {
-  return columnsOf(run).filter(({ reach }) => reach !== 'screen');
+  return columnsOf(run).filter((column) => column.reach !== 'screen');
 }
 
 export function exportedColumns(run: Simulation): PolicyColumn[] {
-  return columnsOf(run).filter(({ reach }) => reach === undefined);
+  return columnsOf(run).filter((column) => column.reach === undefined);
 }
 
 function barColumnIn(runQueue: RunQueue): PolicyColumn & { readonly bars: Bars } {
@@ -53,7 +51,7 @@ function barColumnIn(runQueue: RunQueue): PolicyColumn & { readonly bars: Bars }
   return { ...column, bars: column.bars };
 }
 
-/** The column that has the bars. Its values are those of any entity, and its `bars` are those of the root queue. */
+/** The column that has the bars. It gives the value of any entity, but its `bars` are the root queue's. */
 export function barColumnOf(run: Simulation): PolicyColumn & { readonly bars: Bars } {
   const column = barColumnIn(run.cpu.root);
   return { ...acrossQueues(run, column), bars: column.bars };
@@ -64,17 +62,20 @@ export function barsOf<Kind extends Bars = Bars>(runQueue: RunQueue): Kind {
   return barColumnIn(runQueue).bars as Kind;
 }
 
-/** Whether the bars are of a number that can be plotted. A lottery's are not. */
+/** Whether the bars show a counter, which can be plotted over time. A lottery's bars show tickets instead. */
 export function hasCounter(run: Simulation): boolean {
   return barsOf(run.cpu.root).kind === 'counter';
 }
 
-/** Whether a number is small enough for a scale to be worked out around it. */
+/** Whether a scale can be worked out around a number without overflow. A user's policy may show any number at all. */
 export function isDrawable(value: number): boolean {
   return Math.abs(value) < 1e300;
 }
 
-/** Asks a user's policy for all that a frame can show, so that a fault in that code is known before the frame is drawn. */
+/**
+ * Calls a user's `show` and `why` hooks for all that a frame can display, and throws the answers away. A mistake in
+ * those hooks halts the run, and that must be known before the frame is drawn.
+ */
 export function rehearse(run: Simulation): void {
   if (!runsUserCode(run.cpu.root)) return;
   const arrived = [...run.cpu.groupEntities, ...run.jobs].filter(({ state }) => state !== 'pending');

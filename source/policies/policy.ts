@@ -1,46 +1,53 @@
+// What a policy declares about itself and its options, and how a policy is named with options: a SPEC, such as
+// `stride:quantum=5,join=min`.
 import type { Entity } from '../engine/entity.ts';
 import type { RunQueue, Scheduler } from '../engine/run-queue.ts';
 import type { ExplainedScheduler, Explanation } from './explanation.ts';
 
 export type OptionValue = number | string | boolean | readonly number[];
 
-/** A policy's name and the options that were given; the others take their defaults. */
-export interface PolicySpec {
-  readonly name: string;
-  readonly options: Readonly<Record<string, OptionValue>>;
-}
-
 export type Options = Readonly<Record<string, OptionValue>>;
 
-/** Words, and what each means in a line. */
+/** A SPEC, once it has been parsed. It has only the options that were given, and the others take their defaults. */
+export interface PolicySpec {
+  readonly name: string;
+  readonly options: Options;
+}
+
+/** A glossary: each word, and a line that defines it. */
 export type Terms = Readonly<Record<string, string>>;
 
-/** A policy that can be named, with what the command line and the dashboard say of it. */
+/** A policy that can be named, with all that the command line and the dashboard say about the policy. */
 export interface Policy<O extends Options = Options> {
   readonly name: string;
   readonly summary: string;
-  /** What help defines while it is on screen. */
+  /** The words that the help screen defines while this policy is shown. */
   readonly terms?: Terms;
   readonly options: { readonly [Name in keyof O]: Option };
-  /** The option that sets its rule for newcomers, or why it has none. */
+  /**
+   * A rule for newcomers says where a job that arrives or wakes starts. This names the option that chooses the rule, or
+   * else has a sentence that tells the user why there is no choice.
+   */
   readonly newcomers: { readonly option: string } | { readonly fixed: string };
-  /** The key by which a job can say where its counter starts. */
+  /** The key with which a scenario can give a job its starting counter. By default the policy ignores both keys. */
   readonly startsFrom?: 'pass' | 'vruntime';
-  /** Whether the seed is known to matter. */
+  /** True if the policy draws random numbers. If it is not set, only a run can show whether the seed matters. */
   readonly random?: boolean;
-  /** A speed, in ms a second, at which single decisions can be followed. The default is four turns a second. */
+  /** The simulated ms to play each second, so that a viewer can follow each decision. The default is four turns. */
   pace?(options: O): number;
+  /** `options` must have a value for every option that is declared. */
   prepare(options: O): SchedulerFactory;
-  /** For a user's policy, which declares no options and takes any. */
+  /** Set only for a policy from a user's file. Such a policy declares no options, and accepts any. */
   readonly file?: Reloadable;
 }
 
+/** A user's policy file, which the dashboard reads again when the user saves it. */
 export interface Reloadable {
-  /** The options that came with it on the command line. */
+  /** The options that came with the file on the command line. */
   readonly given: Options;
-  /** Whether it has been saved since it was last read. */
+  /** Whether the file has been saved since it was last read. */
   readonly isStale: boolean;
-  /** Reads it again, for the runs that are prepared from now on. Returns a way back to the version before. */
+  /** Reads the file again, for the runs that are prepared from now on. Returns a function that undoes this. */
   reload(): () => void;
 }
 
@@ -52,18 +59,21 @@ export function isPolicyFile(name: string): boolean {
 export type Option = NumberOption | ListOption | ChoiceOption;
 
 interface OptionBase {
+  /** What the option sets, as a phrase for help and the manual. */
   readonly about: string;
+  /** A second name that is accepted, such as the book's or the kernel's. */
   readonly alias?: string;
-  /** Left out of the dashboard's list of things to tune. */
+  /** Leaves the option out of the dashboard's list of things to tune. The default is false. */
   readonly hidden?: boolean;
 }
 
 export interface NumberOption extends OptionBase {
+  /** `ticks` is a whole number of ms, `time` is ms that may have a fraction, and `count` is any other whole number. */
   readonly kind: 'ticks' | 'time' | 'count';
   readonly default: number;
   readonly min: number;
   readonly max: number;
-  /** The values that the dashboard steps through, if round times would not do. */
+  /** The values that the dashboard steps through. The default is a series of round times. */
   readonly usual?: readonly number[];
 }
 
@@ -88,41 +98,41 @@ export interface ChoiceOption extends OptionBase {
 export interface OptionChoice {
   readonly value: number | string | boolean;
   readonly meaning?: string;
-  /** What else changes with it, that one would not expect. */
+  /** A side effect of this choice that the user would not expect. */
   readonly caveat?: string;
 }
 
 /** Makes a scheduler for one queue of a run. Every scheduler that one factory makes behaves alike. */
 export type SchedulerFactory = (runQueue: RunQueue) => ExplainedScheduler;
 
-/** The scheduler of a bundled policy, which declares all that its hooks change. */
-export type Stateful<State> = Scheduler & { readonly state: State };
+/** The scheduler of a bundled policy, whose `state` holds everything that its hooks change. */
+export type StatefulScheduler<State> = Scheduler & { readonly state: State };
 
 /** A policy with its options, ready to run. */
 export interface PreparedPolicy {
-  /** Its SPEC. */
+  /** The policy's SPEC, as text. */
   readonly label: string;
-  /** Its rule for newcomers in words, if it has a choice of them. */
+  /** The rule for newcomers in words, if the policy has several such rules. */
   readonly newcomerRule?: string;
   readonly isRandom?: boolean;
   readonly create: SchedulerFactory;
 }
 
-/** For a policy whose rules reach up the tree: the group that owns a queue, and the state of the queue that it is in. */
-export interface Above<State> {
-  readonly group: Entity;
-  readonly state: State;
-}
-
-/** A bundled policy: its algorithm, and the explanation that looks at the algorithm's state. */
-export function explained<O, State extends object>(
-  algorithm: (options: O, above?: Above<State>) => Stateful<State>,
+/**
+ * Makes a bundled policy's `prepare` from its two halves: the algorithm, and the explanation that reads the algorithm's
+ * state. Linux's rules reach from a group's queue into the queue above. So for a group's queue, the algorithm is also
+ * given the state of the queue above, together with the group.
+ */
+export function withExplanation<O, State extends object>(
+  algorithm: (options: O, parent?: State & { readonly group: Entity }) => StatefulScheduler<State>,
   explain: (state: State, options: O, runQueue: RunQueue) => Explanation,
 ): (options: O) => SchedulerFactory {
   return (options) => (runQueue) => {
-    const { owner: group, parent } = runQueue;
-    const hooks = algorithm(options, group && { group, state: parent?.scheduler.state as State });
-    return { ...hooks, explanation: explain(hooks.state, options, runQueue) };
+    const { owner, parent } = runQueue;
+    // Every queue of a run has the same policy, and so the same type of state.
+    const parentState = parent?.scheduler.state as State;
+    const scheduler = algorithm(options, owner ? { ...parentState, group: owner } : undefined);
+    return { ...scheduler, explanation: explain(scheduler.state, options, runQueue) };
   };
 }
 

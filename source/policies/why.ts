@@ -1,98 +1,114 @@
-// A policy explains one queue. These put its sentences together along a path, with what only the engine knows.
-
+// A policy's `Explanation` covers one queue. These functions answer for a whole run: they join the sentences of the
+// queues on an entity's path, and add what only the engine knows, such as that a group is throttled.
 import { type Entity, type GroupEntity, isGroup, isJob, isRunnable } from '../engine/entity.ts';
 import { pathOf, throttledBy } from '../engine/groups/hierarchy.ts';
+import type { RunQueue } from '../engine/run-queue.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { names } from '../text/words.ts';
-import { entered } from './common/phrases.ts';
+import { enteredAt } from './common/phrases.ts';
 import { explanationOf, type Monopoly } from './explanation.ts';
 
-/** Why a member of the running path won in its own queue. */
-export function whyPicked(member: Entity, { cpu }: Simulation): string {
-  const queue = cpu.queueOf(member);
-  return explanationOf(queue).why(member, queue);
+/** Why an entity on the running path won in its own queue. */
+export function whyPicked(entity: Entity, { cpu }: Simulation): string {
+  return explanationOf(cpu.queueOf(entity)).why(entity);
 }
 
-/** Why the running job has the CPU, in a paragraph to each queue that had a choice to make. */
+/** Why the running job has the CPU. There is a paragraph for each queue on its path that had a choice to make. */
 export function whyRunning(job: Entity, run: Simulation): string[] {
-  const hasRivals = (member: Entity): boolean => run.cpu.queueOf(member).queuedCount > 1;
-  const choices = (job.parent ? pathOf(job).filter(hasRivals) : [job]).map(
-    (member) => within(member) + whyPicked(member, run),
-  );
-  const alone =
-    choices.length > 0
-      ? `In ${job.parent?.name}, ${job.name} runs: it has no rival there.`
-      : `${job.name} runs: no other job can.`;
-  const [first, ...rest] = job.parent && !hasRivals(job) ? [...choices, alone] : choices;
+  const hasRivals = (entity: Entity): boolean => run.cpu.queueOf(entity).queuedCount > 1;
+  const winners = job.parent ? pathOf(job).filter(hasRivals) : [job];
+  const paragraphs = winners.map((entity) => inGroupOf(entity) + whyPicked(entity, run));
+  if (paragraphs.length === 0) paragraphs.push(`${job.name} runs: no other job can.`);
+  else if (!winners.includes(job)) paragraphs.push(`${inGroupOf(job)}${job.name} runs: it has no rival there.`);
+
   const yielded = run.changes.find(({ kind }) => kind === 'yield');
-  return [(yielded ? `${run.entity(yielded.id).name} yielded. ` : '') + first, ...rest];
+  if (yielded) paragraphs[0] = `${run.entity(yielded.id).name} yielded. ${paragraphs[0]}`;
+  return paragraphs;
 }
 
-function within({ parent: group }: Entity): string {
-  return group ? `In ${group.name}, ` : '';
+/** The start of a sentence about an entity's queue: "In batch, ", or nothing for the root queue. */
+function inGroupOf({ parent }: Entity): string {
+  return parent ? `In ${parent.name}, ` : '';
 }
 
-/** Why the CPU idles though there is work to do, if there is. */
+/**
+ * Why the CPU is idle although some jobs are runnable, or undefined if none are. The CPU must be idle, so that every
+ * runnable job is below a throttled group. The sentence is about the group that will be released first.
+ */
 export function whyStalled(run: Simulation): string | undefined {
-  const waiting = run.cpu.root.runnableJobCount > 0 ? run.jobs.filter(isRunnable) : [];
-  const throttlers = waiting.flatMap((job) => throttledBy(job) ?? []);
-  if (throttlers.length === 0) return undefined;
-  const first = throttlers.reduce((a, b) => (b.quota.releaseAt < a.quota.releaseAt ? b : a));
-  const held = waiting.filter((_, index) => throttlers[index] === first);
-  return `The CPU is idle, yet ${names(held)} cannot run: ${whyThrottled(first)}.`;
+  const runnable = run.cpu.root.runnableJobCount > 0 ? run.jobs.filter(isRunnable) : [];
+  const groups = runnable.map(throttledBy).filter((group) => group !== undefined);
+  if (groups.length === 0) return undefined;
+  const firstReleased = groups.reduce((a, b) => (b.quota.releaseAt < a.quota.releaseAt ? b : a));
+  const itsJobs = runnable.filter((_, index) => groups[index] === firstReleased);
+  return `The CPU is idle, yet ${names(itsJobs)} cannot run: ${whyThrottled(firstReleased)}.`;
 }
 
+/** The text has no final full stop, so that it can end another sentence. */
 export function whyThrottled({ name, quota }: GroupEntity): string {
   return `${name} is throttled until ${quota.releaseAt} ms. It has used its quota of ${quota.pool.limit} ms`;
 }
 
-/** Why a member that has work to do is not running. It lost, or a group above it did, where its path leaves the running one. */
-export function whyWaiting(member: Entity, run: Simulation): string {
-  const throttler = throttledBy(member);
-  if (throttler)
-    return throttler === member
-      ? `${whyThrottled(throttler)}.`
-      : `${member.name} cannot run: ${whyThrottled(throttler)}.`;
-  const loser = pathOf(member).find((each) => !run.cpu.isRunning(each)) ?? member;
+/** Why an entity that has work to do is not running. */
+export function whyWaiting(entity: Entity, run: Simulation): string {
+  const throttled = throttledBy(entity);
+  if (throttled === entity) return `${whyThrottled(throttled)}.`;
+  if (throttled) return `${entity.name} cannot run: ${whyThrottled(throttled)}.`;
+
+  // The pick was lost where the entity's path leaves the running path, either by the entity or by a group above it.
+  const loser = pathOf(entity).find((onPath) => !run.cpu.isRunning(onPath)) ?? entity;
   const queue = run.cpu.queueOf(loser);
-  if (!queue.running || !run.cpu.running) return `${member.name} waits.`;
-  const why = explanationOf(queue).whyWaiting(loser, queue.running, queue);
-  return loser === member ? within(loser) + why : `${member.name}'s group ${why}`;
+  if (!queue.running || !run.cpu.running) return `${entity.name} waits.`;
+  const why = explanationOf(queue).whyWaiting(loser, queue.running);
+  return loser === entity ? inGroupOf(loser) + why : `${entity.name}'s group ${why}`;
 }
 
-/** How a member was placed when it last came in. If it brought groups in with it, it is the topmost that counts. */
-export function whyPlaced(member: Entity, run: Simulation): string {
-  const path = pathOf(member);
-  const top = path[path.findLastIndex(({ joinedAt }) => joinedAt !== member.joinedAt) + 1];
-  const contender = (isJob(member) && member.challenger) || top;
-  const contest = whyContest(member, contender, run);
-  const queue = run.cpu.queueOf(top);
-  const placed = within(top) + explanationOf(queue).whyPlaced(top, queue, contender === top ? contest : '');
-  const cause = top === member ? '' : `${entered(member)}, and brought in its group. `;
-  const claim = `Its claim on the CPU was its group's, and ${contest.replace(/^It\b/, () => contender.name)}`;
-  return cause + placed + (contender !== top && contest ? ` ${claim}` : '');
+/**
+ * How an entity was placed when it last entered its queue, and whether it preempted. If groups above the entity entered
+ * their queues with it, the placement that matters is the highest group's.
+ */
+export function whyPlaced(entity: Entity, run: Simulation): string {
+  const path = pathOf(entity);
+  const highest = path[path.findLastIndex(({ joinedAt }) => joinedAt !== entity.joinedAt) + 1];
+  const challenger = isJob(entity) && entity.challenger ? entity.challenger : highest;
+  const preemption = whyPreemption(entity, challenger, run);
+
+  const broughtIn = highest === entity ? '' : `${enteredAt(entity)}, and brought in its group. `;
+  const explanation = explanationOf(run.cpu.queueOf(highest));
+  const opening = broughtIn + inGroupOf(highest);
+  if (challenger === highest || !preemption) return opening + explanation.whyPlaced(highest, preemption);
+
+  // The test for preemption was made on another entity of the path, so the sentence about the test must name it.
+  const named = preemption.replace(/^It\b/, () => challenger.name);
+  return `${opening}${explanation.whyPlaced(highest, '')} Its claim on the CPU was its group's, and ${named}`;
 }
 
-function whyContest(member: Entity, contender: Entity, run: Simulation): string {
-  const queue = run.cpu.queueOf(contender);
-  // Nothing is tested for a group that is released, nor for a job below a throttled one.
-  if (isGroup(member)) return '';
-  const mayHaveBeenHeld = queue.isThrottled || run.accounting.lastRunnablePeriod(member, run.now).throttledMs > 0;
-  return (
-    (member.challenger || !mayHaveBeenHeld ? explanationOf(queue).whyContest?.(contender, queue) : undefined) ?? ''
-  );
+/** Why `challenger` did or did not preempt when `entity` entered. It is empty if the question did not arise. */
+function whyPreemption(entity: Entity, challenger: Entity, run: Simulation): string {
+  // No test is made for a group that is released, nor for a job that enters below a throttled group.
+  if (isGroup(entity)) return '';
+  const queue = run.cpu.queueOf(challenger);
+  const mayHaveBeenThrottled = queue.isThrottled || run.accounting.lastRunnablePeriod(entity, run.now).throttledMs > 0;
+  if (!entity.challenger && mayHaveBeenThrottled) return '';
+  return explanationOf(queue).whyPreemption?.(challenger) ?? '';
 }
 
-/** The new-job problem, in the highest queue of the running path that has it, or else in any other. */
+/** The new-job problem, in the highest queue of the running path that has the problem, or else in any other queue. */
 export function monopolyOf({ cpu }: Simulation): Monopoly | undefined {
   const contested = cpu.queues.filter(({ runnableCount, isThrottled }) => runnableCount > 1 && !isThrottled);
-  for (const queue of contested.sort((a, b) => Number(b.isOnCpu) - Number(a.isOnCpu) || b.share - a.share)) {
-    const monopoly = explanationOf(queue).monopoly?.(queue);
+  for (const queue of contested.sort(runningThenLargestShare)) {
+    const monopoly = explanationOf(queue).monopoly?.();
     if (monopoly) return { ...monopoly, within: queue.owner };
   }
   return undefined;
 }
 
+function runningThenLargestShare(a: RunQueue, b: RunQueue): number {
+  if (a.isOnCpu !== b.isOnCpu) return a.isOnCpu ? -1 : 1;
+  return b.share - a.share;
+}
+
+/** The first caveat that any queue has about the run so far. */
 export function caveatOf({ cpu }: Simulation): string | undefined {
-  return cpu.queues.map((queue) => explanationOf(queue).caveat?.(queue)).find(Boolean);
+  return cpu.queues.map((queue) => explanationOf(queue).caveat?.()).find(Boolean);
 }

@@ -210,6 +210,27 @@ test("the kernel's quota overruns to a timer tick, and a debt takes as many refi
   expect([advance(run, 251).indexOf('A'), groupOf(run, 'g').throttles]).toEqual([250, 3]);
 });
 
+test.each([
+  ['inner', 100, 40],
+  ['outer', 40, 100],
+])('of two nested groups that are throttled, %s holds a job up if it is released last', (last, inner, outer) => {
+  // A uses up both quotas in its first 10 ms. One group is released at 40 ms, and A must wait for the other at 100.
+  const run = start('stride', {
+    groups: [
+      { name: 'outer', quota: 10, period: outer },
+      { name: 'inner', group: 'outer', quota: 10, period: inner },
+    ],
+    jobs: [{ name: 'A', group: 'inner' }],
+  });
+  expect(turnsOf(advance(run, 20))).toEqual(['A10']);
+  expect(run.cpu.groupEntities.map(({ quota }) => quota.isThrottled)).toEqual([true, true]);
+  expect(throttledBy(run.jobs[0]).name).toBe(last);
+  expect(whyWaiting(run.jobs[0], run)).toBe(
+    `A cannot run: ${last} is throttled until 100 ms. It has used its quota of 10 ms.`,
+  );
+  expect(20 + advance(run, 81).indexOf('A')).toBe(100);
+});
+
 describe('the new-job problem', () => {
   const late = {
     groups: [{ name: 'g', tickets: 100 }],
@@ -248,18 +269,18 @@ test.each([...NAMES, 'mlfq'])(
         for (const run = start(policy, source); run.now < 150; run.step()) {
           checkInvariants(run);
           const runnable = [...run.jobs, ...run.cpu.groupEntities].filter(({ state }) => state === 'runnable');
-          const waiting = runnable.filter((member) => !run.cpu.isRunning(member));
+          const waiting = runnable.filter((entity) => !run.cpu.isRunning(entity));
           const texts = [
             run.cpu.running ? why(run) : '',
             monopolyOf(run)?.cause,
-            ...runnable.map((member) => whyPlaced(member, run)),
-            ...waiting.map((member) => whyWaiting(member, run)),
+            ...runnable.map((entity) => whyPlaced(entity, run)),
+            ...waiting.map((entity) => whyWaiting(entity, run)),
           ];
           const untrue = waiting.filter(
-            (member) => whyWaiting(member, run).includes('throttled') !== Boolean(throttledBy(member)),
+            (entity) => whyWaiting(entity, run).includes('throttled') !== Boolean(throttledBy(entity)),
           );
           const winners = runnable.filter(
-            (member) => run.cpu.isRunning(member) && texts.join(' ').includes(`${member.name} waits`),
+            (entity) => run.cpu.isRunning(entity) && texts.join(' ').includes(`${entity.name} waits`),
           );
           if (
             /undefined|NaN|Infinity|\b(g\d|[A-I]) waits\./.test(texts.join(' ')) ||

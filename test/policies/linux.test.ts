@@ -115,8 +115,8 @@ describe('eevdf', () => {
   test('a job that falls asleep ahead of its share is delayed, until a pick removes it with no credit', () => {
     const jobs = [{ name: 'S', run: 3, sleep: 100 }, { name: 'A' }];
     const [early, late] = [3, 20].map((ms) => simulate('eevdf', jobs, ms).run);
-    const standing = (run) => ['eligible', 'lag'].map((column) => shown(run, column, run.jobs[0]));
-    expect([standing(early), standing(late)]).toEqual([
+    const cells = (run) => ['eligible', 'lag'].map((column) => shown(run, column, run.jobs[0]));
+    expect([cells(early), cells(late)]).toEqual([
       ['delayed', -1.5],
       [undefined, 0],
     ]);

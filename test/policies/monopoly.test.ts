@@ -17,7 +17,7 @@ function warnings(policy, source, ms) {
   return times;
 }
 
-test('it lasts exactly as long as the latecomer holds the CPU', () => {
+test('a monopoly lasts exactly as long as the latecomer holds the CPU', () => {
   expect(warningAt('stride', LATECOMER, 92)).toMatchObject({
     newcomers: 'D',
     ranMs: 12,
@@ -73,7 +73,7 @@ test('killing one of a crowd takes only its own turns from the time held', () =>
   });
 });
 
-test('a hog that yields is still a hog, though its time left is not known', () => {
+test('a newcomer that yields still has a monopoly, though its time left is not known', () => {
   const jobs = [...TRIO, { name: 'D', tickets: 100, arrive: 80, run: 1, sleep: 0 }];
   expect(warningAt('stride', jobs, 92)).toMatchObject({ newcomers: 'D', ranMs: 12, left: undefined });
 });

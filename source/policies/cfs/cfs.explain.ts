@@ -1,23 +1,31 @@
+// Declares the book's `cfs`, and explains its decisions in columns and sentences. The algorithm is in cfs.ts.
 import { inTicks } from '../../engine/dispatcher.ts';
 import { type Entity, isRunnable } from '../../engine/entity.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { IMPORTANCE } from '../../text/column.ts';
 import { short } from '../../text/numbers.ts';
-import { JOIN_MIN, JOIN_ZERO, TIE, timeOption } from '../common/common-options.ts';
-import { toVruntime } from '../common/counter.ts';
-import { givenVruntime } from '../common/given-counters.ts';
+import { givenVruntime, toVruntime } from '../common/counter.ts';
+import {
+  JOIN_MIN,
+  JOIN_ZERO,
+  LATENCY_TERMS,
+  NICE_COLUMN,
+  TIE,
+  timeOption,
+  VIRTUAL_MS,
+  VRUNTIME_TERMS,
+  WEIGHT,
+} from '../common/declarations.ts';
 import { findMonopoly } from '../common/monopoly.ts';
-import { placedByFloor, TIE_BREAKS, waitsForLowest, wonAgainst } from '../common/phrases.ts';
-import { LATENCY, NICE_AND_VRUNTIME } from '../common/terms.ts';
-import { NICE, VIRTUAL_MS, WEIGHT } from '../common/weight-columns.ts';
+import { type Ranking, TIE_BREAKS, whyCounterStarted, whyWaitsForLowest, wonAgainst } from '../common/phrases.ts';
 import type { Explanation } from '../explanation.ts';
-import { explained, type Policy } from '../policy.ts';
+import { type Policy, withExplanation } from '../policy.ts';
 import { type CfsOptions, type CfsState, cfs, sliceOf } from './cfs.ts';
 
 export const CFS: Policy<CfsOptions> = {
   name: 'cfs',
   summary: "The book's CFS: the lowest vruntime runs for its share of the latency.",
-  terms: { ...NICE_AND_VRUNTIME, ...LATENCY },
+  terms: { ...VRUNTIME_TERMS, ...LATENCY_TERMS },
   options: {
     latency: timeOption('the time in which every job should get a turn', 48, 'sched_latency'),
     granularity: timeOption('the shortest slice', 6, 'min_granularity'),
@@ -32,74 +40,77 @@ export const CFS: Policy<CfsOptions> = {
   newcomers: { option: 'join' },
   startsFrom: 'vruntime',
   pace: ({ latency, granularity }) => Math.max(latency / 3, granularity, 4),
-  prepare: explained(cfs, explain),
+  prepare: withExplanation(cfs, explain),
 };
 
-function explain({ queue, grant }: CfsState, options: CfsOptions, cpu: RunQueue): Explanation {
-  const vruntime = (job: Entity): number => queue.of(job).value;
-  const ranking = { counter: 'vruntime', value: vruntime, tieBreak: TIE_BREAKS[options.tie] };
-  const nextSlice = (job: Entity, cpu: RunQueue): number => sliceOf(job.weight, cpu.load, options);
-  const grantedSlice = (): number => sliceOf(grant.weight, grant.load, options);
+function explain({ queue, notes }: CfsState, options: CfsOptions, runQueue: RunQueue): Explanation {
+  const { latency, granularity, join, tie } = options;
+  const vruntime = (job: Entity): number => queue.counterOf(job).value;
+  const ranking: Ranking = { counter: 'vruntime', value: vruntime, tieBreak: TIE_BREAKS[tie] };
+  const nextSlice = (job: Entity, { load }: RunQueue): number => sliceOf(job.weight, load, options);
+  const runningSlice = (): number => sliceOf(notes.weight, notes.load, options);
 
-  function arithmetic({ granted }: RunQueue): string {
-    const { latency, granularity } = options;
-    const share = (latency * grant.weight) / grant.load;
-    const raised = share < granularity ? `, raised to the granularity, ${granularity} ms` : '';
-    return `Slice: ${latency} × ${grant.weight}/${grant.load} = ${short(share)} ms${raised}${asRun(granted)}.`;
+  function sliceCell(job: Entity): number | undefined {
+    if (job === runQueue.running && runQueue.isOnCpu) return runningSlice();
+    return isRunnable(job) ? nextSlice(job, runQueue) : undefined;
   }
 
-  function asRun(granted: number): string {
-    if (granted < inTicks(grantedSlice())) return `, cut to ${granted} by a shorter one`;
-    return granted === grantedSlice() ? '' : `, run as ${granted}`;
+  /** "Slice: 48 × 3121/4145 = 36.14 ms, run as 36." */
+  function sliceArithmetic(): string {
+    const share = (latency * notes.weight) / notes.load;
+    const raised = share < granularity ? `, raised to the granularity, ${granularity} ms` : '';
+    return `Slice: ${latency} × ${notes.weight}/${notes.load} = ${short(share)} ms${raised}${asGranted()}.`;
+  }
+
+  /** A turn lasts whole ms, and is no longer than the slice of any other queue on the running path. */
+  function asGranted(): string {
+    const { granted } = runQueue;
+    if (granted < inTicks(runningSlice())) return `, cut to ${granted} by a shorter one`;
+    return granted === runningSlice() ? '' : `, run as ${granted}`;
+  }
+
+  function whyKept(job: Entity): string {
+    const used = `${runQueue.turn} ms of its ${runQueue.granted} ms slice are used`;
+    const perMs = `1024/${job.weight} = ${short(toVruntime(1, job.weight), 3)}`;
+    return `${job.name} keeps the CPU: ${used}, and each adds ${perMs} to its vruntime.`;
+  }
+
+  function whyPicked(job: Entity): string {
+    return `${job.name} runs: ${wonAgainst(job, queue.waiting.items, ranking)}.`;
   }
 
   return {
     rule: 'the lowest vruntime runs',
     columns: [
-      NICE,
+      NICE_COLUMN,
       WEIGHT,
-      {
-        title: 'slice',
-        value: (job) =>
-          job === cpu.running && cpu.isOnCpu ? grantedSlice() : isRunnable(job) ? nextSlice(job, cpu) : undefined,
-        places: 2,
-        unit: 'ms',
-        reach: 'screen',
-        shrinkPriority: IMPORTANCE.major,
-      },
+      { title: 'slice', value: sliceCell, places: 2, unit: 'ms', reach: 'screen', shrinkPriority: IMPORTANCE.major },
       {
         title: 'vruntime',
         value: vruntime,
         places: 2,
         unit: VIRTUAL_MS,
-        bars: { kind: 'counter', step: (job, cpu) => toVruntime(nextSlice(job, cpu), job.weight) },
+        bars: { kind: 'counter', step: (job, itsQueue) => toVruntime(nextSlice(job, itsQueue), job.weight) },
       },
     ],
     order: (a, b) => queue.order(a, b),
+    why: (job) => `${runQueue.turn > 0 ? whyKept(job) : whyPicked(job)} ${sliceArithmetic()}`,
+    whyWaiting: (job, running) => whyWaitsForLowest(job, running, queue.waiting.items[0].job, runQueue, ranking),
 
-    why(job, cpu) {
-      if (cpu.turn > 0) {
-        const rate = `1024/${job.weight} = ${short(toVruntime(1, job.weight), 3)}`;
-        const used = `${cpu.turn} ms of its ${cpu.granted} ms slice are used`;
-        return `${job.name} keeps the CPU: ${used}, and each adds ${rate} to its vruntime. ${arithmetic(cpu)}`;
-      }
-      return `${job.name} runs: ${wonAgainst(job, queue.waiting.items, ranking)}. ${arithmetic(cpu)}`;
+    whyPlaced(job) {
+      const { running, turn, now, isOnCpu } = runQueue;
+      const placed = whyCounterStarted(queue.counterOf(job), 'vruntime', join, givenVruntime(job));
+      const joinedMidTurn = isOnCpu && turn > 0 && job.joinedAt === now;
+      if (joinedMidTurn && running && running !== job) return `${placed} It waits for ${running.name}'s slice to end.`;
+      return placed;
     },
 
-    whyWaiting: (job, running, cpu) => waitsForLowest(job, running, queue.waiting.items[0].job, cpu, ranking),
-
-    whyPlaced(job, { running, turn, now, isOnCpu }) {
-      const waits = isOnCpu && running && running !== job && turn > 0 && job.joinedAt === now;
-      const placed = placedByFloor(queue.of(job), 'vruntime', options.join, givenVruntime(job));
-      return waits ? `${placed} It waits for ${running.name}'s slice to end.` : placed;
-    },
-
-    monopoly: (cpu) =>
-      findMonopoly(cpu, queue, {
-        counter: 'vruntime',
-        turn: (job) => inTicks(nextSlice(job, cpu)),
-        rate: (job) => toVruntime(1, job.weight),
-        given: (job) => givenVruntime(job),
+    monopoly: () =>
+      findMonopoly(runQueue, queue, {
+        name: 'vruntime',
+        turnMs: (job) => inTicks(nextSlice(job, runQueue)),
+        perMs: (job) => toVruntime(1, job.weight),
+        given: givenVruntime,
       }),
   };
 }

@@ -1,93 +1,130 @@
+// The queue of `stride` and of the book's `cfs`, in which the job with the lowest counter runs. To these policies a
+// group is one more job, so `job` stands for either.
 import { compare } from '../../engine/compare.ts';
-import type { Entity } from '../../engine/entity.ts';
+import { type Entity, isRunnable } from '../../engine/entity.ts';
 import { Heap, type HeapItem } from '../../engine/heap.ts';
+import type { EntityStats } from '../../engine/metrics/entity-stats.ts';
 import { Counter } from './counter.ts';
-import type { Claim } from './ties.ts';
 
-/** A job's counter, with what the explanations need to know of its past. */
-export class CounterEntry extends Counter implements HeapItem {
+/** Which job runs when several have the same counter. The book leaves that open, and courses differ. */
+export type TieRule = 'first' | 'last' | 'least-cpu' | 'longest-wait';
+
+/** What the tie rules look at in a job. None of these facts changes while the job waits, so its rank stays valid. */
+interface TieFacts extends Pick<Entity, 'index' | 'cpuTime'> {
+  readonly stats: Pick<EntityStats, 'waitingSince'>;
+}
+
+/** More than any job's index. Thus index / INDEX_LIMIT is under 1 ms, and decides only what whole ms leave tied. */
+const INDEX_LIMIT = 2 ** 20;
+
+/** Each rule gives a job a rank. Between equal counters, the lower rank wins. */
+const RANK_UNDER: Record<TieRule, (job: TieFacts) => number> = {
+  first: ({ index }) => index,
+  last: ({ index }) => -index,
+  'least-cpu': ({ index, cpuTime }) => cpuTime + index / INDEX_LIMIT,
+  'longest-wait': ({ index, stats }) => stats.waitingSince + index / INDEX_LIMIT,
+};
+
+/** One job's counter, in a form that the heap can hold. */
+export class JobCounter extends Counter implements HeapItem {
   rank = 0;
   slot = 0;
-  /** The counter that it last came in with, and the one that it was given. */
-  brought = 0;
-  placed = 0;
-  foundQueueEmpty = false;
-  /** When it was last picked, and its counter then. */
+
+  // The fields below are only notes for the explanations. No decision depends on them.
+  /** The counter just before the job last joined the queue, and just after the rule for newcomers had set it. */
+  valueBeforeJoin = 0;
+  valueAtJoin = 0;
+  joinedEmptyQueue = false;
+  /** When the job was last picked, or -1 if it never was, and its counter then. */
   pickedAt = -1;
-  picked = 0;
+  valueAtPick = 0;
 
   constructor(readonly job: Entity) {
     super();
   }
 }
 
-/** The run queue of the textbook policies: the lowest counter runs, and a tie goes to the lowest rank. */
 export class CounterQueue {
-  readonly waiting = new Heap<CounterEntry>();
-  current: CounterEntry | undefined = undefined;
-  private readonly entries: CounterEntry[] = [];
+  /** The runnable jobs, but for the running job, whose counter keeps changing and so cannot be in a heap. */
+  readonly waiting = new Heap<JobCounter>();
+  /** The job that was picked last, for as long as it is runnable. */
+  current: JobCounter | undefined = undefined;
+  readonly rankOf: (job: TieFacts) => number;
+  private readonly counters: JobCounter[] = [];
   private lastFloor = 0;
 
-  constructor(readonly rankOf: (job: Claim) => number) {}
-
-  /** A job's counter. A new job's is 0. */
-  of(job: Entity): CounterEntry {
-    return this.entries[job.index] ?? this.create(job);
+  constructor(tie: TieRule) {
+    this.rankOf = RANK_UNDER[tie];
   }
 
-  /** The lowest counter among runnable jobs; while there is none, the last such value. */
-  get floor(): number {
+  /** A job's counter, which starts at 0 and is kept while the job sleeps. */
+  counterOf(job: Entity): JobCounter {
+    return this.counters[job.index] ?? this.addCounter(job);
+  }
+
+  /**
+   * The rule `join=min`: a job's own counter, or the floor if that is higher. At time 0 the floor is taken as 0, so
+   * that a counter which the scenario gave to one job does not raise the jobs listed after that job.
+   */
+  raisedToFloor(job: Entity, now: number): number {
+    return Math.max(this.counterOf(job).value, now > 0 ? this.floor : 0);
+  }
+
+  insert(job: Entity, value: number): void {
+    const counter = this.counterOf(job);
+    counter.valueBeforeJoin = counter.value;
+    counter.valueAtJoin = value;
+    counter.joinedEmptyQueue = !this.current && this.waiting.size === 0;
+
+    // A counter that stays as it was keeps its base too, so that no rounding error creeps in.
+    if (value !== counter.value) counter.set(value);
+    counter.rank = this.rankOf(job);
+    this.waiting.insert(counter);
+  }
+
+  remove(job: Entity): void {
+    const counter = this.counterOf(job);
+    this.lastFloor = this.floor;
+    if (counter === this.current) this.current = undefined;
+    else this.waiting.remove(counter);
+  }
+
+  /** Counts on from `value`, by default the present value. A new weight needs this, because it changes the step. */
+  rebase(job: Entity, value = this.counterOf(job).value): void {
+    const counter = this.counterOf(job);
+    const isWaiting = isRunnable(job) && counter !== this.current;
+    if (isWaiting) this.waiting.remove(counter);
+    counter.set(value);
+    if (isWaiting) this.waiting.insert(counter);
+  }
+
+  /** Puts the running job back, and takes out the job with the lowest counter. Some job must be runnable. */
+  takeLowest(now: number): Entity {
+    const previous = this.current;
+    if (previous) previous.rank = this.rankOf(previous.job);
+    const next = previous ? this.waiting.exchange(previous) : this.waiting.takeLowest();
+    this.current = next;
+
+    next.pickedAt = now;
+    next.valueAtPick = next.value;
+    return next.job;
+  }
+
+  /** Orders two jobs as they would be picked. */
+  order(a: Entity, b: Entity): number {
+    // The stored rank will not do. The job that ran last gets its new rank only at the next pick, which in a group's
+    // queue may be some time off.
+    return compare(this.counterOf(a).value, this.counterOf(b).value) || this.rankOf(a) - this.rankOf(b);
+  }
+
+  /** The lowest counter among the runnable jobs. While no job is runnable, the floor keeps its last value. */
+  private get floor(): number {
     const lowest = Math.min(this.current?.value ?? Infinity, this.waiting.lowest?.value ?? Infinity);
     return lowest === Infinity ? this.lastFloor : lowest;
   }
 
-  /** A job's own counter, or the floor if that is higher. At time 0, what one job was given raises no other. */
-  raised(job: Entity, now: number): number {
-    return Math.max(this.of(job).value, now > 0 ? this.floor : 0);
-  }
-
-  insert(job: Entity, value: number): void {
-    const entry = this.of(job);
-    entry.brought = entry.value;
-    entry.placed = value;
-    entry.foundQueueEmpty = !this.current && this.waiting.size === 0;
-    if (value !== entry.value) entry.set(value);
-    entry.rank = this.rankOf(job);
-    this.waiting.insert(entry);
-  }
-
-  remove(job: Entity): void {
-    this.lastFloor = this.floor;
-    if (this.of(job) === this.current) this.current = undefined;
-    else this.waiting.remove(this.of(job));
-  }
-
-  /** Restarts a counter, as is needed whenever its rate changes. */
-  restart(job: Entity, value = this.of(job).value): void {
-    const entry = this.of(job);
-    const isWaiting = job.state === 'runnable' && entry !== this.current;
-    if (isWaiting) this.waiting.remove(entry);
-    entry.set(value);
-    if (isWaiting) this.waiting.insert(entry);
-  }
-
-  /** Puts the running job back and takes out the lowest. */
-  takeLowest(now: number): Entity {
-    if (this.current) this.current.rank = this.rankOf(this.current.job);
-    const next = this.current ? this.waiting.exchange(this.current) : this.waiting.takeLowest();
-    this.current = next;
-    next.pickedAt = now;
-    next.picked = next.value;
-    return next.job;
-  }
-
-  order(a: Entity, b: Entity): number {
-    // The job that ran last is ranked only at the next pick, which in a group's queue may be some time off.
-    return compare(this.of(a).value, this.of(b).value) || this.rankOf(a) - this.rankOf(b);
-  }
-
-  private create(job: Entity): CounterEntry {
-    this.entries[job.index] = new CounterEntry(job);
-    return this.entries[job.index];
+  private addCounter(job: Entity): JobCounter {
+    this.counters[job.index] = new JobCounter(job);
+    return this.counters[job.index];
   }
 }

@@ -1,18 +1,21 @@
+// A counter is the number by which a policy keeps track of a job's CPU time: a pass or a vruntime.
+import { type Entity, isJob } from '../../engine/entity.ts';
 import { NICE_0_WEIGHT } from '../../engine/nice.ts';
 
 /**
- * A pass or a vruntime. Adding up a rounded step would drift, so the value is worked out afresh from a base and the
- * number of steps since.
+ * A pass or a vruntime that does not drift. Adding a rounded step again and again would let the errors pile up, so the
+ * value is worked out afresh from a base and the number of steps taken since the base was set.
  */
 export class Counter {
+  /** The pass or the vruntime. Change it only through the methods. */
   value = 0;
   private base = 0;
   private steps = 0;
 
-  /** Adds top / bottom, which must be the same step every time until the next `set`. */
-  add(top: number, bottom: number): void {
+  /** Adds a step of numerator / denominator. Every step must be the same until the next `set` or `rebase`. */
+  add(numerator: number, denominator: number): void {
     this.steps++;
-    this.value = this.base + (this.steps * top) / bottom;
+    this.value = this.base + (this.steps * numerator) / denominator;
   }
 
   set(value: number): void {
@@ -21,13 +24,23 @@ export class Counter {
     this.steps = 0;
   }
 
-  /** Counts on from the present value. It is needed whenever the step changes. */
+  /** Makes the present value the base, so that the step can change, as it does with a new weight. */
   rebase(): void {
     this.set(this.value);
   }
 }
 
-/** Real time as the vruntime that it costs a job of this weight. */
+/** The vruntime that some ms of CPU cost a job of this weight: Linux's `calc_delta_fair`. */
 export function toVruntime(ms: number, weight: number): number {
   return (ms * NICE_0_WEIGHT) / weight;
+}
+
+/** The pass that the scenario gave a job to start from, in place of the rule for newcomers. A group is given none. */
+export function givenPass(entity: Entity): number | undefined {
+  return isJob(entity) ? entity.startingPass : undefined;
+}
+
+/** The same as `givenPass`, for a vruntime. */
+export function givenVruntime(entity: Entity): number | undefined {
+  return isJob(entity) ? entity.startingVruntime : undefined;
 }

@@ -1,106 +1,140 @@
+// Detects the new-job problem of OSTEP 9.6 in a queue where the lowest counter runs: a job that joins with a counter
+// far below the others monopolizes the CPU until it has caught up. This is only for the warning on screen, and changes
+// no decision. As in the textbook policies, `job` stands for a group too.
 import { compare } from '../../engine/compare.ts';
-import { type Entity, isGroup, willYield } from '../../engine/entity.ts';
+import { type Entity, isGroup, isRunnable, willYield } from '../../engine/entity.ts';
 import { byValue } from '../../engine/heap.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { short } from '../../text/numbers.ts';
 import type { Monopoly } from '../explanation.ts';
-import type { CounterEntry, CounterQueue } from './counter-queue.ts';
-import { firstThree, verbOf } from './phrases.ts';
-import { maxRunTime } from './run-time.ts';
+import type { CounterQueue, JobCounter } from './counter-queue.ts';
+import { firstThreeByRank, verbOf } from './phrases.ts';
 
-export interface Pace {
-  /** The counter's name. */
-  readonly counter: string;
-  /** The ms that a turn of this job lasts. */
-  turn(job: Entity): number;
-  /** What 1 ms adds to its counter. */
-  rate(job: Entity): number;
-  /** The counter that the scenario gave it to start from. */
+/** How a policy moves its counters. */
+export interface CounterRules {
+  /** "pass" or "vruntime". */
+  readonly name: string;
+  turnMs(job: Entity): number;
+  /** What 1 ms of CPU adds to the job's counter. */
+  perMs(job: Entity): number;
+  /** The counter that the scenario gave the job to start from, if it gave one. */
   given(job: Entity): number | undefined;
 }
 
-/**
- * Finds the new-job problem. Left alone, a lowest-first queue picks ever higher counters. So a job that comes in
- * below a counter that was already picked has a head start that it did not earn, whatever its weight.
- */
-export function findMonopoly(cpu: RunQueue, queue: CounterQueue, pace: Pace): Monopoly | undefined {
-  const leader = queue.current;
-  if (!leader) return undefined;
-  const { job, placed } = leader;
-  const others = queue.waiting.items;
+export function findMonopoly(runQueue: RunQueue, queue: CounterQueue, rules: CounterRules): Monopoly | undefined {
+  const { current } = queue;
+  const sides = current && findSides(current, queue.waiting.items, rules);
+  if (!sides) return undefined;
+  const { newcomers, starved, firstStarved } = sides;
+  const jobs = newcomers.map(({ job }) => job);
 
-  const level = others.reduce(
-    (top, { pickedAt, picked }) => (pickedAt < job.joinedAt ? Math.max(top, picked) : top),
-    0,
-  );
-  if (compare(level, placed + pace.turn(job) * pace.rate(job)) < 0) return undefined;
-  // One pass sorts them, as each costs a frame some ms in a crowd.
-  const starved: CounterEntry[] = [];
-  const rivals: CounterEntry[] = [];
-  let [first] = others;
-  for (const entry of others) {
-    const hasRun = entry.pickedAt >= job.joinedAt;
-    // It is over as soon as anyone is picked at the old level again.
-    if (hasRun && entry.picked >= level) return undefined;
-    if (hasRun || entry.value < level) rivals.push(entry);
-    else {
-      if (starved.length === 0 || byValue(entry, first) < 0) first = entry;
-      starved.push(entry);
-    }
+  const restOfTurn = runQueue.isOnCpu ? runQueue.granted - runQueue.turn : 0;
+  let remainingMs = 0;
+  for (const newcomer of newcomers) {
+    const catchUpMs = timeToCatchUp(newcomer, firstStarved, newcomer === current ? restOfTurn : 0, queue, rules);
+    remainingMs += Math.min(catchUpMs, maxRunTime(newcomer.job, runQueue.now));
   }
-  if (starved.length === 0) return undefined;
-  const hogs = [leader, ...rivals.filter((entry) => byValue(entry, first) < 0)].sort((a, b) => a.rank - b.rank);
 
-  const hogJobs = hogs.map((entry) => entry.job);
-  const held = timeHeld(hogJobs);
-  const rest = (entry: CounterEntry): number => (entry === leader && cpu.isOnCpu ? cpu.granted - cpu.turn : 0);
-  const toGo = (entry: CounterEntry): number =>
-    Math.min(timeToPass(entry, first, rest(entry), queue, pace), maxRunTime(entry.job, cpu.now));
-  const left = hogs.reduce((sum, entry) => sum + toGo(entry), 0);
+  // Heavy jobs get long stretches anyway, and a short burst starves nobody. So the stretch counts only if it is over
+  // two turns longer than what the newcomers' weight earns them for each turn of the first starved job.
+  const ranMs = timeHeld(jobs);
+  const weight = jobs.reduce((sum, job) => sum + job.weight, 0);
+  const earnedMs = (rules.turnMs(firstStarved.job) * weight) / (runQueue.load - weight);
+  if (ranMs + remainingMs <= earnedMs + 2 * rules.turnMs(current.job)) return undefined;
 
-  // Heavy jobs get long stretches anyway, and a short burst starves nobody.
-  const weight = hogs.reduce((sum, entry) => sum + entry.job.weight, 0);
-  const due = (pace.turn(first.job) * weight) / (cpu.load - weight);
-  if (held + left <= due + 2 * pace.turn(job)) return undefined;
-
-  const from = hogs.reduce((lowest, entry) => Math.min(lowest, entry.placed), Infinity);
-  const verb = hogJobs.every((hog) => verbOf(hog) === verbOf(job)) ? verbOf(job) : 'came in';
-  const at = hogs.every((entry) => entry.placed === from) ? 'at' : 'from';
-  const cause = `${verb} ${at} ${pace.counter} ${short(from)}, far below ${first.job.name}'s ${short(first.value)}`;
-  const isGiven = hogJobs.every((hog) => hog.entrance === 'arrive' && pace.given(hog) !== undefined);
-  // A job that yields takes turns of its own length, so the time left is not known.
-  const isKnown = !hogJobs.some(willYield);
-  const isRough = hogJobs.some(
-    (hog) => (hog.parent || isGroup(hog)) && (pace.turn(hog) > 1 || maxRunTime(hog, cpu.now) < Infinity),
-  );
+  const lowestStart = newcomers.reduce((lowest, { valueAtJoin }) => Math.min(lowest, valueAtJoin), Infinity);
+  const verb = jobs.every((job) => verbOf(job) === verbOf(current.job)) ? verbOf(current.job) : 'came in';
+  const preposition = newcomers.every(({ valueAtJoin }) => valueAtJoin === lowestStart) ? 'at' : 'from';
+  const farBelow = `far below ${firstStarved.job.name}'s ${short(firstStarved.value)}`;
+  const canBeCutShort = (job: Entity): boolean => rules.turnMs(job) > 1 || maxRunTime(job, runQueue.now) < Infinity;
   return {
-    newcomers: hogJobs,
-    starved: firstThree(starved),
-    cause,
-    from,
-    isGiven,
-    ranMs: held,
-    left: isKnown ? left : undefined,
-    isRough,
+    newcomers: jobs,
+    starved: firstThreeByRank(starved),
+    cause: `${verb} ${preposition} ${rules.name} ${short(lowestStart)}, ${farBelow}`,
+    from: lowestStart,
+    isGiven: jobs.every((job) => job.entrance === 'arrive' && rules.given(job) !== undefined),
+    ranMs,
+    // A job that yields takes turns of its own length, so the time left is not known.
+    left: jobs.some(willYield) ? undefined : remainingMs,
+    isRough: jobs.some((job) => (job.parent !== undefined || isGroup(job)) && canBeCutShort(job)),
   };
 }
 
-export function timeHeld(hogs: readonly Entity[]): number {
-  return hogs.reduce((sum, job) => sum + job.cpuTime - job.cpuTimeAtJoin, 0);
+/** The ms that these jobs have run, in all, since each last joined its queue. */
+export function timeHeld(jobs: readonly Entity[]): number {
+  return jobs.reduce((sum, job) => sum + job.cpuTime - job.cpuTimeAtJoin, 0);
 }
 
-/** The CPU time that `entry` gets before `target` is picked. `rest` is what is left of its turn. */
-function timeToPass(entry: CounterEntry, target: CounterEntry, rest: number, queue: CounterQueue, pace: Pace): number {
-  const { job } = entry;
-  const turn = pace.turn(job);
-  const step = turn * pace.rate(job);
-  const value = entry.value + rest * pace.rate(job);
-  const nearest = Math.round((target.value - value) / step);
-  const ran = rest + Math.max(0, nearest) * turn;
-  const rank =
-    ran === 0
-      ? entry.rank
-      : queue.rankOf({ index: job.index, cpuTime: job.cpuTime + ran, stats: { waitingSince: Infinity } });
-  const stillAhead = nearest >= 0 && (compare(value + nearest * step, target.value) || rank - target.rank) < 0;
-  return stillAhead ? ran + turn : ran;
+interface Sides {
+  /** The running job, and the others that will run before any starved job does. */
+  readonly newcomers: readonly JobCounter[];
+  readonly starved: readonly JobCounter[];
+  /** The starved job that will be picked first. */
+  readonly firstStarved: JobCounter;
+}
+
+/**
+ * Left alone, the queue picks ever higher counters. So a job that joins a turn or more below a counter that was already
+ * picked has a head start that it did not earn, whatever its weight. If the running job has such a head start, this
+ * tells the jobs that share the head start from the jobs that starve.
+ */
+function findSides(current: JobCounter, waiting: readonly JobCounter[], rules: CounterRules): Sides | undefined {
+  const { job } = current;
+  // The level that the picks had reached when the running job joined.
+  const oldLevel = waiting.reduce(
+    (highest, { pickedAt, valueAtPick }) => (pickedAt < job.joinedAt ? Math.max(highest, valueAtPick) : highest),
+    0,
+  );
+  if (compare(oldLevel, current.valueAtJoin + rules.turnMs(job) * rules.perMs(job)) < 0) return undefined;
+
+  // One loop does all the rest, because among thousands of jobs each loop costs a frame some ms.
+  const starved: JobCounter[] = [];
+  const notStarved: JobCounter[] = [];
+  let [firstStarved] = waiting;
+  for (const other of waiting) {
+    const wasPickedSince = other.pickedAt >= job.joinedAt;
+    // The monopoly is over as soon as any job is picked at the old level again.
+    if (wasPickedSince && other.valueAtPick >= oldLevel) return undefined;
+    if (wasPickedSince || other.value < oldLevel) notStarved.push(other);
+    else {
+      if (starved.length === 0 || byValue(other, firstStarved) < 0) firstStarved = other;
+      starved.push(other);
+    }
+  }
+  if (starved.length === 0) return undefined;
+  const newcomers = [current, ...notStarved.filter((other) => byValue(other, firstStarved) < 0)];
+  return { newcomers: newcomers.sort((a, b) => a.rank - b.rank), starved, firstStarved };
+}
+
+/** The ms of CPU that `newcomer` gets before `target` is picked, counting the rest of a turn that it has begun. */
+function timeToCatchUp(
+  newcomer: JobCounter,
+  target: JobCounter,
+  restOfTurn: number,
+  queue: CounterQueue,
+  rules: CounterRules,
+): number {
+  const { job } = newcomer;
+  const turnMs = rules.turnMs(job);
+  const perTurn = turnMs * rules.perMs(job);
+  const afterThisTurn = newcomer.value + restOfTurn * rules.perMs(job);
+  // This many whole turns bring the newcomer's counter nearest to the target's.
+  const turns = Math.round((target.value - afterThisTurn) / perTurn);
+  if (turns < 0) return restOfTurn;
+  const ms = restOfTurn + turns * turnMs;
+
+  // The newcomer gets one more turn if it then still comes first. Having just run, it will have waited the least.
+  const jobThen = { index: job.index, cpuTime: job.cpuTime + ms, stats: { waitingSince: Infinity } };
+  const counterThen = {
+    value: afterThisTurn + turns * perTurn,
+    rank: ms === 0 ? newcomer.rank : queue.rankOf(jobThen),
+  };
+  return byValue(counterThen, target) < 0 ? ms + turnMs : ms;
+}
+
+/** The most ms that an entity can run before it sleeps, finishes or is throttled. A yield does not stop it. */
+function maxRunTime(entity: Entity, now: number): number {
+  if (!isGroup(entity)) return (willYield(entity) ? entity.work : entity.burstEnd) - entity.cpuTime;
+  const wanted = entity.members.filter(isRunnable).reduce((sum, member) => sum + maxRunTime(member, now), 0);
+  return Math.min(wanted, entity.quota.maxRunTime(now));
 }

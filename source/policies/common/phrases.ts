@@ -1,51 +1,85 @@
+// The sentences, and parts of sentences, that the explanations of several policies share.
 import { compare } from '../../engine/compare.ts';
 import { type Entity, isGroup } from '../../engine/entity.ts';
 import { byValue } from '../../engine/heap.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { apart, short } from '../../text/numbers.ts';
 import { names } from '../../text/words.ts';
-import type { CounterEntry } from './counter-queue.ts';
-import type { Tie } from './ties.ts';
-import { nextTimerTick } from './timer.ts';
+import type { JobCounter, TieRule } from './counter-queue.ts';
+import { nextTimerTick } from './linux.ts';
 
-/** How a member last came in. */
-export function verbOf(job: Entity): string {
-  return job.entrance === 'arrive' ? 'joined' : isGroup(job) ? 'came back' : 'woke';
+// Entering a queue
+
+/** The verb for how an entity last entered its queue. */
+export function verbOf(entity: Entity): string {
+  if (entity.entrance === 'arrive') return 'joined';
+  return isGroup(entity) ? 'came back' : 'woke';
 }
 
 /** "D joined at 80 ms". */
-export function entered(job: Entity): string {
-  return `${job.name} ${verbOf(job)} at ${job.joinedAt} ms`;
+export function enteredAt(entity: Entity): string {
+  return `${entity.name} ${verbOf(entity)} at ${entity.joinedAt} ms`;
 }
 
-/** What became of a job that came in when a turn was ending anyway. `because` completes "It lost the pick to A, ". */
-export function uncontested(
-  { now, running, isOnCpu }: RunQueue,
-  job: Entity,
-  because = 'which came first in the queue',
-): string {
-  if (job.joinedAt < now || !running || !isOnCpu) return 'It had no need to cut in: a pick was due anyway.';
-  return running === job ? 'It won the pick that was due anyway.' : `It lost the pick to ${running.name}, ${because}.`;
+export function asWhenItLeft(entity: Entity): string {
+  return `as when it ${isGroup(entity) ? 'left' : 'fell asleep'}`;
 }
 
-/** Cutting in only forces a pick, which a third job may win. */
-export function cutIn({ now, running }: RunQueue, job: Entity, rival: Entity, because: string): string {
-  if (job.joinedAt === now && running && running !== job)
+/** Why a counter started where it did: by `join=zero` or `join=min`, or because the scenario gave it. */
+export function whyCounterStarted(counter: JobCounter, name: string, join: string, given: number | undefined): string {
+  const { job, valueAtJoin, valueBeforeJoin } = counter;
+  const entered = `${enteredAt(job)} with ${name} ${short(valueAtJoin)}`;
+  const floor = counter.joinedEmptyQueue ? "the empty queue's floor" : 'the lowest in the queue';
+  if (job.entrance === 'arrive') {
+    if (given !== undefined) return `${entered}, as it was given.`;
+    if (join === 'zero') return `${entered}, as all new ${isGroup(job) ? 'groups' : 'jobs'} do.`;
+    return `${entered}, ${floor}.`;
+  }
+  if (valueAtJoin === valueBeforeJoin) return `${entered}, ${asWhenItLeft(job)}.`;
+  return `${entered}, raised from ${short(valueBeforeJoin)} to ${floor}.`;
+}
+
+// Preempting, which the screen calls "cutting in"
+
+/** Says that a newcomer preempted `rival`. Preempting only forces a pick, which a third entity may win. */
+export function preempted({ now, running }: RunQueue, newcomer: Entity, rival: Entity, because: string): string {
+  if (newcomer.joinedAt === now && running && running !== newcomer)
     return `It ended ${rival.name}'s turn, but ${running.name} won the pick.`;
   return `It cut in on ${rival.name}: ${because}.`;
 }
 
-/** "B's turn has 3 ms to go", or where no length was fixed, that it is not over. */
-export function turnGoesOn(running: Entity, { turn, granted }: RunQueue): string {
-  return `${running.name}'s turn ${granted < Infinity ? `has ${granted - turn} ms to go` : 'is not over'}`;
+/** Says what became of a newcomer that entered when a turn was ending anyway, and so had nothing to preempt. */
+export function pickWasDue(
+  { now, running, isOnCpu }: RunQueue,
+  newcomer: Entity,
+  whyLost = 'which came first in the queue',
+): string {
+  if (newcomer.joinedAt < now || !running || !isOnCpu) return 'It had no need to cut in: a pick was due anyway.';
+  if (running === newcomer) return 'It won the pick that was due anyway.';
+  return `It lost the pick to ${running.name}, ${whyLost}.`;
 }
 
-/** Why one job won a tie against another. It completes "It ", and "It ties with A, which ". */
-export type TieBreak = (winner: Entity, loser: Entity) => string;
+// The running turn
+
+/** "B's turn has 3 ms to go", or "B's turn is not over" if the turn was given no length. */
+export function turnGoesOn(running: Entity, { turn, granted }: RunQueue): string {
+  const rest = granted < Infinity ? `has ${granted - turn} ms to go` : 'is not over';
+  return `${running.name}'s turn ${rest}`;
+}
+
+/** "the timer looks only every 4 ms, next at 12 ms". */
+export function timerIsLate({ now }: RunQueue, hz: number): string {
+  return `the timer looks only every ${short(1000 / hz)} ms, next at ${nextTimerTick(now, hz)} ms`;
+}
+
+// Winning and losing a pick
+
+/** Says why one entity won a tie against another. The words complete both "It " and "It ties with A, which ". */
+type TieBreak = (winner: Entity, loser: Entity) => string;
 
 export const QUEUED_FIRST: TieBreak = () => 'was queued first';
 
-export const TIE_BREAKS: Record<Tie, TieBreak> = {
+export const TIE_BREAKS: Record<TieRule, TieBreak> = {
   first: () => 'is listed first',
   last: () => 'is listed last',
   'least-cpu': (winner, loser) =>
@@ -58,81 +92,73 @@ export const TIE_BREAKS: Record<Tie, TieBreak> = {
       : 'is listed first of those that have waited longest',
 };
 
-/** How a policy ranks its jobs by one number. */
+/** How a policy orders its entities by one number, the lowest first. */
 export interface Ranking {
+  /** The number's name, such as "pass" or "deadline". */
   readonly counter: string;
-  value(job: Entity): number;
+  value(entity: Entity): number;
   readonly tieBreak: TieBreak;
-  /** The decimal places that its numbers need, if more than usual. */
+  /** The most decimal places to write. The default is 2. */
   readonly places?: number;
 }
 
-/** Why `job` comes after `rival`, whose number is no higher. */
-export function losesTo(job: Entity, rival: Entity, { counter, value, tieBreak, places }: Ranking): string {
-  if (compare(value(job), value(rival)) === 0)
-    return `its ${counter} ${short(value(job), places)} ties with ${rival.name}, which ${tieBreak(rival, job)}`;
-  const [own, other] = apart(value(job), value(rival), places);
-  return `its ${counter} ${own} is above ${rival.name}'s ${other}`;
-}
-
-/** Why a job waits where the lowest number runs. `first` is the lowest of those that wait. */
-export function waitsForLowest(job: Entity, running: Entity, first: Entity, cpu: RunQueue, ranking: Ranking): string {
-  const isBelow = compare(ranking.value(job), ranking.value(running)) <= 0;
-  if (cpu.turn === 0 || !isBelow) return `${job.name} waits: ${losesTo(job, running, ranking)}.`;
-  if (first !== job) return `${job.name} waits: ${turnGoesOn(running, cpu)}, and ${losesTo(job, first, ranking)}.`;
-  return `${job.name} waits: no ${ranking.counter} is below its ${short(ranking.value(job), ranking.places)}, but ${turnGoesOn(running, cpu)}.`;
-}
-
-/** "the timer looks only every 4 ms, next at 12 ms". */
-export function timerIsLate({ now }: RunQueue, hz: number): string {
-  return `the timer looks only every ${short(1000 / hz)} ms, next at ${nextTimerTick(now, hz)} ms`;
-}
-
+/** A job or a group that lost a pick, with its number in the `Ranking`. Of rivals that tie, the lower rank is first. */
 export interface Rival {
   readonly job: Entity;
   readonly value: number;
   readonly rank: number;
 }
 
-/** Why a job won against the rivals: "its pass 40 is the lowest (next is A, 100)", or a tie and what broke it. */
-export function wonAgainst(job: Entity, rivals: readonly Rival[], ranking: Ranking, superlative = 'lowest'): string {
+/** Why `winner` beat the rivals: "its pass 40 is the lowest (next is A, 100)", or a tie and what broke the tie. */
+export function wonAgainst(winner: Entity, rivals: readonly Rival[], ranking: Ranking, superlative = 'lowest'): string {
   const { counter, tieBreak, places } = ranking;
-  const value = ranking.value(job);
-  const own = `its ${counter} ${short(value, places)}`;
+  const value = ranking.value(winner);
+  const itsNumber = `its ${counter} ${short(value, places)}`;
+  if (rivals.length === 0) return `${itsNumber} has no rival`;
+
   const tied = rivals.filter((rival) => compare(rival.value, value) === 0);
-  const closest = firstThree(tied);
-  if (tied.length > 0) return `${own} ties with ${names(closest, tied.length)}. It ${tieBreak(job, closest[0])}`;
-  if (rivals.length === 0) return `${own} has no rival`;
+  if (tied.length > 0) {
+    const firstTied = firstThreeByRank(tied);
+    return `${itsNumber} ties with ${names(firstTied, tied.length)}. It ${tieBreak(winner, firstTied[0])}`;
+  }
+
   const next = rivals.reduce((a, b) => (byValue(a, b) < 0 ? a : b));
-  const other = short(next.value, places);
-  const place = other === short(value, places) ? `${(next.value - value).toPrecision(2)} higher` : other;
-  return `${own} is the ${superlative} (next is ${next.job.name}, ${place})`;
+  const looksEqual = short(next.value, places) === short(value, places);
+  const nextNumber = looksEqual ? `${(next.value - value).toPrecision(2)} higher` : short(next.value, places);
+  return `${itsNumber} is the ${superlative} (next is ${next.job.name}, ${nextNumber})`;
 }
 
-/** Thousands may tie, and sorting them all would slow every frame. */
-export function firstThree(rivals: readonly Omit<Rival, 'value'>[]): Entity[] {
-  let first: Omit<Rival, 'value'>[] = [];
+/** Why `loser` comes after `winner`, whose number must be no higher: "its pass 100 is above C's 40". */
+export function whyLostTo(loser: Entity, winner: Entity, { counter, value, tieBreak, places }: Ranking): string {
+  if (compare(value(loser), value(winner)) === 0)
+    return `its ${counter} ${short(value(loser), places)} ties with ${winner.name}, which ${tieBreak(winner, loser)}`;
+  const [losing, winning] = apart(value(loser), value(winner), places);
+  return `its ${counter} ${losing} is above ${winner.name}'s ${winning}`;
+}
+
+/** Why an entity waits in a queue where the lowest number runs. `nextUp` is the lowest of the entities that wait. */
+export function whyWaitsForLowest(
+  entity: Entity,
+  running: Entity,
+  nextUp: Entity,
+  runQueue: RunQueue,
+  ranking: Ranking,
+): string {
+  const { counter, value, places } = ranking;
+  const waits = `${entity.name} waits`;
+  const isAtOrBelowRunning = compare(value(entity), value(running)) <= 0;
+  if (runQueue.turn === 0 || !isAtOrBelowRunning) return `${waits}: ${whyLostTo(entity, running, ranking)}.`;
+  const restOfTurn = turnGoesOn(running, runQueue);
+  if (entity !== nextUp) return `${waits}: ${restOfTurn}, and ${whyLostTo(entity, nextUp, ranking)}.`;
+  return `${waits}: no ${counter} is below its ${short(value(entity), places)}, but ${restOfTurn}.`;
+}
+
+/** A sentence names at most three entities. Thousands may tie, and sorting them all would slow every frame. */
+export function firstThreeByRank(rivals: readonly Rival[]): Entity[] {
+  let firstThree: Rival[] = [];
   for (const rival of rivals) {
-    if (first.length < 3 || rival.rank < first[2].rank)
-      first = [...first, rival].sort((a, b) => a.rank - b.rank).slice(0, 3);
+    if (firstThree.length < 3 || rival.rank < firstThree[2].rank)
+      firstThree = [...firstThree, rival].sort((a, b) => a.rank - b.rank).slice(0, 3);
   }
-  return first.map(({ job }) => job);
-}
-
-export function asItLeft(job: Entity): string {
-  return `as when it ${isGroup(job) ? 'left' : 'fell asleep'}`;
-}
-
-/** The placement of a job under the `zero` and `min` rules, or at a counter that it was `given`. */
-export function placedByFloor(entry: CounterEntry, counter: string, join: string, given: number | undefined): string {
-  const start = `${entered(entry.job)} with ${counter} ${short(entry.placed)}`;
-  const floor = entry.foundQueueEmpty ? "the empty queue's floor" : 'the lowest in the queue';
-  if (entry.job.entrance === 'arrive') {
-    if (given !== undefined) return `${start}, as it was given.`;
-    return join === 'zero'
-      ? `${start}, as all new ${isGroup(entry.job) ? 'groups' : 'jobs'} do.`
-      : `${start}, ${floor}.`;
-  }
-  if (entry.placed === entry.brought) return `${start}, ${asItLeft(entry.job)}.`;
-  return `${start}, raised from ${short(entry.brought)} to ${floor}.`;
+  return firstThree.map(({ job }) => job);
 }

@@ -1,46 +1,53 @@
 import { compare } from '../../engine/compare.ts';
 
-/** A node's deadline, vruntime (`value`) and weight must not change while it is in the tree. */
-export interface TreeNode<Node> {
+export interface DeadlineNode<Node> {
+  // These three must not change while the node is in the tree.
   readonly deadline: number;
-  readonly value: number;
+  readonly vruntime: number;
   readonly weight: number;
-  /** This may change, if the tree is told. */
-  readonly request: number;
-  /** The order in which nodes were inserted. */
-  rank: number;
+  /** The slice that the entity asks for. After a change to it, call `refreshUpFrom`. */
+  readonly slice: number;
+
+  // The tree sets all the rest.
+  /** Counts up with each insertion. Of equal deadlines, the node that was inserted first comes first. */
+  sequence: number;
   parent: Node | undefined;
   left: Node | undefined;
   right: Node | undefined;
-  // Of the subtree below it, itself included.
-  lowestValue: number;
-  shortestRequest: number;
+  // These four sum up the node's subtree, the node included.
+  lowestVruntime: number;
+  shortestSlice: number;
   totalWeight: number;
+  /** The sum of weight × vruntime. */
   weightedSum: number;
 }
 
 /**
- * EEVDF's run queue: a search tree by deadline in which each subtree knows its lowest vruntime, so that the earliest
- * eligible deadline is found in O(log n). It also sums weight × vruntime afresh on every change, so V cannot drift.
- * It is a treap: a hash of each node's rank keeps it balanced.
+ * A search tree by deadline, in which each node also knows the lowest vruntime in its subtree. So the earliest eligible
+ * deadline is found in O(log n), as in Linux's augmented red-black tree. The sums from which V comes are worked out
+ * afresh on the path of every change, so V cannot drift.
+ *
+ * This tree is a treap, which takes less code. Each node has a priority that looks random, and no node has a higher
+ * priority than its parent. That keeps the tree shallow, whatever the order of the deadlines.
  */
-export class DeadlineTree<Node extends TreeNode<Node>> {
+export class DeadlineTree<Node extends DeadlineNode<Node>> {
   root: Node | undefined = undefined;
-  private inserted = 0;
+  private insertCount = 0;
 
-  /** The earliest deadline among the nodes whose vruntime is at most `limit`; of equals, the first inserted. */
-  earliest(limit: number): Node | undefined {
+  /** The node with the earliest deadline, among the nodes whose vruntime is at most `maxVruntime`. */
+  earliest(maxVruntime: number): Node | undefined {
     let node = this.root;
     while (node) {
-      if (node.left && compare(node.left.lowestValue, limit) <= 0) node = node.left;
-      else if (compare(node.value, limit) <= 0) return node;
+      // The earlier deadlines are on the left, so the search goes left whenever some node there qualifies.
+      if (node.left && compare(node.left.lowestVruntime, maxVruntime) <= 0) node = node.left;
+      else if (compare(node.vruntime, maxVruntime) <= 0) return node;
       else node = node.right;
     }
     return undefined;
   }
 
   insert(node: Node): void {
-    node.rank = this.inserted++;
+    node.sequence = this.insertCount++;
     node.left = undefined;
     node.right = undefined;
     this.setRoot(insertInto(this.root, refresh(node)));
@@ -48,15 +55,16 @@ export class DeadlineTree<Node extends TreeNode<Node>> {
 
   remove(node: Node): void {
     const { parent } = node;
-    const children = merge(node.left, node.right);
-    if (!parent) this.setRoot(children);
-    else if (parent.left === node) parent.left = children;
-    else parent.right = children;
-    this.refreshFrom(parent);
+    const replacement = merge(node.left, node.right);
+    if (!parent) this.setRoot(replacement);
+    else if (parent.left === node) parent.left = replacement;
+    else parent.right = replacement;
+    this.refreshUpFrom(parent);
   }
 
-  refreshFrom(node: Node | undefined): void {
-    for (let above = node; above; above = above.parent) refresh(above);
+  /** Sums up anew the subtree of a node, and of each node above it. */
+  refreshUpFrom(start: Node | undefined): void {
+    for (let node = start; node; node = node.parent) refresh(node);
   }
 
   private setRoot(node: Node | undefined): void {
@@ -65,27 +73,40 @@ export class DeadlineTree<Node extends TreeNode<Node>> {
   }
 }
 
-function priority({ rank }: { rank: number }): number {
-  const mixed = Math.imul(rank ^ (rank >>> 15), 0x9e3779b1);
+/** A hash, so that every run builds the same tree. The constants are the usual ones for mixing 32 bits. */
+function priority({ sequence }: { sequence: number }): number {
+  const mixed = Math.imul(sequence ^ (sequence >>> 15), 0x9e3779b1);
   return Math.imul(mixed ^ (mixed >>> 13), 0x85ebca6b);
 }
 
-function insertInto<Node extends TreeNode<Node>>(top: Node | undefined, node: Node): Node {
+/** Inserts a node into the subtree under `top`, and returns the subtree's new top. */
+function insertInto<Node extends DeadlineNode<Node>>(top: Node | undefined, node: Node): Node {
   if (!top) return node;
-  const goesLeft = compare(node.deadline, top.deadline) < 0;
-  const child = insertInto(goesLeft ? top.left : top.right, node);
-  const rises = priority(child) > priority(top);
-  if (goesLeft) top.left = rises ? child.right : child;
-  else top.right = rises ? child.left : child;
-  refresh(top);
-  if (!rises) return top;
-  if (goesLeft) child.right = top;
-  else child.left = top;
-  return refresh(child);
+  if (compare(node.deadline, top.deadline) < 0) {
+    const left = insertInto(top.left, node);
+    top.left = left;
+    return priority(left) > priority(top) ? rotateRight(top, left) : refresh(top);
+  }
+  const right = insertInto(top.right, node);
+  top.right = right;
+  return priority(right) > priority(top) ? rotateLeft(top, right) : refresh(top);
 }
 
-/** Joins two trees, where every deadline in `left` comes first. */
-function merge<Node extends TreeNode<Node>>(left: Node | undefined, right: Node | undefined): Node | undefined {
+/** Lifts the left child above `top` without changing the order of the deadlines, and returns that child. */
+function rotateRight<Node extends DeadlineNode<Node>>(top: Node, left: Node): Node {
+  top.left = left.right;
+  left.right = refresh(top);
+  return refresh(left);
+}
+
+function rotateLeft<Node extends DeadlineNode<Node>>(top: Node, right: Node): Node {
+  top.right = right.left;
+  right.left = refresh(top);
+  return refresh(right);
+}
+
+/** Joins two subtrees, and returns the new top. Every node of `left` must come before every node of `right`. */
+function merge<Node extends DeadlineNode<Node>>(left: Node | undefined, right: Node | undefined): Node | undefined {
   if (!left || !right) return left ?? right;
   if (priority(left) > priority(right)) {
     left.right = merge(left.right, right);
@@ -95,20 +116,22 @@ function merge<Node extends TreeNode<Node>>(left: Node | undefined, right: Node 
   return refresh(right);
 }
 
-function refresh<Node extends TreeNode<Node>>(node: Node): Node {
-  node.lowestValue = node.value;
-  node.shortestRequest = node.request;
-  node.totalWeight = node.weight;
-  node.weightedSum = node.weight * node.value;
-  if (node.left) absorb(node, node.left);
-  if (node.right) absorb(node, node.right);
+/** Sums up a node's subtree from the node's children, and makes the node their `parent`. Returns the node. */
+function refresh<Node extends DeadlineNode<Node>>(node: Node): Node {
+  const { vruntime, weight } = node;
+  node.lowestVruntime = vruntime;
+  node.shortestSlice = node.slice;
+  node.totalWeight = weight;
+  node.weightedSum = weight * vruntime;
+  if (node.left) includeChild(node, node.left);
+  if (node.right) includeChild(node, node.right);
   return node;
 }
 
-function absorb<Node extends TreeNode<Node>>(node: Node, child: Node): void {
+function includeChild<Node extends DeadlineNode<Node>>(node: Node, child: Node): void {
   child.parent = node;
-  if (child.lowestValue < node.lowestValue) node.lowestValue = child.lowestValue;
-  if (child.shortestRequest < node.shortestRequest) node.shortestRequest = child.shortestRequest;
+  if (child.lowestVruntime < node.lowestVruntime) node.lowestVruntime = child.lowestVruntime;
+  if (child.shortestSlice < node.shortestSlice) node.shortestSlice = child.shortestSlice;
   node.totalWeight += child.totalWeight;
   node.weightedSum += child.weightedSum;
 }

@@ -1,130 +1,158 @@
 import { compare } from '../../engine/compare.ts';
 import { type Entity, isJob } from '../../engine/entity.ts';
-import { Counter } from '../common/counter.ts';
-import { DeadlineTree, type TreeNode } from './deadline-tree.ts';
+import { EntityRecord, type ParentLink } from '../common/linux.ts';
+import { type DeadlineNode, DeadlineTree } from './deadline-tree.ts';
 
-export type PreemptionVerdict = 'preempts' | 'shorter slice' | 'not eligible' | 'protected' | 'later deadline';
-
-/** How a job last came in. */
-export interface EevdfPlacement {
-  readonly vruntime: number;
-  readonly deadline: number;
-  readonly lag: number;
-}
-
-/** What became of a newcomer's claim on the CPU, and whom a pick would have chosen then. */
-export interface EevdfContest {
-  readonly rival: Entity;
-  readonly verdict: PreemptionVerdict;
-  readonly chosen: Entity | undefined;
-}
-
-/** A job's vruntime (`value`), and what else EEVDF keeps for it. */
-export class EevdfEntity extends Counter implements TreeNode<EevdfEntity> {
+/** An entity's vruntime, and what else EEVDF keeps for the entity. */
+export class EevdfRecord extends EntityRecord implements DeadlineNode<EevdfRecord> {
+  /** The vruntime at which the entity will have used up its slice. */
   deadline = 0;
+  /** The weight with which the entity counts in V. The engine changes `entity.weight` before the policy is told. */
   weight: number;
-  /** V - v when it last left the queue. */
+  /** The entity's lag, V - vruntime, when it last left the queue: Linux's `vlag`. */
   savedLag = 0;
-  placement: EevdfPlacement | undefined = undefined;
-  contest: EevdfContest | undefined = undefined;
+  notes: EevdfEntryNotes | undefined = undefined;
 
-  // Kept by the tree.
-  rank = 0;
-  parent: EevdfEntity | undefined = undefined;
-  left: EevdfEntity | undefined = undefined;
-  right: EevdfEntity | undefined = undefined;
-  lowestValue = 0;
-  shortestRequest = 0;
+  // The tree sets these.
+  sequence = 0;
+  parent: EevdfRecord | undefined = undefined;
+  left: EevdfRecord | undefined = undefined;
+  right: EevdfRecord | undefined = undefined;
+  lowestVruntime = 0;
+  shortestSlice = 0;
   totalWeight = 0;
   weightedSum = 0;
 
-  /** `request` is the slice that it asks for, in ms. */
+  /** `slice` is the ms of CPU that the entity asks for at a time, which the EEVDF paper calls its request. */
   constructor(
-    readonly job: Entity,
-    public request: number,
+    entity: Entity,
+    public slice: number,
   ) {
-    super();
-    this.weight = job.weight;
+    super(entity);
+    this.weight = entity.weight;
   }
 }
 
-/** The runnable and the delayed jobs, and their weighted mean vruntime, V. */
+/** One queue's runnable and delayed entities, and their mean vruntime V: Linux's `struct cfs_rq`. */
 export class EevdfQueue {
-  readonly entities: EevdfEntity[] = [];
-  /** All but the running job. */
-  readonly tree = new DeadlineTree<EevdfEntity>();
-  current: EevdfEntity | undefined = undefined;
+  /** Every entity in the queue but `current`, whose vruntime keeps changing. */
+  readonly tree = new DeadlineTree<EevdfRecord>();
+  current: EevdfRecord | undefined = undefined;
+  /** Whether `current` may finish its slice although an earlier deadline waits: Linux's `RUN_TO_PARITY`. */
+  isCurrentProtected = false;
+  readonly notes: EevdfTurnNotes = { turnEnd: undefined };
+  private readonly records: EevdfRecord[] = [];
   private lastV = 0;
 
-  /** `slice` is the request of a job with none of its own. A group's queue knows its group, and the queue that it is in. */
+  /** `defaultSlice` is for the jobs that ask for no slice of their own. The root queue has no parent. */
   constructor(
-    private readonly slice: number,
-    private readonly above?: { readonly group: Entity; readonly queue: EevdfQueue },
+    private readonly defaultSlice: number,
+    private readonly parent?: ParentLink<EevdfQueue>,
   ) {}
 
-  of(job: Entity): EevdfEntity {
-    this.entities[job.index] ??= new EevdfEntity(job, (isJob(job) ? job.slice : undefined) ?? this.slice);
-    return this.entities[job.index];
+  /** The entity must have entered the queue at some time. */
+  recordOf(entity: Entity): EevdfRecord {
+    return this.records[entity.index];
   }
 
+  ensureRecord(entity: Entity): EevdfRecord {
+    const ownSlice = isJob(entity) ? entity.slice : undefined;
+    this.records[entity.index] ??= new EevdfRecord(entity, ownSlice ?? this.defaultSlice);
+    return this.records[entity.index];
+  }
+
+  /** `avg_vruntime`: the mean of the vruntimes, by weight. While the queue is empty, V keeps its last value. */
   get V(): number {
     const { current, load } = this;
     if (load === 0) return this.lastV;
-    return ((this.tree.root?.weightedSum ?? 0) + (current ? current.weight * current.value : 0)) / load;
+    return ((this.tree.root?.weightedSum ?? 0) + (current ? current.weight * current.vruntime : 0)) / load;
   }
 
+  /** The total weight of the queue. Unlike the engine's `load`, it includes the delayed entities. */
   get load(): number {
     return (this.tree.root?.totalWeight ?? 0) + (this.current?.weight ?? 0);
   }
 
-  isEligible(entity: EevdfEntity): boolean {
-    return compare(entity.value, this.eligibleUpTo) <= 0;
+  /** Whether the queue holds any entity besides `current`. */
+  get hasOthers(): boolean {
+    return this.tree.root !== undefined;
   }
 
-  /** The earliest deadline among the eligible jobs that are not running. */
-  earliest(): EevdfEntity | undefined {
-    return this.tree.earliest(this.eligibleUpTo);
+  /** `entity_eligible`: an entity whose vruntime is past V has had more than its share, and so may not be picked. */
+  isEligible(record: EevdfRecord): boolean {
+    return compare(record.vruntime, this.maxEligibleVruntime) <= 0;
   }
 
-  /** Makes a waiting job the running one, or with undefined only puts the running one back. */
-  switchTo(entity: EevdfEntity | undefined): void {
-    if (entity) this.tree.remove(entity);
+  /** The eligible entity with the earliest deadline, leaving `current` aside. */
+  earliestEligible(): EevdfRecord | undefined {
+    return this.tree.earliest(this.maxEligibleVruntime);
+  }
+
+  /** Puts `current` back in the tree, and takes out another entity to run in its place. */
+  switchTo(record: EevdfRecord): void {
+    this.tree.remove(record);
+    this.putCurrentBack();
+    this.current = record;
+  }
+
+  putCurrentBack(): void {
     if (this.current) this.tree.insert(this.current);
-    this.current = entity;
+    this.current = undefined;
   }
 
-  insert(entity: EevdfEntity): void {
-    this.tree.insert(entity);
-    this.passRequestUp();
+  insert(record: EevdfRecord): void {
+    this.tree.insert(record);
+    this.updateGroupSlice();
   }
 
-  remove(entity: EevdfEntity): void {
+  /** The entity must not be `current`. */
+  remove(record: EevdfRecord): void {
     this.lastV = this.V;
-    this.tree.remove(entity);
-    this.passRequestUp();
+    this.tree.remove(record);
+    this.updateGroupSlice();
   }
 
-  notePlacement(entity: EevdfEntity): void {
-    const { value: vruntime, deadline } = entity;
-    entity.placement = { vruntime, deadline, lag: this.V - vruntime };
-    entity.contest = undefined;
-  }
-
-  /** A group asks for the shortest slice that any of its members does. */
-  private passRequestUp(): void {
-    if (!this.above || this.load === 0) return;
-    const { queue, group } = this.above;
-    const entity = queue.of(group);
-    const request = Math.min(this.tree.root?.shortestRequest ?? Infinity, this.current?.request ?? Infinity);
-    if (request === entity.request) return;
-    entity.request = request;
+  /** `cfs_rq_min_slice`: a group asks for the shortest slice that any of its members does, and so on up the groups. */
+  private updateGroupSlice(): void {
+    if (!this.parent || this.load === 0) return;
+    const { queue: parentQueue, group } = this.parent;
+    const groupRecord = parentQueue.ensureRecord(group);
+    const shortest = Math.min(this.tree.root?.shortestSlice ?? Infinity, this.current?.slice ?? Infinity);
+    if (shortest === groupRecord.slice) return;
+    groupRecord.slice = shortest;
     if (!group.isQueued) return;
-    if (entity !== queue.current) queue.tree.refreshFrom(entity);
-    queue.passRequestUp();
+    if (groupRecord !== parentQueue.current) parentQueue.tree.refreshUpFrom(groupRecord);
+    parentQueue.updateGroupSlice();
   }
 
-  /** V, or the lowest vruntime if rounding has put V below it: somebody must be eligible. */
-  private get eligibleUpTo(): number {
-    return Math.max(this.V, Math.min(this.tree.root?.lowestValue ?? Infinity, this.current?.value ?? Infinity));
+  /** This is V, unless rounding has put V below the lowest vruntime. Some entity must always be eligible. */
+  private get maxEligibleVruntime(): number {
+    return Math.max(this.V, Math.min(this.tree.root?.lowestVruntime ?? Infinity, this.current?.vruntime ?? Infinity));
   }
+}
+
+// The notes are written only for eevdf.explain.ts. No decision depends on them.
+
+/** How an entity stood just after it last entered the queue. */
+interface EevdfEntryNotes {
+  readonly vruntime: number;
+  readonly deadline: number;
+  readonly lag: number;
+  /** The test of whether the entity preempts, if one was made. */
+  preemption: PreemptionNotes | undefined;
+}
+
+interface PreemptionNotes {
+  /** The entity that was running, and the entity that a pick would have chosen. */
+  readonly rival: Entity;
+  readonly chosen: Entity | undefined;
+  readonly wasEligible: boolean;
+  /** Whether the newcomer's shorter slice lifted the rival's protection, and whether the rival was left protected. */
+  readonly liftedProtection: boolean;
+  readonly rivalStayedProtected: boolean;
+}
+
+interface EevdfTurnNotes {
+  /** Set if `updateCurr` has just ended a turn. If the entity had not reached its deadline, it was not eligible. */
+  turnEnd: { readonly entity: Entity; readonly reachedDeadline: boolean } | undefined;
 }

@@ -1,3 +1,4 @@
+// Declares `eevdf`, and explains its decisions in columns and sentences. The algorithm is in eevdf.ts.
 import { compare } from '../../engine/compare.ts';
 import { type Entity, isRunnable } from '../../engine/entity.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
@@ -5,22 +6,38 @@ import { SLICES } from '../../engine/workload.ts';
 import { IMPORTANCE } from '../../text/column.ts';
 import { apart, short } from '../../text/numbers.ts';
 import { names } from '../../text/words.ts';
-import { ARRIVAL, isNewJob } from '../common/arrival.ts';
-import { HZ, timeOption } from '../common/common-options.ts';
 import { toVruntime } from '../common/counter.ts';
-import { cutIn, entered, losesTo, QUEUED_FIRST, timerIsLate, uncontested, wonAgainst } from '../common/phrases.ts';
-import { NICE_AND_VRUNTIME, TIMER } from '../common/terms.ts';
-import { NICE, VIRTUAL_MS, WEIGHT } from '../common/weight-columns.ts';
+import {
+  ARRIVAL,
+  HZ,
+  NICE_COLUMN,
+  TIMER_TERMS,
+  timeOption,
+  VIRTUAL_MS,
+  VRUNTIME_TERMS,
+  WEIGHT,
+} from '../common/declarations.ts';
+import { isFork } from '../common/linux.ts';
+import {
+  enteredAt,
+  pickWasDue,
+  preempted,
+  QUEUED_FIRST,
+  type Ranking,
+  type Rival,
+  timerIsLate,
+  whyLostTo,
+  wonAgainst,
+} from '../common/phrases.ts';
 import type { Explanation } from '../explanation.ts';
-import { explained, type Policy } from '../policy.ts';
+import { type Policy, withExplanation } from '../policy.ts';
 import { type EevdfOptions, type EevdfState, eevdf } from './eevdf.ts';
-import type { EevdfEntity } from './eevdf-queue.ts';
 
 export const EEVDF: Policy<EevdfOptions> = {
   name: 'eevdf',
   summary: 'Linux 6.12: of the jobs not ahead of their share, the earliest deadline runs.',
   terms: {
-    ...NICE_AND_VRUNTIME,
+    ...VRUNTIME_TERMS,
     V: 'The mean vruntime of the queue, by weight, drawn ┃.',
     lag: 'V minus vruntime: + is behind its share, - is ahead.',
     eligible: 'Not ahead of V, so it may be picked. The others are drawn ░.',
@@ -28,7 +45,7 @@ export const EEVDF: Policy<EevdfOptions> = {
     deadline: 'The vruntime at which that slice is used up, drawn ◆.',
     protected: 'Once picked, a job may finish its slice.',
     delayed: 'Asleep, but kept in the queue until V has caught up with it.',
-    ...TIMER,
+    ...TIMER_TERMS,
   },
   options: {
     slice: { ...timeOption('the request of a job with no slice of its own', 2.8, 'base_slice'), ...SLICES },
@@ -37,119 +54,141 @@ export const EEVDF: Policy<EevdfOptions> = {
   },
   newcomers: { fixed: 'EEVDF has one rule: new jobs start at V, and sleepers keep their lag.' },
   pace: ({ slice, hz }) => 2 * Math.max(slice, 1000 / hz, 2),
-  prepare: explained(eevdf, explain),
+  prepare: withExplanation(eevdf, explain),
 };
 
-function explain(state: EevdfState, { hz, arrival }: EevdfOptions): Explanation {
-  const { queue } = state;
-  const timerTick = 1000 / hz;
-  const entityOf = (job: Entity): EevdfEntity => queue.entities[job.index];
-  const ranking = { counter: 'deadline', value: (job: Entity) => entityOf(job).deadline, tieBreak: QUEUED_FIRST };
-  const deadlineOf = (job: Entity): number | undefined => standing(job) && entityOf(job).deadline;
+function explain({ queue }: EevdfState, { hz, arrival }: EevdfOptions, runQueue: RunQueue): Explanation {
+  const vruntime = (entity: Entity): number => queue.recordOf(entity).vruntime;
+  const deadline = (entity: Entity): number => queue.recordOf(entity).deadline;
+  const deadlineIfQueued = (entity: Entity): number | undefined => (entity.isQueued ? deadline(entity) : undefined);
+  const ranking: Ranking = { counter: 'deadline', value: deadline, tieBreak: QUEUED_FIRST };
 
-  /** V - v for a job in the queue; for one that has left, the lag that it saved. */
-  function lag(job: Entity): number {
-    const { value, savedLag } = entityOf(job);
-    return job.isQueued ? queue.V - value : savedLag;
+  /** For an entity that has left the queue, this is the lag that it saved. */
+  function lag(entity: Entity): number {
+    return entity.isQueued ? queue.V - vruntime(entity) : queue.recordOf(entity).savedLag;
   }
 
-  /** Where a job stands in the queue, if it is in it. */
-  function standing(job: Entity): 'yes' | 'no' | 'delayed' | undefined {
-    if (!job.isQueued) return undefined;
-    if (job.isDelayed) return 'delayed';
-    return queue.isEligible(entityOf(job)) ? 'yes' : 'no';
+  /** The entity's cell in the column "eligible". */
+  function eligibility(entity: Entity): 'yes' | 'no' | 'delayed' | undefined {
+    if (!entity.isQueued) return undefined;
+    if (entity.isDelayed) return 'delayed';
+    return queue.isEligible(queue.recordOf(entity)) ? 'yes' : 'no';
   }
 
-  function whyKept(job: Entity, cpu: RunQueue): string {
-    const { value, deadline } = entityOf(job);
-    const keeps = `${job.name} keeps the CPU: its vruntime`;
-    if (compare(value, deadline) >= 0)
-      return `${keeps} ${short(value)} has reached its deadline ${short(deadline)}, but ${timerIsLate(cpu, hz)}.`;
-    if (!state.isProtected && standing(job) === 'no')
-      return `${keeps} ${apart(value, queue.V).join(' is ahead of V ')}, but ${timerIsLate(cpu, hz)}.`;
-    const best = state.isProtected ? queue.earliest() : undefined;
-    const isOvertaken = best && isRunnable(best.job) && compare(best.deadline, deadline) < 0;
-    const shield = isOvertaken
-      ? ` Its slice is protected, so ${best.job.name}'s earlier deadline waits.`
-      : standing(job) === 'no'
-        ? ' It is past V, but may finish its slice.'
-        : '';
-    return `${keeps} ${apart(value, deadline).join(' has not reached its deadline ')}.${shield}`;
+  /** The waiting entity that a pick would come to first, unless that entity is delayed. */
+  function nextUp(): Entity | undefined {
+    const entity = queue.earliestEligible()?.entity;
+    return entity && isRunnable(entity) ? entity : undefined;
   }
 
-  function whyPicked(job: Entity, cpu: RunQueue): string {
-    const { value, deadline } = entityOf(job);
-    const rivals = cpu.runnable
-      .filter((other) => other !== job && standing(other) === 'yes')
-      .map((other) => ({ job: other, value: entityOf(other).deadline, rank: entityOf(other).rank }));
-    const earlier = rivals.filter((rival) => compare(rival.value, deadline) < 0).map((rival) => rival.job);
-    const eligible = `vruntime ${short(value)} is not ahead of V ${short(queue.V)}`;
-    if (rivals.length === 0) return `${job.name} runs: it is the only eligible job. Its ${eligible}.`;
-    const won =
-      earlier.length > 0
-        ? `its slice is protected, so it may finish before ${names(earlier)}`
-        : `of the eligible jobs, ${wonAgainst(job, rivals, ranking, 'earliest')}`;
-    return `${job.name} runs: ${won}. It is eligible, as its ${eligible}.`;
+  /** "its vruntime 12 is ahead of V 6.67". */
+  function isAheadOfV(entity: Entity): string {
+    const [own, V] = apart(vruntime(entity), queue.V);
+    return `its vruntime ${own} is ahead of V ${V}`;
   }
 
-  function whyEnded(): string {
-    const { ended } = state;
-    if (!ended) return '';
-    return ` ${ended.job.name}'s turn ended as it ${ended.renewed ? 'had reached its deadline' : 'was no longer eligible'}.`;
-  }
-
-  function whyWaiting(job: Entity, running: Entity, cpu: RunQueue): string {
-    const { value, deadline } = entityOf(job);
-    if (standing(job) === 'no')
-      return `it is not eligible, as its vruntime ${apart(value, queue.V).join(' is ahead of V ')}`;
-    const hasLost = compare(deadline, entityOf(running).deadline) >= 0;
-    if (hasLost && cpu.turn === 0) return `it is eligible, but ${losesTo(job, running, ranking)}`;
-    const best = queue.earliest();
-    const rival = best && isRunnable(best.job) && best.job !== job ? `, and ${losesTo(job, best.job, ranking)}` : '';
-    return `it is eligible, but ${running.name} may finish its turn${rival}`;
-  }
-
-  function whyContest(job: Entity, cpu: RunQueue): string {
-    const { contest } = entityOf(job);
-    if (!contest) return uncontested(cpu, job, standing(job) === 'no' ? 'since it is not eligible itself' : undefined);
-    const { rival, verdict, chosen } = contest;
-    const { name } = rival;
-    switch (verdict) {
-      case 'preempts':
-        return cutIn(cpu, job, rival, 'it was eligible, with the earliest deadline');
-      case 'shorter slice':
-        return cutIn(cpu, job, rival, `its shorter slice lifted ${name}'s protection`);
-      case 'not eligible':
-        return `It was not eligible, so it could not cut in on ${name}.`;
-      case 'protected':
-        return `It could not cut in on ${name}, which may finish its slice.`;
-      case 'later deadline':
-        return `It could not cut in on ${name}: ${chosen?.name}'s deadline came first.`;
+  function whyKept(entity: Entity): string {
+    const keeps = `${entity.name} keeps the CPU`;
+    const butTimerIsLate = `but ${timerIsLate(runQueue, hz)}`;
+    if (compare(vruntime(entity), deadline(entity)) >= 0) {
+      const reached = `its vruntime ${short(vruntime(entity))} has reached its deadline ${short(deadline(entity))}`;
+      return `${keeps}: ${reached}, ${butTimerIsLate}.`;
     }
+    const isPastV = eligibility(entity) === 'no';
+    if (isPastV && !queue.isCurrentProtected) return `${keeps}: ${isAheadOfV(entity)}, ${butTimerIsLate}.`;
+
+    const [own, due] = apart(vruntime(entity), deadline(entity));
+    const notDue = `${keeps}: its vruntime ${own} has not reached its deadline ${due}.`;
+    const rival = nextUp();
+    if (queue.isCurrentProtected && rival && compare(deadline(rival), deadline(entity)) < 0)
+      return `${notDue} Its slice is protected, so ${rival.name}'s earlier deadline waits.`;
+    return isPastV ? `${notDue} It is past V, but may finish its slice.` : notDue;
+  }
+
+  function whyPicked(entity: Entity): string {
+    const rivals = runQueue.runnable
+      .filter((other) => other !== entity && eligibility(other) === 'yes')
+      .map((other): Rival => ({ job: other, value: deadline(other), rank: queue.recordOf(other).sequence }));
+    const notAheadOfV = `vruntime ${short(vruntime(entity))} is not ahead of V ${short(queue.V)}`;
+    if (rivals.length === 0) return `${entity.name} runs: it is the only eligible job. Its ${notAheadOfV}.`;
+    const dueEarlier = rivals.filter((rival) => compare(rival.value, deadline(entity)) < 0).map((rival) => rival.job);
+    const whyWon =
+      dueEarlier.length > 0
+        ? `its slice is protected, so it may finish before ${names(dueEarlier)}`
+        : `of the eligible jobs, ${wonAgainst(entity, rivals, ranking, 'earliest')}`;
+    return `${entity.name} runs: ${whyWon}. It is eligible, as its ${notAheadOfV}.`;
+  }
+
+  /** A sentence to append, with its leading space, or nothing. */
+  function whyLastTurnEnded(): string {
+    const { turnEnd } = queue.notes;
+    if (!turnEnd) return '';
+    const reason = turnEnd.reachedDeadline ? 'had reached its deadline' : 'was no longer eligible';
+    return ` ${turnEnd.entity.name}'s turn ended as it ${reason}.`;
+  }
+
+  function whyWaiting(entity: Entity, running: Entity): string {
+    const waits = `${entity.name} waits`;
+    if (eligibility(entity) === 'no') return `${waits}: it is not eligible, as ${isAheadOfV(entity)}.`;
+    const hasJustLost = runQueue.turn === 0 && compare(deadline(entity), deadline(running)) >= 0;
+    if (hasJustLost) return `${waits}: it is eligible, but ${whyLostTo(entity, running, ranking)}.`;
+    const rival = nextUp();
+    const andIsNotNext = rival && rival !== entity ? `, and ${whyLostTo(entity, rival, ranking)}` : '';
+    return `${waits}: it is eligible, but ${running.name} may finish its turn${andIsNotNext}.`;
+  }
+
+  function whyPlaced(entity: Entity, preemption: string): string {
+    const { notes } = queue.recordOf(entity);
+    if (!notes) return '';
+    const gap = short(Math.abs(notes.lag));
+    const direction = notes.lag > 0 ? 'behind' : 'ahead of';
+    const position = gap === '0' ? 'level with V' : `${gap} ${direction} V`;
+    const halved = isFork(entity, arrival) ? ', as a new job is due after only half a slice' : '';
+    const placed = `${enteredAt(entity)} with vruntime ${short(notes.vruntime)}, ${position}.`;
+    const deadlineSet = `Its deadline was set to ${short(notes.deadline)}${halved}.`;
+    return preemption ? `${placed} ${preemption} ${deadlineSet}` : `${placed} ${deadlineSet}`;
+  }
+
+  function whyPreemption(entity: Entity): string {
+    const preemption = queue.recordOf(entity).notes?.preemption;
+    if (!preemption)
+      return pickWasDue(runQueue, entity, eligibility(entity) === 'no' ? 'since it is not eligible itself' : undefined);
+    const { rival, chosen, wasEligible, liftedProtection, rivalStayedProtected } = preemption;
+    if (!wasEligible) return `It was not eligible, so it could not cut in on ${rival.name}.`;
+    if (chosen === entity) {
+      const because = liftedProtection
+        ? `its shorter slice lifted ${rival.name}'s protection`
+        : 'it was eligible, with the earliest deadline';
+      return preempted(runQueue, entity, rival, because);
+    }
+    const couldNot = `It could not cut in on ${rival.name}`;
+    if (chosen === rival && rivalStayedProtected) return `${couldNot}, which may finish its slice.`;
+    return `${couldNot}: ${chosen?.name}'s deadline came first.`;
   }
 
   return {
     rule: 'the earliest eligible deadline runs',
     columns: [
-      NICE,
+      NICE_COLUMN,
       WEIGHT,
       {
         title: 'slice',
-        value: (job) => entityOf(job).request,
+        value: (entity) => queue.recordOf(entity).slice,
         unit: 'ms',
         reach: 'screen',
         shrinkPriority: IMPORTANCE.minor,
       },
       {
         title: 'vruntime',
-        value: (job) => entityOf(job).value,
+        value: vruntime,
         places: 2,
         unit: VIRTUAL_MS,
         bars: {
           kind: 'counter',
-          step: (job) => toVruntime(Math.max(entityOf(job).request, timerTick), job.weight),
+          // A turn usually lasts until a timer tick, however short the slice.
+          step: (entity) => toVruntime(Math.max(queue.recordOf(entity).slice, 1000 / hz), entity.weight),
           reference: { name: 'V', value: () => queue.V },
-          deadline: { value: deadlineOf, isEligible: (job) => standing(job) === 'yes' },
+          deadline: { value: deadlineIfQueued, isEligible: (entity) => eligibility(entity) === 'yes' },
         },
       },
       {
@@ -161,34 +200,25 @@ function explain(state: EevdfState, { hz, arrival }: EevdfOptions): Explanation 
         reach: 'screen',
         shrinkPriority: IMPORTANCE.major,
       },
-      { title: 'eligible', value: standing, reach: 'screen', shrinkPriority: IMPORTANCE.trivial },
-      { title: 'deadline', value: deadlineOf, places: 2, unit: VIRTUAL_MS, reach: 'trace' },
+      { title: 'eligible', value: eligibility, reach: 'screen', shrinkPriority: IMPORTANCE.trivial },
+      { title: 'deadline', value: deadlineIfQueued, places: 2, unit: VIRTUAL_MS, reach: 'trace' },
     ],
 
     order(a, b) {
-      const first = entityOf(a);
-      const second = entityOf(b);
-      const eligibility = Number(queue.isEligible(second)) - Number(queue.isEligible(first));
-      return eligibility || compare(first.deadline, second.deadline) || first.rank - second.rank;
+      const first = queue.recordOf(a);
+      const second = queue.recordOf(b);
+      const isFirstEligible = queue.isEligible(first);
+      if (isFirstEligible !== queue.isEligible(second)) return isFirstEligible ? -1 : 1;
+      return compare(first.deadline, second.deadline) || first.sequence - second.sequence;
     },
 
-    why(job, cpu) {
-      if (!queue.tree.root) return `${job.name} runs: it is alone in the queue, so V follows its vruntime.`;
-      return cpu.turn > 0 ? whyKept(job, cpu) : whyPicked(job, cpu) + whyEnded();
+    why(entity) {
+      if (!queue.hasOthers) return `${entity.name} runs: it is alone in the queue, so V follows its vruntime.`;
+      return runQueue.turn > 0 ? whyKept(entity) : whyPicked(entity) + whyLastTurnEnded();
     },
 
-    whyWaiting: (job, running, cpu) => `${job.name} waits: ${whyWaiting(job, running, cpu)}.`,
-
-    whyContest,
-
-    whyPlaced(job, _cpu, contest) {
-      const { placement } = entityOf(job);
-      if (!placement) return '';
-      const { vruntime, deadline } = placement;
-      const gap = short(Math.abs(placement.lag));
-      const place = gap === '0' ? 'level with V' : `${gap} ${placement.lag > 0 ? 'behind' : 'ahead of'} V`;
-      const halved = isNewJob(job, arrival) ? ', as a new job is due after only half a slice' : '';
-      return `${entered(job)} with vruntime ${short(vruntime)}, ${place}.${contest && ` ${contest}`} Its deadline was set to ${short(deadline)}${halved}.`;
-    },
+    whyWaiting,
+    whyPlaced,
+    whyPreemption,
   };
 }

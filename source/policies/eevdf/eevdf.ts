@@ -1,189 +1,254 @@
+// Earliest Eligible Virtual Deadline First, the scheduler of Linux 6.12, for normal tasks on one CPU. The names in
+// backquotes are the kernel's, from kernel/sched/fair.c. The hooks come first, and then the steps that they take.
+//
+// V is the queue's mean vruntime by weight, and an entity's lag is V - vruntime: how far it is behind its share. Only
+// the entities whose lag is not negative are eligible, and of those the one with the earliest deadline runs. A deadline
+// is set one slice ahead, so a shorter slice gets an entity the CPU sooner, but no more of it.
+//
+// Left out: load balancing, the other scheduling classes, SCHED_BATCH and SCHED_IDLE, sched_yield, the next buddy, and
+// the cost of a switch. Time moves in whole ms, where Linux counts ns. Quotas are in the engine's kernel-quota.ts.
 import { compare } from '../../engine/compare.ts';
-import { type Entity, isGroup } from '../../engine/entity.ts';
-import { NICE_0_WEIGHT } from '../../engine/nice.ts';
-import { type Arrival, isNewJob } from '../common/arrival.ts';
+import { isGroup } from '../../engine/entity.ts';
 import { toVruntime } from '../common/counter.ts';
-import { timerAt } from '../common/timer.ts';
-import type { Above, Stateful } from '../policy.ts';
-import { type EevdfEntity, EevdfQueue, type PreemptionVerdict } from './eevdf-queue.ts';
+import { type Arrival, isFork, type ParentLink, timerTickTest } from '../common/linux.ts';
+import type { StatefulScheduler } from '../policy.ts';
+import { EevdfQueue, type EevdfRecord } from './eevdf-queue.ts';
 
+/** `slice` is `sysctl_sched_base_slice`, in ms. */
 export type EevdfOptions = { slice: number; hz: number; arrival: Arrival };
+export type EevdfState = { queue: EevdfQueue };
 
-export interface EevdfState {
-  readonly queue: EevdfQueue;
-  /** Whether the running job may finish its slice. */
-  isProtected: boolean;
-  /** Whose turn an update has just ended, and whether by renewing its deadline. */
-  ended: { readonly job: Entity; readonly renewed: boolean } | undefined;
-}
-
-/**
- * Earliest Eligible Virtual Deadline First, as in Linux 6.12. V is the queue's weighted mean vruntime, and a job's lag
- * is V - v. Only jobs that have not had more than their share (v <= V) are eligible, and of those the one with the
- * earliest deadline runs. A short slice brings the deadline nearer without changing the share.
- */
-export function eevdf({ slice, hz, arrival }: EevdfOptions, above?: Above<EevdfState>): Stateful<EevdfState> {
-  const queue = new EevdfQueue(slice, above && { group: above.group, queue: above.state.queue });
-  const state: EevdfState = { queue, isProtected: false, ended: undefined };
-  const timerTick = 1000 / hz;
-  const isTimerTick = timerAt(hz);
-  const entityOf = (job: Entity): EevdfEntity => queue.entities[job.index];
-
-  /** Whom a pick would choose. */
-  function choose(): EevdfEntity | undefined {
-    const { current } = queue;
-    const best = queue.earliest();
-    if (!current || !queue.isEligible(current)) return best;
-    return state.isProtected || !best || compare(current.deadline, best.deadline) < 0 ? current : best;
-  }
-
-  function switchIn(entity: EevdfEntity): void {
-    queue.switchTo(entity);
-    state.isProtected = true;
-  }
-
-  /** Renews the running job's deadline if it has reached it, and says whether its turn is over. */
-  function update(current: EevdfEntity): boolean {
-    const renewed = compare(current.value, current.deadline) >= 0;
-    if (renewed) {
-      current.deadline = current.value + toVruntime(current.request, current.weight);
-      state.isProtected = false;
-    }
-    const over = queue.tree.root !== undefined && (renewed || (!state.isProtected && !queue.isEligible(current)));
-    if (over) state.ended ??= { job: current.job, renewed };
-    return over;
-  }
-
-  /** Joining moves V toward the newcomer, so its lag is enlarged to come out as it was saved. */
-  function place(entity: EevdfEntity, toDeadline: number): void {
-    const { V, load } = queue;
-    entity.set(load === 0 ? V : V - (entity.savedLag * (load + entity.weight)) / load);
-    entity.deadline = entity.value + toDeadline;
-    queue.insert(entity);
-  }
-
-  /** A newcomer preempts if a pick would choose it. A shorter slice can lift the running job's protection first. */
-  function contest(newcomer: EevdfEntity, current: EevdfEntity): PreemptionVerdict {
-    if (!queue.isEligible(newcomer)) return 'not eligible';
-    const isAhead = compare(newcomer.deadline, current.deadline) < 0 || !queue.isEligible(current);
-    const overrides = state.isProtected && newcomer.request < current.request && isAhead;
-    if (overrides) state.isProtected = false;
-    const chosen = choose();
-    if (chosen === newcomer) return overrides ? 'shorter slice' : 'preempts';
-    return chosen === current && state.isProtected ? 'protected' : 'later deadline';
-  }
-
-  function clampedLag(entity: EevdfEntity): number {
-    const limit = toVruntime(Math.max(2 * entity.request, timerTick), entity.weight);
-    return Math.max(-limit, Math.min(limit, queue.V - entity.value));
-  }
-
-  function leave(entity: EevdfEntity): void {
-    entity.savedLag = clampedLag(entity);
-    queue.remove(entity);
-  }
-
-  /** A delayed job has worked off its debt. It earns no credit by sleeping on: the kernel's DELAY_ZERO. */
-  function endDelay(entity: EevdfEntity): void {
-    leave(entity);
-    entity.savedLag = Math.min(entity.savedLag, 0);
-  }
-
-  /** A job leaves and is placed again. Its lag is rescaled, but its deadline stays as far off as it was. */
-  function reweighJob(entity: EevdfEntity, ratio: number): void {
-    const isRunning = entity === queue.current;
-    if (isRunning) queue.switchTo(undefined);
-    leave(entity);
-    entity.savedLag *= ratio;
-    entity.weight = entity.job.weight;
-    place(entity, entity.deadline - entity.value);
-    if (isRunning) switchIn(entity);
-  }
-
-  /** A group stays where it is, and both its distances from V are rescaled. */
-  function reweighGroup(entity: EevdfEntity, ratio: number): void {
-    const { V, current } = queue;
-    const lag = clampedLag(entity);
-    if (entity !== current) queue.remove(entity);
-    entity.set(V - ratio * lag);
-    entity.deadline = V + ratio * (entity.deadline - V);
-    entity.weight = entity.job.weight;
-    if (entity !== current) queue.insert(entity);
-  }
+export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): StatefulScheduler<EevdfState> {
+  const { slice, hz, arrival } = options;
+  const queue = new EevdfQueue(slice, parent);
+  const { notes } = queue;
+  const isTimerTick = timerTickTest(hz);
 
   return {
-    state,
+    state: { queue },
     quotaModel: 'kernel',
     isTimerTick,
-    peek: () => choose()?.job,
+
+    // `pick_next_entity`: a delayed entity must not run, so the engine looks at the choice first. If that is a delayed
+    // entity, the engine has it leave the queue (see `forget`), and looks again.
+    peek: () => pickEevdf(queue)?.entity,
+
+    // `pick_eevdf` chooses. An entity that is picked again is not switched in, and so gains no new protection.
     pick() {
-      // Somebody is runnable, and somebody is always eligible. The delayed jobs that came first have left.
-      const chosen = choose() as EevdfEntity;
-      if (chosen !== queue.current) switchIn(chosen);
-      return chosen.job;
+      // Some entity is runnable, and some entity is always eligible, so there is a choice.
+      const chosen = pickEevdf(queue) as EevdfRecord;
+      if (chosen !== queue.current) setNextEntity(queue, chosen);
+      return chosen.entity;
     },
 
+    // `put_prev_entity`: the CPU has gone to another group, so the entity that ran here waits like the others.
     putPrev() {
-      queue.switchTo(undefined);
-      state.ended = undefined;
+      queue.putCurrentBack();
+      notes.turnEnd = undefined;
     },
 
-    // It is the deadline that ends a turn, once a timer tick or a wake-up notices it.
+    // A pick fixes no length, because the turn lasts until `update_deadline` finds that the deadline has been reached.
     slice: () => Infinity,
-    turnIsOver: (job, cpu) => isTimerTick(cpu.now) && update(entityOf(job)),
-    update(job, cpu) {
-      if (update(entityOf(job))) cpu.resched();
+
+    // The first half of `update_curr`: running raises the entity's vruntime, and with it V.
+    charge(entity) {
+      queue.recordOf(entity).chargeOneMs();
+      notes.turnEnd = undefined;
     },
 
-    charge(job) {
-      entityOf(job).add(NICE_0_WEIGHT, job.weight);
-      state.ended = undefined;
+    // `entity_tick`: the kernel looks at the deadline at a timer tick, so a turn usually runs past its slice.
+    turnIsOver: (entity, runQueue) => isTimerTick(runQueue.now) && updateCurr(queue, queue.recordOf(entity)),
+
+    // `update_curr` also runs between timer ticks, as when a job wakes. So a wake-up can end a turn that is overdue.
+    update(entity, runQueue) {
+      if (updateCurr(queue, queue.recordOf(entity))) runQueue.resched();
     },
 
-    // A new job is due after only half a slice. A delayed one that is still in debt stays where it is.
-    enqueue(job) {
-      const entity = queue.of(job);
-      const stays = job.isDelayed && compare(queue.V, entity.value) <= 0;
-      if (job.isDelayed && !stays) endDelay(entity);
-      entity.weight = job.weight;
-      if (!stays) place(entity, toVruntime(entity.request, entity.weight) / (isNewJob(job, arrival) ? 2 : 1));
-      queue.notePlacement(entity);
+    // `enqueue_entity`: a newcomer is placed by its saved lag. A new job's first deadline is only half a slice away
+    // (`PLACE_DEADLINE_INITIAL`), so that it competes on equal terms with jobs that have partly used their slices.
+    enqueue(entity) {
+      const record = queue.ensureRecord(entity);
+      if (entity.isDelayed) requeueDelayedEntity(queue, record, hz);
+      else {
+        record.weight = entity.weight;
+        placeEntity(queue, record, virtualSlice(record) / (isFork(entity, arrival) ? 2 : 1));
+      }
+      const { vruntime, deadline } = record;
+      record.notes = { vruntime, deadline, lag: queue.V - vruntime, preemption: undefined };
     },
 
-    preempts(job) {
+    // `check_preempt_wakeup_fair`: a newcomer preempts if a pick would choose it. The running entity's protection
+    // usually prevents that, so a newcomer with a shorter slice may lift the protection first.
+    preempts(entity) {
       const { current } = queue;
       if (!current) return false;
-      const verdict = contest(entityOf(job), current);
-      const chosen = verdict === 'later deadline' ? choose()?.job : undefined;
-      entityOf(job).contest = { rival: current.job, verdict, chosen };
-      return verdict === 'preempts' || verdict === 'shorter slice';
+      const newcomer = queue.recordOf(entity);
+      const liftedProtection = queue.isCurrentProtected && doPreemptShort(queue, newcomer, current);
+      if (liftedProtection) queue.isCurrentProtected = false;
+      const chosen = pickEevdf(queue);
+
+      if (newcomer.notes)
+        newcomer.notes.preemption = {
+          rival: current.entity,
+          chosen: chosen?.entity,
+          wasEligible: queue.isEligible(newcomer),
+          liftedProtection,
+          rivalStayedProtected: queue.isCurrentProtected,
+        };
+      return chosen === newcomer;
     },
 
-    // A sleeper that got CPU time in advance is delayed: it stays in the queue until it has worked that off.
-    dequeue(job, _cpu, how) {
-      const entity = entityOf(job);
-      if (entity === queue.current) {
-        update(entity);
-        state.ended = undefined;
-        queue.switchTo(undefined);
+    // `dequeue_entity`: an entity that falls asleep while not eligible has had CPU time in advance. It is delayed
+    // (`DELAY_DEQUEUE`): it stays in the queue without running, so that V can catch up and its debt is worked off.
+    dequeue(entity, _runQueue, how) {
+      const record = queue.recordOf(entity);
+      if (record === queue.current) {
+        updateCurr(queue, record);
+        queue.putCurrentBack();
+        notes.turnEnd = undefined;
       }
-      if (how === 'sleep' && !queue.isEligible(entity)) job.isDelayed = true;
-      else leave(entity);
+      if (how === 'sleep' && !queue.isEligible(record)) entity.isDelayed = true;
+      else saveLagAndRemove(queue, record, hz);
     },
 
-    forget(job) {
-      if (job.isDelayed) endDelay(entityOf(job));
+    // `dequeue_entity` again: a pick has come to a delayed entity, or the job was killed, so it leaves after all.
+    forget(entity) {
+      if (entity.isDelayed) removeDelayed(queue, queue.recordOf(entity), hz);
     },
 
-    reweigh(job, cpu, oldWeight) {
-      if (job.weight === oldWeight) return;
-      const ratio = oldWeight / job.weight;
-      if (!job.isQueued) entityOf(job).savedLag *= ratio;
-      else if (isGroup(job)) reweighGroup(entityOf(job), ratio);
+    // `reweight_entity`: lag is in vruntime, which depends on the weight. So the lag is scaled by old weight / new
+    // weight, and then stands for the same CPU time as before.
+    reweigh(entity, runQueue, oldWeight) {
+      if (entity.weight === oldWeight) return;
+      const record = queue.recordOf(entity);
+      const ratio = oldWeight / entity.weight;
+      if (!entity.isQueued) record.savedLag *= ratio;
+      else if (isGroup(entity)) reweightGroup(queue, record, ratio, hz);
       else {
-        reweighJob(entityOf(job), ratio);
-        cpu.resched();
+        reweightJob(queue, record, ratio, hz);
+        runQueue.resched();
       }
     },
   };
+}
+
+// Picking
+
+/** `pick_eevdf`: the running entity if it is eligible and protected, or else the earliest eligible deadline. */
+function pickEevdf(queue: EevdfQueue): EevdfRecord | undefined {
+  const { current } = queue;
+  const best = queue.earliestEligible();
+  if (!current || !queue.isEligible(current)) return best;
+  if (queue.isCurrentProtected || !best) return current;
+  return compare(current.deadline, best.deadline) < 0 ? current : best;
+}
+
+/** `set_next_entity`: an entity that is switched in is protected until its deadline, which saves switches. */
+function setNextEntity(queue: EevdfQueue, record: EevdfRecord): void {
+  queue.switchTo(record);
+  queue.isCurrentProtected = true;
+}
+
+/** `do_preempt_short`: whether a newcomer has a shorter slice, and would beat the running entity but for protection. */
+function doPreemptShort(queue: EevdfQueue, newcomer: EevdfRecord, current: EevdfRecord): boolean {
+  if (newcomer.slice >= current.slice || !queue.isEligible(newcomer)) return false;
+  return compare(newcomer.deadline, current.deadline) < 0 || !queue.isEligible(current);
+}
+
+// Running
+
+/**
+ * The second half of `update_curr`. Returns whether the turn is over, as it is if the entity has reached its deadline,
+ * or is neither protected nor eligible (`did_preempt_short`). An entity that is alone in its queue runs on.
+ */
+function updateCurr(queue: EevdfQueue, current: EevdfRecord): boolean {
+  const reachedDeadline = updateDeadline(queue, current);
+  if (!queue.hasOthers) return false;
+  const isOver = reachedDeadline || (!queue.isCurrentProtected && !queue.isEligible(current));
+  if (isOver) queue.notes.turnEnd ??= { entity: current.entity, reachedDeadline };
+  return isOver;
+}
+
+/** `update_deadline`: an entity that has reached its deadline gets a new one, unprotected. Returns whether it had. */
+function updateDeadline(queue: EevdfQueue, current: EevdfRecord): boolean {
+  if (compare(current.vruntime, current.deadline) < 0) return false;
+  current.deadline = current.vruntime + virtualSlice(current);
+  queue.isCurrentProtected = false;
+  return true;
+}
+
+/** The entity's slice, in vruntime. */
+function virtualSlice({ slice, weight }: EevdfRecord): number {
+  return toVruntime(slice, weight);
+}
+
+// Entering and leaving
+
+/**
+ * `place_entity`: puts the entity at V minus its saved lag, so that a sleep neither gains nor loses it anything. Adding
+ * the entity pulls V toward it, which would shrink the lag, so the lag is first enlarged by just that much.
+ */
+function placeEntity(queue: EevdfQueue, record: EevdfRecord, distanceToDeadline: number): void {
+  const { V, load } = queue;
+  const enlargedLag = load === 0 ? 0 : (record.savedLag * (load + record.weight)) / load;
+  record.vruntime = V - enlargedLag;
+  record.deadline = record.vruntime + distanceToDeadline;
+  queue.insert(record);
+}
+
+/** `entity_lag`: V - vruntime, but either way no more than two slices, or one timer tick if that is longer. */
+function entityLag(queue: EevdfQueue, record: EevdfRecord, hz: number): number {
+  const limit = toVruntime(Math.max(2 * record.slice, 1000 / hz), record.weight);
+  return Math.max(-limit, Math.min(limit, queue.V - record.vruntime));
+}
+
+/** `update_entity_lag`: the lag is saved while the entity still counts in V. */
+function saveLagAndRemove(queue: EevdfQueue, record: EevdfRecord, hz: number): void {
+  record.savedLag = entityLag(queue, record, hz);
+  queue.remove(record);
+}
+
+/** `DELAY_ZERO`: a delay can work off a debt, but cannot earn credit, so the lag that is saved is at most 0. */
+function removeDelayed(queue: EevdfQueue, record: EevdfRecord, hz: number): void {
+  saveLagAndRemove(queue, record, hz);
+  record.savedLag = Math.min(record.savedLag, 0);
+}
+
+/**
+ * `requeue_delayed_entity`: a delayed entity wakes. If V has not passed it yet, it stays just where it is. Otherwise it
+ * would have earned credit, and so it is placed anew, at V.
+ */
+function requeueDelayedEntity(queue: EevdfQueue, record: EevdfRecord, hz: number): void {
+  if (compare(queue.V, record.vruntime) <= 0) return;
+  removeDelayed(queue, record, hz);
+  placeEntity(queue, record, virtualSlice(record));
+}
+
+// Changing a weight. `ratio` is old weight / new weight.
+
+/**
+ * `set_user_nice` (syscalls.c) takes a job out of its queue, changes its weight, and places it again. The job's lag is
+ * scaled, but its deadline stays as far off as it was (`PLACE_REL_DEADLINE`). So a job that goes from nice 19 to nice 0
+ * keeps a far deadline, and once picked it runs all the way there. Later kernels scale that distance too.
+ */
+function reweightJob(queue: EevdfQueue, record: EevdfRecord, ratio: number, hz: number): void {
+  const wasRunning = record === queue.current;
+  if (wasRunning) queue.putCurrentBack();
+  saveLagAndRemove(queue, record, hz);
+  record.savedLag *= ratio;
+  record.weight = record.entity.weight;
+  placeEntity(queue, record, record.deadline - record.vruntime);
+  if (wasRunning) setNextEntity(queue, record);
+}
+
+/** `reweight_eevdf`: a group is not placed again. The distances from V to its vruntime and its deadline are scaled. */
+function reweightGroup(queue: EevdfQueue, record: EevdfRecord, ratio: number, hz: number): void {
+  const { V } = queue;
+  const lag = entityLag(queue, record, hz);
+  const isInTree = record !== queue.current;
+  if (isInTree) queue.remove(record);
+  record.vruntime = V - ratio * lag;
+  record.deadline = V + ratio * (record.deadline - V);
+  record.weight = record.entity.weight;
+  if (isInTree) queue.insert(record);
 }

@@ -1,40 +1,56 @@
+// Declares `linux-cfs`, and explains its decisions in columns and sentences. The algorithm is in linux-cfs.ts.
 import { compare } from '../../engine/compare.ts';
 import { type Entity, isGroup, isRunnable } from '../../engine/entity.ts';
 import { byValue } from '../../engine/heap.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { IMPORTANCE } from '../../text/column.ts';
-import { share as percentage, short, signed } from '../../text/numbers.ts';
-import { ARRIVAL, type Arrival, isNewJob } from '../common/arrival.ts';
-import { HZ, timeOption } from '../common/common-options.ts';
+import { share, short, signed } from '../../text/numbers.ts';
 import { toVruntime } from '../common/counter.ts';
 import {
-  asItLeft,
-  cutIn,
-  entered,
+  ARRIVAL,
+  HZ,
+  LATENCY_TERMS,
+  NICE_COLUMN,
+  TIMER_TERMS,
+  timeOption,
+  VIRTUAL_MS,
+  VRUNTIME_TERMS,
+  WEIGHT,
+} from '../common/declarations.ts';
+import { isFork } from '../common/linux.ts';
+import {
+  asWhenItLeft,
+  enteredAt,
+  pickWasDue,
+  preempted,
   QUEUED_FIRST,
+  type Ranking,
   timerIsLate,
-  uncontested,
-  waitsForLowest,
+  whyWaitsForLowest,
   wonAgainst,
 } from '../common/phrases.ts';
-import { LATENCY, NICE_AND_VRUNTIME, TIMER } from '../common/terms.ts';
-import { NICE, VIRTUAL_MS, WEIGHT } from '../common/weight-columns.ts';
 import type { Explanation } from '../explanation.ts';
-import { explained, type Policy } from '../policy.ts';
-import type { CfsContest, CfsPlacement } from './cfs-queue.ts';
-import { buddyOf, idealSlice, type LinuxCfsOptions, type LinuxCfsState, linuxCfs, periodOf } from './linux-cfs.ts';
+import { type Policy, withExplanation } from '../policy.ts';
+import {
+  type LinuxCfsOptions,
+  type LinuxCfsState,
+  linuxCfs,
+  preferredBuddy,
+  schedPeriod,
+  schedSlice,
+} from './linux-cfs.ts';
 
 export const LINUX_CFS: Policy<LinuxCfsOptions> = {
   name: 'linux-cfs',
   summary: 'CFS as in Linux 6.1: timer ticks, start debit, wake-up preemption.',
   terms: {
-    ...NICE_AND_VRUNTIME,
-    ...LATENCY,
+    ...VRUNTIME_TERMS,
+    ...LATENCY_TERMS,
     min_vruntime: 'Follows the lowest vruntime, and never goes back.',
     behind: 'Lower in vruntime. Ahead is higher.',
     placed: 'New jobs start a slice ahead (debit), sleepers behind (credit).',
     'cut in': 'To preempt: a job may if it joins or wakes far enough behind.',
-    ...TIMER,
+    ...TIMER_TERMS,
   },
   options: {
     latency: timeOption('the time in which every job should get a turn', 24, 'sched_latency'),
@@ -45,70 +61,112 @@ export const LINUX_CFS: Policy<LinuxCfsOptions> = {
   },
   newcomers: { fixed: "Linux's CFS has one rule: a new job starts a slice above min_vruntime." },
   pace: ({ latency, granularity }) => Math.max((2 * latency) / 3, granularity, 4),
-  prepare: explained(linuxCfs, explain),
+  prepare: withExplanation(linuxCfs, explain),
 };
 
-function explain(state: LinuxCfsState, options: LinuxCfsOptions, cpu: RunQueue): Explanation {
-  const { queue } = state;
-  const vruntime = (job: Entity): number => queue.entities[job.index].value;
-  const ranking = { counter: 'vruntime', value: vruntime, tieBreak: QUEUED_FIRST };
-  const slice = (job: Entity, cpu: RunQueue): number => idealSlice(job, cpu, options);
+function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: RunQueue): Explanation {
+  const { granularity, wakeup, hz, arrival } = options;
+  const { notes } = queue;
+  const vruntime = (entity: Entity): number => queue.recordOf(entity).vruntime;
+  const ranking: Ranking = { counter: 'vruntime', value: vruntime, tieBreak: QUEUED_FIRST };
 
-  function placed(job: Entity): string {
-    const { offset } = queue.entities[job.index].placement;
-    if (isNewJob(job, options.arrival)) return `debit ${signed(offset)}`;
+  function placedCell(entity: Entity): string {
+    const { offset } = queue.recordOf(entity).notes;
+    if (isFork(entity, arrival)) return `debit ${signed(offset)}`;
     return offset < 0 ? `credit ${signed(offset)}` : 'as it was';
   }
 
-  function whyKept(job: Entity, cpu: RunQueue): string {
-    const { granularity, hz } = options;
-    const length = slice(job, cpu);
-    const used = compare(state.ran, length);
-    const ran = `${job.name} keeps the CPU: it has run ${state.ran} ms`;
-    if (used > 0) return `${ran}, past its ${short(length)} ms slice, but ${timerIsLate(cpu, hz)}.`;
-    if (used === 0) return `${ran}, all of its slice, but only more than a slice ends a turn.`;
-    const period = periodOf(cpu, options);
-    const share = (period * cpu.share * job.weight) / cpu.load;
-    const groups = cpu.share < 1 ? ` × ${percentage(cpu.share, 1)}` : '';
-    const raised = share < granularity ? `, raised to the granularity, ${granularity} ms` : '';
-    return `${ran} of its ${short(length)} ms slice. Slice: ${short(period)}${groups} × ${job.weight}/${cpu.load} = ${short(share)} ms${raised}.`;
+  /** "Slice: 24 × 1024/2048 = 12 ms." */
+  function sliceArithmetic({ weight }: Entity): string {
+    const period = schedPeriod(runQueue, options);
+    const product = (period * runQueue.share * weight) / runQueue.load;
+    const groupShare = runQueue.share < 1 ? ` × ${share(runQueue.share, 1)}` : '';
+    const raised = product < granularity ? `, raised to the granularity, ${granularity} ms` : '';
+    return `Slice: ${short(period)}${groupShare} × ${weight}/${runQueue.load} = ${short(product)} ms${raised}.`;
   }
 
-  /** Why the running job was preferred to a lower vruntime. */
-  function favour(job: Entity): string {
-    if (state.favoured === 'last') return isGroup(job) ? 'has a job that was cut off earlier' : 'was cut off earlier';
-    return isGroup(job) ? 'had a job cut in or leave' : 'has just cut in';
+  function whyKept(entity: Entity): string {
+    const slice = schedSlice(entity, runQueue, options);
+    const overrun = compare(queue.ranMs, slice);
+    const hasRun = `${entity.name} keeps the CPU: it has run ${queue.ranMs} ms`;
+    if (overrun > 0) return `${hasRun}, past its ${short(slice)} ms slice, but ${timerIsLate(runQueue, hz)}.`;
+    if (overrun === 0) return `${hasRun}, all of its slice, but only more than a slice ends a turn.`;
+    return `${hasRun} of its ${short(slice)} ms slice. ${sliceArithmetic(entity)}`;
   }
 
-  function whyPicked(job: Entity): string {
-    const { items } = queue.waiting;
-    if (!state.favoured) return `${job.name} runs: ${wonAgainst(job, items, ranking)}.`;
-    const [lowest] = items;
-    const near = `its vruntime ${short(vruntime(job))} is within ${short(toVruntime(options.wakeup, lowest.job.weight))} of the lowest, ${lowest.job.name}'s ${short(lowest.value)}`;
-    return `${job.name} runs: it ${favour(job)}, and ${near}.`;
+  /** What made the running entity a buddy. The words follow the entity's name, or "it". */
+  function whyBuddy(running: Entity): string {
+    if (notes.wonAsBuddy === 'last')
+      return isGroup(running) ? 'has a job that was cut off earlier' : 'was cut off earlier';
+    return isGroup(running) ? 'had a job cut in or leave' : 'has just cut in';
   }
 
-  function whyExpired(): string {
-    if (!state.expiry) return '';
-    const { job, what, amount, slice } = state.expiry;
-    const excess = what === 'time' ? `it had run ${amount} ms` : `it was ${short(amount)} ahead of the lowest`;
-    return ` The timer ended ${job.name}'s turn: ${excess}, more than its ${short(slice)} ms slice.`;
+  function whyPicked(entity: Entity): string {
+    if (!notes.wonAsBuddy) {
+      const rivals = queue.waiting.items.map((other) => ({
+        job: other.entity,
+        value: other.vruntime,
+        rank: other.rank,
+      }));
+      return `${entity.name} runs: ${wonAgainst(entity, rivals, ranking)}.`;
+    }
+    const [lowest] = queue.waiting.items;
+    const margin = short(toVruntime(wakeup, lowest.entity.weight));
+    const theLowest = `the lowest, ${lowest.entity.name}'s ${short(lowest.vruntime)}`;
+    const isClose = `its vruntime ${short(vruntime(entity))} is within ${margin} of ${theLowest}`;
+    return `${entity.name} runs: it ${whyBuddy(entity)}, and ${isClose}.`;
+  }
+
+  /** A sentence to append, with its leading space, or nothing. */
+  function whyLastTurnEnded(): string {
+    if (!notes.expiry) return '';
+    const { entity, limit, amount, slice } = notes.expiry;
+    const excess = limit === 'time' ? `it had run ${amount} ms` : `it was ${short(amount)} ahead of the lowest`;
+    return ` The timer ended ${entity.name}'s turn: ${excess}, more than its ${short(slice)} ms slice.`;
+  }
+
+  /** "vruntime 137: min_vruntime 125 plus a slice". */
+  function startingVruntime(entity: Entity): string {
+    const { minVruntime, offset } = queue.recordOf(entity).notes;
+    const start = `vruntime ${short(minVruntime + offset)}`;
+    if (isFork(entity, arrival)) return `${start}: min_vruntime ${short(minVruntime)} plus a slice`;
+    if (offset < 0) return `${start}: min_vruntime ${short(minVruntime)} less a credit of ${short(-offset)}`;
+    return `${start}, ${asWhenItLeft(entity)}`;
+  }
+
+  function whyPreemption(entity: Entity): string {
+    const { preemption } = queue.recordOf(entity).notes;
+    if (!preemption) return pickWasDue(runQueue, entity);
+    const { rival, behindBy, needed, succeeded } = preemption;
+    // Large numbers read better without decimals, as long as that still tells the two apart.
+    const canRound = needed >= 10 && Math.abs(behindBy) >= 10 && Math.round(behindBy) !== Math.round(needed);
+    const gap = short(Math.abs(behindBy), canRound ? 0 : 2);
+    const margin = short(needed, canRound ? 0 : 2);
+    if (succeeded) return preempted(runQueue, entity, rival, `it was ${gap} behind, and more than ${margin} is enough`);
+
+    const [must, is] = entity.joinedAt === runQueue.now ? ['must', 'is'] : ['had to', 'was'];
+    const direction = behindBy < 0 ? 'ahead' : 'behind';
+    const position = gap === '0' ? 'level' : `${gap} ${direction}`;
+    // "More than" is always true, but is said only where the numbers alone would look like enough.
+    const moreThan = margin === '0' || (behindBy >= 0 && gap === margin) ? 'more than ' : '';
+    const requirement = `${entity.name} ${must} be ${moreThan}${margin} behind ${rival.name} to cut in`;
+    return `${requirement}; it ${is} ${position}. That margin is the wakeup granularity, in vruntime.`;
   }
 
   return {
     rule: 'the lowest vruntime runs',
     columns: [
-      NICE,
+      NICE_COLUMN,
       WEIGHT,
       {
         title: 'slice',
-        value: (job) => (isRunnable(job) ? slice(job, cpu) : undefined),
+        value: (entity) => (isRunnable(entity) ? schedSlice(entity, runQueue, options) : undefined),
         places: 1,
         unit: 'ms',
         reach: 'screen',
         shrinkPriority: IMPORTANCE.major,
       },
-      { title: 'placed', value: placed, unit: VIRTUAL_MS, reach: 'screen', shrinkPriority: IMPORTANCE.minor },
+      { title: 'placed', value: placedCell, unit: VIRTUAL_MS, reach: 'screen', shrinkPriority: IMPORTANCE.minor },
       {
         title: 'vruntime',
         value: vruntime,
@@ -116,51 +174,31 @@ function explain(state: LinuxCfsState, options: LinuxCfsOptions, cpu: RunQueue):
         unit: VIRTUAL_MS,
         bars: {
           kind: 'counter',
-          step: (job, cpu) => toVruntime(slice(job, cpu), job.weight),
+          step: (entity, itsQueue) => toVruntime(schedSlice(entity, itsQueue, options), entity.weight),
           reference: { name: 'min_vruntime', value: () => queue.minVruntime },
         },
       },
     ],
 
     order(a, b) {
-      const buddy = buddyOf(queue, options.wakeup)?.job;
-      return Number(b === buddy) - Number(a === buddy) || byValue(queue.entities[a.index], queue.entities[b.index]);
+      const buddy = preferredBuddy(queue, wakeup)?.entity;
+      if ((a === buddy) !== (b === buddy)) return a === buddy ? -1 : 1;
+      return byValue(queue.recordOf(a), queue.recordOf(b));
     },
 
-    why(job, cpu) {
-      if (!queue.waiting.lowest) return `${job.name} runs: it is alone, so the timer does not end its turn.`;
-      return cpu.turn > 0 ? whyKept(job, cpu) : whyPicked(job) + whyExpired();
+    why(entity) {
+      if (!queue.waiting.lowest) return `${entity.name} runs: it is alone, so the timer does not end its turn.`;
+      return runQueue.turn > 0 ? whyKept(entity) : whyPicked(entity) + whyLastTurnEnded();
     },
 
-    whyWaiting(job, running, cpu) {
-      if (cpu.turn === 0 && state.favoured && compare(vruntime(job), vruntime(running)) <= 0)
-        return `${job.name} waits: ${running.name} ${favour(running)}, and so goes before a vruntime that is a little lower.`;
-      return waitsForLowest(job, running, queue.waiting.items[0].job, cpu, ranking);
+    whyWaiting(entity, running) {
+      const lostToBuddy = runQueue.turn === 0 && notes.wonAsBuddy && compare(vruntime(entity), vruntime(running)) <= 0;
+      if (!lostToBuddy) return whyWaitsForLowest(entity, running, queue.waiting.items[0].entity, runQueue, ranking);
+      const isBuddy = `${running.name} ${whyBuddy(running)}`;
+      return `${entity.name} waits: ${isBuddy}, and so goes before a vruntime that is a little lower.`;
     },
 
-    whyPlaced: (job, _cpu, contest) =>
-      `${entered(job)} with ${start(job, queue.entities[job.index].placement, options.arrival)}. ${contest}`.trimEnd(),
-
-    whyContest: (job, cpu) => verdict(job, queue.entities[job.index].contest, cpu),
+    whyPlaced: (entity, preemption) => `${enteredAt(entity)} with ${startingVruntime(entity)}. ${preemption}`.trimEnd(),
+    whyPreemption,
   };
-}
-
-function start(job: Entity, { minVruntime, offset }: CfsPlacement, arrival: Arrival): string {
-  const vruntime = `vruntime ${short(minVruntime + offset)}`;
-  if (isNewJob(job, arrival)) return `${vruntime}: min_vruntime ${short(minVruntime)} plus a slice`;
-  if (offset < 0) return `${vruntime}: min_vruntime ${short(minVruntime)} less a credit of ${short(-offset)}`;
-  return `${vruntime}, ${asItLeft(job)}`;
-}
-
-function verdict(job: Entity, contest: CfsContest | undefined, cpu: RunQueue): string {
-  if (!contest) return uncontested(cpu, job);
-  const { rival, lead, needed, won } = contest;
-  // Whole numbers read better, where they tell the two apart.
-  const places = needed >= 10 && Math.abs(lead) >= 10 && Math.round(lead) !== Math.round(needed) ? 0 : 2;
-  const [gap, bar] = [short(Math.abs(lead), places), short(needed, places)];
-  if (won) return cutIn(cpu, job, rival, `it was ${gap} behind, and more than ${bar} is enough`);
-  const [must, is] = job.joinedAt === cpu.now ? ['must', 'is'] : ['had to', 'was'];
-  const stands = gap === '0' ? 'level' : `${gap} ${lead < 0 ? 'ahead' : 'behind'}`;
-  const over = bar === '0' || (lead >= 0 && gap === bar) ? 'more than ' : '';
-  return `${job.name} ${must} be ${over}${bar} behind ${rival.name} to cut in; it ${is} ${stands}. That margin is the wakeup granularity, in vruntime.`;
 }

@@ -1,133 +1,172 @@
+// The Completely Fair Scheduler of Linux 6.1, for normal tasks on one CPU. The names in backquotes are the kernel's,
+// from kernel/sched/fair.c unless another file is named. As in the book's version (cfs.ts), the lowest vruntime runs.
+// Unlike there, a slice is checked only at timer ticks, a new job pays for a slice in advance, a sleeper gets some
+// credit, and a job that wakes far enough behind takes the CPU at once.
+//
+// Left out: load balancing, the other scheduling classes, SCHED_BATCH and SCHED_IDLE, sched_yield, and the cost of a
+// switch. Time moves in whole ms, where Linux counts ns. Quotas are the engine's business, in groups/kernel-quota.ts.
 import { compare } from '../../engine/compare.ts';
-import { type Entity, isGroup, isRunnable } from '../../engine/entity.ts';
-import { NICE_0_WEIGHT } from '../../engine/nice.ts';
+import { type Entity, isGroup, isJob, isRunnable } from '../../engine/entity.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
-import { type Arrival, isNewJob } from '../common/arrival.ts';
 import { toVruntime } from '../common/counter.ts';
-import { timerAt } from '../common/timer.ts';
-import type { Above, Stateful } from '../policy.ts';
-import { type CfsEntity, CfsQueue } from './cfs-queue.ts';
+import { type Arrival, isFork, type ParentLink, timerTickTest } from '../common/linux.ts';
+import type { StatefulScheduler } from '../policy.ts';
+import { CfsQueue, type CfsRecord } from './cfs-queue.ts';
 
+/** The three times, in ms, are `sysctl_sched_latency`, `sysctl_sched_min_granularity` and the wakeup granularity. */
 export type LinuxCfsOptions = { latency: number; granularity: number; wakeup: number; hz: number; arrival: Arrival };
+export type LinuxCfsState = { queue: CfsQueue };
 
-export interface LinuxCfsState {
-  readonly queue: CfsQueue;
-  /** The ms since the running job was switched in. Being picked again does not restart it. */
-  ran: number;
-  /** Why a timer tick has just ended a turn: the time run, or the lead in vruntime, was more than the slice. */
-  expiry: { job: Entity; what: 'time' | 'lead'; amount: number; slice: number } | undefined;
-  /** The mark by which the running job beat a lower vruntime. */
-  favoured: 'next' | 'last' | undefined;
-}
+export function linuxCfs(options: LinuxCfsOptions, parent?: ParentLink<CfsQueue>): StatefulScheduler<LinuxCfsState> {
+  const { latency, granularity, wakeup, hz } = options;
+  const queue = new CfsQueue(parent);
+  const { notes } = queue;
+  const isTimerTick = timerTickTest(hz);
 
-/** Every job that can run counts, in whichever queue. In a throttled one, a job counts itself. */
-export function periodOf(cpu: RunQueue, { latency, granularity }: LinuxCfsOptions): number {
-  return Math.max(latency, (cpu.root.unthrottledJobCount + (cpu.isThrottled ? 1 : 0)) * granularity);
-}
+  return {
+    state: { queue },
+    quotaModel: 'kernel',
+    isTimerTick,
 
-export function idealSlice(job: Entity, cpu: RunQueue, options: LinuxCfsOptions): number {
-  return Math.max((periodOf(cpu, options) * cpu.share * job.weight) / cpu.load, options.granularity);
-}
+    // `pick_next_entity`: the lowest vruntime runs, unless a buddy is close enough to it. Then `set_next_entity`: an
+    // entity that is switched in starts its slice. Being a buddy is good for one pick, so the winner stops being one.
+    // Only a group that is picked again stays a buddy.
+    pick() {
+      const previous = queue.current;
+      queue.putCurrentBack();
+      const lowest = queue.waiting.items[0];
+      const chosen = preferredBuddy(queue, wakeup) ?? lowest;
+      if (chosen === lowest) notes.wonAsBuddy = undefined;
+      else notes.wonAsBuddy = chosen === queue.next ? 'next' : 'last';
 
-/** The buddy that may run in place of the lowest, if there is one close enough. */
-export function buddyOf({ next, last, waiting: { lowest } }: CfsQueue, wakeup: number): CfsEntity | undefined {
-  if (!lowest) return undefined;
-  const limit = lowest.value + toVruntime(wakeup, lowest.job.weight);
-  if (next && compare(next.value, limit) <= 0) return next;
-  return last && compare(last.value, limit) <= 0 ? last : undefined;
+      queue.remove(chosen);
+      queue.current = chosen;
+      const isSwitchedIn = chosen !== previous;
+      if (isSwitchedIn) queue.ranMs = 0;
+      if (isSwitchedIn || isJob(chosen.entity)) queue.clearBuddies(chosen.entity);
+      return chosen.entity;
+    },
+
+    // `put_prev_entity`: the CPU has gone to another group, so the entity that ran here waits like the others.
+    putPrev() {
+      queue.putCurrentBack();
+      notes.expiry = undefined;
+    },
+
+    // A pick fixes no length, because `check_preempt_tick` calls `sched_slice` anew at each timer tick.
+    slice: () => Infinity,
+
+    // `update_curr`: running raises the entity's vruntime, which may let min_vruntime rise too.
+    charge(entity) {
+      queue.recordOf(entity).chargeOneMs();
+      queue.updateMinVruntime();
+      queue.ranMs++;
+      notes.expiry = undefined;
+    },
+
+    // `check_preempt_tick`: the turn ends once the entity has run for more than its slice. It also ends if the entity
+    // has run for the granularity and leads the lowest vruntime by more than a slice. Only a timer tick makes these
+    // tests, so a turn usually runs past its slice.
+    turnIsOver(entity, runQueue) {
+      const { lowest } = queue.waiting;
+      if (!lowest || !isTimerTick(runQueue.now)) return false;
+      const slice = schedSlice(entity, runQueue, options);
+      if (compare(queue.ranMs, slice) > 0) {
+        queue.clearBuddies(entity); // or else, as a buddy, it might be picked again at once
+        notes.expiry = { entity, limit: 'time', amount: queue.ranMs, slice };
+        return true;
+      }
+      const { vruntime } = queue.recordOf(entity);
+      const leadsTooFar = queue.ranMs >= granularity && compare(vruntime, lowest.vruntime + slice) > 0;
+      if (leadsTooFar) notes.expiry = { entity, limit: 'lead', amount: vruntime - lowest.vruntime, slice };
+      return leadsTooFar;
+    },
+
+    // `enqueue_entity`: a newcomer is placed near min_vruntime, so it cannot monopolize the CPU to catch up.
+    enqueue: (entity, runQueue) => queue.add(entity, placeEntity(queue, entity, runQueue, options)),
+
+    // `check_preempt_wakeup` and `wakeup_preempt_entity`: a newcomer preempts if its vruntime is below the running
+    // entity's by more than the wakeup granularity. That margin keeps frequent wake-ups from causing a switch each.
+    preempts(entity, runQueue) {
+      const { current } = queue;
+      if (!current) return false;
+      const newcomer = queue.recordOf(entity);
+      const needed = toVruntime(wakeup, entity.weight);
+      const succeeded = compare(current.vruntime, newcomer.vruntime + needed) > 0;
+      const behindBy = current.vruntime - newcomer.vruntime;
+      newcomer.notes.preemption = { rival: current.entity, behindBy, needed, succeeded };
+      if (!succeeded) return false;
+
+      // Preempting only forces a pick, so the newcomer is made a buddy to help it win that pick. In a crowd
+      // (`sched_nr_latency` or more), the preempted job is made a buddy too, to help it get the CPU back afterwards.
+      queue.setNextBuddy(entity);
+      const isCrowded = compare(runQueue.runnableCount, latency / granularity) >= 0;
+      if (isCrowded && isJob(current.entity)) queue.setLastBuddy(current.entity);
+      return true;
+    },
+
+    // `dequeue_entity`: the entity may have had the lowest vruntime, so min_vruntime may rise. Then
+    // `dequeue_task_fair`: a group that still has runnable members becomes a buddy, so that they can use its slice up.
+    dequeue(entity, runQueue, how) {
+      queue.remove(queue.recordOf(entity));
+      queue.clearBuddies(entity);
+      queue.updateMinVruntime();
+      const groupCanGoOn = how !== 'throttle' && runQueue.runnableCount > 0 && !runQueue.isThrottled;
+      if (parent && groupCanGoOn) parent.queue.setNextBuddy(parent.group);
+    },
+
+    // `reweight_entity`: the vruntime stays, and grows at a new rate. `set_user_nice` (core.c) also takes a job out of
+    // its queue and puts it back, which the model follows by restarting the running slice and picking again.
+    reweigh(entity, runQueue, oldWeight) {
+      if (entity.weight === oldWeight) return;
+      queue.recordOf(entity).rebase();
+      if (!isRunnable(entity)) return;
+      queue.ranMs = 0;
+      runQueue.resched();
+    },
+  };
 }
 
 /**
- * CFS as in Linux 6.1. Unlike the book's, it ends turns only on timer ticks, makes new jobs pay a slice in advance,
- * gives sleepers some credit, and lets a job that wakes far enough behind take the CPU at once.
+ * `__sched_period`: the time in which every job should get a turn. That is the latency, unless there are too many jobs
+ * for each to get the granularity. All the jobs that can run count, in whichever queue.
  */
-export function linuxCfs(options: LinuxCfsOptions, above?: Above<LinuxCfsState>): Stateful<LinuxCfsState> {
-  const { latency, granularity, wakeup, hz, arrival } = options;
-  const queue = new CfsQueue(above && { group: above.group, queue: above.state.queue });
-  const state: LinuxCfsState = { queue, ran: 0, expiry: undefined, favoured: undefined };
-  const isTimerTick = timerAt(hz);
-  const vruntime = (job: Entity): CfsEntity => queue.entities[job.index];
+export function schedPeriod(runQueue: RunQueue, { latency, granularity }: LinuxCfsOptions): number {
+  // The root's count leaves out the jobs of a throttled queue, but the job whose slice is wanted counts itself.
+  const jobCount = runQueue.root.unthrottledJobCount + (runQueue.isThrottled ? 1 : 0);
+  return Math.max(latency, jobCount * granularity);
+}
 
-  return {
-    state,
-    quotaModel: 'kernel',
-    isTimerTick,
-    pick() {
-      const previous = queue.current;
-      queue.putBack();
-      const lowest = queue.waiting.items[0];
-      const chosen = buddyOf(queue, wakeup) ?? lowest;
-      state.favoured = chosen === lowest ? undefined : chosen === queue.next ? 'next' : 'last';
-      queue.remove(chosen);
-      queue.current = chosen;
-      if (chosen !== previous) state.ran = 0;
-      if (chosen !== previous || !isGroup(chosen.job)) queue.unmark(chosen.job);
-      return chosen.job;
-    },
+/** `sched_slice`: the entity's share of the period, which is weight / load in its own queue and in each queue above. */
+export function schedSlice(entity: Entity, runQueue: RunQueue, options: LinuxCfsOptions): number {
+  const shareOfPeriod = (schedPeriod(runQueue, options) * runQueue.share * entity.weight) / runQueue.load;
+  return Math.max(shareOfPeriod, options.granularity);
+}
 
-    putPrev() {
-      queue.putBack();
-      state.expiry = undefined;
-    },
+/**
+ * The buddy that `pick_next_entity` prefers to the lowest vruntime, if any. To keep that fair, the buddy must be so
+ * close that the lowest could not preempt it: `wakeup_preempt_entity` again.
+ */
+export function preferredBuddy({ next, last, waiting: { lowest } }: CfsQueue, wakeup: number): CfsRecord | undefined {
+  if (!lowest) return undefined;
+  const limit = lowest.vruntime + toVruntime(wakeup, lowest.entity.weight);
+  if (next && compare(next.vruntime, limit) <= 0) return next;
+  if (last && compare(last.vruntime, limit) <= 0) return last;
+  return undefined;
+}
 
-    // The slice is not fixed at the pick: each timer tick works it out anew.
-    slice: () => Infinity,
-
-    charge(job) {
-      vruntime(job).add(NICE_0_WEIGHT, job.weight);
-      queue.updateMinVruntime();
-      state.ran++;
-      state.expiry = undefined;
-    },
-
-    turnIsOver(job, cpu) {
-      const { lowest } = queue.waiting;
-      if (!lowest || !isTimerTick(cpu.now)) return false;
-      const slice = idealSlice(job, cpu, options);
-      const { value } = vruntime(job);
-      if (compare(state.ran, slice) > 0) state.expiry = { job, what: 'time', amount: state.ran, slice };
-      else if (state.ran >= granularity && compare(value, lowest.value + slice) > 0)
-        state.expiry = { job, what: 'lead', amount: value - lowest.value, slice };
-      if (state.expiry?.what === 'time') queue.unmark(job);
-      return state.expiry !== undefined;
-    },
-
-    // A new job starts one slice in debt. A sleeper keeps its vruntime, but no more credit than half the latency.
-    enqueue(job, cpu) {
-      const { minVruntime } = queue;
-      const start = isNewJob(job, arrival)
-        ? minVruntime + toVruntime(idealSlice(job, cpu, options), job.weight)
-        : Math.max(vruntime(job)?.value ?? (isGroup(job) ? -Infinity : 0), minVruntime - latency / 2);
-      queue.place(job, start);
-    },
-
-    preempts(job, cpu) {
-      const { current } = queue;
-      if (!current) return false;
-      const newcomer = vruntime(job);
-      const needed = toVruntime(wakeup, job.weight);
-      const won = compare(current.value, newcomer.value + needed) > 0;
-      newcomer.contest = { rival: current.job, lead: current.value - newcomer.value, needed, won };
-      if (won) queue.markNext(job);
-      if (won && !isGroup(current.job) && compare(cpu.runnableCount, latency / granularity) >= 0)
-        queue.markLast(current.job);
-      return won;
-    },
-
-    dequeue(job, cpu, how) {
-      queue.remove(vruntime(job));
-      queue.unmark(job);
-      queue.updateMinVruntime();
-      // The rest of its group may go on where it left off.
-      if (above && how !== 'throttle' && cpu.runnableCount > 0 && !cpu.isThrottled) queue.markGroupNext();
-    },
-
-    reweigh(job, cpu, oldWeight) {
-      if (job.weight === oldWeight) return;
-      vruntime(job).rebase();
-      if (!isRunnable(job)) return;
-      state.ran = 0;
-      cpu.resched();
-    },
-  };
+/**
+ * `place_entity`: returns the vruntime for an entity that enters the queue. A new job starts one slice above
+ * min_vruntime (`START_DEBIT`), so that forking cannot take time that the others were promised. A sleeper keeps its
+ * vruntime, but is raised to at least half the latency below min_vruntime (`GENTLE_FAIR_SLEEPERS`). So it is likely to
+ * run soon, and yet a long sleep earns it no more than that credit.
+ */
+function placeEntity(queue: CfsQueue, entity: Entity, runQueue: RunQueue, options: LinuxCfsOptions): number {
+  if (isFork(entity, options.arrival))
+    return queue.minVruntime + toVruntime(schedSlice(entity, runQueue, options), entity.weight);
+  const withFullCredit = queue.minVruntime - options.latency / 2;
+  const record: CfsRecord | undefined = queue.records[entity.index];
+  if (record) return Math.max(record.vruntime, withFullCredit);
+  // On first entering, a group gets the full credit. A job counts as having slept since time 0, at vruntime 0.
+  return isGroup(entity) ? withFullCredit : Math.max(0, withFullCredit);
 }

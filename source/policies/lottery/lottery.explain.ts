@@ -1,14 +1,13 @@
+// Declares `lottery`, and explains its decisions in columns and sentences. The algorithm is in lottery.ts.
 import { type Entity, isRunnable } from '../../engine/entity.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { IMPORTANCE } from '../../text/column.ts';
 import { share, short } from '../../text/numbers.ts';
 import { plural } from '../../text/words.ts';
-import { QUANTUM } from '../common/common-options.ts';
-import { entered, turnGoesOn } from '../common/phrases.ts';
-import { TICKETS } from '../common/terms.ts';
-import { WEIGHT } from '../common/weight-columns.ts';
+import { QUANTUM, TICKET_TERMS, WEIGHT } from '../common/declarations.ts';
+import { enteredAt, turnGoesOn } from '../common/phrases.ts';
 import type { Explanation, TicketBars } from '../explanation.ts';
-import { explained, type Policy } from '../policy.ts';
+import { type Policy, withExplanation } from '../policy.ts';
 import { barsOf, columnIn } from '../policy-columns.ts';
 import { type LotteryOptions, type LotteryState, lottery, ticketsOf } from './lottery.ts';
 
@@ -16,7 +15,7 @@ export const LOTTERY: Policy<LotteryOptions> = {
   name: 'lottery',
   summary: 'Each turn goes to the holder of a ticket drawn at random.',
   terms: {
-    ...TICKETS,
+    ...TICKET_TERMS,
     chance: 'Its odds in each draw. They are its share if turns are whole.',
     holds: 'Its stretch of the line of tickets. ▼ is the ticket drawn.',
     quantum: 'The length of a turn.',
@@ -44,97 +43,122 @@ export const LOTTERY: Policy<LotteryOptions> = {
   newcomers: { fixed: 'Nothing to fix: a lottery keeps no counter for a newcomer to catch up.' },
   random: true,
   pace: ({ quantum }) => 4 * quantum,
-  prepare: explained(lottery, explain),
+  prepare: withExplanation(lottery, explain),
 };
 
-function explain({ tickets, draws: last, used }: LotteryState, options: LotteryOptions, cpu: RunQueue): Explanation {
-  const { quantum, compensate, draw, draws } = options;
-  const first = (job: Entity): number => tickets.first(job.index);
-  const count = (job: Entity): number => ticketsOf(job, used, quantum);
-  const holding = (job: Entity): string => (isRunnable(job) ? `${first(job)}..${first(job) + count(job) - 1}` : '');
+function explain(state: LotteryState, options: LotteryOptions, runQueue: RunQueue): Explanation {
+  const { tickets, draws: lastDraw, usedMs } = state;
+  const { quantum, compensate, draw, draws: givenDraws } = options;
+  const firstTicket = (job: Entity): number => tickets.firstTicketOf(job.index);
+  const ticketCount = (job: Entity): number => ticketsOf(job, usedMs, quantum);
 
-  /** Once the line has changed under a running turn, the ticket drawn no longer points at the winner. */
-  function winner({ running, turn, isOnCpu }: RunQueue): number | undefined {
-    const stands =
-      isOnCpu &&
-      running &&
-      (turn === 0 || (tickets.total === last.total && tickets.holder(last.ticket) === running.index));
-    return stands ? last.ticket : undefined;
+  /** "150..399". */
+  function ticketRange(job: Entity): string {
+    return isRunnable(job) ? `${firstTicket(job)}..${firstTicket(job) + ticketCount(job) - 1}` : '';
   }
 
-  /** A group is a currency: its members' tickets are worth their share of what it is worth. */
-  function worth(job: Entity, { owner: group, parent, isThrottled }: RunQueue): number | undefined {
+  /** If the tickets change hands during a turn, the ticket that was drawn may stop pointing at the running job. */
+  function winningTicket({ running, turn, isOnCpu }: RunQueue): number | undefined {
+    if (!isOnCpu || !running) return undefined;
+    const { ticket, total } = lastDraw;
+    if (turn === 0) return ticket;
+    return tickets.total === total && tickets.holderOf(ticket) === running.index ? ticket : undefined;
+  }
+
+  /** A job's tickets in the global currency (OSTEP 9.2). The members of a group share what the group is worth. */
+  function worth(job: Entity): number | undefined {
+    const { owner, parent, isThrottled } = runQueue;
     if (!isRunnable(job) || isThrottled) return undefined;
-    if (!group || !parent) return count(job);
-    return (Number(columnIn(parent, 'worth')?.value(group)) * count(job)) / tickets.total;
+    if (!owner || !parent) return ticketCount(job);
+    const worthOfGroup = Number(columnIn(parent, 'worth')?.value(owner));
+    return (worthOfGroup * ticketCount(job)) / tickets.total;
   }
 
-  function chance(job: Entity, cpu: RunQueue): string | undefined {
-    const own = worth(job, cpu);
-    return own === undefined ? undefined : share(own, barsOf<TicketBars>(cpu.root).total());
+  function chance(job: Entity): string | undefined {
+    const worthOfJob = worth(job);
+    return worthOfJob === undefined ? undefined : share(worthOfJob, barsOf<TicketBars>(runQueue.root).total());
   }
 
-  function exchange(job: Entity, cpu: RunQueue): string {
-    if (!cpu.owner) return '';
-    return ` Its ${count(job)} of ${tickets.total} tickets are worth ${short(Number(worth(job, cpu)))} in the global currency.`;
+  /** "Draw: floor(0.8444 × 400) = 337." */
+  function drawArithmetic(): string {
+    const { random, isGiven, ticket, total, ordinal } = lastDraw;
+    const isModulo = isGiven || draw === 'modulo';
+    const formula = isModulo ? `${random} mod ${total}` : `floor(${withEnoughDigits(random, total)} × ${total})`;
+    if (isGiven) return `Given draw ${ordinal} of ${givenDraws.length}: ${formula} = ${ticket}.`;
+    const source = givenDraws.length > 0 ? 'The given draws are used up. From the seed' : 'Draw';
+    return `${source}: ${formula} = ${ticket}.`;
   }
 
-  function arithmetic(): string {
-    const { random, isGiven, ticket, total } = last;
-    const sum =
-      isGiven || draw === 'modulo' ? `${random} mod ${total}` : `floor(${enoughDigits(random, total)} × ${total})`;
-    if (isGiven) return `Given draw ${last.count} of ${draws.length}: ${sum} = ${ticket}.`;
-    return `${draws.length > 0 ? 'The given draws are used up. From the seed' : 'Draw'}: ${sum} = ${ticket}.`;
+  // These two return a sentence to append, with its leading space, or nothing.
+  function aboutCompensation(job: Entity): string {
+    if (ticketCount(job) === job.weight) return '';
+    const used = usedMs[job.index];
+    const product = `${job.weight} × ${quantum}/${used} = ${ticketCount(job)}`;
+    return ` ${job.name} used ${used} of ${quantum} ms, so it has ${product} tickets.`;
   }
 
-  function compensation(job: Entity): string {
-    if (count(job) === job.weight) return '';
-    return ` ${job.name} used ${used[job.index]} of ${quantum} ms, so it has ${job.weight} × ${quantum}/${used[job.index]} = ${count(job)} tickets.`;
+  function aboutCurrency(job: Entity): string {
+    if (!runQueue.owner) return '';
+    const itsTickets = `Its ${ticketCount(job)} of ${tickets.total} tickets`;
+    return ` ${itsTickets} are worth ${short(Number(worth(job)))} in the global currency.`;
+  }
+
+  function whyKept(job: Entity): string {
+    const outOf = lastDraw.total === tickets.total ? '' : ` of the ${lastDraw.total} there were`;
+    const used = `${runQueue.turn} ms of its ${quantum} ms quantum are used`;
+    return `${job.name} keeps the CPU: it won with ticket ${lastDraw.ticket}${outOf}, and ${used}.`;
+  }
+
+  function whyPicked(job: Entity): string {
+    const { runnable, now } = runQueue;
+    const justCompensated = runnable.find((other) => other.stats.ranUntil === now && ticketCount(other) > other.weight);
+    const won = `${job.name} runs: it holds ${ticketRange(job)}, and ticket ${lastDraw.ticket} won.`;
+    return `${won} ${drawArithmetic()}${aboutCompensation(justCompensated ?? job)}${aboutCurrency(job)}`;
   }
 
   return {
     rule: 'the holder of the ticket drawn runs',
     columns: [
       ...(compensate ? [{ ...WEIGHT, title: 'own', shrinkPriority: IMPORTANCE.major }] : []),
-      { title: 'tickets', value: count, reach: 'screen', isWeight: true },
-      { title: 'worth', value: (job) => worth(job, cpu), needsGroups: true },
-      { title: 'chance', value: (job) => chance(job, cpu), reach: 'screen' },
+      { title: 'tickets', value: ticketCount, reach: 'screen', isWeight: true },
+      { title: 'worth', value: worth, needsGroups: true },
+      { title: 'chance', value: chance, reach: 'screen' },
       {
         title: 'holds',
-        value: holding,
+        value: ticketRange,
         reach: 'trace',
-        bars: { kind: 'tickets', first, count, total: () => tickets.total, winner },
+        bars: {
+          kind: 'tickets',
+          first: firstTicket,
+          count: ticketCount,
+          total: () => tickets.total,
+          winner: winningTicket,
+        },
       },
     ],
+    why: (job) => (runQueue.turn > 0 ? whyKept(job) : whyPicked(job)),
 
-    why(job, cpu) {
-      const { turn, now, runnable } = cpu;
-      const { ticket } = last;
-      if (turn > 0) {
-        const among = last.total === tickets.total ? '' : ` of the ${last.total} there were`;
-        return `${job.name} keeps the CPU: it won with ticket ${ticket}${among}, and ${turn} ms of its ${quantum} ms quantum are used.`;
-      }
-      const compensated = runnable.find((each) => each.stats.ranUntil === now && count(each) > each.weight) ?? job;
-      return `${job.name} runs: it holds ${holding(job)}, and ticket ${ticket} won. ${arithmetic()}${compensation(compensated)}${exchange(job, cpu)}`;
+    whyWaiting(job, running) {
+      if (runQueue.turn > 0)
+        return `${job.name} waits: ${running.name} won the last draw, and ${turnGoesOn(running, runQueue)}.`;
+      return `${job.name} waits: it holds ${ticketRange(job)}, and ticket ${lastDraw.ticket} won.`;
     },
 
-    caveat: ({ now }) =>
-      draws.length > 0 && last.seededAt < now
-        ? `${plural(draws.length, 'draw was', 'draws were')} given, so from ${last.seededAt} ms on the numbers come from the seed.`
-        : undefined,
+    whyPlaced: (job) => `${enteredAt(job)}: a lottery has no counter to catch up.${aboutCompensation(job)}`,
 
-    whyWaiting(job, running, cpu) {
-      if (cpu.turn > 0) return `${job.name} waits: ${running.name} won the last draw, and ${turnGoesOn(running, cpu)}.`;
-      return `${job.name} waits: it holds ${holding(job)}, and ticket ${last.ticket} won.`;
+    caveat() {
+      const { seedStartedAt } = lastDraw;
+      if (givenDraws.length === 0 || seedStartedAt >= runQueue.now) return undefined;
+      const drawsWere = plural(givenDraws.length, 'draw was', 'draws were');
+      return `${drawsWere} given, so from ${seedStartedAt} ms on the numbers come from the seed.`;
     },
-
-    whyPlaced: (job) => `${entered(job)}: a lottery has no counter to catch up.${compensation(job)}`,
   };
 }
 
-/** u to enough places that the product on screen gives the ticket. */
-function enoughDigits(u: number, total: number): string {
+/** Writes a random number in [0, 1) to so many places that a reader who multiplies it by `total` gets the ticket. */
+function withEnoughDigits(random: number, total: number): string {
+  const ticket = Math.floor(random * total);
   let places = String(total).length + 1;
-  while (places < 20 && Math.floor(Number(u.toFixed(places)) * total) !== Math.floor(u * total)) places++;
-  return u.toFixed(places);
+  while (places < 20 && Math.floor(Number(random.toFixed(places)) * total) !== ticket) places++;
+  return random.toFixed(places);
 }

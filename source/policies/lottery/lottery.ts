@@ -1,51 +1,67 @@
+// Lottery scheduling, as in sections 9.1 to 9.3 of Operating Systems: Three Easy Pieces (OSTEP). Each turn goes to the
+// holder of a ticket drawn at random, so shares are right only on average. A group is one more job here. It holds a
+// lottery of its own among its members, which makes it the ticket currency of 9.2.
+//
+// `compensate` adds the compensation tickets of Waldspurger and Weihl's paper on lottery scheduling. Ticket transfer is
+// left out, and a newcomer never preempts.
 import { type Entity, isRunnable } from '../../engine/entity.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
-import type { Stateful } from '../policy.ts';
+import type { StatefulScheduler } from '../policy.ts';
 import { type DrawOptions, Draws } from './draws.ts';
 import { TicketLine } from './ticket-line.ts';
 
 export type LotteryOptions = DrawOptions & { quantum: number; compensate: boolean };
-/** `used` has, by seat, the ms of its last quantum that it used. Only compensation keeps it. */
-export type LotteryState = { tickets: TicketLine; draws: Draws; used: number[] };
+/** `usedMs` has, by a job's index, how much of its last quantum the job used. It stays empty without `compensate`. */
+export type LotteryState = { tickets: TicketLine; draws: Draws; usedMs: number[] };
 
-/** Compensation tickets: a job that used a fraction f of its quantum holds 1 / f times as many, until it next wins. */
-export function ticketsOf(job: Entity, used: readonly number[], quantum: number): number {
-  return Math.round((job.weight * quantum) / (used[job.index] ?? quantum));
+/** A job's tickets are its weight. With compensation, a job that used 1 / n of its quantum holds n times as many. */
+export function ticketsOf(job: Entity, usedMs: readonly number[], quantum: number): number {
+  return Math.round((job.weight * quantum) / (usedMs[job.index] ?? quantum));
 }
 
-/** Lottery scheduling: each turn goes to the holder of a ticket drawn at random. It keeps no counter to catch up. */
-export function lottery(options: LotteryOptions): Stateful<LotteryState> {
+export function lottery(options: LotteryOptions): StatefulScheduler<LotteryState> {
   const { quantum, compensate } = options;
   const tickets = new TicketLine();
   const draws = new Draws();
-  const used: number[] = [];
-  const issue = (job: Entity): void => tickets.set(job.index, isRunnable(job) ? ticketsOf(job, used, quantum) : 0);
+  const usedMs: number[] = [];
 
-  function noteUse(job: Entity, ms: number): void {
-    used[job.index] = ms;
-    issue(job);
+  function updateTickets(job: Entity): void {
+    tickets.set(job.index, isRunnable(job) ? ticketsOf(job, usedMs, quantum) : 0);
   }
 
-  function endTurn(cpu: RunQueue): void {
-    if (compensate && cpu.running) noteUse(cpu.running, cpu.turn);
+  function setUsedMs(job: Entity, ms: number): void {
+    usedMs[job.index] = ms;
+    updateTickets(job);
+  }
+
+  function compensateLastTurn({ running, turn }: RunQueue): void {
+    if (compensate && running) setUsedMs(running, turn);
   }
 
   return {
-    state: { tickets, draws, used },
-    pick(cpu) {
-      endTurn(cpu);
-      return cpu.entities[tickets.holder(draws.next(cpu, tickets.total, options))];
+    state: { tickets, draws, usedMs },
+    // 9.3: every ticket is as likely as any other, so a job's chance is its part of all the tickets.
+    pick(runQueue) {
+      compensateLastTurn(runQueue);
+      const winningTicket = draws.next(runQueue, tickets.total, options);
+      return runQueue.entities[tickets.holderOf(winningTicket)];
     },
-    putPrev: endTurn,
+    // Compensation, from the paper: the CPU has gone to another group, so a turn has ended here without a pick.
+    putPrev: compensateLastTurn,
+    // 9.1: there is a lottery for every quantum, so tickets decide how often a job runs, and not for how long.
     slice: () => quantum,
-    charge(job, cpu) {
-      if (compensate && cpu.turn === 1) noteUse(job, quantum); // it has won, so its compensation lapses
+    // Compensation, from the paper: the extra tickets last until the job wins again, so they go as its turn starts.
+    charge(job, runQueue) {
+      if (compensate && runQueue.turn === 1) setUsedMs(job, quantum);
     },
-    enqueue: issue,
-    dequeue(job, cpu) {
-      if (compensate && job.stats.ranUntil === cpu.now) noteUse(job, cpu.turn);
-      else issue(job);
+    // 9.6: a lottery keeps no counter, so a newcomer has nothing to catch up. It only adds its tickets to the total.
+    enqueue: updateTickets,
+    // 9.3: only runnable jobs take part in a draw, so the job's tickets go. If it ran up to now, its turn ends too.
+    dequeue(job, runQueue) {
+      if (compensate && job.stats.ranUntil === runQueue.now) setUsedMs(job, runQueue.turn);
+      else updateTickets(job);
     },
-    reweigh: issue,
+    // 9.2, ticket inflation: no draw remembers an earlier draw, so new tickets count in full from the next.
+    reweigh: updateTickets,
   };
 }

@@ -1,23 +1,29 @@
+// Declares `stride`, and explains its decisions in columns and sentences. The algorithm is in stride.ts.
 import type { Entity } from '../../engine/entity.ts';
+import { enclosingGroups } from '../../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { IMPORTANCE } from '../../text/column.ts';
 import { short } from '../../text/numbers.ts';
-import { JOIN_MIN, JOIN_ZERO, QUANTUM, TIE } from '../common/common-options.ts';
-import { givenPass } from '../common/given-counters.ts';
+import { givenPass } from '../common/counter.ts';
+import { JOIN_MIN, JOIN_ZERO, QUANTUM, TICKET_TERMS, TIE, WEIGHT } from '../common/declarations.ts';
 import { findMonopoly } from '../common/monopoly.ts';
-import { entered, placedByFloor, type Ranking, TIE_BREAKS, waitsForLowest, wonAgainst } from '../common/phrases.ts';
-import { timeUntilStop } from '../common/run-time.ts';
-import { TICKETS } from '../common/terms.ts';
-import { WEIGHT } from '../common/weight-columns.ts';
+import {
+  enteredAt,
+  type Ranking,
+  TIE_BREAKS,
+  whyCounterStarted,
+  whyWaitsForLowest,
+  wonAgainst,
+} from '../common/phrases.ts';
 import type { Explanation } from '../explanation.ts';
-import { explained, type Policy } from '../policy.ts';
+import { type Policy, withExplanation } from '../policy.ts';
 import { type StrideOptions, type StrideState, stride, strideOf } from './stride.ts';
 
 export const STRIDE: Policy<StrideOptions> = {
   name: 'stride',
   summary: 'The lowest pass runs, then grows by its stride, 10000 / tickets.',
   terms: {
-    ...TICKETS,
+    ...TICKET_TERMS,
     stride: 'The step, constant / tickets. Some courses call this "pass".',
     pass: 'The running total of strides. Some courses call this "stride".',
     quantum: 'The length of a turn. A whole one adds a stride to the pass.',
@@ -52,27 +58,44 @@ export const STRIDE: Policy<StrideOptions> = {
   newcomers: { option: 'join' },
   startsFrom: 'pass',
   pace: ({ quantum }) => 4 * quantum,
-  prepare: explained(stride, explain),
+  prepare: withExplanation(stride, explain),
 };
 
-function explain(
-  { queue, global }: StrideState,
-  { quantum, join, constant, tie }: StrideOptions,
-  cpu: RunQueue,
-): Explanation {
-  const pass = (job: Entity): number => queue.of(job).value;
+function explain({ queue, global }: StrideState, options: StrideOptions, runQueue: RunQueue): Explanation {
+  const { quantum, join, constant, tie } = options;
+  const pass = (job: Entity): number => queue.counterOf(job).value;
   const step = (job: Entity): number => strideOf(job, constant);
-  const hasWholeSteps = (job: Entity): boolean =>
+  const hasWholePass = (job: Entity): boolean =>
     job.state === 'pending' || (constant % (job.weight * quantum) === 0 && Number.isInteger(givenPass(job) ?? 0));
-  /** Enough for two digits of the shortest stride, which a small constant makes very short. */
-  const placesFor = ({ entities: jobs }: RunQueue): number =>
-    Math.max(2, 1 - Math.floor(Math.log10(constant / jobs.reduce((most, { weight }) => Math.max(most, weight), 1))));
-  const ranking = (cpu: RunQueue): Ranking => ({
-    counter: 'pass',
-    value: pass,
-    tieBreak: TIE_BREAKS[tie],
-    places: placesFor(cpu),
-  });
+
+  /** Enough decimal places for two digits of the shortest stride, which a small constant makes very short. */
+  function places(): number {
+    const mostTickets = runQueue.entities.reduce((most, { weight }) => Math.max(most, weight), 1);
+    return Math.max(2, 1 - Math.floor(Math.log10(constant / mostTickets)));
+  }
+
+  function ranking(): Ranking {
+    return { counter: 'pass', value: pass, tieBreak: TIE_BREAKS[tie], places: places() };
+  }
+
+  function whyKept(job: Entity): string {
+    const write = (value: number): string => short(value, places());
+    const used = `${runQueue.turn} ms of its ${quantum} ms quantum are used`;
+    const perMs = `${write(step(job))} / ${quantum} = ${write(step(job) / quantum)}`;
+    return `${job.name} keeps the CPU: ${used}. Each adds ${perMs} to its pass.`;
+  }
+
+  function whyPicked(job: Entity): string {
+    const byPass = ranking();
+    const write = (value: number): string => short(value, byPass.places);
+    // A job that stops before its quantum is up pays only for what it used.
+    const turnMs = Math.min(quantum, timeUntilStop(runQueue));
+    const fraction = turnMs < quantum ? ` × ${turnMs}/${quantum}` : '';
+    const nextPass = pass(job) + (step(job) * turnMs) / quantum;
+    const sum = `${write(pass(job))} + ${write(step(job))}${fraction} = ${write(nextPass)}`;
+    return `${job.name} runs: ${wonAgainst(job, queue.waiting.items, byPass)}. ${sum}.`;
+  }
+
   return {
     rule: 'the lowest pass runs',
     columns: [
@@ -86,45 +109,42 @@ function explain(
       {
         title: 'pass',
         value: pass,
-        places: () => (!global && cpu.entities.every(hasWholeSteps) ? undefined : placesFor(cpu)),
-        bars: { kind: 'counter', step, reference: global && { name: 'global pass', value: () => global.value } },
+        places: () => (!global && runQueue.entities.every(hasWholePass) ? undefined : places()),
+        bars: {
+          kind: 'counter',
+          step,
+          reference: global ? { name: 'global pass', value: () => global.value } : undefined,
+        },
       },
     ],
     order: (a, b) => queue.order(a, b),
-
-    why(job, cpu) {
-      const ranked = ranking(cpu);
-      const write = (value: number): string => short(value, ranked.places);
-      if (cpu.turn > 0) {
-        const each = `${write(step(job))} / ${quantum} = ${write(step(job) / quantum)}`;
-        return `${job.name} keeps the CPU: ${cpu.turn} ms of its ${quantum} ms quantum are used. Each adds ${each} to its pass.`;
-      }
-      // A job that stops before its quantum is up pays for what it used.
-      const used = Math.min(quantum, timeUntilStop(cpu));
-      const part = used < quantum ? ` × ${used}/${quantum}` : '';
-      const sum = `${write(pass(job))} + ${write(step(job))}${part} = ${write(pass(job) + (step(job) * used) / quantum)}`;
-      return `${job.name} runs: ${wonAgainst(job, queue.waiting.items, ranked)}. ${sum}.`;
-    },
-
-    whyWaiting: (job, running, cpu) => waitsForLowest(job, running, queue.waiting.items[0].job, cpu, ranking(cpu)),
+    why: (job) => (runQueue.turn > 0 ? whyKept(job) : whyPicked(job)),
+    whyWaiting: (job, running) => whyWaitsForLowest(job, running, queue.waiting.items[0].job, runQueue, ranking()),
 
     whyPlaced(job) {
-      const entry = queue.of(job);
+      const counter = queue.counterOf(job);
       const given = job.entrance === 'arrive' ? givenPass(job) : undefined;
-      if (!global || given !== undefined) return placedByFloor(entry, 'pass', join, given);
+      if (!global || given !== undefined) return whyCounterStarted(counter, 'pass', join, given);
       const offset = job.entrance === 'arrive' ? 'one stride' : `the ${short(global.remain[job.index])} that it saved`;
-      return `${entered(job)} with pass ${short(entry.placed)}: the global pass plus ${offset}.`;
+      return `${enteredAt(job)} with pass ${short(counter.valueAtJoin)}: the global pass plus ${offset}.`;
     },
 
-    monopoly(cpu) {
-      const monopoly = findMonopoly(cpu, queue, {
-        counter: 'pass',
-        turn: () => quantum,
-        rate: (job) => step(job) / quantum,
-        given: (job) => givenPass(job),
+    monopoly() {
+      const monopoly = findMonopoly(runQueue, queue, {
+        name: 'pass',
+        turnMs: () => quantum,
+        perMs: (job) => step(job) / quantum,
+        given: givenPass,
       });
       // The global pass is where a job belongs by definition, so starting from it is no head start.
       return global && !monopoly?.isGiven ? undefined : monopoly;
     },
   };
+}
+
+/** The ms until the running job's burst ends, or until a quota above the job runs out. */
+function timeUntilStop({ cpu: { running }, now }: RunQueue): number {
+  if (!running) return 0;
+  const quotas = enclosingGroups(running).map(({ quota }) => quota.maxRunTime(now));
+  return Math.min(running.burstEnd - running.cpuTime, ...quotas);
 }
