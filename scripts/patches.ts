@@ -1,13 +1,14 @@
 /** A change made to a library as it is loaded, alike in the build and in the tests. */
 export interface Patch {
-  /** The end of the file's path. */
+  /** The end of the path of the file to change. */
   readonly file: string;
   apply(code: string): string;
 }
 
+/** The most texts that each of Ink's caches may hold. */
 const CACHED_TEXTS = 500;
 
-/** Fails the build if a new version of the library no longer has the text. */
+/** Replaces `text` once. Fails the build if a new version of the library no longer has the text. */
 function replace(code: string, text: string, replacement: string): string {
   if (!code.includes(text)) throw new Error(`cannot patch a library: "${text}" is gone`);
   return code.replace(text, () => replacement);
@@ -15,7 +16,7 @@ function replace(code: string, text: string, replacement: string): string {
 
 export const PATCHES: readonly Patch[] = [
   {
-    // ink-table is CommonJS and requires Ink, which is an ES module.
+    // ink-table is CommonJS and requires Ink, which is an ES module. The patch wraps it in an ES module too.
     file: '/ink-table/dist/index.js',
     apply: (code) => `
       import * as ink from 'ink';
@@ -40,7 +41,7 @@ export const PATCHES: readonly Patch[] = [
         `if (++size % ${CACHED_TEXTS} === 0) cache = {};\ncache[cacheKey] = `,
       ),
   },
-  // It imports react-devtools-core, which we do not install.
+  // This file imports react-devtools-core, which we do not install, so it is emptied.
   { file: '/ink/build/devtools.js', apply: () => '' },
 ];
 

@@ -1,8 +1,9 @@
-// An SVG cannot wrap or measure its text, and the viewer's font is not known. So text is fitted to the widest of ours.
+// An SVG cannot wrap or measure its text, and we do not know which font the viewer will use. So text is fitted to
+// DejaVu Sans, which is the widest of the fonts that our files name.
 import { characters, width } from '../text/width.ts';
 import { wrap } from '../text/wrap.ts';
 
-/** Widths in em, rounded up from those of DejaVu Sans. */
+/** The widths of glyphs in em, rounded up from those of DejaVu Sans. The first pattern that matches wins. */
 const WIDTHS: readonly [RegExp, number][] = [
   [/[ iljIJ.,:;'|/]/, 0.34],
   [/[frt!()[\]-]/, 0.43],
@@ -11,28 +12,35 @@ const WIDTHS: readonly [RegExp, number][] = [
   [/[ABCEFKLPRSTVXYZ]/, 0.7],
   [/\p{Lu}/u, 0.8],
 ];
-const USUAL = 0.64;
-const WIDE = 1.05;
-const BOLD = 1.14;
+const DEFAULT_EM = 0.64;
+/** The width of a glyph that takes two columns in a terminal. */
+const WIDE_GLYPH_EM = 1.05;
+const BOLD_FACTOR = 1.14;
 
-export interface Font {
+interface Font {
   readonly size: number;
   readonly isBold?: boolean;
 }
 
-export function textWidth(text: string, { size, isBold }: Font): number {
-  const em = (glyph: string): number =>
-    width(glyph) > 1 ? WIDE : (WIDTHS.find(([kind]) => kind.test(glyph))?.[1] ?? USUAL);
-  return characters(text).reduce((sum, glyph) => sum + em(glyph), 0) * size * (isBold ? BOLD : 1);
+function widthInEm(glyph: string): number {
+  if (width(glyph) > 1) return WIDE_GLYPH_EM;
+  for (const [pattern, em] of WIDTHS) if (pattern.test(glyph)) return em;
+  return DEFAULT_EM;
 }
 
-/** The font's size, or a smaller one if text of this width at that size would take more than `room`. */
+/** The width in pixels. */
+export function textWidth(text: string, { size, isBold }: Font): number {
+  return characters(text).reduce((sum, glyph) => sum + widthInEm(glyph), 0) * size * (isBold ? BOLD_FACTOR : 1);
+}
+
+/** Returns `size`, or a smaller size if text that is `needed` pixels wide at `size` would take more than `room`. */
 export function sizeToFit(size: number, needed: number, room: number): number {
   return needed <= room ? size : Math.floor((10 * size * room) / needed) / 10;
 }
 
-/** Text in at most `most` lines, and a size at which they all fit. */
-export function fitLines(text: string, font: Font, room: number, most: number): { lines: string[]; size: number } {
-  const lines = wrap(text, Math.floor((room * width(text)) / textWidth(text, font)), most);
+/** Wraps text into at most `maxLines` lines, and finds a font size at which each line fits in `room` pixels. */
+export function fitLines(text: string, font: Font, room: number, maxLines: number): { lines: string[]; size: number } {
+  const columns = Math.floor((room * width(text)) / textWidth(text, font));
+  const lines = wrap(text, columns, maxLines);
   return { lines, size: Math.min(...lines.map((line) => sizeToFit(font.size, textWidth(line, font), room))) };
 }

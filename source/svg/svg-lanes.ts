@@ -1,57 +1,64 @@
+// Draws a lane, which is the row of a timeline that shows what one job or group did, as SVG.
 import { short } from '../text/numbers.ts';
 import type { LaneCell } from '../timeline/lanes.ts';
 import { tag, text } from './elements.ts';
 
-/** Where times fall, and how tall a lane is. */
 export interface Canvas {
   readonly laneHeight: number;
+  /** Where a time falls across the page. */
   x(time: number): number;
 }
 
+/** The part of a lane's height that a full bar takes. */
+export const BAR_FRACTION = 0.68;
+/** Text looks centred on a height when its baseline is this far below. */
+export const BASELINE_OFFSET = 6;
+const LABEL_SIZE = 17;
+/** About the width of a character at LABEL_SIZE, in bold. */
+const LABEL_CHARACTER_WIDTH = 11;
+const LABEL_PADDING = 6;
+const THROTTLED_LABEL_WIDTH = 90;
+/** How much of its colour a throttled box keeps. The rest is white. */
+const THROTTLED_TINT = 0.18;
+
+/** A bar where the job ran, a pale box where it was throttled, and a line where it waited or slept. */
 export function laneShapes(
   cells: readonly LaneCell[],
-  hex: string,
+  colour: string,
   { x, laneHeight }: Canvas,
   middle: number,
 ): string[] {
-  const height = laneHeight * 0.68;
-  return stretches(cells).flatMap(({ start, end, share, state }, index, all) => {
-    const width = x(end) - x(start);
-    if (share === 0 && state === 'throttled') {
-      const label = text(x(start) + width / 2, middle + 6, state, {
-        fill: hex,
-        'font-size': 17,
-        'text-anchor': 'middle',
-      });
-      return [throttledBox(x(start), width, middle, height, hex), ...(width > 90 ? [label] : [])];
+  const height = laneHeight * BAR_FRACTION;
+  const joined = joinAlikeCells(cells);
+  const shapes: string[] = [];
+  for (const [index, cell] of joined.entries()) {
+    const { start, end, state } = cell;
+    const left = x(start);
+    const width = x(end) - left;
+    const addLabel = (label: string, fill: string, font = {}): void => {
+      const attributes = { fill, 'font-size': LABEL_SIZE, ...font, 'text-anchor': 'middle' };
+      shapes.push(text(left + width / 2, middle + BASELINE_OFFSET, label, attributes));
+    };
+    if (cell.share !== 0) {
+      const top = middle + height * (0.5 - cell.share);
+      shapes.push(tag('rect', { x: left, y: top, width, height: height * cell.share, fill: colour }));
+      // A turn that began before the picture, or has a part of the next column too, is longer than it looks.
+      const isPartOfTurn = (start > 0 && index === 0) || joined[index - 1]?.share > 0 || joined[index + 1]?.share > 0;
+      const duration = `${short(end - start, 1)} ms`;
+      const fits = width >= LABEL_CHARACTER_WIDTH * duration.length + LABEL_PADDING;
+      if (cell.share >= 1 && !isPartOfTurn && fits) addLabel(duration, '#fff', { 'font-weight': 'bold' });
+    } else if (state === 'throttled') {
+      shapes.push(throttledBox(left, width, middle, height, colour));
+      if (width > THROTTLED_LABEL_WIDTH) addLabel(state, colour);
+    } else if (state === 'runnable' || state === 'asleep') {
+      shapes.push(stroke(left, width, middle, colour, state));
     }
-    if (share === 0)
-      return state === 'runnable' || state === 'asleep' ? [stroke(x(start), width, middle, hex, state)] : [];
-    const box = tag('rect', {
-      x: x(start),
-      y: middle + height * (0.5 - share),
-      width,
-      height: height * share,
-      fill: hex,
-    });
-    const label = `${short(end - start, 1)} ms`;
-    // A turn that began before the picture, or has a part of the next column too, is longer than it looks.
-    const isCut = (start > 0 && index === 0) || all[index - 1]?.share > 0 || all[index + 1]?.share > 0;
-    if (share < 1 || isCut || width < 11 * label.length + 6) return [box];
-    return [
-      box,
-      text(x(start) + width / 2, middle + 6, label, {
-        fill: '#fff',
-        'font-size': 17,
-        'font-weight': 'bold',
-        'text-anchor': 'middle',
-      }),
-    ];
-  });
+  }
+  return shapes;
 }
 
 /** Joins neighbouring cells that look the same. */
-function stretches(cells: readonly LaneCell[]): LaneCell[] {
+function joinAlikeCells(cells: readonly LaneCell[]): LaneCell[] {
   const joined: LaneCell[] = [];
   for (const cell of cells) {
     const last = joined.at(-1);
@@ -62,6 +69,7 @@ function stretches(cells: readonly LaneCell[]): LaneCell[] {
   return joined;
 }
 
+/** A level line, which is solid for a job that waits for the CPU and dotted for a job that sleeps. */
 export function stroke(x: number, width: number, y: number, colour: string, state: 'runnable' | 'asleep'): string {
   const dashes = state === 'asleep' ? { 'stroke-dasharray': '2 5' } : undefined;
   return tag('path', {
@@ -74,10 +82,12 @@ export function stroke(x: number, width: number, y: number, colour: string, stat
 }
 
 export function throttledBox(x: number, width: number, middle: number, height: number, colour: string): string {
-  return tag('rect', { x, y: middle - height / 2, width, height, fill: pale(colour) });
+  return tag('rect', { x, y: middle - height / 2, width, height, fill: mixWithWhite(colour) });
 }
 
-/** A colour mixed with the white page. Not every viewer honours opacity, and this must not look like running. */
-function pale(hex: string): string {
-  return hex.replace(/\w\w/g, (pair) => Math.round(255 - 0.18 * (255 - Number.parseInt(pair, 16))).toString(16));
+/** Opacity would be simpler, but not every viewer honours it, and a throttled job must never look as if it ran. */
+function mixWithWhite(hex: string): string {
+  return hex.replace(/\w\w/g, (channel) =>
+    Math.round(255 - THROTTLED_TINT * (255 - Number.parseInt(channel, 16))).toString(16),
+  );
 }

@@ -1,15 +1,16 @@
 import { readFileSync } from 'node:fs';
 
 /**
- * Whether the shell has given the terminal to another job. Node has no tcgetpgrp, so this knows only on Linux.
- * Elsewhere, the kernel stops a job in the background once it sets the terminal's modes.
+ * Whether the shell has given the terminal to another program. Node has no `tcgetpgrp`, so the answer is always no
+ * outside Linux. There, the kernel stops a program in the background as soon as it sets the terminal's modes.
  */
 export function isInBackground(): boolean {
   if (process.platform !== 'linux') return false;
   try {
     const stat = readFileSync('/proc/self/stat', 'latin1');
-    const [, , group, , , foreground] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-    return Number(foreground) > 0 && foreground !== group;
+    // After the program's name in brackets come: state, ppid, pgrp, session, tty_nr and tpgid. See proc(5).
+    const [, , ownGroup, , , foregroundGroup] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+    return Number(foregroundGroup) > 0 && foregroundGroup !== ownGroup;
   } catch {
     return false;
   }

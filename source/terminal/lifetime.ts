@@ -1,18 +1,21 @@
+// How the dashboard answers signals: those that end it, and those by which a shell suspends and resumes it.
 import { constants } from 'node:os';
+import { listenForKeys } from './decoder.ts';
 import { isInBackground } from './job-control.ts';
-import { listenForKeys } from './keys.ts';
 import type { Screen } from './screen.ts';
 
 const FATAL_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
-/** `kill %1` resumes us only to deliver its signal, which is given this long to arrive. */
-const SETTLE_MS = 20;
-/** As a pid, the whole job, so that npx stops along with us. */
-const JOB = 0;
+/** `kill %1` resumes a stopped program only to deliver SIGTERM. We wait this long for that before drawing again. */
+const RESUME_DELAY_MS = 20;
+/** As a pid, 0 means the whole process group, so that npx stops along with us. */
+const PROCESS_GROUP = 0;
+/** A shell reports death by a signal as this plus the signal's number. */
+const SIGNAL_STATUS_BASE = 128;
 
 /** Resolves with an exit status when a signal or a dropped connection ends the program. Rejects on a crash. */
 export function interruption(): Promise<number> {
   return new Promise((resolve, reject) => {
-    const endBy = (signal: NodeJS.Signals): void => resolve(128 + constants.signals[signal]);
+    const endBy = (signal: NodeJS.Signals): void => resolve(SIGNAL_STATUS_BASE + constants.signals[signal]);
     for (const signal of FATAL_SIGNALS) process.on(signal, endBy);
     process.stdin.on('end', () => endBy('SIGHUP'));
     for (const stream of [process.stdin, process.stdout]) stream.on('error', () => endBy('SIGHUP'));
@@ -20,32 +23,38 @@ export function interruption(): Promise<number> {
   });
 }
 
-/** Looks after what belongs to the terminal and not to the dashboard: job control and Ctrl-L. */
+/** The keys that `handleSuspendAndRedraw` takes, and that the dashboard must therefore ignore. */
+export const TERMINAL_KEYS = ['ctrl-l', 'ctrl-z'];
+
+/** Redraws on Ctrl-L. Gives the terminal back to the shell on Ctrl-Z, and takes it again on `fg`. */
 export function tendTerminal(screen: Screen): void {
-  listenForKeys(process.stdin, (key) => key === 'ctrl-l' && screen.redraw());
+  listenForKeys(process.stdin, (key) => {
+    if (key === 'ctrl-l') screen.redraw();
+  });
   if (process.platform === 'win32') return;
 
-  let isLeaving = false;
-  let settling: NodeJS.Timeout | undefined;
+  let isSuspending = false;
+  let resumeTimer: NodeJS.Timeout | undefined;
 
   const suspend = async (pid: number, signal: NodeJS.Signals): Promise<void> => {
-    if (isLeaving) return;
-    isLeaving = true;
-    clearTimeout(settling);
+    if (isSuspending) return;
+    isSuspending = true;
+    clearTimeout(resumeTimer);
     await screen.close();
-    if (screen.isRetired) return;
+    if (screen.isClosedForGood) return;
     process.stdin.pause();
+    // Without our handler, the signal stops the process.
     process.off('SIGTSTP', onStop);
     // This returns once the shell has resumed us, or at once if there is no shell to do so.
     process.kill(pid, signal);
     process.on('SIGTSTP', onStop);
-    isLeaving = false;
+    isSuspending = false;
     onContinue();
   };
   const resume = (): void => {
-    if (screen.isRetired) return;
-    // After `bg` we stop again, as `fg` sends no signal to a job that is running.
-    if (isInBackground()) return void suspend(JOB, 'SIGTTIN');
+    if (screen.isClosedForGood) return;
+    // After `bg` we stop again, as `fg` sends no signal to a program that is running.
+    if (isInBackground()) return void suspend(PROCESS_GROUP, 'SIGTTIN');
     screen.open();
     process.stdin.resume();
     screen.redraw();
@@ -54,15 +63,14 @@ export function tendTerminal(screen: Screen): void {
   };
   const onStop = (): Promise<void> => suspend(process.pid, 'SIGTSTP');
   const onContinue = (): void => {
-    clearTimeout(settling);
-    if (!isLeaving) settling = setTimeout(resume, SETTLE_MS);
+    clearTimeout(resumeTimer);
+    if (!isSuspending) resumeTimer = setTimeout(resume, RESUME_DELAY_MS);
   };
 
   process.on('SIGTSTP', onStop);
-  // SIGSTOP cannot be caught, so this is the first that we hear of it.
+  // SIGSTOP cannot be caught, so SIGCONT is the first sign that we were stopped.
   process.on('SIGCONT', onContinue);
-  listenForKeys(process.stdin, (key) => key === 'ctrl-z' && void suspend(JOB, 'SIGTSTP'));
+  listenForKeys(process.stdin, (key) => {
+    if (key === 'ctrl-z') void suspend(PROCESS_GROUP, 'SIGTSTP');
+  });
 }
-
-/** The keys that `tendTerminal` takes. */
-export const TERMINAL_KEYS = ['ctrl-l', 'ctrl-z'];

@@ -1,27 +1,31 @@
 import { translate } from '../text/glyphs.ts';
 import type { Capabilities } from './capabilities.ts';
 import type { Decoder } from './decoder.ts';
+import { FlowControl } from './flow-control.ts';
 import { isInBackground } from './job-control.ts';
-import { Link } from './link.ts';
 import { Painter, type Size } from './painter.ts';
 
-// The alternate screen, with no cursor, no wrapping at the margin, and bracketed paste.
+/** Changes to the alternate screen, hides the cursor, stops wrapping at the margin, and has pastes bracketed. */
 const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h';
-// The move to the last line is for terminals that have no alternate screen to leave.
+/** Undoes ENTER. It first moves to the last line, for terminals that have no alternate screen to leave. */
 const LEAVE = '\x1b[m\x1b[9999H\x1b[K\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l';
+const CURSOR_REQUEST = '\x1b[6n';
+const ERASE_LINE = '\r\x1b[K';
 
 /** One of each kind of symbol that a terminal set up for East Asian text may draw two cells wide. */
-const PROBE = '─▇●▶→·…';
-/** A report from the first row would look like F3 with a modifier. */
-const PROBE_ROW = 2;
+const TEST_SYMBOLS = '─▇●▶→·…';
+/** The row on which the symbols are tried. A cursor report from row 1 would look like F3 with a modifier. */
+const TEST_ROW = 2;
 
-/** The terminal while the dashboard has it. */
+/** The terminal while the dashboard has it. A frame goes from `show` through `FlowControl` and `Painter` to stdout. */
 export class Screen {
-  isRetired = false;
+  isClosedForGood = false;
   private closing = Promise.resolve();
   private readonly painter: Painter;
-  // After SIGSTOP and `bg`, the clock can tick before we hear of SIGCONT.
-  private readonly link = new Link((text) => isInBackground() || process.stdout.write(text));
+  private readonly flowControl = new FlowControl((text) => {
+    // After SIGSTOP and `bg`, the clock can tick before we hear of SIGCONT.
+    if (!isInBackground()) process.stdout.write(text);
+  });
   private frame = '';
   private isOpen = false;
 
@@ -30,9 +34,9 @@ export class Screen {
     private readonly decoder: Decoder,
   ) {
     this.painter = new Painter(capabilities);
-    decoder.isReplyDue = () => this.link.isReplyDue;
-    decoder.on('status', () => this.link.acknowledge());
-    for (const event of ['end', 'error']) process.stdin.on(event, () => this.link.reset());
+    decoder.isReplyDue = () => this.flowControl.isReplyDue;
+    decoder.on('status', () => this.flowControl.acknowledge());
+    for (const event of ['end', 'error']) process.stdin.on(event, () => this.flowControl.reset());
   }
 
   get isAscii(): boolean {
@@ -51,19 +55,20 @@ export class Screen {
     process.stdin.setRawMode(true);
     this.isOpen = true;
     process.stdout.write(ENTER);
-    this.link.reset();
+    this.flowControl.reset();
     this.forget();
   }
 
   /**
-   * Asks how wide our symbols are, and changes to ASCII if they turn out too wide. Nothing waits for the answer.
-   * Going ahead of the first frame, this also tells the link early on whether the terminal answers at all.
+   * Writes some of our symbols and asks where the cursor is. If they turn out too wide, changes to ASCII and calls
+   * `onAscii`. Nothing waits for the reply. Call this before the first frame, so that flow control also learns early
+   * whether the terminal replies at all.
    */
   probe(onAscii: () => void): void {
     const { charset, isCharsetChosen } = this.capabilities;
-    const symbols = charset === 'ascii' || isCharsetChosen ? '' : translate(PROBE, charset);
+    const symbols = charset === 'ascii' || isCharsetChosen ? '' : translate(TEST_SYMBOLS, charset);
     const onCursor = (row: number, column: number): void => {
-      if (row !== PROBE_ROW) return;
+      if (row !== TEST_ROW) return;
       this.decoder.off('cursor', onCursor);
       if (column <= symbols.length + 1) return;
       this.painter.avoidWideSymbols();
@@ -71,36 +76,37 @@ export class Screen {
       this.redraw();
     };
     if (symbols) this.decoder.on('cursor', onCursor);
-    this.link.offer(() => `\x1b[${PROBE_ROW}H${symbols && `${symbols}\x1b[6n\r\x1b[K`}`, true);
+    const test = symbols ? symbols + CURSOR_REQUEST + ERASE_LINE : '';
+    this.flowControl.offer(() => `\x1b[${TEST_ROW}H${test}`, true);
   }
 
-  /** Gives the terminal back as it was found. It may be gone by now, which is no error. */
+  /** Gives the terminal back as it was found. The terminal may be gone by now, which is no error. */
   close(): Promise<void> {
     if (this.isOpen) {
       this.isOpen = false;
       process.stdout.write(LEAVE);
       // In the background, the modes and the input are the shell's already.
-      if (isInBackground()) this.link.reset();
-      else this.closing = this.link.drain().then(() => void process.stdin.setRawMode(false));
+      if (isInBackground()) this.flowControl.reset();
+      else this.closing = this.flowControl.drain().then(() => void process.stdin.setRawMode(false));
     }
     return this.closing;
   }
 
-  /** Closes it for good. */
+  /** As `close`, but a later SIGCONT does not open the screen again. */
   retire(): Promise<void> {
-    this.isRetired = true;
+    this.isClosedForGood = true;
     return this.close();
   }
 
   /** An urgent frame is one that the user is waiting for, as opposed to one more tick of the clock. */
   show(frame: string, isUrgent: boolean): void {
     this.frame = frame;
-    if (this.isOpen) this.link.offer(() => this.painter.paint(this.frame, this.size), isUrgent);
+    if (this.isOpen) this.flowControl.offer(() => this.painter.paint(this.frame, this.size), isUrgent);
   }
 
-  /** The next frame is drawn in full. */
+  /** Has the next frame drawn in full. */
   forget(): void {
-    this.painter.forget();
+    this.painter.invalidate();
   }
 
   redraw(): void {

@@ -34,7 +34,7 @@ export function placesOf<Row>({ places }: Column<Row>): number | undefined {
   return typeof places === 'function' ? places() : places;
 }
 
-/** Returns the function that turns a column's values into text. The places are worked out once, for all of its cells. */
+/** Returns the function that turns a column's values into text. The places are worked out once, for all its cells. */
 export function formatterOf<Row>(column: Column<Row>): (value: CellValue) => string {
   const places = placesOf(column);
   const format = places === undefined ? short : column.isSigned ? signed : fixed;

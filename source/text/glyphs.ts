@@ -1,7 +1,7 @@
 /** Which of our symbols a terminal can show. `console` is the Linux console, whose font has only some. */
 export type Charset = 'unicode' | 'console' | 'ascii';
 
-// Each stand-in takes one column, like its symbol, so a finished frame can be translated.
+// A symbol's stand-in is at the same index. Both take one column, so the symbols of a finished frame can be replaced.
 const SYMBOLS = '╭╮╰╯├┤─│┃┊▁▂▃▄▅▆▇░·×…▶◀▲▼●←↑→↓┌┬┐▀█≈◆';
 const STAND_INS: Record<Exclude<Charset, 'unicode'>, string> = {
   console: '┌┐└┘├┤─│║:__▄▄▄▄█░·x~><^v*←↑→↓┌┬┐▀█≈*',
@@ -9,6 +9,7 @@ const STAND_INS: Record<Exclude<Charset, 'unicode'>, string> = {
 };
 const SYMBOL = new RegExp(`[${SYMBOLS}]`, 'g');
 
+/** Replaces the symbols that the charset lacks: "A → B" is "A > B" in ASCII. */
 export function translate(text: string, charset: Charset): string {
   return charset === 'unicode' ? text : text.replace(SYMBOL, (symbol) => STAND_INS[charset][SYMBOLS.indexOf(symbol)]);
 }
@@ -16,12 +17,16 @@ export function translate(text: string, charset: Charset): string {
 /** A full cell of a bar or a lane. It stops short of the top, so that rows do not run together. */
 export const BLOCK = '▇';
 
-/** The same for a bar that is on a scale of its own. */
+/** A cell of a bar inside a group. The bar is thinner, because it is on the group's scale and not the main one. */
 export const THIN = '▄';
 
+/** A cell of time for which a job or a group was throttled. */
 export const THROTTLED = '░';
 
-/** A cell filled from the bottom. Anything above nothing shows, and only all of it makes a full cell. */
-export function level(share: number): string {
-  return share >= 1 ? BLOCK : '▁▂▃▄▅▆'[Math.max(0, Math.min(5, Math.round(share * 7) - 1))];
+/** A cell filled from the bottom: 0.5 gives ▄. The smallest fraction still shows, and only 1 makes a full cell. */
+export function level(fraction: number): string {
+  if (fraction >= 1) return BLOCK;
+  // BLOCK is seven eighths high, and the others are from one to six.
+  const eighths = Math.max(1, Math.min(6, Math.round(fraction * 7)));
+  return '▁▂▃▄▅▆'[eighths - 1];
 }

@@ -10,7 +10,7 @@ export class InputError extends Error {
   override readonly name: string = 'InputError';
 
   static {
-    // Node prints an error under its class's name, which the build shortens.
+    // Node prints an error under its class's name, which the build would otherwise shorten.
     Object.defineProperty(InputError, 'name', { value: 'InputError' });
   }
 
@@ -33,16 +33,20 @@ export class LineProblem extends InputError {
   }
 }
 
-/** Runs `read`, putting `place` in front of any mistake that it finds. */
-export function within<T>(place: string, read: () => T, path: Path = []): T {
+/**
+ * Returns what `read` returns. If it throws an InputError, `prefix` goes in front of the message, as in
+ * "job A: …", and `path` in front of the error's own path.
+ */
+export function within<T>(prefix: string, read: () => T, path: Path = []): T {
   try {
     return read();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`, [...path, ...error.path]) : error;
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${prefix}: ${error.message}`, [...path, ...error.path]);
   }
 }
 
-/** What other textbooks and simulators call our keys. */
+/** The words of other textbooks and simulators, each with the key that a scenario has for it. */
 const SYNONYMS = new Map([
   ['weight', 'tickets'],
   ['priority', 'nice'],
@@ -59,28 +63,42 @@ const SYNONYMS = new Map([
   ['processes', 'jobs'],
 ]);
 
+/** Only this much of a word is compared, since comparing takes longer the longer the word is. */
+const MAX_COMPARED_LENGTH = 80;
+/** A message lists all the known words if there are no more than this. */
+const MAX_LISTED_WORDS = 12;
+
+/** The known word that the user most likely meant: a synonym, else a near spelling, else one that starts alike. */
 export function nearest(word: string, known: readonly string[]): string | undefined {
-  const typed = word.slice(0, 80).toLowerCase();
-  // A number that is spelt like another need not be near it.
+  const typed = word.slice(0, MAX_COMPARED_LENGTH).toLowerCase();
+  // A number that is spelt like another need not be near it in value.
   if (/^[-+\d.,\s]+$/.test(typed)) return undefined;
   const synonym = typed === 'weight' && known.includes('cpu.weight') ? 'cpu.weight' : SYNONYMS.get(typed);
   if (synonym && known.includes(synonym)) return synonym;
   let best: string | undefined;
-  let fewest = Math.max(2, Math.floor(typed.length / 3)) + 1;
+  const maxEdits = Math.max(2, Math.floor(typed.length / 3));
+  let fewestEdits = maxEdits + 1;
   for (const candidate of known) {
     const edits = distance(typed, candidate.toLowerCase());
-    if (edits < fewest && edits < Math.max(typed.length, candidate.length)) [best, fewest] = [candidate, edits];
+    const hasLetterInCommon = edits < Math.max(typed.length, candidate.length);
+    if (edits < fewestEdits && hasLetterInCommon) {
+      best = candidate;
+      fewestEdits = edits;
+    }
   }
-  return (
-    best ?? known.find((candidate) => typed.length > 2 && (typed.startsWith(candidate) || candidate.startsWith(typed)))
-  );
+  if (best !== undefined || typed.length <= 2) return best;
+  return known.find((candidate) => typed.startsWith(candidate) || candidate.startsWith(typed));
 }
 
-/** `unknown key "tikets". Did you mean "tickets"? Use name, tickets, … or slice.` */
+/** A message such as `unknown key "tikets". Did you mean "tickets"? Use name, tickets, … or slice.` */
 export function unknown(kind: string, word: string, known: readonly string[]): string {
   const guess = nearest(word, known);
-  if (guess && known.length === 1) return `unknown ${kind} ${quoted(word)}. Did you mean "${guess}"?`;
+  const problem = `unknown ${kind} ${quoted(word)}.`;
+  const opening = guess ? `${problem} Did you mean "${guess}"?` : problem;
+  if (guess && known.length === 1) return opening;
   const choices =
-    known.length <= 12 ? `Use ${series(known, 'or')}.` : `Use one such as ${series(known.slice(0, 3), 'or')}.`;
-  return `unknown ${kind} ${quoted(word)}. ${guess ? `Did you mean "${guess}"? ` : ''}${choices}`;
+    known.length <= MAX_LISTED_WORDS
+      ? `Use ${series(known, 'or')}.`
+      : `Use one such as ${series(known.slice(0, 3), 'or')}.`;
+  return `${opening} ${choices}`;
 }

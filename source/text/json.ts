@@ -1,17 +1,20 @@
-/** JSON that is both short and readable: an entry of a list has one line, unless it has a list of entries itself. */
+/** JSON that is both short and readable: an item of a list takes one line, unless it has a list of objects itself. */
 export function lineByLine(value: unknown, indent = ''): string {
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
-  const inner = `${indent}  `;
-  const lines = Array.isArray(value)
-    ? value.map((entry) => (hasEntries(entry) ? lineByLine(entry, inner) : JSON.stringify(entry)))
-    : Object.entries(value).flatMap(([key, each]) =>
-        each === undefined ? [] : `"${key}": ${lineByLine(each, inner)}`,
-      );
-  const [open, close] = Array.isArray(value) ? '[]' : '{}';
-  return lines.length === 0 ? open + close : `${open}\n${inner}${lines.join(`,\n${inner}`)}\n${indent}${close}`;
+  const innerIndent = `${indent}  `;
+  const enclose = (open: string, lines: readonly string[], close: string): string =>
+    lines.length === 0 ? open + close : `${open}\n${innerIndent}${lines.join(`,\n${innerIndent}`)}\n${indent}${close}`;
+  if (Array.isArray(value)) {
+    const items = value.map((item) => (hasListOfObjects(item) ? lineByLine(item, innerIndent) : JSON.stringify(item)));
+    return enclose('[', items, ']');
+  }
+  const fields = Object.entries(value)
+    .filter(([, field]) => field !== undefined)
+    .map(([key, field]) => `"${key}": ${lineByLine(field, innerIndent)}`);
+  return enclose('{', fields, '}');
 }
 
-function hasEntries(entry: unknown): boolean {
-  const isList = (value: unknown): boolean => Array.isArray(value) && typeof value[0] === 'object';
-  return typeof entry === 'object' && entry !== null && Object.values(entry).some(isList);
+function hasListOfObjects(item: unknown): boolean {
+  if (typeof item !== 'object' || item === null) return false;
+  return Object.values(item).some((field) => Array.isArray(field) && typeof field[0] === 'object');
 }

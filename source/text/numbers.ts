@@ -1,78 +1,92 @@
-/** A number with at most `decimals` places, or three significant digits if it would otherwise vanish. */
-export function short(value: number, decimals = 2): string {
-  if (Number.isInteger(value)) return String(value + 0);
+// Writes numbers as text, and finds round numbers for scales.
+
+/** A difference smaller than this is taken for an error of floating-point arithmetic. */
+const FLOAT_NOISE = 1e-9;
+/** No number is written with more places or digits than this, as the rest would be noise. */
+const MAX_DIGITS = 12;
+
+/**
+ * A number with at most `places` decimal places: 2.5 is "2.5", and 1/3 is "0.33". A number that would vanish keeps
+ * three significant digits: 0.001234 is "0.00123".
+ */
+export function short(value: number, places = 2): string {
+  if (Number.isInteger(value)) return String(value);
   const size = Math.abs(value);
-  if (decimals > 0 && size > 1e-9 && size < 10 ** -decimals)
+  if (places > 0 && size > FLOAT_NOISE && size < 10 ** -places)
     return value.toFixed(2 - Math.floor(Math.log10(size))).replace(/0+$/, '');
-  return String(Number(value.toFixed(decimals)) + 0);
+  return String(Number(value.toFixed(places)));
 }
 
-/** A round value on a scale, with every digit that it has. */
+/** A value on a scale with every digit that it has, but without noise: 0.125 is "0.125", and 0.1 + 0.2 is "0.3". */
 export function exact(value: number): string {
-  return short(value, 12 - Math.max(0, Math.min(12, Math.ceil(Math.log10(Math.abs(value))))));
+  const wholeDigits = Math.max(0, Math.min(MAX_DIGITS, Math.ceil(Math.log10(Math.abs(value)))));
+  return short(value, MAX_DIGITS - wholeDigits);
 }
 
-/** Two numbers that differ, with as many places as show it. */
-export function apart(a: number, b: number, least = 2): [string, string] {
-  let places = least;
-  while (places < 12 && short(a, places) === short(b, places)) places++;
+/** Two different numbers, with enough places to tell them apart: 1.001 and 1.0024 are "1.001" and "1.002". */
+export function apart(a: number, b: number, minPlaces = 2): [string, string] {
+  let places = minPlaces;
+  while (places < MAX_DIGITS && short(a, places) === short(b, places)) places++;
   return [short(a, places), short(b, places)];
 }
 
-/** A number with exactly `decimals` places, and never "-0.0". */
-export function fixed(value: number, decimals = 1): string {
-  const text = value.toFixed(decimals);
+/** A number with exactly `places` decimal places: 2 is "2.0". It is never "-0.0". */
+export function fixed(value: number, places = 1): string {
+  const text = value.toFixed(places);
   return Number(text) === 0 ? text.replace('-', '') : text;
 }
 
-export function signed(value: number, decimals = 1): string {
-  const text = fixed(value, decimals);
+/** As `fixedPoint`, with a plus sign too: "+2.0", "0.0" or "-2.0". */
+export function signed(value: number, places = 1): string {
+  const text = fixed(value, places);
   return Number(text) > 0 ? `+${text}` : text;
 }
 
-export function percent(part: number, whole: number, decimals = 0): string {
-  return `${fixed(whole > 0 ? (100 * part) / whole : 0, decimals)}%`;
+/** 1 of 3 is "33%". Any part of nothing is "0%". */
+export function percent(part: number, whole: number, places = 0): string {
+  return `${fixed(whole > 0 ? (100 * part) / whole : 0, places)}%`;
 }
 
-/** A share in percent, with as many places as keep it from reading as nothing or as all. */
+/** As `percent`, with enough places not to read as none or as all: 1 of 3 is "33.3%", and 1 of 5000 is "0.02%". */
 export function share(part: number, whole: number): string {
-  const margin = (100 * Math.min(part, whole - part)) / whole;
-  return percent(part, whole, margin > 0 ? Math.max(1, -Math.floor(Math.log10(margin))) : 1);
+  const fromNearerEnd = (100 * Math.min(part, whole - part)) / whole;
+  return percent(part, whole, fromNearerEnd > 0 ? Math.max(1, -Math.floor(Math.log10(fromNearerEnd))) : 1);
 }
 
-/** 1234567 as "1,234,567". */
+/** 1234567 is "1,234,567". The value must be a whole number. */
 export function grouped(value: number): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
-/** A mark on a scale, in as few columns as will do: 5, 200, 10k. */
+/** A label for a scale, in as few columns as will do: "200", "10k" or "1.5M". */
 export function abridged(value: number): string {
   if (Math.abs(value) >= 1e6) return `${short(value / 1e6)}M`;
   return Math.abs(value) >= 1000 ? `${short(value / 1000)}k` : short(value);
 }
 
-/** For `roundUp`, where a jump from 2 to 5 would be too coarse. */
+/** Leading digits for `roundNumberAtLeast`, where a jump from 2 to 5 would be too coarse. */
 export const FINE_DIGITS = [1, 2, 3, 4, 5, 6, 8];
 
-/** The least of 1, 2, 5, 10, 20, … (or 0.5, 0.2, …) that reaches `value`. */
-export function roundUp(value: number, digits = [1, 2, 5]): number {
+/** The least round number that reaches `value`: 130 gives 200. Round means a leading digit times a power of 10. */
+export function roundUp(value: number, leadingDigits = [1, 2, 5]): number {
   const power = 10 ** Math.floor(Math.log10(value));
-  return power * (digits.find((digit) => digit * power >= value * (1 - 1e-9)) ?? 10);
+  return power * (leadingDigits.find((digit) => digit * power >= value * (1 - FLOAT_NOISE)) ?? 10);
 }
 
-/** Drops the noise in a float's last digits, which would make 44 read 43.99999999999999. */
+/** 43.99999999999999 gives 44. */
 export function tidy(value: number): number {
   return Number(value.toFixed(9));
 }
 
-/** The multiples of `interval` from `low` to `high`. */
+/** The multiples of `interval` from `low` to `high`, both included: (5, 3, 15) gives 5, 10 and 15. */
 export function multiples(interval: number, low: number, high: number): number[] {
-  const first = Math.ceil(low / interval - 1e-9);
-  const count = Math.floor(high / interval + 1e-9) - first + 1;
+  const first = Math.ceil(low / interval - FLOAT_NOISE);
+  const count = Math.floor(high / interval + FLOAT_NOISE) - first + 1;
   return Array.from({ length: count }, (_, index) => Number(((first + index) * interval).toPrecision(15)));
 }
 
-/** A time in ms to the nearest µs, which is as far as a measured one means anything. */
+/** Rounds a time in ms to the nearest µs, below which a measured time means nothing: 1.23456 gives 1.235. */
 export function toMicros(ms: number): number {
+  // Adding 0 turns -0 into 0.
   return Math.round(ms * 1000) / 1000 + 0;
 }

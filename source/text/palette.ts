@@ -1,4 +1,7 @@
-/** Job colours, of middling lightness so that they read on dark and on light. `basic` is the hue in 16 colours. */
+/**
+ * The colours of jobs and groups. They are of middling lightness, so that they read on dark and on light. Each has its
+ * number among a terminal's 256 colours, its hue on a terminal that has only 16, and its value for an SVG.
+ */
 export const PALETTE = [
   { ansi256: 33, basic: 'blue', hex: '#0087ff' },
   { ansi256: 166, basic: 'red', hex: '#d75f00' },
@@ -10,7 +13,7 @@ export const PALETTE = [
   { ansi256: 167, basic: 'red', hex: '#d75f5f' },
   { ansi256: 64, basic: 'green', hex: '#5f8700' },
   { ansi256: 133, basic: 'magenta', hex: '#af5faf' },
-  // Groups have quieter ones.
+  // The last five are for groups, and are greyer.
   { ansi256: 67, basic: 'cyan', hex: '#5f87af' },
   { ansi256: 137, basic: 'yellow', hex: '#af875f' },
   { ansi256: 132, basic: 'magenta', hex: '#af5f87' },
@@ -23,5 +26,5 @@ export const ALERT = { ansi256: 197, basic: 'red' } as const;
 
 export type Hue = (typeof PALETTE)[number]['basic'] | typeof MUTED.basic;
 
-/** Our own colours, by their number among the 256. */
+/** The hue of each of our colours, by the colour's number among the 256. */
 export const HUES = new Map<number, Hue>([...PALETTE, MUTED, ALERT].map(({ ansi256, basic }) => [ansi256, basic]));

@@ -1,7 +1,9 @@
-// Control codes, the marks that reorder a line, and what XML forbids.
+// Makes a user's text safe to show in a terminal, in an SVG or in a shell command.
+
+/** Control codes, the marks that reorder a line of text, and the characters that XML forbids. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufffe\uffff]/gu;
 
-/** Spells out the characters that a terminal would obey instead of showing. */
+/** Spells out the characters that a terminal would obey instead of showing: Esc becomes `\x1b`. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character) => {
     const hex = character.charCodeAt(0).toString(16);
@@ -15,12 +17,15 @@ export function oneLine(text: string): string {
   return printable(text.normalize().replace(/\s+/g, ' ').trim());
 }
 
-/** A user's text, quoted and cut short, for a message. */
+const MAX_QUOTED_LENGTH = 40;
+
+/** A user's text in double quotes, for a message. A long text is truncated. */
 export function quoted(text: string): string {
-  return `"${printable(text.length > 40 ? `${text.slice(0, 40)}...` : text)}"`;
+  const shown = text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}...` : text;
+  return `"${printable(shown)}"`;
 }
 
-/** Text as one word of a shell command. */
+/** Text as one word of a shell command, in single quotes if it needs them. */
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }

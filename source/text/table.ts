@@ -1,17 +1,21 @@
+// Writes the tables of reports: as aligned plain text, as CSV or as Markdown.
 import { tidy } from './numbers.ts';
 import { width } from './width.ts';
 
 export type TableFormat = 'text' | 'csv' | 'markdown';
 export type Row = readonly (string | number | boolean | null)[];
 
-export interface Layout {
-  /** Text stands flush left, and the other columns, being numbers, flush right. */
+interface Layout {
+  /** Whether a column holds text, which is aligned left. The other columns hold numbers, and are aligned right. */
   isText(column: number): boolean;
-  /** The rows that size the columns of plain text. A column of numbers widens later if it must. */
+  /** Rows that set the widths of plain text's columns. A column of numbers widens later if it must. Default: none. */
   readonly sample?: readonly Row[];
 }
 
-/** Writes a table a line at a time, so that it can be streamed. The first row given is the header. */
+/**
+ * Returns a function that turns each row into its line, so that a table can be streamed. The first row that it is
+ * given is the header. By default, every column holds text.
+ */
 export function tableWriter(format: TableFormat, layout: Layout = { isText: () => true }): (row: Row) => string {
   if (format === 'csv') return (row) => `${row.map(csvCell).join(',')}\n`;
   return format === 'markdown' ? markdownWriter(layout) : textWriter(layout);
@@ -28,10 +32,17 @@ function textWriter(layout: Layout): (row: Row) => string {
   return (row) => lines.add(row).take();
 }
 
-const GAP = 2;
-const [NEWLINE, SPACE, ZERO] = [0x0a, 0x20, 0x30];
+const COLUMN_GAP = 2;
+const NEWLINE = 0x0a;
+const SPACE = 0x20;
+const DIGIT_ZERO = 0x30;
+/** The most bytes of UTF-8 that one unit of a JavaScript string can take. */
+const MAX_BYTES_PER_UNIT = 3;
 
-/** Plain text's rows, gathered as bytes: in a long table, making a string of each number costs more than the run. */
+/**
+ * Gathers the lines of a plain text table as bytes. In a long table, making a string of each number would cost more
+ * than the simulation does. The unused part of the buffer is kept full of spaces, so padding is only skipped over.
+ */
 export class AlignedLines {
   private readonly widths: number[] = [];
   private readonly isText: Layout['isText'];
@@ -48,27 +59,29 @@ export class AlignedLines {
 
   add(row: Row): this {
     const { widths } = this;
-    // Spaces are held back until something follows them, so that no line ends in any.
-    let due = 0;
+    // Spaces are held back until something follows them, so that no line ends in spaces.
+    let pendingSpaces = 0;
     for (let column = 0; column < row.length; column++) {
       const cell = row[column];
+      // A count is a whole number from 0 that fits in 32 bits. Its digits are written without making a string.
       const isCount = typeof cell === 'number' && cell === (cell | 0) && cell >= 0;
       const text = isCount ? '' : String(cell ?? '');
-      const size = isCount ? digitsIn(cell) : width(text);
-      const flushLeft = this.isText(column);
-      if (!flushLeft && size > widths[column]) widths[column] = size;
-      const room = Math.max(0, widths[column] - size);
-      if (!flushLeft) due += room;
-      if (isCount) this.putCount(due, cell, size);
-      else if (text !== '') this.putText(due, text);
-      due = (isCount || text !== '' ? 0 : due) + (flushLeft ? room + GAP : GAP);
+      const cellWidth = isCount ? digitsIn(cell) : width(text);
+      const isLeftAligned = this.isText(column);
+      if (!isLeftAligned && cellWidth > widths[column]) widths[column] = cellWidth;
+      const padding = Math.max(0, widths[column] - cellWidth);
+      if (!isLeftAligned) pendingSpaces += padding;
+      if (isCount) this.putCount(pendingSpaces, cell, cellWidth);
+      else if (text !== '') this.putText(pendingSpaces, text);
+      if (isCount || text !== '') pendingSpaces = 0;
+      pendingSpaces += isLeftAligned ? padding + COLUMN_GAP : COLUMN_GAP;
     }
     this.reserve(1);
     this.bytes[this.length++] = NEWLINE;
     return this;
   }
 
-  /** The lines added since the last call. */
+  /** Returns the lines that were added since the last call. */
   take(): string {
     const text = this.bytes.toString('utf8', 0, this.length);
     this.bytes.fill(SPACE, 0, this.length);
@@ -82,19 +95,19 @@ export class AlignedLines {
     const { bytes, length } = this;
     for (let place = 1, rest = value; place <= digits; place++) {
       const tens = (rest / 10) | 0;
-      bytes[length - place] = ZERO + rest - 10 * tens;
+      bytes[length - place] = DIGIT_ZERO + rest - 10 * tens;
       rest = tens;
     }
   }
 
   private putText(indent: number, text: string): void {
-    this.reserve(indent + 3 * text.length);
+    this.reserve(indent + MAX_BYTES_PER_UNIT * text.length);
     this.length += indent + this.bytes.write(text, this.length + indent);
   }
 
-  private reserve(count: number): void {
-    if (this.length + count > this.bytes.length)
-      this.bytes = Buffer.concat([this.bytes, Buffer.alloc(this.bytes.length + count, SPACE)]);
+  private reserve(byteCount: number): void {
+    if (this.length + byteCount > this.bytes.length)
+      this.bytes = Buffer.concat([this.bytes, Buffer.alloc(this.bytes.length + byteCount, SPACE)]);
   }
 }
 
@@ -112,15 +125,18 @@ function markdownWriter({ isText }: Layout): (row: Row) => string {
   let isHeader = true;
   return (row) => {
     const cells = row.map((cell) => escapeMarkdown(String(cell ?? '')));
-    const rule = isHeader ? `|${row.map((_, column) => (isText(column) ? ' --- |' : ' ---: |')).join('')}\n` : '';
+    const line = `| ${cells.join(' | ')} |\n`;
+    if (!isHeader) return line;
     isHeader = false;
-    return `| ${cells.join(' | ')} |\n${rule}`;
+    const alignments = row.map((_, column) => (isText(column) ? ' --- |' : ' ---: |'));
+    return `${line}|${alignments.join('')}\n`;
   };
 }
 
 /** Text that a spreadsheet would take for a formula gets an apostrophe, which marks it as text. */
 function csvCell(value: Row[number]): string {
-  if (typeof value !== 'string') return String(typeof value === 'number' ? tidy(value) : (value ?? ''));
+  if (typeof value === 'number') return String(tidy(value));
+  if (typeof value !== 'string') return String(value ?? '');
   const text = /^[=+\-@＝＋－＠]/.test(value) ? `'${value}` : value;
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

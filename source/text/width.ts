@@ -1,76 +1,87 @@
+// Measures, truncates and pads text by the columns that it takes in a terminal. That is not its `length`: a colour code
+// takes no column, and a Chinese character takes two.
 import stringWidth from 'string-width';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the colour codes themselves
-const STYLE = /(\x1b\[[\d;]*m)/g;
-/** Anything but ASCII and the symbols that we draw with, all of which take one column. */
-const UNUSUAL = /[^ -~·×←-↓─-▶▼◀●…≈◆]/;
+const STYLE_CODE = /(\x1b\[[\d;]*m)/g;
+/** Matches any character other than ASCII and the symbols that we draw with. */
+const NOT_SIMPLE = /[^ -~·×←-↓─-▶▼◀●…≈◆]/;
 
-/** The same few names are measured in every frame. */
-const MEASURED_TEXTS = 500;
-const measured = new Map<string, number>();
+/** The same few names are measured in every frame, so their widths are cached. */
+const widthCache = new Map<string, number>();
+const MAX_CACHED_WIDTHS = 500;
 
+/** It is slow to make, so it is made only when first needed. */
 let segmenter: Intl.Segmenter | undefined;
 
-/** Whether unstyled text has only characters that take one column each, in any terminal. */
-export function isUsual(text: string): boolean {
-  return !UNUSUAL.test(text);
+/** Whether unstyled text has only ASCII and our own symbols, so that its width is its `length`. */
+export function isSimpleText(text: string): boolean {
+  return !NOT_SIMPLE.test(text);
 }
 
+/** The text without its colour codes. */
 export function plain(text: string): string {
-  return text.includes('\x1b') ? text.replace(STYLE, '') : text;
+  return text.includes('\x1b') ? text.replace(STYLE_CODE, '') : text;
 }
 
-/** The columns that text takes in a terminal. Measuring by Unicode's rules is slow, so it is done only when needed. */
+/** The columns that text takes: 2 for "ab", and 4 for "容器". Unicode's rules are slow, so simple text skips them. */
 export function width(text: string): number {
   const visible = plain(text);
-  if (isUsual(visible)) return visible.length;
-  const known = measured.get(visible);
-  if (known !== undefined) return known;
+  if (isSimpleText(visible)) return visible.length;
+  const cached = widthCache.get(visible);
+  if (cached !== undefined) return cached;
   const parts = characters(visible);
   const columns = parts.length > 1 ? parts.reduce((sum, part) => sum + width(part), 0) : stringWidth(visible);
-  if (measured.size >= MEASURED_TEXTS) measured.clear();
-  measured.set(visible, columns);
+  if (widthCache.size >= MAX_CACHED_WIDTHS) widthCache.clear();
+  widthCache.set(visible, columns);
   return columns;
 }
 
-/** Splits unstyled text into what a reader sees as characters. */
+/** Splits unstyled text into what a reader sees as characters. A letter with its accent is one, and so is a flag. */
 export function characters(text: string): string[] {
-  if (isUsual(text)) return text.split('');
+  if (isSimpleText(text)) return text.split('');
   segmenter ??= new Intl.Segmenter();
   return Array.from(segmenter.segment(text), ({ segment }) => segment);
 }
 
 /** Splits styled text so that the even items are text and the odd ones are colour codes. */
 export function splitStyles(text: string): string[] {
-  return text.split(STYLE);
+  return text.split(STYLE_CODE);
 }
 
-/** Cuts text, styled or not, to at most `columns`, ending it with `mark` if anything was lost. */
-export function cut(text: string, columns: number, mark = '…'): string {
+/**
+ * Shortens text, styled or not, to at most `columns`, and ends it with `ellipsis` if anything was lost: "scheduler" in
+ * 6 columns is "sched…". All the colour codes are kept, so every style that starts also ends.
+ *
+ * Ink's cli-truncate cannot do this job, because it keeps a wide character that only half fits. In 2 columns it makes
+ * "容g" into "容…", which takes 3.
+ */
+export function cut(text: string, columns: number, ellipsis = '…'): string {
   if (width(text) <= columns) return text;
-  if (columns < mark.length) return '';
-  let room = columns - mark.length;
-  let isCut = false;
-  const keep = (part: string): string => {
-    let kept = '';
+  if (columns < ellipsis.length) return '';
+  let room = columns - ellipsis.length;
+  let isFull = false;
+  let kept = '';
+  for (const [index, part] of splitStyles(text).entries()) {
+    const isStyleCode = index % 2 === 1;
+    if (isStyleCode) kept += part;
+    if (isStyleCode || isFull) continue;
     for (const character of characters(part)) {
       room -= width(character);
-      isCut = room < 0;
-      if (isCut) return kept + mark;
-      kept += character;
+      isFull = room < 0;
+      kept += isFull ? ellipsis : character;
+      if (isFull) break;
     }
-    return kept;
-  };
-  return splitStyles(text)
-    .map((part, index) => (index % 2 === 1 ? part : isCut ? '' : keep(part)))
-    .join('');
+  }
+  return kept;
 }
 
-/** As `cut`, but it keeps the number at the end of a name, which is what tells numbered jobs apart. */
-export function cutName(name: string, columns: number, mark = '…'): string {
+/** As `truncate`, but keeps the number that tells numbered jobs apart: "worker12" in 6 columns is "wor…12". */
+export function cutName(name: string, columns: number, ellipsis = '…'): string {
   const [number] = /\d*$/.exec(name) ?? [''];
-  if (number === '' || width(name) <= columns || number.length + mark.length > columns) return cut(name, columns, mark);
-  return cut(name.slice(0, -number.length), columns - number.length, mark) + number;
+  if (number === '' || width(name) <= columns || number.length + ellipsis.length > columns)
+    return cut(name, columns, ellipsis);
+  return cut(name.slice(0, -number.length), columns - number.length, ellipsis) + number;
 }
 
 export function spaces(count: number): string {
@@ -85,6 +96,7 @@ export function padStart(text: string, columns: number): string {
   return spaces(columns - width(text)) + text;
 }
 
+/** The width of the widest text, or 0 if there is none. */
 export function widest(texts: readonly string[]): number {
   return texts.reduce((most, text) => Math.max(most, width(text)), 0);
 }

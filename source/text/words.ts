@@ -1,20 +1,25 @@
-/** "A", "A and B", "A, B and C". */
+/** "A", "A and B", or "A, B and C". */
 export function series(items: readonly string[], conjunction = 'and'): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
 
-/** As `series`, but a crowd becomes "A, B and 98 others". Given `count`, it needs only the first three. */
-export function names(jobs: readonly { readonly name: string }[], count = jobs.length): string {
-  if (count <= 3) return series(jobs.map((job) => job.name));
-  return `${jobs[0].name}, ${jobs[1].name} and ${count - 2} others`;
+/**
+ * The names as `listInWords` gives them, but more than three become "A, B and 98 others". A caller that passes the
+ * whole `count` need pass only the first three items.
+ */
+export function names(items: readonly { readonly name: string }[], count = items.length): string {
+  if (count <= 3) return series(items.map((item) => item.name));
+  return `${items[0].name}, ${items[1].name} and ${count - 2} others`;
 }
 
-export function plural(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
+/** "1 job" or "2 jobs". */
+export function plural(count: number, singular: string, pluralForm = `${singular}s`): string {
+  return `${count} ${count === 1 ? singular : pluralForm}`;
 }
 
-/** "1st", "2nd", "11th". */
+/** "1st", "2nd" or "11th". */
 export function ordinal(place: number): string {
   const isTeen = Math.floor(place / 10) % 10 === 1;
-  return `${place}${(!isTeen && ['th', 'st', 'nd', 'rd'][place % 10]) || 'th'}`;
+  const suffix = isTeen ? 'th' : (['th', 'st', 'nd', 'rd'][place % 10] ?? 'th');
+  return `${place}${suffix}`;
 }

@@ -1,23 +1,35 @@
 import { characters, cut, width } from './width.ts';
 
-/** Breaks unstyled text into lines at spaces. Past `most` lines, the last one is cut short. */
-export function wrap(text: string, columns: number, most?: number): string[] {
-  return wrapWords(text.split(' '), columns, most);
+/**
+ * Breaks unstyled text into lines at spaces. If it needs more than `maxLines`, the last line is truncated. The default
+ * is no limit.
+ *
+ * Ink's wrap-ansi cannot do this job: it breaks a long word by code points, which tears a joined emoji such as a
+ * family apart, and it lets "gกำｶﾞ", which takes 5 columns, stand on a line of 3. It is also 50 times slower.
+ */
+export function wrap(text: string, columns: number, maxLines?: number): string[] {
+  return wrapWords(text.split(' '), columns, maxLines);
 }
 
-export function wrapWords(words: readonly string[], columns: number, most = Infinity): string[] {
+/** As `wrap`, for text that is already split. A word may contain spaces, and is broken only if no line can hold it. */
+export function wrapWords(words: readonly string[], columns: number, maxLines = Infinity): string[] {
+  if (maxLines < 1) return [];
   const lines: string[] = [];
   let line = '';
-  const add = (piece: string, gap: string): void => {
-    if (line !== '' && width(line + gap + piece) > columns && lines.length + 1 < most) {
+  const append = (piece: string, separator: string): void => {
+    if (line === '') {
+      line = piece;
+    } else if (width(line + separator + piece) > columns && lines.length + 1 < maxLines) {
       lines.push(line);
       line = piece;
-    } else line += line === '' ? piece : gap + piece;
+    } else {
+      line += separator + piece;
+    }
   };
   for (const word of words) {
-    // Chinese and Japanese have no spaces to break at.
+    // Chinese and Japanese have no spaces to break at, so a long word may break after any character.
     const pieces = width(word) > columns ? characters(word) : [word];
-    for (const [index, piece] of pieces.entries()) add(piece, index === 0 ? ' ' : '');
+    for (const [index, piece] of pieces.entries()) append(piece, index === 0 ? ' ' : '');
   }
-  return most < 1 ? [] : [...lines, cut(line, columns)];
+  return [...lines, cut(line, columns)];
 }

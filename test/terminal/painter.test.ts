@@ -58,7 +58,7 @@ test('after any frames and resizes, a terminal shows exactly the last frame', as
         if (resize) {
           ({ columns, rows } = resize);
           screen.terminal.resize(columns, rows);
-          painter.forget();
+          painter.invalidate();
         }
         lines = next.slice(0, rows).map((line) => cut(line, columns, ''));
         await screen.write(painter.paint(lines.join('\n'), { columns, rows }));

@@ -1,102 +1,121 @@
+// Draws a scene's line charts in an SVG figure.
 import { GREY, MARGIN, RULE } from '../../svg/elements.ts';
 import { multiples } from '../../text/numbers.ts';
 import { cutName } from '../../text/width.ts';
 import { colourOf } from '../../timeline/colours.ts';
-import { hasLabels } from '../components/draw/plot.ts';
+import { DASH_COLUMNS, hasRoomForLabels } from '../components/draw/plot.ts';
 import { strong } from '../screens/lines.ts';
 import type { Chart, Plots, Series } from '../screens/scene.ts';
 import { tickLabel } from '../screens/series.ts';
-import { lineWidth, ROW, type Sheet, SMALL } from './sheet.ts';
-import { drawAxis, drawMarks, timeToX } from './timeline.ts';
+import { lineWidth, ROW, type Sheet, SMALL_TEXT, TIGHT_ROW_HEIGHT } from './sheet.ts';
+import { drawFigureMarkers, drawFigureTimeAxis, timeToX } from './timeline.ts';
 
-const HEIGHT = 250;
-const HALO = { stroke: '#fff', 'stroke-width': 6, 'paint-order': 'stroke' };
+const CHART_HEIGHT = 250;
+/** The space between the vertical axis's labels and the chart. */
+const LABEL_GAP = 8;
+/** A name is at most this many columns wide, and the names in a row end within as many columns of the line's end. */
+const NAME_COLUMNS = 8;
+const NAME_HEIGHT = 18;
+/** The space between the end of a line and its name. */
+const NAME_GAP = 10;
+/** A white outline, which keeps a name readable on top of the lines. */
+const NAME_OUTLINE = { stroke: '#fff', 'stroke-width': 6, 'paint-order': 'stroke' };
 
-export function drawPlots(sheet: Sheet, { across, charts }: Plots): void {
+/** Where a chart's columns and values fall on the canvas. */
+interface ChartScale {
+  x(column: number): number;
+  y(value: number): number;
+}
+
+export function drawPlots(canvas: Sheet, { across, charts }: Plots): void {
   for (let first = 0; first < charts.length; first += across) {
-    const top = sheet.y;
-    let left = 0;
+    const top = canvas.y;
+    let leftColumn = 0;
     for (const chart of charts.slice(first, first + across)) {
-      sheet.y = top;
-      drawChart(sheet, chart, left + chart.gutter);
-      left += chart.gutter + chart.ruler.columns;
+      canvas.y = top;
+      drawChart(canvas, chart, leftColumn + chart.gutter);
+      leftColumn += chart.gutter + chart.ruler.columns;
     }
   }
 }
 
-function drawChart(sheet: Sheet, chart: Chart, left: number): void {
-  const { title, ruler, range, series, event, flags = [] } = chart;
+function drawChart(canvas: Sheet, chart: Chart, leftColumn: number): void {
+  const { title, gutter, ruler, range, series, event } = chart;
   const { low, high, unit } = range;
-  if (title) sheet.writeLine(sheet.x(left), sheet.row(), title, {}, ruler.columns * sheet.column);
-  const bottom = sheet.row(HEIGHT + ROW) + HEIGHT / 2;
-  const y = (value: number): number => bottom - ((value - low) / (high - low)) * HEIGHT;
+  if (title) canvas.writeLine(canvas.x(leftColumn), canvas.row(), title, {}, ruler.columns * canvas.column);
+  const bottom = canvas.row(CHART_HEIGHT + ROW) + CHART_HEIGHT / 2;
+  const x = (column: number): number => canvas.x(leftColumn + column);
+  const y = (value: number): number => bottom - ((value - low) / (high - low)) * CHART_HEIGHT;
   for (const value of multiples(unit, low, high)) {
-    sheet.line(sheet.x(left), y(value), sheet.x(left + ruler.columns), y(value), { stroke: value === 0 ? GREY : RULE });
-    if (hasLabels(chart))
-      sheet.write(sheet.x(left) - 8, y(value), tickLabel(range, value), { ...SMALL, 'text-anchor': 'end' });
+    canvas.line(x(0), y(value), x(ruler.columns), y(value), { stroke: value === 0 ? GREY : RULE });
+    if (hasRoomForLabels(gutter))
+      canvas.write(x(0) - LABEL_GAP, y(value), tickLabel(range, value), { ...SMALL_TEXT, 'text-anchor': 'end' });
   }
   if (event !== undefined) {
-    const x = timeToX(sheet, left, ruler)(event);
-    sheet.line(x, y(low), x, y(high), { stroke: GREY, 'stroke-dasharray': '3 4' });
+    const eventX = timeToX(canvas, leftColumn, ruler)(event);
+    canvas.line(eventX, y(low), eventX, y(high), { stroke: GREY, 'stroke-dasharray': '3 4' });
   }
-  const draw = ({ job, values }: Series, cap: string): void => {
-    const style = { stroke: colourOf(job).hex, 'stroke-width': 4, 'stroke-linejoin': 'round', 'stroke-linecap': cap };
-    for (const stretch of unbroken(values))
-      sheet.path(
-        stretch.map(([column, value]) => [sheet.x(left + column), y(value)]),
-        style,
-      );
-  };
-  for (const line of series) draw(line, 'round');
-  // Then each is drawn again in dashes, by turns, so that lines which coincide all show.
-  series.forEach((line, index) => {
-    const isItsTurn = (column: number): boolean => (column >> 1) % series.length === index;
-    draw(
-      {
-        ...line,
-        values: line.values.map((value, column) => (isItsTurn(column) || isItsTurn(column - 1) ? value : undefined)),
-      },
-      'butt',
-    );
-  });
-  drawNames(sheet, series, left, y);
-  drawAxis(sheet, left, ruler, sheet.row(20));
-  drawMarks(sheet, left, ruler, flags);
+  drawSeries(canvas, series, { x, y });
+  drawNames(canvas, series, { x, y });
+  drawFigureTimeAxis(canvas, leftColumn, ruler, canvas.row(TIGHT_ROW_HEIGHT));
+  drawFigureMarkers(canvas, leftColumn, ruler, chart.flags ?? []);
 }
 
-/** The stretches of a line between its gaps. Each begins with its first point twice, so that a lone point is a dot. */
-function unbroken(values: Series['values']): [column: number, value: number][][] {
-  const stretches: [number, number][][] = [];
+/** Draws each line whole, and then again in dashes. The lines' dashes take turns, so lines that coincide all show. */
+function drawSeries(canvas: Sheet, series: readonly Series[], scale: ChartScale): void {
+  for (const line of series) drawLine(canvas, line, scale, 'round');
+  series.forEach((line, index) => {
+    const isInDash = (column: number): boolean => Math.floor(column / DASH_COLUMNS) % series.length === index;
+    // A dash runs on to the first point of the next dash.
+    const values = line.values.map((value, column) => (isInDash(column) || isInDash(column - 1) ? value : undefined));
+    drawLine(canvas, { ...line, values }, scale, 'butt');
+  });
+}
+
+/** Draws a path for each part of the line between its gaps. */
+function drawLine(canvas: Sheet, { job: id, values }: Series, scale: ChartScale, lineCap: 'round' | 'butt'): void {
+  const paths: { x: number; y: number }[][] = [];
   values.forEach((value, column) => {
     if (value === undefined) return;
-    if (values[column - 1] === undefined) stretches.push([[column, value]]);
-    stretches[stretches.length - 1].push([column, value]);
+    const point = { x: scale.x(column), y: scale.y(value) };
+    // A path has its first point twice, so that a lone point shows as a dot.
+    if (values[column - 1] === undefined) paths.push([point]);
+    paths[paths.length - 1].push(point);
   });
-  return stretches;
+  const style = { stroke: colourOf(id).hex, 'stroke-width': 4, 'stroke-linejoin': 'round', 'stroke-linecap': lineCap };
+  for (const points of paths) canvas.path(points, style);
 }
 
-/** Each name stands at the head of its line, after any that are in its way. */
-function drawNames(sheet: Sheet, series: readonly Series[], left: number, y: (value: number) => number): void {
-  const placed: { start: number; end: number; middle: number }[] = [];
-  for (const { job, name, values } of series) {
-    const head = values.findLastIndex((value) => value !== undefined);
-    if (head < 0) continue;
-    const label = cutName(name, 8);
-    const length = lineWidth([strong(label)]) + 2;
-    let [start, middle] = [sheet.x(left + head) + 10, y(values[head] ?? 0)];
-    const inTheWay = (): (typeof placed)[number] | undefined =>
-      placed.find((other) => Math.abs(other.middle - middle) < 18 && other.start < start + length && start < other.end);
-    for (let other = inTheWay(); other; other = inTheWay()) {
-      if (other.end + length <= sheet.x(left + head + 8)) start = other.end;
-      else [start, middle] = [sheet.x(left + head) + 10, middle + 18];
+interface PlacedName {
+  readonly left: number;
+  readonly right: number;
+  readonly middle: number;
+}
+
+/** Each name stands at the right end of its line. If another name is in the way, it goes after that name, or below. */
+function drawNames(canvas: Sheet, series: readonly Series[], scale: ChartScale): void {
+  const placed: PlacedName[] = [];
+  // A name may reach into the margin, almost to the edge of the figure.
+  const rightLimit = canvas.x(canvas.columns) + MARGIN - 4;
+  for (const { job: id, name, values } of series) {
+    const endColumn = values.findLastIndex((value) => value !== undefined);
+    if (endColumn < 0) continue;
+    const label = cutName(name, NAME_COLUMNS);
+    const labelWidth = lineWidth([strong(label)]) + 2;
+    const firstLeft = scale.x(endColumn) + NAME_GAP;
+    let left = firstLeft;
+    let middle = scale.y(values[endColumn] ?? 0);
+    const isInTheWay = (other: PlacedName): boolean =>
+      Math.abs(other.middle - middle) < NAME_HEIGHT && other.left < left + labelWidth && left < other.right;
+    for (let other = placed.find(isInTheWay); other; other = placed.find(isInTheWay)) {
+      if (other.right + labelWidth <= scale.x(endColumn + NAME_COLUMNS)) {
+        left = other.right;
+      } else {
+        left = firstLeft;
+        middle += NAME_HEIGHT;
+      }
     }
-    placed.push({ start, end: start + length, middle });
-    sheet.writeLine(
-      start,
-      middle,
-      [{ text: label, job, tone: 'strong' }],
-      HALO,
-      sheet.x(sheet.columns) + MARGIN - 4 - start,
-    );
+    placed.push({ left, right: left + labelWidth, middle });
+    canvas.writeLine(left, middle, [{ text: label, job: id, tone: 'strong' }], NAME_OUTLINE, rightLimit - left);
   }
 }

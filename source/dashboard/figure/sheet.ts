@@ -1,82 +1,104 @@
 import { type Attributes, escapeXml, GREY, INK, MARGIN, tag, text } from '../../svg/elements.ts';
 import { sizeToFit, textWidth } from '../../svg/fit.ts';
+import { BASELINE_OFFSET } from '../../svg/svg-lanes.ts';
 import { short } from '../../text/numbers.ts';
 import { colourOf } from '../../timeline/colours.ts';
 import type { Line, Span } from '../screens/scene.ts';
 
 export const ROW = 34;
-export const SMALL = { fill: GREY, 'font-size': 17 };
-const SIZE = 20;
-const ALERT = '#d1104e';
+/** The heights of a row of small text, with and without space around the text. */
+export const SMALL_ROW_HEIGHT = 26;
+export const TIGHT_ROW_HEIGHT = 20;
+/** The style of headings and of the labels on axes. */
+export const SMALL_TEXT = { fill: GREY, 'font-size': 17 };
+const FONT_SIZE = 20;
+const ALERT_COLOUR = '#d1104e';
+const MIN_COLUMN_WIDTH = 13;
+/** With its margins, a figure is at least 1280 pixels wide, as a slide is. */
+const MIN_CONTENT_WIDTH = 1280 - 2 * MARGIN;
 
-/** A figure being drawn from the top down. Across, it goes by the terminal's columns. */
+interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+/**
+ * An SVG figure that is being drawn from the top down. A scene is laid out in the terminal's columns, and `x` turns a
+ * column into pixels. All else is in pixels, and `middle` is the height on which a thing is centred.
+ */
 export class Sheet {
   readonly parts: string[] = [];
-  /** The width of a column. */
   readonly column: number;
+  /** The top of the next row. */
   y = 0;
 
   constructor(readonly columns: number) {
-    this.column = Math.max(13, 1184 / columns);
+    this.column = Math.max(MIN_COLUMN_WIDTH, MIN_CONTENT_WIDTH / columns);
   }
 
   x(column: number): number {
     return MARGIN + column * this.column;
   }
 
-  /** Takes the next `height`, and returns its middle. */
+  /** Moves down by a row of this height, and returns the row's middle. */
   row(height = ROW): number {
     this.y += height;
     return this.y - height / 2;
   }
 
   write(x: number, middle: number, content: string, attributes: Attributes = {}): void {
-    if (content !== '') this.parts.push(text(x, middle + 6, content, attributes));
+    if (content !== '') this.parts.push(text(x, middle + BASELINE_OFFSET, content, attributes));
   }
 
-  /** A line is set smaller if it would take more than `room`, as capitals may. */
+  /**
+   * Writes styled text. Unless it is aligned right, its font is made smaller if it would take more than `room`, as
+   * capitals may. The default room reaches to the right margin.
+   */
   writeLine(x: number, middle: number, line: Line, attributes: Attributes = {}, room = this.x(this.columns) - x): void {
     const spans = line
       .filter((span) => span.text !== '')
-      .map((span) => tag('tspan', styleOf(span), escapeXml(span.text)));
-    const usual = Number(attributes['font-size'] ?? SIZE);
-    const size = attributes['text-anchor'] === 'end' ? usual : sizeToFit(usual, lineWidth(line, usual), room);
-    const fitted = size < usual ? { ...attributes, 'font-size': size } : attributes;
-    if (spans.length > 0)
-      this.parts.push(tag('text', { x, y: middle + 6, 'xml:space': 'preserve', ...fitted }, spans.join('')));
+      .map((span) => tag('tspan', attributesOf(span), escapeXml(span.text)));
+    if (spans.length === 0) return;
+    const fullSize = Number(attributes['font-size'] ?? FONT_SIZE);
+    const size = attributes['text-anchor'] === 'end' ? fullSize : sizeToFit(fullSize, lineWidth(line, fullSize), room);
+    const fitted = size < fullSize ? { ...attributes, 'font-size': size } : attributes;
+    const y = middle + BASELINE_OFFSET;
+    this.parts.push(tag('text', { x, y, 'xml:space': 'preserve', ...fitted }, spans.join('')));
   }
 
-  box(from: number, to: number, middle: number, height: number, attributes: Attributes): void {
-    this.parts.push(
-      tag('rect', { x: Math.min(from, to), y: middle - height / 2, width: Math.abs(to - from), height, ...attributes }),
-    );
+  box(x1: number, x2: number, middle: number, height: number, attributes: Attributes): void {
+    const width = Math.abs(x2 - x1);
+    this.parts.push(tag('rect', { x: Math.min(x1, x2), y: middle - height / 2, width, height, ...attributes }));
   }
 
   line(x1: number, y1: number, x2: number, y2: number, attributes: Attributes): void {
-    this.path(
-      [
-        [x1, y1],
-        [x2, y2],
-      ],
-      attributes,
-    );
+    const from = { x: x1, y: y1 };
+    const to = { x: x2, y: y2 };
+    this.path([from, to], attributes);
   }
 
-  path(points: readonly (readonly [x: number, y: number])[], attributes: Attributes): void {
-    const d = points.map(([x, y], index) => `${index > 0 ? 'L' : 'M'}${short(x)} ${short(y)}`).join('');
-    this.parts.push(tag('path', { d, fill: 'none', ...attributes }));
+  path(points: readonly Point[], attributes: Attributes): void {
+    const commands = points.map(({ x, y }, index) => `${index > 0 ? 'L' : 'M'}${short(x)} ${short(y)}`);
+    this.parts.push(tag('path', { d: commands.join(''), fill: 'none', ...attributes }));
   }
 }
 
-export function lineWidth(line: Line, size = SIZE): number {
-  return line.reduce((sum, span) => sum + textWidth(span.text, { size, isBold: 'font-weight' in styleOf(span) }), 0);
+/** About how many pixels a line of styled text takes. */
+export function lineWidth(line: Line, size = FONT_SIZE): number {
+  return line.reduce((sum, span) => sum + textWidth(span.text, { size, isBold: isBold(span) }), 0);
 }
 
-export function styleOf({ tone, job }: Omit<Span, 'text'>): Attributes {
-  const fill = job !== undefined ? colourOf(job).hex : tone === 'muted' ? GREY : tone === 'alert' ? ALERT : INK;
-  return {
-    fill,
-    ...(tone && tone !== 'muted' && { 'font-weight': 'bold' }),
-    ...(tone === 'cited' && { 'text-decoration': 'underline' }),
-  };
+/** The colour of a job or a group outranks the colour of the tone. */
+export function attributesOf(span: Omit<Span, 'text'>): Attributes {
+  const attributes: Record<string, string> = { fill: INK };
+  if (span.job !== undefined) attributes.fill = colourOf(span.job).hex;
+  else if (span.tone === 'muted') attributes.fill = GREY;
+  else if (span.tone === 'alert') attributes.fill = ALERT_COLOUR;
+  if (isBold(span)) attributes['font-weight'] = 'bold';
+  if (span.tone === 'cited') attributes['text-decoration'] = 'underline';
+  return attributes;
+}
+
+function isBold({ tone }: Omit<Span, 'text'>): boolean {
+  return tone !== undefined && tone !== 'muted';
 }

@@ -1,129 +1,156 @@
+// Draws a scene's table, and the gauges in it, in an SVG figure.
 import { type Attributes, INK, RULE } from '../../svg/elements.ts';
+import { BAR_FRACTION } from '../../svg/svg-lanes.ts';
 import { cut } from '../../text/width.ts';
 import { colourOf } from '../../timeline/colours.ts';
-import { INNER_INDENT, NumberLine } from '../components/draw/number-line.ts';
+import { NESTED_INDENT, NumberLine } from '../components/draw/number-line.ts';
 import { muted } from '../screens/lines.ts';
-import type { Gauge, GaugeRow, Table } from '../screens/scene.ts';
-import { ROW, type Sheet, SMALL, styleOf } from './sheet.ts';
-import { drawStrip } from './timeline.ts';
+import type { Bar, Gauge, GaugeRow, Span, Table, TableColumn, TableRow } from '../screens/scene.ts';
+import { attributesOf, ROW, type Sheet, SMALL_ROW_HEIGHT, SMALL_TEXT } from './sheet.ts';
+import { drawFigureStrip } from './timeline.ts';
 
-const BAR = 0.68 * ROW;
-const MARK = { stroke: INK, 'stroke-width': 3 };
+const BAR_HEIGHT = BAR_FRACTION * ROW;
+/** The line at the value that a bar is compared with. */
+const MARK_LINE = { stroke: INK, 'stroke-width': 3 };
+/** The columns before a name, which hold the symbol of the job's state. */
+const SIGN_COLUMNS = 2;
+/** A label that is nearer than this to an end of its number line is aligned inwards, so as not to stick out. */
+const EDGE_WIDTH = 30;
 
-export function drawTable(sheet: Sheet, { columns, rows, gap }: Table): void {
-  const titles = sheet.row(26);
-  const units = columns.some(({ unit, gauge }) => unit ?? gauge) ? sheet.row(26) : titles;
-  const middles = rows.map(() => sheet.row());
-  rows.forEach(({ job, isRunning }, row) => {
-    if (isRunning && job !== undefined)
-      sheet.box(sheet.x(0), sheet.x(sheet.columns), middles[row], ROW, { fill: colourOf(job).hex, opacity: 0.16 });
+/** The height on which each row of a table is centred. */
+interface RowMiddles {
+  readonly titles: number;
+  /** The units, and the labels of a gauge's number line. */
+  readonly units: number;
+  readonly rows: readonly number[];
+}
+
+export function drawTable(canvas: Sheet, { columns, rows, gap }: Table): void {
+  const titles = canvas.row(SMALL_ROW_HEIGHT);
+  const units = columns.some(({ unit, gauge }) => unit ?? gauge) ? canvas.row(SMALL_ROW_HEIGHT) : titles;
+  const middles = { titles, units, rows: rows.map(() => canvas.row()) };
+  rows.forEach((row, index) => {
+    if (!row.isRunning || row.job === undefined) return;
+    const highlight = { fill: colourOf(row.job).hex, opacity: 0.16 };
+    canvas.box(canvas.x(0), canvas.x(canvas.columns), middles.rows[index], ROW, highlight);
   });
-  let left = 0;
-  columns.forEach(({ title, unit = '', width, cells, cited, gauge }, index) => {
-    const [x, align] = index === 0 ? [sheet.x(2), {}] : [sheet.x(left + width), { 'text-anchor': 'end' }];
-    sheet.write(x, titles, title, { ...SMALL, ...align });
-    sheet.write(x, units, unit, { ...SMALL, ...align });
-    cells.forEach((cell, row) => {
-      const { job, sign = '', guide = '', isFaded } = rows[row];
-      const tone = cited?.includes(row) ? 'cited' : isFaded ? 'muted' : undefined;
-      if (index === 0) sheet.write(sheet.x(0) + 4, middles[row], sign.trim(), styleOf({ job }));
-      sheet.writeLine(
-        index === 0 ? sheet.x(2 + guide.length) : x,
-        middles[row],
-        [index === 0 && job !== undefined ? { text: cell, job, tone: 'strong' } : { text: cell, tone }],
-        align,
-        (width + gap - 2) * sheet.column,
-      );
-    });
-    if (gauge) drawGauge(sheet, gauge, left, width, [titles, units, ...middles]);
-    left += width + gap;
+  let leftColumn = 0;
+  columns.forEach((column, index) => {
+    const { title, unit = '', width, cells, gauge } = column;
+    const isNames = index === 0;
+    const x = canvas.x(isNames ? SIGN_COLUMNS : leftColumn + width);
+    const alignment: Attributes = isNames ? {} : { 'text-anchor': 'end' };
+    const room = (width + gap - SIGN_COLUMNS) * canvas.column;
+    canvas.write(x, titles, title, { ...SMALL_TEXT, ...alignment });
+    canvas.write(x, units, unit, { ...SMALL_TEXT, ...alignment });
+    for (const rowIndex of cells.keys()) {
+      const span = spanOfCell(column, rowIndex, rows[rowIndex]);
+      if (isNames) drawName(canvas, rows[rowIndex], span, middles.rows[rowIndex], room);
+      else canvas.writeLine(x, middles.rows[rowIndex], [span], alignment, room);
+    }
+    if (gauge) drawFigureGauge(canvas, new GaugeScale(canvas, gauge, leftColumn, width), middles);
+    leftColumn += width + gap;
   });
 }
 
-/** Where a gauge stands on the sheet. */
-class Scale {
-  readonly line: NumberLine;
-  readonly start: number;
-  readonly end: number;
+function spanOfCell(column: TableColumn, rowIndex: number, { isFaded }: TableRow): Span {
+  const text = column.cells[rowIndex];
+  if (column.cited?.includes(rowIndex)) return { text, tone: 'cited' };
+  return { text, tone: isFaded ? 'muted' : undefined };
+}
+
+/** A figure shows the tree of groups by indenting, and leaves out its lines. */
+function drawName(canvas: Sheet, row: TableRow, cell: Span, middle: number, room: number): void {
+  const { job: id, sign = '', guide: treeLines = '' } = row;
+  canvas.write(canvas.x(0) + 4, middle, sign.trim(), attributesOf({ job: id }));
+  const name: Span = id === undefined ? cell : { text: cell.text, job: id, tone: 'strong' };
+  canvas.writeLine(canvas.x(SIGN_COLUMNS + treeLines.length), middle, [name], {}, room);
+}
+
+/** A gauge's number line in pixels. Unlike a terminal, a figure need not round a value to a column. */
+class GaugeScale {
+  readonly numberLine: NumberLine;
+  readonly left: number;
+  readonly right: number;
 
   constructor(
-    private readonly sheet: Sheet,
+    private readonly canvas: Sheet,
     readonly gauge: Gauge,
-    readonly left: number,
-    width: number,
+    readonly leftColumn: number,
+    columns: number,
   ) {
-    this.line = new NumberLine(gauge, width);
-    this.start = sheet.x(left);
-    this.end = sheet.x(left + width);
+    this.numberLine = new NumberLine(gauge, columns);
+    this.left = canvas.x(leftColumn);
+    this.right = canvas.x(leftColumn + columns);
   }
 
   x(value: number): number {
-    const [{ low, high }, { stub, width }] = [this.gauge, this.line];
-    const x = this.sheet.x(this.left + stub + ((value - low) / (high - low)) * (width - stub));
-    return Math.max(this.start, Math.min(this.end, x));
+    const { low, high } = this.gauge;
+    const { breakWidth, width } = this.numberLine;
+    const x = this.canvas.x(this.leftColumn + breakWidth + ((value - low) / (high - low)) * (width - breakWidth));
+    return Math.max(this.left, Math.min(this.right, x));
   }
 }
 
-function drawGauge(
-  sheet: Sheet,
-  gauge: Gauge,
-  left: number,
-  width: number,
-  [title, labels, ...middles]: readonly number[],
-): void {
-  const { kind, pointer, rows } = gauge;
-  const scale = new Scale(sheet, gauge, left, width);
-  drawLabels(sheet, scale, labels);
-  for (const [index, row] of rows.entries()) drawRow(sheet, scale, row, middles[index], BAR);
-  if (kind === 'share') sheet.write(scale.start, title, 'cpu ms; the line is fair', SMALL);
-  if (gauge.heading) sheet.write(scale.start, title, gauge.heading, SMALL);
+function drawFigureGauge(canvas: Sheet, scale: GaugeScale, middles: RowMiddles): void {
+  const { kind, heading, pointer, rows } = scale.gauge;
+  drawTickLabels(canvas, scale, middles.units);
+  for (const [index, row] of rows.entries()) drawGaugeRow(canvas, scale, row, middles.rows[index], BAR_HEIGHT);
+  if (kind === 'share') canvas.write(scale.left, middles.titles, 'cpu ms; the line is fair', SMALL_TEXT);
+  if (heading) canvas.write(scale.left, middles.titles, heading, SMALL_TEXT);
   if (!pointer) return;
   const x = scale.x(pointer.value);
-  sheet.write(x, title, pointer.label, {
-    ...SMALL,
-    ...styleOf({ tone: 'strong' }),
-    'text-anchor': x < (scale.start + scale.end) / 2 ? 'start' : 'end',
+  canvas.write(x, middles.titles, pointer.label, {
+    ...SMALL_TEXT,
+    ...attributesOf({ tone: 'strong' }),
+    'text-anchor': x < (scale.left + scale.right) / 2 ? 'start' : 'end',
   });
-  sheet.line(x, labels + 12, x, middles[0], MARK);
+  const belowLabels = middles.units + 12;
+  canvas.line(x, belowLabels, x, middles.rows[0], MARK_LINE);
 }
 
-function drawLabels(sheet: Sheet, scale: Scale, middle: number): void {
-  const { line, start, end } = scale;
-  for (const { value, label } of line.ticks()) {
+function drawTickLabels(canvas: Sheet, scale: GaugeScale, middle: number): void {
+  const { numberLine, left, right } = scale;
+  for (const { value, label } of numberLine.ticks()) {
     const x = scale.x(value);
-    sheet.write(x, middle, label, {
-      ...SMALL,
-      'text-anchor': x > end - 30 ? 'end' : x < start + 30 ? 'start' : 'middle',
-    });
+    let anchor = 'middle';
+    if (x > right - EDGE_WIDTH) anchor = 'end';
+    else if (x < left + EDGE_WIDTH) anchor = 'start';
+    canvas.write(x, middle, label, { ...SMALL_TEXT, 'text-anchor': anchor });
   }
-  if (line.stub > 0) sheet.write(start, middle, '0', SMALL);
+  if (numberLine.breakWidth > 0) canvas.write(left, middle, '0', SMALL_TEXT);
 }
 
-function drawRow(sheet: Sheet, scale: Scale, row: GaugeRow, middle: number, height: number): void {
-  const { gauge, line, left, start, end } = scale;
+function drawGaugeRow(canvas: Sheet, scale: GaugeScale, row: GaugeRow, middle: number, barHeight: number): void {
+  const { numberLine, leftColumn, left, right } = scale;
   if ('inner' in row) {
-    const own = new Scale(sheet, row.inner, left + INNER_INDENT, Math.max(1, line.width - INNER_INDENT));
-    if (row.row) drawRow(sheet, own, row.row, middle, BAR / 2);
-    else drawLabels(sheet, own, middle);
+    const innerColumns = Math.max(1, numberLine.width - NESTED_INDENT);
+    const innerScale = new GaugeScale(canvas, row.inner, leftColumn + NESTED_INDENT, innerColumns);
+    if (row.row) drawGaugeRow(canvas, innerScale, row.row, middle, BAR_HEIGHT / 2);
+    else drawTickLabels(canvas, innerScale, middle);
     return;
   }
-  const rule = (value: number, style: Attributes): void =>
-    sheet.line(scale.x(value), middle - ROW / 2, scale.x(value), middle + ROW / 2, style);
-  for (const { value } of line.ticks()) rule(value, { stroke: RULE });
-  if ('words' in row) sheet.writeLine(start, middle, [muted(cut(row.words, line.width))], SMALL, end - start);
-  else if ('holders' in row) drawStrip(sheet, left, middle, row.holders);
-  else {
-    const { hex } = colourOf(row.job);
-    const isSpan = gauge.kind === 'deadline';
-    const fill = { fill: hex, opacity: isSpan && row.isPassedOver ? 0.35 : 1 };
-    sheet.box(line.stub > 0 ? start : scale.x(row.from), scale.x(row.to), middle, height, fill);
-    if (isSpan) sheet.write(scale.x(row.to), middle, '◆', { fill: hex, stroke: '#fff', 'text-anchor': 'middle' });
-    if (line.stub > 0)
-      sheet.write(sheet.x(left + line.stub / 2), middle, '≈', {
-        fill: '#fff',
-        'font-size': 26,
-        'text-anchor': 'middle',
-      });
-    if (row.mark !== undefined) rule(row.mark, MARK);
+  for (const { value } of numberLine.ticks()) drawLineThroughRow(canvas, scale.x(value), middle, { stroke: RULE });
+  if ('to' in row) drawBar(canvas, scale, row, middle, barHeight);
+  else if ('words' in row)
+    canvas.writeLine(left, middle, [muted(cut(row.words, numberLine.width))], SMALL_TEXT, right - left);
+  else drawFigureStrip(canvas, leftColumn, middle, row.holders);
+}
+
+function drawBar(canvas: Sheet, scale: GaugeScale, bar: Bar, middle: number, height: number): void {
+  const { breakWidth } = scale.numberLine;
+  const fill = colourOf(bar.job).hex;
+  const hasDeadline = scale.gauge.kind === 'deadline';
+  const opacity = hasDeadline && bar.isPassedOver ? 0.35 : 1;
+  canvas.box(breakWidth > 0 ? scale.left : scale.x(bar.from), scale.x(bar.to), middle, height, { fill, opacity });
+  if (hasDeadline) canvas.write(scale.x(bar.to), middle, '◆', { fill, stroke: '#fff', 'text-anchor': 'middle' });
+  if (breakWidth > 0) {
+    const x = canvas.x(scale.leftColumn + breakWidth / 2);
+    canvas.write(x, middle, '≈', { fill: '#fff', 'font-size': 26, 'text-anchor': 'middle' });
   }
+  if (bar.mark !== undefined) drawLineThroughRow(canvas, scale.x(bar.mark), middle, MARK_LINE);
+}
+
+function drawLineThroughRow(canvas: Sheet, x: number, middle: number, style: Attributes): void {
+  canvas.line(x, middle - ROW / 2, x, middle + ROW / 2, style);
 }

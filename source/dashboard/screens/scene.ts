@@ -1,57 +1,66 @@
-// A scene is one frame as plain data. The panels draw it in a terminal, and `figure/` as an SVG.
+// A scene is one frame as plain data. The other files of `screens/` build it from the session. `components/` draws it
+// in a terminal, and `figure/` draws it as an SVG. Widths are in columns of the terminal, and heights are in rows.
 import type { EntityChange } from '../../engine/entity-change.ts';
 import type { EntityId } from '../../engine/ids.ts';
 import type { Size } from '../../terminal/painter.ts';
 import type { ColourOwner } from '../../timeline/colours.ts';
 import type { LaneCell, Ruler } from '../../timeline/lanes.ts';
 
-/** `cited` is a number that the note on screen speaks of. */
-export type Tone = 'muted' | 'strong' | 'alert' | 'label' | 'cited';
-
-/** A piece of text. With `job`, it is in that job's colour. */
-export interface Span {
-  readonly text: string;
-  readonly tone?: Tone;
-  readonly job?: EntityId;
-}
-
-export type Line = readonly Span[];
-
 export interface Scene {
   readonly size: Size;
-  /** The clock's speed in ms a second, or 0 while it stands. */
+  /** The clock's speed in simulated ms a second, or 0 while the clock is paused. */
   readonly speed: number;
-  /** The most frames that it may draw in a second. */
+  /** The most frames that the clock may draw in a second. */
   readonly maxFrameRate: number;
   readonly hasQuit: boolean;
   readonly content: Dashboard | Notice;
 }
 
+/** A message that takes the place of the whole dashboard, as when the terminal is too small. */
 export interface Notice {
   readonly kind: 'notice';
   readonly sentences: readonly string[];
 }
 
+/** From top to bottom: a row with the heading and the clock, the panels, and a row of hints about keys. */
 export interface Dashboard {
   readonly kind: 'dashboard';
   readonly heading: Line;
   readonly clock: Line;
   readonly panels: readonly Panel[];
-  /** A short message, which is set into the last border. */
+  /** A short message, which is written over the bottom border. */
   readonly footnote?: Line;
   readonly hints: Line;
 }
 
+/** A box as wide as the screen, with its title in its top border. */
 export interface Panel {
   readonly title: string;
   readonly subtitle?: string;
-  /** Stands at the right of the title. */
+  /** Stands at the right end of the top border. */
   readonly caption?: Line;
-  /** Takes its place in a figure, which has other symbols. */
+  /** The caption for an SVG figure, which has other symbols than the terminal. The default is `caption`. */
   readonly figureCaption?: Line;
+  /** The height of the body. */
   readonly rows: number;
   readonly body: Prose | Table | Timeline | Plots;
 }
+
+// Text
+
+/** One line of styled text. */
+export type Line = readonly Span[];
+
+/** A piece of text in one style. The default is the terminal's own style. */
+export interface Span {
+  readonly text: string;
+  readonly tone?: Tone;
+  /** The job or group whose colour the text has. */
+  readonly job?: EntityId;
+}
+
+/** `label` is inverse video. `cited` highlights a number that the note on screen speaks of. */
+export type Tone = 'muted' | 'strong' | 'alert' | 'label' | 'cited';
 
 /** Text in one or more blocks, side by side. */
 export interface Prose {
@@ -60,120 +69,147 @@ export interface Prose {
 }
 
 export interface Block {
-  /** Stands in the border above it. */
+  /** Stands in the border above the block. */
   readonly title?: string;
-  /** Without one, it takes what the others leave. */
+  /** The default is the width that the other blocks leave. */
   readonly width?: number;
   readonly entries: readonly Entry[];
 }
 
-/** A row of text, with a label in the `indent` columns before it. */
+/** A row of text, with a label in the `indent` columns before the text. The default indent is 0. */
 export interface Entry {
   readonly label?: Line;
   readonly indent?: number;
   readonly text: Line;
 }
 
+// Tables
+
 export interface Table {
   readonly kind: 'table';
-  /** The blank columns between two of the table's. */
+  /** The blank space between two neighbouring columns. */
   readonly gap: number;
-  /** The first is that of the jobs' names. */
+  /** The first column holds the names of the jobs and groups. */
   readonly columns: readonly TableColumn[];
   readonly rows: readonly TableRow[];
 }
 
 export interface TableColumn {
   readonly title: string;
+  /** Stands under the title. */
   readonly unit?: string;
   readonly width: number;
+  /** Whether the title is highlighted, because the column belongs to the policy that has the focus. */
   readonly isFocused?: boolean;
-  /** It says which job runs. */
+  /** Whether this is the column of states. The running job's cell there has the same background as its name. */
   readonly isState?: boolean;
-  /** A cell to each row, or else a gauge. */
+  /** The text for each row. It is empty in a column that has a gauge. */
   readonly cells: readonly string[];
-  /** The rows whose cells are cited. */
+  /** The indexes of the rows whose cells the note on screen speaks of. Those cells are highlighted. */
   readonly cited?: readonly number[];
   readonly gauge?: Gauge;
 }
 
+/** How a row looks. Its text is in the columns. */
 export interface TableRow {
-  /** The job whose colour it has. */
+  /** The job or group whose colour the name has. The default is grey. */
   readonly job?: EntityId;
-  /** `▶` or the sign of a job's state. */
+  /** One character before the name: `▶` for the running job, or the symbol of another state. The default is a space. */
   readonly sign?: string;
-  /** The lines of the tree, before its name. */
+  /** The lines before the name that show its place in the tree of groups, such as `│├`. */
   readonly guide?: string;
   readonly isRunning?: boolean;
   readonly isSelected?: boolean;
   readonly isFaded?: boolean;
 }
 
-/** A column of bars on one scale. */
+/** A gauge is a column of a table that shows a bar in each row, under a number line from `low` to `high`. */
 export interface Gauge {
+  /**
+   * What a bar shows: a `counter` such as pass or vruntime, the span from a vruntime to its `deadline`, a range of a
+   * lottery's `tickets`, or the CPU time received against the fair `share`.
+   */
   readonly kind: 'counter' | 'deadline' | 'tickets' | 'share';
   readonly low: number;
   readonly high: number;
-  /** What its bars are, if no column beside it says so. */
+  /** Says what the bars are, if no column beside the gauge does. */
   readonly heading?: string;
-  /** Whether its labels have room only for their last digits. */
+  /** Whether the number line's labels have room only for their last digits, as in `…250`. */
   readonly isElided?: boolean;
-  /** The value that its heading points at. */
+  /** An arrow in place of the heading, which points at a value such as the minimum pass or the winning ticket. */
   readonly pointer?: { readonly value: number; readonly label: string };
   readonly rows: readonly GaugeRow[];
 }
 
-/** A bar, the line of all tickets, words, or a row of a group's own gauge: with none, that gauge's number line. */
-export type GaugeRow = Bar | { readonly holders: Holders } | { readonly words: string } | Inner;
-
-export interface Inner {
-  readonly inner: Gauge;
-  readonly row?: GaugeRow;
-}
+export type GaugeRow = Bar | AllTicketsRow | WordsRow | NestedGaugeRow;
 
 export interface Bar {
+  /** The job or group that the bar belongs to. */
   readonly job: EntityId;
   readonly from: number;
   readonly to: number;
-  /** The value that it is measured against. */
+  /** The value that the bar is compared with, such as the fair share, or the ticket that was drawn. */
   readonly mark?: number;
-  /** Not eligible; or under a lottery, not the winner. */
+  /** Under EEVDF, whether it is not eligible. Under a lottery, whether the drawn ticket is another's. */
   readonly isPassedOver?: boolean;
 }
 
-/** The job that holds each column, if any does. */
+/** All of a lottery's tickets in one row, coloured by their owners. */
+interface AllTicketsRow {
+  readonly holders: Holders;
+}
+
+/** Words in place of a bar. */
+interface WordsRow {
+  readonly words: string;
+}
+
+/** A row for a member of a group. The group has a run queue of its own, and so a gauge with a scale of its own. */
+interface NestedGaugeRow {
+  /** The group's gauge. */
+  readonly inner: Gauge;
+  /** The row of the group's gauge to draw. The default is its number line. */
+  readonly row?: GaugeRow;
+}
+
+/** For each column of the terminal, whose CPU time or tickets it stands for. It is undefined if they are nobody's. */
 export type Holders = readonly ({ readonly id: ColourOwner; readonly name: string } | undefined)[];
 
-export interface Flag {
-  readonly at: number;
-  readonly kind: EntityChange['kind'];
-  readonly job: EntityId;
-  readonly name: string;
-}
+// Timelines and charts
 
 export interface Timeline {
   readonly kind: 'timeline';
-  /** The columns before the first of the ruler's. */
+  /** The width of the labels at the left. */
   readonly gutter: number;
+  /** Says which time each column after the gutter stands for. */
   readonly ruler: Ruler;
   readonly lanes: readonly (Lane | Strip)[];
-  /** The present, if the lanes go on past it. It has a row above them. */
+  /** The present time, if the lanes go on past it. An arrow points at it from a row above the lanes. */
   readonly cursor?: number;
   readonly flags: readonly Flag[];
 }
 
-/** What one job did. */
+/** A row of a timeline that shows what one job or group did. */
 export interface Lane {
   readonly label: Line;
   readonly job: ColourOwner;
   readonly cells: readonly LaneCell[];
 }
 
-/** Who had the CPU. A partial strip is of some jobs only, so a gap in it is not idle time. */
+/** A row of a timeline that shows who had the CPU, each in its own colour and with its name. */
 export interface Strip {
   readonly label: Line;
   readonly holders: Holders;
+  /** Whether it shows only some of the jobs, so that a gap is not idle time. */
   readonly isPartial?: boolean;
+}
+
+/** A symbol under a time axis, at the time when a job or a group changed: it arrived, say, or was throttled. */
+export interface Flag {
+  readonly at: number;
+  readonly kind: EntityChange['kind'];
+  readonly job: EntityId;
+  readonly name: string;
 }
 
 export interface Plots {
@@ -183,33 +219,39 @@ export interface Plots {
   readonly charts: readonly Chart[];
 }
 
+/** A value of each job or group, plotted against time. */
 export interface Chart {
   readonly title?: Line;
+  /** The width of the vertical axis and its labels. */
   readonly gutter: number;
+  /** Says which time each column after the gutter stands for. */
   readonly ruler: Ruler;
-  /** The rows of the lines alone. */
+  /** The height, without the title and the time axis. */
   readonly rows: number;
   readonly range: Range;
   readonly series: readonly Series[];
+  /** Whether a time axis is drawn under the chart. */
   readonly hasAxis: boolean;
   readonly flags?: readonly Flag[];
-  /** An instant to rule off. */
+  /** A time at which to draw a vertical line. */
   readonly event?: number;
 }
 
+/** The values that a chart's vertical axis covers. */
 export interface Range {
   readonly low: number;
   readonly high: number;
-  /** The distance between round values. */
+  /** The distance between two round values. */
   readonly unit: number;
-  /** To keep labels short, a value is `base + factor × label`. */
+  /** To keep the labels short, a value is shown as `(value - base) / factor`. */
   readonly base: number;
   readonly factor: number;
 }
 
+/** One line of a chart. */
 export interface Series {
   readonly job: EntityId;
   readonly name: string;
-  /** One value to a column; undefined where there is none. */
+  /** A value for each column. It is undefined where the line has a gap. */
   readonly values: readonly (number | undefined)[];
 }

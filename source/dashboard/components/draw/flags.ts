@@ -1,5 +1,7 @@
+// Lays out the row of markers under a time axis: a symbol at the time of each change, and a label where there is room,
+// as in `▲ B joins`.
+import type { EntityChange } from '../../../engine/entity-change.ts';
 import { type EntityId, isGroupId } from '../../../engine/ids.ts';
-import { BLANK, type Cell, type Indented, indented, unpainted, writeCells } from '../../../text/cells.ts';
 import { grouped } from '../../../text/numbers.ts';
 import { cutName, width } from '../../../text/width.ts';
 import { names } from '../../../text/words.ts';
@@ -7,87 +9,109 @@ import { columnOf, type Ruler } from '../../../timeline/lanes.ts';
 import { MARKS } from '../../screens/events.ts';
 import type { Flag } from '../../screens/scene.ts';
 import { ink } from '../theme.ts';
+import { BLANK, type Cell, joinAndTrim, type TrimmedLine, unpainted, writeText } from './cells.ts';
 
-const KINDS = Object.keys(MARKS);
-/** Marks of one kind with no more columns than this between them get one label. */
-const NEAR = 3;
+const KINDS_BY_IMPORTANCE = Object.keys(MARKS) as EntityChange['kind'][];
+/** Markers of one kind that are no more than this many columns apart get one label. */
+const MAX_CLUSTER_GAP = 3;
+const MAX_NAME_WIDTH = 12;
+/** Up to this many names are written as a sentence would have them, with "and". */
+const MAX_NAMES_IN_WORDS = 3;
+/** Up to this many names are all written, with only spaces between them. */
+const MAX_NAMES = 8;
 
-/** Marks of one kind that stand together. */
+/** Markers of one kind that stand close together. */
 interface Cluster {
-  readonly flags: Flag[];
-  readonly first: number;
-  last: number;
+  readonly kind: EntityChange['kind'];
+  readonly markers: Flag[];
+  readonly firstColumn: number;
+  lastColumn: number;
 }
 
-/** The most important kind first, and within a kind the latest. */
-function clustersOf(flags: readonly Flag[], ruler: Ruler): Cluster[] {
-  return KINDS.flatMap((kind) => {
+/** A symbol or a label. */
+interface PlacedText {
+  readonly column: number;
+  readonly text: string;
+  /** Whose colour the text has. A label that is about several jobs or groups has no colour. */
+  readonly id?: EntityId;
+  /** Whether it is a label to the left of its symbols. */
+  readonly isOnLeft?: boolean;
+}
+
+/** What covers each column so far. */
+type Occupied = (PlacedText | undefined)[];
+
+export function drawFlags(markers: readonly Flag[], ruler: Ruler): TrimmedLine {
+  const cells = Array<Cell>(ruler.columns).fill(BLANK);
+  for (const { column, text, id } of placeMarkers(markers, ruler))
+    writeText(cells, column, text, id === undefined ? unpainted : ink(id));
+  return joinAndTrim(cells);
+}
+
+/** Places the symbols, and then the labels that have room. The markers must be in order of time. */
+export function placeMarkers(markers: readonly Flag[], ruler: Ruler): PlacedText[] {
+  const clusters = clustersOf(markers, ruler);
+  const occupied: Occupied = Array(ruler.columns).fill(undefined);
+  for (const marker of clusters.flatMap((cluster) => cluster.markers)) {
+    const column = columnOf(ruler, marker.at);
+    const [symbol] = MARKS[marker.kind];
+    occupied[column] ??= { column, text: symbol, id: marker.job };
+  }
+  for (const cluster of clusters) {
+    const label = placeLabel(cluster, occupied, ruler.columns);
+    if (label) occupied.fill(label, label.column, label.column + width(label.text));
+  }
+  return [...new Set(occupied)].filter((placed) => placed !== undefined);
+}
+
+/** The clusters in the order in which they get room: the most important kind first, and within a kind the latest. */
+function clustersOf(markers: readonly Flag[], ruler: Ruler): Cluster[] {
+  return KINDS_BY_IMPORTANCE.flatMap((kind) => {
     const clusters: Cluster[] = [];
-    for (const flag of flags.filter((each) => each.kind === kind)) {
-      const column = columnOf(ruler, flag.at);
-      if (column - (clusters[0]?.last ?? -Infinity) > NEAR)
-        clusters.unshift({ flags: [], first: column, last: column });
-      clusters[0].flags.push(flag);
-      clusters[0].last = column;
+    for (const marker of markers.filter((each) => each.kind === kind)) {
+      const column = columnOf(ruler, marker.at);
+      const cluster = clusters.at(-1);
+      if (cluster && column - cluster.lastColumn <= MAX_CLUSTER_GAP) {
+        cluster.markers.push(marker);
+        cluster.lastColumn = column;
+      } else {
+        clusters.push({ kind, markers: [marker], firstColumn: column, lastColumn: column });
+      }
     }
-    return clusters;
+    return clusters.reverse();
   });
 }
 
-/** What a cluster can be called, from the longest to the shortest. */
-function labelsOf({ flags }: Cluster): string[] {
-  const [, one, several] = MARKS[flags[0].kind];
-  const jobs = [...new Set(flags.map(({ name }) => name))];
-  const first = jobs.slice(0, 8).map((name) => ({ name: cutName(name, 12) }));
-  if (jobs.length === 1) return [`${first[0].name} ${one}`];
-  const listed =
-    jobs.length > 3 && jobs.length <= 8
-      ? first.map(({ name }) => name).join(' ')
-      : names(first.slice(0, 3), jobs.length);
-  return [`${listed} ${several}`, `${grouped(jobs.length)} ${isGroupId(flags[0].job) ? 'groups' : 'jobs'} ${several}`];
-}
-
-/** A symbol or a label, in the colour of its job if it has only one. */
-export interface Placed {
-  readonly column: number;
-  readonly text: string;
-  readonly job?: EntityId;
-  /** Whether it stands before its marks. */
-  readonly isBefore?: boolean;
-}
-
-/** A symbol to each column that has marks, and beside them the labels that have room. */
-export function placeFlags(flags: readonly Flag[], ruler: Ruler): Placed[] {
-  const clusters = clustersOf(flags, ruler);
-  const taken = Array<Placed | undefined>(ruler.columns).fill(undefined);
-  for (const { at, kind, job } of clusters.flatMap((cluster) => cluster.flags))
-    taken[columnOf(ruler, at)] ??= { column: columnOf(ruler, at), text: MARKS[kind][0], job };
-
-  const isFree = (from: number, to: number): boolean => !taken.slice(Math.max(0, from), to).some(Boolean);
-  for (const cluster of clusters) {
-    const {
-      first,
-      last,
-      flags: [{ kind, job: firstJob }],
-    } = cluster;
-    const job = cluster.flags.every((flag) => flag.job === firstJob) ? firstJob : undefined;
-    const owns = (column: number): boolean => taken[column]?.text === MARKS[kind][0];
-    const [label] = labelsOf(cluster).flatMap((text): Placed[] => {
-      const length = width(text);
-      if (owns(last) && last + 2 + length <= ruler.columns && isFree(last + 1, last + length + 4))
-        return [{ column: last + 2, text, job }];
-      // On the left a label could be read as that of the mark before, so it needs a wider berth.
-      const fitsBefore = owns(first) && first > length && isFree(first - length - 4, first);
-      return fitsBefore ? [{ column: first - 1 - length, text, job, isBefore: true }] : [];
-    });
-    if (label) taken.fill(label, label.column, label.column + width(label.text));
+/** Finds the longest label that fits, on the right of the cluster or else on its left, a space away from the symbol. */
+function placeLabel(cluster: Cluster, occupied: Occupied, columns: number): PlacedText | undefined {
+  const { kind, markers, firstColumn, lastColumn } = cluster;
+  const id = markers.every((marker) => marker.job === markers[0].job) ? markers[0].job : undefined;
+  const [symbol] = MARKS[kind];
+  const showsSymbol = (column: number): boolean => occupied[column]?.text === symbol;
+  const isFree = (from: number, to: number): boolean => !occupied.slice(Math.max(0, from), to).some(Boolean);
+  for (const text of labelsOf(cluster)) {
+    // A label needs 2 free columns after it. On the left it needs 3 before it, or it would seem to belong to the symbol
+    // there.
+    const rightStart = lastColumn + 2;
+    const rightEnd = rightStart + width(text);
+    if (showsSymbol(lastColumn) && rightEnd <= columns && isFree(lastColumn + 1, rightEnd + 2))
+      return { column: rightStart, text, id };
+    const leftStart = firstColumn - 1 - width(text);
+    if (showsSymbol(firstColumn) && leftStart >= 0 && isFree(leftStart - 3, firstColumn))
+      return { column: leftStart, text, id, isOnLeft: true };
   }
-  return [...new Set(taken)].filter((placed) => placed !== undefined);
+  return undefined;
 }
 
-export function drawFlags(flags: readonly Flag[], ruler: Ruler): Indented {
-  const cells = Array<Cell>(ruler.columns).fill(BLANK);
-  for (const { column, text, job } of placeFlags(flags, ruler))
-    writeCells(cells, column, [text, job === undefined ? unpainted : ink(job)]);
-  return indented(cells);
+/** The labels that a cluster can have, the longest first: "A and B join", and then "2 jobs join". */
+function labelsOf({ kind, markers }: Cluster): string[] {
+  const [, singularVerb, pluralVerb] = MARKS[kind];
+  const allNames = [...new Set(markers.map(({ name }) => name))];
+  const count = allNames.length;
+  const shown = allNames.slice(0, MAX_NAMES).map((name) => ({ name: cutName(name, MAX_NAME_WIDTH) }));
+  if (count === 1) return [`${shown[0].name} ${singularVerb}`];
+  const isBareList = count > MAX_NAMES_IN_WORDS && count <= MAX_NAMES;
+  const subject = isBareList ? shown.map(({ name }) => name).join(' ') : names(shown, count);
+  const noun = isGroupId(markers[0].job) ? 'groups' : 'jobs';
+  return [`${subject} ${pluralVerb}`, `${grouped(count)} ${noun} ${pluralVerb}`];
 }

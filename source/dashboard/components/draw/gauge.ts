@@ -1,95 +1,104 @@
+// Draws a gauge, which is a column of a table that has a bar in each row, under a number line.
 import { compare } from '../../../engine/compare.ts';
-import { type Cell, joinCells } from '../../../text/cells.ts';
 import { BLOCK, THIN } from '../../../text/glyphs.ts';
-import { cut, spaces, width as widthOf } from '../../../text/width.ts';
+import { cut, spaces, width } from '../../../text/width.ts';
 import type { Bar, Gauge, GaugeRow } from '../../screens/scene.ts';
-import { badge, bold, ink, muted } from '../theme.ts';
-import { drawStrip } from './lanes.ts';
-import { INNER_INDENT, NumberLine } from './number-line.ts';
+import { backgroundOf, ink, paintBold, paintMuted } from '../theme.ts';
+import { type Cell, joinCells } from './cells.ts';
+import { NESTED_INDENT, NumberLine } from './number-line.ts';
+import { drawStrip } from './strip.ts';
 
-const TRACK: Cell = ['·', muted];
-const MARK: Cell = ['┃', bold];
+const EMPTY: Cell = ['·', paintMuted];
+/** Stands at a bar's `mark`, which is the value that the bar is compared with. */
+const MARK: Cell = ['┃', paintBold];
 
-/** A gauge as a column of a table: its heading, its number line, and a bar to each row. */
-export function drawGauge(gauge: Gauge, width: number): string[] {
-  const line = new NumberLine(gauge, width);
-  const { kind, pointer } = gauge;
-  const rows = gauge.rows.map((row) => drawRow(row, gauge, line));
-  const heading =
-    kind === 'share'
-      ? `${muted('cpu ms,')} ${bold('┃')} ${muted('fair')}`
-      : pointer
-        ? pointAt(
-            kind === 'tickets' ? line.column(pointer.value) : markColumn(line, pointer.value),
-            pointer.label,
-            width,
-          )
-        : muted(gauge.heading ?? '');
-  return [cut(heading, width), muted(line.draw()), ...rows];
+const BAR_CELLS = { counter: counterCells, share: counterCells, deadline: deadlineCells, tickets: ticketCells };
+
+/** Returns the gauge's lines: its heading, its number line, and then its rows. */
+export function drawGauge(gauge: Gauge, columns: number): string[] {
+  const line = new NumberLine(gauge, columns);
+  const rows = gauge.rows.map((row) => drawRow(row, gauge, line, BLOCK));
+  return [cut(drawHeading(gauge, line), columns), paintMuted(line.draw()), ...rows];
 }
 
-function drawRow(row: GaugeRow, { kind }: Gauge, line: NumberLine, block = BLOCK): string {
-  if ('words' in row) return muted(cut(row.words, line.width));
-  if ('holders' in row) return drawStrip(row.holders);
-  if ('inner' in row) {
-    const own = new NumberLine(row.inner, Math.max(1, line.width - INNER_INDENT));
-    return spaces(line.width - own.width) + (row.row ? drawRow(row.row, row.inner, own, THIN) : muted(own.draw()));
-  }
-  const paint = { counter: counterCells, share: counterCells, deadline: deadlineCells, tickets: ticketCells }[kind];
-  return joinCells(paint(row, line, block));
+function drawHeading({ kind, pointer, heading = '' }: Gauge, line: NumberLine): string {
+  if (kind === 'share') return `${paintMuted('cpu ms,')} ${paintBold('┃')} ${paintMuted('fair')}`;
+  if (!pointer) return paintMuted(heading);
+  const column = kind === 'tickets' ? line.columnOf(pointer.value) : markColumn(line, pointer.value);
+  return drawPointer(column, pointer.label, line.width);
 }
 
-/** A mark leaves a column on each side, so that a bar can be seen to end before it or after it. */
-function markColumn(line: NumberLine, value: number): number {
-  return Math.max(Math.min(1, line.width - 1), Math.min(line.width - 2, line.column(value)));
-}
-
-/** The column of a value, moved if rounding would put it on a mark, or on its wrong side. */
-function besideMark(line: NumberLine, value: number, mark: number | undefined): number {
-  if (mark === undefined) return line.column(value);
-  const side = Math.sign(compare(value, mark));
-  const at = markColumn(line, mark);
-  return side === 0 ? at : side > 0 ? Math.max(line.column(value), at + 1) : Math.min(line.column(value), at - 1);
-}
-
-function counterCells({ job, to, mark }: Bar, line: NumberLine, block: string): Cell[] {
-  const cells = Array<Cell>(line.width).fill(TRACK);
-  const [origin, end] = [line.column(0), besideMark(line, to, mark)];
-  // A bar that falls short of its mark leaves a gap, or it would look as if it had reached it.
-  const isShort = mark !== undefined && compare(to, mark) < 0 && end === markColumn(line, mark) - 1;
-  if (to !== 0) cells.fill([block, ink(job)], Math.min(origin, end), Math.max(origin, end) + (isShort ? 0 : 1));
-  if (line.stub > 0) cells[line.stub - 2] = ['≈', block === BLOCK ? badge(job) : ink(job)];
-  if (mark !== undefined) cells[markColumn(line, mark)] = MARK;
-  return cells.slice(0, line.width);
-}
-
-/** From the vruntime to the deadline. A job that starts to the right of V is not eligible. */
-function deadlineCells({ job, from, to, mark, isPassedOver }: Bar, line: NumberLine, block: string): Cell[] {
-  const cells = Array<Cell>(line.width).fill(TRACK);
-  const [start, end] = [besideMark(line, from, mark), besideMark(line, to, mark)];
-  cells.fill([isPassedOver ? '░' : block, ink(job)], start, Math.max(start, end) + 1);
-  if (mark !== undefined) cells[markColumn(line, mark)] = MARK;
-  // A span too short for both ends is widened, as its filling tells whether it is eligible.
-  cells[end === start && to > from ? Math.min(end + 1, line.width - 1) : end] = ['◆', ink(job)];
-  return cells.slice(0, line.width);
-}
-
-function ticketCells({ job, from, to, mark: drawn, isPassedOver }: Bar, line: NumberLine): Cell[] {
-  const first = line.column(from);
-  const cells = Array<Cell>(line.width)
-    .fill(TRACK)
-    .fill([BLOCK, ink(job)], first, Math.max(first + 1, line.edge(to)));
-  if (drawn !== undefined) cells[line.column(drawn)] = isPassedOver ? ['┊', muted] : ['●', bold];
-  return cells;
-}
-
-/** An arrow, and as much of its label as fits on either side of it: "min_vruntime 44", "min 44" or "44". */
-export function pointAt(column: number, label: string, width: number): string {
+/** An arrow at `column`, and as much of its label as fits on either side: "min_vruntime 44", "min 44" or "44". */
+export function drawPointer(column: number, label: string, columns: number): string {
   const words = label.split(/[ _]/);
-  for (const text of [label, `${words[0]} ${words.at(-1)}`, ...words.slice(-1)]) {
-    const length = widthOf(text);
-    if (column + 2 + length <= width) return spaces(column) + bold(`▼ ${text}`);
-    if (column > length) return spaces(column - 1 - length) + bold(`${text} ▼`);
+  const lastWord = words[words.length - 1];
+  for (const text of [label, `${words[0]} ${lastWord}`, lastWord]) {
+    const textWidth = width(text);
+    if (column + '▼ '.length + textWidth <= columns) return spaces(column) + paintBold(`▼ ${text}`);
+    if (column > textWidth) return spaces(column - 1 - textWidth) + paintBold(`${text} ▼`);
   }
-  return spaces(column) + bold('▼');
+  return spaces(column) + paintBold('▼');
+}
+
+/** `glyph` is what a bar is made of. */
+function drawRow(row: GaugeRow, { kind }: Gauge, line: NumberLine, glyph: string): string {
+  if ('to' in row) return joinCells(BAR_CELLS[kind](row, line, glyph));
+  if ('words' in row) return paintMuted(cut(row.words, line.width));
+  if ('inner' in row) {
+    const innerLine = new NumberLine(row.inner, Math.max(1, line.width - NESTED_INDENT));
+    const text = row.row ? drawRow(row.row, row.inner, innerLine, THIN) : paintMuted(innerLine.draw());
+    return spaces(line.width - innerLine.width) + text;
+  }
+  return drawStrip(row.holders);
+}
+
+/** A mark leaves a column on each side, so that a bar can be seen to end before the mark or after it. */
+function markColumn(line: NumberLine, mark: number): number {
+  return Math.max(Math.min(1, line.width - 1), Math.min(line.width - 2, line.columnOf(mark)));
+}
+
+/** The column of a value, moved if rounding would put it on the mark or on the wrong side of the mark. */
+function columnBesideMark(line: NumberLine, value: number, mark: number | undefined): number {
+  const column = line.columnOf(value);
+  if (mark === undefined) return column;
+  const order = compare(value, mark);
+  const atMark = markColumn(line, mark);
+  if (order === 0) return atMark;
+  return order > 0 ? Math.max(column, atMark + 1) : Math.min(column, atMark - 1);
+}
+
+/** A bar from 0 to the counter's value. */
+function counterCells({ job: id, to, mark }: Bar, line: NumberLine, glyph: string): Cell[] {
+  const cells = Array<Cell>(line.width).fill(EMPTY);
+  const origin = line.columnOf(0);
+  const end = columnBesideMark(line, to, mark);
+  // A bar that falls just short of its mark leaves a gap, or it would look as if it had reached the mark.
+  const needsGap = mark !== undefined && compare(to, mark) < 0 && end === markColumn(line, mark) - 1;
+  if (to !== 0) cells.fill([glyph, ink(id)], Math.min(origin, end), Math.max(origin, end) + (needsGap ? 0 : 1));
+  if (line.breakWidth > 0) cells[line.breakWidth - 2] = ['≈', glyph === BLOCK ? backgroundOf(id) : ink(id)];
+  if (mark !== undefined) cells[markColumn(line, mark)] = MARK;
+  return cells.slice(0, line.width);
+}
+
+/** A bar from the vruntime to the deadline. The mark is EEVDF's V, and a bar that starts after V is not eligible. */
+function deadlineCells({ job: id, from, to, mark, isPassedOver }: Bar, line: NumberLine, glyph: string): Cell[] {
+  const cells = Array<Cell>(line.width).fill(EMPTY);
+  const start = columnBesideMark(line, from, mark);
+  const end = columnBesideMark(line, to, mark);
+  cells.fill([isPassedOver ? '░' : glyph, ink(id)], start, Math.max(start, end) + 1);
+  if (mark !== undefined) cells[markColumn(line, mark)] = MARK;
+  // The deadline's symbol must not cover all of a short bar, because the bar's glyph tells whether it is eligible.
+  const deadlineColumn = end === start && to > from ? Math.min(end + 1, line.width - 1) : end;
+  cells[deadlineColumn] = ['◆', ink(id)];
+  return cells.slice(0, line.width);
+}
+
+/** A bar over a range of tickets, at least one column wide. The drawn ticket is a dot in the winner's row. */
+function ticketCells({ job: id, from, to, mark: drawnTicket, isPassedOver }: Bar, line: NumberLine): Cell[] {
+  const cells = Array<Cell>(line.width).fill(EMPTY);
+  const first = line.columnOf(from);
+  cells.fill([BLOCK, ink(id)], first, Math.max(first + 1, line.endOfTickets(to)));
+  if (drawnTicket !== undefined)
+    cells[line.columnOf(drawnTicket)] = isPassedOver ? ['┊', paintMuted] : ['●', paintBold];
+  return cells;
 }

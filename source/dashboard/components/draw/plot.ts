@@ -1,117 +1,141 @@
-// A plot is drawn in half blocks: two pixels to a cell, and thick enough for a back row.
-
-import { BLANK, type Cell, type Indented, indented, writeCells } from '../../../text/cells.ts';
+// Draws a line chart in half blocks. That gives each cell two pixels, one above the other, and makes lines thick enough
+// to be seen from the back of a lecture hall. Rows and pixels are counted from the top.
 import { multiples } from '../../../text/numbers.ts';
 import { cut, cutName, padStart, width } from '../../../text/width.ts';
 import { columnOf } from '../../../timeline/lanes.ts';
-import type { Chart, Series } from '../../screens/scene.ts';
+import type { Chart, Range, Series } from '../../screens/scene.ts';
 import { tickLabel } from '../../screens/series.ts';
-import { ink, muted } from '../theme.ts';
+import { ink, paintMuted } from '../theme.ts';
+import { BLANK, type Cell, joinAndTrim, type TrimmedLine, writeText } from './cells.ts';
 
-/** By which of its halves are filled: 1 is the upper, 2 the lower. */
-const HALVES = ' ▀▄█';
+// The filled halves of a cell are a set of these bits, which is also an index into HALF_BLOCKS.
+const UPPER_HALF = 1;
+const LOWER_HALF = 2;
+const HALF_BLOCKS = ' ▀▄█';
 /** Lines that run through the same cells take turns of this many columns. */
-const DASH = 2;
-/** How far from the head of its line a name may stand. */
-const NAME_REACH = 6;
+export const DASH_COLUMNS = 2;
+/** A name is at most this wide, and starts at most this many columns after the end of its line. */
+const NAME_COLUMNS = 6;
+/** The round values on the vertical axis are labelled only if they are at least this many rows apart. */
+const MIN_ROWS_PER_LABEL = 3;
 
-/** Counted from the top. */
-function pixelOf({ range: { low, high }, rows }: Chart, value: number): number {
-  const last = 2 * rows - 1;
-  const exact = (each: number): number => ((high - each) / (high - low)) * last;
-  // With 0 in the middle of a pixel, a line that stays near it is straight.
-  const shift = low < 0 && high > 0 ? Math.round(exact(0)) - exact(0) : 0;
-  return Math.max(0, Math.min(last, Math.round(exact(value) + shift)));
-}
-
-/** A chart that shares its scale with the one to its left has no room for labels. */
-export function hasLabels({ gutter }: Pick<Chart, 'gutter'>): boolean {
+/** A chart that shares its scale with the chart to its left has a gutter only for the axis itself. */
+export function hasRoomForLabels(gutter: number): boolean {
   return gutter > 2;
 }
 
-/** The scale beside a plot, a text to each row. Values between its ends are labelled only where they can be spaced evenly. */
-export function drawScale(chart: Chart): string[] {
+/** Returns a text for each row. */
+export function drawVerticalAxis(chart: Chart): string[] {
   const { range, rows, gutter } = chart;
-  const { low, high, unit } = range;
-  const interval = [unit, 2 * unit].find((each) => rows * each >= 3 * (high - low));
-  const between = interval
-    ? multiples(interval, low, high).filter((value) => Math.min(value - low, high - value) > 0.9 * interval)
-    : [];
   const labels = Array<string>(rows).fill('');
-  for (const value of [...(low < 0 && high > 0 ? [0] : []), high, low, ...between])
-    labels[pixelOf(chart, value) >> 1] ||= tickLabel(range, value);
-  return labels.map(
-    (label) => padStart(hasLabels({ gutter }) ? cut(label, gutter - 1) : '', gutter - 1) + (label ? '┤' : '│'),
-  );
+  // Where two values fall in one row, the earlier in this list is shown.
+  const values = [...(crossesZero(range) ? [0] : []), range.high, range.low, ...roundValuesToLabel(chart)];
+  for (const value of values) labels[rowOf(chart, value)] ||= tickLabel(range, value);
+  return labels.map((label) => {
+    const shown = hasRoomForLabels(gutter) ? cut(label, gutter - 1) : '';
+    return padStart(shown, gutter - 1) + (label ? '┤' : '│');
+  });
 }
 
-export function drawLines(chart: Chart): Indented[] {
+/** The values between the axis's ends. There are none unless they can be spaced evenly, and clear of the ends. */
+function roundValuesToLabel({ range: { low, high, unit }, rows }: Chart): number[] {
+  const interval = [unit, 2 * unit].find((each) => rows * each >= MIN_ROWS_PER_LABEL * (high - low));
+  if (!interval) return [];
+  return multiples(interval, low, high).filter((value) => Math.min(value - low, high - value) > 0.9 * interval);
+}
+
+/** Returns the rows to the right of the axis: the lines, their names, and dotted guides at 0 and at the event. */
+export function drawLines(chart: Chart): TrimmedLine[] {
   const { rows, ruler, range, series, event } = chart;
   const grid = Array.from({ length: rows }, () => Array<Cell>(ruler.columns).fill(BLANK));
   drawSeries(grid, chart);
   for (const line of series) drawName(grid, chart, line);
-  const rule = event === undefined ? -1 : columnOf(ruler, event);
-  const zero = range.low < 0 && range.high > 0 ? pixelOf(chart, 0) >> 1 : -1;
-  const backdrop = (row: number, column: number): Cell =>
-    column === rule ? ['┊', muted] : row === zero ? ['·', muted] : BLANK;
+  const eventColumn = event === undefined ? undefined : columnOf(ruler, event);
+  const zeroRow = crossesZero(range) ? rowOf(chart, 0) : undefined;
+  const background = (row: number, column: number): Cell => {
+    if (column === eventColumn) return ['┊', paintMuted];
+    return row === zeroRow ? ['·', paintMuted] : BLANK;
+  };
   return grid.map((cells, row) =>
-    indented(cells.map((cell, column) => (cell === BLANK ? backdrop(row, column) : cell))),
+    joinAndTrim(cells.map((cell, column) => (cell === BLANK ? background(row, column) : cell))),
   );
 }
 
-/** A cell has one colour. Where lines meet it goes to the one that has been out of sight the longest, so none vanishes. */
+function crossesZero({ low, high }: Range): boolean {
+  return low < 0 && high > 0;
+}
+
+function pixelOf({ range, rows }: Chart, value: number): number {
+  const lastPixel = 2 * rows - 1;
+  const unrounded = (each: number): number => ((range.high - each) / (range.high - range.low)) * lastPixel;
+  // With 0 in the middle of a pixel, a line that stays near 0 is straight.
+  const shift = crossesZero(range) ? Math.round(unrounded(0)) - unrounded(0) : 0;
+  return Math.max(0, Math.min(lastPixel, Math.round(unrounded(value) + shift)));
+}
+
+function rowOf(chart: Chart, value: number): number {
+  return Math.floor(pixelOf(chart, value) / 2);
+}
+
+/** A cell has one colour. Where lines meet, it goes to the line that has been hidden the longest, so none vanishes. */
 function drawSeries(grid: Cell[][], chart: Chart): void {
-  let byTurn = [...chart.series];
-  const seen = new Set<Series>();
+  let byPriority = chart.series;
+  const shown = new Set<Series>();
   for (let column = 0; column < chart.ruler.columns; column++) {
-    const cells = new Map<number, { owner: Series; halves: number }>();
-    for (const line of byTurn) {
-      for (const [row, halves] of cellsOf(chart, line, column)) {
-        // It is filled wherever any of them runs, or two level lines would look like one that wavers.
-        const { owner = line, halves: others = 0 } = cells.get(row) ?? {};
-        cells.set(row, { owner, halves: halves | others });
+    const cellsByRow = new Map<number, { owner: Series; halves: number }>();
+    for (const line of byPriority) {
+      for (const [row, halves] of filledHalves(chart, line, column)) {
+        const cell = cellsByRow.get(row);
+        // A cell is filled wherever any line runs, or two level lines would look like one line that wavers.
+        if (cell) cell.halves |= halves;
+        else cellsByRow.set(row, { owner: line, halves });
       }
     }
-    for (const [row, { owner, halves }] of cells) {
-      grid[row][column] = [HALVES[halves], ink(owner.job)];
-      seen.add(owner);
+    for (const [row, { owner, halves }] of cellsByRow) {
+      grid[row][column] = [HALF_BLOCKS[halves], ink(owner.job)];
+      shown.add(owner);
     }
-    if ((column + 1) % DASH > 0) continue;
-    byTurn = byTurn.toSorted((a, b) => Number(seen.has(a)) - Number(seen.has(b)));
-    seen.clear();
+    const isEndOfDash = (column + 1) % DASH_COLUMNS === 0;
+    if (!isEndOfDash) continue;
+    byPriority = [...byPriority.filter((line) => !shown.has(line)), ...byPriority.filter((line) => shown.has(line))];
+    shown.clear();
   }
 }
 
-/** The rows that a line fills in one column, on its way from the column before, and which halves of each. */
-function cellsOf(chart: Chart, { values }: Series, column: number): Map<number, number> {
-  const cells = new Map<number, number>();
+/** For each row that a line crosses in one column, on its way from the column before, the halves that it fills. */
+function filledHalves(chart: Chart, { values }: Series, column: number): Map<number, number> {
+  const halvesByRow = new Map<number, number>();
   const value = values[column];
-  if (value === undefined) return cells;
+  if (value === undefined) return halvesByRow;
   const to = pixelOf(chart, value);
-  const before = pixelOf(chart, values[column - 1] ?? value);
-  const from = before + Math.sign(to - before);
-  for (let pixel = Math.min(from, to); pixel <= Math.max(from, to); pixel++)
-    cells.set(pixel >> 1, (cells.get(pixel >> 1) ?? 0) | (1 << (pixel & 1)));
-  return cells;
+  const previous = pixelOf(chart, values[column - 1] ?? value);
+  const from = previous + Math.sign(to - previous);
+  for (let pixel = Math.min(from, to); pixel <= Math.max(from, to); pixel++) {
+    const row = Math.floor(pixel / 2);
+    halvesByRow.set(row, (halvesByRow.get(row) ?? 0) | (pixel % 2 === 0 ? UPPER_HALF : LOWER_HALF));
+  }
+  return halvesByRow;
 }
 
-/** Writes a name in the free cells nearest to the head of its line. */
-function drawName(grid: Cell[][], chart: Chart, { job, name, values }: Series): void {
-  const head = values.findLastIndex((value) => value !== undefined);
-  if (head < 0) return;
-  const level = pixelOf(chart, values[head] ?? 0) >> 1;
-  const label = cutName(name, Math.max(1, Math.min(NAME_REACH, chart.ruler.columns - head - 1)), '');
-  // Letters may touch, but words need a space between them.
-  const hasWords = chart.series.some((line) => width(line.name) > 1);
-  const text = hasWords && head + 1 + width(label) < chart.ruler.columns ? `${label} ` : label;
-  const length = width(text);
-  for (const cells of grid
-    .map((_, row) => row)
-    .sort((a, b) => Math.abs(a - level) - Math.abs(b - level))
-    .map((row) => grid[row])) {
-    for (let column = head + 1; column <= head + NAME_REACH && column + length <= cells.length; column++) {
-      if (length === 0 || cells.slice(column, column + length).some((cell) => cell !== BLANK)) continue;
-      writeCells(cells, column, [text, ink(job)]);
+/** Writes a name in the free cells nearest to the right end of its line. A name that finds no room is left out. */
+function drawName(grid: Cell[][], chart: Chart, { job: id, name, values }: Series): void {
+  const endColumn = values.findLastIndex((value) => value !== undefined);
+  if (endColumn < 0) return;
+  const endRow = rowOf(chart, values[endColumn] ?? 0);
+  const room = chart.ruler.columns - endColumn - 1;
+  const label = cutName(name, Math.max(1, Math.min(NAME_COLUMNS, room)), '');
+  // Names of one letter may touch, but longer names need a space between them.
+  const hasLongNames = chart.series.some((line) => width(line.name) > 1);
+  const text = hasLongNames && width(label) < room ? `${label} ` : label;
+  const textWidth = width(text);
+  if (textWidth === 0) return;
+  const nearestRowsFirst = [...grid.keys()].sort((a, b) => Math.abs(a - endRow) - Math.abs(b - endRow));
+  for (const row of nearestRowsFirst) {
+    const cells = grid[row];
+    const lastStart = Math.min(endColumn + NAME_COLUMNS, cells.length - textWidth);
+    for (let column = endColumn + 1; column <= lastStart; column++) {
+      if (cells.slice(column, column + textWidth).some((cell) => cell !== BLANK)) continue;
+      writeText(cells, column, text, ink(id));
       return;
     }
   }

@@ -1,57 +1,57 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { Link } from '../../source/terminal/link.ts';
+import { FlowControl } from '../../source/terminal/flow-control.ts';
 import { Painter } from '../../source/terminal/painter.ts';
 import { open } from '../support/driver.tsx';
 import { TRIO } from '../support/simulate.ts';
 
 let sent = [];
-let link;
-const offer = (letter, isUrgent = false) => link.offer(() => letter.repeat(1500), isUrgent);
+let flow;
+const offer = (letter, isUrgent = false) => flow.offer(() => letter.repeat(1500), isUrgent);
 
 beforeEach(() => {
   vi.useFakeTimers();
   sent = [];
-  link = new Link((text) => sent.push(text[0]));
+  flow = new FlowControl((text) => sent.push(text[0]));
 });
 afterEach(() => vi.useRealTimers());
 
 test('while a frame is on its way, only the newest of those after it is kept', () => {
   offer('a');
-  link.acknowledge();
+  flow.acknowledge();
   for (const letter of 'bcde') offer(letter);
   expect(sent).toEqual(['a', 'b']);
-  link.acknowledge();
+  flow.acknowledge();
   expect([sent, vi.getTimerCount()]).toEqual([['a', 'b', 'e'], 0]);
 });
 
 test('a lost answer does not freeze the screen for good', () => {
   offer('a');
-  link.acknowledge();
+  flow.acknowledge();
   for (const letter of 'bc') offer(letter);
   vi.runAllTimers();
   expect(sent).toEqual(['a', 'b', 'c']);
 });
 
 test.each([
-  ['not at all if nothing is due', () => link.acknowledge(), 0],
+  ['not at all if nothing is due', () => flow.acknowledge(), 0],
   ['for two seconds from the start if no answer has ever come', () => vi.advanceTimersByTime(500), 1500],
   ['not at all after that', () => vi.advanceTimersByTime(2000), 0],
   [
     'for as long as a slow terminal takes',
     () => {
       offer('b', true);
-      link.acknowledge();
-      setTimeout(() => link.acknowledge(), 6000);
+      flow.acknowledge();
+      setTimeout(() => flow.acknowledge(), 6000);
     },
     6000,
   ],
   [
     'also for an answer that was taken as lost',
     () => {
-      link.acknowledge();
+      flow.acknowledge();
       for (const letter of 'bc') offer(letter);
       vi.runAllTimers();
-      for (const ms of [100, 200]) setTimeout(() => link.acknowledge(), ms);
+      for (const ms of [100, 200]) setTimeout(() => flow.acknowledge(), ms);
     },
     200,
   ],
@@ -59,7 +59,7 @@ test.each([
   offer('a');
   prepare();
   const start = performance.now();
-  const waited = link.drain().then(() => performance.now() - start);
+  const waited = flow.drain().then(() => performance.now() - start);
   await vi.runAllTimersAsync();
   expect(await waited).toBe(ms);
 });
@@ -91,7 +91,7 @@ test.each([
   const painter = new Painter({ charset: 'unicode', colours: 'full' });
   let clearAt = 0;
   const backlogs = [];
-  const slow = new Link((text) => {
+  const slow = new FlowControl((text) => {
     clearAt = Math.max(clearAt, performance.now()) + Buffer.byteLength(text) / 2.048;
     backlogs.push(clearAt - performance.now());
     if (answers) setTimeout(() => slow.acknowledge(), backlogs.at(-1));

@@ -1,0 +1,85 @@
+import { Box, Text } from 'ink';
+import { memo, type ReactElement, type ReactNode } from 'react';
+import type { Block, Line, Prose } from '../screens/scene.ts';
+import { textPropsOf } from './theme.ts';
+
+/** Blocks of text, side by side. */
+export function TextBlocks({ blocks }: Prose): ReactElement {
+  return (
+    <Box flexGrow={1}>
+      {blocks.map((block, index) => (
+        <TextBlock key={index} {...block} />
+      ))}
+    </Box>
+  );
+}
+
+function TextBlock({ title, width, entries }: Block): ReactElement {
+  return (
+    <Box
+      flexDirection="column"
+      flexBasis={width ?? 0}
+      flexGrow={width ? 0 : 1}
+      flexShrink={0}
+      paddingLeft={title ? 2 : 0}
+    >
+      {entries.map(({ label, indent, text }, row) => (
+        <IndentedRow key={row} label={label} indent={indent}>
+          <StyledLine line={text} />
+        </IndentedRow>
+      ))}
+      {/* The title is moved up into the panel's border. */}
+      {title && (
+        <Box position="absolute" marginTop={-1} marginLeft={-1}>
+          <Text bold> {title} </Text>
+        </Box>
+      )}
+    </Box>
+  );
+}
+
+interface IndentedRowProps {
+  /** Stands in the indent. The default is to leave the indent blank. */
+  readonly label?: Line;
+  /** The columns before the children. The default is 0. */
+  readonly indent?: number;
+  readonly children: ReactNode;
+}
+
+export function IndentedRow({ label, indent = 0, children }: IndentedRowProps): ReactElement {
+  return (
+    <Box height={1} flexShrink={0} paddingLeft={label ? 0 : indent}>
+      {label && (
+        <Box width={indent} flexShrink={0}>
+          <StyledLine line={label} />
+        </Box>
+      )}
+      {children}
+    </Box>
+  );
+}
+
+/** One line of text, truncated if its box is too narrow. It is memoized, as most lines stay the same between frames. */
+export const StyledLine = memo(
+  ({ line }: { line: Line }): ReactElement => (
+    <Text wrap="truncate">
+      {line.map((span, index) =>
+        span.tone === undefined && span.job === undefined ? (
+          span.text
+        ) : (
+          <Text key={index} {...textPropsOf(span)}>
+            {span.text}
+          </Text>
+        ),
+      )}
+    </Text>
+  ),
+  (before, after) => isSameLine(before.line, after.line),
+);
+
+function isSameLine(a: Line, b: Line): boolean {
+  return (
+    a.length === b.length &&
+    a.every((span, index) => span.text === b[index].text && span.tone === b[index].tone && span.job === b[index].job)
+  );
+}

@@ -1,0 +1,95 @@
+// The two kinds of panel that have time running across them: the timeline, and the line charts.
+import { Box, Text } from 'ink';
+import type { ReactElement } from 'react';
+import { grouped } from '../../text/numbers.ts';
+import { timeAxis } from '../../text/time-axis.ts';
+import { columnOf, laneGlyph, type Ruler } from '../../timeline/lanes.ts';
+import { muted } from '../screens/lines.ts';
+import type { Chart, Flag, Lane, Plots, Strip, Timeline } from '../screens/scene.ts';
+import { drawFlags } from './draw/flags.ts';
+import { drawPointer } from './draw/gauge.ts';
+import { drawLines, drawVerticalAxis, hasRoomForLabels } from './draw/plot.ts';
+import { drawStrip } from './draw/strip.ts';
+import { IndentedRow, StyledLine } from './text-rows.tsx';
+import { ink, MUTED_COLOUR } from './theme.ts';
+
+export function TimelineLanes({ gutter, ruler, lanes, flags: markers, cursor }: Timeline): ReactElement {
+  return (
+    <>
+      {cursor !== undefined && (
+        <IndentedRow indent={gutter}>
+          <Text>{drawPointer(columnOf(ruler, cursor), grouped(cursor), ruler.columns)}</Text>
+        </IndentedRow>
+      )}
+      {lanes.map((lane, row) => (
+        <IndentedRow key={row} label={lane.label} indent={gutter}>
+          <Text>{drawLane(lane, ruler)}</Text>
+        </IndentedRow>
+      ))}
+      <TimeAxis gutter={gutter} ruler={ruler} markers={markers} />
+    </>
+  );
+}
+
+function drawLane(lane: Lane | Strip, ruler: Ruler): string {
+  if ('cells' in lane) return ink(lane.job)(lane.cells.map(laneGlyph).join(''));
+  // An underscore means that the CPU was idle, which a strip of only some jobs cannot tell.
+  return drawStrip(lane.holders, lane.isPartial ? ' ' : '_', ruler.scale);
+}
+
+export function ChartGrid({ charts }: Plots): ReactElement {
+  return (
+    <Box flexWrap="wrap">
+      {charts.map((chart, index) => (
+        <ChartWithAxes key={index} {...chart} />
+      ))}
+    </Box>
+  );
+}
+
+function ChartWithAxes(chart: Chart): ReactElement {
+  const { title, gutter, ruler, hasAxis } = chart;
+  return (
+    <Box flexDirection="column" width={gutter + ruler.columns} flexShrink={0}>
+      {title && (
+        <IndentedRow indent={gutter}>
+          <StyledLine line={title} />
+        </IndentedRow>
+      )}
+      <Box>
+        <Text color={MUTED_COLOUR}>{drawVerticalAxis(chart).join('\n')}</Text>
+        <Box flexDirection="column">
+          {drawLines(chart).map(({ indent, text }, row) => (
+            <IndentedRow key={row} indent={indent}>
+              <Text>{text}</Text>
+            </IndentedRow>
+          ))}
+        </Box>
+      </Box>
+      {hasAxis && <TimeAxis gutter={gutter} ruler={ruler} markers={chart.flags} />}
+    </Box>
+  );
+}
+
+interface TimeAxisProps {
+  readonly gutter: number;
+  readonly ruler: Ruler;
+  /** They get a row of their own, so that they never cover a time. The default is to have no such row. */
+  readonly markers?: readonly Flag[];
+}
+
+function TimeAxis({ gutter, ruler, markers }: TimeAxisProps): ReactElement {
+  const markerRow = markers ? drawFlags(markers, ruler) : undefined;
+  return (
+    <>
+      <IndentedRow label={hasRoomForLabels(gutter) ? [muted('ms')] : undefined} indent={gutter}>
+        <Text color={MUTED_COLOUR}>{timeAxis(ruler.start, ruler.scale, ruler.columns)}</Text>
+      </IndentedRow>
+      {markerRow && (
+        <IndentedRow indent={gutter + markerRow.indent}>
+          <Text>{markerRow.text}</Text>
+        </IndentedRow>
+      )}
+    </>
+  );
+}
