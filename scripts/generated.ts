@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import * as z from 'zod/mini';
 import { CATALOG } from '../source/catalog.ts';
-import { KEYMAP, keysOf } from '../source/dashboard/keys/keymap.ts';
+import { BINDING_NAMES, KEYMAP, keyLabel, listedKeys } from '../source/dashboard/keys/keymap.ts';
 import { BUNDLED, loadBundled } from '../source/input/bundled.ts';
 import { POLICIES } from '../source/policies/bundled-policies.ts';
 import { formatValue } from '../source/policies/policy.ts';
@@ -20,7 +20,11 @@ function markdown([header, ...rows]: Rows): string {
 }
 
 function keys(): Rows {
-  return [['key', 'does'], ...KEYMAP.map((binding) => [keysOf(binding).map(code).join(' '), binding.does])];
+  const rows = BINDING_NAMES.map((name) => {
+    const labels = listedKeys(name).map((key) => code(keyLabel(key)));
+    return [labels.join(' '), KEYMAP[name].does];
+  });
+  return [['key', 'does'], ...rows];
 }
 
 function scenarios(): Rows {

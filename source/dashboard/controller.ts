@@ -1,47 +1,71 @@
+// The controller is the dashboard's main loop. This is how the key `a`, which adds a job, reaches the screen:
+//
+//  1. `useKeys` (components/app.tsx) reads the key from the terminal and calls `Controller.press`, which queues it.
+//  2. `processQueue` gives the key to `dispatch` (keys/dispatch.ts). No dialog wants it, so the keymap
+//     (keys/keymap.ts) names its action, `addJob`.
+//  3. `addJob` (keys/actions/edit-jobs.ts) changes the session: it adds an edit to the experiment, which must then
+//     replay the run up to the present instant.
+//  4. `processQueue` runs that replay a part at a time, and lets Node read the keyboard between the parts.
+//  5. `prepare` (screens/prepare.ts) makes sure that the history which the screen needs is recorded.
+//  6. When no key is left, `present` (screens/present.ts) turns the session into a scene: one frame as plain data.
+//  7. `publishScene` tells React, `App` draws the scene with Ink, and main.tsx hands Ink's text to the terminal.
+//
+// A tick of the clock takes the same path from step 4 on.
 import type { Key } from '../terminal/keys.ts';
-import { stopMeasuring } from './keys/actions/measure.ts';
-import { reloadPolicy } from './keys/actions/policies.ts';
-import { advance, pauseAtNote } from './keys/actions/time.ts';
-import { dispatch, paste } from './keys/dispatch.ts';
+import { reloadPolicy } from './keys/actions/change-policy.ts';
+import { advanceClock, pauseAtNote } from './keys/actions/move-in-time.ts';
+import { stopGuessing } from './keys/dialogs/guess.ts';
+import { dispatch, dispatchPaste } from './keys/dispatch.ts';
+import { stopMeasuring } from './measure/measurement-actions.ts';
 import { FrameContext } from './screens/frame-context.ts';
 import { prepare } from './screens/prepare.ts';
 import { present } from './screens/present.ts';
 import type { Scene } from './screens/scene.ts';
-import type { Display, Session } from './state/session.ts';
+import { clockSpeed, isClockRunning } from './state/playback.ts';
+import type { Session } from './state/session.ts';
+import type { Display } from './state/view.ts';
 
-/** A replay shows its progress after this long, and then this often. */
+/** A replay first shows its progress after this long. */
 const FIRST_PROGRESS_MS = 15;
-const PROGRESS_MS = 100;
-/** Until a replay has lasted this long, an Esc behind other keys is taken to belong with them. */
+const PROGRESS_INTERVAL_MS = 100;
+/** Until a replay has lasted this long, an Esc behind other keys was typed ahead with them, and does not stop it. */
 const TYPE_AHEAD_MS = 1000;
+/** How long a message stays while the clock runs. */
 const MESSAGE_SECONDS = 5;
 
-/** Feeds keys and clock ticks to a session, in order, and hands React each scene to draw. Keys wait while a replay runs. */
+type Input = Key | { readonly pasted: string };
+
+/** Feeds keys and clock ticks to a session, in order, and hands React each scene. Keys wait while a replay runs. */
 export class Controller {
-  /** Whether the clock, and no key, made the last change. */
+  /** Whether the scene was last changed by the running clock, and not by the user. */
   isTicking = false;
+  /** Whether the queue is being processed. Seen from outside the controller, that means that a replay is under way. */
+  isBusy = false;
   private scene!: Scene;
   private readonly listeners = new Set<() => void>();
-  private readonly keys: (Key | { readonly pasted: string })[] = [];
-  private readonly tasks: (() => void)[] = [];
-  private isWorking = false;
-  private isReloading = false;
-  private nextProgress = 0;
-  private typeAheadEnds = 0;
-  private messageAge = 0;
+  private readonly inputs: Input[] = [];
+  /** The callbacks of `Session.enqueue`. They run before any key that is waiting. */
+  private readonly callbacks: (() => void)[] = [];
+  private isReloadingPolicy = false;
+  /** These two are times on the clock of `performance.now()`. */
+  private nextProgressAt = 0;
+  private typeAheadEndsAt = 0;
+  private messageAgeSeconds = 0;
 
   constructor(
     readonly session: Session,
     display: Display,
   ) {
-    session.post = (task) => {
-      this.tasks.push(task);
-      this.start();
+    session.enqueue = (callback) => {
+      this.callbacks.push(callback);
+      this.startProcessing();
     };
-    this.fit(display);
-    if (this.isWorking) this.notify();
+    this.setDisplay(display);
+    // React needs a first scene, even if the session opens with a long replay.
+    if (this.isBusy) this.publishScene();
   }
 
+  // React's `useSyncExternalStore` calls these two without `this`.
   readonly subscribe = (listener: () => void): (() => void) => {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
@@ -49,122 +73,137 @@ export class Controller {
 
   readonly getScene = (): Scene => this.scene;
 
-  get isBusy(): boolean {
-    return this.isWorking;
-  }
-
+  /** Queues a key. Only the keys that interrupt a measurement or a replay act at once. */
   press(key: Key): void {
     const { session } = this;
+    const isNextInQueue = this.inputs.length === 0;
     this.isTicking = false;
-    if (key === 'ctrl-c' && session.measuring) {
+    if (key === 'ctrl-c' && session.measurements.pending) {
       stopMeasuring(session);
-      this.start();
-    } else if (key === 'ctrl-c' || (key === 'q' && this.isWorking && this.keys.length === 0 && !session.dialog)) {
+      this.startProcessing();
+    } else if (key === 'ctrl-c' || (key === 'q' && this.isBusy && isNextInQueue && !session.dialog)) {
       this.quit();
-    } else if (
-      key === 'escape' &&
-      this.isWorking &&
-      (this.keys.length === 0 || performance.now() > this.typeAheadEnds)
-    ) {
-      this.keys.length = 0;
-      session.experiment.stop();
-      session.playing = false;
-      session.dialog = undefined;
+    } else if (key === 'escape' && this.isBusy && (isNextInQueue || performance.now() > this.typeAheadEndsAt)) {
+      this.stopReplay();
     } else {
-      this.keys.push(key);
-      this.messageAge = 0;
-      this.start();
+      this.inputs.push(key);
+      this.messageAgeSeconds = 0;
+      this.startProcessing();
     }
-  }
-
-  quit(): void {
-    this.session.hasQuit = true;
-    this.notify();
   }
 
   paste(pasted: string): void {
     this.isTicking = false;
-    this.keys.push({ pasted });
-    this.start();
+    this.inputs.push({ pasted });
+    this.startProcessing();
   }
 
-  /** The terminal has changed its size, or turned out to need ASCII. */
-  fit(display: Display): void {
+  quit(): void {
+    this.session.hasQuit = true;
+    this.publishScene();
+  }
+
+  /** Called when the terminal has changed its size, or has turned out to need ASCII. */
+  setDisplay(display: Display): void {
     this.session.display = display;
     this.isTicking = false;
-    this.start();
+    this.startProcessing();
   }
 
-  /** The clock has run for `ms` of simulated time. */
+  /** Moves the run on by `ms` of simulated time. A tick that comes during a replay is dropped. */
   tick(ms: number): void {
-    if (this.isWorking || !this.session.isRunning) return;
-    this.messageAge += ms / this.session.speed;
-    if (this.messageAge > MESSAGE_SECONDS) this.session.message = undefined;
-    this.isTicking = true;
-    advance(this.session, ms);
-    this.start();
-  }
-
-  /** Looks for policy files that have been saved. */
-  checkFiles(): void {
-    const saved = this.isWorking ? undefined : this.session.catalog.files.find(({ file }) => file?.isStale);
-    if (!saved) return;
-    this.isTicking = false;
-    this.messageAge = 0;
-    this.isReloading = true;
-    reloadPolicy(this.session, saved);
-    this.start();
-  }
-
-  private start(): void {
-    if (this.isWorking) return;
-    this.isWorking = true;
-    this.nextProgress = performance.now() + FIRST_PROGRESS_MS;
-    this.typeAheadEnds = performance.now() + TYPE_AHEAD_MS;
-    this.work();
-  }
-
-  private work(): void {
     const { session } = this;
-    let look: FrameContext | undefined;
+    if (this.isBusy || !isClockRunning(session)) return;
+    this.messageAgeSeconds += ms / clockSpeed(session);
+    if (this.messageAgeSeconds > MESSAGE_SECONDS) session.message = undefined;
+    this.isTicking = true;
+    advanceClock(session, ms);
+    this.startProcessing();
+  }
+
+  /** Reloads a user's policy if its file has been saved since it was loaded. */
+  checkPolicyFiles(): void {
+    if (this.isBusy) return;
+    const changed = this.session.catalog.files.find(({ file }) => file?.isStale);
+    if (!changed) return;
+    this.isTicking = false;
+    this.messageAgeSeconds = 0;
+    this.isReloadingPolicy = true;
+    reloadPolicy(this.session, changed);
+    this.startProcessing();
+  }
+
+  private stopReplay(): void {
+    const { session } = this;
+    this.inputs.length = 0;
+    session.experiment.stop();
+    session.playback.isPaused = true;
+    session.dialog = undefined;
+  }
+
+  private startProcessing(): void {
+    if (this.isBusy) return;
+    this.isBusy = true;
+    this.nextProgressAt = performance.now() + FIRST_PROGRESS_MS;
+    this.typeAheadEndsAt = performance.now() + TYPE_AHEAD_MS;
+    this.processQueue();
+  }
+
+  /** Handles callbacks and keys until none is left. Each is handled only when the replay before it has finished. */
+  private processQueue(): void {
+    const { session } = this;
+    let frame: FrameContext | undefined;
     while (!session.hasQuit) {
       const { seekTarget } = session.experiment;
-      if (!session.experiment.proceed()) {
+      const hasArrived = session.experiment.proceed();
+      if (!hasArrived) {
         this.showProgress();
-        setImmediate(() => this.work());
+        setImmediate(() => this.processQueue());
         return;
       }
       if (seekTarget?.untilDone) pauseAtNote(session);
-      // "Replayed" is not true of a replay that has failed.
-      if (this.isReloading && (session.experiment.fault || session.experiment.rejection)) session.message = undefined;
-      this.isReloading = false;
-      if (session.dialog?.kind === 'guess' && session.experiment.fault) session.dialog = undefined;
-      const task = this.tasks.shift();
-      if (task) {
-        task();
+      this.handlePolicyFault();
+
+      const callback = this.callbacks.shift();
+      if (callback) {
+        callback();
         continue;
       }
-      look = new FrameContext(session);
-      if (prepare(look)) continue;
-      const key = this.keys.shift();
-      if (key === undefined) break;
-      if (typeof key === 'string') dispatch(session, key);
-      else paste(session, key.pasted);
+      frame = new FrameContext(session);
+      const needsReplay = prepare(frame);
+      if (needsReplay) continue;
+
+      const input = this.inputs.shift();
+      if (input === undefined) break;
+      if (typeof input === 'string') dispatch(session, input);
+      else dispatchPaste(session, input.pasted);
     }
-    this.isWorking = false;
-    this.isTicking &&= session.isRunning;
-    this.notify(look);
+    this.isBusy = false;
+    if (this.isTicking && !isClockRunning(session)) this.isTicking = false;
+    this.publishScene(frame);
+  }
+
+  /** If a user's policy has failed during the replay, takes back what was set up on the hope that it would work. */
+  private handlePolicyFault(): void {
+    const { session } = this;
+    const { experiment } = session;
+    // The message of a reload says that the jobs were replayed.
+    if (this.isReloadingPolicy && (experiment.fault || experiment.rejection)) session.message = undefined;
+    this.isReloadingPolicy = false;
+    if (experiment.fault) stopGuessing(session);
   }
 
   private showProgress(): void {
-    if (performance.now() < this.nextProgress) return;
-    this.nextProgress = performance.now() + PROGRESS_MS;
-    this.notify();
+    if (performance.now() < this.nextProgressAt) return;
+    this.nextProgressAt = performance.now() + PROGRESS_INTERVAL_MS;
+    this.publishScene();
   }
 
-  private notify(look?: FrameContext): void {
-    if (this.session.hasQuit) this.session.stopMeasuring();
-    this.scene = this.session.hasQuit ? { ...this.scene, speed: 0, hasQuit: true } : present(this.session, look);
+  private publishScene(frame?: FrameContext): void {
+    if (this.session.hasQuit) {
+      this.session.measurements.abort();
+      this.scene = { ...this.scene, speed: 0, hasQuit: true };
+    } else this.scene = present(this.session, frame);
     for (const listener of this.listeners) listener();
   }
 }

@@ -6,27 +6,32 @@ import { interruption, tendTerminal } from '../terminal/lifetime.ts';
 import { Screen } from '../terminal/screen.ts';
 import { App } from './components/app.tsx';
 import { Controller } from './controller.ts';
-import type { Display, Session } from './state/session.ts';
+import type { Session } from './state/session.ts';
+import type { Display } from './state/view.ts';
 
-/** Runs the dashboard until it ends, however it ends. `beforeExit` is called even after a crash. */
+/**
+ * Connects a session to the terminal, and runs the dashboard until the user quits, a signal ends it, or it crashes.
+ * `beforeExit` is called in each case. controller.ts describes the way from a key to a frame.
+ */
 export async function runDashboard(
   session: Session,
   capabilities: Capabilities,
   beforeExit: () => void,
 ): Promise<void> {
   const screen = new Screen(capabilities, decoderOf(process.stdin));
-  const display = (): Display => ({ ...screen.size, isAscii: screen.isAscii });
-  const controller = new Controller(session, display());
+  const currentDisplay = (): Display => ({ ...screen.size, isAscii: screen.isAscii });
+  const controller = new Controller(session, currentDisplay());
   const interrupted = interruption();
   tendTerminal(screen);
   screen.open();
-  screen.probe(() => controller.fit(display()));
+  screen.probe(() => controller.setDisplay(currentDisplay()));
 
-  // In debug mode Ink writes each frame whole and leaves the terminal alone, so our own painter can take over.
+  // Ink's own painter clears the scrollback when a frame fills the terminal. In debug mode Ink instead writes each frame
+  // whole, so it is given this stream in place of stdout, and `screen` does the painting.
   const frames = new Writable({
     decodeStrings: false,
     write(frame: string, _encoding, done): void {
-      // Ink also writes empty strings and cursor codes as it unmounts.
+      // As it unmounts, Ink also writes empty strings and cursor codes, which are not frames.
       if (frame.includes('\n')) screen.show(frame, !controller.isTicking);
       done();
     },
@@ -43,7 +48,7 @@ export async function runDashboard(
     });
     process.stdout.on('resize', () => {
       screen.forget();
-      controller.fit(display());
+      controller.setDisplay(currentDisplay());
     });
     process.exitCode = await Promise.race([interrupted, ink.waitUntilExit().then(() => 0)]);
   } finally {

@@ -184,7 +184,7 @@ test('F folds a group to one row and one lane, which the selection steps over', 
   const app = await open(POD).press('up up F right*4 .');
   expect(app.body('table').columns[0].cells).toEqual(['web/+2', 'B']);
   expect(lane(app, 'web/').cells.map(({ share }) => share)).toEqual([1, 0, 1, 1]);
-  expect((await app.press('down')).session.job.name).toBe('B');
+  expect((await app.press('down')).session.selection.entity.name).toBe('B');
   expect((await app.press('up F')).body('table').columns[0].cells).toEqual(['web/', 'api/', 'A', 'E', 'B']);
 });
 
@@ -213,9 +213,9 @@ test('while paused, the running job has a row even if the tree does not fit', as
 test('a guess is between jobs that can run', async () => {
   const app = await open(POD).press(`${jump(60)} g`);
   const chosen = [
-    app.session.job.name,
-    (await app.press('down')).session.job.name,
-    (await app.press('down')).session.job.name,
+    app.session.selection.entity.name,
+    (await app.press('down')).session.selection.entity.name,
+    (await app.press('down')).session.selection.entity.name,
   ];
   expect(chosen).toEqual(['E', 'B', 'E']);
 });

@@ -26,7 +26,11 @@ function slow() {
 
 test('m measures the jobs on screen, edits included, and puts the real timeline under the simulated ones', async () => {
   const app = await measuring({ jobs: TRIO }).press(': 8 0 enter a right*12 m');
-  expect(app.session.measurement.recording.scenario.jobs.at(-1)).toMatchObject({ name: 'D', arrive: 80, nice: 4 });
+  expect(app.session.screen.result.measurement.recording.scenario.jobs.at(-1)).toMatchObject({
+    name: 'D',
+    arrive: 80,
+    nice: 4,
+  });
   expect(app.screen).toMatch(/^│ stride +\S+D{12} +│\n│ model .*\n│ real /m);
   expect(strip(app, 'real')).toBe(strip(app, 'model'));
   expect(app.prose).toContain('Kernel and model agree');
@@ -77,7 +81,9 @@ test('an edit makes it stale, and undoing the edit brings it back', async () => 
   expect(app.screen).toContain('Run queue');
   expect((await app.press('c')).screen).toContain('real is stale');
   expect((await app.press('c u p')).screen).toContain('measured on Linux 6.12.5');
-  expect((await app.press('x m')).session.measurement.recording.scenario.events).toMatchObject([{ do: 'kill' }]);
+  expect((await app.press('x m')).session.screen.result.measurement.recording.scenario.events).toMatchObject([
+    { do: 'kill' },
+  ]);
 });
 
 test('Esc closes it, and m shows it again before it measures anew', async () => {
@@ -93,7 +99,7 @@ test('Esc closes it, and m shows it again before it measures anew', async () => 
 
 test("an edit past the scenario's end is measured too", async () => {
   const app = await measuring('latecomer').press(': 3 0 0 0 enter a m');
-  expect(app.session.measurement.recording.duration).toBe(3500);
+  expect(app.session.screen.result.measurement.recording.duration).toBe(3500);
 });
 
 test('keys work while it is under way, and what stops it drops its result', async () => {
@@ -103,7 +109,7 @@ test('keys work while it is under way, and what stops it drops its result', asyn
   expect((await app.press('right m')).screen).toMatch(/▇{10}·{10} +50% {2}3 threads.*A measurement is under way/s);
   await app.press('escape');
   calls[0].end();
-  expect((await app.wait(0.25)).session.measured).toBeUndefined();
+  expect((await app.wait(0.25)).session.measurements.result).toBeUndefined();
 
   await app.press('m a');
   calls[1].end();
@@ -145,7 +151,7 @@ test('s saves the measurement, its jobs or a figure', async () => {
   const [measurement, jobs, figure] = ['measurement.json', 'jobs.yaml', 'slide.svg'].map((name) =>
     readFileSync(name, 'utf8'),
   );
-  expect(load(measurement).recording).toEqual(app.session.measurement.recording);
-  expect(read(jobs).jobs).toEqual(app.session.measurement.recording.scenario.jobs);
+  expect(load(measurement).recording).toEqual(app.session.screen.result.measurement.recording);
+  expect(read(jobs).jobs).toEqual(app.session.screen.result.measurement.recording.scenario.jobs);
   expect(figure).toContain("kernel's vruntime");
 });

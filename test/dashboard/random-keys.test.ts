@@ -7,6 +7,7 @@ import { saveRun } from '../../source/dashboard/keys/actions/save.ts';
 import { dispatch } from '../../source/dashboard/keys/dispatch.ts';
 import { KEYMAP } from '../../source/dashboard/keys/keymap.ts';
 import { Session } from '../../source/dashboard/state/session.ts';
+import { isLargeEnough } from '../../source/dashboard/state/view.ts';
 import { PythonRandom } from '../../source/engine/random.ts';
 import { createRunConfig, play } from '../../source/headless/run-config.ts';
 import { loadScenario } from '../../source/input/load.ts';
@@ -19,7 +20,9 @@ import { open } from '../support/driver.tsx';
 import { HOST, idealMeasurer, idealRecording } from '../support/real.ts';
 import { orderOf, runOf, scenarioOf } from '../support/simulate.ts';
 
-const KEYS = KEYMAP.flatMap(({ keys }) => keys).filter((key) => key !== 'q' && key !== 'ctrl-c');
+const KEYS = Object.values(KEYMAP)
+  .flatMap(({ actions }) => [...actions.keys()])
+  .filter((key) => key !== 'q' && key !== 'ctrl-c');
 const TYPING = ['1', '7', 'y', '编', 'backspace', 'enter', 'escape', 'escape', 'escape', 'right*9', 'right*9'];
 // Keys that leave the scenario are pressed seldom, or the awkward jobs below would soon be gone.
 const USUAL = [...KEYS.filter((key) => !'tToprc'.includes(key)), ...TYPING, 'c'];
@@ -96,8 +99,8 @@ test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
       expect(lines, app.screen).toHaveLength(size.rows);
       expect(app.screen).not.toMatch(/NaN|Infinity|undefined|ERROR/);
       // Whenever a key could act on the selected job, the screen shows which that is.
-      const { fitsDisplay, dialog } = app.session;
-      if (fitsDisplay && (!dialog || dialog.kind === 'tuner')) expect(app.screen).toMatch(/\[.+\]/);
+      const { display, dialog } = app.session;
+      if (isLargeEnough(display) && (!dialog || dialog.kind === 'tuner')) expect(app.screen).toMatch(/\[.+\]/);
     }
   },
 );
@@ -141,11 +144,11 @@ test('whatever keys were pressed, the saved file replays the same schedule, tick
       saveRun(session, path);
 
       const { now } = session;
-      const study = createRunConfig(loadScenario(path, CATALOG).scenario, []);
+      const config = createRunConfig(loadScenario(path, CATALOG).scenario, []);
       session.experiment.histories.forEach((history, index) => {
         const seen = scheduleOf(history, now);
-        const run = runOf(study.scenario, study.scenario.policies[index]);
-        const replayed = [...play(run, study, { watch: () => run.cpu.running?.name ?? '-', every: 1 })].join('');
+        const run = runOf(config.scenario, config.scenario.policies[index]);
+        const replayed = [...play(run, config, { watch: () => run.cpu.running?.name ?? '-', every: 1 })].join('');
         expect(replayed.padEnd(now, '-').slice(0, now)).toBe(seen);
       });
     }),

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { currentNotes, isClockRunning } from '../../source/dashboard/state/playback.ts';
 import { BUNDLED, TOUR } from '../../source/input/bundled.ts';
 import { plain } from '../../source/text/width.ts';
 import { open } from '../support/driver.tsx';
@@ -22,15 +23,15 @@ test('the tour shows every note whole at 80×24, has the user press a, and takes
   const visited = new Set();
   const pressed = [];
   let [seconds, takeover] = [0, 0];
-  while (app.session.tour !== undefined) {
-    const [note] = app.session.notes;
-    if (app.session.isRunning) {
-      if (app.session.tour === 2 && app.screen.includes('to go')) takeover += 0.25;
+  while (app.session.tour.stop !== undefined) {
+    const [note] = currentNotes(app.session);
+    if (isClockRunning(app.session)) {
+      if (app.session.tour.stop === 2 && app.screen.includes('to go')) takeover += 0.25;
       await app.wait(0.25);
       seconds += 0.25;
       continue;
     }
-    visited.add(TOUR[app.session.tour]);
+    visited.add(TOUR[app.session.tour.stop]);
     expect(app.prose).toContain(note.text);
     expect(app.screen).not.toContain('was changed');
     // At 200 words a minute.
@@ -68,8 +69,8 @@ test.each([
   async (columns, rows) => {
     const app = await open(undefined, { columns, rows }).press('t');
     const seen = [];
-    while (app.session.tour !== undefined) {
-      for (const { text } of app.session.isRunning ? [] : app.session.notes) {
+    while (app.session.tour.stop !== undefined) {
+      for (const { text } of isClockRunning(app.session) ? [] : currentNotes(app.session)) {
         seen.push(text);
         expect(marked(app), app.screen).toEqual(expect.arrayContaining(numbersIn(text)));
         expect(app.screen).not.toMatch(/nothing to mark|Summary/);
@@ -99,13 +100,13 @@ test.each([
   ['opening another scenario', 'o enter'],
 ])('after %s, t takes the tour up where it was left', async (_, keys) => {
   const app = await open().press(`t t pagedown*2 ${keys} t`);
-  expect([app.session.tour, app.session.now, app.prose.includes('After 8 ms')]).toEqual([1, 8, true]);
+  expect([app.session.tour.stop, app.session.now, app.prose.includes('After 8 ms')]).toEqual([1, 8, true]);
 });
 
 test('PageUp goes back a note, and then a stop; without notes the two keys step', async () => {
   const app = await open().press('t t pagedown*2 pageup');
-  expect([app.session.tour, app.session.now, app.session.isRunning]).toEqual([1, 0, false]);
-  expect([(await app.press('pageup')).session.tour, app.prose.includes('After 600 draws')]).toEqual([0, true]);
+  expect([app.session.tour.stop, app.session.now, isClockRunning(app.session)]).toEqual([1, 0, false]);
+  expect([(await app.press('pageup')).session.tour.stop, app.prose.includes('After 600 draws')]).toEqual([0, true]);
   expect((await open().type('\x1b[6~'.repeat(3), '\x1b[5~')).session.now).toBe(2);
 });
 

@@ -18,7 +18,7 @@ export function open(source = undefined, { columns = 80, rows = 24, ...settings 
   const show = (size) => {
     // The library's terminal is always 100 columns wide.
     Object.defineProperty(ink.stdout, 'columns', { value: size.columns, configurable: true });
-    controller.fit(size);
+    controller.setDisplay(size);
     ink.rerender(<App controller={controller} />);
   };
   show({ columns, rows });

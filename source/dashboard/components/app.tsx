@@ -1,12 +1,14 @@
-import { Box, useApp } from 'ink';
-import { type ReactElement, useEffect, useSyncExternalStore } from 'react';
+import { Box, useApp, useStdin } from 'ink';
+import { type ReactElement, useEffect, useLayoutEffect, useSyncExternalStore } from 'react';
+import { listenForKeys } from '../../terminal/keys.ts';
+import { TERMINAL_KEYS } from '../../terminal/lifetime.ts';
 import type { Controller } from '../controller.ts';
 import { Dashboard } from './dashboard.tsx';
-import { useClock } from './hooks/use-clock.ts';
-import { useKeys } from './hooks/use-keys.ts';
-import { usePolicyFiles } from './hooks/use-policy-files.ts';
 import { Notice } from './notice.tsx';
 
+const POLL_INTERVAL_MS = 150;
+
+/** The root component. It draws the controller's latest scene, and feeds the controller keys and clock ticks. */
 export function App({ controller }: { controller: Controller }): ReactElement {
   const { size, speed, maxFrameRate, hasQuit, content } = useSyncExternalStore(
     controller.subscribe,
@@ -20,6 +22,7 @@ export function App({ controller }: { controller: Controller }): ReactElement {
     if (hasQuit) exit();
   }, [hasQuit, exit]);
 
+  // main.tsx knows a frame by its line break, so a frame has at least two rows.
   return (
     <Box flexDirection="column" width={size.columns} height={Math.max(2, size.rows)}>
       {content.kind === 'notice' ? (
@@ -29,4 +32,39 @@ export function App({ controller }: { controller: Controller }): ReactElement {
       )}
     </Box>
   );
+}
+
+/** Replaces Ink's `useInput`, which mistakes keys that arrive together for one pasted string. */
+function useKeys(controller: Controller): void {
+  const { stdin } = useStdin();
+  useLayoutEffect(
+    () =>
+      listenForKeys(
+        stdin,
+        (key) => {
+          if (!TERMINAL_KEYS.includes(key)) controller.press(key);
+        },
+        (text) => controller.paste(text),
+      ),
+    [stdin, controller],
+  );
+}
+
+/** Polls the user's policy files, as change events are lost on network disks and when an editor saves by renaming. */
+function usePolicyFiles(controller: Controller): void {
+  useEffect(() => {
+    if (controller.session.catalog.files.length === 0) return;
+    const timer = setInterval(() => controller.checkPolicyFiles(), POLL_INTERVAL_MS);
+    return () => clearInterval(timer);
+  }, [controller]);
+}
+
+/** Ticks at `speed` simulated ms a second, a whole number of ms to each frame. At speed 0 there is no timer at all. */
+function useClock(controller: Controller, speed: number, maxFrameRate: number): void {
+  useEffect(() => {
+    if (speed === 0) return;
+    const msPerFrame = Math.ceil(speed / maxFrameRate);
+    const timer = setInterval(() => controller.tick(msPerFrame), (1000 * msPerFrame) / speed);
+    return () => clearInterval(timer);
+  }, [controller, speed, maxFrameRate]);
 }

@@ -1,3 +1,4 @@
+// Draws what is on screen as an SVG for a slide. It has the same panels as the terminal, without the hints about keys.
 import { MARGIN, page, RULE } from '../../svg/elements.ts';
 import { grouped } from '../../text/numbers.ts';
 import { figurePanels } from '../screens/body.ts';
@@ -11,51 +12,57 @@ import { lineWidth, ROW, Sheet } from './sheet.ts';
 import { drawTable } from './table.ts';
 import { drawTimeline } from './timeline.ts';
 
-/** What is on screen, as an SVG for a slide. */
+// These are in the SVG's pixels.
+const TOP_PADDING = 20;
+const BOTTOM_PADDING = 30;
+const HEADING_HEIGHT = 50;
+const HEADING_FONT_SIZE = 26;
+const RULE_HEIGHT = 20;
+const PROSE_LINE_HEIGHT = ROW - 4;
+
 export function drawFigure(session: Session): string {
-  const look = new FrameContext(session);
-  const sheet = new Sheet(look.width);
-  const clock = [strong(`${grouped(session.now)} ms`)];
-  sheet.row(20);
-  const top = sheet.row(50);
-  sheet.writeLine(
-    MARGIN,
-    top,
-    headingOf(look, clock),
-    { 'font-size': 26 },
-    sheet.x(look.width) - 2 * MARGIN - lineWidth(clock, 26),
-  );
-  sheet.writeLine(sheet.x(look.width), top, clock, { 'font-size': 26, 'text-anchor': 'end' });
-  for (const panel of figurePanels(look)) drawPanel(sheet, panel);
-  return page(
-    session.experiment.scenario.title ?? 'schedtui',
-    Math.ceil(sheet.x(look.width) + MARGIN),
-    Math.ceil(sheet.y + 30),
-    sheet.parts,
-  );
+  const frame = new FrameContext(session);
+  const sheet = new Sheet(frame.width);
+  sheet.row(TOP_PADDING);
+  drawHeading(sheet, frame);
+  for (const panel of figurePanels(frame)) drawPanel(sheet, panel);
+  const title = session.experiment.scenario.title ?? 'schedtui';
+  return page(title, Math.ceil(sheet.x(frame.width) + MARGIN), Math.ceil(sheet.y + BOTTOM_PADDING), sheet.parts);
+}
+
+/** The title at the left, and the time at the right. */
+function drawHeading(sheet: Sheet, frame: FrameContext): void {
+  const clock = [strong(`${grouped(frame.session.now)} ms`)];
+  const right = sheet.x(frame.width);
+  const y = sheet.row(HEADING_HEIGHT);
+  const titleWidth = right - 2 * MARGIN - lineWidth(clock, HEADING_FONT_SIZE);
+  sheet.writeLine(MARGIN, y, headingOf(frame, clock), { 'font-size': HEADING_FONT_SIZE }, titleWidth);
+  sheet.writeLine(right, y, clock, { 'font-size': HEADING_FONT_SIZE, 'text-anchor': 'end' });
 }
 
 function drawPanel(sheet: Sheet, { title, subtitle = '', caption = [], figureCaption = caption, body }: Panel): void {
-  const [left, right] = [sheet.x(0), sheet.x(sheet.columns)];
-  const rule = sheet.row(20);
-  sheet.line(left, rule, right, rule, { stroke: RULE });
-  const middle = sheet.row();
-  sheet.writeLine(left, middle, [strong(title), muted(`  ${subtitle}`)]);
-  // The other captions are about keys and the selection, which a figure does not have.
+  const left = sheet.x(0);
+  const right = sheet.x(sheet.columns);
+  const ruleY = sheet.row(RULE_HEIGHT);
+  sheet.line(left, ruleY, right, ruleY, { stroke: RULE });
+  const titleY = sheet.row();
+  sheet.writeLine(left, titleY, [strong(title), muted(`  ${subtitle}`)]);
+  // The captions of other panels are about keys and the selection, which a figure does not have.
   if (body.kind === 'table' || body.kind === 'timeline')
-    sheet.writeLine(right, middle, figureCaption, { 'text-anchor': 'end' });
+    sheet.writeLine(right, titleY, figureCaption, { 'text-anchor': 'end' });
   if (body.kind === 'prose') drawProse(sheet, body);
   else if (body.kind === 'table') drawTable(sheet, body);
   else if (body.kind === 'timeline') drawTimeline(sheet, body);
   else drawPlots(sheet, body);
 }
 
-function drawProse(sheet: Sheet, { blocks: [{ entries }] }: Prose): void {
-  for (const { label = [], indent = 0, text } of entries) {
-    // A muted line is a tip, and about keys too.
+/** Only the first block is drawn, and not the list of events that a wide screen has beside it. */
+function drawProse(sheet: Sheet, { blocks }: Prose): void {
+  for (const { label = [], indent = 0, text } of blocks[0].entries) {
+    // A line that is wholly muted is a tip about keys.
     if (text.every(({ tone }) => tone === 'muted')) continue;
-    const middle = sheet.row(ROW - 4);
-    sheet.writeLine(sheet.x(0), middle, label, {}, indent * sheet.column);
-    sheet.writeLine(sheet.x(indent), middle, text);
+    const y = sheet.row(PROSE_LINE_HEIGHT);
+    sheet.writeLine(sheet.x(0), y, label, {}, indent * sheet.column);
+    sheet.writeLine(sheet.x(indent), y, text);
   }
 }

@@ -1,48 +1,59 @@
+import type { Note, Scenario } from '../../scenario/scenario.ts';
 import type { Key } from '../../terminal/keys.ts';
 import { oneLine } from '../../text/printable.ts';
+import { noteAwaitingKey } from '../state/playback.ts';
 import type { Session } from '../state/session.ts';
+import { isLargeEnough } from '../state/view.ts';
 import { Form } from './dialogs/form.ts';
-import { KEYMAP, keyLabel } from './keymap.ts';
+import { BINDING_NAMES, type BindingName, KEYMAP, keyLabel } from './keymap.ts';
 
-const FOREIGN_LETTER = /^(?!\p{Script=Latin})\p{L}$/u;
+const NON_LATIN_LETTER = /^(?!\p{Script=Latin})\p{L}$/u;
 
-/** Gives a key to the open dialog, and if that does not want it, to the keymap. */
+/** These change the selected job or group, so they must not act while the help screen hides which that is. */
+const CHANGE_THE_SELECTED: readonly BindingName[] = ['kill', 'sleep', 'weight', 'limit'];
+
+/** Gives a key to the open dialog, and if the dialog does not want the key, to its action in the keymap. */
 export function dispatch(session: Session, pressed: Key): void {
-  const { dialog, request } = session;
-  // Nobody could see what a key had done.
-  if (!session.fitsDisplay) {
+  // On a terminal that is too small, nobody could see what a key had done.
+  if (!isLargeEnough(session.display)) {
     session.hasQuit = pressed === 'q';
     return;
   }
-  // A presenter's remote has no other keys.
-  const key = pressed === 'pagedown' && !dialog ? (request?.press ?? pressed) : pressed;
+  const { dialog } = session;
+  const note = noteAwaitingKey(session);
+  // PgDn stands in for the key that a note asks for, as a presenter's remote has no other keys.
+  const key = pressed === 'pagedown' && !dialog ? (note?.press ?? pressed) : pressed;
   session.message = undefined;
-  if (FOREIGN_LETTER.test(key) && dialog?.kind !== 'form' && dialog?.kind !== 'guess') {
+
+  const takesText = dialog?.kind === 'form' || dialog?.kind === 'guess';
+  if (NON_LATIN_LETTER.test(key) && !takesText) {
     session.refuse(`${key} does nothing here. Switch your keyboard to a Latin layout.`);
     return;
   }
   if (dialog?.press(key, session)) return;
-  const binding = KEYMAP.find(({ keys }) => keys.includes(key));
-  if (!binding) session.refuse(`${keyLabel(key, true)} does nothing here. Press ? for the keys.`);
-  else if (binding.actsOnSelection && dialog?.kind === 'help')
-    session.refuse(`${session.job.name} is selected. Press ${key} again if that is the job you mean.`);
+
+  const name = BINDING_NAMES.find((each) => KEYMAP[each].actions.has(key));
+  if (!name) session.refuse(`${keyLabel(key, true)} does nothing here. Press ? for the keys.`);
+  else if (dialog?.kind === 'help' && CHANGE_THE_SELECTED.includes(name))
+    session.refuse(`${session.selection.entity.name} is selected. Press ${key} again if that is the job you mean.`);
   else {
-    const before = session.experiment.scenario;
-    binding.run(session, key);
-    if (request?.press === key && !isRefused(session)) {
-      session.script.obey(request, before, session.experiment.scenario);
-      session.playing = session.script.at(request.at).length === 0;
-    }
+    const scenarioBefore = session.experiment.scenario;
+    KEYMAP[name].actions.get(key)?.(session);
+    if (note?.press === key) continueAfterKey(session, note, scenarioBefore);
   }
 }
 
-/** Pasted text goes into the field that is open, and nowhere else. */
-export function paste(session: Session, text: string): void {
+/** Unless the key that a note asked for was refused, goes on to the next note of the instant, or else plays. */
+function continueAfterKey(session: Session, note: Note, scenarioBefore: Scenario): void {
+  const { message, notes, experiment, playback } = session;
+  if (message?.isRefusal) return;
+  notes.markKeyPressed(note, scenarioBefore, experiment.scenario);
+  playback.isPaused = notes.at(note.at).length > 0;
+}
+
+/** Pasted text goes into the field that is open, and is never taken for keys. */
+export function dispatchPaste(session: Session, text: string): void {
   session.message = undefined;
   if (session.dialog instanceof Form) session.dialog.insert(oneLine(text));
   else session.refuse('Pasted text is ignored, unless a field is open to take it.');
-}
-
-function isRefused({ message }: Session): boolean {
-  return message?.isRefusal ?? false;
 }

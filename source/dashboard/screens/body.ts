@@ -2,14 +2,16 @@
 import { hasLimit } from '../../engine/groups/hierarchy.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { hasCounter } from '../../policies/policy-columns.ts';
-import { visibleJobs } from '../state/job-lists.ts';
-import type { PlotKind, Session } from '../state/session.ts';
+import { measurementSlots, progressPanel } from '../measure/measurement-panels.ts';
+import { visibleEntities } from '../state/entity-lists.ts';
+import { isAtEnd } from '../state/playback.ts';
+import type { Session } from '../state/session.ts';
+import type { PlotKind } from '../state/view.ts';
 import { compareChrome, compareTable } from './compare-table.ts';
 import { printedLines } from './events.ts';
 import type { FrameContext } from './frame-context.ts';
 import { inspection } from './inspection.ts';
 import { prose } from './lines.ts';
-import { measuredTiers, progressPanel } from './measurement/tiers.ts';
 import { comparePlots, plot } from './plots.ts';
 import { dialogPrompt, faultPrompt, notePrompt } from './prompts.ts';
 import { quotaPanel } from './quota.ts';
@@ -42,16 +44,17 @@ const KEPT_FROM_NOTE = 13;
 /** The panels of a run, or of a comparison, in `height` rows. */
 export function bodyOf(look: FrameContext, height: number, message?: Panel): Panel[] {
   const { session } = look;
+  const { screen } = session;
+  const { pending } = session.measurements;
   const prompt = dialogPrompt(look);
   const foot = [
     ...fixedSlot(faultPrompt(look), 'last'),
     ...fixedSlot(prompt ?? notePrompt(look, height - KEPT_FROM_NOTE)),
-    ...fixedSlot(session.measuring && progressPanel(session.measuring), 'answer'),
+    ...fixedSlot(pending && progressPanel(pending), 'answer'),
     ...fixedSlot(message, 'answer'),
   ];
-  if (session.measured && session.measurement)
-    return stack([...measuredTiers(look, session.measured), ...foot], height);
-  const views = session.isComparisonShown ? comparedTiers(look, height) : singleTiers(look, height);
+  if (screen.kind === 'measurement') return stack([...measurementSlots(look, screen.result), ...foot], height);
+  const views = screen.kind === 'comparison' ? comparedTiers(look, height) : singleTiers(look, height);
   // A run that has gone wrong has made no decision to explain.
   const reasons = prompt || session.experiment.fault ? [] : [reasonsTier(look)];
   return stack([...views, ...reasons, ...logTier(session), ...foot], height);
@@ -61,10 +64,11 @@ export function bodyOf(look: FrameContext, height: number, message?: Panel): Pan
 export function figurePanels(look: FrameContext): Panel[] {
   const { session, run } = look;
   const panels = bodyOf(look, session.display.rows - 2);
-  if (session.measurement || panels.some(({ body }) => body.kind === 'plots')) return panels;
-  const added = session.isComparisonShown
-    ? comparePlots(look, 'owed', TWO_PLOTS)
-    : plot(look, plotKinds(run)[0], TWO_PLOTS, false);
+  if (session.screen.kind === 'measurement' || panels.some(({ body }) => body.kind === 'plots')) return panels;
+  const added =
+    session.screen.kind === 'comparison'
+      ? comparePlots(look, 'owed', TWO_PLOTS)
+      : plot(look, plotKinds(run)[0], TWO_PLOTS, false);
   return panels.toSpliced(panels.findLastIndex(({ body }) => body.kind !== 'prose') + 1, 0, added);
 }
 
@@ -91,8 +95,8 @@ function tableGivesWay({ dialog }: Session): PanelSlot['shrinkPriority'] {
 
 function singleTiers(look: FrameContext, height: number): PanelSlot[] {
   const { session, run, citations } = look;
-  const jobs = visibleJobs(session);
-  const isSummary = session.isAtEnd && session.dialog?.kind !== 'guess';
+  const jobs = visibleEntities(session);
+  const isSummary = isAtEnd(session) && session.screen.kind !== 'guess';
   const hasGroups = run.groups.length > 0;
   const chrome = isSummary ? SUMMARY_CHROME : queueChrome(run);
   const { least, wants } = forJobs(chrome, jobs.length, height, hasGroups && !tableGivesWay(session) ? TREE : FLAT);
@@ -112,7 +116,7 @@ function singleTiers(look: FrameContext, height: number): PanelSlot[] {
   const quotas = isSummary ? [] : quotaTier(look);
 
   const kinds = plotKinds(run);
-  const enlarged = session.plot ?? (citations.has('plot') ? kinds[0] : undefined);
+  const enlarged = session.view.enlargedPlot ?? (citations.has('plot') ? kinds[0] : undefined);
   if (enlarged) {
     const kind = kinds.includes(enlarged) ? enlarged : 'owed';
     const standsAlone = height < TALL;
@@ -148,11 +152,11 @@ function comparedTiers(look: FrameContext, height: number): PanelSlot[] {
     fill: (rows) => compareTimeline(look, rows),
   };
   const table: PanelSlot = {
-    ...forJobs(compareChrome(session), visibleJobs(session).length, height),
+    ...forJobs(compareChrome(session), visibleEntities(session).length, height),
     shrinkPriority: tableGivesWay(session),
     fill: (rows) => compareTable(look, rows),
   };
-  const enlarged = session.plot ?? (citations.has('plot') ? 'owed' : undefined);
+  const enlarged = session.view.enlargedPlot ?? (citations.has('plot') ? 'owed' : undefined);
   const plots: PanelSlot = {
     least: 6,
     wants: { usual: enlarged ? 16 : 8, ample: 10, most: Infinity },
@@ -161,7 +165,7 @@ function comparedTiers(look: FrameContext, height: number): PanelSlot[] {
     fill: (rows) => comparePlots(look, enlarged ?? 'owed', rows),
   };
   if (enlarged) return height < TALL ? [plots] : [strips, plots];
-  return [strips, table, ...(session.isAtEnd ? [] : quotaTier(look)), plots];
+  return [strips, table, ...(isAtEnd(session) ? [] : quotaTier(look)), plots];
 }
 
 function quotaTier(look: FrameContext): PanelSlot[] {
@@ -174,7 +178,7 @@ function reasonsTier(look: FrameContext): PanelSlot {
   const { session, citations, notes, width } = look;
   // With groups there is more to say.
   const more = Number(look.run.groups.length > 0);
-  if (session.isInspecting) {
+  if (session.view.isInspecting) {
     const wants = { basic: 4 + 2 * more, usual: 5 + 2 * more };
     return { least: 3 + more, wants, shrinkPriority: 'answer', fill: (rows) => inspection(look, rows) };
   }
@@ -190,10 +194,16 @@ function reasonsTier(look: FrameContext): PanelSlot {
   // A note has more to say.
   const isLuxury = notes.length > 0;
   const own = isLuxury ? { ample: 4 + more } : { basic: 3 + more, usual: 4 + more };
-  if (!session.isComparisonShown)
+  if (session.screen.kind !== 'comparison')
     return { least: 2 + more, wants: own, shrinkPriority: 'reasons', isOptional: isLuxury, fill };
   const wants = { ample: width < 150 ? 2 * count : count };
-  return { least: 2, wants, shrinkPriority: 'reasons', isOptional: isLuxury || session.plot !== undefined, fill };
+  return {
+    least: 2,
+    wants,
+    shrinkPriority: 'reasons',
+    isOptional: isLuxury || session.view.enlargedPlot !== undefined,
+    fill,
+  };
 }
 
 function logTier(session: Session): PanelSlot[] {

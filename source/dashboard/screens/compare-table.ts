@@ -5,8 +5,9 @@ import { type Column, footerOf } from '../../text/column.ts';
 import { fixed, grouped } from '../../text/numbers.ts';
 import { cut, padStart } from '../../text/width.ts';
 import { type ResultRow, resultColumns } from '../../timeline/result-columns.ts';
-import { visibleJobs } from '../state/job-lists.ts';
-import { policyLabel } from '../state/names.ts';
+import { visibleEntities } from '../state/entity-lists.ts';
+import { isAtEnd } from '../state/playback.ts';
+import { policyLabel } from '../state/policy-names.ts';
 import type { Session } from '../state/session.ts';
 import type { FrameContext } from './frame-context.ts';
 import { MEASURE_NAMES, MEASURES, type Measure, type MeasureName } from './metric-columns.ts';
@@ -40,7 +41,7 @@ const WIDEST_COLUMN = 28;
 export function compareTable(look: FrameContext, rows: number): Panel {
   const { session, citations } = look;
   const { catalog, policies, experiment } = session;
-  const jobs = look.rowsFor(visibleJobs(session), rows - compareChrome(session));
+  const jobs = look.rowsFor(visibleEntities(session), rows - compareChrome(session));
   const totals = totalNames(session);
   const usual: MeasureName[] = experiment.allExited ? ['wait', 'turnaround'] : ['got', 'max wait'];
   const cited = MEASURE_NAMES.filter((name) => citations.hasColumn(name));
@@ -60,7 +61,7 @@ export function compareTable(look: FrameContext, rows: number): Panel {
     return {
       title: cut(policyLabel(catalog, policies[index], policies), width),
       width,
-      isFocused: index === session.focus,
+      isFocused: index === session.policyChoice.focus,
       cells: [...cells, ...totalCells(session, run)].map((cell) =>
         cut(cell.length > width ? cell.replace(/ +/g, ' ') : cell, width),
       ),
@@ -68,7 +69,7 @@ export function compareTable(look: FrameContext, rows: number): Panel {
     };
   });
   return {
-    title: session.isAtEnd ? 'Summary' : 'Jobs',
+    title: isAtEnd(session) ? 'Summary' : 'Jobs',
     subtitle: shown.map((name) => (MEASURES[name] as Measure).meaning ?? name).join('; '),
     rows,
     body: {

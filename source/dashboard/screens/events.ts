@@ -2,8 +2,7 @@ import { type EntityChange, isWorthShowing } from '../../engine/entity-change.ts
 import type { LogLine } from '../../engine/simulation.ts';
 import { THROTTLED } from '../../text/glyphs.ts';
 import { widest } from '../../text/width.ts';
-import { isHidden } from '../keys/dialogs/guess.ts';
-import type { Session } from '../state/session.ts';
+import { isDecisionHidden, type Session } from '../state/session.ts';
 import { jobName, muted, plain, rowsOf } from './lines.ts';
 import type { Block, Entry, Line } from './scene.ts';
 
@@ -29,7 +28,8 @@ function timed(items: readonly { readonly at: number; readonly text: Line }[]): 
   return items.map(({ at, text }) => ({ label: [muted(`${at} ms `.padStart(indent))], indent, text }));
 }
 
-export function eventList({ history, now, run }: Session, rows: number, width: number): Block {
+export function eventList({ policyChoice, now, run }: Session, rows: number, width: number): Block {
+  const { history } = policyChoice;
   const marks = history
     .changesSince(now - EVENTS_REACH)
     .filter(isWorthShowing)
@@ -48,6 +48,6 @@ export function printedLines(session: Session): Entry[] {
   const { rejection, runs } = session.experiment;
   const all: readonly LogLine[] = [rejection, session.run, ...runs].find((each) => each?.logged.length)?.logged ?? [];
   // What this instant's pick printed would give a guess away.
-  const logged = isHidden(session) ? all.filter(({ at }) => at < session.now) : all;
+  const logged = isDecisionHidden(session) ? all.filter(({ at }) => at < session.now) : all;
   return timed(logged.map(({ at, text }) => ({ at, text: [plain(text.slice(0, 4 * session.display.columns))] })));
 }

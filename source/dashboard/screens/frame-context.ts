@@ -4,9 +4,9 @@ import type { Monopoly } from '../../policies/explanation.ts';
 import { monopolyOf } from '../../policies/why.ts';
 import type { Note } from '../../scenario/scenario.ts';
 import { jobsAndGroups } from '../../timeline/outline.ts';
-import { isHidden } from '../keys/dialogs/guess.ts';
-import { type Excerpt, excerpt } from '../state/job-lists.ts';
-import type { Session } from '../state/session.ts';
+import { type ChosenRows, chooseRows } from '../state/entity-lists.ts';
+import { currentNotes, isClockRunning } from '../state/playback.ts';
+import { isDecisionHidden, type Session } from '../state/session.ts';
 import { Citations } from './citations.ts';
 
 /** One look at a session: what several panels need, worked out once. */
@@ -23,18 +23,22 @@ export class FrameContext {
   private readonly pinned: readonly Entity[];
 
   constructor(readonly session: Session) {
-    const { run, script, experiment, dialog } = session;
+    const { run, experiment, dialog } = session;
     this.run = run;
     this.width = session.display.columns - 4;
     this.monopoly = monopolyOf(run);
-    this.running = isHidden(session) ? undefined : run.cpu.running;
-    this.notes = dialog || session.isRunning ? [] : session.notes;
+    this.running = isDecisionHidden(session) ? undefined : run.cpu.running;
+    this.notes = dialog || isClockRunning(session) ? [] : currentNotes(session);
     // The numbers of a note no longer hold once its run has been changed.
-    this.citations = new Citations(this.notes.length > 0 && script.describes(experiment.scenario) ? this.notes : []);
+    this.citations = new Citations(
+      this.notes.length > 0 && session.notes.describes(experiment.scenario) ? this.notes : [],
+    );
     const cited = this.citations.jobs.flatMap((name) => jobsAndGroups(run).find((job) => job.name === name) ?? []);
     // While the clock runs, rows would jump about with it.
     const first =
-      this.running && (session.isSorted || (this.running.parent && !session.isRunning)) ? [this.running] : [];
+      this.running && (session.preferences.isSorted || (this.running.parent && !isClockRunning(session)))
+        ? [this.running]
+        : [];
     this.pinned = [...cited, ...first, ...(this.monopoly?.starved ?? [])];
   }
 
@@ -44,12 +48,12 @@ export class FrameContext {
   }
 
   /** The jobs that get one of `rows`. If some do not, the last row is theirs. */
-  rowsFor(list: readonly Entity[], rows: number): Excerpt {
-    return this.excerpt(list, list.length > rows ? rows - 1 : rows);
+  rowsFor(list: readonly Entity[], rows: number): ChosenRows {
+    return this.chooseRows(list, list.length > rows ? rows - 1 : rows);
   }
 
-  excerpt(list: readonly Entity[], count: number): Excerpt {
-    return excerpt(this.session, list, count, this.pinned);
+  chooseRows(list: readonly Entity[], count: number): ChosenRows {
+    return chooseRows(this.session, list, count, this.pinned);
   }
 
   /** The most columns that a job's name gets. */

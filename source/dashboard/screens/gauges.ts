@@ -4,21 +4,21 @@ import type { RunQueue } from '../../engine/run-queue.ts';
 import type { CounterBars } from '../../policies/explanation.ts';
 import { barColumnOf, barsOf, hasCounter, isDrawable } from '../../policies/policy-columns.ts';
 import { FINE_DIGITS, roundUp, short } from '../../text/numbers.ts';
-import type { Excerpt } from '../state/job-lists.ts';
+import type { ChosenRows } from '../state/entity-lists.ts';
 import { absence } from './absence.ts';
 import type { FrameContext } from './frame-context.ts';
 import type { Bar, Gauge, GaugeRow } from './scene.ts';
 import { ticketGauge } from './ticket-gauge.ts';
 
 /** The policy's own picture of its queues, `width` columns wide. */
-export function queueGauge(look: FrameContext, { shown, hidden }: Excerpt, width: number): Gauge {
+export function queueGauge(look: FrameContext, { shown, hidden }: ChosenRows, width: number): Gauge {
   const gauge = hasCounter(look.run) ? nestedGauge(look, shown) : ticketGauge(look, shown, width);
   if (hidden.length === 0) return gauge;
   return { ...gauge, rows: gauge.rows.toSpliced(shown.length, 0, { words: foldWords(look, hidden) }) };
 }
 
 /** Each job's CPU time, with a mark at its fair share. */
-export function shareGauge({ run: { accounting, now } }: FrameContext, { shown }: Excerpt): Gauge {
+export function shareGauge({ run: { accounting, now } }: FrameContext, { shown }: ChosenRows): Gauge {
   const bars = shown.map((job) => ({ job: job.id, from: 0, to: job.cpuTime, mark: accounting.fair(job, now) }));
   const high = roundUp(Math.max(1, ...bars.flatMap(({ to, mark }) => [to, mark])), FINE_DIGITS);
   return {

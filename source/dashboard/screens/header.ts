@@ -3,7 +3,8 @@ import { kernelName } from '../../measure/releases.ts';
 import { formatPolicy } from '../../policies/policy.ts';
 import { grouped } from '../../text/numbers.ts';
 import { cut } from '../../text/width.ts';
-import { shortName } from '../state/names.ts';
+import { clockSpeed, isAtEnd, isClockRunning } from '../state/playback.ts';
+import { shortName } from '../state/policy-names.ts';
 import type { Session } from '../state/session.ts';
 import type { FrameContext } from './frame-context.ts';
 import { alert, label, muted, plain, strong, widthOf } from './lines.ts';
@@ -13,13 +14,14 @@ import type { Line } from './scene.ts';
 const CLOCK_ROOM = 22;
 
 export function clockOf({ session, citations }: FrameContext): Line {
-  const { speed, now, experiment } = session;
+  const { now, experiment } = session;
+  const speed = clockSpeed(session);
   const pace = speed < 1000 ? `${speed} ms/s` : `${speed / 1000} s/s`;
-  const state = session.isRunning
+  const state = isClockRunning(session)
     ? [plain(`▶ ${pace}`)]
     : experiment.fault
       ? [alert('stopped')]
-      : session.isAtEnd
+      : isAtEnd(session)
         ? [plain('ended')]
         : [plain('paused '), muted(pace)];
   return [
@@ -34,7 +36,7 @@ export function clockOf({ session, citations }: FrameContext): Line {
 export function headingOf({ session }: FrameContext, clock: Line): Line {
   const { tour, policy, catalog, display } = session;
   const room = display.columns - 3 - Math.max(CLOCK_ROOM, widthOf(clock));
-  const stop = tour === undefined ? [] : [label(` Tour ${tour + 1}/${TOUR.length} `), plain(' ')];
+  const stop = tour.stop === undefined ? [] : [label(` Tour ${tour.stop + 1}/${TOUR.length} `), plain(' ')];
   const title = session.experiment.scenario.title ?? 'schedtui';
   const rule = catalog.newcomerRule(policy)?.meaning;
   const subjects: Line[] = headlinesOf(session) ?? [
@@ -49,9 +51,9 @@ export function headingOf({ session }: FrameContext, clock: Line): Line {
 }
 
 /** What a screen that is not about one policy is about, from the longest way to say it to the shortest. */
-function headlinesOf({ measurement, isComparisonShown, policies }: Session): Line[] | undefined {
-  if (isComparisonShown) return [[muted(`${policies.length} policies, the same jobs`)], []];
-  if (!measurement) return undefined;
-  const { kernel } = measurement.recording;
+function headlinesOf({ screen, policies }: Session): Line[] | undefined {
+  if (screen.kind === 'comparison') return [[muted(`${policies.length} policies, the same jobs`)], []];
+  if (screen.kind !== 'measurement') return undefined;
+  const { kernel } = screen.result.measurement.recording;
   return [`Linux ${kernel}`, cut(kernelName(kernel), 12)].map((name) => [muted('measured on '), strong(name)]);
 }

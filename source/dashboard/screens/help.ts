@@ -1,10 +1,10 @@
 import type { Terms } from '../../policies/policy.ts';
 import { widest } from '../../text/width.ts';
 import { wrap } from '../../text/wrap.ts';
-import { wrapAround } from '../keys/dialogs/dialog.ts';
-import type { Help } from '../keys/dialogs/help.ts';
-import { type Binding, KEYMAP, keysOf } from '../keys/keymap.ts';
-import { shortName } from '../state/names.ts';
+import type { HelpDialog } from '../keys/dialogs/help-dialog.ts';
+import { wrapAround } from '../keys/direction.ts';
+import { BINDING_NAMES, type BindingName, KEYMAP, keyLabels, listedKeys, mainKeys } from '../keys/keymap.ts';
+import { shortName } from '../state/policy-names.ts';
 import type { Session } from '../state/session.ts';
 import { muted, plain, prose, strong } from './lines.ts';
 import type { Block, Panel } from './scene.ts';
@@ -34,18 +34,57 @@ const MEASURED_TERMS: Terms = {
   others: 'Other processes and interrupts, while one of our jobs waited.',
   vruntime: "The kernel's own count of CPU time by weight, at ▼.",
 };
+
+/** A narrow screen has few columns for what a key does, and lets some pairs of bindings share a row. */
+const NARROW_ROWS: readonly (readonly [names: readonly BindingName[], does: string])[] = [
+  [['play'], 'pause, go on'],
+  [['step'], 'next decision'],
+  [['back'], 'step back'],
+  [['page'], 'next note or step'],
+  [['rewind'], 'back to time 0'],
+  [['jump'], 'jump to a time'],
+  [['speed'], 'faster, slower'],
+  [['zoom'], 'zoom out, in'],
+  [['select'], 'select a job'],
+  [['inspect'], 'inspect it'],
+  [['addJob', 'jobForm'], 'add job, by form'],
+  [['kill'], 'kill the selected'],
+  [['sleep'], 'sleep, wake'],
+  [['weight'], 'less, more weight'],
+  [['addGroup'], 'make a group'],
+  [['limit', 'fold'], 'limit it, fold it'],
+  [['undo', 'reset'], 'undo, drop edits'],
+  [['newcomer'], 'next newcomer rule'],
+  [['policy'], 'next policy'],
+  [['tune'], 'tune the policy'],
+  [['compare', 'choose'], 'compare, choose'],
+  [['focus'], 'focus another'],
+  [['counters'], 'plot the counters'],
+  [['owed'], 'plot the CPU owed'],
+  [['sort'], 'sort by pick order'],
+  [['guess'], 'guess who is next'],
+  [['measure'], 'run it for real'],
+  [['tour'], 'tour: on, back'],
+  [['files'], 'open, save'],
+  [['quit'], 'quit'],
+];
+/** If a row's keys take more columns than this on a narrow screen, only the main keys are given. */
+const NARROW_KEYS_WIDTH = 3;
+/** The help screen leaves out the two keys that open and close it. */
+const NOT_IN_HELP: readonly BindingName[] = ['help', 'close'];
 const COLUMNS = 3;
 /** From this width on, each key gets its full description. */
 const FULL_FROM = 140;
 
-export function helpPanels(session: Session, help: Help, height: number): Panel[] {
-  const { catalog, display, policy, measurement } = session;
+export function helpPanels(session: Session, help: HelpDialog, height: number): Panel[] {
+  const { catalog, display, policy } = session;
+  const isMeasurement = session.screen.kind === 'measurement';
   const width = display.columns - 4;
   const isWide = width >= FULL_FROM;
-  const bindings = isWide ? KEYMAP.filter(({ brief, sharesRow }) => brief ?? sharesRow) : narrowBindings();
-  const rows = Math.ceil(bindings.length / COLUMNS);
+  const keyRows = isWide ? wideKeyRows(display.isAscii) : narrowKeyRows(display.isAscii);
+  const rows = Math.ceil(keyRows.length / COLUMNS);
   const blocks = Array.from({ length: COLUMNS }, (_, column) => ({
-    ...keyBlock(bindings.slice(column * rows, (column + 1) * rows), isWide, display.isAscii),
+    ...keyBlock(keyRows.slice(column * rows, (column + 1) * rows)),
     width: Math.floor(width / COLUMNS),
   }));
 
@@ -53,7 +92,7 @@ export function helpPanels(session: Session, help: Help, height: number): Panel[
   // Where two policies define one word, the one in focus has the say.
   const all = [...policies.map((spec) => catalog.policyOf(spec).terms ?? {}), COMMON_TERMS];
   const ofGroups = session.run.groups.length > 0 ? GROUP_TERMS : {};
-  const terms: Terms = measurement ? MEASURED_TERMS : Object.assign({}, ofGroups, ...all, all[0], ofGroups);
+  const terms: Terms = isMeasurement ? MEASURED_TERMS : Object.assign({}, ofGroups, ...all, all[0], ofGroups);
   const room = height - rows - 3;
   const indent = widest(Object.keys(terms)) + 1;
   const entries = Object.entries(terms).flatMap(([term, meaning]) =>
@@ -74,7 +113,7 @@ export function helpPanels(session: Session, help: Help, height: number): Panel[
     },
     {
       title: 'Words',
-      subtitle: measurement
+      subtitle: isMeasurement
         ? 'of a measurement'
         : `of ${[...new Set(policies.map((spec) => shortName(catalog, spec)))].join(', ')}`,
       caption: pages > 1 ? [muted(`page ${page + 1} of ${pages}`)] : undefined,
@@ -84,24 +123,24 @@ export function helpPanels(session: Session, help: Help, height: number): Panel[
   ];
 }
 
-function narrowBindings(): Binding[] {
-  return KEYMAP.flatMap((binding, index) => {
-    const next = KEYMAP.at(index + 1);
-    return binding.brief ? { ...binding, keys: next?.sharesRow ? [...binding.keys, ...next.keys] : binding.keys } : [];
+interface KeyRow {
+  readonly keys: string;
+  readonly does: string;
+}
+
+function wideKeyRows(inWords = false): KeyRow[] {
+  const names = BINDING_NAMES.filter((name) => !NOT_IN_HELP.includes(name));
+  return names.map((name) => ({ keys: keyLabels(listedKeys(name), inWords), does: KEYMAP[name].does }));
+}
+
+function narrowKeyRows(inWords = false): KeyRow[] {
+  return NARROW_ROWS.map(([names, does]) => {
+    const all = keyLabels(names.flatMap(listedKeys), inWords);
+    return { keys: all.length <= NARROW_KEYS_WIDTH ? all : keyLabels(mainKeys(names[0]), inWords), does };
   });
 }
 
-function keyBlock(bindings: readonly Binding[], isWide: boolean, inWords = false): Block {
-  const keys = bindings.map((binding) => {
-    const all = keysOf(binding, inWords);
-    return (isWide || all.join(' ').length <= 3 ? all : all.slice(0, binding.hintKeys ?? 1)).join(' ');
-  });
-  const indent = widest(keys) + 1;
-  return {
-    entries: bindings.map(({ does, brief = does }, row) => ({
-      label: [strong(keys[row])],
-      indent,
-      text: [plain(isWide ? does : brief)],
-    })),
-  };
+function keyBlock(rows: readonly KeyRow[]): Block {
+  const indent = widest(rows.map(({ keys }) => keys)) + 1;
+  return { entries: rows.map(({ keys, does }) => ({ label: [strong(keys)], indent, text: [plain(does)] })) };
 }

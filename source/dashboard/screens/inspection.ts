@@ -9,7 +9,8 @@ import { whyPicked, whyWaiting } from '../../policies/why.ts';
 import type { Forecast } from '../../replay/forecast.ts';
 import { fixed, share } from '../../text/numbers.ts';
 import { cut } from '../../text/width.ts';
-import { policyLabel } from '../state/names.ts';
+import { isClockRunning } from '../state/playback.ts';
+import { policyLabel } from '../state/policy-names.ts';
 import type { Session } from '../state/session.ts';
 import type { FrameContext } from './frame-context.ts';
 import { whyLimited } from './limits.ts';
@@ -21,18 +22,22 @@ import { decision } from './why.ts';
 /** Below this, a share is small enough to be taken for none. */
 const SMALL_SHARE = 0.05;
 
-export function hasTurnToCome({ job, run }: Session): boolean {
+export function hasTurnToCome({ selection, run }: Session): boolean {
+  const job = selection.entity;
   return !run.cpu.isRunning(job) && !hasExited(job);
 }
 
 /** Under a user's policy, the way back from a look ahead is a replay from 0, which would keep stopping the clock. */
-export function canForesee({ run, isRunning }: Session): boolean {
+export function canForesee(session: Session): boolean {
+  const { run } = session;
+  const isRunning = isClockRunning(session);
   return !runsUserCode(run.cpu.root) || !isRunning;
 }
 
 /** The selected job: why it does not run, when it will, and what it is due. */
 export function inspection({ session, run, width }: FrameContext, rows: number): Panel {
-  const { job, catalog, policy, policies, experiment } = session;
+  const { catalog, policy, policies, experiment } = session;
+  const job = session.selection.entity;
   const prospect = canForesee(session) ? experiment.lookAhead?.forecast : undefined;
   const next = prospect ? nextTurn(prospect, job, run) : 'Pause to see when it next runs.';
   const limit = whyLimited(job, run);
@@ -59,7 +64,7 @@ export function inspection({ session, run, width }: FrameContext, rows: number):
   );
   return {
     title: `${isGroup(job) ? 'Group' : 'Job'} ${cut(job.name, 24)}`,
-    subtitle: session.isComparing ? `under ${policyLabel(catalog, policy, policies)}` : undefined,
+    subtitle: session.policyChoice.isComparing ? `under ${policyLabel(catalog, policy, policies)}` : undefined,
     rows,
     body: prose(typeset(paragraphs, width, rows)),
   };

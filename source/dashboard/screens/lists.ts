@@ -2,10 +2,11 @@
 import { formatPolicy } from '../../policies/policy.ts';
 import { cut, widest } from '../../text/width.ts';
 import { wrap } from '../../text/wrap.ts';
-import type { Chooser } from '../keys/dialogs/chooser.ts';
+import type { ComparisonChooser } from '../keys/dialogs/comparison-chooser.ts';
 import type { Picker } from '../keys/dialogs/picker.ts';
-import { pageStart } from '../state/job-lists.ts';
-import { MAX_COMPARED, type Session } from '../state/session.ts';
+import { pageStart } from '../state/entity-lists.ts';
+import { MAX_COMPARED } from '../state/policy-choice.ts';
+import type { Session } from '../state/session.ts';
 import { alert, muted, plain, prose, rowsOf, strong } from './lines.ts';
 import type { Panel } from './scene.ts';
 
@@ -58,7 +59,7 @@ export function pickerPanels(picker: Picker, width: number, height: number): Pan
 
 export function chooserPanels(
   { catalog }: Session,
-  { offered, ticked, index }: Chooser,
+  { offered, ticked, index }: ComparisonChooser,
   width: number,
   height: number,
 ): Panel[] {

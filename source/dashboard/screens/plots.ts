@@ -2,7 +2,7 @@ import type { Entity } from '../../engine/entity.ts';
 import { pathOf } from '../../engine/groups/hierarchy.ts';
 import { barColumnOf, hasCounter } from '../../policies/policy-columns.ts';
 import { exact, grouped } from '../../text/numbers.ts';
-import type { PlotKind } from '../state/session.ts';
+import type { PlotKind } from '../state/view.ts';
 import type { FrameContext } from './frame-context.ts';
 import { jobName, joined, muted, plain, strong, widthOf } from './lines.ts';
 import { comparisonRuler, gutterOf, latestEvent, policyLabels, timelineRuler } from './rulers.ts';
@@ -20,11 +20,14 @@ const NARROWEST_CHART = 23;
 function legend(look: FrameContext, jobs: readonly Entity[]): Line {
   const { session, width } = look;
   const { owner: group, entities: all } = plottedQueue(look);
-  const path = pathOf(session.job);
-  const selection: Line = [strong('['), jobName(session.job, 6), strong(']')];
+  const path = pathOf(session.selection.entity);
+  const selection: Line = [strong('['), jobName(session.selection.entity, 6), strong(']')];
   // If it has no line, its group does: "api/[A]".
   const names = jobs.map(
-    (job): Line => [...(job === session.job ? [] : [jobName(job, 6)]), ...(path.includes(job) ? selection : [])],
+    (job): Line => [
+      ...(job === session.selection.entity ? [] : [jobName(job, 6)]),
+      ...(path.includes(job) ? selection : []),
+    ],
   );
   const selected = jobs.findIndex((job) => path.includes(job));
   // The end may be cut off.
@@ -46,10 +49,10 @@ export function plot(look: FrameContext, kind: PlotKind, rows: number, standsAlo
   const { session, run } = look;
   const ruler = timelineRuler(session);
   const jobs = plottedJobs(look);
-  const series = seriesOf(kind, session.history, ruler, jobs);
+  const series = seriesOf(kind, session.policyChoice.history, ruler, jobs);
   const range = rangeOf(kind, series);
   const hasAxis = standsAlone || rows >= ROWS_FOR_AXIS;
-  const flags = standsAlone ? flagsOf(session.history.track(ruler.start)) : undefined;
+  const flags = standsAlone ? flagsOf(session.policyChoice.history.track(ruler.start)) : undefined;
   const chart = {
     gutter: gutterOf(session),
     ruler,
@@ -87,7 +90,7 @@ export function comparePlots(look: FrameContext, kind: PlotKind, rows: number): 
   const charts = policyLabels(session).map((name, index): Chart => {
     const range = rangeOf(kind, all.filter((_, other) => measured[other] === measured[index]).flat());
     const note = [measured[index], scaleNote(range)].filter(Boolean).join(' ');
-    const title = [(index === session.focus ? strong : plain)(name), muted(note && ` ${note}`)];
+    const title = [(index === session.policyChoice.focus ? strong : plain)(name), muted(note && ` ${note}`)];
     return {
       title,
       gutter: index % across > 0 ? between : GUTTER,

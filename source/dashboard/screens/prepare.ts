@@ -1,4 +1,6 @@
 import type { Watch } from '../../replay/readings.ts';
+import { isLargeEnough } from '../state/view.ts';
+import { timelineZoom } from '../state/zoom.ts';
 import { EVENTS_REACH } from './events.ts';
 import type { FrameContext } from './frame-context.ts';
 import { canForesee, hasTurnToCome } from './inspection.ts';
@@ -11,23 +13,28 @@ import { plottedJobs } from './series.ts';
  */
 export function prepare(look: FrameContext): boolean {
   const { session } = look;
-  const { experiment, job, focus } = session;
-  if (!session.fitsDisplay) return false;
+  const { experiment, selection, policyChoice } = session;
+  if (!isLargeEnough(session.display)) return false;
   if (experiment.ensureRecorded(watchOf(look))) return true;
-  const isInspecting = session.isInspecting && !session.dialog && !experiment.fault;
-  return isInspecting && hasTurnToCome(session) && canForesee(session) && experiment.ensureForecast(focus, job.id);
+  const isInspecting = session.view.isInspecting && !session.dialog && !experiment.fault;
+  return (
+    isInspecting &&
+    hasTurnToCome(session) &&
+    canForesee(session) &&
+    experiment.ensureForecast(policyChoice.focus, selection.entity.id)
+  );
 }
 
 function watchOf(look: FrameContext): Watch {
   const { session } = look;
   const { columns, scale } = timelineRuler(session);
-  const { isComparisonShown } = session;
+  const isComparisonShown = session.screen.kind === 'comparison';
   const span = isComparisonShown ? comparisonReach(session) : columns * scale;
-  const plotted = isComparisonShown && session.plot !== 'counters' ? [] : plottedJobs(look);
+  const plotted = isComparisonShown && session.view.enlargedPlot !== 'counters' ? [] : plottedJobs(look);
   return {
     reach: Math.max(span, columns * scale, EVENTS_REACH),
     ids: plotted.map(({ id }) => id),
     span,
-    every: Math.max(1, isComparisonShown ? session.zoom : scale),
+    every: Math.max(1, isComparisonShown ? timelineZoom(session) : scale),
   };
 }

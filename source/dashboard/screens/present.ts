@@ -1,9 +1,11 @@
 import { grouped, percent } from '../../text/numbers.ts';
 import { width } from '../../text/width.ts';
-import { Chooser } from '../keys/dialogs/chooser.ts';
-import { Help } from '../keys/dialogs/help.ts';
+import { ComparisonChooser } from '../keys/dialogs/comparison-chooser.ts';
+import { HelpDialog } from '../keys/dialogs/help-dialog.ts';
 import { Picker } from '../keys/dialogs/picker.ts';
-import { MIN_SIZE, type Session } from '../state/session.ts';
+import { clockSpeed, isClockRunning } from '../state/playback.ts';
+import type { Session } from '../state/session.ts';
+import { isLargeEnough, MIN_SIZE } from '../state/view.ts';
 import { bodyOf } from './body.ts';
 import { FrameContext } from './frame-context.ts';
 import { clockOf, headingOf } from './header.ts';
@@ -19,32 +21,28 @@ const LARGE_CROWD = 2000;
 
 /** The frame for a session as it stands. It only reads: see `prepare`. */
 export function present(session: Session, look?: FrameContext): Scene {
-  const {
-    display: { columns, rows },
-    fitsDisplay,
-    isRunning,
-    hasQuit,
-  } = session;
+  const { display, hasQuit } = session;
+  const { columns, rows } = display;
   const content = noticeOf(session) ?? dashboardOf(look ?? new FrameContext(session));
   const maxFrameRate = session.run.jobs.length < LARGE_CROWD ? 10 : 3;
   return {
     maxFrameRate,
     size: { columns, rows },
-    speed: fitsDisplay && isRunning ? session.speed : 0,
+    speed: isLargeEnough(display) && isClockRunning(session) ? clockSpeed(session) : 0,
     hasQuit,
     content,
   };
 }
 
-function noticeOf({ fitsDisplay, display, experiment, job }: Session): Notice | undefined {
+function noticeOf({ display, experiment, selection }: Session): Notice | undefined {
   const { seekTarget, now } = experiment;
-  if (!fitsDisplay) {
+  if (!isLargeEnough(display)) {
     const sizes = `It is ${display.columns}×${display.rows}, and schedtui needs ${MIN_SIZE.columns}×${MIN_SIZE.rows}.`;
     return { kind: 'notice', sentences: ['The terminal is too small.', sizes, 'Enlarge it, or press q to quit.'] };
   }
   if (!seekTarget) return undefined;
   const sentences = experiment.isLookingAhead
-    ? [`Looking for the next turn of ${job.name}`, 'Press Esc to stop looking.']
+    ? [`Looking for the next turn of ${selection.entity.name}`, 'Press Esc to stop looking.']
     : [`Replaying to ${grouped(seekTarget.target)} ms: ${percent(now, seekTarget.target)}`, 'Press Esc to stop here.'];
   return { kind: 'notice', sentences };
 }
@@ -69,7 +67,7 @@ function dashboardOf(look: FrameContext): Dashboard {
 /** The panels of a dialog that takes the whole screen. */
 function screenOf({ session, width }: FrameContext, height: number): Panel[] | undefined {
   const { dialog } = session;
-  if (dialog instanceof Help) return helpPanels(session, dialog, height);
+  if (dialog instanceof HelpDialog) return helpPanels(session, dialog, height);
   if (dialog instanceof Picker) return pickerPanels(dialog, width, height);
-  return dialog instanceof Chooser ? chooserPanels(session, dialog, width, height) : undefined;
+  return dialog instanceof ComparisonChooser ? chooserPanels(session, dialog, width, height) : undefined;
 }

@@ -11,8 +11,9 @@ import { Confirm } from '../keys/dialogs/confirm.ts';
 import { Form } from '../keys/dialogs/form.ts';
 import { Guess } from '../keys/dialogs/guess.ts';
 import { Tuner } from '../keys/dialogs/tuner.ts';
-import { pageStart } from '../state/job-lists.ts';
-import { shortName } from '../state/names.ts';
+import { pageStart } from '../state/entity-lists.ts';
+import { canContinue, noteAwaitingKey } from '../state/playback.ts';
+import { shortName } from '../state/policy-names.ts';
 import type { Message, Session } from '../state/session.ts';
 import type { FrameContext } from './frame-context.ts';
 import { alert, label, muted, plain, prose, rowsOf, strong } from './lines.ts';
@@ -21,7 +22,7 @@ import type { Entry, Line, Panel } from './scene.ts';
 import { costs } from './timeline.ts';
 import { decision } from './why.ts';
 
-const MAX_KNOBS = 6;
+const MAX_TUNER_ROWS = 6;
 const MAX_VALUE = 16;
 
 function prompt(title: string, entries: readonly Entry[], caption?: Line): Panel {
@@ -41,21 +42,24 @@ export function notePrompt(
   { session, run, width, notes, citations }: FrameContext,
   mostRows: number,
 ): Panel | undefined {
-  const { script, experiment } = session;
+  const { experiment } = session;
   if (notes.length === 0) return undefined;
-  const key = session.request?.press;
+  const key = noteAwaitingKey(session)?.press;
   const strays = citations.strays(
-    [...MEASURE_NAMES, ...(session.isComparing ? [] : explanationOf(run.cpu.root).columns.map(({ title }) => title))],
+    [
+      ...MEASURE_NAMES,
+      ...(session.policyChoice.isComparing ? [] : explanationOf(run.cpu.root).columns.map(({ title }) => title)),
+    ],
     jobsAndGroups(run),
   );
   const unmarked = strays.length > 0 ? `nothing to mark for ${series(strays.slice(0, 2))} · ` : '';
-  const stale = script.hasSkipped
+  const stale = session.notes.hasSkippedKey
     ? 'written for the key that was skipped · '
     : 'written before this run was changed · ';
-  const caveat = script.describes(experiment.scenario) ? unmarked : stale;
+  const caveat = session.notes.describes(experiment.scenario) ? unmarked : stale;
   const lines = wrap(notes.map((note) => note.text).join(' '), width, mostRows);
   const entries = citations.highlight(lines.map((line) => [plain(line)])).map((text) => ({ text }));
-  const onward = session.canGoOn ? ' space goes on ' : ' the end ';
+  const onward = canContinue(session) ? ' space goes on ' : ' the end ';
   return prompt('Note', entries, [muted(caveat), label(key ? ` press ${key} ` : onward)]);
 }
 
@@ -95,11 +99,11 @@ function tail(text: string, columns: number): string {
   return kept.join('');
 }
 
-function tunerPrompt({ run, policy, catalog }: Session, { knobs, index }: Tuner): Panel {
-  const indent = Math.min(32, Math.max(12, widest(knobs.map(({ name }) => name)) + 1));
-  const values = knobs.map(({ value }) => cut(value, MAX_VALUE));
+function tunerPrompt({ run, policy, catalog }: Session, { rows, index }: Tuner): Panel {
+  const indent = Math.min(32, Math.max(12, widest(rows.map(({ name }) => name)) + 1));
+  const values = rows.map(({ value }) => cut(value, MAX_VALUE));
   const room = Math.max(7, widest(values));
-  const entries = knobs.map(({ name, about }, row) => ({
+  const entries = rows.map(({ name, about }, row) => ({
     label: [(row === index ? strong : plain)(name)],
     indent,
     text: [
@@ -107,8 +111,8 @@ function tunerPrompt({ run, policy, catalog }: Session, { knobs, index }: Tuner)
       muted(`  ${about}`),
     ],
   }));
-  const first = pageStart(knobs.length, MAX_KNOBS, index);
-  return prompt(`Tune ${shortName(catalog, policy)}`, entries.slice(first, first + MAX_KNOBS), costs(run));
+  const first = pageStart(rows.length, MAX_TUNER_ROWS, index);
+  return prompt(`Tune ${shortName(catalog, policy)}`, entries.slice(first, first + MAX_TUNER_ROWS), costs(run));
 }
 
 /** Under groups there is a draw in each queue on the way down. */

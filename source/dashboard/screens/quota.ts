@@ -11,7 +11,7 @@ import type { Line, Panel } from './scene.ts';
 /** What each CPU limit has left. If not all fit, those over the selected job come first, and the tightest of them. */
 export function quotaPanel({ session, run, width, nameRoom }: FrameContext, rows: number): Panel {
   const limited = run.cpu.groupEntities.filter(hasLimit);
-  const isSelected = new Set(enclosingGroups(session.job).map(({ id }) => id));
+  const isSelected = new Set(enclosingGroups(session.selection.entity).map(({ id }) => id));
   const interest = ({ id, quota }: GroupEntity): number =>
     4 * Number(isSelected.has(id)) + 2 * Number(quota.isThrottled) - Math.min(1, quota.pool.limit / quota.pool.period);
   const kept = new Set(limited.toSorted((a, b) => interest(b) - interest(a)).slice(0, rows));
@@ -30,7 +30,7 @@ export function quotaPanel({ session, run, width, nameRoom }: FrameContext, rows
       : 'the CPU time left in this period';
   const facts = [
     shown.length < limited.length && `${shown.length} of ${grouped(limited.length)} groups`,
-    session.isComparisonShown && `under ${policyLabels(session)[session.focus]}`,
+    session.screen.kind === 'comparison' && `under ${policyLabels(session)[session.policyChoice.focus]}`,
   ].filter(Boolean);
   const caption = facts.length > 0 ? [muted(facts.join(' · '))] : undefined;
   return { title: 'Quota', subtitle, caption, rows, body: prose(entries) };

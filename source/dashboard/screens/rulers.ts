@@ -1,14 +1,15 @@
 // Which stretch of a run the timeline and the plots show.
 
-import { isModel } from '../../measure/measurement.ts';
+import { isModel, type Measurement } from '../../measure/measurement.ts';
 import { namesOf } from '../../scenario/to-workload.ts';
 import { grouped } from '../../text/numbers.ts';
 import { cut, widest } from '../../text/width.ts';
 import type { Ruler } from '../../timeline/lanes.ts';
 import { groupLabel } from '../../timeline/outline.ts';
 import { TAPE_TICKS } from '../../timeline/tape.ts';
-import { policyLabel } from '../state/names.ts';
+import { policyLabel } from '../state/policy-names.ts';
 import type { Session } from '../state/session.ts';
+import { timelineZoom } from '../state/zoom.ts';
 
 /** The columns kept clear ahead of the present, for the names at the heads of the lines. */
 const MARGIN = 6;
@@ -16,8 +17,9 @@ const STRETCHES = [1, 2, 3, 4, 5, 10, 15, 20, 30, 50, 100, 200];
 
 /** The columns beside the timeline. The plots leave the same, so that they share one time axis. */
 export function gutterOf(session: Session): number {
+  const { screen } = session;
   const { columns } = session.display;
-  if (session.isComparisonShown) return widest(policyLabels(session)) + 3;
+  if (screen.kind === 'comparison') return widest(policyLabels(session)) + 3;
   const { jobs, groups } = session.experiment.scenario;
   const longest = widest([
     ...jobs.slice(0, 64).map(({ name, count }) => name + (count ?? '')),
@@ -25,15 +27,16 @@ export function gutterOf(session: Session): number {
     `+${grouped(session.run.jobs.length)}`,
   ]);
   const usual = Math.max(5, Math.min(longest + 1, Math.max(8, Math.floor(columns / 9)))) + 1;
-  if (!session.measurement) return usual;
+  if (screen.kind !== 'measurement') return usual;
   const labels = policyLabels(session);
   const named = Math.min(usual - 1, widest(jobs.flatMap(namesOf))) + ' model'.length;
-  return Math.max(named, widest(besideMeasurement(session).map((index) => labels[index]))) + 1;
+  const beside = besideMeasurement(session, screen.result.measurement);
+  return Math.max(named, widest(beside.map((index) => labels[index]))) + 1;
 }
 
 /** Which of the policies on screen have a strip above the model's. One that is the model in all but its settings has none. */
-export function besideMeasurement({ policies, measurement }: Session): number[] {
-  const [model] = measurement?.recording.scenario.policies ?? [];
+export function besideMeasurement({ policies }: Session, measurement: Measurement): number[] {
+  const [model] = measurement.recording.scenario.policies;
   return policies.flatMap((spec, index) => (isModel(spec, model) ? [] : index));
 }
 
@@ -42,11 +45,12 @@ export function policyLabels({ catalog, policies, display }: Session): string[] 
 }
 
 export function timelineRuler(session: Session): Ruler {
-  const { now, display, zoom, measurement } = session;
+  const { now, display, screen } = session;
+  const zoom = timelineZoom(session);
   const columns = display.columns - 4 - gutterOf(session);
-  if (!measurement) return pagedRuler(now, columns, zoom);
+  if (screen.kind !== 'measurement') return pagedRuler(now, columns, zoom);
   // A measurement's future is known, so the present stays near the middle.
-  return pagedRuler(Math.min(measurement.end, now + Math.floor(columns / 4) * zoom), columns, zoom);
+  return pagedRuler(Math.min(screen.result.measurement.end, now + Math.floor(columns / 4) * zoom), columns, zoom);
 }
 
 function pagedRuler(now: number, columns: number, zoom: number): Ruler {
@@ -58,8 +62,8 @@ function pagedRuler(now: number, columns: number, zoom: number): Ruler {
 }
 
 /** How many ms back the plots of a comparison may go. */
-export function comparisonReach({ zoom }: Session): number {
-  return Math.min(TAPE_TICKS, 2000 * Math.max(1, zoom));
+export function comparisonReach(session: Session): number {
+  return Math.min(TAPE_TICKS, 2000 * Math.max(1, timelineZoom(session)));
 }
 
 /** The latest arrival or event, if it is near enough to be plotted with the present. */
@@ -74,7 +78,8 @@ export function latestEvent(session: Session): number | undefined {
 
 /** One ruler for all the plots of a comparison. It zooms out as far as it must to keep the latest event in view. */
 export function comparisonRuler(session: Session, columns: number): Ruler {
-  const { now, zoom } = session;
+  const { now } = session;
+  const zoom = timelineZoom(session);
   const event = latestEvent(session);
   const scales = STRETCHES.map((stretch) => stretch * Math.max(1, zoom)).filter(
     (scale) => scale * columns <= comparisonReach(session),

@@ -9,8 +9,8 @@ import { formatterOf } from '../../text/column.ts';
 import { THIN, THROTTLED } from '../../text/glyphs.ts';
 import { cut } from '../../text/width.ts';
 import { ordinal } from '../../text/words.ts';
-import { isHidden } from '../keys/dialogs/guess.ts';
-import { type Excerpt, isFolded, listedJobs } from '../state/job-lists.ts';
+import { type ChosenRows, isFolded, listedEntities } from '../state/entity-lists.ts';
+import { isDecisionHidden } from '../state/session.ts';
 import { type Candidate, fitColumns } from './fit-columns.ts';
 import type { FrameContext } from './frame-context.ts';
 import { queueGauge, shareGauge } from './gauges.ts';
@@ -37,7 +37,7 @@ export function scaleRows(run: Simulation, rows: readonly Entity[]): number[] {
 
 export function runQueue(look: FrameContext, rows: number): Panel {
   const { run, session } = look;
-  const jobs = look.rowsFor(listedJobs(session), rows - queueChrome(run));
+  const jobs = look.rowsFor(listedEntities(session), rows - queueChrome(run));
   const gauge = barColumnOf(run).bars;
   const hasTotal = gauge.kind === 'tickets';
   const names = nameColumn(look, jobs, ...(hasTotal ? ['all'] : []));
@@ -96,7 +96,7 @@ function isSpanned(run: Simulation): boolean {
   return bars.kind === 'counter' && bars.deadline !== undefined;
 }
 
-function queueRows(look: FrameContext, jobs: Excerpt): TableRow[] {
+function queueRows(look: FrameContext, jobs: ChosenRows): TableRow[] {
   return jobRows(look, jobs).map((row, index) => {
     const job = jobs.shown.at(index);
     const runner = (job ? [job] : jobs.hidden).find((each) => look.runs(each));
@@ -114,10 +114,10 @@ function canRun(member: Entity): boolean {
 }
 
 /** Which job runs, and each one's place in its queue if the policy has an order. A guess must not be given away. */
-function orderColumn(look: FrameContext, jobs: Excerpt): Candidate {
+function orderColumn(look: FrameContext, jobs: ChosenRows): Candidate {
   const { cpu } = look.run;
   const { root } = cpu;
-  const isSecret = isHidden(look.session);
+  const isSecret = isDecisionHidden(look.session);
   const queues = new Set(jobs.shown.map((job) => cpu.queueOf(job)));
   const places = new Map([...queues].flatMap((queue) => placesIn(queue, jobs.shown)));
   const cell = (job: Entity): string =>
@@ -145,12 +145,12 @@ function placesIn(queue: RunQueue, shown: readonly Entity[]): [Entity, string][]
   });
 }
 
-function policyColumns(look: FrameContext, jobs: Excerpt): Candidate[] {
+function policyColumns(look: FrameContext, jobs: ChosenRows): Candidate[] {
   return columnsOf(look.run).map((column) => {
     const { title, unit, bars, shrinkPriority, isWeight } = column;
     const format = formatterOf(column);
     // Who holds which tickets would give a guess away.
-    const isSecret = bars?.kind === 'tickets' && isHidden(look.session);
+    const isSecret = bars?.kind === 'tickets' && isDecisionHidden(look.session);
     const cell = (job: Entity): string => {
       const isToCome = job.state === 'pending' && !(isGroup(job) && isWeight);
       if (isToCome || (bars && hasExited(job))) return '';
@@ -160,7 +160,7 @@ function policyColumns(look: FrameContext, jobs: Excerpt): Candidate[] {
   });
 }
 
-function measureColumns(look: FrameContext, jobs: Excerpt): Candidate[] {
+function measureColumns(look: FrameContext, jobs: ChosenRows): Candidate[] {
   const { run, citations, width } = look;
   const isShown: Partial<Record<MeasureName, boolean>> = {
     share: !columnIn(run.cpu.root, 'chance'),

@@ -9,7 +9,7 @@ import { read } from '../../replay/readings.ts';
 import { abridged, exact, multiples, roundUp, tidy } from '../../text/numbers.ts';
 import { columnOf, type Ruler } from '../../timeline/lanes.ts';
 import { owedOverTime } from '../../timeline/owed.ts';
-import type { PlotKind } from '../state/session.ts';
+import type { PlotKind } from '../state/view.ts';
 import type { FrameContext } from './frame-context.ts';
 import type { Range, Series } from './scene.ts';
 
@@ -23,15 +23,15 @@ const LABEL_ROOM = 5;
 /** Only the counters of one queue can be compared. It is the selected job's, or the nearest above in which it has rivals. */
 export function plottedQueue({ session, run: { cpu } }: FrameContext): RunQueue {
   return (
-    pathOf(session.job)
+    pathOf(session.selection.entity)
       .map((member) => cpu.queueOf(member))
-      .findLast(({ entities: jobs }) => jobs.length > 1) ?? cpu.queueOf(session.job)
+      .findLast(({ entities: jobs }) => jobs.length > 1) ?? cpu.queueOf(session.selection.entity)
   );
 }
 
 export function plottedJobs(look: FrameContext): readonly Entity[] {
   const { entities: jobs } = plottedQueue(look);
-  return look.excerpt(jobs, jobs.length > MAX_LINES ? CROWD_LINES : MAX_LINES).shown;
+  return look.chooseRows(jobs, jobs.length > MAX_LINES ? CROWD_LINES : MAX_LINES).shown;
 }
 
 export function seriesOf(kind: PlotKind, history: History, ruler: Ruler, jobs: readonly Entity[]): Series[] {

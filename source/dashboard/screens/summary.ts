@@ -3,7 +3,7 @@ import { wasEverThrottled } from '../../engine/groups/hierarchy.ts';
 import { groupMetrics, jobMetrics, meansOf } from '../../engine/metrics/metrics.ts';
 import { cellOf, footerOf } from '../../text/column.ts';
 import { resultColumns, THROTTLED_COLUMN } from '../../timeline/result-columns.ts';
-import { visibleJobs } from '../state/job-lists.ts';
+import { visibleEntities } from '../state/entity-lists.ts';
 import type { FrameContext } from './frame-context.ts';
 import type { Panel } from './scene.ts';
 import { jobColumn, jobRows, nameColumn, tableWidth } from './table.ts';
@@ -16,7 +16,7 @@ const FULL_FROM = 96;
 
 export function summary(look: FrameContext, rows: number): Panel {
   const { run } = look;
-  const jobs = look.rowsFor(visibleJobs(look.session), rows - SUMMARY_CHROME);
+  const jobs = look.rowsFor(visibleEntities(look.session), rows - SUMMARY_CHROME);
   const means = meansOf(run);
   // It says the most of a run that it slowed, so it takes the place of the longest run and wait.
   const wasThrottled = run.cpu.groupEntities.some(wasEverThrottled);

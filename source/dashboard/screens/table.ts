@@ -5,7 +5,7 @@ import { THROTTLED } from '../../text/glyphs.ts';
 import { grouped } from '../../text/numbers.ts';
 import { cutName, widest } from '../../text/width.ts';
 import { groupLabel, jobsIn } from '../../timeline/outline.ts';
-import { type Excerpt, isFolded } from '../state/job-lists.ts';
+import { type ChosenRows, isFolded } from '../state/entity-lists.ts';
 import type { FrameContext } from './frame-context.ts';
 import { guidesOf } from './guides.ts';
 import type { TableColumn, TableRow } from './scene.ts';
@@ -38,7 +38,7 @@ function rowName({ session, nameRoom }: FrameContext, member: Entity): string {
   return groupLabel(name) + (isFolded(session, member) ? foldName(jobsIn(member)) : '');
 }
 
-export function nameColumn(look: FrameContext, { shown, hidden }: Excerpt, ...totals: string[]): TableColumn {
+export function nameColumn(look: FrameContext, { shown, hidden }: ChosenRows, ...totals: string[]): TableColumn {
   const guides = guidesOf(look, shown);
   const cells = [
     ...shown.map((job) => rowName(look, job)),
@@ -52,9 +52,13 @@ export function nameColumn(look: FrameContext, { shown, hidden }: Excerpt, ...to
   };
 }
 
-export function jobRows(look: FrameContext, { shown, hidden }: Excerpt): TableRow[] {
+export function jobRows(look: FrameContext, { shown, hidden }: ChosenRows): TableRow[] {
   const guides = guidesOf(look, shown);
-  const rows = shown.map((job, row) => ({ job: job.id, guide: guides[row], isSelected: job === look.session.job }));
+  const rows = shown.map((job, row) => ({
+    job: job.id,
+    guide: guides[row],
+    isSelected: job === look.session.selection.entity,
+  }));
   return hidden.length > 0 ? [...rows, { isFaded: true }] : rows;
 }
 
@@ -69,7 +73,7 @@ export interface ColumnPlan {
   readonly total?: string;
 }
 
-export function jobColumn({ citations }: FrameContext, { shown, hidden }: Excerpt, plan: ColumnPlan): TableColumn {
+export function jobColumn({ citations }: FrameContext, { shown, hidden }: ChosenRows, plan: ColumnPlan): TableColumn {
   const { title, unit, width = 0 } = plan;
   const cells = [...shown.map(plan.cell), ...(hidden.length > 0 ? [plan.fold?.(hidden) ?? ''] : [])].concat(
     plan.total ?? [],

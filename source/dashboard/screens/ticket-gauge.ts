@@ -2,7 +2,7 @@ import { type Entity, isRunnable } from '../../engine/entity.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import type { TicketBars } from '../../policies/explanation.ts';
 import { barsOf } from '../../policies/policy-columns.ts';
-import { isHidden } from '../keys/dialogs/guess.ts';
+import { isDecisionHidden } from '../state/session.ts';
 import { absence } from './absence.ts';
 import type { FrameContext } from './frame-context.ts';
 import type { Gauge, GaugeRow } from './scene.ts';
@@ -14,7 +14,7 @@ export function ticketGauge(look: FrameContext, jobs: readonly Entity[], width: 
   const { root } = cpu;
   const barsIn = barsOf<TicketBars>;
   const winnerIn = (queue: RunQueue): number | undefined =>
-    isHidden(session) ? undefined : barsIn(queue).winner(queue);
+    isDecisionHidden(session) ? undefined : barsIn(queue).winner(queue);
 
   /** Where a ticket of one queue lies on the root's line. */
   function exchange(ticket: number, queue: RunQueue): number {

@@ -11,7 +11,7 @@ import { OTHERS } from '../../timeline/colours.ts';
 import { holdersOf, Lanes, type Ruler } from '../../timeline/lanes.ts';
 import type { Interval } from '../../timeline/segment.ts';
 import type { Track } from '../../timeline/track.ts';
-import { isOpen, visibleJobs } from '../state/job-lists.ts';
+import { isExpandedAt, visibleEntities } from '../state/entity-lists.ts';
 import type { Session } from '../state/session.ts';
 import type { FrameContext } from './frame-context.ts';
 import { alert, jobName, joined, legend, muted, plain, strong } from './lines.ts';
@@ -37,8 +37,8 @@ export function flagsOf(track: Track): Flag[] {
 
 /** An open group's lane would only add up those of its members. */
 export function lanedJobs(session: Session): readonly Entity[] {
-  const rows = visibleJobs(session);
-  return session.run.groups.length > 0 ? rows.filter((_, index) => !isOpen(rows, index)) : rows;
+  const rows = visibleEntities(session);
+  return session.run.groups.length > 0 ? rows.filter((_, index) => !isExpandedAt(rows, index)) : rows;
 }
 
 export function holders(
@@ -75,19 +75,21 @@ function captionOf({ run, width }: FrameContext): Line {
 }
 
 /** The rows that a timeline gives to a measurement which is open, but does not have the screen. */
-export function realRows({ measured, dialog }: Session): number {
+export function realRows({ measurements, screen }: Session): number {
+  const { result } = measurements;
   // What really ran next would be a hint for a guess.
-  return Number(measured !== undefined && !measured.isClosed && dialog?.kind !== 'guess');
+  return Number(result !== undefined && !result.isClosed && screen.kind !== 'guess');
 }
 
 /** That row, and what must be said of it. */
 function realStrip(session: Session, ruler: Ruler, indent = ''): { strips: Strip[]; caption?: Line } {
-  const { measured, experiment, now } = session;
-  if (!measured || realRows(session) === 0) return { strips: [] };
-  const { real, end } = measured.measurement;
+  const { experiment, now } = session;
+  const { result } = session.measurements;
+  if (!result || realRows(session) === 0) return { strips: [] };
+  const { real, end } = result.measurement;
   const track = windowOf(real, ruler);
   const strip = { label: [muted(indent + real.name)], holders: ruler.start < track.to ? holders(track, ruler) : [] };
-  if (measured.isStale(experiment.scenario))
+  if (result.isStale(experiment.scenario))
     return { strips: [strip], caption: [alert('real is stale'), muted(': the jobs have changed · m measures')] };
   return { strips: [strip], caption: now > end ? [muted(`real ends at ${grouped(end)} ms · m shows it`)] : undefined };
 }
@@ -95,7 +97,7 @@ function realStrip(session: Session, ruler: Ruler, indent = ''): { strips: Strip
 export function timeline(look: FrameContext, rows: number): Panel {
   const { session } = look;
   const [gutter, ruler] = [gutterOf(session), timelineRuler(session)];
-  const track = session.history.track(ruler.start);
+  const track = session.policyChoice.history.track(ruler.start);
   const { shown, hidden } = look.rowsFor(lanedJobs(session), rows - 1 - AXIS_ROWS - realRows(session));
   const real = realStrip(session, ruler);
   const ids = shown.map(({ id }) => id);
@@ -122,7 +124,7 @@ export function compareTimeline({ session }: FrameContext, rows: number): Panel 
   const tracks = session.experiment.histories.map((history) => history.track(ruler.start));
   const real = realStrip(session, ruler, '  ');
   const simulated = policyLabels(session).map((name, index) => ({
-    label: [index === session.focus ? strong(`▶ ${name}`) : plain(`  ${name}`)],
+    label: [index === session.policyChoice.focus ? strong(`▶ ${name}`) : plain(`  ${name}`)],
     holders: holders(tracks[index], ruler),
   }));
   const strips = [...simulated, ...real.strips];
@@ -134,6 +136,12 @@ export function compareTimeline({ session }: FrameContext, rows: number): Panel 
     caption: real.caption,
     subtitle: scaleNote(ruler),
     rows,
-    body: { kind: 'timeline', gutter: gutterOf(session), ruler, lanes, flags: flagsOf(tracks[session.focus]) },
+    body: {
+      kind: 'timeline',
+      gutter: gutterOf(session),
+      ruler,
+      lanes,
+      flags: flagsOf(tracks[session.policyChoice.focus]),
+    },
   };
 }

@@ -5,7 +5,8 @@ import { monopolyOf, whyPlaced, whyRunning, whyStalled } from '../../policies/wh
 import { MAX_TIME } from '../../scenario/limits.ts';
 import { widest } from '../../text/width.ts';
 import { names } from '../../text/words.ts';
-import { shortName } from '../state/names.ts';
+import { isAtEnd, isAtLastInstant, readableSpeed } from '../state/playback.ts';
+import { shortName } from '../state/policy-names.ts';
 import type { Session } from '../state/session.ts';
 import { eventList } from './events.ts';
 import type { FrameContext } from './frame-context.ts';
@@ -23,10 +24,11 @@ const EVENTS_WIDTH = 36;
 
 export function why(look: FrameContext, rows: number): Panel {
   const { session, citations } = look;
-  const events = look.width >= EVENTS_FROM && !session.isComparing ? [eventList(session, rows, EVENTS_WIDTH)] : [];
-  const paragraphs = session.isComparing
+  const events =
+    look.width >= EVENTS_FROM && !session.policyChoice.isComparing ? [eventList(session, rows, EVENTS_WIDTH)] : [];
+  const paragraphs = session.policyChoice.isComparing
     ? reasonsOfEach(session, rows)
-    : session.isAtEnd
+    : isAtEnd(session)
       ? nextSteps(session)
       : reasons(look, rows);
   const set = typeset(paragraphs, look.width - events.length * EVENTS_WIDTH, rows);
@@ -75,8 +77,8 @@ function warning({ newcomers, cause, within, ranMs: held, left, isRough }: Monop
 /** How the latest newcomer was placed. Of several at one instant, it is the selected job, else the one that runs. */
 function placement(session: Session, run: Simulation): string | undefined {
   // The jobs that a run starts with are not news for long.
-  const since = Math.max(run.now - PLACEMENT_SECONDS * session.pace, Math.min(1, run.now));
-  const selected = session.job.id;
+  const since = Math.max(run.now - PLACEMENT_SECONDS * readableSpeed(session.experiment), Math.min(1, run.now));
+  const selected = session.selection.entity.id;
   const interest = (job: Entity): number =>
     4 * job.joinedAt + (job.id === selected ? 2 : Number(job === run.cpu.running));
   const isAdded = ({ name }: Entity): boolean =>
@@ -93,12 +95,12 @@ function placement(session: Session, run: Simulation): string | undefined {
 
 function reasons({ session, run, notes, monopoly }: FrameContext, rows: number): Paragraph[] {
   const tip = (text: string, indent = 0): Paragraph[] =>
-    notes.length > 0 || session.tour !== undefined ? [] : [{ text, indent, tone: 'muted', isExtra: true }];
+    notes.length > 0 || session.tour.isActive ? [] : [{ text, indent, tone: 'muted', isExtra: true }];
   if (monopoly) {
     const { newcomers, file } = session.catalog.policyOf(session.policy);
     const remedy = file
       ? `Change ${shortName(session.catalog, session.policy)} and save it, to replay this run under the new code.`
-      : `Press n to replay with another rule for newcomers${session.plot ? '' : ', or v for a large plot'}.`;
+      : `Press n to replay with another rule for newcomers${session.view.enlargedPlot ? '' : ', or v for a large plot'}.`;
     const warned = { text: warning(monopoly), label: [alert('!')], indent: 2, tone: 'alert', isKey: true } as const;
     return [
       ...descent(run, rows - 1),
@@ -122,7 +124,7 @@ function reasons({ session, run, notes, monopoly }: FrameContext, rows: number):
 
 function nextSteps(session: Session): Paragraph[] {
   if (session.now === MAX_TIME) return [{ text: 'A run can go no further than this. Press 0 to start over.' }];
-  const text = session.isOver
+  const text = isAtLastInstant(session)
     ? 'No job is left to run. Press a to add one, p to replay under another policy, or 0 to start over.'
     : 'The scenario ends here. Press space to run on, a to add a job, or 0 to start over.';
   const slow = whySlow(session.run);
@@ -138,6 +140,8 @@ function reasonsOfEach(session: Session, rows: number): Paragraph[] {
     if (monopoly) return { ...lead, text: `! ${warning(monopoly, true)}`, tone: 'alert' };
     return { ...lead, text: placement(session, run) ?? decision(run).join(' ') };
   });
-  const kept = [...new Set([...all.filter(({ tone }) => tone === 'alert'), all[session.focus], ...all])].slice(0, rows);
+  const kept = [
+    ...new Set([...all.filter(({ tone }) => tone === 'alert'), all[session.policyChoice.focus], ...all]),
+  ].slice(0, rows);
   return all.filter((paragraph) => kept.includes(paragraph));
 }

@@ -1,328 +1,221 @@
 import { CATALOG, type Catalog } from '../../catalog.ts';
-import type { Entity } from '../../engine/entity.ts';
-import { enclosingGroups, hasLimit } from '../../engine/groups/hierarchy.ts';
-import type { EntityId } from '../../engine/ids.ts';
+import { enclosingGroups } from '../../engine/groups/hierarchy.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import type { Measurement } from '../../measure/measurement.ts';
 import type { Measurer } from '../../measure/measuring.ts';
 import type { Recording } from '../../measure/recording/recording.ts';
 import type { PolicySpec } from '../../policies/policy.ts';
-import { monopolyOf } from '../../policies/why.ts';
-import { type Edit, timeOf } from '../../replay/edits.ts';
+import type { Edit } from '../../replay/edits.ts';
 import { Experiment } from '../../replay/experiment.ts';
-import type { History } from '../../replay/history.ts';
-import { MAX_SPEED, MAX_TIME } from '../../scenario/limits.ts';
-import type { Note, Scenario } from '../../scenario/scenario.ts';
+import type { Scenario } from '../../scenario/scenario.ts';
 import type { Key } from '../../terminal/keys.ts';
-import { FINE_DIGITS, roundUp } from '../../text/numbers.ts';
-import type { Hint } from '../keys/dialogs/dialog.ts';
-import { Folds } from './folds.ts';
-import { Measured, type Measuring } from './measured.ts';
-import { Script } from './script.ts';
+import { MeasurementResult, MeasurementState } from '../measure/measurement-state.ts';
+import { NoteProgress } from './note-progress.ts';
+import { PolicyChoice } from './policy-choice.ts';
+import { Selection } from './selection.ts';
+import { TourProgress } from './tour-progress.ts';
+import { UndoHistory } from './undo-history.ts';
+import { type Display, MIN_SIZE, View } from './view.ts';
 
-export const MAX_COMPARED = 4;
-
-/** The ms that a column of the timeline can stand for. */
-export const ZOOMS = [0.5, 1, 2, 5, 10, 20, 50, 100, 200];
-
-export const MIN_SIZE = { columns: 80, rows: 24 };
-
-/** From this width on, the timeline is drawn larger, and not longer. */
-const LARGE_FROM = 140;
-
-/** On the tour, the run from one note to the next takes no longer than this many seconds. */
-const TOUR_STRETCH = 2.5;
-
+/** A scenario, and the state in which to open it. */
 export interface Opening {
   readonly scenario: Scenario;
-  /** The scenario before flags changed it. */
+  /** The scenario before flags changed it, which is the run that its notes describe. Default: `scenario`. */
   readonly written?: Scenario;
-  /** What the viewer should be told of how it was read. */
+  /** What the user should be told about how the scenario was read. Default: nothing. */
   readonly remarks?: readonly string[];
-  /** The instant that it starts at, and is reset to. */
+  /** The instant that the run starts at, and that a reset goes back to. Default: 0. */
   readonly start?: number;
-  /** Edits to make to it, and the instant that they had been taken to. */
+  /** For a run that is resumed: the edits that had been made to it. Default: none. */
   readonly edits?: readonly Edit[];
+  /** For a run that is resumed: the instant at which it was left. Default: `startTime`. */
   readonly at?: number;
-  /** What a real kernel did with its jobs. */
+  /** What a real kernel did with the scenario's jobs, if they were measured. */
   readonly recording?: Recording;
 }
 
-export interface Display {
-  readonly columns: number;
-  readonly rows: number;
-  readonly isAscii?: boolean;
-}
-
-export interface Settings {
+export interface SessionOptions {
+  /** Whether the first scenario opens paused in any case. Default: false. */
   readonly paused?: boolean;
+  /** In simulated ms a second. Default: each scenario's own speed. */
   readonly speed?: number;
+  /** Whether `--record` will save the run when the dashboard ends. Default: false. */
   readonly isRecording?: boolean;
-  /** Whether runs that are left unsaved are kept in the user's state folder. */
+  /** Whether unsaved runs and the last measurement are kept in the user's state folder. Default: false. */
   readonly keepsUnsaved?: boolean;
-  /** The policies on offer, if there are more than the usual. */
+  /** The policies on offer. Default: the bundled policies. */
   readonly catalog?: Catalog;
-  /** What runs jobs on this machine. */
+  /** Runs the jobs on this machine's kernel. Without a measurer, `m` offers the bundled recordings. */
   readonly measurer?: Measurer;
 }
 
-/** Something that takes the keys for a while. */
+/** An entry of the footer: some keys, and what they do. */
+export type Hint = readonly [keys: readonly Key[], does: string];
+
+/** While a dialog is open, it gets each key before the keymap does. */
 export interface Dialog {
   readonly kind: 'chooser' | 'confirm' | 'form' | 'guess' | 'help' | 'picker' | 'tuner';
-  /** What the footer shows meanwhile. */
+  /** What the footer shows while the dialog is open. */
   readonly hints: readonly Hint[];
+  /** Whether the screen must keep the scheduler's decision secret. Default: false. */
+  readonly hidesDecision?: boolean;
   /** Returns false to pass the key on to the keymap. */
   press(key: Key, session: Session): boolean;
 }
 
 export interface Message {
   readonly text: string;
+  /** Whether the text says why a key could not act. */
   readonly isRefusal: boolean;
 }
 
-/** What `u` can take back. */
-export type UndoStep =
-  | { readonly kind: 'edit' }
-  | { readonly kind: 'reset'; readonly edits: readonly Edit[]; readonly script: Script; readonly now: number }
-  | Tuning;
+/**
+ * What the dashboard's panels are about. The help and the lists to choose from cover the panels for a while, but do
+ * not change which screen is active.
+ */
+type ActiveScreen =
+  /** The jobs under one policy. */
+  | { readonly kind: 'run' }
+  /** The same jobs under several policies, side by side. */
+  | { readonly kind: 'comparison' }
+  /** What a real kernel did with the jobs, beside the model of that kernel. */
+  | { readonly kind: 'measurement'; readonly result: MeasurementResult }
+  /** The run under the policy in focus, even during a comparison, while the user guesses who runs next. */
+  | { readonly kind: 'guess'; readonly hidesDecision: boolean };
 
-/** A policy before and after it was tuned, and the seed before. */
-export interface Tuning {
-  readonly kind: 'tuning';
-  readonly before: PolicySpec;
-  readonly after: PolicySpec;
-  readonly seed: number;
+interface Playback {
+  /** The instant that a reset goes back to. */
+  readonly startTime: number;
+  /** Set by the user, or on reaching a note. The clock also stands for other reasons: see playback.ts. */
+  isPaused: boolean;
 }
 
-export type PlotKind = 'counters' | 'owed';
+/** The user's choices that hold for every scenario. */
+interface Preferences {
+  /** In simulated ms a second. Undefined until the user chooses a speed. */
+  speed: number | undefined;
+  /** Whether rows are in the order in which the policy would pick them. */
+  isSorted: boolean;
+}
 
-/** All that the dashboard knows. The simulation is in `experiment`; the rest is how it is being looked at. */
+/** All the state of the dashboard. Keys change the session, and each frame is drawn from it. */
 export class Session {
+  // `open` replaces each of these parts whole.
   experiment!: Experiment;
-  script!: Script;
-  changes: UndoStep[] = [];
-  /** The last change that was saved. */
-  savedChange: UndoStep | undefined;
-  savedPath: string | undefined;
-  /** Where a reset goes back to. */
-  start = 0;
-  /** The policies to come back to when the comparison is next opened. */
-  comparison: readonly PolicySpec[] | undefined;
-  /** The options that each policy had when it was last on screen, by name. */
-  readonly tunings = new Map<string, PolicySpec>();
-  /** Which of the compared policies the keys act on. */
-  focus = 0;
-  /** The id of a job or of a group. */
-  selected: EntityId = 0;
-  folds!: Folds;
-  /** Whether a list that is too long shows the selected job's neighbours, instead of its own head. */
-  followsSelection = false;
-  isSorted = false;
-  isInspecting = false;
-  playing = false;
-  chosenSpeed: number | undefined;
-  chosenZoom: number | undefined;
-  /** The plot that has been enlarged. */
-  plot: PlotKind | undefined;
+  notes!: NoteProgress;
+  undoHistory!: UndoHistory;
+  policyChoice!: PolicyChoice;
+  view!: View;
+  selection!: Selection;
+  playback!: Playback;
+  measurements = new MeasurementState();
+
+  // The rest outlives the scenario that is open.
+  readonly catalog: Catalog;
+  readonly preferences: Preferences;
+  readonly tour = new TourProgress();
+  /** How the user's guesses have gone. */
+  readonly score = { right: 0, asked: 0 };
   display: Display = MIN_SIZE;
   dialog: Dialog | undefined;
   message: Message | undefined;
-  /** The leg of the tour, while on it. */
-  tour: number | undefined;
-  /** Where the tour was left. */
-  bookmark: { readonly leg: number; readonly at: number; readonly script: Script } | undefined;
-  readonly score = { right: 0, asked: 0 };
-  measuring: Measuring | undefined;
-  measured: Measured | undefined;
   /** The measurement that is in the state folder, until the user saves it elsewhere. */
   keptMeasurement: Measurement | undefined;
-  /** Has a task done between two keys. It is for news that no key brought. */
-  post: (task: () => void) => void = (task) => task();
   hasQuit = false;
+  /** Queues a callback from asynchronous work, to run between two keys. The controller supplies the queue. */
+  enqueue: (callback: () => void) => void = (callback) => callback();
 
   constructor(
-    opening: Opening,
-    readonly settings: Settings = {},
+    first: Opening,
+    readonly options: SessionOptions = {},
   ) {
-    this.chosenSpeed = settings.speed;
-    this.open(opening);
-    if (settings.paused) this.playing = false;
+    this.catalog = options.catalog ?? CATALOG;
+    this.preferences = { speed: options.speed, isSorted: false };
+    this.open(first);
+    if (options.paused) this.playback.isPaused = true;
   }
 
   open({ scenario, written = scenario, edits = [], start = 0, at = start, remarks = [], recording }: Opening): void {
     if (remarks.length > 0) this.say(`Note: ${remarks.join(' Also, ')}`);
     const policies = this.catalog.distinct(scenario.policies);
     if (policies.length < scenario.policies.length) this.say('A policy that was named twice is shown once.');
-    this.leaveTour();
+    if (this.tour.isActive) this.tour.leave(this.now, this.notes);
+
     this.experiment = new Experiment({ ...scenario, policies }, this.catalog);
     if (edits.length > 0) this.experiment.setEdits(edits, 0);
     if (at > 0) this.experiment.seekTo(at, true);
-    this.start = start;
-    this.script = new Script(written);
-    this.changes = edits.map(() => ({ kind: 'edit' }));
-    this.savedChange = undefined;
-    this.savedPath = undefined;
-    this.comparison = undefined;
-    this.tunings.clear();
-    this.focus = 0;
-    this.folds = new Folds(this.run);
+    this.notes = new NoteProgress(written);
+    this.undoHistory = new UndoHistory(edits);
+    this.policyChoice = new PolicyChoice(this.experiment);
+    this.view = new View(this.run);
+
     // The job that a recording is about, such as a latecomer, is listed last.
-    const first = this.run.jobs[recording ? this.run.jobs.length - 1 : 0];
-    this.selected = (enclosingGroups(first).findLast((group) => this.folds.has(group, MIN_SIZE.rows)) ?? first).id;
-    this.followsSelection = false;
-    this.isInspecting = false;
-    this.chosenZoom = undefined;
-    this.plot = undefined;
-    if (this.measuring) this.say('The measurement that was under way has been stopped.');
-    this.stopMeasuring();
-    this.measured = recording && new Measured(recording, scenario);
-    // A run that is taken up again waits where it was left.
-    this.playing = at === start && edits.length === 0 && this.notes.length === 0 && !recording;
+    const job = this.run.jobs[recording ? this.run.jobs.length - 1 : 0];
+    const foldedGroup = enclosingGroups(job).findLast((group) => this.view.isFolded(group, MIN_SIZE));
+    this.selection = new Selection(this.policyChoice, (foldedGroup ?? job).id);
+
+    if (this.measurements.pending) this.say('The measurement that was under way has been stopped.');
+    this.measurements.abort();
+    this.measurements = new MeasurementState(recording && new MeasurementResult(recording, scenario));
+
+    const isResumed = at !== start || edits.length > 0;
+    const opensWithNote = this.notes.at(this.now).length > 0;
+    this.playback = { startTime: start, isPaused: isResumed || opensWithNote || recording !== undefined };
   }
 
-  stopMeasuring(): void {
-    this.measuring?.stopper.abort();
-    this.measuring = undefined;
-  }
-
-  leaveTour(): void {
-    if (this.tour !== undefined) this.bookmark = { leg: this.tour, at: this.now, script: this.script };
-    this.tour = undefined;
-  }
-
-  get catalog(): Catalog {
-    return this.settings.catalog ?? CATALOG;
-  }
-
-  get fitsDisplay(): boolean {
-    return this.display.columns >= MIN_SIZE.columns && this.display.rows >= MIN_SIZE.rows;
+  get screen(): ActiveScreen {
+    const { dialog, measurements, view, experiment, policyChoice } = this;
+    if (dialog?.kind === 'guess') return { kind: 'guess', hidesDecision: dialog.hidesDecision ?? false };
+    const { result } = measurements;
+    // An inspection and an enlarged plot need the simulation's own panels, so a measurement gives way to them.
+    if (result && !result.isClosed && !view.isInspecting && !view.enlargedPlot) {
+      const isWithinMeasurement = experiment.now <= result.measurement.end;
+      if (isWithinMeasurement && !result.isStale(experiment.scenario)) return { kind: 'measurement', result };
+    }
+    return { kind: policyChoice.isComparing ? 'comparison' : 'run' };
   }
 
   get now(): number {
     return this.experiment.now;
   }
 
+  /** One policy, or several while they are compared. */
   get policies(): readonly PolicySpec[] {
     return this.experiment.scenario.policies;
   }
 
-  get isComparing(): boolean {
-    return this.policies.length > 1;
-  }
-
-  /** The measurement, while it has the screen. It gives way to whatever needs the simulation's own panels. */
-  get measurement(): Measurement | undefined {
-    const { measured } = this;
-    if (!measured || measured.isClosed || this.isInspecting || this.plot || this.dialog?.kind === 'guess')
-      return undefined;
-    const isApt = this.now <= measured.measurement.end && !measured.isStale(this.experiment.scenario);
-    return isApt ? measured.measurement : undefined;
-  }
-
-  /** A guess is about one policy, which then has the screen to itself. */
-  get isComparisonShown(): boolean {
-    return this.isComparing && this.dialog?.kind !== 'guess' && !this.measurement;
-  }
-
+  /** The policy in focus. */
   get policy(): PolicySpec {
-    return this.policies[this.focus];
+    return this.policies[this.policyChoice.focus];
   }
 
-  get history(): History {
-    return this.experiment.histories[this.focus];
-  }
-
+  /** The simulation under the policy in focus. */
   get run(): Simulation {
-    return this.history.simulation;
-  }
-
-  /** The selected job or group. An undo may have taken it away. */
-  get job(): Entity {
-    return this.run.entity(this.selected) ?? this.run.cpu.root.entities[0];
-  }
-
-  get notes(): Note[] {
-    return this.measurement ? [] : this.script.at(this.now);
-  }
-
-  /** The note on screen that waits for a key, if there is one. */
-  get request(): Note | undefined {
-    return this.notes.find((note) => note.press);
+    return this.policyChoice.history.simulation;
   }
 
   get hasUnsavedEdits(): boolean {
-    const { experiment, changes, savedChange } = this;
-    // An edit that the tour itself asked for is nobody's work.
-    if (this.tour !== undefined && this.script.describes(experiment.scenario)) return false;
-    const isChanged = experiment.edits.length > 0 || changes.some(({ kind }) => kind === 'tuning');
-    return isChanged && changes.at(-1) !== savedChange;
+    const { experiment, undoHistory } = this;
+    // An edit that the tour itself asked for is not the user's work.
+    if (this.tour.isActive && this.notes.describes(experiment.scenario)) return false;
+    const isChanged = experiment.edits.length > 0 || undoHistory.hasTuning;
+    return isChanged && !undoHistory.isSaved;
   }
 
-  /** Whether the run can go no further. */
-  get isOver(): boolean {
-    const { measurement, now } = this;
-    return measurement ? now === measurement.end : this.experiment.allExited || now === MAX_TIME;
-  }
-
-  /** Whether a note leads on, to more of the run or of the tour. */
-  get canGoOn(): boolean {
-    return !this.isOver || this.tour !== undefined;
-  }
-
-  /** Whether the summary is due. A scenario's duration is an end that the user may run past. */
-  get isAtEnd(): boolean {
-    const { scenario, edits } = this.experiment;
-    const isAtDuration = this.now === scenario.duration && !edits.some((edit) => timeOf(edit) >= this.now);
-    return this.isOver || (isAtDuration && !this.measurement);
-  }
-
-  /** Whether the clock is ticking. */
-  get isRunning(): boolean {
-    return this.playing && !this.isAtEnd && !this.experiment.fault && (!this.dialog || this.dialog.kind === 'tuner');
-  }
-
-  /** The speed at which single decisions can be followed, in ms a second. */
-  get pace(): number {
-    return Math.min(MAX_SPEED, Math.round(this.experiment.pace));
-  }
-
-  get speed(): number {
-    if (this.chosenSpeed !== undefined) return this.chosenSpeed;
-    const { speed = this.pace } = this.experiment.scenario;
-    if (this.tour === undefined) return speed;
-    const stretch = this.script.after(this.now) - this.script.before(this.now + 1);
-    // A takeover is what the tour is there to show.
-    if (stretch === Infinity || this.experiment.runs.some(monopolyOf)) return speed;
-    return Math.max(speed, roundUp(stretch / TOUR_STRETCH, FINE_DIGITS));
-  }
-
-  get zoom(): number {
-    // A column longer than a job's burst could hide it.
-    const longest = this.experiment.scenario.jobs.reduce(
-      (most, { run = most }) => (typeof run === 'number' ? Math.min(most, run) : Math.min(most, ...run)),
-      Math.max(this.pace / 8, this.limitZoom),
-    );
-    const usual = Math.max(
-      1,
-      ZOOMS.findLastIndex((zoom) => zoom <= longest),
-    );
-    return this.chosenZoom ?? ZOOMS[this.display.columns >= LARGE_FROM ? usual - 1 : usual];
-  }
-
-  /** A quota needs several of its periods on screen. */
-  private get limitZoom(): number {
-    const zooms = this.run.cpu.groupEntities
-      .filter(hasLimit)
-      .map(({ quota }) => Math.min(quota.pool.limit, quota.pool.period / 10));
-    return zooms.length > 0 ? Math.min(...zooms) : 0;
-  }
-
+  /** Shows a message until the next key. */
   say(text: string): void {
     this.message = { text, isRefusal: false };
   }
 
-  /** A key that cannot act says why. */
+  /** Says why a key cannot act. */
   refuse(text: string): void {
     this.message = { text, isRefusal: true };
   }
 }
+
+/** Whether the user has yet to guess who runs, so that nothing on screen may give the answer away. */
+export function isDecisionHidden({ screen }: Session): boolean {
+  return screen.kind === 'guess' && screen.hidesDecision;
+}
+
+export { MAX_COMPARED } from './policy-choice.ts';

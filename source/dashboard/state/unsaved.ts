@@ -1,4 +1,6 @@
-// Runs that were left with unsaved edits. Each is an ordinary scenario file, with a first line that says where it stood.
+// The user's state folder, which keeps work that would otherwise be lost: the last measurement, and the runs that were
+// left with unsaved edits. Such a run is an ordinary scenario file, with a first line that says at what time the run
+// stood and which of the file's entries were edits.
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
@@ -15,96 +17,114 @@ import { writeScenario } from '../../scenario/write-scenario.ts';
 import { InputError } from '../../text/input-error.ts';
 import type { Session } from './session.ts';
 
-/** So many are kept, so that quitting one dashboard does not cost another's work. */
-const KEPT = 20;
+/** Several runs are kept, so that quitting one dashboard does not cost the work of another. */
+const MAX_KEPT_RUNS = 20;
 const FILE_NAME = /^unsaved-[\dT-]+Z-\d+\.yaml$/;
-/** `j3` is the job at index 3, `g0` the first group, and `e0` the first event. */
+/** Each edit is given by a reference: `j3` is the job at index 3, `g0` the first group, and `e0` the first event. */
 const FIRST_LINE = /^# left at (\d+) ms; edits:((?: [jge]\d+)*)\r?\n/;
 
-export interface Unsaved {
+interface UnsavedRun {
   /** The scenario without the edits. */
   readonly scenario: Scenario;
   readonly edits: readonly Edit[];
+  /** The instant at which the run was left. */
   readonly at: number;
 }
 
-/** The XDG specification has a relative path ignored. */
-function folder(): string {
-  const { XDG_STATE_HOME: state = '' } = process.env;
-  return join(isAbsolute(state) ? state : join(homedir(), '.local', 'state'), 'schedtui');
+function stateFolder(): string {
+  const { XDG_STATE_HOME: stateHome = '' } = process.env;
+  // The XDG specification says to ignore a relative path.
+  return join(isAbsolute(stateHome) ? stateHome : join(homedir(), '.local', 'state'), 'schedtui');
 }
 
-function makeFolder(): void {
+function makeStateFolder(): void {
   try {
-    mkdirSync(folder(), { recursive: true, mode: 0o700 });
+    mkdirSync(stateFolder(), { recursive: true, mode: 0o700 });
   } catch (error) {
-    throw new InputError(`cannot make ${folder()}: ${describeFailure(error)}.`);
+    throw new InputError(`cannot make ${stateFolder()}: ${describeFailure(error)}.`);
   }
 }
 
 export function lastMeasurementPath(): string {
-  return join(folder(), 'last-measurement.json');
+  return join(stateFolder(), 'last-measurement.json');
 }
 
-/** A measurement cannot be replayed, so the last one is kept as soon as it is made. */
+/** A measurement cannot be replayed, so the last measurement is kept as soon as it is made. */
 export function keepMeasurement(measurement: Measurement): void {
-  makeFolder();
+  makeStateFolder();
   writeAtomically(lastMeasurementPath(), writeMeasurement(measurement), 0);
 }
 
-/** The newest first. */
+/** The paths of the unsaved runs, the newest first. */
 export function keptFiles(): string[] {
   let names: string[] = [];
   try {
-    names = readdirSync(folder()).filter((name) => FILE_NAME.test(name));
+    names = readdirSync(stateFolder()).filter((name) => FILE_NAME.test(name));
   } catch (error) {
-    if (codeOf(error) !== 'ENOENT') throw new InputError(`cannot read ${folder()}: ${describeFailure(error)}.`);
+    if (codeOf(error) !== 'ENOENT') throw new InputError(`cannot read ${stateFolder()}: ${describeFailure(error)}.`);
   }
   return names
     .sort()
     .reverse()
-    .map((name) => join(folder(), name));
+    .map((name) => join(stateFolder(), name));
 }
 
-export function keepUnsaved({ experiment, script }: Session): void {
+export function keepUnsaved({ experiment, notes }: Session): void {
   const { scenario, edits, now, seekTarget } = experiment;
+  // The file lists events in order of time.
   const events = scenario.events.toSorted((a, b) => a.at - b.at);
-  const places = edits.map((edit) => {
+  const references = edits.map((edit) => {
     if ('event' in edit) return ` e${events.indexOf(edit.event)}`;
     if ('job' in edit) return ` j${scenario.jobs.findLastIndex(({ name }) => name === edit.job.name)}`;
     return ` g${scenario.groups.findLastIndex(({ name }) => name === edit.group.name)}`;
   });
-  const text = writeScenario({ ...scenario, notes: script.toSave });
+  const firstLine = `# left at ${Math.min(now, seekTarget?.target ?? now)} ms; edits:${references.join('')}\n`;
+  const text = writeScenario({ ...scenario, notes: notes.toSave });
   const name = `unsaved-${new Date().toISOString().replace(/[:.]/g, '-')}-${process.pid}.yaml`;
-  makeFolder();
-  writeAtomically(
-    join(folder(), name),
-    `# left at ${Math.min(now, seekTarget?.target ?? now)} ms; edits:${places.join('')}\n${text}`,
-  );
+  makeStateFolder();
+  writeAtomically(join(stateFolder(), name), firstLine + text);
+  removeOldRuns(text);
+}
+
+function removeOldRuns(newestText: string): void {
   try {
-    // A run that is only looked at again takes its own place.
-    const isSame = (path: string): boolean => readFileSync(path, 'utf8').replace(FIRST_LINE, '') === text;
-    for (const [index, path] of keptFiles().entries()) if (index >= KEPT || (index === 1 && isSame(path))) rmSync(path);
+    for (const [index, path] of keptFiles().entries()) {
+      // A run that was resumed and left with no new edit replaces its earlier copy.
+      const isEarlierCopy = index === 1 && readFileSync(path, 'utf8').replace(FIRST_LINE, '') === newestText;
+      if (index >= MAX_KEPT_RUNS || isEarlierCopy) rmSync(path);
+    }
   } catch {
     // An old file that stays does no harm.
   }
 }
 
-export function readUnsaved(path: string): Unsaved {
-  const whole = loadScenario(path, CATALOG).scenario;
-  const [, at = '0', places = ''] = FIRST_LINE.exec(readFileSync(path, 'utf8')) ?? [];
-  const edits = [...new Set(places.split(' ').slice(1))].flatMap((place): Edit[] => {
-    const index = Number(place.slice(1));
-    const [job, group, event] = [whole.jobs.at(index), whole.groups.at(index), whole.events.at(index)];
-    if (place[0] === 'g') return group ? [{ group, at: 0 }] : [];
-    return place[0] === 'j' ? (job ? [{ job }] : []) : event ? [{ event }] : [];
-  });
-  const edited = new Set(edits.map((edit) => ('job' in edit ? edit.job : 'event' in edit ? edit.event : edit.group)));
+export function readUnsaved(path: string): UnsavedRun {
+  const edited = loadScenario(path, CATALOG).scenario;
+  const [, at = '0', references = ''] = FIRST_LINE.exec(readFileSync(path, 'utf8')) ?? [];
+  const edits = [...new Set(references.split(' ').slice(1))]
+    .map((reference) => findEdit(edited, reference))
+    .filter((edit) => edit !== undefined);
+  const added = new Set(edits.map(entryAddedBy));
   const scenario = {
-    ...whole,
-    groups: whole.groups.filter((group) => !edited.has(group)),
-    jobs: whole.jobs.filter((job) => !edited.has(job)),
-    events: whole.events.filter((event) => !edited.has(event)),
+    ...edited,
+    groups: edited.groups.filter((group) => !added.has(group)),
+    jobs: edited.jobs.filter((job) => !added.has(job)),
+    events: edited.events.filter((event) => !added.has(event)),
   };
   return { scenario, edits, at: Math.min(MAX_TIME, Number(at)) };
+}
+
+/** The edit that a reference such as `j3` stands for. The user may have changed the file so that there is none. */
+function findEdit({ jobs, groups, events }: Scenario, reference: string): Edit | undefined {
+  const kind = reference[0];
+  const index = Number(reference.slice(1));
+  if (kind === 'j' && index < jobs.length) return { job: jobs[index] };
+  if (kind === 'g' && index < groups.length) return { group: groups[index], at: 0 };
+  if (kind === 'e' && index < events.length) return { event: events[index] };
+  return undefined;
+}
+
+function entryAddedBy(edit: Edit): object {
+  if ('job' in edit) return edit.job;
+  return 'event' in edit ? edit.event : edit.group;
 }

@@ -1,3 +1,4 @@
+// Saving what is on screen: the run as a scenario, a measurement, or a figure. The file's name decides which.
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { writeAtomically } from '../../../files/atomic-file.ts';
@@ -13,12 +14,31 @@ import type { Session } from '../../state/session.ts';
 import { Confirm } from '../dialogs/confirm.ts';
 import { Form } from '../dialogs/form.ts';
 
-const DEFAULT_FILE = 'run.yaml';
-const DEFAULT_MEASUREMENT = 'measurement.json';
-const OTHER_PICTURE = /\.(png|jpe?g|gif|webp|bmp|tiff?|pdf|eps|svgz)$/i;
+const DEFAULT_RUN_FILE = 'run.yaml';
+const DEFAULT_MEASUREMENT_FILE = 'measurement.json';
+const UNSUPPORTED_PICTURE = /\.(png|jpe?g|gif|webp|bmp|tiff?|pdf|eps|svgz)$/i;
 
-/** No shell stands between the form and us, to expand a tilde or take off quotes. */
-export function toPath(typed: string): string {
+export function showSaveDialog(session: Session): void {
+  const { screen, undoHistory } = session;
+  const measurement = screen.kind === 'measurement' ? screen.result.measurement : undefined;
+  const title = measurement ? 'Save this measurement' : 'Save this run';
+  const defaultFile = measurement ? DEFAULT_MEASUREMENT_FILE : (undoHistory.savedPath ?? DEFAULT_RUN_FILE);
+  const otherFormats = measurement ? '.yaml: the jobs; .svg: a figure' : 'NAME.svg saves a figure';
+  const fields = [{ key: 'file', hint: `${printable(defaultFile)}, if left empty; ${otherFormats}` }];
+  const form = new Form(title, fields, ({ file = defaultFile }) => {
+    const path = expandTypedPath(file);
+    if (UNSUPPORTED_PICTURE.test(path)) throw new InputError('a figure is saved as SVG only. End the name with .svg.');
+    if (!isFigure(path)) checkScenarioName(path);
+    const save = (): void => saveByExtension(session, path, measurement);
+    if (existsSync(path) && !statSync(path).isDirectory())
+      session.dialog = new Confirm(`${printable(path)} exists. Replace it?`, () => form.attempt(session, save), form);
+    else save();
+  });
+  session.dialog = form;
+}
+
+/** Takes off quotes and expands a tilde, as a shell would have done for a path on the command line. */
+export function expandTypedPath(typed: string): string {
   return typed.replace(/^(["'])(.*)\1$/, '$2').replace(/^~(?=\/|$)/, homedir());
 }
 
@@ -26,18 +46,25 @@ export function isFigure(path: string): boolean {
   return /\.svg$/i.test(path);
 }
 
+/** Throws an InputError if the name is that of a format in which a run cannot be saved. */
 export function checkScenarioName(path: string): void {
   if (!['yaml', 'json', undefined].includes(formatOfName(path)))
     throw new InputError('a run is saved as YAML or JSON. End the name with .yaml or .json.');
 }
 
-/** With no `patience`, a named pipe that nobody reads is an error, and cannot hang the dashboard. */
-export function saveRun(session: Session, path: string, patience = 0): void {
-  const scenario = { ...session.experiment.toSave(), notes: session.script.toSave };
-  writeAtomically(path, writeScenario(scenario, path), patience);
-  session.savedChange = session.changes.at(-1);
-  session.savedPath = path;
-  session.say(`Saved to ${printable(path)}${scenario.duration ? `, up to ${grouped(scenario.duration)} ms` : ''}.`);
+function saveByExtension(session: Session, path: string, measurement: Measurement | undefined): void {
+  if (isFigure(path)) saveFigure(session, path);
+  else if (measurement && formatOfName(path) !== 'yaml') saveMeasurement(session, measurement, path);
+  else saveRun(session, path);
+}
+
+/** `pipeTimeoutMs` is how long a named pipe may take to get a reader. At 0, a pipe cannot hang the dashboard. */
+export function saveRun(session: Session, path: string, pipeTimeoutMs = 0): void {
+  const scenario = { ...session.experiment.toSave(), notes: session.notes.toSave };
+  writeAtomically(path, writeScenario(scenario, path), pipeTimeoutMs);
+  session.undoHistory.markSaved(path);
+  const extent = scenario.duration ? `, up to ${grouped(scenario.duration)} ms` : '';
+  session.say(`Saved to ${printable(path)}${extent}.`);
 }
 
 /** A figure cannot be opened again, so the run's edits still count as unsaved. */
@@ -50,33 +77,4 @@ function saveMeasurement(session: Session, measurement: Measurement, path: strin
   writeAtomically(path, writeMeasurement(measurement), 0);
   if (session.keptMeasurement === measurement) session.keptMeasurement = undefined;
   session.say(`Saved the measurement to ${printable(path)}.`);
-}
-
-function saveAs(session: Session, path: string, measurement?: Measurement): void {
-  if (isFigure(path)) saveFigure(session, path);
-  else if (measurement && formatOfName(path) !== 'yaml') saveMeasurement(session, measurement, path);
-  else saveRun(session, path);
-}
-
-export function saveFile(session: Session): void {
-  const { measurement } = session;
-  const usual = measurement ? DEFAULT_MEASUREMENT : (session.savedPath ?? DEFAULT_FILE);
-  const others = measurement ? '.yaml: the jobs; .svg: a figure' : 'NAME.svg saves a figure';
-  const form = new Form(
-    measurement ? 'Save this measurement' : 'Save this run',
-    [{ key: 'file', hint: `${printable(usual)}, if left empty; ${others}` }],
-    ({ file = usual }) => {
-      const path = toPath(file);
-      if (OTHER_PICTURE.test(path)) throw new InputError('a figure is saved as SVG only. End the name with .svg.');
-      if (!isFigure(path)) checkScenarioName(path);
-      if (!existsSync(path) || statSync(path).isDirectory()) saveAs(session, path, measurement);
-      else
-        session.dialog = new Confirm(
-          `${printable(path)} exists. Replace it?`,
-          () => form.attempt(session, () => saveAs(session, path, measurement)),
-          form,
-        );
-    },
-  );
-  session.dialog = form;
 }

@@ -1,59 +1,79 @@
+// Making an edit, and taking back edits, tunings and resets.
 import type { PolicySpec } from '../../../policies/policy.ts';
-import { describeEdit, timeOf } from '../../../replay/edits.ts';
+import { describeEdit, type Edit, timeOf } from '../../../replay/edits.ts';
 import { plural } from '../../../text/words.ts';
-import { shortName } from '../../state/names.ts';
-import type { Session, Tuning } from '../../state/session.ts';
+import { shortName } from '../../state/policy-names.ts';
+import type { Session } from '../../state/session.ts';
+import type { ResetStep, TuningStep } from '../../state/undo-history.ts';
+
+/** Adds an edit to the run, which is then replayed with it. */
+export function makeEdit(session: Session, edit: Edit, tip = 'Press u to undo.'): void {
+  const { experiment, undoHistory } = session;
+  experiment.setEdits([...experiment.edits, edit], timeOf(edit));
+  undoHistory.steps.push({ kind: 'edit' });
+  session.say(`${describeEdit(edit)}. ${tip}`);
+}
+
+export function resetRun(session: Session): void {
+  const { experiment, notes, now, playback } = session;
+  const { edits } = experiment;
+  if (edits.length > 0) session.undoHistory.steps.push({ kind: 'reset', edits, notes, now });
+  experiment.reset(playback.startTime);
+  session.notes = notes.restarted();
+  if (session.notes.at(0).length > 0) playback.isPaused = true;
+  session.say(edits.length > 0 ? `Reset, dropping ${plural(edits.length, 'edit')}. Press u to undo.` : 'Reset.');
+}
 
 export function undo(session: Session): void {
-  const { experiment } = session;
-  const change = session.changes.pop();
-  if (!change) session.refuse('There is no edit to undo.');
-  else if (change.kind === 'tuning') undoTuning(session, change);
-  else if (change.kind === 'edit') {
-    const [last] = experiment.edits.slice(-1);
-    experiment.setEdits(experiment.edits.slice(0, -1), timeOf(last));
-    session.say(`Undone: ${describeEdit(last)}.`);
-  } else {
-    experiment.setEdits(change.edits, 0);
-    experiment.seekTo(change.now);
-    session.script = change.script;
-    session.playing = false;
-    session.say('Undone: the reset.');
-  }
+  const step = session.undoHistory.steps.pop();
+  if (!step) session.refuse('There is no edit to undo.');
+  else if (step.kind === 'edit') undoEdit(session);
+  else if (step.kind === 'reset') undoReset(session, step);
+  else undoTuning(session, step);
 }
 
-/** The policy may since have been given another rule for newcomers, or have left the screen. */
-function undoTuning(session: Session, { before, after, seed }: Tuning): void {
-  const { catalog, experiment, policies, tunings, comparison } = session;
-  const tuned = Object.keys(after.options).filter((name) => after.options[name] !== before.options[name]);
-  const isTuned = (spec: PolicySpec): boolean =>
-    spec.name === after.name && tuned.every((name) => spec.options[name] === after.options[name]);
+function undoEdit(session: Session): void {
+  const { edits } = session.experiment;
+  const last = edits[edits.length - 1];
+  session.experiment.setEdits(edits.slice(0, -1), timeOf(last));
+  session.say(`Undone: ${describeEdit(last)}.`);
+}
+
+function undoReset(session: Session, { edits, notes, now }: ResetStep): void {
+  session.experiment.setEdits(edits, 0);
+  session.experiment.seekTo(now);
+  session.notes = notes;
+  session.playback.isPaused = true;
+  session.say('Undone: the reset.');
+}
+
+/**
+ * Since the tuning, the policy may have been given another rule for newcomers, or have left the screen. So only the
+ * tuned options are set back, and that is done among the remembered policies too.
+ */
+function undoTuning(session: Session, { before, after, seedBefore }: TuningStep): void {
+  const { catalog, experiment, policies, policyChoice } = session;
+  const { lastSpecs, lastComparison } = policyChoice;
+  const tunedOptions = Object.keys(after.options).filter((name) => after.options[name] !== before.options[name]);
+  const hasTuning = (spec: PolicySpec): boolean =>
+    spec.name === after.name && tunedOptions.every((name) => spec.options[name] === after.options[name]);
   const revert = (specs: readonly PolicySpec[]): PolicySpec[] => {
-    const spec = specs.find((each) => catalog.isSame(each, after)) ?? specs.find(isTuned);
-    if (!spec) return [...specs];
-    const options = Object.keys(spec.options).map((name) => [
-      name,
-      (tuned.includes(name) ? before : spec).options[name],
-    ]);
-    const reverted = { ...spec, options: Object.fromEntries(options.filter(([, value]) => value !== undefined)) };
-    return catalog.distinct(specs.map((each) => (each === spec ? reverted : each)));
+    const tuned = specs.find((spec) => catalog.isSame(spec, after)) ?? specs.find(hasTuning);
+    if (!tuned) return [...specs];
+    const options = Object.entries(tuned.options)
+      .map(([name, value]) => [name, tunedOptions.includes(name) ? before.options[name] : value])
+      .filter(([, value]) => value !== undefined);
+    const reverted = { ...tuned, options: Object.fromEntries(options) };
+    return catalog.distinct(specs.map((spec) => (spec === tuned ? reverted : spec)));
   };
-  const isThere =
-    [...policies, ...tunings.values(), ...(comparison ?? [])].some(isTuned) || seed !== experiment.scenario.seed;
-  for (const spec of revert([...tunings.values()])) tunings.set(spec.name, spec);
-  session.comparison = comparison && revert(comparison);
-  experiment.setPolicies(revert(policies), seed);
-  session.focus = Math.min(session.focus, session.policies.length - 1);
-  const what = `the tuning of ${shortName(catalog, after)}`;
-  session.say(isThere ? `Undone: ${what}.` : `Nothing is left of ${what}. Press u for the change before it.`);
-}
+  const allSpecs = [...policies, ...lastSpecs.values(), ...(lastComparison ?? [])];
+  const hasEffect = allSpecs.some(hasTuning) || seedBefore !== experiment.scenario.seed;
 
-export function reset(session: Session): void {
-  const { experiment, script, now } = session;
-  const { edits } = experiment;
-  if (edits.length > 0) session.changes.push({ kind: 'reset', edits, script, now });
-  experiment.reset(session.start);
-  session.script = script.afresh();
-  if (session.script.at(0).length > 0) session.playing = false;
-  session.say(edits.length > 0 ? `Reset, dropping ${plural(edits.length, 'edit')}. Press u to undo.` : 'Reset.');
+  for (const spec of revert([...lastSpecs.values()])) lastSpecs.set(spec.name, spec);
+  if (lastComparison) policyChoice.lastComparison = revert(lastComparison);
+  experiment.setPolicies(revert(policies), seedBefore);
+  // The reverted policy may be the same as another on screen, and then one policy fewer is left.
+  policyChoice.focus = Math.min(policyChoice.focus, session.policies.length - 1);
+  const what = `the tuning of ${shortName(catalog, after)}`;
+  session.say(hasEffect ? `Undone: ${what}.` : `Nothing is left of ${what}. Press u for the change before it.`);
 }

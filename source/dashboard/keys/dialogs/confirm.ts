@@ -1,9 +1,8 @@
 import type { Key } from '../../../terminal/keys.ts';
-import type { Dialog, Session } from '../../state/session.ts';
-import type { Hint } from './dialog.ts';
+import type { Dialog, Hint, Session } from '../../state/session.ts';
 
 /** A question that only `y` answers with yes, so that a stray Enter destroys nothing. */
-export class Confirm {
+export class Confirm implements Dialog {
   readonly kind = 'confirm';
   readonly hints: Hint[] = [
     [['y'], 'yes'],
@@ -12,16 +11,17 @@ export class Confirm {
 
   constructor(
     readonly question: string,
-    private readonly proceed: () => void,
-    private readonly previous?: Dialog,
+    private readonly onYes: () => void,
+    /** The dialog to go back to if the answer is no. Default: none. */
+    private readonly parent?: Dialog,
   ) {}
 
   press(key: Key, session: Session): boolean {
     if (key === 'q') return false;
     if (key.toLowerCase() === 'y') {
       session.dialog = undefined;
-      this.proceed();
-    } else if (key.toLowerCase() === 'n' || key === 'escape') session.dialog = this.previous;
+      this.onYes();
+    } else if (key.toLowerCase() === 'n' || key === 'escape') session.dialog = this.parent;
     else session.refuse('Press y for yes, or n for no.');
     return true;
   }

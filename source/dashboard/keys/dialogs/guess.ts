@@ -1,31 +1,44 @@
+// A quiz: the run stops at a decision between several jobs, and the user guesses which job the policy picks.
 import type { Entity } from '../../../engine/entity.ts';
+import type { Simulation } from '../../../engine/simulation.ts';
 import { isCharacter, type Key } from '../../../terminal/keys.ts';
 import { competing } from '../../../timeline/outline.ts';
-import type { Session } from '../../state/session.ts';
-import { isHalted } from '../actions/time.ts';
-import { type Hint, verticalStep, wrapAround } from './dialog.ts';
+import type { Dialog, Hint, Session } from '../../state/session.ts';
+import { refuseIfPolicyFailed } from '../actions/move-in-time.ts';
+import { verticalStep, wrapAround } from '../direction.ts';
 
-/** Moves on to the next decision, and hides it. */
+/** Moves on to the next decision between two or more jobs, and hides its outcome. */
 export function startGuessing(session: Session): void {
-  if (isHalted(session)) return;
-  const contest = session.experiment.nextContestedPick(session.focus);
-  session.dialog = contest && new Guess();
-  if (!contest) {
-    // The look ahead has left the run where it ended.
-    if (session.run.fault) session.experiment.seekTo(session.run.now);
+  if (refuseIfPolicyFailed(session)) return;
+  const { experiment } = session;
+  const pick = experiment.nextContestedPick(session.policyChoice.focus);
+  if (!pick) {
+    session.dialog = undefined;
+    // If the search stopped because the policy failed, the user is taken to the failure.
+    if (session.run.fault) experiment.seekTo(session.run.now);
     else session.refuse('There is nothing to guess: no two jobs compete soon. Press a to add one.');
     return;
   }
-  session.playing = false;
-  session.experiment.seekTo(contest.at);
+  session.dialog = new Guess();
+  session.playback.isPaused = true;
+  experiment.seekTo(pick.at);
   // The selection starts at the top every time, so that it gives nothing away.
-  session.selected = contest.first;
-  session.followsSelection = true;
+  session.selection.scrollTo(pick.first);
 }
 
-export class Guess {
+/** Does nothing if no guess is on screen. */
+export function stopGuessing(session: Session): void {
+  if (session.screen.kind === 'guess') session.dialog = undefined;
+}
+
+export class Guess implements Dialog {
   readonly kind = 'guess';
+  /** What the user has guessed. */
   answer: Entity | undefined;
+
+  get hidesDecision(): boolean {
+    return !this.answer;
+  }
 
   get hints(): Hint[] {
     const stop: Hint = [['escape'], 'stop guessing'];
@@ -40,31 +53,34 @@ export class Guess {
     return true;
   }
 
-  /** A job's letter comes before whatever else the key does. */
+  /** A key that is a job's name answers with that job, whatever else the key would do. */
   private pressToAnswer(key: Key, session: Session): boolean {
-    const candidates: readonly Entity[] = competing(session.run);
-    const named = jobNamed(session, key);
-    if (named || key === 'enter' || key === 'space') {
-      this.answer = named ?? session.job;
-      session.selected = this.answer.id;
-      session.followsSelection = false;
-      session.score.asked++;
-      if (this.answer.id === session.run.cpu.running?.id) session.score.right++;
-    } else if (verticalStep(key)) {
-      session.selected =
-        candidates[wrapAround(candidates.indexOf(session.job) + verticalStep(key), candidates.length)].id;
+    const { run, selection } = session;
+    const named = candidateNamed(run, key);
+    const step = verticalStep(key);
+    if (named || key === 'enter' || key === 'space') this.giveAnswer(session, named ?? selection.entity);
+    else if (step) {
+      const candidates: readonly Entity[] = competing(run);
+      selection.id = candidates[wrapAround(candidates.indexOf(selection.entity) + step, candidates.length)].id;
     } else if (key === 'g') session.dialog = undefined;
     else if (key === 'q') return false;
     else session.refuse('Choose a job and press Enter, or press Esc to stop guessing.');
     return true;
   }
 
-  /** A letter now is most likely a second answer, and must not kill a job or quit. */
+  private giveAnswer({ run, selection, score }: Session, answer: Entity): void {
+    this.answer = answer;
+    selection.showAtHead(answer.id);
+    score.asked++;
+    if (answer.id === run.cpu.running?.id) score.right++;
+  }
+
+  /** A letter after the answer is most likely a second answer, so it must not kill a job or quit. */
   private pressAfterAnswer(key: Key, session: Session): boolean {
-    const isName = jobNamed(session, key) !== undefined;
-    if (['enter', 'space', 'pagedown', 'g'].includes(key) && !isName) startGuessing(session);
-    else if (isName || /^\p{L}$/u.test(key))
-      session.refuse('Press Enter for the next question, or Esc to stop guessing.');
+    const isJobName = candidateNamed(session.run, key) !== undefined;
+    const isLetter = /^\p{L}$/u.test(key);
+    if (['enter', 'space', 'pagedown', 'g'].includes(key) && !isJobName) startGuessing(session);
+    else if (isJobName || isLetter) session.refuse('Press Enter for the next question, or Esc to stop guessing.');
     else {
       session.dialog = undefined;
       return false;
@@ -73,12 +89,9 @@ export class Guess {
   }
 }
 
-function jobNamed({ run }: Session, key: Key): Entity | undefined {
-  const alike = isCharacter(key) ? competing(run).filter(({ name }) => name.toLowerCase() === key.toLowerCase()) : [];
-  return alike.find(({ name }) => name === key) ?? alike[0];
-}
-
-/** Whether the decision on screen must not be given away. */
-export function isHidden({ dialog }: Session): boolean {
-  return dialog instanceof Guess && !dialog.answer;
+/** The competing job whose name is the key. Case matters only if two names differ in nothing else. */
+function candidateNamed(run: Simulation, key: Key): Entity | undefined {
+  if (!isCharacter(key)) return undefined;
+  const matches = competing(run).filter(({ name }) => name.toLowerCase() === key.toLowerCase());
+  return matches.find(({ name }) => name === key) ?? matches[0];
 }

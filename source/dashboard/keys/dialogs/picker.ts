@@ -1,18 +1,19 @@
 import type { Key } from '../../../terminal/keys.ts';
 import { InputError } from '../../../text/input-error.ts';
-import type { Session } from '../../state/session.ts';
-import { type Hint, verticalStep, wrapAround } from './dialog.ts';
+import type { Dialog, Hint, Session } from '../../state/session.ts';
+import { verticalStep, wrapAround } from '../direction.ts';
 
-export interface Choice {
+export interface PickerChoice {
   readonly name: string;
-  /** A key that chooses it from anywhere in the list. */
+  /** A key that chooses this entry wherever the cursor is. Default: none. */
   readonly key?: Key;
   describe(): string;
+  /** May throw an InputError to keep the list open. */
   choose(): void;
 }
 
-/** A list to choose from. A choice that throws an InputError keeps it open. */
-export class Picker {
+/** A list of things to open, from which the user picks one. */
+export class Picker implements Dialog {
   readonly kind = 'picker';
   readonly hints: Hint[] = [
     [['up', 'down'], 'select'],
@@ -20,17 +21,18 @@ export class Picker {
     [['/'], 'type a path'],
     [['escape'], 'cancel'],
   ];
+  /** The row that the cursor is on. */
   index = 0;
   error: string | undefined;
-  private readonly descriptions = new Map<Choice, string>();
+  private readonly descriptions = new Map<PickerChoice, string>();
 
   constructor(
     readonly title: string,
-    readonly choices: readonly Choice[],
+    readonly choices: readonly PickerChoice[],
   ) {}
 
-  /** Descriptions come from files, so each is fetched once, and only if it is shown. */
-  describe(choice: Choice): string {
+  /** Descriptions come from files, so each is read once, and only if it is shown. */
+  describe(choice: PickerChoice): string {
     const description = this.descriptions.get(choice) ?? choice.describe();
     this.descriptions.set(choice, description);
     return description;

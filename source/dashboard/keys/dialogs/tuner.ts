@@ -1,23 +1,56 @@
+// The tuner changes the options of the policy in focus. Each change replays the run, which stays in view.
 import { basename } from 'node:path';
-import type { PolicySpec } from '../../../policies/policy.ts';
+import {
+  type ChoiceOption,
+  formatValue,
+  isTime,
+  type NumberOption,
+  type Option,
+  type OptionChoice,
+  type OptionValue,
+  type PolicySpec,
+  withOption,
+} from '../../../policies/policy.ts';
+import { readOption, readOwnOption } from '../../../scenario/read-options.ts';
+import { SEED } from '../../../scenario/schema.ts';
+import { validate } from '../../../scenario/validate.ts';
 import type { Key } from '../../../terminal/keys.ts';
-import type { Session, Tuning } from '../../state/session.ts';
-import { type Hint, verticalStep, wrapAround } from './dialog.ts';
+import { InputError } from '../../../text/input-error.ts';
+import type { Dialog, Hint, Session } from '../../state/session.ts';
+import type { TuningStep } from '../../state/undo-history.ts';
+import { timelineZoom } from '../../state/zoom.ts';
+import { isOnScreen, replaceFocusedPolicy } from '../actions/change-policy.ts';
+import { adjacentValue, type Direction, horizontalStep, verticalStep, wrapAround } from '../direction.ts';
 import { Form } from './form.ts';
-import { type Knob, optionKnob, seedKnob } from './knobs.ts';
-import { tunable } from './tunable.ts';
+
+/** The ms that a time steps through, unless its option has usual values of its own. */
+const TIMES = [0, 0.1, 0.25, 0.5, 0.75, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 500, 1000];
+/** The values that a number given to a user's policy steps through. A whole number gets only the first list. */
+const COUNTS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 50, 64, 100, 128, 200, 256, 500, 1000, 2000, 5000, 10_000];
+const FRACTIONS = [0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 1.5];
+
+/** One of the policy's options, or the seed. */
+interface TunerRow {
+  readonly name: string;
+  readonly value: string;
+  readonly about: string;
+  /** Steps to the next value, or returns false at the end of the range. A row without this can only be typed in. */
+  step?(direction: Direction): boolean;
+  /** Throws an InputError if the text is not a valid value. */
+  setFromText(text: string): void;
+}
 
 export function startTuning(session: Session): void {
-  if (tunable(session).length > 0 || isRandom(session)) session.dialog = new Tuner(session);
-  else session.refuse(`Give an option to tune it, as in --policy ${basename(session.policy.name)}:quantum=4.`);
+  if (tunableOptions(session).length === 0 && !usesRandomness(session)) {
+    session.refuse(`Give an option to tune it, as in --policy ${basename(session.policy.name)}:quantum=4.`);
+    return;
+  }
+  // The zoom is fixed, as a timeline that changed its scale with an option would hide the option's effect.
+  session.view.chosenZoom = timelineZoom(session);
+  session.dialog = new Tuner(session);
 }
 
-function isRandom({ catalog, policy, run }: Session): boolean {
-  return catalog.policyOf(policy).random ?? run.hasDrawn;
-}
-
-/** Changes the options of the policy in focus. Each change replays the run, which stays in view. */
-export class Tuner {
+export class Tuner implements Dialog {
   readonly kind = 'tuner';
   readonly hints: Hint[] = [
     [['left', 'right'], 'change'],
@@ -26,62 +59,152 @@ export class Tuner {
     [['space'], 'play, pause'],
     [['escape'], 'close'],
   ];
-  private row = 0;
-  /** All that has been changed since it was opened, which is undone as one. */
-  private tuning: Tuning | undefined;
+  private chosenIndex = 0;
+  /** The changes made since the tuner was opened, which are undone together. */
+  private undoStep: TuningStep | undefined;
 
-  constructor(private readonly session: Session) {
-    // A timeline that changed scale with the option would hide the option's effect.
-    session.chosenZoom = session.zoom;
-  }
+  constructor(private readonly session: Session) {}
 
+  /** The row that the cursor is on. Keys can change the policy under the tuner, and with it the number of rows. */
   get index(): number {
-    return Math.min(this.row, this.knobs.length - 1);
+    return Math.min(this.chosenIndex, this.rows.length - 1);
   }
 
-  get knobs(): Knob[] {
+  get rows(): TunerRow[] {
     const { session } = this;
-    const knobs = tunable(session).map(([name, option]) => optionKnob(session, name, option));
-    // The seed stays second, where released key sequences expect it, however many options a lottery has.
-    const place = session.catalog.policyOf(session.policy).file ? knobs.length : 1;
-    return isRandom(session) || knobs.length === 0 ? knobs.toSpliced(place, 0, seedKnob(session)) : knobs;
+    const rows = tunableOptions(session).map(([name, option]) => optionRow(session, name, option));
+    if (rows.length > 0 && !usesRandomness(session)) return rows;
+    // However many options a lottery has, the seed stays second, where released key sequences expect it.
+    const seedIndex = session.catalog.policyOf(session.policy).file ? rows.length : 1;
+    return rows.toSpliced(seedIndex, 0, seedRow(session));
   }
 
   press(key: Key, session: Session): boolean {
-    const { knobs, index } = this;
-    const direction = ['left', 'h'].includes(key) ? -1 : ['right', 'l'].includes(key) ? 1 : undefined;
-    const { name, turn } = knobs[index];
-    if (key === '/' || (direction && !turn)) this.askFor(knobs[index]);
+    const { rows, index } = this;
+    const row = rows[index];
+    const direction = horizontalStep(key);
+    if (key === '/' || (direction && !row.step)) this.askForValue(row);
     else if (direction) {
-      if (!this.change(() => turn?.(direction)))
-        session.refuse(`That is the ${direction > 0 ? 'last' : 'first'} value of ${name}.`);
-    } else if (verticalStep(key)) this.row = wrapAround(index + verticalStep(key), knobs.length);
+      const hasStepped = this.undoably(() => row.step?.(direction));
+      if (!hasStepped) session.refuse(`That is the ${direction > 0 ? 'last' : 'first'} value of ${row.name}.`);
+    } else if (verticalStep(key)) this.chosenIndex = wrapAround(index + verticalStep(key), rows.length);
     else if (['escape', 'enter', 'e'].includes(key)) session.dialog = undefined;
     else return false;
     return true;
   }
 
-  private askFor({ name, about, type }: Knob): void {
-    const submit = ({ [name]: text = '' }: Record<string, string>): void => {
-      this.change(() => type(text));
+  private askForValue({ name, about, setFromText }: TunerRow): void {
+    const submit = (values: Record<string, string>): void => {
+      this.undoably(() => setFromText(values[name] ?? ''));
       this.session.dialog = this;
     };
     this.session.dialog = new Form('Tune', [{ key: name, hint: about }], submit, this);
   }
 
-  private change<Result>(action: () => Result): Result {
+  /** Runs an action, and if it changes the policy or the seed, puts the change in the undo history. */
+  private undoably<Result>(action: () => Result): Result {
     const { policy, experiment } = this.session;
     const { scenario } = experiment;
     const result = action();
-    if (experiment.scenario !== scenario) this.record(policy, scenario.seed);
+    if (experiment.scenario !== scenario) this.recordChange(policy, scenario.seed);
     return result;
   }
 
-  private record(policy: PolicySpec, oldSeed: number): void {
-    const { changes, catalog, experiment, policy: after } = this.session;
-    const goesOn = this.tuning !== undefined && this.tuning === changes.at(-1) && this.tuning.after === policy;
-    const { before, seed } = goesOn ? (changes.pop() as Tuning) : { before: policy, seed: oldSeed };
-    this.tuning = { kind: 'tuning', before, after, seed };
-    if (seed !== experiment.scenario.seed || !catalog.isSame(before, after)) changes.push(this.tuning);
+  private recordChange(oldPolicy: PolicySpec, oldSeed: number): void {
+    const { undoHistory, catalog, experiment, policy } = this.session;
+    const previous = this.undoStep;
+    let step: TuningStep = { kind: 'tuning', before: oldPolicy, after: policy, seedBefore: oldSeed };
+    // A change that directly follows another of this tuner's is joined to it.
+    if (previous && previous === undoHistory.steps.at(-1) && previous.after === oldPolicy) {
+      undoHistory.steps.pop();
+      step = { ...previous, after: policy };
+    }
+    this.undoStep = step;
+    const isBackAtStart = step.seedBefore === experiment.scenario.seed && catalog.isSame(step.before, policy);
+    if (!isBackAtStart) undoHistory.steps.push(step);
   }
+}
+
+/** A user's policy does not declare whether it is random, so it is known to be only once it has drawn a number. */
+function usesRandomness({ catalog, policy, run }: Session): boolean {
+  return catalog.policyOf(policy).random ?? run.hasDrawn;
+}
+
+/** A user's policy declares no options, so its tunable options are made up from the values that it was given. */
+function tunableOptions({ catalog, policy }: Session): [name: string, option: Option][] {
+  const { options, file } = catalog.policyOf(policy);
+  if (!file) return Object.entries(options).filter(([, option]) => !option.hidden);
+  return Object.entries(policy.options).map(([name, current]) => {
+    const values = valuesLike(file.given[name] ?? current, current as OptionChoice['value']);
+    const choices = values.map((value) => ({ value }));
+    return [name, { kind: 'choice', about: 'an option that you gave', default: values[0], choices }];
+  });
+}
+
+/** Whole numbers stay whole and all numbers keep their sign, as other values might make no sense to the policy. */
+function valuesLike(given: OptionValue, current: OptionChoice['value']): OptionChoice['value'][] {
+  if (typeof current === 'boolean') return [false, true];
+  if (typeof current === 'string' || typeof given !== 'number') return [current];
+  const magnitudes = Number.isInteger(given) ? [...COUNTS] : [...FRACTIONS, ...COUNTS];
+  // A large number needs room to grow beyond the end of `COUNTS`.
+  if (Math.abs(given) >= 1000) magnitudes.push(...[2, 5, 10].map((factor) => factor * Math.abs(given)));
+  const signed = magnitudes.map((magnitude) => (given < 0 ? -magnitude : magnitude));
+  return [...new Set([given, current, ...signed])].sort((a, b) => a - b);
+}
+
+function optionRow(session: Session, name: string, option: Option): TunerRow {
+  const { catalog, policy } = session;
+  const current = catalog.optionsOf(policy)[name];
+  const specWith = (value: OptionValue): PolicySpec => withOption(policy, name, value);
+  const step = (steppable: NumberOption | ChoiceOption, direction: Direction): boolean => {
+    let value = adjacentOptionValue(steppable, current, direction);
+    // A comparison never has the same policy twice.
+    while (value !== undefined && isOnScreen(session, specWith(value)))
+      value = adjacentOptionValue(steppable, value, direction);
+    if (value !== undefined) replaceFocusedPolicy(session, specWith(value));
+    return value !== undefined;
+  };
+  return {
+    name,
+    value: formatValue(current) + (isTime(option) ? ' ms' : ''),
+    about: option.about,
+    step: option.kind === 'list' ? undefined : (direction) => step(option, direction),
+    setFromText(text): void {
+      const spec = specWith(catalog.policyOf(policy).file ? readOwnOption(text) : readOption(text, option));
+      if (catalog.isSame(policy, spec)) return;
+      if (isOnScreen(session, spec)) throw new InputError('that policy is on screen already.');
+      replaceFocusedPolicy(session, spec);
+    },
+  };
+}
+
+function adjacentOptionValue(
+  option: NumberOption | ChoiceOption,
+  value: OptionValue,
+  direction: Direction,
+): OptionValue | undefined {
+  if (option.kind === 'choice') {
+    const index = option.choices.findIndex((choice) => choice.value === value);
+    return option.choices[index + direction]?.value;
+  }
+  const inRange = (option.usual ?? TIMES).filter((each) => each >= option.min && each <= option.max);
+  const values = [...inRange, option.default].sort((a, b) => a - b);
+  return adjacentValue(values, Number(value), direction);
+}
+
+function seedRow({ experiment, policies }: Session): TunerRow {
+  const { seed } = experiment.scenario;
+  return {
+    name: 'seed',
+    value: String(seed),
+    about: 'where the random numbers start',
+    step(direction): boolean {
+      const next = seed + direction;
+      // Stepping down stops at 0, unless the seed was negative to begin with.
+      const isValid = Number.isSafeInteger(next) && (next >= 0 || seed < 0);
+      if (isValid) experiment.setPolicies(policies, next);
+      return isValid;
+    },
+    setFromText: (text) => experiment.setPolicies(policies, validate(SEED, text)),
+  };
 }

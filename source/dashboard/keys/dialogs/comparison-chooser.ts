@@ -2,12 +2,13 @@ import type { PolicySpec } from '../../../policies/policy.ts';
 import { policyField } from '../../../scenario/schema.ts';
 import { validate } from '../../../scenario/validate.ts';
 import type { Key } from '../../../terminal/keys.ts';
-import { MAX_COMPARED, type Session } from '../../state/session.ts';
-import { type Hint, verticalStep, wrapAround } from './dialog.ts';
+import { MAX_COMPARED } from '../../state/policy-choice.ts';
+import type { Dialog, Hint, Session } from '../../state/session.ts';
+import { verticalStep, wrapAround } from '../direction.ts';
 import { Form } from './form.ts';
 
-/** A list of policies, of which those that are ticked get compared. */
-export class Chooser {
+/** A list of policies, in which the user ticks those to compare. */
+export class ComparisonChooser implements Dialog {
   readonly kind = 'chooser';
   readonly hints: Hint[] = [
     [['up', 'down'], 'select'],
@@ -16,13 +17,15 @@ export class Chooser {
     [['/'], 'type one with options'],
     [['escape'], 'cancel'],
   ];
+  /** The row that the cursor is on. */
   index = 0;
   readonly ticked: Set<PolicySpec>;
 
+  /** Each of `ticked` must be one of the very objects in `offered`. */
   constructor(
     readonly offered: PolicySpec[],
     ticked: readonly PolicySpec[],
-    private readonly choose: (policies: PolicySpec[]) => void,
+    private readonly compare: (policies: PolicySpec[]) => void,
   ) {
     this.ticked = new Set(ticked);
   }
@@ -32,8 +35,9 @@ export class Chooser {
     const spec = this.offered[this.index];
     if (key === 'escape') session.dialog = undefined;
     else if (key === 'enter') this.finish(session);
-    else if (key === '/') this.typeOne(session);
-    else if (key === 'space' && !this.ticked.delete(spec)) this.tick(session, spec);
+    else if (key === '/') this.askForPolicy(session);
+    else if (key === 'space' && this.ticked.has(spec)) this.ticked.delete(spec);
+    else if (key === 'space') this.tick(session, spec);
     return key !== 'q';
   }
 
@@ -42,13 +46,17 @@ export class Chooser {
     else session.refuse(`Only ${MAX_COMPARED} fit on screen. Untick one first.`);
   }
 
-  private typeOne(session: Session): void {
+  /** Lets the user type a policy with options, which is then added to the list and ticked. */
+  private askForPolicy(session: Session): void {
     const { catalog } = session;
     const add = ({ policy = '' }: Record<string, string>): void => {
       const typed = validate(policyField(catalog), policy, ['policy']);
       catalog.checkLoaded([typed]);
       this.index = this.offered.findIndex((spec) => catalog.isSame(spec, typed));
-      if (this.index < 0) this.index = this.offered.push(typed) - 1;
+      if (this.index < 0) {
+        this.index = this.offered.length;
+        this.offered.push(typed);
+      }
       this.tick(session, this.offered[this.index]);
       session.dialog = this;
     };
@@ -59,7 +67,7 @@ export class Chooser {
     if (this.ticked.size < 2) session.refuse('A comparison needs at least two policies. Press space to tick one.');
     else {
       session.dialog = undefined;
-      this.choose(this.offered.filter((spec) => this.ticked.has(spec)));
+      this.compare(this.offered.filter((spec) => this.ticked.has(spec)));
     }
   }
 }

@@ -1,0 +1,28 @@
+import type { Key } from '../../../terminal/keys.ts';
+import type { Dialog, Hint, Session } from '../../state/session.ts';
+
+export function showHelp(session: Session): void {
+  session.dialog = new HelpDialog();
+}
+
+/** The keys of the help screen, which screens/help.ts draws. */
+export class HelpDialog implements Dialog {
+  readonly kind = 'help';
+  readonly hints: Hint[] = [
+    [['up', 'down'], 'more words'],
+    [['q', 'escape'], 'close'],
+  ];
+  /** The page of the glossary. The pages wrap around, so this may be any integer. */
+  page = 0;
+
+  press(key: Key, session: Session): boolean {
+    if (key === 'down' || key === 'pagedown') this.page++;
+    else if (key === 'up' || key === 'pageup') this.page--;
+    else {
+      session.dialog = undefined;
+      // These keys only close the help. Any other goes on to do what the help has just said that it does.
+      return ['escape', 'q', '?', 'space', 'enter'].includes(key);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,58 @@
+// This folder is the dashboard's side of measuring, which runs the jobs on screen as threads under the real kernel.
+// This file has what the session knows of that. The measuring itself is in source/measure/.
+import { isDeepStrictEqual } from 'node:util';
+import { type Measurement, measurementOf } from '../../measure/measurement.ts';
+import type { Progress } from '../../measure/measuring.ts';
+import type { Recording } from '../../measure/recording/recording.ts';
+import { type Verdict, verdictOf } from '../../measure/verdict.ts';
+import type { Scenario } from '../../scenario/scenario.ts';
+
+/** The measurements of the open scenario. */
+export class MeasurementState {
+  pending: PendingMeasurement | undefined;
+
+  /** `result` is the last measurement that finished, or the recording that was opened. */
+  constructor(public result?: MeasurementResult) {}
+
+  /** Stops the measurement that is under way, if there is one. */
+  abort(): void {
+    this.pending?.abortController.abort();
+    this.pending = undefined;
+  }
+}
+
+/** A measurement that is under way. */
+export interface PendingMeasurement {
+  readonly abortController: AbortController;
+  progress: Progress;
+}
+
+/** A finished measurement, with what the dashboard needs to show it. */
+export class MeasurementResult {
+  readonly measurement: Measurement;
+  readonly verdict: Verdict;
+  /** Where stepping stops: the start, the end, and the whole ms nearest to each switch or change, real or modelled. */
+  readonly stepTimes: readonly number[];
+  /** Whether the user has put the measurement away with Esc. */
+  isClosed = false;
+
+  constructor(
+    recording: Recording,
+    /** The scenario that was on screen when the measurement was asked for. */
+    private readonly measuredScenario: Scenario,
+  ) {
+    this.measurement = measurementOf(recording);
+    this.verdict = verdictOf(this.measurement);
+    const times = this.measurement.sides.flatMap(({ track, turns }) => [
+      ...turns.map(({ start }) => start),
+      ...track.changes.map(({ at }) => at),
+    ]);
+    this.stepTimes = [...new Set([0, this.measurement.end, ...times.map(Math.round)])].sort((a, b) => a - b);
+  }
+
+  /** Whether the scenario's jobs differ from those that were measured. Another policy does not make a result stale. */
+  isStale(scenario: Scenario): boolean {
+    const keys = ['jobs', 'groups', 'events'] as const;
+    return keys.some((key) => !isDeepStrictEqual(scenario[key], this.measuredScenario[key]));
+  }
+}

@@ -1,0 +1,124 @@
+// The table of a measurement: each job's metrics over the whole run, modelled beside real, and the kernel's vruntime
+// at this instant. Groups cannot be measured, so every row is a job.
+import type { Entity } from '../../engine/entity.ts';
+import { asJobId } from '../../engine/ids.ts';
+import { niceOfWeight } from '../../engine/nice.ts';
+import { FIGURE_COLUMNS, finishCell } from '../../measure/figure-columns.ts';
+import type { Figures } from '../../measure/figures.ts';
+import { hasVruntime, type Standing, standingsAt } from '../../measure/instant.ts';
+import type { Side } from '../../measure/measurement.ts';
+import { toVruntime } from '../../policies/common/counter.ts';
+import { type Column, cellOf } from '../../text/column.ts';
+import { fixed, grouped } from '../../text/numbers.ts';
+import type { FrameContext } from '../screens/frame-context.ts';
+import { scaleOf } from '../screens/gauges.ts';
+import { alert, muted } from '../screens/lines.ts';
+import type { Gauge, Panel, TableColumn, TableRow } from '../screens/scene.ts';
+import { jobColumn, jobRows, nameColumn, STATE_SIGNS, tableWidth } from '../screens/table.ts';
+import { type ChosenRows, visibleEntities } from '../state/entity-lists.ts';
+import type { MeasurementResult } from './measurement-state.ts';
+
+/** The titles, and under them "model" or "real". */
+export const TABLE_HEADER_ROWS = 2;
+/** From this width on, titles are written out and the vruntimes are given as numbers too. */
+const WIDE_PANEL = 116;
+const BARS_HEADING = "kernel's vruntime";
+const MIN_BARS_WIDTH = BARS_HEADING.length;
+/** The scale of the bars leaves room for a turn of this length. */
+const USUAL_TURN_MS = 4;
+
+export function measurementTable(frame: FrameContext, result: MeasurementResult, rows: number): Panel {
+  const { session, width } = frame;
+  const { measurement, verdict } = result;
+  const { model, real, end } = measurement;
+  const jobs = frame.rowsFor(visibleEntities(session), rows - TABLE_HEADER_ROWS);
+  const statuses = standingsAt(real, session.now);
+  const hasBars = hasVruntime(measurement.recording);
+  const isWide = width >= WIDE_PANEL;
+
+  const metricColumn = (column: Column<Figures>, { name, figures }: Side): TableColumn =>
+    jobColumn(frame, jobs, {
+      title: isWide ? column.title : (column.shortTitle ?? column.title),
+      unit: name,
+      cell: ({ id }) => cellOf(column, figures[asJobId(id)]),
+      fold: (hidden) => cellOf(column, combineMetrics(hidden.map(({ id }) => figures[asJobId(id)]))),
+    });
+  const finishColumn = ({ name, track }: Side): TableColumn =>
+    jobColumn(frame, jobs, {
+      title: 'finish',
+      unit: name,
+      cell: ({ id }) => finishCell(track.jobMetrics(asJobId(id))),
+    });
+  const niceCell = ({ id }: Entity): string => String(niceOfWeight(statuses[asJobId(id)].weight) ?? '');
+  const vruntimeCell = ({ id }: Entity): string => {
+    const { vruntime } = statuses[asJobId(id)];
+    return vruntime === undefined ? '' : fixed(vruntime);
+  };
+  const columnsWith = (metrics: readonly Column<Figures>[], finishes: readonly TableColumn[]): TableColumn[] => [
+    nameColumn(frame, jobs),
+    jobColumn(frame, jobs, { title: 'nice', cell: niceCell }),
+    ...metrics.flatMap((column) => [metricColumn(column, model), metricColumn(column, real)]),
+    ...finishes,
+    ...(isWide && hasBars ? [jobColumn(frame, jobs, { title: 'vruntime', unit: 'real', cell: vruntimeCell })] : []),
+  ];
+  const fits = (columns: readonly TableColumn[], gap: number): boolean =>
+    tableWidth(columns, gap) + (hasBars ? gap + MIN_BARS_WIDTH : 0) <= width;
+
+  // Finishing times are shown if they fit, if need be in place of a metric for which no job has a value.
+  const hasFinishedJob = real.track.jobs.some(({ state }) => state === 'finished');
+  const finishes = hasFinishedJob ? [finishColumn(model), finishColumn(real)] : [];
+  const metricsWithValues = FIGURE_COLUMNS.filter(({ value }) =>
+    [...model.figures, ...real.figures].some((metrics) => value(metrics) !== '-'),
+  );
+  const candidates = [columnsWith(FIGURE_COLUMNS, finishes), columnsWith(metricsWithValues, finishes)];
+  const columns = candidates.find((each) => fits(each, 1)) ?? columnsWith(FIGURE_COLUMNS, []);
+  const gap = fits(columns, 2) ? 2 : 1;
+
+  if (hasBars) {
+    // A kernel's vruntime has been growing since it booted, so a narrow scale gives only its last digits.
+    const gauge = { ...vruntimeGauge(jobs.shown, statuses), isElided: !isWide };
+    columns.push({ title: '', cells: [], width: width - tableWidth(columns, gap) - gap, gauge });
+  }
+  return {
+    title: 'Jobs',
+    subtitle: `over all ${grouped(end)} ms`,
+    caption: [verdict.isDisturbed ? alert('too disturbed to mean much') : muted(`model: ${model.track.label}`)],
+    rows,
+    body: { kind: 'table', gap, columns, rows: rowsWithRealSigns(frame, jobs, statuses) },
+  };
+}
+
+/** The rows of the jobs, marked as running or asleep by what the kernel did and not by the simulation. */
+function rowsWithRealSigns(frame: FrameContext, jobs: ChosenRows, statuses: readonly Standing[]): TableRow[] {
+  return jobRows(frame, jobs).map((row) => {
+    // The row that has no job stands for all the hidden jobs.
+    if (row.job === undefined)
+      return { ...row, sign: jobs.hidden.some(({ id }) => statuses[asJobId(id)].isRunning) ? '▶' : ' ' };
+    const { state, isRunning } = statuses[asJobId(row.job)];
+    return { ...row, sign: isRunning ? '▶' : STATE_SIGNS[state], isRunning };
+  });
+}
+
+/** Jobs that share a row get the sum of their shares and turns, and the longest of their delays. */
+function combineMetrics(metrics: readonly Figures[]): Figures {
+  const delays = metrics.map(({ wakeDelay }) => wakeDelay).filter((delay) => delay !== null);
+  return {
+    share: metrics.reduce((sum, { share }) => sum + share, 0),
+    turns: metrics.reduce((sum, { turns }) => sum + turns, 0),
+    wakeDelay: delays.length > 0 ? Math.max(...delays) : null,
+  };
+}
+
+function vruntimeGauge(jobs: readonly Entity[], statuses: readonly Standing[]): Gauge {
+  const queued = jobs.map(({ id }) => statuses[asJobId(id)]).filter(({ vruntime }) => vruntime !== undefined);
+  const vruntimes = queued.map(({ vruntime }) => Number(vruntime));
+  const step = toVruntime(USUAL_TURN_MS, Math.max(1, ...queued.map(({ weight }) => weight)));
+  const [low, high] = scaleOf(undefined, vruntimes, step, {});
+  const rows = jobs.map(({ id }) => {
+    const { vruntime, state } = statuses[asJobId(id)];
+    if (vruntime !== undefined) return { job: id, from: 0, to: vruntime };
+    if (state === 'pending') return { words: 'yet to join' };
+    return { words: state === 'runnable' ? 'not read' : state };
+  });
+  return { kind: 'counter', heading: BARS_HEADING, low, high, rows };
+}

@@ -1,0 +1,96 @@
+// The two timelines of a measurement: a close-up of the present, and an overview of the whole run. A lane shows what
+// one job did, and a strip shows which job had the CPU.
+import { asJobId } from '../../engine/ids.ts';
+import type { Measurement } from '../../measure/measurement.ts';
+import { stolenCells, windowOf } from '../../measure/track-window.ts';
+import { padEnd, spaces } from '../../text/width.ts';
+import { OTHERS } from '../../timeline/colours.ts';
+import { Lanes, type Ruler } from '../../timeline/lanes.ts';
+import type { FrameContext } from '../screens/frame-context.ts';
+import { jobName, joined, legend, muted, plain, strong } from '../screens/lines.ts';
+import { besideMeasurement, gutterOf, policyLabels, timelineRuler } from '../screens/rulers.ts';
+import type { Lane, Panel, Strip } from '../screens/scene.ts';
+import { AXIS_ROWS, flagsOf, holders, OTHERS_SIGN, scaleNote } from '../screens/timeline.ts';
+import { visibleEntities } from '../state/entity-lists.ts';
+import type { Session } from '../state/session.ts';
+
+export const CURSOR_AND_AXIS_ROWS = 1 + AXIS_ROWS;
+
+/** Without lanes, the close-up has a strip for each policy beside the model, one for the model and one for reality. */
+export function closeUpMinRows(session: Session, measurement: Measurement): number {
+  return CURSOR_AND_AXIS_ROWS + besideMeasurement(session, measurement).length + 2;
+}
+
+/** Each job has a modelled and a real lane. If other processes took CPU time, they share one more lane. */
+export function laneRows({ real }: Measurement, jobCount: number): number {
+  return 2 * jobCount + (real.track.stolen?.length ? 1 : 0);
+}
+
+/** Who had the CPU around this instant: under the policies on screen, in the model, and in reality. */
+export function closeUpPanel(frame: FrameContext, measurement: Measurement, rows: number): Panel {
+  const { session } = frame;
+  const ruler = timelineRuler(session);
+  const labels = policyLabels(session);
+  const policyStrips = besideMeasurement(session, measurement).map((index) => ({
+    label: [plain(labels[index])],
+    holders: holders(session.experiment.histories[index].track(ruler.start), ruler),
+  }));
+  const measuredStrips = [measurement.model, measurement.real].map((side) => ({
+    label: [strong(side.name)],
+    holders: holders(windowOf(side, ruler), ruler),
+  }));
+  const legendEntries = legend([
+    [OTHERS_SIGN, 'other processes'],
+    ['_', 'idle'],
+  ]);
+  const panel = stripsAndLanes(frame, measurement, ruler, [...policyStrips, ...measuredStrips], rows);
+  return { title: 'Timelines', caption: joined(legendEntries, '  '), figureCaption: legendEntries[0], ...panel };
+}
+
+export function overviewPanel(frame: FrameContext, measurement: Measurement, rows: number): Panel {
+  const { columns } = timelineRuler(frame.session);
+  const scale = Math.ceil((measurement.end + 1) / columns);
+  return { title: 'The whole run', ...stripsAndLanes(frame, measurement, { start: 0, columns, scale }, [], rows) };
+}
+
+/** The strips, and under them a pair of lanes for as many jobs as there is room for. */
+function stripsAndLanes(
+  frame: FrameContext,
+  measurement: Measurement,
+  ruler: Ruler,
+  strips: readonly Strip[],
+  rows: number,
+): Omit<Panel, 'title'> {
+  const { session } = frame;
+  const jobs = visibleEntities(session);
+  const maxJobs = Math.floor((rows - CURSOR_AND_AXIS_ROWS - strips.length - laneRows(measurement, 0)) / 2);
+  const ids = maxJobs > 0 ? frame.chooseRows(jobs, maxJobs).shown.map(({ id }) => asJobId(id)) : [];
+  const gutter = gutterOf(session);
+  const lanes = ids.length > 0 ? [...strips, ...pairedLanes(measurement, ids, ruler, gutter)] : strips;
+  const flags = flagsOf(windowOf(measurement.real, ruler));
+  const remarks = [scaleNote(ruler)];
+  if (ids.length > 0 && ids.length < jobs.length) remarks.push(`${ids.length} of ${jobs.length} jobs in lanes`);
+  return {
+    subtitle: remarks.filter(Boolean).join(', '),
+    rows,
+    body: { kind: 'timeline', gutter, ruler, lanes, flags, cursor: session.now },
+  };
+}
+
+function pairedLanes({ model, real }: Measurement, ids: readonly number[], ruler: Ruler, gutter: number): Lane[] {
+  const realTrack = windowOf(real, ruler);
+  const modelLanes = new Lanes(ids, ruler).add(windowOf(model, ruler));
+  const realLanes = new Lanes(ids, ruler).add(realTrack);
+  const nameWidth = gutter - ' model '.length;
+  const pairs = ids.flatMap((id) => {
+    // The track has each job's final state, but a job that ends later must not be shown as ended.
+    const name = jobName({ ...realTrack.jobs[id], state: 'runnable' }, nameWidth);
+    const paddedName = { ...name, text: padEnd(name.text, nameWidth) };
+    return [
+      { label: [paddedName, muted(` ${model.name}`)], job: id, cells: modelLanes.cells(id) },
+      { label: [muted(`${spaces(nameWidth)} ${real.name}`)], job: id, cells: realLanes.cells(id) },
+    ];
+  });
+  const others: Lane = { label: [muted('others')], job: OTHERS, cells: stolenCells(realTrack, ruler) };
+  return real.track.stolen?.length ? [...pairs, others] : pairs;
+}

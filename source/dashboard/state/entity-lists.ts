@@ -1,0 +1,102 @@
+// Which jobs and groups get a row on screen, and in what order.
+import { type Entity, hasExited, isGroup, isRunnable } from '../../engine/entity.ts';
+import { pathOf } from '../../engine/groups/hierarchy.ts';
+import type { RunQueue } from '../../engine/run-queue.ts';
+import { explanationOf } from '../../policies/explanation.ts';
+import { byBreadth, outline } from '../../timeline/outline.ts';
+import { isAtEnd } from './playback.ts';
+import { isDecisionHidden, type Session } from './session.ts';
+
+/** Whether the entity is a group whose one row stands for all its members. The selection is never folded away. */
+export function isFolded({ view, display, selection }: Session, entity: Entity): boolean {
+  if (!isGroup(entity) || !view.isFolded(entity, display)) return false;
+  const selected = selection.entity;
+  return entity === selected || !pathOf(selected).includes(entity);
+}
+
+/** Whether the row at `index` is a group whose members follow it. */
+export function isExpandedAt(rows: readonly Entity[], index: number): boolean {
+  return rows[index + 1]?.parent === rows[index];
+}
+
+/** The jobs and groups that are not folded away, in the scenario's order. */
+export function visibleEntities(session: Session): readonly Entity[] {
+  return outline(session.run, { isFolded: (group) => isFolded(session, group) });
+}
+
+/** The visible entities in the order of the screen's table, which the user may have sorted. */
+export function listedEntities(session: Session): readonly Entity[] {
+  const { preferences, policyChoice } = session;
+  // The order of picking would give the answer to a guess away.
+  if (!preferences.isSorted || policyChoice.isComparing || isAtEnd(session) || isDecisionHidden(session))
+    return visibleEntities(session);
+  return outline(session.run, { isFolded: (group) => isFolded(session, group), membersOf: inPickOrder });
+}
+
+/** The running entity, then the waiting entities as the policy would pick them, then those that cannot run. */
+function inPickOrder(queue: RunQueue): readonly Entity[] {
+  const { order } = explanationOf(queue);
+  if (!order) return queue.entities;
+  const running = queue.isOnCpu ? queue.running : undefined;
+  const runnable = queue.runnable.toSorted((a, b) => {
+    if (a === running) return -1;
+    return b === running ? 1 : order(a, b);
+  });
+  return runnable.concat(queue.entities.filter((entity) => !isRunnable(entity)));
+}
+
+/** A list that has been cut down to the rows of a panel. */
+export interface ChosenRows {
+  readonly shown: readonly Entity[];
+  /** No hidden entity is inside another, so their metrics can be added up. */
+  readonly hidden: readonly Entity[];
+}
+
+/**
+ * Chooses up to `count` entities of a list, and keeps their order. The selection always gets a row, and then as many
+ * of `pinned` as fit.
+ */
+export function chooseRows(
+  { selection, run }: Session,
+  list: readonly Entity[],
+  count: number,
+  pinned: readonly Entity[],
+): ChosenRows {
+  if (list.length <= count) return { shown: list, hidden: [] };
+  const chosen = new Set<Entity>();
+  const hasGroups = run.groups.length > 0;
+
+  // A row is of little use without the row of its group. The groups further up come after all such pairs.
+  const pathsUp = [selection.entity, ...pinned].map((entity) => pathOf(entity).reverse());
+  for (const entity of [...pathsUp.flatMap((path) => path.slice(0, 2)), ...pathsUp.flat()])
+    if (chosen.size < count && list.includes(entity)) chosen.add(entity);
+
+  let first = 0;
+  if (selection.scrollsList) first = pageStart(list.length, count, Math.max(0, list.indexOf(selection.entity)));
+  else {
+    // Until the user pages through the list, its inactive entities come last.
+    for (const entity of hasGroups ? byBreadth(list) : list) {
+      if (chosen.size >= count) break;
+      if (!isInactive(entity)) chosen.add(entity);
+    }
+  }
+  for (let index = first; chosen.size < count; index++) chosen.add(list[index]);
+
+  const shown: Entity[] = [];
+  const hidden: Entity[] = [];
+  list.forEach((entity, index) => {
+    if (chosen.has(entity)) shown.push(entity);
+    else if (!hasGroups || !isExpandedAt(list, index)) hidden.push(entity);
+  });
+  return { shown, hidden };
+}
+
+/** Whether the entity is a job that has ended, or a group that has had no job yet. */
+function isInactive(entity: Entity): boolean {
+  return hasExited(entity) || (isGroup(entity) && entity.state === 'pending');
+}
+
+/** The index at which the page that holds `index` starts. The last page is always full. */
+export function pageStart(length: number, rowsPerPage: number, index: number): number {
+  return Math.max(0, Math.min(index - (index % rowsPerPage), length - rowsPerPage));
+}

@@ -1,0 +1,25 @@
+import { basename } from 'node:path';
+import type { Catalog } from '../../catalog.ts';
+import { formatValue, type PolicySpec } from '../../policies/policy.ts';
+
+/** A user's policy is called by its file's name without the folder, unless another file has the same name. */
+export function shortName(catalog: Catalog, { name }: { readonly name: string }): string {
+  const sameNamed = catalog.files.filter((file) => basename(file.name) === basename(name));
+  return sameNamed.length === 1 ? basename(name) : name;
+}
+
+/**
+ * A policy and its options in a few columns: "stride min", "cfs latency=12". If another of the `compared` policies has
+ * the same name, the rule for newcomers is given even when it is the default.
+ */
+export function policyLabel(catalog: Catalog, spec: PolicySpec, compared: readonly PolicySpec[]): string {
+  const { newcomers } = catalog.policyOf(spec);
+  const ruleOption = 'option' in newcomers ? newcomers.option : '';
+  const { [ruleOption]: givenRule, ...otherOptions } = spec.options;
+  const sharesName = compared.some((other) => other !== spec && other.name === spec.name);
+  const rule = givenRule === undefined && sharesName ? catalog.newcomerRule(spec)?.value : givenRule;
+  const options = Object.entries(otherOptions).map(([name, value]) =>
+    value === true ? name : `${name}=${formatValue(value)}`,
+  );
+  return [shortName(catalog, spec), ...(rule === undefined ? [] : [rule]), ...options].join(' ');
+}

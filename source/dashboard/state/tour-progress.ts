@@ -1,0 +1,31 @@
+import type { NoteProgress } from './note-progress.ts';
+
+interface ResumePoint {
+  readonly stop: number;
+  readonly at: number;
+  /** While the session still has these very notes, the stop's scenario is still open and need not be loaded again. */
+  readonly notes: NoteProgress;
+}
+
+/** Where the user is on the tour. The tour is a series of bundled scenarios, each of which is called a stop. */
+export class TourProgress {
+  /** An index into `TOUR`, or undefined while the user is not on the tour. */
+  stop: number | undefined;
+  /** Where the tour was last left. */
+  resumePoint: ResumePoint | undefined;
+
+  get isActive(): boolean {
+    return this.stop !== undefined;
+  }
+
+  leave(at: number, notes: NoteProgress): void {
+    if (this.stop !== undefined) this.resumePoint = { stop: this.stop, at, notes };
+    this.stop = undefined;
+  }
+
+  /** The next tour starts from the first stop. */
+  finish(): void {
+    this.stop = undefined;
+    this.resumePoint = undefined;
+  }
+}
