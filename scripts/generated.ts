@@ -1,10 +1,11 @@
+// What `npm run docs` makes from the code: the manual's tables, the JSON schema and the bundled recordings.
 import { readFileSync } from 'node:fs';
 import * as z from 'zod/mini';
 import { CATALOG } from '../source/catalog.ts';
 import { BINDING_NAMES, KEYMAP, keyLabel, listedKeys } from '../source/dashboard/keys/keymap.ts';
 import { BUNDLED, loadBundled } from '../source/input/bundled.ts';
 import { POLICIES } from '../source/policies/bundled-policies.ts';
-import { formatValue } from '../source/policies/policy.ts';
+import { formatValue, type Option } from '../source/policies/policy.ts';
 import { scenarioSchema } from '../source/scenario/schema.ts';
 import { fixed, percent } from '../source/text/numbers.ts';
 import { EXAMPLES } from '../source/user-policy/examples.ts';
@@ -31,15 +32,19 @@ function scenarios(): Rows {
   return [['name', 'its point'], ...BUNDLED.map((name) => [code(name), loadBundled(name, CATALOG).description ?? ''])];
 }
 
+function allowedValues(option: Option): string {
+  if (option.kind === 'choice') return option.choices.map(({ value }) => value).join(', ');
+  const units = { ticks: ' whole ms', time: ' ms', count: '', list: ', in a list' };
+  return `${option.min} to ${option.max}${units[option.kind]}`;
+}
+
 function options(): Rows {
   const rows = [...POLICIES, ...EXAMPLES].flatMap((policy) =>
     Object.entries(policy.options).map(([name, option]) => [
       code(policy.name),
       code(name) + (option.alias ? ` or ${code(option.alias)}` : ''),
       formatValue(option.default),
-      option.kind === 'choice'
-        ? option.choices.map(({ value }) => value).join(', ')
-        : `${option.min} to ${option.max}${{ ticks: ' whole ms', time: ' ms', count: '', list: ', in a list' }[option.kind]}`,
+      allowedValues(option),
       option.about,
     ]),
   );

@@ -26,8 +26,8 @@ export async function runDashboard(
   screen.open();
   screen.probe(() => controller.setDisplay(currentDisplay()));
 
-  // Ink's own painter clears the scrollback when a frame fills the terminal. In debug mode Ink instead writes each frame
-  // whole, so it is given this stream in place of stdout, and `screen` does the painting.
+  // Ink's own painter clears the scrollback when a frame fills the terminal. In debug mode Ink instead writes each
+  // frame whole, so it is given this stream in place of stdout, and `screen` does the painting.
   const frames = new Writable({
     decodeStrings: false,
     write(frame: string, _encoding, done): void {

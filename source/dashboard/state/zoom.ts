@@ -8,7 +8,7 @@ export const ZOOMS = [0.5, 1, 2, 5, 10, 20, 50, 100, 200];
 
 /** From this many columns on, the timeline is zoomed in by one step, so that it is drawn larger and not longer. */
 const WIDE_DISPLAY = 140;
-/** The default zoom scrolls the timeline by at least this many columns a second, if a column is over 1 ms. */
+/** At a readable speed, the run should cross about this many columns a second. */
 const COLUMNS_PER_SECOND = 8;
 /** A quota's period gets about this many columns, so that several periods are on screen. */
 const COLUMNS_PER_PERIOD = 10;
