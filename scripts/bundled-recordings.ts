@@ -3,12 +3,12 @@
 import { CATALOG } from '../source/catalog.ts';
 import { closeGaps } from '../source/measure/capture/merge-logs.ts';
 import { measurementOf } from '../source/measure/measurement.ts';
+import { measurementJson } from '../source/measure/recording/measurement-json.ts';
 import { checkRecording, type RecordedChange, type Recording } from '../source/measure/recording/recording.ts';
-import { writeMeasurement } from '../source/measure/recording/write-measurement.ts';
-import { readData } from '../source/scenario/from-data.ts';
 import type { JobEntry } from '../source/scenario/scenario.ts';
-import { type Segment, timeIn } from '../source/timeline/segment.ts';
-import { type KernelTrace, recordings } from './kernel-errors.ts';
+import { scenarioFromData } from '../source/scenario/validate.ts';
+import { type Segment, totalLength } from '../source/timeline/segment.ts';
+import { type KernelTrace, readKernelTraces } from './kernel-errors.ts';
 
 const WORKLOADS = [
   { name: 'real-nice', trace: 'nice-minus-five', title: 'Nice -5 against nice 0' },
@@ -22,7 +22,7 @@ const KERNELS = [
 
 /** The trace's jobs must neither finish nor change weight. */
 function recordingOf(trace: KernelTrace, title: string, description: string): Recording {
-  const scenario = readData({ ...trace.scenario, title, description, policy: trace.policy }, CATALOG);
+  const scenario = scenarioFromData({ ...trace.scenario, title, description, policy: trace.policy }, CATALOG);
   const names = scenario.jobs.map(({ name }) => name);
   const segments = trace.timeline.map((segment) => ({ ...segment, job: names.indexOf(segment.job) }));
   const changes = scenario.jobs.flatMap((entry, id) => changesOf(id, entry, trace.wakeups[entry.name], segments));
@@ -47,13 +47,13 @@ function changesOf(job: number, entry: JobEntry, wakeups: number[], allSegments:
   for (const at of wakeUpTimes) changes.push({ at: lastRanBefore(at), job, kind: 'sleep' }, { at, job, kind: 'wake' });
   // No wake-up follows the last sleep. The job is taken to have begun one if it had run nearly a whole burst.
   const lastBurst = segments.filter(({ start }) => start >= (wakeUpTimes.at(-1) ?? Infinity));
-  if (entry.sleep && timeIn(lastBurst) > 0.9 * Number(entry.run))
+  if (entry.sleep && totalLength(lastBurst) > 0.9 * Number(entry.run))
     changes.push({ at: lastRanBefore(Infinity), job, kind: 'sleep' });
   return changes;
 }
 
 export function bundledRecordings(): [path: string, text: string][] {
-  const traces = new Map(recordings());
+  const traces = new Map(readKernelTraces());
   return WORKLOADS.flatMap(({ name, trace, title }) =>
     KERNELS.map(({ suffix, policy, label }): [string, string] => {
       const recording = recordingOf(
@@ -61,7 +61,7 @@ export function bundledRecordings(): [path: string, text: string][] {
         title,
         `${title}, under ${label}.`,
       );
-      return [`recordings/${name}${suffix}.json`, writeMeasurement(measurementOf(recording))];
+      return [`recordings/${name}${suffix}.json`, measurementJson(measurementOf(recording))];
     }),
   );
 }

@@ -3,14 +3,14 @@ import { readFileSync } from 'node:fs';
 import * as z from 'zod/mini';
 import { CATALOG } from '../source/catalog.ts';
 import { BINDING_NAMES, KEYMAP, keyLabel, listedKeys } from '../source/dashboard/keys/keymap.ts';
-import { BUNDLED, loadBundled } from '../source/input/bundled.ts';
+import { BUNDLED_SCENARIOS, loadBundled } from '../source/input/bundled.ts';
 import { POLICIES } from '../source/policies/bundled-policies.ts';
 import { formatValue, type Option } from '../source/policies/policy.ts';
 import { scenarioSchema } from '../source/scenario/schema.ts';
-import { fixed, percent } from '../source/text/numbers.ts';
-import { EXAMPLES } from '../source/user-policy/examples.ts';
+import { fixedPoint, percent } from '../source/text/numbers.ts';
+import { EXAMPLE_POLICIES } from '../source/user-policy/examples.ts';
 import { bundledRecordings } from './bundled-recordings.ts';
-import { errorAgainst, GROUP_FOLDER, recordings } from './kernel-errors.ts';
+import { errorAgainst, GROUP_FOLDER, readKernelTraces } from './kernel-errors.ts';
 
 type Rows = readonly (readonly string[])[];
 
@@ -29,7 +29,10 @@ function keys(): Rows {
 }
 
 function scenarios(): Rows {
-  return [['name', 'its point'], ...BUNDLED.map((name) => [code(name), loadBundled(name, CATALOG).description ?? ''])];
+  return [
+    ['name', 'its point'],
+    ...BUNDLED_SCENARIOS.map((name) => [code(name), loadBundled(name, CATALOG).description ?? '']),
+  ];
 }
 
 function allowedValues(option: Option): string {
@@ -39,7 +42,7 @@ function allowedValues(option: Option): string {
 }
 
 function options(): Rows {
-  const rows = [...POLICIES, ...EXAMPLES].flatMap((policy) =>
+  const rows = [...POLICIES, ...EXAMPLE_POLICIES].flatMap((policy) =>
     Object.entries(policy.options).map(([name, option]) => [
       code(policy.name),
       code(name) + (option.alias ? ` or ${code(option.alias)}` : ''),
@@ -52,7 +55,7 @@ function options(): Rows {
 }
 
 function kernelErrors(): Rows {
-  const rows = [...recordings(), ...recordings(GROUP_FOLDER)].map(([name, recording]) => {
+  const rows = [...readKernelTraces(), ...readKernelTraces(GROUP_FOLDER)].map(([name, recording]) => {
     const { cpu, segments, delay, throttles = '' } = errorAgainst(recording);
     const counts = `${percent(segments.error, 1, 1)} (${segments.ours} against ${segments.kernel})`;
     return [
@@ -60,7 +63,7 @@ function kernelErrors(): Rows {
       code(recording.policy),
       percent(cpu, 1, 2),
       counts,
-      delay === undefined ? '' : `${fixed(delay, 2)} ms`,
+      delay === undefined ? '' : `${fixedPoint(delay, 2)} ms`,
       String(throttles),
     ];
   });

@@ -4,9 +4,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { CATALOG } from '../source/catalog.ts';
 import type { RunResult } from '../source/engine/metrics/results.ts';
-import { wholeTrack } from '../source/headless/play-track.ts';
+import { resultOf, wholeTrack } from '../source/headless/play-track.ts';
 import { createRunConfig } from '../source/headless/run-config.ts';
-import { resultOf } from '../source/headless/run-result.ts';
 import { readScenario } from '../source/input/read-file.ts';
 import { isEntrance } from '../source/measure/recording/recording.ts';
 
@@ -46,7 +45,7 @@ export const GROUP_FOLDER = new URL('groups/', FOLDER);
 /** A shorter segment of a trace comes from the kernel's own forks and switches, and is not counted. */
 const MIN_SEGMENT_MS = 0.5;
 
-export function recordings(folder = FOLDER): [name: string, trace: KernelTrace][] {
+export function readKernelTraces(folder = FOLDER): [name: string, trace: KernelTrace][] {
   const files = readdirSync(folder).filter((file) => file.endsWith('.json'));
   return files
     .sort()

@@ -14,7 +14,7 @@ import {
 } from './policies/policy.ts';
 import { InputError } from './text/input-error.ts';
 import { shellWord } from './text/printable.ts';
-import { EXAMPLES } from './user-policy/examples.ts';
+import { EXAMPLE_POLICIES } from './user-policy/examples.ts';
 
 /**
  * The policies that a SPEC, such as `stride:quantum=5`, can name: the bundled policies, the examples, and any files of
@@ -24,22 +24,22 @@ export class Catalog {
   constructor(
     readonly policies: readonly Policy[],
     /** A SPEC can name these too, but the dashboard does not cycle through an example until it has been used. */
-    readonly others: readonly Policy[],
+    readonly examplesAndFiles: readonly Policy[],
   ) {}
 
   /** The policies that were loaded from the user's files. */
   get files(): Policy[] {
-    return this.others.filter(({ file }) => file);
+    return this.examplesAndFiles.filter(({ file }) => file);
   }
 
   /** Returns a new catalog that has this policy too. */
   with(policy: Policy): Catalog {
-    return new Catalog(this.policies, [...this.others, policy]);
+    return new Catalog(this.policies, [...this.examplesAndFiles, policy]);
   }
 
   find(name: string): Policy | undefined {
     if (isPolicyFile(name)) return this.files.find((policy) => resolve(policy.name) === resolve(name));
-    return [...this.policies, ...this.others].find((policy) => policy.name === name);
+    return [...this.policies, ...this.examplesAndFiles].find((policy) => policy.name === name);
   }
 
   /**
@@ -86,7 +86,7 @@ export class Catalog {
   }
 
   /** The SPEC once for each of its policy's rules for newcomers, or just the SPEC if there is no choice of rule. */
-  variants(spec: PolicySpec): PolicySpec[] {
+  withEachNewcomerRule(spec: PolicySpec): PolicySpec[] {
     const rules = this.newcomerChoices(spec);
     return rules?.choices.map(({ value }) => withOption(spec, rules.option, value)) ?? [spec];
   }
@@ -102,7 +102,7 @@ export class Catalog {
     return {
       label: formatPolicy(spec),
       newcomerRule: this.newcomerRule(spec)?.meaning,
-      isRandom: policy.random,
+      isRandom: policy.isRandom,
       create: policy.prepare(this.optionsOf(spec)),
     };
   }
@@ -116,4 +116,4 @@ export class Catalog {
 }
 
 /** The policies that any scenario may name. */
-export const CATALOG = new Catalog(POLICIES, EXAMPLES);
+export const CATALOG = new Catalog(POLICIES, EXAMPLE_POLICIES);

@@ -4,15 +4,14 @@
 import { CATALOG } from './catalog.ts';
 import type { Hooks } from './engine/contract.ts';
 import type { RunResult } from './engine/metrics/results.ts';
-import { wholeTrack } from './headless/play-track.ts';
+import { resultOf, wholeTrack } from './headless/play-track.ts';
 import { createRunConfig } from './headless/run-config.ts';
-import { resultOf } from './headless/run-result.ts';
 import { isPolicyFile, type PolicySpec, type PreparedPolicy } from './policies/policy.ts';
-import { readData } from './scenario/from-data.ts';
 import { parsePolicy } from './scenario/spec.ts';
+import { scenarioFromData } from './scenario/validate.ts';
 import { InputError } from './text/input-error.ts';
-import { loadedCode } from './user-policy/code.ts';
-import { userScheduler } from './user-policy/user-scheduler.ts';
+import { codeOfFunction } from './user-policy/policy-code.ts';
+import { createUserScheduler } from './user-policy/user-scheduler.ts';
 
 export type { CpuView as Cpu, Departure, Entrance, Hooks, JobView as Job } from './engine/contract.ts';
 export type {
@@ -94,14 +93,14 @@ export interface Scenario {
  * scenario's own. Bad input, and a policy that goes wrong, throw an `InputError`.
  */
 export function simulate(scenario: Scenario, policy?: string | PolicyFunction): RunResult {
-  const parsed = readData(scenario, CATALOG);
+  const parsed = scenarioFromData(scenario, CATALOG);
   const prepared = typeof policy === 'function' ? prepareFunction(policy) : prepareSpec(policy, parsed.policies);
   return resultOf(wholeTrack(createRunConfig(parsed, [prepared]), prepared));
 }
 
 function prepareFunction(policy: PolicyFunction): PreparedPolicy {
   const label = policy.name || 'policy';
-  return { label, create: (runQueue) => userScheduler(loadedCode(label, policy), {}, runQueue) };
+  return { label, create: (runQueue) => createUserScheduler(codeOfFunction(label, policy), {}, runQueue) };
 }
 
 /** `text` is unknown because a caller in plain JavaScript may pass anything. */

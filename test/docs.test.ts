@@ -6,12 +6,12 @@ import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
 import { generatedFiles } from '../scripts/generated.ts';
 import { capture, manualPages, SCREEN_BLOCK } from '../scripts/screens.ts';
-import { BUNDLED } from '../source/input/bundled.ts';
-import { TEMPLATES } from '../source/user-policy/examples.ts';
+import { BUNDLED_SCENARIOS } from '../source/input/bundled.ts';
+import { TEMPLATE_NAMES } from '../source/user-policy/examples.ts';
 import { cli, ENV, json } from './support/cli.ts';
 import { open } from './support/driver.tsx';
-import { folderWith, load as loadOwn, MENDED, TEMPLATE } from './support/own.ts';
 import { read, TRIO } from './support/simulate.ts';
+import { folderWith, loadUserPolicy as loadOwn, MENDED, TEMPLATE } from './support/user-policy.ts';
 
 const text = (path) => readFileSync(path, 'utf8');
 const MANUAL = manualPages().map(text).join('\n');
@@ -91,7 +91,7 @@ test('the walk through a policy of your own shows what the program shows', async
   expect(blocks('js', page)[0]).toBe(TEMPLATE.replace(/^ *\/\/.*\n/gm, ''));
 
   const rows = [...page.matchAll(/^\| `(.+?)` \| .+ \| (.+) \|$/gm)];
-  expect(rows.map(([, name]) => name)).toEqual(TEMPLATES);
+  expect(rows.map(([, name]) => name)).toEqual(TEMPLATE_NAMES);
   for (const [, name, fails] of rows) {
     const failed = json(`check ${name}`).checks.flatMap((each) => (each.passed ? [] : `\`${each.name}\``));
     expect(failed.join(', ') || 'none', name).toBe(fails);
@@ -118,7 +118,7 @@ test('the JSON Schema agrees with the reader', () => {
   const isValid = new Ajv({ allowUnionTypes: true }).compile(JSON.parse(text('scenarios/scenario.schema.json')));
   const good = [
     ...blocks('yaml'),
-    ...BUNDLED.map((name) => text(`scenarios/${name}.yaml`)),
+    ...BUNDLED_SCENARIOS.map((name) => text(`scenarios/${name}.yaml`)),
     text('test/fixtures/formats/version-1.yaml'),
     text('test/fixtures/formats/version-1-question.yaml'),
     text('test/fixtures/formats/version-1-groups.yaml'),

@@ -3,18 +3,19 @@
 import { isDeepStrictEqual } from 'node:util';
 import { CATALOG } from '../catalog.ts';
 import { startTour } from '../dashboard/keys/actions/tour.ts';
-import { MAX_COMPARED, type Opening, Session } from '../dashboard/state/session.ts';
-import { keptFiles, lastMeasurementPath, readUnsaved } from '../dashboard/state/unsaved.ts';
+import { MAX_COMPARED } from '../dashboard/state/policy-choice.ts';
+import { type ScenarioToOpen, Session } from '../dashboard/state/session.ts';
+import { lastMeasurementPath, readUnsavedRun, unsavedRunPaths } from '../dashboard/state/state-folder.ts';
 import { writeAtomically } from '../files/atomic-file.ts';
-import { isInput } from '../files/destination.ts';
-import { DEFAULT_SCENARIO, HEAD_START } from '../input/bundled.ts';
+import { wouldOverwriteInput } from '../files/destination.ts';
+import { DEFAULT_SCENARIO, DEFAULT_SCENARIO_START } from '../input/bundled.ts';
 import { applyEdits } from '../replay/edits.ts';
+import { formatScenario } from '../scenario/format-scenario.ts';
 import type { Scenario } from '../scenario/scenario.ts';
-import { SPEED } from '../scenario/schema.ts';
+import { SPEED_SCHEMA } from '../scenario/schema.ts';
 import { validate } from '../scenario/validate.ts';
-import { writeScenario } from '../scenario/write-scenario.ts';
-import { type DisplayFlags, detectCapabilities, hasScreen } from '../terminal/capabilities.ts';
-import { InputError, within } from '../text/input-error.ts';
+import { type DisplayFlags, detectCapabilities, isInteractiveTerminal } from '../terminal/capabilities.ts';
+import { InputError, withErrorPrefix } from '../text/input-error.ts';
 import { printable } from '../text/printable.ts';
 import { checkRecordPath, saveForResume, saveToRecordPath } from './support/save-on-exit.ts';
 import { type CommandInput, readCommandInput, type ScenarioFlags } from './support/scenario-flags.ts';
@@ -38,7 +39,7 @@ export async function dashboard(flags: ScenarioFlags & DashboardFlags): Promise<
   const isDefaultScenario = [flags.scenario, flags.job, flags.group, flags.event, flags.duration].every(
     (flag) => flag === undefined,
   );
-  await openDashboard({ ...input, start: isDefaultScenario && !flags.paused ? HEAD_START : 0 }, flags);
+  await openDashboard({ ...input, startTime: isDefaultScenario && !flags.paused ? DEFAULT_SCENARIO_START : 0 }, flags);
 }
 
 async function resume(flags: ScenarioFlags & DashboardFlags): Promise<void> {
@@ -46,33 +47,34 @@ async function resume(flags: ScenarioFlags & DashboardFlags): Promise<void> {
     throw new InputError(
       '--resume brings its own jobs, so it takes no scenario, --job, --group, --event or --columns.',
     );
-  const [path] = within('--resume', keptFiles);
+  const [path] = withErrorPrefix('--resume', unsavedRunPaths);
   if (!path) throw new InputError('--resume: no run has been left with unsaved edits, so there is nothing to resume.');
-  const { scenario, edits, at } = readUnsaved(path);
+  const { scenario, edits, at } = readUnsavedRun(path);
   const input = await readCommandInput({ ...flags, scenario: path }, 'show', { scenario });
   // The dashboard is given the edits apart, so that they can be undone. A report needs them applied.
-  if (!hasScreen()) return openDashboard({ ...input, scenario: applyEdits(input.scenario, edits) }, flags);
+  if (!isInteractiveTerminal()) return openDashboard({ ...input, scenario: applyEdits(input.scenario, edits) }, flags);
   await openDashboard({ ...input, edits, at }, { ...flags, paused: true }, (session) =>
     session.say('Resumed where it was left. Press s to save it.'),
   );
 }
 
 export async function tour(flags: DashboardFlags): Promise<void> {
-  if (!hasScreen())
+  if (!isInteractiveTerminal())
     throw new InputError('the tour needs a terminal. Over SSH, use "ssh -t". To read along, see "schedtui list".');
   await openDashboard({ scenario: DEFAULT_SCENARIO, catalog: CATALOG }, flags, startTour);
 }
 
 /** Runs the dashboard until the user quits. Where there is no terminal for one, it prints the text report instead. */
 export async function openDashboard(
-  input: CommandInput & Opening,
+  input: CommandInput & ScenarioToOpen,
   flags: DashboardFlags,
   beforeFirstFrame?: (session: Session) => void,
 ): Promise<void> {
   const { record, paused } = flags;
-  const speed = flags.speed === undefined ? undefined : within('--speed', () => validate(SPEED, flags.speed));
-  if (record !== undefined) within('--record', () => checkRecordPath(record, input, flags.scenario));
-  if (!hasScreen()) return printReportInstead(input, flags);
+  const speed =
+    flags.speed === undefined ? undefined : withErrorPrefix('--speed', () => validate(SPEED_SCHEMA, flags.speed));
+  if (record !== undefined) withErrorPrefix('--record', () => checkRecordPath(record, input, flags.scenario));
+  if (!isInteractiveTerminal()) return printReportInstead(input, flags);
 
   if (input.scenario.policies.length > MAX_COMPARED)
     throw new InputError(`the dashboard compares up to ${MAX_COMPARED} policies. Drop some, or use "schedtui run".`);
@@ -81,7 +83,7 @@ export async function openDashboard(
     catalog: input.catalog,
     paused,
     speed,
-    isRecording: record !== undefined,
+    hasRecordFlag: record !== undefined,
     keepsUnsaved: true,
     measurer: async (...args) => (await import('../measure/capture/capture.ts')).captureRecording(...args),
   });
@@ -94,7 +96,7 @@ export async function openDashboard(
     // The session drops the second of two equal policies. That is no edit of the user's, and must not count as one.
     const { scenario } = session.experiment;
     if (wouldOnlyLoseComments(input, scenario === firstScenario ? input.scenario : scenario, flags)) return;
-    if (session.experiment !== firstExperiment && isInput(path, flags.scenario))
+    if (session.experiment !== firstExperiment && wouldOverwriteInput(path, flags.scenario))
       throw new InputError(`--record: ${path} was left as it was, since another scenario was open at the end.`);
     saveToRecordPath(session, path);
   }
@@ -116,12 +118,14 @@ async function printReportInstead(input: CommandInput, flags: DashboardFlags): P
   if (process.stdout.isTTY)
     printMessage('this is a report, as the dashboard needs a terminal with keys and a movable cursor.');
   if (record !== undefined && !wouldOnlyLoseComments(input, input.scenario, flags))
-    writeAtomically(record, writeScenario(input.scenario, record));
+    writeAtomically(record, formatScenario(input.scenario, record));
   const { printRunReport } = await import('./run.ts');
   await printRunReport(input, { ascii, policy, format: 'text' });
 }
 
 /** Whether --record would write an unchanged scenario over its own file, which would only lose the file's comments. */
 function wouldOnlyLoseComments({ written }: CommandInput, scenario: Scenario, flags: DashboardFlags): boolean {
-  return written !== undefined && isInput(flags.record, flags.scenario) && isDeepStrictEqual(scenario, written);
+  return (
+    written !== undefined && wouldOverwriteInput(flags.record, flags.scenario) && isDeepStrictEqual(scenario, written)
+  );
 }

@@ -2,13 +2,13 @@
 
 import { CATALOG } from '../catalog.ts';
 import type { Chunks } from '../headless/run-config.ts';
-import { BUNDLED, loadBundled, RECORDINGS } from '../input/bundled.ts';
+import { BUNDLED_RECORDINGS, BUNDLED_SCENARIOS, loadBundled } from '../input/bundled.ts';
 import { POLICIES } from '../policies/bundled-policies.ts';
 import { formatValue, isTime, type Option, type Policy } from '../policies/policy.ts';
 import { spaces } from '../text/width.ts';
-import { series } from '../text/words.ts';
+import { listInWords } from '../text/words.ts';
 import { wrap } from '../text/wrap.ts';
-import { EXAMPLES } from '../user-policy/examples.ts';
+import { EXAMPLE_POLICIES } from '../user-policy/examples.ts';
 import { writeOutput } from './support/output.ts';
 
 const PAGE_WIDTH = 79;
@@ -20,13 +20,13 @@ export async function list(): Promise<void> {
 
 function* listEverything(): Chunks {
   yield 'Scenarios (open one with: schedtui NAME)\n\n';
-  for (const name of BUNDLED) yield formatEntry(`  ${name}`, loadBundled(name, CATALOG).description ?? '');
+  for (const name of BUNDLED_SCENARIOS) yield formatEntry(`  ${name}`, loadBundled(name, CATALOG).description ?? '');
   yield '\nRecordings of real kernels (open one with: schedtui NAME)\n\n';
-  for (const name of RECORDINGS) yield formatEntry(`  ${name}`, loadBundled(name, CATALOG).description ?? '');
+  for (const name of BUNDLED_RECORDINGS) yield formatEntry(`  ${name}`, loadBundled(name, CATALOG).description ?? '');
   yield '\nPolicies, with their defaults (choose one with: --policy NAME:key=value,...)\n';
   yield* listPolicies(POLICIES);
   yield '\nExample policies (print one, to start your own from, with: schedtui template NAME)\n';
-  yield* listPolicies(EXAMPLES);
+  yield* listPolicies(EXAMPLE_POLICIES);
 }
 
 function* listPolicies(policies: readonly Policy[]): Chunks {
@@ -40,7 +40,7 @@ function* listPolicies(policies: readonly Policy[]): Chunks {
 function describeOption(option: Option): string {
   if (option.kind === 'choice') {
     const choices = option.choices.map(({ value }) => String(value));
-    return `${option.about}: ${series(choices, 'or')}`;
+    return `${option.about}: ${listInWords(choices, 'or')}`;
   }
   return option.about + (isTime(option) ? ', in ms' : '') + (option.alias ? ` (or ${option.alias})` : '');
 }

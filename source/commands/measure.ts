@@ -3,14 +3,14 @@
 import { fstatSync } from 'node:fs';
 import { constants } from 'node:os';
 import { checkWritable } from '../files/atomic-file.ts';
-import { terminalOf } from '../files/descriptors.ts';
-import { RECORDINGS } from '../input/bundled.ts';
+import { terminalStreamOf } from '../files/descriptors.ts';
+import { BUNDLED_RECORDINGS } from '../input/bundled.ts';
 import { captureRecording } from '../measure/capture/capture.ts';
-import { type Progress, Unavailable } from '../measure/measurement.ts';
+import { CannotMeasureError, type CaptureProgress } from '../measure/measurement.ts';
 import type { Recording } from '../measure/recording/recording.ts';
 import type { Scenario } from '../scenario/scenario.ts';
+import { listenForKeys } from '../terminal/decoder.ts';
 import { isInBackground } from '../terminal/job-control.ts';
-import { listenForKeys } from '../terminal/keys.ts';
 import { InputError } from '../text/input-error.ts';
 import { type MeasurementFlags, printMeasurement } from './support/print-measurement.ts';
 import { readCommandInput } from './support/scenario-flags.ts';
@@ -37,8 +37,8 @@ async function captureUnlessStopped(scenario: Scenario): Promise<Recording | und
   const controller = new AbortController();
   const stop = (): void => controller.abort();
   const hasKeys = canReadKeys();
-  const onProgress = (progress: Progress): void =>
-    showProgress(progress.fraction, `${progress.doing} (${hasKeys ? 'Esc' : 'Ctrl-C'} stops)`);
+  const onProgress = (progress: CaptureProgress): void =>
+    showProgress(progress.fraction, `${progress.activity} (${hasKeys ? 'Esc' : 'Ctrl-C'} stops)`);
 
   process.once('SIGINT', stop);
   const restoreTerminal = hasKeys ? listenForStopKeys(stop) : undefined;
@@ -46,10 +46,10 @@ async function captureUnlessStopped(scenario: Scenario): Promise<Recording | und
     return await captureRecording(scenario, controller.signal, onProgress);
   } catch (error) {
     if (controller.signal.aborted) return undefined;
-    if (error instanceof Unavailable)
+    if (error instanceof CannotMeasureError)
       throw new InputError(
         `cannot measure here: ${error.message} ` +
-          `To see a real kernel all the same, try "schedtui ${RECORDINGS[0]}". "schedtui list" has more.`,
+          `To see a real kernel all the same, try "schedtui ${BUNDLED_RECORDINGS[0]}". "schedtui list" has more.`,
       );
     throw error instanceof InputError ? new InputError(`cannot measure this: ${error.message}`) : error;
   } finally {
@@ -61,7 +61,9 @@ async function captureUnlessStopped(scenario: Scenario): Promise<Recording | und
 
 /** If the output is a pipe, the keys are left alone, because a pager at its other end may want them. */
 function canReadKeys(): boolean {
-  return terminalOf(STDERR) !== undefined && !fstatSync(STDOUT).isFIFO() && process.stdin.isTTY && !isInBackground();
+  return (
+    terminalStreamOf(STDERR) !== undefined && !fstatSync(STDOUT).isFIFO() && process.stdin.isTTY && !isInBackground()
+  );
 }
 
 /** Returns a function that stops listening, and puts the terminal back as it was. */

@@ -11,7 +11,7 @@
 //  7. `publishScene` tells React, `App` draws the scene with Ink, and main.tsx hands Ink's text to the terminal.
 //
 // A tick of the clock takes the same path from step 4 on.
-import type { Key } from '../terminal/keys.ts';
+import type { Key } from '../terminal/key-names.ts';
 import { reloadPolicy } from './keys/actions/change-policy.ts';
 import { advanceClock, pauseAtNote } from './keys/actions/move-in-time.ts';
 import { stopGuessing } from './keys/dialogs/guess.ts';
@@ -136,7 +136,7 @@ export class Controller {
   private stopReplay(): void {
     const { session } = this;
     this.inputs.length = 0;
-    session.experiment.stop();
+    session.experiment.cutSeekShort();
     session.playback.isPaused = true;
     session.dialog = undefined;
   }
@@ -155,13 +155,13 @@ export class Controller {
     let frame: FrameContext | undefined;
     while (!session.hasQuit) {
       const { seekTarget } = session.experiment;
-      const hasArrived = session.experiment.proceed();
+      const hasArrived = session.experiment.continueSeek();
       if (!hasArrived) {
         this.showProgress();
         setImmediate(() => this.processQueue());
         return;
       }
-      if (seekTarget?.untilDone) pauseAtNote(session);
+      if (seekTarget?.untilAllExited) pauseAtNote(session);
       this.handlePolicyFault();
 
       const callback = this.callbacks.shift();
@@ -188,7 +188,7 @@ export class Controller {
     const { session } = this;
     const { experiment } = session;
     // The message of a reload says that the jobs were replayed.
-    if (this.isReloadingPolicy && (experiment.fault || experiment.rejection)) session.message = undefined;
+    if (this.isReloadingPolicy && (experiment.fault || experiment.rejectedReload)) session.message = undefined;
     this.isReloadingPolicy = false;
     if (experiment.fault) stopGuessing(session);
   }

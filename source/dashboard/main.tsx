@@ -1,9 +1,9 @@
 import { Writable } from 'node:stream';
 import { render } from 'ink';
 import type { Capabilities } from '../terminal/capabilities.ts';
-import { decoderOf } from '../terminal/keys.ts';
-import { interruption, tendTerminal } from '../terminal/lifetime.ts';
+import { decoderOf } from '../terminal/decoder.ts';
 import { Screen } from '../terminal/screen.ts';
+import { handleSuspendAndRedraw, untilInterrupted } from '../terminal/signals.ts';
 import { App } from './components/app.tsx';
 import { Controller } from './controller.ts';
 import type { Session } from './state/session.ts';
@@ -21,10 +21,10 @@ export async function runDashboard(
   const screen = new Screen(capabilities, decoderOf(process.stdin));
   const currentDisplay = (): Display => ({ ...screen.size, isAscii: screen.isAscii });
   const controller = new Controller(session, currentDisplay());
-  const interrupted = interruption();
-  tendTerminal(screen);
+  const interrupted = untilInterrupted();
+  handleSuspendAndRedraw(screen);
   screen.open();
-  screen.probe(() => controller.setDisplay(currentDisplay()));
+  screen.checkSymbolWidth(() => controller.setDisplay(currentDisplay()));
 
   // Ink's own painter clears the scrollback when a frame fills the terminal. In debug mode Ink instead writes each
   // frame whole, so it is given this stream in place of stdout, and `screen` does the painting.
@@ -47,13 +47,13 @@ export async function runDashboard(
       isScreenReaderEnabled: false,
     });
     process.stdout.on('resize', () => {
-      screen.forget();
+      screen.invalidate();
       controller.setDisplay(currentDisplay());
     });
     process.exitCode = await Promise.race([interrupted, ink.waitUntilExit().then(() => 0)]);
   } finally {
     controller.quit();
-    const closed = screen.retire();
+    const closed = screen.closeForGood();
     try {
       beforeExit();
     } finally {

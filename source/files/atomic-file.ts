@@ -2,8 +2,8 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../text/input-error.ts';
 import { writeFully } from './descriptors.ts';
-import { followLinks, inheritedDescriptorOf, statOf } from './destination.ts';
-import { codeOf, describeFailure, pause } from './failures.ts';
+import { followLinks, inheritedDescriptorOf, statIfExists } from './destination.ts';
+import { describeFailure, errorCodeOf, sleepSync } from './system-errors.ts';
 
 const PIPE_RETRY_MS = 20;
 
@@ -36,7 +36,7 @@ export class AtomicFile {
   }
 
   /** False if the destination is written to directly. */
-  get hasDraft(): boolean {
+  get hasTemporaryFile(): boolean {
     return this.temporary !== undefined;
   }
 
@@ -95,9 +95,9 @@ function openDirectly(path: string, timeoutMs: number): number {
     try {
       return fs.openSync(path, fs.constants.O_WRONLY | fs.constants.O_NONBLOCK);
     } catch (error) {
-      if (codeOf(error) !== 'ENXIO') throw error;
+      if (errorCodeOf(error) !== 'ENXIO') throw error;
       if (Date.now() >= deadline) throw new Error('nothing is reading that pipe');
-      pause(PIPE_RETRY_MS);
+      sleepSync(PIPE_RETRY_MS);
     }
   }
 }
@@ -110,7 +110,7 @@ export function writeAtomically(path: string, text: string, pipeTimeoutMs = Infi
 
 /** Throws now if a later write to `path` would fail. It leaves nothing behind. */
 export function checkWritable(path: string): void {
-  if (!statOf(path)?.isFIFO()) {
+  if (!statIfExists(path)?.isFIFO()) {
     new AtomicFile(path).discard();
     return;
   }

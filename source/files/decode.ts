@@ -1,4 +1,4 @@
-import { LineProblem } from '../text/input-error.ts';
+import { LineError } from '../text/input-error.ts';
 
 /**
  * Any bytes at all can be decoded as Windows-1252. These sequences are unlikely in real text, and show that the bytes
@@ -19,11 +19,11 @@ const WORKBOOK_SIGNATURES = [
 export function decode(bytes: Uint8Array, kind: 'scenario' | 'policy' = 'scenario'): string {
   const isWorkbook = WORKBOOK_SIGNATURES.some((signature) => signature.every((byte, index) => bytes[index] === byte));
   if (kind === 'scenario' && isWorkbook)
-    throw new LineProblem('this is a workbook or an archive, which is not read. Save the table as CSV.', 1);
+    throw new LineError('this is a workbook or an archive, which is not read. Save the table as CSV.', 1);
   const text = decodeCharacters(bytes);
   if (text.includes('\0')) {
     const language = kind === 'policy' ? 'JavaScript' : 'YAML';
-    throw new LineProblem(`this is not a text file. Save the ${kind} as ${language}, in UTF-8.`, 1);
+    throw new LineError(`this is not a text file. Save the ${kind} as ${language}, in UTF-8.`, 1);
   }
   return (
     text
@@ -51,6 +51,6 @@ function decodeCharacters(bytes: Uint8Array): string {
     // A zero byte means a binary file, for which the caller has a better message.
     if (!garbled || text.includes('\0')) return text;
     const line = text.slice(0, garbled.index).split('\n').length;
-    throw new LineProblem('the characters here are neither UTF-8 nor Windows-1252. Save the file as UTF-8.', line);
+    throw new LineError('the characters here are neither UTF-8 nor Windows-1252. Save the file as UTF-8.', line);
   }
 }

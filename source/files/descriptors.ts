@@ -1,7 +1,7 @@
 // Writing to a file descriptor that is already open, which may be a terminal, a pipe or a file.
 import { fstatSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { retryUntilReady } from './failures.ts';
+import { retryUntilReady } from './system-errors.ts';
 
 export const STDOUT_DESCRIPTOR = 1;
 export const STDERR_DESCRIPTOR = 2;
@@ -9,7 +9,7 @@ export const STDERR_DESCRIPTOR = 2;
 const terminalStreams = new Map<number, NodeJS.WriteStream | undefined>();
 
 /** Node's own stream for the descriptor, if the descriptor is standard output or standard error and is a terminal. */
-export function terminalOf(descriptor: number): NodeJS.WriteStream | undefined {
+export function terminalStreamOf(descriptor: number): NodeJS.WriteStream | undefined {
   if (!terminalStreams.has(descriptor)) terminalStreams.set(descriptor, findTerminalStream(descriptor));
   return terminalStreams.get(descriptor);
 }
@@ -27,7 +27,7 @@ function findTerminalStream(descriptor: number): NodeJS.WriteStream | undefined 
 /** Returns only when all of the text has been written. A single write to a pipe may take only a part of it. */
 export function writeFully(descriptor: number, text: string): void {
   // A Windows console would read raw bytes in its own code page, whereas Node's stream hands it characters.
-  const terminal = terminalOf(descriptor);
+  const terminal = terminalStreamOf(descriptor);
   if (terminal) {
     terminal.write(text);
     if (terminal.errored) throw terminal.errored;
@@ -53,7 +53,7 @@ const FD_WRITE = 2;
  * that too, but a long run may have nothing to write. The only other way is poll(2), which Node offers only through
  * WASI, its system interface for WebAssembly. If WASI fails, the reader is assumed to be still there.
  */
-export function watchReader(descriptor: number): () => boolean {
+export function watchForClosedPipe(descriptor: number): () => boolean {
   try {
     const stats = fstatSync(descriptor);
     if (!stats.isFIFO() && !stats.isSocket()) return () => false;

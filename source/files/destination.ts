@@ -6,7 +6,7 @@ import { STDERR_DESCRIPTOR, STDOUT_DESCRIPTOR } from './descriptors.ts';
 /** A path such as /dev/fd/3 or /proc/self/fd/3. The group is the descriptor's number. */
 const DESCRIPTOR_PATH = /^\/(?:dev|proc\/(?:self|\d+))\/fd\/(\d+)$/;
 
-export function statOf(path: string | undefined): fs.Stats | undefined {
+export function statIfExists(path: string | undefined): fs.Stats | undefined {
   return path !== undefined && fs.existsSync(path) ? fs.statSync(path) : undefined;
 }
 
@@ -15,10 +15,10 @@ function isSameFile(a: fs.Stats, b: fs.Stats | undefined): boolean {
 }
 
 /** Whether `output` and `input` are one regular file, by whatever links. An `input` of `-` is standard input. */
-export function isInput(output: string | undefined, input: string | undefined): boolean {
-  const outputStats = statOf(output);
+export function wouldOverwriteInput(output: string | undefined, input: string | undefined): boolean {
+  const outputStats = statIfExists(output);
   if (!outputStats?.isFile()) return false;
-  return isSameFile(outputStats, input === '-' ? fs.fstatSync(0) : statOf(input));
+  return isSameFile(outputStats, input === '-' ? fs.fstatSync(0) : statIfExists(input));
 }
 
 /**

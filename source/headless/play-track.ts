@@ -2,7 +2,7 @@
 import type { RunResult } from '../engine/metrics/results.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { PreparedPolicy } from '../policies/policy.ts';
-import { tidy } from '../text/numbers.ts';
+import { dropFloatNoise } from '../text/numbers.ts';
 import type { Segment } from '../timeline/segment.ts';
 import { Tape } from '../timeline/tape.ts';
 import { type Track, trackOf } from '../timeline/track.ts';
@@ -81,13 +81,13 @@ export function resultOf(track: Track): RunResult {
   const totals = track.totals();
   const roundFair = <Metrics extends { fair: number }>(metrics: Metrics): Metrics => ({
     ...metrics,
-    fair: tidy(metrics.fair),
+    fair: dropFloatNoise(metrics.fair),
   });
   const groups = track.groups.map(({ id }) => roundFair(track.groupMetrics(id)));
   return {
     policy: track.label,
     ...totals,
-    worstUnfairness: tidy(totals.worstUnfairness),
+    worstUnfairness: dropFloatNoise(totals.worstUnfairness),
     jobs: track.jobs.map(({ id }) => roundFair(track.jobMetrics(id))),
     ...(groups.length > 0 && { groups }),
     timeline: track.segments.map(({ start, end, job }) => ({ start, end, job: track.jobs[job].name })),

@@ -2,8 +2,8 @@
 // each yields its text a chunk at a time, and between chunks the caller can write, show progress or stop.
 import { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
+import { caveatOf } from '../policies/explain-run.ts';
 import type { PreparedPolicy } from '../policies/policy.ts';
-import { caveatOf } from '../policies/why.ts';
 import { DEFAULT_DURATION, MAX_TIME } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { isEndless, toWorkload } from '../scenario/to-workload.ts';

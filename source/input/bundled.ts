@@ -36,7 +36,7 @@ const ADVANCED_SCENARIOS = [
 ];
 
 /** The files in scenarios/, in teaching order. */
-export const BUNDLED: readonly string[] = [...CORE_SCENARIOS, ...ADVANCED_SCENARIOS];
+export const BUNDLED_SCENARIOS: readonly string[] = [...CORE_SCENARIOS, ...ADVANCED_SCENARIOS];
 
 /**
  * The scenarios of the guided tour. It skips `latecomer`, which the viewer has just acted out in `your-turn`, and
@@ -45,7 +45,7 @@ export const BUNDLED: readonly string[] = [...CORE_SCENARIOS, ...ADVANCED_SCENAR
 export const TOUR: readonly string[] = CORE_SCENARIOS.filter((name) => name !== 'latecomer' && name !== 'compensation');
 
 /** The files in recordings/. */
-export const RECORDINGS: readonly string[] = ['nice', 'latecomer', 'editor'].flatMap((subject) => [
+export const BUNDLED_RECORDINGS: readonly string[] = ['nice', 'latecomer', 'editor'].flatMap((subject) => [
   `real-${subject}`,
   `real-${subject}-cfs`,
 ]);
@@ -54,7 +54,7 @@ export const RECORDINGS: readonly string[] = ['nice', 'latecomer', 'editor'].fla
  * The time, in ms, at which the dashboard opens the default scenario. The passes have grown by then, so a job that is
  * added at once with a pass of 0 keeps the CPU for 20 ms while it catches up.
  */
-export const HEAD_START = 80;
+export const DEFAULT_SCENARIO_START = 80;
 
 /** The scenario that runs when none is named: the three jobs of the book's stride example, which never finish. */
 export const DEFAULT_SCENARIO: Scenario = {
@@ -73,7 +73,7 @@ export const DEFAULT_SCENARIO: Scenario = {
 
 /** `name` must be a bundled scenario or a bundled recording. */
 export function bundledBytes(name: string): Uint8Array {
-  return readPackaged(RECORDINGS.includes(name) ? `recordings/${name}.json` : `scenarios/${name}.yaml`);
+  return readPackaged(BUNDLED_RECORDINGS.includes(name) ? `recordings/${name}.json` : `scenarios/${name}.yaml`);
 }
 
 export function loadBundled(name: string, catalog: Catalog): Scenario {

@@ -1,5 +1,5 @@
 // Guesses what kind of file a user has given, from its contents. Its name may say nothing, or may be wrong.
-import { isLikeRecording } from '../measure/recording/read-recording.ts';
+import { looksLikeRecording } from '../measure/recording/read-recording.ts';
 import { looksLikeComment } from '../scenario/table/comments-and-footers.ts';
 import type { ParsedTable } from '../scenario/table/find-headings.ts';
 import { SAMPLE_LINES } from '../scenario/table/split-rows.ts';
@@ -23,7 +23,7 @@ const YAML_LINE = /^[^\t,;|#]*:(\s|$)|^\s*-\s*[{[]/;
 export function mayBeRecording(bytes: Uint8Array): boolean {
   const start = Buffer.from(bytes.subarray(0, 65_536)).toString('latin1');
   // Without a byte-order mark and the zero bytes of UTF-16, ASCII text is the same in every encoding.
-  return isLikeRecording(start.replace(/^[^ -~]+|\0/g, ''));
+  return looksLikeRecording(start.replace(/^[^ -~]+|\0/g, ''));
 }
 
 export function refuseUnsupportedFormat(source: string): void {

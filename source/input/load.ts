@@ -1,16 +1,16 @@
 // Finds the bytes that a name on the command line stands for: a file, a bundled scenario, or standard input.
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import type { Catalog } from '../catalog.ts';
-import { describeFailure, retryUntilReady } from '../files/failures.ts';
+import { describeFailure, retryUntilReady } from '../files/system-errors.ts';
 import { isPolicyFile } from '../policies/policy.ts';
-import { MAX_FILE_BYTES, MAX_MEASURED } from '../scenario/limits.ts';
-import { InputError, nearest } from '../text/input-error.ts';
-import { BUNDLED, bundledBytes, RECORDINGS } from './bundled.ts';
+import { MAX_FILE_BYTES, MEASUREMENT_LIMITS } from '../scenario/limits.ts';
+import { closestWord, InputError } from '../text/input-error.ts';
+import { BUNDLED_RECORDINGS, BUNDLED_SCENARIOS, bundledBytes } from './bundled.ts';
 import { mayBeRecording } from './file-kind.ts';
-import { type Loaded, readFile } from './read-file.ts';
+import { type LoadedScenario, readInputFile } from './read-file.ts';
 
 const STDIN = 0;
-const BUNDLED_NAMES = [...BUNDLED, ...RECORDINGS];
+const BUNDLED_NAMES = [...BUNDLED_SCENARIOS, ...BUNDLED_RECORDINGS];
 
 interface LoadOptions {
   /** The text of `--columns`, which says what a table's columns are. The default is to go by the headings. */
@@ -20,9 +20,13 @@ interface LoadOptions {
 }
 
 /** The name `-` stands for standard input. A file wins over a bundled scenario of the same name. */
-export function loadScenario(name: string, catalog: Catalog, { columns, commands = [] }: LoadOptions = {}): Loaded {
-  if (name === '-') return readFile(readStandardInput(), 'standard input', catalog, columns);
-  return readFile(readNamed(name, catalog, commands), name, catalog, columns);
+export function loadScenario(
+  name: string,
+  catalog: Catalog,
+  { columns, commands = [] }: LoadOptions = {},
+): LoadedScenario {
+  if (name === '-') return readInputFile(readStandardInput(), 'standard input', catalog, columns);
+  return readInputFile(readNamed(name, catalog, commands), name, catalog, columns);
 }
 
 function readNamed(name: string, catalog: Catalog, commands: readonly string[]): Uint8Array {
@@ -49,7 +53,7 @@ function remedyFor(name: string, catalog: Catalog, commands: readonly string[]):
   const isFromCommandLine = commands.length > 0;
   const [policyName] = name.split(':');
   const isPolicy = isFromCommandLine && (isPolicyFile(policyName) || catalog.find(policyName) !== undefined);
-  const guess = isPolicy ? `--policy ${name}` : nearest(name, [...BUNDLED_NAMES, ...commands]);
+  const guess = isPolicy ? `--policy ${name}` : closestWord(name, [...BUNDLED_NAMES, ...commands]);
   return guess ? `Did you mean "${guess}"?` : 'Check the path, or see "schedtui list".';
 }
 
@@ -66,7 +70,7 @@ function readStandardInput(): Uint8Array {
 function readWithinLimit(descriptor: number): Uint8Array {
   const bytes = readUpTo(descriptor, MAX_FILE_BYTES + 1);
   if (bytes.length <= MAX_FILE_BYTES || !mayBeRecording(bytes)) return bytes;
-  return Buffer.concat([bytes, readUpTo(descriptor, MAX_MEASURED.bytes - MAX_FILE_BYTES)]);
+  return Buffer.concat([bytes, readUpTo(descriptor, MEASUREMENT_LIMITS.bytes - MAX_FILE_BYTES)]);
 }
 
 function readUpTo(descriptor: number, maxBytes: number): Uint8Array {

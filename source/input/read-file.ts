@@ -4,7 +4,7 @@ import type { Catalog } from '../catalog.ts';
 import { decode } from '../files/decode.ts';
 import { readRecording } from '../measure/recording/read-recording.ts';
 import type { Recording } from '../measure/recording/recording.ts';
-import { MAX_FILE_BYTES, MAX_MEASURED } from '../scenario/limits.ts';
+import { MAX_FILE_BYTES, MEASUREMENT_LIMITS } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { type InputTable, isListOfObjects, tableOfObjects } from '../scenario/table/input-table.ts';
 import { selectJobRows } from '../scenario/table/job-rows.ts';
@@ -12,11 +12,11 @@ import { parseTable, readTable } from '../scenario/table/read-table.ts';
 import { validateScenario } from '../scenario/validate.ts';
 import { SLASH_COMMENT_MESSAGE, YamlProblem } from '../scenario/yaml-problem.ts';
 import { YamlTree } from '../scenario/yaml-tree.ts';
-import { InputError, LineProblem, type Path, within } from '../text/input-error.ts';
+import { InputError, LineError, type ScenarioPath, withErrorPrefix } from '../text/input-error.ts';
 import { looksLikeYamlOrJson, mayBeRecording, refuseUnsupportedFormat, startsWithYaml } from './file-kind.ts';
 
 /** A scenario, and what is known of the file that it came from. */
-export interface Loaded {
+export interface LoadedScenario {
   readonly scenario: Scenario;
   /** Whether the file was a table of jobs. The default is false. */
   readonly isTable?: boolean;
@@ -27,10 +27,15 @@ export interface Loaded {
 }
 
 /** `fileName` starts every error message. `columnsFlag` is the text of `--columns`, which only a table may have. */
-export function readFile(bytes: Uint8Array, fileName: string, catalog: Catalog, columnsFlag?: string): Loaded {
+export function readInputFile(
+  bytes: Uint8Array,
+  fileName: string,
+  catalog: Catalog,
+  columnsFlag?: string,
+): LoadedScenario {
   if (!mayBeRecording(bytes)) return readScenarioOrTable(bytes, fileName, catalog, columnsFlag);
   try {
-    return within(fileName, () => readSavedMeasurement(bytes, catalog, columnsFlag));
+    return withErrorPrefix(fileName, () => readSavedMeasurement(bytes, catalog, columnsFlag));
   } catch (recordingError) {
     // A scenario's title or notes may happen to contain the words by which a recording is recognised.
     try {
@@ -42,11 +47,11 @@ export function readFile(bytes: Uint8Array, fileName: string, catalog: Catalog, 
 }
 
 export function readScenario(bytes: Uint8Array, fileName: string, catalog: Catalog): Scenario {
-  return readFile(bytes, fileName, catalog).scenario;
+  return readInputFile(bytes, fileName, catalog).scenario;
 }
 
-function readSavedMeasurement(bytes: Uint8Array, catalog: Catalog, columnsFlag?: string): Loaded {
-  if (bytes.length > MAX_MEASURED.bytes) throw new InputError('the file is larger than any measurement can be.');
+function readSavedMeasurement(bytes: Uint8Array, catalog: Catalog, columnsFlag?: string): LoadedScenario {
+  if (bytes.length > MEASUREMENT_LIMITS.bytes) throw new InputError('the file is larger than any measurement can be.');
   if (columnsFlag !== undefined)
     throw new InputError('this is a measurement, and --columns is for a table. Leave it out.');
   const recording = readRecording(decode(bytes), catalog);
@@ -54,7 +59,12 @@ function readSavedMeasurement(bytes: Uint8Array, catalog: Catalog, columnsFlag?:
 }
 
 /** A mistake is reported as `file:line: cause. Remedy.` */
-function readScenarioOrTable(bytes: Uint8Array, fileName: string, catalog: Catalog, columnsFlag?: string): Loaded {
+function readScenarioOrTable(
+  bytes: Uint8Array,
+  fileName: string,
+  catalog: Catalog,
+  columnsFlag?: string,
+): LoadedScenario {
   if (bytes.length > MAX_FILE_BYTES)
     throw new InputError(`${fileName}: the file is larger than 4 MB. Use count to make many jobs.`);
   try {
@@ -64,7 +74,7 @@ function readScenarioOrTable(bytes: Uint8Array, fileName: string, catalog: Catal
     throw new InputError('this is a scenario, and --columns is for a table. Leave it out.', ['columns']);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const line = error instanceof LineProblem ? error.line : 1;
+    const line = error instanceof LineError ? error.line : 1;
     throw new InputError(`${fileName}:${line}: ${error.message}`, error.path);
   }
 }
@@ -93,7 +103,7 @@ function parseText(source: string, fileName: string, catalog: Catalog, hasColumn
 /** Reads JSON too, which is a subset of YAML. Every mistake is given the line on which it was made. */
 function parseYaml(source: string, catalog: Catalog): Scenario | InputTable {
   let tree: YamlTree | undefined;
-  const lineOf = (path: Path): number => lineAtOffset(source, tree?.offsetOf(path) ?? 0);
+  const lineOf = (path: ScenarioPath): number => lineAtOffset(source, tree?.offsetOf(path) ?? 0);
   try {
     tree = new YamlTree(source);
     const { root } = tree;
@@ -106,7 +116,7 @@ function parseYaml(source: string, catalog: Catalog): Scenario | InputTable {
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const line = error instanceof YamlProblem ? lineAtOffset(source, error.offset) : lineOf(error.path);
-    throw new LineProblem(error.message, line);
+    throw new LineError(error.message, line);
   }
 }
 

@@ -14,12 +14,19 @@ import { Simulation } from '../engine/simulation.ts';
 import { wholeTrack } from '../headless/play-track.ts';
 import { createRunConfig } from '../headless/run-config.ts';
 import { formatPolicy, type PolicySpec, type PreparedPolicy } from '../policies/policy.ts';
-import { MAX_MEASURED } from '../scenario/limits.ts';
+import { MEASUREMENT_LIMITS } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { toWorkload } from '../scenario/to-workload.ts';
 import { InputError } from '../text/input-error.ts';
 import type { Track } from '../timeline/track.ts';
-import { comparedMetricsOf, type Figures, type JobTrack, splitByJob, type Turn, turnsOf } from './figures.ts';
+import {
+  type ComparedMetrics,
+  comparedMetricsOf,
+  type JobTrack,
+  splitByJob,
+  type Turn,
+  turnsOf,
+} from './compared-metrics.ts';
 import { recordedTrack } from './recording/recorded-track.ts';
 import type { Recording } from './recording/recording.ts';
 
@@ -30,37 +37,37 @@ import type { Recording } from './recording/recording.ts';
 export type Measurer = (
   scenario: Scenario,
   signal: AbortSignal,
-  onProgress: (progress: Progress) => void,
+  onProgress: (progress: CaptureProgress) => void,
 ) => Promise<Recording>;
 
-export interface Progress {
+export interface CaptureProgress {
   /** What is going on, in a few words, such as "starting 3 threads". */
-  readonly doing: string;
+  readonly activity: string;
   /** How much of that is done, from 0 to 1. */
   readonly fraction: number;
 }
 
 /** Says that the fault is the machine's and not the scenario's: nothing at all can be measured here. */
-export class Unavailable extends InputError {}
+export class CannotMeasureError extends InputError {}
 
 /** One whole run of the measured jobs, real or simulated. */
-export interface Side {
+export interface ComparedRun {
   /** "real", "model", or a policy's SPEC. */
   readonly name: string;
   readonly track: Track;
   readonly turns: readonly Turn[];
   /** These two are indexed by job id. */
   readonly jobTracks: readonly JobTrack[];
-  readonly figures: readonly Figures[];
+  readonly metrics: readonly ComparedMetrics[];
 }
 
 /** A recording, beside a simulation of the same jobs under the model of its kernel. */
 export interface Measurement {
   readonly recording: Recording;
-  readonly real: Side;
-  readonly model: Side;
+  readonly real: ComparedRun;
+  readonly model: ComparedRun;
   /** The real run, the model's, and then a run for each other policy that was asked for. */
-  readonly sides: readonly Side[];
+  readonly runs: readonly ComparedRun[];
   /** The first whole ms by which every run has ended. */
   readonly end: number;
 }
@@ -73,20 +80,20 @@ export function measurementOf(recording: Recording, otherPolicies: readonly Prep
   const model = comparedRunOf('model', simulate(CATALOG.prepare(scenario.policies[0])));
   const others = otherPolicies.map((policy) => comparedRunOf(policy.label, simulate(policy)));
   const end = Math.ceil(Math.max(real.track.to, model.track.to, ...others.map(({ track }) => track.to)));
-  return { recording, real, model, sides: [real, model, ...others], end };
+  return { recording, real, model, runs: [real, model, ...others], end };
 }
 
-function comparedRunOf(name: string, track: Track): Side {
+function comparedRunOf(name: string, track: Track): ComparedRun {
   const jobTracks = splitByJob(track);
   const turns = turnsOf(track.segments, jobTracks);
-  return { name, track, turns, jobTracks, figures: comparedMetricsOf(jobTracks, turns) };
+  return { name, track, turns, jobTracks, metrics: comparedMetricsOf(jobTracks, turns) };
 }
 
 /** The ms that a scenario lasts under a policy. It stops counting once that is more than a measurement may take. */
 export function durationUnder(scenario: Scenario, policy: PreparedPolicy): number {
   if (scenario.duration !== undefined) return scenario.duration;
   const run = new Simulation(toWorkload(scenario), policy.create);
-  while (!run.done && !run.fault && run.now <= MAX_MEASURED.ms) run.step();
+  while (!run.done && !run.fault && run.now <= MEASUREMENT_LIMITS.ms) run.step();
   return Math.max(1, run.now);
 }
 
@@ -94,6 +101,6 @@ export function durationUnder(scenario: Scenario, policy: PreparedPolicy): numbe
  * Whether a policy is the model of the kernel, and so needs no run of its own. The model's bare name, such as `eevdf`,
  * counts too, even though the model has the machine's own settings.
  */
-export function isModel(spec: PolicySpec, model: PolicySpec): boolean {
+export function isKernelModel(spec: PolicySpec, model: PolicySpec): boolean {
   return formatPolicy(spec) === model.name || (spec.name === model.name && CATALOG.isSame(spec, model));
 }

@@ -5,10 +5,10 @@ import { firstWhere } from '../timeline/binary-search.ts';
 import { type LaneCell, Lanes, type Ruler } from '../timeline/lanes.ts';
 import type { Interval } from '../timeline/segment.ts';
 import type { Track, TrackJob } from '../timeline/track.ts';
-import type { Side } from './measurement.ts';
+import type { ComparedRun } from './measurement.ts';
 
 /** The part of a run that a ruler covers. Its jobs have the state and the weight that they had at the ruler's end. */
-export function windowOf({ track, jobTracks }: Side, { start, scale, columns }: Ruler): Track {
+export function trackWindow({ track, jobTracks }: ComparedRun, { start, scale, columns }: Ruler): Track {
   const rulerEnd = start + scale * columns;
   const from = Math.min(start, track.to);
   const to = Math.min(rulerEnd, track.to);

@@ -1,11 +1,11 @@
 // Decides whether a kernel and its model agree, and says so in sentences. Time is "stolen" when one of our jobs was
 // runnable, but another process or an interrupt had the CPU.
 
-import { fixed, percent, short } from '../text/numbers.ts';
-import { timeIn } from '../timeline/segment.ts';
+import { fixedPoint, percent, rounded } from '../text/numbers.ts';
+import { totalLength } from '../timeline/segment.ts';
+import { releaseCaveat } from './kernel-release.ts';
 import type { Measurement } from './measurement.ts';
 import { hasVruntime } from './recording/recording.ts';
-import { releaseCaveat } from './releases.ts';
 
 /** How far apart a kernel and its model may be, and still agree. */
 const TOLERANCE = {
@@ -32,8 +32,8 @@ export interface Verdict {
 
 export function verdictOf(measurement: Measurement): Verdict {
   const { recording, real } = measurement;
-  const stolen = timeIn(real.track.stolen ?? []);
-  const cpuTime = timeIn(real.track.segments);
+  const stolen = totalLength(real.track.stolen ?? []);
+  const cpuTime = totalLength(real.track.segments);
   const isDisturbed = stolen > MAX_STOLEN_FRACTION * (stolen + cpuTime);
   const finding = isDisturbed
     ? `This run is too disturbed to mean much: others took ${percent(stolen, stolen + cpuTime)} of the time ` +
@@ -43,8 +43,8 @@ export function verdictOf(measurement: Measurement): Verdict {
   const caveats: string[] = [];
   if (stolen > 0)
     caveats.push(
-      `Other processes and interrupts took ${short(stolen, 1)} ms; ` +
-        `shares are of the ${short(cpuTime, 1)} ms that our jobs got.`,
+      `Other processes and interrupts took ${rounded(stolen, 1)} ms; ` +
+        `shares are of the ${rounded(cpuTime, 1)} ms that our jobs got.`,
     );
   caveats.push(...recording.differences);
   if (cpuTime > 0 && !hasVruntime(recording)) caveats.push("The kernel's vruntime was not read.");
@@ -54,9 +54,9 @@ export function verdictOf(measurement: Measurement): Verdict {
 }
 
 /** The largest difference in a job's share, and the difference in the number of turns as a fraction of the model's. */
-export function distanceOf({ real, model }: Measurement): { share: number; turns: number } {
+export function modelErrorOf({ real, model }: Measurement): { share: number; turns: number } {
   return {
-    share: Math.max(...real.figures.map(({ share }, id) => Math.abs(share - model.figures[id].share))),
+    share: Math.max(...real.metrics.map(({ share }, id) => Math.abs(share - model.metrics[id].share))),
     turns: Math.abs(real.turns.length - model.turns.length) / Math.max(1, model.turns.length),
   };
 }
@@ -65,17 +65,17 @@ export function distanceOf({ real, model }: Measurement): { share: number; turns
 function describeAgreement(measurement: Measurement, cpuTime: number, stolen: number): string {
   if (cpuTime === 0) return 'No job ran, so there is nothing to compare.';
   const { real, model } = measurement;
-  const error = distanceOf(measurement);
+  const error = modelErrorOf(measurement);
   const shareOfOneTurn = real.turns.reduce((longest, turn) => Math.max(longest, turn.cpuTime), 0) / cpuTime;
-  const sharesAgree = model.figures.every(({ share }, id) => {
+  const sharesAgree = model.metrics.every(({ share }, id) => {
     // Among many jobs a whole share is below the tolerance, and a starved job would pass. So a job may also be off by
     // no more than half its share, or by two turns if that is more.
     const allowed = Math.min(TOLERANCE.share, Math.max(share / 2, 2 * shareOfOneTurn));
-    return Math.abs(real.figures[id].share - share) <= allowed;
+    return Math.abs(real.metrics[id].share - share) <= allowed;
   });
   const finishes = compareFinishes(measurement, stolen);
 
-  const points = fixed(roundUp(100 * error.share, 0.1));
+  const points = fixedPoint(roundUp(100 * error.share, 0.1));
   const turnsPercent = roundUp(100 * error.turns, 1);
   const sentences = [
     sharesAgree && error.turns <= TOLERANCE.turns && (finishes?.isNear ?? true)
@@ -83,7 +83,7 @@ function describeAgreement(measurement: Measurement, cpuTime: number, stolen: nu
       : `Kernel and model differ: shares by up to ${points} points, total turns by ${turnsPercent}%.`,
   ];
   if (!sharesAgree && error.share <= 2 * shareOfOneTurn)
-    sentences.push(`In so short a run, one turn is worth up to ${fixed(100 * shareOfOneTurn)} points.`);
+    sentences.push(`In so short a run, one turn is worth up to ${fixedPoint(100 * shareOfOneTurn)} points.`);
   if (finishes) sentences.push(finishes.sentence);
   return sentences.join(' ');
 }

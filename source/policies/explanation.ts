@@ -44,11 +44,11 @@ export function runsUserCode(runQueue: RunQueue): boolean {
 /** A column that a policy adds to the screen, the trace and the exports. Ask it only of entities that have arrived. */
 export interface PolicyColumn extends Column<Entity> {
   /** The value for a plot of the past, where a mistake in a user's code must not halt the run. The default: `value`. */
-  peek?(entity: Entity): CellValue;
+  valueWithoutHalting?(entity: Entity): CellValue;
   /** `screen` shows the column only on screen, and `trace` in traces too. By default it is in exports as well. */
-  readonly reach?: 'screen' | 'trace';
+  readonly visibility?: 'screen' | 'trace';
   /** Whether the value follows from the weight alone, and so can be shown even for a group that has had no job yet. */
-  readonly isWeight?: boolean;
+  readonly followsFromWeight?: boolean;
   /** Leaves the column out of a run that has no groups. */
   readonly needsGroups?: boolean;
   /** Draws the column's values as bars beside the numbers. Exactly one column of a policy has bars. */
@@ -87,15 +87,15 @@ export interface Monopoly {
   /** What the newcomers did: "joined at pass 0, far below A's 2000". */
   readonly cause: string;
   /** The group in whose queue this happens. The root queue has none. */
-  readonly within?: GroupEntity;
+  readonly group?: GroupEntity;
   /** The ms that the newcomers have run since they entered. */
   readonly ranMs: number;
   /** The lowest counter with which a newcomer entered. */
-  readonly from?: number;
+  readonly startingCounter?: number;
   /** Whether the scenario gave the newcomers their counters. Then another rule for newcomers would not help. */
   readonly isGiven?: boolean;
   /** The ms that the newcomers will still run. It is known only where the policy's arithmetic is. */
-  readonly left?: number;
+  readonly remainingMs?: number;
   /** Whether `remainingMs` is only an estimate, because other queues of the running path can end a turn too. */
-  readonly isRough?: boolean;
+  readonly isEstimate?: boolean;
 }

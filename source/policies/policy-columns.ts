@@ -4,8 +4,8 @@ import { pathOf } from '../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { placesOf } from '../text/column.ts';
+import { whyPicked } from './explain-run.ts';
 import { explanationOf, type PolicyColumn, runsUserCode } from './explanation.ts';
-import { whyPicked } from './why.ts';
 
 type Bars = NonNullable<PolicyColumn['bars']>;
 
@@ -19,9 +19,9 @@ function acrossQueues({ cpu }: Simulation, column: PolicyColumn): PolicyColumn {
   return {
     ...column,
     value: (entity) => columnFor(entity)?.value(entity),
-    peek(entity) {
+    valueWithoutHalting(entity) {
       const ownColumn = columnFor(entity);
-      return ownColumn?.peek ? ownColumn.peek(entity) : ownColumn?.value(entity);
+      return ownColumn?.valueWithoutHalting ? ownColumn.valueWithoutHalting(entity) : ownColumn?.value(entity);
     },
     places() {
       const columns = cpu.queues.map((queue) => columnIn(queue, column.title)).filter((each) => each !== undefined);
@@ -38,11 +38,11 @@ export function columnsOf(run: Simulation): PolicyColumn[] {
 }
 
 export function tracedColumns(run: Simulation): PolicyColumn[] {
-  return columnsOf(run).filter((column) => column.reach !== 'screen');
+  return columnsOf(run).filter((column) => column.visibility !== 'screen');
 }
 
 export function exportedColumns(run: Simulation): PolicyColumn[] {
-  return columnsOf(run).filter((column) => column.reach === undefined);
+  return columnsOf(run).filter((column) => column.visibility === undefined);
 }
 
 function barColumnIn(runQueue: RunQueue): PolicyColumn & { readonly bars: Bars } {
@@ -76,7 +76,7 @@ export function isDrawable(value: number): boolean {
  * Calls a user's `show` and `why` hooks for all that a frame can display, and throws the answers away. A mistake in
  * those hooks halts the run, and that must be known before the frame is drawn.
  */
-export function rehearse(run: Simulation): void {
+export function callUserDisplayHooks(run: Simulation): void {
   if (!runsUserCode(run.cpu.root)) return;
   const arrived = [...run.cpu.groupEntities, ...run.jobs].filter(({ state }) => state !== 'pending');
   for (const { value } of columnsOf(run)) for (const entity of arrived) value(entity);

@@ -30,11 +30,11 @@ export interface Policy<O extends Options = Options> {
    */
   readonly newcomers: { readonly option: string } | { readonly fixed: string };
   /** The key with which a scenario can give a job its starting counter. By default the policy ignores both keys. */
-  readonly startsFrom?: 'pass' | 'vruntime';
+  readonly startingCounterKey?: 'pass' | 'vruntime';
   /** True if the policy draws random numbers. If it is not set, only a run can show whether the seed matters. */
-  readonly random?: boolean;
+  readonly isRandom?: boolean;
   /** The simulated ms to play each second, so that a viewer can follow each decision. The default is four turns. */
-  pace?(options: O): number;
+  defaultSpeed?(options: O): number;
   /** `options` must have a value for every option that is declared. */
   prepare(options: O): SchedulerFactory;
   /** Set only for a policy from a user's file. Such a policy declares no options, and accepts any. */
@@ -44,7 +44,7 @@ export interface Policy<O extends Options = Options> {
 /** A user's policy file, which the dashboard reads again when the user saves it. */
 export interface Reloadable {
   /** The options that came with the file on the command line. */
-  readonly given: Options;
+  readonly commandLineOptions: Options;
   /** Whether the file has been saved since it was last read. */
   readonly isStale: boolean;
   /** Reads the file again, for the runs that are prepared from now on. Returns a function that undoes this. */
@@ -64,7 +64,7 @@ interface OptionBase {
   /** A second name that is accepted, such as the book's or the kernel's. */
   readonly alias?: string;
   /** Leaves the option out of the dashboard's list of things to tune. The default is false. */
-  readonly hidden?: boolean;
+  readonly isHidden?: boolean;
 }
 
 export interface NumberOption extends OptionBase {
@@ -74,7 +74,7 @@ export interface NumberOption extends OptionBase {
   readonly min: number;
   readonly max: number;
   /** The values that the dashboard steps through. The default is a series of round times. */
-  readonly usual?: readonly number[];
+  readonly presets?: readonly number[];
 }
 
 export function isTime({ kind }: Option): boolean {

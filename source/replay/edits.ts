@@ -1,7 +1,7 @@
 // The dashboard never changes a running simulation. A key adds an edit to the scenario, and the run is replayed. So
 // undoing is dropping the last edit, and saving is writing out the edited scenario.
 
-import type { EventEntry, GroupEntry, JobEntry, Scenario, Weight } from '../scenario/scenario.ts';
+import type { EventEntry, GroupEntry, JobEntry, Scenario, WeightKeys } from '../scenario/scenario.ts';
 import { givenWeight, givesTickets, usesTickets } from '../scenario/weights.ts';
 import { plural } from '../text/words.ts';
 
@@ -9,17 +9,17 @@ import { plural } from '../text/words.ts';
 export type Edit =
   { readonly job: JobEntry } | { readonly event: EventEntry } | { readonly group: GroupEntry; readonly at: number };
 
-export function timeOf(edit: Edit): number {
+export function timeOfEdit(edit: Edit): number {
   if ('job' in edit) return edit.job.arrive ?? 0;
   return 'event' in edit ? edit.event.at : edit.at;
 }
 
 /** "Added D at 80 ms". */
 export function describeEdit(edit: Edit): string {
-  if ('event' in edit) return `${describeEvent(edit.event)} at ${timeOf(edit)} ms`;
+  if ('event' in edit) return `${describeEvent(edit.event)} at ${timeOfEdit(edit)} ms`;
   const { name, group: parentName } = 'job' in edit ? edit.job : edit.group;
   const toParent = parentName === undefined ? '' : ` to ${parentName}`;
-  return 'job' in edit ? `Added ${name}${toParent} at ${timeOf(edit)} ms` : `Added the group ${name}${toParent}`;
+  return 'job' in edit ? `Added ${name}${toParent} at ${timeOfEdit(edit)} ms` : `Added the group ${name}${toParent}`;
 }
 
 function describeEvent(event: EventEntry): string {
@@ -31,7 +31,7 @@ function describeEvent(event: EventEntry): string {
   return `Gave ${name} ${describeWeight(event)}`;
 }
 
-function describeWeight(weight: Weight): string {
+function describeWeight(weight: WeightKeys): string {
   const { tickets, nice, 'cpu.weight': cpuWeight } = weight;
   if (tickets) return plural(tickets, 'ticket');
   return cpuWeight ? `cpu.weight ${cpuWeight} (weight ${givenWeight(weight)})` : `nice ${nice}`;
@@ -58,7 +58,7 @@ export function applyEdits(scenario: Scenario, edits: readonly Edit[]): Scenario
   return { ...scenario, groups, jobs, events };
 }
 
-function withExplicitWeight<Entry extends Weight>(entry: Entry): Entry {
+function withExplicitWeight<Entry extends WeightKeys>(entry: Entry): Entry {
   return givenWeight(entry) ? entry : { ...entry, nice: 0 };
 }
 

@@ -3,15 +3,15 @@ import type { EntityId } from '../engine/ids.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
 import { formatPolicy, type Policy, type PolicySpec } from '../policies/policy.ts';
-import { rehearse } from '../policies/policy-columns.ts';
+import { callUserDisplayHooks } from '../policies/policy-columns.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { isEndless, toWorkload } from '../scenario/to-workload.ts';
-import { applyEdits, type Edit, timeOf } from './edits.ts';
-import { type ContestedPick, LookAhead, runToContestedPick } from './forecast.ts';
+import { type HistoryNeeds, NO_NEEDS } from './counter-samples.ts';
+import { applyEdits, type Edit, timeOfEdit } from './edits.ts';
 import { History } from './history.ts';
 import { runBatch, seekAll } from './lockstep.ts';
-import { NO_WATCH, type Watch } from './readings.ts';
+import { type ContestedPick, LookAhead, runToContestedPick } from './look-ahead.ts';
 import { type RejectedReload, ReloadTrial } from './reload-trial.ts';
 
 /** A saved run goes on for this many ms past an edit whose effect the user has not seen yet. */
@@ -24,9 +24,9 @@ const MIN_PLAY_SECONDS = 4;
 const MIN_SPEED = 4;
 
 interface SeekTarget {
-  readonly target: number;
+  readonly time: number;
   /** Whether to stop early once every job has exited. */
-  readonly untilDone: boolean;
+  readonly untilAllExited: boolean;
 }
 
 /**
@@ -47,7 +47,7 @@ export class Experiment {
   /** The latest search for an entity's next turn. It is kept after it ends, for its forecast. */
   lookAhead: LookAhead | undefined;
   private workload: Workload;
-  private needs = NO_WATCH;
+  private needs = NO_NEEDS;
   /**
    * The instant that a replay has to return to. If a fault stops the replay short, this is kept, so that the next
    * replay, which may be of a mended policy, goes all the way.
@@ -69,7 +69,7 @@ export class Experiment {
     const totalWork = this.workload.jobs.reduce((sum, { work }) => sum + work, 0);
     this.maxSpeed = Math.max(MIN_SPEED, totalWork / MIN_PLAY_SECONDS);
     this.histories = uneditedScenario.policies.map((spec) => this.createHistory(spec));
-    for (const run of this.runs) rehearse(run);
+    for (const run of this.runs) callUserDisplayHooks(run);
   }
 
   get runs(): Simulation[] {
@@ -91,10 +91,10 @@ export class Experiment {
   }
 
   /** A speed, in simulated ms a second, at which a viewer can follow the decisions of every run. */
-  get pace(): number {
+  get readableSpeed(): number {
     const { catalog, histories } = this;
     const speeds = this.scenario.policies.map((spec, index) => {
-      const declaredSpeed = catalog.policyOf(spec).pace?.(catalog.optionsOf(spec));
+      const declaredSpeed = catalog.policyOf(spec).defaultSpeed?.(catalog.optionsOf(spec));
       return declaredSpeed ?? TURNS_PER_SECOND * histories[index].firstTurnMs;
     });
     return Math.min(this.maxSpeed, ...speeds);
@@ -104,7 +104,7 @@ export class Experiment {
 
   /** Starts a seek to `time`. With `untilAllExited`, the seek ends sooner if every job has exited by then. */
   seekTo(time: number, untilAllExited = false): void {
-    this.seekTarget = { target: time, untilDone: untilAllExited };
+    this.seekTarget = { time, untilAllExited };
     this.replayTime = undefined;
   }
 
@@ -112,16 +112,16 @@ export class Experiment {
    * Does one batch of the work that is pending. Returns true once there is none left, and the runs can be drawn. A look
    * ahead comes first, because it moves a run that the seek then brings back.
    */
-  proceed(): boolean {
+  continueSeek(): boolean {
     const { histories, lookAhead, seekTarget } = this;
     if (lookAhead && !lookAhead.forecast && !runBatch(histories, (budget) => lookAhead.advance(budget))) return false;
     if (seekTarget) {
       const seek = (budget: number): boolean =>
-        seekAll(histories, seekTarget.target, { budget, untilAllExited: seekTarget.untilDone });
+        seekAll(histories, seekTarget.time, { budget, untilAllExited: seekTarget.untilAllExited });
       if (!runBatch(histories, seek)) return false;
     }
     this.seekTarget = undefined;
-    for (const run of this.runs) rehearse(run);
+    for (const run of this.runs) callUserDisplayHooks(run);
     if (this.rollBackFailedReload()) return false;
     if (!this.fault) this.replayTime = undefined;
     this.furthestTime = Math.max(this.furthestTime, this.now);
@@ -132,21 +132,21 @@ export class Experiment {
    * Shortens the seek, so that it ends as soon as there is enough history to draw. A look ahead gives up instead, and
    * its run goes back to where it was.
    */
-  stop(): void {
+  cutSeekShort(): void {
     const { seekTarget, histories } = this;
     if (this.isLookingAhead) this.lookAhead?.conclude();
     else if (seekTarget) {
       const earliestStop = Math.min(...histories.map((history) => history.earliestDrawableTime));
-      this.seekTo(Math.min(seekTarget.target, earliestStop), seekTarget.untilDone);
+      this.seekTo(Math.min(seekTarget.time, earliestStop), seekTarget.untilAllExited);
     }
   }
 
   /** Makes sure that the history which the view needs is recorded. Returns true if a replay was started. */
-  ensureRecorded(needs: Watch): boolean {
+  ensureRecorded(needs: HistoryNeeds): boolean {
     const { now, histories } = this;
     this.needs = needs;
-    for (const history of histories) history.follow(needs);
-    const rewound = histories.map((history) => history.rewindToRecord());
+    for (const history of histories) history.setNeeds(needs);
+    const rewound = histories.map((history) => history.rewindIfUnrecorded());
     if (!rewound.includes(true)) return false;
     this.seekBackTo(now);
     return true;
@@ -154,7 +154,7 @@ export class Experiment {
 
   /** Seeks back to where the user was, after a rewind or a look ahead. Unlike `seekTo`, it keeps `replayTime`. */
   private seekBackTo(time: number): void {
-    this.seekTarget = { target: time, untilDone: false };
+    this.seekTarget = { time, untilAllExited: false };
   }
 
   // Looking ahead
@@ -186,7 +186,7 @@ export class Experiment {
     this.startReplay();
     this.edits = edits;
     this.rebuildScenario();
-    for (const history of this.histories) history.revise(this.workload, since);
+    for (const history of this.histories) history.changeWorkload(this.workload, since);
   }
 
   /** A run whose policy and seed stay the same keeps its history, and so needs no replay. */
@@ -213,11 +213,11 @@ export class Experiment {
   }
 
   /** A scenario that replays all that the user has seen. An endless run is given a duration for that. */
-  toSave(): Scenario {
+  scenarioToSave(): Scenario {
     const { duration } = this.scenario;
     if (duration === undefined && (this.furthestTime === 0 || !isEndless(this.workload))) return this.scenario;
     const end = Math.max(duration ?? 0, this.furthestTime);
-    const unseenEditTimes = this.edits.map(timeOf).filter((time) => time >= end);
+    const unseenEditTimes = this.edits.map(timeOfEdit).filter((time) => time >= end);
     const endAfterEdits = Math.max(end, ...unseenEditTimes.map((time) => time + MS_AFTER_UNSEEN_EDIT));
     return { ...this.scenario, duration: Math.min(MAX_TIME, endAfterEdits) };
   }
@@ -256,7 +256,7 @@ export class Experiment {
   }
 
   /** If one of the runs is using an older version of its policy's file, this is what was wrong with the latest. */
-  get rejection(): RejectedReload | undefined {
+  get rejectedReload(): RejectedReload | undefined {
     return this.scenario.policies.map((spec) => this.rejectedReloads.get(this.catalog.policyOf(spec))).find(Boolean);
   }
 

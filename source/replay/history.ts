@@ -5,7 +5,7 @@ import type { PreparedPolicy } from '../policies/policy.ts';
 import { Tape } from '../timeline/tape.ts';
 import { type Track, trackOf } from '../timeline/track.ts';
 import { Checkpoints } from './checkpoints.ts';
-import { CounterSamples, NO_WATCH, type Watch } from './readings.ts';
+import { CounterSamples, type HistoryNeeds, NO_NEEDS } from './counter-samples.ts';
 
 /** A seek jumps forward to a checkpoint only if that saves more ticks than this. */
 const MIN_JUMP_TICKS = 4096;
@@ -26,24 +26,24 @@ export interface SeekOptions {
  */
 export class History {
   readonly checkpoints = new Checkpoints();
-  readonly readings = new CounterSamples();
+  readonly samples = new CounterSamples();
   /** Going back can replace this with another object, so do not keep it across a seek. */
   simulation: Simulation;
   /** The ms granted to the turn at time 0, or 1 if that turn has no limit. */
   readonly firstTurnMs: number;
   private readonly tape = new Tape();
-  private needs = NO_WATCH;
+  private needs = NO_NEEDS;
 
   constructor(
     private workload: Workload,
     readonly policy: PreparedPolicy,
-    needs = NO_WATCH,
+    needs = NO_NEEDS,
   ) {
     this.simulation = new Simulation(workload, policy.create);
     const { granted } = this.simulation.cpu.root;
     this.firstTurnMs = granted < Infinity ? granted : 1;
     this.tape.resumeFrom(this.simulation);
-    this.follow(needs);
+    this.setNeeds(needs);
   }
 
   /** Moves toward `target`, and stops early at a fault. Returns false if the budget ran out on the way. */
@@ -59,7 +59,7 @@ export class History {
    * Switches to a workload that differs from the old one only from the instant `since` on. If the run has reached that
    * instant, it is left at an earlier one, and the caller must seek forward again.
    */
-  revise(workload: Workload, since: number): void {
+  changeWorkload(workload: Workload, since: number): void {
     this.workload = workload;
     this.checkpoints.dropFrom(since);
     if (this.simulation.now >= since) this.restoreAtOrBefore(since - 1);
@@ -67,19 +67,19 @@ export class History {
   }
 
   /** Sets what to record from now on. */
-  follow(needs: Watch): void {
+  setNeeds(needs: HistoryNeeds): void {
     this.needs = needs;
-    this.readings.setNeeds(needs, this.simulation);
+    this.samples.setNeeds(needs, this.simulation);
   }
 
   /**
    * If some of the past that the view needs is not recorded, goes back to before that part and returns true. Seeking
    * forward again then records it.
    */
-  rewindToRecord(): boolean {
+  rewindIfUnrecorded(): boolean {
     const { now } = this.simulation;
     const neededFrom = Math.max(0, now - this.neededMs);
-    if (this.tape.from <= neededFrom && this.readings.coversNeeds(now)) return false;
+    if (this.tape.from <= neededFrom && this.samples.coversNeeds(now)) return false;
     this.restoreAtOrBefore(neededFrom);
     return true;
   }
@@ -87,8 +87,8 @@ export class History {
   /** The first instant from now on at which all that the view needs is sure to have been recorded. */
   get earliestDrawableTime(): number {
     const { simulation, tape, needs } = this;
-    const tapeReadyAt = tape.from === 0 ? 0 : tape.from + needs.reach;
-    return Math.max(simulation.now + needs.span, tapeReadyAt);
+    const tapeReadyAt = tape.from === 0 ? 0 : tape.from + needs.trackMs;
+    return Math.max(simulation.now + needs.plotMs, tapeReadyAt);
   }
 
   /** Runs on until `shouldStop` holds or the policy has a fault. Returns false if the budget of ticks ran out first. */
@@ -112,7 +112,7 @@ export class History {
 
   /** How many ms of the past the view needs. */
   private get neededMs(): number {
-    return Math.max(this.needs.reach, this.needs.span);
+    return Math.max(this.needs.trackMs, this.needs.plotMs);
   }
 
   private advance(target: number, { budget = Infinity, untilAllExited = false }: SeekOptions): boolean {
@@ -120,8 +120,8 @@ export class History {
     const limit = Math.min(target, simulation.now + budget);
     while (simulation.now < limit) {
       const checkpointDue = checkpoints.nextDue(simulation, target);
-      if (this.readings.nextDue(simulation.now, target) === simulation.now) this.readings.take(simulation);
-      const sampleDue = this.readings.nextDue(simulation.now + 1, target);
+      if (this.samples.nextDue(simulation.now, target) === simulation.now) this.samples.take(simulation);
+      const sampleDue = this.samples.nextDue(simulation.now + 1, target);
       // The inner loop is the hot one. The tape steps the simulation, until a checkpoint or a sample is due.
       const pauseAt = Math.min(checkpointDue, sampleDue, limit);
       while (simulation.now < pauseAt) {
@@ -140,6 +140,6 @@ export class History {
     // The checkpoint may have been saved before the latest edit.
     this.simulation.adopt(this.workload);
     this.tape.resumeFrom(this.simulation);
-    this.readings.dropFrom(this.simulation.now);
+    this.samples.dropFrom(this.simulation.now);
   }
 }

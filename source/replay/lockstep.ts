@@ -55,7 +55,7 @@ export function stepAll(histories: readonly History[], limit: number): void {
 }
 
 /** The last instant before the present one at which `stepAll` would have stopped. */
-export function previousStop(histories: readonly History[]): number {
+export function previousStepTime(histories: readonly History[]): number {
   const { now } = histories[0].simulation;
   const lastDecision = Math.max(
     ...histories.map(({ simulation: { decidedAt, decidedBefore } }) => (decidedAt < now ? decidedAt : decidedBefore)),

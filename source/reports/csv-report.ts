@@ -1,10 +1,10 @@
 // `schedtui run --format csv`: a row for each job and group under each policy, which repeats the totals of its run.
 import { playForMetrics } from '../headless/play-track.ts';
 import type { Chunks, RunConfig } from '../headless/run-config.ts';
-import { type Row, tableWriter } from '../text/table.ts';
+import { type ReportRow, tableWriter } from '../text/table.ts';
 import type { Track } from '../timeline/track.ts';
 
-type Fields = Partial<Record<string, Row[number]>>;
+type Fields = Partial<Record<string, ReportRow[number]>>;
 
 const JOB_FIELDS = [
   'weight',

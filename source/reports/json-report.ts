@@ -1,7 +1,7 @@
 // `schedtui run --format json`, and what the other JSON reports share. The text is written by hand so that it can stream.
 import { playForMetrics, playTrack, resultOf } from '../headless/play-track.ts';
 import { asStep, type Chunks, type RunConfig, withoutLog } from '../headless/run-config.ts';
-import { tidy } from '../text/numbers.ts';
+import { dropFloatNoise } from '../text/numbers.ts';
 import type { Segment } from '../timeline/segment.ts';
 
 export const JSON_VERSION = 1;
@@ -18,7 +18,7 @@ export function separator(): () => string {
 
 /** Indented JSON, with the noise of floating point rounded off its numbers. */
 export function tidyJson(data: object): string {
-  return `${JSON.stringify(data, (_, value) => (typeof value === 'number' ? tidy(value) : value), 2)}\n`;
+  return `${JSON.stringify(data, (_, value) => (typeof value === 'number' ? dropFloatNoise(value) : value), 2)}\n`;
 }
 
 export function* jsonReport(config: RunConfig): Chunks {

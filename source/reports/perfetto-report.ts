@@ -7,7 +7,7 @@ import { playTrack } from '../headless/play-track.ts';
 import { asStep, type Chunks, type RunConfig } from '../headless/run-config.ts';
 import { exportedColumns } from '../policies/policy-columns.ts';
 import type { CellValue, Column } from '../text/column.ts';
-import { tidy } from '../text/numbers.ts';
+import { dropFloatNoise } from '../text/numbers.ts';
 import { groupLabel, jobsAndGroups } from '../timeline/outline.ts';
 import type { Track } from '../timeline/track.ts';
 import { separator } from './json-report.ts';
@@ -151,7 +151,7 @@ class CounterSampler {
     const events: object[] = [];
     for (const [index, value] of values.entries()) {
       if (!Number.isFinite(value) || (!includesUnchanged && value === before[index])) continue;
-      const args = { [this.columns[index].title]: tidy(Number(value)) };
+      const args = { [this.columns[index].title]: dropFloatNoise(Number(value)) };
       events.push({ ph: 'C', name: entity.name, ts: this.run.now * US_PER_MS, args });
     }
     return events;

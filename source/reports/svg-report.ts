@@ -1,12 +1,12 @@
 // `schedtui run -o FILE.svg`: the timeline of each run, on one slide.
 import { hasExited, isGroup } from '../engine/entity.ts';
 import type { Chunks, RunConfig } from '../headless/run-config.ts';
-import { fixed } from '../text/numbers.ts';
+import { fixedPoint } from '../text/numbers.ts';
 import { plural } from '../text/words.ts';
 import { colourOf } from '../timeline/colours.ts';
 import { type Track, usageOf } from '../timeline/track.ts';
 import { type ChartLane, chartRuns, type RunChart } from './run-chart.ts';
-import { drawSlide, type Plate, type PlateRow, rowLabel } from './slide.ts';
+import { drawSlide, rowLabel, type SlideRow, type SlideTimeline } from './slide.ts';
 
 /** More columns than a slide has pixels, so that the columns themselves cannot be seen. */
 const COLUMNS = 2000;
@@ -19,12 +19,12 @@ export function* svgReport(config: RunConfig): Chunks {
   yield drawSlide({
     title,
     description,
-    sections: [{ start: 0, end, plates: runs.map(slideTimeline) }],
+    sections: [{ start: 0, end, timelines: runs.map(slideTimeline) }],
     hasThrottling: runs.some(({ track }) => track.groups.some(({ id }) => track.groupMetrics(id).throttled > 0)),
   });
 }
 
-function slideTimeline({ track, lanes, hiddenJobs }: RunChart): Plate {
+function slideTimeline({ track, lanes, hiddenJobs }: RunChart): SlideTimeline {
   const facts = [
     track.caption,
     plural(track.totals().switches, 'switch', 'switches'),
@@ -34,9 +34,9 @@ function slideTimeline({ track, lanes, hiddenJobs }: RunChart): Plate {
   return { label: track.label, facts: facts.filter(Boolean).join(' · '), titles: ['cpu', 'fair'], rows };
 }
 
-function slideRow(track: Track, { entity, cells }: ChartLane): PlateRow {
+function slideRow(track: Track, { entity, cells }: ChartLane): SlideRow {
   const { cpu, fair } = usageOf(track, entity.id);
-  const row = { ...rowLabel(entity), colour: colourOf(entity.id).hex, cells, figures: [String(cpu), fixed(fair)] };
+  const row = { ...rowLabel(entity), colour: colourOf(entity.id).hex, cells, numbers: [String(cpu), fixedPoint(fair)] };
   if (isGroup(entity) || entity.state === 'pending') return row;
   const left = hasExited(entity) ? { at: entity.leftAt, how: entity.state } : undefined;
   return { ...row, joined: entity.arrive, left };

@@ -4,11 +4,11 @@ import { pathOf } from '../engine/groups/hierarchy.ts';
 import type { Means } from '../engine/metrics/results.ts';
 import type { Chunks, RunConfig } from '../headless/run-config.ts';
 import { type Column, cellOf, footerOf } from '../text/column.ts';
-import { THROTTLED } from '../text/glyphs.ts';
-import { fixed } from '../text/numbers.ts';
-import { table } from '../text/table.ts';
+import { THROTTLED_GLYPH } from '../text/glyphs.ts';
+import { fixedPoint } from '../text/numbers.ts';
+import { alignedTable } from '../text/table.ts';
 import { timeAxis } from '../text/time-axis.ts';
-import { cut, padEnd, spaces, widest } from '../text/width.ts';
+import { padEnd, spaces, truncate, widest } from '../text/width.ts';
 import { plural } from '../text/words.ts';
 import { laneGlyph } from '../timeline/lanes.ts';
 import { groupLabel } from '../timeline/outline.ts';
@@ -29,7 +29,7 @@ export function* textReport(config: RunConfig): Chunks {
     config.scenario.groups.some(({ quota }) => quota) || config.scenario.events.some(({ quota }) => quota);
   const key = [
     'Times are in ms. x marks a killed job, and - what has not happened yet.',
-    `${LANE_KEY}${isLimited ? `  ${THROTTLED} throttled` : ''}`,
+    `${LANE_KEY}${isLimited ? `  ${THROTTLED_GLYPH} throttled` : ''}`,
   ];
   // These two are the same under every policy, so a comparison leaves them out.
   const isShown = ({ title }: Column<ResultRow>): boolean =>
@@ -66,9 +66,9 @@ export function joinBlocks(blocks: readonly (readonly string[])[]): string {
 function totalsTable(runs: readonly RunChart[]): string[] {
   const rows = runs.map(({ track }) => {
     const { duration, switches, idle, worstUnfairness } = track.totals();
-    return [track.label, duration, switches, idle, fixed(worstUnfairness)];
+    return [track.label, duration, switches, idle, fixedPoint(worstUnfairness)];
   });
-  return table([['policy', 'duration', 'switches', 'idle', 'worst unfairness'], ...rows]);
+  return alignedTable([['policy', 'duration', 'switches', 'idle', 'worst unfairness'], ...rows]);
 }
 
 /** Returns the function that gives the first cells of a row: a name, and a group and a policy if the table has those. */
@@ -99,7 +99,7 @@ function jobTable(
     return cells.length > 0 ? [[...leading('mean', '', track.label), ...cells]] : [];
   });
   const titles = leading('job', 'group', 'policy');
-  return table([[...titles, ...columns.map(({ title }) => title)], ...jobs, ...means], titles.length);
+  return alignedTable([[...titles, ...columns.map(({ title }) => title)], ...jobs, ...means], titles.length);
 }
 
 function groupTable(runs: readonly RunChart[], isLimited: boolean): string[] {
@@ -110,12 +110,12 @@ function groupTable(runs: readonly RunChart[], isLimited: boolean): string[] {
     runs.map(({ track }) => {
       const { name, group, weight, cpu, fair, quota, period, throttles, throttled } = track.groupMetrics(id);
       const limit = [quota === null ? 'none' : `${quota}/${period}`, throttles, throttled];
-      return [...leading(name, group ?? '', track.label), weight, cpu, fixed(fair), ...(isLimited ? limit : [])];
+      return [...leading(name, group ?? '', track.label), weight, cpu, fixedPoint(fair), ...(isLimited ? limit : [])];
     }),
   );
   const titles = leading('group', 'in', 'policy');
   const header = [...titles, 'weight', 'cpu', 'fair', ...(isLimited ? ['quota', 'throttles', 'throttled'] : [])];
-  return rows.length > 0 ? table([header, ...rows], titles.length) : [];
+  return rows.length > 0 ? alignedTable([header, ...rows], titles.length) : [];
 }
 
 function timeline({ track, scale, lanes, hiddenJobs }: RunChart): string[] {
@@ -133,5 +133,5 @@ function timeline({ track, scale, lanes, hiddenJobs }: RunChart): string[] {
 function laneLabel(entity: Entity): string {
   const indent = Math.min(MAX_INDENT, pathOf(entity).length - 1);
   const room = LABEL_WIDTH - indent;
-  return spaces(indent) + (isGroup(entity) ? groupLabel(cut(entity.name, room - 1)) : cut(entity.name, room));
+  return spaces(indent) + (isGroup(entity) ? groupLabel(truncate(entity.name, room - 1)) : truncate(entity.name, room));
 }

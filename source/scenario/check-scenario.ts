@@ -1,11 +1,11 @@
 // The rules that relate one value of a scenario to another, which a schema of single values cannot express: names must
 // be unique, an event must name a job that exists, and so on. Each check throws the first mistake that it finds.
-import { InputError, type Path, unknown } from '../text/input-error.ts';
-import { grouped } from '../text/numbers.ts';
+import { InputError, type ScenarioPath, unknownWordMessage } from '../text/input-error.ts';
+import { withCommas } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
-import { MAX_GROUPS, MAX_JOBS, MAX_LEVELS } from './limits.ts';
-import type { EventEntry, GroupEntry, JobEntry, Scenario, Weight } from './scenario.ts';
-import { namesOf } from './to-workload.ts';
+import { MAX_GROUP_DEPTH, MAX_GROUPS, MAX_JOBS } from './limits.ts';
+import type { EventEntry, GroupEntry, JobEntry, Scenario, WeightKeys } from './scenario.ts';
+import { jobNamesOf } from './to-workload.ts';
 import { givenWeight, WEIGHT_KEYS } from './weights.ts';
 
 type GroupsByName = ReadonlyMap<string, GroupEntry>;
@@ -18,11 +18,11 @@ export const STRIDE_IS_NOT_A_KEY =
   'a stride is constant / tickets, so give tickets, and set stride:constant. A running total is a pass';
 
 export function tooManyJobsMessage(): string {
-  return `there are more than ${grouped(MAX_JOBS)} jobs. Remove some, or lower a count.`;
+  return `there are more than ${withCommas(MAX_JOBS)} jobs. Remove some, or lower a count.`;
 }
 
 export function tooManyGroupsMessage(): string {
-  return `there are more than ${grouped(MAX_GROUPS)} groups. Remove some.`;
+  return `there are more than ${withCommas(MAX_GROUPS)} groups. Remove some.`;
 }
 
 /** Returns the scenario unchanged, if it breaks no rule. */
@@ -52,14 +52,14 @@ export function checkGroups(entries: readonly GroupEntry[]): GroupsByName {
   return groups;
 }
 
-function checkGroupExists(name: string | undefined, groups: GroupsByName, path: Path): void {
+function checkGroupExists(name: string | undefined, groups: GroupsByName, path: ScenarioPath): void {
   if (name === undefined || groups.has(name)) return;
-  if (groups.size > 0) throw new InputError(unknown('group', name, [...groups.keys()]), path);
+  if (groups.size > 0) throw new InputError(unknownWordMessage('group', name, [...groups.keys()]), path);
   throw new InputError(`unknown group ${quoted(name)}. List it under "groups:", or add it with --group.`, path);
 }
 
 /** Walks up from a group to the top. The walk must not come back to any group, and must not be too long. */
-function checkNesting(entry: GroupEntry, groups: GroupsByName, path: Path): void {
+function checkNesting(entry: GroupEntry, groups: GroupsByName, path: ScenarioPath): void {
   const visited = new Set<string>();
   for (let name: string | undefined = entry.name; name !== undefined; name = groups.get(name)?.group) {
     if (visited.has(name)) {
@@ -70,8 +70,11 @@ function checkNesting(entry: GroupEntry, groups: GroupsByName, path: Path): void
     }
     visited.add(name);
   }
-  if (visited.size > MAX_LEVELS)
-    throw new InputError(`the group "${entry.name}" is ${visited.size} levels deep. Nest at most ${MAX_LEVELS}.`, path);
+  if (visited.size > MAX_GROUP_DEPTH)
+    throw new InputError(
+      `the group "${entry.name}" is ${visited.size} levels deep. Nest at most ${MAX_GROUP_DEPTH}.`,
+      path,
+    );
 }
 
 function checkJobs(entries: readonly JobEntry[], groups: GroupsByName): ArrivalsByName {
@@ -81,7 +84,7 @@ function checkJobs(entries: readonly JobEntry[], groups: GroupsByName): Arrivals
     checkJob(job, path);
     checkGroupExists(job.group, groups, [...path, 'group']);
     if (arrivals.size + (job.count ?? 1) > MAX_JOBS) failAt(path, 'count', tooManyJobsMessage());
-    for (const name of namesOf(job)) {
+    for (const name of jobNamesOf(job)) {
       if (arrivals.has(name)) failAt(path, 'name', `two jobs are named "${name}". Rename one.`);
       if (groups.has(name)) failAt(path, 'name', `a job and a group are both named "${name}". Rename one.`);
       arrivals.set(name, job.arrive ?? 0);
@@ -91,7 +94,7 @@ function checkJobs(entries: readonly JobEntry[], groups: GroupsByName): Arrivals
 }
 
 /** Checks the rules that need no more than the job's own keys. */
-export function checkJob(job: JobEntry, path: Path = []): void {
+export function checkJob(job: JobEntry, path: ScenarioPath = []): void {
   checkOneWeight(job, path);
   if (job.run !== undefined && job.sleep === undefined)
     failAt(path, 'run', 'run is given without sleep. Add sleep, or use work for a job that finishes.');
@@ -99,13 +102,13 @@ export function checkJob(job: JobEntry, path: Path = []): void {
     failAt(path, 'sleep', 'sleep is given without run. Add run, the CPU time between sleeps.');
 }
 
-export function checkOneWeight(entry: Weight, path: Path = []): void {
+export function checkOneWeight(entry: WeightKeys, path: ScenarioPath = []): void {
   const [first, second] = WEIGHT_KEYS.filter((key) => entry[key] !== undefined);
   if (second) failAt(path, second, `${first} and ${second} both set the weight. Remove one.`);
 }
 
 /** An event must name either a group, or a job that has arrived by then. */
-function checkEventTarget(event: EventEntry, arrivals: ArrivalsByName, groups: GroupsByName, path: Path): void {
+function checkEventTarget(event: EventEntry, arrivals: ArrivalsByName, groups: GroupsByName, path: ScenarioPath): void {
   const { at, job, group } = event;
   if (group !== undefined) {
     if (job !== undefined)
@@ -117,13 +120,13 @@ function checkEventTarget(event: EventEntry, arrivals: ArrivalsByName, groups: G
   if (job === undefined) failAt(path, 'job', 'this event has no job. Add job, or group.');
   if (groups.has(job)) failAt(path, 'job', `"${job}" is a group. Write group in place of job.`);
   const arrival = arrivals.get(job);
-  if (arrival === undefined) failAt(path, 'job', unknown('job', job, [...arrivals.keys()]));
+  if (arrival === undefined) failAt(path, 'job', unknownWordMessage('job', job, [...arrivals.keys()]));
   if (at < arrival)
     failAt(path, 'at', `this event at ${at} ms comes before "${job}" arrives. Move it to ${arrival} ms or later.`);
 }
 
 /** An event must do exactly one thing, and that thing must suit its target. */
-function checkEventAction(event: EventEntry, path: Path): void {
+function checkEventAction(event: EventEntry, path: ScenarioPath): void {
   const isForGroup = event.group !== undefined;
   const groupKey = GROUP_ONLY_KEYS.find((key) => event[key] !== undefined);
   if (isForGroup && event.do) failAt(path, 'do', `do is for a job, which "${event.group}" is not. Name a job.`);
@@ -137,6 +140,6 @@ function checkEventAction(event: EventEntry, path: Path): void {
 }
 
 /** Throws a mistake in one key of the entry at `path`. */
-function failAt(path: Path, key: string, message: string): never {
+function failAt(path: ScenarioPath, key: string, message: string): never {
   throw new InputError(message, [...path, key]);
 }

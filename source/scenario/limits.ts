@@ -9,9 +9,9 @@ export const MAX_NESTING = 16;
 export const MAX_JOBS = 100_000;
 export const MAX_GROUPS = 10_000;
 /** How deeply groups may nest. A group that is in no other group has a depth of 1. */
-export const MAX_LEVELS = 16;
+export const MAX_GROUP_DEPTH = 16;
 /** The range of `cpu.weight` in cgroup v2. */
-export const CPU_WEIGHTS = { min: 1, max: 10_000 };
+export const CPU_WEIGHT_RANGE = { min: 1, max: 10_000 };
 export const MAX_TICKETS = 1_000_000_000;
 export const MAX_TIME = 100_000_000;
 /**
@@ -25,7 +25,7 @@ export const MAX_NAME_LENGTH = 64;
 export const MAX_TEXT_LENGTH = 2000;
 /** The dashboard's top speed, in simulated ms for each real second. */
 export const MAX_SPEED = 120_000;
-export const SEEDS = { min: -Number.MAX_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER };
+export const SEED_RANGE = { min: -Number.MAX_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER };
 
 /** When a run without a screen stops, if it would otherwise never end. */
 export const DEFAULT_DURATION = 1000;
@@ -36,4 +36,4 @@ export const DEFAULT_PERIOD = 100;
  * A measurement runs real threads on a machine that others may be using, so it is kept short and small. `bytes` limits
  * its saved file, which holds every turn and so may be far larger than a scenario.
  */
-export const MAX_MEASURED = { ms: 60_000, jobs: 64, bytes: 64 * 1024 * 1024 };
+export const MEASUREMENT_LIMITS = { ms: 60_000, jobs: 64, bytes: 64 * 1024 * 1024 };

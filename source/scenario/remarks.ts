@@ -3,7 +3,7 @@
 import type { Catalog } from '../catalog.ts';
 import { compare } from '../engine/compare.ts';
 import { NICE_0_WEIGHT } from '../engine/nice.ts';
-import { names } from '../text/words.ts';
+import { listNames } from '../text/words.ts';
 import { DEFAULT_PERIOD } from './limits.ts';
 import type { GroupEntry, Scenario } from './scenario.ts';
 import { defaultWeight, givenWeight, givesTickets, usesTickets } from './weights.ts';
@@ -13,11 +13,11 @@ const MAX_KERNEL_PERIOD = 1000;
 /** The keys by which a job says where its counter starts. */
 const COUNTER_KEYS = ['pass', 'vruntime'] as const;
 
-export function remarksOn(scenario: Scenario, catalog: Catalog): string[] {
+export function remarksOnScenario(scenario: Scenario, catalog: Catalog): string[] {
   return [
     ...remarksOnDefaultWeights(scenario),
     ...remarksOnGroups(scenario),
-    ...onCounters(scenario, catalog),
+    ...remarksOnIgnoredCounters(scenario, catalog),
     ...remarksOnPrecision(scenario, catalog),
   ];
 }
@@ -27,7 +27,7 @@ function remarksOnDefaultWeights(scenario: Scenario): string[] {
   const { groups, jobs, events } = scenario;
   const unweighted = [...jobs, ...groups].filter((entry) => givenWeight(entry) === undefined);
   if (unweighted.length === 0) return [];
-  const who = `${groups.length > 0 ? 'those' : 'jobs'} with no weight of their own (${names(unweighted)})`;
+  const who = `${groups.length > 0 ? 'those' : 'jobs'} with no weight of their own (${listNames(unweighted)})`;
   if (usesTickets(scenario)) {
     const giver = jobs.some(givesTickets) ? 'job' : 'group';
     return [`a ${giver} gives tickets, so ${who} now get ${defaultWeight(scenario)}, not ${NICE_0_WEIGHT}.`];
@@ -41,7 +41,7 @@ function remarksOnGroups({ groups, events }: Scenario): string[] {
   const remarks: string[] = [];
   const remarkIf = (applies: (group: GroupEntry) => boolean, text: string): void => {
     const found = groups.filter(applies);
-    if (found.length > 0) remarks.push(`${found.length > 1 ? 'each of ' : ''}${names(found)} ${text}.`);
+    if (found.length > 0) remarks.push(`${found.length > 1 ? 'each of ' : ''}${listNames(found)} ${text}.`);
   };
   remarkIf(
     ({ period = DEFAULT_PERIOD }) => period > MAX_KERNEL_PERIOD,
@@ -76,14 +76,16 @@ function looseSpelling(name: string): string {
 }
 
 /** A job's starting pass or vruntime has no effect under a policy that does not start from that counter. */
-export function onCounters({ jobs, policies }: Scenario, catalog: Catalog): string[] {
+export function remarksOnIgnoredCounters({ jobs, policies }: Scenario, catalog: Catalog): string[] {
   const givenKeys = COUNTER_KEYS.filter((key) => jobs.some((job) => job[key] !== undefined));
-  const ignoring = policies.filter((spec) => !givenKeys.some((key) => key === catalog.find(spec.name)?.startsFrom));
+  const ignoring = policies.filter(
+    (spec) => !givenKeys.some((key) => key === catalog.find(spec.name)?.startingCounterKey),
+  );
   if (ignoring.length === 0) return [];
   const distinctNames = new Set(ignoring.map(({ name }) => name));
-  const who = names([...distinctNames].map((name) => ({ name })));
+  const who = listNames([...distinctNames].map((name) => ({ name })));
   return givenKeys.map((key) => {
-    const policyThatReadsIt = catalog.policies.find(({ startsFrom }) => startsFrom === key)?.name;
+    const policyThatReadsIt = catalog.policies.find(({ startingCounterKey: startsFrom }) => startsFrom === key)?.name;
     return `a job's ${key} is ignored under ${who}. Only ${policyThatReadsIt} starts from it.`;
   });
 }
@@ -93,7 +95,7 @@ function remarksOnPrecision({ jobs, policies }: Scenario, catalog: Catalog): str
   const maxWeight = jobs.reduce((max, job) => Math.max(max, givenWeight(job) ?? NICE_0_WEIGHT), 1);
   const remarks = new Set<string>();
   for (const spec of policies) {
-    const key = catalog.find(spec.name)?.startsFrom;
+    const key = catalog.find(spec.name)?.startingCounterKey;
     if (!key) continue;
     // The heaviest job takes the smallest step: stride's constant, or under CFS the weight of nice 0, over its weight.
     const minStep = Number(catalog.optionsOf(spec).constant ?? NICE_0_WEIGHT) / maxWeight;

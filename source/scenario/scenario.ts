@@ -30,7 +30,7 @@ export interface Scenario {
 }
 
 /** The three ways to give a weight, of which an entry may use one. `defaultWeight` applies if it uses none. */
-export interface Weight {
+export interface WeightKeys {
   readonly tickets?: number;
   readonly nice?: number;
   /** Only a group may have this key. */
@@ -45,13 +45,13 @@ export interface QuotaKeys {
   readonly period?: number;
 }
 
-export interface GroupEntry extends Weight, QuotaKeys {
+export interface GroupEntry extends WeightKeys, QuotaKeys {
   readonly name: string;
   /** The name of the group that this group is in. The default is none. */
   readonly group?: string;
 }
 
-export interface JobEntry extends Omit<Weight, 'cpu.weight'> {
+export interface JobEntry extends Omit<WeightKeys, 'cpu.weight'> {
   readonly name: string;
   /** The name of the group that the job is in. The default is none. */
   readonly group?: string;
@@ -72,7 +72,7 @@ export interface JobEntry extends Omit<Weight, 'cpu.weight'> {
 }
 
 /** One thing that happens to one job or one group: a new weight, a new quota, or the action in `do`. */
-export interface EventEntry extends Weight, QuotaKeys {
+export interface EventEntry extends WeightKeys, QuotaKeys {
   readonly at: number;
   readonly job?: string;
   readonly group?: string;

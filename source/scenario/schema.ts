@@ -9,7 +9,7 @@ import type { PolicySpec } from '../policies/policy.ts';
 import { InputError } from '../text/input-error.ts';
 import { oneLine, quoted } from '../text/printable.ts';
 import {
-  CPU_WEIGHTS,
+  CPU_WEIGHT_RANGE,
   FORMAT_VERSION,
   MAX_COUNTER,
   MAX_GROUPS,
@@ -21,7 +21,7 @@ import {
   MAX_TEXT_LENGTH,
   MAX_TICKETS,
   MAX_TIME,
-  SEEDS,
+  SEED_RANGE,
 } from './limits.ts';
 import {
   ambiguousNumberMessage,
@@ -29,11 +29,11 @@ import {
   readChoice,
   readDecimal,
   readList,
-  readTicks,
   readTime,
-  readWhole,
+  readWholeMs,
+  readWholeNumber,
   splitIfList,
-} from './quantities.ts';
+} from './read-values.ts';
 import { parsePolicy } from './spec.ts';
 import { WEIGHT_KEYS } from './weights.ts';
 
@@ -71,13 +71,13 @@ function numberJsonSchema(type: 'integer' | 'number', { min, max }: NumberRange,
 }
 
 function wholeNumberField(description: string, range: NumberRange): Field<number> {
-  return field(description, numberJsonSchema('integer', range), (text) => readWhole(text, range));
+  return field(description, numberJsonSchema('integer', range), (text) => readWholeNumber(text, range));
 }
 
 function wholeMsField(description: string, min: number): Field<number> {
   const range = { min, max: MAX_TIME };
   return field(`${description} In ms, or with a unit: 40ms, 1.5s.`, numberJsonSchema('integer', range, true), (text) =>
-    readTicks(text, range),
+    readWholeMs(text, range),
   );
 }
 
@@ -91,11 +91,11 @@ function timeOrListField(description: string, min: number): z.ZodMiniType<number
   const read = (given: unknown): number | number[] => {
     const value = typeof given === 'string' ? (splitIfList(given) ?? given) : given;
     if (typeof value === 'string') {
-      if (!value.includes(',')) return readTicks(value, range);
+      if (!value.includes(',')) return readWholeMs(value, range);
       throw new InputError(`${ambiguousNumberMessage(value)} For a list, write [4, 2, 3].`);
     }
     if (Array.isArray(value) && value.every((item) => typeof item === 'string'))
-      return readList(value, (item) => readTicks(item, range));
+      return readList(value, (item) => readWholeMs(item, range));
     throw new InputError('give a time, or a list of times like [4, 2, 3].');
   };
   return z.pipe(z.unknown(), transformWith(read)).register(z.globalRegistry, {
@@ -132,7 +132,7 @@ const SPEED_RANGE = { min: 0.1, max: MAX_SPEED };
 const tickets = z.optional(wholeNumberField('The weight, as tickets.', { min: 1, max: MAX_TICKETS }));
 const nice = z.optional(wholeNumberField('The weight, as a nice value.', { min: MIN_NICE, max: MAX_NICE }));
 const cpuWeight = z.optional(
-  wholeNumberField("A group's weight, as cgroup v2 has it. 100 is as heavy as nice 0.", CPU_WEIGHTS),
+  wholeNumberField("A group's weight, as cgroup v2 has it. 100 is as heavy as nice 0.", CPU_WEIGHT_RANGE),
 );
 const group = z.optional(textField('The group that it is in.', MAX_NAME_LENGTH, EMPTY_OR_TEXT));
 const period = z.optional(wholeMsField('The time from one refill of the quota to the next.', 1));
@@ -154,7 +154,7 @@ function readQuota(text: string): number | 'max' {
   // Elsewhere these mean no limit, as -1 does in cgroup v1.
   if (/^(0|-1)$/.test(text.trim()))
     throw new InputError(`${quoted(text)} is out of range. Give 1 ms or more, or for no limit, max.`);
-  return readTicks(text, QUOTA_RANGE);
+  return readWholeMs(text, QUOTA_RANGE);
 }
 
 /** The JSON Schema for "no two of these keys are given together". */
@@ -243,12 +243,12 @@ export const NOTE_SCHEMA = z.strictObject({
   ),
 });
 
-export function policyField(catalog: Catalog): Field<PolicySpec> {
+export function policySchema(catalog: Catalog): Field<PolicySpec> {
   const examples = catalog.policies.map(({ name }) => name);
   // A JSON Schema pattern has no flag to ignore case, so "cfs" has to become "[cC][fF][sS]".
   const caseless = (name: string): string =>
     name.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`).replaceAll('-', '[ _-]');
-  const names = [...catalog.policies, ...catalog.others].map(({ name }) => name);
+  const names = [...catalog.policies, ...catalog.examplesAndFiles].map(({ name }) => name);
   const pattern = `^\\s*(${names.map(caseless).join('|')}|.*\\.[mM]?[jJ][sS])\\s*(:.*)?$`;
   return field('A name and options: stride:join=min,quantum=10.', { examples, pattern }, (text) =>
     parsePolicy(text, catalog),
@@ -259,7 +259,7 @@ export const VERSION_SCHEMA = field(
   'The version of this format.',
   { type: ['integer', 'string'], enum: [FORMAT_VERSION, String(FORMAT_VERSION)] },
   (text) => {
-    const version = readWhole(text, { min: 1, max: 9999 });
+    const version = readWholeNumber(text, { min: 1, max: 9999 });
     if (version <= FORMAT_VERSION) return version;
     throw new InputError(
       `this file is in format ${version}, but this schedtui reads up to ${FORMAT_VERSION}. Update schedtui.`,
@@ -267,10 +267,12 @@ export const VERSION_SCHEMA = field(
   },
 );
 
-export const SEED = wholeNumberField("The seed of the lottery's random numbers.", SEEDS);
-export const DURATION = wholeMsField('How long the run lasts.', 1);
-export const SPEED = field("The dashboard's speed, in ms a second.", numberJsonSchema('number', SPEED_RANGE), (text) =>
-  readDecimal(text, SPEED_RANGE),
+export const SEED_SCHEMA = wholeNumberField("The seed of the lottery's random numbers.", SEED_RANGE);
+export const DURATION_SCHEMA = wholeMsField('How long the run lasts.', 1);
+export const SPEED_SCHEMA = field(
+  "The dashboard's speed, in ms a second.",
+  numberJsonSchema('number', SPEED_RANGE),
+  (text) => readDecimal(text, SPEED_RANGE),
 );
 
 /** The top-level keys that hold a single value. */
@@ -279,15 +281,15 @@ const SETTINGS = {
   version: z.optional(VERSION_SCHEMA),
   title: z.optional(textField('Shown above the dashboard and the reports.', 200, EMPTY_OR_TEXT)),
   description: z.optional(textField('The point of the scenario, in a sentence.', MAX_TEXT_LENGTH, EMPTY_OR_TEXT)),
-  seed: z.optional(SEED),
-  duration: z.optional(DURATION),
-  speed: z.optional(SPEED),
+  seed: z.optional(SEED_SCHEMA),
+  duration: z.optional(DURATION_SCHEMA),
+  speed: z.optional(SPEED_SCHEMA),
 };
 
 type ScenarioShape = typeof SETTINGS & Record<'policy' | 'groups' | 'jobs' | 'events' | 'notes', z.ZodMiniType>;
 
 export function scenarioSchema(catalog: Catalog): z.ZodMiniObject<ScenarioShape> {
-  const policy = policyField(catalog);
+  const policy = policySchema(catalog);
   return z.strictObject({
     ...SETTINGS,
     policy: z.optional(z.union([policy, z.array(policy).check(z.maxLength(MAX_POLICIES))])),

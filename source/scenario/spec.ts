@@ -9,18 +9,18 @@ import {
   type Policy,
   type PolicySpec,
 } from '../policies/policy.ts';
-import { InputError, nearest, unknown, within } from '../text/input-error.ts';
+import { closestWord, InputError, unknownWordMessage, withErrorPrefix } from '../text/input-error.ts';
 import { printable, quoted } from '../text/printable.ts';
 import {
   readChoice,
   readIfNumber,
   readList,
-  readTicks,
   readTime,
-  readWhole,
+  readWholeMs,
+  readWholeNumber,
   splitList,
   withDefaultUnit,
-} from './quantities.ts';
+} from './read-values.ts';
 
 type Pair = [key: string, value: string];
 
@@ -84,7 +84,7 @@ export function parsePolicy(spec: string, catalog: Catalog): PolicySpec {
   const options: Record<string, OptionValue> = {};
   for (const { key, text, optionName, unit } of given) {
     if (optionName in options) throw new InputError(givenTwiceMessage(optionName));
-    options[optionName] = within(key, () => readOption(text, policy.options[optionName], unit));
+    options[optionName] = withErrorPrefix(key, () => readOption(text, policy.options[optionName], unit));
   }
   return { name: policy.name, options };
 }
@@ -94,11 +94,11 @@ function parseFileSpec(path: string, optionsText: string): PolicySpec {
     throw new InputError(`${quoted(path)}: this has control characters in it.`);
   // The keys keep their case, because the user's code reads them as properties.
   const pairs = splitPairs(optionsText, { keepCase: true });
-  const options = pairs.map(([key, text]) => [key, within(key, () => readOwnOption(text))]);
+  const options = pairs.map(([key, text]) => [key, withErrorPrefix(key, () => readUserOption(text))]);
   return { name: path, options: Object.fromEntries(options) };
 }
 
-function unknownPolicyMessage(name: string, { policies, others }: Catalog): string {
+function unknownPolicyMessage(name: string, { policies, examplesAndFiles: others }: Catalog): string {
   if (/[/\\]|\.\w+$/.test(name))
     return `${quoted(name)} is not a policy. The file of your own must end in .js or .mjs.`;
   // A guess by spelling would suggest "cfs" for "fcfs".
@@ -108,8 +108,8 @@ function unknownPolicyMessage(name: string, { policies, others }: Catalog): stri
   }
   const mainNames = policies.map((policy) => policy.name);
   const otherNames = others.map((policy) => policy.name);
-  const resemblesOnlyOther = nearest(name, otherNames) && !nearest(name, mainNames);
-  return unknown('policy', name, resemblesOnlyOther ? [...mainNames, ...otherNames] : mainNames);
+  const resemblesOnlyOther = closestWord(name, otherNames) && !closestWord(name, mainNames);
+  return unknownWordMessage('policy', name, resemblesOnlyOther ? [...mainNames, ...otherNames] : mainNames);
 }
 
 /** Finds the option that a key names. A key such as `latency_ns` also gives the unit for a bare number. */
@@ -125,9 +125,9 @@ function findOption(policy: Policy, key: string): { optionName: string; unit?: s
   if (optionName && (!unit || isTime(policy.options[optionName]))) return { optionName, unit };
 
   // A suggestion must keep the key's unit, or a user who followed it would have the number read as ms.
-  const guess = nearest(bareName, [...namesBySpelling.keys()]);
+  const guess = closestWord(bareName, [...namesBySpelling.keys()]);
   const suggestions = unit && guess && !optionName ? [key.replace(bareName, guess)] : Object.keys(policy.options);
-  throw new InputError(unknown(`${policy.name} option`, key, suggestions));
+  throw new InputError(unknownWordMessage(`${policy.name} option`, key, suggestions));
 }
 
 /** Reads the value of an option that a policy declares. `unit` is for a time that has none, and its default is ms. */
@@ -138,18 +138,20 @@ export function readOption(text: string, option: Option, unit?: string): OptionV
       return readChoice(text, values);
     }
     case 'list':
-      return text.trim().toLowerCase() === 'none' ? [] : readList(splitList(text), (item) => readWhole(item, option));
+      return text.trim().toLowerCase() === 'none'
+        ? []
+        : readList(splitList(text), (item) => readWholeNumber(item, option));
     case 'count':
-      return readWhole(text, option);
+      return readWholeNumber(text, option);
     case 'ticks':
-      return readTicks(withDefaultUnit(text, unit), option);
+      return readWholeMs(withDefaultUnit(text, unit), option);
     default:
       return readTime(withDefaultUnit(text, unit), option);
   }
 }
 
 /** A user's policy does not declare its options, so a value is whatever it looks like: a boolean, a number or text. */
-export function readOwnOption(text: string): OptionValue {
+export function readUserOption(text: string): OptionValue {
   if (text === '') throw new InputError('the value is missing. Write key=value.');
   if (text === 'true' || text === 'false') return text === 'true';
   // The number is read first, so that `1,5` is reported as an ambiguous number.

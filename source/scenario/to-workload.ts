@@ -9,7 +9,7 @@ const NO_LIMIT: Limit = { quota: Infinity, period: DEFAULT_PERIOD };
 const NEVER_SLEEPS = { run: [Infinity], sleep: [0] };
 
 /** The names of the jobs that an entry stands for: `{ name: w, count: 3 }` is w1, w2 and w3. */
-export function namesOf({ name, count }: JobEntry): string[] {
+export function jobNamesOf({ name, count }: JobEntry): string[] {
   return count === undefined ? [name] : Array.from({ length: count }, (_, index) => `${name}${index + 1}`);
 }
 
@@ -31,7 +31,7 @@ export function toWorkload(scenario: Scenario): Workload {
     const { run, sleep } = burstsOf(entry);
     const weight = givenWeight(entry) ?? fallbackWeight;
     const group = groupIndices.get(entry.group);
-    for (const name of namesOf(entry))
+    for (const name of jobNamesOf(entry))
       jobs.push({ name, weight, group, arrive, work, run, sleep, slice, pass, vruntime });
   }
   return { seed: scenario.seed, groups, jobs, events: planEvents(scenario.events, jobs, groups) };

@@ -2,8 +2,8 @@
 // and a remedy. A file, a program's data, a flag and a form all come through here, so all have the same limits.
 import type * as z from 'zod/mini';
 import type { Catalog } from '../catalog.ts';
-import { InputError, type Path, unknown, within } from '../text/input-error.ts';
-import { grouped } from '../text/numbers.ts';
+import { InputError, type ScenarioPath, unknownWordMessage, withErrorPrefix } from '../text/input-error.ts';
+import { withCommas } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
 import {
   checkJob,
@@ -14,14 +14,14 @@ import {
   tooManyJobsMessage,
 } from './check-scenario.ts';
 import { MAX_GROUPS, MAX_JOBS, MAX_NESTING, MAX_POLICIES } from './limits.ts';
-import { splitList } from './quantities.ts';
+import { splitList } from './read-values.ts';
 import { DEFAULT_POLICY, type EventEntry, type GroupEntry, type JobEntry, type Scenario } from './scenario.ts';
 import {
   EVENT_SCHEMA,
   GROUP_SCHEMA,
   JOB_SCHEMA,
   NOTE_SCHEMA,
-  policyField,
+  policySchema,
   scenarioSchema,
   VERSION_SCHEMA,
 } from './schema.ts';
@@ -41,13 +41,13 @@ const EXAMPLE_ENTRIES: Record<string, string> = {
  * Reads a value by its schema, or throws the first mistake in it. `path` is where the value is in its scenario. If a
  * catalog is given, an unknown key that is really a policy's option is reported as that.
  */
-export function validate<T>(schema: z.ZodMiniType<T>, value: unknown, path: Path = [], catalog?: Catalog): T {
+export function validate<T>(schema: z.ZodMiniType<T>, value: unknown, path: ScenarioPath = [], catalog?: Catalog): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   // A misspelt key is also reported as a missing key, but the spelling is the cause.
   const { issues } = result.error;
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
-  const issuePath = [...path, ...(issue.path as Path)];
+  const issuePath = [...path, ...(issue.path as ScenarioPath)];
   if (issue.code === 'unrecognized_keys') {
     const knownKeys = Object.keys((schema as unknown as z.ZodMiniObject).shape).filter((key) => key !== '$schema');
     const [key] = issue.keys;
@@ -70,7 +70,7 @@ function unknownKeyMessage(key: string, knownKeys: readonly string[], catalog: C
     return `unknown key "${key}". Give quota, the ms in each period of 100: half a CPU is 50.`;
   if (takesQuota && /^(cpu\.)?shares$/.test(key))
     return `unknown key "${key}". Give cpu.weight, in which 100 stands for 1024 shares.`;
-  return (catalog && misplacedOptionMessage(key, catalog)) ?? unknown('key', key, knownKeys);
+  return (catalog && misplacedOptionMessage(key, catalog)) ?? unknownWordMessage('key', key, knownKeys);
 }
 
 function wrongShapeMessage(expected: string, found: unknown, key: string): string {
@@ -105,8 +105,8 @@ export function validateScenario(root: YamlValue, catalog: Catalog): Scenario {
 
   const specs = Array.isArray(policy) ? policy : [policy];
   if (specs.length > MAX_POLICIES)
-    throw new InputError(`policy: there are ${grouped(specs.length)}. Compare at most ${MAX_POLICIES}.`, ['policy']);
-  const policies = specs.length > 0 ? validateList(policyField(catalog), specs, 'policy', catalog) : [DEFAULT_POLICY];
+    throw new InputError(`policy: there are ${withCommas(specs.length)}. Compare at most ${MAX_POLICIES}.`, ['policy']);
+  const policies = specs.length > 0 ? validateList(policySchema(catalog), specs, 'policy', catalog) : [DEFAULT_POLICY];
   return checkScenario({
     title,
     description,
@@ -130,7 +130,7 @@ function validateList<T>(schema: z.ZodMiniType<T>, list: YamlValue | undefined, 
 }
 
 /** Reads a scenario from a program's plain data. Data has no lines, so a mistake reads `jobs[2]: cause. Remedy.` */
-export function readData(data: unknown, catalog: Catalog): Scenario {
+export function scenarioFromData(data: unknown, catalog: Catalog): Scenario {
   try {
     return validateScenario(toYamlValue(data), catalog);
   } catch (error) {
@@ -141,7 +141,7 @@ export function readData(data: unknown, catalog: Catalog): Scenario {
 }
 
 /** What parsing a file with the same contents would give: every number becomes text, and null keys are left out. */
-function toYamlValue(data: unknown, path: Path = []): YamlValue {
+function toYamlValue(data: unknown, path: ScenarioPath = []): YamlValue {
   if (path.length > MAX_NESTING)
     throw new InputError(`this is nested more than ${MAX_NESTING} levels deep.`, path.slice(0, 3));
   if (Array.isArray(data)) return Array.from(data, (item, index) => toYamlValue(item, [...path, index]));
@@ -156,7 +156,7 @@ function toYamlValue(data: unknown, path: Path = []): YamlValue {
 export function validateJob(fields: Record<string, string>, catalog?: Catalog): JobEntry {
   const values: Record<string, string | string[]> = { ...fields };
   for (const key of LIST_KEYS) {
-    if (/[,[]/.test(fields[key] ?? '')) values[key] = within(key, () => splitList(fields[key]), [key]);
+    if (/[,[]/.test(fields[key] ?? '')) values[key] = withErrorPrefix(key, () => splitList(fields[key]), [key]);
   }
   const job = validate(JOB_SCHEMA, values, [], catalog);
   checkJob(job);

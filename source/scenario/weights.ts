@@ -1,7 +1,7 @@
 // A scenario may give a weight as tickets, as a nice value or as a cgroup's `cpu.weight`. The engine knows only one
 // scale, on which a ticket is 1 and nice 0 is 1024.
 import { NICE_0_WEIGHT, weightOfNice } from '../engine/nice.ts';
-import type { Scenario, Weight } from './scenario.ts';
+import type { Scenario, WeightKeys } from './scenario.ts';
 
 export const WEIGHT_KEYS = ['tickets', 'nice', 'cpu.weight'] as const;
 
@@ -10,7 +10,7 @@ const DEFAULT_TICKETS = 100;
 const NICE_0_CPU_WEIGHT = 100;
 
 /** The entry's weight on the engine's scale, or undefined if the entry gives none. */
-export function givenWeight({ tickets, nice, 'cpu.weight': cpuWeight }: Weight): number | undefined {
+export function givenWeight({ tickets, nice, 'cpu.weight': cpuWeight }: WeightKeys): number | undefined {
   if (cpuWeight !== undefined) return Math.round((cpuWeight * NICE_0_WEIGHT) / NICE_0_CPU_WEIGHT);
   return nice === undefined ? tickets : weightOfNice(nice);
 }
@@ -20,7 +20,7 @@ export function cpuWeightOf(weight: number): number {
   return Math.round((weight * NICE_0_CPU_WEIGHT) / NICE_0_WEIGHT);
 }
 
-export function givesTickets({ tickets }: Weight): boolean {
+export function givesTickets({ tickets }: WeightKeys): boolean {
   return tickets !== undefined;
 }
 

@@ -10,10 +10,10 @@ import {
   SCALAR_STYLE,
   YAMLException,
 } from 'js-yaml';
-import type { Path } from '../text/input-error.ts';
+import type { ScenarioPath } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
 import { MAX_FILE_BYTES, MAX_NESTING } from './limits.ts';
-import { ambiguousNumberMessage } from './quantities.ts';
+import { ambiguousNumberMessage } from './read-values.ts';
 import { givenTwiceMessage } from './spec.ts';
 import { diagnoseYaml, noValueMessage, YamlProblem } from './yaml-problem.ts';
 
@@ -60,7 +60,7 @@ export class YamlTree {
   }
 
   /** Where the value at `path` is in the file. If the document has only the start of the path, where that part is. */
-  offsetOf(path: Path): number {
+  offsetOf(path: ScenarioPath): number {
     let index = ROOT_EVENT;
     let offset = startOf(this.events[index]);
     for (const step of path) {

@@ -1,9 +1,9 @@
 // Draws a lane, which is the row of a timeline that shows what one job or group did, as SVG.
-import { short } from '../text/numbers.ts';
+import { rounded } from '../text/numbers.ts';
 import type { LaneCell } from '../timeline/lanes.ts';
-import { tag, text } from './elements.ts';
+import { svgElement, svgText } from './elements.ts';
 
-export interface Canvas {
+export interface LaneGeometry {
   readonly laneHeight: number;
   /** Where a time falls across the page. */
   x(time: number): number;
@@ -25,7 +25,7 @@ const THROTTLED_TINT = 0.18;
 export function laneShapes(
   cells: readonly LaneCell[],
   colour: string,
-  { x, laneHeight }: Canvas,
+  { x, laneHeight }: LaneGeometry,
   middle: number,
 ): string[] {
   const height = laneHeight * BAR_FRACTION;
@@ -37,21 +37,21 @@ export function laneShapes(
     const width = x(end) - left;
     const addLabel = (label: string, fill: string, font = {}): void => {
       const attributes = { fill, 'font-size': LABEL_SIZE, ...font, 'text-anchor': 'middle' };
-      shapes.push(text(left + width / 2, middle + BASELINE_OFFSET, label, attributes));
+      shapes.push(svgText(left + width / 2, middle + BASELINE_OFFSET, label, attributes));
     };
     if (cell.share !== 0) {
       const top = middle + height * (0.5 - cell.share);
-      shapes.push(tag('rect', { x: left, y: top, width, height: height * cell.share, fill: colour }));
+      shapes.push(svgElement('rect', { x: left, y: top, width, height: height * cell.share, fill: colour }));
       // A turn that began before the picture, or has a part of the next column too, is longer than it looks.
       const isPartOfTurn = (start > 0 && index === 0) || joined[index - 1]?.share > 0 || joined[index + 1]?.share > 0;
-      const duration = `${short(end - start, 1)} ms`;
+      const duration = `${rounded(end - start, 1)} ms`;
       const fits = width >= LABEL_CHARACTER_WIDTH * duration.length + LABEL_PADDING;
       if (cell.share >= 1 && !isPartOfTurn && fits) addLabel(duration, '#fff', { 'font-weight': 'bold' });
     } else if (state === 'throttled') {
       shapes.push(throttledBox(left, width, middle, height, colour));
       if (width > THROTTLED_LABEL_WIDTH) addLabel(state, colour);
     } else if (state === 'runnable' || state === 'asleep') {
-      shapes.push(stroke(left, width, middle, colour, state));
+      shapes.push(offCpuLine(left, width, middle, colour, state));
     }
   }
   return shapes;
@@ -70,10 +70,10 @@ function joinAlikeCells(cells: readonly LaneCell[]): LaneCell[] {
 }
 
 /** A level line, which is solid for a job that waits for the CPU and dotted for a job that sleeps. */
-export function stroke(x: number, width: number, y: number, colour: string, state: 'runnable' | 'asleep'): string {
+export function offCpuLine(x: number, width: number, y: number, colour: string, state: 'runnable' | 'asleep'): string {
   const dashes = state === 'asleep' ? { 'stroke-dasharray': '2 5' } : undefined;
-  return tag('path', {
-    d: `M${short(x)} ${short(y)}h${short(width)}`,
+  return svgElement('path', {
+    d: `M${rounded(x)} ${rounded(y)}h${rounded(width)}`,
     stroke: colour,
     'stroke-width': 2,
     opacity: 0.55,
@@ -82,7 +82,7 @@ export function stroke(x: number, width: number, y: number, colour: string, stat
 }
 
 export function throttledBox(x: number, width: number, middle: number, height: number, colour: string): string {
-  return tag('rect', { x, y: middle - height / 2, width, height, fill: mixWithWhite(colour) });
+  return svgElement('rect', { x, y: middle - height / 2, width, height, fill: mixWithWhite(colour) });
 }
 
 /** Opacity would be simpler, but not every viewer honours it, and a throttled job must never look as if it ran. */

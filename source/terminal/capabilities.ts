@@ -45,6 +45,6 @@ function detectColours(colourFlag: boolean | undefined, env: NodeJS.ProcessEnv):
 }
 
 /** Whether there is a terminal that takes keys and can move its cursor, as the dashboard needs. */
-export function hasScreen(): boolean {
+export function isInteractiveTerminal(): boolean {
   return Boolean(process.stdin.isTTY && process.stdout.isTTY) && process.env.TERM !== 'dumb';
 }

@@ -1,5 +1,5 @@
-import { type Charset, translate } from '../text/glyphs.ts';
-import { characters, isSimpleText, plain, splitStyles, width } from '../text/width.ts';
+import { type Charset, toCharset } from '../text/glyphs.ts';
+import { characters, displayWidth, isSimpleText, splitStyles, stripStyles } from '../text/width.ts';
 import { inBasicColours } from './basic-colours.ts';
 import type { Capabilities, ColourDepth } from './capabilities.ts';
 import { codeBetween, DEFAULT_STYLE, isSameStyle, type Style, showsOnSpace, styleAfter } from './style.ts';
@@ -72,7 +72,7 @@ export class Painter {
       const before: ShownRow | undefined = this.shown[y];
       if (before?.text === text) continue;
       const cells = parseCells(text, columns, this.charset, this.capabilities.colours);
-      const after = { text, cells, isSimple: isSimpleText(plain(text)) };
+      const after = { text, cells, isSimple: isSimpleText(stripStyles(text)) };
       if (before && this.canOverwrite(before, after)) {
         this.writeChanges(y, before.cells, cells);
       } else {
@@ -161,10 +161,10 @@ function parseCells(line: string, columns: number, charset: Charset, depth: Colo
     }
     const isSimple = isSimpleText(part);
     for (const glyph of characters(part)) {
-      const glyphWidth = isSimple ? 1 : width(glyph);
+      const glyphWidth = isSimple ? 1 : displayWidth(glyph);
       const glyphStyle = depth === 'basic' ? inBasicColours(style, glyph) : style;
       for (let half = 0; half < glyphWidth && column + glyphWidth <= columns; half++) {
-        cells.glyphs[column + half] = half === 0 ? translate(glyph, charset) : '';
+        cells.glyphs[column + half] = half === 0 ? toCharset(glyph, charset) : '';
         cells.styles[column + half] = glyph === ' ' && !showsOnSpace(glyphStyle) ? DEFAULT_STYLE : glyphStyle;
       }
       column += glyphWidth;

@@ -1,4 +1,4 @@
-import { translate } from '../text/glyphs.ts';
+import { toCharset } from '../text/glyphs.ts';
 import type { Capabilities } from './capabilities.ts';
 import type { Decoder } from './decoder.ts';
 import { FlowControl } from './flow-control.ts';
@@ -56,7 +56,7 @@ export class Screen {
     this.isOpen = true;
     process.stdout.write(ENTER);
     this.flowControl.reset();
-    this.forget();
+    this.invalidate();
   }
 
   /**
@@ -64,9 +64,9 @@ export class Screen {
    * `onAscii`. Nothing waits for the reply. Call this before the first frame, so that flow control also learns early
    * whether the terminal replies at all.
    */
-  probe(onAscii: () => void): void {
+  checkSymbolWidth(onAscii: () => void): void {
     const { charset, isCharsetChosen } = this.capabilities;
-    const symbols = charset === 'ascii' || isCharsetChosen ? '' : translate(TEST_SYMBOLS, charset);
+    const symbols = charset === 'ascii' || isCharsetChosen ? '' : toCharset(TEST_SYMBOLS, charset);
     const onCursor = (row: number, column: number): void => {
       if (row !== TEST_ROW) return;
       this.decoder.off('cursor', onCursor);
@@ -93,7 +93,7 @@ export class Screen {
   }
 
   /** As `close`, but a later SIGCONT does not open the screen again. */
-  retire(): Promise<void> {
+  closeForGood(): Promise<void> {
     this.isClosedForGood = true;
     return this.close();
   }
@@ -105,12 +105,12 @@ export class Screen {
   }
 
   /** Has the next frame drawn in full. */
-  forget(): void {
+  invalidate(): void {
     this.painter.invalidate();
   }
 
   redraw(): void {
-    this.forget();
+    this.invalidate();
     this.show(this.frame, true);
   }
 }

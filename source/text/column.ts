@@ -1,4 +1,4 @@
-import { fixed, short, signed } from './numbers.ts';
+import { fixedPoint, rounded, withSign } from './numbers.ts';
 
 /** What a cell holds. Text is shown as it is, and undefined leaves the cell empty. */
 export type CellValue = number | string | undefined;
@@ -37,7 +37,7 @@ export function placesOf<Row>({ places }: Column<Row>): number | undefined {
 /** Returns the function that turns a column's values into text. The places are worked out once, for all its cells. */
 export function formatterOf<Row>(column: Column<Row>): (value: CellValue) => string {
   const places = placesOf(column);
-  const format = places === undefined ? short : column.isSigned ? signed : fixed;
+  const format = places === undefined ? rounded : column.isSigned ? withSign : fixedPoint;
   return (value) => (typeof value === 'number' ? format(value, places) : (value ?? ''));
 }
 

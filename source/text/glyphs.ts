@@ -10,7 +10,7 @@ const STAND_INS: Record<Exclude<Charset, 'unicode'>, string> = {
 const SYMBOL = new RegExp(`[${SYMBOLS}]`, 'g');
 
 /** Replaces the symbols that the charset lacks: "A → B" is "A > B" in ASCII. */
-export function translate(text: string, charset: Charset): string {
+export function toCharset(text: string, charset: Charset): string {
   return charset === 'unicode' ? text : text.replace(SYMBOL, (symbol) => STAND_INS[charset][SYMBOLS.indexOf(symbol)]);
 }
 
@@ -18,13 +18,13 @@ export function translate(text: string, charset: Charset): string {
 export const BLOCK = '▇';
 
 /** A cell of a bar inside a group. The bar is thinner, because it is on the group's scale and not the main one. */
-export const THIN = '▄';
+export const HALF_BLOCK = '▄';
 
 /** A cell of time for which a job or a group was throttled. */
-export const THROTTLED = '░';
+export const THROTTLED_GLYPH = '░';
 
 /** A cell filled from the bottom: 0.5 gives ▄. The smallest fraction still shows, and only 1 makes a full cell. */
-export function level(fraction: number): string {
+export function partialBlock(fraction: number): string {
   if (fraction >= 1) return BLOCK;
   // BLOCK is seven eighths high, and the others are from one to six.
   const eighths = Math.max(1, Math.min(6, Math.round(fraction * 7)));

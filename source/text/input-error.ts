@@ -1,9 +1,9 @@
 import { distance } from 'fastest-levenshtein';
 import { printable, quoted } from './printable.ts';
-import { series } from './words.ts';
+import { listInWords } from './words.ts';
 
 /** Where in a scenario a mistake is: `['jobs', 2, 'tickets']`. */
-export type Path = readonly (string | number)[];
+export type ScenarioPath = readonly (string | number)[];
 
 /** A mistake of the user's. It is shown as one message, with no stack trace, and the exit status is 2. */
 export class InputError extends Error {
@@ -16,18 +16,18 @@ export class InputError extends Error {
 
   constructor(
     message: string,
-    readonly path: Path = [],
+    readonly path: ScenarioPath = [],
   ) {
     super(printable(message));
   }
 }
 
 /** A mistake on a line of a file. */
-export class LineProblem extends InputError {
+export class LineError extends InputError {
   constructor(
     message: string,
     readonly line: number,
-    path?: Path,
+    path?: ScenarioPath,
   ) {
     super(message, path);
   }
@@ -37,7 +37,7 @@ export class LineProblem extends InputError {
  * Returns what `read` returns. If it throws an InputError, `prefix` goes in front of the message, as in
  * "job A: …", and `path` in front of the error's own path.
  */
-export function within<T>(prefix: string, read: () => T, path: Path = []): T {
+export function withErrorPrefix<T>(prefix: string, read: () => T, path: ScenarioPath = []): T {
   try {
     return read();
   } catch (error) {
@@ -69,7 +69,7 @@ const MAX_COMPARED_LENGTH = 80;
 const MAX_LISTED_WORDS = 12;
 
 /** The known word that the user most likely meant: a synonym, else a near spelling, else one that starts alike. */
-export function nearest(word: string, known: readonly string[]): string | undefined {
+export function closestWord(word: string, known: readonly string[]): string | undefined {
   const typed = word.slice(0, MAX_COMPARED_LENGTH).toLowerCase();
   // A number that is spelt like another need not be near it in value.
   if (/^[-+\d.,\s]+$/.test(typed)) return undefined;
@@ -91,14 +91,14 @@ export function nearest(word: string, known: readonly string[]): string | undefi
 }
 
 /** A message such as `unknown key "tikets". Did you mean "tickets"? Use name, tickets, … or slice.` */
-export function unknown(kind: string, word: string, known: readonly string[]): string {
-  const guess = nearest(word, known);
+export function unknownWordMessage(kind: string, word: string, known: readonly string[]): string {
+  const guess = closestWord(word, known);
   const problem = `unknown ${kind} ${quoted(word)}.`;
   const opening = guess ? `${problem} Did you mean "${guess}"?` : problem;
   if (guess && known.length === 1) return opening;
   const choices =
     known.length <= MAX_LISTED_WORDS
-      ? `Use ${series(known, 'or')}.`
-      : `Use one such as ${series(known.slice(0, 3), 'or')}.`;
+      ? `Use ${listInWords(known, 'or')}.`
+      : `Use one such as ${listInWords(known.slice(0, 3), 'or')}.`;
   return `${opening} ${choices}`;
 }

@@ -1,33 +1,33 @@
 // Writes the tables of reports: as aligned plain text, as CSV or as Markdown.
-import { tidy } from './numbers.ts';
-import { width } from './width.ts';
+import { dropFloatNoise } from './numbers.ts';
+import { displayWidth } from './width.ts';
 
 export type TableFormat = 'text' | 'csv' | 'markdown';
-export type Row = readonly (string | number | boolean | null)[];
+export type ReportRow = readonly (string | number | boolean | null)[];
 
 interface Layout {
   /** Whether a column holds text, which is aligned left. The other columns hold numbers, and are aligned right. */
   isText(column: number): boolean;
   /** Rows that set the widths of plain text's columns. A column of numbers widens later if it must. Default: none. */
-  readonly sample?: readonly Row[];
+  readonly sample?: readonly ReportRow[];
 }
 
 /**
  * Returns a function that turns each row into its line, so that a table can be streamed. The first row that it is
  * given is the header. By default, every column holds text.
  */
-export function tableWriter(format: TableFormat, layout: Layout = { isText: () => true }): (row: Row) => string {
+export function tableWriter(format: TableFormat, layout: Layout = { isText: () => true }): (row: ReportRow) => string {
   if (format === 'csv') return (row) => `${row.map(csvCell).join(',')}\n`;
   return format === 'markdown' ? markdownWriter(layout) : textWriter(layout);
 }
 
 /** The lines of a whole table in plain text, whose first `textColumns` columns are text. */
-export function table(rows: readonly Row[], textColumns = 1): string[] {
+export function alignedTable(rows: readonly ReportRow[], textColumns = 1): string[] {
   const write = textWriter({ isText: (column) => column < textColumns, sample: rows });
   return rows.map((row) => write(row).slice(0, -1));
 }
 
-function textWriter(layout: Layout): (row: Row) => string {
+function textWriter(layout: Layout): (row: ReportRow) => string {
   const lines = new AlignedLines(layout);
   return (row) => lines.add(row).take();
 }
@@ -53,11 +53,11 @@ export class AlignedLines {
     this.isText = isText;
     for (const row of sample) {
       for (const [column, cell] of row.entries())
-        this.widths[column] = Math.max(this.widths[column] ?? 0, width(String(cell ?? '')));
+        this.widths[column] = Math.max(this.widths[column] ?? 0, displayWidth(String(cell ?? '')));
     }
   }
 
-  add(row: Row): this {
+  add(row: ReportRow): this {
     const { widths } = this;
     // Spaces are held back until something follows them, so that no line ends in spaces.
     let pendingSpaces = 0;
@@ -66,7 +66,7 @@ export class AlignedLines {
       // A count is a whole number from 0 that fits in 32 bits. Its digits are written without making a string.
       const isCount = typeof cell === 'number' && cell === (cell | 0) && cell >= 0;
       const text = isCount ? '' : String(cell ?? '');
-      const cellWidth = isCount ? digitsIn(cell) : width(text);
+      const cellWidth = isCount ? digitsIn(cell) : displayWidth(text);
       const isLeftAligned = this.isText(column);
       if (!isLeftAligned && cellWidth > widths[column]) widths[column] = cellWidth;
       const padding = Math.max(0, widths[column] - cellWidth);
@@ -121,7 +121,7 @@ export function escapeMarkdown(text: string): string {
   return text.replace(/[\\|*_`[\]<>&~$]/g, '\\$&');
 }
 
-function markdownWriter({ isText }: Layout): (row: Row) => string {
+function markdownWriter({ isText }: Layout): (row: ReportRow) => string {
   let isHeader = true;
   return (row) => {
     const cells = row.map((cell) => escapeMarkdown(String(cell ?? '')));
@@ -134,8 +134,8 @@ function markdownWriter({ isText }: Layout): (row: Row) => string {
 }
 
 /** Text that a spreadsheet would take for a formula gets an apostrophe, which marks it as text. */
-function csvCell(value: Row[number]): string {
-  if (typeof value === 'number') return String(tidy(value));
+function csvCell(value: ReportRow[number]): string {
+  if (typeof value === 'number') return String(dropFloatNoise(value));
   if (typeof value !== 'string') return String(value ?? '');
   const text = /^[=+\-@＝＋－＠]/.test(value) ? `'${value}` : value;
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

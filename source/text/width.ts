@@ -20,18 +20,18 @@ export function isSimpleText(text: string): boolean {
 }
 
 /** The text without its colour codes. */
-export function plain(text: string): string {
+export function stripStyles(text: string): string {
   return text.includes('\x1b') ? text.replace(STYLE_CODE, '') : text;
 }
 
 /** The columns that text takes: 2 for "ab", and 4 for "容器". Unicode's rules are slow, so simple text skips them. */
-export function width(text: string): number {
-  const visible = plain(text);
+export function displayWidth(text: string): number {
+  const visible = stripStyles(text);
   if (isSimpleText(visible)) return visible.length;
   const cached = widthCache.get(visible);
   if (cached !== undefined) return cached;
   const parts = characters(visible);
-  const columns = parts.length > 1 ? parts.reduce((sum, part) => sum + width(part), 0) : stringWidth(visible);
+  const columns = parts.length > 1 ? parts.reduce((sum, part) => sum + displayWidth(part), 0) : stringWidth(visible);
   if (widthCache.size >= MAX_CACHED_WIDTHS) widthCache.clear();
   widthCache.set(visible, columns);
   return columns;
@@ -56,8 +56,8 @@ export function splitStyles(text: string): string[] {
  * Ink's cli-truncate cannot do this job, because it keeps a wide character that only half fits. In 2 columns it makes
  * "容g" into "容…", which takes 3.
  */
-export function cut(text: string, columns: number, ellipsis = '…'): string {
-  if (width(text) <= columns) return text;
+export function truncate(text: string, columns: number, ellipsis = '…'): string {
+  if (displayWidth(text) <= columns) return text;
   if (columns < ellipsis.length) return '';
   let room = columns - ellipsis.length;
   let isFull = false;
@@ -67,7 +67,7 @@ export function cut(text: string, columns: number, ellipsis = '…'): string {
     if (isStyleCode) kept += part;
     if (isStyleCode || isFull) continue;
     for (const character of characters(part)) {
-      room -= width(character);
+      room -= displayWidth(character);
       isFull = room < 0;
       kept += isFull ? ellipsis : character;
       if (isFull) break;
@@ -77,11 +77,11 @@ export function cut(text: string, columns: number, ellipsis = '…'): string {
 }
 
 /** As `truncate`, but keeps the number that tells numbered jobs apart: "worker12" in 6 columns is "wor…12". */
-export function cutName(name: string, columns: number, ellipsis = '…'): string {
+export function truncateName(name: string, columns: number, ellipsis = '…'): string {
   const [number] = /\d*$/.exec(name) ?? [''];
-  if (number === '' || width(name) <= columns || number.length + ellipsis.length > columns)
-    return cut(name, columns, ellipsis);
-  return cut(name.slice(0, -number.length), columns - number.length, ellipsis) + number;
+  if (number === '' || displayWidth(name) <= columns || number.length + ellipsis.length > columns)
+    return truncate(name, columns, ellipsis);
+  return truncate(name.slice(0, -number.length), columns - number.length, ellipsis) + number;
 }
 
 export function spaces(count: number): string {
@@ -89,14 +89,14 @@ export function spaces(count: number): string {
 }
 
 export function padEnd(text: string, columns: number): string {
-  return text + spaces(columns - width(text));
+  return text + spaces(columns - displayWidth(text));
 }
 
 export function padStart(text: string, columns: number): string {
-  return spaces(columns - width(text)) + text;
+  return spaces(columns - displayWidth(text)) + text;
 }
 
 /** The width of the widest text, or 0 if there is none. */
 export function widest(texts: readonly string[]): number {
-  return texts.reduce((most, text) => Math.max(most, width(text)), 0);
+  return texts.reduce((most, text) => Math.max(most, displayWidth(text)), 0);
 }

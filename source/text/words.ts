@@ -1,5 +1,5 @@
 /** "A", "A and B", or "A, B and C". */
-export function series(items: readonly string[], conjunction = 'and'): string {
+export function listInWords(items: readonly string[], conjunction = 'and'): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
 
@@ -7,8 +7,8 @@ export function series(items: readonly string[], conjunction = 'and'): string {
  * The names as `listInWords` gives them, but more than three become "A, B and 98 others". A caller that passes the
  * whole `count` need pass only the first three items.
  */
-export function names(items: readonly { readonly name: string }[], count = items.length): string {
-  if (count <= 3) return series(items.map((item) => item.name));
+export function listNames(items: readonly { readonly name: string }[], count = items.length): string {
+  if (count <= 3) return listInWords(items.map((item) => item.name));
   return `${items[0].name}, ${items[1].name} and ${count - 2} others`;
 }
 

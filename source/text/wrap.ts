@@ -1,4 +1,4 @@
-import { characters, cut, width } from './width.ts';
+import { characters, displayWidth, truncate } from './width.ts';
 
 /**
  * Breaks unstyled text into lines at spaces. If it needs more than `maxLines`, the last line is truncated. The default
@@ -19,7 +19,7 @@ export function wrapWords(words: readonly string[], columns: number, maxLines = 
   const append = (piece: string, separator: string): void => {
     if (line === '') {
       line = piece;
-    } else if (width(line + separator + piece) > columns && lines.length + 1 < maxLines) {
+    } else if (displayWidth(line + separator + piece) > columns && lines.length + 1 < maxLines) {
       lines.push(line);
       line = piece;
     } else {
@@ -28,8 +28,8 @@ export function wrapWords(words: readonly string[], columns: number, maxLines = 
   };
   for (const word of words) {
     // Chinese and Japanese have no spaces to break at, so a long word may break after any character.
-    const pieces = width(word) > columns ? characters(word) : [word];
+    const pieces = displayWidth(word) > columns ? characters(word) : [word];
     for (const [index, piece] of pieces.entries()) append(piece, index === 0 ? ' ' : '');
   }
-  return [...lines, cut(line, columns)];
+  return [...lines, truncate(line, columns)];
 }

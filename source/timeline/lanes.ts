@@ -1,7 +1,7 @@
 // Cuts a track into the columns of a timeline. A lane is one job's or group's row there, and a strip is a single row
 // that shows who had the CPU in each column.
 import type { EntityId } from '../engine/ids.ts';
-import { level, THROTTLED } from '../text/glyphs.ts';
+import { partialBlock, THROTTLED_GLYPH } from '../text/glyphs.ts';
 import { type LaneState, stateOverTime } from './lane-state.ts';
 import type { Interval } from './segment.ts';
 import { RESOLUTION, type Track, type TrackEntity } from './track.ts';
@@ -121,7 +121,11 @@ const SHORTEST_SHOWN = 0.5;
  * The job to show in each column of a strip, or undefined where the CPU was idle. If several jobs shared a column, the
  * one with the most time that has not been shown yet gets it. Over many columns, each job then gets its true share.
  */
-export function holdersOf<Owner>(segments: readonly Owned<Owner>[], ruler: Ruler, end: number): (Owner | undefined)[] {
+export function columnOwnersOf<Owner>(
+  segments: readonly Owned<Owner>[],
+  ruler: Ruler,
+  end: number,
+): (Owner | undefined)[] {
   type Tally = Map<Owner | undefined, number>;
   const addTo = (tally: Tally, job: Owner | undefined, ms: number): void =>
     void tally.set(job, (tally.get(job) ?? 0) + ms);
@@ -144,9 +148,9 @@ export function holdersOf<Owner>(segments: readonly Owned<Owner>[], ruler: Ruler
   });
 }
 
-const STATE_GLYPHS: Partial<Record<LaneState, string>> = { runnable: '·', asleep: 'z', throttled: THROTTLED };
+const STATE_GLYPHS: Partial<Record<LaneState, string>> = { runnable: '·', asleep: 'z', throttled: THROTTLED_GLYPH };
 
 /** The character for one column of a lane: a block as tall as the part that the job ran for, or else its state. */
 export function laneGlyph({ share, state }: LaneCell): string {
-  return share > 0 ? level(share) : (STATE_GLYPHS[state] ?? ' ');
+  return share > 0 ? partialBlock(share) : (STATE_GLYPHS[state] ?? ' ');
 }

@@ -31,7 +31,7 @@ export function jobsAndGroups({ jobs, cpu: { groupEntities } }: Simulation): rea
 }
 
 /** The jobs that a pick could choose: those that are runnable, and not below a throttled group. */
-export function competing(run: Simulation): readonly Job[] {
+export function competingJobs(run: Simulation): readonly Job[] {
   return outline(run, { membersOf: ({ runnable }) => runnable }).filter(isJob);
 }
 

@@ -1,7 +1,7 @@
 // A finished run's metrics as people read them, in the text report and in the dashboard's summary.
 import type { GroupMetrics, JobMetrics, Means } from '../engine/metrics/results.ts';
 import type { CellValue, Column } from '../text/column.ts';
-import { fixed } from '../text/numbers.ts';
+import { fixedPoint } from '../text/numbers.ts';
 
 /** A row of a table of results. A group has only some of a job's metrics. */
 export type ResultRow = JobMetrics | GroupMetrics;
@@ -13,14 +13,14 @@ function ofJob(value: (job: JobMetrics) => CellValue): (row: ResultRow) => CellV
 
 /** The columns of a table of results. Exercises ask for the means, so those are the footers. */
 export function resultColumns(means: Means): Column<ResultRow>[] {
-  const mean = (ms: number | null) => (): string => (ms === null ? '-' : fixed(ms, 2));
+  const mean = (ms: number | null) => (): string => (ms === null ? '-' : fixedPoint(ms, 2));
   const unit = 'ms';
   return [
     { title: 'weight', value: ({ weight }) => String(weight) },
     { title: 'arrive', unit, value: ofJob(({ arrive }) => arrive) },
     { title: 'finish', unit, value: ofJob(({ finish, killed }) => `${finish ?? '-'}${killed ? 'x' : ''}`) },
     { title: 'cpu', unit, value: ({ cpu }) => cpu },
-    { title: 'fair', unit, value: ({ fair }) => fixed(fair) },
+    { title: 'fair', unit, value: ({ fair }) => fixedPoint(fair) },
     {
       title: 'response',
       shortTitle: 'resp.',

@@ -13,6 +13,6 @@ export interface Segment extends Interval {
 }
 
 /** The total length of the intervals, in ms. */
-export function timeIn(segments: readonly Interval[]): number {
+export function totalLength(segments: readonly Interval[]): number {
   return segments.reduce((sum, { start, end }) => sum + end - start, 0);
 }

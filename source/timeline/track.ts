@@ -68,7 +68,7 @@ export function trackOf(
     groups,
     loadIn: (group) => (group ? cpu.queueOwnedBy(groups[groupIndex(group.id)]) : cpu.root).load,
     segments,
-    changes: changes,
+    changes,
     jobMetrics: (id) => jobMetrics(run, jobs[id]),
     groupMetrics: (id) => groupMetrics(run, groups[groupIndex(id)]),
     totals: () => totalsOf(run),

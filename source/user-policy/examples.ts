@@ -4,27 +4,27 @@
 import eevdfPaper from '../../examples/eevdf-paper.js';
 import mlfq from '../../examples/mlfq.js';
 import roundRobin from '../../examples/round-robin.js';
-import { QUANTUM } from '../policies/common/common-options.ts';
+import { QUANTUM } from '../policies/common/declarations.ts';
 import type { Policy } from '../policies/policy.ts';
-import { loadedCode } from './code.ts';
-import { userScheduler } from './user-scheduler.ts';
+import { codeOfFunction } from './policy-code.ts';
+import { createUserScheduler } from './user-scheduler.ts';
 
 /**
  * The examples that `schedtui template` can print. The example `stride` is only a template, because that name runs the
  * bundled stride, which does the same and more.
  */
-export const TEMPLATES: readonly string[] = ['stride', 'round-robin', 'mlfq', 'eevdf-paper'];
+export const TEMPLATE_NAMES: readonly string[] = ['stride', 'round-robin', 'mlfq', 'eevdf-paper'];
 
 function example(policyFunction: unknown, about: Pick<Policy, 'name' | 'summary' | 'terms' | 'options'>): Policy {
   const { name } = about;
   return {
     ...about,
     newcomers: { fixed: `${name} has one rule. To change it, start from "schedtui template ${name}".` },
-    prepare: (options) => (runQueue) => userScheduler(loadedCode(name, policyFunction), options, runQueue),
+    prepare: (options) => (runQueue) => createUserScheduler(codeOfFunction(name, policyFunction), options, runQueue),
   };
 }
 
-export const EXAMPLES: readonly Policy[] = [
+export const EXAMPLE_POLICIES: readonly Policy[] = [
   example(roundRobin, {
     name: 'round-robin',
     summary: 'Equal turns in a circle, whatever the weights.',

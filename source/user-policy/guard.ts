@@ -3,7 +3,7 @@ import type { Hooks, Value } from '../engine/contract.ts';
 import { type Entity, isRunnable } from '../engine/entity.ts';
 import type { RunQueue, Scheduler } from '../engine/run-queue.ts';
 import type { Options } from '../policies/policy.ts';
-import { createHooks, misspeltHookWarnings, type PolicyCode, type PolicyInstance } from './code.ts';
+import { createHooks, misspeltHookWarnings, type PolicyCode, type PolicyInstance } from './policy-code.ts';
 import { ContractError, clipToLine, describeValue, notANumber, policyFault, RunawayError } from './policy-errors.ts';
 import { type CallPurpose, ReadOnlyViews } from './read-only-views.ts';
 

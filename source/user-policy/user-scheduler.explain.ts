@@ -6,11 +6,11 @@ import type { Value } from '../engine/contract.ts';
 import type { Entity } from '../engine/entity.ts';
 import { byValue } from '../engine/heap.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
-import { timeHeld } from '../policies/common/monopoly.ts';
-import { TIE_BREAKS, turnGoesOn, verbOf, wonAgainst } from '../policies/common/phrases.ts';
-import { WEIGHT } from '../policies/common/weight-columns.ts';
+import { WEIGHT_COLUMN } from '../policies/common/declarations.ts';
+import { cpuTimeSinceJoining } from '../policies/common/monopoly.ts';
+import { entranceVerb, TIE_BREAKS, turnGoesOn, whyWonAgainst } from '../policies/common/phrases.ts';
 import type { CounterBars, Explanation, Monopoly, PolicyColumn } from '../policies/explanation.ts';
-import { short } from '../text/numbers.ts';
+import { rounded } from '../text/numbers.ts';
 import type { CounterTracker } from './counter-tracker.ts';
 import type { Guard } from './guard.ts';
 import { clipToLine } from './policy-errors.ts';
@@ -22,7 +22,7 @@ export function explainUserPolicy(guard: Guard, tracker: CounterTracker, runQueu
   function describeJoin(entity: Entity): string {
     const counter = tracker.valueAtJoin(entity);
     const withCounter = counter === undefined ? '' : ` with ${labelledValue(guard.columnNames[0], counter)}`;
-    return `${verbOf(entity)} at ${entity.joinedAt} ms${withCounter}`;
+    return `${entranceVerb(entity)} at ${entity.joinedAt} ms${withCounter}`;
   }
 
   return {
@@ -43,7 +43,7 @@ export function explainUserPolicy(guard: Guard, tracker: CounterTracker, runQueu
       return {
         ...monopoly,
         cause: `${joined}, and the others have waited since`,
-        from: Number.isFinite(counter) ? counter : undefined,
+        startingCounter: Number.isFinite(counter) ? counter : undefined,
       };
     },
   };
@@ -53,8 +53,14 @@ export function explainUserPolicy(guard: Guard, tracker: CounterTracker, runQueu
 function defaultColumns(runQueue: RunQueue): PolicyColumn[] {
   const step = (): number => (runQueue.granted < Infinity ? runQueue.granted : 1);
   return [
-    WEIGHT,
-    { title: 'ran', value: (entity) => entity.cpuTime, unit: 'ms', reach: 'screen', bars: { kind: 'counter', step } },
+    WEIGHT_COLUMN,
+    {
+      title: 'ran',
+      value: (entity) => entity.cpuTime,
+      unit: 'ms',
+      visibility: 'screen',
+      bars: { kind: 'counter', step },
+    },
   ];
 }
 
@@ -64,13 +70,13 @@ function columnsFromShow(guard: Guard, bars: CounterBars, runQueue: RunQueue): P
     return {
       title: titleOf(name),
       value,
-      peek: (entity) => guard.peek(name, entity),
+      valueWithoutHalting: (entity) => guard.peek(name, entity),
       places: () => decimalPlacesFor(runQueue.entities.filter((entity) => entity.state !== 'pending').map(value)),
       bars: index === 0 ? bars : undefined,
     };
   });
   const showsWeight = guard.columnNames.some((name) => name === 'weight' || name === 'tickets');
-  if (!showsWeight) columns.unshift(WEIGHT);
+  if (!showsWeight) columns.unshift(WEIGHT_COLUMN);
   // Columns are found by title, so of two whose titles are cut to the same text, only the later is kept.
   return Object.values(Object.fromEntries(columns.map((column) => [column.title, column])));
 }
@@ -87,7 +93,7 @@ function titleOf(columnName: string): string {
 
 /** "pass 2000". */
 function labelledValue(columnName: string, value: Value): string {
-  return `${titleOf(columnName)} ${typeof value === 'number' ? short(value) : value}`;
+  return `${titleOf(columnName)} ${typeof value === 'number' ? rounded(value) : value}`;
 }
 
 /** " (pass 2000, level 1)", or an empty string if the entity has no values. */
@@ -130,7 +136,11 @@ function lowestCounterReason(guard: Guard, winner: Entity, { runnable }: RunQueu
     (rival) => !Number.isNaN(rival.value) && byValue({ value, rank: winner.index }, rival) < 0,
   );
   if (!isLowest) return undefined;
-  return wonAgainst(winner, rivals, { counter: titleOf(counterName), value: () => value, tieBreak: TIE_BREAKS.first });
+  return whyWonAgainst(winner, rivals, {
+    counter: titleOf(counterName),
+    value: () => value,
+    tieBreak: TIE_BREAKS.first,
+  });
 }
 
 /**
@@ -159,7 +169,7 @@ function findMonopolyInSchedule(runQueue: RunQueue): Pick<Monopoly, 'newcomers' 
     if (firstNewcomer.joinedAt === lastEarlier.joinedAt || haveEarlierRunSince) continue;
 
     const newcomers = byJoinTime.slice(split);
-    const ranMs = timeHeld(newcomers);
+    const ranMs = cpuTimeSinceJoining(newcomers);
     // By weight, the newcomers are due this many ms for each turn that the earlier entities get.
     const dueMs = (granted * (load - earlierWeight)) / earlierWeight;
     const isMonopoly = ranMs > dueMs + (newcomers.length + 1) * granted;

@@ -13,13 +13,13 @@ import type { Entity } from '../engine/entity.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
 import type { ExplainedScheduler } from '../policies/explanation.ts';
 import type { Options } from '../policies/policy.ts';
-import type { PolicyCode } from './code.ts';
 import { CounterTracker } from './counter-tracker.ts';
 import { Guard } from './guard.ts';
+import type { PolicyCode } from './policy-code.ts';
 import { explainUserPolicy } from './user-scheduler.explain.ts';
 
 /** Makes the scheduler for one run queue. If the user's code fails to load, that halts the run and does not throw. */
-export function userScheduler(code: PolicyCode, options: Options, runQueue: RunQueue): ExplainedScheduler {
+export function createUserScheduler(code: PolicyCode, options: Options, runQueue: RunQueue): ExplainedScheduler {
   const guard = new Guard(code, options, runQueue);
   const guarded = guard.createScheduler();
   const tracker = new CounterTracker();

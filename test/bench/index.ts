@@ -7,10 +7,10 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CLI, Pty } from '../../scripts/pty.ts';
 import { CATALOG } from '../../source/catalog.ts';
-import { readFile } from '../../source/input/read-file.ts';
+import { readInputFile } from '../../source/input/read-file.ts';
+import { kernelName } from '../../source/measure/kernel-release.ts';
 import { measurementOf } from '../../source/measure/measurement.ts';
-import { kernelName } from '../../source/measure/releases.ts';
-import { distanceOf } from '../../source/measure/verdict.ts';
+import { modelErrorOf } from '../../source/measure/verdict.ts';
 import { POLICIES } from '../../source/policies/bundled-policies.ts';
 import {
   median,
@@ -227,10 +227,10 @@ async function manyGroups() {
 async function realKernel() {
   const measurements = Array.from({ length: 5 }, () => {
     const json = execFileSync(process.execPath, [CLI, ...'measure --job A --job B:nice=5 --format json'.split(' ')]);
-    return measurementOf(readFile(json, 'measure', CATALOG).recording);
+    return measurementOf(readInputFile(json, 'measure', CATALOG).recording);
   });
   const [share, turns] = ['share', 'turns'].map((key) =>
-    Math.max(...measurements.map((each) => distanceOf(each)[key])),
+    Math.max(...measurements.map((each) => modelErrorOf(each)[key])),
   );
   const kernel = kernelName(measurements[0].recording.kernel);
   return [

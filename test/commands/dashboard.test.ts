@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Pty } from '../../scripts/pty.ts';
 import { cli, ENV, scratch } from '../support/cli.ts';
-import { folderWith, TEMPLATE } from '../support/own.ts';
+import { folderWith, TEMPLATE } from '../support/user-policy.ts';
 
 async function ready(args, options = {}) {
   const pty = new Pty(args, { columns: 120, ...options });

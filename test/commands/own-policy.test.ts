@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { TEMPLATES } from '../../source/user-policy/examples.ts';
+import { TEMPLATE_NAMES } from '../../source/user-policy/examples.ts';
 import { cli, json } from '../support/cli.ts';
-import { folderWith, MENDED, policyOf, TEMPLATE } from '../support/own.ts';
+import { folderWith, MENDED, policyWithHooks, TEMPLATE } from '../support/user-policy.ts';
 
 describe('--policy ./mine.js', () => {
   test('run, trace and the exports give what the bundled stride does, under its own name', () => {
@@ -23,7 +23,7 @@ describe('--policy ./mine.js', () => {
 
   test('fairness runs it over many seeds only if it draws', () => {
     const cwd = folderWith(TEMPLATE, {
-      'dice.mjs': policyOf('pick: (cpu) => cpu.runnable[Math.floor(cpu.random() * 3)]'),
+      'dice.mjs': policyWithHooks('pick: (cpu) => cpu.runnable[Math.floor(cpu.random() * 3)]'),
     });
     const { runs } = json('fairness --policy mine.js --policy dice.mjs --seeds 5 --duration 40', { cwd });
     expect(runs.map(({ seeds, error }) => [seeds, error.at(-1).spread > 0])).toEqual([
@@ -33,14 +33,16 @@ describe('--policy ./mine.js', () => {
   });
 
   test('options keep their case, and are numbers or booleans where they look it', () => {
-    const cwd = folderWith(`// a b C d e\n${policyOf('why: () => JSON.stringify(options)')}`);
+    const cwd = folderWith(`// a b C d e\n${policyWithHooks('why: () => JSON.stringify(options)')}`);
     expect(
       cli('trace --explain --duration 1 --policy ./mine.js:a=-1.5,b=2s,C=Fast,d=false,e=1x', { cwd }).stdout,
     ).toContain('{"a":-1.5,"b":2000,"C":"Fast","d":false,"e":"1x"}');
   });
 
   test('what it prints goes to standard error, once, and JSON stays whole', () => {
-    const cwd = folderWith(policyOf("enqueue(job) { console.log('in', job); process.stdout.write('\\x1b[2J\\n'); }"));
+    const cwd = folderWith(
+      policyWithHooks("enqueue(job) { console.log('in', job); process.stdout.write('\\x1b[2J\\n'); }"),
+    );
     const { stdout, stderr } = cli('run --job A:work=2 --format json --policy ./mine.js', { cwd });
     expect(JSON.parse(stdout).runs[0].duration).toBe(2);
     expect(stderr).toBe("in { name: 'A', weight: 1024, cpu: 0, arrive: 0, work: 2, slice: undefined }\n\\x1b[2J\n");
@@ -48,7 +50,7 @@ describe('--policy ./mine.js', () => {
 
   test('a misspelt hook or option is pointed out', () => {
     expect(
-      cli('run --duration 1 --policy ./mine.js:quantom=2', { cwd: folderWith(policyOf('enque() {}')) }).stderr,
+      cli('run --duration 1 --policy ./mine.js:quantom=2', { cwd: folderWith(policyWithHooks('enque() {}')) }).stderr,
     ).toBe(
       './mine.js: "enque" is not a hook, and is never called. Did you mean "enqueue"?\n./mine.js: the option "quantom" is not used in it.\n',
     );
@@ -57,7 +59,7 @@ describe('--policy ./mine.js', () => {
   test.each(['run', 'run --format json', 'run --format perfetto -o out', 'trace -o out', 'fairness'])(
     'a fault ends %s with one line and status 2',
     (line) => {
-      const cwd = folderWith(policyOf('charge(job, cpu) { if (cpu.now === 12) oops(); }'), { out: 'old' });
+      const cwd = folderWith(policyWithHooks('charge(job, cpu) { if (cpu.now === 12) oops(); }'), { out: 'old' });
       expect(cli(`${line} --policy ./mine.js`, { cwd })).toMatchObject({
         status: 2,
         stdout: '',
@@ -105,7 +107,7 @@ test('a scenario never runs the code that it names, and says what to pass', () =
   });
 });
 
-test.each(TEMPLATES)('template %s prints its file, which fits on a slide', (name) => {
+test.each(TEMPLATE_NAMES)('template %s prints its file, which fits on a slide', (name) => {
   const { stdout } = cli(`template ${name}`);
   expect(stdout).toBe(readFileSync(`examples/${name}.js`, 'utf8'));
   const lines = stdout.trimEnd().split('\n');
@@ -143,7 +145,7 @@ describe('check', () => {
   });
 
   test('a fault in a check comes with the command that meets it', () => {
-    const { status, stderr } = cli('check ./mine.js', { cwd: folderWith(policyOf('reweigh: () => oops')) });
+    const { status, stderr } = cli('check ./mine.js', { cwd: folderWith(policyWithHooks('reweigh: () => oops')) });
     expect(status).toBe(2);
     expect(stderr).toMatch(
       /^schedtui: .\/mine.js:4: in reweigh at 120 ms: .* To watch it: schedtui .* --event B:at=120,tickets=300 /,
@@ -153,7 +155,7 @@ describe('check', () => {
 
 test("stride as the book writes it, with the pass moved in pick, gives the book's figure 9.3", () => {
   const cwd = folderWith(
-    policyOf(
+    policyWithHooks(
       'enqueue: (job) => { options[job] = 0; }',
       'pick(cpu) { const job = cpu.lowest((each) => options[each]); options[job] += 10000 / job.weight; return job; }',
       'show: { pass: (job) => options[job] }',
@@ -183,7 +185,7 @@ test.each([
     'pick(cpu) { options.all = [...(options.all ?? [1]), ...(options.all ?? [])]; return cpu.runnable[0]; }',
   ],
 ])('an array that doubles %s is stopped before it ends the program', (_, pick) => {
-  const { status, stderr } = cli('run --policy ./mine.js', { cwd: folderWith(policyOf(pick)) });
+  const { status, stderr } = cli('run --policy ./mine.js', { cwd: folderWith(policyWithHooks(pick)) });
   expect(stderr).toMatch(/^schedtui: \.\/mine.js:3: in pick at \d+ ms: .*(keeps doubling|endless loop)\.\n$/);
   expect(status).toBe(2);
 });

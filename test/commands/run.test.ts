@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { version } from '../../package.json';
 import { rasterise } from '../../scripts/picture.ts';
-import { width } from '../../source/text/width.ts';
+import { displayWidth } from '../../source/text/width.ts';
 import { cli, ENV, json } from '../support/cli.ts';
 import { inkOf } from '../support/ink.ts';
 
@@ -83,7 +83,7 @@ describe('reports', () => {
   test('the text timeline of a long run of unknown length still fits', () => {
     const lines = cli('run --job A:work=70000 --job B:work=30000').stdout.split('\n');
     expect(lines).toContain('stride, 2048 ms a column');
-    expect(Math.max(...lines.map(width))).toBeLessThanOrEqual(80);
+    expect(Math.max(...lines.map(displayWidth))).toBeLessThanOrEqual(80);
   });
 
   test('CSV has a row to each job and policy', () => {
@@ -160,7 +160,7 @@ describe("users' text stays text", () => {
   test('wide names stay aligned', () => {
     const lines = output('run -').split('\n');
     const header = lines.findIndex((line) => line.startsWith('job '));
-    expect(new Set(lines.slice(header, header + 5).map(width)).size).toBe(1);
+    expect(new Set(lines.slice(header, header + 5).map(displayWidth)).size).toBe(1);
   });
 });
 

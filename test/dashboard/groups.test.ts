@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { drawFigure } from '../../source/dashboard/figure/figure.ts';
-import { keepUnsaved, keptFiles, readUnsaved } from '../../source/dashboard/state/unsaved.ts';
+import { keepUnsavedRun, readUnsavedRun, unsavedRunPaths } from '../../source/dashboard/state/state-folder.ts';
 import { POLICIES } from '../../source/policies/bundled-policies.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
-import { load, TEMPLATE } from '../support/own.ts';
 import { bundled, read, TRIO } from '../support/simulate.ts';
+import { loadUserPolicy, TEMPLATE } from '../support/user-policy.ts';
 
 const POD = {
   groups: [
@@ -135,7 +135,7 @@ test('G, Enter and a bring in a group at pass 0; it is warned of, mended by n, a
 });
 
 test("a group's takeover is warned of under a user's policy too", async () => {
-  const { spec, catalog } = load(TEMPLATE);
+  const { spec, catalog } = loadUserPolicy(TEMPLATE);
   const app = await open({ policy: spec.name, jobs: TRIO }, { catalog }).press(`${jump(80)} G enter a right*12`);
   expect(app.prose).toContain('! g1 joined at 80 ms with pass 0, and the others have waited since.');
 });
@@ -238,8 +238,8 @@ test('groups and their edits are saved, and resumed with their undo', async () =
   onTestFinished(vi.unstubAllEnvs);
   const app = await open(POD).press('right*3 G enter a up ] L 4 enter');
   const { scenario, edits } = app.session.experiment;
-  keepUnsaved(app.session);
-  expect(readUnsaved(keptFiles()[0])).toMatchObject({
+  keepUnsavedRun(app.session);
+  expect(readUnsavedRun(unsavedRunPaths()[0])).toMatchObject({
     scenario: POD,
     edits: edits.map((edit) => ('group' in edit ? { group: { name: 'g1' } } : JSON.parse(JSON.stringify(edit)))),
   });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { POLICIES } from '../../source/policies/bundled-policies.ts';
-import { whyPlaced, whyWaiting } from '../../source/policies/why.ts';
+import { whyPlaced, whyWaiting } from '../../source/policies/explain-run.ts';
 import { open } from '../support/driver.tsx';
 import { advance, equalJobs, LATECOMER, simulate, TRIO, why } from '../support/simulate.ts';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { Unavailable } from '../../source/measure/measuring.ts';
+import { CannotMeasureError } from '../../source/measure/measurement.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
 import { idealMeasurer, load, savedText } from '../support/real.ts';
@@ -105,7 +105,7 @@ test("an edit past the scenario's end is measured too", async () => {
 test('keys work while it is under way, and what stops it drops its result', async () => {
   const { calls, measurer } = slow();
   const app = await measuring(EEVDF, { measurer }).press('m');
-  calls[0].onProgress({ doing: '3 threads', fraction: 0.5 });
+  calls[0].onProgress({ activity: '3 threads', fraction: 0.5 });
   expect((await app.press('right m')).screen).toMatch(/▇{10}·{10} +50% {2}3 threads.*A measurement is under way/s);
   await app.press('escape');
   calls[0].end();
@@ -136,7 +136,7 @@ test('what cannot be played is refused with its reason', async () => {
 });
 
 test('where nothing can be measured, m offers the recordings', async () => {
-  const measurer = () => Promise.reject(new Unavailable('measuring needs Linux.'));
+  const measurer = () => Promise.reject(new CannotMeasureError('measuring needs Linux.'));
   const app = await measuring(EEVDF, { measurer }).press('m');
   expect(app.prose).toContain('Cannot measure here: measuring needs Linux. You can open a recording instead.');
   expect((await app.press('down enter')).screen).toMatch(/Nice -5 against nice 0 +measured on Linux 6\.1\b/);

@@ -3,11 +3,11 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { formatPolicy } from '../../source/policies/policy.ts';
 import { open } from '../support/driver.tsx';
-import { load, MENDED, policyOf, TEMPLATE } from '../support/own.ts';
 import { equalJobs, TRIO } from '../support/simulate.ts';
+import { loadUserPolicy, MENDED, policyWithHooks, TEMPLATE } from '../support/user-policy.ts';
 
 function openOwn(code, { compared = [], ...settings } = {}) {
-  const { name, spec, catalog, save } = load(code, settings);
+  const { name, spec, catalog, save } = loadUserPolicy(code, settings);
   const app = open({ policy: [formatPolicy(spec), ...compared], jobs: TRIO }, { catalog });
   return Object.assign(app, {
     name,
@@ -36,7 +36,7 @@ describe('saving the file', () => {
   });
 
   test('so does saving a file that it imports', async () => {
-    const app = await openOwn(`import { ms } from './turn.js';\n${policyOf('slice: () => ms')}`, {
+    const app = await openOwn(`import { ms } from './turn.js';\n${policyWithHooks('slice: () => ms')}`, {
       others: { 'turn.js': 'export const ms = 1;' },
     }).press(': 6 enter');
     expect(app.screen).toContain('ABCABC');
@@ -104,7 +104,7 @@ describe('a fault', () => {
   });
 
   test('on the way to a guess is shown', async () => {
-    const app = await openOwn(policyOf('pick: (cpu) => cpu.now < 1 && cpu.runnable[0]')).press('g');
+    const app = await openOwn(policyWithHooks('pick: (cpu) => cpu.now < 1 && cpu.runnable[0]')).press('g');
     expect([app.session.dialog, app.prose.includes('in pick at 1 ms')]).toEqual([undefined, true]);
   });
 
@@ -128,26 +128,28 @@ describe('a fault', () => {
 });
 
 test('what it prints is shown up to the present instant, and goes back with it', async () => {
-  const app = await openOwn(policyOf('charge: (job) => console.log("ran", job.name, "\\x1b[2J")')).press('right*2');
+  const app = await openOwn(policyWithHooks('charge: (job) => console.log("ran", job.name, "\\x1b[2J")')).press(
+    'right*2',
+  );
   expect(app.prose).toContain('2 ms ran B \\x1b[2J');
   expect((await app.press('left')).prose).toMatch(/Log ─+┤ 1 ms ran A \S+ ╰/);
 });
 
 test('plotting the past does not halt a run for a number that was never shown', async () => {
   const show = "show: { n: (job, cpu) => (cpu.now === 31 && job.name === 'C' ? oops() : job.cpu) }";
-  const app = await openOwn(policyOf(show)).press(': 6 0 enter v');
+  const app = await openOwn(policyWithHooks(show)).press(': 6 0 enter v');
   expect([app.session.now, app.prose.includes('Error')]).toEqual([60, false]);
 });
 
 test('what a pick prints does not give a guess away', async () => {
   const pick = 'pick(cpu) { const job = cpu.lowest((each) => each.cpu); console.log("picked", job.name); return job; }';
-  const app = await openOwn(policyOf(pick)).press('g');
+  const app = await openOwn(policyWithHooks(pick)).press('g');
   expect([app.prose.includes('picked A'), app.prose.includes('picked B')]).toEqual([true, false]);
   expect((await app.press('b')).prose).toContain('picked B');
 });
 
 test('a number that depends on the time moves on while the CPU is idle', async () => {
-  const { spec, catalog } = load(policyOf('show: { clock: (job, cpu) => 700 + cpu.now }'));
+  const { spec, catalog } = loadUserPolicy(policyWithHooks('show: { clock: (job, cpu) => 700 + cpu.now }'));
   const app = open({ policy: spec.name, jobs: [{ name: 'A', run: 1, sleep: 50 }] }, { catalog });
   expect((await app.press('right : 3 0 enter')).cells('A', 'clock')).toEqual(['730']);
 });

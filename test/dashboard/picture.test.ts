@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { drawFlags } from '../../source/dashboard/components/draw/flags.ts';
 import { drawGauge } from '../../source/dashboard/components/draw/gauge.ts';
-import { drawLines } from '../../source/dashboard/components/draw/plot.ts';
-import { ink } from '../../source/dashboard/components/theme.ts';
+import { drawChartLines } from '../../source/dashboard/components/draw/line-chart.ts';
+import { drawMarkers } from '../../source/dashboard/components/draw/markers.ts';
+import { foregroundOf } from '../../source/dashboard/components/theme.ts';
 import { Simulation } from '../../source/engine/simulation.ts';
 import { POLICIES } from '../../source/policies/bundled-policies.ts';
 import { barColumnOf } from '../../source/policies/policy-columns.ts';
-import { plain } from '../../source/text/width.ts';
+import { stripStyles } from '../../source/text/width.ts';
 import { SEEDED } from '../support/arbitraries.ts';
 import { open } from '../support/driver.tsx';
 import { equalJobs, LATECOMER, runOf, TRIO } from '../support/simulate.ts';
@@ -49,8 +49,8 @@ describe('the run queue', () => {
         fc.integer({ min: 8, max: 40 }),
         (cpu, more, width) => {
           const fair = Math.max(0, Math.min(1000, cpu + more));
-          const gauge = { kind: 'share', low: 0, high: 1000, rows: [{ job: 0, from: 0, to: cpu, mark: fair }] };
-          expect(plain(drawGauge(gauge, width)[2])).toMatch(
+          const gauge = { kind: 'share', low: 0, high: 1000, rows: [{ id: 0, from: 0, to: cpu, mark: fair }] };
+          expect(stripStyles(drawGauge(gauge, width)[2])).toMatch(
             cpu > fair ? /^▇+┃▇/ : cpu < fair ? /^▇*·+┃·+$/ : /^[▇·]*┃·+$/,
           );
         },
@@ -128,12 +128,12 @@ describe('a crowd', () => {
 
   test('a label covers no mark, and touches no other', () => {
     const kind = fc.constantFrom('arrive', 'finish', 'kill', 'sleep', 'wake', 'reweigh');
-    const flags = fc.array(fc.record({ at: fc.nat(69), kind, job: fc.nat(3) }), { maxLength: 12 });
+    const flags = fc.array(fc.record({ at: fc.nat(69), kind, id: fc.nat(3) }), { maxLength: 12 });
     fc.assert(
       fc.property(flags, (marks) => {
-        const named = marks.toSorted((a, b) => a.at - b.at).map((mark) => ({ ...mark, name: 'ABCD'[mark.job] }));
-        const { indent, text } = drawFlags(named, { start: 0, scale: 1, columns: 70 });
-        const line = ' '.repeat(indent) + plain(text);
+        const named = marks.toSorted((a, b) => a.at - b.at).map((mark) => ({ ...mark, name: 'ABCD'[mark.id] }));
+        const { indent, text } = drawMarkers(named, { start: 0, scale: 1, columns: 70 });
+        const line = ' '.repeat(indent) + stripStyles(text);
         expect([...line.matchAll(/[▲●×↓↑~]/g)].map(({ index }) => index)).toEqual([
           ...new Set(named.map(({ at }) => at)),
         ]);
@@ -158,8 +158,8 @@ describe('a crowd', () => {
       const app = await open([{ name: 'H', tickets: 200 }, ...equalJobs(4, { tickets: 50 })]).press(
         `${zoom} : 9 0 0 0 enter`,
       );
-      const { holders } = app.body('timeline').lanes[0];
-      expect(Math.abs(holders.filter(({ name }) => name === 'H').length - holders.length / 2)).toBeLessThanOrEqual(1);
+      const { owners } = app.body('timeline').lanes[0];
+      expect(Math.abs(owners.filter(({ name }) => name === 'H').length - owners.length / 2)).toBeLessThanOrEqual(1);
     },
   );
 });
@@ -207,7 +207,7 @@ describe('plots', () => {
           expect(
             series.map(({ values }) => values[column]),
             `${keys} at ${time}`,
-          ).toEqual(series.map(({ job }) => counter(job, time)));
+          ).toEqual(series.map(({ id }) => counter(id, time)));
         }
       }
     },
@@ -224,19 +224,19 @@ describe('plots', () => {
   });
 
   test('two level lines that share a row do not seem to waver', () => {
-    const series = [1, 0].map((value, job) => ({ job, name: 'AB'[job], values: Array(8).fill(value) }));
+    const series = [1, 0].map((value, id) => ({ id, name: 'AB'[id], values: Array(8).fill(value) }));
     const chart = { rows: 1, ruler: { start: 0, scale: 1, columns: 20 }, range: { low: 0, high: 1 }, series };
-    expect(plain(drawLines(chart)[0].text)).toBe('████████AB');
+    expect(stripStyles(drawChartLines(chart)[0].text)).toBe('████████AB');
   });
 
   test('lines that coincide all show, and each is named', () => {
-    const series = [...'ABCD'].map((name, job) => ({ job, name, values: Array(8).fill(1) }));
+    const series = [...'ABCD'].map((name, id) => ({ id, name, values: Array(8).fill(1) }));
     const chart = { rows: 3, ruler: { start: 0, scale: 1, columns: 20 }, range: { low: 0, high: 2 }, series };
-    const drawn = drawLines(chart)
+    const drawn = drawChartLines(chart)
       .map(({ text }) => text)
       .join('');
-    for (const { job } of series) expect(drawn).toContain(`${ink(job)('|').split('|')[0]}▄▄`);
-    expect(plain(drawn)).toContain('ABCD');
+    for (const { id } of series) expect(drawn).toContain(`${foregroundOf(id)('|').split('|')[0]}▄▄`);
+    expect(stripStyles(drawn)).toContain('ABCD');
   });
 
   test.each([110, 400])('at %i ms, compared plots share both axes, and hold the arrival', async (time) => {
@@ -267,5 +267,5 @@ test('drawing never runs the simulation, and a long way back comes in slices', a
   expect([app.controller.isBusy, step.mock.calls.length <= 100_000]).toEqual([true, true]);
   step.mockRestore();
   expect((await app.press('escape')).session.now).toBeLessThan(2e6);
-  expect(app.body('timeline').lanes[0].holders).not.toContain(undefined);
+  expect(app.body('timeline').lanes[0].owners).not.toContain(undefined);
 });

@@ -12,7 +12,7 @@ import { PythonRandom } from '../../source/engine/random.ts';
 import { createRunConfig, play } from '../../source/headless/run-config.ts';
 import { loadScenario } from '../../source/input/load.ts';
 import { POLICIES } from '../../source/policies/bundled-policies.ts';
-import { NO_WATCH } from '../../source/replay/readings.ts';
+import { NO_NEEDS } from '../../source/replay/counter-samples.ts';
 import { TAPE_TICKS } from '../../source/timeline/tape.ts';
 import { anyScenario, anyTree, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
 import { scratch } from '../support/cli.ts';
@@ -110,8 +110,8 @@ function scheduleOf(history, now) {
   let names = '';
   for (let end = now; end > 0; end -= TAPE_TICKS) {
     history.seek(end);
-    history.follow({ ...NO_WATCH, reach: TAPE_TICKS });
-    if (history.rewindToRecord()) history.seek(end);
+    history.setNeeds({ ...NO_NEEDS, trackMs: TAPE_TICKS });
+    if (history.rewindIfUnrecorded()) history.seek(end);
     names = orderOf(history.track(Math.max(0, end - TAPE_TICKS))).join('') + names;
   }
   return names;
@@ -139,7 +139,7 @@ test('whatever keys were pressed, the saved file replays the same schedule, tick
       const session = new Session({ scenario: scenarioOf({ ...source, policy }) }, { paused: true });
       for (const key of [...typed, 'l'].flatMap((text) => (text === 'tab' ? text : [...text]))) {
         dispatch(session, named[key] ?? key);
-        while (!session.experiment.proceed());
+        while (!session.experiment.continueSeek());
       }
       saveRun(session, path);
 

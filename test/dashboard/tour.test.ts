@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { currentNotes, isClockRunning } from '../../source/dashboard/state/playback.ts';
-import { BUNDLED, TOUR } from '../../source/input/bundled.ts';
-import { plain } from '../../source/text/width.ts';
+import { BUNDLED_SCENARIOS, TOUR } from '../../source/input/bundled.ts';
+import { stripStyles } from '../../source/text/width.ts';
 import { open } from '../support/driver.tsx';
 import { bundled, TRIO } from '../support/simulate.ts';
 
@@ -11,11 +11,11 @@ const numbersIn = (text) => (text.match(/-?\d+(\.\d+)?/g) ?? []).map(Number);
 function marked({ styled }) {
   const above = styled.split('\n').slice(
     0,
-    plain(styled)
+    stripStyles(styled)
       .split('\n')
       .findIndex((line) => line.includes('─ Note ─')),
   );
-  return [...above.join('').matchAll(/\x1b\[4m(.*?)\x1b\[24m/g)].flatMap(([, text]) => numbersIn(plain(text)));
+  return [...above.join('').matchAll(/\x1b\[4m(.*?)\x1b\[24m/g)].flatMap(([, text]) => numbersIn(stripStyles(text)));
 }
 
 test('the tour shows every note whole at 80×24, has the user press a, and takes about five minutes', async () => {
@@ -42,7 +42,7 @@ test('the tour shows every note whole at 80×24, has the user press a, and takes
     }
     await app.press(note.press ?? 'space');
   }
-  expect([BUNDLED.filter((name) => !visited.has(name)), pressed]).toEqual([
+  expect([BUNDLED_SCENARIOS.filter((name) => !visited.has(name)), pressed]).toEqual([
     [
       'latecomer',
       'compensation',

@@ -2,13 +2,13 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { mergeLogs } from '../../source/measure/capture/merge-logs.ts';
-import { planOf } from '../../source/measure/capture/plan.ts';
+import { planCapture } from '../../source/measure/capture/plan.ts';
 import { playJob } from '../../source/measure/capture/worker/play-job.ts';
-import { standingsAt } from '../../source/measure/instant.ts';
+import { jobSnapshotsAt } from '../../source/measure/job-snapshot.ts';
 import { measurementOf } from '../../source/measure/measurement.ts';
 import { recordedTrack } from '../../source/measure/recording/recorded-track.ts';
 import { verdictOf } from '../../source/measure/verdict.ts';
-import { timeIn } from '../../source/timeline/segment.ts';
+import { totalLength } from '../../source/timeline/segment.ts';
 import { anyScenario, SEEDED } from '../support/arbitraries.ts';
 import { idealRecording, load, ROOT, savedText, simulated } from '../support/real.ts';
 import { scenarioOf } from '../support/simulate.ts';
@@ -61,7 +61,7 @@ describe('gaps', () => {
       [16, 16.5],
     ]);
     // A got 10 ms of our 17.5, in two turns: the other process did not end one.
-    expect(real.figures).toEqual([
+    expect(real.metrics).toEqual([
       { share: 10 / 17.5, turns: 2, wakeDelay: null },
       { share: 7.5 / 17.5, turns: 2, wakeDelay: null },
     ]);
@@ -95,7 +95,7 @@ describe('gaps', () => {
       [4, 6],
       [6.09, 10],
     ]);
-    expect(real.figures[1].wakeDelay).toBeCloseTo((0.06 + 0.04) / 2, 9);
+    expect(real.metrics[1].wakeDelay).toBeCloseTo((0.06 + 0.04) / 2, 9);
   });
 
   test('a CPU that sleeps with its job, and is slow to wake, has had nothing stolen', () => {
@@ -115,7 +115,7 @@ describe('gaps', () => {
     const { real } = measured({ jobs: [{ name: 'A', run: 1, sleep: 10, work: 3 }] }, [sleeper]);
     expect(spans(real.track.stolen)).toEqual([[22.9, 26]]);
     expect(real.track.totals()).toMatchObject({ duration: 27, idle: 20.9 });
-    expect(real.figures[0]).toMatchObject({ turns: 3, wakeDelay: expect.closeTo((0.5 + 3.1) / 2, 9) });
+    expect(real.metrics[0]).toMatchObject({ turns: 3, wakeDelay: expect.closeTo((0.5 + 3.1) / 2, 9) });
   });
 
   test('a wake-up that never led to a turn has no delay, and a renice of the dead is dropped', () => {
@@ -127,7 +127,7 @@ describe('gaps', () => {
         { at: 25, job: 0, nice: 6 },
       ],
     );
-    expect(real.figures[1].wakeDelay).toBe(2);
+    expect(real.metrics[1].wakeDelay).toBe(2);
     expect(recording.changes.filter(({ kind }) => kind === 'reweigh')).toEqual([
       { at: 10, job: 0, kind: 'reweigh', weight: 335 },
     ]);
@@ -217,8 +217,8 @@ describe('gaps', () => {
     // The kernel also charges a job for the interrupts that fall in its turns, and for waking.
     for (const [id, ms] of charged.entries())
       expect(Math.abs(real.track.jobMetrics(id).cpu - ms)).toBeLessThan(0.03 * ms + 2);
-    expect(timeIn(segments) + timeIn(stolen) + real.track.totals().idle).toBeCloseTo(600, 2);
-    expect(real.figures[0].share / (real.figures[0].share + real.figures[1].share)).toBeCloseTo(1024 / 1359, 1);
+    expect(totalLength(segments) + totalLength(stolen) + real.track.totals().idle).toBeCloseTo(600, 2);
+    expect(real.metrics[0].share / (real.metrics[0].share + real.metrics[1].share)).toBeCloseTo(1024 / 1359, 1);
   });
 });
 
@@ -254,7 +254,7 @@ test('a thread with a CPU to itself goes through what the engine puts its job th
     fc.property(anyScenario, ({ jobs: [{ slice, ...job }], events }) => {
       fc.pre(![job.sleep].flat().includes(0));
       const own = events.filter((event) => event.job === job.name && event.do);
-      const plan = planOf(scenarioOf({ duration: 300, jobs: [job], events: own }), ROOT);
+      const plan = planCapture(scenarioOf({ duration: 300, jobs: [job], events: own }), ROOT);
       let now = 0;
       const thread = {
         sleepUntil(time) {
@@ -278,7 +278,7 @@ test("the kernel's vruntime is its reading at the next turn while a job waits, a
   const { timeline } = recording;
   const turn = timeline.find(({ job, start, end }) => job === 1 && end - start > 3.5);
   const now = Math.round(turn.start) + 2;
-  const [a, b, , d] = standingsAt(real, now);
+  const [a, b, , d] = jobSnapshotsAt(real, now);
   expect(a).toMatchObject({
     isRunning: false,
     vruntime: timeline.find(({ job, start }) => job === 0 && start > now).vruntime,

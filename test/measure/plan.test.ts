@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { modelOfKernel, parseCpuList } from '../../source/measure/capture/kernel-model.ts';
-import { planOf } from '../../source/measure/capture/plan.ts';
-import { releaseCaveat } from '../../source/measure/releases.ts';
+import { planCapture } from '../../source/measure/capture/plan.ts';
+import { releaseCaveat } from '../../source/measure/kernel-release.ts';
 import { formatPolicy } from '../../source/policies/policy.ts';
 import { HOST, ROOT } from '../support/real.ts';
 import { counterOf, jobOf, scenarioOf, shown, simulate, TRIO } from '../support/simulate.ts';
 
-const plan = (source, host = HOST) => planOf(scenarioOf(source), host);
+const plan = (source, host = HOST) => planCapture(scenarioOf(source), host);
 const weighted = (key, values) => values.map((value, index) => ({ name: `J${index}`, [key]: value }));
 
 test.each([

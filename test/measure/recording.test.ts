@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { recordings } from '../../scripts/kernel-errors.ts';
+import { readKernelTraces } from '../../scripts/kernel-errors.ts';
 import { CATALOG } from '../../source/catalog.ts';
 import { loadScenario } from '../../source/input/load.ts';
 import { measurementOf } from '../../source/measure/measurement.ts';
-import { writeMeasurement } from '../../source/measure/recording/write-measurement.ts';
-import { timeIn } from '../../source/timeline/segment.ts';
+import { measurementJson } from '../../source/measure/recording/measurement-json.ts';
+import { totalLength } from '../../source/timeline/segment.ts';
 import { load, savedText } from '../support/real.ts';
 
 const text = savedText();
@@ -12,7 +12,7 @@ const { recording } = load(text);
 
 test('a measurement of format 1 opens whole, and is saved as it was', () => {
   const { scenario, runs } = JSON.parse(text);
-  const again = JSON.parse(writeMeasurement(measurementOf(recording)));
+  const again = JSON.parse(measurementJson(measurementOf(recording)));
   expect(recording.scenario.jobs.map(({ name }) => name)).toEqual(['A', 'B', 'editor', 'D']);
   expect(again.scenario).toEqual(scenario);
   const { finding: _, ...seen } = runs[0];
@@ -79,11 +79,11 @@ test.each([
   ['real-editor', 'interactive.eevdf'],
   ['real-editor-cfs', 'interactive.linux-cfs'],
 ])("%s has the CPU times of the kernel's trace", (name, file) => {
-  const trace = new Map(recordings()).get(file);
+  const trace = new Map(readKernelTraces()).get(file);
   const { real, model } = measurementOf(loadScenario(name, CATALOG).recording);
   expect([model.track.label, real.track.stolen]).toEqual([trace.policy, []]);
   for (const job of real.track.jobs) {
-    const traced = timeIn(trace.timeline.filter((segment) => segment.job === job.name));
+    const traced = totalLength(trace.timeline.filter((segment) => segment.job === job.name));
     expect(Math.abs(real.track.jobMetrics(job.id).cpu - traced)).toBeLessThan(1);
   }
 });

@@ -6,10 +6,9 @@ import { checkInvariants } from '../../source/engine/invariants.ts';
 import { groupMetrics, shareOf } from '../../source/engine/metrics/metrics.ts';
 import { Simulation } from '../../source/engine/simulation.ts';
 import { POLICIES } from '../../source/policies/bundled-policies.ts';
-import { caveatOf, monopolyOf, whyPlaced, whyWaiting } from '../../source/policies/why.ts';
+import { caveatOf, monopolyOf, whyPlaced, whyWaiting } from '../../source/policies/explain-run.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
 import { anyScenario, anyTree, SEEDED } from '../support/arbitraries.ts';
-import { load, policyOf, TEMPLATE } from '../support/own.ts';
 import {
   advance,
   jobOf,
@@ -22,6 +21,7 @@ import {
   turnsOf,
   why,
 } from '../support/simulate.ts';
+import { loadUserPolicy, policyWithHooks, TEMPLATE } from '../support/user-policy.ts';
 
 const NAMES = POLICIES.map(({ name }) => name);
 const groupOf = (run, name) => groupMetrics(run, jobOf(run, name));
@@ -239,7 +239,7 @@ describe('the new-job problem', () => {
 
   test('a group that joins at pass 0 takes the CPU for the 20 ms that a job does', () => {
     const { run } = simulate('stride', late, 80);
-    expect(monopolyOf(run)).toMatchObject({ newcomers: [{ name: 'g' }], left: 20, isRough: false });
+    expect(monopolyOf(run)).toMatchObject({ newcomers: [{ name: 'g' }], remainingMs: 20, isEstimate: false });
     expect(whyPlaced(jobOf(run, 'D1'), run)).toBe(
       'D1 joined at 80 ms, and brought in its group. g joined at 80 ms with pass 0, as all new groups do.',
     );
@@ -255,7 +255,7 @@ describe('the new-job problem', () => {
     const { run } = simulate('stride', source, 41);
     expect([run.cpu.running.name, monopolyOf(run)]).toMatchObject([
       'B',
-      { newcomers: [{ name: 'C' }], within: { name: 'g' }, ranMs: 1, left: 19 },
+      { newcomers: [{ name: 'C' }], group: { name: 'g' }, ranMs: 1, remainingMs: 19 },
     ]);
     expect(advance(run, 40).join('')).toBe(`${'BC'.repeat(19)}BA`);
   });
@@ -296,7 +296,7 @@ test.each([...NAMES, 'mlfq'])(
 
 describe("a user's policy, unchanged", () => {
   const runOf = (code, source, onLog) => {
-    const { catalog, spec } = load(code);
+    const { catalog, spec } = loadUserPolicy(code);
     return new Simulation(toWorkload(scenarioOf(source)), catalog.prepare(spec).create, onLog);
   };
   const NESTED = {
@@ -315,13 +315,13 @@ describe("a user's policy, unchanged", () => {
   });
 
   test('round robin goes round in each queue, with its list in a top-level variable', () => {
-    const code = `const queue = [];\n${policyOf('enqueue: (job) => queue.push(job)', 'pick(cpu) { if (cpu.running) queue.push(queue.shift()); return queue[0]; }')}`;
+    const code = `const queue = [];\n${policyWithHooks('enqueue: (job) => queue.push(job)', 'pick(cpu) { if (cpu.running) queue.push(queue.shift()); return queue[0]; }')}`;
     expect(advance(runOf(code, NESTED), 8).join('')).toBe('ACBCACBC');
   });
 
   test('sees a throttled group as a sleeper, and cannot make its release end a turn', () => {
     const lines = [];
-    const code = policyOf(
+    const code = policyWithHooks(
       'slice: () => 30',
       'enqueue(job, cpu, how) { console.log(cpu.now, job.name, how); cpu.resched(); }',
       'dequeue: (job, cpu, how) => console.log(cpu.now, job.name, how)',
@@ -337,7 +337,7 @@ describe("a user's policy, unchanged", () => {
   });
 
   test('a mistake names the group in whose queue it was made', () => {
-    const run = runOf(policyOf("charge(job) { if (job.name === 'A') throw new Error('no') }"), NESTED);
+    const run = runOf(policyWithHooks("charge(job) { if (job.name === 'A') throw new Error('no') }"), NESTED);
     run.step();
     expect(run.fault.message).toMatch(/mine\.js:4: in charge at 1 ms, for the group g: Error: no\.$/);
   });

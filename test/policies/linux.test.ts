@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { whyPlaced } from '../../source/policies/explain-run.ts';
 import { barColumnOf } from '../../source/policies/policy-columns.ts';
-import { whyPlaced } from '../../source/policies/why.ts';
 import { anyScenario, SEEDED } from '../support/arbitraries.ts';
 import { counterOf, equalJobs, jobOf, shown, simulate, start, why } from '../support/simulate.ts';
 

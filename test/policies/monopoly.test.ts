@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { monopolyOf } from '../../source/policies/why.ts';
+import { monopolyOf } from '../../source/policies/explain-run.ts';
 import { anyScenario, SEEDED } from '../support/arbitraries.ts';
 import { advance, equalJobs, LATECOMER, simulate, start, TRIO } from '../support/simulate.ts';
 
@@ -21,7 +21,7 @@ test('a monopoly lasts exactly as long as the latecomer holds the CPU', () => {
   expect(warningAt('stride', LATECOMER, 92)).toMatchObject({
     newcomers: 'D',
     ranMs: 12,
-    left: 8,
+    remainingMs: 8,
     cause: "joined at pass 0, far below A's 2000",
   });
   expect(warnings('stride', LATECOMER, 300)).toEqual(Array.from({ length: 20 }, (_, index) => 80 + index));
@@ -33,14 +33,19 @@ test('a sleeper is named as one that woke', () => {
     { at: 66, job: 'C', do: 'wake' },
   ];
   const warning = warningAt('stride', { jobs: equalJobs(3, { tickets: 100 }), events }, 70);
-  expect(warning).toMatchObject({ newcomers: 'C', ranMs: 4, left: 26, cause: "woke at pass 200, far below A's 3200" });
+  expect(warning).toMatchObject({
+    newcomers: 'C',
+    ranMs: 4,
+    remainingMs: 26,
+    cause: "woke at pass 200, far below A's 3200",
+  });
 });
 
 test('two latecomers are counted together', () => {
   expect(warningAt('stride', [...LATECOMER, { name: 'E', tickets: 100, arrive: 80 }], 90)).toMatchObject({
     newcomers: 'DE',
     ranMs: 10,
-    left: 30,
+    remainingMs: 30,
   });
 });
 
@@ -75,7 +80,7 @@ test('killing one of a crowd takes only its own turns from the time held', () =>
 
 test('a newcomer that yields still has a monopoly, though its time left is not known', () => {
   const jobs = [...TRIO, { name: 'D', tickets: 100, arrive: 80, run: 1, sleep: 0 }];
-  expect(warningAt('stride', jobs, 92)).toMatchObject({ newcomers: 'D', ranMs: 12, left: undefined });
+  expect(warningAt('stride', jobs, 92)).toMatchObject({ newcomers: 'D', ranMs: 12, remainingMs: undefined });
 });
 
 test.each(['stride:join=min', 'stride:join=global'])('under %s a pass that was given can raise one', (policy) => {
@@ -85,7 +90,7 @@ test.each(['stride:join=min', 'stride:join=global'])('under %s a pass that was g
 
 test('the time left is no more than the job has work for', () => {
   expect(warningAt('stride', [...TRIO, { name: 'D', tickets: 100, arrive: 80, work: 15 }], 92)).toMatchObject({
-    left: 3,
+    remainingMs: 3,
   });
 });
 
@@ -127,8 +132,8 @@ test.each([
           { name: 'N', tickets: own, arrive: 9000 },
         ];
         const { run } = simulate(policy, jobs, 9000 + wait);
-        const { left } = monopolyOf(run);
-        expect(advance(run, left + 1).findIndex((name) => name !== 'N')).toBe(left);
+        const { remainingMs } = monopolyOf(run);
+        expect(advance(run, remainingMs + 1).findIndex((name) => name !== 'N')).toBe(remainingMs);
       },
     ),
     { ...SEEDED, numRuns: 40 },

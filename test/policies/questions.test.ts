@@ -1,7 +1,7 @@
 // What courses ask, with the answers that they publish or that follow on paper.
 import { describe, expect, test } from 'vitest';
 import { totalsOf } from '../../source/engine/metrics/metrics.ts';
-import { caveatOf, whyPlaced } from '../../source/policies/why.ts';
+import { caveatOf, whyPlaced } from '../../source/policies/explain-run.ts';
 import { advance, counterOf, jobOf, measuresOf, shown, simulate, start, why } from '../support/simulate.ts';
 
 const pair = (a, b) => [

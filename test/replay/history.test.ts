@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import { CATALOG } from '../../source/catalog.ts';
 import { checkInvariants } from '../../source/engine/invariants.ts';
 import { groupMetrics, jobMetrics } from '../../source/engine/metrics/metrics.ts';
+import { NO_NEEDS } from '../../source/replay/counter-samples.ts';
 import { History } from '../../source/replay/history.ts';
-import { previousStop, seekAll, stepAll } from '../../source/replay/lockstep.ts';
-import { NO_WATCH } from '../../source/replay/readings.ts';
+import { previousStepTime, seekAll, stepAll } from '../../source/replay/lockstep.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
 import { TAPE_TICKS } from '../../source/timeline/tape.ts';
 import { anyScenario, anyTree, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
@@ -34,11 +34,11 @@ test.each(POLICY_SPECS)('under %s, any route to an instant ends where a fresh ru
         groups,
         jobs: [...source.jobs, { name: 'N', group: groups && 'new', nice: 1, arrive: edit, run: 5, sleep: 9 }],
       };
-      history.revise(workloadOf(edited), edit);
+      history.changeWorkload(workloadOf(edited), edit);
       history.seek(back);
       history.seek(last);
-      history.follow({ ...NO_WATCH, reach: 2500 });
-      if (history.rewindToRecord()) history.seek(last);
+      history.setNeeds({ ...NO_NEEDS, trackMs: 2500 });
+      if (history.rewindIfUnrecorded()) history.seek(last);
 
       checkInvariants(history.simulation);
 
@@ -58,7 +58,7 @@ test('a job added at the very instant of a checkpoint is still there after a ste
   history.seek(3000);
   history.seek(1500);
   expect(history.checkpoints.latestAtOrBefore(1500).now).toBe(1500);
-  history.revise(workloadOf([...TRIO, { name: 'D', arrive: 1500 }]), 1500);
+  history.changeWorkload(workloadOf([...TRIO, { name: 'D', arrive: 1500 }]), 1500);
   history.seek(1506);
   history.seek(1505);
   // It joined at pass 0, so all five ms were its own.
@@ -93,7 +93,7 @@ test('stepping back visits the instants that stepping forward did, also where no
   });
   expect(stops.slice(0, 5)).toEqual([0, 1000, 2000, 3000, 3300]);
   for (const stop of stops.reverse()) {
-    expect(previousStop(histories)).toBe(stop);
+    expect(previousStepTime(histories)).toBe(stop);
     seekAll(histories, stop);
   }
 });

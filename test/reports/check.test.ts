@@ -5,8 +5,8 @@ import { complete } from '../../source/headless/run-config.ts';
 import { formatPolicy } from '../../source/policies/policy.ts';
 import { examine } from '../../source/reports/check/checks.ts';
 import { SEEDED } from '../support/arbitraries.ts';
-import { load, MENDED, policyOf } from '../support/own.ts';
 import { specOf } from '../support/simulate.ts';
+import { loadUserPolicy, MENDED, policyWithHooks } from '../support/user-policy.ts';
 
 const failures = ({ spec, catalog }) =>
   complete(examine(spec, catalog, () => {}))
@@ -47,7 +47,7 @@ test('no length of turn makes a fair policy fail', () => {
 });
 
 const draw = (random, weight) =>
-  policyOf(
+  policyWithHooks(
     `pick(cpu) { let ticket = ${random} * cpu.runnable.reduce((sum, job) => sum + ${weight}, 0); return cpu.runnable.find((job) => (ticket -= ${weight}) < 0) ?? cpu.runnable[0]; }`,
   );
 
@@ -74,14 +74,14 @@ test.each([
     MENDED.replace('Math.min', '0.6 * Math.min').replace('=> pass.get(job)),', '=> pass.get(job) + cpu.random()),'),
     ['newcomer', 'sleeper'],
   ],
-  ['a policy that never switches', policyOf('pick: (cpu) => cpu.runnable[0]'), ['shares', 'reweigh']],
+  ['a policy that never switches', policyWithHooks('pick: (cpu) => cpu.runnable[0]'), ['shares', 'reweigh']],
   [
     'a fair policy that counts its own long turns',
     MENDED.replace('pick: (cpu) =>', 'pick: (cpu) => (cpu.now % 50 && cpu.running) ||'),
     [],
   ],
 ])('%s', (_, code, expected) => {
-  expect(failures(load(code))).toEqual(expected);
+  expect(failures(loadUserPolicy(code))).toEqual(expected);
 });
 
 test.each(['stride', 'cfs', 'linux-cfs', 'eevdf', 'mlfq', 'eevdf-paper'])('%s is allowed no luck', (text) => {
@@ -89,7 +89,7 @@ test.each(['stride', 'cfs', 'linux-cfs', 'eevdf', 'mlfq', 'eevdf-paper'])('%s is
 });
 
 test('a newcomer that is starved is said to be', () => {
-  const { spec, catalog } = load(policyOf('pick: (cpu) => cpu.runnable[cpu.now % 2]'));
+  const { spec, catalog } = loadUserPolicy(policyWithHooks('pick: (cpu) => cpu.runnable[cpu.now % 2]'));
   expect(complete(examine(spec, catalog, () => {})).checks[1].finding).toBe(
     'C joined at 120 ms, and then got 0 of the next 60 ms, where it was due 20. That is no takeover, but it is starved instead.',
   );

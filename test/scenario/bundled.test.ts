@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { CATALOG } from '../../source/catalog.ts';
 import { jobMetrics, shareOf } from '../../source/engine/metrics/metrics.ts';
 import { niceOfWeight } from '../../source/engine/nice.ts';
-import { BUNDLED } from '../../source/input/bundled.ts';
+import { BUNDLED_SCENARIOS } from '../../source/input/bundled.ts';
+import { monopolyOf } from '../../source/policies/explain-run.ts';
 import { withOption } from '../../source/policies/policy.ts';
 import { barColumnOf } from '../../source/policies/policy-columns.ts';
-import { monopolyOf } from '../../source/policies/why.ts';
 import { applyEdits } from '../../source/replay/edits.ts';
 import { advance, bundled, counterOf, jobOf, runOf, segmentsOf, shown } from '../support/simulate.ts';
 
@@ -53,7 +53,7 @@ const CLAIMS = {
   ],
   'your-turn': [
     (f) => [same(...[...'ABC'].map(f.counter))],
-    (f) => [f.withD('zero').monopoly().from],
+    (f) => [f.withD('zero').monopoly().startingCounter],
     (f) => [f.withD('zero').job('D').longestRun],
     (f) => [f.withD('min').job('D').longestRun],
   ],
@@ -93,13 +93,13 @@ const CLAIMS = {
 
 test('every file in scenarios/ is listed, described and checked', () => {
   const files = readdirSync('scenarios').filter((file) => file.endsWith('.yaml'));
-  expect(files.sort()).toEqual(BUNDLED.map((name) => `${name}.yaml`).sort());
-  expect(Object.keys(CLAIMS)).toEqual(BUNDLED);
-  for (const name of BUNDLED)
+  expect(files.sort()).toEqual(BUNDLED_SCENARIOS.map((name) => `${name}.yaml`).sort());
+  expect(Object.keys(CLAIMS)).toEqual(BUNDLED_SCENARIOS);
+  for (const name of BUNDLED_SCENARIOS)
     expect(bundled(name)).toMatchObject({ title: expect.any(String), description: expect.any(String) });
 });
 
-test.each(BUNDLED)('every number in the notes of %s is what the engine gives', (name) => {
+test.each(BUNDLED_SCENARIOS)('every number in the notes of %s is what the engine gives', (name) => {
   const scenario = bundled(name);
   const stated = scenario.notes.map(({ text }) => (text.match(/-?\d+(\.\d+)?/g) ?? []).map(Number));
   expect(stated).toEqual(

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { CATALOG } from '../../source/catalog.ts';
-import { readFile } from '../../source/input/read-file.ts';
+import { readInputFile } from '../../source/input/read-file.ts';
 import { InputError } from '../../source/text/input-error.ts';
 import { SEEDED } from '../support/arbitraries.ts';
 
@@ -13,8 +13,8 @@ const MEANT = [
 const CLEAN = 'pid,arrival,burst,tickets\nP1,0,6,10\nP2,1,3,20\n';
 const ALL = 'name,arrive,work,tickets';
 
-const table = (text, columns) => readFile(Buffer.from(text), 't.csv', CATALOG, columns);
-const sample = (name, columns) => readFile(readFileSync(`test/fixtures/tables/${name}`), name, CATALOG, columns);
+const table = (text, columns) => readInputFile(Buffer.from(text), 't.csv', CATALOG, columns);
+const sample = (name, columns) => readInputFile(readFileSync(`test/fixtures/tables/${name}`), name, CATALOG, columns);
 const under = (headings, separator = ',') => CLEAN.replaceAll(',', separator).replace(/.*/, headings);
 
 describe('the samples', () => {

@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { CATALOG } from '../../source/catalog.ts';
 import { seedAfter } from '../../source/engine/random.ts';
-import { remarksOn } from '../../source/scenario/remarks.ts';
+import { formatScenario } from '../../source/scenario/format-scenario.ts';
+import { remarksOnScenario } from '../../source/scenario/remarks.ts';
 import { parseJob } from '../../source/scenario/validate.ts';
-import { writeScenario } from '../../source/scenario/write-scenario.ts';
 import { read, scenarioOf, specOf } from '../support/simulate.ts';
 
 const job = (spec) => parseJob(spec, CATALOG);
@@ -109,7 +109,7 @@ test("a question's keys survive saving", () => {
     { name: 'B', run: [4, 2, 3], sleep: [3, 1] },
     { name: 'C', run: 20, sleep: 0 },
   ]);
-  expect([writeScenario(scenario), read(writeScenario(scenario, 'a.json'))]).toEqual([file, scenario]);
+  expect([formatScenario(scenario), read(formatScenario(scenario, 'a.json'))]).toEqual([file, scenario]);
 });
 
 test.each([
@@ -130,5 +130,5 @@ test.each([
   ],
   [{ policy: ['stride', 'cfs'], jobs: [{ name: 'a', pass: 5, vruntime: 5 }] }, []],
 ])('remark %#', (source, remarks) => {
-  expect(remarksOn(scenarioOf(source), CATALOG)).toEqual(remarks);
+  expect(remarksOnScenario(scenarioOf(source), CATALOG)).toEqual(remarks);
 });

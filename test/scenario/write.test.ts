@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyEdits, nextFreeName } from '../../source/replay/edits.ts';
+import { formatScenario } from '../../source/scenario/format-scenario.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
-import { writeScenario } from '../../source/scenario/write-scenario.ts';
 import { InputError } from '../../source/text/input-error.ts';
 import { SEEDED } from '../support/arbitraries.ts';
 import { equalJobs, read, scenarioOf } from '../support/simulate.ts';
@@ -35,7 +35,7 @@ test('a file of format 1 opens whole, and is written back as it was', () => {
     ],
     notes: [{ at: 80, text: 'Add one, now.', press: 'a' }],
   });
-  expect(writeScenario(read(file))).toBe(file);
+  expect(formatScenario(read(file))).toBe(file);
 });
 
 test('so does one with groups', () => {
@@ -48,7 +48,7 @@ test('so does one with groups', () => {
       { group: 'api', quota: 'max' },
     ],
   });
-  expect(writeScenario(read(file))).toBe(file);
+  expect(formatScenario(read(file))).toBe(file);
 });
 
 test('any text survives saving and opening', () => {
@@ -76,7 +76,7 @@ test('any text survives saving and opening', () => {
         fc.pre(!(error instanceof InputError));
         throw error;
       }
-      for (const path of ['run.yaml', 'run.json']) expect(read(writeScenario(scenario, path))).toEqual(scenario);
+      for (const path of ['run.yaml', 'run.json']) expect(read(formatScenario(scenario, path))).toEqual(scenario);
     }),
     { ...SEEDED, numRuns: 2000 },
   );

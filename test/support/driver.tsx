@@ -5,7 +5,7 @@ import { App } from '../../source/dashboard/components/app.tsx';
 import { Controller } from '../../source/dashboard/controller.ts';
 import { Session } from '../../source/dashboard/state/session.ts';
 import { DEFAULT_SCENARIO } from '../../source/input/bundled.ts';
-import { plain } from '../../source/text/width.ts';
+import { stripStyles } from '../../source/text/width.ts';
 import { bundled, scenarioOf } from './simulate.ts';
 
 /** Opens the dashboard, paused, on a bundled name, a list of jobs, or the keys of a file. Its clock is the test's. */
@@ -65,7 +65,7 @@ export function open(source = undefined, { columns = 80, rows = 24, ...settings 
       return ink.lastFrame();
     },
     get screen() {
-      return plain(ink.lastFrame());
+      return stripStyles(ink.lastFrame());
     },
     /** The screen as running text, so that a sentence is found wherever it wraps. */
     get prose() {

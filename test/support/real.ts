@@ -2,13 +2,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { CATALOG } from '../../source/catalog.ts';
 import { wholeTrack } from '../../source/headless/play-track.ts';
 import { createRunConfig } from '../../source/headless/run-config.ts';
-import { readFile } from '../../source/input/read-file.ts';
-import { planOf } from '../../source/measure/capture/plan.ts';
+import { readInputFile } from '../../source/input/read-file.ts';
+import { planCapture } from '../../source/measure/capture/plan.ts';
 import { specOf } from './simulate.ts';
 
 export const SAVED = 'test/fixtures/formats/measurement-1.json';
 export const savedText = () => readFileSync(SAVED, 'utf8');
-export const load = (text) => readFile(Buffer.from(text), 'real.json', CATALOG);
+export const load = (text) => readInputFile(Buffer.from(text), 'real.json', CATALOG);
 
 /** An unprivileged user's machine. */
 export const HOST = {
@@ -16,9 +16,9 @@ export const HOST = {
   model: specOf('eevdf:slice=1.4,hz=250,arrival=wake'),
   caveats: [],
   lowestNice: 0,
-  canGain: false,
+  canGainWeight: false,
 };
-export const ROOT = { ...HOST, lowestNice: -20, canGain: true };
+export const ROOT = { ...HOST, lowestNice: -20, canGainWeight: true };
 
 export const simulated = (scenario) => wholeTrack(createRunConfig(scenario, []), CATALOG.prepare(scenario.policies[0]));
 
@@ -32,7 +32,7 @@ export function idealRecording(scenario, differences = []) {
 }
 
 export async function idealMeasurer(scenario) {
-  const plan = planOf(scenario, HOST);
+  const plan = planCapture(scenario, HOST);
   return idealRecording(plan.scenario, plan.differences);
 }
 

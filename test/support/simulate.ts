@@ -3,8 +3,8 @@ import { jobMetrics } from '../../source/engine/metrics/metrics.ts';
 import { Simulation } from '../../source/engine/simulation.ts';
 import { loadBundled } from '../../source/input/bundled.ts';
 import { readScenario } from '../../source/input/read-file.ts';
+import { whyRunning } from '../../source/policies/explain-run.ts';
 import { barColumnOf, columnsOf } from '../../source/policies/policy-columns.ts';
-import { whyRunning } from '../../source/policies/why.ts';
 import { parsePolicy } from '../../source/scenario/spec.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
 

@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { Emulator } from '../../scripts/emulator.ts';
 import { Painter } from '../../source/terminal/painter.ts';
-import { cut, padEnd } from '../../source/text/width.ts';
+import { padEnd, truncate } from '../../source/text/width.ts';
 import { SEEDED } from '../support/arbitraries.ts';
 import { ENV, scratch } from '../support/cli.ts';
 
@@ -24,7 +24,7 @@ const history = fc
   .map(([pieces, changes]) =>
     changes.map(([at, next]) => {
       pieces[at] = next;
-      return padEnd(cut(pieces.join(''), SIZE.columns), SIZE.columns);
+      return padEnd(truncate(pieces.join(''), SIZE.columns), SIZE.columns);
     }),
   );
 

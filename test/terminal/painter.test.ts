@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Emulator } from '../../scripts/emulator.ts';
 import { Painter } from '../../source/terminal/painter.ts';
-import { cut } from '../../source/text/width.ts';
+import { truncate } from '../../source/text/width.ts';
 import { SEEDED } from '../support/arbitraries.ts';
 
 const chalk = new Chalk({ level: 2 });
@@ -60,7 +60,7 @@ test('after any frames and resizes, a terminal shows exactly the last frame', as
           screen.terminal.resize(columns, rows);
           painter.invalidate();
         }
-        lines = next.slice(0, rows).map((line) => cut(line, columns, ''));
+        lines = next.slice(0, rows).map((line) => truncate(line, columns, ''));
         await screen.write(painter.paint(lines.join('\n'), { columns, rows }));
       }
       const plainly = new Emulator(columns, rows);

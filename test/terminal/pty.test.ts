@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { CLI, Pty } from '../../scripts/pty.ts';
 import { cli, json, scratch } from '../support/cli.ts';
-import { folderWith, MENDED } from '../support/own.ts';
+import { folderWith, MENDED } from '../support/user-policy.ts';
 
 const RIGHT = '\x1b[C';
 const LEFT = '\x1b[D';

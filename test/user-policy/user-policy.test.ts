@@ -3,13 +3,12 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { worstUnfairness } from '../../source/engine/metrics/metrics.ts';
 import { Simulation } from '../../source/engine/simulation.ts';
-import { rehearse } from '../../source/policies/policy-columns.ts';
-import { monopolyOf } from '../../source/policies/why.ts';
+import { monopolyOf } from '../../source/policies/explain-run.ts';
+import { callUserDisplayHooks } from '../../source/policies/policy-columns.ts';
 import { History } from '../../source/replay/history.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
-import { EXAMPLES } from '../../source/user-policy/examples.ts';
+import { EXAMPLE_POLICIES } from '../../source/user-policy/examples.ts';
 import { anyScenario, SEEDED } from '../support/arbitraries.ts';
-import { load, MENDED, policyOf, TEMPLATE } from '../support/own.ts';
 import {
   advance,
   equalJobs,
@@ -22,15 +21,16 @@ import {
   TRIO,
   why,
 } from '../support/simulate.ts';
+import { loadUserPolicy, MENDED, policyWithHooks, TEMPLATE } from '../support/user-policy.ts';
 
 const startUserPolicy = ({ catalog, spec }, source) =>
   new Simulation(toWorkload(scenarioOf(source)), catalog.prepare(spec).create);
 
 function play(code, source, ms, settings) {
-  const run = startUserPolicy(load(code, settings), source);
+  const run = startUserPolicy(loadUserPolicy(code, settings), source);
   let order = '';
   for (; run.now < ms && !run.fault; run.step()) order += run.cpu.running?.name ?? '-';
-  rehearse(run);
+  callUserDisplayHooks(run);
   return { run, order, fault: run.fault?.message.replace(/^.*?\/(?=\w+\.js)/, '') };
 }
 
@@ -42,7 +42,7 @@ describe('the examples', () => {
   });
 
   test.each([1, 3])('with a quantum of %i, stride makes the same schedules as the bundled one', (quantum) => {
-    const template = load(TEMPLATE, { options: { quantum } });
+    const template = loadUserPolicy(TEMPLATE, { options: { quantum } });
     fc.assert(
       fc.property(anyScenario, (source) => {
         expect(advance(startUserPolicy(template, source), 200)).toEqual(
@@ -81,10 +81,10 @@ describe('the examples', () => {
     );
   });
 
-  test.each(EXAMPLES.map(({ name }) => name))(
+  test.each(EXAMPLE_POLICIES.map(({ name }) => name))(
     '%s never goes wrong, and its file has the defaults that it lists',
     (name) => {
-      const file = load(readFileSync(`examples/${name}.js`));
+      const file = loadUserPolicy(readFileSync(`examples/${name}.js`));
       fc.assert(
         fc.property(anyScenario, (source) => {
           const run = start(name, source);
@@ -105,7 +105,7 @@ describe('the contract', () => {
   test('each hook is called once its change is made, and in the order of an instant', () => {
     const seen = (name) =>
       `${name}(job, cpu, extra = '') { console.log(cpu.now, '${name}', job.name, job.weight, job.cpu, cpu.runnable.length, cpu.load, extra); }`;
-    const code = policyOf(
+    const code = policyWithHooks(
       'slice: () => 9',
       ...['enqueue', 'dequeue', 'reweigh', 'charge', 'preempts', 'forget'].map(seen),
       `idle(cpu) { console.log(cpu.now, 'idle'); }`,
@@ -119,7 +119,7 @@ describe('the contract', () => {
       { at: 2, job: 'B', do: 'sleep' },
       { at: 3, job: 'B', do: 'kill' },
     ];
-    const { catalog, spec } = load(code);
+    const { catalog, spec } = loadUserPolicy(code);
     const lines = [];
     advance(
       new Simulation(toWorkload(scenarioOf({ jobs, events })), catalog.prepare(spec).create, (line) =>
@@ -144,7 +144,7 @@ describe('the contract', () => {
 
   test('preempts, turnIsOver and resched each end a turn, and a slice is rounded to the nearest ms', () => {
     const jobs = [{ name: 'A' }, { name: 'B', arrive: 2 }];
-    const order = (...hooks) => play(policyOf(...hooks), jobs, 6).order;
+    const order = (...hooks) => play(policyWithHooks(...hooks), jobs, 6).order;
     expect([order('slice: () => 4.5'), order('slice: () => 4.49')]).toEqual(['AAAAAB', 'AAAABB']);
     expect(order('slice: () => Infinity', 'preempts: () => true')).toBe('AABBBB');
     expect(order('slice: () => Infinity', 'enqueue: (job, cpu) => cpu.resched()')).toBe('AABBBB');
@@ -152,7 +152,8 @@ describe('the contract', () => {
   });
 
   test('lowest takes the first listed among equals on paper, and Infinity is not a tie', () => {
-    const first = (keys) => play(policyOf(`pick: (cpu) => cpu.lowest((job) => (${keys})[job.name])`), TRIO, 1).order;
+    const first = (keys) =>
+      play(policyWithHooks(`pick: (cpu) => cpu.lowest((job) => (${keys})[job.name])`), TRIO, 1).order;
     expect([
       first('{ A: 1, B: 0.1 + 0.2, C: 0.3 }'),
       first('{ A: Infinity, B: 5, C: 5 }'),
@@ -164,13 +165,13 @@ describe('the contract', () => {
     const pick =
       'pick(cpu) { let ticket = Math.floor(cpu.random() * cpu.load); return cpu.runnable.find((job) => (ticket -= job.weight) < 0); }';
     const source = { seed: 7, jobs: LATECOMER };
-    const { order } = play(policyOf(pick, 'show: { luck: (job, cpu) => cpu.random() }'), source, 200);
+    const { order } = play(policyWithHooks(pick, 'show: { luck: (job, cpu) => cpu.random() }'), source, 200);
     expect(order).toBe(simulate('lottery', source, 200).order.join(''));
   });
 
   test('a policy may sort and empty its list of the runnable jobs', () => {
     const pick = 'pick: (cpu) => cpu.runnable.sort((a, b) => a.cpu - b.cpu).splice(0)[0]';
-    expect(play(policyOf(pick), TRIO, 6).order).toBe('ABCABC');
+    expect(play(policyWithHooks(pick), TRIO, 6).order).toBe('ABCABC');
   });
 
   test.each([
@@ -206,16 +207,16 @@ describe('going back is right', () => {
       'an object whose keys come and go': `export default () => { let pass = {}; return { dequeue: (job) => delete pass[job], enqueue: (job) => { pass[job] = 0 }, charge: (job) => { pass[job]++ }, pick: (cpu) => cpu.lowest((job) => pass[job]) }; }`,
       'a private field':
         'class P { #n = 0; state = {}; pick(cpu) { return cpu.runnable[this.#n++ % cpu.runnable.length]; } }\nexport default () => new P();',
-      'a variable of the module': `let n = 0;\n${policyOf(turn('n++'))}`,
-      'a generator': `const count = (function* () { for (let n = 0; ; n++) yield n; })();\n${policyOf(turn('count.next().value'))}`,
-      'a global': policyOf(turn('(globalThis.n = (globalThis.n ?? 0) + 1)')),
-      'another file': `import { n, bump } from './other.js';\n${policyOf(turn('(bump(), n)'))}`,
-      'a file named by its whole path': `const other = require(import.meta.dirname + '/other.js');\n${policyOf(turn('(other.bump(), other.n)'))}`,
-      'the options': policyOf(turn('(options.n = (options.n ?? 0) + 1)')),
-      'Math.random': policyOf(turn('Math.floor(Math.random() * 60)')),
+      'a variable of the module': `let n = 0;\n${policyWithHooks(turn('n++'))}`,
+      'a generator': `const count = (function* () { for (let n = 0; ; n++) yield n; })();\n${policyWithHooks(turn('count.next().value'))}`,
+      'a global': policyWithHooks(turn('(globalThis.n = (globalThis.n ?? 0) + 1)')),
+      'another file': `import { n, bump } from './other.js';\n${policyWithHooks(turn('(bump(), n)'))}`,
+      'a file named by its whole path': `const other = require(import.meta.dirname + '/other.js');\n${policyWithHooks(turn('(other.bump(), other.n)'))}`,
+      'the options': policyWithHooks(turn('(options.n = (options.n ?? 0) + 1)')),
+      'Math.random': policyWithHooks(turn('Math.floor(Math.random() * 60)')),
     }),
   )('with state in %s', (_, code) => {
-    const { catalog, spec } = load(code, {
+    const { catalog, spec } = loadUserPolicy(code, {
       others: { 'other.js': 'export let n = 0; export const bump = () => n++;' },
     });
     const workload = toWorkload(scenarioOf([...LATECOMER, { name: 'S', run: 3, sleep: 7 }]));
@@ -235,11 +236,11 @@ describe('a fault gets one message', () => {
   const NAN = 'is NaN for A. Look for 0 / 0, or a sum with something undefined.';
   test.each(
     [
-      [policyOf('slice: () => 1 +'), 'mine.js:4: SyntaxError: Unexpected token.'],
+      [policyWithHooks('slice: () => 1 +'), 'mine.js:4: SyntaxError: Unexpected token.'],
       [`\nawait 1;\n${TEMPLATE}`, `mine.js:2: ${WAIT}`],
       [`\nasync function note() {}\n${TEMPLATE}`, `mine.js:2: ${WAIT}`],
-      [policyOf('charge() { Promise.reject(1); }'), `mine.js:4: in charge at 1 ms: ${WAIT}`],
-      [policyOf('charge() { setTimeout(() => oops); }'), `mine.js:4: in charge at 1 ms: ${WAIT}`],
+      [policyWithHooks('charge() { Promise.reject(1); }'), `mine.js:4: in charge at 1 ms: ${WAIT}`],
+      [policyWithHooks('charge() { setTimeout(() => oops); }'), `mine.js:4: in charge at 1 ms: ${WAIT}`],
       [
         Buffer.concat([Buffer.from('\n// '), Buffer.from([0xb5, 0xf7, 0xb6, 0xc8])]),
         'mine.js:2: the characters here are neither UTF-8 nor Windows-1252. Save the file as UTF-8.',
@@ -268,58 +269,61 @@ describe('a fault gets one message', () => {
         `\nimport { frist } from 'node:os'\n${TEMPLATE}`,
         'mine.js:2: in its top level at 0 ms: "node:os" exports nothing named "frist".',
       ],
-      [policyOf('slice: 4'), 'mine.js:1: in its default export at 0 ms: slice is 4. It must be a function.'],
-      [policyOf('async charge() {}'), `mine.js:4: ${WAIT}`],
+      [policyWithHooks('slice: 4'), 'mine.js:1: in its default export at 0 ms: slice is 4. It must be a function.'],
+      [policyWithHooks('async charge() {}'), `mine.js:4: ${WAIT}`],
       [
-        policyOf(`charge(job, cpu) ${at5("throw new Error('no\\n\\x1b[2Jway')")}`),
+        policyWithHooks(`charge(job, cpu) ${at5("throw new Error('no\\n\\x1b[2Jway')")}`),
         'mine.js:4: in charge at 5 ms: Error: no \\x1b[2Jway.',
       ],
-      [policyOf(`charge(job, cpu) ${at5("throw 'up'")}`), "mine.js:4: in charge at 5 ms: it threw 'up'."],
+      [policyWithHooks(`charge(job, cpu) ${at5("throw 'up'")}`), "mine.js:4: in charge at 5 ms: it threw 'up'."],
       [
-        policyOf(`charge(job, cpu) ${at5('process.exit(0)')}`),
+        policyWithHooks(`charge(job, cpu) ${at5('process.exit(0)')}`),
         'mine.js:4: in charge at 5 ms: it called process.exit. Throw an error to stop a run.',
       ],
       [
-        policyOf('enqueue(job) { job.pass = 0; }'),
+        policyWithHooks('enqueue(job) { job.pass = 0; }'),
         'mine.js:4: in enqueue at 0 ms: TypeError: Cannot add property pass, object is not extensible. Jobs and the cpu are read-only: keep your numbers in a Map.',
       ],
       [
-        policyOf('pick() {}'),
+        policyWithHooks('pick() {}'),
         'mine.js:3: in pick at 0 ms: it returned undefined, which is not a runnable job. Return one of cpu.runnable.',
       ],
       [
-        policyOf('pick: (cpu) => cpu.runnable[0].name'),
+        policyWithHooks('pick: (cpu) => cpu.runnable[0].name'),
         "mine.js:3: in pick at 0 ms: it returned 'A', which is not a runnable job. Return one of cpu.runnable.",
       ],
       [
-        policyOf('pick: (cpu) => (options.job ??= cpu.runnable[0])'),
+        policyWithHooks('pick: (cpu) => (options.job ??= cpu.runnable[0])'),
         'mine.js:3: in pick at 4 ms: it returned A, which is finished and not runnable. Drop a job in dequeue.',
       ],
       [
-        policyOf('pick: (cpu) => cpu.lowest((job) => job.tickets * 2)'),
+        policyWithHooks('pick: (cpu) => cpu.lowest((job) => job.tickets * 2)'),
         `mine.js:3: in pick at 0 ms: cpu.lowest's key ${NAN}`,
       ],
       [
-        policyOf('pick: (cpu) => cpu.lowest((job) => job.pass)'),
+        policyWithHooks('pick: (cpu) => cpu.lowest((job) => job.pass)'),
         "mine.js:3: in pick at 0 ms: cpu.lowest's key is undefined for A. It must be a number.",
       ],
-      [policyOf('slice: () => 0 / 0'), `mine.js:4: in slice at 0 ms: the slice ${NAN}`],
-      [policyOf('slice: () => 0'), 'mine.js:4: in slice at 0 ms: the slice is 0 for A. It must be more than 0 ms.'],
+      [policyWithHooks('slice: () => 0 / 0'), `mine.js:4: in slice at 0 ms: the slice ${NAN}`],
       [
-        policyOf('charge() { options.n++; }', "show: { n: () => ('n' in options ? options.n : 0) }"),
+        policyWithHooks('slice: () => 0'),
+        'mine.js:4: in slice at 0 ms: the slice is 0 for A. It must be more than 0 ms.',
+      ],
+      [
+        policyWithHooks('charge() { options.n++; }', "show: { n: () => ('n' in options ? options.n : 0) }"),
         `mine.js:4: in charge at 1 ms: show.n ${NAN}`,
       ],
-      [policyOf('why: () => missing'), 'mine.js:4: in why at 8 ms: ReferenceError: missing is not defined.'],
+      [policyWithHooks('why: () => missing'), 'mine.js:4: in why at 8 ms: ReferenceError: missing is not defined.'],
       [
-        policyOf('pick() { return this.pick(); }'),
+        policyWithHooks('pick() { return this.pick(); }'),
         'mine.js:3: in pick at 0 ms: RangeError: Maximum call stack size exceeded.',
       ],
       [
-        policyOf(`charge(job, cpu) ${at5('\nwhile (true) try { for (;;); } catch {}')}`),
+        policyWithHooks(`charge(job, cpu) ${at5('\nwhile (true) try { for (;;); } catch {}')}`),
         `mine.js:5: in charge at 5 ms: ${ENDLESS}`,
       ],
       [
-        policyOf(
+        policyWithHooks(
           'show: { n: function f(_, __, depth = 99) { return depth && f(0, 0, depth - 1) + f(0, 0, depth - 1); } }',
         ),
         `mine.js:4: in show.n at 0 ms: ${ENDLESS}`,
@@ -331,7 +335,7 @@ describe('a fault gets one message', () => {
 
   test("a group's pick cannot return a job of another queue, although that job is runnable", () => {
     // The queues of a run share globalThis. The root queue picks the group, whose queue then picks the root's job C.
-    const code = policyOf(
+    const code = policyWithHooks(
       "pick: (cpu) => cpu.runnable.find((job) => job.name === 'g') ?? globalThis.outsider",
       "enqueue(job) { if (job.name === 'C') globalThis.outsider = job; }",
     );
@@ -345,8 +349,8 @@ describe('a fault gets one message', () => {
 
   test('an endless loop is stopped even if each iteration is slow, or prints', () => {
     const slow = '{ const many = Array(1e5).fill(0); for (;;) many.join(); }';
-    expect(play(policyOf(`charge() ${slow}`), TRIO, 2).fault).toBe(`mine.js:4: in charge at 1 ms: ${ENDLESS}`);
-    const { run } = play(policyOf('charge() { for (let n = 1; ; n++) console.log(n); }'), TRIO, 2);
+    expect(play(policyWithHooks(`charge() ${slow}`), TRIO, 2).fault).toBe(`mine.js:4: in charge at 1 ms: ${ENDLESS}`);
+    const { run } = play(policyWithHooks('charge() { for (let n = 1; ; n++) console.log(n); }'), TRIO, 2);
     expect(run.logged.slice(-2).map(({ text }) => text)).toEqual([
       '1000',
       '(One call printed over 1000 lines. The rest is left out.)',
@@ -360,7 +364,7 @@ describe('a fault gets one message', () => {
       'show: { n: (job) => options[job].n }',
     ];
     const jobs = [{ name: 'A', work: 1 }, { name: 'B', run: 1, sleep: 9 }, { name: 'C' }];
-    const { run, fault } = play(policyOf(...hooks), jobs, 5);
+    const { run, fault } = play(policyWithHooks(...hooks), jobs, 5);
     expect([fault, run.jobs.map((job) => shown(run, 'n', job))]).toEqual([undefined, [undefined, undefined, 1]]);
   });
 });
@@ -369,7 +373,7 @@ describe("the explanation of a user's policy", () => {
   test('the first number is given as the reason only if it can have been', () => {
     expect(why(play(TEMPLATE, TRIO, 3).run)).toBe('C runs: its pass 40 is the lowest (next is A, 100).');
     expect(why(start('eevdf-paper', equalJobs(3)))).toBe('A runs for 30 ms: pick chose it (lag 0, deadline 90).');
-    expect(why(play(policyOf('why: (job) => job.name + " is\\nfine."'), TRIO, 0).run)).toBe('A is fine.');
+    expect(why(play(policyWithHooks('why: (job) => job.name + " is\\nfine."'), TRIO, 0).run)).toBe('A is fine.');
   });
 
   const warnings = (run, ms) => {
@@ -379,13 +383,13 @@ describe("the explanation of a user's policy", () => {
   };
 
   test('the warning lasts from when a latecomer has had more than two turns, for as long as it holds the CPU', () => {
-    expect(warnings(startUserPolicy(load(TEMPLATE), LATECOMER), 300)).toEqual(
+    expect(warnings(startUserPolicy(loadUserPolicy(TEMPLATE), LATECOMER), 300)).toEqual(
       Array.from({ length: 17 }, (_, ms) => 83 + ms),
     );
   });
 
   test('it is not raised by round robin, nor once the problem is mended', () => {
-    const mended = load(MENDED);
+    const mended = loadUserPolicy(MENDED);
     fc.assert(
       fc.property(fc.array(fc.tuple(fc.integer({ min: 1, max: 500 }), fc.nat(60)), { maxLength: 5 }), (late) => {
         const jobs = [...TRIO, ...late.map(([tickets, arrive], id) => ({ name: `J${id}`, tickets, arrive }))];

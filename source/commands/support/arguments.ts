@@ -2,7 +2,7 @@
 // and a spelling is suggested for one that it still does not know.
 
 import type { Options } from 'yargs';
-import { InputError, nearest, unknown } from '../../text/input-error.ts';
+import { closestWord, InputError, unknownWordMessage } from '../../text/input-error.ts';
 import { quoted } from '../../text/printable.ts';
 import { ALL_FLAGS, COMMANDS } from './flags.ts';
 
@@ -35,7 +35,7 @@ export function rewriteForYargs(typed: readonly string[]): string[] {
 
   const [first, second] = positionalIndexes.map((index) => rewritten[index]);
   if (first === 'help' && second !== undefined && second !== 'help') {
-    if (!COMMANDS.includes(second)) throw new InputError(unknown('command', second, COMMANDS));
+    if (!COMMANDS.includes(second)) throw new InputError(unknownWordMessage('command', second, COMMANDS));
     return [second, '--help'];
   }
   if (COMMANDS.includes(first)) return [first, ...rewritten.toSpliced(positionalIndexes[0], 1), ...unread];
@@ -83,13 +83,13 @@ function rewriteSwitch(name: string, value: string): string[] {
 export function suggestSpelling(unknownArgument: string, firstArgument: string): string | undefined {
   // A misspelt command is taken for a scenario's name, which makes the argument after it the unknown one.
   if (!COMMANDS.includes(firstArgument) && !firstArgument.startsWith('-')) {
-    const command = nearest(firstArgument, COMMANDS);
+    const command = closestWord(firstArgument, COMMANDS);
     if (command !== undefined) return command;
   }
   // Only the homework has --jobs. Anywhere else it is a slip for --job.
   const names = [...FLAGS.keys()].filter((name) => name !== 'jobs' || firstArgument === 'homework');
   // A flag that belongs to another command is not misspelt.
   if (names.includes(unknownArgument)) return undefined;
-  const name = nearest(unknownArgument, names);
+  const name = closestWord(unknownArgument, names);
   return name === undefined ? undefined : `--${name}`;
 }

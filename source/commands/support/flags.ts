@@ -1,11 +1,11 @@
 // The flags of every command, as yargs is told of them. cli.ts says which command takes which.
 
 import type { Argv } from 'yargs';
-import { isInput } from '../../files/destination.ts';
-import { formatOfName, isTextFormat } from '../../files/formats.ts';
-import { readChoice, readWhole } from '../../scenario/quantities.ts';
-import { InputError, within } from '../../text/input-error.ts';
-import { series } from '../../text/words.ts';
+import { wouldOverwriteInput } from '../../files/destination.ts';
+import { formatOfName, isTextFormat } from '../../files/extensions.ts';
+import { readChoice, readWholeNumber } from '../../scenario/read-values.ts';
+import { InputError, withErrorPrefix } from '../../text/input-error.ts';
+import { listInWords } from '../../text/words.ts';
 
 /** yargs gives one value for a flag that was typed once, and a list for one that was repeated. */
 function allValues(given: unknown): string[] {
@@ -108,10 +108,10 @@ export function withOutputFlags<Flags, const Format extends string>(
   formats: readonly Format[],
 ): Argv<Flags & { format: Format; output: string | undefined }> {
   const defaultDescription = `by the extension of --output, else ${formats[0]}`;
-  const flags = { format: { ...valueFlag(series(formats, 'or')), defaultDescription }, output: OUTPUT_FLAG };
+  const flags = { format: { ...valueFlag(listInWords(formats, 'or')), defaultDescription }, output: OUTPUT_FLAG };
   const withFormat = command.options(flags).middleware((argv) => {
     const { format, output, scenario } = argv;
-    if (isInput(output, typeof scenario === 'string' ? scenario : undefined))
+    if (wouldOverwriteInput(output, typeof scenario === 'string' ? scenario : undefined))
       throw new InputError(`--output: ${output} is the scenario itself. Name another file.`);
     Object.assign(argv, { format: chooseFormat(formats, format, output) });
   });
@@ -123,19 +123,19 @@ function chooseFormat(formats: readonly string[], formatFlag?: string, output = 
   const byFlag =
     formatFlag === undefined
       ? undefined
-      : within('--format', () => readChoice(formatFlag.replace(/^md$/i, 'markdown'), formats, 'format'));
+      : withErrorPrefix('--format', () => readChoice(formatFlag.replace(/^md$/i, 'markdown'), formats, 'format'));
   const format = byFlag ?? formats.find((each) => each === byExtension) ?? formats[0];
   if (byExtension === undefined || byExtension === format) return format;
   // A file that is read as plain text may hold another format than its name says, but only if --format asks for that.
   const mayOverride = isTextFormat(byExtension);
   if (mayOverride && byFlag !== undefined) return format;
   throw new InputError(
-    `--output: ${output} would not hold what its name says. The formats here are ${series(formats)}. ` +
+    `--output: ${output} would not hold what its name says. The formats here are ${listInWords(formats)}. ` +
       (mayOverride ? 'Rename it, or give --format.' : 'Rename it.'),
   );
 }
 
 /** Reads the value of --seeds. */
 export function readSeedCount(text: string): number {
-  return within('--seeds', () => readWhole(text, { min: 1, max: 1_000_000 }));
+  return withErrorPrefix('--seeds', () => readWholeNumber(text, { min: 1, max: 1_000_000 }));
 }

@@ -1,13 +1,12 @@
 // Writes a command's result to standard output, or to the file that --output names.
 
 import { AtomicFile } from '../../files/atomic-file.ts';
-import { terminalOf, writeFully } from '../../files/descriptors.ts';
-import { codeOf, describeFailure } from '../../files/failures.ts';
-import { watchReader } from '../../files/reader.ts';
+import { terminalStreamOf, watchForClosedPipe, writeFully } from '../../files/descriptors.ts';
+import { describeFailure, errorCodeOf } from '../../files/system-errors.ts';
 import { type Chunks, createRunConfig, type RunConfig } from '../../headless/run-config.ts';
 import { MAX_TIME } from '../../scenario/limits.ts';
 import { type DisplayFlags, detectCapabilities } from '../../terminal/capabilities.ts';
-import { translate } from '../../text/glyphs.ts';
+import { toCharset } from '../../text/glyphs.ts';
 import { InputError } from '../../text/input-error.ts';
 import type { CommandInput, ScenarioFlags } from './scenario-flags.ts';
 import { clearProgress, printMessage, printToStderr, showProgress } from './stderr.ts';
@@ -61,7 +60,7 @@ export async function printSimulation(
 /** Replaces the characters that the user's terminal cannot show. */
 export function* inTerminalCharset(chunks: Iterable<string>, flags: DisplayFlags): Chunks {
   const { charset } = detectCapabilities(flags);
-  for (const chunk of chunks) yield translate(chunk, charset);
+  for (const chunk of chunks) yield toCharset(chunk, charset);
 }
 
 /**
@@ -71,7 +70,7 @@ export function* inTerminalCharset(chunks: Iterable<string>, flags: DisplayFlags
 export async function writeOutput(chunks: Iterable<string>, path?: string): Promise<boolean> {
   const file = path === undefined || path === '-' ? undefined : new AtomicFile(path);
   try {
-    if (!file?.hasDraft) return writeToDescriptor(chunks, file?.descriptor ?? STDOUT, path);
+    if (!file?.hasTemporaryFile) return writeToDescriptor(chunks, file?.descriptor ?? STDOUT, path);
     await writeToFile(chunks, file);
     return true;
   } finally {
@@ -88,14 +87,14 @@ function writeToDescriptor(chunks: Iterable<string>, descriptor: number, name = 
     // An empty chunk means that the report is still at work, and has nothing to write yet.
     if (chunk === '') {
       if (Date.now() < readerSeenAt + READER_CHECK_MS) continue;
-      hasReaderLeft ??= watchReader(descriptor);
+      hasReaderLeft ??= watchForClosedPipe(descriptor);
       if (hasReaderLeft()) return false;
     } else {
-      if (terminalOf(descriptor)) clearProgress();
+      if (terminalStreamOf(descriptor)) clearProgress();
       try {
         writeFully(descriptor, chunk);
       } catch (error) {
-        if (codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET') return false;
+        if (errorCodeOf(error) === 'EPIPE' || errorCodeOf(error) === 'ECONNRESET') return false;
         throw new InputError(`cannot write ${name}: ${describeFailure(error)}.`);
       }
     }

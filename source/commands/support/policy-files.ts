@@ -1,5 +1,5 @@
 import { CATALOG, type Catalog } from '../../catalog.ts';
-import { isInput } from '../../files/destination.ts';
+import { wouldOverwriteInput } from '../../files/destination.ts';
 import { isPolicyFile, type PolicySpec } from '../../policies/policy.ts';
 import { InputError } from '../../text/input-error.ts';
 
@@ -15,7 +15,8 @@ export async function loadPolicyFiles(
   let catalog = CATALOG;
   for (const { name, options } of specs.filter((spec) => isPolicyFile(spec.name))) {
     for (const [flag, path] of Object.entries(outputs)) {
-      if (isInput(path, name)) throw new InputError(`${flag}: ${path} is the policy itself. Name another file.`);
+      if (wouldOverwriteInput(path, name))
+        throw new InputError(`${flag}: ${path} is the policy itself. Name another file.`);
     }
     // The loader brings large parsers with it, and most commands do not need them.
     const { PolicyFile } = await import('../../user-policy/loader/policy-file.ts');

@@ -1,6 +1,6 @@
-import { isModel, type Measurement, measurementOf } from '../../measure/measurement.ts';
+import { isKernelModel, type Measurement, measurementOf } from '../../measure/measurement.ts';
+import { measurementJson } from '../../measure/recording/measurement-json.ts';
 import type { Recording } from '../../measure/recording/recording.ts';
-import { writeMeasurement } from '../../measure/recording/write-measurement.ts';
 import { measurementSvg } from '../../measure/reports/measurement-svg.ts';
 import { measurementText } from '../../measure/reports/measurement-text.ts';
 import { verdictOf } from '../../measure/verdict.ts';
@@ -13,10 +13,10 @@ import { printMessage } from './stderr.ts';
 /** A measurement is short, so each of its reports is made whole and not in chunks. */
 const REPORTS = {
   text: measurementText,
-  json: writeMeasurement,
+  json: measurementJson,
   svg: measurementSvg,
-  csv: (measurement) => [...csvOf(measurement.sides.map(({ track }) => track))].join(''),
-  perfetto: (measurement) => perfettoOf(measurement.sides.map(({ track }) => track)),
+  csv: (measurement) => [...csvOf(measurement.runs.map(({ track }) => track))].join(''),
+  perfetto: (measurement) => perfettoOf(measurement.runs.map(({ track }) => track)),
 } satisfies Record<string, (measurement: Measurement) => string>;
 
 export type MeasurementFlags = ReportFlags<keyof typeof REPORTS>;
@@ -31,7 +31,7 @@ export async function printMeasurement(
   // A policy that --policy names is simulated on the same jobs, beside the model.
   const typedPolicies = flags.policy ? scenario.policies : [];
   const otherPolicies = typedPolicies
-    .filter((spec) => !isModel(spec, recording.scenario.policies[0]))
+    .filter((spec) => !isKernelModel(spec, recording.scenario.policies[0]))
     .map((spec) => catalog.prepare(spec));
   const measurement = measurementOf(recording, otherPolicies);
   const chunks = [REPORTS[format](measurement)];

@@ -4,14 +4,14 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { checkScenarioName, isFigure, saveRun } from '../../dashboard/keys/actions/save.ts';
+import { checkScenarioName, isFigurePath, saveRun } from '../../dashboard/keys/actions/save.ts';
 import type { Session } from '../../dashboard/state/session.ts';
-import { keepUnsaved } from '../../dashboard/state/unsaved.ts';
+import { keepUnsavedRun } from '../../dashboard/state/state-folder.ts';
 import { checkWritable } from '../../files/atomic-file.ts';
-import { isInput } from '../../files/destination.ts';
+import { wouldOverwriteInput } from '../../files/destination.ts';
 import { readScenario } from '../../input/read-file.ts';
 import { formatPolicy, isPolicyFile } from '../../policies/policy.ts';
-import { writeScenario } from '../../scenario/write-scenario.ts';
+import { formatScenario } from '../../scenario/format-scenario.ts';
 import { InputError } from '../../text/input-error.ts';
 import { shellWord } from '../../text/printable.ts';
 import type { CommandInput } from './scenario-flags.ts';
@@ -26,17 +26,17 @@ const PIPE_TIMEOUT_MS = 10_000;
  */
 export function checkRecordPath(path: string, input: CommandInput, scenarioPath?: string): void {
   const { scenario, catalog, isTable, recording } = input;
-  if ((isTable || recording) && isInput(path, scenarioPath))
+  if ((isTable || recording) && wouldOverwriteInput(path, scenarioPath))
     throw new InputError(
       `${path} is the ${isTable ? 'table' : 'measurement'} itself, and a run is saved as a scenario. ` +
         'Name another file.',
     );
-  if (isFigure(path))
+  if (isFigurePath(path))
     throw new InputError('it saves a scenario, not a figure. For a figure, press s in the dashboard.');
   checkScenarioName(path);
   checkWritable(path);
   try {
-    readScenario(Buffer.from(writeScenario(scenario, path)), '', catalog);
+    readScenario(Buffer.from(formatScenario(scenario, path)), '', catalog);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // The line number is dropped, because it is of a file that was never written.
@@ -57,7 +57,7 @@ export function saveToRecordPath(session: Session, path: string): void {
 
 export function saveForResume(session: Session): void {
   try {
-    keepUnsaved(session);
+    keepUnsavedRun(session);
     printMessage(`your unsaved edits are kept. To reopen them: ${resumeCommand(session)}`);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -3,17 +3,16 @@
 import { CATALOG, type Catalog } from '../../catalog.ts';
 import { DEFAULT_SCENARIO } from '../../input/bundled.ts';
 import { loadScenario } from '../../input/load.ts';
-import type { Loaded } from '../../input/read-file.ts';
-import { checkGroups } from '../../scenario/check-groups.ts';
-import { checkScenario } from '../../scenario/check-scenario.ts';
-import { THOUSANDS } from '../../scenario/quantities.ts';
-import { remarksOn } from '../../scenario/remarks.ts';
+import type { LoadedScenario } from '../../input/read-file.ts';
+import { checkGroups, checkScenario } from '../../scenario/check-scenario.ts';
+import { NUMBER_WITH_COMMAS } from '../../scenario/read-values.ts';
+import { remarksOnScenario } from '../../scenario/remarks.ts';
 import type { GroupEntry, Scenario } from '../../scenario/scenario.ts';
-import { DURATION, SEED } from '../../scenario/schema.ts';
+import { DURATION_SCHEMA, SEED_SCHEMA } from '../../scenario/schema.ts';
 import { parsePolicy, splitSpec } from '../../scenario/spec.ts';
 import { parseEvent, parseGroup, parseJob, validate } from '../../scenario/validate.ts';
 import { givenWeight } from '../../scenario/weights.ts';
-import { InputError, within } from '../../text/input-error.ts';
+import { InputError, withErrorPrefix } from '../../text/input-error.ts';
 import { quoted } from '../../text/printable.ts';
 import { COMMANDS } from './flags.ts';
 import { loadPolicyFiles } from './policy-files.ts';
@@ -31,7 +30,7 @@ export interface ScenarioFlags {
 }
 
 /** A scenario as the command line gives it, and the policies that it may use. */
-export interface CommandInput extends Loaded {
+export interface CommandInput extends LoadedScenario {
   /** The scenario before flags changed it. */
   readonly written?: Scenario;
   readonly catalog: Catalog;
@@ -57,7 +56,7 @@ export async function readCommandInput(
   // A policy file is loaded only if --policy names it, and never because a scenario does.
   const typedPolicies = flags.policy ? scenario.policies : [];
   const catalog = await loadPolicyFiles(typedPolicies, { '--output': flags.output, '--record': flags.record });
-  within(flags.scenario === '-' ? 'standard input' : String(flags.scenario), () =>
+  withErrorPrefix(flags.scenario === '-' ? 'standard input' : String(flags.scenario), () =>
     catalog.checkLoaded(scenario.policies, flags.scenario),
   );
 
@@ -65,13 +64,13 @@ export async function readCommandInput(
     ...(loaded.remarks ?? []),
     ...(recording && recordingUse === 'simulate' ? [ONLY_A_SIMULATION] : []),
     ...remarksOnCommas(flags.job ?? []),
-    ...remarksOn(scenario, catalog),
+    ...remarksOnScenario(scenario, catalog),
   ];
   for (const remark of remarks) printMessage(`note: ${remark}`);
   return { scenario, written, catalog, isTable, recording, remarks };
 }
 
-function loadNamedScenario({ scenario, job = [], columns }: ScenarioFlags): Loaded {
+function loadNamedScenario({ scenario, job = [], columns }: ScenarioFlags): LoadedScenario {
   if (scenario !== undefined) return loadScenario(scenario, CATALOG, { commands: COMMANDS, columns });
   if (columns !== undefined) throw new InputError('--columns describes a table. Name its file too.');
   // With no scenario named, the jobs of --job take the place of the default ones.
@@ -89,25 +88,30 @@ function checkRecordingIsUnchanged(flags: ScenarioFlags): void {
 /** Jobs, groups and events are added to the scenario's own. Policies, the duration and the seed replace its own. */
 function applyFlags(scenario: Scenario, flags: ScenarioFlags): Scenario {
   const { policy = [], group = [], job = [], event = [], duration, seed } = flags;
-  const newGroups = group.map((spec) => within(`--group ${quoted(spec)}`, () => parseGroup(spec)));
+  const newGroups = group.map((spec) => withErrorPrefix(`--group ${quoted(spec)}`, () => parseGroup(spec)));
   const groups = newGroups.length > 0 ? mergeGroups(scenario.groups, newGroups) : scenario.groups;
-  const policies = policy.map((spec) => within('--policy', () => parsePolicy(spec, CATALOG)));
-  const newJobs = job.map((spec) => within(`--job ${quoted(spec)}`, () => parseJob(spec, CATALOG)));
-  const newEvents = event.map((spec) => within(`--event ${quoted(spec)}`, () => parseEvent(spec, groups)));
+  const policies = policy.map((spec) => withErrorPrefix('--policy', () => parsePolicy(spec, CATALOG)));
+  const newJobs = job.map((spec) => withErrorPrefix(`--job ${quoted(spec)}`, () => parseJob(spec, CATALOG)));
+  const newEvents = event.map((spec) => withErrorPrefix(`--event ${quoted(spec)}`, () => parseEvent(spec, groups)));
   const changed: Scenario = {
     ...scenario,
     policies: policies.length > 0 ? policies : scenario.policies,
     groups,
     jobs: newJobs.length > 0 ? [...scenario.jobs, ...newJobs] : scenario.jobs,
     events: [...scenario.events, ...newEvents],
-    duration: duration === undefined ? scenario.duration : within('--duration', () => validate(DURATION, duration)),
-    seed: seed === undefined ? scenario.seed : within('--seed', () => validate(SEED, seed)),
+    duration:
+      duration === undefined
+        ? scenario.duration
+        : withErrorPrefix('--duration', () => validate(DURATION_SCHEMA, duration)),
+    seed: seed === undefined ? scenario.seed : withErrorPrefix('--seed', () => validate(SEED_SCHEMA, seed)),
   };
   // The result is checked in stages, so that an error can name the flag that caused it.
-  if (newGroups.length > 0) within('--group', () => checkGroups(groups));
+  if (newGroups.length > 0) withErrorPrefix('--group', () => checkGroups(groups));
   if (newJobs.length > 0 || newGroups.length > 0)
-    within(newJobs.length > 0 ? '--job' : '--group', () => checkScenario({ ...changed, events: scenario.events }));
-  if (newEvents.length > 0) within('--event', () => checkScenario(changed));
+    withErrorPrefix(newJobs.length > 0 ? '--job' : '--group', () =>
+      checkScenario({ ...changed, events: scenario.events }),
+    );
+  if (newEvents.length > 0) withErrorPrefix('--event', () => checkScenario(changed));
   return changed;
 }
 
@@ -129,6 +133,6 @@ function mergeGroups(written: readonly GroupEntry[], fromFlags: readonly GroupEn
 function remarksOnCommas(jobSpecs: readonly string[]): string[] {
   return jobSpecs
     .flatMap((spec) => splitSpec(spec).pairs)
-    .filter(([, value]) => THOUSANDS.test(value))
+    .filter(([, value]) => NUMBER_WITH_COMMAS.test(value))
     .map(([key, value]) => `${key}=${value} is read as a list. For one number, write ${value.replaceAll(',', '')}.`);
 }

@@ -1,6 +1,6 @@
 // Everything that is not a report goes to standard error: messages, what a user's policy prints, and progress.
 
-import { terminalOf, writeFully } from '../../files/descriptors.ts';
+import { terminalStreamOf, writeFully } from '../../files/descriptors.ts';
 
 const STDERR = 2;
 /** Work that is done within this many ms of the program's start shows no progress. */
@@ -25,7 +25,7 @@ export function printToStderr(line: string): void {
 export function showProgress(fraction: number, activity = 'simulating'): void {
   if (Date.now() < nextProgressAt) return;
   nextProgressAt = Date.now() + PROGRESS_INTERVAL_MS;
-  if (!terminalOf(STDERR)) return;
+  if (!terminalStreamOf(STDERR)) return;
   const percent = String(Math.floor(fraction * 100)).padStart(3);
   // The padding covers the end of a longer line before it.
   const line = `${activity}: ${percent}%`.padEnd(progressWidth);

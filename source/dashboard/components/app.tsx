@@ -1,10 +1,9 @@
 import { Box, useApp, useStdin } from 'ink';
 import { type ReactElement, useEffect, useLayoutEffect, useSyncExternalStore } from 'react';
-import { listenForKeys } from '../../terminal/keys.ts';
-import { TERMINAL_KEYS } from '../../terminal/lifetime.ts';
+import { listenForKeys } from '../../terminal/decoder.ts';
+import { TERMINAL_KEYS } from '../../terminal/signals.ts';
 import type { Controller } from '../controller.ts';
-import { Dashboard } from './dashboard.tsx';
-import { Notice } from './notice.tsx';
+import { DashboardScreen, NoticeScreen } from './dashboard-screen.tsx';
 
 const POLL_INTERVAL_MS = 150;
 
@@ -26,9 +25,9 @@ export function App({ controller }: { controller: Controller }): ReactElement {
   return (
     <Box flexDirection="column" width={size.columns} height={Math.max(2, size.rows)}>
       {content.kind === 'notice' ? (
-        <Notice {...content} size={size} />
+        <NoticeScreen {...content} size={size} />
       ) : (
-        <Dashboard {...content} width={size.columns} />
+        <DashboardScreen {...content} width={size.columns} />
       )}
     </Box>
   );

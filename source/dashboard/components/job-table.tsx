@@ -2,12 +2,12 @@ import { Box, Text } from 'ink';
 import InkTable, { type CellProps } from 'ink-table';
 import { createContext, Fragment, memo, type ReactElement, useContext } from 'react';
 import { padEnd, padStart } from '../../text/width.ts';
-import type { Table, TableRow, Tone } from '../screens/scene.ts';
+import type { TableBody, TableRow, Tone } from '../screens/scene.ts';
 import { drawGauge } from './draw/gauge.ts';
 import { textPropsOf } from './theme.ts';
 
 interface TableText {
-  readonly table: Table;
+  readonly table: TableBody;
   /** The text of each column, from the top: its title, its unit if any column has a unit, and then its cells. */
   readonly texts: readonly (readonly string[])[];
   readonly headingRows: number;
@@ -16,7 +16,7 @@ interface TableText {
 const TableContext = createContext<TableText | undefined>(undefined);
 
 /** A table with a row for each job or group, such as the run queue. */
-export function JobTable(table: Table): ReactElement {
+export function JobTable(table: TableBody): ReactElement {
   const withUnits = table.columns.map(({ title, unit = '', cells, gauge, width }) =>
     gauge ? drawGauge(gauge, width) : [title, unit, ...cells],
   );
@@ -71,7 +71,7 @@ function Cell({ children: rowNumber, column }: CellProps): ReactElement {
   const rowIndex = Number(rowNumber) - headingRows;
   const isHeading = rowIndex < 0;
   const row: TableRow = isHeading ? { isFaded: true } : table.rows[rowIndex];
-  const { width, gauge, cited: citedRows, isFocused, isState } = table.columns[column];
+  const { width, gauge, citedRows, isFocused, isState } = table.columns[column];
   if (column === 0) return <NameCell row={row} name={text} width={width} />;
 
   const widthWithGap = table.gap + width;
@@ -85,7 +85,7 @@ function Cell({ children: rowNumber, column }: CellProps): ReactElement {
   // The running job's name and state share one coloured background.
   if (row.isRunning && isState) {
     return (
-      <Text {...textPropsOf({ job: row.job })} bold inverse>
+      <Text {...textPropsOf({ id: row.id })} bold inverse>
         {padStart(text, widthWithGap)}
       </Text>
     );
@@ -104,8 +104,8 @@ function Cell({ children: rowNumber, column }: CellProps): ReactElement {
 }
 
 function NameCell({ row, name, width }: { row: TableRow; name: string; width: number }): ReactElement {
-  const { job: id, sign = ' ', guide: treeLines = '', isRunning, isSelected, isFaded } = row;
-  const style = id === undefined ? textPropsOf({ tone: 'muted' }) : { ...textPropsOf({ job: id }), bold: !isFaded };
+  const { id, sign = ' ', treeLines = '', isRunning, isSelected, isFaded } = row;
+  const style = id === undefined ? textPropsOf({ tone: 'muted' }) : { ...textPropsOf({ id }), bold: !isFaded };
   if (isRunning) {
     return (
       <Text {...style} bold inverse>

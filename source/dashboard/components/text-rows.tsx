@@ -1,10 +1,10 @@
 import { Box, Text } from 'ink';
 import { memo, type ReactElement, type ReactNode } from 'react';
-import type { Block, Line, Prose } from '../screens/scene.ts';
+import type { Line, ProseBlock, ProseBody } from '../screens/scene.ts';
 import { textPropsOf } from './theme.ts';
 
 /** Blocks of text, side by side. */
-export function TextBlocks({ blocks }: Prose): ReactElement {
+export function TextBlocks({ blocks }: ProseBody): ReactElement {
   return (
     <Box flexGrow={1}>
       {blocks.map((block, index) => (
@@ -14,7 +14,7 @@ export function TextBlocks({ blocks }: Prose): ReactElement {
   );
 }
 
-function TextBlock({ title, width, entries }: Block): ReactElement {
+function TextBlock({ title, width, entries }: ProseBlock): ReactElement {
   return (
     <Box
       flexDirection="column"
@@ -64,7 +64,7 @@ export const StyledLine = memo(
   ({ line }: { line: Line }): ReactElement => (
     <Text wrap="truncate">
       {line.map((span, index) =>
-        span.tone === undefined && span.job === undefined ? (
+        span.tone === undefined && span.id === undefined ? (
           span.text
         ) : (
           <Text key={index} {...textPropsOf(span)}>
@@ -80,6 +80,6 @@ export const StyledLine = memo(
 function isSameLine(a: Line, b: Line): boolean {
   return (
     a.length === b.length &&
-    a.every((span, index) => span.text === b[index].text && span.tone === b[index].tone && span.job === b[index].job)
+    a.every((span, index) => span.text === b[index].text && span.tone === b[index].tone && span.id === b[index].id)
   );
 }

@@ -20,7 +20,7 @@ const TONES: Record<Tone, TextProps> = {
 };
 
 /** The colour of a job or a group outranks the colour of the tone. */
-export function textPropsOf({ tone, job: id }: Omit<Span, 'text'>): TextProps {
+export function textPropsOf({ tone, id }: Omit<Span, 'text'>): TextProps {
   const props = tone ? TONES[tone] : {};
   return id === undefined ? props : { ...props, color: `ansi256(${colourOf(id).ansi256})` };
 }
@@ -33,7 +33,7 @@ const FOREGROUNDS: Paint[] = PALETTE.map(({ ansi256 }) => chalk.ansi256(ansi256)
 const BACKGROUNDS: Paint[] = PALETTE.map(({ ansi256 }) => chalk.inverse.ansi256(ansi256));
 
 /** Paints text in the colour of a job or a group. */
-export function ink(id: ColourOwner): Paint {
+export function foregroundOf(id: ColourOwner): Paint {
   return id === OTHERS ? paintMuted : FOREGROUNDS[paletteIndex(id)];
 }
 

@@ -1,24 +1,24 @@
 // The two kinds of panel that have time running across them: the timeline, and the line charts.
 import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
-import { grouped } from '../../text/numbers.ts';
+import { withCommas } from '../../text/numbers.ts';
 import { timeAxis } from '../../text/time-axis.ts';
 import { columnOf, laneGlyph, type Ruler } from '../../timeline/lanes.ts';
 import { muted } from '../screens/lines.ts';
-import type { Chart, Flag, Lane, Plots, Strip, Timeline } from '../screens/scene.ts';
-import { drawFlags } from './draw/flags.ts';
+import type { ChangeMarker, Lane, LineChart, OwnerStrip, PlotsBody, TimelineBody } from '../screens/scene.ts';
 import { drawPointer } from './draw/gauge.ts';
-import { drawLines, drawVerticalAxis, hasRoomForLabels } from './draw/plot.ts';
+import { drawChartLines, drawVerticalAxis, hasRoomForLabels } from './draw/line-chart.ts';
+import { drawMarkers } from './draw/markers.ts';
 import { drawStrip } from './draw/strip.ts';
 import { IndentedRow, StyledLine } from './text-rows.tsx';
-import { ink, MUTED_COLOUR } from './theme.ts';
+import { foregroundOf, MUTED_COLOUR } from './theme.ts';
 
-export function TimelineLanes({ gutter, ruler, lanes, flags: markers, cursor }: Timeline): ReactElement {
+export function TimelineLanes({ gutter, ruler, lanes, markers, cursor }: TimelineBody): ReactElement {
   return (
     <>
       {cursor !== undefined && (
         <IndentedRow indent={gutter}>
-          <Text>{drawPointer(columnOf(ruler, cursor), grouped(cursor), ruler.columns)}</Text>
+          <Text>{drawPointer(columnOf(ruler, cursor), withCommas(cursor), ruler.columns)}</Text>
         </IndentedRow>
       )}
       {lanes.map((lane, row) => (
@@ -31,13 +31,13 @@ export function TimelineLanes({ gutter, ruler, lanes, flags: markers, cursor }: 
   );
 }
 
-function drawLane(lane: Lane | Strip, ruler: Ruler): string {
-  if ('cells' in lane) return ink(lane.job)(lane.cells.map(laneGlyph).join(''));
+function drawLane(lane: Lane | OwnerStrip, ruler: Ruler): string {
+  if ('cells' in lane) return foregroundOf(lane.id)(lane.cells.map(laneGlyph).join(''));
   // An underscore means that the CPU was idle, which a strip of only some jobs cannot tell.
-  return drawStrip(lane.holders, lane.isPartial ? ' ' : '_', ruler.scale);
+  return drawStrip(lane.owners, lane.isPartial ? ' ' : '_', ruler.scale);
 }
 
-export function ChartGrid({ charts }: Plots): ReactElement {
+export function ChartGrid({ charts }: PlotsBody): ReactElement {
   return (
     <Box flexWrap="wrap">
       {charts.map((chart, index) => (
@@ -47,7 +47,7 @@ export function ChartGrid({ charts }: Plots): ReactElement {
   );
 }
 
-function ChartWithAxes(chart: Chart): ReactElement {
+function ChartWithAxes(chart: LineChart): ReactElement {
   const { title, gutter, ruler, hasAxis } = chart;
   return (
     <Box flexDirection="column" width={gutter + ruler.columns} flexShrink={0}>
@@ -59,14 +59,14 @@ function ChartWithAxes(chart: Chart): ReactElement {
       <Box>
         <Text color={MUTED_COLOUR}>{drawVerticalAxis(chart).join('\n')}</Text>
         <Box flexDirection="column">
-          {drawLines(chart).map(({ indent, text }, row) => (
+          {drawChartLines(chart).map(({ indent, text }, row) => (
             <IndentedRow key={row} indent={indent}>
               <Text>{text}</Text>
             </IndentedRow>
           ))}
         </Box>
       </Box>
-      {hasAxis && <TimeAxis gutter={gutter} ruler={ruler} markers={chart.flags} />}
+      {hasAxis && <TimeAxis gutter={gutter} ruler={ruler} markers={chart.markers} />}
     </Box>
   );
 }
@@ -75,11 +75,11 @@ interface TimeAxisProps {
   readonly gutter: number;
   readonly ruler: Ruler;
   /** They get a row of their own, so that they never cover a time. The default is to have no such row. */
-  readonly markers?: readonly Flag[];
+  readonly markers?: readonly ChangeMarker[];
 }
 
 function TimeAxis({ gutter, ruler, markers }: TimeAxisProps): ReactElement {
-  const markerRow = markers ? drawFlags(markers, ruler) : undefined;
+  const markerRow = markers ? drawMarkers(markers, ruler) : undefined;
   return (
     <>
       <IndentedRow label={hasRoomForLabels(gutter) ? [muted('ms')] : undefined} indent={gutter}>

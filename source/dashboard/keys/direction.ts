@@ -1,5 +1,5 @@
 // Stepping up or down through a list, as many keys do.
-import type { Key } from '../../terminal/keys.ts';
+import type { Key } from '../../terminal/key-names.ts';
 
 export type Direction = -1 | 1;
 

@@ -1,5 +1,5 @@
 import type { Note, Scenario } from '../../scenario/scenario.ts';
-import type { Key } from '../../terminal/keys.ts';
+import type { Key } from '../../terminal/key-names.ts';
 import { oneLine } from '../../text/printable.ts';
 import { noteAwaitingKey } from '../state/playback.ts';
 import type { Session } from '../state/session.ts';

@@ -1,12 +1,12 @@
 // Starting, stopping and closing a measurement, and taking in its result.
-import { type Progress, Unavailable } from '../../measure/measuring.ts';
-import { timeOf } from '../../replay/edits.ts';
+import { CannotMeasureError, type CaptureProgress } from '../../measure/measurement.ts';
+import { timeOfEdit } from '../../replay/edits.ts';
 import type { Experiment } from '../../replay/experiment.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { InputError } from '../../text/input-error.ts';
 import { offerRecordings } from '../keys/actions/open.ts';
 import type { Session } from '../state/session.ts';
-import { keepMeasurement } from '../state/unsaved.ts';
+import { keepMeasurement } from '../state/state-folder.ts';
 import { MeasurementResult, type PendingMeasurement } from './measurement-state.ts';
 
 /** Brings the last measurement back if it is off screen and still of these jobs. Otherwise starts a new measurement. */
@@ -38,14 +38,14 @@ function startMeasuring(session: Session): void {
   const scenario = scenarioToMeasure(session.experiment);
   const pending: PendingMeasurement = {
     abortController: new AbortController(),
-    progress: { doing: 'finding a quiet CPU', fraction: 0 },
+    progress: { activity: 'finding a quiet CPU', fraction: 0 },
   };
   // A measurement that has been stopped may still report its progress or its result, which must be ignored.
   const enqueueUnlessStopped = (callback: () => void): void =>
     session.enqueue(() => {
       if (session.measurements.pending === pending) callback();
     });
-  const onProgress = (progress: Progress): void =>
+  const onProgress = (progress: CaptureProgress): void =>
     enqueueUnlessStopped(() => {
       pending.progress = progress;
     });
@@ -67,7 +67,7 @@ function startMeasuring(session: Session): void {
 /** The jobs on screen. An edit made at or after the scenario's duration shows that the user wants to go past it. */
 function scenarioToMeasure({ scenario, edits }: Experiment): Scenario {
   const { duration = Infinity } = scenario;
-  return edits.some((edit) => timeOf(edit) >= duration) ? { ...scenario, duration: undefined } : scenario;
+  return edits.some((edit) => timeOfEdit(edit) >= duration) ? { ...scenario, duration: undefined } : scenario;
 }
 
 function receiveResult(session: Session, result: MeasurementResult): void {
@@ -102,6 +102,6 @@ function showResult({ view, playback, experiment }: Session, result: Measurement
 
 function reportFailure(session: Session, error: unknown): void {
   if (!(error instanceof InputError)) throw error;
-  if (error instanceof Unavailable && !session.dialog) offerRecordings(session, error.message);
+  if (error instanceof CannotMeasureError && !session.dialog) offerRecordings(session, error.message);
   else session.refuse(`Cannot measure this: ${error.message}`);
 }

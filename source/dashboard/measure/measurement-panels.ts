@@ -5,7 +5,7 @@ import { wrap } from '../../text/wrap.ts';
 import type { FrameContext } from '../screens/frame-context.ts';
 import { alert, muted, plain, prose, rowsOf, strong } from '../screens/lines.ts';
 import { typeset } from '../screens/paragraphs.ts';
-import type { Entry, Panel } from '../screens/scene.ts';
+import type { Panel, ProseEntry } from '../screens/scene.ts';
 import type { PanelSlot } from '../screens/stack.ts';
 import type { MeasurementResult, PendingMeasurement } from './measurement-state.ts';
 import { measurementTable, TABLE_HEADER_ROWS } from './measurement-table.ts';
@@ -27,7 +27,7 @@ const ORDER_CAVEAT = 'Near ties fall either way, so the order of turns may diffe
 export function measurementSlots(frame: FrameContext, result: MeasurementResult): PanelSlot[] {
   const { session } = frame;
   const { measurement } = result;
-  const jobCount = measurement.real.figures.length;
+  const jobCount = measurement.real.metrics.length;
   const usualJobs = Math.min(USUAL_JOBS, jobCount);
   const table: PanelSlot = {
     least: TABLE_HEADER_ROWS + Math.min(2, jobCount),
@@ -63,7 +63,8 @@ function ampleRowsWithBorder({ least, wants }: PanelSlot): number {
 function findingsSlot({ width }: FrameContext, { verdict }: MeasurementResult): PanelSlot {
   const finding = rowsOf(wrap(verdict.finding, width), verdict.isDisturbed ? alert : strong);
   const caveatList = [...verdict.caveats, ORDER_CAVEAT].flatMap((caveat) => wrap(caveat, width));
-  const caveatParagraph = (maxRows: number): Entry[] => typeset([{ text: verdict.caveats.join(' ') }], width, maxRows);
+  const caveatParagraph = (maxRows: number): ProseEntry[] =>
+    typeset([{ text: verdict.caveats.join(' ') }], width, maxRows);
   const rowsToSayAll = finding.length + caveatParagraph(Infinity).length;
   const fill = (rows: number): Panel => {
     const rowsLeft = rows - finding.length;
@@ -84,7 +85,7 @@ function findingsSlot({ width }: FrameContext, { verdict }: MeasurementResult): 
 }
 
 /** Stands at the foot of whichever screen is active while a measurement is under way. */
-export function progressPanel({ progress: { doing, fraction } }: PendingMeasurement): Panel {
+export function progressPanel({ progress: { activity: doing, fraction } }: PendingMeasurement): Panel {
   const filled = Math.floor(fraction * PROGRESS_BAR_WIDTH);
   const bar = [plain(BLOCK.repeat(filled)), muted('·'.repeat(PROGRESS_BAR_WIDTH - filled))];
   const text = [...bar, strong(percent(fraction, 1).padStart(5)), plain(`  ${doing}`)];

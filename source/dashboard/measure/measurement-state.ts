@@ -1,8 +1,7 @@
 // This folder is the dashboard's side of measuring, which runs the jobs on screen as threads under the real kernel.
 // This file has what the session knows of that. The measuring itself is in source/measure/.
 import { isDeepStrictEqual } from 'node:util';
-import { type Measurement, measurementOf } from '../../measure/measurement.ts';
-import type { Progress } from '../../measure/measuring.ts';
+import { type CaptureProgress, type Measurement, measurementOf } from '../../measure/measurement.ts';
 import type { Recording } from '../../measure/recording/recording.ts';
 import { type Verdict, verdictOf } from '../../measure/verdict.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
@@ -24,7 +23,7 @@ export class MeasurementState {
 /** A measurement that is under way. */
 export interface PendingMeasurement {
   readonly abortController: AbortController;
-  progress: Progress;
+  progress: CaptureProgress;
 }
 
 /** A finished measurement, with what the dashboard needs to show it. */
@@ -43,7 +42,7 @@ export class MeasurementResult {
   ) {
     this.measurement = measurementOf(recording);
     this.verdict = verdictOf(this.measurement);
-    const times = this.measurement.sides.flatMap(({ track, turns }) => [
+    const times = this.measurement.runs.flatMap(({ track, turns }) => [
       ...turns.map(({ start }) => start),
       ...track.changes.map(({ at }) => at),
     ]);

@@ -3,13 +3,13 @@
 import type { Entity } from '../../engine/entity.ts';
 import { asJobId } from '../../engine/ids.ts';
 import { niceOfWeight } from '../../engine/nice.ts';
-import { FIGURE_COLUMNS, finishCell } from '../../measure/figure-columns.ts';
-import type { Figures } from '../../measure/figures.ts';
-import { hasVruntime, type Standing, standingsAt } from '../../measure/instant.ts';
-import type { Side } from '../../measure/measurement.ts';
+import { COMPARED_COLUMNS, type ComparedMetrics, finishCell } from '../../measure/compared-metrics.ts';
+import { type JobSnapshot, jobSnapshotsAt } from '../../measure/job-snapshot.ts';
+import type { ComparedRun } from '../../measure/measurement.ts';
+import { hasVruntime } from '../../measure/recording/recording.ts';
 import { toVruntime } from '../../policies/common/counter.ts';
 import { type Column, cellOf } from '../../text/column.ts';
-import { fixed, grouped } from '../../text/numbers.ts';
+import { fixedPoint, withCommas } from '../../text/numbers.ts';
 import type { FrameContext } from '../screens/frame-context.ts';
 import { scaleOf } from '../screens/gauges.ts';
 import { alert, muted } from '../screens/lines.ts';
@@ -32,18 +32,18 @@ export function measurementTable(frame: FrameContext, result: MeasurementResult,
   const { measurement, verdict } = result;
   const { model, real, end } = measurement;
   const jobs = frame.rowsFor(visibleEntities(session), rows - TABLE_HEADER_ROWS);
-  const statuses = standingsAt(real, session.now);
+  const statuses = jobSnapshotsAt(real, session.now);
   const hasBars = hasVruntime(measurement.recording);
   const isWide = width >= WIDE_PANEL;
 
-  const metricColumn = (column: Column<Figures>, { name, figures }: Side): TableColumn =>
+  const metricColumn = (column: Column<ComparedMetrics>, { name, metrics: figures }: ComparedRun): TableColumn =>
     jobColumn(frame, jobs, {
       title: isWide ? column.title : (column.shortTitle ?? column.title),
       unit: name,
       cell: ({ id }) => cellOf(column, figures[asJobId(id)]),
       fold: (hidden) => cellOf(column, combineMetrics(hidden.map(({ id }) => figures[asJobId(id)]))),
     });
-  const finishColumn = ({ name, track }: Side): TableColumn =>
+  const finishColumn = ({ name, track }: ComparedRun): TableColumn =>
     jobColumn(frame, jobs, {
       title: 'finish',
       unit: name,
@@ -52,9 +52,12 @@ export function measurementTable(frame: FrameContext, result: MeasurementResult,
   const niceCell = ({ id }: Entity): string => String(niceOfWeight(statuses[asJobId(id)].weight) ?? '');
   const vruntimeCell = ({ id }: Entity): string => {
     const { vruntime } = statuses[asJobId(id)];
-    return vruntime === undefined ? '' : fixed(vruntime);
+    return vruntime === undefined ? '' : fixedPoint(vruntime);
   };
-  const columnsWith = (metrics: readonly Column<Figures>[], finishes: readonly TableColumn[]): TableColumn[] => [
+  const columnsWith = (
+    metrics: readonly Column<ComparedMetrics>[],
+    finishes: readonly TableColumn[],
+  ): TableColumn[] => [
     nameColumn(frame, jobs),
     jobColumn(frame, jobs, { title: 'nice', cell: niceCell }),
     ...metrics.flatMap((column) => [metricColumn(column, model), metricColumn(column, real)]),
@@ -67,11 +70,11 @@ export function measurementTable(frame: FrameContext, result: MeasurementResult,
   // Finishing times are shown if they fit, if need be in place of a metric for which no job has a value.
   const hasFinishedJob = real.track.jobs.some(({ state }) => state === 'finished');
   const finishes = hasFinishedJob ? [finishColumn(model), finishColumn(real)] : [];
-  const metricsWithValues = FIGURE_COLUMNS.filter(({ value }) =>
-    [...model.figures, ...real.figures].some((metrics) => value(metrics) !== '-'),
+  const metricsWithValues = COMPARED_COLUMNS.filter(({ value }) =>
+    [...model.metrics, ...real.metrics].some((metrics) => value(metrics) !== '-'),
   );
-  const candidates = [columnsWith(FIGURE_COLUMNS, finishes), columnsWith(metricsWithValues, finishes)];
-  const columns = candidates.find((each) => fits(each, 1)) ?? columnsWith(FIGURE_COLUMNS, []);
+  const candidates = [columnsWith(COMPARED_COLUMNS, finishes), columnsWith(metricsWithValues, finishes)];
+  const columns = candidates.find((each) => fits(each, 1)) ?? columnsWith(COMPARED_COLUMNS, []);
   const gap = fits(columns, 2) ? 2 : 1;
 
   if (hasBars) {
@@ -81,7 +84,7 @@ export function measurementTable(frame: FrameContext, result: MeasurementResult,
   }
   return {
     title: 'Jobs',
-    subtitle: `over all ${grouped(end)} ms`,
+    subtitle: `over all ${withCommas(end)} ms`,
     caption: [verdict.isDisturbed ? alert('too disturbed to mean much') : muted(`model: ${model.track.label}`)],
     rows,
     body: { kind: 'table', gap, columns, rows: rowsWithRealSigns(frame, jobs, statuses) },
@@ -89,18 +92,18 @@ export function measurementTable(frame: FrameContext, result: MeasurementResult,
 }
 
 /** The rows of the jobs, marked as running or asleep by what the kernel did and not by the simulation. */
-function rowsWithRealSigns(frame: FrameContext, jobs: ChosenRows, statuses: readonly Standing[]): TableRow[] {
+function rowsWithRealSigns(frame: FrameContext, jobs: ChosenRows, statuses: readonly JobSnapshot[]): TableRow[] {
   return jobRows(frame, jobs).map((row) => {
     // The row that has no job stands for all the hidden jobs.
-    if (row.job === undefined)
+    if (row.id === undefined)
       return { ...row, sign: jobs.hidden.some(({ id }) => statuses[asJobId(id)].isRunning) ? '▶' : ' ' };
-    const { state, isRunning } = statuses[asJobId(row.job)];
+    const { state, isRunning } = statuses[asJobId(row.id)];
     return { ...row, sign: isRunning ? '▶' : STATE_SIGNS[state], isRunning };
   });
 }
 
 /** Jobs that share a row get the sum of their shares and turns, and the longest of their delays. */
-function combineMetrics(metrics: readonly Figures[]): Figures {
+function combineMetrics(metrics: readonly ComparedMetrics[]): ComparedMetrics {
   const delays = metrics.map(({ wakeDelay }) => wakeDelay).filter((delay) => delay !== null);
   return {
     share: metrics.reduce((sum, { share }) => sum + share, 0),
@@ -109,14 +112,14 @@ function combineMetrics(metrics: readonly Figures[]): Figures {
   };
 }
 
-function vruntimeGauge(jobs: readonly Entity[], statuses: readonly Standing[]): Gauge {
+function vruntimeGauge(jobs: readonly Entity[], statuses: readonly JobSnapshot[]): Gauge {
   const queued = jobs.map(({ id }) => statuses[asJobId(id)]).filter(({ vruntime }) => vruntime !== undefined);
   const vruntimes = queued.map(({ vruntime }) => Number(vruntime));
   const step = toVruntime(USUAL_TURN_MS, Math.max(1, ...queued.map(({ weight }) => weight)));
   const [low, high] = scaleOf(undefined, vruntimes, step, {});
   const rows = jobs.map(({ id }) => {
     const { vruntime, state } = statuses[asJobId(id)];
-    if (vruntime !== undefined) return { job: id, from: 0, to: vruntime };
+    if (vruntime !== undefined) return { id, from: 0, to: vruntime };
     if (state === 'pending') return { words: 'yet to join' };
     return { words: state === 'runnable' ? 'not read' : state };
   });

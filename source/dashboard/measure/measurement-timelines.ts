@@ -2,14 +2,14 @@
 // one job did, and a strip shows which job had the CPU.
 import { asJobId } from '../../engine/ids.ts';
 import type { Measurement } from '../../measure/measurement.ts';
-import { stolenCells, windowOf } from '../../measure/track-window.ts';
+import { stolenCells, trackWindow } from '../../measure/track-window.ts';
 import { padEnd, spaces } from '../../text/width.ts';
 import { OTHERS } from '../../timeline/colours.ts';
 import { Lanes, type Ruler } from '../../timeline/lanes.ts';
 import type { FrameContext } from '../screens/frame-context.ts';
 import { jobName, joined, legend, muted, plain, strong } from '../screens/lines.ts';
 import { besideMeasurement, gutterOf, policyLabels, timelineRuler } from '../screens/rulers.ts';
-import type { Lane, Panel, Strip } from '../screens/scene.ts';
+import type { Lane, OwnerStrip, Panel } from '../screens/scene.ts';
 import { AXIS_ROWS, flagsOf, holders, OTHERS_SIGN, scaleNote } from '../screens/timeline.ts';
 import { visibleEntities } from '../state/entity-lists.ts';
 import type { Session } from '../state/session.ts';
@@ -33,11 +33,11 @@ export function closeUpPanel(frame: FrameContext, measurement: Measurement, rows
   const labels = policyLabels(session);
   const policyStrips = besideMeasurement(session, measurement).map((index) => ({
     label: [plain(labels[index])],
-    holders: holders(session.experiment.histories[index].track(ruler.start), ruler),
+    owners: holders(session.experiment.histories[index].track(ruler.start), ruler),
   }));
   const measuredStrips = [measurement.model, measurement.real].map((side) => ({
     label: [strong(side.name)],
-    holders: holders(windowOf(side, ruler), ruler),
+    owners: holders(trackWindow(side, ruler), ruler),
   }));
   const legendEntries = legend([
     [OTHERS_SIGN, 'other processes'],
@@ -58,7 +58,7 @@ function stripsAndLanes(
   frame: FrameContext,
   measurement: Measurement,
   ruler: Ruler,
-  strips: readonly Strip[],
+  strips: readonly OwnerStrip[],
   rows: number,
 ): Omit<Panel, 'title'> {
   const { session } = frame;
@@ -67,19 +67,19 @@ function stripsAndLanes(
   const ids = maxJobs > 0 ? frame.chooseRows(jobs, maxJobs).shown.map(({ id }) => asJobId(id)) : [];
   const gutter = gutterOf(session);
   const lanes = ids.length > 0 ? [...strips, ...pairedLanes(measurement, ids, ruler, gutter)] : strips;
-  const flags = flagsOf(windowOf(measurement.real, ruler));
+  const flags = flagsOf(trackWindow(measurement.real, ruler));
   const remarks = [scaleNote(ruler)];
   if (ids.length > 0 && ids.length < jobs.length) remarks.push(`${ids.length} of ${jobs.length} jobs in lanes`);
   return {
     subtitle: remarks.filter(Boolean).join(', '),
     rows,
-    body: { kind: 'timeline', gutter, ruler, lanes, flags, cursor: session.now },
+    body: { kind: 'timeline', gutter, ruler, lanes, markers: flags, cursor: session.now },
   };
 }
 
 function pairedLanes({ model, real }: Measurement, ids: readonly number[], ruler: Ruler, gutter: number): Lane[] {
-  const realTrack = windowOf(real, ruler);
-  const modelLanes = new Lanes(ids, ruler).add(windowOf(model, ruler));
+  const realTrack = trackWindow(real, ruler);
+  const modelLanes = new Lanes(ids, ruler).add(trackWindow(model, ruler));
   const realLanes = new Lanes(ids, ruler).add(realTrack);
   const nameWidth = gutter - ' model '.length;
   const pairs = ids.flatMap((id) => {
@@ -87,10 +87,10 @@ function pairedLanes({ model, real }: Measurement, ids: readonly number[], ruler
     const name = jobName({ ...realTrack.jobs[id], state: 'runnable' }, nameWidth);
     const paddedName = { ...name, text: padEnd(name.text, nameWidth) };
     return [
-      { label: [paddedName, muted(` ${model.name}`)], job: id, cells: modelLanes.cells(id) },
-      { label: [muted(`${spaces(nameWidth)} ${real.name}`)], job: id, cells: realLanes.cells(id) },
+      { label: [paddedName, muted(` ${model.name}`)], id, cells: modelLanes.cells(id) },
+      { label: [muted(`${spaces(nameWidth)} ${real.name}`)], id, cells: realLanes.cells(id) },
     ];
   });
-  const others: Lane = { label: [muted('others')], job: OTHERS, cells: stolenCells(realTrack, ruler) };
+  const others: Lane = { label: [muted('others')], id: OTHERS, cells: stolenCells(realTrack, ruler) };
   return real.track.stolen?.length ? [...pairs, others] : pairs;
 }

@@ -2,8 +2,8 @@ import { type Entity, isGroup } from '../../engine/entity.ts';
 import { meansOf, worstUnfairness } from '../../engine/metrics/metrics.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { type Column, footerOf } from '../../text/column.ts';
-import { fixed, grouped } from '../../text/numbers.ts';
-import { cut, padStart } from '../../text/width.ts';
+import { fixedPoint, withCommas } from '../../text/numbers.ts';
+import { padStart, truncate } from '../../text/width.ts';
 import { type ResultRow, resultColumns } from '../../timeline/result-columns.ts';
 import { visibleEntities } from '../state/entity-lists.ts';
 import { isAtEnd } from '../state/playback.ts';
@@ -25,7 +25,7 @@ function totalNames({ experiment, run }: Session): string[] {
 }
 
 function totalCells({ experiment }: Session, run: Simulation): string[] {
-  const costs = [grouped(run.accounting.switches), `${fixed(worstUnfairness(run))} ms`];
+  const costs = [withCommas(run.accounting.switches), `${fixedPoint(worstUnfairness(run))} ms`];
   if (!experiment.allExited) return costs;
   return [...meanColumns(run).map((column) => String(footerOf(column)).replace(/\d$/, '$& ms')), ...costs];
 }
@@ -59,13 +59,15 @@ export function compareTable(look: FrameContext, rows: number): Panel {
       ),
     );
     return {
-      title: cut(policyLabel(catalog, policies[index], policies), width),
+      title: truncate(policyLabel(catalog, policies[index], policies), width),
       width,
       isFocused: index === session.policyChoice.focus,
       cells: [...cells, ...totalCells(session, run)].map((cell) =>
-        cut(cell.length > width ? cell.replace(/ +/g, ' ') : cell, width),
+        truncate(cell.length > width ? cell.replace(/ +/g, ' ') : cell, width),
       ),
-      cited: jobs.shown.flatMap(({ name }, row) => (cited.some((each) => citations.hasCell(name, each)) ? row : [])),
+      citedRows: jobs.shown.flatMap(({ name }, row) =>
+        cited.some((each) => citations.hasCell(name, each)) ? row : [],
+      ),
     };
   });
   return {

@@ -22,7 +22,7 @@ export function fitColumns(
   const dropWhile = (isTight: (column: Candidate) => boolean, order: readonly Candidate[]): void => {
     for (const column of order) if (isTight(column)) columns = columns.filter((other) => other !== column);
   };
-  const uncited = candidates.slice(1).filter(({ cited, hasBars }) => !hasBars && !cited?.length);
+  const uncited = candidates.slice(1).filter(({ citedRows: cited, hasBars }) => !hasBars && !cited?.length);
   const spare = uncited
     .filter(({ shrinkPriority }) => shrinkPriority !== undefined)
     .sort((a, b) => Number(a.shrinkPriority) - Number(b.shrinkPriority));
@@ -35,7 +35,7 @@ export function fitColumns(
 
   // Titles of two words would run together.
   const leastGap = columns.some(({ title }) => title.includes(' ')) ? 2 : 1;
-  const hasCited = candidates.some(({ cited }) => cited?.length);
+  const hasCited = candidates.some(({ citedRows: cited }) => cited?.length);
   // What a note cites is added on the right, so then it is the columns on the left that give way.
   if (hasCited)
     dropWhile(

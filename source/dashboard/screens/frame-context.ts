@@ -1,7 +1,7 @@
 import type { Entity } from '../../engine/entity.ts';
 import type { Simulation } from '../../engine/simulation.ts';
+import { monopolyOf } from '../../policies/explain-run.ts';
 import type { Monopoly } from '../../policies/explanation.ts';
-import { monopolyOf } from '../../policies/why.ts';
 import type { Note } from '../../scenario/scenario.ts';
 import { jobsAndGroups } from '../../timeline/outline.ts';
 import { type ChosenRows, chooseRows } from '../state/entity-lists.ts';

@@ -3,7 +3,7 @@ import { pathOf } from '../../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import type { CounterBars } from '../../policies/explanation.ts';
 import { barColumnOf, barsOf, hasCounter, isDrawable } from '../../policies/policy-columns.ts';
-import { FINE_DIGITS, roundUp, short } from '../../text/numbers.ts';
+import { FINE_LEADING_DIGITS, rounded, roundNumberAtLeast } from '../../text/numbers.ts';
 import type { ChosenRows } from '../state/entity-lists.ts';
 import { absence } from './absence.ts';
 import type { FrameContext } from './frame-context.ts';
@@ -19,8 +19,8 @@ export function queueGauge(look: FrameContext, { shown, hidden }: ChosenRows, wi
 
 /** Each job's CPU time, with a mark at its fair share. */
 export function shareGauge({ run: { accounting, now } }: FrameContext, { shown }: ChosenRows): Gauge {
-  const bars = shown.map((job) => ({ job: job.id, from: 0, to: job.cpuTime, mark: accounting.fair(job, now) }));
-  const high = roundUp(Math.max(1, ...bars.flatMap(({ to, mark }) => [to, mark])), FINE_DIGITS);
+  const bars = shown.map((job) => ({ id: job.id, from: 0, to: job.cpuTime, mark: accounting.fair(job, now) }));
+  const high = roundNumberAtLeast(Math.max(1, ...bars.flatMap(({ to, mark }) => [to, mark])), FINE_LEADING_DIGITS);
   return {
     kind: 'share',
     low: 0,
@@ -57,13 +57,13 @@ function counterGauge(look: FrameContext, queue: RunQueue, jobs: readonly Entity
     const value = due !== undefined || isRunnable(job) ? counter(job) : undefined;
     if (typeof value !== 'number') return undefined;
     return due === undefined
-      ? { job: job.id, from: 0, to: value, mark }
-      : { job: job.id, from: value, to: due, mark, isPassedOver: !deadline?.isEligible(job) };
+      ? { id: job.id, from: 0, to: value, mark }
+      : { id: job.id, from: value, to: due, mark, isPassedOver: !deadline?.isEligible(job) };
   };
   const rows = jobs.map(
     (job) => (job.state === 'pending' ? undefined : barOf(job)) ?? { words: absence(look.run, job) },
   );
-  const pointer = reference && { value: reference.value(), label: `${reference.name} ${short(reference.value())}` };
+  const pointer = reference && { value: reference.value(), label: `${reference.name} ${rounded(reference.value())}` };
   const values = rows.flatMap((row) => ('to' in row ? (deadline ? [row.from, row.to] : row.to) : []));
   const steps = jobs
     .filter(isRunnable)
@@ -71,7 +71,7 @@ function counterGauge(look: FrameContext, queue: RunQueue, jobs: readonly Entity
     .filter(isDrawable);
   // One very light job must not flatten the others' bars between its rare turns.
   const step = Math.min(Math.max(0, ...steps), 4 * Math.min(...steps.filter((each) => each > 0)));
-  const from = look.monopoly?.within === queue.owner ? look.monopoly?.from : undefined;
+  const from = look.monopoly?.group === queue.owner ? look.monopoly?.startingCounter : undefined;
   const [low, high] = scaleOf(from, [...values, ...(pointer ? [pointer.value] : [])].filter(isDrawable), step, bars);
   return { kind: deadline ? 'deadline' : 'counter', low, high, pointer, rows };
 }
@@ -93,18 +93,20 @@ export function scaleOf(
   const spread = Math.max(max - min || Number(step === 0), 1e-11 * Math.abs(max));
   if (span?.every(isDrawable)) {
     const [below, above] = [-Math.min(min, span[0]), Math.max(max, span[1])].map(
-      (size) => size && roundUp(size, FINE_DIGITS),
+      (size) => size && roundNumberAtLeast(size, FINE_LEADING_DIGITS),
     );
     return [0 - below, above || 1];
   }
   if (bars.deadline) {
-    const unit = roundUp((Math.max(spread, step) || 1) / 5);
+    const unit = roundNumberAtLeast((Math.max(spread, step) || 1) / 5);
     const low = Math.floor(min / unit) * unit;
     return [low, Math.max(low + 4 * unit, Math.ceil(max / unit) * unit)];
   }
   // While a newcomer catches up `from` far below, the scale holds still to show it.
   const unit =
-    from === undefined || from >= max ? roundUp(Math.max(spread, 2 * step) || 2) / 2 : roundUp((max - from) / 10);
+    from === undefined || from >= max
+      ? roundNumberAtLeast(Math.max(spread, 2 * step) || 2) / 2
+      : roundNumberAtLeast((max - from) / 10);
   const low = Math.floor(Math.min(from ?? min, min) / unit) * unit;
   const endFrom = (start: number): number => Math.max(start + 3 * unit, Math.ceil(max / unit) * unit);
   // A break in the scale is not worth it where 0 is near.

@@ -1,8 +1,8 @@
 import { TOUR } from '../../input/bundled.ts';
-import { kernelName } from '../../measure/releases.ts';
+import { kernelName } from '../../measure/kernel-release.ts';
 import { formatPolicy } from '../../policies/policy.ts';
-import { grouped } from '../../text/numbers.ts';
-import { cut } from '../../text/width.ts';
+import { withCommas } from '../../text/numbers.ts';
+import { truncate } from '../../text/width.ts';
 import { clockSpeed, isAtEnd, isClockRunning } from '../state/playback.ts';
 import { shortName } from '../state/policy-names.ts';
 import type { Session } from '../state/session.ts';
@@ -25,7 +25,7 @@ export function clockOf({ session, citations }: FrameContext): Line {
         ? [plain('ended')]
         : [plain('paused '), muted(pace)];
   return [
-    { text: grouped(now), tone: citations.has('time') ? 'cited' : 'strong' },
+    { text: withCommas(now), tone: citations.has('time') ? 'cited' : 'strong' },
     strong(' ms'),
     plain('  '),
     ...state,
@@ -43,11 +43,11 @@ export function headingOf({ session }: FrameContext, clock: Line): Line {
     ...(rule ? [formatPolicy(policy), policy.name].map((name) => [strong(name), muted(` · ${rule}`)]) : []),
     [strong(formatPolicy(policy))],
     [strong(policy.name)],
-    [strong(cut(shortName(catalog, policy), room >> 1))],
+    [strong(truncate(shortName(catalog, policy), room >> 1))],
   ];
   const rest = (subject: Line): number => room - widthOf(stop) - 3 - widthOf(subject);
   const subject = subjects.find((each) => widthOf([plain(title)]) <= rest(each)) ?? subjects[subjects.length - 1];
-  return [...stop, strong(cut(title, rest(subject))), plain('   '), ...subject];
+  return [...stop, strong(truncate(title, rest(subject))), plain('   '), ...subject];
 }
 
 /** What a screen that is not about one policy is about, from the longest way to say it to the shortest. */
@@ -55,5 +55,5 @@ function headlinesOf({ screen, policies }: Session): Line[] | undefined {
   if (screen.kind === 'comparison') return [[muted(`${policies.length} policies, the same jobs`)], []];
   if (screen.kind !== 'measurement') return undefined;
   const { kernel } = screen.result.measurement.recording;
-  return [`Linux ${kernel}`, cut(kernelName(kernel), 12)].map((name) => [muted('measured on '), strong(name)]);
+  return [`Linux ${kernel}`, truncate(kernelName(kernel), 12)].map((name) => [muted('measured on '), strong(name)]);
 }

@@ -7,7 +7,7 @@ import { BINDING_NAMES, type BindingName, KEYMAP, keyLabels, listedKeys, mainKey
 import { shortName } from '../state/policy-names.ts';
 import type { Session } from '../state/session.ts';
 import { muted, plain, prose, strong } from './lines.ts';
-import type { Block, Panel } from './scene.ts';
+import type { Panel, ProseBlock } from './scene.ts';
 
 const COMMON_TERMS: Terms = {
   order: 'Its place in the queue as things stand. A turn may change it.',
@@ -140,7 +140,7 @@ function narrowKeyRows(inWords = false): KeyRow[] {
   });
 }
 
-function keyBlock(rows: readonly KeyRow[]): Block {
+function keyBlock(rows: readonly KeyRow[]): ProseBlock {
   const indent = widest(rows.map(({ keys }) => keys)) + 1;
   return { entries: rows.map(({ keys, does }) => ({ label: [strong(keys)], indent, text: [plain(does)] })) };
 }

@@ -3,12 +3,12 @@ import { hasLimit, pathOf, throttledBy } from '../../engine/groups/hierarchy.ts'
 import { shareOf } from '../../engine/metrics/metrics.ts';
 import { niceOfWeight } from '../../engine/nice.ts';
 import type { Simulation } from '../../engine/simulation.ts';
+import { whyPicked, whyWaiting } from '../../policies/explain-run.ts';
 import { runsUserCode } from '../../policies/explanation.ts';
 import { columnIn } from '../../policies/policy-columns.ts';
-import { whyPicked, whyWaiting } from '../../policies/why.ts';
-import type { Forecast } from '../../replay/forecast.ts';
-import { fixed, share } from '../../text/numbers.ts';
-import { cut } from '../../text/width.ts';
+import type { Forecast } from '../../replay/look-ahead.ts';
+import { finePercent, fixedPoint } from '../../text/numbers.ts';
+import { truncate } from '../../text/width.ts';
 import { isClockRunning } from '../state/playback.ts';
 import { policyLabel } from '../state/policy-names.ts';
 import type { Session } from '../state/session.ts';
@@ -41,7 +41,7 @@ export function inspection({ session, run, width }: FrameContext, rows: number):
   const prospect = canForesee(session) ? experiment.lookAhead?.forecast : undefined;
   const next = prospect ? nextTurn(prospect, job, run) : 'Pause to see when it next runs.';
   const limit = whyLimited(job, run);
-  const fair = `${fixed(run.accounting.fair(job, run.now))} ms would be fair`;
+  const fair = `${fixedPoint(run.accounting.fair(job, run.now))} ms would be fair`;
   const past = isGroup(job)
     ? `run ${job.cpuTime} ms`
     : `waited ${run.accounting.wait(job, run.now)} ms and run ${job.cpuTime}`;
@@ -63,7 +63,7 @@ export function inspection({ session, run, width }: FrameContext, rows: number):
       : [],
   );
   return {
-    title: `${isGroup(job) ? 'Group' : 'Job'} ${cut(job.name, 24)}`,
+    title: `${isGroup(job) ? 'Group' : 'Job'} ${truncate(job.name, 24)}`,
     subtitle: session.policyChoice.isComparing ? `under ${policyLabel(catalog, policy, policies)}` : undefined,
     rows,
     body: prose(typeset(paragraphs, width, rows)),
@@ -106,7 +106,7 @@ function flatShare({ weight }: Entity, { cpu: { root } }: Simulation): string {
   const { load } = root;
   // Only the bundled policies are known to give every job its share.
   const remark = weight < SMALL_SHARE * load && !runsUserCode(root) ? ': small, never zero' : '';
-  return `Of the runnable weight it has ${weight}/${load} = ${share(weight, load)}${remark}.`;
+  return `Of the runnable weight it has ${weight}/${load} = ${finePercent(weight, load)}${remark}.`;
 }
 
 /** A weight counts only in its own queue, which is what surprises people about nice. */
@@ -116,7 +116,7 @@ function nestedShare(member: Entity, run: Simulation): string {
   const nice = isGroup(member) || columnIn(run.cpu.root, 'tickets') ? undefined : niceOfWeight(member.weight);
   const subject = nice ? `Nice ${nice}` : 'Its weight';
   const { name } = path[1];
-  const total = share(shareOf(run, member), 1);
+  const total = finePercent(shareOf(run, member), 1);
   const gets = `${member.name} gets ${total}${run.cpu.groupEntities.some(hasLimit) ? ' while no quota runs out' : ''}`;
   if (path.length > 2)
     return `${subject} counts only inside ${name}, and ${gets}. From there up, that is ${parts.join(' × ')}.`;

@@ -4,11 +4,11 @@ import { type Entity, type GroupEntity, isGroup, isRunnable, type Job } from '..
 import { enclosingGroups, hasLimit, wasEverThrottled } from '../../engine/groups/hierarchy.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { percent } from '../../text/numbers.ts';
-import { cutName } from '../../text/width.ts';
-import { series } from '../../text/words.ts';
+import { truncateName } from '../../text/width.ts';
+import { listInWords } from '../../text/words.ts';
 
 /** A longer name would push the numbers off the screen. */
-const nameOf = ({ name }: Entity): string => cutName(name, 20);
+const nameOf = ({ name }: Entity): string => truncateName(name, 20);
 const allowance = ({ quota }: GroupEntity): string => `${quota.pool.limit} ms in every ${quota.pool.period}`;
 const rule = (group: GroupEntity): string => `${nameOf(group)} may run only ${allowance(group)}`;
 
@@ -19,7 +19,7 @@ export function whyLimited(member: Entity, run: Simulation): string | undefined 
   const rules = enclosingGroups(member).filter(hasLimit).map(rule);
   const throttled = isGroup(member) && member.quota.throttledMs(run.now);
   const past = throttled ? [`${nameOf(member)} has been throttled for ${throttled} ms in all.`] : [];
-  return [...(rules.length > 0 ? [`${series(rules)}, even on an idle CPU.`] : []), ...past].join(' ') || undefined;
+  return [...(rules.length > 0 ? [`${listInWords(rules)}, even on an idle CPU.`] : []), ...past].join(' ') || undefined;
 }
 
 /** The same for the job that has been held up longest, if any has. */
@@ -52,7 +52,7 @@ function whySlowed(job: Job, { accounting, now }: Simulation): string | undefine
   const reason =
     causes.length === 1 && isCurrent(group)
       ? `${rule(group)}, so it ${was} throttled for ${throttled} ms`
-      : `it ${was} throttled for ${series(parts)}`;
+      : `it ${was} throttled for ${listInWords(parts)}`;
   const isShared = job.cpuTime < group.cpuTime / 2;
   return `${fact}: ${reason}.${isShared ? ` Other jobs have had ${percent(group.cpuTime - job.cpuTime, group.cpuTime)} of ${nameOf(group)}'s CPU time.` : ''}`;
 }

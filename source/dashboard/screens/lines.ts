@@ -1,8 +1,8 @@
 import { hasExited, isGroup } from '../../engine/entity.ts';
-import { cutName, width } from '../../text/width.ts';
+import { displayWidth, truncateName } from '../../text/width.ts';
 import { groupLabel } from '../../timeline/outline.ts';
 import type { TrackEntity } from '../../timeline/track.ts';
-import type { Entry, Line, Prose, Span, Tone } from './scene.ts';
+import type { Line, ProseBody, ProseEntry, Span, Tone } from './scene.ts';
 
 const toned =
   (tone?: Tone) =>
@@ -15,12 +15,12 @@ export const alert = toned('alert');
 export const label = toned('label');
 
 export function jobName(job: TrackEntity, room: number): Span {
-  const text = isGroup(job) ? groupLabel(cutName(job.name, room - 1)) : cutName(job.name, room);
-  return hasExited(job) ? muted(text) : { text, tone: 'strong', job: job.id };
+  const text = isGroup(job) ? groupLabel(truncateName(job.name, room - 1)) : truncateName(job.name, room);
+  return hasExited(job) ? muted(text) : { text, tone: 'strong', id: job.id };
 }
 
 export function widthOf(line: Line): number {
-  return line.reduce((sum, { text }) => sum + width(text), 0);
+  return line.reduce((sum, { text }) => sum + displayWidth(text), 0);
 }
 
 export function joined(lines: readonly Line[], gap: string): Line {
@@ -32,11 +32,11 @@ export function legend(signs: readonly (readonly [sign: string, meaning: string]
   return signs.map(([sign, meaning]) => [plain(sign), muted(` ${meaning}`)]);
 }
 
-export function prose(entries: readonly Entry[]): Prose {
+export function prose(entries: readonly ProseEntry[]): ProseBody {
   return { kind: 'prose', blocks: [{ entries }] };
 }
 
 /** Rows of text, all in one tone. */
-export function rowsOf(texts: readonly string[], tone = plain): Entry[] {
+export function rowsOf(texts: readonly string[], tone = plain): ProseEntry[] {
   return texts.map((text) => ({ text: [tone(text)] }));
 }

@@ -1,6 +1,6 @@
 // The screens that are a list to choose from.
 import { formatPolicy } from '../../policies/policy.ts';
-import { cut, widest } from '../../text/width.ts';
+import { truncate, widest } from '../../text/width.ts';
 import { wrap } from '../../text/wrap.ts';
 import type { ComparisonChooser } from '../keys/dialogs/comparison-chooser.ts';
 import type { Picker } from '../keys/dialogs/picker.ts';
@@ -29,7 +29,7 @@ function listPanel<Item>(
   const rows = height - DETAIL_ROWS - 3;
   const first = pageStart(items.length, rows, index);
   const shown = items.slice(first, first + rows);
-  const names = shown.map((item) => cut(name(item), Math.floor(width / 3) + 4));
+  const names = shown.map((item) => truncate(name(item), Math.floor(width / 3) + 4));
   const indent = widest(names) + 4;
   const entries = shown.map((item, row) =>
     first + row === index

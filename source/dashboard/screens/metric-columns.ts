@@ -1,7 +1,7 @@
 import { type Entity, hasExited, type Job } from '../../engine/entity.ts';
 import { shareOf } from '../../engine/metrics/metrics.ts';
 import type { Simulation } from '../../engine/simulation.ts';
-import { fixed, percent, share, signed } from '../../text/numbers.ts';
+import { finePercent, fixedPoint, percent, withSign } from '../../text/numbers.ts';
 import { jobsIn } from '../../timeline/outline.ts';
 
 /** A number that any job has under any policy. For several jobs it is their sum, or the worst of them. */
@@ -29,7 +29,7 @@ export const MEASURES = {
   share: {
     of(jobs, run) {
       const part = Number(sum(jobs, (job) => shareOf(run, job)).toPrecision(12));
-      return part > 0 ? share(part, 1) : '';
+      return part > 0 ? finePercent(part, 1) : '';
     },
   },
   cpu: { unit: 'ms', of: (jobs) => String(sum(jobs, (job) => job.cpuTime)) },
@@ -48,12 +48,12 @@ export const MEASURES = {
   fair: {
     unit: 'ms',
     width: 5,
-    of: (jobs, { accounting, now }) => fixed(sum(jobs, (job) => accounting.fair(job, now))),
+    of: (jobs, { accounting, now }) => fixedPoint(sum(jobs, (job) => accounting.fair(job, now))),
   },
   owed: {
     unit: 'ms',
     width: 5,
-    of: (jobs, { accounting, now }) => signed(sum(jobs, (job) => accounting.owed(job, now))),
+    of: (jobs, { accounting, now }) => withSign(sum(jobs, (job) => accounting.owed(job, now))),
   },
   'max run': {
     unit: 'ms',

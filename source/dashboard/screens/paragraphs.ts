@@ -1,6 +1,6 @@
-import { width as widthOf } from '../../text/width.ts';
+import { displayWidth as widthOf } from '../../text/width.ts';
 import { wrap, wrapWords } from '../../text/wrap.ts';
-import type { Entry, Line, Tone } from './scene.ts';
+import type { Line, ProseEntry, Tone } from './scene.ts';
 
 /** A space that is not beside an operator, nor inside brackets. */
 const OUTSIDE_SUMS = /(?<! [-=+×/]| mod) (?![-=+×/] |mod |[^(]*\))/;
@@ -18,7 +18,7 @@ export interface Paragraph {
 }
 
 /** Fits paragraphs into `rows`. Each gets a line, then its first sentence, then the rest, in order. */
-export function typeset(paragraphs: readonly Paragraph[], width: number, rows: number): Entry[] {
+export function typeset(paragraphs: readonly Paragraph[], width: number, rows: number): ProseEntry[] {
   const heights = paragraphs.map(() => 0);
   let room = rows;
   const grant = (wanted: (paragraph: Paragraph) => number): void => {
@@ -56,7 +56,7 @@ function breakLines({ indent = 0 }: Paragraph, text: string, width: number, most
 }
 
 /** Drops whole sentences from the end before it cuts one short. */
-function setParagraph(paragraph: Paragraph, width: number, rows: number): Entry[] {
+function setParagraph(paragraph: Paragraph, width: number, rows: number): ProseEntry[] {
   const { label, indent, tone } = paragraph;
   const kept = sentences(paragraph.text);
   while (kept.length > 1 && breakLines(paragraph, kept.join(' '), width).length > rows) kept.pop();

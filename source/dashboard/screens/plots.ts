@@ -1,12 +1,12 @@
 import type { Entity } from '../../engine/entity.ts';
 import { pathOf } from '../../engine/groups/hierarchy.ts';
 import { barColumnOf, hasCounter } from '../../policies/policy-columns.ts';
-import { exact, grouped } from '../../text/numbers.ts';
+import { allDigits, withCommas } from '../../text/numbers.ts';
 import type { PlotKind } from '../state/view.ts';
 import type { FrameContext } from './frame-context.ts';
 import { jobName, joined, muted, plain, strong, widthOf } from './lines.ts';
 import { comparisonRuler, gutterOf, latestEvent, policyLabels, timelineRuler } from './rulers.ts';
-import type { Chart, Line, Panel, Range } from './scene.ts';
+import type { ChartRange, Line, LineChart, Panel } from './scene.ts';
 import { plottedJobs, plottedQueue, rangeOf, seriesOf } from './series.ts';
 import { AXIS_ROWS, flagsOf } from './timeline.ts';
 
@@ -34,14 +34,14 @@ function legend(look: FrameContext, jobs: readonly Entity[]): Line {
   if (widthOf(joined(names.slice(0, selected + 1), ' ')) > width / 2) names.unshift(...names.splice(selected, 1));
   const rest = all.length - jobs.length;
   return joined(
-    [...names, rest > 0 ? [muted(`of ${grouped(all.length)}`)] : [], group ? [muted('in '), jobName(group, 8)] : []],
+    [...names, rest > 0 ? [muted(`of ${withCommas(all.length)}`)] : [], group ? [muted('in '), jobName(group, 8)] : []],
     ' ',
   );
 }
 
 /** How to read labels that have been shortened. */
-function scaleNote({ base, factor }: Range): string {
-  return [factor !== 1 && `× ${factor}`, base !== 0 && `above ${exact(base)}`].filter(Boolean).join(' ');
+function scaleNote({ base, factor }: ChartRange): string {
+  return [factor !== 1 && `× ${factor}`, base !== 0 && `above ${allDigits(base)}`].filter(Boolean).join(' ');
 }
 
 /** A plot on the timeline's axis. Where it stands in for the timeline, it has the marks too. */
@@ -60,7 +60,7 @@ export function plot(look: FrameContext, kind: PlotKind, rows: number, standsAlo
     range,
     series,
     hasAxis,
-    flags,
+    markers: flags,
   };
   const { title: name, unit } = barColumnOf(run);
   const notes = [unit && `in ${unit}`, scaleNote(range), 'striped where lines coincide'];
@@ -87,7 +87,7 @@ export function comparePlots(look: FrameContext, kind: PlotKind, rows: number): 
   const all = histories.map((history) => seriesOf(kind, history, ruler, jobs));
   const measured = runs.map((run) => (kind === 'owed' ? '' : hasCounter(run) ? barColumnOf(run).title : 'no counter'));
 
-  const charts = policyLabels(session).map((name, index): Chart => {
+  const charts = policyLabels(session).map((name, index): LineChart => {
     const range = rangeOf(kind, all.filter((_, other) => measured[other] === measured[index]).flat());
     const note = [measured[index], scaleNote(range)].filter(Boolean).join(' ');
     const title = [(index === session.policyChoice.focus ? strong : plain)(name), muted(note && ` ${note}`)];

@@ -1,4 +1,4 @@
-import type { Watch } from '../../replay/readings.ts';
+import type { HistoryNeeds } from '../../replay/counter-samples.ts';
 import { isLargeEnough } from '../state/view.ts';
 import { timelineZoom } from '../state/zoom.ts';
 import { EVENTS_REACH } from './events.ts';
@@ -25,16 +25,16 @@ export function prepare(look: FrameContext): boolean {
   );
 }
 
-function watchOf(look: FrameContext): Watch {
+function watchOf(look: FrameContext): HistoryNeeds {
   const { session } = look;
   const { columns, scale } = timelineRuler(session);
   const isComparisonShown = session.screen.kind === 'comparison';
   const span = isComparisonShown ? comparisonReach(session) : columns * scale;
   const plotted = isComparisonShown && session.view.enlargedPlot !== 'counters' ? [] : plottedJobs(look);
   return {
-    reach: Math.max(span, columns * scale, EVENTS_REACH),
-    ids: plotted.map(({ id }) => id),
-    span,
-    every: Math.max(1, isComparisonShown ? timelineZoom(session) : scale),
+    trackMs: Math.max(span, columns * scale, EVENTS_REACH),
+    plottedIds: plotted.map(({ id }) => id),
+    plotMs: span,
+    sampleIntervalMs: Math.max(1, isComparisonShown ? timelineZoom(session) : scale),
   };
 }

@@ -1,5 +1,5 @@
-import { grouped, percent } from '../../text/numbers.ts';
-import { width } from '../../text/width.ts';
+import { percent, withCommas } from '../../text/numbers.ts';
+import { displayWidth } from '../../text/width.ts';
 import { ComparisonChooser } from '../keys/dialogs/comparison-chooser.ts';
 import { HelpDialog } from '../keys/dialogs/help-dialog.ts';
 import { Picker } from '../keys/dialogs/picker.ts';
@@ -14,7 +14,7 @@ import { hintsOf } from './hints.ts';
 import { alert, strong } from './lines.ts';
 import { chooserPanels, pickerPanels } from './lists.ts';
 import { messagePrompt } from './prompts.ts';
-import type { Dashboard, Notice, Panel, Scene } from './scene.ts';
+import type { DashboardContent, NoticeContent, Panel, Scene } from './scene.ts';
 
 /** A frame of so many jobs takes long enough to keep keys waiting, so fewer are drawn. */
 const LARGE_CROWD = 2000;
@@ -34,7 +34,7 @@ export function present(session: Session, look?: FrameContext): Scene {
   };
 }
 
-function noticeOf({ display, experiment, selection }: Session): Notice | undefined {
+function noticeOf({ display, experiment, selection }: Session): NoticeContent | undefined {
   const { seekTarget, now } = experiment;
   if (!isLargeEnough(display)) {
     const sizes = `It is ${display.columns}×${display.rows}, and schedtui needs ${MIN_SIZE.columns}×${MIN_SIZE.rows}.`;
@@ -43,17 +43,17 @@ function noticeOf({ display, experiment, selection }: Session): Notice | undefin
   if (!seekTarget) return undefined;
   const sentences = experiment.isLookingAhead
     ? [`Looking for the next turn of ${selection.entity.name}`, 'Press Esc to stop looking.']
-    : [`Replaying to ${grouped(seekTarget.target)} ms: ${percent(now, seekTarget.target)}`, 'Press Esc to stop here.'];
+    : [`Replaying to ${withCommas(seekTarget.time)} ms: ${percent(now, seekTarget.time)}`, 'Press Esc to stop here.'];
   return { kind: 'notice', sentences };
 }
 
-function dashboardOf(look: FrameContext): Dashboard {
+function dashboardOf(look: FrameContext): DashboardContent {
   const { session } = look;
   const { message, display } = session;
   const clock = clockOf(look);
   const height = display.rows - 2;
   const screen = screenOf(look, height);
-  const isLong = message && !screen && width(message.text) > look.width - 2;
+  const isLong = message && !screen && displayWidth(message.text) > look.width - 2;
   return {
     kind: 'dashboard',
     heading: headingOf(look, clock),

@@ -3,10 +3,10 @@ import { pathOf } from '../../engine/groups/hierarchy.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { explanationOf, type TicketBars } from '../../policies/explanation.ts';
 import { barsOf, hasCounter } from '../../policies/policy-columns.ts';
-import { characters, cut, padStart, widest, width as widthOf } from '../../text/width.ts';
-import { series } from '../../text/words.ts';
+import { characters, padStart, truncate, widest, displayWidth as widthOf } from '../../text/width.ts';
+import { listInWords } from '../../text/words.ts';
 import { wrap } from '../../text/wrap.ts';
-import { competing, jobsAndGroups } from '../../timeline/outline.ts';
+import { competingJobs, jobsAndGroups } from '../../timeline/outline.ts';
 import { Confirm } from '../keys/dialogs/confirm.ts';
 import { Form } from '../keys/dialogs/form.ts';
 import { Guess } from '../keys/dialogs/guess.ts';
@@ -18,14 +18,14 @@ import type { Message, Session } from '../state/session.ts';
 import type { FrameContext } from './frame-context.ts';
 import { alert, label, muted, plain, prose, rowsOf, strong } from './lines.ts';
 import { MEASURE_NAMES } from './metric-columns.ts';
-import type { Entry, Line, Panel } from './scene.ts';
+import type { Line, Panel, ProseEntry } from './scene.ts';
 import { costs } from './timeline.ts';
 import { decision } from './why.ts';
 
 const MAX_TUNER_ROWS = 6;
 const MAX_VALUE = 16;
 
-function prompt(title: string, entries: readonly Entry[], caption?: Line): Panel {
+function prompt(title: string, entries: readonly ProseEntry[], caption?: Line): Panel {
   return { title, caption, rows: entries.length, body: prose(entries) };
 }
 
@@ -52,7 +52,7 @@ export function notePrompt(
     ],
     jobsAndGroups(run),
   );
-  const unmarked = strays.length > 0 ? `nothing to mark for ${series(strays.slice(0, 2))} · ` : '';
+  const unmarked = strays.length > 0 ? `nothing to mark for ${listInWords(strays.slice(0, 2))} · ` : '';
   const stale = session.notes.hasSkippedKey
     ? 'written for the key that was skipped · '
     : 'written before this run was changed · ';
@@ -65,7 +65,7 @@ export function notePrompt(
 
 /** What is wrong with a user's policy. It stays until the policy is mended. */
 export function faultPrompt({ session, width }: FrameContext): Panel | undefined {
-  const { fault, rejection } = session.experiment;
+  const { fault, rejectedReload: rejection } = session.experiment;
   const error = rejection?.fault ?? fault;
   if (!error) return undefined;
   const kept = fault ? 'showing the version before' : 'showing the last version that worked';
@@ -101,7 +101,7 @@ function tail(text: string, columns: number): string {
 
 function tunerPrompt({ run, policy, catalog }: Session, { rows, index }: Tuner): Panel {
   const indent = Math.min(32, Math.max(12, widest(rows.map(({ name }) => name)) + 1));
-  const values = rows.map(({ value }) => cut(value, MAX_VALUE));
+  const values = rows.map(({ value }) => truncate(value, MAX_VALUE));
   const room = Math.max(7, widest(values));
   const entries = rows.map(({ name, about }, row) => ({
     label: [(row === index ? strong : plain)(name)],
@@ -129,13 +129,13 @@ function askForHolder({ cpu }: Simulation): string {
 }
 
 function guessPrompt({ run, score }: Session, { answer }: Guess, width: number): Panel {
-  let entries: Entry[];
+  let entries: ProseEntry[];
   if (answer) {
     const verdict = answer.id === run.cpu.running?.id ? strong('Right.') : alert(`No, not ${answer.name}.`);
     entries = [{ text: [verdict] }, ...rowsOf(wrap(decision(run).join(' '), width, 3))];
   } else {
     const question = hasCounter(run) ? 'Who runs next?' : askForHolder(run);
-    const hasLetters = competing(run).every(({ name }) => name.length === 1);
+    const hasLetters = competingJobs(run).every(({ name }) => name.length === 1);
     const how = `Choose a job and press Enter${hasLetters ? ", or type the job's letter" : ''}.`;
     entries = [{ text: [strong(question)] }, { text: [muted(how)] }];
   }

@@ -1,7 +1,7 @@
 import type { GroupEntity } from '../../engine/entity.ts';
 import { enclosingGroups, hasLimit } from '../../engine/groups/hierarchy.ts';
-import { BLOCK, THROTTLED } from '../../text/glyphs.ts';
-import { grouped } from '../../text/numbers.ts';
+import { BLOCK, THROTTLED_GLYPH } from '../../text/glyphs.ts';
+import { withCommas } from '../../text/numbers.ts';
 import { padStart, widest } from '../../text/width.ts';
 import type { FrameContext } from './frame-context.ts';
 import { alert, jobName, muted, plain, prose, widthOf } from './lines.ts';
@@ -29,7 +29,7 @@ export function quotaPanel({ session, run, width, nameRoom }: FrameContext, rows
       ? `${shown[0].quota.pool.limit} ms of CPU in every ${shown[0].quota.pool.period}`
       : 'the CPU time left in this period';
   const facts = [
-    shown.length < limited.length && `${shown.length} of ${grouped(limited.length)} groups`,
+    shown.length < limited.length && `${shown.length} of ${withCommas(limited.length)} groups`,
     session.screen.kind === 'comparison' && `under ${policyLabels(session)[session.policyChoice.focus]}`,
   ].filter(Boolean);
   const caption = facts.length > 0 ? [muted(facts.join(' · '))] : undefined;
@@ -37,9 +37,9 @@ export function quotaPanel({ session, run, width, nameRoom }: FrameContext, rows
 }
 
 function meter({ id, quota }: GroupEntity, now: number, width: number): Line {
-  if (quota.isThrottled) return [{ text: THROTTLED.repeat(width), job: id }];
+  if (quota.isThrottled) return [{ text: THROTTLED_GLYPH.repeat(width), id }];
   const full = Math.ceil(width * Math.max(0, Math.min(1, quota.left(now) / quota.pool.limit)));
-  return [{ text: BLOCK.repeat(full), job: id }, muted('·'.repeat(width - full))];
+  return [{ text: BLOCK.repeat(full), id }, muted('·'.repeat(width - full))];
 }
 
 /** Under a kernel's quota, a group can keep a little time from one period for the next, or overrun. */

@@ -1,9 +1,9 @@
 // Which stretch of a run the timeline and the plots show.
 
-import { isModel, type Measurement } from '../../measure/measurement.ts';
-import { namesOf } from '../../scenario/to-workload.ts';
-import { grouped } from '../../text/numbers.ts';
-import { cut, widest } from '../../text/width.ts';
+import { isKernelModel, type Measurement } from '../../measure/measurement.ts';
+import { jobNamesOf } from '../../scenario/to-workload.ts';
+import { withCommas } from '../../text/numbers.ts';
+import { truncate, widest } from '../../text/width.ts';
 import type { Ruler } from '../../timeline/lanes.ts';
 import { groupLabel } from '../../timeline/outline.ts';
 import { TAPE_TICKS } from '../../timeline/tape.ts';
@@ -24,12 +24,12 @@ export function gutterOf(session: Session): number {
   const longest = widest([
     ...jobs.slice(0, 64).map(({ name, count }) => name + (count ?? '')),
     ...groups.slice(0, 64).map(({ name }) => groupLabel(name)),
-    `+${grouped(session.run.jobs.length)}`,
+    `+${withCommas(session.run.jobs.length)}`,
   ]);
   const usual = Math.max(5, Math.min(longest + 1, Math.max(8, Math.floor(columns / 9)))) + 1;
   if (screen.kind !== 'measurement') return usual;
   const labels = policyLabels(session);
-  const named = Math.min(usual - 1, widest(jobs.flatMap(namesOf))) + ' model'.length;
+  const named = Math.min(usual - 1, widest(jobs.flatMap(jobNamesOf))) + ' model'.length;
   const beside = besideMeasurement(session, screen.result.measurement);
   return Math.max(named, widest(beside.map((index) => labels[index]))) + 1;
 }
@@ -37,11 +37,11 @@ export function gutterOf(session: Session): number {
 /** Which of the policies on screen have a strip above the model's. One that is the model in all but its settings has none. */
 export function besideMeasurement({ policies }: Session, measurement: Measurement): number[] {
   const [model] = measurement.recording.scenario.policies;
-  return policies.flatMap((spec, index) => (isModel(spec, model) ? [] : index));
+  return policies.flatMap((spec, index) => (isKernelModel(spec, model) ? [] : index));
 }
 
 export function policyLabels({ catalog, policies, display }: Session): string[] {
-  return policies.map((spec) => cut(policyLabel(catalog, spec, policies), Math.floor(display.columns / 4)));
+  return policies.map((spec) => truncate(policyLabel(catalog, spec, policies), Math.floor(display.columns / 4)));
 }
 
 export function timelineRuler(session: Session): Ruler {

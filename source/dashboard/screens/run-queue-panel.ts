@@ -2,12 +2,12 @@ import { type Entity, hasExited, isGroup, isRunnable } from '../../engine/entity
 import { throttledBy } from '../../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import type { Simulation } from '../../engine/simulation.ts';
-import { VIRTUAL_MS } from '../../policies/common/weight-columns.ts';
+import { VIRTUAL_MS } from '../../policies/common/declarations.ts';
 import { explanationOf } from '../../policies/explanation.ts';
 import { barColumnOf, columnIn, columnsOf, hasCounter } from '../../policies/policy-columns.ts';
 import { formatterOf } from '../../text/column.ts';
-import { THIN, THROTTLED } from '../../text/glyphs.ts';
-import { cut } from '../../text/width.ts';
+import { HALF_BLOCK, THROTTLED_GLYPH } from '../../text/glyphs.ts';
+import { truncate } from '../../text/width.ts';
 import { ordinal } from '../../text/words.ts';
 import { type ChosenRows, isFolded, listedEntities } from '../state/entity-lists.ts';
 import { isDecisionHidden } from '../state/session.ts';
@@ -16,7 +16,7 @@ import type { FrameContext } from './frame-context.ts';
 import { queueGauge, shareGauge } from './gauges.ts';
 import { muted } from './lines.ts';
 import { MEASURE_NAMES, MEASURES, type Measure, type MeasureName } from './metric-columns.ts';
-import type { Gauge, Panel, Table, TableColumn, TableRow } from './scene.ts';
+import type { Gauge, Panel, TableBody, TableColumn, TableRow } from './scene.ts';
 import { jobColumn, jobRows, nameColumn, signOf, tableWidth } from './table.ts';
 
 /** From this width on, each job's CPU time is drawn too. */
@@ -46,13 +46,13 @@ export function runQueue(look: FrameContext, rows: number): Panel {
   const totalled = columns.map(
     (column): TableColumn =>
       hasTotal && column.title === 'tickets'
-        ? { ...column, cells: [...column.cells, cut(String(gauge.total()), column.width)] }
+        ? { ...column, cells: [...column.cells, truncate(String(gauge.total()), column.width)] }
         : column,
   );
 
   const width = Math.max(1, look.width - tableWidth(columns, gap) - gap);
   const bars = { title: '', cells: [], width, gauge: queueGauge(look, jobs, width) };
-  const table: Table = {
+  const table: TableBody = {
     kind: 'table',
     gap,
     columns: totalled.toSpliced(columns.findIndex(({ hasBars }) => hasBars) + 1, 0, bars),
@@ -65,7 +65,7 @@ export function runQueue(look: FrameContext, rows: number): Panel {
     ...(columns.some(({ unit }) => unit === VIRTUAL_MS) ? [`${VIRTUAL_MS} = virtual ms`] : []),
   ];
   const isUnlabelled = !hasScales && scales.length > 0;
-  const caption = isUnlabelled ? `${THIN} on its group's scale` : keys.join(' · ');
+  const caption = isUnlabelled ? `${HALF_BLOCK} on its group's scale` : keys.join(' · ');
   return {
     title: 'Run queue',
     subtitle: explanationOf(run.cpu.root).rule,
@@ -76,18 +76,22 @@ export function runQueue(look: FrameContext, rows: number): Panel {
 }
 
 /** Puts in the number line of the gauge that a row is on, above that row. */
-function withScaleRow(table: Table, at: number): Table {
+function withScaleRow(table: TableBody, at: number): TableBody {
   const scaled = (gauge: Gauge): Gauge => {
     const row = gauge.rows[at];
     return { ...gauge, rows: gauge.rows.toSpliced(at, 0, 'inner' in row ? { inner: row.inner } : { words: '' }) };
   };
-  const columns = table.columns.map(({ cells, cited, gauge, ...column }) => ({
+  const columns = table.columns.map(({ cells, citedRows: cited, gauge, ...column }) => ({
     ...column,
     cells: gauge ? cells : cells.toSpliced(at, 0, ''),
-    cited: cited?.map((row) => (row < at ? row : row + 1)),
+    citedRows: cited?.map((row) => (row < at ? row : row + 1)),
     gauge: gauge && scaled(gauge),
   }));
-  return { ...table, columns, rows: table.rows.toSpliced(at, 0, { guide: table.rows[at].guide?.replace(/.$/, '│') }) };
+  return {
+    ...table,
+    columns,
+    rows: table.rows.toSpliced(at, 0, { treeLines: table.rows[at].treeLines?.replace(/.$/, '│') }),
+  };
 }
 
 /** Whether its bars have two ends to show, and so need more room. */
@@ -102,10 +106,10 @@ function queueRows(look: FrameContext, jobs: ChosenRows): TableRow[] {
     const runner = (job ? [job] : jobs.hidden).find((each) => look.runs(each));
     // An open group leaves the badge to its member.
     if (runner)
-      return { ...row, job: runner.id, sign: '▶', isRunning: !job || !isGroup(job) || isFolded(look.session, job) };
+      return { ...row, id: runner.id, sign: '▶', isRunning: !job || !isGroup(job) || isFolded(look.session, job) };
     return job
       ? { ...row, sign: signOf(job), isFaded: !canRun(job) }
-      : { ...row, sign: jobs.hidden.every((each) => signOf(each) === THROTTLED) ? THROTTLED : ' ' };
+      : { ...row, sign: jobs.hidden.every((each) => signOf(each) === THROTTLED_GLYPH) ? THROTTLED_GLYPH : ' ' };
   });
 }
 
@@ -147,7 +151,7 @@ function placesIn(queue: RunQueue, shown: readonly Entity[]): [Entity, string][]
 
 function policyColumns(look: FrameContext, jobs: ChosenRows): Candidate[] {
   return columnsOf(look.run).map((column) => {
-    const { title, unit, bars, shrinkPriority, isWeight } = column;
+    const { title, unit, bars, shrinkPriority, followsFromWeight: isWeight } = column;
     const format = formatterOf(column);
     // Who holds which tickets would give a guess away.
     const isSecret = bars?.kind === 'tickets' && isDecisionHidden(look.session);

@@ -13,17 +13,17 @@ export interface Scene {
   /** The most frames that the clock may draw in a second. */
   readonly maxFrameRate: number;
   readonly hasQuit: boolean;
-  readonly content: Dashboard | Notice;
+  readonly content: DashboardContent | NoticeContent;
 }
 
 /** A message that takes the place of the whole dashboard, as when the terminal is too small. */
-export interface Notice {
+export interface NoticeContent {
   readonly kind: 'notice';
   readonly sentences: readonly string[];
 }
 
 /** From top to bottom: a row with the heading and the clock, the panels, and a row of hints about keys. */
-export interface Dashboard {
+export interface DashboardContent {
   readonly kind: 'dashboard';
   readonly heading: Line;
   readonly clock: Line;
@@ -43,7 +43,7 @@ export interface Panel {
   readonly figureCaption?: Line;
   /** The height of the body. */
   readonly rows: number;
-  readonly body: Prose | Table | Timeline | Plots;
+  readonly body: ProseBody | TableBody | TimelineBody | PlotsBody;
 }
 
 // Text
@@ -56,28 +56,28 @@ export interface Span {
   readonly text: string;
   readonly tone?: Tone;
   /** The job or group whose colour the text has. */
-  readonly job?: EntityId;
+  readonly id?: EntityId;
 }
 
 /** `label` is inverse video. `cited` highlights a number that the note on screen speaks of. */
 export type Tone = 'muted' | 'strong' | 'alert' | 'label' | 'cited';
 
 /** Text in one or more blocks, side by side. */
-export interface Prose {
+export interface ProseBody {
   readonly kind: 'prose';
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly ProseBlock[];
 }
 
-export interface Block {
+export interface ProseBlock {
   /** Stands in the border above the block. */
   readonly title?: string;
   /** The default is the width that the other blocks leave. */
   readonly width?: number;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly ProseEntry[];
 }
 
 /** A row of text, with a label in the `indent` columns before the text. The default indent is 0. */
-export interface Entry {
+export interface ProseEntry {
   readonly label?: Line;
   readonly indent?: number;
   readonly text: Line;
@@ -85,7 +85,7 @@ export interface Entry {
 
 // Tables
 
-export interface Table {
+export interface TableBody {
   readonly kind: 'table';
   /** The blank space between two neighbouring columns. */
   readonly gap: number;
@@ -106,18 +106,18 @@ export interface TableColumn {
   /** The text for each row. It is empty in a column that has a gauge. */
   readonly cells: readonly string[];
   /** The indexes of the rows whose cells the note on screen speaks of. Those cells are highlighted. */
-  readonly cited?: readonly number[];
+  readonly citedRows?: readonly number[];
   readonly gauge?: Gauge;
 }
 
 /** How a row looks. Its text is in the columns. */
 export interface TableRow {
   /** The job or group whose colour the name has. The default is grey. */
-  readonly job?: EntityId;
+  readonly id?: EntityId;
   /** One character before the name: `▶` for the running job, or the symbol of another state. The default is a space. */
   readonly sign?: string;
   /** The lines before the name that show its place in the tree of groups, such as `│├`. */
-  readonly guide?: string;
+  readonly treeLines?: string;
   readonly isRunning?: boolean;
   readonly isSelected?: boolean;
   readonly isFaded?: boolean;
@@ -145,7 +145,7 @@ export type GaugeRow = Bar | AllTicketsRow | WordsRow | NestedGaugeRow;
 
 export interface Bar {
   /** The job or group that the bar belongs to. */
-  readonly job: EntityId;
+  readonly id: EntityId;
   readonly from: number;
   readonly to: number;
   /** The value that the bar is compared with, such as the fair share, or the ticket that was drawn. */
@@ -156,7 +156,7 @@ export interface Bar {
 
 /** All of a lottery's tickets in one row, coloured by their owners. */
 interface AllTicketsRow {
-  readonly holders: Holders;
+  readonly owners: ColumnOwners;
 }
 
 /** Words in place of a bar. */
@@ -173,54 +173,54 @@ interface NestedGaugeRow {
 }
 
 /** For each column of the terminal, whose CPU time or tickets it stands for. It is undefined if they are nobody's. */
-export type Holders = readonly ({ readonly id: ColourOwner; readonly name: string } | undefined)[];
+export type ColumnOwners = readonly ({ readonly id: ColourOwner; readonly name: string } | undefined)[];
 
 // Timelines and charts
 
-export interface Timeline {
+export interface TimelineBody {
   readonly kind: 'timeline';
   /** The width of the labels at the left. */
   readonly gutter: number;
   /** Says which time each column after the gutter stands for. */
   readonly ruler: Ruler;
-  readonly lanes: readonly (Lane | Strip)[];
+  readonly lanes: readonly (Lane | OwnerStrip)[];
   /** The present time, if the lanes go on past it. An arrow points at it from a row above the lanes. */
   readonly cursor?: number;
-  readonly flags: readonly Flag[];
+  readonly markers: readonly ChangeMarker[];
 }
 
 /** A row of a timeline that shows what one job or group did. */
 export interface Lane {
   readonly label: Line;
-  readonly job: ColourOwner;
+  readonly id: ColourOwner;
   readonly cells: readonly LaneCell[];
 }
 
 /** A row of a timeline that shows who had the CPU, each in its own colour and with its name. */
-export interface Strip {
+export interface OwnerStrip {
   readonly label: Line;
-  readonly holders: Holders;
+  readonly owners: ColumnOwners;
   /** Whether it shows only some of the jobs, so that a gap is not idle time. */
   readonly isPartial?: boolean;
 }
 
 /** A symbol under a time axis, at the time when a job or a group changed: it arrived, say, or was throttled. */
-export interface Flag {
+export interface ChangeMarker {
   readonly at: number;
   readonly kind: EntityChange['kind'];
-  readonly job: EntityId;
+  readonly id: EntityId;
   readonly name: string;
 }
 
-export interface Plots {
+export interface PlotsBody {
   readonly kind: 'plots';
   /** How many charts stand side by side. */
   readonly across: number;
-  readonly charts: readonly Chart[];
+  readonly charts: readonly LineChart[];
 }
 
 /** A value of each job or group, plotted against time. */
-export interface Chart {
+export interface LineChart {
   readonly title?: Line;
   /** The width of the vertical axis and its labels. */
   readonly gutter: number;
@@ -228,17 +228,17 @@ export interface Chart {
   readonly ruler: Ruler;
   /** The height, without the title and the time axis. */
   readonly rows: number;
-  readonly range: Range;
-  readonly series: readonly Series[];
+  readonly range: ChartRange;
+  readonly series: readonly ChartSeries[];
   /** Whether a time axis is drawn under the chart. */
   readonly hasAxis: boolean;
-  readonly flags?: readonly Flag[];
+  readonly markers?: readonly ChangeMarker[];
   /** A time at which to draw a vertical line. */
   readonly event?: number;
 }
 
 /** The values that a chart's vertical axis covers. */
-export interface Range {
+export interface ChartRange {
   readonly low: number;
   readonly high: number;
   /** The distance between two round values. */
@@ -249,8 +249,8 @@ export interface Range {
 }
 
 /** One line of a chart. */
-export interface Series {
-  readonly job: EntityId;
+export interface ChartSeries {
+  readonly id: EntityId;
   readonly name: string;
   /** A value for each column. It is undefined where the line has a gap. */
   readonly values: readonly (number | undefined)[];

@@ -1,9 +1,9 @@
 // What the run queue, the summary and the table of a comparison have in common.
 import { type Entity, isGroup, isRunnable, type JobState } from '../../engine/entity.ts';
 import { throttledBy } from '../../engine/groups/hierarchy.ts';
-import { THROTTLED } from '../../text/glyphs.ts';
-import { grouped } from '../../text/numbers.ts';
-import { cutName, widest } from '../../text/width.ts';
+import { THROTTLED_GLYPH } from '../../text/glyphs.ts';
+import { withCommas } from '../../text/numbers.ts';
+import { truncateName, widest } from '../../text/width.ts';
 import { groupLabel, jobsIn } from '../../timeline/outline.ts';
 import { type ChosenRows, isFolded } from '../state/entity-lists.ts';
 import type { FrameContext } from './frame-context.ts';
@@ -22,18 +22,18 @@ export const STATE_SIGNS: Record<JobState, string> = {
 const NAME_TRIM = 3;
 
 export function signOf(member: Entity): string {
-  if ((isGroup(member) || isRunnable(member)) && throttledBy(member)) return THROTTLED;
+  if ((isGroup(member) || isRunnable(member)) && throttledBy(member)) return THROTTLED_GLYPH;
   return isGroup(member) ? ' ' : STATE_SIGNS[member.state];
 }
 
 /** "+4", for the row that stands for the jobs with none of their own. */
 export function foldName(hidden: readonly Entity[]): string {
-  return `+${grouped(hidden.length)}`;
+  return `+${withCommas(hidden.length)}`;
 }
 
 /** A folded group has the number of its jobs: "build/+10". */
 function rowName({ session, nameRoom }: FrameContext, member: Entity): string {
-  const name = cutName(member.name, nameRoom);
+  const name = truncateName(member.name, nameRoom);
   if (!isGroup(member)) return name;
   return groupLabel(name) + (isFolded(session, member) ? foldName(jobsIn(member)) : '');
 }
@@ -55,8 +55,8 @@ export function nameColumn(look: FrameContext, { shown, hidden }: ChosenRows, ..
 export function jobRows(look: FrameContext, { shown, hidden }: ChosenRows): TableRow[] {
   const guides = guidesOf(look, shown);
   const rows = shown.map((job, row) => ({
-    job: job.id,
-    guide: guides[row],
+    id: job.id,
+    treeLines: guides[row],
     isSelected: job === look.session.selection.entity,
   }));
   return hidden.length > 0 ? [...rows, { isFaded: true }] : rows;
@@ -79,7 +79,7 @@ export function jobColumn({ citations }: FrameContext, { shown, hidden }: Chosen
     plan.total ?? [],
   );
   const cited = shown.flatMap(({ name }, row) => (citations.hasCell(name, title) ? row : []));
-  return { title, unit, cells, cited, width: Math.max(width, widest([title, unit ?? '', ...cells])) };
+  return { title, unit, cells, citedRows: cited, width: Math.max(width, widest([title, unit ?? '', ...cells])) };
 }
 
 export function tableWidth(columns: readonly TableColumn[], gap: number): number {

@@ -31,7 +31,7 @@ export function ticketGauge(look: FrameContext, jobs: readonly Entity[], width: 
     const [from, to] = [first(job), first(job) + count(job)].map((ticket) => exchange(ticket, queue));
     const drawn = winnerIn(queue);
     return {
-      job: job.id,
+      id: job.id,
       from,
       to,
       mark: drawn === undefined ? drawn : exchange(drawn, queue),
@@ -54,6 +54,6 @@ export function ticketGauge(look: FrameContext, jobs: readonly Entity[], width: 
     low: 0,
     high: Math.max(1, total),
     pointer: drawn === undefined ? undefined : { value: drawn, label: `drawn: ${drawn}` },
-    rows: [...jobs.map(rowOf), { holders: holders.map((job) => job && { id: job.id, name: job.name }) }],
+    rows: [...jobs.map(rowOf), { owners: holders.map((job) => job && { id: job.id, name: job.name }) }],
   };
 }

@@ -4,11 +4,11 @@ import { hasLimit, pathOf, wasEverThrottled } from '../../engine/groups/hierarch
 import { type EntityId, entityById, type JobId } from '../../engine/ids.ts';
 import { worstUnfairness } from '../../engine/metrics/metrics.ts';
 import type { Simulation } from '../../engine/simulation.ts';
-import { windowOf } from '../../measure/track-window.ts';
-import { BLOCK, THROTTLED } from '../../text/glyphs.ts';
-import { fixed, grouped } from '../../text/numbers.ts';
+import { trackWindow } from '../../measure/track-window.ts';
+import { BLOCK, THROTTLED_GLYPH } from '../../text/glyphs.ts';
+import { fixedPoint, withCommas } from '../../text/numbers.ts';
 import { OTHERS } from '../../timeline/colours.ts';
-import { holdersOf, Lanes, type Ruler } from '../../timeline/lanes.ts';
+import { columnOwnersOf, Lanes, type Ruler } from '../../timeline/lanes.ts';
 import type { Interval } from '../../timeline/segment.ts';
 import type { Track } from '../../timeline/track.ts';
 import { isExpandedAt, visibleEntities } from '../state/entity-lists.ts';
@@ -16,7 +16,7 @@ import type { Session } from '../state/session.ts';
 import type { FrameContext } from './frame-context.ts';
 import { alert, jobName, joined, legend, muted, plain, strong } from './lines.ts';
 import { gutterOf, policyLabels, timelineRuler } from './rulers.ts';
-import type { Flag, Holders, Lane, Line, Panel, Strip } from './scene.ts';
+import type { ChangeMarker, ColumnOwners, Lane, Line, OwnerStrip, Panel } from './scene.ts';
 import { foldName } from './table.ts';
 
 /** The rows below the lanes: the axis and the marks. */
@@ -27,12 +27,12 @@ const KEY_AND_COSTS_FROM = 130;
 export function costs(run: Simulation): Line {
   const { switches } = run.accounting;
   const words = ` switch${switches === 1 ? '' : 'es'} · worst unfairness `;
-  return [plain(grouped(switches)), muted(words), plain(`${fixed(worstUnfairness(run))} ms`)];
+  return [plain(withCommas(switches)), muted(words), plain(`${fixedPoint(worstUnfairness(run))} ms`)];
 }
 
-export function flagsOf(track: Track): Flag[] {
+export function flagsOf(track: Track): ChangeMarker[] {
   const news = track.changes.filter((mark) => mark.at > 0 && isWorthShowing(mark));
-  return news.map(({ at, kind, id: job }) => ({ at, kind, job, name: entityById(track, job).name }));
+  return news.map(({ at, kind, id }) => ({ at, kind, id, name: entityById(track, id).name }));
 }
 
 /** An open group's lane would only add up those of its members. */
@@ -45,14 +45,14 @@ export function holders(
   { jobs, to, segments: own, stolen }: Track,
   ruler: Ruler,
   without: readonly EntityId[] = [],
-): Holders {
+): ColumnOwners {
   const others = stolen?.map((interval) => ({ ...interval, job: OTHERS }) as const);
   const segments: readonly (Interval & { job: JobId | typeof OTHERS })[] = others
     ? [...own, ...others].sort((a, b) => a.start - b.start)
     : own;
   const isLeftOut = (job: JobId | typeof OTHERS): boolean =>
     job !== OTHERS && pathOf(jobs[job]).some(({ id }) => without.includes(id));
-  return holdersOf(without.length > 0 ? segments.filter(({ job }) => !isLeftOut(job)) : segments, ruler, to).map(
+  return columnOwnersOf(without.length > 0 ? segments.filter(({ job }) => !isLeftOut(job)) : segments, ruler, to).map(
     (id) => (id === undefined ? id : { id, name: id === OTHERS ? OTHERS_SIGN : jobs[id].name }),
   );
 }
@@ -66,7 +66,7 @@ function captionOf({ run, width }: FrameContext): Line {
   if (!run.cpu.groupEntities.some((group) => hasLimit(group) || wasEverThrottled(group))) return costs(run);
   const key = legend([
     [BLOCK, 'runs'],
-    [THROTTLED, 'throttled'],
+    [THROTTLED_GLYPH, 'throttled'],
     ['·', 'waits'],
     ['z', 'sleeps'],
     ['_', 'idle'],
@@ -82,16 +82,19 @@ export function realRows({ measurements, screen }: Session): number {
 }
 
 /** That row, and what must be said of it. */
-function realStrip(session: Session, ruler: Ruler, indent = ''): { strips: Strip[]; caption?: Line } {
+function realStrip(session: Session, ruler: Ruler, indent = ''): { strips: OwnerStrip[]; caption?: Line } {
   const { experiment, now } = session;
   const { result } = session.measurements;
   if (!result || realRows(session) === 0) return { strips: [] };
   const { real, end } = result.measurement;
-  const track = windowOf(real, ruler);
-  const strip = { label: [muted(indent + real.name)], holders: ruler.start < track.to ? holders(track, ruler) : [] };
+  const track = trackWindow(real, ruler);
+  const strip = { label: [muted(indent + real.name)], owners: ruler.start < track.to ? holders(track, ruler) : [] };
   if (result.isStale(experiment.scenario))
     return { strips: [strip], caption: [alert('real is stale'), muted(': the jobs have changed · m measures')] };
-  return { strips: [strip], caption: now > end ? [muted(`real ends at ${grouped(end)} ms · m shows it`)] : undefined };
+  return {
+    strips: [strip],
+    caption: now > end ? [muted(`real ends at ${withCommas(end)} ms · m shows it`)] : undefined,
+  };
 }
 
 export function timeline(look: FrameContext, rows: number): Panel {
@@ -102,19 +105,19 @@ export function timeline(look: FrameContext, rows: number): Panel {
   const real = realStrip(session, ruler);
   const ids = shown.map(({ id }) => id);
   const all = new Lanes(ids, ruler).add(track);
-  const lanes: (Lane | Strip)[] = [
-    { label: [muted('cpu')], holders: holders(track, ruler) },
-    ...shown.map((job) => ({ label: [jobName(job, gutter - 1)], job: job.id, cells: all.cells(job.id) })),
+  const lanes: (Lane | OwnerStrip)[] = [
+    { label: [muted('cpu')], owners: holders(track, ruler) },
+    ...shown.map((job) => ({ label: [jobName(job, gutter - 1)], id: job.id, cells: all.cells(job.id) })),
   ];
   if (hidden.length > 0)
-    lanes.push({ label: [muted(foldName(hidden))], holders: holders(track, ruler, ids), isPartial: true });
+    lanes.push({ label: [muted(foldName(hidden))], owners: holders(track, ruler, ids), isPartial: true });
   return {
     title: 'Timeline',
     subtitle: scaleNote(ruler),
     caption: real.caption ?? captionOf(look),
     figureCaption: real.caption?.slice(0, 1) ?? costs(look.run),
     rows,
-    body: { kind: 'timeline', gutter, ruler, lanes: [...lanes, ...real.strips], flags: flagsOf(track) },
+    body: { kind: 'timeline', gutter, ruler, lanes: [...lanes, ...real.strips], markers: flagsOf(track) },
   };
 }
 
@@ -125,10 +128,10 @@ export function compareTimeline({ session }: FrameContext, rows: number): Panel 
   const real = realStrip(session, ruler, '  ');
   const simulated = policyLabels(session).map((name, index) => ({
     label: [index === session.policyChoice.focus ? strong(`▶ ${name}`) : plain(`  ${name}`)],
-    holders: holders(tracks[index], ruler),
+    owners: holders(tracks[index], ruler),
   }));
   const strips = [...simulated, ...real.strips];
-  const blank = { label: [], holders: [] };
+  const blank = { label: [], owners: [] };
   const isSpaced = rows >= 2 * strips.length - 1 + AXIS_ROWS;
   const lanes = isSpaced ? strips.flatMap((strip) => [blank, strip]).slice(1) : strips;
   return {
@@ -141,7 +144,7 @@ export function compareTimeline({ session }: FrameContext, rows: number): Panel 
       gutter: gutterOf(session),
       ruler,
       lanes,
-      flags: flagsOf(tracks[session.policyChoice.focus]),
+      markers: flagsOf(tracks[session.policyChoice.focus]),
     },
   };
 }

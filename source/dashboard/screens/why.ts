@@ -1,10 +1,10 @@
 import { type Entity, isRunnable } from '../../engine/entity.ts';
 import type { Simulation } from '../../engine/simulation.ts';
+import { monopolyOf, whyIdle, whyPlaced, whyRunning } from '../../policies/explain-run.ts';
 import type { Monopoly } from '../../policies/explanation.ts';
-import { monopolyOf, whyPlaced, whyRunning, whyStalled } from '../../policies/why.ts';
 import { MAX_TIME } from '../../scenario/limits.ts';
 import { widest } from '../../text/width.ts';
-import { names } from '../../text/words.ts';
+import { listNames } from '../../text/words.ts';
 import { isAtEnd, isAtLastInstant, readableSpeed } from '../state/playback.ts';
 import { shortName } from '../state/policy-names.ts';
 import type { Session } from '../state/session.ts';
@@ -47,7 +47,7 @@ export function decision(run: Simulation): string[] {
   if (run.cpu.running) return whyRunning(run.cpu.running, run);
   if (run.allExited) return ['The CPU is idle: no job is left to run.'];
   return [
-    whyStalled(run) ??
+    whyIdle(run) ??
       `The CPU is idle: no job is runnable.${run.done ? ' Select a sleeper, and press z to wake it.' : ''}`,
   ];
 }
@@ -67,11 +67,14 @@ function descent(run: Simulation, rows: number): Paragraph[] {
 }
 
 /** A brief warning leaves out the cause. */
-function warning({ newcomers, cause, within, ranMs: held, left, isRough }: Monopoly, isBrief = false): string {
+function warning(
+  { newcomers, cause, group: within, ranMs: held, remainingMs: left, isEstimate: isRough }: Monopoly,
+  isBrief = false,
+): string {
   const [it, has] = newcomers.length === 1 ? ['It', 'has'] : ['They', 'have'];
   const prize = within ? `${within.name}'s CPU time` : 'the CPU';
   const rest = left === undefined ? '' : `, with ${isRough ? 'about ' : ''}${left} ms to go`;
-  return `${names(newcomers)}${isBrief ? '' : ` ${cause}. ${it}`} ${has} held ${prize} for ${held} ms${rest}.`;
+  return `${listNames(newcomers)}${isBrief ? '' : ` ${cause}. ${it}`} ${has} held ${prize} for ${held} ms${rest}.`;
 }
 
 /** How the latest newcomer was placed. Of several at one instant, it is the selected job, else the one that runs. */

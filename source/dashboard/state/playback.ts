@@ -1,10 +1,10 @@
 // Whether the simulated clock is running and how fast, and what holds it up: a pause, a note, or the end of the run.
-import { monopolyOf } from '../../policies/why.ts';
-import { timeOf } from '../../replay/edits.ts';
+import { monopolyOf } from '../../policies/explain-run.ts';
+import { timeOfEdit } from '../../replay/edits.ts';
 import type { Experiment } from '../../replay/experiment.ts';
 import { MAX_SPEED, MAX_TIME } from '../../scenario/limits.ts';
 import type { Note } from '../../scenario/scenario.ts';
-import { FINE_DIGITS, roundUp } from '../../text/numbers.ts';
+import { FINE_LEADING_DIGITS, roundNumberAtLeast } from '../../text/numbers.ts';
 import type { Session } from './session.ts';
 
 /** On the tour, the run from one note to the next takes no longer than this. */
@@ -25,7 +25,8 @@ export function isAtLastInstant({ screen, now, experiment }: Session): boolean {
 /** Whether the summary is due: at the last instant, or at the scenario's duration, which the user may run past. */
 export function isAtEnd(session: Session): boolean {
   const { now, experiment } = session;
-  const isAtDuration = now === experiment.scenario.duration && !experiment.edits.some((edit) => timeOf(edit) >= now);
+  const isAtDuration =
+    now === experiment.scenario.duration && !experiment.edits.some((edit) => timeOfEdit(edit) >= now);
   return isAtLastInstant(session) || (isAtDuration && session.screen.kind !== 'measurement');
 }
 
@@ -36,7 +37,7 @@ export function canContinue(session: Session): boolean {
 
 /** The speed at which single decisions can be followed, in simulated ms a second. */
 export function readableSpeed(experiment: Experiment): number {
-  return Math.min(MAX_SPEED, Math.round(experiment.pace));
+  return Math.min(MAX_SPEED, Math.round(experiment.readableSpeed));
 }
 
 /** The simulated ms that pass in a second while the clock runs. */
@@ -47,7 +48,7 @@ export function clockSpeed({ preferences, experiment, tour, notes, now }: Sessio
   const msBetweenNotes = notes.timeAfter(now) - notes.timeBefore(now + 1);
   // A job that monopolises the CPU is what the tour is there to show, so the tour does not hurry past it.
   if (msBetweenNotes === Infinity || experiment.runs.some(monopolyOf)) return speed;
-  return Math.max(speed, roundUp(msBetweenNotes / MAX_SECONDS_BETWEEN_NOTES, FINE_DIGITS));
+  return Math.max(speed, roundNumberAtLeast(msBetweenNotes / MAX_SECONDS_BETWEEN_NOTES, FINE_LEADING_DIGITS));
 }
 
 /** The notes of this instant. A measurement has none, as notes are about the simulation. */

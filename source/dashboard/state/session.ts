@@ -1,14 +1,13 @@
 import { CATALOG, type Catalog } from '../../catalog.ts';
 import { enclosingGroups } from '../../engine/groups/hierarchy.ts';
 import type { Simulation } from '../../engine/simulation.ts';
-import type { Measurement } from '../../measure/measurement.ts';
-import type { Measurer } from '../../measure/measuring.ts';
+import type { Measurement, Measurer } from '../../measure/measurement.ts';
 import type { Recording } from '../../measure/recording/recording.ts';
 import type { PolicySpec } from '../../policies/policy.ts';
 import type { Edit } from '../../replay/edits.ts';
 import { Experiment } from '../../replay/experiment.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
-import type { Key } from '../../terminal/keys.ts';
+import type { Key } from '../../terminal/key-names.ts';
 import { MeasurementResult, MeasurementState } from '../measure/measurement-state.ts';
 import { NoteProgress } from './note-progress.ts';
 import { PolicyChoice } from './policy-choice.ts';
@@ -18,14 +17,14 @@ import { UndoHistory } from './undo-history.ts';
 import { type Display, MIN_SIZE, View } from './view.ts';
 
 /** A scenario, and the state in which to open it. */
-export interface Opening {
+export interface ScenarioToOpen {
   readonly scenario: Scenario;
   /** The scenario before flags changed it, which is the run that its notes describe. Default: `scenario`. */
   readonly written?: Scenario;
   /** What the user should be told about how the scenario was read. Default: nothing. */
   readonly remarks?: readonly string[];
   /** The instant that the run starts at, and that a reset goes back to. Default: 0. */
-  readonly start?: number;
+  readonly startTime?: number;
   /** For a run that is resumed: the edits that had been made to it. Default: none. */
   readonly edits?: readonly Edit[];
   /** For a run that is resumed: the instant at which it was left. Default: `startTime`. */
@@ -40,7 +39,7 @@ export interface SessionOptions {
   /** In simulated ms a second. Default: each scenario's own speed. */
   readonly speed?: number;
   /** Whether `--record` will save the run when the dashboard ends. Default: false. */
-  readonly isRecording?: boolean;
+  readonly hasRecordFlag?: boolean;
   /** Whether unsaved runs and the last measurement are kept in the user's state folder. Default: false. */
   readonly keepsUnsaved?: boolean;
   /** The policies on offer. Default: the bundled policies. */
@@ -126,7 +125,7 @@ export class Session {
   enqueue: (callback: () => void) => void = (callback) => callback();
 
   constructor(
-    first: Opening,
+    first: ScenarioToOpen,
     readonly options: SessionOptions = {},
   ) {
     this.catalog = options.catalog ?? CATALOG;
@@ -135,7 +134,15 @@ export class Session {
     if (options.paused) this.playback.isPaused = true;
   }
 
-  open({ scenario, written = scenario, edits = [], start = 0, at = start, remarks = [], recording }: Opening): void {
+  open({
+    scenario,
+    written = scenario,
+    edits = [],
+    startTime: start = 0,
+    at = start,
+    remarks = [],
+    recording,
+  }: ScenarioToOpen): void {
     if (remarks.length > 0) this.say(`Note: ${remarks.join(' Also, ')}`);
     const policies = this.catalog.distinct(scenario.policies);
     if (policies.length < scenario.policies.length) this.say('A policy that was named twice is shown once.');
@@ -217,5 +224,3 @@ export class Session {
 export function isDecisionHidden({ screen }: Session): boolean {
   return screen.kind === 'guess' && screen.hidesDecision;
 }
-
-export { MAX_COMPARED } from './policy-choice.ts';

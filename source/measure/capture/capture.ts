@@ -1,10 +1,10 @@
 import { InputError } from '../../text/input-error.ts';
-import { grouped } from '../../text/numbers.ts';
+import { withCommas } from '../../text/numbers.ts';
 import { plural } from '../../text/words.ts';
-import type { Measurer, Progress } from '../measurement.ts';
+import type { CaptureProgress, Measurer } from '../measurement.ts';
 import { inspectHost, quietestCpu } from './host.ts';
 import { mergeLogs } from './merge-logs.ts';
-import { planOf } from './plan.ts';
+import { planCapture } from './plan.ts';
 import { runThreads } from './run-threads.ts';
 import { monotonicMs } from './worker/spinner.ts';
 
@@ -14,17 +14,18 @@ const PROGRESS_INTERVAL_MS = 250;
 /** Runs a scenario's jobs as real threads on one CPU of this machine, and records what the kernel did with them. */
 export const captureRecording: Measurer = async (scenario, signal, onProgress) => {
   const host = inspectHost();
-  const plan = planOf(scenario, host);
+  const plan = planCapture(scenario, host);
   const cpu = await quietestCpu(signal);
 
   const jobCount = plan.jobs.length;
   const threads = plural(jobCount, 'thread');
   let readyCount = 0;
   let timeZero: number | undefined;
-  function currentProgress(): Progress {
-    if (timeZero === undefined) return { doing: `starting ${threads}`, fraction: Math.min(1, readyCount / jobCount) };
+  function currentProgress(): CaptureProgress {
+    if (timeZero === undefined)
+      return { activity: `starting ${threads}`, fraction: Math.min(1, readyCount / jobCount) };
     const fraction = Math.max(0, Math.min(1, (monotonicMs() - timeZero) / plan.expectedMs));
-    return { doing: `${threads} on CPU ${cpu} for ${grouped(plan.expectedMs)} ms`, fraction };
+    return { activity: `${threads} on CPU ${cpu} for ${withCommas(plan.expectedMs)} ms`, fraction };
   }
   const timer = setInterval(() => onProgress(currentProgress()), PROGRESS_INTERVAL_MS);
 

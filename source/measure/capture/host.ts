@@ -5,7 +5,7 @@ import { getPriority, release, setPriority } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gunzipSync } from 'node:zlib';
 import { MIN_NICE } from '../../engine/nice.ts';
-import { Unavailable } from '../measurement.ts';
+import { CannotMeasureError } from '../measurement.ts';
 import { type KernelModel, modelOfKernel, parseCpuList } from './kernel-model.ts';
 
 /** How long the CPUs are watched to find the quietest. The kernel counts their idle time in steps of 10 ms. */
@@ -22,20 +22,23 @@ export interface HostInfo extends KernelModel {
   /** The lowest nice value that this process may take. */
   readonly lowestNice: number;
   /** Whether a thread may gain weight. Without privilege, its nice value can only rise. */
-  readonly canGain: boolean;
+  readonly canGainWeight: boolean;
 }
 
 /** Throws a CannotMeasureError if threads cannot be measured on this machine. */
 export function inspectHost(): HostInfo {
-  if (process.platform !== 'linux') throw new Unavailable('measuring needs Linux.');
-  if (!existsSync('/proc/thread-self')) throw new Unavailable('there is no /proc/thread-self to tell a thread its id.');
+  if (process.platform !== 'linux') throw new CannotMeasureError('measuring needs Linux.');
+  if (!existsSync('/proc/thread-self'))
+    throw new CannotMeasureError('there is no /proc/thread-self to tell a thread its id.');
   // Threads inherit the scheduling class, and real-time threads that spin would lock everyone else out.
   const statFields = tryRead('/proc/self/stat')?.split(') ').at(-1)?.split(' ');
   if ((statFields?.[SCHED_CLASS_FIELD] ?? SCHED_NORMAL) !== SCHED_NORMAL)
-    throw new Unavailable('schedtui runs in a scheduling class other than the normal one. Start it without chrt.');
+    throw new CannotMeasureError(
+      'schedtui runs in a scheduling class other than the normal one. Start it without chrt.',
+    );
   const kernel = release();
   const lowestNice = findLowestNice();
-  return { kernel, ...modelOfKernel(kernel, tryRead), lowestNice, canGain: lowestNice < getPriority() };
+  return { kernel, ...modelOfKernel(kernel, tryRead), lowestNice, canGainWeight: lowestNice < getPriority() };
 }
 
 /** Capabilities, limits and containers all have a say, so the sure way to know is to try each value on ourselves. */
@@ -63,7 +66,7 @@ export function addressSpaceLeft(): number {
 /** Watches the CPUs that this process may use, and returns the one that was idle the most. */
 export async function quietestCpu(signal: AbortSignal): Promise<number> {
   const allowed = parseCpuList(/^Cpus_allowed_list:(.*)/m.exec(tryRead('/proc/self/status') ?? '')?.[1]);
-  if (allowed.length === 0) throw new Unavailable('the kernel does not say which CPUs this process may use.');
+  if (allowed.length === 0) throw new CannotMeasureError('the kernel does not say which CPUs this process may use.');
   const before = readIdleTimes(allowed);
   await sleep(WATCH_MS, undefined, { signal });
   const idle = readIdleTimes(allowed).map((after, index) => (Number.isNaN(after) ? -1 : after - before[index]));

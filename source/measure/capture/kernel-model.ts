@@ -2,9 +2,9 @@
 
 import { CATALOG } from '../../catalog.ts';
 import type { NumberOption, PolicySpec } from '../../policies/policy.ts';
-import { tidy } from '../../text/numbers.ts';
-import { series } from '../../text/words.ts';
-import { compareReleases } from '../releases.ts';
+import { dropFloatNoise } from '../../text/numbers.ts';
+import { listInWords } from '../../text/words.ts';
+import { compareReleases } from '../kernel-release.ts';
 
 const FIRST_EEVDF_RELEASE = '6.6';
 /** The kernel's default time slices grow with the log of the number of CPUs, up to this many. */
@@ -50,7 +50,8 @@ export function modelOfKernel(release: string, read: ReadFile): KernelModel {
     values[option] = value;
     if (value !== found) caveats.push(`The kernel's ${label} is ${found}, and the model's can go only to ${value}.`);
   }
-  if (unread.length > 0) caveats.push(`The kernel's ${series(unread)} could not be read, so the model has the usual.`);
+  if (unread.length > 0)
+    caveats.push(`The kernel's ${listInWords(unread)} could not be read, so the model has the usual.`);
   if (read('/sys/kernel/sched_ext/state')?.startsWith('enabled'))
     caveats.push("A sched_ext scheduler is loaded, so it is that one that was measured, and not the kernel's own.");
   // The threads are started before time 0 and sleep until they are due, so the kernel sees an arrival as a wake-up.
@@ -67,7 +68,7 @@ function readTunables(release: string, isEevdf: boolean, read: ReadFile): Tunabl
   // This follows the kernel's `get_update_sysctl_factor`.
   const cpuCount = parseCpuList(read('/sys/devices/system/cpu/online')).length || MAX_SCALING_CPUS;
   const scaled = (msOnOneCpu: number): number =>
-    tidy(msOnOneCpu * (1 + Math.floor(Math.log2(Math.min(MAX_SCALING_CPUS, cpuCount)))));
+    dropFloatNoise(msOnOneCpu * (1 + Math.floor(Math.log2(Math.min(MAX_SCALING_CPUS, cpuCount)))));
 
   const configs = ['/proc/config.gz', `/boot/config-${release}`, `/lib/modules/${release}/config`];
   const hz = { option: 'hz', label: 'timer rate', found: readNumber(/^CONFIG_HZ=(\d+)/m, ...configs), usual: 250 };

@@ -2,8 +2,8 @@
 
 import type { JobId } from '../../engine/ids.ts';
 import { weightOfNice } from '../../engine/nice.ts';
-import { within } from '../../text/input-error.ts';
-import { toMicros } from '../../text/numbers.ts';
+import { withErrorPrefix } from '../../text/input-error.ts';
+import { roundToMicros } from '../../text/numbers.ts';
 import type { Segment } from '../../timeline/segment.ts';
 import { RESOLUTION } from '../../timeline/track.ts';
 import {
@@ -30,7 +30,7 @@ export function mergeLogs(
   const wasCutOff = logs.jobs.some((log) => log.changes.slice(-1).some(isEntrance));
   const duration = scenario.duration ?? (wasCutOff ? end : lastChangeAt);
   const recording = { scenario, kernel, duration, differences, changes, timeline };
-  return within('what the threads saw cannot have happened on one CPU', () => checkRecording(recording));
+  return withErrorPrefix('what the threads saw cannot have happened on one CPU', () => checkRecording(recording));
 }
 
 function mergeChanges({ jobs, renices }: ThreadLogs, end: number): RecordedChange[] {
@@ -41,12 +41,17 @@ function mergeChanges({ jobs, renices }: ThreadLogs, end: number): RecordedChang
     const exited = last.kind === 'finish' || last.kind === 'kill';
     return at < (exited ? last.at : end);
   };
-  const reweighs = renices
-    .filter(tookEffect)
-    .map(
-      ({ at, job, nice }): RecordedChange => ({ at: toMicros(at), job, kind: 'reweigh', weight: weightOfNice(nice) }),
-    );
-  const stateChanges = jobs.flatMap((log, job) => log.changes.map(({ at, kind }) => ({ at: toMicros(at), job, kind })));
+  const reweighs = renices.filter(tookEffect).map(
+    ({ at, job, nice }): RecordedChange => ({
+      at: roundToMicros(at),
+      job,
+      kind: 'reweigh',
+      weight: weightOfNice(nice),
+    }),
+  );
+  const stateChanges = jobs.flatMap((log, job) =>
+    log.changes.map(({ at, kind }) => ({ at: roundToMicros(at), job, kind })),
+  );
   return [...reweighs, ...stateChanges].sort((a, b) => a.at - b.at);
 }
 
@@ -54,7 +59,7 @@ function mergeChanges({ jobs, renices }: ThreadLogs, end: number): RecordedChang
 function segmentsOf({ packedSegments }: JobLog, job: JobId): Segment[] {
   const segments: Segment[] = [];
   for (let index = 0; index < packedSegments.length; index += 3) {
-    const [start, end, vruntime] = packedSegments.slice(index, index + 3).map(toMicros);
+    const [start, end, vruntime] = packedSegments.slice(index, index + 3).map(roundToMicros);
     if (end > start) segments.push(Number.isFinite(vruntime) ? { start, end, job, vruntime } : { start, end, job });
   }
   return segments;
@@ -71,7 +76,12 @@ export function closeGaps(segments: readonly Segment[], changes: readonly Record
   for (const segment of segments) {
     const previous = closed.at(-1);
     const runnable = runnableIntervalAt(segment.job, segment.start);
-    if (!previous || !runnable || segment.start < previous.end || toMicros(segment.start - previous.end) > RESOLUTION) {
+    if (
+      !previous ||
+      !runnable ||
+      segment.start < previous.end ||
+      roundToMicros(segment.start - previous.end) > RESOLUTION
+    ) {
       // There is no short gap to close. What is impossible is left as it is, for `checkRecording` to refuse.
       closed.push(segment);
     } else if (runnable === previousRunnable) {

@@ -5,14 +5,14 @@ import { CATALOG } from '../../catalog.ts';
 import { asJobId } from '../../engine/ids.ts';
 import type { JobPlan, PlannedEvent, Workload } from '../../engine/workload.ts';
 import { formatPolicy } from '../../policies/policy.ts';
-import { MAX_MEASURED } from '../../scenario/limits.ts';
+import { MEASUREMENT_LIMITS } from '../../scenario/limits.ts';
 import { DEFAULT_POLICY, type EventEntry, type JobEntry, type Scenario } from '../../scenario/scenario.ts';
-import { isEndless, namesOf, toWorkload } from '../../scenario/to-workload.ts';
+import { isEndless, jobNamesOf, toWorkload } from '../../scenario/to-workload.ts';
 import { givesTickets, usesTickets } from '../../scenario/weights.ts';
 import { InputError } from '../../text/input-error.ts';
-import { grouped } from '../../text/numbers.ts';
-import { names, series } from '../../text/words.ts';
-import { durationUnder, isModel } from '../measurement.ts';
+import { withCommas } from '../../text/numbers.ts';
+import { listInWords, listNames } from '../../text/words.ts';
+import { durationUnder, isKernelModel } from '../measurement.ts';
 import type { HostInfo } from './host.ts';
 import { chooseNiceValues } from './nice-values.ts';
 import type { JobScript } from './worker/play-job.ts';
@@ -42,10 +42,10 @@ interface ThreadPlan extends JobScript {
 
 type ReweighEvent = Extract<PlannedEvent, { action: 'reweigh' }>;
 
-export function planOf(requested: Scenario, host: HostInfo): CapturePlan {
+export function planCapture(requested: Scenario, host: HostInfo): CapturePlan {
   if (requested.groups.length > 0)
     throw new InputError(
-      `groups (${names(requested.groups)}) need cgroups, which are the system's to set up. ` +
+      `groups (${listNames(requested.groups)}) need cgroups, which are the system's to set up. ` +
         'Measure jobs without groups.',
     );
   const workload = toWorkload(requested);
@@ -61,44 +61,44 @@ export function planOf(requested: Scenario, host: HostInfo): CapturePlan {
     return { arrive, work, run, sleep, nice: niceOf(startingWeights[id]), events: stateEventsOf(id, events) };
   });
   const renices = reweighs.map(({ at, id, weight }): Renice => ({ at, job: asJobId(id), nice: niceOf(weight) }));
-  if (!host.canGain) checkNoJobGainsWeight(workload.jobs, jobs, renices);
+  if (!host.canGainWeight) checkNoJobGainsWeight(workload.jobs, jobs, renices);
 
   const scenario = { ...scenarioAsPlayed(requested, jobs, renices), policies: [host.model], duration };
   const expectedMs = durationUnder(scenario, CATALOG.prepare(host.model));
-  if (expectedMs > MAX_MEASURED.ms) throw new InputError(explainTooLong(requested, duration));
+  if (expectedMs > MEASUREMENT_LIMITS.ms) throw new InputError(explainTooLong(requested, duration));
 
   // The default policy goes unmentioned, because nobody asked for it.
-  const replaced = requested.policies.filter((spec) => spec !== DEFAULT_POLICY && !isModel(spec, host.model));
+  const replaced = requested.policies.filter((spec) => spec !== DEFAULT_POLICY && !isKernelModel(spec, host.model));
   if (replaced.length > 0)
-    differences.unshift(`The kernel's own policy took the place of ${series(replaced.map(formatPolicy))}.`);
+    differences.unshift(`The kernel's own policy took the place of ${listInWords(replaced.map(formatPolicy))}.`);
   differences.push('An arrival is a wake-up, not a fork.');
   if (jobs.some((job) => job.events.some(({ action }) => action !== 'wake')))
     differences.push(
       'A waiting job learns of a sleep or a kill only once it gets the CPU, and so can miss a short sleep.',
     );
   differences.push(...host.caveats);
-  return { scenario, differences, jobs, renices, expectedMs, end: duration ?? MAX_MEASURED.ms };
+  return { scenario, differences, jobs, renices, expectedMs, end: duration ?? MEASUREMENT_LIMITS.ms };
 }
 
 function checkJobsArePlayable(jobs: readonly JobPlan[]): void {
-  if (jobs.length > MAX_MEASURED.jobs)
+  if (jobs.length > MEASUREMENT_LIMITS.jobs)
     throw new InputError(
-      `there are ${grouped(jobs.length)} jobs, and at most ${MAX_MEASURED.jobs} may run. Remove some.`,
+      `there are ${withCommas(jobs.length)} jobs, and at most ${MEASUREMENT_LIMITS.jobs} may run. Remove some.`,
     );
   const withSlice = jobs.filter(({ slice }) => slice !== undefined);
   if (withSlice.length > 0)
     throw new InputError(
-      `a custom slice (${names(withSlice)}) needs sched_setattr, which Node cannot call. Remove slice.`,
+      `a custom slice (${listNames(withSlice)}) needs sched_setattr, which Node cannot call. Remove slice.`,
     );
   const yielding = jobs.filter(({ run, sleep, work }) => run[0] < work && sleep.includes(0));
   if (yielding.length > 0)
     throw new InputError(
-      `a yield (${names(yielding)}) needs sched_yield, which Node cannot call. Make each sleep 1 ms or more.`,
+      `a yield (${listNames(yielding)}) needs sched_yield, which Node cannot call. Make each sleep 1 ms or more.`,
     );
   const withCounter = jobs.filter(({ pass, vruntime }) => pass !== undefined || vruntime !== undefined);
   if (withCounter.length > 0)
     throw new InputError(
-      `a starting counter (${names(withCounter)}) cannot be given to a real thread, as the kernel places it. ` +
+      `a starting counter (${listNames(withCounter)}) cannot be given to a real thread, as the kernel places it. ` +
         'Remove pass and vruntime.',
     );
 }
@@ -154,7 +154,7 @@ function checkNoJobGainsWeight(
 function scenarioAsPlayed(requested: Scenario, threads: readonly ThreadPlan[], renices: readonly Renice[]): Scenario {
   // An entry with a `count` stands for several jobs, and becomes an entry for each.
   const jobs = requested.jobs
-    .flatMap((entry) => namesOf(entry).map((name) => ({ ...entry, name })))
+    .flatMap((entry) => jobNamesOf(entry).map((name) => ({ ...entry, name })))
     .map(({ name, arrive, work, run, sleep }, id): JobEntry => {
       return { name, nice: threads[id].nice, arrive, work, run, sleep };
     });
@@ -167,13 +167,13 @@ function scenarioAsPlayed(requested: Scenario, threads: readonly ThreadPlan[], r
 }
 
 function explainTooLong(requested: Scenario, plannedDuration: number | undefined): string {
-  const limit = `${MAX_MEASURED.ms / 1000} s`;
+  const limit = `${MEASUREMENT_LIMITS.ms / 1000} s`;
   if (plannedDuration === undefined)
     return `the jobs take more than the ${limit} that a measurement may. Give a shorter duration.`;
   if (requested.duration !== undefined)
-    return `the run lasts ${grouped(plannedDuration)} ms, and a measurement at most ${limit}. Give a shorter duration.`;
+    return `the run lasts ${withCommas(plannedDuration)} ms, and a measurement at most ${limit}. Give a shorter duration.`;
   return (
-    `the last arrival or event is at ${grouped(plannedDuration - ENDLESS.tailMs)} ms, ` +
+    `the last arrival or event is at ${withCommas(plannedDuration - ENDLESS.tailMs)} ms, ` +
     `too late for a measurement of at most ${limit}. Make it earlier.`
   );
 }

@@ -3,9 +3,9 @@
 
 import { once, setMaxListeners } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { codeOf } from '../../files/failures.ts';
+import { errorCodeOf } from '../../files/system-errors.ts';
 import { InputError } from '../../text/input-error.ts';
-import { Unavailable } from '../measurement.ts';
+import { CannotMeasureError } from '../measurement.ts';
 import { addressSpaceLeft } from './host.ts';
 import type { CapturePlan } from './plan.ts';
 import { monotonicMs } from './worker/spinner.ts';
@@ -106,10 +106,11 @@ function noRoomError(cause: string): InputError {
 /** `syscall` and `stderr` are there if the error came from running taskset. */
 function explainFailure(error: Error & { readonly syscall?: string; readonly stderr?: Uint8Array }): InputError {
   if (error instanceof InputError) return error;
-  if (RESOURCE_ERRORS.includes(codeOf(error))) return noRoomError(error.message);
+  if (RESOURCE_ERRORS.includes(errorCodeOf(error))) return noRoomError(error.message);
   const [firstLine] = (Buffer.from(error.stderr ?? []).toString() || error.message).split('\n');
-  if (error.syscall?.endsWith('taskset') && codeOf(error) === 'ENOENT')
-    return new Unavailable('taskset, which pins threads to a CPU, is not installed. It is part of util-linux.');
-  if (firstLine.includes('taskset')) return new Unavailable(`threads cannot be pinned to a CPU here (${firstLine}).`);
-  return new Unavailable(`a thread failed (${firstLine}).`);
+  if (error.syscall?.endsWith('taskset') && errorCodeOf(error) === 'ENOENT')
+    return new CannotMeasureError('taskset, which pins threads to a CPU, is not installed. It is part of util-linux.');
+  if (firstLine.includes('taskset'))
+    return new CannotMeasureError(`threads cannot be pinned to a CPU here (${firstLine}).`);
+  return new CannotMeasureError(`a thread failed (${firstLine}).`);
 }

@@ -3,14 +3,14 @@
 
 import * as z from 'zod/mini';
 import type { Catalog } from '../../catalog.ts';
-import { readData } from '../../scenario/from-data.ts';
-import { MAX_MEASURED, MAX_TEXT_LENGTH, MAX_TICKETS } from '../../scenario/limits.ts';
+import { MAX_TEXT_LENGTH, MAX_TICKETS, MEASUREMENT_LIMITS } from '../../scenario/limits.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
-import { namesOf } from '../../scenario/to-workload.ts';
-import { InputError, type Path, within } from '../../text/input-error.ts';
-import { grouped } from '../../text/numbers.ts';
+import { jobNamesOf } from '../../scenario/to-workload.ts';
+import { scenarioFromData } from '../../scenario/validate.ts';
+import { InputError, type ScenarioPath, withErrorPrefix } from '../../text/input-error.ts';
+import { withCommas } from '../../text/numbers.ts';
 import { oneLine, quoted } from '../../text/printable.ts';
-import { MODELLED_RELEASES } from '../releases.ts';
+import { MODELLED_RELEASES } from '../kernel-release.ts';
 import {
   checkRecording,
   REAL_RUN_LABEL,
@@ -25,12 +25,12 @@ const ROUNDING_MS = 0.01;
 
 const numberBetween = (min: number, max: number): z.ZodMiniNumber => z.number().check(z.gte(min), z.lte(max));
 const textUpTo = (length: number): z.ZodMiniString => z.string().check(z.minLength(1), z.maxLength(length));
-const TIME = numberBetween(0, MAX_MEASURED.ms);
+const TIME = numberBetween(0, MEASUREMENT_LIMITS.ms);
 
 /** What is read of `runs[0]`. The bounds are far beyond any real run's, and only keep out nonsense. */
 const REAL_RUN = z.object({
   kernel: textUpTo(64),
-  duration: numberBetween(0.001, MAX_MEASURED.ms),
+  duration: numberBetween(0.001, MEASUREMENT_LIMITS.ms),
   differences: z.array(textUpTo(MAX_TEXT_LENGTH)).check(z.maxLength(32)),
   jobs: z.array(z.object({ name: z.string(), cpu: TIME })),
   changes: z.array(
@@ -50,7 +50,7 @@ const REAL_RUN = z.object({
  * Whether a file's text is JSON with a key that reports have and scenarios do not. The text is not parsed, so that a
  * measurement that was cut short is still recognised.
  */
-export function isLikeRecording(source: string): boolean {
+export function looksLikeRecording(source: string): boolean {
   return /^\s*\{/.test(source) && /"(scenario"\s*:\s*\{|runs"\s*:\s*\[)/.test(source);
 }
 
@@ -68,7 +68,7 @@ export function readRecording(source: string, catalog: Catalog): Recording {
     if (firstRun?.policy !== REAL_RUN_LABEL)
       throw new InputError(`its first run is not the one named "${REAL_RUN_LABEL}".`);
     if (scenario === undefined) throw new InputError('its scenario is missing.');
-    const played = within('scenario', () => checkMeasurable(readData(scenario, catalog)));
+    const played = withErrorPrefix('scenario', () => checkMeasurable(scenarioFromData(scenario, catalog)));
     return readRealRun(firstRun, played);
   });
 }
@@ -103,17 +103,18 @@ function checkMeasurable(scenario: Scenario): Scenario {
   if (policies.length > 1 || !MODELLED_RELEASES.has(policies[0].name))
     throw new InputError("its policy is not a kernel's.");
   if (groups.length > 0) throw new InputError('it has groups.');
-  if (jobs.flatMap(namesOf).length > MAX_MEASURED.jobs) throw new InputError(`it has over ${MAX_MEASURED.jobs} jobs.`);
-  if (duration > MAX_MEASURED.ms) throw new InputError(`it lasts over ${grouped(MAX_MEASURED.ms)} ms.`);
+  if (jobs.flatMap(jobNamesOf).length > MEASUREMENT_LIMITS.jobs)
+    throw new InputError(`it has over ${MEASUREMENT_LIMITS.jobs} jobs.`);
+  if (duration > MEASUREMENT_LIMITS.ms) throw new InputError(`it lasts over ${withCommas(MEASUREMENT_LIMITS.ms)} ms.`);
   return scenario;
 }
 
 function readRealRun(data: unknown, scenario: Scenario): Recording {
   const parsed = REAL_RUN.safeParse(data);
   if (!parsed.success)
-    throw new InputError(`runs[0]${formatPath(parsed.error.issues[0].path as Path)} is missing or not valid.`);
+    throw new InputError(`runs[0]${formatPath(parsed.error.issues[0].path as ScenarioPath)} is missing or not valid.`);
   const run = parsed.data;
-  const names = scenario.jobs.flatMap(namesOf);
+  const names = scenario.jobs.flatMap(jobNamesOf);
   const idOf = (name: string): number => {
     if (!names.includes(name)) throw new InputError(`its scenario has no job ${quoted(name)}.`);
     return names.indexOf(name);
@@ -139,6 +140,6 @@ function readRealRun(data: unknown, scenario: Scenario): Recording {
 }
 
 /** Turns `['timeline', 3, 'end']` into ".timeline[3].end". */
-function formatPath(path: Path): string {
+function formatPath(path: ScenarioPath): string {
   return path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('');
 }

@@ -7,10 +7,10 @@ import { FairClock } from '../../engine/metrics/fair-clock.ts';
 import { meansAt } from '../../engine/metrics/metrics.ts';
 import type { JobMetrics } from '../../engine/metrics/results.ts';
 import { toWorkload } from '../../scenario/to-workload.ts';
-import { toMicros } from '../../text/numbers.ts';
-import { type Interval, timeIn } from '../../timeline/segment.ts';
+import { roundToMicros } from '../../text/numbers.ts';
+import { type Interval, totalLength } from '../../timeline/segment.ts';
 import { RESOLUTION, type Track } from '../../timeline/track.ts';
-import { splitByJob, turnsOf } from '../figures.ts';
+import { splitByJob, turnsOf } from '../compared-metrics.ts';
 import { REAL_RUN_LABEL, type RecordedChange, type Recording, TRANSITIONS } from './recording.ts';
 
 /** An idle CPU, above all a virtual one, may take this many ms to wake. No other process has it meanwhile. */
@@ -21,7 +21,7 @@ export function recordedTrack(recording: Recording): Track {
   const { jobs, changes, gaps, idleExits, totalCpuTime, load, worstUnfairness } = new Playback(recording);
   const stolen = gaps.filter(({ start, end }) => {
     const overhead = idleExits.has(start) ? IDLE_EXIT_MS : RESOLUTION;
-    return toMicros(end - start) > overhead;
+    return roundToMicros(end - start) > overhead;
   });
   const turns = turnsOf(segments, splitByJob({ jobs, segments, changes }));
   for (const { job, cpuTime } of turns) jobs[job].stats.longestRun = Math.max(jobs[job].stats.longestRun, cpuTime);
@@ -29,8 +29,8 @@ export function recordedTrack(recording: Recording): Track {
   const totals = {
     duration,
     switches: Math.max(0, turns.length - 1),
-    idle: Math.max(0, toMicros(duration - totalCpuTime - timeIn(stolen))),
-    worstUnfairness: toMicros(worstUnfairness),
+    idle: Math.max(0, roundToMicros(duration - totalCpuTime - totalLength(stolen))),
+    worstUnfairness: roundToMicros(worstUnfairness),
     ...meansAt(duration, metrics),
   };
   return {
@@ -154,13 +154,13 @@ function metricsOf(job: Job): JobMetrics {
     weight,
     arrive,
     finish: hasExited(job) ? leftAt : null,
-    cpu: toMicros(job.cpuTime),
-    fair: toMicros(stats.fair),
-    response: stats.firstRun < 0 ? null : toMicros(stats.firstRun - arrive),
-    turnaround: hasExited(job) ? toMicros(leftAt - arrive) : null,
-    wait: toMicros(stats.runnableMs - job.cpuTime),
-    longestRun: toMicros(stats.longestRun),
-    longestWait: toMicros(stats.longestWait),
+    cpu: roundToMicros(job.cpuTime),
+    fair: roundToMicros(stats.fair),
+    response: stats.firstRun < 0 ? null : roundToMicros(stats.firstRun - arrive),
+    turnaround: hasExited(job) ? roundToMicros(leftAt - arrive) : null,
+    wait: roundToMicros(stats.runnableMs - job.cpuTime),
+    longestRun: roundToMicros(stats.longestRun),
+    longestWait: roundToMicros(stats.longestWait),
     killed: job.state === 'killed',
     group: null,
   };

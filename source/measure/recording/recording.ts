@@ -2,7 +2,7 @@ import type { Departure, Entrance } from '../../engine/contract.ts';
 import type { JobState } from '../../engine/entity.ts';
 import type { JobId } from '../../engine/ids.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
-import { namesOf } from '../../scenario/to-workload.ts';
+import { jobNamesOf } from '../../scenario/to-workload.ts';
 import { InputError } from '../../text/input-error.ts';
 import { firstWhere } from '../../timeline/binary-search.ts';
 import type { Segment } from '../../timeline/segment.ts';
@@ -85,7 +85,7 @@ export function runnableIntervalFinder(
 
 /** Returns the recording, or throws an InputError if it tells of something that cannot happen on one CPU. */
 export function checkRecording(recording: Recording): Recording {
-  const names = recording.scenario.jobs.flatMap(namesOf);
+  const names = recording.scenario.jobs.flatMap(jobNamesOf);
   checkChanges(recording, names);
   checkTimeline(recording, names);
   return recording;

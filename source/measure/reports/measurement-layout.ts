@@ -2,11 +2,11 @@
 
 import type { JobId } from '../../engine/ids.ts';
 import type { Ruler } from '../../timeline/lanes.ts';
-import type { Measurement, Side } from '../measurement.ts';
+import type { ComparedRun, Measurement } from '../measurement.ts';
 
 /** Any other policies come first, then the model, and the real run stands under it. */
-export function runsInOrderShown(measurement: Measurement): Side[] {
-  const [real, model, ...others] = measurement.sides;
+export function runsInOrderShown(measurement: Measurement): ComparedRun[] {
+  const [real, model, ...others] = measurement.runs;
   return [...others, model, real];
 }
 

@@ -1,15 +1,15 @@
 import type { JobId } from '../../engine/ids.ts';
-import { drawSlide, type Plate, type PlateRow, rowLabel } from '../../reports/slide.ts';
+import { drawSlide, rowLabel, type SlideRow, type SlideTimeline } from '../../reports/slide.ts';
 import { cellOf } from '../../text/column.ts';
 import { plural } from '../../text/words.ts';
 import { firstWhere } from '../../timeline/binary-search.ts';
 import { colourOf, OTHERS } from '../../timeline/colours.ts';
+import { stateOverTime } from '../../timeline/lane-state.ts';
 import { type LaneCell, Lanes, type Ruler } from '../../timeline/lanes.ts';
-import { stateOverTime } from '../../timeline/states.ts';
 import type { Track } from '../../timeline/track.ts';
-import { FIGURE_COLUMNS } from '../figures.ts';
-import type { Measurement, Side } from '../measurement.ts';
-import { stolenCells, windowOf } from '../track-window.ts';
+import { COMPARED_COLUMNS } from '../compared-metrics.ts';
+import type { ComparedRun, Measurement } from '../measurement.ts';
+import { stolenCells, trackWindow } from '../track-window.ts';
 import { verdictOf } from '../verdict.ts';
 import { closeUpRuler, drawnJobIds, runsInOrderShown } from './measurement-layout.ts';
 
@@ -25,14 +25,14 @@ const CLOSE_UP_MS = 200;
 export function measurementSvg(measurement: Measurement): string {
   const { recording, end } = measurement;
   const { finding, caveats } = verdictOf(measurement);
-  const drawRuns = (ruler: Ruler): Plate[] =>
+  const drawRuns = (ruler: Ruler): SlideTimeline[] =>
     runsInOrderShown(measurement).map((run) => drawRun(measurement, run, ruler));
   const wholeRun = { start: 0, scale: Math.ceil(end / COLUMNS), columns: COLUMNS };
-  const sections = [{ start: 0, end, plates: drawRuns(wholeRun) }];
+  const sections = [{ start: 0, end, timelines: drawRuns(wholeRun) }];
   if (end > 2 * CLOSE_UP_MS) {
     const ruler = closeUpRuler(measurement, CLOSE_UP_MS);
     const { start } = ruler;
-    sections.push({ start, end: Math.min(end, start + CLOSE_UP_MS), plates: drawRuns(ruler).map(asCloseUp) });
+    sections.push({ start, end: Math.min(end, start + CLOSE_UP_MS), timelines: drawRuns(ruler).map(asCloseUp) });
   }
   return drawSlide({
     title: recording.scenario.title ?? 'A kernel and its model',
@@ -43,25 +43,25 @@ export function measurementSvg(measurement: Measurement): string {
 }
 
 /** The metrics are of the whole run, so they do not stand beside a close-up. */
-function asCloseUp({ label, rows }: Plate): Plate {
-  return { label, facts: 'close up', titles: [], rows: rows.map((row): PlateRow => ({ ...row, figures: [] })) };
+function asCloseUp({ label, rows }: SlideTimeline): SlideTimeline {
+  return { label, facts: 'close up', titles: [], rows: rows.map((row): SlideRow => ({ ...row, numbers: [] })) };
 }
 
-function drawRun(measurement: Measurement, run: Side, ruler: Ruler): Plate {
-  const track = windowOf(run, ruler);
+function drawRun(measurement: Measurement, run: ComparedRun, ruler: Ruler): SlideTimeline {
+  const track = trackWindow(run, ruler);
   const ids = drawnJobIds(measurement, MAX_LANES);
   const summedLanes = track.to - track.from > MAX_EXACT_MS ? new Lanes(ids, ruler).add(track) : undefined;
   const rows = ids.map(
-    (id): PlateRow => ({
+    (id): SlideRow => ({
       ...rowLabel(track.jobs[id]),
       colour: colourOf(id).hex,
       cells: summedLanes?.cells(id) ?? exactCells(track, id),
-      figures: FIGURE_COLUMNS.map((column) => cellOf(column, run.figures[id])),
+      numbers: COMPARED_COLUMNS.map((column) => cellOf(column, run.metrics[id])),
     }),
   );
   if (run.track.stolen?.length) {
     const cells = summedLanes ? stolenCells(track, ruler) : exactCells(track, OTHERS);
-    rows.push({ name: 'others', indent: 0, colour: colourOf(OTHERS).hex, cells, figures: [] });
+    rows.push({ name: 'others', indent: 0, colour: colourOf(OTHERS).hex, cells, numbers: [] });
   }
 
   const facts: string[] = [];
@@ -72,7 +72,7 @@ function drawRun(measurement: Measurement, run: Side, ruler: Ruler): Plate {
   return {
     label: run.name,
     facts: facts.join(' · '),
-    titles: FIGURE_COLUMNS.map(({ title, shortTitle = title }) => shortTitle),
+    titles: COMPARED_COLUMNS.map(({ title, shortTitle = title }) => shortTitle),
     rows,
   };
 }

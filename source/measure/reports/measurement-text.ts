@@ -1,16 +1,16 @@
 import { niceOfWeight } from '../../engine/nice.ts';
 import { joinBlocks, LANE_KEY } from '../../reports/text-report.ts';
 import { cellOf } from '../../text/column.ts';
-import { fixed } from '../../text/numbers.ts';
-import { table } from '../../text/table.ts';
+import { fixedPoint } from '../../text/numbers.ts';
+import { alignedTable } from '../../text/table.ts';
 import { timeAxis } from '../../text/time-axis.ts';
-import { cut, cutName, padEnd, spaces, widest } from '../../text/width.ts';
+import { padEnd, spaces, truncate, truncateName, widest } from '../../text/width.ts';
 import { plural } from '../../text/words.ts';
 import { wrap } from '../../text/wrap.ts';
 import { type LaneCell, Lanes, laneGlyph, type Ruler } from '../../timeline/lanes.ts';
-import { FIGURE_COLUMNS, finishCell } from '../figures.ts';
+import { COMPARED_COLUMNS, finishCell } from '../compared-metrics.ts';
 import type { Measurement } from '../measurement.ts';
-import { stolenCells, windowOf } from '../track-window.ts';
+import { stolenCells, trackWindow } from '../track-window.ts';
 import { verdictOf } from '../verdict.ts';
 import { closeUpRuler, drawnJobIds, runsInOrderShown } from './measurement-layout.ts';
 
@@ -52,12 +52,20 @@ function metricsTable(measurement: Measurement): string[] {
       const firstWeight = run.jobTracks[id].changes.at(0)?.weight ?? metrics.weight;
       const weights = firstWeight === metrics.weight ? [firstWeight] : [firstWeight, metrics.weight];
       const nice = weights.map(niceOfWeight).join('→');
-      const compared = FIGURE_COLUMNS.map((column) => cellOf(column, run.figures[id]));
-      return [name, run.name, nice, fixed(metrics.cpu), ...compared, fixed(metrics.longestWait), finishCell(metrics)];
+      const compared = COMPARED_COLUMNS.map((column) => cellOf(column, run.metrics[id]));
+      return [
+        name,
+        run.name,
+        nice,
+        fixedPoint(metrics.cpu),
+        ...compared,
+        fixedPoint(metrics.longestWait),
+        finishCell(metrics),
+      ];
     }),
   );
-  const titles = ['job', 'run', 'nice', 'cpu', ...FIGURE_COLUMNS.map(({ title }) => title), 'max wait', 'finish'];
-  return table([titles, ...rows], 2);
+  const titles = ['job', 'run', 'nice', 'cpu', ...COMPARED_COLUMNS.map(({ title }) => title), 'max wait', 'finish'];
+  return alignedTable([titles, ...rows], 2);
 }
 
 /** A lane for each job in each run, above one time axis. */
@@ -65,18 +73,18 @@ function timelines(measurement: Measurement, title: string, ruler: Ruler): strin
   const { real, end } = measurement;
   const ids = drawnJobIds(measurement, MAX_LANES);
   const runs = runsInOrderShown(measurement).map((run) => ({
-    name: cut(run.name, RUN_NAME_WIDTH),
-    lanes: new Lanes(ids, ruler).add(windowOf(run, ruler)),
+    name: truncate(run.name, RUN_NAME_WIDTH),
+    lanes: new Lanes(ids, ruler).add(trackWindow(run, ruler)),
   }));
   const rows: { jobName: string; runName: string; cells: readonly LaneCell[] }[] = ids.flatMap((id) =>
     runs.map(({ name, lanes }, index) => ({
-      jobName: index === 0 ? cutName(real.track.jobs[id].name, JOB_NAME_WIDTH) : '',
+      jobName: index === 0 ? truncateName(real.track.jobs[id].name, JOB_NAME_WIDTH) : '',
       runName: name,
       cells: lanes.cells(id),
     })),
   );
   if (real.track.stolen?.length)
-    rows.push({ jobName: 'others', runName: real.name, cells: stolenCells(windowOf(real, ruler), ruler) });
+    rows.push({ jobName: 'others', runName: real.name, cells: stolenCells(trackWindow(real, ruler), ruler) });
 
   const jobWidth = widest(rows.map(({ jobName }) => jobName)) + 1;
   const runWidth = widest(rows.map(({ runName }) => runName)) + 1;

@@ -3,7 +3,7 @@ import { inTicks } from '../../engine/dispatcher.ts';
 import { type Entity, isRunnable } from '../../engine/entity.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { IMPORTANCE } from '../../text/column.ts';
-import { short } from '../../text/numbers.ts';
+import { rounded } from '../../text/numbers.ts';
 import { givenVruntime, toVruntime } from '../common/counter.ts';
 import {
   JOIN_MIN,
@@ -14,10 +14,10 @@ import {
   timeOption,
   VIRTUAL_MS,
   VRUNTIME_TERMS,
-  WEIGHT,
+  WEIGHT_COLUMN,
 } from '../common/declarations.ts';
 import { findMonopoly } from '../common/monopoly.ts';
-import { type Ranking, TIE_BREAKS, whyCounterStarted, whyWaitsForLowest, wonAgainst } from '../common/phrases.ts';
+import { type Ranking, TIE_BREAKS, whyCounterStarted, whyWaitsForLowest, whyWonAgainst } from '../common/phrases.ts';
 import type { Explanation } from '../explanation.ts';
 import { type Policy, withExplanation } from '../policy.ts';
 import { type CfsOptions, type CfsState, cfs, sliceOf } from './cfs.ts';
@@ -38,8 +38,8 @@ export const CFS: Policy<CfsOptions> = {
     tie: TIE,
   },
   newcomers: { option: 'join' },
-  startsFrom: 'vruntime',
-  pace: ({ latency, granularity }) => Math.max(latency / 3, granularity, 4),
+  startingCounterKey: 'vruntime',
+  defaultSpeed: ({ latency, granularity }) => Math.max(latency / 3, granularity, 4),
   prepare: withExplanation(cfs, explain),
 };
 
@@ -59,7 +59,7 @@ function explain({ queue, notes }: CfsState, options: CfsOptions, runQueue: RunQ
   function sliceArithmetic(): string {
     const share = (latency * notes.weight) / notes.load;
     const raised = share < granularity ? `, raised to the granularity, ${granularity} ms` : '';
-    return `Slice: ${latency} × ${notes.weight}/${notes.load} = ${short(share)} ms${raised}${asGranted()}.`;
+    return `Slice: ${latency} × ${notes.weight}/${notes.load} = ${rounded(share)} ms${raised}${asGranted()}.`;
   }
 
   /** A turn lasts whole ms, and is no longer than the slice of any other queue on the running path. */
@@ -71,20 +71,27 @@ function explain({ queue, notes }: CfsState, options: CfsOptions, runQueue: RunQ
 
   function whyKept(job: Entity): string {
     const used = `${runQueue.turn} ms of its ${runQueue.granted} ms slice are used`;
-    const perMs = `1024/${job.weight} = ${short(toVruntime(1, job.weight), 3)}`;
+    const perMs = `1024/${job.weight} = ${rounded(toVruntime(1, job.weight), 3)}`;
     return `${job.name} keeps the CPU: ${used}, and each adds ${perMs} to its vruntime.`;
   }
 
   function whyPicked(job: Entity): string {
-    return `${job.name} runs: ${wonAgainst(job, queue.waiting.items, ranking)}.`;
+    return `${job.name} runs: ${whyWonAgainst(job, queue.waiting.items, ranking)}.`;
   }
 
   return {
     rule: 'the lowest vruntime runs',
     columns: [
       NICE_COLUMN,
-      WEIGHT,
-      { title: 'slice', value: sliceCell, places: 2, unit: 'ms', reach: 'screen', shrinkPriority: IMPORTANCE.major },
+      WEIGHT_COLUMN,
+      {
+        title: 'slice',
+        value: sliceCell,
+        places: 2,
+        unit: 'ms',
+        visibility: 'screen',
+        shrinkPriority: IMPORTANCE.major,
+      },
       {
         title: 'vruntime',
         value: vruntime,

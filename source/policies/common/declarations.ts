@@ -36,7 +36,7 @@ export const HZ: NumberOption = {
   default: 250,
   min: 100,
   max: 1000,
-  usual: [100, 250, 300, 500, 1000],
+  presets: [100, 250, 300, 500, 1000],
 };
 
 export const ARRIVAL: ChoiceOption = {
@@ -44,7 +44,7 @@ export const ARRIVAL: ChoiceOption = {
   about: 'whether a job is born as it arrives, or has slept since time 0',
   default: 'fork',
   choices: [{ value: 'fork' }, { value: 'wake' }],
-  hidden: true,
+  isHidden: true,
 };
 
 // Help terms
@@ -68,16 +68,16 @@ export const TIMER_TERMS: Terms = { timer: 'Checks every 1000 / hz ms if a turn 
 /** The unit of vruntime: a ms of CPU for a job at nice 0. */
 export const VIRTUAL_MS = 'vms';
 
-export const WEIGHT: PolicyColumn = {
+export const WEIGHT_COLUMN: PolicyColumn = {
   title: 'weight',
   value: (entity) => entity.weight,
-  reach: 'screen',
-  isWeight: true,
+  visibility: 'screen',
+  followsFromWeight: true,
 };
 
 export const NICE_COLUMN: PolicyColumn = {
   title: 'nice',
   value: (entity) => niceOfWeight(entity.weight) ?? '-',
-  reach: 'screen',
-  isWeight: true,
+  visibility: 'screen',
+  followsFromWeight: true,
 };

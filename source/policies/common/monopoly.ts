@@ -5,10 +5,10 @@ import { compare } from '../../engine/compare.ts';
 import { type Entity, isGroup, isRunnable, willYield } from '../../engine/entity.ts';
 import { byValue } from '../../engine/heap.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
-import { short } from '../../text/numbers.ts';
+import { rounded } from '../../text/numbers.ts';
 import type { Monopoly } from '../explanation.ts';
 import type { CounterQueue, JobCounter } from './counter-queue.ts';
-import { firstThreeByRank, verbOf } from './phrases.ts';
+import { entranceVerb, firstThreeByRank } from './phrases.ts';
 
 /** How a policy moves its counters. */
 export interface CounterRules {
@@ -37,31 +37,33 @@ export function findMonopoly(runQueue: RunQueue, queue: CounterQueue, rules: Cou
 
   // Heavy jobs get long stretches anyway, and a short burst starves nobody. So the stretch counts only if it is over
   // two turns longer than what the newcomers' weight earns them for each turn of the first starved job.
-  const ranMs = timeHeld(jobs);
+  const ranMs = cpuTimeSinceJoining(jobs);
   const weight = jobs.reduce((sum, job) => sum + job.weight, 0);
   const earnedMs = (rules.turnMs(firstStarved.job) * weight) / (runQueue.load - weight);
   if (ranMs + remainingMs <= earnedMs + 2 * rules.turnMs(current.job)) return undefined;
 
   const lowestStart = newcomers.reduce((lowest, { valueAtJoin }) => Math.min(lowest, valueAtJoin), Infinity);
-  const verb = jobs.every((job) => verbOf(job) === verbOf(current.job)) ? verbOf(current.job) : 'came in';
+  const verb = jobs.every((job) => entranceVerb(job) === entranceVerb(current.job))
+    ? entranceVerb(current.job)
+    : 'came in';
   const preposition = newcomers.every(({ valueAtJoin }) => valueAtJoin === lowestStart) ? 'at' : 'from';
-  const farBelow = `far below ${firstStarved.job.name}'s ${short(firstStarved.value)}`;
+  const farBelow = `far below ${firstStarved.job.name}'s ${rounded(firstStarved.value)}`;
   const canBeCutShort = (job: Entity): boolean => rules.turnMs(job) > 1 || maxRunTime(job, runQueue.now) < Infinity;
   return {
     newcomers: jobs,
     starved: firstThreeByRank(starved),
-    cause: `${verb} ${preposition} ${rules.name} ${short(lowestStart)}, ${farBelow}`,
-    from: lowestStart,
+    cause: `${verb} ${preposition} ${rules.name} ${rounded(lowestStart)}, ${farBelow}`,
+    startingCounter: lowestStart,
     isGiven: jobs.every((job) => job.entrance === 'arrive' && rules.given(job) !== undefined),
     ranMs,
     // A job that yields takes turns of its own length, so the time left is not known.
-    left: jobs.some(willYield) ? undefined : remainingMs,
-    isRough: jobs.some((job) => (job.parent !== undefined || isGroup(job)) && canBeCutShort(job)),
+    remainingMs: jobs.some(willYield) ? undefined : remainingMs,
+    isEstimate: jobs.some((job) => (job.parent !== undefined || isGroup(job)) && canBeCutShort(job)),
   };
 }
 
 /** The ms that these jobs have run, in all, since each last joined its queue. */
-export function timeHeld(jobs: readonly Entity[]): number {
+export function cpuTimeSinceJoining(jobs: readonly Entity[]): number {
   return jobs.reduce((sum, job) => sum + job.cpuTime - job.cpuTimeAtJoin, 0);
 }
 

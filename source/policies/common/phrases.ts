@@ -3,22 +3,22 @@ import { compare } from '../../engine/compare.ts';
 import { type Entity, isGroup } from '../../engine/entity.ts';
 import { byValue } from '../../engine/heap.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
-import { apart, short } from '../../text/numbers.ts';
-import { names } from '../../text/words.ts';
+import { rounded, roundedToDiffer } from '../../text/numbers.ts';
+import { listNames } from '../../text/words.ts';
 import type { JobCounter, TieRule } from './counter-queue.ts';
 import { nextTimerTick } from './linux.ts';
 
 // Entering a queue
 
 /** The verb for how an entity last entered its queue. */
-export function verbOf(entity: Entity): string {
+export function entranceVerb(entity: Entity): string {
   if (entity.entrance === 'arrive') return 'joined';
   return isGroup(entity) ? 'came back' : 'woke';
 }
 
 /** "D joined at 80 ms". */
 export function enteredAt(entity: Entity): string {
-  return `${entity.name} ${verbOf(entity)} at ${entity.joinedAt} ms`;
+  return `${entity.name} ${entranceVerb(entity)} at ${entity.joinedAt} ms`;
 }
 
 export function asWhenItLeft(entity: Entity): string {
@@ -28,7 +28,7 @@ export function asWhenItLeft(entity: Entity): string {
 /** Why a counter started where it did: by `join=zero` or `join=min`, or because the scenario gave it. */
 export function whyCounterStarted(counter: JobCounter, name: string, join: string, given: number | undefined): string {
   const { job, valueAtJoin, valueBeforeJoin } = counter;
-  const entered = `${enteredAt(job)} with ${name} ${short(valueAtJoin)}`;
+  const entered = `${enteredAt(job)} with ${name} ${rounded(valueAtJoin)}`;
   const floor = counter.joinedEmptyQueue ? "the empty queue's floor" : 'the lowest in the queue';
   if (job.entrance === 'arrive') {
     if (given !== undefined) return `${entered}, as it was given.`;
@@ -36,7 +36,7 @@ export function whyCounterStarted(counter: JobCounter, name: string, join: strin
     return `${entered}, ${floor}.`;
   }
   if (valueAtJoin === valueBeforeJoin) return `${entered}, ${asWhenItLeft(job)}.`;
-  return `${entered}, raised from ${short(valueBeforeJoin)} to ${floor}.`;
+  return `${entered}, raised from ${rounded(valueBeforeJoin)} to ${floor}.`;
 }
 
 // Preempting, which the screen calls "cutting in"
@@ -69,7 +69,7 @@ export function turnGoesOn(running: Entity, { turn, granted }: RunQueue): string
 
 /** "the timer looks only every 4 ms, next at 12 ms". */
 export function timerIsLate({ now }: RunQueue, hz: number): string {
-  return `the timer looks only every ${short(1000 / hz)} ms, next at ${nextTimerTick(now, hz)} ms`;
+  return `the timer looks only every ${rounded(1000 / hz)} ms, next at ${nextTimerTick(now, hz)} ms`;
 }
 
 // Winning and losing a pick
@@ -110,29 +110,34 @@ export interface Rival {
 }
 
 /** Why `winner` beat the rivals: "its pass 40 is the lowest (next is A, 100)", or a tie and what broke the tie. */
-export function wonAgainst(winner: Entity, rivals: readonly Rival[], ranking: Ranking, superlative = 'lowest'): string {
+export function whyWonAgainst(
+  winner: Entity,
+  rivals: readonly Rival[],
+  ranking: Ranking,
+  superlative = 'lowest',
+): string {
   const { counter, tieBreak, places } = ranking;
   const value = ranking.value(winner);
-  const itsNumber = `its ${counter} ${short(value, places)}`;
+  const itsNumber = `its ${counter} ${rounded(value, places)}`;
   if (rivals.length === 0) return `${itsNumber} has no rival`;
 
   const tied = rivals.filter((rival) => compare(rival.value, value) === 0);
   if (tied.length > 0) {
     const firstTied = firstThreeByRank(tied);
-    return `${itsNumber} ties with ${names(firstTied, tied.length)}. It ${tieBreak(winner, firstTied[0])}`;
+    return `${itsNumber} ties with ${listNames(firstTied, tied.length)}. It ${tieBreak(winner, firstTied[0])}`;
   }
 
   const next = rivals.reduce((a, b) => (byValue(a, b) < 0 ? a : b));
-  const looksEqual = short(next.value, places) === short(value, places);
-  const nextNumber = looksEqual ? `${(next.value - value).toPrecision(2)} higher` : short(next.value, places);
+  const looksEqual = rounded(next.value, places) === rounded(value, places);
+  const nextNumber = looksEqual ? `${(next.value - value).toPrecision(2)} higher` : rounded(next.value, places);
   return `${itsNumber} is the ${superlative} (next is ${next.job.name}, ${nextNumber})`;
 }
 
 /** Why `loser` comes after `winner`, whose number must be no higher: "its pass 100 is above C's 40". */
 export function whyLostTo(loser: Entity, winner: Entity, { counter, value, tieBreak, places }: Ranking): string {
   if (compare(value(loser), value(winner)) === 0)
-    return `its ${counter} ${short(value(loser), places)} ties with ${winner.name}, which ${tieBreak(winner, loser)}`;
-  const [losing, winning] = apart(value(loser), value(winner), places);
+    return `its ${counter} ${rounded(value(loser), places)} ties with ${winner.name}, which ${tieBreak(winner, loser)}`;
+  const [losing, winning] = roundedToDiffer(value(loser), value(winner), places);
   return `its ${counter} ${losing} is above ${winner.name}'s ${winning}`;
 }
 
@@ -150,7 +155,7 @@ export function whyWaitsForLowest(
   if (runQueue.turn === 0 || !isAtOrBelowRunning) return `${waits}: ${whyLostTo(entity, running, ranking)}.`;
   const restOfTurn = turnGoesOn(running, runQueue);
   if (entity !== nextUp) return `${waits}: ${restOfTurn}, and ${whyLostTo(entity, nextUp, ranking)}.`;
-  return `${waits}: no ${counter} is below its ${short(value(entity), places)}, but ${restOfTurn}.`;
+  return `${waits}: no ${counter} is below its ${rounded(value(entity), places)}, but ${restOfTurn}.`;
 }
 
 /** A sentence names at most three entities. Thousands may tie, and sorting them all would slow every frame. */

@@ -4,8 +4,8 @@ import { type Entity, isRunnable } from '../../engine/entity.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { SLICES } from '../../engine/workload.ts';
 import { IMPORTANCE } from '../../text/column.ts';
-import { apart, short } from '../../text/numbers.ts';
-import { names } from '../../text/words.ts';
+import { rounded, roundedToDiffer } from '../../text/numbers.ts';
+import { listNames } from '../../text/words.ts';
 import { toVruntime } from '../common/counter.ts';
 import {
   ARRIVAL,
@@ -15,7 +15,7 @@ import {
   timeOption,
   VIRTUAL_MS,
   VRUNTIME_TERMS,
-  WEIGHT,
+  WEIGHT_COLUMN,
 } from '../common/declarations.ts';
 import { isFork } from '../common/linux.ts';
 import {
@@ -27,7 +27,7 @@ import {
   type Rival,
   timerIsLate,
   whyLostTo,
-  wonAgainst,
+  whyWonAgainst,
 } from '../common/phrases.ts';
 import type { Explanation } from '../explanation.ts';
 import { type Policy, withExplanation } from '../policy.ts';
@@ -53,7 +53,7 @@ export const EEVDF: Policy<EevdfOptions> = {
     arrival: ARRIVAL,
   },
   newcomers: { fixed: 'EEVDF has one rule: new jobs start at V, and sleepers keep their lag.' },
-  pace: ({ slice, hz }) => 2 * Math.max(slice, 1000 / hz, 2),
+  defaultSpeed: ({ slice, hz }) => 2 * Math.max(slice, 1000 / hz, 2),
   prepare: withExplanation(eevdf, explain),
 };
 
@@ -83,7 +83,7 @@ function explain({ queue }: EevdfState, { hz, arrival }: EevdfOptions, runQueue:
 
   /** "its vruntime 12 is ahead of V 6.67". */
   function isAheadOfV(entity: Entity): string {
-    const [own, V] = apart(vruntime(entity), queue.V);
+    const [own, V] = roundedToDiffer(vruntime(entity), queue.V);
     return `its vruntime ${own} is ahead of V ${V}`;
   }
 
@@ -91,13 +91,13 @@ function explain({ queue }: EevdfState, { hz, arrival }: EevdfOptions, runQueue:
     const keeps = `${entity.name} keeps the CPU`;
     const butTimerIsLate = `but ${timerIsLate(runQueue, hz)}`;
     if (compare(vruntime(entity), deadline(entity)) >= 0) {
-      const reached = `its vruntime ${short(vruntime(entity))} has reached its deadline ${short(deadline(entity))}`;
+      const reached = `its vruntime ${rounded(vruntime(entity))} has reached its deadline ${rounded(deadline(entity))}`;
       return `${keeps}: ${reached}, ${butTimerIsLate}.`;
     }
     const isPastV = eligibility(entity) === 'no';
     if (isPastV && !queue.isCurrentProtected) return `${keeps}: ${isAheadOfV(entity)}, ${butTimerIsLate}.`;
 
-    const [own, due] = apart(vruntime(entity), deadline(entity));
+    const [own, due] = roundedToDiffer(vruntime(entity), deadline(entity));
     const notDue = `${keeps}: its vruntime ${own} has not reached its deadline ${due}.`;
     const rival = nextUp();
     if (queue.isCurrentProtected && rival && compare(deadline(rival), deadline(entity)) < 0)
@@ -109,13 +109,13 @@ function explain({ queue }: EevdfState, { hz, arrival }: EevdfOptions, runQueue:
     const rivals = runQueue.runnable
       .filter((other) => other !== entity && eligibility(other) === 'yes')
       .map((other): Rival => ({ job: other, value: deadline(other), rank: queue.recordOf(other).sequence }));
-    const notAheadOfV = `vruntime ${short(vruntime(entity))} is not ahead of V ${short(queue.V)}`;
+    const notAheadOfV = `vruntime ${rounded(vruntime(entity))} is not ahead of V ${rounded(queue.V)}`;
     if (rivals.length === 0) return `${entity.name} runs: it is the only eligible job. Its ${notAheadOfV}.`;
     const dueEarlier = rivals.filter((rival) => compare(rival.value, deadline(entity)) < 0).map((rival) => rival.job);
     const whyWon =
       dueEarlier.length > 0
-        ? `its slice is protected, so it may finish before ${names(dueEarlier)}`
-        : `of the eligible jobs, ${wonAgainst(entity, rivals, ranking, 'earliest')}`;
+        ? `its slice is protected, so it may finish before ${listNames(dueEarlier)}`
+        : `of the eligible jobs, ${whyWonAgainst(entity, rivals, ranking, 'earliest')}`;
     return `${entity.name} runs: ${whyWon}. It is eligible, as its ${notAheadOfV}.`;
   }
 
@@ -140,12 +140,12 @@ function explain({ queue }: EevdfState, { hz, arrival }: EevdfOptions, runQueue:
   function whyPlaced(entity: Entity, preemption: string): string {
     const { notes } = queue.recordOf(entity);
     if (!notes) return '';
-    const gap = short(Math.abs(notes.lag));
+    const gap = rounded(Math.abs(notes.lag));
     const direction = notes.lag > 0 ? 'behind' : 'ahead of';
     const position = gap === '0' ? 'level with V' : `${gap} ${direction} V`;
     const halved = isFork(entity, arrival) ? ', as a new job is due after only half a slice' : '';
-    const placed = `${enteredAt(entity)} with vruntime ${short(notes.vruntime)}, ${position}.`;
-    const deadlineSet = `Its deadline was set to ${short(notes.deadline)}${halved}.`;
+    const placed = `${enteredAt(entity)} with vruntime ${rounded(notes.vruntime)}, ${position}.`;
+    const deadlineSet = `Its deadline was set to ${rounded(notes.deadline)}${halved}.`;
     return preemption ? `${placed} ${preemption} ${deadlineSet}` : `${placed} ${deadlineSet}`;
   }
 
@@ -170,12 +170,12 @@ function explain({ queue }: EevdfState, { hz, arrival }: EevdfOptions, runQueue:
     rule: 'the earliest eligible deadline runs',
     columns: [
       NICE_COLUMN,
-      WEIGHT,
+      WEIGHT_COLUMN,
       {
         title: 'slice',
         value: (entity) => queue.recordOf(entity).slice,
         unit: 'ms',
-        reach: 'screen',
+        visibility: 'screen',
         shrinkPriority: IMPORTANCE.minor,
       },
       {
@@ -197,11 +197,11 @@ function explain({ queue }: EevdfState, { hz, arrival }: EevdfOptions, runQueue:
         places: 2,
         unit: VIRTUAL_MS,
         isSigned: true,
-        reach: 'screen',
+        visibility: 'screen',
         shrinkPriority: IMPORTANCE.major,
       },
-      { title: 'eligible', value: eligibility, reach: 'screen', shrinkPriority: IMPORTANCE.trivial },
-      { title: 'deadline', value: deadlineIfQueued, places: 2, unit: VIRTUAL_MS, reach: 'trace' },
+      { title: 'eligible', value: eligibility, visibility: 'screen', shrinkPriority: IMPORTANCE.trivial },
+      { title: 'deadline', value: deadlineIfQueued, places: 2, unit: VIRTUAL_MS, visibility: 'trace' },
     ],
 
     order(a, b) {

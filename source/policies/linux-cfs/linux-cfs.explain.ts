@@ -4,7 +4,7 @@ import { type Entity, isGroup, isRunnable } from '../../engine/entity.ts';
 import { byValue } from '../../engine/heap.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { IMPORTANCE } from '../../text/column.ts';
-import { share, short, signed } from '../../text/numbers.ts';
+import { finePercent, rounded, withSign } from '../../text/numbers.ts';
 import { toVruntime } from '../common/counter.ts';
 import {
   ARRIVAL,
@@ -15,7 +15,7 @@ import {
   timeOption,
   VIRTUAL_MS,
   VRUNTIME_TERMS,
-  WEIGHT,
+  WEIGHT_COLUMN,
 } from '../common/declarations.ts';
 import { isFork } from '../common/linux.ts';
 import {
@@ -27,7 +27,7 @@ import {
   type Ranking,
   timerIsLate,
   whyWaitsForLowest,
-  wonAgainst,
+  whyWonAgainst,
 } from '../common/phrases.ts';
 import type { Explanation } from '../explanation.ts';
 import { type Policy, withExplanation } from '../policy.ts';
@@ -60,7 +60,7 @@ export const LINUX_CFS: Policy<LinuxCfsOptions> = {
     arrival: ARRIVAL,
   },
   newcomers: { fixed: "Linux's CFS has one rule: a new job starts a slice above min_vruntime." },
-  pace: ({ latency, granularity }) => Math.max((2 * latency) / 3, granularity, 4),
+  defaultSpeed: ({ latency, granularity }) => Math.max((2 * latency) / 3, granularity, 4),
   prepare: withExplanation(linuxCfs, explain),
 };
 
@@ -72,26 +72,26 @@ function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: R
 
   function placedCell(entity: Entity): string {
     const { offset } = queue.recordOf(entity).notes;
-    if (isFork(entity, arrival)) return `debit ${signed(offset)}`;
-    return offset < 0 ? `credit ${signed(offset)}` : 'as it was';
+    if (isFork(entity, arrival)) return `debit ${withSign(offset)}`;
+    return offset < 0 ? `credit ${withSign(offset)}` : 'as it was';
   }
 
   /** "Slice: 24 × 1024/2048 = 12 ms." */
   function sliceArithmetic({ weight }: Entity): string {
     const period = schedPeriod(runQueue, options);
     const product = (period * runQueue.share * weight) / runQueue.load;
-    const groupShare = runQueue.share < 1 ? ` × ${share(runQueue.share, 1)}` : '';
+    const groupShare = runQueue.share < 1 ? ` × ${finePercent(runQueue.share, 1)}` : '';
     const raised = product < granularity ? `, raised to the granularity, ${granularity} ms` : '';
-    return `Slice: ${short(period)}${groupShare} × ${weight}/${runQueue.load} = ${short(product)} ms${raised}.`;
+    return `Slice: ${rounded(period)}${groupShare} × ${weight}/${runQueue.load} = ${rounded(product)} ms${raised}.`;
   }
 
   function whyKept(entity: Entity): string {
     const slice = schedSlice(entity, runQueue, options);
     const overrun = compare(queue.ranMs, slice);
     const hasRun = `${entity.name} keeps the CPU: it has run ${queue.ranMs} ms`;
-    if (overrun > 0) return `${hasRun}, past its ${short(slice)} ms slice, but ${timerIsLate(runQueue, hz)}.`;
+    if (overrun > 0) return `${hasRun}, past its ${rounded(slice)} ms slice, but ${timerIsLate(runQueue, hz)}.`;
     if (overrun === 0) return `${hasRun}, all of its slice, but only more than a slice ends a turn.`;
-    return `${hasRun} of its ${short(slice)} ms slice. ${sliceArithmetic(entity)}`;
+    return `${hasRun} of its ${rounded(slice)} ms slice. ${sliceArithmetic(entity)}`;
   }
 
   /** What made the running entity a buddy. The words follow the entity's name, or "it". */
@@ -108,12 +108,12 @@ function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: R
         value: other.vruntime,
         rank: other.rank,
       }));
-      return `${entity.name} runs: ${wonAgainst(entity, rivals, ranking)}.`;
+      return `${entity.name} runs: ${whyWonAgainst(entity, rivals, ranking)}.`;
     }
     const [lowest] = queue.waiting.items;
-    const margin = short(toVruntime(wakeup, lowest.entity.weight));
-    const theLowest = `the lowest, ${lowest.entity.name}'s ${short(lowest.vruntime)}`;
-    const isClose = `its vruntime ${short(vruntime(entity))} is within ${margin} of ${theLowest}`;
+    const margin = rounded(toVruntime(wakeup, lowest.entity.weight));
+    const theLowest = `the lowest, ${lowest.entity.name}'s ${rounded(lowest.vruntime)}`;
+    const isClose = `its vruntime ${rounded(vruntime(entity))} is within ${margin} of ${theLowest}`;
     return `${entity.name} runs: it ${whyBuddy(entity)}, and ${isClose}.`;
   }
 
@@ -121,16 +121,16 @@ function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: R
   function whyLastTurnEnded(): string {
     if (!notes.expiry) return '';
     const { entity, limit, amount, slice } = notes.expiry;
-    const excess = limit === 'time' ? `it had run ${amount} ms` : `it was ${short(amount)} ahead of the lowest`;
-    return ` The timer ended ${entity.name}'s turn: ${excess}, more than its ${short(slice)} ms slice.`;
+    const excess = limit === 'time' ? `it had run ${amount} ms` : `it was ${rounded(amount)} ahead of the lowest`;
+    return ` The timer ended ${entity.name}'s turn: ${excess}, more than its ${rounded(slice)} ms slice.`;
   }
 
   /** "vruntime 137: min_vruntime 125 plus a slice". */
   function startingVruntime(entity: Entity): string {
     const { minVruntime, offset } = queue.recordOf(entity).notes;
-    const start = `vruntime ${short(minVruntime + offset)}`;
-    if (isFork(entity, arrival)) return `${start}: min_vruntime ${short(minVruntime)} plus a slice`;
-    if (offset < 0) return `${start}: min_vruntime ${short(minVruntime)} less a credit of ${short(-offset)}`;
+    const start = `vruntime ${rounded(minVruntime + offset)}`;
+    if (isFork(entity, arrival)) return `${start}: min_vruntime ${rounded(minVruntime)} plus a slice`;
+    if (offset < 0) return `${start}: min_vruntime ${rounded(minVruntime)} less a credit of ${rounded(-offset)}`;
     return `${start}, ${asWhenItLeft(entity)}`;
   }
 
@@ -140,8 +140,8 @@ function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: R
     const { rival, behindBy, needed, succeeded } = preemption;
     // Large numbers read better without decimals, as long as that still tells the two apart.
     const canRound = needed >= 10 && Math.abs(behindBy) >= 10 && Math.round(behindBy) !== Math.round(needed);
-    const gap = short(Math.abs(behindBy), canRound ? 0 : 2);
-    const margin = short(needed, canRound ? 0 : 2);
+    const gap = rounded(Math.abs(behindBy), canRound ? 0 : 2);
+    const margin = rounded(needed, canRound ? 0 : 2);
     if (succeeded) return preempted(runQueue, entity, rival, `it was ${gap} behind, and more than ${margin} is enough`);
 
     const [must, is] = entity.joinedAt === runQueue.now ? ['must', 'is'] : ['had to', 'was'];
@@ -157,16 +157,16 @@ function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: R
     rule: 'the lowest vruntime runs',
     columns: [
       NICE_COLUMN,
-      WEIGHT,
+      WEIGHT_COLUMN,
       {
         title: 'slice',
         value: (entity) => (isRunnable(entity) ? schedSlice(entity, runQueue, options) : undefined),
         places: 1,
         unit: 'ms',
-        reach: 'screen',
+        visibility: 'screen',
         shrinkPriority: IMPORTANCE.major,
       },
-      { title: 'placed', value: placedCell, unit: VIRTUAL_MS, reach: 'screen', shrinkPriority: IMPORTANCE.minor },
+      { title: 'placed', value: placedCell, unit: VIRTUAL_MS, visibility: 'screen', shrinkPriority: IMPORTANCE.minor },
       {
         title: 'vruntime',
         value: vruntime,

@@ -2,9 +2,9 @@
 import { type Entity, isRunnable } from '../../engine/entity.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { IMPORTANCE } from '../../text/column.ts';
-import { share, short } from '../../text/numbers.ts';
+import { finePercent, rounded } from '../../text/numbers.ts';
 import { plural } from '../../text/words.ts';
-import { QUANTUM, TICKET_TERMS, WEIGHT } from '../common/declarations.ts';
+import { QUANTUM, TICKET_TERMS, WEIGHT_COLUMN } from '../common/declarations.ts';
 import { enteredAt, turnGoesOn } from '../common/phrases.ts';
 import type { Explanation, TicketBars } from '../explanation.ts';
 import { type Policy, withExplanation } from '../policy.ts';
@@ -36,13 +36,13 @@ export const LOTTERY: Policy<LotteryOptions> = {
       about: "how a random number picks a ticket; modulo is the homework's way",
       default: 'scale',
       choices: [{ value: 'scale' }, { value: 'modulo' }],
-      hidden: true,
+      isHidden: true,
     },
-    skip: { kind: 'count', about: 'random numbers to pass over first', default: 0, min: 0, max: 1e7, hidden: true },
+    skip: { kind: 'count', about: 'random numbers to pass over first', default: 0, min: 0, max: 1e7, isHidden: true },
   },
   newcomers: { fixed: 'Nothing to fix: a lottery keeps no counter for a newcomer to catch up.' },
-  random: true,
-  pace: ({ quantum }) => 4 * quantum,
+  isRandom: true,
+  defaultSpeed: ({ quantum }) => 4 * quantum,
   prepare: withExplanation(lottery, explain),
 };
 
@@ -76,7 +76,7 @@ function explain(state: LotteryState, options: LotteryOptions, runQueue: RunQueu
 
   function chance(job: Entity): string | undefined {
     const worthOfJob = worth(job);
-    return worthOfJob === undefined ? undefined : share(worthOfJob, barsOf<TicketBars>(runQueue.root).total());
+    return worthOfJob === undefined ? undefined : finePercent(worthOfJob, barsOf<TicketBars>(runQueue.root).total());
   }
 
   /** "Draw: floor(0.8444 × 400) = 337." */
@@ -100,7 +100,7 @@ function explain(state: LotteryState, options: LotteryOptions, runQueue: RunQueu
   function aboutCurrency(job: Entity): string {
     if (!runQueue.owner) return '';
     const itsTickets = `Its ${ticketCount(job)} of ${tickets.total} tickets`;
-    return ` ${itsTickets} are worth ${short(Number(worth(job)))} in the global currency.`;
+    return ` ${itsTickets} are worth ${rounded(Number(worth(job)))} in the global currency.`;
   }
 
   function whyKept(job: Entity): string {
@@ -119,14 +119,14 @@ function explain(state: LotteryState, options: LotteryOptions, runQueue: RunQueu
   return {
     rule: 'the holder of the ticket drawn runs',
     columns: [
-      ...(compensate ? [{ ...WEIGHT, title: 'own', shrinkPriority: IMPORTANCE.major }] : []),
-      { title: 'tickets', value: ticketCount, reach: 'screen', isWeight: true },
+      ...(compensate ? [{ ...WEIGHT_COLUMN, title: 'own', shrinkPriority: IMPORTANCE.major }] : []),
+      { title: 'tickets', value: ticketCount, visibility: 'screen', followsFromWeight: true },
       { title: 'worth', value: worth, needsGroups: true },
-      { title: 'chance', value: chance, reach: 'screen' },
+      { title: 'chance', value: chance, visibility: 'screen' },
       {
         title: 'holds',
         value: ticketRange,
-        reach: 'trace',
+        visibility: 'trace',
         bars: {
           kind: 'tickets',
           first: firstTicket,

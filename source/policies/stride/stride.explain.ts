@@ -3,9 +3,9 @@ import type { Entity } from '../../engine/entity.ts';
 import { enclosingGroups } from '../../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { IMPORTANCE } from '../../text/column.ts';
-import { short } from '../../text/numbers.ts';
+import { rounded } from '../../text/numbers.ts';
 import { givenPass } from '../common/counter.ts';
-import { JOIN_MIN, JOIN_ZERO, QUANTUM, TICKET_TERMS, TIE, WEIGHT } from '../common/declarations.ts';
+import { JOIN_MIN, JOIN_ZERO, QUANTUM, TICKET_TERMS, TIE, WEIGHT_COLUMN } from '../common/declarations.ts';
 import { findMonopoly } from '../common/monopoly.ts';
 import {
   enteredAt,
@@ -13,7 +13,7 @@ import {
   TIE_BREAKS,
   whyCounterStarted,
   whyWaitsForLowest,
-  wonAgainst,
+  whyWonAgainst,
 } from '../common/phrases.ts';
 import type { Explanation } from '../explanation.ts';
 import { type Policy, withExplanation } from '../policy.ts';
@@ -51,13 +51,13 @@ export const STRIDE: Policy<StrideOptions> = {
       default: 10_000,
       min: 1,
       max: 1e12,
-      usual: [1, 10, 100, 1000, 1024, 10_000, 65_536, 100_000, 1_000_000, 2 ** 20],
+      presets: [1, 10, 100, 1000, 1024, 10_000, 65_536, 100_000, 1_000_000, 2 ** 20],
     },
     tie: TIE,
   },
   newcomers: { option: 'join' },
-  startsFrom: 'pass',
-  pace: ({ quantum }) => 4 * quantum,
+  startingCounterKey: 'pass',
+  defaultSpeed: ({ quantum }) => 4 * quantum,
   prepare: withExplanation(stride, explain),
 };
 
@@ -79,7 +79,7 @@ function explain({ queue, global }: StrideState, options: StrideOptions, runQueu
   }
 
   function whyKept(job: Entity): string {
-    const write = (value: number): string => short(value, places());
+    const write = (value: number): string => rounded(value, places());
     const used = `${runQueue.turn} ms of its ${quantum} ms quantum are used`;
     const perMs = `${write(step(job))} / ${quantum} = ${write(step(job) / quantum)}`;
     return `${job.name} keeps the CPU: ${used}. Each adds ${perMs} to its pass.`;
@@ -87,23 +87,23 @@ function explain({ queue, global }: StrideState, options: StrideOptions, runQueu
 
   function whyPicked(job: Entity): string {
     const byPass = ranking();
-    const write = (value: number): string => short(value, byPass.places);
+    const write = (value: number): string => rounded(value, byPass.places);
     // A job that stops before its quantum is up pays only for what it used.
     const turnMs = Math.min(quantum, timeUntilStop(runQueue));
     const fraction = turnMs < quantum ? ` × ${turnMs}/${quantum}` : '';
     const nextPass = pass(job) + (step(job) * turnMs) / quantum;
     const sum = `${write(pass(job))} + ${write(step(job))}${fraction} = ${write(nextPass)}`;
-    return `${job.name} runs: ${wonAgainst(job, queue.waiting.items, byPass)}. ${sum}.`;
+    return `${job.name} runs: ${whyWonAgainst(job, queue.waiting.items, byPass)}. ${sum}.`;
   }
 
   return {
     rule: 'the lowest pass runs',
     columns: [
-      { ...WEIGHT, title: 'tickets' },
+      { ...WEIGHT_COLUMN, title: 'tickets' },
       {
         title: 'stride',
-        value: (job) => short(step(job), step(job) < 0.1 ? 4 : 2),
-        reach: 'screen',
+        value: (job) => rounded(step(job), step(job) < 0.1 ? 4 : 2),
+        visibility: 'screen',
         shrinkPriority: IMPORTANCE.major,
       },
       {
@@ -125,8 +125,9 @@ function explain({ queue, global }: StrideState, options: StrideOptions, runQueu
       const counter = queue.counterOf(job);
       const given = job.entrance === 'arrive' ? givenPass(job) : undefined;
       if (!global || given !== undefined) return whyCounterStarted(counter, 'pass', join, given);
-      const offset = job.entrance === 'arrive' ? 'one stride' : `the ${short(global.remain[job.index])} that it saved`;
-      return `${enteredAt(job)} with pass ${short(counter.valueAtJoin)}: the global pass plus ${offset}.`;
+      const offset =
+        job.entrance === 'arrive' ? 'one stride' : `the ${rounded(global.remain[job.index])} that it saved`;
+      return `${enteredAt(job)} with pass ${rounded(counter.valueAtJoin)}: the global pass plus ${offset}.`;
     },
 
     monopoly() {

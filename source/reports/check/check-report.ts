@@ -1,10 +1,10 @@
 import { formatPolicy } from '../../policies/policy.ts';
 import { MAX_SPEED } from '../../scenario/limits.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
-import { short } from '../../text/numbers.ts';
+import { rounded } from '../../text/numbers.ts';
 import { shellWord } from '../../text/printable.ts';
 import { spaces } from '../../text/width.ts';
-import { series } from '../../text/words.ts';
+import { listInWords } from '../../text/words.ts';
 import { wrap } from '../../text/wrap.ts';
 import { JSON_VERSION, tidyJson } from '../json-report.ts';
 import type { Check, CheckName, Examination } from './checks.ts';
@@ -60,7 +60,7 @@ function asText(policy: string, { turn, isRandom, checks }: Examination): string
     ...checks.map(linesOf),
     [
       failed.length > 0
-        ? `${failed.length} of ${checks.length} checks failed: ${series(failed)}.`
+        ? `${failed.length} of ${checks.length} checks failed: ${listInWords(failed)}.`
         : `All ${checks.length} checks passed.`,
     ],
   ];
@@ -69,7 +69,7 @@ function asText(policy: string, { turn, isRandom, checks }: Examination): string
 
 function linesOf({ name, passed, finding, error, allowed, scenario }: Check): string[] {
   const excess =
-    passed || allowed === 0 ? '' : ` That is ${short(error, 1)} ms off, and ${short(allowed, 1)} are allowed.`;
+    passed || allowed === 0 ? '' : ` That is ${rounded(error, 1)} ms off, and ${rounded(allowed, 1)} are allowed.`;
   // The command stays on one line, so that it can be copied.
   const lines = [...wrap(finding + excess, 73), ...(passed ? [] : ['To watch it:', commandFor(scenario)])];
   return [`${passed ? 'pass' : 'FAIL'}  ${name}: ${QUESTIONS[name]}`, ...lines.map((line) => INDENT + line)];

@@ -5,8 +5,8 @@ import type { Entity } from '../../engine/entity.ts';
 import type { Chunks, RunConfig } from '../../headless/run-config.ts';
 import type { PolicySpec } from '../../policies/policy.ts';
 import type { EventEntry, JobEntry, Scenario } from '../../scenario/scenario.ts';
-import { percent, short } from '../../text/numbers.ts';
-import { series } from '../../text/words.ts';
+import { percent, rounded } from '../../text/numbers.ts';
+import { listInWords } from '../../text/words.ts';
 import { Examiner } from './examiner.ts';
 
 export type CheckName = 'shares' | 'newcomer' | 'sleeper' | 'reweigh' | 'repeatable';
@@ -55,7 +55,8 @@ function checkShares(examiner: Examiner): Check {
   const jobs = [job('A', 100), job('B', 50), job('C', 250)];
   const scenario = examiner.scenario(jobs, [], examiner.longRun);
   const run = examiner.play(scenario);
-  const share = (ms: (each: Entity) => number): string => series(run.jobs.map((each) => percent(ms(each), run.now, 1)));
+  const share = (ms: (each: Entity) => number): string =>
+    listInWords(run.jobs.map((each) => percent(ms(each), run.now, 1)));
   const finding = `With 100, 50 and 250 tickets, A, B and C got ${share(({ cpuTime }) => cpuTime)} of ${run.now} ms, and were due ${share((each) => run.accounting.fair(each, run.now))}.`;
   const allowed = examiner.tolerance(run.now, 0.5) + SHARE_TOLERANCE * run.now;
   return checkResult('shares', finding, run.accounting.unfairness(run.jobs, run.now), allowed, scenario);
@@ -113,9 +114,9 @@ function checkNoTakeover(
   const allowed = examiner.tolerance(span, 1 / 3, seeds);
   // A failure is described at its worst moment, and a pass over the whole span.
   const reported = lead(worst) > allowed ? worst : span;
-  const got = `${short(ran[reported], 1)} of the next ${reported} ms${seeds > 1 ? ` (the mean of ${seeds} seeds)` : ''}`;
+  const got = `${rounded(ran[reported], 1)} of the next ${reported} ms${seeds > 1 ? ` (the mean of ${seeds} seeds)` : ''}`;
   const starved = -lead(reported) > allowed ? ' That is no takeover, but it is starved instead.' : '';
-  const finding = `${event}, and then got ${got}, where it was due ${short(reported / 3, 1)}.${starved}`;
+  const finding = `${event}, and then got ${got}, where it was due ${rounded(reported / 3, 1)}.${starved}`;
   return checkResult(name, finding, lead(worst), allowed, scenario);
 }
 

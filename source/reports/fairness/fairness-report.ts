@@ -1,6 +1,6 @@
 import type { Chunks, RunConfig } from '../../headless/run-config.ts';
-import { FINE_DIGITS, fixed, percent, roundUp } from '../../text/numbers.ts';
-import { table, tableWriter } from '../../text/table.ts';
+import { FINE_LEADING_DIGITS, fixedPoint, percent, roundNumberAtLeast } from '../../text/numbers.ts';
+import { alignedTable, tableWriter } from '../../text/table.ts';
 import { spaces, widest } from '../../text/width.ts';
 import { JSON_VERSION, tidyJson } from '../json-report.ts';
 import type { Statistics } from '../statistics.ts';
@@ -36,7 +36,7 @@ function asCsv(runs: readonly Fairness[]): string {
 function asText(runs: readonly Fairness[]): string {
   const end = runs[0].error[runs[0].error.length - 1].time;
   const peaks = runs.flatMap(({ error }) => error.map(({ mean, spread }) => mean + spread));
-  const max = roundUp(Math.max(0.1, ...peaks), FINE_DIGITS);
+  const max = roundNumberAtLeast(Math.max(0.1, ...peaks), FINE_LEADING_DIGITS);
   const heading = 'Error: how many ms the worst-served job is from its fair share, above or below.';
   const key = runs.some(({ seeds }) => seeds > 1)
     ? ['Lines are means over the seeds; ░ and +/- are one standard deviation.']
@@ -57,7 +57,7 @@ function summary(runs: readonly Fairness[], end: number): string[] {
   const hasRatio = runs.some(({ finishRatio }) => finishRatio);
   const rows = runs.map(({ policy, seeds, error, groupError = [], finishRatio }) => {
     const show = ({ mean, spread }: Statistics, places: number): string =>
-      fixed(mean, places) + (seeds > 1 ? ` +/- ${fixed(spread, places)}` : '');
+      fixedPoint(mean, places) + (seeds > 1 ? ` +/- ${fixedPoint(spread, places)}` : '');
     const last = error[error.length - 1];
     const ofGroups = groupError.slice(-1).map((each) => show(each, 2));
     const ratio = finishRatio ? show(finishRatio, 4) : '-';
@@ -70,7 +70,7 @@ function summary(runs: readonly Fairness[], end: number): string[] {
       ...(hasRatio ? [ratio] : []),
     ];
   });
-  return table([
+  return alignedTable([
     [
       'policy',
       'seeds',

@@ -1,5 +1,5 @@
-import { abridged } from '../../text/numbers.ts';
-import { cut, padStart } from '../../text/width.ts';
+import { compactNumber } from '../../text/numbers.ts';
+import { padStart, truncate } from '../../text/width.ts';
 import type { Statistics } from '../statistics.ts';
 
 /** The columns to the left of a plot, for its scale. */
@@ -21,11 +21,11 @@ export function textPlot(points: readonly Statistics[], rows: number, max: numbe
     if (to === from) grid[to][column] = '─';
   });
   const labels = new Map([
-    [0, abridged(max)],
+    [0, compactNumber(max)],
     [last, '0'],
   ]);
   return grid.map((cells, row) => {
     const tick = labels.get(row) ?? '';
-    return cut(padStart(`${tick} `, GUTTER - 1), GUTTER - 1, '') + (tick ? '┤' : '│') + cells.join('');
+    return truncate(padStart(`${tick} `, GUTTER - 1), GUTTER - 1, '') + (tick ? '┤' : '│') + cells.join('');
   });
 }

@@ -1,12 +1,12 @@
 // The exercise that the book's homework script, lottery.py, makes from its flags. The same flags give the same jobs here.
 import { PythonRandom } from '../../engine/random.ts';
-import { QUANTUM } from '../../policies/common/common-options.ts';
+import { QUANTUM } from '../../policies/common/declarations.ts';
 import { HOMEWORK_RANGE } from '../../policies/lottery/draws.ts';
-import { MAX_JOBS, MAX_TICKETS, MAX_TIME, SEEDS } from '../../scenario/limits.ts';
-import { readWhole } from '../../scenario/quantities.ts';
+import { MAX_JOBS, MAX_TICKETS, MAX_TIME, SEED_RANGE } from '../../scenario/limits.ts';
+import { readWholeNumber } from '../../scenario/read-values.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
-import { InputError, within } from '../../text/input-error.ts';
-import { grouped } from '../../text/numbers.ts';
+import { InputError, withErrorPrefix } from '../../text/input-error.ts';
+import { withCommas } from '../../text/numbers.ts';
 import { quoted } from '../../text/printable.ts';
 
 /** The flags of the book's lottery.py, as typed. */
@@ -28,14 +28,14 @@ export interface Homework {
 }
 
 export function createHomework(flags: HomeworkFlags): Homework {
-  const seed = within('--seed', () => readWhole(flags.seed, SEEDS));
-  const quantum = within('--quantum', () =>
+  const seed = withErrorPrefix('--seed', () => readWholeNumber(flags.seed, SEED_RANGE));
+  const quantum = withErrorPrefix('--quantum', () =>
     readAtLeast(flags.quantum, 1, QUANTUM.max, 'no job would ever get any CPU'),
   );
   const { jlist } = flags;
-  const made = jlist ? { jobs: within('--jlist', () => parseJobs(jlist)), skip: 0 } : randomJobs(flags, seed);
+  const made = jlist ? { jobs: withErrorPrefix('--jlist', () => parseJobs(jlist)), skip: 0 } : randomJobs(flags, seed);
   if (made.jobs.reduce((sum, job) => sum + wholeQuanta(job, quantum), 0) > MAX_TIME) {
-    throw new InputError(`these jobs would run for more than ${grouped(MAX_TIME)} ms. Make them shorter.`);
+    throw new InputError(`these jobs would run for more than ${withCommas(MAX_TIME)} ms. Make them shorter.`);
   }
   return { seed, quantum, ...made };
 }
@@ -44,14 +44,14 @@ export function createHomework(flags: HomeworkFlags): Homework {
 function readAtLeast(text: string, min: number, max: number, consequence: string): number {
   const value = /^\s*-?\d+\s*$/.test(text) ? Number(text) : min;
   if (value < min) throw new InputError(`with ${value}, ${consequence}. Give ${min} or more.`);
-  return readWhole(text, { min, max });
+  return readWholeNumber(text, { min, max });
 }
 
 function randomJobs(flags: HomeworkFlags, seed: number): Pick<Homework, 'jobs' | 'skip'> {
-  const count = within('--jobs', () => readAtLeast(flags.jobs, 1, MAX_JOBS, 'there is nothing to run'));
+  const count = withErrorPrefix('--jobs', () => readAtLeast(flags.jobs, 1, MAX_JOBS, 'there is nothing to run'));
   const hang = "every value drawn is 0, and the book's script draws again for ever";
-  const maxlen = within('--maxlen', () => readAtLeast(flags.maxlen, 2, MAX_TIME, hang));
-  const maxticket = within('--maxticket', () => readAtLeast(flags.maxticket, 2, MAX_TICKETS, hang));
+  const maxlen = withErrorPrefix('--maxlen', () => readAtLeast(flags.maxlen, 2, MAX_TIME, hang));
+  const maxticket = withErrorPrefix('--maxticket', () => readAtLeast(flags.maxticket, 2, MAX_TICKETS, hang));
   const random = new PythonRandom(seed);
   let skip = 0;
   // The script draws again whenever it gets 0.
@@ -70,8 +70,10 @@ function parseJobs(list: string): HomeworkJob[] {
       throw new InputError(`cannot read ${quoted(entry)}. Write length:tickets for each job, as in 10:100,20:50.`);
     }
     return {
-      length: within(`job ${index}: length`, () => readAtLeast(length, 1, MAX_TIME, 'the job has nothing to do')),
-      tickets: within(`job ${index}: tickets`, () =>
+      length: withErrorPrefix(`job ${index}: length`, () =>
+        readAtLeast(length, 1, MAX_TIME, 'the job has nothing to do'),
+      ),
+      tickets: withErrorPrefix(`job ${index}: tickets`, () =>
         readAtLeast(tickets, 1, MAX_TICKETS, 'the job could never win a draw'),
       ),
     };
@@ -99,6 +101,6 @@ export function homeworkScenario({ seed, quantum, jobs, skip }: Homework): Scena
 export function homeworkWarning({ jobs }: Homework): string | undefined {
   const total = jobs.reduce((sum, job) => sum + job.tickets, 0);
   if (total <= HOMEWORK_RANGE) return undefined;
-  const reach = `the book's script draws no number above ${grouped(HOMEWORK_RANGE - 1)}`;
-  return `there are ${grouped(total)} tickets, but ${reach}, so the tickets past that cannot win. These are its answers, not a fair lottery's.`;
+  const reach = `the book's script draws no number above ${withCommas(HOMEWORK_RANGE - 1)}`;
+  return `there are ${withCommas(total)} tickets, but ${reach}, so the tickets past that cannot win. These are its answers, not a fair lottery's.`;
 }

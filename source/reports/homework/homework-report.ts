@@ -1,8 +1,8 @@
 import { PythonRandom } from '../../engine/random.ts';
 import type { Chunks, RunConfig } from '../../headless/run-config.ts';
 import { HOMEWORK_RANGE } from '../../policies/lottery/draws.ts';
-import { fixed } from '../../text/numbers.ts';
-import { AlignedLines, table } from '../../text/table.ts';
+import { fixedPoint } from '../../text/numbers.ts';
+import { AlignedLines, alignedTable } from '../../text/table.ts';
 import { plural } from '../../text/words.ts';
 import { separator, tidyJson } from '../json-report.ts';
 import type { Statistics } from '../statistics.ts';
@@ -65,7 +65,7 @@ function* answersAsText(homework: Homework, progress: RunConfig['progress']): Ch
     add: ({ time, random, total, ticket, job, left }) => lines.add([time, random, total, ticket, job, left]),
     take: () => lines.take(),
   });
-  yield `\n${table([['job', 'finishes at'], ...finishes.entries()]).join('\n')}\n`;
+  yield `\n${alignedTable([['job', 'finishes at'], ...finishes.entries()]).join('\n')}\n`;
 }
 
 /** The book's question on fairness: the mean of first finish / last finish over seeds. */
@@ -75,12 +75,12 @@ export function homeworkMean(first: Homework, seeds: number, finishRatio: Statis
   const { mean, spread, min, max } = finishRatio;
   const rows = [
     ['', 'mean', 'deviation', 'min', 'max'],
-    ['first finish / last finish', ...[mean, spread, min, max].map((value) => fixed(value, 4))],
+    ['first finish / last finish', ...[mean, spread, min, max].map((value) => fixedPoint(value, 4))],
   ];
-  return `Lottery homework: ${plural(seeds, 'seed')} from ${seed}, quantum ${quantum}\n\n${table(rows).join('\n')}\n`;
+  return `Lottery homework: ${plural(seeds, 'seed')} from ${seed}, quantum ${quantum}\n\n${alignedTable(rows).join('\n')}\n`;
 }
 
 function heading({ seed, quantum, jobs }: Homework): string {
   const rows = jobs.map(({ length, tickets }, id) => [id, length, tickets]);
-  return `Lottery homework: seed ${seed}, quantum ${quantum}\n\n${table([['job', 'length', 'tickets'], ...rows]).join('\n')}\n\n`;
+  return `Lottery homework: seed ${seed}, quantum ${quantum}\n\n${alignedTable([['job', 'length', 'tickets'], ...rows]).join('\n')}\n\n`;
 }

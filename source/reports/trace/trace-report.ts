@@ -1,6 +1,6 @@
 // `schedtui trace`: a table with a row for each decision, as in the book's figure 9.3.
 import { asStep, type Chunks, type RunConfig } from '../../headless/run-config.ts';
-import { escapeMarkdown, type Row, type TableFormat, tableWriter } from '../../text/table.ts';
+import { escapeMarkdown, type ReportRow, type TableFormat, tableWriter } from '../../text/table.ts';
 import { type TraceOptions, type TraceRow, Tracer } from './tracer.ts';
 
 export function* traceReport(config: RunConfig, options: TraceOptions & { readonly format: TableFormat }): Chunks {
@@ -34,7 +34,7 @@ function* tableForEachPolicy(tracers: readonly Tracer[], format: 'text' | 'markd
     const { header, policy } = tracer;
     const title = format === 'text' ? policy.label : `### ${escapeMarkdown(policy.label)}\n`;
     if (tracers.length > 1) yield `${index > 0 ? '\n' : ''}${title}\n`;
-    const fill = (row: TraceRow): Row => (format === 'text' ? row.map((cell) => cell ?? '____') : row);
+    const fill = (row: TraceRow): ReportRow => (format === 'text' ? row.map((cell) => cell ?? '____') : row);
     const firstText = header.indexOf('runs');
     // The rows are streamed, so the columns are sized from a preview of the first rows.
     const sample = format === 'text' ? [header, ...tracer.preview().map(fill)] : [];

@@ -4,12 +4,12 @@ import { hasLimit } from '../../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { type Chunks, play, type RunConfig, startRun, withoutLog } from '../../headless/run-config.ts';
+import { whyIdle, whyPlaced, whyRunning, whyThrottled } from '../../policies/explain-run.ts';
 import type { PolicyColumn } from '../../policies/explanation.ts';
 import type { PreparedPolicy } from '../../policies/policy.ts';
 import { barColumnOf, barsOf, hasCounter, tracedColumns } from '../../policies/policy-columns.ts';
-import { whyPlaced, whyRunning, whyStalled, whyThrottled } from '../../policies/why.ts';
 import { type CellValue, placesOf } from '../../text/column.ts';
-import { short } from '../../text/numbers.ts';
+import { rounded } from '../../text/numbers.ts';
 import { outline } from '../../timeline/outline.ts';
 
 export interface TraceOptions {
@@ -87,7 +87,7 @@ export class Tracer {
     const isBlanked = options.blank && !this.isFirstRow && hasCounter(run);
     this.isFirstRow = false;
     const places = Math.max(3, 1 + (placesOf(this.barColumn) ?? 0));
-    const format = (value: CellValue): string => (typeof value === 'number' ? short(value, places) : (value ?? ''));
+    const format = (value: CellValue): string => (typeof value === 'number' ? rounded(value, places) : (value ?? ''));
     const answer = (value: CellValue): string | null => (isBlanked ? null : format(value));
     const cell = (entity: Entity, column: PolicyColumn): string | null => {
       if (isGroup(entity) && entity.quota.isThrottled) return answer('throttled');
@@ -111,7 +111,7 @@ export class Tracer {
     const who = running?.name ?? '(idle)';
     if (!this.options.explain) return [who];
     const happenings = run.changes.flatMap((change) => explainChange(change, run) ?? []);
-    const reasons = running ? whyRunning(running, run) : [whyStalled(run) ?? 'No job is runnable.'];
+    const reasons = running ? whyRunning(running, run) : [whyIdle(run) ?? 'No job is runnable.'];
     return [who, [...happenings, ...reasons].join(' ')];
   }
 }

@@ -1,8 +1,8 @@
 // Decides which key of a job each column of a table gives. Where that is in doubt, nothing is guessed: an error asks
 // the user, and offers each likely answer as a `--columns` flag that is ready to copy.
-import { InputError, LineProblem, unknown } from '../../text/input-error.ts';
+import { InputError, LineError, unknownWordMessage } from '../../text/input-error.ts';
 import { quoted } from '../../text/printable.ts';
-import { plural, series } from '../../text/words.ts';
+import { listInWords, plural } from '../../text/words.ts';
 import { JOB_SCHEMA } from '../schema.ts';
 import { givenTwiceMessage } from '../spec.ts';
 import { type InputRow, type InputTable, isBlank, startsWithNumber } from './input-table.ts';
@@ -27,23 +27,22 @@ export function keysFromFlag(text: string, { headings, rows }: InputTable): Colu
   const keys = words.map((word) => {
     const key = JOB_KEYS.find((each) => each === word.toLowerCase()) ?? keyOfHeading(word);
     if (key || word === '-') return key;
-    throw new InputError(`--columns: ${unknown('column', word, [...JOB_KEYS, '-'])}`, COLUMNS_PATH);
+    throw new InputError(`--columns: ${unknownWordMessage('column', word, [...JOB_KEYS, '-'])}`, COLUMNS_PATH);
   });
   const repeated = keys.find((_, column) => repeatsEarlierKey(keys, column));
   if (repeated) throw new InputError(`--columns: ${givenTwiceMessage(repeated)}`, COLUMNS_PATH);
   if (keys.length === cells.length) return keys;
   const counts = `--columns names ${plural(keys.length, 'column')}, and the table has ${cells.length}`;
-  throw new LineProblem(`${counts}. Name each in its order, with - for one to skip.`, line, COLUMNS_PATH);
+  throw new LineError(`${counts}. Name each in its order, with - for one to skip.`, line, COLUMNS_PATH);
 }
 
 /** The table must have at least one job. */
 export function keysFromHeadings({ headings, rows }: InputTable): ColumnKeys {
-  const askUser = (question: string): LineProblem =>
-    new LineProblem(question, (headings ?? rows[0]).line, COLUMNS_PATH);
+  const askUser = (question: string): LineError => new LineError(question, (headings ?? rows[0]).line, COLUMNS_PATH);
   const remedy = `Say what the columns are, in their order, as in ${flagFor(commonestKeys(rows[0]))}.`;
   if (!headings) throw askUser(`this table has no headings that are known. ${remedy}`);
   if (isTransposed(rows))
-    throw new LineProblem('the jobs run across this table. Turn it, so that each job has a row.', headings.line);
+    throw new LineError('the jobs run across this table. Turn it, so that each job has a row.', headings.line);
 
   const hasNumbers = (column: number): boolean => rows.some(({ cells }) => startsWithNumber(cells[column]));
   const meanings = headings.cells.map((heading, column) => {
@@ -63,7 +62,9 @@ export function keysFromHeadings({ headings, rows }: InputTable): ColumnKeys {
   const unknownColumns = [...meanings.keys()].filter((column) => !meanings[column] && hasNumbers(column));
   const knownCount = keys.filter((key) => key !== undefined && key !== 'name').length;
   if (!keys.includes('work') && unknownColumns.length > knownCount)
-    throw askUser(`no column is known by the name ${series(unknownColumns.slice(0, 3).map(titleOf), 'or')}. ${remedy}`);
+    throw askUser(
+      `no column is known by the name ${listInWords(unknownColumns.slice(0, 3).map(titleOf), 'or')}. ${remedy}`,
+    );
   return keys;
 }
 
@@ -95,7 +96,7 @@ function askAboutUnsupported(meanings: Meanings, keys: ColumnKeys, titleOf: Titl
     const kind = meanings[other]?.kind;
     return other !== column && (repeatsEarlierKey(keys, other) || kind === 'ambiguous' || kind === 'unsupported');
   });
-  const skipped = series(['it', ...alsoSkipped.map(titleOf)]);
+  const skipped = listInWords(['it', ...alsoSkipped.map(titleOf)]);
   return `${titleOf(column)} cannot be entered: ${meaning.reason}. To run without ${skipped}, add ${flagFor(offered)}.`;
 }
 
@@ -104,7 +105,7 @@ function askAboutRepeated(keys: ColumnKeys, titleOf: TitleOf): string | undefine
   if (second < 0) return undefined;
   const first = keys.indexOf(keys[second]);
   const choices = [second, first].map((skipped) => flagFor(keys.with(skipped, undefined)));
-  return `${titleOf(first)} and ${titleOf(second)} both mean ${keys[first]}. Choose with ${series(choices, 'or')}.`;
+  return `${titleOf(first)} and ${titleOf(second)} both mean ${keys[first]}. Choose with ${listInWords(choices, 'or')}.`;
 }
 
 /**
@@ -134,13 +135,13 @@ function askAboutAmbiguous(
   if (freeKeys.length === 0)
     return `${titleOf(asked)} may mean ${possibleKeys[asked][0]} too. Rename it, or skip it with ${flagFor(offered)}.`;
 
-  const answers = series([...freeKeys, freeKeys.length > 1 ? 'neither' : 'something else'], 'or');
+  const answers = listInWords([...freeKeys, freeKeys.length > 1 ? 'neither' : 'something else'], 'or');
   const choices = [...freeKeys, undefined].map((key) => flagFor(offered.with(asked, key)));
-  const question = `${titleOf(asked)} may mean ${answers}. Say which with ${series(choices, 'or')}.`;
+  const question = `${titleOf(asked)} may mean ${answers}. Say which with ${listInWords(choices, 'or')}.`;
   const assumptions = others.map((column) =>
     offered[column] ? `take ${titleOf(column)} as ${offered[column]}` : `skip ${titleOf(column)}`,
   );
-  return assumptions.length > 0 ? `${question} These ${series(assumptions)}.` : question;
+  return assumptions.length > 0 ? `${question} These ${listInWords(assumptions)}.` : question;
 }
 
 /** Tickets and nice both set the weight, so either counts as the other. */

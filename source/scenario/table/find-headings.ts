@@ -1,5 +1,5 @@
 // Finds where a table starts in a text file: at its headings or, if it has none, at its first row of numbers.
-import { isTimeUnit } from '../quantities.ts';
+import { isTimeUnit } from '../read-values.ts';
 import { looksLikeComment } from './comments-and-footers.ts';
 import { type InputRow, MAX_COLUMNS, nonEmpty, startsWithNumber } from './input-table.ts';
 import { countKnownHeadings, keyOfHeading, meaningOfHeading } from './known-headings.ts';

@@ -1,5 +1,5 @@
 // Picks the jobs out of a parsed table, and gives each job's row exactly one cell for each column.
-import { LineProblem } from '../../text/input-error.ts';
+import { LineError } from '../../text/input-error.ts';
 import { plural } from '../../text/words.ts';
 import { tooManyJobsMessage } from '../check-scenario.ts';
 import { MAX_JOBS } from '../limits.ts';
@@ -14,11 +14,11 @@ export function selectJobRows({ titles, headings, body }: ParsedTable): InputTab
   // The top row sets the number of columns.
   const topRow = headings ?? { line: body[0].line, cells: possibleSplits(body[0])[0] };
   if (topRow.cells.length > MAX_COLUMNS)
-    throw new LineProblem(`there are more than ${MAX_COLUMNS} columns.`, topRow.line);
+    throw new LineError(`there are more than ${MAX_COLUMNS} columns.`, topRow.line);
   const { jobs, footers } = splitOffFooters(body, topRow);
   // Parsing stops soon after the limit, so in a very long body more jobs may follow what look like footers.
   if (jobs.length > MAX_JOBS || body.length > MAX_JOBS + SAMPLE_LINES)
-    throw new LineProblem(tooManyJobsMessage(), body[MAX_JOBS].line);
+    throw new LineError(tooManyJobsMessage(), body[MAX_JOBS].line);
   const rows = jobs.map((row) => fitToColumns(row, topRow, headings !== undefined));
   // Without headings to mark the start, a title with a number may have been meant as a job, unless it counts the jobs.
   const isJobCount = ({ cells }: InputRow): boolean => nonEmpty(cells).join() === String(rows.length);
@@ -35,7 +35,7 @@ export function selectJobRows({ titles, headings, body }: ParsedTable): InputTab
 function fitToColumns(row: TextRow, topRow: InputRow, hasHeadings: boolean): InputRow {
   const columnCount = topRow.cells.length;
   if (isSentence(row, columnCount))
-    throw new LineProblem('this line is not a job. Remove it, or start it with # as a comment.', row.line);
+    throw new LineError('this line is not a job. Remove it, or start it with # as a comment.', row.line);
   const splits = possibleSplits(row);
   const cells = splits.find((split) => split.length === columnCount) ?? splits[0];
   if (differsOnlyInPadding(cells, topRow))
@@ -45,7 +45,7 @@ function fitToColumns(row: TextRow, topRow: InputRow, hasHeadings: boolean): Inp
   const separatorName = row.separator === ' ' ? 'space' : 'separator';
   const remedy =
     cells.length < columnCount ? 'Put - in an empty cell.' : `Put quotes around a cell with a ${separatorName} in it.`;
-  throw new LineProblem(`this row has ${plural(cells.length, 'cell')}, and ${expected}. ${remedy}`, row.line);
+  throw new LineError(`this row has ${plural(cells.length, 'cell')}, and ${expected}. ${remedy}`, row.line);
 }
 
 /** Whether the cells reach the top row's last filled column, and any beyond the columns are empty or are a comment. */

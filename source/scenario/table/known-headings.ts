@@ -1,7 +1,7 @@
 // What courses, textbooks and simulators call the columns of a table of jobs.
 import { distance } from 'fastest-levenshtein';
 import { STRIDE_IS_NOT_A_KEY } from '../check-scenario.ts';
-import { isTimeUnit } from '../quantities.ts';
+import { isTimeUnit } from '../read-values.ts';
 import type { JobEntry } from '../scenario.ts';
 import { MAX_COLUMNS } from './input-table.ts';
 

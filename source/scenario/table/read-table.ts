@@ -10,12 +10,12 @@
 //
 // `parseTable` does steps 1 to 3, which show whether the text is a table at all. `selectJobRows` does step 4, and
 // `readTable` does the rest. A JSON or YAML list of objects needs no splitting, so it starts at step 5.
-import { InputError, LineProblem } from '../../text/input-error.ts';
+import { InputError, LineError } from '../../text/input-error.ts';
 import { quoted } from '../../text/printable.ts';
-import { names, series } from '../../text/words.ts';
+import { listInWords, listNames } from '../../text/words.ts';
 import { checkScenario, tooManyJobsMessage } from '../check-scenario.ts';
 import { MAX_JOBS } from '../limits.ts';
-import { msPerUnit, splitIfList, withDefaultUnit } from '../quantities.ts';
+import { msPerUnit, splitIfList, withDefaultUnit } from '../read-values.ts';
 import { DEFAULT_POLICY, type JobEntry, type Scenario } from '../scenario.ts';
 import { JOB_SCHEMA } from '../schema.ts';
 import { validate } from '../validate.ts';
@@ -43,8 +43,8 @@ export function parseTable(source: string): ParsedTable {
 /** `columnsFlag` is the text of `--columns`. If it is given, it overrides the headings. */
 export function readTable(table: InputTable, columnsFlag?: string): { scenario: Scenario; remarks: string[] } {
   const { headings, rows } = table;
-  if (rows.length === 0) throw new LineProblem('this table has no jobs. Add a row for each.', headings?.line ?? 1);
-  if (rows.length > MAX_JOBS) throw new LineProblem(tooManyJobsMessage(), rows[MAX_JOBS].line);
+  if (rows.length === 0) throw new LineError('this table has no jobs. Add a row for each.', headings?.line ?? 1);
+  if (rows.length > MAX_JOBS) throw new LineError(tooManyJobsMessage(), rows[MAX_JOBS].line);
   const keys = columnsFlag === undefined ? keysFromHeadings(table) : keysFromFlag(columnsFlag, table);
   const units = keys.map((key, column) => (isTimeKey(key) ? unitOfHeading(headings?.cells[column] ?? '') : undefined));
   try {
@@ -84,13 +84,13 @@ function valueOfCell(cell: string, key: JobKey, unit: string | undefined): strin
 }
 
 /** Restates a mistake at `['jobs', index, key]` with the row's line, and with the heading that the user wrote. */
-function locateInTable({ message, path }: InputError, { headings, rows }: InputTable, keys: ColumnKeys): LineProblem {
+function locateInTable({ message, path }: InputError, { headings, rows }: InputTable, keys: ColumnKeys): LineError {
   const [, index = 0, key] = path;
   const column = keys.indexOf(key as JobKey);
   const heading = headings?.cells[column] ? quoted(headings.cells[column]) : `${column + 1} (${key})`;
   const cause = column < 0 ? message : `column ${heading}: ${message.replace(`${key}: `, '')}`;
   const hint = cause.includes('a fraction of') ? ' Or read the times as seconds, with (s) in their headings.' : '';
-  return new LineProblem(cause + hint, rows[Number(index)].line);
+  return new LineError(cause + hint, rows[Number(index)].line);
 }
 
 /** What was left out of the table, or was read in a way that its author may not expect. */
@@ -104,14 +104,14 @@ function remarksOnTable(table: InputTable, keys: ColumnKeys, units: ColumnUnits,
   // A user who gave --columns has chosen which columns to skip, and need not be told.
   const unused = columns.filter((column) => !keys[column] && rows.some(({ cells }) => !isBlank(cells[column])));
   if (unused.length > 0 && !hasColumnsFlag) {
-    const which = `${unused.length > 1 ? 'columns' : 'column'} ${series(unused.map(titleOf))}`;
+    const which = `${unused.length > 1 ? 'columns' : 'column'} ${listInWords(unused.map(titleOf))}`;
     const arrivals = keys.includes('arrive') ? '' : ', and every job arrives at 0';
     remarks.push(`skipped ${which}${arrivals}. To use one, give --columns.`);
   }
 
   const lines = skippedRows.filter((row) => row !== quantumRow).map(({ line }) => ({ name: String(line) }));
   if (lines.length > 0)
-    remarks.push(`skipped ${lines.length > 1 ? 'lines' : 'line'} ${names(lines)}, where there is no job.`);
+    remarks.push(`skipped ${lines.length > 1 ? 'lines' : 'line'} ${listNames(lines)}, where there is no job.`);
   if (quantumRow)
     remarks.push(
       `line ${quantumRow.line} sets a quantum, which a table cannot do. Give it as in --policy stride:quantum=4.`,

@@ -1,7 +1,7 @@
 // Splits the lines of a table into rows of cells. The separator is not declared anywhere, so it has to be guessed.
 import { CsvError, parse } from 'csv-parse/sync';
-import { LineProblem } from '../../text/input-error.ts';
-import { isTimeUnit } from '../quantities.ts';
+import { LineError } from '../../text/input-error.ts';
+import { isTimeUnit } from '../read-values.ts';
 import { type InputRow, MAX_COLUMNS, nonEmpty, startsWithNumber } from './input-table.ts';
 import { countKnownHeadings } from './known-headings.ts';
 
@@ -74,7 +74,7 @@ export function splitRows(lines: readonly string[], separator: Separator, maxRow
     // With the relaxed options above, an unclosed quote is all that the parser refuses.
     const lastRowLine = rows.at(-1)?.line ?? 0;
     const quoteLine = lines.findIndex((line, index) => index >= lastRowLine && line.includes('"')) + 1;
-    throw new LineProblem('a quote opens here and is not closed.', quoteLine);
+    throw new LineError('a quote opens here and is not closed.', quoteLine);
   }
   return rows;
 }

@@ -1,7 +1,7 @@
 import { Console } from 'node:console';
 import { type Context, constants, createContext } from 'node:vm';
 import { printable } from '../../text/printable.ts';
-import type { PolicyHost } from '../code.ts';
+import type { PolicyHost } from '../policy-code.ts';
 import { CANNOT_WAIT, ContractError } from '../policy-errors.ts';
 
 /** These would run code later, outside any hook, where a throw would end the whole program. So they are refused. */

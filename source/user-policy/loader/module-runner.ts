@@ -3,7 +3,7 @@ import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { types } from 'node:util';
 import { quoted } from '../../text/printable.ts';
-import type { PolicyHost, PolicyInstance } from '../code.ts';
+import type { PolicyHost, PolicyInstance } from '../policy-code.ts';
 import { ContractError, RunawayError } from '../policy-errors.ts';
 import type { CompiledModule, ModuleScope } from './compile.ts';
 import type { PolicyGlobals } from './globals.ts';

@@ -11,10 +11,10 @@
 import { basename } from 'node:path';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import type { Options, Policy, Reloadable, SchedulerFactory } from '../../policies/policy.ts';
-import { within } from '../../text/input-error.ts';
+import { withErrorPrefix } from '../../text/input-error.ts';
 import { quoted } from '../../text/printable.ts';
-import type { PolicyHost, PolicyInstance } from '../code.ts';
-import { userScheduler } from '../user-scheduler.ts';
+import type { PolicyHost, PolicyInstance } from '../policy-code.ts';
+import { createUserScheduler } from '../user-scheduler.ts';
 import { PolicyGlobals } from './globals.ts';
 import { ModuleRunner } from './module-runner.ts';
 import { PolicySources, readPolicyBytes } from './sources.ts';
@@ -35,11 +35,11 @@ export class PolicyFile implements Policy, Reloadable {
 
   constructor(
     readonly name: string,
-    readonly given: Options,
+    readonly commandLineOptions: Options,
   ) {
     // A file that cannot be read at all is refused here. A mistake inside the file becomes a fault of the run instead,
     // which the user can mend while the dashboard stays open.
-    within(name, () => readPolicyBytes(name));
+    withErrorPrefix(name, () => readPolicyBytes(name));
     this.sourcesInUse.read(name);
     this.newcomers = { fixed: `Its rule for newcomers is yours to write: edit ${basename(name)} and save it.` };
   }
@@ -72,7 +72,7 @@ export class PolicyFile implements Policy, Reloadable {
         globalsByQueue.set(runQueue, globals);
         return new ModuleRunner(name, sources, globals, host);
       };
-      const scheduler = userScheduler({ name, instantiate }, options, runQueue);
+      const scheduler = createUserScheduler({ name, instantiate }, options, runQueue);
       // A misspelt option would silently leave the default in force. One warning is enough, so the root queue gives it.
       if (!runQueue.owner && !runQueue.run.fault) {
         const unused = Object.keys(options).filter((option) => !sources.includesText(option));

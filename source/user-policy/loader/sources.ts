@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import type { Script } from 'node:vm';
 import { decode } from '../../files/decode.ts';
-import { describeFailure } from '../../files/failures.ts';
-import { InputError, LineProblem } from '../../text/input-error.ts';
+import { describeFailure } from '../../files/system-errors.ts';
+import { InputError, LineError } from '../../text/input-error.ts';
 import { SourceError } from '../policy-errors.ts';
 import { compileModule } from './compile.ts';
 
@@ -72,7 +72,7 @@ function readAndCompile(path: string): SourceFile {
     const moduleText = path.endsWith('.json') ? `module.exports = ${text}` : text;
     return { fingerprint, text, script: compileModule(moduleText, path) };
   } catch (error) {
-    const location = error instanceof LineProblem ? `${path}:${error.line}` : path;
+    const location = error instanceof LineError ? `${path}:${error.line}` : path;
     const sourceError = error instanceof SourceError ? error : new SourceError(location, describeFailure(error));
     return { fingerprint, text: '', script: sourceError };
   }

@@ -1,6 +1,6 @@
 // The files of this folder draw what Ink has no component for. They fill a row of cells, one cell to each column of the
 // terminal, and then join the cells into one styled string.
-import { width } from '../../../text/width.ts';
+import { displayWidth } from '../../../text/width.ts';
 
 /** Wraps text in colour codes. */
 export type Paint = (text: string) => string;
@@ -31,7 +31,7 @@ export function joinCells(cells: readonly Cell[]): string {
 
 /** Writes text from `column` on. All of the text goes into the first cell, and the other cells under it are emptied. */
 export function writeText(cells: Cell[], column: number, text: string, paint: Paint): void {
-  cells.fill(['', paint], column, column + width(text));
+  cells.fill(['', paint], column, column + displayWidth(text));
   cells[column] = [text, paint];
 }
 

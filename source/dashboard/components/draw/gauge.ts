@@ -1,9 +1,9 @@
 // Draws a gauge, which is a column of a table that has a bar in each row, under a number line.
 import { compare } from '../../../engine/compare.ts';
-import { BLOCK, THIN } from '../../../text/glyphs.ts';
-import { cut, spaces, width } from '../../../text/width.ts';
+import { BLOCK, HALF_BLOCK } from '../../../text/glyphs.ts';
+import { displayWidth, spaces, truncate } from '../../../text/width.ts';
 import type { Bar, Gauge, GaugeRow } from '../../screens/scene.ts';
-import { backgroundOf, ink, paintBold, paintMuted } from '../theme.ts';
+import { backgroundOf, foregroundOf, paintBold, paintMuted } from '../theme.ts';
 import { type Cell, joinCells } from './cells.ts';
 import { NESTED_INDENT, NumberLine } from './number-line.ts';
 import { drawStrip } from './strip.ts';
@@ -18,7 +18,7 @@ const BAR_CELLS = { counter: counterCells, share: counterCells, deadline: deadli
 export function drawGauge(gauge: Gauge, columns: number): string[] {
   const line = new NumberLine(gauge, columns);
   const rows = gauge.rows.map((row) => drawRow(row, gauge, line, BLOCK));
-  return [cut(drawHeading(gauge, line), columns), paintMuted(line.draw()), ...rows];
+  return [truncate(drawHeading(gauge, line), columns), paintMuted(line.draw()), ...rows];
 }
 
 function drawHeading({ kind, pointer, heading = '' }: Gauge, line: NumberLine): string {
@@ -33,7 +33,7 @@ export function drawPointer(column: number, label: string, columns: number): str
   const words = label.split(/[ _]/);
   const lastWord = words[words.length - 1];
   for (const text of [label, `${words[0]} ${lastWord}`, lastWord]) {
-    const textWidth = width(text);
+    const textWidth = displayWidth(text);
     if (column + '▼ '.length + textWidth <= columns) return spaces(column) + paintBold(`▼ ${text}`);
     if (column > textWidth) return spaces(column - 1 - textWidth) + paintBold(`${text} ▼`);
   }
@@ -43,13 +43,13 @@ export function drawPointer(column: number, label: string, columns: number): str
 /** `glyph` is what a bar is made of. */
 function drawRow(row: GaugeRow, { kind }: Gauge, line: NumberLine, glyph: string): string {
   if ('to' in row) return joinCells(BAR_CELLS[kind](row, line, glyph));
-  if ('words' in row) return paintMuted(cut(row.words, line.width));
+  if ('words' in row) return paintMuted(truncate(row.words, line.width));
   if ('inner' in row) {
     const innerLine = new NumberLine(row.inner, Math.max(1, line.width - NESTED_INDENT));
-    const text = row.row ? drawRow(row.row, row.inner, innerLine, THIN) : paintMuted(innerLine.draw());
+    const text = row.row ? drawRow(row.row, row.inner, innerLine, HALF_BLOCK) : paintMuted(innerLine.draw());
     return spaces(line.width - innerLine.width) + text;
   }
-  return drawStrip(row.holders);
+  return drawStrip(row.owners);
 }
 
 /** A mark leaves a column on each side, so that a bar can be seen to end before the mark or after it. */
@@ -68,36 +68,37 @@ function columnBesideMark(line: NumberLine, value: number, mark: number | undefi
 }
 
 /** A bar from 0 to the counter's value. */
-function counterCells({ job: id, to, mark }: Bar, line: NumberLine, glyph: string): Cell[] {
+function counterCells({ id, to, mark }: Bar, line: NumberLine, glyph: string): Cell[] {
   const cells = Array<Cell>(line.width).fill(EMPTY);
   const origin = line.columnOf(0);
   const end = columnBesideMark(line, to, mark);
   // A bar that falls just short of its mark leaves a gap, or it would look as if it had reached the mark.
   const needsGap = mark !== undefined && compare(to, mark) < 0 && end === markColumn(line, mark) - 1;
-  if (to !== 0) cells.fill([glyph, ink(id)], Math.min(origin, end), Math.max(origin, end) + (needsGap ? 0 : 1));
-  if (line.breakWidth > 0) cells[line.breakWidth - 2] = ['≈', glyph === BLOCK ? backgroundOf(id) : ink(id)];
+  if (to !== 0)
+    cells.fill([glyph, foregroundOf(id)], Math.min(origin, end), Math.max(origin, end) + (needsGap ? 0 : 1));
+  if (line.breakWidth > 0) cells[line.breakWidth - 2] = ['≈', glyph === BLOCK ? backgroundOf(id) : foregroundOf(id)];
   if (mark !== undefined) cells[markColumn(line, mark)] = MARK;
   return cells.slice(0, line.width);
 }
 
 /** A bar from the vruntime to the deadline. The mark is EEVDF's V, and a bar that starts after V is not eligible. */
-function deadlineCells({ job: id, from, to, mark, isPassedOver }: Bar, line: NumberLine, glyph: string): Cell[] {
+function deadlineCells({ id, from, to, mark, isPassedOver }: Bar, line: NumberLine, glyph: string): Cell[] {
   const cells = Array<Cell>(line.width).fill(EMPTY);
   const start = columnBesideMark(line, from, mark);
   const end = columnBesideMark(line, to, mark);
-  cells.fill([isPassedOver ? '░' : glyph, ink(id)], start, Math.max(start, end) + 1);
+  cells.fill([isPassedOver ? '░' : glyph, foregroundOf(id)], start, Math.max(start, end) + 1);
   if (mark !== undefined) cells[markColumn(line, mark)] = MARK;
   // The deadline's symbol must not cover all of a short bar, because the bar's glyph tells whether it is eligible.
   const deadlineColumn = end === start && to > from ? Math.min(end + 1, line.width - 1) : end;
-  cells[deadlineColumn] = ['◆', ink(id)];
+  cells[deadlineColumn] = ['◆', foregroundOf(id)];
   return cells.slice(0, line.width);
 }
 
 /** A bar over a range of tickets, at least one column wide. The drawn ticket is a dot in the winner's row. */
-function ticketCells({ job: id, from, to, mark: drawnTicket, isPassedOver }: Bar, line: NumberLine): Cell[] {
+function ticketCells({ id, from, to, mark: drawnTicket, isPassedOver }: Bar, line: NumberLine): Cell[] {
   const cells = Array<Cell>(line.width).fill(EMPTY);
   const first = line.columnOf(from);
-  cells.fill([BLOCK, ink(id)], first, Math.max(first + 1, line.endOfTickets(to)));
+  cells.fill([BLOCK, foregroundOf(id)], first, Math.max(first + 1, line.endOfTickets(to)));
   if (drawnTicket !== undefined)
     cells[line.columnOf(drawnTicket)] = isPassedOver ? ['┊', paintMuted] : ['●', paintBold];
   return cells;

@@ -1,4 +1,4 @@
-import { exact, multiples, roundUp, tidy } from '../../../text/numbers.ts';
+import { allDigits, dropFloatNoise, multiplesBetween, roundNumberAtLeast } from '../../../text/numbers.ts';
 import type { Gauge } from '../../screens/scene.ts';
 
 /** A group's own gauge is indented by this many columns. */
@@ -56,8 +56,8 @@ export class NumberLine {
     // Tickets are numbered from 0, so the last is one less than their number.
     const lastLabel = this.labelOf(kind === 'tickets' ? high - 1 : high);
     const hasOnlyWholeValues = rows.every((row) => !('to' in row) || Number.isInteger(row.to));
-    const interval = roundUp(((high - low) * (lastLabel.length + LABEL_SPACING)) / (width - breakWidth));
-    const roundValues = multiples(interval, low, high).filter(
+    const interval = roundNumberAtLeast(((high - low) * (lastLabel.length + LABEL_SPACING)) / (width - breakWidth));
+    const roundValues = multiplesBetween(interval, low, high).filter(
       (value) => value > low && value < high && (!hasOnlyWholeValues || Number.isInteger(value)),
     );
     const lastTick = (label: string): Tick => ({ value: high, label, column: width - 1 - label.length });
@@ -66,7 +66,7 @@ export class NumberLine {
       { value: low, label: this.labelOf(low), column: breakWidth },
       lastTick(lastLabel),
       // Where two long numbers do not fit, the second is given as a distance from the first.
-      lastTick(`+${exact(tidy(high - low))}`),
+      lastTick(`+${allDigits(dropFloatNoise(high - low))}`),
       ...roundValues.map((value) => ({ value, label: this.labelOf(value), column: this.columnOf(value) })),
     ];
     const endOf = ({ column, label }: Tick): number => column + label.length + 1;
@@ -93,9 +93,9 @@ export class NumberLine {
 
   private labelOf(value: number): string {
     const { low, high, isElided } = this.gauge;
-    if (!isElided) return exact(value);
+    if (!isElided) return allDigits(value);
     // Enough of the last digits are kept to tell the values on the scale apart. Two or more before them become `…`.
     const keptDigits = Math.max(3, String(Math.ceil(high - low)).length + 1);
-    return exact(value).replace(new RegExp(`^\\d{2,}(?=\\d{${keptDigits}}\\b)`), '…');
+    return allDigits(value).replace(new RegExp(`^\\d{2,}(?=\\d{${keptDigits}}\\b)`), '…');
   }
 }

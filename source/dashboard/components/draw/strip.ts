@@ -1,18 +1,18 @@
 // A strip is one row that is shared out among jobs, each in its own colour and with its name written across its part.
 // It shows who had the CPU, or who owns which of a lottery's tickets.
-import { characters, cut, padEnd, width } from '../../../text/width.ts';
-import type { Holders } from '../../screens/scene.ts';
+import { characters, displayWidth, padEnd, truncate } from '../../../text/width.ts';
+import type { ColumnOwners } from '../../screens/scene.ts';
 import { backgroundOf, paintMuted } from '../theme.ts';
 import { joinCells } from './cells.ts';
 
 /** Neighbouring columns that have one owner. `end` is the column after the last. */
 interface StripPart {
-  readonly owner: Holders[number];
+  readonly owner: ColumnOwners[number];
   readonly start: number;
   end: number;
 }
 
-export function splitByOwner(owners: Holders): StripPart[] {
+export function splitByOwner(owners: ColumnOwners): StripPart[] {
   const parts: StripPart[] = [];
   owners.forEach((owner, column) => {
     const last = parts.at(-1);
@@ -23,7 +23,7 @@ export function splitByOwner(owners: Holders): StripPart[] {
 }
 
 /** `filler` stands in the columns that have no owner. */
-export function drawStrip(owners: Holders, filler = ' ', msPerColumn = 1): string {
+export function drawStrip(owners: ColumnOwners, filler = ' ', msPerColumn = 1): string {
   return joinCells(
     splitByOwner(owners).map(({ owner, start, end }) =>
       owner
@@ -36,12 +36,12 @@ export function drawStrip(owners: Holders, filler = ' ', msPerColumn = 1): strin
 /** The text for a part of the strip, exactly `columns` wide. It is `+` if none of the name fits. */
 function fitName(name: string, columns: number, msPerColumn: number): string {
   // A name of one letter is repeated. Where a ms takes two columns, the letters are spaced, so that each is still a ms.
-  if (width(name) === 1) {
+  if (displayWidth(name) === 1) {
     if (msPerColumn >= 1) return name.repeat(columns);
     return padEnd(columns < 2 ? name : `${name} `.repeat(Math.floor(columns / 2)), columns);
   }
   // Numbered jobs share their first letters, so where the name does not fit it is the number that tells them apart.
-  if (width(name) > columns && /\d$/.test(name))
-    return padEnd(cut(characters(name).slice(-columns).join(''), columns, ''), columns);
-  return padEnd(cut(name, columns, '') || '+', columns);
+  if (displayWidth(name) > columns && /\d$/.test(name))
+    return padEnd(truncate(characters(name).slice(-columns).join(''), columns, ''), columns);
+  return padEnd(truncate(name, columns, '') || '+', columns);
 }

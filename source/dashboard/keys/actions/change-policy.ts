@@ -1,7 +1,7 @@
 // The keys that replay the same jobs under another policy, or under several side by side.
 import { DEFAULT_COMPARISON } from '../../../policies/bundled-policies.ts';
 import type { Policy, PolicySpec } from '../../../policies/policy.ts';
-import { onCounters } from '../../../scenario/remarks.ts';
+import { remarksOnIgnoredCounters } from '../../../scenario/remarks.ts';
 import { MAX_COMPARED } from '../../state/policy-choice.ts';
 import { shortName } from '../../state/policy-names.ts';
 import type { Session } from '../../state/session.ts';
@@ -24,7 +24,7 @@ function nextInCycle(session: Session, cycle: readonly PolicySpec[], index: numb
 
 /** A policy with its default options, or for a user's file, with the options that the command line gave it. */
 function initialSpec({ name, file }: Policy): PolicySpec {
-  return { name, options: file?.given ?? {} };
+  return { name, options: file?.commandLineOptions ?? {} };
 }
 
 export function nextPolicy(session: Session): void {
@@ -33,12 +33,15 @@ export function nextPolicy(session: Session): void {
   const current = catalog.policyOf(session.policy);
   lastSpecs.set(current.name, session.policy);
   // Beyond the main policies, the cycle has the user's own, and any other that has been on screen.
-  const cycle = [...catalog.policies, ...catalog.others.filter(({ name, file }) => file || lastSpecs.has(name))];
+  const cycle = [
+    ...catalog.policies,
+    ...catalog.examplesAndFiles.filter(({ name, file }) => file || lastSpecs.has(name)),
+  ];
   const specs = cycle.map((policy) => lastSpecs.get(policy.name) ?? initialSpec(policy));
   // There are more policies than can be compared, so there is always a next.
   const next = nextInCycle(session, specs, cycle.indexOf(current)) as PolicySpec;
   replaceFocusedPolicy(session, next);
-  const [remark] = onCounters({ ...session.experiment.scenario, policies: [next] }, catalog);
+  const [remark] = remarksOnIgnoredCounters({ ...session.experiment.scenario, policies: [next] }, catalog);
   const note = remark ? ` Note: ${remark}` : '';
   session.say(`The same jobs, replayed under ${shortName(catalog, next)}.${note}`);
 }
@@ -55,7 +58,7 @@ export function reloadPolicy(session: Session, policy: Policy): void {
 export function nextNewcomerRule(session: Session): void {
   const { catalog, policy } = session;
   const { newcomers } = catalog.policyOf(policy);
-  const variants = catalog.variants(policy);
+  const variants = catalog.withEachNewcomerRule(policy);
   const current = variants.findIndex((spec) => catalog.isSame(spec, policy));
   const next = nextInCycle(session, variants, current);
   if (!next) {
@@ -94,8 +97,8 @@ export function toggleComparison(session: Session): void {
 export function chooseComparison(session: Session): void {
   const { catalog } = session;
   const ticked = session.policyChoice.isComparing ? session.policies : comparisonToOpen(session);
-  const offered = [...catalog.policies, ...catalog.files, ...catalog.others].flatMap((policy) => {
-    const variants = catalog.variants(initialSpec(policy));
+  const offered = [...catalog.policies, ...catalog.files, ...catalog.examplesAndFiles].flatMap((policy) => {
+    const variants = catalog.withEachNewcomerRule(initialSpec(policy));
     return [
       // The chooser knows a ticked policy by identity, so the ticked object takes the place of an equal variant.
       ...variants.map((variant) => ticked.find((spec) => catalog.isSame(variant, spec)) ?? variant),

@@ -3,12 +3,12 @@ import type { GroupEntity } from '../../../engine/entity.ts';
 import { enclosingGroups, hasLimit, pathOf } from '../../../engine/groups/hierarchy.ts';
 import { groupId } from '../../../engine/ids.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
-import { CPU_WEIGHTS, DEFAULT_PERIOD, MAX_GROUPS, MAX_LEVELS } from '../../../scenario/limits.ts';
+import { CPU_WEIGHT_RANGE, DEFAULT_PERIOD, MAX_GROUP_DEPTH, MAX_GROUPS } from '../../../scenario/limits.ts';
 import type { GroupEntry, JobEntry } from '../../../scenario/scenario.ts';
 import { validateGroup } from '../../../scenario/validate.ts';
 import { defaultWeight } from '../../../scenario/weights.ts';
-import { InputError, unknown } from '../../../text/input-error.ts';
-import { grouped } from '../../../text/numbers.ts';
+import { InputError, unknownWordMessage } from '../../../text/input-error.ts';
+import { withCommas } from '../../../text/numbers.ts';
 import { jobsAndGroups } from '../../../timeline/outline.ts';
 import { isFolded } from '../../state/entity-lists.ts';
 import type { Session } from '../../state/session.ts';
@@ -20,7 +20,7 @@ const QUOTA_HINT = 'ms of CPU in each period';
 export function addGroup(session: Session): void {
   const { groups } = session.run;
   if (groups.length >= MAX_GROUPS) {
-    session.refuse(`A run can have no more than ${grouped(MAX_GROUPS)} groups.`);
+    session.refuse(`A run can have no more than ${withCommas(MAX_GROUPS)} groups.`);
     return;
   }
   const name = nextGroupName(session.run);
@@ -28,7 +28,7 @@ export function addGroup(session: Session): void {
     { key: 'name', hint: `${name}, if left empty` },
     { key: 'group', hint: 'the group that it is in; none, if left empty' },
     { key: 'tickets', hint: `its weight; ${defaultWeight(session.experiment.scenario)}, if left empty` },
-    { key: 'cpu.weight', hint: `or its weight as a cgroup has it, ${CPU_WEIGHTS.min} to ${CPU_WEIGHTS.max}` },
+    { key: 'cpu.weight', hint: `or its weight as a cgroup has it, ${CPU_WEIGHT_RANGE.min} to ${CPU_WEIGHT_RANGE.max}` },
     { key: 'quota', hint: `${QUOTA_HINT}; no limit, if left empty` },
     { key: 'period', hint: `ms from one refill to the next; ${DEFAULT_PERIOD}, if left empty` },
   ];
@@ -36,8 +36,10 @@ export function addGroup(session: Session): void {
     const entry = validateGroup({ name, ...values });
     checkNameAndGroup(session.run, entry);
     const parent = groups.find((group) => group.name === entry.group);
-    if (parent && pathOf(parent).length >= MAX_LEVELS)
-      throw new InputError(`group: groups nest at most ${MAX_LEVELS} levels deep. Choose a higher one.`, ['group']);
+    if (parent && pathOf(parent).length >= MAX_GROUP_DEPTH)
+      throw new InputError(`group: groups nest at most ${MAX_GROUP_DEPTH} levels deep. Choose a higher one.`, [
+        'group',
+      ]);
     session.selection.showAtHead(groupId(groups.length));
     makeEdit(session, { group: entry, at: session.now }, 'Press a to add a job to it.');
   });
@@ -56,7 +58,7 @@ export function checkNameAndGroup(run: Simulation, { name, group }: JobEntry | G
   if (group === undefined || groupNames.includes(group)) return;
   const cause =
     groupNames.length > 0
-      ? unknown('group', group, groupNames)
+      ? unknownWordMessage('group', group, groupNames)
       : 'there is no group yet. Leave it empty, or first press G to make one.';
   throw new InputError(`group: ${cause}`, ['group']);
 }

@@ -3,11 +3,11 @@ import { type Entity, hasExited, isGroup } from '../../../engine/entity.ts';
 import { enclosingGroups } from '../../../engine/groups/hierarchy.ts';
 import { MAX_NICE, MIN_NICE, niceOfWeight } from '../../../engine/nice.ts';
 import { nextFreeName } from '../../../replay/edits.ts';
-import { CPU_WEIGHTS, MAX_JOBS, MAX_TICKETS } from '../../../scenario/limits.ts';
-import type { EventEntry, JobEntry, Scenario, Weight } from '../../../scenario/scenario.ts';
+import { CPU_WEIGHT_RANGE, MAX_JOBS, MAX_TICKETS } from '../../../scenario/limits.ts';
+import type { EventEntry, JobEntry, Scenario, WeightKeys } from '../../../scenario/scenario.ts';
 import { validateJob } from '../../../scenario/validate.ts';
 import { cpuWeightOf, defaultWeight, usesTickets } from '../../../scenario/weights.ts';
-import { grouped } from '../../../text/numbers.ts';
+import { withCommas } from '../../../text/numbers.ts';
 import { jobsAndGroups } from '../../../timeline/outline.ts';
 import type { Session } from '../../state/session.ts';
 import { Form } from '../dialogs/form.ts';
@@ -29,7 +29,7 @@ export function addJob(session: Session): void {
 export function addJobByForm(session: Session): void {
   if (refuseIfTooManyJobs(session)) return;
   const name = nextFreeName(jobsAndGroups(session.run));
-  const counters = new Set(session.policies.flatMap((spec) => session.catalog.policyOf(spec).startsFrom ?? []));
+  const counters = new Set(session.policies.flatMap((spec) => session.catalog.policyOf(spec).startingCounterKey ?? []));
   const fields = [
     { key: 'name', hint: `${name}, if left empty` },
     { key: 'tickets', hint: `its weight; ${defaultWeight(session.experiment.scenario)}, if left empty` },
@@ -58,7 +58,7 @@ function addAndSelect(session: Session, { name, group, tickets, nice, ...rest }:
 
 function refuseIfTooManyJobs(session: Session): boolean {
   const isFull = session.run.jobs.length >= MAX_JOBS;
-  if (isFull) session.refuse(`A run can have no more than ${grouped(MAX_JOBS)} jobs.`);
+  if (isFull) session.refuse(`A run can have no more than ${withCommas(MAX_JOBS)} jobs.`);
   return isFull;
 }
 
@@ -117,10 +117,10 @@ function changeWeight(session: Session, direction: Direction): void {
 }
 
 /** The next weight in the unit that the scenario counts in: `cpu.weight`, tickets or nice. Undefined at either end. */
-function nextWeight(scenario: Scenario, entity: Entity, direction: Direction): Weight | undefined {
+function nextWeight(scenario: Scenario, entity: Entity, direction: Direction): WeightKeys | undefined {
   if (countsInCpuWeight(scenario, entity)) {
     const cpuWeight = adjacentValue(WEIGHT_STEPS, cpuWeightOf(entity.weight), direction);
-    return cpuWeight && cpuWeight <= CPU_WEIGHTS.max ? { 'cpu.weight': cpuWeight } : undefined;
+    return cpuWeight && cpuWeight <= CPU_WEIGHT_RANGE.max ? { 'cpu.weight': cpuWeight } : undefined;
   }
   const oldNice = usesTickets(scenario) ? undefined : niceOfWeight(entity.weight);
   if (oldNice === undefined) {
@@ -134,7 +134,7 @@ function nextWeight(scenario: Scenario, entity: Entity, direction: Direction): W
 
 /** A group counts in `cpu.weight` if it was given one, or if neither a nice value nor tickets are in use. */
 function countsInCpuWeight(scenario: Scenario, entity: Entity): boolean {
-  const given: Weight | undefined = isGroup(entity) ? scenario.groups[entity.group.index] : undefined;
+  const given: WeightKeys | undefined = isGroup(entity) ? scenario.groups[entity.group.index] : undefined;
   if (!given) return false;
   return given['cpu.weight'] !== undefined || (given.nice === undefined && !usesTickets(scenario));
 }

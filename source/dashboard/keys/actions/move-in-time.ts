@@ -1,9 +1,9 @@
 // The keys that play, step and jump through a run. Most of them only tell the experiment where to go, and the
 // controller then runs the simulation that far.
-import { previousStop, stepAll } from '../../../replay/lockstep.ts';
+import { previousStepTime, stepAll } from '../../../replay/lockstep.ts';
 import { MAX_SPEED, MAX_TIME } from '../../../scenario/limits.ts';
-import { readTicks } from '../../../scenario/quantities.ts';
-import { grouped } from '../../../text/numbers.ts';
+import { readWholeMs } from '../../../scenario/read-values.ts';
+import { withCommas } from '../../../text/numbers.ts';
 import {
   clockSpeed,
   currentNotes,
@@ -60,7 +60,7 @@ function refuseIfCannotAdvance(session: Session): boolean {
   const awaitedKey = noteAwaitingKey(session)?.press;
   if (awaitedKey) session.refuse(`Press ${awaitedKey} to go on, or Esc to skip this note.`);
   else if (session.now === MAX_TIME)
-    session.refuse(`A run cannot go past ${grouped(MAX_TIME)} ms. Press 0 to start over.`);
+    session.refuse(`A run cannot go past ${withCommas(MAX_TIME)} ms. Press 0 to start over.`);
   else if (!isAtLastInstant(session)) return false;
   else if (session.screen.kind === 'measurement')
     session.refuse('The measurement ends here. Press 0 to start over, or Esc to close it.');
@@ -89,14 +89,14 @@ export function stepForward(session: Session): void {
 export function stepBack(session: Session): void {
   session.playback.isPaused = true;
   if (session.now === 0) session.refuse('This is the start of the run.');
-  else session.experiment.seekTo(previousStepTime(session));
+  else session.experiment.seekTo(stepBackTarget(session));
 }
 
 /** The last decision before now, unless a note or the scenario's duration came later. Now must be after 0. */
-function previousStepTime({ screen, now, notes, experiment }: Session): number {
+function stepBackTarget({ screen, now, notes, experiment }: Session): number {
   if (screen.kind === 'measurement') return screen.result.stepTimes.findLast((time) => time < now) ?? 0;
   const { duration = 0 } = experiment.scenario;
-  return Math.max(previousStop(experiment.histories), notes.timeBefore(now), duration < now ? duration : 0);
+  return Math.max(previousStepTime(experiment.histories), notes.timeBefore(now), duration < now ? duration : 0);
 }
 
 export function rewind(session: Session): void {
@@ -107,7 +107,7 @@ export function rewind(session: Session): void {
 
 export function jumpToTime(session: Session): void {
   session.dialog = new Form('Jump', [{ key: 'time', hint: 'in ms, or with a unit: 80, 1.5s' }], ({ time = '' }) => {
-    seekWithinRun(session, readTicks(time, { min: 0, max: MAX_TIME }));
+    seekWithinRun(session, readWholeMs(time, { min: 0, max: MAX_TIME }));
     session.playback.isPaused = true;
   });
 }

@@ -1,17 +1,17 @@
 // Opening another scenario: a bundled scenario, a file, a recording of a real kernel, or a run that was left unsaved.
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import type { Catalog } from '../../../catalog.ts';
-import { statOf } from '../../../files/destination.ts';
-import { BUNDLED, bundledBytes, loadBundled, RECORDINGS } from '../../../input/bundled.ts';
+import { statIfExists } from '../../../files/destination.ts';
+import { BUNDLED_RECORDINGS, BUNDLED_SCENARIOS, bundledBytes, loadBundled } from '../../../input/bundled.ts';
 import { loadScenario } from '../../../input/load.ts';
-import { type Loaded, readFile } from '../../../input/read-file.ts';
-import { remarksOn } from '../../../scenario/remarks.ts';
+import { type LoadedScenario, readInputFile } from '../../../input/read-file.ts';
+import { remarksOnScenario } from '../../../scenario/remarks.ts';
 import { InputError } from '../../../text/input-error.ts';
 import { printable } from '../../../text/printable.ts';
 import { plural } from '../../../text/words.ts';
 import { MAX_COMPARED } from '../../state/policy-choice.ts';
-import type { Opening, Session } from '../../state/session.ts';
-import { keepUnsaved, keptFiles, lastMeasurementPath, readUnsaved } from '../../state/unsaved.ts';
+import type { ScenarioToOpen, Session } from '../../state/session.ts';
+import { keepUnsavedRun, lastMeasurementPath, readUnsavedRun, unsavedRunPaths } from '../../state/state-folder.ts';
 import { Confirm } from '../dialogs/confirm.ts';
 import { Form } from '../dialogs/form.ts';
 import { Picker, type PickerChoice } from '../dialogs/picker.ts';
@@ -26,7 +26,7 @@ export function showOpenDialog(session: Session): void {
     session.dialog = pathForm(session);
   };
   session.dialog = new Picker('Open a scenario', [
-    ...BUNDLED.map((name) => scenarioChoice(session, name, () => ({ scenario: loadBundled(name, catalog) }))),
+    ...BUNDLED_SCENARIOS.map((name) => scenarioChoice(session, name, () => ({ scenario: loadBundled(name, catalog) }))),
     ...filesInWorkingFolder(catalog).map(({ name, size }) => {
       const choice = scenarioChoice(session, name, () => loadPlainFile(name, catalog));
       return size <= MAX_DESCRIBED_BYTES ? choice : { ...choice, describe: () => 'A large file.' };
@@ -50,12 +50,12 @@ export function confirmLeavingRun(session: Session, leave: () => void): void {
     leave();
     return;
   }
-  const { isRecording, keepsUnsaved } = session.options;
+  const { hasRecordFlag: isRecording, keepsUnsaved } = session.options;
   const aboutRecord = isRecording ? ', and --record keeps only the run that is open at the end' : '';
   const aboutCopy = keepsUnsaved ? ' A copy will be kept, which o lists.' : '';
   session.dialog = new Confirm(`This run has unsaved edits${aboutRecord}.${aboutCopy} Drop the run?`, () => {
     try {
-      if (keepsUnsaved) keepUnsaved(session);
+      if (keepsUnsaved) keepUnsavedRun(session);
       leave();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -65,13 +65,13 @@ export function confirmLeavingRun(session: Session, leave: () => void): void {
 }
 
 /** Throws an InputError if the dashboard cannot show the scenario. `path` is the file to name in that error. */
-function checkAndOpen(session: Session, toOpen: Opening, path?: string): void {
+function checkAndOpen(session: Session, toOpen: ScenarioToOpen, path?: string): void {
   const { scenario, edits, remarks = [] } = toOpen;
   if (scenario.policies.length > MAX_COMPARED)
     throw new InputError(`it has more policies than the ${MAX_COMPARED} that fit on screen.`);
   session.catalog.checkLoaded(scenario.policies, path);
   // A run that is resumed had its remarks when it was first opened.
-  const allRemarks = edits ? remarks : [...remarks, ...remarksOn(scenario, session.catalog)];
+  const allRemarks = edits ? remarks : [...remarks, ...remarksOnScenario(scenario, session.catalog)];
   confirmLeavingRun(session, () => session.open({ ...toOpen, remarks: allRemarks }));
 }
 
@@ -89,7 +89,7 @@ function pathForm(session: Session, initialPath?: string): Form {
 }
 
 /** Choosing a table whose columns cannot be told leads to the form that asks for them. */
-function scenarioChoice(session: Session, name: string, load: () => Loaded): PickerChoice {
+function scenarioChoice(session: Session, name: string, load: () => LoadedScenario): PickerChoice {
   return {
     name: printable(name),
     describe: () => describeScenario(load),
@@ -105,8 +105,8 @@ function scenarioChoice(session: Session, name: string, load: () => Loaded): Pic
 }
 
 function recordingChoices(session: Session): PickerChoice[] {
-  const load = (name: string): Loaded => readFile(bundledBytes(name), name, session.catalog);
-  return RECORDINGS.map((name) => ({
+  const load = (name: string): LoadedScenario => readInputFile(bundledBytes(name), name, session.catalog);
+  return BUNDLED_RECORDINGS.map((name) => ({
     name,
     describe: () => describeScenario(() => load(name)),
     choose: () => confirmLeavingRun(session, () => session.open(load(name))),
@@ -116,7 +116,7 @@ function recordingChoices(session: Session): PickerChoice[] {
 /** One choice if the state folder holds a measurement, and otherwise none. */
 function lastMeasurementChoices(session: Session): PickerChoice[] {
   const path = lastMeasurementPath();
-  const stats = statOf(path);
+  const stats = statIfExists(path);
   if (!stats) return [];
   const description = `Measured on ${stats.mtime.toLocaleString()}.`;
   const choose = (): void => checkAndOpen(session, loadPlainFile(path, session.catalog));
@@ -125,15 +125,15 @@ function lastMeasurementChoices(session: Session): PickerChoice[] {
 
 function unsavedRunChoices(session: Session): PickerChoice[] {
   const describeRun = (path: string): string => {
-    const { scenario, edits } = readUnsaved(path);
+    const { scenario, edits } = readUnsavedRun(path);
     const date = statSync(path).mtime.toLocaleString();
     return `${scenario.title ?? 'A run'}, left with ${plural(edits.length, 'edit')} on ${date}.`;
   };
   try {
-    return keptFiles().map((path, index) => ({
+    return unsavedRunPaths().map((path, index) => ({
       name: `unsaved ${index + 1}`,
       describe: () => describeEvenIfInvalid(() => describeRun(path)),
-      choose: () => checkAndOpen(session, readUnsaved(path)),
+      choose: () => checkAndOpen(session, readUnsavedRun(path)),
     }));
   } catch {
     // If the state folder cannot be read, the other choices are still on offer.
@@ -142,7 +142,7 @@ function unsavedRunChoices(session: Session): PickerChoice[] {
 }
 
 /** Only a plain file will do: reading the keyboard or a pipe would hang the dashboard. */
-function loadPlainFile(path: string, catalog: Catalog, columns?: string): Loaded {
+function loadPlainFile(path: string, catalog: Catalog, columns?: string): LoadedScenario {
   if (path === '' || path === '-') throw new InputError('type the path of a file.');
   const stats = existsSync(path) ? statSync(path) : undefined;
   if (stats && !stats.isFile() && !stats.isDirectory()) throw new InputError(`${path} is not a plain file.`);
@@ -154,7 +154,7 @@ function isAboutColumns(error: unknown): error is InputError {
   return error instanceof InputError && error.path[0] === 'columns';
 }
 
-function describeScenario(load: () => Loaded): string {
+function describeScenario(load: () => LoadedScenario): string {
   return describeEvenIfInvalid(() => {
     const { description, title, jobs } = load().scenario;
     const jobCount = jobs.reduce((sum, job) => sum + (job.count ?? 1), 0);

@@ -2,12 +2,12 @@
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { writeAtomically } from '../../../files/atomic-file.ts';
-import { formatOfName } from '../../../files/formats.ts';
+import { formatOfName } from '../../../files/extensions.ts';
 import type { Measurement } from '../../../measure/measurement.ts';
-import { writeMeasurement } from '../../../measure/recording/write-measurement.ts';
-import { writeScenario } from '../../../scenario/write-scenario.ts';
+import { measurementJson } from '../../../measure/recording/measurement-json.ts';
+import { formatScenario } from '../../../scenario/format-scenario.ts';
 import { InputError } from '../../../text/input-error.ts';
-import { grouped } from '../../../text/numbers.ts';
+import { withCommas } from '../../../text/numbers.ts';
 import { printable } from '../../../text/printable.ts';
 import { drawFigure } from '../../figure/figure.ts';
 import type { Session } from '../../state/session.ts';
@@ -28,7 +28,7 @@ export function showSaveDialog(session: Session): void {
   const form = new Form(title, fields, ({ file = defaultFile }) => {
     const path = expandTypedPath(file);
     if (UNSUPPORTED_PICTURE.test(path)) throw new InputError('a figure is saved as SVG only. End the name with .svg.');
-    if (!isFigure(path)) checkScenarioName(path);
+    if (!isFigurePath(path)) checkScenarioName(path);
     const save = (): void => saveByExtension(session, path, measurement);
     if (existsSync(path) && !statSync(path).isDirectory())
       session.dialog = new Confirm(`${printable(path)} exists. Replace it?`, () => form.attempt(session, save), form);
@@ -42,7 +42,7 @@ export function expandTypedPath(typed: string): string {
   return typed.replace(/^(["'])(.*)\1$/, '$2').replace(/^~(?=\/|$)/, homedir());
 }
 
-export function isFigure(path: string): boolean {
+export function isFigurePath(path: string): boolean {
   return /\.svg$/i.test(path);
 }
 
@@ -53,17 +53,17 @@ export function checkScenarioName(path: string): void {
 }
 
 function saveByExtension(session: Session, path: string, measurement: Measurement | undefined): void {
-  if (isFigure(path)) saveFigure(session, path);
+  if (isFigurePath(path)) saveFigure(session, path);
   else if (measurement && formatOfName(path) !== 'yaml') saveMeasurement(session, measurement, path);
   else saveRun(session, path);
 }
 
 /** `pipeTimeoutMs` is how long a named pipe may take to get a reader. At 0, a pipe cannot hang the dashboard. */
 export function saveRun(session: Session, path: string, pipeTimeoutMs = 0): void {
-  const scenario = { ...session.experiment.toSave(), notes: session.notes.toSave };
-  writeAtomically(path, writeScenario(scenario, path), pipeTimeoutMs);
+  const scenario = { ...session.experiment.scenarioToSave(), notes: session.notes.toSave };
+  writeAtomically(path, formatScenario(scenario, path), pipeTimeoutMs);
   session.undoHistory.markSaved(path);
-  const extent = scenario.duration ? `, up to ${grouped(scenario.duration)} ms` : '';
+  const extent = scenario.duration ? `, up to ${withCommas(scenario.duration)} ms` : '';
   session.say(`Saved to ${printable(path)}${extent}.`);
 }
 
@@ -74,7 +74,7 @@ function saveFigure(session: Session, path: string): void {
 }
 
 function saveMeasurement(session: Session, measurement: Measurement, path: string): void {
-  writeAtomically(path, writeMeasurement(measurement), 0);
+  writeAtomically(path, measurementJson(measurement), 0);
   if (session.keptMeasurement === measurement) session.keptMeasurement = undefined;
   session.say(`Saved the measurement to ${printable(path)}.`);
 }

@@ -1,6 +1,6 @@
 // Making an edit, and taking back edits, tunings and resets.
 import type { PolicySpec } from '../../../policies/policy.ts';
-import { describeEdit, type Edit, timeOf } from '../../../replay/edits.ts';
+import { describeEdit, type Edit, timeOfEdit } from '../../../replay/edits.ts';
 import { plural } from '../../../text/words.ts';
 import { shortName } from '../../state/policy-names.ts';
 import type { Session } from '../../state/session.ts';
@@ -9,7 +9,7 @@ import type { ResetStep, TuningStep } from '../../state/undo-history.ts';
 /** Adds an edit to the run, which is then replayed with it. */
 export function makeEdit(session: Session, edit: Edit, tip = 'Press u to undo.'): void {
   const { experiment, undoHistory } = session;
-  experiment.setEdits([...experiment.edits, edit], timeOf(edit));
+  experiment.setEdits([...experiment.edits, edit], timeOfEdit(edit));
   undoHistory.steps.push({ kind: 'edit' });
   session.say(`${describeEdit(edit)}. ${tip}`);
 }
@@ -35,7 +35,7 @@ export function undo(session: Session): void {
 function undoEdit(session: Session): void {
   const { edits } = session.experiment;
   const last = edits[edits.length - 1];
-  session.experiment.setEdits(edits.slice(0, -1), timeOf(last));
+  session.experiment.setEdits(edits.slice(0, -1), timeOfEdit(last));
   session.say(`Undone: ${describeEdit(last)}.`);
 }
 

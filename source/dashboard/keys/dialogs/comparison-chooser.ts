@@ -1,7 +1,7 @@
 import type { PolicySpec } from '../../../policies/policy.ts';
-import { policyField } from '../../../scenario/schema.ts';
+import { policySchema } from '../../../scenario/schema.ts';
 import { validate } from '../../../scenario/validate.ts';
-import type { Key } from '../../../terminal/keys.ts';
+import type { Key } from '../../../terminal/key-names.ts';
 import { MAX_COMPARED } from '../../state/policy-choice.ts';
 import type { Dialog, Hint, Session } from '../../state/session.ts';
 import { verticalStep, wrapAround } from '../direction.ts';
@@ -50,7 +50,7 @@ export class ComparisonChooser implements Dialog {
   private askForPolicy(session: Session): void {
     const { catalog } = session;
     const add = ({ policy = '' }: Record<string, string>): void => {
-      const typed = validate(policyField(catalog), policy, ['policy']);
+      const typed = validate(policySchema(catalog), policy, ['policy']);
       catalog.checkLoaded([typed]);
       this.index = this.offered.findIndex((spec) => catalog.isSame(spec, typed));
       if (this.index < 0) {

@@ -1,4 +1,4 @@
-import type { Key } from '../../../terminal/keys.ts';
+import type { Key } from '../../../terminal/key-names.ts';
 import type { Dialog, Hint, Session } from '../../state/session.ts';
 
 /** A question that only `y` answers with yes, so that a stray Enter destroys nothing. */

@@ -1,4 +1,4 @@
-import { isCharacter, type Key } from '../../../terminal/keys.ts';
+import { isCharacter, type Key } from '../../../terminal/key-names.ts';
 import { InputError } from '../../../text/input-error.ts';
 import { characters } from '../../../text/width.ts';
 import type { Dialog, Hint, Session } from '../../state/session.ts';

@@ -1,8 +1,8 @@
 // A quiz: the run stops at a decision between several jobs, and the user guesses which job the policy picks.
 import type { Entity } from '../../../engine/entity.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
-import { isCharacter, type Key } from '../../../terminal/keys.ts';
-import { competing } from '../../../timeline/outline.ts';
+import { isCharacter, type Key } from '../../../terminal/key-names.ts';
+import { competingJobs } from '../../../timeline/outline.ts';
 import type { Dialog, Hint, Session } from '../../state/session.ts';
 import { refuseIfPolicyFailed } from '../actions/move-in-time.ts';
 import { verticalStep, wrapAround } from '../direction.ts';
@@ -23,7 +23,7 @@ export function startGuessing(session: Session): void {
   session.playback.isPaused = true;
   experiment.seekTo(pick.at);
   // The selection starts at the top every time, so that it gives nothing away.
-  session.selection.scrollTo(pick.first);
+  session.selection.scrollTo(pick.firstJobId);
 }
 
 /** Does nothing if no guess is on screen. */
@@ -60,7 +60,7 @@ export class Guess implements Dialog {
     const step = verticalStep(key);
     if (named || key === 'enter' || key === 'space') this.giveAnswer(session, named ?? selection.entity);
     else if (step) {
-      const candidates: readonly Entity[] = competing(run);
+      const candidates: readonly Entity[] = competingJobs(run);
       selection.id = candidates[wrapAround(candidates.indexOf(selection.entity) + step, candidates.length)].id;
     } else if (key === 'g') session.dialog = undefined;
     else if (key === 'q') return false;
@@ -92,6 +92,6 @@ export class Guess implements Dialog {
 /** The competing job whose name is the key. Case matters only if two names differ in nothing else. */
 function candidateNamed(run: Simulation, key: Key): Entity | undefined {
   if (!isCharacter(key)) return undefined;
-  const matches = competing(run).filter(({ name }) => name.toLowerCase() === key.toLowerCase());
+  const matches = competingJobs(run).filter(({ name }) => name.toLowerCase() === key.toLowerCase());
   return matches.find(({ name }) => name === key) ?? matches[0];
 }

@@ -1,4 +1,4 @@
-import type { Key } from '../../../terminal/keys.ts';
+import type { Key } from '../../../terminal/key-names.ts';
 import { InputError } from '../../../text/input-error.ts';
 import type { Dialog, Hint, Session } from '../../state/session.ts';
 import { verticalStep, wrapAround } from '../direction.ts';

@@ -11,10 +11,10 @@ import {
   type PolicySpec,
   withOption,
 } from '../../../policies/policy.ts';
-import { readOption, readOwnOption } from '../../../scenario/read-options.ts';
-import { SEED } from '../../../scenario/schema.ts';
+import { SEED_SCHEMA } from '../../../scenario/schema.ts';
+import { readOption, readUserOption } from '../../../scenario/spec.ts';
 import { validate } from '../../../scenario/validate.ts';
-import type { Key } from '../../../terminal/keys.ts';
+import type { Key } from '../../../terminal/key-names.ts';
 import { InputError } from '../../../text/input-error.ts';
 import type { Dialog, Hint, Session } from '../../state/session.ts';
 import type { TuningStep } from '../../state/undo-history.ts';
@@ -127,15 +127,15 @@ export class Tuner implements Dialog {
 
 /** A user's policy does not declare whether it is random, so it is known to be only once it has drawn a number. */
 function usesRandomness({ catalog, policy, run }: Session): boolean {
-  return catalog.policyOf(policy).random ?? run.hasDrawn;
+  return catalog.policyOf(policy).isRandom ?? run.hasDrawn;
 }
 
 /** A user's policy declares no options, so its tunable options are made up from the values that it was given. */
 function tunableOptions({ catalog, policy }: Session): [name: string, option: Option][] {
   const { options, file } = catalog.policyOf(policy);
-  if (!file) return Object.entries(options).filter(([, option]) => !option.hidden);
+  if (!file) return Object.entries(options).filter(([, option]) => !option.isHidden);
   return Object.entries(policy.options).map(([name, current]) => {
-    const values = valuesLike(file.given[name] ?? current, current as OptionChoice['value']);
+    const values = valuesLike(file.commandLineOptions[name] ?? current, current as OptionChoice['value']);
     const choices = values.map((value) => ({ value }));
     return [name, { kind: 'choice', about: 'an option that you gave', default: values[0], choices }];
   });
@@ -170,7 +170,7 @@ function optionRow(session: Session, name: string, option: Option): TunerRow {
     about: option.about,
     step: option.kind === 'list' ? undefined : (direction) => step(option, direction),
     setFromText(text): void {
-      const spec = specWith(catalog.policyOf(policy).file ? readOwnOption(text) : readOption(text, option));
+      const spec = specWith(catalog.policyOf(policy).file ? readUserOption(text) : readOption(text, option));
       if (catalog.isSame(policy, spec)) return;
       if (isOnScreen(session, spec)) throw new InputError('that policy is on screen already.');
       replaceFocusedPolicy(session, spec);
@@ -187,7 +187,7 @@ function adjacentOptionValue(
     const index = option.choices.findIndex((choice) => choice.value === value);
     return option.choices[index + direction]?.value;
   }
-  const inRange = (option.usual ?? TIMES).filter((each) => each >= option.min && each <= option.max);
+  const inRange = (option.presets ?? TIMES).filter((each) => each >= option.min && each <= option.max);
   const values = [...inRange, option.default].sort((a, b) => a - b);
   return adjacentValue(values, Number(value), direction);
 }
@@ -205,6 +205,6 @@ function seedRow({ experiment, policies }: Session): TunerRow {
       if (isValid) experiment.setPolicies(policies, next);
       return isValid;
     },
-    setFromText: (text) => experiment.setPolicies(policies, validate(SEED, text)),
+    setFromText: (text) => experiment.setPolicies(policies, validate(SEED_SCHEMA, text)),
   };
 }

@@ -1,7 +1,7 @@
 // How a thread finds out when it ran, with no help from the kernel: it reads the clock in a tight loop. While it has
 // the CPU, the clock moves on in tiny steps. A large step means that the thread was off the CPU in between.
 
-import { pause } from '../../../files/failures.ts';
+import { sleepSync } from '../../../files/system-errors.ts';
 import { RESOLUTION } from '../../../timeline/track.ts';
 import type { JobThread } from './play-job.ts';
 
@@ -48,7 +48,7 @@ export class Spinner implements JobThread {
 
   sleepUntil(time: number): void {
     const ms = this.timeZero + time - monotonicMs();
-    if (ms > 0) pause(ms);
+    if (ms > 0) sleepSync(ms);
     // The pause is rounded and may end early, but a job must not run before it is due.
     while (monotonicMs() - this.timeZero < time);
   }

@@ -1,11 +1,11 @@
-import { type Attributes, escapeXml, GREY, INK, MARGIN, tag, text } from '../../svg/elements.ts';
-import { sizeToFit, textWidth } from '../../svg/fit.ts';
+import { type Attributes, escapeXml, GREY, MARGIN, svgElement, svgText, TEXT_COLOUR } from '../../svg/elements.ts';
+import { estimateTextWidth, fontSizeToFit } from '../../svg/fit-text.ts';
 import { BASELINE_OFFSET } from '../../svg/svg-lanes.ts';
-import { short } from '../../text/numbers.ts';
+import { rounded } from '../../text/numbers.ts';
 import { colourOf } from '../../timeline/colours.ts';
 import type { Line, Span } from '../screens/scene.ts';
 
-export const ROW = 34;
+export const ROW_HEIGHT = 34;
 /** The heights of a row of small text, with and without space around the text. */
 export const SMALL_ROW_HEIGHT = 26;
 export const TIGHT_ROW_HEIGHT = 20;
@@ -26,49 +26,58 @@ interface Point {
  * An SVG figure that is being drawn from the top down. A scene is laid out in the terminal's columns, and `x` turns a
  * column into pixels. All else is in pixels, and `middle` is the height on which a thing is centred.
  */
-export class Sheet {
-  readonly parts: string[] = [];
-  readonly column: number;
+export class FigureCanvas {
+  readonly elements: string[] = [];
+  readonly columnWidth: number;
   /** The top of the next row. */
   y = 0;
 
   constructor(readonly columns: number) {
-    this.column = Math.max(MIN_COLUMN_WIDTH, MIN_CONTENT_WIDTH / columns);
+    this.columnWidth = Math.max(MIN_COLUMN_WIDTH, MIN_CONTENT_WIDTH / columns);
   }
 
   x(column: number): number {
-    return MARGIN + column * this.column;
+    return MARGIN + column * this.columnWidth;
   }
 
   /** Moves down by a row of this height, and returns the row's middle. */
-  row(height = ROW): number {
+  nextRow(height = ROW_HEIGHT): number {
     this.y += height;
     return this.y - height / 2;
   }
 
   write(x: number, middle: number, content: string, attributes: Attributes = {}): void {
-    if (content !== '') this.parts.push(text(x, middle + BASELINE_OFFSET, content, attributes));
+    if (content !== '') this.elements.push(svgText(x, middle + BASELINE_OFFSET, content, attributes));
   }
 
   /**
    * Writes styled text. Unless it is aligned right, its font is made smaller if it would take more than `room`, as
    * capitals may. The default room reaches to the right margin.
    */
-  writeLine(x: number, middle: number, line: Line, attributes: Attributes = {}, room = this.x(this.columns) - x): void {
+  writeStyled(
+    x: number,
+    middle: number,
+    line: Line,
+    attributes: Attributes = {},
+    room = this.x(this.columns) - x,
+  ): void {
     const spans = line
       .filter((span) => span.text !== '')
-      .map((span) => tag('tspan', attributesOf(span), escapeXml(span.text)));
+      .map((span) => svgElement('tspan', attributesOf(span), escapeXml(span.text)));
     if (spans.length === 0) return;
     const fullSize = Number(attributes['font-size'] ?? FONT_SIZE);
-    const size = attributes['text-anchor'] === 'end' ? fullSize : sizeToFit(fullSize, lineWidth(line, fullSize), room);
+    const size =
+      attributes['text-anchor'] === 'end' ? fullSize : fontSizeToFit(fullSize, styledTextWidth(line, fullSize), room);
     const fitted = size < fullSize ? { ...attributes, 'font-size': size } : attributes;
     const y = middle + BASELINE_OFFSET;
-    this.parts.push(tag('text', { x, y, 'xml:space': 'preserve', ...fitted }, spans.join('')));
+    this.elements.push(svgElement('text', { x, y, 'xml:space': 'preserve', ...fitted }, spans.join('')));
   }
 
   box(x1: number, x2: number, middle: number, height: number, attributes: Attributes): void {
     const width = Math.abs(x2 - x1);
-    this.parts.push(tag('rect', { x: Math.min(x1, x2), y: middle - height / 2, width, height, ...attributes }));
+    this.elements.push(
+      svgElement('rect', { x: Math.min(x1, x2), y: middle - height / 2, width, height, ...attributes }),
+    );
   }
 
   line(x1: number, y1: number, x2: number, y2: number, attributes: Attributes): void {
@@ -78,20 +87,20 @@ export class Sheet {
   }
 
   path(points: readonly Point[], attributes: Attributes): void {
-    const commands = points.map(({ x, y }, index) => `${index > 0 ? 'L' : 'M'}${short(x)} ${short(y)}`);
-    this.parts.push(tag('path', { d: commands.join(''), fill: 'none', ...attributes }));
+    const commands = points.map(({ x, y }, index) => `${index > 0 ? 'L' : 'M'}${rounded(x)} ${rounded(y)}`);
+    this.elements.push(svgElement('path', { d: commands.join(''), fill: 'none', ...attributes }));
   }
 }
 
 /** About how many pixels a line of styled text takes. */
-export function lineWidth(line: Line, size = FONT_SIZE): number {
-  return line.reduce((sum, span) => sum + textWidth(span.text, { size, isBold: isBold(span) }), 0);
+export function styledTextWidth(line: Line, size = FONT_SIZE): number {
+  return line.reduce((sum, span) => sum + estimateTextWidth(span.text, { size, isBold: isBold(span) }), 0);
 }
 
 /** The colour of a job or a group outranks the colour of the tone. */
 export function attributesOf(span: Omit<Span, 'text'>): Attributes {
-  const attributes: Record<string, string> = { fill: INK };
-  if (span.job !== undefined) attributes.fill = colourOf(span.job).hex;
+  const attributes: Record<string, string> = { fill: TEXT_COLOUR };
+  if (span.id !== undefined) attributes.fill = colourOf(span.id).hex;
   else if (span.tone === 'muted') attributes.fill = GREY;
   else if (span.tone === 'alert') attributes.fill = ALERT_COLOUR;
   if (isBold(span)) attributes['font-weight'] = 'bold';

@@ -1,7 +1,7 @@
 // Reads one value as people type it: a number, a time with or without its unit, a list, or one of several choices.
 // Text that could mean two different numbers is refused. Every mistake is an InputError that says what to write.
-import { InputError, unknown, within } from '../text/input-error.ts';
-import { grouped } from '../text/numbers.ts';
+import { InputError, unknownWordMessage, withErrorPrefix } from '../text/input-error.ts';
+import { withCommas } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
 import { MAX_LIST_LENGTH } from './limits.ts';
 
@@ -22,7 +22,7 @@ const COMMA_BETWEEN_DIGITS = /^[+-]?[\d.]*\d,\d/;
 /** `1.000` is a thousand in much of the world. Only a unit of a second or more shows that a fraction is meant. */
 const POINT_BEFORE_THOUSANDS = /^[+-]?[1-9]\d{0,2}(\.000)+ ?([mμun]s)?$/;
 /** Matches text such as `1,500,000`, which may be one number or a list of three. */
-export const THOUSANDS = /^[1-9]\d{0,2}(,\d{3})+(?= ?\p{L}*$)/u;
+export const NUMBER_WITH_COMMAS = /^[1-9]\d{0,2}(,\d{3})+(?= ?\p{L}*$)/u;
 
 const TIME_UNITS: readonly [ms: number, spellings: string[]][] = [
   [1e-6, ['ns', 'nsec', 'nanosecond', 'nanoseconds']],
@@ -52,7 +52,7 @@ export function ambiguousNumberMessage(text: string): string {
   return `${quoted(text)} is ambiguous. Write thousands with no separator (1000), and decimals with a point (1.5).`;
 }
 
-export function readWhole(text: string, range: NumberRange): number {
+export function readWholeNumber(text: string, range: NumberRange): number {
   return readInRange(text, range, 'whole');
 }
 
@@ -61,7 +61,7 @@ export function readDecimal(text: string, range: NumberRange): number {
 }
 
 /** Reads a time, in any unit, that comes to a whole number of ms. */
-export function readTicks(text: string, range: NumberRange): number {
+export function readWholeMs(text: string, range: NumberRange): number {
   return readInRange(text, range, 'wholeMs');
 }
 
@@ -89,7 +89,7 @@ function readInRange(text: string, range: NumberRange, kind: NumberKind): number
 
 function remedyFor(kind: NumberKind, { min, max }: NumberRange): string {
   // Spaces set off the thousands, because a number that was copied with commas in it would be refused.
-  const span = `from ${min} to ${max > 99_999 ? grouped(max).replaceAll(',', ' ') : max}`;
+  const span = `from ${min} to ${max > 99_999 ? withCommas(max).replaceAll(',', ' ') : max}`;
   return {
     whole: `Give a whole number ${span}.`,
     decimal: `Give a number ${span}.`,
@@ -132,20 +132,20 @@ export function splitList(text: string): string[] {
 
 /** Splits text only if it is clearly a list. `4,2` and `1,000,000` could each be one number, so they give undefined. */
 export function splitIfList(text: string): string[] | undefined {
-  return /^\[|, |,.*,/.test(text) && !THOUSANDS.test(text) ? splitList(text) : undefined;
+  return /^\[|, |,.*,/.test(text) && !NUMBER_WITH_COMMAS.test(text) ? splitList(text) : undefined;
 }
 
 export function readList(items: readonly string[], readItem: (text: string) => number): number[] {
   if (items.length === 0) throw new InputError('the list is empty. Give at least one number.');
   if (items.length > MAX_LIST_LENGTH)
-    throw new InputError(`the list is too long. Keep it to ${grouped(MAX_LIST_LENGTH)} numbers.`);
+    throw new InputError(`the list is too long. Keep it to ${withCommas(MAX_LIST_LENGTH)} numbers.`);
   // Nobody writes an item as 000 or 050. Such an item is the end of a number like 1,000 that was split at its comma.
   for (let index = 1; index < items.length; index++) {
     if (/^0\d\d(?!\d)/.test(items[index]) && /^\s*\d{1,3}$/.test(items[index - 1]))
       throw new InputError(ambiguousNumberMessage(`${items[index - 1]},${items[index]}`));
   }
   if (items.length === 1) return [readItem(items[0])];
-  return items.map((item, index) => within(`item ${index + 1}`, () => readItem(item)));
+  return items.map((item, index) => withErrorPrefix(`item ${index + 1}`, () => readItem(item)));
 }
 
 /** Ignores case, and takes a space or an underscore for a hyphen. `noun` is what an error calls the choice. */
@@ -156,6 +156,6 @@ export function readChoice<T extends string | number | boolean>(
 ): T {
   const typed = text.trim().toLowerCase().replace(/[ _]/g, '-');
   const choice = choices.find((value) => String(value) === typed);
-  if (choice === undefined) throw new InputError(unknown(noun, text, choices.map(String)));
+  if (choice === undefined) throw new InputError(unknownWordMessage(noun, text, choices.map(String)));
   return choice;
 }

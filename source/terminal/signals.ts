@@ -13,7 +13,7 @@ const PROCESS_GROUP = 0;
 const SIGNAL_STATUS_BASE = 128;
 
 /** Resolves with an exit status when a signal or a dropped connection ends the program. Rejects on a crash. */
-export function interruption(): Promise<number> {
+export function untilInterrupted(): Promise<number> {
   return new Promise((resolve, reject) => {
     const endBy = (signal: NodeJS.Signals): void => resolve(SIGNAL_STATUS_BASE + constants.signals[signal]);
     for (const signal of FATAL_SIGNALS) process.on(signal, endBy);
@@ -27,7 +27,7 @@ export function interruption(): Promise<number> {
 export const TERMINAL_KEYS = ['ctrl-l', 'ctrl-z'];
 
 /** Redraws on Ctrl-L. Gives the terminal back to the shell on Ctrl-Z, and takes it again on `fg`. */
-export function tendTerminal(screen: Screen): void {
+export function handleSuspendAndRedraw(screen: Screen): void {
   listenForKeys(process.stdin, (key) => {
     if (key === 'ctrl-l') screen.redraw();
   });

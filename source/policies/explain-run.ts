@@ -4,7 +4,7 @@ import { type Entity, type GroupEntity, isGroup, isJob, isRunnable } from '../en
 import { pathOf, throttledBy } from '../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
 import type { Simulation } from '../engine/simulation.ts';
-import { names } from '../text/words.ts';
+import { listNames } from '../text/words.ts';
 import { enteredAt } from './common/phrases.ts';
 import { explanationOf, type Monopoly } from './explanation.ts';
 
@@ -35,13 +35,13 @@ function inGroupOf({ parent }: Entity): string {
  * Why the CPU is idle although some jobs are runnable, or undefined if none are. The CPU must be idle, so that every
  * runnable job is below a throttled group. The sentence is about the group that will be released first.
  */
-export function whyStalled(run: Simulation): string | undefined {
+export function whyIdle(run: Simulation): string | undefined {
   const runnable = run.cpu.root.runnableJobCount > 0 ? run.jobs.filter(isRunnable) : [];
   const groups = runnable.map(throttledBy).filter((group) => group !== undefined);
   if (groups.length === 0) return undefined;
   const firstReleased = groups.reduce((a, b) => (b.quota.releaseAt < a.quota.releaseAt ? b : a));
   const itsJobs = runnable.filter((_, index) => groups[index] === firstReleased);
-  return `The CPU is idle, yet ${names(itsJobs)} cannot run: ${whyThrottled(firstReleased)}.`;
+  return `The CPU is idle, yet ${listNames(itsJobs)} cannot run: ${whyThrottled(firstReleased)}.`;
 }
 
 /** The text has no final full stop, so that it can end another sentence. */
@@ -98,7 +98,7 @@ export function monopolyOf({ cpu }: Simulation): Monopoly | undefined {
   const contested = cpu.queues.filter(({ runnableCount, isThrottled }) => runnableCount > 1 && !isThrottled);
   for (const queue of contested.sort(runningThenLargestShare)) {
     const monopoly = explanationOf(queue).monopoly?.();
-    if (monopoly) return { ...monopoly, within: queue.owner };
+    if (monopoly) return { ...monopoly, group: queue.owner };
   }
   return undefined;
 }

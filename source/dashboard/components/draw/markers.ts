@@ -2,13 +2,13 @@
 // as in `▲ B joins`.
 import type { EntityChange } from '../../../engine/entity-change.ts';
 import { type EntityId, isGroupId } from '../../../engine/ids.ts';
-import { grouped } from '../../../text/numbers.ts';
-import { cutName, width } from '../../../text/width.ts';
-import { names } from '../../../text/words.ts';
+import { withCommas } from '../../../text/numbers.ts';
+import { displayWidth, truncateName } from '../../../text/width.ts';
+import { listNames } from '../../../text/words.ts';
 import { columnOf, type Ruler } from '../../../timeline/lanes.ts';
 import { MARKS } from '../../screens/events.ts';
-import type { Flag } from '../../screens/scene.ts';
-import { ink } from '../theme.ts';
+import type { ChangeMarker } from '../../screens/scene.ts';
+import { foregroundOf } from '../theme.ts';
 import { BLANK, type Cell, joinAndTrim, type TrimmedLine, unpainted, writeText } from './cells.ts';
 
 const KINDS_BY_IMPORTANCE = Object.keys(MARKS) as EntityChange['kind'][];
@@ -23,7 +23,7 @@ const MAX_NAMES = 8;
 /** Markers of one kind that stand close together. */
 interface Cluster {
   readonly kind: EntityChange['kind'];
-  readonly markers: Flag[];
+  readonly markers: ChangeMarker[];
   readonly firstColumn: number;
   lastColumn: number;
 }
@@ -41,31 +41,31 @@ interface PlacedText {
 /** What covers each column so far. */
 type Occupied = (PlacedText | undefined)[];
 
-export function drawFlags(markers: readonly Flag[], ruler: Ruler): TrimmedLine {
+export function drawMarkers(markers: readonly ChangeMarker[], ruler: Ruler): TrimmedLine {
   const cells = Array<Cell>(ruler.columns).fill(BLANK);
   for (const { column, text, id } of placeMarkers(markers, ruler))
-    writeText(cells, column, text, id === undefined ? unpainted : ink(id));
+    writeText(cells, column, text, id === undefined ? unpainted : foregroundOf(id));
   return joinAndTrim(cells);
 }
 
 /** Places the symbols, and then the labels that have room. The markers must be in order of time. */
-export function placeMarkers(markers: readonly Flag[], ruler: Ruler): PlacedText[] {
+export function placeMarkers(markers: readonly ChangeMarker[], ruler: Ruler): PlacedText[] {
   const clusters = clustersOf(markers, ruler);
   const occupied: Occupied = Array(ruler.columns).fill(undefined);
   for (const marker of clusters.flatMap((cluster) => cluster.markers)) {
     const column = columnOf(ruler, marker.at);
     const [symbol] = MARKS[marker.kind];
-    occupied[column] ??= { column, text: symbol, id: marker.job };
+    occupied[column] ??= { column, text: symbol, id: marker.id };
   }
   for (const cluster of clusters) {
     const label = placeLabel(cluster, occupied, ruler.columns);
-    if (label) occupied.fill(label, label.column, label.column + width(label.text));
+    if (label) occupied.fill(label, label.column, label.column + displayWidth(label.text));
   }
   return [...new Set(occupied)].filter((placed) => placed !== undefined);
 }
 
 /** The clusters in the order in which they get room: the most important kind first, and within a kind the latest. */
-function clustersOf(markers: readonly Flag[], ruler: Ruler): Cluster[] {
+function clustersOf(markers: readonly ChangeMarker[], ruler: Ruler): Cluster[] {
   return KINDS_BY_IMPORTANCE.flatMap((kind) => {
     const clusters: Cluster[] = [];
     for (const marker of markers.filter((each) => each.kind === kind)) {
@@ -85,7 +85,7 @@ function clustersOf(markers: readonly Flag[], ruler: Ruler): Cluster[] {
 /** Finds the longest label that fits, on the right of the cluster or else on its left, a space away from the symbol. */
 function placeLabel(cluster: Cluster, occupied: Occupied, columns: number): PlacedText | undefined {
   const { kind, markers, firstColumn, lastColumn } = cluster;
-  const id = markers.every((marker) => marker.job === markers[0].job) ? markers[0].job : undefined;
+  const id = markers.every((marker) => marker.id === markers[0].id) ? markers[0].id : undefined;
   const [symbol] = MARKS[kind];
   const showsSymbol = (column: number): boolean => occupied[column]?.text === symbol;
   const isFree = (from: number, to: number): boolean => !occupied.slice(Math.max(0, from), to).some(Boolean);
@@ -93,10 +93,10 @@ function placeLabel(cluster: Cluster, occupied: Occupied, columns: number): Plac
     // A label needs 2 free columns after it. On the left it needs 3 before it, or it would seem to belong to the symbol
     // there.
     const rightStart = lastColumn + 2;
-    const rightEnd = rightStart + width(text);
+    const rightEnd = rightStart + displayWidth(text);
     if (showsSymbol(lastColumn) && rightEnd <= columns && isFree(lastColumn + 1, rightEnd + 2))
       return { column: rightStart, text, id };
-    const leftStart = firstColumn - 1 - width(text);
+    const leftStart = firstColumn - 1 - displayWidth(text);
     if (showsSymbol(firstColumn) && leftStart >= 0 && isFree(leftStart - 3, firstColumn))
       return { column: leftStart, text, id, isOnLeft: true };
   }
@@ -108,10 +108,10 @@ function labelsOf({ kind, markers }: Cluster): string[] {
   const [, singularVerb, pluralVerb] = MARKS[kind];
   const allNames = [...new Set(markers.map(({ name }) => name))];
   const count = allNames.length;
-  const shown = allNames.slice(0, MAX_NAMES).map((name) => ({ name: cutName(name, MAX_NAME_WIDTH) }));
+  const shown = allNames.slice(0, MAX_NAMES).map((name) => ({ name: truncateName(name, MAX_NAME_WIDTH) }));
   if (count === 1) return [`${shown[0].name} ${singularVerb}`];
   const isBareList = count > MAX_NAMES_IN_WORDS && count <= MAX_NAMES;
-  const subject = isBareList ? shown.map(({ name }) => name).join(' ') : names(shown, count);
-  const noun = isGroupId(markers[0].job) ? 'groups' : 'jobs';
-  return [`${subject} ${pluralVerb}`, `${grouped(count)} ${noun} ${pluralVerb}`];
+  const subject = isBareList ? shown.map(({ name }) => name).join(' ') : listNames(shown, count);
+  const noun = isGroupId(markers[0].id) ? 'groups' : 'jobs';
+  return [`${subject} ${pluralVerb}`, `${withCommas(count)} ${noun} ${pluralVerb}`];
 }

@@ -1,13 +1,13 @@
-import { resultOf } from '../../headless/run-result.ts';
-import { documentOf } from '../../scenario/write-scenario.ts';
-import { lineByLine } from '../../text/json.ts';
-import { tidy, toMicros } from '../../text/numbers.ts';
-import type { Measurement, Side } from '../measurement.ts';
+import { resultOf } from '../../headless/play-track.ts';
+import { toFileObject } from '../../scenario/format-scenario.ts';
+import { toReadableJson } from '../../text/json.ts';
+import { dropFloatNoise, roundToMicros } from '../../text/numbers.ts';
+import type { ComparedRun, Measurement } from '../measurement.ts';
 import { verdictOf } from '../verdict.ts';
 import { REAL_RUN_LABEL, RECORDING_VERSION } from './recording.ts';
 
 /** The JSON report of a measurement, which is also the file that it is saved as. */
-export function writeMeasurement(measurement: Measurement): string {
+export function measurementJson(measurement: Measurement): string {
   const { recording, real } = measurement;
   const { scenario, kernel, differences, changes, timeline } = recording;
   const { stolen, isDisturbed, finding } = verdictOf(measurement);
@@ -15,7 +15,7 @@ export function writeMeasurement(measurement: Measurement): string {
   const realRun = {
     policy: REAL_RUN_LABEL,
     kernel,
-    stolen: toMicros(stolen),
+    stolen: roundToMicros(stolen),
     disturbed: isDisturbed,
     finding,
     differences,
@@ -23,16 +23,21 @@ export function writeMeasurement(measurement: Measurement): string {
     timeline: timeline.map(withJobName),
     changes: changes.map(withJobName),
   };
-  const runs = [realRun, ...measurement.sides.slice(1).map(runToJson)];
-  return `${lineByLine({ version: RECORDING_VERSION, scenario: documentOf(scenario), runs })}\n`;
+  const runs = [realRun, ...measurement.runs.slice(1).map(runToJson)];
+  return `${toReadableJson({ version: RECORDING_VERSION, scenario: toFileObject(scenario), runs })}\n`;
 }
 
 /** A run as `schedtui run` reports it, with the compared metrics added to each job. */
-function runToJson(run: Side): object {
+function runToJson(run: ComparedRun): object {
   const { jobs, timeline, ...totals } = resultOf(run.track);
   const jobsWithMetrics = jobs.map((job, id) => {
-    const { share, turns, wakeDelay } = run.figures[id];
-    return { ...job, share: tidy(share), turns, wakeDelay: wakeDelay === null ? null : toMicros(wakeDelay) };
+    const { share, turns, wakeDelay } = run.metrics[id];
+    return {
+      ...job,
+      share: dropFloatNoise(share),
+      turns,
+      wakeDelay: wakeDelay === null ? null : roundToMicros(wakeDelay),
+    };
   });
   return { ...totals, jobs: jobsWithMetrics, timeline };
 }

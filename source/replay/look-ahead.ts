@@ -4,7 +4,7 @@ import { type Entity, hasExited, isGroup } from '../engine/entity.ts';
 import type { EntityId } from '../engine/ids.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
-import { competing, jobsIn } from '../timeline/outline.ts';
+import { competingJobs, jobsIn } from '../timeline/outline.ts';
 import type { History } from './history.ts';
 
 /** How far ahead to look for an entity's next turn, and for the next contested pick. */
@@ -77,7 +77,7 @@ function sleepsForGood(run: Simulation, entity: Entity): boolean {
 export interface ContestedPick {
   readonly at: number;
   /** The first of the jobs that compete, as they are listed. It need not be the winner. */
-  readonly first: number;
+  readonly firstJobId: number;
 }
 
 /** Runs on from `now` to the next contested pick. Returns undefined if there is none soon. */
@@ -86,7 +86,8 @@ export function runToContestedPick(history: History, now: number): ContestedPick
   for (let run = history.simulation; run.now < limit && !run.done && !run.fault; run = history.simulation) {
     history.seek(run.now + 1);
     const { running, root } = run.cpu;
-    if (running && root.turn === 0 && root.unthrottledJobCount > 1) return { at: run.now, first: competing(run)[0].id };
+    if (running && root.turn === 0 && root.unthrottledJobCount > 1)
+      return { at: run.now, firstJobId: competingJobs(run)[0].id };
   }
   return undefined;
 }

@@ -3,7 +3,7 @@
 import { types } from 'node:util';
 import type { Hooks } from '../engine/contract.ts';
 import type { Options } from '../policies/policy.ts';
-import { nearest } from '../text/input-error.ts';
+import { closestWord } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
 import { ContractError, describeValue } from './policy-errors.ts';
 
@@ -31,7 +31,7 @@ export interface PolicyInstance {
 }
 
 /** The code of a policy that is already loaded, as an example is, or a function that was passed to the library. */
-export function loadedCode(name: string, policyFunction: unknown): PolicyCode {
+export function codeOfFunction(name: string, policyFunction: unknown): PolicyCode {
   return { name, instantiate: () => ({ load: () => policyFunction }) };
 }
 
@@ -93,7 +93,7 @@ export function misspeltHookWarnings(hooks: Hooks): string[] {
   const warnings: string[] = [];
   for (const key of Object.keys(hooks)) {
     if (HOOK_NAMES.some((name) => name === key) || typeof Reflect.get(hooks, key) !== 'function') continue;
-    const meant = nearest(key, missingHooks);
+    const meant = closestWord(key, missingHooks);
     if (meant) warnings.push(`${quoted(key)} is not a hook, and is never called. Did you mean "${meant}"?`);
   }
   return warnings;

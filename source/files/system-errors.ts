@@ -15,19 +15,19 @@ const CAUSES: Record<string, string> = {
 };
 
 /** An error's code, such as ENOENT, or the empty string if it has none. */
-export function codeOf(error: unknown): string {
+export function errorCodeOf(error: unknown): string {
   return (error as NodeJS.ErrnoException | undefined)?.code ?? '';
 }
 
 /** Why a file operation failed, in plain words. */
 export function describeFailure(error: unknown): string {
-  return CAUSES[codeOf(error)] ?? (error instanceof Error ? error.message : String(error));
+  return CAUSES[errorCodeOf(error)] ?? (error instanceof Error ? error.message : String(error));
 }
 
 const NEVER_SIGNALLED = new Int32Array(new SharedArrayBuffer(4));
 
 /** Blocks the thread. Node has no synchronous sleep, so this waits for a signal that never comes, with a timeout. */
-export function pause(ms: number): void {
+export function sleepSync(ms: number): void {
   Atomics.wait(NEVER_SIGNALLED, 0, 0, ms);
 }
 
@@ -40,8 +40,8 @@ export function retryUntilReady<T>(operation: () => T): T {
     try {
       return operation();
     } catch (error) {
-      if (codeOf(error) !== 'EAGAIN') throw error;
-      pause(waitMs);
+      if (errorCodeOf(error) !== 'EAGAIN') throw error;
+      sleepSync(waitMs);
     }
   }
 }

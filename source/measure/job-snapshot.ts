@@ -1,12 +1,10 @@
 import type { JobState } from '../engine/entity.ts';
 import { toVruntime } from '../policies/common/counter.ts';
 import { firstWhere } from '../timeline/binary-search.ts';
-import type { Side } from './measurement.ts';
-
-export { hasVruntime } from './recording/recording.ts';
+import type { ComparedRun } from './measurement.ts';
 
 /** A measured job at one instant. */
-export interface Standing {
+export interface JobSnapshot {
   readonly state: JobState;
   readonly weight: number;
   readonly isRunning: boolean;
@@ -18,7 +16,7 @@ export interface Standing {
  * Each job, by id, in the ms that starts at `now`. A thread reads its vruntime each time that it gets the CPU. The
  * reading is the value that it had while it waited, and while it runs the value grows at a rate set by its weight.
  */
-export function standingsAt({ track, jobTracks }: Side, now: number): Standing[] {
+export function jobSnapshotsAt({ track, jobTracks }: ComparedRun, now: number): JobSnapshot[] {
   // A real switch falls just before or after a whole ms, so the middle of the ms is what counts.
   const middle = Math.min(now + 0.5, track.to);
   return jobTracks.map(({ segments, changes }, id) => {

@@ -1,7 +1,7 @@
 import { dump } from 'js-yaml';
 import { formatPolicy } from '../policies/policy.ts';
 import { InputError } from '../text/input-error.ts';
-import { lineByLine } from '../text/json.ts';
+import { toReadableJson } from '../text/json.ts';
 import { FORMAT_VERSION, MAX_FILE_BYTES } from './limits.ts';
 import type { Scenario } from './scenario.ts';
 
@@ -9,7 +9,7 @@ import type { Scenario } from './scenario.ts';
 const YAML_STYLE = { flowLevel: 2, flowBracketPadding: true, lineWidth: -1, noRefs: true, skipInvalid: true };
 
 /** The scenario as the object that its file holds. A key that the file should leave out is undefined. */
-export function documentOf(scenario: Scenario): object {
+export function toFileObject(scenario: Scenario): object {
   const { title, description, seed, duration, speed, groups, jobs, events, notes } = scenario;
   const policies = scenario.policies.map(formatPolicy);
   return {
@@ -28,9 +28,9 @@ export function documentOf(scenario: Scenario): object {
 }
 
 /** The text of a scenario's file. It is YAML, unless `path` ends in `.json`. */
-export function writeScenario(scenario: Scenario, path = ''): string {
-  const document = documentOf(scenario);
-  const text = /\.json$/i.test(path) ? `${lineByLine(document)}\n` : dump(document, YAML_STYLE);
+export function formatScenario(scenario: Scenario, path = ''): string {
+  const document = toFileObject(scenario);
+  const text = /\.json$/i.test(path) ? `${toReadableJson(document)}\n` : dump(document, YAML_STYLE);
   if (Buffer.byteLength(text) <= MAX_FILE_BYTES) return text;
   throw new InputError('the scenario would be larger than 4 MB, and could not be opened again.');
 }

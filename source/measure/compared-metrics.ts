@@ -4,14 +4,14 @@ import type { EntityChange } from '../engine/entity-change.ts';
 import { asJobId, type JobId } from '../engine/ids.ts';
 import type { JobMetrics } from '../engine/metrics/results.ts';
 import type { Column } from '../text/column.ts';
-import { fixed, percent } from '../text/numbers.ts';
+import { fixedPoint, percent } from '../text/numbers.ts';
 import { firstWhere } from '../timeline/binary-search.ts';
-import { type Segment, timeIn } from '../timeline/segment.ts';
+import { type Segment, totalLength } from '../timeline/segment.ts';
 import { nextChange, type Track } from '../timeline/track.ts';
 import { isEntrance } from './recording/recording.ts';
 
 /** One job's numbers, over a whole run. */
-export interface Figures {
+export interface ComparedMetrics {
   /** The job's part of the CPU time that all the jobs got, from 0 to 1. */
   readonly share: number;
   readonly turns: number;
@@ -55,12 +55,12 @@ export function turnsOf(segments: readonly Segment[], jobTracks: readonly JobTra
 }
 
 /** The result is indexed by job id. */
-export function comparedMetricsOf(jobTracks: readonly JobTrack[], turns: readonly Turn[]): Figures[] {
+export function comparedMetricsOf(jobTracks: readonly JobTrack[], turns: readonly Turn[]): ComparedMetrics[] {
   const turnCounts = jobTracks.map(() => 0);
   for (const { job } of turns) turnCounts[job]++;
   const totalCpuTime = turns.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
   return jobTracks.map((jobTrack, id) => ({
-    share: totalCpuTime > 0 ? timeIn(jobTrack.segments) / totalCpuTime : 0,
+    share: totalCpuTime > 0 ? totalLength(jobTrack.segments) / totalCpuTime : 0,
     turns: turnCounts[id],
     wakeDelay: meanWakeDelay(jobTrack),
   }));
@@ -80,18 +80,18 @@ function meanWakeDelay({ segments, changes }: JobTrack): number | null {
 }
 
 /** How the reports and the dashboard show these numbers. */
-export const FIGURE_COLUMNS: readonly Column<Figures>[] = [
+export const COMPARED_COLUMNS: readonly Column<ComparedMetrics>[] = [
   { title: 'share', value: ({ share }) => percent(share, 1, 1) },
   { title: 'turns', value: ({ turns }) => String(turns) },
   {
     title: 'wake-up delay',
     shortTitle: 'delay',
-    value: ({ wakeDelay }) => (wakeDelay === null ? '-' : fixed(wakeDelay)),
+    value: ({ wakeDelay }) => (wakeDelay === null ? '-' : fixedPoint(wakeDelay)),
   },
 ];
 
 /** When a job finished, with an x if it was killed. */
 export function finishCell({ finish, killed }: JobMetrics): string {
   if (finish === null) return '-';
-  return fixed(finish) + (killed ? 'x' : '');
+  return fixedPoint(finish) + (killed ? 'x' : '');
 }

@@ -6,14 +6,14 @@ import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
 import { CATALOG } from '../../catalog.ts';
 import { writeAtomically } from '../../files/atomic-file.ts';
-import { codeOf, describeFailure } from '../../files/failures.ts';
+import { describeFailure, errorCodeOf } from '../../files/system-errors.ts';
 import { loadScenario } from '../../input/load.ts';
 import type { Measurement } from '../../measure/measurement.ts';
-import { writeMeasurement } from '../../measure/recording/write-measurement.ts';
+import { measurementJson } from '../../measure/recording/measurement-json.ts';
 import type { Edit } from '../../replay/edits.ts';
+import { formatScenario } from '../../scenario/format-scenario.ts';
 import { MAX_TIME } from '../../scenario/limits.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
-import { writeScenario } from '../../scenario/write-scenario.ts';
 import { InputError } from '../../text/input-error.ts';
 import type { Session } from './session.ts';
 
@@ -52,16 +52,17 @@ export function lastMeasurementPath(): string {
 /** A measurement cannot be replayed, so the last measurement is kept as soon as it is made. */
 export function keepMeasurement(measurement: Measurement): void {
   makeStateFolder();
-  writeAtomically(lastMeasurementPath(), writeMeasurement(measurement), 0);
+  writeAtomically(lastMeasurementPath(), measurementJson(measurement), 0);
 }
 
 /** The paths of the unsaved runs, the newest first. */
-export function keptFiles(): string[] {
+export function unsavedRunPaths(): string[] {
   let names: string[] = [];
   try {
     names = readdirSync(stateFolder()).filter((name) => FILE_NAME.test(name));
   } catch (error) {
-    if (codeOf(error) !== 'ENOENT') throw new InputError(`cannot read ${stateFolder()}: ${describeFailure(error)}.`);
+    if (errorCodeOf(error) !== 'ENOENT')
+      throw new InputError(`cannot read ${stateFolder()}: ${describeFailure(error)}.`);
   }
   return names
     .sort()
@@ -69,7 +70,7 @@ export function keptFiles(): string[] {
     .map((name) => join(stateFolder(), name));
 }
 
-export function keepUnsaved({ experiment, notes }: Session): void {
+export function keepUnsavedRun({ experiment, notes }: Session): void {
   const { scenario, edits, now, seekTarget } = experiment;
   // The file lists events in order of time.
   const events = scenario.events.toSorted((a, b) => a.at - b.at);
@@ -78,8 +79,8 @@ export function keepUnsaved({ experiment, notes }: Session): void {
     if ('job' in edit) return ` j${scenario.jobs.findLastIndex(({ name }) => name === edit.job.name)}`;
     return ` g${scenario.groups.findLastIndex(({ name }) => name === edit.group.name)}`;
   });
-  const firstLine = `# left at ${Math.min(now, seekTarget?.target ?? now)} ms; edits:${references.join('')}\n`;
-  const text = writeScenario({ ...scenario, notes: notes.toSave });
+  const firstLine = `# left at ${Math.min(now, seekTarget?.time ?? now)} ms; edits:${references.join('')}\n`;
+  const text = formatScenario({ ...scenario, notes: notes.toSave });
   const name = `unsaved-${new Date().toISOString().replace(/[:.]/g, '-')}-${process.pid}.yaml`;
   makeStateFolder();
   writeAtomically(join(stateFolder(), name), firstLine + text);
@@ -88,7 +89,7 @@ export function keepUnsaved({ experiment, notes }: Session): void {
 
 function removeOldRuns(newestText: string): void {
   try {
-    for (const [index, path] of keptFiles().entries()) {
+    for (const [index, path] of unsavedRunPaths().entries()) {
       // A run that was resumed and left with no new edit replaces its earlier copy.
       const isEarlierCopy = index === 1 && readFileSync(path, 'utf8').replace(FIRST_LINE, '') === newestText;
       if (index >= MAX_KEPT_RUNS || isEarlierCopy) rmSync(path);
@@ -98,7 +99,7 @@ function removeOldRuns(newestText: string): void {
   }
 }
 
-export function readUnsaved(path: string): UnsavedRun {
+export function readUnsavedRun(path: string): UnsavedRun {
   const edited = loadScenario(path, CATALOG).scenario;
   const [, at = '0', references = ''] = FIRST_LINE.exec(readFileSync(path, 'utf8')) ?? [];
   const edits = [...new Set(references.split(' ').slice(1))]

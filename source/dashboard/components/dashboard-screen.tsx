@@ -23,7 +23,7 @@ const MIN_TITLE_ROOM = 20;
 
 type DashboardProps = Extract<Scene['content'], { kind: 'dashboard' }> & { readonly width: number };
 
-export function Dashboard({ heading, clock, panels, footnote, hints, width }: DashboardProps): ReactElement {
+export function DashboardScreen({ heading, clock, panels, footnote, hints, width }: DashboardProps): ReactElement {
   return (
     <>
       <Box justifyContent="space-between" paddingX={1}>
@@ -54,7 +54,7 @@ export function Dashboard({ heading, clock, panels, footnote, hints, width }: Da
 }
 
 /** Sentences in the middle of an otherwise empty screen. */
-export function Notice({ sentences, size }: { sentences: readonly string[]; size: Size }): ReactElement {
+export function NoticeScreen({ sentences, size }: { sentences: readonly string[]; size: Size }): ReactElement {
   const lines = sentences.flatMap((sentence) => wrap(sentence, size.columns)).slice(0, size.rows);
   const rowsAbove = Math.floor((size.rows - lines.length) / 2);
   return (

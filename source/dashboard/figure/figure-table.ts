@@ -1,17 +1,17 @@
 // Draws a scene's table, and the gauges in it, in an SVG figure.
-import { type Attributes, INK, RULE } from '../../svg/elements.ts';
+import { type Attributes, GRID_COLOUR, TEXT_COLOUR } from '../../svg/elements.ts';
 import { BAR_FRACTION } from '../../svg/svg-lanes.ts';
-import { cut } from '../../text/width.ts';
+import { truncate } from '../../text/width.ts';
 import { colourOf } from '../../timeline/colours.ts';
 import { NESTED_INDENT, NumberLine } from '../components/draw/number-line.ts';
 import { muted } from '../screens/lines.ts';
-import type { Bar, Gauge, GaugeRow, Span, Table, TableColumn, TableRow } from '../screens/scene.ts';
-import { attributesOf, ROW, type Sheet, SMALL_ROW_HEIGHT, SMALL_TEXT } from './sheet.ts';
-import { drawFigureStrip } from './timeline.ts';
+import type { Bar, Gauge, GaugeRow, Span, TableBody, TableColumn, TableRow } from '../screens/scene.ts';
+import { attributesOf, type FigureCanvas, ROW_HEIGHT, SMALL_ROW_HEIGHT, SMALL_TEXT } from './figure-canvas.ts';
+import { drawFigureStrip } from './figure-timeline.ts';
 
-const BAR_HEIGHT = BAR_FRACTION * ROW;
+const BAR_HEIGHT = BAR_FRACTION * ROW_HEIGHT;
 /** The line at the value that a bar is compared with. */
-const MARK_LINE = { stroke: INK, 'stroke-width': 3 };
+const MARK_LINE = { stroke: TEXT_COLOUR, 'stroke-width': 3 };
 /** The columns before a name, which hold the symbol of the job's state. */
 const SIGN_COLUMNS = 2;
 /** A label that is nearer than this to an end of its number line is aligned inwards, so as not to stick out. */
@@ -25,14 +25,14 @@ interface RowMiddles {
   readonly rows: readonly number[];
 }
 
-export function drawTable(canvas: Sheet, { columns, rows, gap }: Table): void {
-  const titles = canvas.row(SMALL_ROW_HEIGHT);
-  const units = columns.some(({ unit, gauge }) => unit ?? gauge) ? canvas.row(SMALL_ROW_HEIGHT) : titles;
-  const middles = { titles, units, rows: rows.map(() => canvas.row()) };
+export function drawFigureTable(canvas: FigureCanvas, { columns, rows, gap }: TableBody): void {
+  const titles = canvas.nextRow(SMALL_ROW_HEIGHT);
+  const units = columns.some(({ unit, gauge }) => unit ?? gauge) ? canvas.nextRow(SMALL_ROW_HEIGHT) : titles;
+  const middles = { titles, units, rows: rows.map(() => canvas.nextRow()) };
   rows.forEach((row, index) => {
-    if (!row.isRunning || row.job === undefined) return;
-    const highlight = { fill: colourOf(row.job).hex, opacity: 0.16 };
-    canvas.box(canvas.x(0), canvas.x(canvas.columns), middles.rows[index], ROW, highlight);
+    if (!row.isRunning || row.id === undefined) return;
+    const highlight = { fill: colourOf(row.id).hex, opacity: 0.16 };
+    canvas.box(canvas.x(0), canvas.x(canvas.columns), middles.rows[index], ROW_HEIGHT, highlight);
   });
   let leftColumn = 0;
   columns.forEach((column, index) => {
@@ -40,13 +40,13 @@ export function drawTable(canvas: Sheet, { columns, rows, gap }: Table): void {
     const isNames = index === 0;
     const x = canvas.x(isNames ? SIGN_COLUMNS : leftColumn + width);
     const alignment: Attributes = isNames ? {} : { 'text-anchor': 'end' };
-    const room = (width + gap - SIGN_COLUMNS) * canvas.column;
+    const room = (width + gap - SIGN_COLUMNS) * canvas.columnWidth;
     canvas.write(x, titles, title, { ...SMALL_TEXT, ...alignment });
     canvas.write(x, units, unit, { ...SMALL_TEXT, ...alignment });
     for (const rowIndex of cells.keys()) {
       const span = spanOfCell(column, rowIndex, rows[rowIndex]);
       if (isNames) drawName(canvas, rows[rowIndex], span, middles.rows[rowIndex], room);
-      else canvas.writeLine(x, middles.rows[rowIndex], [span], alignment, room);
+      else canvas.writeStyled(x, middles.rows[rowIndex], [span], alignment, room);
     }
     if (gauge) drawFigureGauge(canvas, new GaugeScale(canvas, gauge, leftColumn, width), middles);
     leftColumn += width + gap;
@@ -55,16 +55,16 @@ export function drawTable(canvas: Sheet, { columns, rows, gap }: Table): void {
 
 function spanOfCell(column: TableColumn, rowIndex: number, { isFaded }: TableRow): Span {
   const text = column.cells[rowIndex];
-  if (column.cited?.includes(rowIndex)) return { text, tone: 'cited' };
+  if (column.citedRows?.includes(rowIndex)) return { text, tone: 'cited' };
   return { text, tone: isFaded ? 'muted' : undefined };
 }
 
 /** A figure shows the tree of groups by indenting, and leaves out its lines. */
-function drawName(canvas: Sheet, row: TableRow, cell: Span, middle: number, room: number): void {
-  const { job: id, sign = '', guide: treeLines = '' } = row;
-  canvas.write(canvas.x(0) + 4, middle, sign.trim(), attributesOf({ job: id }));
-  const name: Span = id === undefined ? cell : { text: cell.text, job: id, tone: 'strong' };
-  canvas.writeLine(canvas.x(SIGN_COLUMNS + treeLines.length), middle, [name], {}, room);
+function drawName(canvas: FigureCanvas, row: TableRow, cell: Span, middle: number, room: number): void {
+  const { id, sign = '', treeLines = '' } = row;
+  canvas.write(canvas.x(0) + 4, middle, sign.trim(), attributesOf({ id }));
+  const name: Span = id === undefined ? cell : { text: cell.text, id, tone: 'strong' };
+  canvas.writeStyled(canvas.x(SIGN_COLUMNS + treeLines.length), middle, [name], {}, room);
 }
 
 /** A gauge's number line in pixels. Unlike a terminal, a figure need not round a value to a column. */
@@ -74,7 +74,7 @@ class GaugeScale {
   readonly right: number;
 
   constructor(
-    private readonly canvas: Sheet,
+    private readonly canvas: FigureCanvas,
     readonly gauge: Gauge,
     readonly leftColumn: number,
     columns: number,
@@ -92,7 +92,7 @@ class GaugeScale {
   }
 }
 
-function drawFigureGauge(canvas: Sheet, scale: GaugeScale, middles: RowMiddles): void {
+function drawFigureGauge(canvas: FigureCanvas, scale: GaugeScale, middles: RowMiddles): void {
   const { kind, heading, pointer, rows } = scale.gauge;
   drawTickLabels(canvas, scale, middles.units);
   for (const [index, row] of rows.entries()) drawGaugeRow(canvas, scale, row, middles.rows[index], BAR_HEIGHT);
@@ -109,7 +109,7 @@ function drawFigureGauge(canvas: Sheet, scale: GaugeScale, middles: RowMiddles):
   canvas.line(x, belowLabels, x, middles.rows[0], MARK_LINE);
 }
 
-function drawTickLabels(canvas: Sheet, scale: GaugeScale, middle: number): void {
+function drawTickLabels(canvas: FigureCanvas, scale: GaugeScale, middle: number): void {
   const { numberLine, left, right } = scale;
   for (const { value, label } of numberLine.ticks()) {
     const x = scale.x(value);
@@ -121,7 +121,7 @@ function drawTickLabels(canvas: Sheet, scale: GaugeScale, middle: number): void 
   if (numberLine.breakWidth > 0) canvas.write(left, middle, '0', SMALL_TEXT);
 }
 
-function drawGaugeRow(canvas: Sheet, scale: GaugeScale, row: GaugeRow, middle: number, barHeight: number): void {
+function drawGaugeRow(canvas: FigureCanvas, scale: GaugeScale, row: GaugeRow, middle: number, barHeight: number): void {
   const { numberLine, leftColumn, left, right } = scale;
   if ('inner' in row) {
     const innerColumns = Math.max(1, numberLine.width - NESTED_INDENT);
@@ -130,16 +130,17 @@ function drawGaugeRow(canvas: Sheet, scale: GaugeScale, row: GaugeRow, middle: n
     else drawTickLabels(canvas, innerScale, middle);
     return;
   }
-  for (const { value } of numberLine.ticks()) drawLineThroughRow(canvas, scale.x(value), middle, { stroke: RULE });
+  for (const { value } of numberLine.ticks())
+    drawLineThroughRow(canvas, scale.x(value), middle, { stroke: GRID_COLOUR });
   if ('to' in row) drawBar(canvas, scale, row, middle, barHeight);
   else if ('words' in row)
-    canvas.writeLine(left, middle, [muted(cut(row.words, numberLine.width))], SMALL_TEXT, right - left);
-  else drawFigureStrip(canvas, leftColumn, middle, row.holders);
+    canvas.writeStyled(left, middle, [muted(truncate(row.words, numberLine.width))], SMALL_TEXT, right - left);
+  else drawFigureStrip(canvas, leftColumn, middle, row.owners);
 }
 
-function drawBar(canvas: Sheet, scale: GaugeScale, bar: Bar, middle: number, height: number): void {
+function drawBar(canvas: FigureCanvas, scale: GaugeScale, bar: Bar, middle: number, height: number): void {
   const { breakWidth } = scale.numberLine;
-  const fill = colourOf(bar.job).hex;
+  const fill = colourOf(bar.id).hex;
   const hasDeadline = scale.gauge.kind === 'deadline';
   const opacity = hasDeadline && bar.isPassedOver ? 0.35 : 1;
   canvas.box(breakWidth > 0 ? scale.left : scale.x(bar.from), scale.x(bar.to), middle, height, { fill, opacity });
@@ -151,6 +152,6 @@ function drawBar(canvas: Sheet, scale: GaugeScale, bar: Bar, middle: number, hei
   if (bar.mark !== undefined) drawLineThroughRow(canvas, scale.x(bar.mark), middle, MARK_LINE);
 }
 
-function drawLineThroughRow(canvas: Sheet, x: number, middle: number, style: Attributes): void {
-  canvas.line(x, middle - ROW / 2, x, middle + ROW / 2, style);
+function drawLineThroughRow(canvas: FigureCanvas, x: number, middle: number, style: Attributes): void {
+  canvas.line(x, middle - ROW_HEIGHT / 2, x, middle + ROW_HEIGHT / 2, style);
 }

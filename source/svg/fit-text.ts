@@ -1,6 +1,6 @@
 // An SVG cannot wrap or measure its text, and we do not know which font the viewer will use. So text is fitted to
 // DejaVu Sans, which is the widest of the fonts that our files name.
-import { characters, width } from '../text/width.ts';
+import { characters, displayWidth } from '../text/width.ts';
 import { wrap } from '../text/wrap.ts';
 
 /** The widths of glyphs in em, rounded up from those of DejaVu Sans. The first pattern that matches wins. */
@@ -23,24 +23,27 @@ interface Font {
 }
 
 function widthInEm(glyph: string): number {
-  if (width(glyph) > 1) return WIDE_GLYPH_EM;
+  if (displayWidth(glyph) > 1) return WIDE_GLYPH_EM;
   for (const [pattern, em] of WIDTHS) if (pattern.test(glyph)) return em;
   return DEFAULT_EM;
 }
 
 /** The width in pixels. */
-export function textWidth(text: string, { size, isBold }: Font): number {
+export function estimateTextWidth(text: string, { size, isBold }: Font): number {
   return characters(text).reduce((sum, glyph) => sum + widthInEm(glyph), 0) * size * (isBold ? BOLD_FACTOR : 1);
 }
 
 /** Returns `size`, or a smaller size if text that is `needed` pixels wide at `size` would take more than `room`. */
-export function sizeToFit(size: number, needed: number, room: number): number {
+export function fontSizeToFit(size: number, needed: number, room: number): number {
   return needed <= room ? size : Math.floor((10 * size * room) / needed) / 10;
 }
 
 /** Wraps text into at most `maxLines` lines, and finds a font size at which each line fits in `room` pixels. */
 export function fitLines(text: string, font: Font, room: number, maxLines: number): { lines: string[]; size: number } {
-  const columns = Math.floor((room * width(text)) / textWidth(text, font));
+  const columns = Math.floor((room * displayWidth(text)) / estimateTextWidth(text, font));
   const lines = wrap(text, columns, maxLines);
-  return { lines, size: Math.min(...lines.map((line) => sizeToFit(font.size, textWidth(line, font), room))) };
+  return {
+    lines,
+    size: Math.min(...lines.map((line) => fontSizeToFit(font.size, estimateTextWidth(line, font), room))),
+  };
 }

@@ -15,7 +15,7 @@ export const MENDED = TEMPLATE.replace(
 );
 
 /** The text of a policy with one hook on each line, from line 3 on. If `pick` is not given, a default comes first. */
-export const policyOf = (...hooks) => {
+export const policyWithHooks = (...hooks) => {
   const lines = hooks.some((hook) => hook.startsWith('pick'))
     ? hooks
     : ['pick: (cpu) => cpu.lowest((job) => job.cpu)', ...hooks];
@@ -30,7 +30,7 @@ export function folderWith(code, others = {}) {
 }
 
 /** The policy as the command line would load it. */
-export function load(code, { others, options = {} } = {}) {
+export function loadUserPolicy(code, { others, options = {} } = {}) {
   const name = join(folderWith(code, others), 'mine.js');
   const catalog = CATALOG.with(new PolicyFile(name, options));
   return { name, catalog, spec: { name, options }, save: (text) => writeFileSync(name, text) };

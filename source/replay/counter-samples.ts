@@ -6,25 +6,25 @@ import type { Simulation } from '../engine/simulation.ts';
 import { barColumnOf, isDrawable } from '../policies/policy-columns.ts';
 
 /** What a view shows of a run's past, and so what must be recorded before the view is drawn. */
-export interface Watch {
+export interface HistoryNeeds {
   /** How many ms back its tracks go. A track says who ran, and when entities came and went. */
-  readonly reach: number;
+  readonly trackMs: number;
   /** The entities whose counters it plots. */
-  readonly ids: readonly EntityId[];
+  readonly plottedIds: readonly EntityId[];
   /** How many ms back its plot goes. */
-  readonly span: number;
+  readonly plotMs: number;
   /** The ms between two samples of the plot. Samples are taken at the multiples of this. */
-  readonly every: number;
+  readonly sampleIntervalMs: number;
 }
 
-export const NO_WATCH: Watch = { reach: 0, ids: [], span: 0, every: 1 };
+export const NO_NEEDS: HistoryNeeds = { trackMs: 0, plottedIds: [], plotMs: 0, sampleIntervalMs: 1 };
 
 /** The counters of some entities at one instant. An entity that was not runnable has none. */
 type CounterSample = ReadonlyMap<EntityId, number>;
 
-export function read(run: Simulation, ids: readonly EntityId[]): CounterSample {
+export function sampleCounters(run: Simulation, ids: readonly EntityId[]): CounterSample {
   const column = barColumnOf(run);
-  const counterOf = column.peek ?? column.value;
+  const counterOf = column.valueWithoutHalting ?? column.value;
   const sample = new Map<EntityId, number>();
   for (const id of ids) {
     // An id can outlive its entity, when the edit that added the entity is undone.
@@ -37,28 +37,29 @@ export function read(run: Simulation, ids: readonly EntityId[]): CounterSample {
 
 /** The samples of the recent past. They are evenly spaced, with no gaps. */
 export class CounterSamples {
-  private needs = NO_WATCH;
+  private needs = NO_NEEDS;
   private samples: CounterSample[] = [];
   /** The instant of `samples[0]`. */
   private firstTime = 0;
 
   /** Undefined if no sample was taken at exactly this instant. */
   at(time: number): CounterSample | undefined {
-    return this.samples[(time - this.firstTime) / this.needs.every];
+    return this.samples[(time - this.firstTime) / this.needs.sampleIntervalMs];
   }
 
   /** The samples so far are kept, unless they have the wrong spacing or lack an entity that they could have had. */
-  setNeeds(needs: Watch, run: Simulation): void {
+  setNeeds(needs: HistoryNeeds, run: Simulation): void {
     const { now } = run;
-    const isMissing = (id: EntityId): boolean => !this.needs.ids.includes(id) && (run.entity(id)?.arrive ?? now) < now;
-    if (needs.every !== this.needs.every || needs.ids.some(isMissing)) this.samples = [];
+    const isMissing = (id: EntityId): boolean =>
+      !this.needs.plottedIds.includes(id) && (run.entity(id)?.arrive ?? now) < now;
+    if (needs.sampleIntervalMs !== this.needs.sampleIntervalMs || needs.plottedIds.some(isMissing)) this.samples = [];
     this.needs = needs;
   }
 
   /** Whether it has every sample that the plot needs of the time before `now`. */
   coversNeeds(now: number): boolean {
-    const neededFrom = this.sampleTimeAtOrAfter(now - this.needs.span);
-    if (this.needs.ids.length === 0 || neededFrom >= now) return true;
+    const neededFrom = this.sampleTimeAtOrAfter(now - this.needs.plotMs);
+    if (this.needs.plottedIds.length === 0 || neededFrom >= now) return true;
     return this.firstTime <= neededFrom && this.nextTime >= now;
   }
 
@@ -67,8 +68,8 @@ export class CounterSamples {
    * the target, so that the user can step back from there without a long replay.
    */
   nextDue(now: number, target: number): number {
-    if (this.needs.ids.length === 0) return Infinity;
-    return this.sampleTimeAtOrAfter(Math.max(now, target - 2 * this.needs.span));
+    if (this.needs.plottedIds.length === 0) return Infinity;
+    return this.sampleTimeAtOrAfter(Math.max(now, target - 2 * this.needs.plotMs));
   }
 
   /** Adds a sample of the run's present instant, which must be one at which a sample is due. */
@@ -76,25 +77,25 @@ export class CounterSamples {
     const { needs } = this;
     this.dropFrom(run.now);
     if (run.now !== this.nextTime) this.samples = [];
-    this.samples.push(read(run, needs.ids));
+    this.samples.push(sampleCounters(run, needs.plottedIds));
     // To bound the memory, four widths of the plot are cut back to two.
-    if (this.samples.length > (4 * needs.span) / needs.every)
-      this.samples = this.samples.slice(-Math.ceil((2 * needs.span) / needs.every));
-    this.firstTime = run.now - (this.samples.length - 1) * needs.every;
+    if (this.samples.length > (4 * needs.plotMs) / needs.sampleIntervalMs)
+      this.samples = this.samples.slice(-Math.ceil((2 * needs.plotMs) / needs.sampleIntervalMs));
+    this.firstTime = run.now - (this.samples.length - 1) * needs.sampleIntervalMs;
   }
 
   /** Forgets the samples from `time` on. */
   dropFrom(time: number): void {
-    const countBefore = Math.ceil((time - this.firstTime) / this.needs.every);
+    const countBefore = Math.ceil((time - this.firstTime) / this.needs.sampleIntervalMs);
     this.samples.length = Math.max(0, Math.min(this.samples.length, countBefore));
   }
 
   /** The instant at which a sample would follow the last one without a gap. */
   private get nextTime(): number {
-    return this.firstTime + this.samples.length * this.needs.every;
+    return this.firstTime + this.samples.length * this.needs.sampleIntervalMs;
   }
 
   private sampleTimeAtOrAfter(time: number): number {
-    return Math.ceil(Math.max(0, time) / this.needs.every) * this.needs.every;
+    return Math.ceil(Math.max(0, time) / this.needs.sampleIntervalMs) * this.needs.sampleIntervalMs;
   }
 }

@@ -1,14 +1,14 @@
 // Draws a scene's line charts in an SVG figure.
-import { GREY, MARGIN, RULE } from '../../svg/elements.ts';
-import { multiples } from '../../text/numbers.ts';
-import { cutName } from '../../text/width.ts';
+import { GREY, GRID_COLOUR, MARGIN } from '../../svg/elements.ts';
+import { multiplesBetween } from '../../text/numbers.ts';
+import { truncateName } from '../../text/width.ts';
 import { colourOf } from '../../timeline/colours.ts';
-import { DASH_COLUMNS, hasRoomForLabels } from '../components/draw/plot.ts';
+import { DASH_COLUMNS, hasRoomForLabels } from '../components/draw/line-chart.ts';
 import { strong } from '../screens/lines.ts';
-import type { Chart, Plots, Series } from '../screens/scene.ts';
+import type { ChartSeries, LineChart, PlotsBody } from '../screens/scene.ts';
 import { tickLabel } from '../screens/series.ts';
-import { lineWidth, ROW, type Sheet, SMALL_TEXT, TIGHT_ROW_HEIGHT } from './sheet.ts';
-import { drawFigureMarkers, drawFigureTimeAxis, timeToX } from './timeline.ts';
+import { type FigureCanvas, ROW_HEIGHT, SMALL_TEXT, styledTextWidth, TIGHT_ROW_HEIGHT } from './figure-canvas.ts';
+import { drawFigureMarkers, drawFigureTimeAxis, timeToX } from './figure-timeline.ts';
 
 const CHART_HEIGHT = 250;
 /** The space between the vertical axis's labels and the chart. */
@@ -27,7 +27,7 @@ interface ChartScale {
   y(value: number): number;
 }
 
-export function drawPlots(canvas: Sheet, { across, charts }: Plots): void {
+export function drawFigurePlots(canvas: FigureCanvas, { across, charts }: PlotsBody): void {
   for (let first = 0; first < charts.length; first += across) {
     const top = canvas.y;
     let leftColumn = 0;
@@ -39,15 +39,15 @@ export function drawPlots(canvas: Sheet, { across, charts }: Plots): void {
   }
 }
 
-function drawChart(canvas: Sheet, chart: Chart, leftColumn: number): void {
+function drawChart(canvas: FigureCanvas, chart: LineChart, leftColumn: number): void {
   const { title, gutter, ruler, range, series, event } = chart;
   const { low, high, unit } = range;
-  if (title) canvas.writeLine(canvas.x(leftColumn), canvas.row(), title, {}, ruler.columns * canvas.column);
-  const bottom = canvas.row(CHART_HEIGHT + ROW) + CHART_HEIGHT / 2;
+  if (title) canvas.writeStyled(canvas.x(leftColumn), canvas.nextRow(), title, {}, ruler.columns * canvas.columnWidth);
+  const bottom = canvas.nextRow(CHART_HEIGHT + ROW_HEIGHT) + CHART_HEIGHT / 2;
   const x = (column: number): number => canvas.x(leftColumn + column);
   const y = (value: number): number => bottom - ((value - low) / (high - low)) * CHART_HEIGHT;
-  for (const value of multiples(unit, low, high)) {
-    canvas.line(x(0), y(value), x(ruler.columns), y(value), { stroke: value === 0 ? GREY : RULE });
+  for (const value of multiplesBetween(unit, low, high)) {
+    canvas.line(x(0), y(value), x(ruler.columns), y(value), { stroke: value === 0 ? GREY : GRID_COLOUR });
     if (hasRoomForLabels(gutter))
       canvas.write(x(0) - LABEL_GAP, y(value), tickLabel(range, value), { ...SMALL_TEXT, 'text-anchor': 'end' });
   }
@@ -57,12 +57,12 @@ function drawChart(canvas: Sheet, chart: Chart, leftColumn: number): void {
   }
   drawSeries(canvas, series, { x, y });
   drawNames(canvas, series, { x, y });
-  drawFigureTimeAxis(canvas, leftColumn, ruler, canvas.row(TIGHT_ROW_HEIGHT));
-  drawFigureMarkers(canvas, leftColumn, ruler, chart.flags ?? []);
+  drawFigureTimeAxis(canvas, leftColumn, ruler, canvas.nextRow(TIGHT_ROW_HEIGHT));
+  drawFigureMarkers(canvas, leftColumn, ruler, chart.markers ?? []);
 }
 
 /** Draws each line whole, and then again in dashes. The lines' dashes take turns, so lines that coincide all show. */
-function drawSeries(canvas: Sheet, series: readonly Series[], scale: ChartScale): void {
+function drawSeries(canvas: FigureCanvas, series: readonly ChartSeries[], scale: ChartScale): void {
   for (const line of series) drawLine(canvas, line, scale, 'round');
   series.forEach((line, index) => {
     const isInDash = (column: number): boolean => Math.floor(column / DASH_COLUMNS) % series.length === index;
@@ -73,7 +73,12 @@ function drawSeries(canvas: Sheet, series: readonly Series[], scale: ChartScale)
 }
 
 /** Draws a path for each part of the line between its gaps. */
-function drawLine(canvas: Sheet, { job: id, values }: Series, scale: ChartScale, lineCap: 'round' | 'butt'): void {
+function drawLine(
+  canvas: FigureCanvas,
+  { id, values }: ChartSeries,
+  scale: ChartScale,
+  lineCap: 'round' | 'butt',
+): void {
   const paths: { x: number; y: number }[][] = [];
   values.forEach((value, column) => {
     if (value === undefined) return;
@@ -93,15 +98,15 @@ interface PlacedName {
 }
 
 /** Each name stands at the right end of its line. If another name is in the way, it goes after that name, or below. */
-function drawNames(canvas: Sheet, series: readonly Series[], scale: ChartScale): void {
+function drawNames(canvas: FigureCanvas, series: readonly ChartSeries[], scale: ChartScale): void {
   const placed: PlacedName[] = [];
   // A name may reach into the margin, almost to the edge of the figure.
   const rightLimit = canvas.x(canvas.columns) + MARGIN - 4;
-  for (const { job: id, name, values } of series) {
+  for (const { id, name, values } of series) {
     const endColumn = values.findLastIndex((value) => value !== undefined);
     if (endColumn < 0) continue;
-    const label = cutName(name, NAME_COLUMNS);
-    const labelWidth = lineWidth([strong(label)]) + 2;
+    const label = truncateName(name, NAME_COLUMNS);
+    const labelWidth = styledTextWidth([strong(label)]) + 2;
     const firstLeft = scale.x(endColumn) + NAME_GAP;
     let left = firstLeft;
     let middle = scale.y(values[endColumn] ?? 0);
@@ -116,6 +121,6 @@ function drawNames(canvas: Sheet, series: readonly Series[], scale: ChartScale):
       }
     }
     placed.push({ left, right: left + labelWidth, middle });
-    canvas.writeLine(left, middle, [{ text: label, job: id, tone: 'strong' }], NAME_OUTLINE, rightLimit - left);
+    canvas.writeStyled(left, middle, [{ text: label, id, tone: 'strong' }], NAME_OUTLINE, rightLimit - left);
   }
 }

@@ -1,1 +1,0 @@
-export { watchReader } from './descriptors.ts';

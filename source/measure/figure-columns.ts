@@ -1,1 +1,0 @@
-export { FIGURE_COLUMNS, finishCell } from './figures.ts';

@@ -1,1 +1,0 @@
-export { type Measurer, type Progress, Unavailable } from './measurement.ts';

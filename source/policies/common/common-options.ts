@@ -1,1 +1,0 @@
-export { QUANTUM } from './declarations.ts';

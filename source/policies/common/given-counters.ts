@@ -1,1 +1,0 @@
-export { givenPass, givenVruntime } from './counter.ts';

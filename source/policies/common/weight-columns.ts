@@ -1,1 +1,0 @@
-export { VIRTUAL_MS, WEIGHT } from './declarations.ts';

@@ -1,1 +1,0 @@
-export { checkGroups } from './check-scenario.ts';

@@ -1,1 +1,0 @@
-export { readData } from './validate.ts';

@@ -1,1 +1,0 @@
-export { readOption, readOwnOption } from './spec.ts';

@@ -1,1 +1,0 @@
-export { stateOverTime } from './lane-state.ts';
