@@ -6,8 +6,9 @@
 //  3. `addJob` (keys/actions/edit-jobs.ts) changes the session: it adds an edit to the experiment, which must then
 //     replay the run up to the present instant.
 //  4. `processQueue` runs that replay a part at a time, and lets Node read the keyboard between the parts.
-//  5. `prepare` (screens/prepare.ts) makes sure that the history which the screen needs is recorded.
-//  6. When no key is left, `present` (screens/present.ts) turns the session into a scene: one frame as plain data.
+//  5. `ensureHistory` (screens/ensure-history.ts) makes sure that the history which the screen needs is recorded.
+//  6. When no key is left, `buildScene` (screens/build-scene.ts) turns the session into a scene, which is one frame
+//     as plain data.
 //  7. `publishScene` tells React, `App` draws the scene with Ink, and main.tsx hands Ink's text to the terminal.
 //
 // A tick of the clock takes the same path from step 4 on.
@@ -17,9 +18,9 @@ import { advanceClock, pauseAtNote } from './keys/actions/move-in-time.ts';
 import { stopGuessing } from './keys/dialogs/guess.ts';
 import { dispatch, dispatchPaste } from './keys/dispatch.ts';
 import { stopMeasuring } from './measure/measurement-actions.ts';
+import { buildScene } from './screens/build-scene.ts';
+import { ensureHistory } from './screens/ensure-history.ts';
 import { FrameContext } from './screens/frame-context.ts';
-import { prepare } from './screens/prepare.ts';
-import { present } from './screens/present.ts';
 import type { Scene } from './screens/scene.ts';
 import { clockSpeed, isClockRunning } from './state/playback.ts';
 import type { Session } from './state/session.ts';
@@ -170,7 +171,7 @@ export class Controller {
         continue;
       }
       frame = new FrameContext(session);
-      const needsReplay = prepare(frame);
+      const needsReplay = ensureHistory(frame);
       if (needsReplay) continue;
 
       const input = this.inputs.shift();
@@ -203,7 +204,7 @@ export class Controller {
     if (this.session.hasQuit) {
       this.session.measurements.abort();
       this.scene = { ...this.scene, speed: 0, hasQuit: true };
-    } else this.scene = present(this.session, frame);
+    } else this.scene = buildScene(this.session, frame);
     for (const listener of this.listeners) listener();
   }
 }

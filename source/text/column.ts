@@ -17,10 +17,12 @@ export interface Column<Row> {
   readonly meaning?: string;
   /** The width to keep for it, so that the table holds still while its numbers grow. The default is to fit them. */
   readonly minWidth?: number;
-  /** Lets a narrow screen drop the column. The lower priorities go first, and a column without one stays. */
-  readonly shrinkPriority?: number;
+  /** How soon a narrow run queue drops the column: see `IMPORTANCE`. By default it is kept as long as possible. */
+  readonly shrinkPriority?: (typeof IMPORTANCE)[keyof typeof IMPORTANCE];
+  /** Whether the run queue shows the column only while a scenario's note cites it. The default is to show it. */
+  readonly isHiddenUnlessCited?: boolean;
   value(row: Row): CellValue;
-  /** The cell for several rows that are folded into one, such as their sum. The default is an empty cell. */
+  /** The one cell for all the rows that do not fit on screen, such as their sum. The default is an empty cell. */
   valueOfSeveral?(rows: readonly Row[]): CellValue;
   /** A cell below all the rows, such as their mean. */
   footer?(): CellValue;
@@ -49,5 +51,19 @@ export function footerOf<Row>(column: Column<Row>): string | undefined {
   return column.footer && formatterOf(column)(column.footer());
 }
 
-/** The values of `shrinkPriority` for a policy's own columns, by how much each would be missed. */
-export const IMPORTANCE = { trivial: 4, minor: 6, major: 9 } as const;
+/**
+ * The values of `shrinkPriority`, in the order in which a narrow run queue drops its columns. Of two columns that are
+ * equally important, the left one is dropped first.
+ */
+export const IMPORTANCE = {
+  /** It only draws numbers that other columns give. */
+  decorative: 1,
+  /** It can be worked out from another column. */
+  derived: 2,
+  /** Another column tells the same at a glance. */
+  redundant: 3,
+  trivial: 4,
+  minor: 5,
+  /** It is kept even if the columns must stand closer together for it. */
+  major: 6,
+} as const;

@@ -4,9 +4,9 @@ import { multiplesBetween } from '../../text/numbers.ts';
 import { truncateName } from '../../text/width.ts';
 import { colourOf } from '../../timeline/colours.ts';
 import { DASH_COLUMNS, hasRoomForLabels } from '../components/draw/line-chart.ts';
-import { strong } from '../screens/lines.ts';
+import { tickLabel } from '../screens/charts/plot-series.ts';
 import type { ChartSeries, LineChart, PlotsBody } from '../screens/scene.ts';
-import { tickLabel } from '../screens/series.ts';
+import { strong } from '../screens/spans.ts';
 import { type FigureCanvas, ROW_HEIGHT, SMALL_TEXT, styledTextWidth, TIGHT_ROW_HEIGHT } from './figure-canvas.ts';
 import { drawFigureMarkers, drawFigureTimeAxis, timeToX } from './figure-timeline.ts';
 

@@ -4,8 +4,8 @@ import { BAR_FRACTION } from '../../svg/svg-lanes.ts';
 import { truncate } from '../../text/width.ts';
 import { colourOf } from '../../timeline/colours.ts';
 import { NESTED_INDENT, NumberLine } from '../components/draw/number-line.ts';
-import { muted } from '../screens/lines.ts';
 import type { Bar, Gauge, GaugeRow, Span, TableBody, TableColumn, TableRow } from '../screens/scene.ts';
+import { muted } from '../screens/spans.ts';
 import { attributesOf, type FigureCanvas, ROW_HEIGHT, SMALL_ROW_HEIGHT, SMALL_TEXT } from './figure-canvas.ts';
 import { drawFigureStrip } from './figure-timeline.ts';
 

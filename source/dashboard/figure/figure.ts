@@ -1,11 +1,11 @@
 // Draws what is on screen as an SVG for a slide. It has the same panels as the terminal, without the hints about keys.
 import { GRID_COLOUR, MARGIN, svgDocument } from '../../svg/elements.ts';
 import { withCommas } from '../../text/numbers.ts';
-import { figurePanels } from '../screens/body.ts';
 import { FrameContext } from '../screens/frame-context.ts';
 import { headingOf } from '../screens/header.ts';
-import { muted, strong } from '../screens/lines.ts';
+import { figurePanels } from '../screens/layout/choose-panels.ts';
 import type { Panel, ProseBody } from '../screens/scene.ts';
+import { muted, strong } from '../screens/spans.ts';
 import type { Session } from '../state/session.ts';
 import { FigureCanvas, ROW_HEIGHT, styledTextWidth } from './figure-canvas.ts';
 import { drawFigurePlots } from './figure-plots.ts';

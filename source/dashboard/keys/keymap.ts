@@ -1,5 +1,6 @@
-// The one table behind the dispatch, the footer, the help screen and the manual. The footer (screens/hints.ts) and the
-// narrow help screen (screens/help.ts) have shorter words of their own, and refer to the bindings here by name.
+// The one table behind the dispatch, the footer, the help screen and the manual. The footer (screens/footer.ts) and
+// the narrow help screen (screens/dialogs/help-screen.ts) have shorter words of their own, and refer to the bindings
+// here by name.
 import type { Key } from '../../terminal/key-names.ts';
 import { measureOrReopen } from '../measure/measurement-actions.ts';
 import type { Session } from '../state/session.ts';

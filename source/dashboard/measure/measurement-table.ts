@@ -8,13 +8,20 @@ import { type JobSnapshot, jobSnapshotsAt } from '../../measure/job-snapshot.ts'
 import type { ComparedRun } from '../../measure/measurement.ts';
 import { hasVruntime } from '../../measure/recording/recording.ts';
 import { toVruntime } from '../../policies/common/counter.ts';
-import { type Column, cellOf } from '../../text/column.ts';
+import type { Column } from '../../text/column.ts';
 import { fixedPoint, withCommas } from '../../text/numbers.ts';
 import type { FrameContext } from '../screens/frame-context.ts';
-import { scaleOf } from '../screens/gauges.ts';
-import { alert, muted } from '../screens/lines.ts';
 import type { Gauge, Panel, TableColumn, TableRow } from '../screens/scene.ts';
-import { jobColumn, jobRows, nameColumn, STATE_SIGNS, tableWidth } from '../screens/table.ts';
+import { alert, muted } from '../screens/spans.ts';
+import { counterScale } from '../screens/tables/run-queue-gauges.ts';
+import {
+  entityRows,
+  fillColumn,
+  nameColumn,
+  STATE_SIGNS,
+  tableWidth,
+  widthLeftForBars,
+} from '../screens/tables/table-cells.ts';
 import { type ChosenRows, visibleEntities } from '../state/entity-lists.ts';
 import type { MeasurementResult } from './measurement-state.ts';
 
@@ -31,27 +38,30 @@ export function measurementTable(frame: FrameContext, result: MeasurementResult,
   const { session, width } = frame;
   const { measurement, verdict } = result;
   const { model, real, end } = measurement;
-  const jobs = frame.rowsFor(visibleEntities(session), rows - TABLE_HEADER_ROWS);
-  const statuses = jobSnapshotsAt(real, session.now);
+  const jobs = frame.fitRows(visibleEntities(session), rows - TABLE_HEADER_ROWS);
+  const snapshots = jobSnapshotsAt(real, session.now);
   const hasBars = hasVruntime(measurement.recording);
   const isWide = width >= WIDE_PANEL;
 
-  const metricColumn = (column: Column<ComparedMetrics>, { name, metrics: figures }: ComparedRun): TableColumn =>
-    jobColumn(frame, jobs, {
-      title: isWide ? column.title : (column.shortTitle ?? column.title),
+  const metricColumn = (
+    { title, shortTitle = title, value }: Column<ComparedMetrics>,
+    { name, metrics }: ComparedRun,
+  ): TableColumn =>
+    fillColumn(frame, jobs, {
+      title: isWide ? title : shortTitle,
       unit: name,
-      cell: ({ id }) => cellOf(column, figures[asJobId(id)]),
-      fold: (hidden) => cellOf(column, combineMetrics(hidden.map(({ id }) => figures[asJobId(id)]))),
+      value: ({ id }) => value(metrics[asJobId(id)]),
+      valueOfSeveral: (hidden) => value(combineMetrics(hidden.map(({ id }) => metrics[asJobId(id)]))),
     });
   const finishColumn = ({ name, track }: ComparedRun): TableColumn =>
-    jobColumn(frame, jobs, {
+    fillColumn(frame, jobs, {
       title: 'finish',
       unit: name,
-      cell: ({ id }) => finishCell(track.jobMetrics(asJobId(id))),
+      value: ({ id }) => finishCell(track.jobMetrics(asJobId(id))),
     });
-  const niceCell = ({ id }: Entity): string => String(niceOfWeight(statuses[asJobId(id)].weight) ?? '');
+  const niceCell = ({ id }: Entity): string => String(niceOfWeight(snapshots[asJobId(id)].weight) ?? '');
   const vruntimeCell = ({ id }: Entity): string => {
-    const { vruntime } = statuses[asJobId(id)];
+    const { vruntime } = snapshots[asJobId(id)];
     return vruntime === undefined ? '' : fixedPoint(vruntime);
   };
   const columnsWith = (
@@ -59,10 +69,10 @@ export function measurementTable(frame: FrameContext, result: MeasurementResult,
     finishes: readonly TableColumn[],
   ): TableColumn[] => [
     nameColumn(frame, jobs),
-    jobColumn(frame, jobs, { title: 'nice', cell: niceCell }),
+    fillColumn(frame, jobs, { title: 'nice', value: niceCell }),
     ...metrics.flatMap((column) => [metricColumn(column, model), metricColumn(column, real)]),
     ...finishes,
-    ...(isWide && hasBars ? [jobColumn(frame, jobs, { title: 'vruntime', unit: 'real', cell: vruntimeCell })] : []),
+    ...(isWide && hasBars ? [fillColumn(frame, jobs, { title: 'vruntime', unit: 'real', value: vruntimeCell })] : []),
   ];
   const fits = (columns: readonly TableColumn[], gap: number): boolean =>
     tableWidth(columns, gap) + (hasBars ? gap + MIN_BARS_WIDTH : 0) <= width;
@@ -79,25 +89,25 @@ export function measurementTable(frame: FrameContext, result: MeasurementResult,
 
   if (hasBars) {
     // A kernel's vruntime has been growing since it booted, so a narrow scale gives only its last digits.
-    const gauge = { ...vruntimeGauge(jobs.shown, statuses), isElided: !isWide };
-    columns.push({ title: '', cells: [], width: width - tableWidth(columns, gap) - gap, gauge });
+    const gauge = { ...vruntimeGauge(jobs.shown, snapshots), isElided: !isWide };
+    columns.push({ title: '', cells: [], width: widthLeftForBars(frame, columns, gap), gauge });
   }
   return {
     title: 'Jobs',
     subtitle: `over all ${withCommas(end)} ms`,
     caption: [verdict.isDisturbed ? alert('too disturbed to mean much') : muted(`model: ${model.track.label}`)],
     rows,
-    body: { kind: 'table', gap, columns, rows: rowsWithRealSigns(frame, jobs, statuses) },
+    body: { kind: 'table', gap, columns, rows: rowsWithRealSigns(frame, jobs, snapshots) },
   };
 }
 
 /** The rows of the jobs, marked as running or asleep by what the kernel did and not by the simulation. */
-function rowsWithRealSigns(frame: FrameContext, jobs: ChosenRows, statuses: readonly JobSnapshot[]): TableRow[] {
-  return jobRows(frame, jobs).map((row) => {
+function rowsWithRealSigns(frame: FrameContext, jobs: ChosenRows, snapshots: readonly JobSnapshot[]): TableRow[] {
+  return entityRows(frame, jobs).map((row) => {
     // The row that has no job stands for all the hidden jobs.
     if (row.id === undefined)
-      return { ...row, sign: jobs.hidden.some(({ id }) => statuses[asJobId(id)].isRunning) ? '▶' : ' ' };
-    const { state, isRunning } = statuses[asJobId(row.id)];
+      return { ...row, sign: jobs.hidden.some(({ id }) => snapshots[asJobId(id)].isRunning) ? '▶' : ' ' };
+    const { state, isRunning } = snapshots[asJobId(row.id)];
     return { ...row, sign: isRunning ? '▶' : STATE_SIGNS[state], isRunning };
   });
 }
@@ -112,16 +122,15 @@ function combineMetrics(metrics: readonly ComparedMetrics[]): ComparedMetrics {
   };
 }
 
-function vruntimeGauge(jobs: readonly Entity[], statuses: readonly JobSnapshot[]): Gauge {
-  const queued = jobs.map(({ id }) => statuses[asJobId(id)]).filter(({ vruntime }) => vruntime !== undefined);
+function vruntimeGauge(jobs: readonly Entity[], snapshots: readonly JobSnapshot[]): Gauge {
+  const queued = jobs.map(({ id }) => snapshots[asJobId(id)]).filter(({ vruntime }) => vruntime !== undefined);
   const vruntimes = queued.map(({ vruntime }) => Number(vruntime));
   const step = toVruntime(USUAL_TURN_MS, Math.max(1, ...queued.map(({ weight }) => weight)));
-  const [low, high] = scaleOf(undefined, vruntimes, step, {});
   const rows = jobs.map(({ id }) => {
-    const { vruntime, state } = statuses[asJobId(id)];
+    const { vruntime, state } = snapshots[asJobId(id)];
     if (vruntime !== undefined) return { id, from: 0, to: vruntime };
     if (state === 'pending') return { words: 'yet to join' };
     return { words: state === 'runnable' ? 'not read' : state };
   });
-  return { kind: 'counter', heading: BARS_HEADING, low, high, rows };
+  return { kind: 'counter', heading: BARS_HEADING, ...counterScale(vruntimes, step), rows };
 }

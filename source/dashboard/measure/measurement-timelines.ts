@@ -6,19 +6,20 @@ import { stolenCells, trackWindow } from '../../measure/track-window.ts';
 import { padEnd, spaces } from '../../text/width.ts';
 import { OTHERS } from '../../timeline/colours.ts';
 import { Lanes, type Ruler } from '../../timeline/lanes.ts';
+import { AXIS_ROWS, cpuOwners, markersOf, OTHERS_SIGN, zoomRemark } from '../screens/charts/timeline-panel.ts';
+import { gutterOf, policiesBesideModel, timelineRuler } from '../screens/charts/visible-time.ts';
 import type { FrameContext } from '../screens/frame-context.ts';
-import { jobName, joined, legend, muted, plain, strong } from '../screens/lines.ts';
-import { besideMeasurement, gutterOf, policyLabels, timelineRuler } from '../screens/rulers.ts';
 import type { Lane, OwnerStrip, Panel } from '../screens/scene.ts';
-import { AXIS_ROWS, flagsOf, holders, OTHERS_SIGN, scaleNote } from '../screens/timeline.ts';
+import { colouredName, joinLines, legendEntry, muted, plain, strong } from '../screens/spans.ts';
 import { visibleEntities } from '../state/entity-lists.ts';
+import { policyLabels } from '../state/policy-names.ts';
 import type { Session } from '../state/session.ts';
 
 export const CURSOR_AND_AXIS_ROWS = 1 + AXIS_ROWS;
 
 /** Without lanes, the close-up has a strip for each policy beside the model, one for the model and one for reality. */
 export function closeUpMinRows(session: Session, measurement: Measurement): number {
-  return CURSOR_AND_AXIS_ROWS + besideMeasurement(session, measurement).length + 2;
+  return CURSOR_AND_AXIS_ROWS + policiesBesideModel(session, measurement).length + 2;
 }
 
 /** Each job has a modelled and a real lane. If other processes took CPU time, they share one more lane. */
@@ -31,20 +32,17 @@ export function closeUpPanel(frame: FrameContext, measurement: Measurement, rows
   const { session } = frame;
   const ruler = timelineRuler(session);
   const labels = policyLabels(session);
-  const policyStrips = besideMeasurement(session, measurement).map((index) => ({
+  const policyStrips = policiesBesideModel(session, measurement).map((index) => ({
     label: [plain(labels[index])],
-    owners: holders(session.experiment.histories[index].track(ruler.start), ruler),
+    owners: cpuOwners(session.experiment.histories[index].track(ruler.start), ruler),
   }));
   const measuredStrips = [measurement.model, measurement.real].map((side) => ({
     label: [strong(side.name)],
-    owners: holders(trackWindow(side, ruler), ruler),
+    owners: cpuOwners(trackWindow(side, ruler), ruler),
   }));
-  const legendEntries = legend([
-    [OTHERS_SIGN, 'other processes'],
-    ['_', 'idle'],
-  ]);
+  const legendEntries = [legendEntry(OTHERS_SIGN, 'other processes'), legendEntry('_', 'idle')];
   const panel = stripsAndLanes(frame, measurement, ruler, [...policyStrips, ...measuredStrips], rows);
-  return { title: 'Timelines', caption: joined(legendEntries, '  '), figureCaption: legendEntries[0], ...panel };
+  return { title: 'Timelines', caption: joinLines(legendEntries, '  '), figureCaption: legendEntries[0], ...panel };
 }
 
 export function overviewPanel(frame: FrameContext, measurement: Measurement, rows: number): Panel {
@@ -67,13 +65,13 @@ function stripsAndLanes(
   const ids = maxJobs > 0 ? frame.chooseRows(jobs, maxJobs).shown.map(({ id }) => asJobId(id)) : [];
   const gutter = gutterOf(session);
   const lanes = ids.length > 0 ? [...strips, ...pairedLanes(measurement, ids, ruler, gutter)] : strips;
-  const flags = flagsOf(trackWindow(measurement.real, ruler));
-  const remarks = [scaleNote(ruler)];
+  const markers = markersOf(trackWindow(measurement.real, ruler));
+  const remarks = [zoomRemark(ruler)];
   if (ids.length > 0 && ids.length < jobs.length) remarks.push(`${ids.length} of ${jobs.length} jobs in lanes`);
   return {
     subtitle: remarks.filter(Boolean).join(', '),
     rows,
-    body: { kind: 'timeline', gutter, ruler, lanes, markers: flags, cursor: session.now },
+    body: { kind: 'timeline', gutter, ruler, lanes, markers, cursor: session.now },
   };
 }
 
@@ -84,7 +82,7 @@ function pairedLanes({ model, real }: Measurement, ids: readonly number[], ruler
   const nameWidth = gutter - ' model '.length;
   const pairs = ids.flatMap((id) => {
     // The track has each job's final state, but a job that ends later must not be shown as ended.
-    const name = jobName({ ...realTrack.jobs[id], state: 'runnable' }, nameWidth);
+    const name = colouredName({ ...realTrack.jobs[id], state: 'runnable' }, nameWidth);
     const paddedName = { ...name, text: padEnd(name.text, nameWidth) };
     return [
       { label: [paddedName, muted(` ${model.name}`)], id, cells: modelLanes.cells(id) },

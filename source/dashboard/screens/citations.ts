@@ -1,63 +1,71 @@
+import type { Entity } from '../../engine/entity.ts';
 import type { Note } from '../../scenario/scenario.ts';
-import type { Line } from './scene.ts';
+import type { Line, Span } from './scene.ts';
+import { plain } from './spans.ts';
 
+/** A number that is not part of a name. Splitting a text by this pattern leaves the numbers at the odd indexes. */
 const NUMBER = /((?<![\w.])-?\d+(?:[.,]\d+)*)/;
 
-const amountOf = (number: string): number => Number(number.replaceAll(',', ''));
+/** The clock, the Why panel and the plot. */
+const CITABLE_PARTS = ['time', 'why', 'plot'] as const;
 
-/** What the notes on screen point at. Each mark is a place: `time`, `why`, `plot`, a column, or `JOB.column`. */
+/**
+ * What the notes on screen speak of, so that the screen can show and highlight it. A note's `mark` lists its targets.
+ * A target is one of `CITABLE_PARTS`, the title of a column, or one cell, written as `JOB.column`.
+ */
 export class Citations {
-  private readonly marks: readonly string[];
+  private readonly targets: readonly string[];
+  /** The numbers in the text of the notes that have targets. */
   private readonly numbers: ReadonlySet<number>;
 
   constructor(notes: readonly Note[]) {
-    this.marks = notes.flatMap(({ mark = [] }) => mark);
-    const marked = notes.filter(({ mark }) => mark?.length);
-    this.numbers = new Set(
-      marked.flatMap(({ text }) =>
-        text
-          .split(NUMBER)
-          .filter((_, index) => index % 2 === 1)
-          .map(amountOf),
-      ),
+    this.targets = notes.flatMap(({ mark = [] }) => mark);
+    const parts = notes.filter(({ mark }) => mark?.length).flatMap(({ text }) => splitAtNumbers(plain(text)));
+    this.numbers = new Set(parts.map(({ value }) => value).filter((value) => value !== undefined));
+  }
+
+  has(part: (typeof CITABLE_PARTS)[number]): boolean {
+    return this.targets.includes(part);
+  }
+
+  hasCell(name: string, title: string): boolean {
+    return this.targets.includes(title) || this.targets.includes(`${name}.${title}`);
+  }
+
+  /** Whether the column, or any cell of it, is cited. */
+  hasColumn(title: string): boolean {
+    return this.targets.some((target) => target === title || target.endsWith(`.${title}`));
+  }
+
+  /** The names of the jobs and groups whose cells are cited. */
+  get names(): string[] {
+    return this.targets.map((target) => /^(.+)\./.exec(target)?.[1]).filter((name) => name !== undefined);
+  }
+
+  /** The targets that point at nothing, given the columns and the entities that exist. */
+  unknownTargets(titles: readonly string[], entities: readonly Entity[]): string[] {
+    const isCell = (target: string): boolean =>
+      titles.some(
+        (title) => target.endsWith(`.${title}`) && entities.some(({ name }) => target === `${name}.${title}`),
+      );
+    return this.targets.filter((target) => ![...CITABLE_PARTS, ...titles].includes(target) && !isCell(target));
+  }
+
+  /** Highlights the notes' numbers. `last` suits a calculation, where the last mention of a number is the result. */
+  highlight(lines: readonly Line[], mentions: 'all' | 'last'): Line[] {
+    const splitLines = lines.map((line) => line.flatMap(splitAtNumbers));
+    let cited = splitLines.flat().filter(({ value }) => value !== undefined && this.numbers.has(value));
+    // A map keeps the last entry that it is given for a key.
+    if (mentions === 'last') cited = [...new Map(cited.map((part) => [part.value, part])).values()];
+    return splitLines.map((line) =>
+      line.map((part) => ({ text: part.text, tone: cited.includes(part) ? 'cited' : part.tone })),
     );
   }
+}
 
-  /** The marks that point at nothing, given the columns and the jobs that there are. */
-  strays(columns: readonly string[], jobs: readonly { readonly name: string }[]): string[] {
-    const isCell = (mark: string): boolean =>
-      columns.some((column) => mark.endsWith(`.${column}`) && jobs.some(({ name }) => mark === `${name}.${column}`));
-    return this.marks.filter((mark) => !['time', 'why', 'plot', ...columns].includes(mark) && !isCell(mark));
-  }
-
-  has(place: string): boolean {
-    return this.marks.includes(place);
-  }
-
-  hasCell(job: string, column: string): boolean {
-    return this.has(column) || this.has(`${job}.${column}`);
-  }
-
-  hasColumn(column: string): boolean {
-    return this.marks.some((mark) => mark === column || mark.endsWith(`.${column}`));
-  }
-
-  /** The names of the jobs that are pointed at. */
-  get jobs(): string[] {
-    return this.marks.flatMap((mark) => /^(.+)\./.exec(mark)?.[1] ?? []);
-  }
-
-  /** Lines in which the notes' numbers stand out. In an argument, that is only the last of each: its result. */
-  highlight(lines: readonly Line[], isArgument = false): Line[] {
-    const parts = lines.map((line) =>
-      line.flatMap((span) =>
-        span.text
-          .split(NUMBER)
-          .map((text, index) => ({ ...span, text, amount: index % 2 === 1 ? amountOf(text) : undefined })),
-      ),
-    );
-    const cited = parts.flat().filter(({ amount }) => amount !== undefined && this.numbers.has(amount));
-    const marked = new Set(isArgument ? new Map(cited.map((part) => [part.amount, part])).values() : cited);
-    return parts.map((line) => line.map((part) => ({ text: part.text, tone: marked.has(part) ? 'cited' : part.tone })));
-  }
+/** Makes each number in a span a span of its own, which has the number's `value`. */
+function splitAtNumbers(span: Span): (Span & { readonly value: number | undefined })[] {
+  return span.text
+    .split(NUMBER)
+    .map((text, index) => ({ ...span, text, value: index % 2 === 1 ? Number(text.replaceAll(',', '')) : undefined }));
 }

@@ -1,4 +1,4 @@
-import type { Entity } from '../../engine/entity.ts';
+import type { Entity, Job } from '../../engine/entity.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { monopolyOf } from '../../policies/explain-run.ts';
 import type { Monopoly } from '../../policies/explanation.ts';
@@ -7,57 +7,66 @@ import { jobsAndGroups } from '../../timeline/outline.ts';
 import { type ChosenRows, chooseRows } from '../state/entity-lists.ts';
 import { currentNotes, isClockRunning } from '../state/playback.ts';
 import { isDecisionHidden, type Session } from '../state/session.ts';
+import type { Display } from '../state/view.ts';
 import { Citations } from './citations.ts';
 
-/** One look at a session: what several panels need, worked out once. */
+/** The width inside a panel, which has a border and a space on each side. */
+export function panelWidth({ columns }: Display): number {
+  return columns - 4;
+}
+
+/** What several panels of one frame need to know of the session, worked out once. */
 export class FrameContext {
   readonly run: Simulation;
   /** The columns inside a panel. */
   readonly width: number;
+  /** The rows between the header and the footer, which the panels and their borders share. */
+  readonly height: number;
+  /** The most columns that the name of a job or a group gets. */
+  readonly maxNameWidth: number;
   readonly monopoly: Monopoly | undefined;
-  /** The running job, unless that would give a guess away. */
-  readonly running: Entity | undefined;
-  /** The notes on screen. They go as soon as the viewer goes on. */
+  /** The scenario's notes that are on screen. They disappear as soon as the user goes on. */
   readonly notes: readonly Note[];
   readonly citations: Citations;
-  private readonly pinned: readonly Entity[];
+  /** The running job, unless showing it would give the answer to a guess away. */
+  private readonly running: Job | undefined;
+  /** The entities that get a row before the others do, when a panel has too few rows for all. */
+  private readonly preferred: Entity[];
 
   constructor(readonly session: Session) {
-    const { run, experiment, dialog } = session;
+    const { run, experiment, dialog, display } = session;
     this.run = run;
-    this.width = session.display.columns - 4;
+    this.width = panelWidth(display);
+    this.height = display.rows - 2;
+    this.maxNameWidth = Math.max(8, Math.floor(this.width / 9));
     this.monopoly = monopolyOf(run);
     this.running = isDecisionHidden(session) ? undefined : run.cpu.running;
     this.notes = dialog || isClockRunning(session) ? [] : currentNotes(session);
-    // The numbers of a note no longer hold once its run has been changed.
-    this.citations = new Citations(
-      this.notes.length > 0 && session.notes.describes(experiment.scenario) ? this.notes : [],
-    );
-    const cited = this.citations.jobs.flatMap((name) => jobsAndGroups(run).find((job) => job.name === name) ?? []);
-    // While the clock runs, rows would jump about with it.
-    const first =
-      this.running && (session.preferences.isSorted || (this.running.parent && !isClockRunning(session)))
-        ? [this.running]
-        : [];
-    this.pinned = [...cited, ...first, ...(this.monopoly?.starved ?? [])];
+    // The numbers in a note do not hold for a run that has been changed.
+    const notesHold = this.notes.length > 0 && session.notes.describes(experiment.scenario);
+    this.citations = new Citations(notesHold ? this.notes : []);
+
+    this.preferred = this.citations.names
+      .map((name) => jobsAndGroups(run).find((entity) => entity.name === name))
+      .filter((entity) => entity !== undefined);
+    // An unsorted list does not follow the running job while the clock runs, because its rows would jump about.
+    if (this.running && (session.preferences.isSorted || (this.running.parent && !isClockRunning(session))))
+      this.preferred.push(this.running);
+    if (this.monopoly) this.preferred.push(...this.monopoly.starved);
   }
 
-  /** Whether it is on the running path, and that is no secret. */
-  runs(member: Entity): boolean {
-    return this.running !== undefined && this.run.cpu.isRunning(member);
+  /** Whether the entity is the running job or a group above it. During a guess, no entity is shown as running. */
+  isShownRunning(entity: Entity): boolean {
+    return this.running !== undefined && this.run.cpu.isRunning(entity);
   }
 
-  /** The jobs that get one of `rows`. If some do not, the last row is theirs. */
-  rowsFor(list: readonly Entity[], rows: number): ChosenRows {
+  /** Fits a list into `rows`. If some entities must be hidden, the last row is left free to stand for them. */
+  fitRows(list: readonly Entity[], rows: number): ChosenRows {
     return this.chooseRows(list, list.length > rows ? rows - 1 : rows);
   }
 
+  /** Chooses up to `count` entities of a list, and leaves no row for the hidden entities. */
   chooseRows(list: readonly Entity[], count: number): ChosenRows {
-    return chooseRows(this.session, list, count, this.pinned);
-  }
-
-  /** The most columns that a job's name gets. */
-  get nameRoom(): number {
-    return Math.max(8, Math.floor(this.width / 9));
+    return chooseRows(this.session, list, count, this.preferred);
   }
 }

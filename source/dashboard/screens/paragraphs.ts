@@ -1,68 +1,71 @@
-import { displayWidth as widthOf } from '../../text/width.ts';
+// Fits paragraphs into a panel that may be too short for them, by leaving out their last sentences.
+
+import { widest } from '../../text/width.ts';
 import { wrap, wrapWords } from '../../text/wrap.ts';
 import type { Line, ProseEntry, Tone } from './scene.ts';
 
-/** A space that is not beside an operator, nor inside brackets. */
-const OUTSIDE_SUMS = /(?<! [-=+×/]| mod) (?![-=+×/] |mod |[^(]*\))/;
+/** A space that is neither beside an operator nor inside brackets, so that a break there splits no formula. */
+const SPACE_OUTSIDE_FORMULA = /(?<! [-=+×/]| mod) (?![-=+×/] |mod |[^(]*\))/;
 
 export interface Paragraph {
   readonly text: string;
-  /** Stands before the first line, in the `indent` that all lines have. */
+  /** Stands before the first line, in the `indent` that all the lines have. The default indent is 0. */
   readonly label?: Line;
   readonly indent?: number;
   readonly tone?: Tone;
-  /** Gets room for its second sentence before the others do. */
-  readonly isKey?: boolean;
-  /** Gets only the room that the others leave, and only if its first sentence fits there. */
-  readonly isExtra?: boolean;
+  /**
+   * A `high` paragraph gets rows for its second sentence before the others do. A `low` paragraph gets rows only in the
+   * last round, and only if its first sentence fits. The default is between the two.
+   */
+  readonly priority?: 'high' | 'low';
 }
 
-/** Fits paragraphs into `rows`. Each gets a line, then its first sentence, then the rest, in order. */
-export function typeset(paragraphs: readonly Paragraph[], width: number, rows: number): ProseEntry[] {
+/** Shares `rows` among the paragraphs in rounds: a line each, then the first sentence, the second, and the rest. */
+export function fitParagraphs(paragraphs: readonly Paragraph[], width: number, rows: number): ProseEntry[] {
   const heights = paragraphs.map(() => 0);
-  let room = rows;
-  const grant = (wanted: (paragraph: Paragraph) => number): void => {
-    paragraphs.forEach((paragraph, index) => {
-      const more = Math.min(room, Math.max(0, wanted(paragraph) - heights[index]));
-      heights[index] += more;
-      room -= more;
-    });
+  let freeRows = rows;
+  const growTo = (wantedRows: (paragraph: Paragraph) => number): void => {
+    for (const [index, paragraph] of paragraphs.entries()) {
+      const added = Math.min(freeRows, Math.max(0, wantedRows(paragraph) - heights[index]));
+      heights[index] += added;
+      freeRows -= added;
+    }
   };
-  const rowsFor = (paragraph: Paragraph, count?: number): number =>
-    breakLines(paragraph, sentences(paragraph.text).slice(0, count).join(' '), width).length;
-  grant(({ isExtra }) => (isExtra ? 0 : 1));
-  grant((paragraph) => (paragraph.isExtra ? 0 : rowsFor(paragraph, 1)));
-  grant((paragraph) => (paragraph.isKey ? rowsFor(paragraph, 2) : 0));
-  grant((paragraph) => (paragraph.isExtra ? 0 : rowsFor(paragraph, 2)));
-  grant((paragraph) => (paragraph.isExtra && rowsFor(paragraph, 1) > room ? 0 : rowsFor(paragraph)));
+  const rowsFor = (paragraph: Paragraph, sentenceCount = Infinity): number =>
+    breakLines(paragraph, sentencesOf(paragraph.text).slice(0, sentenceCount).join(' '), width).length;
+  growTo(({ priority }) => (priority === 'low' ? 0 : 1));
+  growTo((paragraph) => (paragraph.priority === 'low' ? 0 : rowsFor(paragraph, 1)));
+  growTo((paragraph) => (paragraph.priority === 'high' ? rowsFor(paragraph, 2) : 0));
+  growTo((paragraph) => (paragraph.priority === 'low' ? 0 : rowsFor(paragraph, 2)));
+  growTo((paragraph) => (paragraph.priority === 'low' && rowsFor(paragraph, 1) > freeRows ? 0 : rowsFor(paragraph)));
   return paragraphs.flatMap((paragraph, index) =>
-    heights[index] > 0 ? setParagraph(paragraph, width, heights[index]) : [],
+    heights[index] > 0 ? fitParagraph(paragraph, width, heights[index]) : [],
   );
 }
 
-function sentences(text: string): string[] {
-  return text.split(/(?<=\.) /);
-}
-
-function breakLines({ indent = 0 }: Paragraph, text: string, width: number, most?: number): string[] {
-  const room = width - indent;
-  const lines = wrap(text, room, most);
-  if (lines.length < 2) return lines;
-  // A sentence to a line reads better, and failing that no break inside a sum, when it costs no more lines.
-  const neater = [sentences(text), wrapWords(text.split(OUTSIDE_SUMS), room)];
-  const isAsGood = (rows: string[]): boolean =>
-    rows.length === lines.length && rows.join(' ') === text && rows.every((line) => widthOf(line) <= room);
-  return neater.find(isAsGood) ?? lines;
-}
-
-/** Drops whole sentences from the end before it cuts one short. */
-function setParagraph(paragraph: Paragraph, width: number, rows: number): ProseEntry[] {
+/** Drops whole sentences from the end. Only the first sentence is ever cut short. */
+function fitParagraph(paragraph: Paragraph, width: number, rows: number): ProseEntry[] {
   const { label, indent, tone } = paragraph;
-  const kept = sentences(paragraph.text);
+  const kept = sentencesOf(paragraph.text);
   while (kept.length > 1 && breakLines(paragraph, kept.join(' '), width).length > rows) kept.pop();
   return breakLines(paragraph, kept.join(' '), width, rows).map((text, row) => ({
     label: row === 0 ? label : undefined,
     indent,
     text: [{ text, tone }],
   }));
+}
+
+function sentencesOf(text: string): string[] {
+  return text.split(/(?<=\.) /);
+}
+
+function breakLines({ indent = 0 }: Paragraph, text: string, width: number, maxLines?: number): string[] {
+  const textWidth = width - indent;
+  const wrapped = wrap(text, textWidth, maxLines);
+  if (wrapped.length < 2) return wrapped;
+  // If it costs no more lines, each sentence gets a line of its own, or else no formula is split.
+  const alternatives = [sentencesOf(text), wrapWords(text.split(SPACE_OUTSIDE_FORMULA), textWidth)];
+  const fitsAsWell = (lines: string[]): boolean =>
+    lines.length === wrapped.length && lines.join(' ') === text && widest(lines) <= textWidth;
+  return alternatives.find(fitsAsWell) ?? wrapped;
 }

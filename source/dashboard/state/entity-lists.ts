@@ -54,20 +54,20 @@ export interface ChosenRows {
 
 /**
  * Chooses up to `count` entities of a list, and keeps their order. The selection always gets a row, and then as many
- * of `pinned` as fit.
+ * of `preferred` as fit.
  */
 export function chooseRows(
   { selection, run }: Session,
   list: readonly Entity[],
   count: number,
-  pinned: readonly Entity[],
+  preferred: readonly Entity[],
 ): ChosenRows {
   if (list.length <= count) return { shown: list, hidden: [] };
   const chosen = new Set<Entity>();
   const hasGroups = run.groups.length > 0;
 
   // A row is of little use without the row of its group. The groups further up come after all such pairs.
-  const pathsUp = [selection.entity, ...pinned].map((entity) => pathOf(entity).reverse());
+  const pathsUp = [selection.entity, ...preferred].map((entity) => pathOf(entity).reverse());
   for (const entity of [...pathsUp.flatMap((path) => path.slice(0, 2)), ...pathsUp.flat()])
     if (chosen.size < count && list.includes(entity)) chosen.add(entity);
 

@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import type { Catalog } from '../../catalog.ts';
 import { formatValue, type PolicySpec } from '../../policies/policy.ts';
+import { truncate } from '../../text/width.ts';
+import type { Session } from './session.ts';
 
 /** A user's policy is called by its file's name without the folder, unless another file has the same name. */
 export function shortName(catalog: Catalog, { name }: { readonly name: string }): string {
@@ -22,4 +24,9 @@ export function policyLabel(catalog: Catalog, spec: PolicySpec, compared: readon
     value === true ? name : `${name}=${formatValue(value)}`,
   );
   return [shortName(catalog, spec), ...(rule === undefined ? [] : [rule]), ...options].join(' ');
+}
+
+/** A label for each policy on screen, cut to a quarter of the screen's width. */
+export function policyLabels({ catalog, policies, display }: Session): string[] {
+  return policies.map((spec) => truncate(policyLabel(catalog, spec, policies), Math.floor(display.columns / 4)));
 }

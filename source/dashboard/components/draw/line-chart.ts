@@ -3,8 +3,8 @@
 import { multiplesBetween } from '../../../text/numbers.ts';
 import { displayWidth, padStart, truncate, truncateName } from '../../../text/width.ts';
 import { columnOf } from '../../../timeline/lanes.ts';
+import { tickLabel } from '../../screens/charts/plot-series.ts';
 import type { ChartRange, ChartSeries, LineChart } from '../../screens/scene.ts';
-import { tickLabel } from '../../screens/series.ts';
 import { foregroundOf, paintMuted } from '../theme.ts';
 import { BLANK, type Cell, joinAndTrim, type TrimmedLine, writeText } from './cells.ts';
 

@@ -6,12 +6,12 @@ import { withCommas } from '../../../text/numbers.ts';
 import { displayWidth, truncateName } from '../../../text/width.ts';
 import { listNames } from '../../../text/words.ts';
 import { columnOf, type Ruler } from '../../../timeline/lanes.ts';
-import { MARKS } from '../../screens/events.ts';
+import { CHANGE_LABELS } from '../../screens/prose/events-and-log.ts';
 import type { ChangeMarker } from '../../screens/scene.ts';
 import { foregroundOf } from '../theme.ts';
 import { BLANK, type Cell, joinAndTrim, type TrimmedLine, unpainted, writeText } from './cells.ts';
 
-const KINDS_BY_IMPORTANCE = Object.keys(MARKS) as EntityChange['kind'][];
+const KINDS_BY_IMPORTANCE = Object.keys(CHANGE_LABELS) as EntityChange['kind'][];
 /** Markers of one kind that are no more than this many columns apart get one label. */
 const MAX_CLUSTER_GAP = 3;
 const MAX_NAME_WIDTH = 12;
@@ -54,7 +54,7 @@ export function placeMarkers(markers: readonly ChangeMarker[], ruler: Ruler): Pl
   const occupied: Occupied = Array(ruler.columns).fill(undefined);
   for (const marker of clusters.flatMap((cluster) => cluster.markers)) {
     const column = columnOf(ruler, marker.at);
-    const [symbol] = MARKS[marker.kind];
+    const { symbol } = CHANGE_LABELS[marker.kind];
     occupied[column] ??= { column, text: symbol, id: marker.id };
   }
   for (const cluster of clusters) {
@@ -86,7 +86,7 @@ function clustersOf(markers: readonly ChangeMarker[], ruler: Ruler): Cluster[] {
 function placeLabel(cluster: Cluster, occupied: Occupied, columns: number): PlacedText | undefined {
   const { kind, markers, firstColumn, lastColumn } = cluster;
   const id = markers.every((marker) => marker.id === markers[0].id) ? markers[0].id : undefined;
-  const [symbol] = MARKS[kind];
+  const { symbol } = CHANGE_LABELS[kind];
   const showsSymbol = (column: number): boolean => occupied[column]?.text === symbol;
   const isFree = (from: number, to: number): boolean => !occupied.slice(Math.max(0, from), to).some(Boolean);
   for (const text of labelsOf(cluster)) {
@@ -105,13 +105,13 @@ function placeLabel(cluster: Cluster, occupied: Occupied, columns: number): Plac
 
 /** The labels that a cluster can have, the longest first: "A and B join", and then "2 jobs join". */
 function labelsOf({ kind, markers }: Cluster): string[] {
-  const [, singularVerb, pluralVerb] = MARKS[kind];
+  const { singular, plural } = CHANGE_LABELS[kind];
   const allNames = [...new Set(markers.map(({ name }) => name))];
   const count = allNames.length;
   const shown = allNames.slice(0, MAX_NAMES).map((name) => ({ name: truncateName(name, MAX_NAME_WIDTH) }));
-  if (count === 1) return [`${shown[0].name} ${singularVerb}`];
+  if (count === 1) return [`${shown[0].name} ${singular}`];
   const isBareList = count > MAX_NAMES_IN_WORDS && count <= MAX_NAMES;
   const subject = isBareList ? shown.map(({ name }) => name).join(' ') : listNames(shown, count);
   const noun = isGroupId(markers[0].id) ? 'groups' : 'jobs';
-  return [`${subject} ${pluralVerb}`, `${withCommas(count)} ${noun} ${pluralVerb}`];
+  return [`${subject} ${plural}`, `${withCommas(count)} ${noun} ${plural}`];
 }

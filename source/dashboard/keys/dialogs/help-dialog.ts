@@ -5,7 +5,7 @@ export function showHelp(session: Session): void {
   session.dialog = new HelpDialog();
 }
 
-/** The keys of the help screen, which screens/help.ts draws. */
+/** The keys of the help screen, which screens/dialogs/help-screen.ts draws. */
 export class HelpDialog implements Dialog {
   readonly kind = 'help';
   readonly hints: Hint[] = [

@@ -6,8 +6,8 @@ import { canPlotCounters } from '../keys/actions/change-view.ts';
 import { BINDING_NAMES, type BindingName, keyLabels, mainKeys } from '../keys/keymap.ts';
 import { canContinue, currentNotes, isClockRunning, noteAwaitingKey } from '../state/playback.ts';
 import type { Hint, Session } from '../state/session.ts';
-import { joined, muted, strong, widthOf } from './lines.ts';
 import type { Line } from './scene.ts';
+import { joinLines, muted, strong, widthOf } from './spans.ts';
 
 const GAP = '  ';
 
@@ -67,19 +67,19 @@ const MEASUREMENT_RANKS: Partial<Record<BindingName, number>> = {
 };
 
 /** The open dialog's keys, or else the best-ranked of the keymap's that fit, in the keymap's order. */
-export function hintsOf(session: Session): Line {
+export function footerHints(session: Session): Line {
   const { dialog, display } = session;
   const toLine = ([keys, does]: Hint): Line => [strong(keyLabels(keys, display.isAscii)), muted(` ${does}`)];
-  if (dialog) return joined(dialog.hints.map(toLine), GAP);
+  if (dialog) return joinLines(dialog.hints.map(toLine), GAP);
   const hints = rankedHints(session).map(({ rank, hint }) => ({ rank, line: toLine(hint) }));
-  let room = display.columns;
+  let freeWidth = display.columns;
   const kept = hints
     .toSorted((a, b) => a.rank - b.rank)
     .filter(({ line }) => {
-      room -= widthOf(line) + GAP.length;
-      return room >= 0;
+      freeWidth -= widthOf(line) + GAP.length;
+      return freeWidth >= 0;
     });
-  return joined(
+  return joinLines(
     hints.filter((hint) => kept.includes(hint)).map(({ line }) => line),
     GAP,
   );

@@ -1,13 +1,15 @@
-import type { Terms } from '../../policies/policy.ts';
-import { widest } from '../../text/width.ts';
-import { wrap } from '../../text/wrap.ts';
-import type { HelpDialog } from '../keys/dialogs/help-dialog.ts';
-import { wrapAround } from '../keys/direction.ts';
-import { BINDING_NAMES, type BindingName, KEYMAP, keyLabels, listedKeys, mainKeys } from '../keys/keymap.ts';
-import { shortName } from '../state/policy-names.ts';
-import type { Session } from '../state/session.ts';
-import { muted, plain, prose, strong } from './lines.ts';
-import type { Panel, ProseBlock } from './scene.ts';
+// The help screen: a panel of keys, and under it a glossary of the words that the dashboard shows.
+import type { Terms } from '../../../policies/policy.ts';
+import { widest } from '../../../text/width.ts';
+import { wrap } from '../../../text/wrap.ts';
+import type { HelpDialog } from '../../keys/dialogs/help-dialog.ts';
+import { wrapAround } from '../../keys/direction.ts';
+import { BINDING_NAMES, type BindingName, KEYMAP, keyLabels, listedKeys, mainKeys } from '../../keys/keymap.ts';
+import { shortName } from '../../state/policy-names.ts';
+import type { Session } from '../../state/session.ts';
+import type { FrameContext } from '../frame-context.ts';
+import type { Panel, ProseBlock } from '../scene.ts';
+import { muted, plain, prose, strong } from '../spans.ts';
 
 const COMMON_TERMS: Terms = {
   order: 'Its place in the queue as things stand. A turn may change it.',
@@ -72,28 +74,31 @@ const NARROW_ROWS: readonly (readonly [names: readonly BindingName[], does: stri
 const NARROW_KEYS_WIDTH = 3;
 /** The help screen leaves out the two keys that open and close it. */
 const NOT_IN_HELP: readonly BindingName[] = ['help', 'close'];
-const COLUMNS = 3;
+const KEY_COLUMNS = 3;
 /** From this width on, each key gets its full description. */
-const FULL_FROM = 140;
+const WIDTH_FOR_FULL_DESCRIPTIONS = 140;
+/** Two panels have three borders. */
+const BORDER_ROWS = 3;
 
-export function helpPanels(session: Session, help: HelpDialog, height: number): Panel[] {
-  const { catalog, display, policy } = session;
-  const isMeasurement = session.screen.kind === 'measurement';
-  const width = display.columns - 4;
-  const isWide = width >= FULL_FROM;
-  const keyRows = isWide ? wideKeyRows(display.isAscii) : narrowKeyRows(display.isAscii);
-  const rows = Math.ceil(keyRows.length / COLUMNS);
-  const blocks = Array.from({ length: COLUMNS }, (_, column) => ({
+export function helpPanels(frame: FrameContext, help: HelpDialog): Panel[] {
+  const keys = keysPanel(frame);
+  return [keys, glossaryPanel(frame, help, frame.height - keys.rows - BORDER_ROWS)];
+}
+
+function keysPanel({ session, width }: FrameContext): Panel {
+  const { isAscii } = session.display;
+  const keyRows = width >= WIDTH_FOR_FULL_DESCRIPTIONS ? wideKeyRows(isAscii) : narrowKeyRows(isAscii);
+  const rows = Math.ceil(keyRows.length / KEY_COLUMNS);
+  const blocks = Array.from({ length: KEY_COLUMNS }, (_, column) => ({
     ...keyBlock(keyRows.slice(column * rows, (column + 1) * rows)),
-    width: Math.floor(width / COLUMNS),
+    width: Math.floor(width / KEY_COLUMNS),
   }));
+  const caption = [muted('[A] is selected  ▶ runs  · waits  z sleeps')];
+  return { title: 'Keys', caption, rows, body: { kind: 'prose', blocks } };
+}
 
-  const policies = [policy, ...session.policies];
-  // Where two policies define one word, the one in focus has the say.
-  const all = [...policies.map((spec) => catalog.policyOf(spec).terms ?? {}), COMMON_TERMS];
-  const ofGroups = session.run.groups.length > 0 ? GROUP_TERMS : {};
-  const terms: Terms = isMeasurement ? MEASURED_TERMS : Object.assign({}, ofGroups, ...all, all[0], ofGroups);
-  const room = height - rows - 3;
+function glossaryPanel({ session, width }: FrameContext, help: HelpDialog, rows: number): Panel {
+  const { subject, terms } = glossaryOf(session);
   const indent = widest(Object.keys(terms)) + 1;
   const entries = Object.entries(terms).flatMap(([term, meaning]) =>
     wrap(meaning, width - indent).map((line, row) => ({
@@ -102,25 +107,27 @@ export function helpPanels(session: Session, help: HelpDialog, height: number): 
       text: [plain(line)],
     })),
   );
-  const pages = Math.ceil(entries.length / room);
-  const page = wrapAround(help.page % pages, pages);
-  return [
-    {
-      title: 'Keys',
-      caption: [muted('[A] is selected  ▶ runs  · waits  z sleeps')],
-      rows,
-      body: { kind: 'prose', blocks },
-    },
-    {
-      title: 'Words',
-      subtitle: isMeasurement
-        ? 'of a measurement'
-        : `of ${[...new Set(policies.map((spec) => shortName(catalog, spec)))].join(', ')}`,
-      caption: pages > 1 ? [muted(`page ${page + 1} of ${pages}`)] : undefined,
-      rows: room,
-      body: prose(entries.slice(page * room, (page + 1) * room)),
-    },
-  ];
+  const pageCount = Math.ceil(entries.length / rows);
+  const page = wrapAround(help.page % pageCount, pageCount);
+  return {
+    title: 'Words',
+    subtitle: `of ${subject}`,
+    caption: pageCount > 1 ? [muted(`page ${page + 1} of ${pageCount}`)] : undefined,
+    rows,
+    body: prose(entries.slice(page * rows, (page + 1) * rows)),
+  };
+}
+
+function glossaryOf({ screen, catalog, policy, policies, run }: Session): { subject: string; terms: Terms } {
+  if (screen.kind === 'measurement') return { subject: 'a measurement', terms: MEASURED_TERMS };
+  const focusFirst = [policy, ...policies];
+  const ofPolicies = focusFirst.map((spec) => catalog.policyOf(spec).terms);
+  const ofGroups = run.groups.length > 0 ? GROUP_TERMS : {};
+  // A word is listed where it first appears here, with the last meaning that it is given. So the words of groups come
+  // first, and their meanings win. The meanings of the policy in focus win over those of the other policies.
+  const terms: Terms = Object.assign({}, ofGroups, ...ofPolicies, COMMON_TERMS, ofPolicies[0], ofGroups);
+  const names = new Set(focusFirst.map((spec) => shortName(catalog, spec)));
+  return { subject: [...names].join(', '), terms };
 }
 
 interface KeyRow {

@@ -1,0 +1,107 @@
+// Which stretch of a run the timeline and the plots show. A ruler says which time each column stands for, and the
+// gutter is the space for labels to the left of the first column.
+
+import { isKernelModel, type Measurement } from '../../../measure/measurement.ts';
+import { jobNamesOf } from '../../../scenario/to-workload.ts';
+import { widest } from '../../../text/width.ts';
+import type { Ruler } from '../../../timeline/lanes.ts';
+import { groupLabel } from '../../../timeline/outline.ts';
+import { TAPE_TICKS } from '../../../timeline/tape.ts';
+import { policyLabels } from '../../state/policy-names.ts';
+import type { Session } from '../../state/session.ts';
+import { timelineZoom } from '../../state/zoom.ts';
+import { panelWidth } from '../frame-context.ts';
+import { hiddenCountLabel } from '../tables/table-cells.ts';
+
+/** The columns that stay clear ahead of the present, for the names at the ends of a plot's lines. */
+const LABEL_COLUMNS = 6;
+/** The plots of a comparison zoom out from the timeline's zoom by one of these factors. */
+const ZOOM_FACTORS = [1, 2, 3, 4, 5, 10, 15, 20, 30, 50, 100, 200];
+/** Measuring every name in a huge scenario would slow each frame. */
+const MAX_NAMES_MEASURED = 64;
+
+/** The timeline and the plot under it have the same gutter, so that they share one time axis. */
+export function gutterOf(session: Session): number {
+  const { screen, display } = session;
+  // A policy's label has "▶ " before it and a space after it.
+  if (screen.kind === 'comparison') return widest(policyLabels(session)) + 3;
+  const { jobs, groups } = session.experiment.scenario;
+  const longestName = widest([
+    ...jobs.slice(0, MAX_NAMES_MEASURED).map(({ name, count }) => name + (count ?? '')),
+    ...groups.slice(0, MAX_NAMES_MEASURED).map(({ name }) => groupLabel(name)),
+    hiddenCountLabel(session.run.jobs),
+  ]);
+  const maxNameWidth = Math.max(8, Math.floor(display.columns / 9));
+  const nameWidth = Math.max(5, Math.min(longestName + 1, maxNameWidth));
+  if (screen.kind !== 'measurement') return nameWidth + 1;
+
+  const labels = policyLabels(session);
+  const stripLabels = policiesBesideModel(session, screen.result.measurement).map((index) => labels[index]);
+  const laneLabelWidth = Math.min(nameWidth, widest(jobs.flatMap(jobNamesOf))) + ' model'.length;
+  return Math.max(laneLabelWidth, widest(stripLabels)) + 1;
+}
+
+/**
+ * The indexes of the policies that get a strip in a measurement's timeline. A policy that differs from the kernel's
+ * model only in its settings gets none.
+ */
+export function policiesBesideModel({ policies }: Session, measurement: Measurement): number[] {
+  const [model] = measurement.recording.scenario.policies;
+  return [...policies.keys()].filter((index) => !isKernelModel(policies[index], model));
+}
+
+export function timelineRuler(session: Session): Ruler {
+  const { now, display, screen } = session;
+  const zoom = timelineZoom(session);
+  const columns = panelWidth(display) - gutterOf(session);
+  if (screen.kind !== 'measurement') return rulerShowing(now, columns, zoom);
+  // A measurement's future is known, so the timeline looks ahead, and the present stays near the middle.
+  return rulerShowing(Math.min(screen.result.measurement.end, now + Math.floor(columns / 4) * zoom), columns, zoom);
+}
+
+/** The ruler moves on a page at a time. Sliding would change every cell in every frame, which is slow over SSH. */
+function rulerShowing(time: number, columns: number, zoom: number): Ruler {
+  const scale = Math.min(zoom, Math.floor(TAPE_TICKS / columns));
+  // A page is about a third of the width, rounded down to a multiple of 10, or of 2 in a narrow chart.
+  const multiple = columns >= 30 ? 10 : 2;
+  const pageColumns = Math.max(2, multiple * Math.floor(columns / (3 * multiple)));
+  const excessColumns = Math.floor(time / scale) + 1 + LABEL_COLUMNS - columns;
+  return { start: Math.max(0, Math.ceil(excessColumns / pageColumns)) * pageColumns * scale, scale, columns };
+}
+
+/** How far back the plots of a comparison may go. */
+export function maxComparisonPlotMs(session: Session): number {
+  return Math.min(TAPE_TICKS, 2000 * Math.max(1, timelineZoom(session)));
+}
+
+/** The time of the latest arrival or event, if it is recent enough to be plotted together with the present. */
+export function latestEventTime(session: Session): number | undefined {
+  const { now, experiment } = session;
+  const { jobs, events } = experiment.scenario;
+  let latest = 0;
+  for (const { arrive = 0 } of jobs) if (arrive <= now) latest = Math.max(latest, arrive);
+  for (const { at } of events) if (at <= now) latest = Math.max(latest, at);
+  return latest > 0 && now - latest <= maxComparisonPlotMs(session) / 2 ? latest : undefined;
+}
+
+/** One ruler for all the plots of a comparison. It zooms out as far as it must to keep the latest event in view. */
+export function comparisonRuler(session: Session, columns: number): Ruler {
+  const { now } = session;
+  const zoom = timelineZoom(session);
+  const scales = ZOOM_FACTORS.map((factor) => factor * Math.max(1, zoom)).filter(
+    (scale) => scale * columns <= maxComparisonPlotMs(session),
+  );
+  const finestScale = (fits: (scale: number) => boolean): number => scales.find(fits) ?? scales.at(-1) ?? 1;
+  const eventTime = latestEventTime(session);
+  if (eventTime === undefined) {
+    // However narrow a plot is, it shows as much time as 60 columns of the timeline.
+    const scale = finestScale((each) => each * columns >= 60 * zoom);
+    return rulerShowing(now, columns, scale);
+  }
+  // The event stands a sixth of the way in from the left.
+  const startFor = (scale: number): number =>
+    Math.max(0, Math.floor(eventTime / scale) - Math.ceil(columns / 6)) * scale;
+  const scale = finestScale((each) => now < startFor(each) + each * (columns - LABEL_COLUMNS / 2));
+  const start = startFor(scale);
+  return now < start + scale * columns ? { start, scale, columns } : rulerShowing(now, columns, scale);
+}

@@ -1,0 +1,262 @@
+// Which panels each kind of screen has, from top to bottom, and how many rows each panel asks for. share-rows.ts then
+// decides which panels fit, and how many rows they get.
+
+import { hasLimit } from '../../../engine/groups/hierarchy.ts';
+import type { Simulation } from '../../../engine/simulation.ts';
+import { hasCounter } from '../../../policies/policy-columns.ts';
+import { measurementSlots, progressPanel } from '../../measure/measurement-panels.ts';
+import { visibleEntities } from '../../state/entity-lists.ts';
+import { isAtEnd } from '../../state/playback.ts';
+import type { Session } from '../../state/session.ts';
+import type { PlotKind } from '../../state/view.ts';
+import { comparisonPlotPanel, plotPanel } from '../charts/plot-panel.ts';
+import {
+  AXIS_ROWS,
+  comparisonTimelinePanel,
+  entitiesWithLanes,
+  measuredStripRows,
+  rowsForSpacedStrips,
+  timelineFixedRows,
+  timelinePanel,
+} from '../charts/timeline-panel.ts';
+import { dialogPanel } from '../dialogs/dialog-panels.ts';
+import type { FrameContext } from '../frame-context.ts';
+import { logLines } from '../prose/events-and-log.ts';
+import { inspectionPanel } from '../prose/inspection-panel.ts';
+import { errorPanel, notePanel } from '../prose/note-and-error.ts';
+import { quotaPanel } from '../prose/quota-panel.ts';
+import { whyPanel } from '../prose/why-panel.ts';
+import type { Panel } from '../scene.ts';
+import { prose } from '../spans.ts';
+import { comparisonFixedRows, comparisonTable } from '../tables/comparison-table.ts';
+import { groupScaleRows, runQueueFixedRows, runQueuePanel } from '../tables/run-queue-panel.ts';
+import { SUMMARY_FIXED_ROWS, summaryTable } from '../tables/summary-table.ts';
+import { fixedSlot, type PanelSlot, shareRows } from './share-rows.ts';
+
+// These are heights of the space between the header and the footer.
+/** From this height on, the number lines of groups get their rows before a plot does. */
+const HEIGHT_FOR_GROUP_SCALES = 30;
+/** From this height on, the timeline stays on screen beside an enlarged plot. */
+const HEIGHT_FOR_TIMELINE_AND_PLOT = 36;
+/** From this height on, the strips of a comparison's timeline stand a row apart. */
+const HEIGHT_FOR_SPACED_STRIPS = 44;
+
+/** From this width on, the reason for each compared policy's decision fits into one row. */
+const WIDTH_FOR_ONE_ROW_REASONS = 150;
+/** A plot's slot with this many rows shows both kinds of plot. */
+const ROWS_FOR_TWO_PLOTS = 18;
+/** The rows that a long note must leave for the table, an error and a message. */
+const ROWS_BESIDE_NOTE = 13;
+
+/** Rows are reserved for this many jobs, so that adding a job to the book's three does not move the panels. */
+const RESERVED_JOBS = 4;
+/** A table or a timeline gets rows for this many jobs before a plot may grow. */
+const JOBS_BEFORE_PLOT = 10;
+/**
+ * How many entities a list shows at the least, and after the `small` round. A tree of groups needs more rows to make
+ * sense, and the timeline gives them up.
+ */
+const FLAT_LIST = { min: 2, small: RESERVED_JOBS + 1 };
+const TREE_LIST = { min: 5, small: 8 };
+const LANES_BESIDE_TREE = { min: 2, small: 3 };
+
+/** `message` is the panel for a message that is too long for the bottom border, if there is such a message. */
+export function choosePanels(frame: FrameContext, message?: Panel): Panel[] {
+  const { session, height } = frame;
+  const { screen, measurements, experiment } = session;
+  const dialog = dialogPanel(frame);
+  const bottomSlots = [
+    ...fixedSlot(errorPanel(frame), 'last resort'),
+    ...fixedSlot(dialog ?? notePanel(frame, height - ROWS_BESIDE_NOTE)),
+    ...fixedSlot(measurements.pending && progressPanel(measurements.pending), 'requested'),
+    ...fixedSlot(message, 'requested'),
+  ];
+  if (screen.kind === 'measurement')
+    return shareRows([...measurementSlots(frame, screen.result), ...bottomSlots], height);
+
+  // A guess has the panels of a single run.
+  const slots = screen.kind === 'comparison' ? comparisonSlots(frame) : singleRunSlots(frame);
+  // A dialog takes the place of the explanation, and a policy that has failed has made no decision to explain.
+  if (!dialog && !experiment.fault) slots.push(session.view.isInspecting ? inspectionSlot(frame) : whySlot(frame));
+  return shareRows([...slots, ...logSlots(session), ...bottomSlots], height);
+}
+
+/** The panels for an SVG figure: those on screen, with a plot even if the screen is too short for one. */
+export function figurePanels(frame: FrameContext): Panel[] {
+  const { screen } = frame.session;
+  const panels = choosePanels(frame);
+  if (screen.kind === 'measurement' || panels.some(({ body }) => body.kind === 'plots')) return panels;
+  const plot =
+    screen.kind === 'comparison'
+      ? comparisonPlotPanel(frame, 'owed', ROWS_FOR_TWO_PLOTS)
+      : plotPanel(frame, defaultPlotKind(frame.run), ROWS_FOR_TWO_PLOTS);
+  return panels.toSpliced(panels.findLastIndex(({ body }) => body.kind !== 'prose') + 1, 0, plot);
+}
+
+// One run
+
+function singleRunSlots(frame: FrameContext): PanelSlot[] {
+  const { session, run, citations, height } = frame;
+  const showsSummary = isAtEnd(session) && session.screen.kind !== 'guess';
+  const slots = [tableSlot(frame, showsSummary), ...(showsSummary ? [] : quotaSlots(frame))];
+  const { enlargedPlot } = session.view;
+  if (!enlargedPlot && !citations.has('plot')) return [...slots, timelineSlot(frame), optionalPlotSlot(frame)];
+
+  const kind = enlargedPlot === 'owed' ? 'owed' : defaultPlotKind(run);
+  const replacesTimeline = height < HEIGHT_FOR_TIMELINE_AND_PLOT;
+  const plot: PanelSlot = {
+    minRows: 6,
+    targetRows: { small: 8, large: 12, max: Infinity },
+    shrinkPriority: 'enlarged plot',
+    build: (rows) => plotPanel(frame, kind, rows, { replacesTimeline }),
+  };
+  return replacesTimeline ? [...slots, plot] : [...slots, timelineSlot(frame), plot];
+}
+
+/** The run queue, or the summary of a run that has ended. */
+function tableSlot(frame: FrameContext, showsSummary: boolean): PanelSlot {
+  const { session, run, height } = frame;
+  const entities = visibleEntities(session);
+  const hasGroups = run.groups.length > 0;
+  const fixedRows = showsSummary ? SUMMARY_FIXED_ROWS : runQueueFixedRows(run);
+  const shrinkPriority = tableShrinkPriority(session);
+  const list = hasGroups && !shrinkPriority ? TREE_LIST : FLAT_LIST;
+  const { minRows, targetRows } = rowsForList(frame, fixedRows, entities.length, list);
+  // The number lines of groups get rows only if every entity has a row.
+  const rowsForAll = fixedRows + entities.length + (showsSummary ? 0 : groupScaleRows(run, entities).length);
+  const round = height < HEIGHT_FOR_GROUP_SCALES ? 'max' : 'medium';
+  return {
+    minRows,
+    targetRows: hasGroups && rowsForAll <= height / 2 ? { ...targetRows, [round]: rowsForAll } : targetRows,
+    shrinkPriority,
+    build: (rows) => (showsSummary ? summaryTable(frame, rows) : runQueuePanel(frame, rows)),
+  };
+}
+
+function timelineSlot(frame: FrameContext): PanelSlot {
+  const { session, run } = frame;
+  const list = run.groups.length > 0 ? LANES_BESIDE_TREE : FLAT_LIST;
+  return {
+    ...rowsForList(frame, timelineFixedRows(session), entitiesWithLanes(session).length, list),
+    shrinkPriority: 'timeline',
+    build: (rows) => timelinePanel(frame, rows),
+  };
+}
+
+function optionalPlotSlot(frame: FrameContext): PanelSlot {
+  return {
+    minRows: 4,
+    targetRows: { large: 8, max: Infinity },
+    shrinkPriority: 'optional plot',
+    isOptional: true,
+    build(rows) {
+      const kind = defaultPlotKind(frame.run);
+      if (rows < ROWS_FOR_TWO_PLOTS || kind === 'owed') return plotPanel(frame, kind, rows);
+      // The lower plot gets a little less than half, and the border between the plots takes one row.
+      const owedRows = Math.floor(0.42 * rows);
+      return [plotPanel(frame, 'counters', rows - 1 - owedRows), plotPanel(frame, 'owed', owedRows)];
+    },
+  };
+}
+
+function defaultPlotKind(run: Simulation): PlotKind {
+  return hasCounter(run) ? 'counters' : 'owed';
+}
+
+// A comparison
+
+function comparisonSlots(frame: FrameContext): PanelSlot[] {
+  const { session, citations, height } = frame;
+  const stripCount = session.policies.length + measuredStripRows(session);
+  const timeline: PanelSlot = {
+    minRows: stripCount + AXIS_ROWS,
+    targetRows: { large: height >= HEIGHT_FOR_SPACED_STRIPS ? rowsForSpacedStrips(stripCount) : 0 },
+    shrinkPriority: 'timeline',
+    build: (rows) => comparisonTimelinePanel(frame, rows),
+  };
+  const enlargedPlot = session.view.enlargedPlot ?? (citations.has('plot') ? 'owed' : undefined);
+  const plots: PanelSlot = {
+    minRows: 6,
+    targetRows: { medium: enlargedPlot ? 16 : 8, large: 10, max: Infinity },
+    // An enlarged plot replaces the table, and shows the selection in its place.
+    shrinkPriority: enlargedPlot ? tableShrinkPriority(session) : 'optional plot',
+    isOptional: !enlargedPlot,
+    build: (rows) => comparisonPlotPanel(frame, enlargedPlot ?? 'owed', rows),
+  };
+  if (enlargedPlot) return height < HEIGHT_FOR_TIMELINE_AND_PLOT ? [plots] : [timeline, plots];
+
+  const table: PanelSlot = {
+    ...rowsForList(frame, comparisonFixedRows(session), visibleEntities(session).length, FLAT_LIST),
+    shrinkPriority: tableShrinkPriority(session),
+    build: (rows) => comparisonTable(frame, rows),
+  };
+  return [timeline, table, ...(isAtEnd(session) ? [] : quotaSlots(frame)), plots];
+}
+
+// Both one run and a comparison
+
+/** The rows for a panel that has a row for each of `count` entities, and `fixedRows` besides. */
+function rowsForList(
+  { height }: FrameContext,
+  fixedRows: number,
+  count: number,
+  list: typeof FLAT_LIST,
+): Pick<PanelSlot, 'minRows' | 'targetRows'> {
+  const rowsFor = (maxEntities: number): number => fixedRows + Math.min(count, maxEntities);
+  const medium = Math.max(rowsFor(JOBS_BEFORE_PLOT), fixedRows + Math.min(count + 1, RESERVED_JOBS));
+  return {
+    minRows: rowsFor(list.min),
+    targetRows: { small: rowsFor(list.small), medium, large: rowsFor(Math.floor(height / 4)) },
+  };
+}
+
+/** The table shows which job the keys act on, so it may be dropped only while a form takes the keys. */
+function tableShrinkPriority({ dialog }: Session): PanelSlot['shrinkPriority'] {
+  return dialog?.kind === 'form' ? 'last resort' : undefined;
+}
+
+function quotaSlots(frame: FrameContext): PanelSlot[] {
+  const count = frame.run.cpu.groupEntities.filter(hasLimit).length;
+  if (count === 0) return [];
+  const targetRows = { medium: Math.min(count, 2), large: Math.min(count, 4) };
+  return [{ minRows: 1, targetRows, shrinkPriority: 'quota', build: (rows) => quotaPanel(frame, rows) }];
+}
+
+function inspectionSlot(frame: FrameContext): PanelSlot {
+  // With groups there is more to say.
+  const hasGroups = frame.run.groups.length > 0;
+  return {
+    minRows: hasGroups ? 4 : 3,
+    targetRows: hasGroups ? { small: 6, medium: 7 } : { small: 4, medium: 5 },
+    shrinkPriority: 'requested',
+    build: (rows) => inspectionPanel(frame, rows),
+  };
+}
+
+function whySlot(frame: FrameContext): PanelSlot {
+  const { session, run, citations, monopoly, width } = frame;
+  const build = (rows: number): Panel => whyPanel(frame, rows);
+  const policyCount = session.policies.length;
+  if (citations.has('why')) {
+    const minRows = Math.max(monopoly ? 3 : 2, policyCount);
+    return { minRows, targetRows: { medium: Math.max(4, 2 * policyCount) }, shrinkPriority: 'requested', build };
+  }
+  // A note that does not cite this panel has more to say than the panel has.
+  const hasNote = frame.notes.length > 0;
+  if (session.screen.kind === 'comparison') {
+    const targetRows = { large: width < WIDTH_FOR_ONE_ROW_REASONS ? 2 * policyCount : policyCount };
+    const isOptional = hasNote || session.view.enlargedPlot !== undefined;
+    return { minRows: 2, targetRows, shrinkPriority: 'explanation', isOptional, build };
+  }
+  const minRows = run.groups.length > 0 ? 3 : 2;
+  const targetRows = hasNote ? { large: minRows + 2 } : { small: minRows + 1, medium: minRows + 2 };
+  return { minRows, targetRows, shrinkPriority: 'explanation', isOptional: hasNote, build };
+}
+
+function logSlots(session: Session): PanelSlot[] {
+  const lines = logLines(session);
+  if (lines.length === 0) return [];
+  const targetRows = { medium: Math.min(2, lines.length), large: lines.length };
+  const build = (rows: number): Panel => ({ title: 'Log', rows, body: prose(lines.slice(-rows)) });
+  return [{ minRows: 1, targetRows, shrinkPriority: 'log', build }];
+}

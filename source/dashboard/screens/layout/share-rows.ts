@@ -1,0 +1,87 @@
+// How the panels, which stand one above another, share the rows of the screen.
+import type { Panel } from '../scene.ts';
+
+/** The panels grow in these rounds. No panel gets a row of one round until all have the rows of the round before. */
+const ROUNDS = ['small', 'medium', 'large', 'max'] as const;
+
+/**
+ * When the screen is too short for all the panels, they are dropped in this order. A `requested` panel is one that a
+ * key or a note has just asked for.
+ */
+const DROP_ORDER = [
+  'optional plot',
+  'log',
+  'quota',
+  'explanation',
+  'timeline',
+  'enlarged plot',
+  'requested',
+  'last resort',
+] as const;
+
+/** A panel that has yet to be built, and the rows that it asks for inside its borders. */
+export interface PanelSlot {
+  /** The panel cannot be drawn in fewer rows. */
+  readonly minRows: number;
+  /** The rows that the panel should have by the end of each round. By default it does not grow in a round. */
+  readonly targetRows?: Partial<Record<(typeof ROUNDS)[number], number>>;
+  /** The panel's place in `DROP_ORDER`. By default the panel is never dropped. */
+  readonly shrinkPriority?: (typeof DROP_ORDER)[number];
+  /** Whether the panel is dropped even to let the panels reach their `medium` rows. Default: false. */
+  readonly isOptional?: boolean;
+  /** If this returns several panels, the borders between them come out of `rows`. */
+  build(rows: number): Panel | readonly Panel[];
+}
+
+/** The slot for a panel that is built already, or no slot if there is no panel. */
+export function fixedSlot(panel: Panel | undefined, shrinkPriority?: PanelSlot['shrinkPriority']): PanelSlot[] {
+  return panel ? [{ minRows: panel.rows, shrinkPriority, build: () => panel }] : [];
+}
+
+/** Drops slots until the rest fit into `height`, deals out the free rows, and builds the panels. */
+export function shareRows(allSlots: readonly PanelSlot[], height: number): Panel[] {
+  const slots = slotsThatFit(allSlots, height);
+  const heights = slots.map(({ minRows }) => minRows);
+  let freeRows = height - heightWithBorders(heights);
+
+  // In each round, the slots take turns to get one row.
+  for (const round of ROUNDS) {
+    const wantsRow = ({ targetRows }: PanelSlot, index: number): boolean =>
+      freeRows > 0 && heights[index] < (targetRows?.[round] ?? 0);
+    while (slots.some(wantsRow)) {
+      for (const [index, slot] of slots.entries()) {
+        if (!wantsRow(slot, index)) continue;
+        heights[index]++;
+        freeRows--;
+      }
+    }
+  }
+
+  // The rows that no slot wants are spread evenly, as blank rows at the bottom of each slot.
+  return slots.flatMap((slot, index) => {
+    const panels = [slot.build(heights[index])].flat();
+    const blankRows = Math.ceil((freeRows - index) / slots.length);
+    const last = panels[panels.length - 1];
+    return panels.with(-1, { ...last, rows: last.rows + blankRows });
+  });
+}
+
+function slotsThatFit(slots: readonly PanelSlot[], height: number): readonly PanelSlot[] {
+  let kept = slots;
+  for (const priority of DROP_ORDER) {
+    for (const slot of slots.filter(({ shrinkPriority }) => shrinkPriority === priority)) {
+      const heights = kept.map((each) => (slot.isOptional ? mediumRowsOf(each) : each.minRows));
+      if (heightWithBorders(heights) > height) kept = kept.filter((other) => other !== slot);
+    }
+  }
+  return kept;
+}
+
+function mediumRowsOf({ minRows, targetRows }: PanelSlot): number {
+  return Math.max(minRows, targetRows?.small ?? 0, targetRows?.medium ?? 0);
+}
+
+/** Each panel has a border above it, and the last panel has a border below it too. */
+export function heightWithBorders(heights: readonly number[]): number {
+  return heights.reduce((sum, rows) => sum + rows + 1, 1);
+}

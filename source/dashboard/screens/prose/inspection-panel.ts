@@ -1,0 +1,128 @@
+// The panel about the selected job or group: why it runs or waits, when it will run, and what share it is due.
+
+import { type Entity, hasExited, isGroup, isRunnable } from '../../../engine/entity.ts';
+import { hasLimit, pathOf, throttledBy } from '../../../engine/groups/hierarchy.ts';
+import { shareOf } from '../../../engine/metrics/metrics.ts';
+import { niceOfWeight } from '../../../engine/nice.ts';
+import type { Simulation } from '../../../engine/simulation.ts';
+import { whyPicked, whyWaiting } from '../../../policies/explain-run.ts';
+import { runsUserCode } from '../../../policies/explanation.ts';
+import { columnIn } from '../../../policies/policy-columns.ts';
+import type { Forecast } from '../../../replay/look-ahead.ts';
+import { finePercent, fixedPoint } from '../../../text/numbers.ts';
+import { truncate } from '../../../text/width.ts';
+import { isClockRunning } from '../../state/playback.ts';
+import { policyLabel } from '../../state/policy-names.ts';
+import type { Session } from '../../state/session.ts';
+import type { FrameContext } from '../frame-context.ts';
+import { fitParagraphs, type Paragraph } from '../paragraphs.ts';
+import type { Panel } from '../scene.ts';
+import { muted, prose } from '../spans.ts';
+import { explainDecision } from './why-panel.ts';
+import { explainQuotas } from './why-throttled.ts';
+
+/** A share below this could be mistaken for none. */
+const SMALL_SHARE = 0.05;
+
+export function selectionAwaitsTurn({ selection: { entity }, run }: Session): boolean {
+  return !run.cpu.isRunning(entity) && !hasExited(entity);
+}
+
+/** Under a user's policy, coming back from a look ahead takes a replay from 0, which would keep stopping the clock. */
+export function canLookAhead(session: Session): boolean {
+  return !runsUserCode(session.run.cpu.root) || !isClockRunning(session);
+}
+
+export function inspectionPanel({ session, run, width }: FrameContext, rows: number): Panel {
+  const { catalog, policy, policies, experiment } = session;
+  const { entity } = session.selection;
+  const paragraphs: Paragraph[] = [];
+  const add = (heading: string, text: string | undefined, priority?: 'low'): void => {
+    if (text) paragraphs.push({ label: [muted(heading)], indent: 'So far '.length, text, priority });
+  };
+  add('Now', describeState(entity, run));
+  add('Limit', explainQuotas(entity, run));
+  if (selectionAwaitsTurn(session)) {
+    const forecast = canLookAhead(session) ? experiment.lookAhead?.forecast : undefined;
+    const text = forecast ? describeForecast(forecast, entity, run) : 'Pause to see when it next runs.';
+    add('Next', text, entity.parent ? 'low' : undefined);
+  }
+  if (shareOf(run, entity) > 0) add('Share', entity.parent ? shareInGroup(entity, run) : shareInRoot(entity, run));
+  if (entity.state !== 'pending') add('So far', describePast(entity, run), 'low');
+  return {
+    title: `${isGroup(entity) ? 'Group' : 'Job'} ${truncate(entity.name, 24)}`,
+    subtitle: session.policyChoice.isComparing ? `under ${policyLabel(catalog, policy, policies)}` : undefined,
+    rows,
+    body: prose(fitParagraphs(paragraphs, width, rows)),
+  };
+}
+
+function describeState(entity: Entity, run: Simulation): string {
+  const { name, leftAt } = entity;
+  const { cpu } = run;
+  if (isGroup(entity)) {
+    if (isRunnable(entity) || entity.quota.isThrottled)
+      return cpu.isRunning(entity) ? whyPicked(entity, run) : whyWaiting(entity, run);
+    const missing = cpu.queueOwnedBy(entity).runnableJobCount > 0 ? 'job that is not throttled' : 'runnable job';
+    return `${name} has no ${missing}, so it does not compete.`;
+  }
+  switch (entity.state) {
+    case 'pending':
+      return `${name} has not arrived: it joins at ${entity.arrive} ms.`;
+    case 'asleep': {
+      const wakesAt = run.wakeUpTime(entity);
+      return `${name} has slept since ${leftAt} ms${wakesAt === undefined ? '' : `, and wakes at ${wakesAt} ms`}.`;
+    }
+    case 'killed':
+      return `${name} was killed at ${leftAt} ms.`;
+    case 'finished':
+      return `${name} finished at ${leftAt} ms.`;
+    case 'runnable':
+      if (cpu.running !== entity && (cpu.running || throttledBy(entity))) return whyWaiting(entity, run);
+      // The last paragraph is about the job's own queue, or says why the CPU is idle.
+      return String(explainDecision(run).at(-1));
+  }
+}
+
+function describeForecast({ outcome, at }: Forecast, entity: Entity, { now, hasDrawn }: Simulation): string {
+  switch (outcome) {
+    case 'runs':
+      return `${hasDrawn ? 'With this seed' : 'If nothing changes'}, it runs at ${at} ms, which is in ${at - now} ms.`;
+    case 'killed':
+      return `It does not run again: it is killed at ${at} ms.`;
+    case 'asleep':
+      return isGroup(entity)
+        ? 'It does not run unless a job in it is woken, or added with a.'
+        : 'It does not run again unless it is woken. Press z to wake it.';
+    case 'fails':
+      return `It does not run before the policy fails, at ${at} ms.`;
+    case 'unknown':
+      return `If nothing changes, it does not run before ${at} ms, which is as far as was looked.`;
+  }
+}
+
+function describePast(entity: Entity, { accounting, now }: Simulation): string {
+  const { cpuTime } = entity;
+  const past = isGroup(entity) ? `run ${cpuTime} ms` : `waited ${accounting.wait(entity, now)} ms and run ${cpuTime}`;
+  return `It has ${past}, where ${fixedPoint(accounting.fair(entity, now))} ms would be fair.`;
+}
+
+function shareInRoot({ weight }: Entity, { cpu: { root } }: Simulation): string {
+  const { load } = root;
+  // Only the bundled policies are known to give every job its share.
+  const remark = weight < SMALL_SHARE * load && !runsUserCode(root) ? ': small, never zero' : '';
+  return `Of the runnable weight it has ${weight}/${load} = ${finePercent(weight, load)}${remark}.`;
+}
+
+/** A weight counts only in its own queue, which is what surprises people about nice. */
+function shareInGroup(entity: Entity, run: Simulation): string {
+  const pathUp = pathOf(entity).reverse();
+  const fractions = pathUp.map((each) => `${each.weight}/${run.cpu.queueOf(each).load}`);
+  const group = pathUp[1].name;
+  const nice = isGroup(entity) || columnIn(run.cpu.root, 'tickets') ? undefined : niceOfWeight(entity.weight);
+  const rule = `${nice ? `Nice ${nice}` : 'Its weight'} counts only inside ${group}`;
+  const condition = run.cpu.groupEntities.some(hasLimit) ? ' while no quota runs out' : '';
+  const result = `${entity.name} gets ${finePercent(shareOf(run, entity), 1)}${condition}`;
+  if (pathUp.length > 2) return `${rule}, and ${result}. From there up, that is ${fractions.join(' × ')}.`;
+  return `${rule}, where it has ${fractions[0]}; ${group} has ${fractions[1]} of the CPU, so ${result}.`;
+}

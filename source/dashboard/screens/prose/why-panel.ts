@@ -1,0 +1,143 @@
+// The Why panel, which explains the scheduler's latest decision. Most of its sentences come from the policy.
+
+import { isRunnable, type Job } from '../../../engine/entity.ts';
+import type { Simulation } from '../../../engine/simulation.ts';
+import { monopolyOf, whyIdle, whyPlaced, whyRunning } from '../../../policies/explain-run.ts';
+import type { Monopoly } from '../../../policies/explanation.ts';
+import { MAX_TIME } from '../../../scenario/limits.ts';
+import { widest } from '../../../text/width.ts';
+import { listNames } from '../../../text/words.ts';
+import { isAtEnd, isAtLastInstant, readableSpeed } from '../../state/playback.ts';
+import { policyLabels, shortName } from '../../state/policy-names.ts';
+import type { Session } from '../../state/session.ts';
+import type { FrameContext } from '../frame-context.ts';
+import { fitParagraphs, type Paragraph } from '../paragraphs.ts';
+import type { Panel } from '../scene.ts';
+import { alert, muted, strong } from '../spans.ts';
+import { eventList } from './events-and-log.ts';
+import { whyMostThrottled } from './why-throttled.ts';
+
+/** How long a newcomer's placement stays on screen, in seconds of playing at `readableSpeed`. */
+const PLACEMENT_SECONDS = 3;
+/** From this width on, the latest events stand beside the explanation. */
+const WIDTH_FOR_EVENTS = 116;
+const EVENTS_WIDTH = 36;
+
+export function whyPanel(frame: FrameContext, rows: number): Panel {
+  const { session, citations, width } = frame;
+  const hasEvents = width >= WIDTH_FOR_EVENTS && !session.policyChoice.isComparing;
+  let entries = fitParagraphs(paragraphsOf(frame, rows), hasEvents ? width - EVENTS_WIDTH : width, rows);
+  if (citations.has('why')) {
+    const lines = entries.map(({ text }) => text);
+    const highlighted = citations.highlight(lines, 'last');
+    entries = entries.map((entry, row) => ({ ...entry, text: highlighted[row] }));
+  }
+  const blocks = hasEvents ? [{ entries }, eventList(session, rows, EVENTS_WIDTH)] : [{ entries }];
+  return { title: 'Why', rows, body: { kind: 'prose', blocks } };
+}
+
+/** Why the CPU does what it does: a paragraph for each queue on the way down to the running job. */
+export function explainDecision(run: Simulation): string[] {
+  if (run.cpu.running) return whyRunning(run.cpu.running, run);
+  if (run.allExited) return ['The CPU is idle: no job is left to run.'];
+  const tip = run.done ? ' Select a sleeper, and press z to wake it.' : '';
+  return [whyIdle(run) ?? `The CPU is idle: no job is runnable.${tip}`];
+}
+
+function paragraphsOf(frame: FrameContext, rows: number): Paragraph[] {
+  const { session, run, monopoly } = frame;
+  if (session.policyChoice.isComparing) return comparisonParagraphs(session, rows);
+  if (isAtEnd(session)) return endOfRunParagraphs(session);
+  if (monopoly) return [...decisionParagraphs(run, rows - 1), ...monopolyParagraphs(frame, monopoly)];
+
+  // The decision is followed by the first of these that applies: a placement, a quota's effect, or a tip.
+  const decision = decisionParagraphs(run, rows);
+  const priority = decision.length > 1 ? 'low' : 'high';
+  const throttling = whyMostThrottled(run);
+  const placement = throttling && !run.cpu.running ? undefined : whyLatestPlaced(session, run);
+  if (placement) return [...decision, { text: placement, label: [muted('▲')], indent: 2, priority }];
+  if (throttling) return [...decision, { text: throttling, priority }];
+  const { edits, scenario } = session.experiment;
+  if (edits.length > 0 || scenario.notes.length > 0) return decision;
+  const tip = 'Press a to add a job, i to inspect one, c to compare, or t for the tour.';
+  return [...decision, ...tipParagraphs(frame, tip)];
+}
+
+/** If there are more queues than `maxCount`, the root queue and the lowest queues get the paragraphs. */
+function decisionParagraphs(run: Simulation, maxCount: number): Paragraph[] {
+  const [ofRoot, ...ofGroups] = explainDecision(run);
+  const kept = maxCount > 1 ? ofGroups.slice(-(maxCount - 1)) : [];
+  const isCut = kept.length < ofGroups.length;
+  return [
+    { text: ofRoot },
+    ...kept.map((text, index) => ({ text, label: [muted(isCut && index === 0 ? '…' : '╰')], indent: 2 })),
+  ];
+}
+
+/** No tip about keys is given beside a note or during the tour, which tell the user what to press. */
+function tipParagraphs({ session, notes }: FrameContext, text: string, indent = 0): Paragraph[] {
+  return notes.length > 0 || session.tour.isActive ? [] : [{ text, indent, tone: 'muted', priority: 'low' }];
+}
+
+/** The warning about a monopoly, and a tip on how to cure it if there is a way. */
+function monopolyParagraphs(frame: FrameContext, monopoly: Monopoly): Paragraph[] {
+  const { catalog, policy, view } = frame.session;
+  const { newcomers, file } = catalog.policyOf(policy);
+  const text = monopolyWarning(monopoly, { withCause: true });
+  const warning: Paragraph = { text, label: [alert('!')], indent: 2, tone: 'alert', priority: 'high' };
+  const hasOtherRules = 'option' in newcomers && !monopoly.isGiven;
+  if (!file && !hasOtherRules) return [warning];
+  const tip = file
+    ? `Change ${shortName(catalog, policy)} and save it, to replay this run under the new code.`
+    : `Press n to replay with another rule for newcomers${view.enlargedPlot ? '' : ', or v for a large plot'}.`;
+  return [warning, ...tipParagraphs(frame, tip, 2)];
+}
+
+function monopolyWarning(monopoly: Monopoly, { withCause }: { withCause: boolean }): string {
+  const { newcomers, cause, group, ranMs, remainingMs, isEstimate } = monopoly;
+  const [pronoun, has] = newcomers.length === 1 ? ['It', 'has'] : ['They', 'have'];
+  const subject = withCause ? `${listNames(newcomers)} ${cause}. ${pronoun}` : listNames(newcomers);
+  const resource = group ? `${group.name}'s CPU time` : 'the CPU';
+  const remaining = remainingMs === undefined ? '' : `, with ${isEstimate ? 'about ' : ''}${remainingMs} ms to go`;
+  return `${subject} ${has} held ${resource} for ${ranMs} ms${remaining}.`;
+}
+
+/** How the latest job to enter was placed, if that is recent. A tie goes to the selected job, then the running job. */
+function whyLatestPlaced({ experiment, selection }: Session, run: Simulation): string | undefined {
+  // The jobs that enter at time 0 are news only at time 0, and only if the user added them.
+  const since = Math.max(run.now - PLACEMENT_SECONDS * readableSpeed(experiment), Math.min(1, run.now));
+  const isAddedByUser = ({ name }: Job): boolean =>
+    experiment.edits.some((edit) => 'job' in edit && edit.job.name === name);
+  const recent = run.jobs.filter(
+    (job) => job.joinedAt >= since && isRunnable(job) && (job.joinedAt > 0 || isAddedByUser(job)),
+  );
+  if (recent.length === 0) return undefined;
+  const latestTime = recent.reduce((time, { joinedAt }) => Math.max(time, joinedAt), 0);
+  const latest = recent.filter(({ joinedAt }) => joinedAt === latestTime);
+  const selectedId = selection.entity.id;
+  const job = latest.find(({ id }) => id === selectedId) ?? latest.find((each) => each === run.cpu.running);
+  return whyPlaced(job ?? latest[latest.length - 1], run);
+}
+
+function endOfRunParagraphs(session: Session): Paragraph[] {
+  if (session.now === MAX_TIME) return [{ text: 'A run can go no further than this. Press 0 to start over.' }];
+  const text = isAtLastInstant(session)
+    ? 'No job is left to run. Press a to add one, p to replay under another policy, or 0 to start over.'
+    : 'The scenario ends here. Press space to run on, a to add a job, or 0 to start over.';
+  const throttling = whyMostThrottled(session.run);
+  return throttling ? [{ text: throttling }, { text }] : [{ text }];
+}
+
+/** A paragraph for each policy. With too few rows, the warnings are kept first, and then the policy in focus. */
+function comparisonParagraphs(session: Session, rows: number): Paragraph[] {
+  const labels = policyLabels(session);
+  const all = session.experiment.runs.map((run, index): Paragraph => {
+    const heading = { label: [strong(labels[index])], indent: widest(labels) + 1 };
+    const monopoly = monopolyOf(run);
+    if (monopoly) return { ...heading, text: `! ${monopolyWarning(monopoly, { withCause: false })}`, tone: 'alert' };
+    return { ...heading, text: whyLatestPlaced(session, run) ?? explainDecision(run).join(' ') };
+  });
+  const warnings = all.filter(({ tone }) => tone === 'alert');
+  const kept = [...new Set([...warnings, all[session.policyChoice.focus], ...all])].slice(0, rows);
+  return all.filter((paragraph) => kept.includes(paragraph));
+}

@@ -1,0 +1,68 @@
+// Sentences about the time that quotas have cost a job or a group, for the Why panel and the inspection.
+import { type Entity, type GroupEntity, isGroup, isRunnable, type Job } from '../../../engine/entity.ts';
+import { enclosingGroups, hasLimit, wasEverThrottled } from '../../../engine/groups/hierarchy.ts';
+import type { Simulation } from '../../../engine/simulation.ts';
+import { percent } from '../../../text/numbers.ts';
+import { truncateName } from '../../../text/width.ts';
+import { listInWords } from '../../../text/words.ts';
+
+/** Says how long a job has been throttled since it last arrived or woke, or else which quotas apply to the entity. */
+export function explainQuotas(entity: Entity, run: Simulation): string | undefined {
+  const throttling = isGroup(entity) ? undefined : whyThrottled(entity, run);
+  if (throttling) return throttling;
+  const sentences: string[] = [];
+  const rules = enclosingGroups(entity).filter(hasLimit).map(quotaRule);
+  if (rules.length > 0) sentences.push(`${listInWords(rules)}, even on an idle CPU.`);
+  const throttledMs = isGroup(entity) ? entity.quota.throttledMs(run.now) : 0;
+  if (throttledMs > 0) sentences.push(`${nameOf(entity)} has been throttled for ${throttledMs} ms in all.`);
+  return sentences.length > 0 ? sentences.join(' ') : undefined;
+}
+
+/** Explains the job that has been throttled for longest since it last arrived or woke, if any job has been. */
+export function whyMostThrottled(run: Simulation): string | undefined {
+  const { jobs, cpu, accounting, now } = run;
+  if (!cpu.groupEntities.some(wasEverThrottled)) return undefined;
+  const times = jobs.map((job) => accounting.lastRunnablePeriod(job, now).throttledMs);
+  return whyThrottled(jobs[times.indexOf(times.reduce((a, b) => Math.max(a, b)))], run);
+}
+
+function whyThrottled(job: Job, { accounting, now }: Simulation): string | undefined {
+  const { lengthMs, throttledMs, throttledMsByLevel } = accounting.lastRunnablePeriod(job, now);
+  if (throttledMs === 0) return undefined;
+  // These are the groups that have throttled the job. The group that did so for longest comes first.
+  const causes = enclosingGroups(job)
+    .reverse()
+    .map((group, level) => ({ group, ms: throttledMsByLevel[level] }))
+    .filter(({ ms }) => ms > 0)
+    .sort((a, b) => b.ms - a.ms);
+  const mainGroup = causes[0].group;
+  const isQuotaUnchanged = (group: GroupEntity): boolean => group.quota.pool.setAt <= job.joinedAt;
+
+  const [took, was] = isRunnable(job) ? ['has taken', 'has been'] : ['took', 'was'];
+  const since = job.entrance === 'wake' ? 'Since it last woke, ' : '';
+  const delay = `${since}${nameOf(job)} ${took} ${lengthMs} ms over ${job.cpuTime - job.cpuTimeAtJoin} ms of work`;
+  const timesByGroup = causes.map(({ group, ms }) => {
+    const quota = isQuotaUnchanged(group) ? quotaInWords(group) : 'whose quota has changed';
+    return `${ms} ms by ${nameOf(group)} (${quota})`;
+  });
+  const reason =
+    causes.length === 1 && isQuotaUnchanged(mainGroup)
+      ? `${quotaRule(mainGroup)}, so it ${was} throttled for ${throttledMs} ms`
+      : `it ${was} throttled for ${listInWords(timesByGroup)}`;
+  if (job.cpuTime >= mainGroup.cpuTime / 2) return `${delay}: ${reason}.`;
+  const othersPart = percent(mainGroup.cpuTime - job.cpuTime, mainGroup.cpuTime);
+  return `${delay}: ${reason}. Other jobs have had ${othersPart} of ${nameOf(mainGroup)}'s CPU time.`;
+}
+
+function quotaRule(group: GroupEntity): string {
+  return `${nameOf(group)} may run only ${quotaInWords(group)}`;
+}
+
+function quotaInWords({ quota }: GroupEntity): string {
+  return `${quota.pool.limit} ms in every ${quota.pool.period}`;
+}
+
+/** A longer name would push the numbers off the screen. */
+function nameOf({ name }: Entity): string {
+  return truncateName(name, 20);
+}

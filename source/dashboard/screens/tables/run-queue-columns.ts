@@ -1,0 +1,174 @@
+// The columns of the run queue. From left to right, they are the names, the order, the policy's own columns (see the
+// policy's `.explain.ts` file), and the metrics. To add a column under every policy, add an entry to `metricColumns`.
+
+import { type Entity, hasExited, isGroup, isRunnable, type Job } from '../../../engine/entity.ts';
+import { throttledBy } from '../../../engine/groups/hierarchy.ts';
+import { shareOf } from '../../../engine/metrics/metrics.ts';
+import type { RunQueue } from '../../../engine/run-queue.ts';
+import type { Simulation } from '../../../engine/simulation.ts';
+import { explanationOf, type PolicyColumn } from '../../../policies/explanation.ts';
+import { columnIn, columnsOf } from '../../../policies/policy-columns.ts';
+import { type CellValue, type Column, IMPORTANCE } from '../../../text/column.ts';
+import { finePercent, percent } from '../../../text/numbers.ts';
+import { ordinal } from '../../../text/words.ts';
+import { jobsIn } from '../../../timeline/outline.ts';
+import { isDecisionHidden } from '../../state/session.ts';
+import type { FrameContext } from '../frame-context.ts';
+
+/**
+ * The numbers that a job or a group has under any policy. An entry needs only a `title` and a `value`, and its
+ * `shrinkPriority` says how soon a narrow screen drops it. A scenario's notes cite these columns by their titles, and
+ * the table of a comparison shows some of them too.
+ */
+export function metricColumns(run: Simulation): Column<Entity>[] {
+  const { accounting, now, cpu } = run;
+  // Tickets tell a job's share at a glance. A nice value does not, and nor does a weight inside a group.
+  const isShareObvious = !columnIn(cpu.root, 'nice') && run.groups.length === 0;
+  return [
+    {
+      title: 'share',
+      shrinkPriority: isShareObvious ? IMPORTANCE.redundant : undefined,
+      // A lottery's column of chances says the same.
+      isHiddenUnlessCited: columnIn(cpu.root, 'chance') !== undefined,
+      ...combined((entities) => shareCell(run, entities)),
+    },
+    { title: 'cpu', unit: 'ms', shrinkPriority: IMPORTANCE.minor, ...summed(({ cpuTime }) => cpuTime) },
+    {
+      title: 'got',
+      unit: 'so far',
+      meaning: 'part of the CPU since it arrived',
+      shrinkPriority: IMPORTANCE.derived,
+      ...combined((entities) => cpuPercentSinceArrival(entities, now)),
+    },
+    {
+      title: 'fair',
+      unit: 'ms',
+      minWidth: 5,
+      places: 1,
+      shrinkPriority: IMPORTANCE.trivial,
+      ...summed((entity) => accounting.fair(entity, now)),
+    },
+    {
+      title: 'owed',
+      unit: 'ms',
+      minWidth: 5,
+      places: 1,
+      isSigned: true,
+      shrinkPriority: IMPORTANCE.minor,
+      ...summed((entity) => accounting.owed(entity, now)),
+    },
+    { title: 'max run', meaning: 'longest run', ...citedJobTime(({ stats }) => stats.longestRun) },
+    { title: 'max wait', meaning: 'longest wait', ...citedJobTime((job) => accounting.longestWait(job, now)) },
+    {
+      title: 'response',
+      meaning: 'wait for the first turn',
+      ...citedJobTime(({ stats, arrive }) => (stats.firstRun < 0 ? undefined : stats.firstRun - arrive)),
+    },
+    { title: 'wait', ...citedJobTime((job) => accounting.wait(job, now)) },
+    {
+      title: 'throttled',
+      meaning: 'wait that a quota caused',
+      ...citedJobTime((job) => accounting.throttled(job, now)),
+    },
+    { title: 'turnaround', ...citedJobTime((job) => (hasExited(job) ? job.leftAt - job.arrive : undefined)) },
+  ];
+}
+
+type Values = Pick<Column<Entity>, 'value' | 'valueOfSeveral'>;
+
+/** The values of a column that works out the cell of one entity in the same way as the cell of several. */
+function combined(valueOfSeveral: (entities: readonly Entity[]) => CellValue): Values {
+  return { value: (entity) => valueOfSeveral([entity]), valueOfSeveral };
+}
+
+/** The values of a column in which the row of the hidden entities has their sum. */
+function summed(value: (entity: Entity) => number): Values {
+  return combined((entities) => sumOf(entities, value));
+}
+
+/**
+ * A time that only jobs have, and that the run queue shows only while a note cites it. A row that stands for several
+ * jobs, as a group's row does, has the longest of their times, or a dash if one of the jobs has no such time yet.
+ */
+function citedJobTime(timeOf: (job: Job) => number | undefined): Omit<Column<Entity>, 'title'> {
+  const values = combined((entities) => {
+    const times = entities.flatMap(jobsIn).map(timeOf);
+    return times.every((time) => time !== undefined) ? times.reduce((a, b) => Math.max(a, b), 0) : '-';
+  });
+  return { unit: 'ms', isHiddenUnlessCited: true, ...values };
+}
+
+function sumOf(entities: readonly Entity[], value: (entity: Entity) => number): number {
+  return entities.reduce((sum, entity) => sum + value(entity), 0);
+}
+
+function shareCell(run: Simulation, entities: readonly Entity[]): string {
+  // Rounding to 12 digits lets shares that make up the whole CPU add up to exactly 1.
+  const share = Number(sumOf(entities, (entity) => shareOf(run, entity)).toPrecision(12));
+  return share > 0 ? finePercent(share, 1) : '';
+}
+
+/** Counted from time 0, a latecomer that had taken far too much would seem to have had only its share. */
+function cpuPercentSinceArrival(entities: readonly Entity[], now: number): string {
+  const start = entities.reduce((first, { arrive }) => (arrive < 0 ? first : Math.min(first, arrive)), now);
+  const end = entities.reduce((last, entity) => Math.max(last, hasExited(entity) ? entity.leftAt : now), 0);
+  const cpuTime = sumOf(entities, (entity) => entity.cpuTime);
+  return percent(cpuTime, end - start);
+}
+
+/** The policy's columns and the metrics, with empty cells for the entities to which a column does not apply. */
+export function policyAndMetricColumns({ session, run, citations }: FrameContext): PolicyColumn[] {
+  const metrics = metricColumns(run).filter(
+    (column) => !column.isHiddenUnlessCited || citations.hasColumn(column.title),
+  );
+  const columns: PolicyColumn[] = [...columnsOf(run), ...metrics];
+  return columns.map((column) => ({
+    ...column,
+    value(entity) {
+      if (entity.state === 'pending' && !(isGroup(entity) && column.followsFromWeight)) return undefined;
+      if (column.bars && hasExited(entity)) return undefined;
+      // Who holds which tickets would give the answer to a guess away.
+      if (column.bars?.kind === 'tickets' && isDecisionHidden(session)) return '?';
+      return column.value(entity);
+    },
+  }));
+}
+
+export function canRun(entity: Entity): boolean {
+  return isRunnable(entity) && !throttledBy(entity);
+}
+
+/** Says which entity runs and, if the policy has an order, the place of each shown entity in its queue. */
+export function orderColumn(frame: FrameContext, shown: readonly Entity[]): Column<Entity> {
+  const { cpu } = frame.run;
+  const queues = new Set(shown.map((entity) => cpu.queueOf(entity)));
+  const places = new Map([...queues].flatMap((queue) => placesIn(queue, shown)));
+  return {
+    title: explanationOf(cpu.root).order ? 'order' : '',
+    minWidth: 'runs'.length,
+    value(entity) {
+      if (!canRun(entity)) return undefined;
+      if (isDecisionHidden(frame.session)) return '?';
+      return frame.isShownRunning(entity) ? 'runs' : places.get(entity);
+    },
+    valueOfSeveral: (hidden) => (hidden.some((entity) => frame.isShownRunning(entity)) ? 'runs' : undefined),
+  };
+}
+
+/** Sorting a long queue would slow every frame, so only the shown entities are sorted, and the rest are counted. */
+function placesIn(queue: RunQueue, shown: readonly Entity[]): [entity: Entity, place: string][] {
+  const { order } = explanationOf(queue);
+  if (!order) return [];
+  const running = queue.isOnCpu ? queue.running : undefined;
+  const waiting = shown.filter((entity) => entity.parent === queue.owner && isRunnable(entity) && entity !== running);
+  waiting.sort(order);
+  // `counts[i]` is the number of entities that come after `waiting[i - 1]`, up to and including `waiting[i]`.
+  const counts = Array<number>(waiting.length + 1).fill(0);
+  for (const entity of queue.runnable)
+    if (entity !== running) counts[waiting.findLastIndex((other) => order(other, entity) < 0) + 1]++;
+  let place = queue.isOnCpu ? 1 : 0;
+  return waiting.map((entity, index) => {
+    place += counts[index];
+    return [entity, ordinal(place)];
+  });
+}

@@ -1,0 +1,48 @@
+// The results of a run that has ended, which take the place of the run queue.
+
+import { isGroup } from '../../../engine/entity.ts';
+import { wasEverThrottled } from '../../../engine/groups/hierarchy.ts';
+import { groupMetrics, jobMetrics, meansOf } from '../../../engine/metrics/metrics.ts';
+import { resultColumns, THROTTLED_COLUMN } from '../../../timeline/result-columns.ts';
+import { visibleEntities } from '../../state/entity-lists.ts';
+import type { FrameContext } from '../frame-context.ts';
+import type { Panel } from '../scene.ts';
+import { entityRows, fillColumn, nameColumn, tableWidth } from './table-cells.ts';
+
+/** The titles, the units and the means. */
+export const SUMMARY_FIXED_ROWS = 3;
+/** From this width on, titles are written out and every column is tried. */
+const WIDE_SUMMARY = 96;
+const GAP = 2;
+
+export function summaryTable(frame: FrameContext, rows: number): Panel {
+  const { session, run, width } = frame;
+  const entities = frame.fitRows(visibleEntities(session), rows - SUMMARY_FIXED_ROWS);
+  const isWide = width >= WIDE_SUMMARY;
+  let results = resultColumns(meansOf(run));
+  if (run.cpu.groupEntities.some(wasEverThrottled)) {
+    // The throttled time says more about such a run than the longest run and the longest wait do.
+    if (!isWide) results = results.filter(({ title }) => !title.startsWith('max '));
+    results.push(THROTTLED_COLUMN);
+  }
+  const columns = [
+    nameColumn(frame, entities, ['mean']),
+    ...results.map(({ title, shortTitle = title, unit, value, footer }) =>
+      fillColumn(frame, entities, {
+        title: isWide ? title : shortTitle,
+        unit,
+        value: (entity) => value(isGroup(entity) ? groupMetrics(run, entity) : jobMetrics(run, entity)),
+        footer,
+      }),
+    ),
+  ];
+  // A table that is too wide loses columns from the left, after the names.
+  while (tableWidth(columns, GAP) > width) columns.splice(1, 1);
+  const meansRow = {};
+  return {
+    title: 'Summary',
+    subtitle: run.allExited ? `all jobs are done at ${run.now} ms` : `after ${run.now} ms`,
+    rows,
+    body: { kind: 'table', gap: GAP, columns, rows: [...entityRows(frame, entities), meansRow] },
+  };
+}

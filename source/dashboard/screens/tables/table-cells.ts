@@ -1,0 +1,109 @@
+// Makes the rows and the cells of any table that lists jobs and groups. Such a table has a row for each entity that is
+// shown, then one row for all the hidden entities if there are any, and then its footers.
+import { type Entity, isGroup, isRunnable, type JobState } from '../../../engine/entity.ts';
+import { pathOf, throttledBy } from '../../../engine/groups/hierarchy.ts';
+import { type Column, formatterOf } from '../../../text/column.ts';
+import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
+import { withCommas } from '../../../text/numbers.ts';
+import { truncateName, widest } from '../../../text/width.ts';
+import { groupLabel, jobsIn } from '../../../timeline/outline.ts';
+import { type ChosenRows, isFolded } from '../../state/entity-lists.ts';
+import type { FrameContext } from '../frame-context.ts';
+import type { TableColumn, TableRow } from '../scene.ts';
+
+export const STATE_SIGNS: Record<JobState, string> = {
+  runnable: ' ',
+  pending: ' ',
+  asleep: 'z',
+  finished: '●',
+  killed: '×',
+};
+
+/** A name has a sign before it, and may have the selection's brackets around it. */
+const SIGN_AND_BRACKETS_WIDTH = 3;
+
+export function signOf(entity: Entity): string {
+  if ((isGroup(entity) || isRunnable(entity)) && throttledBy(entity)) return THROTTLED_GLYPH;
+  return isGroup(entity) ? ' ' : STATE_SIGNS[entity.state];
+}
+
+/** "+4", for a row that stands for four entities that have no rows of their own. */
+export function hiddenCountLabel(hidden: readonly Entity[]): string {
+  return `+${withCommas(hidden.length)}`;
+}
+
+/** Works out a column's cells, and the width that they need. */
+export function fillColumn(
+  { citations }: FrameContext,
+  { shown, hidden }: ChosenRows,
+  column: Column<Entity>,
+): TableColumn {
+  const { title, unit, minWidth = 0 } = column;
+  const format = formatterOf(column);
+  const cells = shown.map((entity) => format(column.value(entity)));
+  if (hidden.length > 0) cells.push(format(column.valueOfSeveral?.(hidden)));
+  if (column.footer) cells.push(format(column.footer()));
+  const citedRows = [...shown.keys()].filter((row) => citations.hasCell(shown[row].name, title));
+  return { title, unit, cells, citedRows, width: Math.max(minWidth, widest([title, unit ?? '', ...cells])) };
+}
+
+/** The first column of a table. `footerNames` name the rows below the entities. */
+export function nameColumn(
+  frame: FrameContext,
+  { shown, hidden }: ChosenRows,
+  footerNames: readonly string[] = [],
+): TableColumn {
+  const treeLines = treeLinesOf(frame, shown);
+  const cells = shown.map((entity) => rowName(frame, entity));
+  if (hidden.length > 0) cells.push(hiddenCountLabel(hidden));
+  cells.push(...footerNames);
+  const textWidth = widest(cells.map((cell, row) => (treeLines[row] ?? '') + cell));
+  return { title: 'job', cells, width: Math.max(textWidth, 2) + SIGN_AND_BRACKETS_WIDTH };
+}
+
+/** A folded group has the number of its jobs after its name: "build/+10". */
+function rowName({ session, maxNameWidth }: FrameContext, entity: Entity): string {
+  const name = truncateName(entity.name, maxNameWidth);
+  if (!isGroup(entity)) return name;
+  return groupLabel(name) + (isFolded(session, entity) ? hiddenCountLabel(jobsIn(entity)) : '');
+}
+
+/** The rows of a table, without signs and without the rows of its footers. */
+export function entityRows(frame: FrameContext, { shown, hidden }: ChosenRows): TableRow[] {
+  const treeLines = treeLinesOf(frame, shown);
+  const rows = shown.map((entity, row) => ({
+    id: entity.id,
+    treeLines: treeLines[row],
+    isSelected: entity === frame.session.selection.entity,
+  }));
+  return hidden.length > 0 ? [...rows, { isFaded: true }] : rows;
+}
+
+/** The lines that draw the tree of groups before each name. A row too deep to indent shows its depth instead. */
+function treeLinesOf({ run, maxNameWidth }: FrameContext, shown: readonly Entity[]): string[] {
+  // Each level takes two columns.
+  const maxDepth = Math.floor(maxNameWidth / 2) - 1;
+  const inTree = [...new Set(shown.flatMap((entity) => pathOf(entity)))];
+  // If some members of a group have no row, the group's line goes on past the last member that has one.
+  const endsLine = (entity: Entity): boolean => {
+    const siblings = inTree.filter(({ parent }) => parent === entity.parent);
+    return siblings.at(-1) === entity && siblings.length === run.cpu.queueOf(entity).entities.length;
+  };
+  return shown.map((entity) => {
+    const levels = pathOf(entity).slice(1);
+    if (levels.length === 0) return '';
+    const branch = endsLine(entity) ? ' ╰' : ' ├';
+    if (levels.length > maxDepth) return String(levels.length).padStart(2 * maxDepth - 2) + branch;
+    const outerLines = levels.slice(0, -1).map((group) => (endsLine(group) ? '  ' : ' │'));
+    return outerLines.join('') + branch;
+  });
+}
+
+export function tableWidth(columns: readonly TableColumn[], gap: number): number {
+  return columns.reduce((sum, { width }) => sum + width + gap, -gap);
+}
+
+/** The width that is left for one more column, which is the column of bars. */
+export function widthLeftForBars({ width }: FrameContext, columns: readonly TableColumn[], gap: number): number {
+  return width - tableWidth(columns, gap) - gap;
+}
