@@ -30,6 +30,8 @@ export default defineConfig({
     include: ['test/**/*.test.{ts,tsx}'],
     server: { deps: { inline: [INK] } },
     maxWorkers: '100%',
+    // The files of one worker share their modules. Loading Ink and the source anew for each would take a fifth of the time.
+    isolate: false,
     sequence: { sequencer: SlowestFirst },
     // Only a guard against a hang: no test depends on how fast the machine is.
     testTimeout: 300_000,

@@ -64,8 +64,13 @@ export async function tour(flags: DashboardFlags): Promise<void> {
   await openDashboard({ scenario: DEFAULT_SCENARIO, catalog: CATALOG }, flags, startTour);
 }
 
+/** Opens the dashboard on a scenario that another command has made, which can name only the bundled policies. */
+export async function watchScenario(scenario: Scenario, flags: DashboardFlags): Promise<void> {
+  await openDashboard({ scenario, catalog: CATALOG }, flags);
+}
+
 /** Runs the dashboard until the user quits. Where there is no terminal for one, it prints the text report instead. */
-export async function openDashboard(
+async function openDashboard(
   input: CommandInput & ScenarioToOpen,
   flags: DashboardFlags,
   beforeFirstFrame?: (session: Session) => void,

@@ -1,6 +1,5 @@
 // `schedtui homework`: the exercise at the end of the book's chapter 9, with the flags of its lottery.py.
 
-import { CATALOG } from '../catalog.ts';
 import { seedAfter } from '../engine/random.ts';
 import type { Chunks } from '../headless/run-config.ts';
 import {
@@ -36,8 +35,8 @@ export async function homework(flags: Flags): Promise<void> {
   const warning = homeworkWarning(exercise);
   if (warning) printMessage(`warning: ${warning}`);
   if (flags.watch) {
-    const { openDashboard } = await import('./dashboard.ts');
-    await openDashboard({ scenario: homeworkScenario(exercise), catalog: CATALOG }, flags);
+    const { watchScenario } = await import('./dashboard.ts');
+    await watchScenario(homeworkScenario(exercise), flags);
   } else if (flags.compute) {
     await writeOutput(homeworkAnswers(exercise, showProgress, flags.format), flags.output);
   } else {

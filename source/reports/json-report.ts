@@ -1,25 +1,8 @@
-// `schedtui run --format json`, and what the other JSON reports share. The text is written by hand so that it can stream.
+// `schedtui run --format json`. The text is written by hand so that it can stream.
 import { playForMetrics, playTrack, resultOf } from '../headless/play-track.ts';
 import { asStep, type Chunks, type RunConfig, withoutLog } from '../headless/run-config.ts';
-import { dropFloatNoise } from '../text/numbers.ts';
 import type { Segment } from '../timeline/segment.ts';
-
-export const JSON_VERSION = 1;
-
-/** Returns a function that gives what goes before each item of a list: nothing the first time, and a comma after that. */
-export function separator(): () => string {
-  let first = true;
-  return () => {
-    const comma = first ? '' : ',';
-    first = false;
-    return comma;
-  };
-}
-
-/** Indented JSON, with the noise of floating point rounded off its numbers. */
-export function tidyJson(data: object): string {
-  return `${JSON.stringify(data, (_, value) => (typeof value === 'number' ? dropFloatNoise(value) : value), 2)}\n`;
-}
+import { JSON_VERSION, separator } from './json-format.ts';
 
 export function* jsonReport(config: RunConfig): Chunks {
   const { policies } = config;

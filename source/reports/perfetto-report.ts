@@ -10,7 +10,7 @@ import type { CellValue, Column } from '../text/column.ts';
 import { dropFloatNoise } from '../text/numbers.ts';
 import { groupLabel, jobsAndGroups } from '../timeline/outline.ts';
 import type { Track } from '../timeline/track.ts';
-import { separator } from './json-report.ts';
+import { separator } from './json-format.ts';
 
 const US_PER_MS = 1000;
 /** At most this many waiting jobs are sampled at a decision, in rotation. Otherwise the file would grow as jobs × decisions. */

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { formatPolicy } from '../../source/policies/policy.ts';
-import { SEEDED } from '../support/arbitraries.ts';
+import { seeded } from '../support/arbitraries.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
 import { TRIO } from '../support/simulate.ts';
@@ -49,7 +49,7 @@ describe('only keys act as keys', () => {
         await noisy.type(...ends.slice(1).map((end, index) => bytes.slice(ends[index], end)));
         expect(noisy.styled).toBe(clean.styled);
       }),
-      { ...SEEDED, numRuns: 25 },
+      seeded(25),
     );
   });
 

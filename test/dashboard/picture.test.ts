@@ -8,7 +8,7 @@ import { Simulation } from '../../source/engine/simulation.ts';
 import { POLICIES } from '../../source/policies/bundled-policies.ts';
 import { barColumnOf } from '../../source/policies/policy-columns.ts';
 import { stripStyles } from '../../source/text/width.ts';
-import { SEEDED } from '../support/arbitraries.ts';
+import { seeded } from '../support/arbitraries.ts';
 import { open } from '../support/driver.tsx';
 import { equalJobs, LATECOMER, runOf, TRIO } from '../support/simulate.ts';
 
@@ -55,7 +55,7 @@ describe('the run queue', () => {
           );
         },
       ),
-      SEEDED,
+      seeded(),
     );
   });
 
@@ -142,7 +142,7 @@ describe('a crowd', () => {
         expect(line.replace(/[23] jobs/g, '4 jobs').replace(label, '')).toMatch(/^[ ▲●×↓↑~]*$/);
         expect(line.length).toBeLessThanOrEqual(70);
       }),
-      SEEDED,
+      seeded(),
     );
   });
 

@@ -14,7 +14,7 @@ import { loadScenario } from '../../source/input/load.ts';
 import { POLICIES } from '../../source/policies/bundled-policies.ts';
 import { NO_NEEDS } from '../../source/replay/counter-samples.ts';
 import { TAPE_TICKS } from '../../source/timeline/tape.ts';
-import { anyScenario, anyTree, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
+import { anyScenario, anyTree, IS_THOROUGH, POLICY_SPECS, seeded } from '../support/arbitraries.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
 import { HOST, idealMeasurer, idealRecording } from '../support/real.ts';
@@ -58,8 +58,42 @@ const measurer = async (scenario) =>
     ? idealMeasurer(scenario)
     : idealRecording({ ...scenario, duration: 2000, policies: [HOST.model] }, ['A long difference. '.repeat(20)]);
 
+/** Every scene is checked. A frame costs five times as much, so only a thorough run draws them all. */
+const [STEPS, DRAW_EVERY] = IS_THOROUGH ? [1500, 1] : [750, 15];
+
+/** The values anywhere in a scene that come of a sum gone wrong. */
+function nonsenseIn(value) {
+  if (typeof value === 'object' && value !== null) return Object.values(value).flatMap(nonsenseIn);
+  return Number.isNaN(value) || (typeof value === 'string' && /NaN|Infinity|undefined/.test(value)) ? [value] : [];
+}
+
+function checkScene({ size, content }) {
+  expect(nonsenseIn(content)).toEqual([]);
+  if (content.kind !== 'dashboard') return;
+  // The header, the footer and the last border take three rows, and each panel has a border above it.
+  expect(content.panels.reduce((sum, { rows }) => sum + rows + 1, 3)).toBe(size.rows);
+  for (const { body } of content.panels.filter(({ body }) => body.kind === 'table'))
+    expect(body.columns.reduce((sum, { width }) => sum + width + body.gap, -body.gap)).toBeLessThanOrEqual(
+      size.columns - 4,
+    );
+}
+
+function checkFrame(app, size) {
+  const lines = app.screen.split('\n');
+  const widths = lines.map(columnsOf);
+  // Every line of a panel must reach its right border, and none may pass it.
+  const isBroken = (line, row) =>
+    widths[row] > size.columns || (/^[│╭├╰]/.test(line) && (widths[row] !== size.columns || !/[│╮┤╯]$/.test(line)));
+  expect(lines.filter(isBroken), app.screen).toEqual([]);
+  expect(lines, app.screen).toHaveLength(size.rows);
+  expect(app.screen).not.toMatch(/NaN|Infinity|undefined|ERROR/);
+  // Whenever a key could act on the selected job, the screen shows which that is.
+  const { display, dialog } = app.session;
+  if (isLargeEnough(display) && (!dialog || dialog.kind === 'tuner')) expect(app.screen).toMatch(/\[.+\]/);
+}
+
 test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
-  '1500 random keys and resizes never break the screen, from %s',
+  'random keys and resizes never break the screen, from %s',
   async (policy, seed) => {
     const home = process.cwd();
     process.chdir(scratch());
@@ -77,9 +111,10 @@ test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
       { measurer },
     );
 
-    for (let count = 0; count < 1500; count++) {
-      const keys = count < 800 ? USUAL : [...KEYS, ...TYPING];
+    for (let count = 0; count < STEPS; count++) {
+      const keys = count < (STEPS * 8) / 15 ? USUAL : [...KEYS, ...TYPING];
       const roll = below(30);
+      const isDrawn = roll <= 1 || count % DRAW_EVERY === 0;
       if (roll === 0) {
         size = [
           { columns: 80, rows: 24 },
@@ -87,20 +122,12 @@ test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
           { columns: 1 + below(130), rows: 2 + below(40) },
         ][Math.min(below(4), below(4), 2)];
         await app.resize(size);
-      } else if (roll === 1) await app.wait(0.5);
-      else await app.press(keys[below(keys.length)]);
+      } else if (roll === 1) await (await app.redraw()).wait(0.5);
+      else if (isDrawn) await app.press(keys[below(keys.length)]);
+      else await app.pressWithoutDrawing(keys[below(keys.length)]);
 
-      const lines = app.screen.split('\n');
-      const widths = lines.map(columnsOf);
-      // Every line of a panel must reach its right border, and none may pass it.
-      const isBroken = (line, row) =>
-        widths[row] > size.columns || (/^[│╭├╰]/.test(line) && (widths[row] !== size.columns || !/[│╮┤╯]$/.test(line)));
-      expect(lines.filter(isBroken), app.screen).toEqual([]);
-      expect(lines, app.screen).toHaveLength(size.rows);
-      expect(app.screen).not.toMatch(/NaN|Infinity|undefined|ERROR/);
-      // Whenever a key could act on the selected job, the screen shows which that is.
-      const { display, dialog } = app.session;
-      if (isLargeEnough(display) && (!dialog || dialog.kind === 'tuner')) expect(app.screen).toMatch(/\[.+\]/);
+      checkScene(app.controller.getScene());
+      if (isDrawn) checkFrame(app, size);
     }
   },
 );
@@ -152,6 +179,6 @@ test('whatever keys were pressed, the saved file replays the same schedule, tick
         expect(replayed.padEnd(now, '-').slice(0, now)).toBe(seen);
       });
     }),
-    SEEDED,
+    seeded(),
   );
 });

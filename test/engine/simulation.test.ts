@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { checkInvariants } from '../../source/engine/invariants.ts';
-import { anyScenario, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
+import { anyScenario, POLICY_SPECS, seeded } from '../support/arbitraries.ts';
 import { advance, equalJobs, measuresOf, simulate, start } from '../support/simulate.ts';
 
 const order = (source, ms, policy = 'stride:join=min') => simulate(policy, source, ms).order.join('');
@@ -85,7 +85,7 @@ test.each(POLICY_SPECS)('%s conserves CPU time, and never idles while a job is r
       expect(total((job) => run.accounting.fair(job, 300))).toBeCloseTo(300, 8);
       return true;
     }),
-    SEEDED,
+    seeded(),
   );
 });
 

@@ -9,7 +9,7 @@ import { measurementOf } from '../../source/measure/measurement.ts';
 import { recordedTrack } from '../../source/measure/recording/recorded-track.ts';
 import { verdictOf } from '../../source/measure/verdict.ts';
 import { totalLength } from '../../source/timeline/segment.ts';
-import { anyScenario, SEEDED } from '../support/arbitraries.ts';
+import { anyScenario, seeded } from '../support/arbitraries.ts';
 import { idealRecording, load, ROOT, savedText, simulated } from '../support/real.ts';
 import { scenarioOf } from '../support/simulate.ts';
 
@@ -245,7 +245,7 @@ test("a recording's metrics are the engine's, if the kernel did what the model d
       const { worstUnfairness, ...totals } = engine.totals();
       expect(ours.totals()).toEqual({ ...totals, worstUnfairness: expect.closeTo(worstUnfairness, 2) });
     }),
-    SEEDED,
+    seeded(),
   );
 });
 
@@ -269,7 +269,7 @@ test('a thread with a CPU to itself goes through what the engine puts its job th
       const before = (changes) => changes.flatMap(({ at, kind }) => (at < 300 ? `${kind} ${at}` : []));
       expect(before(playJob(plan.jobs[0], 300, thread))).toEqual(before(simulated(plan.scenario).changes));
     }),
-    { ...SEEDED, numRuns: 500 },
+    seeded(500),
   );
 });
 

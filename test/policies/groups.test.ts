@@ -8,7 +8,7 @@ import { Simulation } from '../../source/engine/simulation.ts';
 import { POLICIES } from '../../source/policies/bundled-policies.ts';
 import { caveatOf, monopolyOf, whyPlaced, whyWaiting } from '../../source/policies/explain-run.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
-import { anyScenario, anyTree, SEEDED } from '../support/arbitraries.ts';
+import { anyScenario, anyTree, seeded } from '../support/arbitraries.ts';
 import {
   advance,
   jobOf,
@@ -151,7 +151,7 @@ test.each(['stride:join=global,quantum=3', 'stride:join=min', 'cfs:join=zero'])(
         };
         expect(simulate(policy, wrapped, 300).order).toEqual(simulate(policy, source, 300).order);
       }),
-      { ...SEEDED, numRuns: 40 },
+      seeded(40),
     );
   },
 );
@@ -289,7 +289,7 @@ test.each([...NAMES, 'mlfq'])(
             expect.fail(texts.join('\n'));
         }
       }),
-      { ...SEEDED, numRuns: 25 },
+      seeded(25),
     );
   },
 );
@@ -310,7 +310,7 @@ describe("a user's policy, unchanged", () => {
         const source = { ...rest, jobs: jobs.map((job) => ({ ...job, pass: undefined })) };
         expect(advance(runOf(TEMPLATE, source), 300)).toEqual(simulate('stride', source, 300).order);
       }),
-      { ...SEEDED, numRuns: 40 },
+      seeded(40),
     );
   });
 

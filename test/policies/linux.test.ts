@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { whyPlaced } from '../../source/policies/explain-run.ts';
 import { barColumnOf } from '../../source/policies/policy-columns.ts';
-import { anyScenario, SEEDED } from '../support/arbitraries.ts';
+import { anyScenario, seeded } from '../support/arbitraries.ts';
 import { counterOf, equalJobs, jobOf, shown, simulate, start, why } from '../support/simulate.ts';
 
 const placed = (run, name) => whyPlaced(jobOf(run, name), run);
@@ -78,7 +78,7 @@ describe('linux-cfs', () => {
         }
         return true;
       }),
-      SEEDED,
+      seeded(),
     );
   });
 });
@@ -108,7 +108,7 @@ describe('eevdf', () => {
         }
         return true;
       }),
-      SEEDED,
+      seeded(),
     );
   });
 
@@ -154,6 +154,6 @@ test.each(['linux-cfs', 'eevdf'])('long runs of %s converge to the weights', (po
       for (const job of run.jobs)
         expect(Math.abs(job.cpuTime / run.now - job.weight / run.cpu.root.load)).toBeLessThan(0.001);
     }),
-    { ...SEEDED, numRuns: 20 },
+    seeded(20),
   );
 });

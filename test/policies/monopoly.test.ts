@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { monopolyOf } from '../../source/policies/explain-run.ts';
-import { anyScenario, SEEDED } from '../support/arbitraries.ts';
+import { anyScenario, seeded } from '../support/arbitraries.ts';
 import { advance, equalJobs, LATECOMER, simulate, start, TRIO } from '../support/simulate.ts';
 
 function warningAt(policy, source, ms) {
@@ -108,7 +108,7 @@ test.each(['stride', 'stride:quantum=5', 'cfs:join=zero'])(
 test.each(['stride:join=min', 'stride:join=global', 'cfs:join=min'])('%s never raises one', (policy) => {
   fc.assert(
     fc.property(anyScenario, (source) => warnings(policy, source, 300).length === 0),
-    SEEDED,
+    seeded(),
   );
 });
 
@@ -136,6 +136,6 @@ test.each([
         expect(advance(run, remainingMs + 1).findIndex((name) => name !== 'N')).toBe(remainingMs);
       },
     ),
-    { ...SEEDED, numRuns: 40 },
+    seeded(40),
   );
 });

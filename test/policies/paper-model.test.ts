@@ -5,7 +5,7 @@ import { enclosingGroups } from '../../source/engine/groups/hierarchy.ts';
 import { checkInvariants } from '../../source/engine/invariants.ts';
 import { groupMetrics, jobMetrics, worstUnfairness } from '../../source/engine/metrics/metrics.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
-import { anyQuestion, anyTree, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
+import { anyQuestion, anyTree, POLICY_SPECS, seeded } from '../support/arbitraries.ts';
 import { paperRun } from '../support/paper/run.ts';
 import { scenarioOf, segmentsOf, simulate, specOf } from '../support/simulate.ts';
 
@@ -28,7 +28,7 @@ test.each(POLICY_SPECS)('%s makes the same schedule as the rules done in exact f
           .join(''),
       );
     }),
-    SEEDED,
+    seeded(),
   );
 });
 
@@ -63,7 +63,7 @@ test.each(['lottery', 'stride', 'cfs', 'eevdf'])('under %s, every measure agrees
       expect(run.accounting.switches).toBe(Math.max(0, segmentsOf(order).length - 1));
       expect(worstUnfairness(run)).toBeCloseTo(worst, 9);
     }),
-    SEEDED,
+    seeded(),
   );
 });
 
@@ -101,7 +101,7 @@ test.each(POLICY_SPECS)(
           });
         }
       }),
-      { ...SEEDED, numRuns: 60 },
+      seeded(60),
     );
   },
 );

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { weightOfNice } from '../../source/engine/nice.ts';
 import { PythonRandom } from '../../source/engine/random.ts';
-import { SEEDED } from '../support/arbitraries.ts';
+import { seeded } from '../support/arbitraries.ts';
 import {
   advance,
   counterOf,
@@ -77,7 +77,7 @@ describe('stride', () => {
           worst = Math.max(worst, Math.abs(run.jobs[0].cpuTime - (run.now * a) / (a + b)));
         expect(worst).toBeLessThanOrEqual(quantum);
       }),
-      SEEDED,
+      seeded(),
     );
   });
 

@@ -8,7 +8,7 @@ import { History } from '../../source/replay/history.ts';
 import { previousStepTime, seekAll, stepAll } from '../../source/replay/lockstep.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
 import { TAPE_TICKS } from '../../source/timeline/tape.ts';
-import { anyScenario, anyTree, POLICY_SPECS, SEEDED } from '../support/arbitraries.ts';
+import { anyScenario, anyTree, POLICY_SPECS, seeded } from '../support/arbitraries.ts';
 import { advance, equalJobs, orderOf, scenarioOf, specOf, start, TRIO, why } from '../support/simulate.ts';
 
 const workloadOf = (source) => toWorkload(scenarioOf(source));
@@ -48,7 +48,7 @@ test.each(POLICY_SPECS)('under %s, any route to an instant ends where a fresh ru
       expect(orderOf(history.track(from)).join('')).toBe(order.slice(from).join(''));
       expect(view(history.simulation)).toEqual(view(fresh));
     }),
-    { ...SEEDED, numRuns: 20 },
+    seeded(20),
   );
 });
 

@@ -4,7 +4,7 @@ import { CATALOG } from '../../source/catalog.ts';
 import { complete } from '../../source/headless/run-config.ts';
 import { formatPolicy } from '../../source/policies/policy.ts';
 import { examine } from '../../source/reports/check/checks.ts';
-import { SEEDED } from '../support/arbitraries.ts';
+import { seeded } from '../support/arbitraries.ts';
 import { specOf } from '../support/simulate.ts';
 import { loadUserPolicy, MENDED, policyWithHooks } from '../support/user-policy.ts';
 
@@ -42,7 +42,7 @@ test('no length of turn makes a fair policy fail', () => {
   );
   fc.assert(
     fc.property(fair, (text) => ofSpec(text).length === 0),
-    SEEDED,
+    seeded(),
   );
 });
 

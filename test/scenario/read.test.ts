@@ -8,7 +8,7 @@ import { parsePolicy } from '../../source/scenario/spec.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
 import { parseJob } from '../../source/scenario/validate.ts';
 import { InputError } from '../../source/text/input-error.ts';
-import { SEEDED } from '../support/arbitraries.ts';
+import { seeded } from '../support/arbitraries.ts';
 import { advance, read, runOf, specOf } from '../support/simulate.ts';
 
 const CLEAN = `title: Café “€5”
@@ -187,7 +187,7 @@ describe('mangled input is read or cleanly refused', () => {
     }
   };
   const play = (scenario) => scenario.policies.map((spec) => advance(runOf(scenario, spec), 20));
-  const RUNS = { ...SEEDED, numRuns: 6000 };
+  const RUNS = seeded(6000);
 
   test('in a file', () => {
     fc.assert(

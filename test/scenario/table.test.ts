@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { CATALOG } from '../../source/catalog.ts';
 import { readInputFile } from '../../source/input/read-file.ts';
 import { InputError } from '../../source/text/input-error.ts';
-import { SEEDED } from '../support/arbitraries.ts';
+import { seeded } from '../support/arbitraries.ts';
 
 const MEANT = [
   { name: 'P1', arrive: 0, work: 6, tickets: 10 },
@@ -273,6 +273,6 @@ test('a mangled table is read or cleanly refused', () => {
         }
       },
     ),
-    { ...SEEDED, numRuns: 3000 },
+    seeded(3000),
   );
 });

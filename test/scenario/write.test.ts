@@ -5,7 +5,7 @@ import { applyEdits, nextFreeName } from '../../source/replay/edits.ts';
 import { formatScenario } from '../../source/scenario/format-scenario.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
 import { InputError } from '../../source/text/input-error.ts';
-import { SEEDED } from '../support/arbitraries.ts';
+import { seeded } from '../support/arbitraries.ts';
 import { equalJobs, read, scenarioOf } from '../support/simulate.ts';
 
 test('a file of format 1 opens whole, and is written back as it was', () => {
@@ -78,7 +78,7 @@ test('any text survives saving and opening', () => {
       }
       for (const path of ['run.yaml', 'run.json']) expect(read(formatScenario(scenario, path))).toEqual(scenario);
     }),
-    { ...SEEDED, numRuns: 2000 },
+    seeded(2000),
   );
 });
 

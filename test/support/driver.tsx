@@ -14,6 +14,10 @@ export function open(source = undefined, { columns = 80, rows = 24, ...settings 
   const scenario = !source ? DEFAULT_SCENARIO : typeof source === 'string' ? bundled(source) : scenarioOf(source);
   const session = new Session({ scenario }, { paused: true, ...settings });
   const controller = new Controller(session, { columns, rows });
+  // Drawing is most of a key's cost, so React can be kept from hearing of a new scene.
+  let isDrawing = true;
+  const { subscribe } = controller;
+  controller.subscribe = (listener) => subscribe(() => isDrawing && listener());
   const ink = render(null);
   const show = (size) => {
     // The library's terminal is always 100 columns wide.
@@ -45,6 +49,13 @@ export function open(source = undefined, { columns = 80, rows = 24, ...settings 
       }
       return settle();
     },
+    /** As `press`, but no frame is drawn. The screen catches up at the next key that is drawn, or at `redraw`. */
+    async pressWithoutDrawing(keys) {
+      isDrawing = false;
+      await app.press(keys);
+      isDrawing = true;
+    },
+    redraw: () => app.resize(session.display),
     /** Bytes, as a terminal would send them, in one or more reads. */
     type(...reads) {
       for (const bytes of reads) ink.stdin.write(bytes);

@@ -7,7 +7,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { Emulator } from '../../scripts/emulator.ts';
 import { Painter } from '../../source/terminal/painter.ts';
 import { padEnd, truncate } from '../../source/text/width.ts';
-import { SEEDED } from '../support/arbitraries.ts';
+import { seeded } from '../support/arbitraries.ts';
 import { ENV, scratch } from '../support/cli.ts';
 
 const SIZE = { columns: 16, rows: 1 };
@@ -30,7 +30,7 @@ const history = fc
 
 /** Each history as the bytes that paint a row of its own: in turn, and with only its last line. */
 function paintings(rows) {
-  const histories = fc.sample(history, { ...SEEDED, numRuns: rows });
+  const histories = fc.sample(history, { ...seeded(), numRuns: rows });
   const paint = (choose) =>
     histories.map((lines, y) => {
       const painter = new Painter({ charset: 'unicode', colours: 'full' });

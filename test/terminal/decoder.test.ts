@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { Decoder } from '../../source/terminal/decoder.ts';
-import { SEEDED } from '../support/arbitraries.ts';
+import { seeded } from '../support/arbitraries.ts';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => vi.useRealTimers());
@@ -74,7 +74,7 @@ test.each([
       const reads = ends.flatMap((end, index) => [bytes.subarray(ends[index - 1] ?? 0, end), pause]);
       expect(heard([...reads, 10_000], isDue)).toEqual(items.flatMap(({ events }) => events));
     }),
-    { ...SEEDED, numRuns: 500 },
+    seeded(500),
   );
 });
 
@@ -84,7 +84,7 @@ test('no bytes can lock the keyboard', () => {
     fc.property(junk, (reads) => {
       expect(heard([...reads, 10_000, 'q']).at(-1)).toBe('q');
     }),
-    { ...SEEDED, numRuns: 500 },
+    seeded(500),
   );
 });
 

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { Emulator } from '../../scripts/emulator.ts';
 import { Painter } from '../../source/terminal/painter.ts';
 import { truncate } from '../../source/text/width.ts';
-import { SEEDED } from '../support/arbitraries.ts';
+import { seeded } from '../support/arbitraries.ts';
 
 const chalk = new Chalk({ level: 2 });
 const STYLES = [
@@ -67,7 +67,7 @@ test('after any frames and resizes, a terminal shows exactly the last frame', as
       await plainly.write(lines.join('\r\n'));
       expect(cells(screen)).toEqual(cells(plainly));
     }),
-    { ...SEEDED, numRuns: 500 },
+    seeded(500),
   );
 });
 

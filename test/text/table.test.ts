@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { alignedTable } from '../../source/text/table.ts';
-import { SEEDED } from '../support/arbitraries.ts';
+import { seeded } from '../support/arbitraries.ts';
 
 test('text stands left and numbers right, by the columns that they take, and no line ends in a space', () => {
   expect(
@@ -17,6 +17,6 @@ test('any number reads as String has it, in a row of any length', () => {
   const number = fc.oneof(fc.integer(), fc.maxSafeNat(), fc.double(), fc.constantFrom(9, 10, 2 ** 31 - 1, 2 ** 31));
   fc.assert(
     fc.property(fc.array(number, { maxLength: 400, size: 'max' }), (row) => alignedTable([row])[0] === row.join('  ')),
-    SEEDED,
+    seeded(),
   );
 });

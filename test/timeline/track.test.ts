@@ -8,7 +8,7 @@ import { resultOf, wholeTrack } from '../../source/headless/play-track.ts';
 import { createRunConfig } from '../../source/headless/run-config.ts';
 import { Lanes } from '../../source/timeline/lanes.ts';
 import { owedOverTime } from '../../source/timeline/owed.ts';
-import { anyScenario, anyTree, SEEDED } from '../support/arbitraries.ts';
+import { anyScenario, anyTree, seeded } from '../support/arbitraries.ts';
 import { scenarioOf, segmentsOf, simulate, specOf, start } from '../support/simulate.ts';
 
 test.each(['stride:quantum=3000', 'eevdf'])(
@@ -22,7 +22,7 @@ test.each(['stride:quantum=3000', 'eevdf'])(
         );
         expect(resultOf(track).timeline).toEqual(segmentsOf(simulate(policy, source, 7000).order));
       }),
-      { ...SEEDED, numRuns: 20 },
+      seeded(20),
     );
   },
 );
@@ -81,7 +81,7 @@ test.each(['stride', 'eevdf'])(
           expect(wrong).toEqual([]);
         }
       }),
-      { ...SEEDED, numRuns: 30 },
+      seeded(30),
     );
   },
 );

@@ -8,7 +8,7 @@ import { callUserDisplayHooks } from '../../source/policies/policy-columns.ts';
 import { History } from '../../source/replay/history.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
 import { EXAMPLE_POLICIES } from '../../source/user-policy/examples.ts';
-import { anyScenario, SEEDED } from '../support/arbitraries.ts';
+import { anyScenario, seeded } from '../support/arbitraries.ts';
 import {
   advance,
   equalJobs,
@@ -49,7 +49,7 @@ describe('the examples', () => {
           simulate(`stride:quantum=${quantum}`, source, 200).order,
         );
       }),
-      { ...SEEDED, numRuns: 50 },
+      seeded(50),
     );
   });
 
@@ -77,7 +77,7 @@ describe('the examples', () => {
         const jobs = weights.map((tickets, id) => ({ name: `J${id}`, tickets }));
         expect(worstUnfairness(simulate('eevdf-paper:slice=5', jobs, 1500).run)).toBeLessThanOrEqual(5 + 1e-6);
       }),
-      { ...SEEDED, numRuns: 40 },
+      seeded(40),
     );
   });
 
@@ -91,7 +91,7 @@ describe('the examples', () => {
           expect(advance(run, 300)).toEqual(advance(startUserPolicy(file, source), 300));
           expect(run.fault).toBeUndefined();
         }),
-        { ...SEEDED, numRuns: 40 },
+        seeded(40),
       );
     },
   );
@@ -398,7 +398,7 @@ describe("the explanation of a user's policy", () => {
           warnings(startUserPolicy(mended, jobs), 150),
         ]).toEqual([[], []]);
       }),
-      SEEDED,
+      seeded(),
     );
   });
 });

@@ -40,8 +40,9 @@ export class Draws {
       this.random = runQueue.random();
       this.ticket = Math.floor(this.random * total);
     } else {
-      this.random = this.isGiven ? draws[earlierDraws] : Math.floor(runQueue.random() * HOMEWORK_RANGE);
-      this.ticket = this.random % total;
+      const whole = this.isGiven ? draws[earlierDraws] : Math.floor(runQueue.random() * HOMEWORK_RANGE);
+      this.random = whole;
+      this.ticket = whole % total;
     }
     this.total = total;
     this.ordinal = earlierDraws + 1;

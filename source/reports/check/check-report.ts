@@ -6,7 +6,7 @@ import { shellWord } from '../../text/printable.ts';
 import { spaces } from '../../text/width.ts';
 import { listInWords } from '../../text/words.ts';
 import { wrap } from '../../text/wrap.ts';
-import { JSON_VERSION, tidyJson } from '../json-report.ts';
+import { JSON_VERSION, tidyJson } from '../json-format.ts';
 import type { Check, CheckName, Examination } from './checks.ts';
 
 const QUESTIONS: Record<CheckName, string> = {

@@ -3,7 +3,7 @@ import { seedAfter } from '../../engine/random.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { asStep, type Chunks, play, type RunConfig, startRun, withoutLog } from '../../headless/run-config.ts';
 import type { PreparedPolicy } from '../../policies/policy.ts';
-import { RunningStatistics, type Statistics } from '../statistics.ts';
+import { firstOverLast, RunningStatistics, type Statistics } from '../statistics.ts';
 
 export interface Fairness {
   readonly policy: string;
@@ -91,10 +91,4 @@ function finishRatio({ jobs }: Simulation): number | undefined {
   const finite = jobs.filter((job) => job.work < Infinity);
   if (finite.length < 2 || finite.some((job) => job.state !== 'finished')) return undefined;
   return firstOverLast(finite.map((job) => job.leftAt));
-}
-
-/** The book's fairness metric (section 9.4): the first job's finishing time divided by the last's. 1 is perfectly fair. */
-export function firstOverLast(finishes: readonly number[]): number {
-  const inOrder = finishes.toSorted((a, b) => a - b);
-  return inOrder[0] / inOrder[inOrder.length - 1];
 }

@@ -2,7 +2,7 @@ import type { Chunks, RunConfig } from '../../headless/run-config.ts';
 import { FINE_LEADING_DIGITS, fixedPoint, percent, roundNumberAtLeast } from '../../text/numbers.ts';
 import { alignedTable, tableWriter } from '../../text/table.ts';
 import { spaces, widest } from '../../text/width.ts';
-import { JSON_VERSION, tidyJson } from '../json-report.ts';
+import { JSON_VERSION, tidyJson } from '../json-format.ts';
 import type { Statistics } from '../statistics.ts';
 import { type Fairness, fairnessOverSeeds, SAMPLES } from './fairness-over-seeds.ts';
 import { GUTTER, textPlot } from './text-plot.ts';

@@ -34,7 +34,7 @@ export function createHomework(flags: HomeworkFlags): Homework {
   );
   const { jlist } = flags;
   const made = jlist ? { jobs: withErrorPrefix('--jlist', () => parseJobs(jlist)), skip: 0 } : randomJobs(flags, seed);
-  if (made.jobs.reduce((sum, job) => sum + wholeQuanta(job, quantum), 0) > MAX_TIME) {
+  if (totalTime({ quantum, jobs: made.jobs }) > MAX_TIME) {
     throw new InputError(`these jobs would run for more than ${withCommas(MAX_TIME)} ms. Make them shorter.`);
   }
   return { seed, quantum, ...made };
@@ -81,8 +81,13 @@ function parseJobs(list: string): HomeworkJob[] {
 }
 
 /** The script's clock advances a whole quantum even when a job needs less. */
-export function wholeQuanta({ length }: HomeworkJob, quantum: number): number {
+function wholeQuanta({ length }: HomeworkJob, quantum: number): number {
   return Math.ceil(length / quantum) * quantum;
+}
+
+/** When the last job finishes. */
+export function totalTime({ jobs, quantum }: Pick<Homework, 'jobs' | 'quantum'>): number {
+  return jobs.reduce((sum, job) => sum + wholeQuanta(job, quantum), 0);
 }
 
 /** The exercise as a scenario, whose lottery draws its numbers in the script's way. */

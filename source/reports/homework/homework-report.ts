@@ -4,9 +4,9 @@ import { HOMEWORK_RANGE } from '../../policies/lottery/draws.ts';
 import { fixedPoint } from '../../text/numbers.ts';
 import { AlignedLines, alignedTable } from '../../text/table.ts';
 import { plural } from '../../text/words.ts';
-import { separator, tidyJson } from '../json-report.ts';
+import { separator, tidyJson } from '../json-format.ts';
 import type { Statistics } from '../statistics.ts';
-import { type Homework, wholeQuanta } from './exercise.ts';
+import { type Homework, totalTime } from './exercise.ts';
 import { playHomework } from './play-homework.ts';
 
 const CHUNK_DRAWS = 4096;
@@ -52,13 +52,12 @@ function* answersAsJson(homework: Homework, progress: RunConfig['progress']): Ch
 }
 
 function* answersAsText(homework: Homework, progress: RunConfig['progress']): Chunks {
-  const { jobs, quantum } = homework;
+  const { jobs } = homework;
   const header = ['time', 'random', 'mod', 'ticket', 'job', 'left'];
-  const end = jobs.reduce((sum, job) => sum + wholeQuanta(job, quantum), 0);
   const tickets = jobs.reduce((sum, job) => sum + job.tickets, 0);
   const longest = jobs.reduce((most, job) => Math.max(most, job.length), 0);
   // The rows are streamed, so the columns are sized in advance for the largest number that each could hold.
-  const largest = [end, HOMEWORK_RANGE, tickets, tickets, jobs.length, longest];
+  const largest = [totalTime(homework), HOMEWORK_RANGE, tickets, tickets, jobs.length, longest];
   const lines = new AlignedLines({ isText: () => false, sample: [header, largest] });
   yield `${heading(homework)}Each ticket is random mod the tickets in play. "left" is the winner's work to go.\n\n${lines.add(header).take()}`;
   const finishes = yield* playHomework(homework, progress, {

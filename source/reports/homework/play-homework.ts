@@ -1,10 +1,12 @@
-import { Simulation } from '../../engine/simulation.ts';
+// Works the homework out by the script's own rules. All its jobs arrive at 0 and none sleeps, so the engine is not needed.
+// `homework --watch` does use the engine, and a test holds the two to the same schedule.
+
+import { PythonRandom } from '../../engine/random.ts';
 import type { Chunks, RunConfig } from '../../headless/run-config.ts';
-import { lottery } from '../../policies/lottery/lottery.ts';
-import { toWorkload } from '../../scenario/to-workload.ts';
-import { firstOverLast } from '../fairness/fairness-over-seeds.ts';
-import { RunningStatistics, type Statistics } from '../statistics.ts';
-import { type Homework, homeworkScenario } from './exercise.ts';
+import { HOMEWORK_RANGE } from '../../policies/lottery/draws.ts';
+import { TicketLine } from '../../policies/lottery/ticket-line.ts';
+import { firstOverLast, RunningStatistics, type Statistics } from '../statistics.ts';
+import { type Homework, totalTime } from './exercise.ts';
 
 const CHUNK_DRAWS = 1024;
 
@@ -31,29 +33,33 @@ export function* playHomework(
   progress: RunConfig['progress'],
   { add, take }: DrawWriter,
 ): Chunks<number[]> {
-  const { quantum, skip, jobs } = homework;
-  const options = { quantum, compensate: false, draws: [], draw: 'modulo', skip } as const;
-  const hooks = lottery(options);
-  const { draws: lastDraw } = hooks.state;
-  const workload = toWorkload(homeworkScenario(homework));
-  const run = new Simulation(workload, () => hooks);
-  const end = workload.jobs.reduce((sum, job) => sum + job.work, 0);
+  const { seed, quantum, skip, jobs } = homework;
+  const numbers = new PythonRandom(seed, skip);
+  const tickets = new TicketLine();
+  for (const [id, job] of jobs.entries()) tickets.set(id, job.tickets);
+  const workLeft = jobs.map(({ length }) => length);
+  const finishes = jobs.map(() => 0);
+  const end = totalTime(homework);
+  let time = 0;
 
-  function playTurns(): string {
-    for (let turns = 0; run.cpu.running && turns < CHUNK_DRAWS; turns++) {
-      const { id, cpuTime } = run.cpu.running;
-      const left = Math.max(0, jobs[id].length - cpuTime - quantum);
-      add({ time: run.now, random: lastDraw.random, ticket: lastDraw.ticket, total: lastDraw.total, job: id, left });
-      for (let ms = 0; ms < quantum; ms++) run.step();
-    }
-    return take();
+  function playTurn(): void {
+    const { total } = tickets;
+    const random = Math.floor(numbers.next() * HOMEWORK_RANGE);
+    const ticket = random % total;
+    const job = tickets.holderOf(ticket);
+    workLeft[job] = Math.max(0, workLeft[job] - quantum);
+    add({ time, random, ticket, total, job, left: workLeft[job] });
+    time += quantum;
+    finishes[job] = time;
+    if (workLeft[job] === 0) tickets.set(job, 0);
   }
 
-  while (run.cpu.running) {
-    yield playTurns();
-    progress(run.now / end);
+  while (time < end) {
+    for (let turns = 0; turns < CHUNK_DRAWS && time < end; turns++) playTurn();
+    yield take();
+    progress(time / end);
   }
-  return run.jobs.map((job) => job.leftAt);
+  return finishes;
 }
 
 /** Plays `count` exercises, and returns the statistics of the book's fairness metric, first finish / last finish. */
