@@ -2,15 +2,64 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { onTestFinished } from 'vitest';
 import { CLI } from '../../scripts/pty.ts';
+import { IS_THOROUGH } from './arbitraries.ts';
 
 export const ENV = { PATH: process.env.PATH, LANG: 'C.UTF-8' };
 
-/** Runs the built program with no terminal. */
-export function cli(line, options = {}) {
+/** The commands that only compute and print. */
+const REPORTS = ['run', 'trace', 'fairness', 'homework', 'check', 'list', 'template'];
+/** With these, the program would exit, open the dashboard, or read or write something other than a plain file. */
+const NEEDS_PROCESS = /^(-|-h|--help|--version|--watch)$|\/dev\//;
+
+/** Runs the built program with no terminal. Where a thread will do, only a thorough run starts a process for it. */
+export function cli(line, { cwd, ...options } = {}) {
   const args = Array.isArray(line) ? line : line.split(' ').filter(Boolean);
-  return spawnSync(process.execPath, [CLI, ...args], { encoding: 'utf8', env: ENV, maxBuffer: 2 ** 28, ...options });
+  const isPlain = REPORTS.includes(args[0]) && !args.some((arg) => NEEDS_PROCESS.test(arg));
+  if (isPlain && !IS_THOROUGH && Object.keys(options).length === 0) return runInThread(args, cwd);
+  return spawnSync(process.execPath, [CLI, ...args], {
+    encoding: 'utf8',
+    env: ENV,
+    maxBuffer: 2 ** 28,
+    cwd,
+    ...options,
+  });
+}
+
+let thread;
+
+function startThread() {
+  const { port1, port2 } = new MessageChannel();
+  const isDone = new Int32Array(new SharedArrayBuffer(4));
+  const worker = new Worker(new URL('cli-worker.js', import.meta.url), {
+    workerData: { program: CLI, replies: port2, isDone },
+    transferList: [port2],
+    env: ENV,
+    execArgv: [],
+  });
+  worker.unref();
+  return { worker, replies: port1, isDone };
+}
+
+function runInThread(args, cwd = '.') {
+  thread ??= startThread();
+  const { worker, replies, isDone } = thread;
+  const home = process.cwd();
+  process.chdir(cwd);
+  try {
+    Atomics.store(isDone, 0, 0);
+    worker.postMessage(args);
+    if (Atomics.wait(isDone, 0, 0, 120_000) === 'timed-out') {
+      thread = undefined;
+      worker.terminate();
+      throw new Error(`schedtui ${args.join(' ')} did not end`);
+    }
+    return receiveMessageOnPort(replies).message;
+  } finally {
+    process.chdir(home);
+  }
 }
 
 /** Runs a script in which `schedtui` is the built program. */
