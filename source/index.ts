@@ -73,7 +73,7 @@ export interface ScenarioGroupEvent extends GroupSettings {
 }
 
 /** The keys of a scenario file. */
-export interface Scenario {
+interface ScenarioFile {
   readonly version?: number;
   readonly title?: string;
   readonly description?: string;
@@ -88,11 +88,13 @@ export interface Scenario {
   readonly notes?: readonly { readonly at: Time; readonly text: string; readonly press?: string }[];
 }
 
+export type { ScenarioFile as Scenario };
+
 /**
  * Runs a scenario under a policy: a SPEC such as `'stride:join=min'`, a function that returns hooks, or by default the
  * scenario's own. Bad input, and a policy that goes wrong, throw an `InputError`.
  */
-export function simulate(scenario: Scenario, policy?: string | PolicyFunction): RunResult {
+export function simulate(scenario: ScenarioFile, policy?: string | PolicyFunction): RunResult {
   const parsed = scenarioFromData(scenario, CATALOG);
   const prepared = typeof policy === 'function' ? prepareFunction(policy) : prepareSpec(policy, parsed.policies);
   return resultOf(wholeTrack(createRunConfig(parsed, [prepared]), prepared));

@@ -69,3 +69,18 @@ test('no files import each other in a circle', () => {
   for (const file of FILES) visit(file, []);
   expect(circles).toEqual([]);
 });
+
+const repeated = (names) => names.filter((name, index) => names.indexOf(name) !== index);
+
+test('no two files have one name', () => {
+  expect(repeated(FILES.map((file) => posix.parse(file).name))).toEqual([]);
+});
+
+test('no two files export one name', () => {
+  const declaration = /^export (?:async |abstract )?(?:function\*?|class|const|interface|type) (\w+)/gm;
+  const names = FILES.flatMap((file) => [
+    ...new Set([...readFileSync(`source/${file}`, 'utf8').matchAll(declaration)].map(([, name]) => name)),
+  ]);
+  expect(names).toContain('Simulation');
+  expect(repeated(names)).toEqual([]);
+});

@@ -2,8 +2,9 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import type { Catalog } from '../catalog.ts';
 import { describeFailure, retryUntilReady } from '../files/system-errors.ts';
+import { MEASUREMENT_LIMITS } from '../measure/recording/recording.ts';
 import { isPolicyFile } from '../policies/policy.ts';
-import { MAX_FILE_BYTES, MEASUREMENT_LIMITS } from '../scenario/limits.ts';
+import { MAX_FILE_BYTES } from '../scenario/limits.ts';
 import { closestWord, InputError } from '../text/input-error.ts';
 import { BUNDLED_RECORDINGS, BUNDLED_SCENARIOS, bundledBytes } from './bundled.ts';
 import { mayBeRecording } from './file-kind.ts';

@@ -3,8 +3,8 @@
 import type { Catalog } from '../catalog.ts';
 import { decode } from '../files/decode.ts';
 import { readRecording } from '../measure/recording/read-recording.ts';
-import type { Recording } from '../measure/recording/recording.ts';
-import { MAX_FILE_BYTES, MEASUREMENT_LIMITS } from '../scenario/limits.ts';
+import { MEASUREMENT_LIMITS, type Recording } from '../measure/recording/recording.ts';
+import { MAX_FILE_BYTES } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { type InputTable, isListOfObjects, tableOfObjects } from '../scenario/table/input-table.ts';
 import { selectJobRows } from '../scenario/table/job-rows.ts';

@@ -14,7 +14,6 @@ import { Simulation } from '../engine/simulation.ts';
 import { wholeTrack } from '../headless/play-track.ts';
 import { createRunConfig } from '../headless/run-config.ts';
 import { formatPolicy, type PolicySpec, type PreparedPolicy } from '../policies/policy.ts';
-import { MEASUREMENT_LIMITS } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { toWorkload } from '../scenario/to-workload.ts';
 import { InputError } from '../text/input-error.ts';
@@ -28,7 +27,7 @@ import {
   turnsOf,
 } from './compared-metrics.ts';
 import { recordedTrack } from './recording/recorded-track.ts';
-import type { Recording } from './recording/recording.ts';
+import { MEASUREMENT_LIMITS, type Recording } from './recording/recording.ts';
 
 /**
  * Does steps 1 to 3. It rejects with an InputError if the scenario cannot be played. Once `signal` has stopped it, it

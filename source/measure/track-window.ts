@@ -46,5 +46,5 @@ function clip<Item extends Interval>(intervals: readonly Item[], from: number, t
 export function stolenCells(track: Track, ruler: Ruler): LaneCell[] {
   const others = { kind: 'job', id: 0, name: 'others', state: 'pending', weight: 0, parent: undefined } as const;
   const segments = (track.stolen ?? []).map((interval) => ({ ...interval, job: others.id }));
-  return new Lanes([others.id], ruler).add({ ...track, jobs: [others], segments, changes: [] }).cells(others.id);
+  return new Lanes({ ...track, jobs: [others], segments, changes: [] }, [others.id], ruler).cells(others.id);
 }

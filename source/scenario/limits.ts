@@ -31,9 +31,3 @@ export const SEED_RANGE = { min: -Number.MAX_SAFE_INTEGER, max: Number.MAX_SAFE_
 export const DEFAULT_DURATION = 1000;
 /** The period of a group's quota, if none is given. Linux has the same default. */
 export const DEFAULT_PERIOD = 100;
-
-/**
- * A measurement runs real threads on a machine that others may be using, so it is kept short and small. `bytes` limits
- * its saved file, which holds every turn and so may be far larger than a scenario.
- */
-export const MEASUREMENT_LIMITS = { ms: 60_000, jobs: 64, bytes: 64 * 1024 * 1024 };

@@ -44,67 +44,40 @@ function splitIntoColumns<Owner>(
   }
 }
 
-/** The ms run in each column, and the state at the start of each. */
-interface Lane {
-  ran: number[];
-  states: LaneState[];
-}
-
-/** The lanes of some jobs and groups. A job's time counts in its own lane, and in those of the groups above it. */
+/**
+ * The lanes of some jobs and groups, up to the end of a track that the ruler covers. A job's time counts in its own
+ * lane, and in those of the groups above it.
+ */
 export class Lanes {
-  private readonly lanes: ReadonlyMap<EntityId, Lane>;
-  private readonly start: number;
-  private readonly columns: number;
-  private scale: number;
-  private end: number;
+  /** For each lane, the ms run in each column. */
+  private readonly ran: ReadonlyMap<EntityId, number[]>;
 
-  constructor(ids: readonly EntityId[], { start, scale, columns }: Ruler) {
-    this.start = start;
-    this.scale = scale;
-    this.columns = columns;
-    this.end = start;
-    this.lanes = new Map(ids.map((id) => [id, { ran: Array<number>(columns).fill(0), states: [] }]));
-  }
-
-  add(track: Track): this {
-    const { lanes, start, columns } = this;
-    while (track.to > start + this.scale * columns) this.halve();
-    const { scale } = this;
-    this.end = track.to;
-    splitIntoColumns(track.segments, { start, scale, columns }, (job, column, ms) => {
+  constructor(
+    private readonly track: Track,
+    ids: readonly EntityId[],
+    private readonly ruler: Ruler,
+  ) {
+    this.ran = new Map(ids.map((id) => [id, Array<number>(ruler.columns).fill(0)]));
+    splitIntoColumns(track.segments, ruler, (job, column, ms) => {
       for (let entity: TrackEntity | undefined = track.jobs[job]; entity; entity = entity.parent) {
-        const lane = lanes.get(entity.id);
-        if (lane) lane.ran[column] += ms;
+        const lane = this.ran.get(entity.id);
+        if (lane) lane[column] += ms;
       }
     });
-    for (const [id, { states }] of lanes) {
-      const stateAt = stateOverTime(track, id);
-      for (let time = this.timeOf(states.length); time < track.to; time = this.timeOf(states.length))
-        states.push(stateAt(time + RESOLUTION));
-    }
-    return this;
   }
 
   cells(id: EntityId): LaneCell[] {
-    const { ran = [], states = [] } = this.lanes.get(id) ?? {};
-    return states.map((state, column) => {
-      const start = this.timeOf(column);
-      const end = Math.min(this.end, start + this.scale);
-      return { start, end, share: shareOf(ran[column], end - start), state };
-    });
-  }
-
-  private timeOf(column: number): number {
-    return this.start + column * this.scale;
-  }
-
-  private halve(): void {
-    this.scale *= 2;
-    for (const lane of this.lanes.values()) {
-      const { ran, states } = lane;
-      lane.ran = ran.map((_, column) => (ran[2 * column] ?? 0) + (ran[2 * column + 1] ?? 0));
-      lane.states = states.filter((_, column) => column % 2 === 0);
+    const { track, ruler } = this;
+    const stateAt = stateOverTime(track, id);
+    const cells: LaneCell[] = [];
+    for (const [column, ms] of (this.ran.get(id) ?? []).entries()) {
+      const start = ruler.start + column * ruler.scale;
+      if (start >= track.to) break;
+      const end = Math.min(track.to, start + ruler.scale);
+      // A real thread wakes a few microseconds late, so its state is read just inside the column.
+      cells.push({ start, end, share: shareOf(ms, end - start), state: stateAt(start + RESOLUTION) });
     }
+    return cells;
   }
 }
 

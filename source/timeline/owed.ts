@@ -14,7 +14,7 @@ export function owedOverTime(track: Track, ruler: Ruler, id: EntityId): (number 
   const entity = entityById(track, id);
   const anyChangeAfter = nextChange(track.changes);
   const sharesAlongPath = pathOf(entity).map((level) => shareOverTime(track, level));
-  const cells = new Lanes([id], ruler).add(track).cells(id);
+  const cells = new Lanes(track, [id], ruler).cells(id);
 
   // First, how much more it was owed as each column began than at the start of the ruler.
   let gain = 0;

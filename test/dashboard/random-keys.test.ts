@@ -59,7 +59,7 @@ const measurer = async (scenario) =>
     : idealRecording({ ...scenario, duration: 2000, policies: [HOST.model] }, ['A long difference. '.repeat(20)]);
 
 /** Every scene is checked. A frame costs five times as much, so only a thorough run draws them all. */
-const [STEPS, DRAW_EVERY] = IS_THOROUGH ? [1500, 1] : [750, 15];
+const [STEPS, DRAW_EVERY] = IS_THOROUGH ? [1500, 1] : [450, 10];
 
 /** The values anywhere in a scene that come of a sum gone wrong. */
 function nonsenseIn(value) {

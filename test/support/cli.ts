@@ -9,15 +9,13 @@ import { IS_THOROUGH } from './arbitraries.ts';
 
 export const ENV = { PATH: process.env.PATH, LANG: 'C.UTF-8' };
 
-/** The commands that only compute and print. */
-const REPORTS = ['run', 'trace', 'fairness', 'homework', 'check', 'list', 'template'];
-/** With these, the program would exit, open the dashboard, or read or write something other than a plain file. */
-const NEEDS_PROCESS = /^(-|-h|--help|--version|--watch)$|\/dev\//;
+/** With these, the program would exit, start threads, or use a file descriptor, none of which a thread can stand in for. */
+const NEEDS_PROCESS = /^(-|-h|--help|--version|measure)$|\/dev\//;
 
 /** Runs the built program with no terminal. Where a thread will do, only a thorough run starts a process for it. */
 export function cli(line, { cwd, ...options } = {}) {
   const args = Array.isArray(line) ? line : line.split(' ').filter(Boolean);
-  const isPlain = REPORTS.includes(args[0]) && !args.some((arg) => NEEDS_PROCESS.test(arg));
+  const isPlain = !args.some((arg) => NEEDS_PROCESS.test(arg));
   if (isPlain && !IS_THOROUGH && Object.keys(options).length === 0) return runInThread(args, cwd);
   return spawnSync(process.execPath, [CLI, ...args], {
     encoding: 'utf8',

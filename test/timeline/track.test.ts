@@ -46,7 +46,7 @@ test('a track need not be simulated, nor its times whole', () => {
     jobMetrics: () => ({ fair: 2.75 / 4, cpu: 2.25 }),
   };
   const ruler = { start: 0, scale: 1, columns: 4 };
-  const cells = new Lanes([0], ruler).add(track).cells(0);
+  const cells = new Lanes(track, [0], ruler).cells(0);
   expect(cells.map(({ share, state }) => `${share} ${state}`)).toEqual([
     '0.5 runnable',
     '1 runnable',
@@ -67,7 +67,7 @@ test.each(['stride', 'eevdf'])(
           CATALOG.prepare(specOf(policy)),
         );
         const ids = [...track.jobs, ...track.groups].map(({ id }) => id);
-        const lanes = new Lanes(ids, ruler).add(track);
+        const lanes = new Lanes(track, ids, ruler);
         const past = ids.map((id) => ({ id, cells: lanes.cells(id), owed: owedOverTime(track, ruler, id) }));
         for (const run = start(policy, source); run.now < 200; run.step()) {
           const wrong = past.filter(({ id, cells, owed }) => {

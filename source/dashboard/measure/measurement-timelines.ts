@@ -77,8 +77,8 @@ function stripsAndLanes(
 
 function pairedLanes({ model, real }: Measurement, ids: readonly number[], ruler: Ruler, gutter: number): Lane[] {
   const realTrack = trackWindow(real, ruler);
-  const modelLanes = new Lanes(ids, ruler).add(trackWindow(model, ruler));
-  const realLanes = new Lanes(ids, ruler).add(realTrack);
+  const modelLanes = new Lanes(trackWindow(model, ruler), ids, ruler);
+  const realLanes = new Lanes(realTrack, ids, ruler);
   const nameWidth = gutter - ' model '.length;
   const pairs = ids.flatMap((id) => {
     // The track has each job's final state, but a job that ends later must not be shown as ended.

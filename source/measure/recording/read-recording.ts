@@ -3,7 +3,7 @@
 
 import * as z from 'zod/mini';
 import type { Catalog } from '../../catalog.ts';
-import { MAX_TEXT_LENGTH, MAX_TICKETS, MEASUREMENT_LIMITS } from '../../scenario/limits.ts';
+import { MAX_TEXT_LENGTH, MAX_TICKETS } from '../../scenario/limits.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { jobNamesOf } from '../../scenario/to-workload.ts';
 import { scenarioFromData } from '../../scenario/validate.ts';
@@ -13,6 +13,7 @@ import { oneLine, quoted } from '../../text/printable.ts';
 import { MODELLED_RELEASES } from '../kernel-release.ts';
 import {
   checkRecording,
+  MEASUREMENT_LIMITS,
   REAL_RUN_LABEL,
   RECORDING_VERSION,
   type RecordedChange,

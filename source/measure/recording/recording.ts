@@ -7,6 +7,12 @@ import { InputError } from '../../text/input-error.ts';
 import { firstWhere } from '../../timeline/binary-search.ts';
 import type { Segment } from '../../timeline/segment.ts';
 
+/**
+ * A measurement runs real threads on a machine that others may be using, so it is kept short and small. `bytes` limits
+ * its saved file, which holds every turn and so may be far larger than a scenario.
+ */
+export const MEASUREMENT_LIMITS = { ms: 60_000, jobs: 64, bytes: 64 * 1024 * 1024 };
+
 /** What a real kernel did with a scenario's jobs. Times are in ms from the start of the run, and need not be whole. */
 export interface Recording {
   /** The jobs as they were played. Its one policy is the model of the kernel. */

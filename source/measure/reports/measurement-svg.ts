@@ -50,7 +50,7 @@ function asCloseUp({ label, rows }: SlideTimeline): SlideTimeline {
 function drawRun(measurement: Measurement, run: ComparedRun, ruler: Ruler): SlideTimeline {
   const track = trackWindow(run, ruler);
   const ids = drawnJobIds(measurement, MAX_LANES);
-  const summedLanes = track.to - track.from > MAX_EXACT_MS ? new Lanes(ids, ruler).add(track) : undefined;
+  const summedLanes = track.to - track.from > MAX_EXACT_MS ? new Lanes(track, ids, ruler) : undefined;
   const rows = ids.map(
     (id): SlideRow => ({
       ...rowLabel(track.jobs[id]),

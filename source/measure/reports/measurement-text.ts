@@ -74,7 +74,7 @@ function timelines(measurement: Measurement, title: string, ruler: Ruler): strin
   const ids = drawnJobIds(measurement, MAX_LANES);
   const runs = runsInOrderShown(measurement).map((run) => ({
     name: truncate(run.name, RUN_NAME_WIDTH),
-    lanes: new Lanes(ids, ruler).add(trackWindow(run, ruler)),
+    lanes: new Lanes(trackWindow(run, ruler), ids, ruler),
   }));
   const rows: { jobName: string; runName: string; cells: readonly LaneCell[] }[] = ids.flatMap((id) =>
     runs.map(({ name, lanes }, index) => ({

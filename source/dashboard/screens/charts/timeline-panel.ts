@@ -47,7 +47,7 @@ export function timelinePanel(frame: FrameContext, rows: number): Panel {
   const track = session.policyChoice.history.track(ruler.start);
   const { shown, hidden } = frame.fitRows(entitiesWithLanes(session), rows - timelineFixedRows(session));
   const ids = shown.map(({ id }) => id);
-  const laneCells = new Lanes(ids, ruler).add(track);
+  const laneCells = new Lanes(track, ids, ruler);
   const lanes: (Lane | OwnerStrip)[] = [{ label: [muted('cpu')], owners: cpuOwners(track, ruler) }];
   for (const entity of shown)
     lanes.push({ label: [colouredName(entity, gutter - 1)], id: entity.id, cells: laneCells.cells(entity.id) });
