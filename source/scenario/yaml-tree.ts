@@ -1,6 +1,7 @@
 // Parses YAML into lists, mappings and strings. js-yaml's own loader would turn the job names `007` and `true` into
 // other types, and would forget where each value was. So the values are built here, from the parser's flat list of
-// events: one for each scalar or alias, one where a list or a mapping starts, and a POP where it ends.
+// events: one for each scalar or alias, one where a list or a mapping starts, and a POP where it ends. That is
+// fast enough for a file of 4 MB.
 import {
   EVENT_ID,
   type Event,

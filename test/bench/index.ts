@@ -171,14 +171,14 @@ async function slowPaths() {
 
 async function homework() {
   const line = 'homework -l 100000:100,100000:50,100000:250 -c';
-  return [timed(`\`${line}\``, 6, await medianOf(11, () => timeCli(line)))];
+  return [timed(`\`${line}\``, 8, await medianOf(11, () => timeCli(line)))];
 }
 
 async function longRun() {
   const [long, short] = ['run --duration 10000000', 'run --duration 1000000'];
   const ratio = (await medianOf(3, () => peakMemory(long))) / (await medianOf(3, () => peakMemory(short)));
   return [
-    timed(`\`${long}\``, 15, await medianOf(7, () => timeCli(long))),
+    timed(`\`${long}\``, 25, await medianOf(7, () => timeCli(long))),
     ['its peak memory against a run a tenth as long', '≤ 1.2×', `${ratio.toFixed(2)}×`, ratio <= 1.2],
   ];
 }

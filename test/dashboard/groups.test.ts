@@ -248,3 +248,22 @@ test('groups and their edits are saved, and resumed with their undo', async () =
   await app.press('enter');
   expect(read(readFileSync(join(folder, 'run.yaml')))).toEqual({ ...scenario, duration: 103 });
 });
+
+test('a run that was left unsaved in the first such format opens at its instant, with its edits in order', () => {
+  // The keys were :40 a G a :60 x :75, on the scenario "trio".
+  expect(readUnsavedRun('test/fixtures/formats/unsaved-edits-1.yaml')).toMatchObject({
+    at: 75,
+    scenario: {
+      jobs: [{ name: 'A' }, { name: 'B' }, { name: 'C' }],
+      groups: [],
+      events: [],
+      notes: [{ at: 0 }, { at: 8 }],
+    },
+    edits: [
+      { job: { name: 'D', arrive: 40 } },
+      { group: { name: 'g1' } },
+      { job: { name: 'E', group: 'g1', arrive: 40 } },
+      { event: { at: 60, job: 'E', do: 'kill' } },
+    ],
+  });
+});

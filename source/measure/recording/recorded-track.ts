@@ -1,5 +1,6 @@
 // Turns a recording into a Track, with the same metrics that the engine keeps for a simulated run. The code that draws
-// and reports can then treat the two alike.
+// and reports can then treat the two alike. The recording cannot be run through the engine instead, because a real job
+// may be running at a time when the engine would have it asleep.
 
 import { hasExited, isRunnable, Job } from '../../engine/entity.ts';
 import type { EntityChange } from '../../engine/entity-change.ts';

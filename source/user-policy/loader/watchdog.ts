@@ -1,3 +1,4 @@
+// A timeout of Node's `vm` could stop an endless loop too, but it would name no line, and it counts time on the clock.
 import { getHeapSpaceStatistics } from 'node:v8';
 import { RunawayError } from '../policy-errors.ts';
 
