@@ -45,9 +45,11 @@ for (const { rgba, width, height, delay } of frames) {
   const pixels = gifenc.applyPalette(rgba, palette);
   // Pixels that stay the same are left transparent, which compresses far better.
   const changes = pixels.map((colour, index) => (colour === shown?.[index] ? COLOURS : colour));
-  const table = shown ? undefined : [...palette, ...Array<number[]>(COLOURS + 1 - palette.length).fill([0, 0, 0])];
+  const paddedPalette = shown
+    ? undefined
+    : [...palette, ...Array<number[]>(COLOURS + 1 - palette.length).fill([0, 0, 0])];
   gif.writeFrame(changes, width, height, {
-    palette: table,
+    palette: paddedPalette,
     delay,
     transparent: true,
     transparentIndex: COLOURS,

@@ -1,4 +1,5 @@
-// npm run docs: rewrites all that comes from the code: the JSON Schema, the recordings, and the manual's tables and screens.
+// npm run docs: rewrites all that comes from the code, which is the JSON Schema, the recordings, and the manual's
+// tables and screens.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { generatedFiles } from './generated.ts';
 import { capture, manualPages, SCREEN_BLOCK } from './screens.ts';

@@ -55,12 +55,12 @@ function options(): Rows {
 }
 
 function kernelErrors(): Rows {
-  const rows = [...readKernelTraces(), ...readKernelTraces(GROUP_FOLDER)].map(([name, recording]) => {
-    const { cpu, segments, delay, throttles = '' } = errorAgainst(recording);
+  const rows = [...readKernelTraces(), ...readKernelTraces(GROUP_FOLDER)].map(([name, trace]) => {
+    const { cpu, segments, delay, throttles = '' } = errorAgainst(trace);
     const counts = `${percent(segments.error, 1, 1)} (${segments.ours} against ${segments.kernel})`;
     return [
       name.split('.')[0],
-      code(recording.policy),
+      code(trace.policy),
       percent(cpu, 1, 2),
       counts,
       delay === undefined ? '' : `${fixedPoint(delay, 2)} ms`,

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { type RenderedImage, Resvg } from '@resvg/resvg-js';
 import type { IBufferCell, Terminal } from '@xterm/headless';
 
-export interface Theme {
+interface Theme {
   readonly background: string;
   readonly foreground: string;
   /** The 16 colours: black, red, green, yellow, blue, magenta, cyan and white, then their bright forms. */
@@ -82,10 +82,10 @@ export function photograph(terminal: Terminal, theme: Theme = DARK): RenderedIma
     for (let column = 0; column < terminal.cols; column++) {
       const cell = active.getLine(active.baseY + row)?.getCell(column);
       if (!cell) continue;
-      const { ink, paper } = coloursOf(cell, theme);
+      const { foreground, background } = coloursOf(cell, theme);
       const place = `transform="translate(${PADDING + column * CELL.width} ${PADDING + row * CELL.height})"`;
-      const shape = drawGlyph(cell, ink) + (cell.isUnderline() ? band(18, 19, ink) : '');
-      if (paper !== theme.background) backgrounds.push(`<g ${place}>${band(0, CELL.height, paper)}</g>`);
+      const shape = drawGlyph(cell, foreground) + (cell.isUnderline() ? band(18, 19, foreground) : '');
+      if (background !== theme.background) backgrounds.push(`<g ${place}>${band(0, CELL.height, background)}</g>`);
       if (shape) glyphs.push(`<g ${place} opacity="${cell.isDim() ? DIM_OPACITY : 1}">${shape}</g>`);
     }
   }
@@ -97,13 +97,13 @@ export function photograph(terminal: Terminal, theme: Theme = DARK): RenderedIma
 }
 
 /** The colours of a cell's glyph and of what is behind it. */
-export function coloursOf(cell: IBufferCell, theme: Theme): { ink: string; paper: string } {
+export function coloursOf(cell: IBufferCell, theme: Theme): { foreground: string; background: string } {
   const isBrightened = theme.isBoldBright && cell.isBold() && cell.isFgPalette() && cell.getFgColor() < 8;
   const front = cell.isFgDefault()
     ? theme.foreground
     : toHex(cell.getFgColor() + (isBrightened ? 8 : 0), cell.isFgRGB(), theme);
   const back = cell.isBgDefault() ? theme.background : toHex(cell.getBgColor(), cell.isBgRGB(), theme);
-  return cell.isInverse() ? { ink: back, paper: front } : { ink: front, paper: back };
+  return cell.isInverse() ? { foreground: back, background: front } : { foreground: front, background: back };
 }
 
 /** After a theme's 16 colours come a cube of 6 × 6 × 6, and 24 greys. */
@@ -116,14 +116,14 @@ function toHex(colour: number, isRgb: boolean, theme: Theme): string {
   return `#${Buffer.from(levels).toString('hex')}`;
 }
 
-function drawGlyph(cell: IBufferCell, ink: string): string {
+function drawGlyph(cell: IBufferCell, foreground: string): string {
   const glyph = cell.getChars().trim();
   if (glyph === '') return '';
   const eighths = '▁▂▃▄▅▆▇█'.indexOf(glyph) + 1;
-  if (eighths > 0) return band(Math.round(CELL.height * (1 - eighths / 8)), CELL.height, ink);
-  if (glyph === '▀') return band(0, Math.round(CELL.height / 2), ink);
-  if (glyph in LINES) return `<path d="${LINES[glyph]}" stroke="${ink}" fill="none"/>`;
-  const style = `fill="${ink}" font-weight="${cell.isBold() ? 'bold' : 'normal'}"`;
+  if (eighths > 0) return band(Math.round(CELL.height * (1 - eighths / 8)), CELL.height, foreground);
+  if (glyph === '▀') return band(0, Math.round(CELL.height / 2), foreground);
+  if (glyph in LINES) return `<path d="${LINES[glyph]}" stroke="${foreground}" fill="none"/>`;
+  const style = `fill="${foreground}" font-weight="${cell.isBold() ? 'bold' : 'normal'}"`;
   return `<text y="${CELL.baseline}" ${style}>${glyph.replace('&', '&amp;').replace('<', '&lt;')}</text>`;
 }
 

@@ -8,7 +8,7 @@ import { Emulator } from './emulator.ts';
 
 export const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 
-export interface PtyOptions {
+interface PtyOptions {
   readonly columns?: number;
   readonly rows?: number;
   readonly cwd?: string;
@@ -59,7 +59,7 @@ export class Pty extends Emulator {
       env,
       name: env.TERM,
     });
-    // If the far end closes with the program, its last output can be lost unread.
+    // We hold the program's end of the terminal open too. If it closed as the program ended, output could be lost.
     const { ptsName } = this.child as IPty & { ptsName: string };
     const farEnd = openSync(ptsName, constants.O_RDONLY | constants.O_NOCTTY);
     this.child.onExit(({ exitCode, signal }) => {

@@ -68,7 +68,7 @@ export async function capture(name: string, expected?: string): Promise<string> 
   try {
     await pty.sees('q quit');
     pty.type(keys);
-    // Nothing says that a frame is the last, so a screen that differs is given time.
+    // The program gives no sign that a frame is its last, so we wait a fixed time, or until the expected frame comes.
     if (expected === undefined) await sleep(1500);
     else await pty.until(() => excerpt(pty.text, panel) === expected).catch(() => {});
     return excerpt(pty.text, panel);

@@ -49,7 +49,7 @@ export class Catalog {
   checkLoaded(specs: readonly PolicySpec[], scenarioPath = '.'): void {
     const missing = specs.find(({ name }) => !this.find(name));
     if (!missing) return;
-    // The scenario has each path as it was once typed, which may have been in the scenario's folder and not in ours.
+    // A saved scenario has a policy's path as it was typed, which may be relative to the scenario's folder.
     const pathFromHere = (name: string): string => {
       const besideScenario = join(dirname(scenarioPath), name);
       return isPolicyFile(name) && !existsSync(name) && existsSync(besideScenario) ? besideScenario : name;

@@ -9,7 +9,7 @@ import * as flags from './commands/support/flags.ts';
 import { printMessage } from './commands/support/stderr.ts';
 import { InputError } from './text/input-error.ts';
 
-// The return types of these two are left for yargs to work out, as it does the types of the flags.
+// These two have no return type written, because the type of each command's flags is inferred from what they return.
 function withScenario<Flags>(command: Argv<Flags>) {
   // Without nargs, yargs loses a lone "-".
   return command

@@ -8,9 +8,9 @@ import { readCommandInput } from './support/scenario-flags.ts';
 
 export async function fairness(flags: ReportFlags<FairnessFormat> & { readonly seeds: string }): Promise<void> {
   const seedCount = readSeedCount(flags.seeds);
-  // If neither a flag nor a scenario names a policy, all the built-in ones are compared.
-  const namesNoPolicy = flags.policy === undefined && flags.scenario === undefined;
-  const policy = namesNoPolicy ? POLICIES.map(({ name }) => name) : flags.policy;
+  // With neither --policy nor a scenario, all the bundled policies are compared.
+  const comparesAll = flags.policy === undefined && flags.scenario === undefined;
+  const policy = comparesAll ? POLICIES.map(({ name }) => name) : flags.policy;
   const input = await readCommandInput({ ...flags, policy }, 'simulate');
   await printSimulation(input, flags, (config) => fairnessReport(config, seedCount, flags.format));
 }

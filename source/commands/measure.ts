@@ -3,7 +3,7 @@
 import { fstatSync } from 'node:fs';
 import { constants } from 'node:os';
 import { checkWritable } from '../files/atomic-file.ts';
-import { terminalStreamOf } from '../files/descriptors.ts';
+import { STDERR_DESCRIPTOR, STDOUT_DESCRIPTOR, terminalStreamOf } from '../files/descriptors.ts';
 import { BUNDLED_RECORDINGS } from '../input/bundled.ts';
 import { captureRecording } from '../measure/capture/capture.ts';
 import { CannotMeasureError, type CaptureProgress } from '../measure/measurement.ts';
@@ -16,8 +16,6 @@ import { type MeasurementFlags, printMeasurement } from './support/print-measure
 import { readCommandInput } from './support/scenario-flags.ts';
 import { clearProgress, printMessage, showProgress } from './support/stderr.ts';
 
-const STDOUT = 1;
-const STDERR = 2;
 /** In raw mode Ctrl-C and Ctrl-Z arrive as keys, and not as signals. */
 const STOP_KEYS = ['escape', 'ctrl-c', 'ctrl-z', 'q'];
 
@@ -62,7 +60,10 @@ async function captureUnlessStopped(scenario: Scenario): Promise<Recording | und
 /** If the output is a pipe, the keys are left alone, because a pager at its other end may want them. */
 function canReadKeys(): boolean {
   return (
-    terminalStreamOf(STDERR) !== undefined && !fstatSync(STDOUT).isFIFO() && process.stdin.isTTY && !isInBackground()
+    terminalStreamOf(STDERR_DESCRIPTOR) !== undefined &&
+    !fstatSync(STDOUT_DESCRIPTOR).isFIFO() &&
+    process.stdin.isTTY &&
+    !isInBackground()
   );
 }
 

@@ -184,11 +184,11 @@ export class Controller {
     this.publishScene(frame);
   }
 
-  /** If a user's policy has failed during the replay, takes back what was set up on the hope that it would work. */
+  /** If a user's policy has failed during the replay, ends any guess, and takes back the message of a reload. */
   private handlePolicyFault(): void {
     const { session } = this;
     const { experiment } = session;
-    // The message of a reload says that the jobs were replayed.
+    // That message says that the jobs were replayed under the saved file, which has turned out to be untrue.
     if (this.isReloadingPolicy && (experiment.fault || experiment.rejectedReload)) session.message = undefined;
     this.isReloadingPolicy = false;
     if (experiment.fault) stopGuessing(session);

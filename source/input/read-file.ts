@@ -10,7 +10,7 @@ import { type InputTable, isListOfObjects, tableOfObjects } from '../scenario/ta
 import { selectJobRows } from '../scenario/table/job-rows.ts';
 import { parseTable, readTable } from '../scenario/table/read-table.ts';
 import { validateScenario } from '../scenario/validate.ts';
-import { SLASH_COMMENT_MESSAGE, YamlProblem } from '../scenario/yaml-problem.ts';
+import { SLASH_COMMENT_MESSAGE, YamlError } from '../scenario/yaml-error.ts';
 import { YamlTree } from '../scenario/yaml-tree.ts';
 import { InputError, LineError, type ScenarioPath, withErrorPrefix } from '../text/input-error.ts';
 import { looksLikeYamlOrJson, mayBeRecording, refuseUnsupportedFormat, startsWithYaml } from './file-kind.ts';
@@ -115,7 +115,7 @@ function parseYaml(source: string, catalog: Catalog): Scenario | InputTable {
     return validateScenario(root, catalog);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const line = error instanceof YamlProblem ? lineAtOffset(source, error.offset) : lineOf(error.path);
+    const line = error instanceof YamlError ? lineAtOffset(source, error.offset) : lineOf(error.path);
     throw new LineError(error.message, line);
   }
 }

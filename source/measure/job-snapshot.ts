@@ -29,7 +29,7 @@ export function jobSnapshotsAt({ track, jobTracks }: ComparedRun, now: number): 
     const currentOrNext = segments.at(segmentIndex);
     const isRunning = currentOrNext !== undefined && currentOrNext.start <= middle;
 
-    // At a change the kernel may place the job anew, so a reading from the other side of one is no use.
+    // The kernel may place a job anew at each change, so a reading counts only if no change lies between it and now.
     const runsBeforeChange = currentOrNext !== undefined && currentOrNext.start < (nextChange?.at ?? Infinity);
     const segment = runsBeforeChange ? currentOrNext : segments[segmentIndex - 1];
     if (state !== 'runnable' || segment?.vruntime === undefined || segment.end <= changes[changeIndex - 1].at)

@@ -1,7 +1,7 @@
 // Decides whether a kernel and its model agree, and says so in sentences. Time is "stolen" when one of our jobs was
 // runnable, but another process or an interrupt had the CPU.
 
-import { fixedPoint, percent, rounded } from '../text/numbers.ts';
+import { FLOAT_NOISE, fixedPoint, percent, rounded } from '../text/numbers.ts';
 import { totalLength } from '../timeline/segment.ts';
 import { releaseCaveat } from './kernel-release.ts';
 import type { Measurement } from './measurement.ts';
@@ -117,5 +117,5 @@ function compareFinishes(
 
 /** Rounds up to a multiple of `step`, so that "within" is true. A floating-point error alone does not add a step. */
 function roundUp(value: number, step: number): number {
-  return step * Math.max(0, Math.ceil(value / step - 1e-9));
+  return step * Math.max(0, Math.ceil(value / step - FLOAT_NOISE));
 }

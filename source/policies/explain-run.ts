@@ -1,6 +1,6 @@
 // A policy's `Explanation` covers one queue. These functions answer for a whole run: they join the sentences of the
 // queues on an entity's path, and add what only the engine knows, such as that a group is throttled.
-import { type Entity, type GroupEntity, isGroup, isJob, isRunnable } from '../engine/entity.ts';
+import { type Entity, type GroupEntity, isGroup, isJob, isRunnable, type Job } from '../engine/entity.ts';
 import { pathOf, throttledBy } from '../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
 import type { Simulation } from '../engine/simulation.ts';
@@ -14,9 +14,9 @@ export function whyPicked(entity: Entity, { cpu }: Simulation): string {
 }
 
 /** Why the running job has the CPU. There is a paragraph for each queue on its path that had a choice to make. */
-export function whyRunning(job: Entity, run: Simulation): string[] {
+export function whyRunning(job: Job, run: Simulation): string[] {
   const hasRivals = (entity: Entity): boolean => run.cpu.queueOf(entity).queuedCount > 1;
-  const winners = job.parent ? pathOf(job).filter(hasRivals) : [job];
+  const winners: readonly Entity[] = job.parent ? pathOf(job).filter(hasRivals) : [job];
   const paragraphs = winners.map((entity) => inGroupOf(entity) + whyPicked(entity, run));
   if (paragraphs.length === 0) paragraphs.push(`${job.name} runs: no other job can.`);
   else if (!winners.includes(job)) paragraphs.push(`${inGroupOf(job)}${job.name} runs: it has no rival there.`);

@@ -94,7 +94,7 @@ export interface Monopoly {
   readonly startingCounter?: number;
   /** Whether the scenario gave the newcomers their counters. Then another rule for newcomers would not help. */
   readonly isGiven?: boolean;
-  /** The ms that the newcomers will still run. It is known only where the policy's arithmetic is. */
+  /** The ms that the newcomers will still run. Undefined if that cannot be worked out, as under a user's policy. */
   readonly remainingMs?: number;
   /** Whether `remainingMs` is only an estimate, because other queues of the running path can end a turn too. */
   readonly isEstimate?: boolean;

@@ -82,7 +82,7 @@ export function isTime({ kind }: Option): boolean {
 }
 
 /** Whole numbers, typed with commas. */
-export interface ListOption extends OptionBase {
+interface ListOption extends OptionBase {
   readonly kind: 'list';
   readonly default: readonly number[];
   readonly min: number;

@@ -4,7 +4,7 @@ import type { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
 import { formatPolicy, type Policy, type PolicySpec } from '../policies/policy.ts';
 import { callUserDisplayHooks } from '../policies/policy-columns.ts';
-import { MAX_TIME } from '../scenario/limits.ts';
+import { MAX_SPEED, MAX_TIME } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { isEndless, toWorkload } from '../scenario/to-workload.ts';
 import { type HistoryNeeds, NO_NEEDS } from './counter-samples.ts';
@@ -58,7 +58,8 @@ export class Experiment {
   /** Set while the runs are replayed for the first time under a policy's file that has just been saved. */
   private reloadTrial: ReloadTrial | undefined;
   private readonly rejectedReloads = new Map<Policy, RejectedReload>();
-  private readonly maxSpeed: number;
+  /** Faster than this, all the work would be over in less than `MIN_PLAY_SECONDS`. */
+  private readonly speedLimit: number;
 
   constructor(
     private uneditedScenario: Scenario,
@@ -67,7 +68,7 @@ export class Experiment {
     this.scenario = uneditedScenario;
     this.workload = toWorkload(uneditedScenario);
     const totalWork = this.workload.jobs.reduce((sum, { work }) => sum + work, 0);
-    this.maxSpeed = Math.max(MIN_SPEED, totalWork / MIN_PLAY_SECONDS);
+    this.speedLimit = Math.max(MIN_SPEED, totalWork / MIN_PLAY_SECONDS);
     this.histories = uneditedScenario.policies.map((spec) => this.createHistory(spec));
     for (const run of this.runs) callUserDisplayHooks(run);
   }
@@ -97,7 +98,7 @@ export class Experiment {
       const declaredSpeed = catalog.policyOf(spec).defaultSpeed?.(catalog.optionsOf(spec));
       return declaredSpeed ?? TURNS_PER_SECOND * histories[index].firstTurnMs;
     });
-    return Math.min(this.maxSpeed, ...speeds);
+    return Math.min(MAX_SPEED, Math.round(Math.min(this.speedLimit, ...speeds)));
   }
 
   // Seeking

@@ -1,7 +1,7 @@
 // Questions about a run's future. They are answered by running on, so the caller must seek back afterwards.
 
 import { type Entity, hasExited, isGroup } from '../engine/entity.ts';
-import type { EntityId } from '../engine/ids.ts';
+import type { EntityId, JobId } from '../engine/ids.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
 import { competingJobs, jobsIn } from '../timeline/outline.ts';
@@ -77,7 +77,7 @@ function sleepsForGood(run: Simulation, entity: Entity): boolean {
 export interface ContestedPick {
   readonly at: number;
   /** The first of the jobs that compete, as they are listed. It need not be the winner. */
-  readonly firstJobId: number;
+  readonly firstJobId: JobId;
 }
 
 /** Runs on from `now` to the next contested pick. Returns undefined if there is none soon. */

@@ -85,7 +85,7 @@ export function remarksOnIgnoredCounters({ jobs, policies }: Scenario, catalog: 
   const distinctNames = new Set(ignoring.map(({ name }) => name));
   const who = listNames([...distinctNames].map((name) => ({ name })));
   return givenKeys.map((key) => {
-    const policyThatReadsIt = catalog.policies.find(({ startingCounterKey: startsFrom }) => startsFrom === key)?.name;
+    const policyThatReadsIt = catalog.policies.find(({ startingCounterKey }) => startingCounterKey === key)?.name;
     return `a job's ${key} is ignored under ${who}. Only ${policyThatReadsIt} starts from it.`;
   });
 }

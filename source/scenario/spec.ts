@@ -98,7 +98,7 @@ function parseFileSpec(path: string, optionsText: string): PolicySpec {
   return { name: path, options: Object.fromEntries(options) };
 }
 
-function unknownPolicyMessage(name: string, { policies, examplesAndFiles: others }: Catalog): string {
+function unknownPolicyMessage(name: string, { policies, examplesAndFiles }: Catalog): string {
   if (/[/\\]|\.\w+$/.test(name))
     return `${quoted(name)} is not a policy. The file of your own must end in .js or .mjs.`;
   // A guess by spelling would suggest "cfs" for "fcfs".
@@ -107,7 +107,7 @@ function unknownPolicyMessage(name: string, { policies, examplesAndFiles: others
     return `unknown policy ${quoted(name)}. ${remedy}`;
   }
   const mainNames = policies.map((policy) => policy.name);
-  const otherNames = others.map((policy) => policy.name);
+  const otherNames = examplesAndFiles.map((policy) => policy.name);
   const resemblesOnlyOther = closestWord(name, otherNames) && !closestWord(name, mainNames);
   return unknownWordMessage('policy', name, resemblesOnlyOther ? [...mainNames, ...otherNames] : mainNames);
 }

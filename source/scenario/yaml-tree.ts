@@ -16,7 +16,7 @@ import { quoted } from '../text/printable.ts';
 import { MAX_FILE_BYTES, MAX_NESTING } from './limits.ts';
 import { ambiguousNumberMessage } from './read-values.ts';
 import { givenTwiceMessage } from './spec.ts';
-import { diagnoseYaml, noValueMessage, YamlProblem } from './yaml-problem.ts';
+import { diagnoseYaml, noValueMessage, YamlError } from './yaml-error.ts';
 
 /** Every scalar stays the text that was typed. Keys are put in lower case. */
 export type YamlValue = string | YamlValue[] | YamlMapping;
@@ -42,7 +42,7 @@ export function isMapping(value: YamlValue): value is YamlMapping {
   return typeof value === 'object' && !Array.isArray(value);
 }
 
-/** A parsed YAML document, which can say where in its file each value is. The constructor throws a YamlProblem. */
+/** A parsed YAML document, which can say where in its file each value is. The constructor throws a YamlError. */
 export class YamlTree {
   /** The empty string, if the document is empty. */
   readonly root: YamlValue;
@@ -57,7 +57,7 @@ export class YamlTree {
     this.root = this.events.length > 0 ? this.readValue() : '';
     // After the POP that ends this document, a second document would have its start and then its root.
     const extra = this.events.slice(this.nextEvent + 1, this.nextEvent + 3).find((event) => startOf(event) >= 0);
-    if (extra) throw new YamlProblem('a second document starts here. Keep one scenario to a file.', startOf(extra));
+    if (extra) throw new YamlError('a second document starts here. Keep one scenario to a file.', startOf(extra));
   }
 
   /** Where the value at `path` is in the file. If the document has only the start of the path, where that part is. */
@@ -118,10 +118,10 @@ export class YamlTree {
   private resolveAlias(anchor: string, offset: number): YamlValue {
     const target = this.anchors.get(anchor);
     if (!target)
-      throw new YamlProblem(`${quoted(`*${anchor}`)} refers to no anchor. Put it in quotes if it is text.`, offset);
+      throw new YamlError(`${quoted(`*${anchor}`)} refers to no anchor. Put it in quotes if it is text.`, offset);
     this.expandedSize += target.expandedSize;
     if (this.expandedSize <= MAX_FILE_BYTES) return target.value;
-    throw new YamlProblem('its aliases would make this file larger than 4 MB. Use count to make many jobs.', offset);
+    throw new YamlError('its aliases would make this file larger than 4 MB. Use count to make many jobs.', offset);
   }
 
   private readList(): YamlValue[] {
@@ -135,7 +135,7 @@ export class YamlTree {
     const mapping: YamlMapping = {};
     for (let count = 0; this.events[this.nextEvent].type !== EVENT_ID.POP; count++) {
       if (count === MAX_KEYS)
-        throw new YamlProblem(
+        throw new YamlError(
           `there are more than ${MAX_KEYS} keys here. List jobs under "jobs:", each with a dash.`,
           start,
         );
@@ -154,12 +154,12 @@ export class YamlTree {
     const valueEvent = this.events[this.nextEvent];
     const value = this.readValue();
     if (typeof typedKey !== 'string')
-      throw new YamlProblem('a key must be a plain word. Check the brackets here.', offset);
+      throw new YamlError('a key must be a plain word. Check the brackets here.', offset);
     const key = normalizeKey(typedKey);
-    if (key === '__proto__') throw new YamlProblem('unknown key "__proto__". Remove it.', offset);
+    if (key === '__proto__') throw new YamlError('unknown key "__proto__". Remove it.', offset);
     if (Object.hasOwn(mapping, key)) {
-      if (key === MERGE_KEY) throw new YamlProblem('"<<" is given twice. Merge both at once: <<: [*a, *b].', offset);
-      throw new YamlProblem(givenTwiceMessage(key), offset);
+      if (key === MERGE_KEY) throw new YamlError('"<<" is given twice. Merge both at once: <<: [*a, *b].', offset);
+      throw new YamlError(givenTwiceMessage(key), offset);
     }
     if (value === '') this.refuseKeyWithoutColon(typedKey, offset);
     const isUnquoted = valueEvent.type === EVENT_ID.SCALAR && valueEvent.style === SCALAR_STYLE.PLAIN;
@@ -175,9 +175,8 @@ export class YamlTree {
     if (!/^\s*[,}]/.test(after)) return;
     const before = this.source.slice(Math.max(0, offset - contextLength), offset);
     const [, digitsBefore] = /([\d.]+),$/.exec(before) ?? [];
-    if (digitsBefore && /^\d/.test(key))
-      throw new YamlProblem(ambiguousNumberMessage(`${digitsBefore},${key}`), offset);
-    throw new YamlProblem(noValueMessage(key), offset);
+    if (digitsBefore && /^\d/.test(key)) throw new YamlError(ambiguousNumberMessage(`${digitsBefore},${key}`), offset);
+    throw new YamlError(noValueMessage(key), offset);
   }
 }
 
@@ -209,7 +208,7 @@ function parseToEvents(source: string): Event[] {
     // A global pattern goes on from its last match, so each test finds one more separator.
     for (let count = 0; separator.test(source); count++) {
       if (count > MAX_SEPARATORS)
-        throw new YamlProblem('there are too many entries. Use count to make many jobs.', separator.lastIndex - 1);
+        throw new YamlError('there are too many entries. Use count to make many jobs.', separator.lastIndex - 1);
     }
   }
   try {

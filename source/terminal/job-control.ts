@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 
 /**
  * Whether the shell has given the terminal to another program. Node has no `tcgetpgrp`, so the answer is always no
- * outside Linux. There, the kernel stops a program in the background as soon as it sets the terminal's modes.
+ * outside Linux. On other systems, the kernel stops a background program as soon as it sets the terminal's modes.
  */
 export function isInBackground(): boolean {
   if (process.platform !== 'linux') return false;

@@ -1,4 +1,4 @@
-// KeyTable the keys that a terminal sends. A key that is not a character comes as an escape sequence, which starts with
+// Names the keys that a terminal sends. A key that is not a character comes as an escape sequence, which starts with
 // `Esc [` (called CSI) or `Esc O` (called SS3).
 
 /** A typed character, or a name such as `space`, `left`, `pagedown`, `f5` or `ctrl-c`. */

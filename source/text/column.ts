@@ -39,7 +39,8 @@ export function placesOf<Row>({ places }: Column<Row>): number | undefined {
 /** Returns the function that turns a column's values into text. The places are worked out once, for all its cells. */
 export function formatterOf<Row>(column: Column<Row>): (value: CellValue) => string {
   const places = placesOf(column);
-  const format = places === undefined ? rounded : column.isSigned ? withSign : fixedPoint;
+  const withPlaces = column.isSigned ? withSign : fixedPoint;
+  const format = places === undefined ? rounded : withPlaces;
   return (value) => (typeof value === 'number' ? format(value, places) : (value ?? ''));
 }
 

@@ -1,7 +1,7 @@
 // Writes numbers as text, and finds round numbers for scales.
 
 /** A difference smaller than this is taken for an error of floating-point arithmetic. */
-const FLOAT_NOISE = 1e-9;
+export const FLOAT_NOISE = 1e-9;
 /** No number is written with more places or digits than this, as the rest would be noise. */
 const MAX_DIGITS = 12;
 

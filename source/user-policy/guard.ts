@@ -116,7 +116,7 @@ export class Guard {
   }
 
   /** Like `value`, but for the middle of an instant, when even a runnable entity need not have a value yet. */
-  peek(columnName: string, entity: Entity): Value {
+  valueWithoutHalting(columnName: string, entity: Entity): Value {
     if (this.runQueue.run.fault) return undefined;
     return this.callSafely(`show.${columnName}`, 'display', () => this.tryReadColumn(columnName, entity));
   }

@@ -10,7 +10,7 @@ import { WEIGHT_COLUMN } from '../policies/common/declarations.ts';
 import { cpuTimeSinceJoining } from '../policies/common/monopoly.ts';
 import { entranceVerb, TIE_BREAKS, turnGoesOn, whyWonAgainst } from '../policies/common/phrases.ts';
 import type { CounterBars, Explanation, Monopoly, PolicyColumn } from '../policies/explanation.ts';
-import { rounded } from '../text/numbers.ts';
+import { FLOAT_NOISE, rounded } from '../text/numbers.ts';
 import type { CounterTracker } from './counter-tracker.ts';
 import type { Guard } from './guard.ts';
 import { clipToLine } from './policy-errors.ts';
@@ -70,7 +70,7 @@ function columnsFromShow(guard: Guard, bars: CounterBars, runQueue: RunQueue): P
     return {
       title: titleOf(name),
       value,
-      valueWithoutHalting: (entity) => guard.peek(name, entity),
+      valueWithoutHalting: (entity) => guard.valueWithoutHalting(name, entity),
       places: () => decimalPlacesFor(runQueue.entities.filter((entity) => entity.state !== 'pending').map(value)),
       bars: index === 0 ? bars : undefined,
     };
@@ -83,7 +83,7 @@ function columnsFromShow(guard: Guard, bars: CounterBars, runQueue: RunQueue): P
 
 /** A column with fractions gets two places, so that its points line up, unless a small number would become 0.00. */
 function decimalPlacesFor(values: readonly Value[]): number | undefined {
-  const fractions = values.map(Number).filter((value) => Math.abs(value - Math.round(value)) > 1e-9);
+  const fractions = values.map(Number).filter((value) => Math.abs(value - Math.round(value)) > FLOAT_NOISE);
   return fractions.length > 0 && fractions.every((value) => Math.abs(value) >= 0.005) ? 2 : undefined;
 }
 

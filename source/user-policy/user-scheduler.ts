@@ -25,7 +25,7 @@ export function createUserScheduler(code: PolicyCode, options: Options, runQueue
   const tracker = new CounterTracker();
   const [counterName] = guard.columnNames;
   const counterOf = (entity: Entity): Value =>
-    counterName === undefined ? undefined : guard.peek(counterName, entity);
+    counterName === undefined ? undefined : guard.valueWithoutHalting(counterName, entity);
 
   return {
     ...guarded,

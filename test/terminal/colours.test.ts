@@ -9,8 +9,8 @@ import { ALERT, MUTED, PALETTE } from '../../source/text/palette.ts';
 const chalk = new Chalk({ level: 2 });
 
 /** As WCAG defines it. */
-function contrast({ ink, paper }) {
-  const [high, low] = [ink, paper]
+function contrast({ foreground, background }) {
+  const [high, low] = [foreground, background]
     .map((hex) => [...Buffer.from(hex.slice(1), 'hex')].map((byte) => byte / 255))
     .map((rgb) => rgb.map((level) => (level <= 0.04045 ? level / 12.92 : ((level + 0.055) / 1.055) ** 2.4)))
     .map(([red, green, blue]) => 0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05)
@@ -44,9 +44,11 @@ test.each([
 
 test('in 16 colours the first six jobs have six hues, alike in bar and badge', async () => {
   const inks = PALETTE.slice(0, 6).map(({ ansi256 }) => chalk.ansi256(ansi256));
-  const bars = (await inSixteen(inks.map((ink) => ink.bold('▇')))).map((cell) => coloursOf(cell, SOLARIZED_DARK).ink);
+  const bars = (await inSixteen(inks.map((ink) => ink.bold('▇')))).map(
+    (cell) => coloursOf(cell, SOLARIZED_DARK).foreground,
+  );
   const badges = await inSixteen(inks.map((ink) => ink.inverse('A')));
-  expect(badges.map((cell) => coloursOf(cell, SOLARIZED_DARK).paper)).toEqual(bars);
+  expect(badges.map((cell) => coloursOf(cell, SOLARIZED_DARK).background)).toEqual(bars);
   expect(bars.toSorted()).toEqual(SOLARIZED_DARK.basic.slice(1, 7).toSorted());
 });
 

@@ -1,7 +1,7 @@
 // Writes a command's result to standard output, or to the file that --output names.
 
 import { AtomicFile } from '../../files/atomic-file.ts';
-import { terminalStreamOf, watchForClosedPipe, writeFully } from '../../files/descriptors.ts';
+import { STDOUT_DESCRIPTOR, terminalStreamOf, watchForClosedPipe, writeFully } from '../../files/descriptors.ts';
 import { describeFailure, errorCodeOf } from '../../files/system-errors.ts';
 import { type Chunks, createRunConfig, type RunConfig } from '../../headless/run-config.ts';
 import { MAX_TIME } from '../../scenario/limits.ts';
@@ -11,7 +11,6 @@ import { InputError } from '../../text/input-error.ts';
 import type { CommandInput, ScenarioFlags } from './scenario-flags.ts';
 import { clearProgress, printMessage, printToStderr, showProgress } from './stderr.ts';
 
-const STDOUT = 1;
 const FATAL_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** When a report has had nothing to write for this many ms, we check that its pipe still has a reader. */
 const READER_CHECK_MS = 50;
@@ -70,7 +69,7 @@ export function* inTerminalCharset(chunks: Iterable<string>, flags: DisplayFlags
 export async function writeOutput(chunks: Iterable<string>, path?: string): Promise<boolean> {
   const file = path === undefined || path === '-' ? undefined : new AtomicFile(path);
   try {
-    if (!file?.hasTemporaryFile) return writeToDescriptor(chunks, file?.descriptor ?? STDOUT, path);
+    if (!file?.hasTemporaryFile) return writeToDescriptor(chunks, file?.descriptor ?? STDOUT_DESCRIPTOR, path);
     await writeToFile(chunks, file);
     return true;
   } finally {

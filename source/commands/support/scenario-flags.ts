@@ -42,8 +42,8 @@ type RecordingUse = 'show' | 'measure again' | 'simulate';
 const ONLY_A_SIMULATION = 'this is a simulation of the measured jobs. For what the kernel did, use "run".';
 
 /**
- * Loads the scenario and any policy files, applies the flags, and prints any notes on how they were read. `loaded` is
- * the scenario to start from, which by default is the one that the flags name.
+ * Loads the scenario and any policy files, applies the flags, and prints any remarks on how they were read. `loaded`
+ * is the scenario to start from, which by default is the one that the flags name.
  */
 export async function readCommandInput(
   flags: ScenarioFlags & { readonly output?: string; readonly record?: string },

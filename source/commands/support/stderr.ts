@@ -1,8 +1,7 @@
 // Everything that is not a report goes to standard error: messages, what a user's policy prints, and progress.
 
-import { terminalStreamOf, writeFully } from '../../files/descriptors.ts';
+import { STDERR_DESCRIPTOR, terminalStreamOf, writeFully } from '../../files/descriptors.ts';
 
-const STDERR = 2;
 /** Work that is done within this many ms of the program's start shows no progress. */
 const PROGRESS_DELAY_MS = 500;
 const PROGRESS_INTERVAL_MS = 100;
@@ -25,7 +24,7 @@ export function printToStderr(line: string): void {
 export function showProgress(fraction: number, activity = 'simulating'): void {
   if (Date.now() < nextProgressAt) return;
   nextProgressAt = Date.now() + PROGRESS_INTERVAL_MS;
-  if (!terminalStreamOf(STDERR)) return;
+  if (!terminalStreamOf(STDERR_DESCRIPTOR)) return;
   const percent = String(Math.floor(fraction * 100)).padStart(3);
   // The padding covers the end of a longer line before it.
   const line = `${activity}: ${percent}%`.padEnd(progressWidth);
@@ -40,7 +39,7 @@ export function clearProgress(): void {
 
 function write(text: string): void {
   try {
-    writeFully(STDERR, text);
+    writeFully(STDERR_DESCRIPTOR, text);
   } catch {
     // If nobody is left to read the messages, the work should still go on.
   }

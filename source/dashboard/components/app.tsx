@@ -21,7 +21,7 @@ export function App({ controller }: { controller: Controller }): ReactElement {
     if (hasQuit) exit();
   }, [hasQuit, exit]);
 
-  // main.tsx knows a frame by its line break, so a frame has at least two rows.
+  // main.tsx tells a frame from Ink's other output by its line break, so a frame must have at least two rows.
   return (
     <Box flexDirection="column" width={size.columns} height={Math.max(2, size.rows)}>
       {content.kind === 'notice' ? (

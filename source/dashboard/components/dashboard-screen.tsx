@@ -3,7 +3,7 @@ import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
 import type { Size } from '../../terminal/painter.ts';
 import { wrap } from '../../text/wrap.ts';
-import type { Line, Panel, Scene } from '../screens/scene.ts';
+import type { DashboardContent, Line, Panel } from '../screens/scene.ts';
 import { muted, plain, strong, widthOf } from '../screens/spans.ts';
 import { JobTable } from './job-table.tsx';
 import { StyledLine, TextBlocks } from './text-rows.tsx';
@@ -21,7 +21,7 @@ const BORDER_TEXT_PADDING = 2;
 /** A caption leaves at least this much of the border to the title and the corners. */
 const MIN_TITLE_ROOM = 20;
 
-type DashboardProps = Extract<Scene['content'], { kind: 'dashboard' }> & { readonly width: number };
+type DashboardProps = DashboardContent & { readonly width: number };
 
 export function DashboardScreen({ heading, clock, panels, footnote, hints, width }: DashboardProps): ReactElement {
   return (

@@ -104,7 +104,7 @@ export function measurementTable(frame: FrameContext, result: MeasurementResult,
 /** The rows of the jobs, marked as running or asleep by what the kernel did and not by the simulation. */
 function rowsWithRealSigns(frame: FrameContext, jobs: ChosenRows, snapshots: readonly JobSnapshot[]): TableRow[] {
   return entityRows(frame, jobs).map((row) => {
-    // The row that has no job stands for all the hidden jobs.
+    // The row that has no id stands for all the hidden jobs.
     if (row.id === undefined)
       return { ...row, sign: jobs.hidden.some(({ id }) => snapshots[asJobId(id)].isRunning) ? '▶' : ' ' };
     const { state, isRunning } = snapshots[asJobId(row.id)];

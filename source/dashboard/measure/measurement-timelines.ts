@@ -1,6 +1,6 @@
 // The two timelines of a measurement: a close-up of the present, and an overview of the whole run. A lane shows what
 // one job did, and a strip shows which job had the CPU.
-import { asJobId } from '../../engine/ids.ts';
+import { asJobId, type JobId } from '../../engine/ids.ts';
 import type { Measurement } from '../../measure/measurement.ts';
 import { stolenCells, trackWindow } from '../../measure/track-window.ts';
 import { padEnd, spaces } from '../../text/width.ts';
@@ -36,9 +36,9 @@ export function closeUpPanel(frame: FrameContext, measurement: Measurement, rows
     label: [plain(labels[index])],
     owners: cpuOwners(session.experiment.histories[index].track(ruler.start), ruler),
   }));
-  const measuredStrips = [measurement.model, measurement.real].map((side) => ({
-    label: [strong(side.name)],
-    owners: cpuOwners(trackWindow(side, ruler), ruler),
+  const measuredStrips = [measurement.model, measurement.real].map((run) => ({
+    label: [strong(run.name)],
+    owners: cpuOwners(trackWindow(run, ruler), ruler),
   }));
   const legendEntries = [legendEntry(OTHERS_SIGN, 'other processes'), legendEntry('_', 'idle')];
   const panel = stripsAndLanes(frame, measurement, ruler, [...policyStrips, ...measuredStrips], rows);
@@ -75,7 +75,7 @@ function stripsAndLanes(
   };
 }
 
-function pairedLanes({ model, real }: Measurement, ids: readonly number[], ruler: Ruler, gutter: number): Lane[] {
+function pairedLanes({ model, real }: Measurement, ids: readonly JobId[], ruler: Ruler, gutter: number): Lane[] {
   const realTrack = trackWindow(real, ruler);
   const modelLanes = new Lanes(trackWindow(model, ruler), ids, ruler);
   const realLanes = new Lanes(realTrack, ids, ruler);

@@ -136,7 +136,7 @@ export interface Gauge {
   readonly heading?: string;
   /** Whether the number line's labels have room only for their last digits, as in `…250`. */
   readonly isElided?: boolean;
-  /** An arrow in place of the heading, which points at a value such as the minimum pass or the winning ticket. */
+  /** An arrow in place of the heading, which points at a value such as min_vruntime or the winning ticket. */
   readonly pointer?: { readonly value: number; readonly label: string };
   readonly rows: readonly GaugeRow[];
 }

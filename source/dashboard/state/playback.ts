@@ -1,8 +1,7 @@
 // Whether the simulated clock is running and how fast, and what holds it up: a pause, a note, or the end of the run.
 import { monopolyOf } from '../../policies/explain-run.ts';
 import { timeOfEdit } from '../../replay/edits.ts';
-import type { Experiment } from '../../replay/experiment.ts';
-import { MAX_SPEED, MAX_TIME } from '../../scenario/limits.ts';
+import { MAX_TIME } from '../../scenario/limits.ts';
 import type { Note } from '../../scenario/scenario.ts';
 import { FINE_LEADING_DIGITS, roundNumberAtLeast } from '../../text/numbers.ts';
 import type { Session } from './session.ts';
@@ -35,15 +34,10 @@ export function canContinue(session: Session): boolean {
   return !isAtLastInstant(session) || session.tour.isActive;
 }
 
-/** The speed at which single decisions can be followed, in simulated ms a second. */
-export function readableSpeed(experiment: Experiment): number {
-  return Math.min(MAX_SPEED, Math.round(experiment.readableSpeed));
-}
-
 /** The simulated ms that pass in a second while the clock runs. */
 export function clockSpeed({ preferences, experiment, tour, notes, now }: Session): number {
   if (preferences.speed !== undefined) return preferences.speed;
-  const speed = experiment.scenario.speed ?? readableSpeed(experiment);
+  const speed = experiment.scenario.speed ?? experiment.readableSpeed;
   if (!tour.isActive) return speed;
   const msBetweenNotes = notes.timeAfter(now) - notes.timeBefore(now + 1);
   // A job that monopolises the CPU is what the tour is there to show, so the tour does not hurry past it.

@@ -33,7 +33,7 @@ export interface ScenarioToOpen {
   readonly recording?: Recording;
 }
 
-export interface SessionOptions {
+interface SessionOptions {
   /** Whether the first scenario opens paused in any case. Default: false. */
   readonly paused?: boolean;
   /** In simulated ms a second. Default: each scenario's own speed. */
@@ -138,8 +138,8 @@ export class Session {
     scenario,
     written = scenario,
     edits = [],
-    startTime: start = 0,
-    at = start,
+    startTime = 0,
+    at = startTime,
     remarks = [],
     recording,
   }: ScenarioToOpen): void {
@@ -165,9 +165,9 @@ export class Session {
     this.measurements.abort();
     this.measurements = new MeasurementState(recording && new MeasurementResult(recording, scenario));
 
-    const isResumed = at !== start || edits.length > 0;
+    const isResumed = at !== startTime || edits.length > 0;
     const opensWithNote = this.notes.at(this.now).length > 0;
-    this.playback = { startTime: start, isPaused: isResumed || opensWithNote || recording !== undefined };
+    this.playback = { startTime, isPaused: isResumed || opensWithNote || recording !== undefined };
   }
 
   get screen(): ActiveScreen {

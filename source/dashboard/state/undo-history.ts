@@ -3,7 +3,7 @@ import type { Edit } from '../../replay/edits.ts';
 import type { NoteProgress } from './note-progress.ts';
 
 /** Something that `u` can take back. */
-export type UndoStep = EditStep | ResetStep | TuningStep;
+type UndoStep = EditStep | ResetStep | TuningStep;
 
 /** The edit itself is in `Experiment.edits`. */
 interface EditStep {

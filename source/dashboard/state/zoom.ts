@@ -1,6 +1,5 @@
 import { hasLimit } from '../../engine/groups/hierarchy.ts';
 import type { Simulation } from '../../engine/simulation.ts';
-import { readableSpeed } from './playback.ts';
 import type { Session } from './session.ts';
 
 /** The ms that a column of the timeline can stand for. */
@@ -16,7 +15,7 @@ const COLUMNS_PER_PERIOD = 10;
 /** The ms that a column of the timeline stands for. */
 export function timelineZoom({ view, experiment, run, display }: Session): number {
   if (view.chosenZoom !== undefined) return view.chosenZoom;
-  let maxZoom = Math.max(readableSpeed(experiment) / COLUMNS_PER_SECOND, zoomForQuotas(run));
+  let maxZoom = Math.max(experiment.readableSpeed / COLUMNS_PER_SECOND, zoomForQuotas(run));
   // A column that is longer than a job's burst could hide the burst.
   for (const { run: bursts = maxZoom } of experiment.scenario.jobs)
     maxZoom = typeof bursts === 'number' ? Math.min(maxZoom, bursts) : Math.min(maxZoom, ...bursts);

@@ -34,7 +34,7 @@ export function mergeLogs(
 }
 
 function mergeChanges({ jobs, renices }: ThreadLogs, end: number): RecordedChange[] {
-  // A thread outlives its job, so it may have been reniced when that could have no effect.
+  // A thread outlives its job, so it may have been reniced after the job had exited or the run had ended.
   const tookEffect = ({ at, job }: Renice): boolean => {
     const last = jobs[job].changes.at(-1);
     if (!last) return false;

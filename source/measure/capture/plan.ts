@@ -2,7 +2,7 @@
 // what it can do only approximately is listed among the plan's `differences`.
 
 import { CATALOG } from '../../catalog.ts';
-import { asJobId } from '../../engine/ids.ts';
+import { asJobId, type JobId } from '../../engine/ids.ts';
 import type { JobPlan, PlannedEvent, Workload } from '../../engine/workload.ts';
 import { formatPolicy } from '../../policies/policy.ts';
 import { DEFAULT_POLICY, type EventEntry, type JobEntry, type Scenario } from '../../scenario/scenario.ts';
@@ -128,7 +128,7 @@ function collectWeights(
 }
 
 /** The events that put one job to sleep, wake it or kill it. */
-function stateEventsOf(jobId: number, events: readonly PlannedEvent[]): JobScript['events'] {
+function stateEventsOf(jobId: JobId, events: readonly PlannedEvent[]): JobScript['events'] {
   return events.flatMap(({ at, id, action }) =>
     id === jobId && action !== 'reweigh' && action !== 'limit' ? [{ at, action }] : [],
   );

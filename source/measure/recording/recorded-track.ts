@@ -19,7 +19,7 @@ const IDLE_EXIT_MS = 1;
 
 export function recordedTrack(recording: Recording): Track {
   const { timeline: segments, duration } = recording;
-  const { jobs, changes, gaps, idleExits, totalCpuTime, load, worstUnfairness } = new Playback(recording);
+  const { jobs, changes, gaps, idleExits, totalCpuTime, load, worstUnfairness } = new RecordingAccounts(recording);
   const stolen = gaps.filter(({ start, end }) => {
     const overhead = idleExits.has(start) ? IDLE_EXIT_MS : RESOLUTION;
     return roundToMicros(end - start) > overhead;
@@ -53,7 +53,7 @@ export function recordedTrack(recording: Recording): Track {
 }
 
 /** Goes through a whole recording in order of time, as it is constructed, and keeps each job's stats on the way. */
-class Playback {
+class RecordingAccounts {
   readonly jobs: Job[];
   readonly changes: EntityChange[] = [];
   /** The intervals in which one of our jobs was runnable, and none ran. */
@@ -128,7 +128,7 @@ class Playback {
     if (kind === 'arrive') job.arrive = at;
     job.state = state;
     job.weight = weight;
-    // Both mean "the job's latest change" here. The first is read only while it is runnable, the second once it exits.
+    // Any change can set both, as `joinedAt` is read only while the job is runnable, and `leftAt` only once it exits.
     job.joinedAt = at;
     job.leftAt = at;
   }

@@ -11,7 +11,7 @@ import type { CounterQueue, JobCounter } from './counter-queue.ts';
 import { entranceVerb, firstThreeByRank } from './phrases.ts';
 
 /** How a policy moves its counters. */
-export interface CounterRules {
+interface CounterRules {
   /** "pass" or "vruntime". */
   readonly name: string;
   turnMs(job: Entity): number;
@@ -23,9 +23,9 @@ export interface CounterRules {
 
 export function findMonopoly(runQueue: RunQueue, queue: CounterQueue, rules: CounterRules): Monopoly | undefined {
   const { current } = queue;
-  const sides = current && findSides(current, queue.waiting.items, rules);
-  if (!sides) return undefined;
-  const { newcomers, starved, firstStarved } = sides;
+  const found = current && findNewcomersAndStarved(current, queue.waiting.items, rules);
+  if (!found) return undefined;
+  const { newcomers, starved, firstStarved } = found;
   const jobs = newcomers.map(({ job }) => job);
 
   const restOfTurn = runQueue.isOnCpu ? runQueue.granted - runQueue.turn : 0;
@@ -67,7 +67,7 @@ export function cpuTimeSinceJoining(jobs: readonly Entity[]): number {
   return jobs.reduce((sum, job) => sum + job.cpuTime - job.cpuTimeAtJoin, 0);
 }
 
-interface Sides {
+interface NewcomersAndStarved {
   /** The running job, and the others that will run before any starved job does. */
   readonly newcomers: readonly JobCounter[];
   readonly starved: readonly JobCounter[];
@@ -80,7 +80,11 @@ interface Sides {
  * picked has a head start that it did not earn, whatever its weight. If the running job has such a head start, this
  * tells the jobs that share the head start from the jobs that starve.
  */
-function findSides(current: JobCounter, waiting: readonly JobCounter[], rules: CounterRules): Sides | undefined {
+function findNewcomersAndStarved(
+  current: JobCounter,
+  waiting: readonly JobCounter[],
+  rules: CounterRules,
+): NewcomersAndStarved | undefined {
   const { job } = current;
   // The level that the picks had reached when the running job joined.
   const oldLevel = waiting.reduce(

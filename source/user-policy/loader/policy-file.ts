@@ -48,7 +48,6 @@ export class PolicyFile implements Policy, Reloadable {
     return this.sourcesLastRead.isStale;
   }
 
-  /** Reads the file again, for the runs that are prepared from now on. Returns a function that undoes the reload. */
   reload(): () => void {
     const previous = this.sourcesInUse;
     this.sourcesInUse = new PolicySources();

@@ -1,4 +1,3 @@
-// A timeout of Node's `vm` could stop an endless loop too, but it would name no line, and it counts time on the clock.
 import { getHeapSpaceStatistics } from 'node:v8';
 import { RunawayError } from '../policy-errors.ts';
 
@@ -27,6 +26,8 @@ const TOO_BIG = `the policy has just taken another ${LIMIT_MB} MB at once. Look 
  * Stops a call into a policy that takes too much time or memory. `compile.ts` puts a probe at the start of every
  * function and of every iteration of a loop. Each probe calls the watchdog, which throws once a limit has been passed.
  * It then throws at every later probe of that call, so the policy cannot carry on by catching the error.
+ *
+ * A timeout of Node's `vm` could stop an endless loop too, but it would name no line, and it counts time on the clock.
  */
 export class Watchdog {
   /** The first function that the present call entered, which is the hook. */

@@ -29,7 +29,9 @@ export function addJob(session: Session): void {
 export function addJobByForm(session: Session): void {
   if (refuseIfTooManyJobs(session)) return;
   const name = nextFreeName(jobsAndGroups(session.run));
-  const counters = new Set(session.policies.flatMap((spec) => session.catalog.policyOf(spec).startingCounterKey ?? []));
+  const counterKeys = new Set(
+    session.policies.flatMap((spec) => session.catalog.policyOf(spec).startingCounterKey ?? []),
+  );
   const fields = [
     { key: 'name', hint: `${name}, if left empty` },
     { key: 'tickets', hint: `its weight; ${defaultWeight(session.experiment.scenario)}, if left empty` },
@@ -38,7 +40,7 @@ export function addJobByForm(session: Session): void {
     { key: 'run', hint: 'ms of CPU between sleeps, or a list: 4,2,3' },
     { key: 'sleep', hint: 'ms that each sleep lasts, or a list; 0 yields' },
     { key: 'slice', hint: 'ms that it asks for, where the policy lets it' },
-    ...[...counters].map((key) => ({ key, hint: 'where it starts, if not by the rule for newcomers' })),
+    ...[...counterKeys].map((key) => ({ key, hint: 'where it starts, if not by the rule for newcomers' })),
     { key: 'group', hint: 'the group that it is in; none, if left empty', value: groupForNewJob(session) },
   ];
   session.dialog = new Form(`Add a job at ${session.now} ms`, fields, (values) => {

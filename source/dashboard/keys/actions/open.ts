@@ -50,8 +50,8 @@ export function confirmLeavingRun(session: Session, leave: () => void): void {
     leave();
     return;
   }
-  const { hasRecordFlag: isRecording, keepsUnsaved } = session.options;
-  const aboutRecord = isRecording ? ', and --record keeps only the run that is open at the end' : '';
+  const { hasRecordFlag, keepsUnsaved } = session.options;
+  const aboutRecord = hasRecordFlag ? ', and --record keeps only the run that is open at the end' : '';
   const aboutCopy = keepsUnsaved ? ' A copy will be kept, which o lists.' : '';
   session.dialog = new Confirm(`This run has unsaved edits${aboutRecord}.${aboutCopy} Drop the run?`, () => {
     try {

@@ -1,5 +1,5 @@
 // A quiz: the run stops at a decision between several jobs, and the user guesses which job the policy picks.
-import type { Entity } from '../../../engine/entity.ts';
+import type { Entity, Job } from '../../../engine/entity.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
 import { isCharacter, type Key } from '../../../terminal/key-names.ts';
 import { competingJobs } from '../../../timeline/outline.ts';
@@ -90,7 +90,7 @@ export class Guess implements Dialog {
 }
 
 /** The competing job whose name is the key. Case matters only if two names differ in nothing else. */
-function candidateNamed(run: Simulation, key: Key): Entity | undefined {
+function candidateNamed(run: Simulation, key: Key): Job | undefined {
   if (!isCharacter(key)) return undefined;
   const matches = competingJobs(run).filter(({ name }) => name.toLowerCase() === key.toLowerCase());
   return matches.find(({ name }) => name === key) ?? matches[0];

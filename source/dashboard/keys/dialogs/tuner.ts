@@ -23,7 +23,7 @@ import { isOnScreen, replaceFocusedPolicy } from '../actions/change-policy.ts';
 import { adjacentValue, type Direction, horizontalStep, verticalStep, wrapAround } from '../direction.ts';
 import { Form } from './form.ts';
 
-/** The ms that a time steps through, unless its option has usual values of its own. */
+/** The ms that a time steps through, unless its option has `presets` of its own. */
 const TIMES = [0, 0.1, 0.25, 0.5, 0.75, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 500, 1000];
 /** The values that a number given to a user's policy steps through. A whole number gets only the first list. */
 const COUNTS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 50, 64, 100, 128, 200, 256, 500, 1000, 2000, 5000, 10_000];
@@ -74,7 +74,7 @@ export class Tuner implements Dialog {
     const { session } = this;
     const rows = tunableOptions(session).map(([name, option]) => optionRow(session, name, option));
     if (rows.length > 0 && !usesRandomness(session)) return rows;
-    // However many options a lottery has, the seed stays second, where released key sequences expect it.
+    // Under a bundled policy the seed is always the second row, so that new options do not change the keys to reach it.
     const seedIndex = session.catalog.policyOf(session.policy).file ? rows.length : 1;
     return rows.toSpliced(seedIndex, 0, seedRow(session));
   }

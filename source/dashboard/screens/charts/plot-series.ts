@@ -10,6 +10,7 @@ import {
   allDigits,
   compactNumber,
   dropFloatNoise,
+  FLOAT_NOISE,
   multiplesBetween,
   roundNumberAtLeast,
 } from '../../../text/numbers.ts';
@@ -25,8 +26,6 @@ const LINES_OF_LONG_QUEUE = 6;
 /** The scale of what is owed reaches at least this far each way, so that a fair run looks flat. */
 const MIN_OWED_MS = 2;
 const LABEL_WIDTH = 5;
-/** A difference smaller than this is taken for an error of floating-point arithmetic. */
-const EPSILON = 1e-9;
 
 /**
  * Only the counters of one queue can be compared. The plot shows the selection's queue or, if the selection is alone
@@ -71,10 +70,10 @@ export function rangeOf(kind: PlotKind, series: readonly ChartSeries[]): ChartRa
   const min = values.reduce((a, b) => Math.min(a, b), values[0] ?? 0);
   const max = values.reduce((a, b) => Math.max(a, b), min);
   // The range has about 5 units, and a flat line gets a unit of 1. Beyond 12 digits, a unit would be lost in rounding.
-  const spread = Math.max(max - min > EPSILON ? max - min : 5, 1e-11 * Math.abs(max));
+  const spread = Math.max(max - min > FLOAT_NOISE ? max - min : 5, 1e-11 * Math.abs(max));
   const unit = Math.max(values.every(Number.isInteger) ? 1 : 0, roundNumberAtLeast(spread / 5));
-  const low = Math.floor(min / unit + EPSILON) * unit;
-  const high = Math.max(low + unit, Math.ceil(max / unit - EPSILON) * unit);
+  const low = Math.floor(min / unit + FLOAT_NOISE) * unit;
+  const high = Math.max(low + unit, Math.ceil(max / unit - FLOAT_NOISE) * unit);
 
   // Labels that are too wide are counted from `low`, with a + before them. If still too wide, they are divided too.
   const labelsFit = (base: number): boolean => {
@@ -82,7 +81,7 @@ export function rangeOf(kind: PlotKind, series: readonly ChartSeries[]): ChartRa
     return multiplesBetween(unit, low, high).every((value) => shortLabel(dropFloatNoise(value - base), width));
   };
   const base = labelsFit(0) || (low <= 0 && high >= 0) ? 0 : low;
-  const factor = labelsFit(base) ? 1 : Number(`1e${Math.floor(Math.log10(unit) + EPSILON)}`);
+  const factor = labelsFit(base) ? 1 : Number(`1e${Math.floor(Math.log10(unit) + FLOAT_NOISE)}`);
   return { low, high, unit, base, factor };
 }
 

@@ -17,8 +17,8 @@ import { hiddenCountLabel } from '../tables/table-cells.ts';
 const LABEL_COLUMNS = 6;
 /** The plots of a comparison zoom out from the timeline's zoom by one of these factors. */
 const ZOOM_FACTORS = [1, 2, 3, 4, 5, 10, 15, 20, 30, 50, 100, 200];
-/** Measuring every name in a huge scenario would slow each frame. */
-const MAX_NAMES_MEASURED = 64;
+/** The gutter is fitted to this many names, as finding the widest of all in a huge scenario would slow each frame. */
+const MAX_NAMES_SAMPLED = 64;
 
 /** The timeline and the plot under it have the same gutter, so that they share one time axis. */
 export function gutterOf(session: Session): number {
@@ -27,8 +27,8 @@ export function gutterOf(session: Session): number {
   if (screen.kind === 'comparison') return widest(policyLabels(session)) + 3;
   const { jobs, groups } = session.experiment.scenario;
   const longestName = widest([
-    ...jobs.slice(0, MAX_NAMES_MEASURED).map(({ name, count }) => name + (count ?? '')),
-    ...groups.slice(0, MAX_NAMES_MEASURED).map(({ name }) => groupLabel(name)),
+    ...jobs.slice(0, MAX_NAMES_SAMPLED).map(({ name, count }) => name + (count ?? '')),
+    ...groups.slice(0, MAX_NAMES_SAMPLED).map(({ name }) => groupLabel(name)),
     hiddenCountLabel(session.run.jobs),
   ]);
   const maxNameWidth = Math.max(8, Math.floor(display.columns / 9));

@@ -7,7 +7,7 @@ import type { Monopoly } from '../../../policies/explanation.ts';
 import { MAX_TIME } from '../../../scenario/limits.ts';
 import { widest } from '../../../text/width.ts';
 import { listNames } from '../../../text/words.ts';
-import { isAtEnd, isAtLastInstant, readableSpeed } from '../../state/playback.ts';
+import { isAtEnd, isAtLastInstant } from '../../state/playback.ts';
 import { policyLabels, shortName } from '../../state/policy-names.ts';
 import type { Session } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
@@ -17,7 +17,7 @@ import { alert, muted, strong } from '../spans.ts';
 import { eventList } from './events-and-log.ts';
 import { whyMostThrottled } from './why-throttled.ts';
 
-/** How long a newcomer's placement stays on screen, in seconds of playing at `readableSpeed`. */
+/** How long a newcomer's placement stays on screen, in seconds of playing at `Experiment.readableSpeed`. */
 const PLACEMENT_SECONDS = 3;
 /** From this width on, the latest events stand beside the explanation. */
 const WIDTH_FOR_EVENTS = 116;
@@ -105,7 +105,7 @@ function monopolyWarning(monopoly: Monopoly, { withCause }: { withCause: boolean
 /** How the latest job to enter was placed, if that is recent. A tie goes to the selected job, then the running job. */
 function whyLatestPlaced({ experiment, selection }: Session, run: Simulation): string | undefined {
   // The jobs that enter at time 0 are news only at time 0, and only if the user added them.
-  const since = Math.max(run.now - PLACEMENT_SECONDS * readableSpeed(experiment), Math.min(1, run.now));
+  const since = Math.max(run.now - PLACEMENT_SECONDS * experiment.readableSpeed, Math.min(1, run.now));
   const isAddedByUser = ({ name }: Job): boolean =>
     experiment.edits.some((edit) => 'job' in edit && edit.job.name === name);
   const recent = run.jobs.filter(

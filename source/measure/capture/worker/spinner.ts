@@ -49,7 +49,7 @@ export class Spinner implements JobThread {
   sleepUntil(time: number): void {
     const ms = this.timeZero + time - monotonicMs();
     if (ms > 0) sleepSync(ms);
-    // The pause is rounded and may end early, but a job must not run before it is due.
+    // The sleep's length is rounded, so it may end early, but a job must not run before it is due.
     while (monotonicMs() - this.timeZero < time);
   }
 

@@ -5,7 +5,7 @@ import { quoted } from '../text/printable.ts';
 import { MAX_NESTING } from './limits.ts';
 
 /** A mistake in the YAML itself. `offset` counts characters from the start of the file. */
-export class YamlProblem extends InputError {
+export class YamlError extends InputError {
   constructor(
     message: string,
     readonly offset: number,
@@ -34,25 +34,25 @@ export function noValueMessage(key: string): string {
 }
 
 /** Turns the parser's `reason` for stopping at `offset` into the mistake that a person most likely made. */
-export function diagnoseYaml(reason: string, source: string, offset: number): YamlProblem {
-  const problem = (message: string): YamlProblem => new YamlProblem(message, offset);
+export function diagnoseYaml(reason: string, source: string, offset: number): YamlError {
+  const errorHere = (message: string): YamlError => new YamlError(message, offset);
   const lineStart = source.lastIndexOf('\n', offset - 1) + 1;
   const [line] = source.slice(lineStart, lineStart + CONTEXT_LENGTH).split('\n', 1);
 
-  if (/^ *\t/.test(line)) return problem('this line is indented with a tab. Indent with spaces.');
+  if (/^ *\t/.test(line)) return errorHere('this line is indented with a tab. Indent with spaces.');
   if (source.trimStart().startsWith('```'))
-    return problem('the file is wrapped in a Markdown code fence. Remove the ``` lines.');
+    return errorHere('the file is wrapped in a Markdown code fence. Remove the ``` lines.');
   // The parser may stop at the comment's two characters, or only some lines after them.
-  if (/^ *\/[/*]/m.test(source.slice(0, offset + 2).slice(-1000))) return problem(SLASH_COMMENT_MESSAGE);
+  if (/^ *\/[/*]/m.test(source.slice(0, offset + 2).slice(-1000))) return errorHere(SLASH_COMMENT_MESSAGE);
   if (reason.includes('maxDepth'))
-    return problem(`this is nested more than ${MAX_NESTING} levels deep. A scenario needs three.`);
+    return errorHere(`this is nested more than ${MAX_NESTING} levels deep. A scenario needs three.`);
 
   const [, unspacedPair] = NO_SPACE_AFTER_COLON.exec(line) ?? [];
-  if (unspacedPair && reason.includes("expected ':'")) return problem(noValueMessage(unspacedPair));
+  if (unspacedPair && reason.includes("expected ':'")) return errorHere(noValueMessage(unspacedPair));
 
   const [, key, value] = COLON_IN_VALUE.exec(line) ?? [];
   if (key && offset > lineStart + line.indexOf(':'))
-    return problem(`${key}: ${quoted(value)} has a colon in it. Put it in quotes, or give each key its own line.`);
+    return errorHere(`${key}: ${quoted(value)} has a colon in it. Put it in quotes, or give each key its own line.`);
 
   // The parser misses a closing bracket only at the next line, so the mistake is in the text just before the offset.
   const before = source.slice(Math.max(0, offset - CONTEXT_LENGTH), offset);
@@ -61,7 +61,7 @@ export function diagnoseYaml(reason: string, source: string, offset: number): Ya
   if (endsAtOffset && /deficient indentation|unexpected end/.test(reason)) {
     const [unclosedText, open] = unclosed;
     const close = open === '{' ? '}' : ']';
-    return new YamlProblem(`this ${open} is not closed. End the line with ${close}.`, offset - unclosedText.length);
+    return new YamlError(`this ${open} is not closed. End the line with ${close}.`, offset - unclosedText.length);
   }
-  return problem(`this is not valid YAML: ${reason.slice(0, 120)}. Check the indentation, brackets and quotes here.`);
+  return errorHere(`this is not valid YAML: ${reason.slice(0, 120)}. Check the indentation, brackets and quotes here.`);
 }
