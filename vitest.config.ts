@@ -25,12 +25,14 @@ export default defineConfig({
   ],
   oxc: { jsx: { development: false } },
   test: {
-    // React as the build has it. In development it records a stack for every element, which doubles the cost of a frame.
+    // React as the build has it. In development it records a stack for every element, which doubles the cost of a
+    // frame.
     env: { NODE_ENV: 'production' },
     include: ['test/**/*.test.{ts,tsx}'],
     server: { deps: { inline: [INK] } },
     maxWorkers: '100%',
-    // The files of one worker share their modules. Loading Ink and the source anew for each would take a fifth of the time.
+    // The files of one worker share their modules. Loading Ink and the source anew for each would take a fifth of the
+    // time.
     isolate: false,
     sequence: { sequencer: SlowestFirst },
     // Only a guard against a hang: no test depends on how fast the machine is.

@@ -1,7 +1,7 @@
 // `schedtui check`: asks five questions about the fairness of a policy. The exit status is 1 if any check fails.
 
 import { CATALOG } from '../catalog.ts';
-import type { Chunks } from '../headless/run-config.ts';
+import type { Chunks } from '../headless/play.ts';
 import { formatPolicy } from '../policies/policy.ts';
 import { checkReport, commandFor } from '../reports/check/check-report.ts';
 import { examine } from '../reports/check/checks.ts';

@@ -1,7 +1,7 @@
 // `schedtui homework`: the exercise at the end of the book's chapter 9, with the flags of its lottery.py.
 
 import { seedAfter } from '../engine/random.ts';
-import type { Chunks } from '../headless/run-config.ts';
+import type { Chunks } from '../headless/play.ts';
 import {
   createHomework,
   type Homework,

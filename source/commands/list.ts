@@ -1,7 +1,7 @@
 // `schedtui list`: the bundled scenarios and recordings, and the policies with their options.
 
 import { CATALOG } from '../catalog.ts';
-import type { Chunks } from '../headless/run-config.ts';
+import type { Chunks } from '../headless/play.ts';
 import { BUNDLED_RECORDINGS, BUNDLED_SCENARIOS, loadBundled } from '../input/bundled.ts';
 import { POLICIES } from '../policies/bundled-policies.ts';
 import { formatValue, isTime, type Option, type Policy } from '../policies/policy.ts';

@@ -9,9 +9,10 @@
 //  5. `ensureHistory` (screens/ensure-history.ts) makes sure that the history which the screen needs is recorded.
 //  6. When no key is left, `buildScene` (screens/build-scene.ts) turns the session into a scene, which is one frame
 //     as plain data.
-//  7. `publishScene` tells React, `App` draws the scene with Ink, and main.tsx hands Ink's text to the terminal.
+//  7. `publishScene` tells React, `App` draws the scene with Ink, and main.tsx hands Ink's text to `Screen`
+//     (terminal/screen.ts), which paints the cells that have changed.
 //
-// A tick of the clock takes the same path from step 4 on.
+// While the clock runs, `advanceBy` is called once a frame, and takes the same path from step 4 on.
 import type { Key } from '../terminal/key-names.ts';
 import { reloadPolicy } from './keys/actions/change-policy.ts';
 import { advanceClock, pauseAtNote } from './keys/actions/move-in-time.ts';
@@ -36,10 +37,12 @@ const MESSAGE_SECONDS = 5;
 
 type Input = Key | { readonly pasted: string };
 
-/** Feeds keys and clock ticks to a session, in order, and hands React each scene. Keys wait while a replay runs. */
+/**
+ * Feeds keys and the passing of time to a session, in order, and hands React each scene. Keys wait while a replay runs.
+ */
 export class Controller {
   /** Whether the scene was last changed by the running clock, and not by the user. */
-  isTicking = false;
+  isClockDriven = false;
   /** Whether the queue is being processed. Seen from outside the controller, that means that a replay is under way. */
   isBusy = false;
   private scene!: Scene;
@@ -78,7 +81,7 @@ export class Controller {
   press(key: Key): void {
     const { session } = this;
     const isNextInQueue = this.inputs.length === 0;
-    this.isTicking = false;
+    this.isClockDriven = false;
     if (key === 'ctrl-c' && session.measurements.pending) {
       stopMeasuring(session);
       this.startProcessing();
@@ -94,7 +97,7 @@ export class Controller {
   }
 
   paste(pasted: string): void {
-    this.isTicking = false;
+    this.isClockDriven = false;
     this.inputs.push({ pasted });
     this.startProcessing();
   }
@@ -107,17 +110,17 @@ export class Controller {
   /** Called when the terminal has changed its size, or has turned out to need ASCII. */
   setDisplay(display: Display): void {
     this.session.display = display;
-    this.isTicking = false;
+    this.isClockDriven = false;
     this.startProcessing();
   }
 
-  /** Moves the run on by `ms` of simulated time. A tick that comes during a replay is dropped. */
-  tick(ms: number): void {
+  /** Moves the run on by `ms` of simulated time. During a replay it does nothing, and that time is not made up. */
+  advanceBy(ms: number): void {
     const { session } = this;
     if (this.isBusy || !isClockRunning(session)) return;
     this.messageAgeSeconds += ms / clockSpeed(session);
     if (this.messageAgeSeconds > MESSAGE_SECONDS) session.message = undefined;
-    this.isTicking = true;
+    this.isClockDriven = true;
     advanceClock(session, ms);
     this.startProcessing();
   }
@@ -127,7 +130,7 @@ export class Controller {
     if (this.isBusy) return;
     const changed = this.session.catalog.files.find(({ file }) => file?.isStale);
     if (!changed) return;
-    this.isTicking = false;
+    this.isClockDriven = false;
     this.messageAgeSeconds = 0;
     this.isReloadingPolicy = true;
     reloadPolicy(this.session, changed);
@@ -180,7 +183,7 @@ export class Controller {
       else dispatchPaste(session, input.pasted);
     }
     this.isBusy = false;
-    if (this.isTicking && !isClockRunning(session)) this.isTicking = false;
+    if (this.isClockDriven && !isClockRunning(session)) this.isClockDriven = false;
     this.publishScene(frame);
   }
 

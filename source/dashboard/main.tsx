@@ -32,7 +32,7 @@ export async function runDashboard(
     decodeStrings: false,
     write(frame: string, _encoding, done): void {
       // As it unmounts, Ink also writes empty strings and cursor codes, which are not frames.
-      if (frame.includes('\n')) screen.show(frame, !controller.isTicking);
+      if (frame.includes('\n')) screen.show(frame, !controller.isClockDriven);
       done();
     },
   });

@@ -27,7 +27,10 @@ export interface CpuView<Job = JobView> {
   readonly turn: number;
   /** The next number in [0, 1) from the scenario's seed. */
   random(): number;
-  /** The runnable job with the lowest key, and of equals the first listed. Undefined if no job is runnable. */
+  /**
+   * The runnable job with the lowest key, and of equals the first listed. During `pick` there always is one, and so it
+   * is typed as a job. In another hook it is undefined if no job is runnable.
+   */
   lowest(key: (job: Job) => number): Job;
   /** Ends the running job's turn at this instant. */
   resched(): void;

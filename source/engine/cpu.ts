@@ -128,7 +128,10 @@ export class Cpu implements CpuState {
     this.needResched = false;
   }
 
-  /** A delayed entity never runs. When a pick would choose it, it leaves its queue, and the pick starts again. */
+  /**
+   * A delayed entity is asleep but still in its queue, and never runs. When a pick would choose it, it leaves its
+   * queue, and the pick starts again.
+   */
   private dropDelayed(): void {
     for (let entity = this.dispatcher.nextDelayed(); entity; entity = this.dispatcher.nextDelayed()) {
       this.dispatcher.leave(entity, 'sleep');

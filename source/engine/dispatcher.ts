@@ -14,7 +14,7 @@ export function inTicks(slice: number): number {
  * chooses on the way are the running path. A charge walks back up that path. Without groups, the path is one job long.
  */
 export class Dispatcher {
-  /** The number of delayed entities in all the queues. */
+  /** The number of entities, in all the queues, that are asleep but still held by their scheduler: see `isDelayed`. */
   delayedCount = 0;
   /** The queues that have left the running path at this instant. The next pick may yet come back to them. */
   private readonly leftPath: RunQueue[] = [];
@@ -71,7 +71,10 @@ export class Dispatcher {
       queue.scheduler.update?.(queue.running, queue);
   }
 
-  /** A job has arrived or woken. It is enqueued, and may preempt: Linux's `enqueue_task_fair` and `check_preempt_wakeup`. */
+  /**
+   * A job has arrived or woken. It is enqueued, and may preempt: Linux's `enqueue_task_fair` and
+   * `check_preempt_wakeup`.
+   */
   enter(job: Job): void {
     const { cpu } = this;
     const challenger = this.challengerFor(job);
@@ -83,10 +86,14 @@ export class Dispatcher {
     if (job.challenger && queue?.scheduler.preempts?.(job.challenger, queue)) cpu.needResched = true;
   }
 
-  /** A throttled group has been released. It never preempts, and so waits for the next pick, whatever its policy asks. */
+  /**
+   * A throttled group has been released. It never preempts, and so waits for the next pick, whatever its policy asks.
+   */
   enterReleased(group: GroupEntity): void {
     const { needResched } = this.cpu;
+    // Delayed members count, so a group can go back into its parent's queue with no member that is runnable.
     if (this.tree.queueOwnedBy(group).queuedCount > 0) this.enqueue(group);
+    // An `enqueue` hook may have called `resched`, and that is undone.
     this.cpu.needResched = needResched;
   }
 
@@ -149,7 +156,9 @@ export class Dispatcher {
     return parent.quota.isThrottled ? undefined : this.challengerFor(parent);
   }
 
-  /** Hands an entity to its queue's scheduler. A group above it that was in no queue enters its own parent's in turn. */
+  /**
+   * Hands an entity to its queue's scheduler. A group above it that was in no queue enters its own parent's in turn.
+   */
   private enqueue(entity: Entity): void {
     const queue = this.tree.queueOf(entity);
     if (entity.isDelayed) this.delayedCount--;

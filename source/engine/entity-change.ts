@@ -17,7 +17,7 @@ export interface EntityChange {
   readonly oldLoad: number;
 }
 
-/** A group arrives, sleeps and wakes only because a job below it does, and that job has a change of its own. */
+/** A group arrives, sleeps and wakes only because of a change below it, and that change is recorded too. */
 export function isWorthShowing({ id, kind }: EntityChange): boolean {
   return !isGroupId(id) || (kind !== 'arrive' && kind !== 'wake' && kind !== 'sleep');
 }

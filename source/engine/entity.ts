@@ -51,7 +51,9 @@ export class Job extends EntityBase {
   /** The counter that the scenario gave it to start from, in place of the policy's rule for newcomers. */
   readonly startingPass: number | undefined;
   readonly startingVruntime: number | undefined;
-  /** The value of `cpuTime` at which the present burst ends, and the ms of sleep that follow. A sleep of 0 is a yield. */
+  /**
+   * The value of `cpuTime` at which the present burst ends, and the ms of sleep that follow. A sleep of 0 is a yield.
+   */
   burstEnd: number;
   sleepAfterBurst: number;
   /**

@@ -1,4 +1,5 @@
-// An id names a job or a group in a way that outlives one run, so it still holds after a replay and in another policy's run.
+// An id names a job or a group in a way that outlives one run, so it still holds after a replay and in another policy's
+// run.
 
 /** A job's place in the scenario, from 0. */
 export type JobId = number;

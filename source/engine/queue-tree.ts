@@ -38,7 +38,10 @@ export class QueueTree {
     return this.groupQueues[group.index];
   }
 
-  /** Gives each of the run's groups an entity and a queue. Since the last call, only the end of the list may have changed. */
+  /**
+   * Gives each of the run's groups an entity and a queue. Since the last call, only the end of the list may have
+   * changed.
+   */
   syncGroups(groups: readonly Group[]): void {
     const firstChanged = this.groupEntities.findIndex((entity, index) => entity.group !== groups[index]);
     if (firstChanged >= 0) {
@@ -48,7 +51,9 @@ export class QueueTree {
     for (const group of groups) this.entityFor(group);
   }
 
-  /** Lists each entity in its queue. A group stands where its first job does, so a job added at the end moves no other. */
+  /**
+   * Lists each entity in its queue. A group stands where its first job does, so a job added at the end moves no other.
+   */
   assignIndexes(jobs: readonly Job[]): void {
     const entities = [...jobs, ...this.groupEntities];
     for (const queue of [this.root, ...this.groupQueues]) queue.entities.length = 0;
@@ -97,7 +102,9 @@ export class QueueTree {
     this.change(group, 'release', this.canRun(group) ? 'runnable' : 'asleep');
   }
 
-  /** Finds or makes a group's entity. Its parent's is made first, because a new scheduler may look at its parent queue. */
+  /**
+   * Finds or makes a group's entity. Its parent's is made first, because a new scheduler may look at its parent queue.
+   */
   private entityFor(group: Group): GroupEntity {
     const existing = this.groupEntities[group.index];
     if (existing) return existing;
@@ -126,7 +133,10 @@ export class QueueTree {
     else this.change(group, group.state === 'pending' ? 'arrive' : 'wake', 'runnable');
   }
 
-  /** Adds to the counts of jobs in a queue and in all those above it. Unthrottled jobs count only up to a throttled group. */
+  /**
+   * Adds to the counts of jobs in a queue and in all those above it. Unthrottled jobs count only up to a throttled
+   * group.
+   */
   private countJobs(queue: RunQueue, runnable: number, unthrottled: number): void {
     queue.runnableJobCount += runnable;
     queue.unthrottledJobCount += unthrottled;

@@ -21,8 +21,8 @@ export class PythonRandom {
 }
 
 /**
- * The seed that comes `count` after this one, wrapping round to 0 past the largest safe integer. Python ignores a seed's
- * sign, so the count starts from the seed's size: counting up from -1 would give the same numbers again at 1.
+ * The seed that comes `count` after this one, wrapping round to 0 past the largest safe integer. Python ignores a
+ * seed's sign, so the count starts from the seed's size: counting up from -1 would give the same numbers again at 1.
  */
 export function seedAfter(seed: number, count: number): number {
   const room = Number.MAX_SAFE_INTEGER - Math.abs(seed);

@@ -8,8 +8,8 @@ import type { RunContext } from './run-context.ts';
 export type DequeueReason = Departure | 'throttle';
 
 /**
- * One instance of a policy, which orders one run queue. These are the hooks of the public contract (`contract.ts`), with
- * the extras that the bundled policies use.
+ * One instance of a policy, which orders one run queue. These are the hooks of the public contract (`contract.ts`),
+ * with the extras that the bundled policies use.
  */
 export interface Scheduler extends Omit<Hooks<Entity, RunQueue>, 'show' | 'why'> {
   /** Everything that the hooks change. With it, going back starts from a checkpoint, and without it from time 0. */
@@ -18,7 +18,9 @@ export interface Scheduler extends Omit<Hooks<Entity, RunQueue>, 'show' | 'why'>
   readonly quotaModel?: 'exact' | 'kernel';
   /** Whether a timer tick falls on this instant. Without a timer, a running group's quota is checked every ms. */
   isTimerTick?(now: number): boolean;
-  /** A policy may hold on to a sleeper by setting `isDelayed`. That lasts until `enqueue` or `forget` is called for it. */
+  /**
+   * A policy may hold on to a sleeper by setting `isDelayed`. That lasts until `enqueue` or `forget` is called for it.
+   */
   dequeue?(entity: Entity, runQueue: RunQueue, how: DequeueReason): void;
   /** The entity that a pick would choose now, even a delayed one. Only a policy that delays sleepers needs this. */
   peek?(): Entity | undefined;
@@ -40,8 +42,8 @@ export interface CpuState {
 }
 
 /**
- * The entities that compete with each other directly: Linux's `cfs_rq`. It keeps the counts, and its scheduler keeps the
- * order. The public contract calls it `cpu`, because a policy sees its own queue as if that were the whole CPU.
+ * The entities that compete with each other directly: Linux's `cfs_rq`. It keeps the counts, and its scheduler keeps
+ * the order. The public contract calls it `cpu`, because a policy sees its own queue as if that were the whole CPU.
  */
 export class RunQueue implements CpuView<Entity> {
   /** Every entity that belongs here, runnable or not, in scenario order. */

@@ -21,8 +21,8 @@ export interface LogLine {
 const KEPT_LOG_LINES = 8;
 
 /**
- * One run of a workload under a policy: the clock, the jobs, the groups, the events and the CPU. The clock moves 1 ms at
- * a time. Between steps it rests at an instant whose pick has been made but not yet charged, so the counters that a
+ * One run of a workload under a policy: the clock, the jobs, the groups, the events and the CPU. The clock moves 1 ms
+ * at a time. Between steps it rests at an instant whose pick has been made but not yet charged, so the counters that a
  * screen shows are the ones from which that pick was made.
  */
 export class Simulation implements RunContext {
@@ -65,39 +65,41 @@ export class Simulation implements RunContext {
   }
 
   /**
-   * All that happens at one instant. `previous` is the job that ran up to it, if any did. In order:
+   * All that happens at one instant. `previous` is the job that ran up to it, if any did. First the ms that has ended
+   * is charged to that job and to the groups above it, and the throttled groups whose period ends now are refilled.
+   * Then come the steps, numbered as in the manual:
    *
-   *  1. That job, and the groups above it, are charged for the ms.
-   *  2. Throttled groups whose period ends now are refilled, and released.
-   *  3. That job finishes, sleeps or yields if its burst is over. If not, the policy is asked whether its turn is.
-   *  4. The jobs that are due to arrive or wake do so, in scenario order. Each may preempt.
-   *  5. The scenario's events apply, in the order of its file.
-   *  6. If the turn is over or the CPU is free, the policy picks.
-   *  7. Queues that have been left with nothing runnable are told so.
+   *  1. That job finishes, sleeps or yields if its burst is over. If not, the policy is asked whether its turn is.
+   *  2. The jobs that are due to arrive or wake do so, in scenario order. Each may preempt.
+   *  3. The scenario's events apply, in the order of its file.
+   *  4. If the turn is over or the CPU is free, the policy picks. Queues that are left with nothing to run are told so.
+   *
+   * In each step, a group above the job concerned is throttled if it is found to have run out of quota.
    */
   private runInstant(previous: Job | undefined): void {
     const { cpu, events, now } = this;
 
-    if (previous) cpu.charge(previous); // 1
+    if (previous) cpu.charge(previous);
+    if (this.groups.length > 0) cpu.bandwidth.refillDue(now);
 
-    if (this.groups.length > 0) cpu.bandwidth.refillDue(now); // 2
-
-    if (previous && previous.cpuTime === previous.burstEnd)
-      this.endBurst(previous); // 3
+    // Step 1
+    if (previous && previous.cpuTime === previous.burstEnd) this.endBurst(previous);
     else if (previous) cpu.checkTurn(previous);
 
+    // Step 2
     for (let id = events.wakeUps.takeDue(now); id !== undefined; id = events.wakeUps.takeDue(now))
-      cpu.enter(this.jobs[id]); // 4
+      cpu.enter(this.jobs[id]);
     // A turn that is ending closes its accounts before an event can change the weights.
     if (previous?.parent && cpu.needResched) cpu.dispatcher.updateRunningPath();
 
-    for (let event = events.takeEvent(now); event; event = events.takeEvent(now)) this.applyEvent(event); // 5
+    // Step 3
+    for (let event = events.takeEvent(now); event; event = events.takeEvent(now)) this.applyEvent(event);
 
+    // Step 4
     const hasChanged = this.changes.length > 0;
     if (!cpu.needResched && !hasChanged) return;
-    if (cpu.needResched || !cpu.running) cpu.schedule(previous); // 6
-
-    if (hasChanged && cpu.root.scheduler.idle) cpu.reportIdleQueues(this.changes.map(({ id }) => this.entity(id))); // 7
+    if (cpu.needResched || !cpu.running) cpu.schedule(previous);
+    if (hasChanged && cpu.root.scheduler.idle) cpu.reportIdleQueues(this.changes.map(({ id }) => this.entity(id)));
 
     this.decidedBefore = this.decidedAt;
     this.decidedAt = now;

@@ -5,7 +5,7 @@ export class Timers {
   /** An item's value is its time, and its rank is its owner's number. */
   private readonly heap = new Heap<HeapItem>();
   private readonly byOwner: (HeapItem | undefined)[] = [];
-  /** When the next timer fires. It is kept at hand because every instant asks, and at most instants none is due. */
+  /** When the next timer fires. It is kept at hand because every instant asks, and usually no timer is due. */
   private earliest = Infinity;
 
   get isEmpty(): boolean {

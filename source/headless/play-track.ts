@@ -6,12 +6,15 @@ import { dropFloatNoise } from '../text/numbers.ts';
 import type { Segment } from '../timeline/segment.ts';
 import { Tape } from '../timeline/tape.ts';
 import { type Track, trackOf } from '../timeline/track.ts';
-import { asStep, type Chunks, complete, play, type RunConfig, startRun } from './run-config.ts';
+import { type Chunks, complete, play } from './play.ts';
+import { asStep, type RunConfig, startRun } from './run-config.ts';
 
 const PART_TICKS = 2048;
 
-export interface TrackReader {
-  /** Called with each part of the track, which has the segments that ended in it. The text that it returns is yielded. */
+interface TrackReader {
+  /**
+   * Called with each part of the track, which has the segments that ended in it. The text that it returns is yielded.
+   */
   onPart(track: Track, run: Simulation, isLast: boolean): string;
   /** Ends a part at every decision too, so that `onPart` can read the policy's counters there. The default is false. */
   readonly atEveryDecision?: boolean;

@@ -46,7 +46,7 @@ export function whyIdle(run: Simulation): string | undefined {
 
 /** The text has no final full stop, so that it can end another sentence. */
 export function whyThrottled({ name, quota }: GroupEntity): string {
-  return `${name} is throttled until ${quota.releaseAt} ms. It has used its quota of ${quota.pool.limit} ms`;
+  return `${name} is throttled until ${quota.releaseAt} ms. It has used its quota of ${quota.pool.quotaMs} ms`;
 }
 
 /** Why an entity that has work to do is not running. */

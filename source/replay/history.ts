@@ -95,7 +95,7 @@ export class History {
   runUntil(shouldStop: (run: Simulation) => boolean, budget: number): boolean {
     for (let ticks = 0; ticks < budget; ticks++) {
       if (this.simulation.fault || shouldStop(this.simulation)) return true;
-      this.tape.record(this.simulation);
+      this.tape.stepAndRecord(this.simulation);
     }
     return false;
   }
@@ -126,7 +126,7 @@ export class History {
       const pauseAt = Math.min(checkpointDue, sampleDue, limit);
       while (simulation.now < pauseAt) {
         if (simulation.fault || (untilAllExited && simulation.allExited)) return true;
-        tape.record(simulation);
+        tape.stepAndRecord(simulation);
       }
       if (simulation.now >= checkpointDue) checkpoints.save(simulation);
     }

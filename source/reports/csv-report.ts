@@ -1,6 +1,8 @@
 // `schedtui run --format csv`: a row for each job and group under each policy, which repeats the totals of its run.
+
+import type { Chunks } from '../headless/play.ts';
 import { playForMetrics } from '../headless/play-track.ts';
-import type { Chunks, RunConfig } from '../headless/run-config.ts';
+import type { RunConfig } from '../headless/run-config.ts';
 import { type ReportRow, tableWriter } from '../text/table.ts';
 import type { Track } from '../timeline/track.ts';
 

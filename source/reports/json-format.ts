@@ -4,7 +4,9 @@ import { dropFloatNoise } from '../text/numbers.ts';
 /** Fields may be added to a report without changing this. */
 export const JSON_VERSION = 1;
 
-/** Returns a function that gives what goes before each item of a list: nothing the first time, and a comma after that. */
+/**
+ * Returns a function that gives what goes before each item of a list: nothing the first time, and a comma after that.
+ */
 export function separator(): () => string {
   let first = true;
   return () => {

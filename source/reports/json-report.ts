@@ -1,6 +1,8 @@
 // `schedtui run --format json`. The text is written by hand so that it can stream.
+
+import type { Chunks } from '../headless/play.ts';
 import { playForMetrics, playTrack, resultOf } from '../headless/play-track.ts';
-import { asStep, type Chunks, type RunConfig, withoutLog } from '../headless/run-config.ts';
+import { asStep, type RunConfig, withoutLog } from '../headless/run-config.ts';
 import type { Segment } from '../timeline/segment.ts';
 import { JSON_VERSION, separator } from './json-format.ts';
 

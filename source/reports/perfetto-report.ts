@@ -3,8 +3,9 @@ import { isWorthShowing } from '../engine/entity-change.ts';
 import { enclosingGroups, hasLimit, pathOf } from '../engine/groups/hierarchy.ts';
 import { asJobId, type EntityId, groupIndex, isGroupId } from '../engine/ids.ts';
 import type { Simulation } from '../engine/simulation.ts';
+import type { Chunks } from '../headless/play.ts';
 import { playTrack } from '../headless/play-track.ts';
-import { asStep, type Chunks, type RunConfig } from '../headless/run-config.ts';
+import { asStep, type RunConfig } from '../headless/run-config.ts';
 import { exportedColumns } from '../policies/policy-columns.ts';
 import type { CellValue, Column } from '../text/column.ts';
 import { dropFloatNoise } from '../text/numbers.ts';
@@ -13,7 +14,10 @@ import type { Track } from '../timeline/track.ts';
 import { separator } from './json-format.ts';
 
 const US_PER_MS = 1000;
-/** At most this many waiting jobs are sampled at a decision, in rotation. Otherwise the file would grow as jobs × decisions. */
+/**
+ * At most this many waiting jobs are sampled at a decision, in rotation. Otherwise the file would grow as jobs ×
+ * decisions.
+ */
 const SAMPLED_JOBS = 16;
 
 /** Chrome's trace format, which Perfetto opens. A policy is a process, and a job or a group is one of its threads. */
@@ -48,8 +52,8 @@ export function* perfettoReport(config: RunConfig): Chunks {
 }
 
 /**
- * The same format for a measurement's tracks, which are whole, and have neither groups nor counters. The time that other
- * programs took is shown as one more thread.
+ * The same format for a measurement's tracks, which are whole, and have neither groups nor counters. The time that
+ * other programs took is shown as one more thread.
  */
 export function perfettoOf(tracks: readonly Track[]): string {
   const events = tracks.flatMap(({ label, jobs, segments, stolen = [], changes }, index) => {
@@ -66,7 +70,8 @@ export function perfettoOf(tracks: readonly Track[]): string {
   return `{"traceEvents":[\n${events.join(',\n')}\n]}\n`;
 }
 
-// The format gives each event a phase, `ph`: M for metadata, X for a span of time, i for an instant, and C for a counter.
+// The format gives each event a phase, `ph`: M for metadata, X for a span of time, i for an instant, and C for a
+// counter.
 
 function threadName(tid: number, name: string): object {
   return { ph: 'M', name: 'thread_name', tid, args: { name } };
@@ -134,7 +139,9 @@ class CounterSampler {
     ];
   }
 
-  /** Gives every number of the entities that have just run or changed. Of some others, it gives the numbers that differ. */
+  /**
+   * Gives every number of the entities that have just run or changed. Of some others, it gives the numbers that differ.
+   */
   sample(involved: readonly Entity[]): object[] {
     if (this.run.changes.length > 0) this.runnable = jobsAndGroups(this.run).filter(isRunnable);
     const { runnable } = this;

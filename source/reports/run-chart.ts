@@ -3,7 +3,8 @@
 import { type Entity, type GroupEntity, isJob } from '../engine/entity.ts';
 import { pathOf } from '../engine/groups/hierarchy.ts';
 import type { Simulation } from '../engine/simulation.ts';
-import { asStep, type Chunks, type Observer, play, type RunConfig, startRun } from '../headless/run-config.ts';
+import { type Chunks, type Observer, play } from '../headless/play.ts';
+import { asStep, type RunConfig, startRun } from '../headless/run-config.ts';
 import { type AffectingQuotas, type LaneState, laneState, quotasAffecting } from '../timeline/lane-state.ts';
 import type { LaneCell } from '../timeline/lanes.ts';
 import { byBreadth, outline } from '../timeline/outline.ts';

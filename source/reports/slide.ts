@@ -21,7 +21,7 @@ const LONG_RUN = 100_000;
 /** The width of each column of numbers, to the right of the lanes. */
 const NUMBER_WIDTH = 94;
 
-export interface Slide {
+interface Slide {
   readonly title: string;
   readonly description?: string;
   readonly sections: readonly Section[];

@@ -33,7 +33,9 @@ export class RunningStatistics {
   }
 }
 
-/** The book's fairness metric (section 9.4): the first job's finishing time divided by the last's. 1 is perfectly fair. */
+/**
+ * The book's fairness metric (section 9.4): the first job's finishing time divided by the last's. 1 is perfectly fair.
+ */
 export function firstOverLast(finishes: readonly number[]): number {
   const inOrder = finishes.toSorted((a, b) => a - b);
   return inOrder[0] / inOrder[inOrder.length - 1];

@@ -1,6 +1,7 @@
 // `schedtui run -o FILE.svg`: the timeline of each run, on one slide.
 import { hasExited, isGroup } from '../engine/entity.ts';
-import type { Chunks, RunConfig } from '../headless/run-config.ts';
+import type { Chunks } from '../headless/play.ts';
+import type { RunConfig } from '../headless/run-config.ts';
 import { fixedPoint } from '../text/numbers.ts';
 import { plural } from '../text/words.ts';
 import { colourOf } from '../timeline/colours.ts';

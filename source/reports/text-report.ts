@@ -2,7 +2,8 @@
 import { type Entity, isGroup } from '../engine/entity.ts';
 import { pathOf } from '../engine/groups/hierarchy.ts';
 import type { Means } from '../engine/metrics/results.ts';
-import type { Chunks, RunConfig } from '../headless/run-config.ts';
+import type { Chunks } from '../headless/play.ts';
+import type { RunConfig } from '../headless/run-config.ts';
 import { type Column, cellOf, footerOf } from '../text/column.ts';
 import { THROTTLED_GLYPH } from '../text/glyphs.ts';
 import { fixedPoint } from '../text/numbers.ts';
@@ -71,7 +72,9 @@ function totalsTable(runs: readonly RunChart[]): string[] {
   return alignedTable([['policy', 'duration', 'switches', 'idle', 'worst unfairness'], ...rows]);
 }
 
-/** Returns the function that gives the first cells of a row: a name, and a group and a policy if the table has those. */
+/**
+ * Returns the function that gives the first cells of a row: a name, and a group and a policy if the table has those.
+ */
 function leadingCells(
   runs: readonly RunChart[],
   hasGroupColumn: boolean,

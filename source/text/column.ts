@@ -18,7 +18,7 @@ export interface Column<Row> {
   /** The width to keep for it, so that the table holds still while its numbers grow. The default is to fit them. */
   readonly minWidth?: number;
   /** How soon a narrow run queue drops the column: see `IMPORTANCE`. By default it is kept as long as possible. */
-  readonly shrinkPriority?: (typeof IMPORTANCE)[keyof typeof IMPORTANCE];
+  readonly importance?: (typeof IMPORTANCE)[keyof typeof IMPORTANCE];
   /** Whether the run queue shows the column only while a scenario's note cites it. The default is to show it. */
   readonly isHiddenUnlessCited?: boolean;
   value(row: Row): CellValue;
@@ -53,7 +53,7 @@ export function footerOf<Row>(column: Column<Row>): string | undefined {
 }
 
 /**
- * The values of `shrinkPriority`, in the order in which a narrow run queue drops its columns. Of two columns that are
+ * The values of `importance`, in the order in which a narrow run queue drops its columns. Of two columns that are
  * equally important, the left one is dropped first.
  */
 export const IMPORTANCE = {
@@ -63,7 +63,9 @@ export const IMPORTANCE = {
   derived: 2,
   /** Another column tells the same at a glance. */
   redundant: 3,
+  /** It adds a detail that few would miss. */
   trivial: 4,
+  /** It is useful, but the policy can be followed without it. */
   minor: 5,
   /** It is kept even if the columns must stand closer together for it. */
   major: 6,

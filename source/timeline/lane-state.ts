@@ -7,7 +7,10 @@ import { nextChange, type Track, type TrackEntity, type TrackGroup } from './tra
 /** A throttled job would be runnable but for a quota. A group is empty while no job below it is runnable. */
 export type LaneState = JobState | 'throttled' | 'empty';
 
-/** The groups whose throttling shows in an entity's lane. A group is in both of its own lists, and a job has none below. */
+/**
+ * The groups whose throttling shows in an entity's lane. For a group, `above` and `below` both include the group
+ * itself.
+ */
 export interface AffectingQuotas<Group> {
   readonly above: readonly Group[];
   readonly below: readonly Group[];

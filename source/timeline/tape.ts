@@ -21,7 +21,7 @@ export class Tape {
   private changes: EntityChange[] = [];
 
   /** Steps the simulation, and records what it did. */
-  record(simulation: Simulation): void {
+  stepAndRecord(simulation: Simulation): void {
     this.jobIds[this.to % TAPE_TICKS] = simulation.cpu.running?.id ?? IDLE;
     simulation.step();
     for (const change of simulation.changes) this.changes.push(change);

@@ -7,7 +7,10 @@ import type { Simulation } from '../engine/simulation.ts';
 import type { PreparedPolicy } from '../policies/policy.ts';
 import type { Interval, Segment } from './segment.ts';
 
-/** A real thread cannot tell a gap shorter than this many ms from running, so nothing shorter is drawn. */
+/**
+ * A measuring thread takes a gap in its clock of more than this many ms to mean that it lost the CPU. A shorter gap
+ * cannot be told from running, so nothing shorter is drawn either.
+ */
 export const RESOLUTION = 0.1;
 
 interface TrackEntityBase extends Pick<Entity, 'name' | 'state' | 'weight'> {
@@ -49,7 +52,10 @@ export interface Track {
   totals(): Totals;
 }
 
-/** A simulated run's track. It reads the run's own jobs and accounts, so it is valid only until the run is stepped again. */
+/**
+ * A simulated run's track. It reads the run's own jobs and accounts, so it is valid only until the run is stepped
+ * again.
+ */
 export function trackOf(
   { label, newcomerRule }: PreparedPolicy,
   run: Simulation,

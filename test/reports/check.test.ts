@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CATALOG } from '../../source/catalog.ts';
-import { complete } from '../../source/headless/run-config.ts';
+import { complete } from '../../source/headless/play.ts';
 import { formatPolicy } from '../../source/policies/policy.ts';
 import { examine } from '../../source/reports/check/checks.ts';
 import { seeded } from '../support/arbitraries.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { complete } from '../../source/headless/run-config.ts';
+import { complete } from '../../source/headless/play.ts';
 import { createHomework, homeworkScenario } from '../../source/reports/homework/exercise.ts';
 import { playHomework } from '../../source/reports/homework/play-homework.ts';
 import { seeded } from '../support/arbitraries.ts';

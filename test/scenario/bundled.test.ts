@@ -88,7 +88,7 @@ const CLAIMS = {
   'build-ungrouped': [(f) => [f.due('mpv')], (f) => [f.job('mpv').cpu, f.job('mpv').longestWait]],
   'build-grouped': [(f) => [f.due('mpv')], (f) => [f.job('mpv').cpu, f.job('mpv').longestWait]],
   'nice-across-groups': [(f) => [niceOfWeight(f.job('A').weight), f.job('A').weight, f.job('B').weight], (f) => [same(f.share('A'), f.due('A'))], (f) => [f.due('A'), f.due('B')]],
-  'cpu-limit': [(f) => [f.jobs[0].work, f.quota('api').limit, f.quota('api').period], (f) => [f.job('request').cpu - f.quota('api').limit], () => []],
+  'cpu-limit': [(f) => [f.jobs[0].work, f.quota('api').quotaMs, f.quota('api').period], (f) => [f.job('request').cpu - f.quota('api').quotaMs], () => []],
 };
 
 test('every file in scenarios/ is listed, described and checked', () => {

@@ -1,9 +1,14 @@
 import fc from 'fast-check';
 
-/** `.ci/run` sets this. Without it, the random tests try only the first fifth of their cases, so that `npm test` is quick. */
+/**
+ * `.ci/run` sets this. Without it, the random tests try only the first fifth of their cases, so that `npm test` is
+ * quick.
+ */
 export const IS_THOROUGH = process.env.THOROUGH === '1';
 
-/** The options of a random test that has this many cases in all. The seed is fixed, so every run tries the same ones. */
+/**
+ * The options of a random test that has this many cases in all. The seed is fixed, so every run tries the same ones.
+ */
 export const seeded = (cases = 150) => ({ seed: 9, numRuns: IS_THOROUGH ? cases : Math.ceil(cases / 5) });
 
 export const POLICY_SPECS = [

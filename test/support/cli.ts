@@ -9,7 +9,9 @@ import { IS_THOROUGH } from './arbitraries.ts';
 
 export const ENV = { PATH: process.env.PATH, LANG: 'C.UTF-8' };
 
-/** With these, the program would exit, start threads, or use a file descriptor, none of which a thread can stand in for. */
+/**
+ * With these, the program would exit, start threads, or use a file descriptor, none of which a thread can stand in for.
+ */
 const NEEDS_PROCESS = /^(-|-h|--help|help|--version|measure)$|\/dev\//;
 
 /** Runs the built program with no terminal. Where a thread will do, only a thorough run starts a process for it. */

@@ -3,7 +3,8 @@
 import { AtomicFile } from '../../files/atomic-file.ts';
 import { STDOUT_DESCRIPTOR, terminalStreamOf, watchForClosedPipe, writeFully } from '../../files/descriptors.ts';
 import { describeFailure, errorCodeOf } from '../../files/system-errors.ts';
-import { type Chunks, createRunConfig, type RunConfig } from '../../headless/run-config.ts';
+import type { Chunks } from '../../headless/play.ts';
+import { createRunConfig, type RunConfig } from '../../headless/run-config.ts';
 import { MAX_TIME } from '../../scenario/limits.ts';
 import { type DisplayFlags, detectCapabilities } from '../../terminal/capabilities.ts';
 import { toCharset } from '../../text/glyphs.ts';

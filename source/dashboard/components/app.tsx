@@ -7,7 +7,9 @@ import { DashboardScreen, NoticeScreen } from './dashboard-screen.tsx';
 
 const POLL_INTERVAL_MS = 150;
 
-/** The root component. It draws the controller's latest scene, and feeds the controller keys and clock ticks. */
+/**
+ * The root component. It draws the controller's latest scene, and feeds the controller keys and the passing of time.
+ */
 export function App({ controller }: { controller: Controller }): ReactElement {
   const { size, speed, maxFrameRate, hasQuit, content } = useSyncExternalStore(
     controller.subscribe,
@@ -58,12 +60,15 @@ function usePolicyFiles(controller: Controller): void {
   }, [controller]);
 }
 
-/** Ticks at `speed` simulated ms a second, a whole number of ms to each frame. At speed 0 there is no timer at all. */
+/**
+ * Runs the clock at `speed` simulated ms a second, a whole number of ms to each frame. At speed 0 there is no timer at
+ * all.
+ */
 function useClock(controller: Controller, speed: number, maxFrameRate: number): void {
   useEffect(() => {
     if (speed === 0) return;
     const msPerFrame = Math.ceil(speed / maxFrameRate);
-    const timer = setInterval(() => controller.tick(msPerFrame), (1000 * msPerFrame) / speed);
+    const timer = setInterval(() => controller.advanceBy(msPerFrame), (1000 * msPerFrame) / speed);
     return () => clearInterval(timer);
   }, [controller, speed, maxFrameRate]);
 }

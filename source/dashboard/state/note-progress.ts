@@ -76,7 +76,9 @@ export class NoteProgress {
   }
 }
 
-/** A text that changes whenever a key changes the run. Edits only add jobs and events, so counting them is enough. */
+/**
+ * A text that changes whenever a key changes the run. Edits only append, so it is enough to count the jobs and events.
+ */
 function fingerprint({ policies, seed, groups, jobs, events }: Scenario): string {
   return [...policies.map(formatPolicy), seed, JSON.stringify(groups), jobs.length, events.length].join(' ');
 }

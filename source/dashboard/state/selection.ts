@@ -2,7 +2,7 @@ import type { Entity } from '../../engine/entity.ts';
 import type { EntityId } from '../../engine/ids.ts';
 import type { PolicyChoice } from './policy-choice.ts';
 
-/** The job or group that keys act on. It is held by its id, because each replay makes new entities. */
+/** The job or group that keys act on. It is held by its id, because a replay may make new entities. */
 export class Selection {
   /** Whether a list that is too long for its panel shows the page that holds the selection, instead of its head. */
   scrollsList = false;

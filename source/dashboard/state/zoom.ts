@@ -28,6 +28,6 @@ export function timelineZoom({ view, experiment, run, display }: Session): numbe
 function zoomForQuotas({ cpu }: Simulation): number {
   const zooms = cpu.groupEntities
     .filter(hasLimit)
-    .map(({ quota }) => Math.min(quota.pool.limit, quota.pool.period / COLUMNS_PER_PERIOD));
+    .map(({ quota }) => Math.min(quota.pool.quotaMs, quota.pool.period / COLUMNS_PER_PERIOD));
   return zooms.length > 0 ? Math.min(...zooms) : 0;
 }

@@ -8,7 +8,7 @@ import type { QuotaCheck } from './quota.ts';
 /**
  * CPU limits, which Linux calls bandwidth control. A group that has used its quota is throttled: it leaves its parent's
  * queue, while its own queue stays as it is. A timer is set for the next refill, which releases the group unless it is
- * still in debt. No policy knows of quota. To a policy, the group only falls asleep and wakes.
+ * still in debt. A policy enforces none of this. It sees the group leave, for the reason `throttle`, and later wake.
  */
 export class Bandwidth {
   /** The next refill of each throttled group, by the group's index. */
@@ -24,7 +24,9 @@ export class Bandwidth {
     for (let group = job.parent; group; group = group.parent) group.quota.charge(time);
   }
 
-  /** Checks the groups above the job from the bottom up, and throttles those that have run out: `check_cfs_rq_runtime`. */
+  /**
+   * Checks the groups above the job from the bottom up, and throttles those that have run out: `check_cfs_rq_runtime`.
+   */
   check(job: Job, now: number, occasion: QuotaCheck): void {
     for (let group = job.parent; group; group = group.parent) {
       const { quota } = group;
@@ -33,7 +35,9 @@ export class Bandwidth {
     }
   }
 
-  /** Refills the throttled groups whose period ends now, and releases those that can run: `do_sched_cfs_period_timer`. */
+  /**
+   * Refills the throttled groups whose period ends now, and releases those that can run: `do_sched_cfs_period_timer`.
+   */
   refillDue(now: number): void {
     for (let index = this.refills.takeDue(now); index !== undefined; index = this.refills.takeDue(now)) {
       const group = this.tree.groupEntities[index];
@@ -43,7 +47,9 @@ export class Bandwidth {
     }
   }
 
-  /** A new limit starts with a full pool and no debt, and so releases a throttled group at once: `tg_set_cfs_bandwidth`. */
+  /**
+   * A new limit starts with a full pool and no debt, and so releases a throttled group at once: `tg_set_cfs_bandwidth`.
+   */
   setLimit(entity: GroupEntity, limit: Limit, now: number): void {
     entity.group.pool.reset(limit, now);
     entity.quota.reset();
@@ -52,7 +58,7 @@ export class Bandwidth {
     if (entity.quota.isThrottled) this.release(entity, now);
   }
 
-  /** `throttle_cfs_rq`. */
+  /** Takes the group out of its parent's queue, and sets the timer of its next refill: `throttle_cfs_rq`. */
   private throttle(group: GroupEntity, now: number): void {
     if (this.tree.queueOwnedBy(group).isOnCpu) this.dispatcher.updateRunningPath();
     this.tree.throttle(group, now);
@@ -60,7 +66,7 @@ export class Bandwidth {
     this.awaitRefill(group, now);
   }
 
-  /** `unthrottle_cfs_rq`. */
+  /** Makes the group runnable again, and hands it back to its parent's scheduler: `unthrottle_cfs_rq`. */
   private release(group: GroupEntity, now: number): void {
     this.tree.release(group, now);
     this.dispatcher.enterReleased(group);

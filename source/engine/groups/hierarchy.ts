@@ -14,7 +14,7 @@ export function enclosingGroups(entity: Entity): GroupEntity[] {
 }
 
 export function hasLimit({ group }: GroupEntity): boolean {
-  return group.pool.limit < Infinity;
+  return group.pool.quotaMs < Infinity;
 }
 
 export function wasEverThrottled({ quota }: GroupEntity): boolean {

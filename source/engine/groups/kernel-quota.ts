@@ -6,20 +6,22 @@ const BANDWIDTH_SLICE = 5;
 const KEPT_WHEN_EMPTY = 1;
 
 /**
- * Linux's quota. A CPU takes a few ms from the pool at a time, and spends those. The kernel checks only at a timer tick,
- * at a pick, and as a job enters or leaves. So a group can overrun, and must pay that debt from later refills.
+ * Linux's quota. A CPU takes a few ms from the pool at a time, and spends those. The kernel checks only at a timer
+ * tick, at a pick, and as a job enters or leaves. So a group can overrun, and must pay that debt from later refills.
  */
 export class KernelQuota extends Quota {
   /** The time that this CPU has in hand: `runtime_remaining`. Below 0, it is a debt. */
   private inHand = 0;
 
-  /** `account_cfs_rq_runtime`. */
+  /** Running costs only the time in hand, however little of that there is: `account_cfs_rq_runtime`. */
   charge(time: number): void {
     this.pool.refillIfDue(time);
     this.inHand--;
   }
 
-  /** `assign_cfs_rq_runtime` tops up the time in hand, and `return_cfs_rq_runtime` gives back what an empty queue has. */
+  /**
+   * `assign_cfs_rq_runtime` tops up the time in hand, and `return_cfs_rq_runtime` gives back what an empty queue has.
+   */
   check(now: number, _occasion: QuotaCheck, queue: QueueCounts): boolean {
     this.pool.refillIfDue(now);
     if (this.inHand <= 0) this.bringInHandTo(BANDWIDTH_SLICE);
@@ -49,8 +51,8 @@ export class KernelQuota extends Quota {
 
   /** A large debt takes several refills to pay. */
   get releaseAt(): number {
-    const { expiresAt, period, limit } = this.pool;
-    return expiresAt + period * Math.floor(-this.inHand / limit);
+    const { expiresAt, period, quotaMs } = this.pool;
+    return expiresAt + period * Math.floor(-this.inHand / quotaMs);
   }
 
   /** Moves time from the pool, or back to it, as far as the pool allows. */

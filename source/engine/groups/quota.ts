@@ -59,9 +59,9 @@ export abstract class Quota {
 
   /** The ms for which the group could run from now without being throttled. */
   maxRunTime(now: number): number {
-    const { limit, period } = this.pool;
+    const { quotaMs, period } = this.pool;
     const untilRefill = this.pool.nextRefill(now) - now;
     if (this.left(now) < untilRefill) return this.left(now);
-    return limit < period ? untilRefill + limit : Infinity;
+    return quotaMs < period ? untilRefill + quotaMs : Infinity;
   }
 }

@@ -3,7 +3,7 @@ import { FairClock } from './fair-clock.ts';
 import { ThrottledTime, total } from './throttled-time.ts';
 
 /** The time from a job's arrival or wake-up until it leaves, or until now. */
-export interface RunnablePeriod {
+interface RunnablePeriod {
   readonly lengthMs: number;
   /** How much of that time the job was throttled for: in all, and by each group above it, from the top down. */
   readonly throttledMs: number;
@@ -11,8 +11,8 @@ export interface RunnablePeriod {
 }
 
 /**
- * Keeps the `stats` of every entity, and the totals of the run. A tick touches only the running job and the groups above
- * it. A waiting job's numbers are worked out from the times in its `stats`, when something asks for them.
+ * Keeps the `stats` of every entity, and the totals of the run. A tick touches only the running job and the groups
+ * above it. A waiting job's numbers are worked out from the times in its `stats`, when something asks for them.
  */
 export class Accounting {
   /** The ms in which no job ran. */
@@ -55,7 +55,7 @@ export class Accounting {
   }
 
   afterEntering({ stats, parent }: Job, now: number): void {
-    if (parent) stats.throttledMsByLevel = this.throttledTime.byLevel(parent, now);
+    if (parent) stats.throttledReadings = this.throttledTime.byLevel(parent, now);
   }
 
   afterLeaving(job: Job, now: number): void {
@@ -63,8 +63,8 @@ export class Accounting {
     stats.lastRunnableMs = now - job.joinedAt;
     stats.runnableMs += stats.lastRunnableMs;
     if (!job.parent) return;
-    stats.throttledMsByLevel = this.throttledSinceEntering(job, now);
-    stats.throttledMs += total(stats.throttledMsByLevel);
+    stats.lastThrottledMsByLevel = this.throttledSinceEntering(job, now);
+    stats.throttledMs += total(stats.lastThrottledMsByLevel);
   }
 
   get switches(): number {
@@ -95,7 +95,9 @@ export class Accounting {
   /** The job's present runnable period, or its last one if it is not runnable now. */
   lastRunnablePeriod(job: Job, now: number): RunnablePeriod {
     const lengthMs = isRunnable(job) ? now - job.joinedAt : job.stats.lastRunnableMs;
-    const throttledMsByLevel = isRunnable(job) ? this.throttledSinceEntering(job, now) : job.stats.throttledMsByLevel;
+    const throttledMsByLevel = isRunnable(job)
+      ? this.throttledSinceEntering(job, now)
+      : job.stats.lastThrottledMsByLevel;
     return { lengthMs, throttledMs: total(throttledMsByLevel), throttledMsByLevel };
   }
 
@@ -137,6 +139,6 @@ export class Accounting {
   }
 
   private throttledSinceEntering({ parent, stats }: Job, now: number): number[] {
-    return this.throttledTime.byLevel(parent, now).map((ms, level) => ms - stats.throttledMsByLevel[level]);
+    return this.throttledTime.byLevel(parent, now).map((ms, level) => ms - stats.throttledReadings[level]);
   }
 }

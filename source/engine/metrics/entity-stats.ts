@@ -1,7 +1,9 @@
 /** The list of a job that is in no group. All such jobs share it, which keeps a checkpoint of a crowd small. */
 const NO_LEVELS: readonly number[] = [];
 
-/** The running totals from which an entity's metrics are worked out, as in Linux's `sched_statistics`. Times are in ms. */
+/**
+ * The running totals from which an entity's metrics are worked out, as in Linux's `sched_statistics`. Times are in ms.
+ */
 export class EntityStats {
   /** When it first ran, and when its latest ms of CPU ended. Each is -1 until it has run. */
   firstRun = -1;
@@ -15,11 +17,11 @@ export class EntityStats {
   runnableMs = 0;
   throttledMs = 0;
   lastRunnableMs = 0;
-  /**
-   * One number for each group above the job, from the top down. While the job is runnable, these are the readings of
-   * `ThrottledTime` when it entered. Once it has left, they are how much each reading grew in that runnable period.
-   */
-  throttledMsByLevel = NO_LEVELS;
+  // These two have a number for each group above the job, from the top down.
+  /** The readings of `ThrottledTime` when the job last entered. */
+  throttledReadings = NO_LEVELS;
+  /** How much those readings grew in the last runnable period that is over. */
+  lastThrottledMsByLevel = NO_LEVELS;
 
   /** The CPU time that it was due up to its last change, and the reading of its queue's `FairClock` then. */
   fair = 0;

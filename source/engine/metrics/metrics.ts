@@ -35,7 +35,7 @@ export function groupMetrics({ accounting, now }: Simulation, entity: GroupEntit
     fair: accounting.fair(entity, now),
     throttles: pool.throttles,
     throttled: entity.quota.throttledMs(now),
-    quota: hasLimit(entity) ? pool.limit : null,
+    quota: hasLimit(entity) ? pool.quotaMs : null,
     period: hasLimit(entity) ? pool.period : null,
   };
 }

@@ -43,12 +43,12 @@ export const CFS: Policy<CfsOptions> = {
   prepare: withExplanation(cfs, explain),
 };
 
-function explain({ queue, notes }: CfsState, options: CfsOptions, runQueue: RunQueue): Explanation {
+function explain({ queue, forExplanation }: CfsState, options: CfsOptions, runQueue: RunQueue): Explanation {
   const { latency, granularity, join, tie } = options;
   const vruntime = (job: Entity): number => queue.counterOf(job).value;
   const ranking: Ranking = { counter: 'vruntime', value: vruntime, tieBreak: TIE_BREAKS[tie] };
   const nextSlice = (job: Entity, { load }: RunQueue): number => sliceOf(job.weight, load, options);
-  const runningSlice = (): number => sliceOf(notes.weight, notes.load, options);
+  const runningSlice = (): number => sliceOf(forExplanation.weight, forExplanation.load, options);
 
   function sliceCell(job: Entity): number | undefined {
     if (job === runQueue.running && runQueue.isOnCpu) return runningSlice();
@@ -57,9 +57,9 @@ function explain({ queue, notes }: CfsState, options: CfsOptions, runQueue: RunQ
 
   /** "Slice: 48 × 3121/4145 = 36.14 ms, run as 36." */
   function sliceArithmetic(): string {
-    const share = (latency * notes.weight) / notes.load;
+    const share = (latency * forExplanation.weight) / forExplanation.load;
     const raised = share < granularity ? `, raised to the granularity, ${granularity} ms` : '';
-    return `Slice: ${latency} × ${notes.weight}/${notes.load} = ${rounded(share)} ms${raised}${asGranted()}.`;
+    return `Slice: ${latency} × ${forExplanation.weight}/${forExplanation.load} = ${rounded(share)} ms${raised}${asGranted()}.`;
   }
 
   /** A turn lasts whole ms, and is no longer than the slice of any other queue on the running path. */
@@ -90,7 +90,7 @@ function explain({ queue, notes }: CfsState, options: CfsOptions, runQueue: RunQ
         places: 2,
         unit: 'ms',
         visibility: 'screen',
-        shrinkPriority: IMPORTANCE.major,
+        importance: IMPORTANCE.major,
       },
       {
         title: 'vruntime',

@@ -11,8 +11,8 @@ import type { StatefulScheduler } from '../policy.ts';
 
 /** `latency` and `granularity` are the book's sched_latency and min_granularity. */
 export type CfsOptions = { latency: number; granularity: number; join: 'zero' | 'min'; tie: TieRule };
-/** `notes` is only for the explanation. It has the weight and the load from which the last slice was worked out. */
-export type CfsState = { queue: CounterQueue; notes: { weight: number; load: number } };
+/** `forExplanation` has the weight and the load from which the last slice was worked out. */
+export type CfsState = { queue: CounterQueue; forExplanation: { weight: number; load: number } };
 
 /** `load` is the total weight of the runnable jobs. The granularity keeps a crowd from switching too often. */
 export function sliceOf(weight: number, load: number, { latency, granularity }: CfsOptions): number {
@@ -21,16 +21,16 @@ export function sliceOf(weight: number, load: number, { latency, granularity }: 
 
 export function cfs(options: CfsOptions): StatefulScheduler<CfsState> {
   const queue = new CounterQueue(options.tie);
-  const notes = { weight: 0, load: 0 };
+  const forExplanation = { weight: 0, load: 0 };
   const vruntime = (job: Entity): Counter => queue.counterOf(job);
   return {
-    state: { queue, notes },
+    state: { queue, forExplanation },
     // 9.7, basic operation: the lowest vruntime marks the job that is furthest behind its share, so that job runs.
     pick: (runQueue) => queue.takeLowest(runQueue.now),
     // 9.7, weighting: the jobs divide the latency by weight, so a heavier job gets a longer turn.
     slice(job, runQueue) {
-      notes.weight = job.weight;
-      notes.load = runQueue.load;
+      forExplanation.weight = job.weight;
+      forExplanation.load = runQueue.load;
       return sliceOf(job.weight, runQueue.load, options);
     },
     // 9.7, weighting: vruntime += 1024 / weight, so a heavier job can run for longer before the others are lower.

@@ -30,7 +30,7 @@ export class JobCounter extends Counter implements HeapItem {
   rank = 0;
   slot = 0;
 
-  // The fields below are only notes for the explanations. No decision depends on them.
+  // The fields below are recorded only for the explanations. No decision depends on them.
   /** The counter just before the job last joined the queue, and just after the rule for newcomers had set it. */
   valueBeforeJoin = 0;
   valueAtJoin = 0;

@@ -11,7 +11,7 @@ export class EevdfRecord extends EntityRecord implements DeadlineNode<EevdfRecor
   weight: number;
   /** The entity's lag, V - vruntime, when it last left the queue: Linux's `vlag`. */
   savedLag = 0;
-  notes: EevdfEntryNotes | undefined = undefined;
+  forExplanation: EevdfEntryFacts | undefined = undefined;
 
   // The tree sets these.
   sequence = 0;
@@ -40,7 +40,7 @@ export class EevdfQueue {
   current: EevdfRecord | undefined = undefined;
   /** Whether `current` may finish its slice although an earlier deadline waits: Linux's `RUN_TO_PARITY`. */
   isCurrentProtected = false;
-  readonly notes: EevdfTurnNotes = { turnEnd: undefined };
+  readonly forExplanation: EevdfTurnFacts = { turnEnd: undefined };
   private readonly records: EevdfRecord[] = [];
   private lastV = 0;
 
@@ -131,18 +131,18 @@ export class EevdfQueue {
   }
 }
 
-// The notes are written only for eevdf.explain.ts. No decision depends on them.
+// These facts are recorded only for eevdf.explain.ts. No decision depends on them.
 
 /** How an entity stood just after it last entered the queue. */
-interface EevdfEntryNotes {
+interface EevdfEntryFacts {
   readonly vruntime: number;
   readonly deadline: number;
   readonly lag: number;
   /** The test of whether the entity preempts, if one was made. */
-  preemption: PreemptionNotes | undefined;
+  preemption: PreemptionFacts | undefined;
 }
 
-interface PreemptionNotes {
+interface PreemptionFacts {
   /** The entity that was running, and the entity that a pick would have chosen. */
   readonly rival: Entity;
   readonly chosen: Entity | undefined;
@@ -152,7 +152,7 @@ interface PreemptionNotes {
   readonly rivalStayedProtected: boolean;
 }
 
-interface EevdfTurnNotes {
+interface EevdfTurnFacts {
   /** Set if `updateCurr` has just ended a turn. If the entity had not reached its deadline, it was not eligible. */
   turnEnd: { readonly entity: Entity; readonly reachedDeadline: boolean } | undefined;
 }

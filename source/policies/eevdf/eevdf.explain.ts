@@ -121,7 +121,7 @@ function explain({ queue }: EevdfState, { hz, arrival }: EevdfOptions, runQueue:
 
   /** A sentence to append, with its leading space, or nothing. */
   function whyLastTurnEnded(): string {
-    const { turnEnd } = queue.notes;
+    const { turnEnd } = queue.forExplanation;
     if (!turnEnd) return '';
     const reason = turnEnd.reachedDeadline ? 'had reached its deadline' : 'was no longer eligible';
     return ` ${turnEnd.entity.name}'s turn ended as it ${reason}.`;
@@ -138,19 +138,19 @@ function explain({ queue }: EevdfState, { hz, arrival }: EevdfOptions, runQueue:
   }
 
   function whyPlaced(entity: Entity, preemption: string): string {
-    const { notes } = queue.recordOf(entity);
-    if (!notes) return '';
-    const gap = rounded(Math.abs(notes.lag));
-    const direction = notes.lag > 0 ? 'behind' : 'ahead of';
+    const { forExplanation } = queue.recordOf(entity);
+    if (!forExplanation) return '';
+    const gap = rounded(Math.abs(forExplanation.lag));
+    const direction = forExplanation.lag > 0 ? 'behind' : 'ahead of';
     const position = gap === '0' ? 'level with V' : `${gap} ${direction} V`;
     const halved = isFork(entity, arrival) ? ', as a new job is due after only half a slice' : '';
-    const placed = `${enteredAt(entity)} with vruntime ${rounded(notes.vruntime)}, ${position}.`;
-    const deadlineSet = `Its deadline was set to ${rounded(notes.deadline)}${halved}.`;
+    const placed = `${enteredAt(entity)} with vruntime ${rounded(forExplanation.vruntime)}, ${position}.`;
+    const deadlineSet = `Its deadline was set to ${rounded(forExplanation.deadline)}${halved}.`;
     return preemption ? `${placed} ${preemption} ${deadlineSet}` : `${placed} ${deadlineSet}`;
   }
 
   function whyPreemption(entity: Entity): string {
-    const preemption = queue.recordOf(entity).notes?.preemption;
+    const preemption = queue.recordOf(entity).forExplanation?.preemption;
     if (!preemption)
       return pickWasDue(runQueue, entity, eligibility(entity) === 'no' ? 'since it is not eligible itself' : undefined);
     const { rival, chosen, wasEligible, liftedProtection, rivalStayedProtected } = preemption;
@@ -176,7 +176,7 @@ function explain({ queue }: EevdfState, { hz, arrival }: EevdfOptions, runQueue:
         value: (entity) => queue.recordOf(entity).slice,
         unit: 'ms',
         visibility: 'screen',
-        shrinkPriority: IMPORTANCE.minor,
+        importance: IMPORTANCE.minor,
       },
       {
         title: 'vruntime',
@@ -198,9 +198,9 @@ function explain({ queue }: EevdfState, { hz, arrival }: EevdfOptions, runQueue:
         unit: VIRTUAL_MS,
         isSigned: true,
         visibility: 'screen',
-        shrinkPriority: IMPORTANCE.major,
+        importance: IMPORTANCE.major,
       },
-      { title: 'eligible', value: eligibility, visibility: 'screen', shrinkPriority: IMPORTANCE.trivial },
+      { title: 'eligible', value: eligibility, visibility: 'screen', importance: IMPORTANCE.trivial },
       { title: 'deadline', value: deadlineIfQueued, places: 2, unit: VIRTUAL_MS, visibility: 'trace' },
     ],
 

@@ -21,7 +21,7 @@ export type EevdfState = { queue: EevdfQueue };
 export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): StatefulScheduler<EevdfState> {
   const { slice, hz, arrival } = options;
   const queue = new EevdfQueue(slice, parent);
-  const { notes } = queue;
+  const { forExplanation } = queue;
   const isTimerTick = timerTickTest(hz);
 
   return {
@@ -44,7 +44,7 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
     // `put_prev_entity`: the CPU has gone to another group, so the entity that ran here waits like the others.
     putPrev() {
       queue.putCurrentBack();
-      notes.turnEnd = undefined;
+      forExplanation.turnEnd = undefined;
     },
 
     // A pick fixes no length, because the turn lasts until `update_deadline` finds that the deadline has been reached.
@@ -53,7 +53,7 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
     // The first half of `update_curr`: running raises the entity's vruntime, and with it V.
     charge(entity) {
       queue.recordOf(entity).chargeOneMs();
-      notes.turnEnd = undefined;
+      forExplanation.turnEnd = undefined;
     },
 
     // `entity_tick`: the kernel looks at the deadline at a timer tick, so a turn usually runs past its slice.
@@ -74,7 +74,7 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
         placeEntity(queue, record, virtualSlice(record) / (isFork(entity, arrival) ? 2 : 1));
       }
       const { vruntime, deadline } = record;
-      record.notes = { vruntime, deadline, lag: queue.V - vruntime, preemption: undefined };
+      record.forExplanation = { vruntime, deadline, lag: queue.V - vruntime, preemption: undefined };
     },
 
     // `check_preempt_wakeup_fair`: a newcomer preempts if a pick would choose it. The running entity's protection
@@ -87,8 +87,8 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
       if (liftedProtection) queue.isCurrentProtected = false;
       const chosen = pickEevdf(queue);
 
-      if (newcomer.notes)
-        newcomer.notes.preemption = {
+      if (newcomer.forExplanation)
+        newcomer.forExplanation.preemption = {
           rival: current.entity,
           chosen: chosen?.entity,
           wasEligible: queue.isEligible(newcomer),
@@ -105,7 +105,7 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
       if (record === queue.current) {
         updateCurr(queue, record);
         queue.putCurrentBack();
-        notes.turnEnd = undefined;
+        forExplanation.turnEnd = undefined;
       }
       if (how === 'sleep' && !queue.isEligible(record)) entity.isDelayed = true;
       else saveLagAndRemove(queue, record, hz);
@@ -165,7 +165,7 @@ function updateCurr(queue: EevdfQueue, current: EevdfRecord): boolean {
   const reachedDeadline = updateDeadline(queue, current);
   if (!queue.hasOthers) return false;
   const isOver = reachedDeadline || (!queue.isCurrentProtected && !queue.isEligible(current));
-  if (isOver) queue.notes.turnEnd ??= { entity: current.entity, reachedDeadline };
+  if (isOver) queue.forExplanation.turnEnd ??= { entity: current.entity, reachedDeadline };
   return isOver;
 }
 

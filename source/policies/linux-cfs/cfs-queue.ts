@@ -7,7 +7,7 @@ export class CfsRecord extends EntityRecord implements HeapItem {
   /** Counts up each time that an entity is queued, so that of equal vruntimes the one queued first wins. */
   rank = 0;
   slot = 0;
-  notes: CfsEntryNotes = { minVruntime: 0, offset: 0, preemption: undefined };
+  forExplanation: CfsEntryFacts = { minVruntime: 0, offset: 0, preemption: undefined };
 }
 
 /** One queue's entities in order of vruntime, with its min_vruntime and its buddies: Linux's `struct cfs_rq`. */
@@ -26,7 +26,7 @@ export class CfsQueue {
    */
   next: CfsRecord | undefined = undefined;
   last: CfsRecord | undefined = undefined;
-  readonly notes: CfsTurnNotes = { expiry: undefined, wonAsBuddy: undefined };
+  readonly forExplanation: CfsTurnFacts = { expiry: undefined, wonAsBuddy: undefined };
   private insertCount = 0;
 
   /** The root queue has no parent. */
@@ -43,7 +43,7 @@ export class CfsQueue {
     this.records[entity.index] ??= new CfsRecord(entity);
     const record = this.recordOf(entity);
     record.vruntime = vruntime;
-    record.notes = { minVruntime, offset: vruntime - minVruntime, preemption: undefined };
+    record.forExplanation = { minVruntime, offset: vruntime - minVruntime, preemption: undefined };
     this.insert(record);
   }
 
@@ -101,10 +101,10 @@ export class CfsQueue {
   }
 }
 
-// The notes are written only for linux-cfs.explain.ts. No decision depends on them.
+// These facts are recorded only for linux-cfs.explain.ts. No decision depends on them.
 
 /** How an entity last entered the queue. */
-interface CfsEntryNotes {
+interface CfsEntryFacts {
   /** min_vruntime at that time, and how far above it the entity was placed. A credit is a negative offset. */
   readonly minVruntime: number;
   readonly offset: number;
@@ -113,7 +113,7 @@ interface CfsEntryNotes {
 }
 
 /** How the last turn ended, and how the present turn was won. */
-interface CfsTurnNotes {
+interface CfsTurnFacts {
   /** Set if a timer tick has just ended a turn: the entity's time, or its lead in vruntime, was more than its slice. */
   expiry: { entity: Entity; limit: 'time' | 'lead'; amount: number; slice: number } | undefined;
   /** Set if the running entity was preferred to the lowest vruntime. */

@@ -66,12 +66,12 @@ export const LINUX_CFS: Policy<LinuxCfsOptions> = {
 
 function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: RunQueue): Explanation {
   const { granularity, wakeup, hz, arrival } = options;
-  const { notes } = queue;
+  const { forExplanation } = queue;
   const vruntime = (entity: Entity): number => queue.recordOf(entity).vruntime;
   const ranking: Ranking = { counter: 'vruntime', value: vruntime, tieBreak: QUEUED_FIRST };
 
   function placedCell(entity: Entity): string {
-    const { offset } = queue.recordOf(entity).notes;
+    const { offset } = queue.recordOf(entity).forExplanation;
     if (isFork(entity, arrival)) return `debit ${withSign(offset)}`;
     return offset < 0 ? `credit ${withSign(offset)}` : 'as it was';
   }
@@ -96,13 +96,13 @@ function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: R
 
   /** What made the running entity a buddy. The words follow the entity's name, or "it". */
   function whyBuddy(running: Entity): string {
-    if (notes.wonAsBuddy === 'last')
+    if (forExplanation.wonAsBuddy === 'last')
       return isGroup(running) ? 'has a job that was cut off earlier' : 'was cut off earlier';
     return isGroup(running) ? 'had a job cut in or leave' : 'has just cut in';
   }
 
   function whyPicked(entity: Entity): string {
-    if (!notes.wonAsBuddy) {
+    if (!forExplanation.wonAsBuddy) {
       const rivals = queue.waiting.items.map((other) => ({
         job: other.entity,
         value: other.vruntime,
@@ -119,15 +119,15 @@ function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: R
 
   /** A sentence to append, with its leading space, or nothing. */
   function whyLastTurnEnded(): string {
-    if (!notes.expiry) return '';
-    const { entity, limit, amount, slice } = notes.expiry;
+    if (!forExplanation.expiry) return '';
+    const { entity, limit, amount, slice } = forExplanation.expiry;
     const excess = limit === 'time' ? `it had run ${amount} ms` : `it was ${rounded(amount)} ahead of the lowest`;
     return ` The timer ended ${entity.name}'s turn: ${excess}, more than its ${rounded(slice)} ms slice.`;
   }
 
   /** "vruntime 137: min_vruntime 125 plus a slice". */
   function startingVruntime(entity: Entity): string {
-    const { minVruntime, offset } = queue.recordOf(entity).notes;
+    const { minVruntime, offset } = queue.recordOf(entity).forExplanation;
     const start = `vruntime ${rounded(minVruntime + offset)}`;
     if (isFork(entity, arrival)) return `${start}: min_vruntime ${rounded(minVruntime)} plus a slice`;
     if (offset < 0) return `${start}: min_vruntime ${rounded(minVruntime)} less a credit of ${rounded(-offset)}`;
@@ -135,7 +135,7 @@ function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: R
   }
 
   function whyPreemption(entity: Entity): string {
-    const { preemption } = queue.recordOf(entity).notes;
+    const { preemption } = queue.recordOf(entity).forExplanation;
     if (!preemption) return pickWasDue(runQueue, entity);
     const { rival, behindBy, needed, succeeded } = preemption;
     // Large numbers read better without decimals, as long as that still tells the two apart.
@@ -164,9 +164,9 @@ function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: R
         places: 1,
         unit: 'ms',
         visibility: 'screen',
-        shrinkPriority: IMPORTANCE.major,
+        importance: IMPORTANCE.major,
       },
-      { title: 'placed', value: placedCell, unit: VIRTUAL_MS, visibility: 'screen', shrinkPriority: IMPORTANCE.minor },
+      { title: 'placed', value: placedCell, unit: VIRTUAL_MS, visibility: 'screen', importance: IMPORTANCE.minor },
       {
         title: 'vruntime',
         value: vruntime,
@@ -192,7 +192,8 @@ function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: R
     },
 
     whyWaiting(entity, running) {
-      const lostToBuddy = runQueue.turn === 0 && notes.wonAsBuddy && compare(vruntime(entity), vruntime(running)) <= 0;
+      const lostToBuddy =
+        runQueue.turn === 0 && forExplanation.wonAsBuddy && compare(vruntime(entity), vruntime(running)) <= 0;
       if (!lostToBuddy) return whyWaitsForLowest(entity, running, queue.waiting.items[0].entity, runQueue, ranking);
       const isBuddy = `${running.name} ${whyBuddy(running)}`;
       return `${entity.name} waits: ${isBuddy}, and so goes before a vruntime that is a little lower.`;

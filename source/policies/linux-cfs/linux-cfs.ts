@@ -20,7 +20,7 @@ export type LinuxCfsState = { queue: CfsQueue };
 export function linuxCfs(options: LinuxCfsOptions, parent?: ParentLink<CfsQueue>): StatefulScheduler<LinuxCfsState> {
   const { latency, granularity, wakeup, hz } = options;
   const queue = new CfsQueue(parent);
-  const { notes } = queue;
+  const { forExplanation } = queue;
   const isTimerTick = timerTickTest(hz);
 
   return {
@@ -28,16 +28,17 @@ export function linuxCfs(options: LinuxCfsOptions, parent?: ParentLink<CfsQueue>
     quotaModel: 'kernel',
     isTimerTick,
 
-    // `pick_next_entity`: the lowest vruntime runs, unless a buddy is close enough to it. Then `set_next_entity`: an
-    // entity that is switched in starts its slice. Being a buddy is good for one pick, so the winner stops being one.
-    // Only a group that is picked again stays a buddy.
+    // `pick_next_entity`: the lowest vruntime runs, unless a buddy is close enough to it. A buddy is an entity that has
+    // just preempted or been preempted, and is preferred because its data is likely to be in the cache. Then
+    // `set_next_entity`: an entity that is switched in starts its slice. Being a buddy is good for one pick, so the
+    // winner stops being one. Only a group that is picked again stays a buddy.
     pick() {
       const previous = queue.current;
       queue.putCurrentBack();
       const lowest = queue.waiting.items[0];
       const chosen = preferredBuddy(queue, wakeup) ?? lowest;
-      if (chosen === lowest) notes.wonAsBuddy = undefined;
-      else notes.wonAsBuddy = chosen === queue.next ? 'next' : 'last';
+      if (chosen === lowest) forExplanation.wonAsBuddy = undefined;
+      else forExplanation.wonAsBuddy = chosen === queue.next ? 'next' : 'last';
 
       queue.remove(chosen);
       queue.current = chosen;
@@ -50,7 +51,7 @@ export function linuxCfs(options: LinuxCfsOptions, parent?: ParentLink<CfsQueue>
     // `put_prev_entity`: the CPU has gone to another group, so the entity that ran here waits like the others.
     putPrev() {
       queue.putCurrentBack();
-      notes.expiry = undefined;
+      forExplanation.expiry = undefined;
     },
 
     // A pick fixes no length, because `check_preempt_tick` calls `sched_slice` anew at each timer tick.
@@ -61,7 +62,7 @@ export function linuxCfs(options: LinuxCfsOptions, parent?: ParentLink<CfsQueue>
       queue.recordOf(entity).chargeOneMs();
       queue.updateMinVruntime();
       queue.ranMs++;
-      notes.expiry = undefined;
+      forExplanation.expiry = undefined;
     },
 
     // `check_preempt_tick`: the turn ends once the entity has run for more than its slice. It also ends if the entity
@@ -73,12 +74,12 @@ export function linuxCfs(options: LinuxCfsOptions, parent?: ParentLink<CfsQueue>
       const slice = schedSlice(entity, runQueue, options);
       if (compare(queue.ranMs, slice) > 0) {
         queue.clearBuddies(entity); // or else, as a buddy, it might be picked again at once
-        notes.expiry = { entity, limit: 'time', amount: queue.ranMs, slice };
+        forExplanation.expiry = { entity, limit: 'time', amount: queue.ranMs, slice };
         return true;
       }
       const { vruntime } = queue.recordOf(entity);
       const leadsTooFar = queue.ranMs >= granularity && compare(vruntime, lowest.vruntime + slice) > 0;
-      if (leadsTooFar) notes.expiry = { entity, limit: 'lead', amount: vruntime - lowest.vruntime, slice };
+      if (leadsTooFar) forExplanation.expiry = { entity, limit: 'lead', amount: vruntime - lowest.vruntime, slice };
       return leadsTooFar;
     },
 
@@ -94,7 +95,7 @@ export function linuxCfs(options: LinuxCfsOptions, parent?: ParentLink<CfsQueue>
       const needed = toVruntime(wakeup, entity.weight);
       const succeeded = compare(current.vruntime, newcomer.vruntime + needed) > 0;
       const behindBy = current.vruntime - newcomer.vruntime;
-      newcomer.notes.preemption = { rival: current.entity, behindBy, needed, succeeded };
+      newcomer.forExplanation.preemption = { rival: current.entity, behindBy, needed, succeeded };
       if (!succeeded) return false;
 
       // Preempting only forces a pick, so the newcomer is made a buddy to help it win that pick. In a crowd

@@ -119,7 +119,7 @@ function explain(state: LotteryState, options: LotteryOptions, runQueue: RunQueu
   return {
     rule: 'the holder of the ticket drawn runs',
     columns: [
-      ...(compensate ? [{ ...WEIGHT_COLUMN, title: 'own', shrinkPriority: IMPORTANCE.major }] : []),
+      ...(compensate ? [{ ...WEIGHT_COLUMN, title: 'own', importance: IMPORTANCE.major }] : []),
       { title: 'tickets', value: ticketCount, visibility: 'screen', followsFromWeight: true },
       { title: 'worth', value: worth, needsGroups: true },
       { title: 'chance', value: chance, visibility: 'screen' },

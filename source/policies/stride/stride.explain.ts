@@ -104,7 +104,7 @@ function explain({ queue, global }: StrideState, options: StrideOptions, runQueu
         title: 'stride',
         value: (job) => rounded(step(job), step(job) < 0.1 ? 4 : 2),
         visibility: 'screen',
-        shrinkPriority: IMPORTANCE.major,
+        importance: IMPORTANCE.major,
       },
       {
         title: 'pass',

@@ -2,7 +2,8 @@
 
 import type { Catalog } from '../../catalog.ts';
 import type { Entity } from '../../engine/entity.ts';
-import type { Chunks, RunConfig } from '../../headless/run-config.ts';
+import type { Chunks } from '../../headless/play.ts';
+import type { RunConfig } from '../../headless/run-config.ts';
 import type { PolicySpec } from '../../policies/policy.ts';
 import type { EventEntry, JobEntry, Scenario } from '../../scenario/scenario.ts';
 import { percent, rounded } from '../../text/numbers.ts';
@@ -85,8 +86,9 @@ function checkSleeper(examiner: Examiner): Check {
 }
 
 /**
- * C, the last of three equal jobs, joins or wakes at `at`. This finds the furthest that C then gets ahead of its third of
- * the CPU. It watches for as long as C would keep the CPU if it were catching up with A and B from where it left off.
+ * C, the last of three equal jobs, joins or wakes at `at`. This finds the furthest that C then gets ahead of its third
+ * of the CPU. It watches for as long as C would keep the CPU if it were catching up with A and B from where it left
+ * off.
  */
 function checkNoTakeover(
   examiner: Examiner,
@@ -134,7 +136,9 @@ function checkReweigh(examiner: Examiner): Check {
   return checkResult('reweigh', finding, Math.abs(ran - 0.75 * span), allowed, scenario);
 }
 
-/** Compares two runs of a scenario in which jobs arrive, sleep, finish and change weight, so that every hook is called. */
+/**
+ * Compares two runs of a scenario in which jobs arrive, sleep, finish and change weight, so that every hook is called.
+ */
 function checkRepeatable(examiner: Examiner): Check {
   const { turn } = examiner;
   const jobs = [

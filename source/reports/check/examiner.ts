@@ -8,7 +8,10 @@ import { InputError } from '../../text/input-error.ts';
 
 /** Any policy may be off by this many turns, to allow for the turn in progress, rounding, and a sleeper's credit. */
 const TOLERATED_TURNS = 4;
-/** A random policy may be off by this many standard deviations more. Chance exceeds that less than once in 100,000 checks. */
+/**
+ * A random policy may be off by this many standard deviations more. Chance exceeds that less than once in 100,000
+ * checks.
+ */
 const TOLERATED_DEVIATIONS = 4.5;
 const SEEDS = 16;
 /** The first run, which finds the length of a turn, stops after this many segments or this many ms. */

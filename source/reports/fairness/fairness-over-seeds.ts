@@ -1,7 +1,8 @@
 // `schedtui fairness`: how far a policy strays from ideal sharing as time goes by. A random one is run with many seeds.
 import { seedAfter } from '../../engine/random.ts';
 import type { Simulation } from '../../engine/simulation.ts';
-import { asStep, type Chunks, play, type RunConfig, startRun, withoutLog } from '../../headless/run-config.ts';
+import { type Chunks, play } from '../../headless/play.ts';
+import { asStep, type RunConfig, startRun, withoutLog } from '../../headless/run-config.ts';
 import type { PreparedPolicy } from '../../policies/policy.ts';
 import { firstOverLast, RunningStatistics, type Statistics } from '../statistics.ts';
 

@@ -1,4 +1,5 @@
-import type { Chunks, RunConfig } from '../../headless/run-config.ts';
+import type { Chunks } from '../../headless/play.ts';
+import type { RunConfig } from '../../headless/run-config.ts';
 import { FINE_LEADING_DIGITS, fixedPoint, percent, roundNumberAtLeast } from '../../text/numbers.ts';
 import { alignedTable, tableWriter } from '../../text/table.ts';
 import { spaces, widest } from '../../text/width.ts';

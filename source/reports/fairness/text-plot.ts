@@ -5,7 +5,10 @@ import type { Statistics } from '../statistics.ts';
 /** The columns to the left of a plot, for its scale. */
 export const GUTTER = 6;
 
-/** Draws the means as a line, with one point in each column, on a scale from 0 to `max`. A deviation either side is shaded. */
+/**
+ * Draws the means as a line, with one point in each column, on a scale from 0 to `max`. A deviation either side is
+ * shaded.
+ */
 export function textPlot(points: readonly Statistics[], rows: number, max: number): string[] {
   const last = rows - 1;
   const rowOf = (value: number): number => Math.max(0, Math.min(last, Math.round(((max - value) / max) * last)));

@@ -1,4 +1,5 @@
-// The exercise that the book's homework script, lottery.py, makes from its flags. The same flags give the same jobs here.
+// The exercise that the book's homework script, lottery.py, makes from its flags. The same flags give the same jobs
+// here.
 import { PythonRandom } from '../../engine/random.ts';
 import { QUANTUM } from '../../policies/common/declarations.ts';
 import { HOMEWORK_RANGE } from '../../policies/lottery/draws.ts';
@@ -14,7 +15,7 @@ export type HomeworkFlags = Readonly<Record<'seed' | 'jobs' | 'maxlen' | 'maxtic
   readonly jlist?: string;
 };
 
-export interface HomeworkJob {
+interface HomeworkJob {
   readonly length: number;
   readonly tickets: number;
 }

@@ -1,5 +1,6 @@
 import { PythonRandom } from '../../engine/random.ts';
-import type { Chunks, RunConfig } from '../../headless/run-config.ts';
+import type { Chunks } from '../../headless/play.ts';
+import type { RunConfig } from '../../headless/run-config.ts';
 import { HOMEWORK_RANGE } from '../../policies/lottery/draws.ts';
 import { fixedPoint } from '../../text/numbers.ts';
 import { AlignedLines, alignedTable } from '../../text/table.ts';

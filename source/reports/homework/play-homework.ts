@@ -1,8 +1,9 @@
-// Works the homework out by the script's own rules. All its jobs arrive at 0 and none sleeps, so the engine is not needed.
-// `homework --watch` does use the engine, and a test holds the two to the same schedule.
+// Works the homework out by the script's own rules. All its jobs arrive at 0 and none sleeps, so the engine is not
+// needed. `homework --watch` does use the engine, and a test holds the two to the same schedule.
 
 import { PythonRandom } from '../../engine/random.ts';
-import type { Chunks, RunConfig } from '../../headless/run-config.ts';
+import type { Chunks } from '../../headless/play.ts';
+import type { RunConfig } from '../../headless/run-config.ts';
 import { HOMEWORK_RANGE } from '../../policies/lottery/draws.ts';
 import { TicketLine } from '../../policies/lottery/ticket-line.ts';
 import { firstOverLast, RunningStatistics, type Statistics } from '../statistics.ts';
@@ -10,8 +11,10 @@ import { type Homework, totalTime } from './exercise.ts';
 
 const CHUNK_DRAWS = 1024;
 
-/** One turn of the book's lottery: when it starts, its random number, the winning ticket out of `total`, and the winner. */
-export interface Draw {
+/**
+ * One turn of the book's lottery: when it starts, its random number, the winning ticket out of `total`, and the winner.
+ */
+interface Draw {
   readonly time: number;
   readonly random: number;
   readonly ticket: number;
@@ -21,7 +24,7 @@ export interface Draw {
   readonly left: number;
 }
 
-export interface DrawWriter {
+interface DrawWriter {
   add(draw: Draw): void;
   /** The text of the draws added since the last call. */
   take(): string;

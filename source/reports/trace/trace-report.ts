@@ -1,5 +1,7 @@
 // `schedtui trace`: a table with a row for each decision, as in the book's figure 9.3.
-import { asStep, type Chunks, type RunConfig } from '../../headless/run-config.ts';
+
+import type { Chunks } from '../../headless/play.ts';
+import { asStep, type RunConfig } from '../../headless/run-config.ts';
 import { escapeMarkdown, type ReportRow, type TableFormat, tableWriter } from '../../text/table.ts';
 import { type TraceOptions, type TraceRow, Tracer } from './tracer.ts';
 

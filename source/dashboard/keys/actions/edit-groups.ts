@@ -77,7 +77,7 @@ export function limitGroup(session: Session): void {
   if (!group) return;
   const { name } = group;
   const { pool } = group.quota;
-  const oldQuota = hasLimit(group) ? String(pool.limit) : 'max';
+  const oldQuota = hasLimit(group) ? String(pool.quotaMs) : 'max';
   const fields = [
     { key: 'quota', hint: `${QUOTA_HINT}, or max; now ${oldQuota}` },
     { key: 'period', hint: `ms from one refill to the next; now ${pool.period}` },

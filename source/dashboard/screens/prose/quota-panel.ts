@@ -16,7 +16,7 @@ export function quotaPanel({ session, run, width, maxNameWidth }: FrameContext, 
   const shown = mostRelevant(limited, session.selection.entity, rows);
   const labels = shown.map((group) => [colouredName(group, maxNameWidth + 1)]);
   const indent = Math.max(...labels.map(widthOf)) + 1;
-  const numberWidth = widest(shown.map(({ quota }) => String(quota.pool.limit)));
+  const numberWidth = widest(shown.map(({ quota }) => String(quota.pool.quotaMs)));
   const entries = shown.map((group, row) => ({
     label: labels[row],
     indent,
@@ -31,7 +31,7 @@ export function quotaPanel({ session, run, width, maxNameWidth }: FrameContext, 
 
   const subtitle =
     shown.length === 1
-      ? `${shown[0].quota.pool.limit} ms of CPU in every ${shown[0].quota.pool.period}`
+      ? `${shown[0].quota.pool.quotaMs} ms of CPU in every ${shown[0].quota.pool.period}`
       : 'the CPU time left in this period';
   const remarks: string[] = [];
   if (shown.length < limited.length) remarks.push(`${shown.length} of ${withCommas(limited.length)} groups`);
@@ -47,24 +47,26 @@ function mostRelevant(groups: readonly GroupEntity[], selected: Entity, count: n
   const aroundSelection = new Set(enclosingGroups(selected).map(({ id }) => id));
   // Each term outweighs all the terms after it.
   const relevance = ({ id, quota }: GroupEntity): number =>
-    (aroundSelection.has(id) ? 4 : 0) + (quota.isThrottled ? 2 : 0) - Math.min(1, quota.pool.limit / quota.pool.period);
+    (aroundSelection.has(id) ? 4 : 0) +
+    (quota.isThrottled ? 2 : 0) -
+    Math.min(1, quota.pool.quotaMs / quota.pool.period);
   const chosen = new Set(groups.toSorted((a, b) => relevance(b) - relevance(a)).slice(0, count));
   return groups.filter((group) => chosen.has(group));
 }
 
 function timeLeftBar({ id, quota }: GroupEntity, now: number, width: number): Line {
   if (quota.isThrottled) return [{ text: THROTTLED_GLYPH.repeat(width), id }];
-  const filled = Math.ceil(width * Math.max(0, Math.min(1, quota.left(now) / quota.pool.limit)));
+  const filled = Math.ceil(width * Math.max(0, Math.min(1, quota.left(now) / quota.pool.quotaMs)));
   return [{ text: BLOCK.repeat(filled), id }, muted('·'.repeat(width - filled))];
 }
 
 /** Under the kernel's kind of quota, a group can overrun its limit, or keep a little time for the next period. */
 function timeLeftInWords(quota: Quota, now: number, numberWidth: number): string {
   const left = quota.left(now);
-  const { limit } = quota.pool;
-  if (left < 0) return `${-left} ms over its ${limit}`;
-  if (left > limit) return `${limit} ms left, and ${left - limit} kept`;
-  return `${padStart(String(left), numberWidth)} of ${limit} ms left`;
+  const { quotaMs } = quota.pool;
+  if (left < 0) return `${-left} ms over its ${quotaMs}`;
+  if (left > quotaMs) return `${quotaMs} ms left, and ${left - quotaMs} kept`;
+  return `${padStart(String(left), numberWidth)} of ${quotaMs} ms left`;
 }
 
 function nextRefillInWords({ isThrottled, releaseAt, pool }: Quota, now: number): Line {

@@ -59,7 +59,7 @@ function quotaRule(group: GroupEntity): string {
 }
 
 function quotaInWords({ quota }: GroupEntity): string {
-  return `${quota.pool.limit} ms in every ${quota.pool.period}`;
+  return `${quota.pool.quotaMs} ms in every ${quota.pool.period}`;
 }
 
 /** A longer name would push the numbers off the screen. */

@@ -17,7 +17,7 @@ import type { FrameContext } from '../frame-context.ts';
 
 /**
  * The numbers that a job or a group has under any policy. An entry needs only a `title` and a `value`, and its
- * `shrinkPriority` says how soon a narrow screen drops it. A scenario's notes cite these columns by their titles, and
+ * `importance` says how soon a narrow screen drops it. A scenario's notes cite these columns by their titles, and
  * the table of a comparison shows some of them too.
  */
 export function metricColumns(run: Simulation): Column<Entity>[] {
@@ -27,17 +27,17 @@ export function metricColumns(run: Simulation): Column<Entity>[] {
   return [
     {
       title: 'share',
-      shrinkPriority: isShareObvious ? IMPORTANCE.redundant : undefined,
+      importance: isShareObvious ? IMPORTANCE.redundant : undefined,
       // A lottery's column of chances says the same.
       isHiddenUnlessCited: columnIn(cpu.root, 'chance') !== undefined,
       ...combined((entities) => shareCell(run, entities)),
     },
-    { title: 'cpu', unit: 'ms', shrinkPriority: IMPORTANCE.minor, ...summed(({ cpuTime }) => cpuTime) },
+    { title: 'cpu', unit: 'ms', importance: IMPORTANCE.minor, ...summed(({ cpuTime }) => cpuTime) },
     {
       title: 'got',
       unit: 'so far',
       meaning: 'part of the CPU since it arrived',
-      shrinkPriority: IMPORTANCE.derived,
+      importance: IMPORTANCE.derived,
       ...combined((entities) => cpuPercentSinceArrival(entities, now)),
     },
     {
@@ -45,7 +45,7 @@ export function metricColumns(run: Simulation): Column<Entity>[] {
       unit: 'ms',
       minWidth: 5,
       places: 1,
-      shrinkPriority: IMPORTANCE.trivial,
+      importance: IMPORTANCE.trivial,
       ...summed((entity) => accounting.fair(entity, now)),
     },
     {
@@ -54,7 +54,7 @@ export function metricColumns(run: Simulation): Column<Entity>[] {
       minWidth: 5,
       places: 1,
       isSigned: true,
-      shrinkPriority: IMPORTANCE.minor,
+      importance: IMPORTANCE.minor,
       ...summed((entity) => accounting.owed(entity, now)),
     },
     { title: 'max run', meaning: 'longest run', ...citedJobTime(({ stats }) => stats.longestRun) },

@@ -80,7 +80,7 @@ function chooseColumns(
   const described = policyAndMetricColumns(frame);
   const filled = described.map((column) => fillColumn(frame, entities, column));
   const barValues = filled[described.findIndex(({ bars }) => bars)];
-  const priorities = new Map(filled.map((column, index) => [column, described[index].shrinkPriority]));
+  const priorities = new Map(filled.map((column, index) => [column, described[index].importance]));
   if (width >= WIDTH_FOR_SHARE_BARS) {
     const shareBars = { title: '', cells: [], width: Math.floor(width / 7), gauge: shareGauge(run, entities.shown) };
     filled.push(shareBars);
