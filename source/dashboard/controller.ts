@@ -3,8 +3,8 @@
 //  1. `useKeys` (components/app.tsx) reads the key from the terminal and calls `Controller.press`, which queues it.
 //  2. `processQueue` gives the key to `dispatch` (keys/dispatch.ts). No dialog wants it, so the keymap
 //     (keys/keymap.ts) names its action, `addJob`.
-//  3. `addJob` (keys/actions/edit-jobs.ts) changes the session: it adds an edit to the experiment, which must then
-//     replay the run up to the present instant.
+//  3. `addJob` (keys/actions/edit-jobs.ts) changes the session: through `makeEdit` (undo.ts) it adds an edit to the
+//     experiment, which must then replay the run up to the present instant.
 //  4. `processQueue` runs that replay a part at a time, and lets Node read the keyboard between the parts.
 //  5. `ensureHistory` (screens/ensure-history.ts) makes sure that the history which the screen needs is recorded.
 //  6. When no key is left, `buildScene` (screens/build-scene.ts) turns the session into a scene, which is one frame

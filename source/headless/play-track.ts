@@ -7,7 +7,7 @@ import type { Segment } from '../timeline/segment.ts';
 import { Tape } from '../timeline/tape.ts';
 import { type Track, trackOf } from '../timeline/track.ts';
 import { type Chunks, complete, play } from './play.ts';
-import { asStep, type RunConfig, startRun } from './run-config.ts';
+import { type RunConfig, startRun, withProgressPart } from './run-config.ts';
 
 const PART_TICKS = 2048;
 
@@ -73,7 +73,7 @@ export function* playForMetrics(config: RunConfig): Chunks<Track[]> {
   const tracks: Track[] = [];
   for (const [index, policy] of config.policies.entries()) {
     const run = startRun(config, policy);
-    yield* play(run, asStep(config, index, config.policies.length));
+    yield* play(run, withProgressPart(config, index, config.policies.length));
     tracks.push(trackOf(policy, run, run.now, [], []));
   }
   return tracks;

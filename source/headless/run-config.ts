@@ -37,8 +37,8 @@ export function withoutLog(config: RunConfig): RunConfig {
   return { ...config, onLog: undefined };
 }
 
-/** For one of `count` equal steps of a longer piece of work, so that progress is reported for the whole. */
-export function asStep(config: RunConfig, index: number, count: number): RunConfig {
+/** For one of `count` equal parts of a longer piece of work, so that progress is reported for the whole. */
+export function withProgressPart(config: RunConfig, index: number, count: number): RunConfig {
   return { ...config, progress: (fraction) => config.progress((index + fraction) / count) };
 }
 

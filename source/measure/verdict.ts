@@ -68,8 +68,8 @@ function describeAgreement(measurement: Measurement, cpuTime: number, stolen: nu
   const error = modelErrorOf(measurement);
   const shareOfOneTurn = real.turns.reduce((longest, turn) => Math.max(longest, turn.cpuTime), 0) / cpuTime;
   const sharesAgree = model.metrics.every(({ share }, id) => {
-    // Among many jobs a whole share is below the tolerance, and a starved job would pass. So a job may also be off by
-    // no more than half its share, or by two turns if that is more.
+    // Among many jobs a whole share is below the tolerance, and a starved job would pass. So the tolerance is capped
+    // at half the job's share, or at two turns if that is more.
     const allowed = Math.min(TOLERANCE.share, Math.max(share / 2, 2 * shareOfOneTurn));
     return Math.abs(real.metrics[id].share - share) <= allowed;
   });

@@ -1,7 +1,7 @@
-// What the JSON of every report has in common.
+// What the reports that are written as JSON share.
 import { dropFloatNoise } from '../text/numbers.ts';
 
-/** Fields may be added to a report without changing this. */
+/** The `version` of every such report but the homework's, which has none. Adding a field does not change it. */
 export const JSON_VERSION = 1;
 
 /**

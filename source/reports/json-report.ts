@@ -2,13 +2,13 @@
 
 import type { Chunks } from '../headless/play.ts';
 import { playForMetrics, playTrack, resultOf } from '../headless/play-track.ts';
-import { asStep, type RunConfig, withoutLog } from '../headless/run-config.ts';
+import { type RunConfig, withoutLog, withProgressPart } from '../headless/run-config.ts';
 import type { Segment } from '../timeline/segment.ts';
 import { JSON_VERSION, separator } from './json-format.ts';
 
 export function* jsonReport(config: RunConfig): Chunks {
   const { policies } = config;
-  const tracks = yield* playForMetrics(asStep(config, 0, 2));
+  const tracks = yield* playForMetrics(withProgressPart(config, 0, 2));
   yield `{\n  "version": ${JSON_VERSION},\n  "runs": [`;
   for (const [index, track] of tracks.entries()) {
     const { jobs, groups, timeline: _, ...totals } = resultOf(track);
@@ -23,7 +23,7 @@ export function* jsonReport(config: RunConfig): Chunks {
     const comma = separator();
     const entry = ({ start, end, job }: Segment): string =>
       `${comma()}\n        {"start":${start},"end":${end},"job":${names[job]}}`;
-    const again = withoutLog(asStep(config, policies.length + index, 2 * policies.length));
+    const again = withoutLog(withProgressPart(config, policies.length + index, 2 * policies.length));
     yield* playTrack(again, policies[index], { onPart: ({ segments }) => segments.map(entry).join('') });
     yield '\n      ]\n    }';
   }

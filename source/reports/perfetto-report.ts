@@ -5,7 +5,7 @@ import { asJobId, type EntityId, groupIndex, isGroupId } from '../engine/ids.ts'
 import type { Simulation } from '../engine/simulation.ts';
 import type { Chunks } from '../headless/play.ts';
 import { playTrack } from '../headless/play-track.ts';
-import { asStep, type RunConfig } from '../headless/run-config.ts';
+import { type RunConfig, withProgressPart } from '../headless/run-config.ts';
 import { exportedColumns } from '../policies/policy-columns.ts';
 import type { CellValue, Column } from '../text/column.ts';
 import { dropFloatNoise } from '../text/numbers.ts';
@@ -46,7 +46,7 @@ export function* perfettoReport(config: RunConfig): Chunks {
         ...sampler.sample(isLast ? jobsAndGroups(run) : involved.flatMap((entity) => pathOf(entity))),
       ]);
     };
-    yield* playTrack(asStep(config, index, policies.length), policy, { onPart, atEveryDecision: true });
+    yield* playTrack(withProgressPart(config, index, policies.length), policy, { onPart, atEveryDecision: true });
   }
   yield '\n]}\n';
 }

@@ -4,7 +4,7 @@ import { type Entity, type GroupEntity, isJob } from '../engine/entity.ts';
 import { pathOf } from '../engine/groups/hierarchy.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { type Chunks, type Observer, play } from '../headless/play.ts';
-import { asStep, type RunConfig, startRun } from '../headless/run-config.ts';
+import { type RunConfig, startRun, withProgressPart } from '../headless/run-config.ts';
 import { type AffectingQuotas, type LaneState, laneState, quotasAffecting } from '../timeline/lane-state.ts';
 import type { LaneCell } from '../timeline/lanes.ts';
 import { byBreadth, outline } from '../timeline/outline.ts';
@@ -33,7 +33,7 @@ export function* chartRuns(config: RunConfig, columns: number, maxLanes: number)
     const run = startRun(config, policy);
     const entities = entitiesToChart(run, maxLanes);
     const sampler = new ColumnSampler(run, entities, columns, Math.ceil(duration / columns));
-    yield* play(run, asStep(config, index, policies.length), sampler);
+    yield* play(run, withProgressPart(config, index, policies.length), sampler);
     charts.push({
       track: trackOf(policy, run, run.now, [], []),
       scale: sampler.every,

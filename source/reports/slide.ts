@@ -16,7 +16,10 @@ const NAME_FONT = { size: 20, isBold: true };
 const NAME_COLUMNS = 14;
 /** For each level of groups. */
 const INDENT = 16;
-/** From this many ms on, times and numbers have so many digits that they get fewer ticks and a smaller font. */
+/**
+ * From this many ms on, times and numbers have so many digits that they get fewer labels on the axis and a smaller
+ * font.
+ */
 const LONG_RUN = 100_000;
 /** The width of each column of numbers, to the right of the lanes. */
 const NUMBER_WIDTH = 94;
@@ -55,7 +58,7 @@ export interface SlideRow {
   readonly numbers: readonly string[];
   /** When the job joined, and when and how it left. Each is written beside the lane if there is room. */
   readonly joined?: number;
-  readonly left?: { readonly at: number; readonly how: string };
+  readonly exit?: { readonly at: number; readonly how: string };
 }
 
 interface TimedCanvas extends LaneGeometry, Pick<Section, 'start' | 'end'> {}
@@ -159,13 +162,13 @@ function drawTimeline(
 }
 
 /** Writes "joins at 80" before a lane begins and "finished at 120" after it ends, where that part is wide enough. */
-function laneNotes({ joined, left }: SlideRow, { x, start, end }: TimedCanvas, middle: number): string[] {
+function laneNotes({ joined, exit }: SlideRow, { x, start, end }: TimedCanvas, middle: number): string[] {
   const style = { fill: GREY, 'font-size': 17 };
   const notes: string[] = [];
   if (joined !== undefined && x(joined) - x(start) > 150)
     notes.push(svgText(x(joined) - 8, middle + 6, `joins at ${joined}`, { ...style, 'text-anchor': 'end' }));
-  if (left && x(end) - x(left.at) > 170)
-    notes.push(svgText(x(left.at) + 8, middle + 6, `${left.how} at ${left.at}`, style));
+  if (exit && x(end) - x(exit.at) > 170)
+    notes.push(svgText(x(exit.at) + 8, middle + 6, `${exit.how} at ${exit.at}`, style));
   return notes;
 }
 

@@ -39,6 +39,6 @@ function slideRow(track: Track, { entity, cells }: ChartLane): SlideRow {
   const { cpu, fair } = usageOf(track, entity.id);
   const row = { ...rowLabel(entity), colour: colourOf(entity.id).hex, cells, numbers: [String(cpu), fixedPoint(fair)] };
   if (isGroup(entity) || entity.state === 'pending') return row;
-  const left = hasExited(entity) ? { at: entity.leftAt, how: entity.state } : undefined;
-  return { ...row, joined: entity.arrive, left };
+  const exit = hasExited(entity) ? { at: entity.leftAt, how: entity.state } : undefined;
+  return { ...row, joined: entity.arrive, exit };
 }

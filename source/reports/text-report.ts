@@ -35,6 +35,7 @@ export function* textReport(config: RunConfig): Chunks {
   // These two are the same under every policy, so a comparison leaves them out.
   const isShown = ({ title }: Column<ResultRow>): boolean =>
     runs.length === 1 || (title !== 'weight' && title !== 'arrive');
+  // The columns that have a mean as their footer go in a second table, so that each table fits in 80 columns.
   const shares = jobTable(
     runs,
     (means) => resultColumns(means).filter((column) => !column.footer && isShown(column)),

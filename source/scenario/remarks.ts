@@ -90,7 +90,7 @@ export function remarksOnIgnoredCounters({ jobs, policies }: Scenario, catalog: 
   });
 }
 
-/** Counters that agree to 13 digits tie. A counter that starts very high may so tie with itself one turn later. */
+/** Counters that agree to 13 digits tie. So a very high counter may compare equal before and after a turn. */
 function remarksOnPrecision({ jobs, policies }: Scenario, catalog: Catalog): string[] {
   const maxWeight = jobs.reduce((max, job) => Math.max(max, givenWeight(job) ?? NICE_0_WEIGHT), 1);
   const remarks = new Set<string>();

@@ -50,7 +50,7 @@ export class Screen {
 
   /** Takes the terminal, whatever state it is in. */
   open(): void {
-    // A shell resets the modes of a job that is stopped, and Node sets only a mode that it thinks is new.
+    // A shell resets the modes of a program that is suspended, and Node sets only a mode that it thinks is new.
     process.stdin.setRawMode(false);
     process.stdin.setRawMode(true);
     this.isOpen = true;

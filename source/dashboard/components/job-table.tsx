@@ -71,7 +71,7 @@ function Cell({ children: rowNumber, column }: CellProps): ReactElement {
   const rowIndex = Number(rowNumber) - headingRows;
   const isHeading = rowIndex < 0;
   const row: TableRow = isHeading ? { isFaded: true } : table.rows[rowIndex];
-  const { width, gauge, citedRows, isFocused, isState } = table.columns[column];
+  const { width, gauge, citedRows, isFocused, isOrder } = table.columns[column];
   if (column === 0) return <NameCell row={row} name={text} width={width} />;
 
   const widthWithGap = table.gap + width;
@@ -83,7 +83,7 @@ function Cell({ children: rowNumber, column }: CellProps): ReactElement {
     );
   }
   // The running job's name and state share one coloured background.
-  if (row.isRunning && isState) {
+  if (row.isRunning && isOrder) {
     return (
       <Text {...textPropsOf({ id: row.id })} bold inverse>
         {padStart(text, widthWithGap)}

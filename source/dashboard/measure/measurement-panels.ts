@@ -31,19 +31,19 @@ export function measurementSlots(frame: FrameContext, result: MeasurementResult)
     minRows: TABLE_HEADER_ROWS + Math.min(2, jobCount),
     // Jobs can be paged through and findings cannot, so the table asks for its rows in a later round.
     targetRows: { medium: TABLE_HEADER_ROWS + firstJobs, max: TABLE_HEADER_ROWS + jobCount },
-    shrinkPriority: session.dialog?.kind === 'form' ? 'last resort' : undefined,
+    dropOrder: session.dialog?.kind === 'form' ? 'last resort' : undefined,
     build: (rows) => measurementTable(frame, result, rows),
   };
   const closeUp: PanelSlot = {
     minRows: closeUpMinRows(session, measurement),
     targetRows: { large: closeUpMinRows(session, measurement) + laneRows(measurement, firstJobs) },
-    shrinkPriority: 'timeline',
+    dropOrder: 'timeline',
     build: (rows) => closeUpPanel(frame, measurement, rows),
   };
   const findings = findingsSlot(frame, result);
   const overview: PanelSlot = {
     minRows: CURSOR_AND_AXIS_ROWS + laneRows(measurement, firstJobs),
-    shrinkPriority: 'optional plot',
+    dropOrder: 'optional plot',
     isOptional: true,
     build: (rows) => overviewPanel(frame, measurement, rows),
   };
@@ -75,7 +75,7 @@ function findingsSlot({ width }: FrameContext, { verdict }: MeasurementResult): 
   return {
     minRows: Math.min(rowsToSayAll, 3),
     targetRows: { small: rowsToSayAll, max: finding.length + caveatList.length },
-    shrinkPriority: 'explanation',
+    dropOrder: 'explanation',
     build,
   };
 }

@@ -49,7 +49,8 @@ export class FrameContext {
     this.preferred = this.citations.names
       .map((name) => jobsAndGroups(run).find((entity) => entity.name === name))
       .filter((entity) => entity !== undefined);
-    // An unsorted list does not follow the running job while the clock runs, because its rows would jump about.
+    // The running job is kept in view if the rows are sorted, or if it is in a group and the clock stands. While the
+    // clock runs, an unsorted list that followed it would jump about.
     if (this.running && (session.preferences.isSorted || (this.running.parent && !isClockRunning(session))))
       this.preferred.push(this.running);
     if (this.monopoly) this.preferred.push(...this.monopoly.starved);

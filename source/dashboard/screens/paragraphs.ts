@@ -63,7 +63,7 @@ function breakLines({ indent = 0 }: Paragraph, text: string, width: number, maxL
   const textWidth = width - indent;
   const wrapped = wrap(text, textWidth, maxLines);
   if (wrapped.length < 2) return wrapped;
-  // If it costs no more lines, each sentence gets a line of its own, or else no formula is split.
+  // The first choice is a line for each sentence, and the second is to break outside formulas. Neither may add a line.
   const alternatives = [sentencesOf(text), wrapWords(text.split(SPACE_OUTSIDE_FORMULA), textWidth)];
   const fitsAsWell = (lines: string[]): boolean =>
     lines.length === wrapped.length && lines.join(' ') === text && widest(lines) <= textWidth;

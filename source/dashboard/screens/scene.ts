@@ -101,8 +101,10 @@ export interface TableColumn {
   readonly width: number;
   /** Whether the title is highlighted, because the column belongs to the policy that has the focus. */
   readonly isFocused?: boolean;
-  /** Whether this is the column of states. The running job's cell there has the same background as its name. */
-  readonly isState?: boolean;
+  /**
+   * Whether this is the run queue's `order` column. The running job's cell there has the same background as its name.
+   */
+  readonly isOrder?: boolean;
   /** The text for each row. It is empty in a column that has a gauge. */
   readonly cells: readonly string[];
   /** The indexes of the rows whose cells the note on screen speaks of. Those cells are highlighted. */

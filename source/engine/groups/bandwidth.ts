@@ -66,7 +66,9 @@ export class Bandwidth {
     this.awaitRefill(group, now);
   }
 
-  /** Makes the group runnable again, and hands it back to its parent's scheduler: `unthrottle_cfs_rq`. */
+  /**
+   * Makes the group runnable again if a member is, and hands it back to its parent's scheduler: `unthrottle_cfs_rq`.
+   */
   private release(group: GroupEntity, now: number): void {
     this.tree.release(group, now);
     this.dispatcher.enterReleased(group);

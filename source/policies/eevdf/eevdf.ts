@@ -66,6 +66,7 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
 
     // `enqueue_entity`: a newcomer is placed by its saved lag. A new job's first deadline is only half a slice away
     // (`PLACE_DEADLINE_INITIAL`), so that it competes on equal terms with jobs that have partly used their slices.
+    // A throttled group that is released comes in here too, as a sleeper that wakes.
     enqueue(entity) {
       const record = queue.ensureRecord(entity);
       if (entity.isDelayed) requeueDelayedEntity(queue, record, hz);
@@ -100,6 +101,7 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
 
     // `dequeue_entity`: an entity that falls asleep while not eligible has had CPU time in advance. It is delayed
     // (`DELAY_DEQUEUE`): it stays in the queue without running, so that V can catch up and its debt is worked off.
+    // A group that is throttled is never delayed.
     dequeue(entity, _runQueue, how) {
       const record = queue.recordOf(entity);
       if (record === queue.current) {

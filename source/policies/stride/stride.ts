@@ -29,6 +29,7 @@ export function stride({ quantum, join, constant, tie }: StrideOptions): Statefu
       global?.add(constant, runQueue.load * quantum);
     },
     // 9.6, the new-job problem: a job that joins at pass 0 is far below the others, so it monopolizes the CPU.
+    // A throttled group that is released comes in here too, as a sleeper that wakes.
     enqueue(job, runQueue, how) {
       let start = pass(job).value; // 0 for a new job, and its old pass for a sleeper
       if (join === 'min') start = queue.raisedToFloor(job, runQueue.now);

@@ -2,7 +2,7 @@
 import { seedAfter } from '../../engine/random.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { type Chunks, play } from '../../headless/play.ts';
-import { asStep, type RunConfig, startRun, withoutLog } from '../../headless/run-config.ts';
+import { type RunConfig, startRun, withoutLog, withProgressPart } from '../../headless/run-config.ts';
 import type { PreparedPolicy } from '../../policies/policy.ts';
 import { firstOverLast, RunningStatistics, type Statistics } from '../statistics.ts';
 
@@ -10,9 +10,9 @@ export interface Fairness {
   readonly policy: string;
   /** How many seeds were run: one, if the seed makes no difference. */
   readonly seeds: number;
-  /** At each sampled time, how far the worst-served job is from its due. */
+  /** At each sampled time, the furthest that any job is from its fair share, ahead or behind. */
   readonly error: readonly (Statistics & { readonly time: number })[];
-  /** The same for the worst-served group. Only a run with groups has it. */
+  /** The same for the groups. Only a run with groups has it. */
   readonly groupError?: Fairness['error'];
   /** First finish / last finish, if there are two or more finite jobs and they all finish. */
   readonly finishRatio: Statistics | null;
@@ -29,7 +29,7 @@ export function* fairnessOverSeeds(config: RunConfig, seeds: number): Chunks<Fai
 
   const results: Fairness[] = [];
   for (const [index, policy] of policies.entries()) {
-    results.push(yield* overSeeds(asStep(config, index, policies.length), policy, seeds, times));
+    results.push(yield* overSeeds(withProgressPart(config, index, policies.length), policy, seeds, times));
   }
   return results;
 }
@@ -69,7 +69,7 @@ function* overSeeds(
       if (run.now === times[next]) sample();
       return '';
     };
-    yield* play(run, asStep(config, index, seeds), { watch, every: 1 });
+    yield* play(run, withProgressPart(config, index, seeds), { watch, every: 1 });
     // A user's policy does not declare that it is random. That shows only once it has drawn a number.
     if (run.hasDrawn) seeds = maxSeeds;
     // A run that ended early keeps its last error for all the later times.

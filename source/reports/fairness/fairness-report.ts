@@ -1,3 +1,4 @@
+// Prints the results of `schedtui fairness` as text, CSV or JSON.
 import type { Chunks } from '../../headless/play.ts';
 import type { RunConfig } from '../../headless/run-config.ts';
 import { FINE_LEADING_DIGITS, fixedPoint, percent, roundNumberAtLeast } from '../../text/numbers.ts';

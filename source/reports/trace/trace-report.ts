@@ -1,13 +1,15 @@
 // `schedtui trace`: a table with a row for each decision, as in the book's figure 9.3.
 
 import type { Chunks } from '../../headless/play.ts';
-import { asStep, type RunConfig } from '../../headless/run-config.ts';
+import { type RunConfig, withProgressPart } from '../../headless/run-config.ts';
 import { escapeMarkdown, type ReportRow, type TableFormat, tableWriter } from '../../text/table.ts';
 import { type TraceOptions, type TraceRow, Tracer } from './tracer.ts';
 
 export function* traceReport(config: RunConfig, options: TraceOptions & { readonly format: TableFormat }): Chunks {
   const { policies } = config;
-  const tracers = policies.map((policy, index) => new Tracer(asStep(config, index, policies.length), policy, options));
+  const tracers = policies.map(
+    (policy, index) => new Tracer(withProgressPart(config, index, policies.length), policy, options),
+  );
   yield* options.format === 'csv' ? combinedTable(tracers) : tableForEachPolicy(tracers, options.format);
 }
 

@@ -53,8 +53,8 @@ const RESERVED_JOBS = 4;
 /** A table or a timeline gets rows for this many jobs before a plot may grow. */
 const JOBS_BEFORE_PLOT = 10;
 /**
- * How many entities a list shows at the least, and after the `small` round. A tree of groups needs more rows to make
- * sense, and the timeline gives them up.
+ * How many entities a list shows at the least, and after the `small` round (see `ROUNDS` in share-rows.ts). A tree of
+ * groups needs more rows to make sense, and the timeline gives them up.
  */
 const FLAT_LIST = { min: 2, small: RESERVED_JOBS + 1 };
 const TREE_LIST = { min: 5, small: 8 };
@@ -107,7 +107,7 @@ function singleRunSlots(frame: FrameContext): PanelSlot[] {
   const plot: PanelSlot = {
     minRows: 6,
     targetRows: { small: 8, large: 12, max: Infinity },
-    shrinkPriority: 'enlarged plot',
+    dropOrder: 'enlarged plot',
     build: (rows) => plotPanel(frame, kind, rows, { replacesTimeline }),
   };
   return replacesTimeline ? [...slots, plot] : [...slots, timelineSlot(frame), plot];
@@ -119,8 +119,8 @@ function tableSlot(frame: FrameContext, showsSummary: boolean): PanelSlot {
   const entities = visibleEntities(session);
   const hasGroups = run.groups.length > 0;
   const fixedRows = showsSummary ? SUMMARY_FIXED_ROWS : runQueueFixedRows(run);
-  const shrinkPriority = tableShrinkPriority(session);
-  const list = hasGroups && !shrinkPriority ? TREE_LIST : FLAT_LIST;
+  const dropOrder = tableDropOrder(session);
+  const list = hasGroups && !dropOrder ? TREE_LIST : FLAT_LIST;
   const { minRows, targetRows } = rowsForList(frame, fixedRows, entities.length, list);
   // The number lines of groups get rows only if every entity has a row.
   const rowsForAll = fixedRows + entities.length + (showsSummary ? 0 : groupScaleRows(run, entities).length);
@@ -128,7 +128,7 @@ function tableSlot(frame: FrameContext, showsSummary: boolean): PanelSlot {
   return {
     minRows,
     targetRows: hasGroups && rowsForAll <= height / 2 ? { ...targetRows, [round]: rowsForAll } : targetRows,
-    shrinkPriority,
+    dropOrder,
     build: (rows) => (showsSummary ? summaryTable(frame, rows) : runQueuePanel(frame, rows)),
   };
 }
@@ -138,7 +138,7 @@ function timelineSlot(frame: FrameContext): PanelSlot {
   const list = run.groups.length > 0 ? LANES_BESIDE_TREE : FLAT_LIST;
   return {
     ...rowsForList(frame, timelineFixedRows(session), entitiesWithLanes(session).length, list),
-    shrinkPriority: 'timeline',
+    dropOrder: 'timeline',
     build: (rows) => timelinePanel(frame, rows),
   };
 }
@@ -147,7 +147,7 @@ function optionalPlotSlot(frame: FrameContext): PanelSlot {
   return {
     minRows: 4,
     targetRows: { large: 8, max: Infinity },
-    shrinkPriority: 'optional plot',
+    dropOrder: 'optional plot',
     isOptional: true,
     build(rows) {
       const kind = defaultPlotKind(frame.run);
@@ -171,7 +171,7 @@ function comparisonSlots(frame: FrameContext): PanelSlot[] {
   const timeline: PanelSlot = {
     minRows: stripCount + AXIS_ROWS,
     targetRows: { large: height >= HEIGHT_FOR_SPACED_STRIPS ? rowsForSpacedStrips(stripCount) : 0 },
-    shrinkPriority: 'timeline',
+    dropOrder: 'timeline',
     build: (rows) => comparisonTimelinePanel(frame, rows),
   };
   const enlargedPlot = session.view.enlargedPlot ?? (citations.has('plot') ? 'owed' : undefined);
@@ -179,7 +179,7 @@ function comparisonSlots(frame: FrameContext): PanelSlot[] {
     minRows: 6,
     targetRows: { medium: enlargedPlot ? 16 : 8, large: 10, max: Infinity },
     // An enlarged plot replaces the table, and shows the selection in its place.
-    shrinkPriority: enlargedPlot ? tableShrinkPriority(session) : 'optional plot',
+    dropOrder: enlargedPlot ? tableDropOrder(session) : 'optional plot',
     isOptional: !enlargedPlot,
     build: (rows) => comparisonPlotPanel(frame, enlargedPlot ?? 'owed', rows),
   };
@@ -187,7 +187,7 @@ function comparisonSlots(frame: FrameContext): PanelSlot[] {
 
   const table: PanelSlot = {
     ...rowsForList(frame, comparisonFixedRows(session), visibleEntities(session).length, FLAT_LIST),
-    shrinkPriority: tableShrinkPriority(session),
+    dropOrder: tableDropOrder(session),
     build: (rows) => comparisonTable(frame, rows),
   };
   return [timeline, table, ...(isAtEnd(session) ? [] : quotaSlots(frame)), plots];
@@ -211,7 +211,7 @@ function rowsForList(
 }
 
 /** The table shows which job the keys act on, so it may be dropped only while a form takes the keys. */
-function tableShrinkPriority({ dialog }: Session): PanelSlot['shrinkPriority'] {
+function tableDropOrder({ dialog }: Session): PanelSlot['dropOrder'] {
   return dialog?.kind === 'form' ? 'last resort' : undefined;
 }
 
@@ -219,7 +219,7 @@ function quotaSlots(frame: FrameContext): PanelSlot[] {
   const count = frame.run.cpu.groupEntities.filter(hasLimit).length;
   if (count === 0) return [];
   const targetRows = { medium: Math.min(count, 2), large: Math.min(count, 4) };
-  return [{ minRows: 1, targetRows, shrinkPriority: 'quota', build: (rows) => quotaPanel(frame, rows) }];
+  return [{ minRows: 1, targetRows, dropOrder: 'quota', build: (rows) => quotaPanel(frame, rows) }];
 }
 
 function inspectionSlot(frame: FrameContext): PanelSlot {
@@ -228,7 +228,7 @@ function inspectionSlot(frame: FrameContext): PanelSlot {
   return {
     minRows: hasGroups ? 4 : 3,
     targetRows: hasGroups ? { small: 6, medium: 7 } : { small: 4, medium: 5 },
-    shrinkPriority: 'requested',
+    dropOrder: 'requested',
     build: (rows) => inspectionPanel(frame, rows),
   };
 }
@@ -239,18 +239,18 @@ function whySlot(frame: FrameContext): PanelSlot {
   const policyCount = session.policies.length;
   if (citations.has('why')) {
     const minRows = Math.max(monopoly ? 3 : 2, policyCount);
-    return { minRows, targetRows: { medium: Math.max(4, 2 * policyCount) }, shrinkPriority: 'requested', build };
+    return { minRows, targetRows: { medium: Math.max(4, 2 * policyCount) }, dropOrder: 'requested', build };
   }
   // A note that does not cite this panel has more to say than the panel has.
   const hasNote = frame.notes.length > 0;
   if (session.screen.kind === 'comparison') {
     const targetRows = { large: width < WIDTH_FOR_ONE_ROW_REASONS ? 2 * policyCount : policyCount };
     const isOptional = hasNote || session.view.enlargedPlot !== undefined;
-    return { minRows: 2, targetRows, shrinkPriority: 'explanation', isOptional, build };
+    return { minRows: 2, targetRows, dropOrder: 'explanation', isOptional, build };
   }
   const minRows = run.groups.length > 0 ? 3 : 2;
   const targetRows = hasNote ? { large: minRows + 2 } : { small: minRows + 1, medium: minRows + 2 };
-  return { minRows, targetRows, shrinkPriority: 'explanation', isOptional: hasNote, build };
+  return { minRows, targetRows, dropOrder: 'explanation', isOptional: hasNote, build };
 }
 
 function logSlots(session: Session): PanelSlot[] {
@@ -258,5 +258,5 @@ function logSlots(session: Session): PanelSlot[] {
   if (lines.length === 0) return [];
   const targetRows = { medium: Math.min(2, lines.length), large: lines.length };
   const build = (rows: number): Panel => ({ title: 'Log', rows, body: prose(lines.slice(-rows)) });
-  return [{ minRows: 1, targetRows, shrinkPriority: 'log', build }];
+  return [{ minRows: 1, targetRows, dropOrder: 'log', build }];
 }

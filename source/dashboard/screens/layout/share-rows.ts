@@ -26,7 +26,7 @@ export interface PanelSlot {
   /** The rows that the panel should have by the end of each round. By default it does not grow in a round. */
   readonly targetRows?: Partial<Record<(typeof ROUNDS)[number], number>>;
   /** The panel's place in `DROP_ORDER`. By default the panel is never dropped. */
-  readonly shrinkPriority?: (typeof DROP_ORDER)[number];
+  readonly dropOrder?: (typeof DROP_ORDER)[number];
   /** Whether the panel is dropped even to let the panels reach their `medium` rows. Default: false. */
   readonly isOptional?: boolean;
   /** If this returns several panels, the borders between them come out of `rows`. */
@@ -34,8 +34,8 @@ export interface PanelSlot {
 }
 
 /** The slot for a panel that is built already, or no slot if there is no panel. */
-export function fixedSlot(panel: Panel | undefined, shrinkPriority?: PanelSlot['shrinkPriority']): PanelSlot[] {
-  return panel ? [{ minRows: panel.rows, shrinkPriority, build: () => panel }] : [];
+export function fixedSlot(panel: Panel | undefined, dropOrder?: PanelSlot['dropOrder']): PanelSlot[] {
+  return panel ? [{ minRows: panel.rows, dropOrder, build: () => panel }] : [];
 }
 
 /** Drops slots until the rest fit into `height`, deals out the free rows, and builds the panels. */
@@ -68,8 +68,8 @@ export function shareRows(allSlots: readonly PanelSlot[], height: number): Panel
 
 function slotsThatFit(slots: readonly PanelSlot[], height: number): readonly PanelSlot[] {
   let kept = slots;
-  for (const priority of DROP_ORDER) {
-    for (const slot of slots.filter(({ shrinkPriority }) => shrinkPriority === priority)) {
+  for (const place of DROP_ORDER) {
+    for (const slot of slots.filter(({ dropOrder }) => dropOrder === place)) {
       const heights = kept.map((each) => (slot.isOptional ? mediumRowsOf(each) : each.minRows));
       if (heightWithBorders(heights) > height) kept = kept.filter((other) => other !== slot);
     }

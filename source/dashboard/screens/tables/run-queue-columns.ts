@@ -17,8 +17,9 @@ import type { FrameContext } from '../frame-context.ts';
 
 /**
  * The numbers that a job or a group has under any policy. An entry needs only a `title` and a `value`, and its
- * `importance` says how soon a narrow screen drops it. A scenario's notes cite these columns by their titles, and
- * the table of a comparison shows some of them too.
+ * `importance` says how soon a narrow screen drops it. At 80 columns, `minor` and below are usually dropped. A column
+ * with no `importance` outlasts even the policy's `major` ones. A scenario's notes cite these columns by their titles,
+ * and the table of a comparison shows some of them too.
  */
 export function metricColumns(run: Simulation): Column<Entity>[] {
   const { accounting, now, cpu } = run;

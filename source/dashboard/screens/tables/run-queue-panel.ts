@@ -76,15 +76,15 @@ function chooseColumns(
 ): { columns: TableColumn[]; gap: number; barValues: TableColumn } {
   const { run, width } = frame;
   const names = nameColumn(frame, entities, hasCounter(run) ? [] : ['all']);
-  const order = { ...fillColumn(frame, entities, orderColumn(frame, entities.shown)), isState: true };
+  const order = { ...fillColumn(frame, entities, orderColumn(frame, entities.shown)), isOrder: true };
   const described = policyAndMetricColumns(frame);
   const filled = described.map((column) => fillColumn(frame, entities, column));
   const barValues = filled[described.findIndex(({ bars }) => bars)];
-  const priorities = new Map(filled.map((column, index) => [column, described[index].importance]));
+  const importances = new Map(filled.map((column, index) => [column, described[index].importance]));
   if (width >= WIDTH_FOR_SHARE_BARS) {
     const shareBars = { title: '', cells: [], width: Math.floor(width / 7), gauge: shareGauge(run, entities.shown) };
     filled.push(shareBars);
-    priorities.set(shareBars, IMPORTANCE.decorative);
+    importances.set(shareBars, IMPORTANCE.decorative);
   }
 
   let columns = [names, order, ...filled];
@@ -96,13 +96,13 @@ function chooseColumns(
   const hasCitations = columns.some(isCited);
   const droppable = filled.filter((column) => column !== barValues && !isCited(column));
 
-  // 1. The columns that have a priority are dropped, the lowest first. Bars that reach to a deadline have two ends to
-  // show, so they ask for more width. A major column is kept even if the gaps must narrow for it.
+  // 1. The columns that have an importance are dropped, the lowest first. Bars that reach to a deadline have two ends
+  // to show, so they ask for more width. A major column is kept even if the gaps must narrow for it.
   const bars = barsOf(run.cpu.root);
   const wantedWidth = Math.max(BARS_WIDTH.good, bars.kind === 'counter' && bars.deadline ? width / 3 : width / 5);
-  for (const priority of Object.values(IMPORTANCE)) {
-    for (const column of droppable.filter((each) => priorities.get(each) === priority))
-      if (priority === IMPORTANCE.major ? barsWidth(1) < BARS_WIDTH.good : barsWidth(2) < wantedWidth) drop(column);
+  for (const importance of Object.values(IMPORTANCE)) {
+    for (const column of droppable.filter((each) => importances.get(each) === importance))
+      if (importance === IMPORTANCE.major ? barsWidth(1) < BARS_WIDTH.good : barsWidth(2) < wantedWidth) drop(column);
   }
 
   // With a gap of 1, titles of two words would run together.
