@@ -5,10 +5,12 @@ import { patchFor } from './scripts/patches.ts';
 
 const INK = /node_modules\/ink(-table|-testing-library)?\//;
 
-/** The random keys take far longer than any other test, so they start first. */
+/** These files take the longest. If one started last, it would run alone while the other cores idled. */
+const SLOWEST = /(random-keys|pty|docs|commands\/(dashboard|measure))\.test/;
+
 class SlowestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const rank = ({ moduleId }: TestSpecification): number => (moduleId.includes('random-keys') ? 0 : 1);
+    const rank = ({ moduleId }: TestSpecification): number => (SLOWEST.test(moduleId) ? 0 : 1);
     return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
   }
 }
