@@ -1,13 +1,15 @@
 // Prints the results of `schedtui fairness` as text, CSV or JSON.
 import type { Chunks } from '../../headless/play.ts';
 import type { RunConfig } from '../../headless/run-config.ts';
-import { FINE_LEADING_DIGITS, fixedPoint, percent, roundNumberAtLeast } from '../../text/numbers.ts';
+import { compactNumber, FINE_LEADING_DIGITS, fixedPoint, percent, roundNumberAtLeast } from '../../text/numbers.ts';
 import { alignedTable, tableWriter } from '../../text/table.ts';
-import { spaces, widest } from '../../text/width.ts';
+import { padStart, spaces, truncate, widest } from '../../text/width.ts';
 import { JSON_VERSION, tidyJson } from '../json-format.ts';
 import type { Statistics } from '../statistics.ts';
 import { type Fairness, fairnessOverSeeds, SAMPLES } from './fairness-over-seeds.ts';
-import { GUTTER, textPlot } from './text-plot.ts';
+
+/** The columns to the left of a plot, for its scale. */
+const GUTTER = 6;
 
 const WRITERS = { text: asText, csv: asCsv, json: asJson };
 
@@ -83,4 +85,32 @@ function summary(runs: readonly Fairness[], end: number): string[] {
     ],
     ...rows,
   ]);
+}
+
+/**
+ * Draws the means as a line, with one point in each column, on a scale from 0 to `max`. A deviation either side is
+ * shaded.
+ */
+function textPlot(points: readonly Statistics[], rows: number, max: number): string[] {
+  const last = rows - 1;
+  const rowOf = (value: number): number => Math.max(0, Math.min(last, Math.round(((max - value) / max) * last)));
+  const grid = Array.from({ length: rows }, (_, row) => Array<string>(points.length).fill(row === last ? '·' : ' '));
+  points.forEach(({ mean, spread }, column) => {
+    for (let row = rowOf(mean + spread); spread > 0 && row <= rowOf(mean - spread); row++) grid[row][column] = '░';
+    // The line enters the column at the height of the point before, and bends to its own. Row 0 is at the top.
+    const from = rowOf(points[column - 1]?.mean ?? mean);
+    const to = rowOf(mean);
+    for (let row = Math.min(from, to) + 1; row < Math.max(from, to); row++) grid[row][column] = '│';
+    grid[from][column] = to < from ? '╯' : '╮';
+    grid[to][column] = to < from ? '╭' : '╰';
+    if (to === from) grid[to][column] = '─';
+  });
+  const labels = new Map([
+    [0, compactNumber(max)],
+    [last, '0'],
+  ]);
+  return grid.map((cells, row) => {
+    const tick = labels.get(row) ?? '';
+    return truncate(padStart(`${tick} `, GUTTER - 1), GUTTER - 1, '') + (tick ? '┤' : '│') + cells.join('');
+  });
 }
