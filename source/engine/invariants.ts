@@ -1,6 +1,7 @@
 // The engine keeps its counts up to date one change at a time, so that a tick never loops over the jobs. This file
 // works each count out again the slow way. The random tests call it after every step, and the program never does.
 import { type Entity, isGroup, isRunnable } from './entity.ts';
+import { enclosingGroups } from './groups/hierarchy.ts';
 import type { RunQueue } from './run-queue.ts';
 import type { Simulation } from './simulation.ts';
 
@@ -67,6 +68,5 @@ function unthrottledJobs(entity: Entity): number {
 }
 
 function isAboveRunningJob({ owner, cpu }: RunQueue): boolean {
-  for (let group = cpu.running?.parent; group; group = group.parent) if (group === owner) return true;
-  return false;
+  return cpu.running !== undefined && enclosingGroups(cpu.running).some((group) => group === owner);
 }

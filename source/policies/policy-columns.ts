@@ -8,6 +8,7 @@ import { whyPicked } from './explain-run.ts';
 import { explanationOf, type PolicyColumn, runsUserCode } from './explanation.ts';
 
 type Bars = NonNullable<PolicyColumn['bars']>;
+type BarColumn = PolicyColumn & { readonly bars: Bars };
 
 export function columnIn(runQueue: RunQueue, title: string): PolicyColumn | undefined {
   return explanationOf(runQueue).columns.find((column) => column.title === title);
@@ -45,14 +46,14 @@ export function exportedColumns(run: Simulation): PolicyColumn[] {
   return columnsOf(run).filter((column) => column.visibility === undefined);
 }
 
-function barColumnIn(runQueue: RunQueue): PolicyColumn & { readonly bars: Bars } {
-  const column = explanationOf(runQueue).columns.find(({ bars }) => bars);
-  if (!column?.bars) throw new Error('a policy has no bars');
-  return { ...column, bars: column.bars };
+function barColumnIn(runQueue: RunQueue): BarColumn {
+  const column = explanationOf(runQueue).columns.find((each): each is BarColumn => each.bars !== undefined);
+  if (!column) throw new Error('a policy has no bars');
+  return column;
 }
 
 /** The column that has the bars. It gives the value of any entity, but its `bars` are the root queue's. */
-export function barColumnOf(run: Simulation): PolicyColumn & { readonly bars: Bars } {
+export function barColumnOf(run: Simulation): BarColumn {
   const column = barColumnIn(run.cpu.root);
   return { ...acrossQueues(run, column), bars: column.bars };
 }

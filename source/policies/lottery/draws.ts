@@ -13,6 +13,11 @@ export type DrawOptions = {
 /** The book's homework script draws a whole number below this. */
 export const HOMEWORK_RANGE = 1_000_001;
 
+/** The whole number that the homework script makes of a random number in [0, 1). */
+export function homeworkNumber(random: number): number {
+  return Math.floor(random * HOMEWORK_RANGE);
+}
+
 /**
  * Draws one queue's winning tickets. The numbers that were given come first, and then the numbers from the seed. All
  * the queues of a run take their numbers from that one sequence, in the order of their picks.
@@ -40,7 +45,7 @@ export class Draws {
       this.random = runQueue.random();
       this.ticket = Math.floor(this.random * total);
     } else {
-      const whole = this.isGiven ? draws[earlierDraws] : Math.floor(runQueue.random() * HOMEWORK_RANGE);
+      const whole = this.isGiven ? draws[earlierDraws] : homeworkNumber(runQueue.random());
       this.random = whole;
       this.ticket = whole % total;
     }

@@ -91,6 +91,10 @@ export function totalTime({ jobs, quantum }: Pick<Homework, 'jobs' | 'quantum'>)
   return jobs.reduce((sum, job) => sum + wholeQuanta(job, quantum), 0);
 }
 
+export function totalTickets({ jobs }: Homework): number {
+  return jobs.reduce((sum, job) => sum + job.tickets, 0);
+}
+
 /** The exercise as a scenario, whose lottery draws its numbers in the script's way. */
 export function homeworkScenario({ seed, quantum, jobs, skip }: Homework): Scenario {
   return {
@@ -104,8 +108,8 @@ export function homeworkScenario({ seed, quantum, jobs, skip }: Homework): Scena
   };
 }
 
-export function homeworkWarning({ jobs }: Homework): string | undefined {
-  const total = jobs.reduce((sum, job) => sum + job.tickets, 0);
+export function homeworkWarning(homework: Homework): string | undefined {
+  const total = totalTickets(homework);
   if (total <= HOMEWORK_RANGE) return undefined;
   const reach = `the book's script draws no number above ${withCommas(HOMEWORK_RANGE - 1)}`;
   return `there are ${withCommas(total)} tickets, but ${reach}, so the tickets past that cannot win. These are its answers, not a fair lottery's.`;

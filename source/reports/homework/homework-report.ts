@@ -1,13 +1,13 @@
 import { PythonRandom } from '../../engine/random.ts';
 import type { Chunks } from '../../headless/play.ts';
 import type { RunConfig } from '../../headless/run-config.ts';
-import { HOMEWORK_RANGE } from '../../policies/lottery/draws.ts';
+import { HOMEWORK_RANGE, homeworkNumber } from '../../policies/lottery/draws.ts';
 import { fixedPoint } from '../../text/numbers.ts';
 import { AlignedLines, alignedTable } from '../../text/table.ts';
 import { plural } from '../../text/words.ts';
 import { separator, tidyJson } from '../json-format.ts';
 import type { Statistics } from '../statistics.ts';
-import { type Homework, totalTime } from './exercise.ts';
+import { type Homework, totalTickets, totalTime } from './exercise.ts';
 import { playHomework } from './play-homework.ts';
 
 const CHUNK_DRAWS = 4096;
@@ -25,9 +25,7 @@ export function* homeworkQuestions(homework: Homework, format: 'text' | 'json'):
     ? `{"jobs":${JSON.stringify(homework.jobs)},"draws":[`
     : `${heading(homework)}${task.join('\n')}\n\nrandom\n`;
   for (let left = homework.jobs.reduce((sum, job) => sum + job.length, 0); left > 0; left -= CHUNK_DRAWS) {
-    const numbers = Array.from({ length: Math.min(left, CHUNK_DRAWS) }, () =>
-      Math.floor(random.next() * HOMEWORK_RANGE),
-    );
+    const numbers = Array.from({ length: Math.min(left, CHUNK_DRAWS) }, () => homeworkNumber(random.next()));
     yield numbers
       .map((number) => (format === 'json' ? `${comma()}\n{"random":${number}}` : `${String(number).padStart(6)}\n`))
       .join('');
@@ -55,7 +53,7 @@ function* answersAsJson(homework: Homework, progress: RunConfig['progress']): Ch
 function* answersAsText(homework: Homework, progress: RunConfig['progress']): Chunks {
   const { jobs } = homework;
   const header = ['time', 'random', 'mod', 'ticket', 'job', 'left'];
-  const tickets = jobs.reduce((sum, job) => sum + job.tickets, 0);
+  const tickets = totalTickets(homework);
   const longest = jobs.reduce((most, job) => Math.max(most, job.length), 0);
   // The rows are streamed, so the columns are sized in advance for the largest number that each could hold.
   const largest = [totalTime(homework), HOMEWORK_RANGE, tickets, tickets, jobs.length, longest];

@@ -4,7 +4,7 @@
 import { PythonRandom } from '../../engine/random.ts';
 import type { Chunks } from '../../headless/play.ts';
 import type { RunConfig } from '../../headless/run-config.ts';
-import { HOMEWORK_RANGE } from '../../policies/lottery/draws.ts';
+import { homeworkNumber } from '../../policies/lottery/draws.ts';
 import { TicketLine } from '../../policies/lottery/ticket-line.ts';
 import { firstOverLast, RunningStatistics, type Statistics } from '../statistics.ts';
 import { type Homework, totalTime } from './exercise.ts';
@@ -47,7 +47,7 @@ export function* playHomework(
 
   function playTurn(): void {
     const { total } = tickets;
-    const random = Math.floor(numbers.next() * HOMEWORK_RANGE);
+    const random = homeworkNumber(numbers.next());
     const ticket = random % total;
     const job = tickets.holderOf(ticket);
     workLeft[job] = Math.max(0, workLeft[job] - quantum);
