@@ -8,6 +8,7 @@ import { BINDING_NAMES, type BindingName, KEYMAP, keyLabels, listedKeys, mainKey
 import { shortName } from '../../state/policy-names.ts';
 import type { Session } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
+import { rowsLeftBeside } from '../layout/share-rows.ts';
 import type { Panel, ProseBlock } from '../scene.ts';
 import { muted, plain, prose, strong } from '../spans.ts';
 
@@ -77,12 +78,10 @@ const NOT_IN_HELP: readonly BindingName[] = ['help', 'close'];
 const KEY_COLUMNS = 3;
 /** From this width on, each key gets its full description. */
 const WIDTH_FOR_FULL_DESCRIPTIONS = 140;
-/** Two panels have three borders. */
-const BORDER_ROWS = 3;
 
 export function helpPanels(frame: FrameContext, help: HelpDialog): Panel[] {
   const keys = keysPanel(frame);
-  return [keys, glossaryPanel(frame, help, frame.height - keys.rows - BORDER_ROWS)];
+  return [keys, glossaryPanel(frame, help, rowsLeftBeside(keys.rows, frame.height))];
 }
 
 function keysPanel({ session, width }: FrameContext): Panel {

@@ -8,12 +8,11 @@ import type { Picker } from '../../keys/dialogs/picker.ts';
 import { pageStart } from '../../state/entity-lists.ts';
 import { MAX_COMPARED } from '../../state/policy-choice.ts';
 import type { FrameContext } from '../frame-context.ts';
+import { rowsLeftBeside } from '../layout/share-rows.ts';
 import type { Panel } from '../scene.ts';
 import { alert, muted, mutedCaption, plain, prose, strong, textRows } from '../spans.ts';
 
 const DETAIL_ROWS = 3;
-/** Two panels have three borders. */
-const BORDER_ROWS = 3;
 
 interface ItemList<Item> {
   readonly title: string;
@@ -54,7 +53,7 @@ export function chooserPanels(frame: FrameContext, { offered, ticked, index }: C
 
 function listPanel<Item>({ width, height }: FrameContext, list: ItemList<Item>): Panel {
   const { title, subtitle, items, index, name, describe } = list;
-  const rows = height - DETAIL_ROWS - BORDER_ROWS;
+  const rows = rowsLeftBeside(DETAIL_ROWS, height);
   const first = pageStart(items.length, rows, index);
   const shown = items.slice(first, first + rows);
   const names = shown.map((item) => truncate(name(item), Math.floor(width / 3) + 4));

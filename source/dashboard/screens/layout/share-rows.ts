@@ -85,3 +85,8 @@ function mediumRowsOf({ minRows, targetRows }: PanelSlot): number {
 export function heightWithBorders(heights: readonly number[]): number {
   return heights.reduce((sum, rows) => sum + rows + 1, 1);
 }
+
+/** The rows inside a panel that shares `height` with just one other panel, which has `otherRows`. */
+export function rowsLeftBeside(otherRows: number, height: number): number {
+  return height - heightWithBorders([otherRows, 0]);
+}
