@@ -57,9 +57,10 @@ function explain({ queue, forExplanation }: CfsState, options: CfsOptions, runQu
 
   /** "Slice: 48 × 3121/4145 = 36.14 ms, run as 36." */
   function sliceArithmetic(): string {
-    const share = (latency * forExplanation.weight) / forExplanation.load;
+    const { weight, load } = forExplanation;
+    const share = (latency * weight) / load;
     const raised = share < granularity ? `, raised to the granularity, ${granularity} ms` : '';
-    return `Slice: ${latency} × ${forExplanation.weight}/${forExplanation.load} = ${rounded(share)} ms${raised}${asGranted()}.`;
+    return `Slice: ${latency} × ${weight}/${load} = ${rounded(share)} ms${raised}${asGranted()}.`;
   }
 
   /** A turn lasts whole ms, and is no longer than the slice of any other queue on the running path. */
