@@ -6,7 +6,7 @@ import type { FrameContext } from '../screens/frame-context.ts';
 import { heightWithBorders, type PanelSlot } from '../screens/layout/share-rows.ts';
 import { fitParagraphs } from '../screens/paragraphs.ts';
 import type { Panel, ProseEntry } from '../screens/scene.ts';
-import { alert, muted, plain, prose, strong, textRows } from '../screens/spans.ts';
+import { alert, muted, plain, prose, strong, textPanel, textRows } from '../screens/spans.ts';
 import type { MeasurementResult, PendingMeasurement } from './measurement-state.ts';
 import { measurementTable, TABLE_HEADER_ROWS } from './measurement-table.ts';
 import {
@@ -85,5 +85,5 @@ export function progressPanel({ progress: { activity, fraction } }: PendingMeasu
   const filled = Math.floor(fraction * PROGRESS_BAR_WIDTH);
   const bar = [plain(BLOCK.repeat(filled)), muted('·'.repeat(PROGRESS_BAR_WIDTH - filled))];
   const text = [...bar, strong(percent(fraction, 1).padStart(5)), plain(`  ${activity}`)];
-  return { title: 'Measuring', caption: [muted('Esc stops')], rows: 1, body: prose([{ text }]) };
+  return textPanel('Measuring', [{ text }], [muted('Esc stops')]);
 }

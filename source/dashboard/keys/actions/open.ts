@@ -144,7 +144,7 @@ function unsavedRunChoices(session: Session): PickerChoice[] {
 /** Only a plain file will do: reading the keyboard or a pipe would hang the dashboard. */
 function loadPlainFile(path: string, catalog: Catalog, columns?: string): LoadedScenario {
   if (path === '' || path === '-') throw new InputError('type the path of a file.');
-  const stats = existsSync(path) ? statSync(path) : undefined;
+  const stats = statIfExists(path);
   if (stats && !stats.isFile() && !stats.isDirectory()) throw new InputError(`${path} is not a plain file.`);
   return loadScenario(path, catalog, { columns });
 }
