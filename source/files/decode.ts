@@ -50,7 +50,14 @@ function decodeCharacters(bytes: Uint8Array): string {
     const garbled = GARBLED.exec(text);
     // A zero byte means a binary file, for which the caller has a better message.
     if (!garbled || text.includes('\0')) return text;
-    const line = text.slice(0, garbled.index).split('\n').length;
+    const line = lineAtOffset(text, garbled.index);
     throw new LineError('the characters here are neither UTF-8 nor Windows-1252. Save the file as UTF-8.', line);
   }
+}
+
+/** The line, counted from 1, that holds the character at `offset` in a file's text. */
+export function lineAtOffset(source: string, offset: number): number {
+  let line = 1;
+  for (let index = 0; index < offset; index++) if (source[index] === '\n') line++;
+  return line;
 }

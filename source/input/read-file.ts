@@ -1,7 +1,7 @@
 // Turns the bytes of a file into a scenario. The file may be a saved measurement, a scenario in YAML or JSON, or a
 // table of jobs, and the three are tried in that order.
 import type { Catalog } from '../catalog.ts';
-import { decode } from '../files/decode.ts';
+import { decode, lineAtOffset } from '../files/decode.ts';
 import { readRecording } from '../measure/recording/read-recording.ts';
 import { MEASUREMENT_LIMITS, type Recording } from '../measure/recording/recording.ts';
 import { MAX_FILE_BYTES } from '../scenario/limits.ts';
@@ -118,10 +118,4 @@ function parseYaml(source: string, catalog: Catalog): Scenario | InputTable {
     const line = error instanceof YamlError ? lineAtOffset(source, error.offset) : lineOf(error.path);
     throw new LineError(error.message, line);
   }
-}
-
-function lineAtOffset(source: string, offset: number): number {
-  let line = 1;
-  for (let index = 0; index < offset; index++) if (source[index] === '\n') line++;
-  return line;
 }

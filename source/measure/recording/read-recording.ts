@@ -3,6 +3,7 @@
 
 import * as z from 'zod/mini';
 import type { Catalog } from '../../catalog.ts';
+import { lineAtOffset } from '../../files/decode.ts';
 import { MAX_TEXT_LENGTH, MAX_TICKETS } from '../../scenario/limits.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { jobNamesOf } from '../../scenario/to-workload.ts';
@@ -93,7 +94,7 @@ function parseJson(source: string): Record<string, unknown> {
     const trimmed = source.trimEnd();
     if (offset >= trimmed.length || !trimmed.endsWith('}') || /end of JSON/.test(String(error)))
       throw new InputError('it is cut short.');
-    const place = Number.isNaN(offset) ? '' : `, from line ${source.slice(0, offset).split('\n').length} on`;
+    const place = Number.isNaN(offset) ? '' : `, from line ${lineAtOffset(source, offset)} on`;
     throw new InputError(`it is not valid JSON${place}.`);
   }
 }
