@@ -3,11 +3,11 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { CATALOG } from '../source/catalog.ts';
+import { isEntrance } from '../source/engine/entity-change.ts';
 import type { RunResult } from '../source/engine/metrics/results.ts';
 import { resultOf, wholeTrack } from '../source/headless/play-track.ts';
 import { createRunConfig } from '../source/headless/run-config.ts';
 import { readScenario } from '../source/input/read-file.ts';
-import { isEntrance } from '../source/measure/recording/recording.ts';
 
 /** What is compared, of a real run or of a simulated one. */
 interface Schedule {

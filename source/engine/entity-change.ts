@@ -17,7 +17,12 @@ export interface EntityChange {
   readonly oldLoad: number;
 }
 
+/** Whether a change, simulated or recorded, is one by which a job becomes runnable. */
+export function isEntrance({ kind }: { readonly kind: string }): boolean {
+  return kind === 'arrive' || kind === 'wake';
+}
+
 /** A group arrives, sleeps and wakes only because of a change below it, and that change is recorded too. */
-export function isWorthShowing({ id, kind }: EntityChange): boolean {
-  return !isGroupId(id) || (kind !== 'arrive' && kind !== 'wake' && kind !== 'sleep');
+export function isWorthShowing(change: EntityChange): boolean {
+  return !isGroupId(change.id) || !(isEntrance(change) || change.kind === 'sleep');
 }

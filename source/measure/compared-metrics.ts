@@ -1,6 +1,7 @@
 // The numbers by which a kernel and its model are compared. The same code works them out from the track of either.
 
 import type { EntityChange } from '../engine/entity-change.ts';
+import { isEntrance } from '../engine/entity-change.ts';
 import { asJobId, type JobId } from '../engine/ids.ts';
 import type { JobMetrics } from '../engine/metrics/results.ts';
 import type { Column } from '../text/column.ts';
@@ -8,7 +9,6 @@ import { fixedPoint, percent } from '../text/numbers.ts';
 import { firstWhere } from '../timeline/binary-search.ts';
 import { type Segment, totalLength } from '../timeline/segment.ts';
 import { nextChange, type Track } from '../timeline/track.ts';
-import { isEntrance } from './recording/recording.ts';
 
 /** One job's numbers, over a whole run. */
 export interface ComparedMetrics {

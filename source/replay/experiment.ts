@@ -82,6 +82,12 @@ export class Experiment {
     return Math.min(...this.runs.map((run) => run.now));
   }
 
+  /** Whether the user has edited the run at or after the scenario's duration, and so means it to go on. */
+  get isEditedPastDuration(): boolean {
+    const { duration = Infinity } = this.scenario;
+    return this.edits.some((edit) => timeOfEdit(edit) >= duration);
+  }
+
   get allExited(): boolean {
     return this.runs.every((run) => run.allExited);
   }

@@ -1,6 +1,5 @@
 // Starting, stopping and closing a measurement, and taking in its result.
 import { CannotMeasureError, type CaptureProgress } from '../../measure/measurement.ts';
-import { timeOfEdit } from '../../replay/edits.ts';
 import type { Experiment } from '../../replay/experiment.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { InputError } from '../../text/input-error.ts';
@@ -65,9 +64,8 @@ function startMeasuring(session: Session): void {
 }
 
 /** The jobs on screen. An edit made at or after the scenario's duration shows that the user wants to go past it. */
-function scenarioToMeasure({ scenario, edits }: Experiment): Scenario {
-  const { duration = Infinity } = scenario;
-  return edits.some((edit) => timeOfEdit(edit) >= duration) ? { ...scenario, duration: undefined } : scenario;
+function scenarioToMeasure({ scenario, isEditedPastDuration }: Experiment): Scenario {
+  return isEditedPastDuration ? { ...scenario, duration: undefined } : scenario;
 }
 
 function receiveResult(session: Session, result: MeasurementResult): void {

@@ -1,6 +1,5 @@
 // Whether the simulated clock is running and how fast, and what holds it up: a pause, a note, or the end of the run.
 import { monopolyOf } from '../../policies/explain-run.ts';
-import { timeOfEdit } from '../../replay/edits.ts';
 import { MAX_TIME } from '../../scenario/limits.ts';
 import type { Note } from '../../scenario/scenario.ts';
 import { FINE_LEADING_DIGITS, roundNumberAtLeast } from '../../text/numbers.ts';
@@ -24,8 +23,7 @@ export function isAtLastInstant({ screen, now, experiment }: Session): boolean {
 /** Whether the summary is due: at the last instant, or at the scenario's duration, which the user may run past. */
 export function isAtEnd(session: Session): boolean {
   const { now, experiment } = session;
-  const isAtDuration =
-    now === experiment.scenario.duration && !experiment.edits.some((edit) => timeOfEdit(edit) >= now);
+  const isAtDuration = now === experiment.scenario.duration && !experiment.isEditedPastDuration;
   return isAtLastInstant(session) || (isAtDuration && session.screen.kind !== 'measurement');
 }
 

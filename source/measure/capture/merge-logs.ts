@@ -1,5 +1,6 @@
 // Each thread sees only its own part of the schedule. This file joins their logs into one recording.
 
+import { isEntrance } from '../../engine/entity-change.ts';
 import type { JobId } from '../../engine/ids.ts';
 import { weightOfNice } from '../../engine/nice.ts';
 import { withErrorPrefix } from '../../text/input-error.ts';
@@ -8,7 +9,6 @@ import type { Segment } from '../../timeline/segment.ts';
 import { RESOLUTION } from '../../timeline/track.ts';
 import {
   checkRecording,
-  isEntrance,
   type RecordedChange,
   type Recording,
   type RunnableInterval,

@@ -1,5 +1,6 @@
 import type { Departure, Entrance } from '../../engine/contract.ts';
 import type { JobState } from '../../engine/entity.ts';
+import { isEntrance } from '../../engine/entity-change.ts';
 import type { JobId } from '../../engine/ids.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { jobNamesOf } from '../../scenario/to-workload.ts';
@@ -53,10 +54,6 @@ export const TRANSITIONS: Record<
   kill: { from: ['runnable', 'asleep'], to: 'killed' },
   reweigh: { from: ['runnable', 'asleep'] },
 };
-
-export function isEntrance({ kind }: { readonly kind: string }): boolean {
-  return kind === 'arrive' || kind === 'wake';
-}
 
 /** Whether the threads could read the kernel's vruntime. */
 export function hasVruntime({ timeline }: Recording): boolean {

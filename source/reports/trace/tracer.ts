@@ -1,5 +1,5 @@
 import { type Entity, type GroupEntity, isGroup, isJob } from '../../engine/entity.ts';
-import type { EntityChange } from '../../engine/entity-change.ts';
+import { type EntityChange, isEntrance } from '../../engine/entity-change.ts';
 import { hasLimit } from '../../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import type { Simulation } from '../../engine/simulation.ts';
@@ -124,9 +124,10 @@ function isGivenCounter(entity: Entity, value: CellValue, now: number): boolean 
 }
 
 /** A sentence on a change at this instant, if the change is one that needs explaining. */
-function explainChange({ id, kind }: EntityChange, run: Simulation): string | undefined {
+function explainChange(change: EntityChange, run: Simulation): string | undefined {
+  const { id, kind } = change;
   const entity = run.entity(id);
-  if (isJob(entity)) return run.now > 0 && (kind === 'arrive' || kind === 'wake') ? whyPlaced(entity, run) : undefined;
+  if (isJob(entity)) return run.now > 0 && isEntrance(change) ? whyPlaced(entity, run) : undefined;
   // If the CPU is left idle, the reason for that speaks of the throttling already.
   if (kind === 'throttle' && run.cpu.running && entity.quota.isThrottled) return `${whyThrottled(entity)}.`;
   return kind === 'release' && entity.joinedAt === run.now ? whyPlaced(entity, run) : undefined;
