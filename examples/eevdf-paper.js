@@ -26,5 +26,10 @@ export default function eevdf({ slice = 30 }) {
       lags.delete(job);
     },
     show: { lag, deadline },
+    // Within a turn, the sentence that is made from `show` will do.
+    why: (job, cpu) =>
+      cpu.turn > 0
+        ? undefined
+        : `${job} runs: of the jobs with no negative lag, none has an earlier deadline.`,
   };
 }

@@ -80,6 +80,11 @@ export class Catalog {
     return this.find(a.name) === this.find(b.name) && isDeepStrictEqual(this.optionsOf(a), this.optionsOf(b));
   }
 
+  /** Whether a job's `priority` may matter under the SPEC. Nothing tells whether a user's file reads it. */
+  mayReadPriority({ name }: PolicySpec): boolean {
+    return isPolicyFile(name) || this.find(name)?.goesBy === 'priority';
+  }
+
   /** Drops each SPEC that means the same as an earlier SPEC. */
   distinct(specs: readonly PolicySpec[]): PolicySpec[] {
     return specs.filter((spec, index) => specs.findIndex((other) => this.isSame(spec, other)) === index);

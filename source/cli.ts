@@ -109,7 +109,7 @@ const cli: Argv = yargs()
     'an example policy, to start your own from',
     (command) =>
       command
-        .positional('name', { type: 'string', describe: 'stride, round-robin, mlfq or eevdf-paper' })
+        .positional('name', { type: 'string', describe: 'stride, or an example that "list" names' })
         .example('$0 template stride > mine.js', 'then: schedtui --policy ./mine.js'),
     async (argv) => (await import('./commands/template.ts')).template(argv),
   )

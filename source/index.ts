@@ -49,6 +49,8 @@ export interface ScenarioJob extends Weight {
   readonly name: string;
   readonly group?: string;
   readonly count?: number;
+  /** The job's rank under a policy that schedules by priority. It is no weight. */
+  readonly priority?: number;
   readonly arrive?: Time;
   readonly work?: Time;
   /** The length of each burst of CPU time. A list of lengths repeats. */

@@ -5,11 +5,17 @@ export interface JobView {
   readonly name: string;
   /** Its tickets, or the weight of its nice value. */
   readonly weight: number;
+  /** The nice value whose weight is nearest to its own. */
+  readonly nice: number;
+  /** As the scenario gives it, or else 0. What the number means is up to the policy. */
+  readonly priority: number;
   /** The ms that it has run. */
   readonly cpu: number;
   readonly arrive: number;
   /** The ms of CPU after which it finishes: Infinity if it never does. */
   readonly work: number;
+  /** The ms of that work which it has yet to do. */
+  readonly remaining: number;
   /** The slice that it asks for, in ms, if it does. */
   readonly slice: number | undefined;
 }

@@ -46,6 +46,8 @@ export class Job extends EntityBase {
   readonly kind = 'job';
   /** The ms of CPU after which it finishes: Infinity if it never does. */
   readonly work: number;
+  /** Its rank, for a policy that schedules by priority and not by weight. */
+  readonly priority: number;
   /** The slice that it asks for, in ms, if it does. */
   readonly slice: number | undefined;
   /** The counter that the scenario gave it to start from, in place of the policy's rule for newcomers. */
@@ -70,6 +72,7 @@ export class Job extends EntityBase {
   ) {
     super(plan.name, plan.weight, plan.arrive, parent);
     this.work = plan.work;
+    this.priority = plan.priority;
     this.slice = plan.slice;
     this.startingPass = plan.pass;
     this.startingVruntime = plan.vruntime;

@@ -19,3 +19,9 @@ export function niceOfWeight(weight: number): number | undefined {
   const index = NICE_WEIGHTS.indexOf(weight);
   return index < 0 ? undefined : index + MIN_NICE;
 }
+
+/** The nice value whose weight is nearest by ratio, since the weights grow by a ratio. */
+export function nearestNice(weight: number): number {
+  const distances = NICE_WEIGHTS.map((each) => Math.abs(Math.log(each / weight)));
+  return distances.indexOf(Math.min(...distances)) + MIN_NICE;
+}

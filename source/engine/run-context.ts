@@ -18,4 +18,6 @@ export interface RunContext {
   halt(fault: Error): void;
   /** Passes on a line that the policy printed. */
   log(text: string): void;
+  /** As `log`, for a warning about the policy. A warning that the run has had already is dropped. */
+  warn(text: string): void;
 }

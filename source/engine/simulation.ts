@@ -37,6 +37,7 @@ export class Simulation implements RunContext {
   fault: Error | undefined = undefined;
   /** The last few lines that the policy printed. */
   logged: readonly LogLine[] = [];
+  warnings: readonly string[] = [];
   /** The latest instant at which a turn began or an entity changed, and the one before it. Stepping stops at these. */
   decidedAt = 0;
   decidedBefore = 0;
@@ -221,5 +222,11 @@ export class Simulation implements RunContext {
   log(text: string): void {
     this.logged = [...this.logged.slice(1 - KEPT_LOG_LINES), { at: this.now, text }];
     this.onLog?.(text);
+  }
+
+  warn(text: string): void {
+    if (this.warnings.includes(text)) return;
+    this.warnings = [...this.warnings, text];
+    this.log(text);
   }
 }

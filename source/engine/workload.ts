@@ -30,6 +30,7 @@ export interface Limit {
 export interface GroupPlan extends EntityPlan, Limit {}
 
 export interface JobPlan extends EntityPlan {
+  readonly priority: number;
   readonly arrive: number;
   /** Infinity for an endless job. */
   readonly work: number;

@@ -31,6 +31,8 @@ export interface Policy<O extends Options = Options> {
   readonly newcomers: { readonly option: string } | { readonly fixed: string };
   /** The key with which a scenario can give a job its starting counter. By default the policy ignores both keys. */
   readonly startingCounterKey?: 'pass' | 'vruntime';
+  /** Whether the policy favours jobs by their weight, by their priority, or by neither. The default is `weight`. */
+  readonly goesBy?: 'weight' | 'priority' | 'neither';
   /** True if the policy draws random numbers. If it is not set, only a run can show whether the seed matters. */
   readonly isRandom?: boolean;
   /** The simulated ms to play each second, so that a viewer can follow each decision. The default is four turns. */

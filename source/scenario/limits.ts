@@ -13,6 +13,7 @@ export const MAX_GROUP_DEPTH = 16;
 /** The range of `cpu.weight` in cgroup v2. */
 export const CPU_WEIGHT_RANGE = { min: 1, max: 10_000 };
 export const MAX_TICKETS = 1_000_000_000;
+export const PRIORITY_RANGE = { min: -1_000_000_000, max: 1_000_000_000 };
 export const MAX_TIME = 100_000_000;
 /**
  * The highest pass or vruntime that a job may start with. Even well below this, a small stride can be lost in the

@@ -3,6 +3,7 @@
 import type { Catalog } from '../catalog.ts';
 import { compare } from '../engine/compare.ts';
 import { NICE_0_WEIGHT } from '../engine/nice.ts';
+import type { PolicySpec } from '../policies/policy.ts';
 import { listNames } from '../text/words.ts';
 import { DEFAULT_PERIOD } from './limits.ts';
 import type { GroupEntry, Scenario } from './scenario.ts';
@@ -18,6 +19,7 @@ export function remarksOnScenario(scenario: Scenario, catalog: Catalog): string[
     ...remarksOnDefaultWeights(scenario),
     ...remarksOnGroups(scenario),
     ...remarksOnIgnoredCounters(scenario, catalog),
+    ...remarksOnIgnoredPriorities(scenario, catalog),
     ...remarksOnPrecision(scenario, catalog),
   ];
 }
@@ -82,12 +84,24 @@ export function remarksOnIgnoredCounters({ jobs, policies }: Scenario, catalog: 
     (spec) => !givenKeys.some((key) => key === catalog.find(spec.name)?.startingCounterKey),
   );
   if (ignoring.length === 0) return [];
-  const distinctNames = new Set(ignoring.map(({ name }) => name));
-  const who = listNames([...distinctNames].map((name) => ({ name })));
+  const who = listPolicyNames(ignoring);
   return givenKeys.map((key) => {
     const policyThatReadsIt = catalog.policies.find(({ startingCounterKey }) => startingCounterKey === key)?.name;
     return `a job's ${key} is ignored under ${who}. Only ${policyThatReadsIt} starts from it.`;
   });
+}
+
+/** In a comparison, it is enough that one policy reads the priorities. */
+function remarksOnIgnoredPriorities({ jobs, policies }: Scenario, catalog: Catalog): string[] {
+  const isGiven = jobs.some(({ priority }) => priority !== undefined);
+  if (!isGiven || policies.some((spec) => catalog.mayReadPriority(spec))) return [];
+  const remedy = 'It is for the policy priority. A weight is given as tickets or nice.';
+  return [`a job's priority is ignored under ${listPolicyNames(policies)}. ${remedy}`];
+}
+
+function listPolicyNames(specs: readonly PolicySpec[]): string {
+  const distinctNames = new Set(specs.map(({ name }) => name));
+  return listNames([...distinctNames].map((name) => ({ name })));
 }
 
 /** Counters that agree to 13 digits tie. So a very high counter may compare equal before and after a turn. */

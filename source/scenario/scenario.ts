@@ -57,6 +57,8 @@ export interface JobEntry extends Omit<WeightKeys, 'cpu.weight'> {
   readonly group?: string;
   /** Makes the entry stand for this many jobs, numbered from 1. The default is one job, with no number. */
   readonly count?: number;
+  /** A rank for a policy that schedules by priority, which is no weight. The default is 0. */
+  readonly priority?: number;
   /** When the job first becomes runnable. The default is 0. */
   readonly arrive?: number;
   /** The CPU time after which the job finishes. The default is never to finish. */

@@ -21,6 +21,7 @@ import {
   MAX_TEXT_LENGTH,
   MAX_TICKETS,
   MAX_TIME,
+  PRIORITY_RANGE,
   SEED_RANGE,
 } from './limits.ts';
 import {
@@ -182,6 +183,7 @@ export const JOB_SCHEMA = z
     count: z.optional(wholeNumberField('Makes this many jobs, numbered from 1.', { min: 1, max: MAX_JOBS })),
     tickets,
     nice,
+    priority: z.optional(wholeNumberField('Its rank under the policy priority. It is no weight.', PRIORITY_RANGE)),
     arrive: z.optional(wholeMsField('When it becomes runnable.', 0)),
     work: z.optional(wholeMsField('The CPU time after which it finishes.', 1)),
     run: z.optional(timeOrListField('The CPU time between its sleeps.', 1)),

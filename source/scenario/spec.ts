@@ -11,6 +11,7 @@ import {
 } from '../policies/policy.ts';
 import { closestWord, InputError, unknownWordMessage, withErrorPrefix } from '../text/input-error.ts';
 import { printable, quoted } from '../text/printable.ts';
+import { listInWords } from '../text/words.ts';
 import {
   readChoice,
   readIfNumber,
@@ -101,20 +102,19 @@ function parseFileSpec(path: string, optionsText: string): PolicySpec {
 function unknownPolicyMessage(name: string, { policies, examplesAndFiles }: Catalog): string {
   if (/[/\\]|\.\w+$/.test(name))
     return `${quoted(name)} is not a policy. The file of your own must end in .js or .mjs.`;
-  // A guess by spelling would suggest "cfs" for "fcfs".
-  if (/^(fcfs|fifo|rr)$/i.test(name)) {
-    const remedy = 'Use round-robin, which with a quantum longer than every burst is first come, first served.';
-    return `unknown policy ${quoted(name)}. ${remedy}`;
-  }
-  const mainNames = policies.map((policy) => policy.name);
-  const otherNames = examplesAndFiles.map((policy) => policy.name);
-  const resemblesOnlyOther = closestWord(name, otherNames) && !closestWord(name, mainNames);
-  return unknownWordMessage('policy', name, resemblesOnlyOther ? [...mainNames, ...otherNames] : mainNames);
+  const [mainNames, exampleNames] = [policies, examplesAndFiles].map((list) => list.map((policy) => policy.name));
+  const guess = closestWord(name, [...mainNames, ...exampleNames]);
+  return (
+    `unknown policy ${quoted(name)}.${guess ? ` Did you mean "${guess}"?` : ''} Use ${listInWords(mainNames, 'or')}, ` +
+    `or an example: ${listInWords(exampleNames, 'or')}. To write your own, start from "schedtui template".`
+  );
 }
 
 /** Finds the option that a key names. A key such as `latency_ns` also gives the unit for a bare number. */
 function findOption(policy: Policy, key: string): { optionName: string; unit?: string } {
   if (key === 'seed') throw new InputError('the seed is not an option of a policy. Use --seed, or in a file "seed:".');
+  if (Object.keys(policy.options).length === 0)
+    throw new InputError(`${policy.name} has no options. Leave out ${quoted(key)}.`);
   const [, sysctlPrefix, bareName, unitSuffix] = KERNEL_NAME.exec(key) ?? [];
   // The kernel's `sysctl_` variables hold ns, although their names do not say so.
   const unit = unitSuffix ?? (sysctlPrefix ? 'ns' : undefined);

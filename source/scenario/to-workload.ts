@@ -27,12 +27,12 @@ export function toWorkload(scenario: Scenario): Workload {
   );
   const jobs: JobPlan[] = [];
   for (const entry of scenario.jobs) {
-    const { arrive = 0, work = Infinity, slice, pass, vruntime } = entry;
+    const { priority = 0, arrive = 0, work = Infinity, slice, pass, vruntime } = entry;
     const { run, sleep } = burstsOf(entry);
     const weight = givenWeight(entry) ?? fallbackWeight;
     const group = groupIndices.get(entry.group);
     for (const name of jobNamesOf(entry))
-      jobs.push({ name, weight, group, arrive, work, run, sleep, slice, pass, vruntime });
+      jobs.push({ name, weight, group, priority, arrive, work, run, sleep, slice, pass, vruntime });
   }
   return { seed: scenario.seed, groups, jobs, events: planEvents(scenario.events, jobs, groups) };
 }

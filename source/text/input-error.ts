@@ -46,9 +46,10 @@ export function withErrorPrefix<T>(prefix: string, read: () => T, path: Scenario
   }
 }
 
-/** The words of other textbooks and simulators, each with the key that a scenario has for it. */
+/** The words of other textbooks and simulators, each with the word that schedtui has for it. */
 const SYNONYMS = new Map([
   ['weight', 'tickets'],
+  ['tickets', 'weight'],
   ['priority', 'nice'],
   ['length', 'work'],
   ['burst', 'work'],
@@ -61,6 +62,12 @@ const SYNONYMS = new Map([
   ['cgroups', 'groups'],
   ['tasks', 'jobs'],
   ['processes', 'jobs'],
+  ['fifo', 'fcfs'],
+  ['rr', 'round-robin'],
+  ['sjn', 'sjf'],
+  ['spn', 'sjf'],
+  ['stcf', 'srtf'],
+  ['psjf', 'srtf'],
 ]);
 
 /** Only this much of a word is compared, since comparing takes longer the longer the word is. */

@@ -3,8 +3,9 @@ import type { Hooks, Value } from '../engine/contract.ts';
 import { type Entity, isRunnable } from '../engine/entity.ts';
 import type { RunQueue, Scheduler } from '../engine/run-queue.ts';
 import type { Options } from '../policies/policy.ts';
-import { createHooks, misspeltHookWarnings, type PolicyCode, type PolicyInstance } from './policy-code.ts';
+import { createHooks, type PolicyCode, type PolicyInstance } from './policy-code.ts';
 import { ContractError, clipToLine, describeValue, notANumber, policyFault, RunawayError } from './policy-errors.ts';
+import { hookWarnings, UnknownFields } from './policy-warnings.ts';
 import { type CallPurpose, ReadOnlyViews } from './read-only-views.ts';
 
 const MAX_CELL_LENGTH = 24;
@@ -15,7 +16,9 @@ const MAX_LINES_PER_CALL = 1000;
 /** What a call of `cpu.lowest` found. */
 interface LowestResult {
   readonly winner: Entity;
-  readonly key: number;
+  /** The entities that were runnable, and the key of each. */
+  readonly candidates: readonly Entity[];
+  readonly keys: readonly number[];
   /** The winner's value in the first column at that moment, if that value was the key. */
   readonly firstColumnValue: number | undefined;
 }
@@ -37,6 +40,7 @@ export class Guard {
   private readonly instance: PolicyInstance;
   /** Undefined if the policy failed to load. */
   private readonly hooks: Hooks | undefined;
+  private readonly unknownFields = new UnknownFields();
   private readonly failedCallNames = new Set<string>();
   /** What was displayed at one instant, by call name, so that drawing a frame again runs none of the user's code. */
   private displayCache: { readonly at: number; readonly values: Map<string, Map<Entity, Value>> } | undefined;
@@ -47,14 +51,16 @@ export class Guard {
     options: Options,
     private readonly runQueue: RunQueue,
   ) {
-    this.views = new ReadOnlyViews(runQueue, (winner, key) => this.recordLowest(winner, key));
+    this.views = new ReadOnlyViews(runQueue, {
+      onLowest: (winner, keys) => this.recordLowest(winner, keys),
+      onUnknownField: (view, viewName, field) => this.unknownFields.record(view, viewName, field),
+    });
     this.instance = code.instantiate({ log: (text) => this.log(text), random: this.views.cpu.random });
+    this.views.arrayClass = this.instance.arrayClass ?? Array;
     const exported = this.callToSchedule('its top level', () => this.instance.load());
     this.hooks = this.callToSchedule('its default export', () => {
       const hooks = createHooks(exported, options);
-      // Every queue runs the same code, so only the root queue warns.
-      if (runQueue.owner) return hooks;
-      for (const warning of misspeltHookWarnings(hooks)) runQueue.run.log(`${code.name}: ${warning}`);
+      for (const warning of hookWarnings(hooks)) this.warn(warning);
       return hooks;
     });
     this.columnNames = Object.keys(this.hooks?.show ?? {});
@@ -133,12 +139,13 @@ export class Guard {
     return text ? String(text) : undefined;
   }
 
-  private recordLowest(winner: Entity, key: number): void {
+  private recordLowest(winner: Entity, keys: readonly number[]): void {
     if (!this.isPicking) return;
     const [firstName] = this.columnNames;
     const value = firstName === undefined ? undefined : this.tryReadColumn(firstName, winner);
-    const isKey = typeof value === 'number' && compare(value, key) === 0;
-    this.lowestInPick = { winner, key, firstColumnValue: isKey ? value : undefined };
+    const candidates = this.runQueue.runnable;
+    const isKey = typeof value === 'number' && compare(value, keys[candidates.indexOf(winner)]) === 0;
+    this.lowestInPick = { winner, candidates, keys, firstColumnValue: isKey ? value : undefined };
   }
 
   /** Calls one function of `show`. It may throw, so it must be called from inside `callSafely`. */
@@ -189,7 +196,14 @@ export class Guard {
       const location = this.instance.locate?.(error) ?? this.code.name;
       this.runQueue.run.halt(policyFault(error, location, callName, this.runQueue));
       return undefined;
+    } finally {
+      const warning = this.unknownFields.takeWarning();
+      if (warning) this.warn(warning);
     }
+  }
+
+  private warn(text: string): void {
+    this.runQueue.run.warn(`${this.code.name}: ${text}`);
   }
 
   private log(text: string): void {

@@ -3,8 +3,6 @@
 import { types } from 'node:util';
 import type { Hooks } from '../engine/contract.ts';
 import type { Options } from '../policies/policy.ts';
-import { closestWord } from '../text/input-error.ts';
-import { quoted } from '../text/printable.ts';
 import { ContractError, describeValue } from './policy-errors.ts';
 
 /** Code that is not trusted to keep the contract. The example policies are run in the same way as a user's. */
@@ -24,6 +22,8 @@ export interface PolicyHost {
 export interface PolicyInstance {
   /** Runs the code's top level, and returns its default export. That should be the function that makes the hooks. */
   load(): unknown;
+  /** The `Array` that the code sees, if that is not the program's own. */
+  readonly arrayClass?: ArrayConstructor;
   /** Called before each call into the code, `load` included. */
   beforeCall?(): void;
   /** The file and line at which the last call went wrong, if they are known. */
@@ -36,7 +36,7 @@ export function codeOfFunction(name: string, policyFunction: unknown): PolicyCod
 }
 
 /** Every hook but `show`, which is an object of functions. */
-const HOOK_NAMES: readonly Exclude<keyof Hooks, 'show'>[] = [
+export const HOOK_NAMES: readonly Exclude<keyof Hooks, 'show'>[] = [
   'pick',
   'slice',
   'charge',
@@ -82,19 +82,4 @@ function checkIsFunction(name: string, value: unknown): void {
     throw new ContractError(`${name} is ${describeValue(value)}. It must be a function.`);
   if (types.isAsyncFunction(value))
     throw new ContractError(`${name} is async, but a scheduler cannot wait. Remove "async".`);
-}
-
-/**
- * A warning for each function whose name is close to that of a missing hook, since a misspelt hook is never called.
- * These are not errors, because the function may be a helper of the policy's own.
- */
-export function misspeltHookWarnings(hooks: Hooks): string[] {
-  const missingHooks = HOOK_NAMES.filter((name) => !hooks[name]);
-  const warnings: string[] = [];
-  for (const key of Object.keys(hooks)) {
-    if (HOOK_NAMES.some((name) => name === key) || typeof Reflect.get(hooks, key) !== 'function') continue;
-    const meant = closestWord(key, missingHooks);
-    if (meant) warnings.push(`${quoted(key)} is not a hook, and is never called. Did you mean "${meant}"?`);
-  }
-  return warnings;
 }

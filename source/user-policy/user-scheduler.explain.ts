@@ -8,7 +8,15 @@ import { byValue } from '../engine/heap.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
 import { WEIGHT_COLUMN } from '../policies/common/declarations.ts';
 import { cpuTimeSinceJoining } from '../policies/common/monopoly.ts';
-import { entranceVerb, TIE_BREAKS, turnGoesOn, whyWonAgainst } from '../policies/common/phrases.ts';
+import {
+  entranceVerb,
+  type Ranking,
+  type Rival,
+  TIE_BREAKS,
+  turnGoesOn,
+  whyLostTo,
+  whyWonAgainst,
+} from '../policies/common/phrases.ts';
 import type { CounterBars, Explanation, Monopoly, PolicyColumn } from '../policies/explanation.ts';
 import { FLOAT_NOISE, rounded } from '../text/numbers.ts';
 import type { CounterTracker } from './counter-tracker.ts';
@@ -16,12 +24,14 @@ import type { Guard } from './guard.ts';
 import { clipToLine } from './policy-errors.ts';
 
 const MAX_TITLE_LENGTH = 24;
+/** What the numbers of `cpu.lowest` are called, if no column shows them. */
+const KEY = 'key';
 
 export function explainUserPolicy(guard: Guard, tracker: CounterTracker, runQueue: RunQueue): Explanation {
   /** "joined at 80 ms with pass 0". */
   function describeJoin(entity: Entity): string {
     const counter = tracker.valueAtJoin(entity);
-    const withCounter = counter === undefined ? '' : ` with ${labelledValue(guard.columnNames[0], counter)}`;
+    const withCounter = counter === undefined ? '' : ` with ${labelledValue(guard, guard.columnNames[0], counter)}`;
     return `${entranceVerb(entity)} at ${entity.joinedAt} ms${withCounter}`;
   }
 
@@ -31,6 +41,8 @@ export function explainUserPolicy(guard: Guard, tracker: CounterTracker, runQueu
     whyWaiting(entity, running) {
       const waits = `${entity.name} waits${valuesInBrackets(guard, entity)}`;
       if (runQueue.turn > 0) return `${waits}: ${turnGoesOn(running, runQueue)}.`;
+      const ranking = rankingThatChose(guard, running, runQueue);
+      if (ranking?.counter === KEY) return `${waits}: ${whyLostTo(entity, running, ranking)}.`;
       return `${waits}: pick chose ${running.name}${valuesInBrackets(guard, running)}.`;
     },
     whyPlaced: (entity) => `${entity.name} ${describeJoin(entity)}.`,
@@ -68,17 +80,15 @@ function columnsFromShow(guard: Guard, bars: CounterBars, runQueue: RunQueue): P
   const columns = guard.columnNames.map((name, index): PolicyColumn => {
     const value = (entity: Entity): Value => guard.value(name, entity);
     return {
-      title: titleOf(name),
+      title: titleOf(name, guard),
       value,
       valueWithoutHalting: (entity) => guard.valueWithoutHalting(name, entity),
       places: () => decimalPlacesFor(runQueue.entities.filter((entity) => entity.state !== 'pending').map(value)),
       bars: index === 0 ? bars : undefined,
     };
   });
-  const showsWeight = guard.columnNames.some((name) => name === 'weight' || name === 'tickets');
-  if (!showsWeight) columns.unshift(WEIGHT_COLUMN);
-  // Columns are found by title, so of two whose titles are cut to the same text, only the later is kept.
-  return Object.values(Object.fromEntries(columns.map((column) => [column.title, column])));
+  const showsWeight = columns.some(({ title }) => title === 'weight' || title === 'tickets');
+  return showsWeight ? columns : [WEIGHT_COLUMN, ...columns];
 }
 
 /** A column with fractions gets two places, so that its points line up, unless a small number would become 0.00. */
@@ -87,13 +97,17 @@ function decimalPlacesFor(values: readonly Value[]): number | undefined {
   return fractions.length > 0 && fractions.every((value) => Math.abs(value) >= 0.005) ? 2 : undefined;
 }
 
-function titleOf(columnName: string): string {
-  return clipToLine(columnName, MAX_TITLE_LENGTH);
+/** Columns are found by their titles, so one whose name is cut to the title of an earlier column gets a number. */
+function titleOf(columnName: string, { columnNames }: Guard): string {
+  const clip = (name: string): string => clipToLine(name, MAX_TITLE_LENGTH);
+  const title = clip(columnName);
+  const place = columnNames.filter((name) => clip(name) === title).indexOf(columnName) + 1;
+  return place > 1 ? `${title} #${place}` : title;
 }
 
 /** "pass 2000". */
-function labelledValue(columnName: string, value: Value): string {
-  return `${titleOf(columnName)} ${typeof value === 'number' ? rounded(value) : value}`;
+function labelledValue(guard: Guard, columnName: string, value: Value): string {
+  return `${titleOf(columnName, guard)} ${typeof value === 'number' ? rounded(value) : value}`;
 }
 
 /** " (pass 2000, level 1)", or an empty string if the entity has no values. */
@@ -101,46 +115,60 @@ function valuesInBrackets(guard: Guard, entity: Entity): string {
   const parts: string[] = [];
   for (const name of guard.columnNames) {
     const value = guard.value(name, entity);
-    if (value !== undefined) parts.push(labelledValue(name, value));
+    if (value !== undefined) parts.push(labelledValue(guard, name, value));
   }
   return parts.length > 0 ? ` (${parts.join(', ')})` : '';
 }
 
 /** Why an entity has the CPU, for a policy that has no sentence of its own. */
 function whyFromShow(guard: Guard, entity: Entity, runQueue: RunQueue): string {
-  const { turn, granted } = runQueue;
+  const { turn, granted, runnable } = runQueue;
   const values = valuesInBrackets(guard, entity);
   if (turn > 0) {
     const used = granted < Infinity ? `${turn} ms of its ${granted} ms slice are used` : `it has run for ${turn} ms`;
     return `${entity.name} keeps the CPU: ${used}${values}.`;
   }
-  const forSlice = granted > 1 && granted < Infinity ? ` for ${granted} ms` : '';
-  const reason = lowestCounterReason(guard, entity, runQueue) ?? `pick chose it${values}`;
-  return `${entity.name} runs${forSlice}: ${reason}.`;
+  const runs = `${entity.name} runs${granted > 1 && granted < Infinity ? ` for ${granted} ms` : ''}`;
+  const ranking = rankingThatChose(guard, entity, runQueue);
+  if (!ranking) return `${runs}: pick chose it${values}.`;
+  return `${runs}: ${whyWonAgainst(entity, rivalsOf(entity, runnable, ranking), ranking)}.`;
 }
 
 /**
- * "its pass 40 is the lowest (next is A, 100)". The first column is given as the reason only if it can have been: the
- * winner's value there must be the lowest, and if the pick called `cpu.lowest`, that value must be the key that won.
+ * The numbers of which the winner's was the lowest, if any are known. If the pick was made by `cpu.lowest`, they are
+ * its keys, which go by the name of a column that has the same values. Otherwise they can only be the first column.
  */
-function lowestCounterReason(guard: Guard, winner: Entity, { runnable }: RunQueue): string | undefined {
-  const [counterName] = guard.columnNames;
-  const value = counterName === undefined ? undefined : guard.value(counterName, winner);
-  if (typeof value !== 'number') return undefined;
-  if (guard.lowestInPick && compare(value, guard.lowestInPick.key) !== 0) return undefined;
-
-  const rivals = runnable
-    .filter((entity) => entity !== winner)
-    .map((entity) => ({ job: entity, value: Number(guard.value(counterName, entity)), rank: entity.index }));
-  const isLowest = rivals.every(
-    (rival) => !Number.isNaN(rival.value) && byValue({ value, rank: winner.index }, rival) < 0,
+function rankingThatChose(guard: Guard, winner: Entity, { runnable }: RunQueue): Ranking | undefined {
+  const columns = guard.columnNames.map(
+    (name): Ranking => ({
+      counter: titleOf(name, guard),
+      value(entity) {
+        const value = guard.value(name, entity);
+        return typeof value === 'number' ? value : Number.NaN;
+      },
+      tieBreak: TIE_BREAKS.first,
+    }),
   );
-  if (!isLowest) return undefined;
-  return whyWonAgainst(winner, rivals, {
-    counter: titleOf(counterName),
-    value: () => value,
-    tieBreak: TIE_BREAKS.first,
-  });
+  const lowest = guard.lowestInPick;
+  if (lowest?.winner !== winner) return columns.slice(0, 1).find((column) => isLowest(winner, runnable, column));
+
+  const keys = new Map(lowest.candidates.map((entity, index) => [entity, lowest.keys[index]]));
+  const keyOf = (entity: Entity): number => keys.get(entity) ?? Infinity;
+  const showsKeys = ({ value }: Ranking): boolean =>
+    runnable.every((entity) => compare(value(entity), keyOf(entity)) === 0);
+  return columns.find(showsKeys) ?? { counter: KEY, value: keyOf, tieBreak: TIE_BREAKS.first };
+}
+
+function rivalsOf(winner: Entity, runnable: readonly Entity[], { value }: Ranking): Rival[] {
+  return runnable
+    .filter((entity) => entity !== winner)
+    .map((entity) => ({ job: entity, value: value(entity), rank: entity.index }));
+}
+
+function isLowest(winner: Entity, runnable: readonly Entity[], ranking: Ranking): boolean {
+  const own = { value: ranking.value(winner), rank: winner.index };
+  const isBeaten = (rival: Rival): boolean => !Number.isNaN(rival.value) && byValue(own, rival) < 0;
+  return !Number.isNaN(own.value) && rivalsOf(winner, runnable, ranking).every(isBeaten);
 }
 
 /**

@@ -1,6 +1,6 @@
 // A real thread's weight can be set only through its nice value, so each of a scenario's weights must become one.
 
-import { MAX_NICE, MIN_NICE, NICE_0_WEIGHT, weightOfNice } from '../../engine/nice.ts';
+import { MAX_NICE, MIN_NICE, NICE_0_WEIGHT, nearestNice, weightOfNice } from '../../engine/nice.ts';
 import { InputError } from '../../text/input-error.ts';
 
 /** Each step of nice changes the weight by about this factor. */
@@ -16,7 +16,7 @@ interface NiceValues {
 export function chooseNiceValues(weights: readonly number[], areTickets: boolean, lowestNice: number): NiceValues {
   // Only the ratios of tickets matter, so the job with the most is put at nice 0.
   const scale = areTickets ? NICE_0_WEIGHT / weights.reduce((most, weight) => Math.max(most, weight)) : 1;
-  const values = [...new Set(weights)].map((weight) => nearestNice(scale * weight));
+  const values = [...new Set(weights)].map((weight) => unboundedNice(scale * weight));
   const min = Math.min(...values);
   const max = Math.max(...values);
   if (max - min > MAX_NICE - lowestNice) {
@@ -30,14 +30,12 @@ export function chooseNiceValues(weights: readonly number[], areTickets: boolean
   if (areTickets) differences.push('Tickets became the nearest nice values.');
   if (new Set(values).size < values.length) differences.push('Some weights that were close became equal.');
   if (shift > 0) differences.push(`Without privilege nice can only rise, so all values were shifted up by ${shift}.`);
-  return { niceOf: (weight) => nearestNice(scale * weight) + shift, differences };
+  return { niceOf: (weight) => unboundedNice(scale * weight) + shift, differences };
 }
 
-/** The nice value whose weight is nearest by ratio. For a weight below that of nice 19, it counts on past 19. */
-function nearestNice(weight: number): number {
-  const distance = (nice: number): number => Math.abs(Math.log(weightOfNice(nice) / weight));
-  let best = MIN_NICE;
-  for (let nice = MIN_NICE; nice <= MAX_NICE; nice++) if (distance(nice) < distance(best)) best = nice;
-  if (weight >= weightOfNice(MAX_NICE)) return best;
-  return MAX_NICE + Math.round(distance(MAX_NICE) / Math.log(WEIGHT_RATIO_PER_STEP));
+/** As `nearestNice`, but for a weight below that of nice 19 it counts on past 19. */
+function unboundedNice(weight: number): number {
+  const timesLighter = weightOfNice(MAX_NICE) / weight;
+  if (timesLighter <= 1) return nearestNice(weight);
+  return MAX_NICE + Math.round(Math.log(timesLighter) / Math.log(WEIGHT_RATIO_PER_STEP));
 }

@@ -1,18 +1,11 @@
 // Turns a user's ES module into a script. Node runs a real module only once, so its top-level variables would survive a
 // rewind, but a script can be run again. Every line keeps its number, so that errors point into the user's own file.
 //
-// Imports and exports become `require` and `exports`, and each function and loop gets a probe: a call that gives the
+// Imports and exports become `$require` and `$exports`, and each function and loop gets a probe: a call that gives the
 // watchdog a chance to stop it. On line 7, for example, `while (x) y();` becomes `while (x) {$loop(7);y();}`.
 
 import { Script } from 'node:vm';
-import {
-  type Function as FunctionNode,
-  type Identifier,
-  type ImportDeclaration,
-  type MetaProperty,
-  type Node,
-  parse,
-} from 'acorn';
+import { type Function as FunctionNode, type ImportDeclaration, type MetaProperty, type Node, parse } from 'acorn';
 import { full as visitEveryNode } from 'acorn-walk';
 import { transform } from 'sucrase';
 import { CANNOT_WAIT, SourceError } from '../policy-errors.ts';
@@ -56,8 +49,9 @@ export function compileModule(text: string, path: string): Script {
       replacements.push(...replacementsFor(node, path));
     });
     const probed = applyReplacements(source, replacements);
-    const { code } = transform(probed, { transforms: ['imports'], disableESTransforms: true });
-    const scope = '{ module, exports, require, require: $require, $meta, $expect, $enter, $loop }';
+    const transformed = transform(swapNames(probed), { transforms: ['imports'], disableESTransforms: true });
+    const code = swapNames(transformed.code);
+    const scope = '{ module, exports, exports: $exports, require, require: $require, $meta, $expect, $enter, $loop }';
     return new Script(`(function (${scope}) { return function () {${code}\n}; })`, { filename: path });
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
@@ -68,14 +62,21 @@ export function compileModule(text: string, path: string): Script {
   }
 }
 
+/**
+ * Turns `exports` into `$exports`, `require` into `$require`, and the other way round. A module may declare those two
+ * names for itself, but the transform writes code that uses them. Swapping before the transform and again after it
+ * leaves the user's text as it was, and puts a `$` on only the names that the transform wrote.
+ */
+function swapNames(code: string): string {
+  return code.replace(/(?<![\w$])\$?(exports|require)(?![\w$])/g, (word, name) => (word === name ? `$${name}` : name));
+}
+
 function replacementsFor(node: Node, path: string): Replacement[] {
   const line = node.loc?.start.line;
   // Only loops and functions have a body, and it is used only for them.
   const { type, start, end, body } = node as Node & Pick<FunctionNode, 'body'>;
   if (type === 'AwaitExpression' || type === 'ImportExpression' || (node as FunctionNode).async)
     throw new SourceError(`${path}:${line}`, CANNOT_WAIT);
-  // Imports become calls of `require`. The file may declare that name for itself, so its own uses of it are renamed.
-  if (type === 'Identifier' && (node as Identifier).name === 'require') return [{ start, end, text: '$require' }];
   if (type === 'MetaProperty' && (node as MetaProperty).meta.name === 'import') return [{ start, end, text: '$meta' }];
   if (type === 'ImportDeclaration') return [insertion(end, importCheck(node as ImportDeclaration))];
   if (LOOP_TYPES.test(type)) return [insertion(body.start, `{$loop(${line});`), insertion(body.end, '}')];

@@ -27,6 +27,10 @@ export class ModuleRunner implements PolicyInstance {
     private readonly host: PolicyHost,
   ) {}
 
+  get arrayClass(): ArrayConstructor {
+    return this.globals.context.Array;
+  }
+
   load(): unknown {
     const exported = this.runModule(this.mainPath);
     // A CommonJS file assigns its function to `module.exports`, and so has no `default`.

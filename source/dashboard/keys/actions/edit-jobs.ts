@@ -32,10 +32,12 @@ export function addJobByForm(session: Session): void {
   const counterKeys = new Set(
     session.policies.flatMap((spec) => session.catalog.policyOf(spec).startingCounterKey ?? []),
   );
+  const readsPriority = session.policies.some((spec) => session.catalog.mayReadPriority(spec));
   const fields = [
     { key: 'name', hint: `${name}, if left empty` },
     { key: 'tickets', hint: `its weight; ${defaultWeight(session.experiment.scenario)}, if left empty` },
     { key: 'nice', hint: `or its weight as a nice value, ${MIN_NICE} to ${MAX_NICE}` },
+    ...(readsPriority ? [{ key: 'priority', hint: 'its rank, which is no weight; 0, if left empty' }] : []),
     { key: 'work', hint: 'ms of CPU until it finishes; endless, if left empty' },
     { key: 'run', hint: 'ms of CPU between sleeps, or a list: 4,2,3' },
     { key: 'sleep', hint: 'ms that each sleep lasts, or a list; 0 yields' },

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import {
   type ChoiceOption,
   formatValue,
+  isPolicyFile,
   isTime,
   type NumberOption,
   type Option,
@@ -42,7 +43,13 @@ interface TunerRow {
 
 export function startTuning(session: Session): void {
   if (tunableOptions(session).length === 0 && !usesRandomness(session)) {
-    session.refuse(`Give an option to tune it, as in --policy ${basename(session.policy.name)}:quantum=4.`);
+    const name = basename(session.policy.name);
+    const takesAnyOption = isPolicyFile(name);
+    session.refuse(
+      takesAnyOption
+        ? `Give an option to tune it, as in --policy ${name}:quantum=4.`
+        : `${name} has no options to tune.`,
+    );
     return;
   }
   // The zoom is fixed, as a timeline that changed its scale with an option would hide the option's effect.
