@@ -77,7 +77,10 @@ export class Catalog {
 
   /** Whether two SPECs mean the same policy with the same options, as `stride` and `stride:quantum=1` do. */
   isSame(a: PolicySpec, b: PolicySpec): boolean {
-    return this.find(a.name) === this.find(b.name) && isDeepStrictEqual(this.optionsOf(a), this.optionsOf(b));
+    // A file that has not been loaded is the same as no policy that has been.
+    const policy = this.find(a.name);
+    if (!policy || policy !== this.find(b.name)) return false;
+    return isDeepStrictEqual(this.optionsOf(a), this.optionsOf(b));
   }
 
   /** Whether a job's `priority` may matter under the SPEC. Nothing tells whether a user's file reads it. */

@@ -7,6 +7,7 @@ import { version } from '../package.json';
 import { rewriteForYargs, suggestSpelling } from './commands/support/arguments.ts';
 import * as flags from './commands/support/flags.ts';
 import { printMessage } from './commands/support/stderr.ts';
+import { exitQuietlyOnHangUp } from './terminal/hang-up.ts';
 import { InputError } from './text/input-error.ts';
 
 // These two have no return type written, because the type of each command's flags is inferred from what they return.
@@ -74,7 +75,7 @@ const cli: Argv = yargs()
   )
   .command(
     'fairness [scenario]',
-    'error against ideal sharing, over time',
+    'the gap from ideal sharing, over time',
     (command) =>
       withReportFlags(command, ['text', 'csv', 'json'])
         .option('seeds', { ...flags.valueFlag('how many seeds to average over'), default: '100' })
@@ -157,6 +158,7 @@ const cli: Argv = yargs()
     throw new InputError(`${message.replace(/\.$/, '')}. ${remedy}`);
   });
 
+exitQuietlyOnHangUp();
 try {
   await cli.parseAsync(rewriteForYargs(process.argv.slice(2)));
 } catch (error) {

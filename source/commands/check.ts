@@ -10,7 +10,7 @@ import { parsePolicy } from '../scenario/spec.ts';
 import { InputError } from '../text/input-error.ts';
 import { writeOutput } from './support/output.ts';
 import { loadPolicyFiles } from './support/policy-files.ts';
-import { showProgress } from './support/stderr.ts';
+import { createLogPrinter, showProgress } from './support/stderr.ts';
 
 interface CheckFlags {
   readonly policy?: string;
@@ -24,7 +24,8 @@ export async function check({ policy, format, output }: CheckFlags): Promise<voi
   const catalog = await loadPolicyFiles([spec], { '--output': output });
 
   function* chunks(): Chunks {
-    const results = yield* examine(spec, catalog, showProgress);
+    const printLog = createLogPrinter();
+    const results = yield* examine(spec, catalog, showProgress, (text) => printLog(text, true));
     if (results.checks.some(({ passed }) => !passed)) process.exitCode = 1;
     yield checkReport(formatPolicy(spec), results, format);
   }

@@ -10,6 +10,7 @@ import { writeAtomically } from '../files/atomic-file.ts';
 import { wouldOverwriteInput } from '../files/destination.ts';
 import { DEFAULT_SCENARIO, DEFAULT_SCENARIO_START } from '../input/bundled.ts';
 import { applyEdits } from '../replay/edits.ts';
+import { withTrueCommentary } from '../scenario/commentary.ts';
 import { formatScenario } from '../scenario/format-scenario.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { SPEED_SCHEMA } from '../scenario/schema.ts';
@@ -49,11 +50,14 @@ async function resume(flags: ScenarioFlags & DashboardFlags): Promise<void> {
     );
   const [path] = withErrorPrefix('--resume', unsavedRunPaths);
   if (!path) throw new InputError('--resume: no run has been left with unsaved edits, so there is nothing to resume.');
-  const { scenario, edits, at } = readUnsavedRun(path);
+  const { scenario, written, edits, at } = readUnsavedRun(path);
   const input = await readCommandInput({ ...flags, scenario: path }, 'show', { scenario });
   // The dashboard is given the edits apart, so that they can be undone. A report needs them applied.
-  if (!isInteractiveTerminal()) return openDashboard({ ...input, scenario: applyEdits(input.scenario, edits) }, flags);
-  await openDashboard({ ...input, edits, at }, { ...flags, paused: true }, (session) =>
+  if (!isInteractiveTerminal()) {
+    const edited = withTrueCommentary(applyEdits(input.scenario, edits), written, input.catalog);
+    return openDashboard({ ...input, scenario: edited }, flags);
+  }
+  await openDashboard({ ...input, written, edits, at }, { ...flags, paused: true }, (session) =>
     session.say('Resumed where it was left. Press s to save it.'),
   );
 }

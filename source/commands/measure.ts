@@ -1,7 +1,6 @@
 // `schedtui measure`: runs a scenario's jobs on this machine's kernel, and reports on that beside the kernel's model.
 
 import { fstatSync } from 'node:fs';
-import { constants } from 'node:os';
 import { checkWritable } from '../files/atomic-file.ts';
 import { STDERR_DESCRIPTOR, STDOUT_DESCRIPTOR, terminalStreamOf } from '../files/descriptors.ts';
 import { BUNDLED_RECORDINGS } from '../input/bundled.ts';
@@ -10,6 +9,7 @@ import { CannotMeasureError, type CaptureProgress } from '../measure/measurement
 import type { Recording } from '../measure/recording/recording.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { listenForKeys } from '../terminal/decoder.ts';
+import { statusAfter } from '../terminal/hang-up.ts';
 import { isInBackground } from '../terminal/job-control.ts';
 import { InputError } from '../text/input-error.ts';
 import { type MeasurementFlags, printMeasurement } from './support/print-measurement.ts';
@@ -26,8 +26,7 @@ export async function measure(flags: MeasurementFlags): Promise<void> {
   const recording = await captureUnlessStopped(input.scenario);
   if (recording) return printMeasurement(recording, input, flags);
   printMessage('stopped, with nothing measured.');
-  // This is the status that a shell gives a program that Ctrl-C has killed.
-  process.exitCode = 128 + constants.signals.SIGINT;
+  process.exitCode = statusAfter('SIGINT');
 }
 
 /** Shows the progress meanwhile. Returns undefined if the user stops the measurement. */

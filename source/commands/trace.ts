@@ -8,5 +8,7 @@ import { readCommandInput } from './support/scenario-flags.ts';
 
 export async function trace(flags: ReportFlags<TableFormat> & TraceOptions): Promise<void> {
   const input = await readCommandInput(flags, 'simulate');
-  await printSimulation(input, flags, (config) => traceReport(config, flags));
+  await printSimulation(input, flags, (config) =>
+    traceReport({ ...config, omitsFairShares: true }, input.catalog, flags),
+  );
 }

@@ -72,6 +72,6 @@ export interface Hooks<Job = JobView, Cpu = CpuView<Job>, Shown = (job: Job, cpu
   idle?(cpu: Cpu): void;
   /** Named numbers for each job. Columns, traces and exports all come from here, and the first gets the bars. */
   readonly show?: Readonly<Record<string, Shown>>;
-  /** Why this job has the CPU, in a sentence or two. Asked only when it is shown. */
-  why?(job: Job, cpu: Cpu): string;
+  /** Why this job has the CPU, in a sentence or two. Asked only when it is shown. Undefined takes the default. */
+  why?(job: Job, cpu: Cpu): string | undefined;
 }

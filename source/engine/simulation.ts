@@ -18,6 +18,9 @@ export interface LogLine {
   readonly text: string;
 }
 
+/** Is given each line that a policy prints, and each warning about the policy. */
+export type LogListener = (text: string, isWarning: boolean) => void;
+
 const KEPT_LOG_LINES = 8;
 
 /**
@@ -37,18 +40,18 @@ export class Simulation implements RunContext {
   fault: Error | undefined = undefined;
   /** The last few lines that the policy printed. */
   logged: readonly LogLine[] = [];
-  warnings: readonly string[] = [];
   /** The latest instant at which a turn began or an entity changed, and the one before it. Stepping stops at these. */
   decidedAt = 0;
   decidedBefore = 0;
   private readonly events = new EventQueue();
   private randomNumbers: PythonRandom | undefined = undefined;
   private exitedCount = 0;
+  private warnings: readonly string[] = [];
 
   constructor(
     workload: Workload,
     createScheduler: CreateScheduler,
-    private readonly onLog?: (text: string) => void,
+    private readonly onLog?: LogListener,
   ) {
     this.workload = { seed: workload.seed, groups: [], jobs: [], events: [] };
     this.cpu = new Cpu(this, this.accounting, createScheduler);
@@ -219,14 +222,14 @@ export class Simulation implements RunContext {
     this.fault ??= fault;
   }
 
-  log(text: string): void {
+  log(text: string, isWarning = false): void {
     this.logged = [...this.logged.slice(1 - KEPT_LOG_LINES), { at: this.now, text }];
-    this.onLog?.(text);
+    this.onLog?.(text, isWarning);
   }
 
   warn(text: string): void {
     if (this.warnings.includes(text)) return;
     this.warnings = [...this.warnings, text];
-    this.log(text);
+    this.log(text, true);
   }
 }

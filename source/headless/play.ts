@@ -2,7 +2,7 @@
 // generators: each yields its text a chunk at a time, and between chunks the caller can write, show progress or stop.
 import type { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
-import { caveatOf } from '../policies/explain-run.ts';
+import { caveatOf, whyFairDrifts } from '../policies/explain-run.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
 import type { Tape } from '../timeline/tape.ts';
 import type { RunConfig } from './run-config.ts';
@@ -61,8 +61,8 @@ export function* play(run: Simulation, config: RunConfig, observer = NO_OBSERVER
     config.progress(Math.min(1, run.now / expectedEnd));
   }
   if (run.fault) throw run.fault;
-  const caveat = caveatOf(run);
-  if (caveat) config.onCaveat?.(caveat);
+  const caveats = [caveatOf(run), config.omitsFairShares ? undefined : whyFairDrifts(run)];
+  for (const caveat of caveats) if (caveat) config.onCaveat?.(caveat);
   if (isOpenEnded && !run.done) config.onLimit?.();
 }
 

@@ -1,4 +1,4 @@
-import { Simulation } from '../engine/simulation.ts';
+import { type LogListener, Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
 import type { PreparedPolicy } from '../policies/policy.ts';
 import { DEFAULT_DURATION } from '../scenario/limits.ts';
@@ -16,10 +16,11 @@ export interface RunConfig {
   progress(fraction: number): void;
   /** Called when a run without a duration is cut off at `MAX_TIME`. */
   onLimit?(): void;
-  /** Called when a run has ended, if its policy has something to tell the reader about it. */
+  /** Called when a run has ended, with each fact about it that its reader could not tell from the numbers. */
   onCaveat?(text: string): void;
-  /** Called with each line that a policy prints. */
-  onLog?(text: string): void;
+  /** True for a report that has no fair shares in it, and so needs no caveat about them. The default is false. */
+  readonly omitsFairShares?: boolean;
+  readonly onLog?: LogListener;
 }
 
 export function createRunConfig(

@@ -71,13 +71,13 @@ export interface Measurement {
   readonly end: number;
 }
 
-export function measurementOf(recording: Recording, otherPolicies: readonly PreparedPolicy[] = []): Measurement {
-  const { scenario } = recording;
+/** `config` has any other policies to simulate on the same jobs. Its scenario must be the recording's, but for the seed. */
+export function measurementOf(recording: Recording, config = createRunConfig(recording.scenario, [])): Measurement {
   const simulate = (policy: PreparedPolicy): Track =>
-    wholeTrack(createRunConfig({ ...scenario, duration: durationUnder(scenario, policy) }, []), policy);
+    wholeTrack({ ...config, duration: durationUnder(config.scenario, policy) }, policy);
   const real = comparedRunOf('real', recordedTrack(recording));
-  const model = comparedRunOf('model', simulate(CATALOG.prepare(scenario.policies[0])));
-  const others = otherPolicies.map((policy) => comparedRunOf(policy.label, simulate(policy)));
+  const model = comparedRunOf('model', simulate(CATALOG.prepare(recording.scenario.policies[0])));
+  const others = config.policies.map((policy) => comparedRunOf(policy.label, simulate(policy)));
   const end = Math.ceil(Math.max(real.track.to, model.track.to, ...others.map(({ track }) => track.to)));
   return { recording, real, model, runs: [real, model, ...others], end };
 }

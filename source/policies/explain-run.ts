@@ -1,7 +1,7 @@
 // A policy's `Explanation` covers one queue. These functions answer for a whole run: they join the sentences of the
 // queues on an entity's path, and add what only the engine knows, such as that a group is throttled.
 import { type Entity, type GroupEntity, isGroup, isJob, isRunnable, type Job } from '../engine/entity.ts';
-import { pathOf, throttledBy } from '../engine/groups/hierarchy.ts';
+import { pathOf, throttledBy, wasEverThrottled } from '../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { listNames } from '../text/words.ts';
@@ -40,7 +40,7 @@ export function whyIdle(run: Simulation): string | undefined {
   const groups = runnable.map(throttledBy).filter((group) => group !== undefined);
   if (groups.length === 0) return undefined;
   const firstReleased = groups.reduce((a, b) => (b.quota.releaseAt < a.quota.releaseAt ? b : a));
-  const itsJobs = runnable.filter((_, index) => groups[index] === firstReleased);
+  const itsJobs = runnable.filter((job) => throttledBy(job) === firstReleased);
   return `The CPU is idle, yet ${listNames(itsJobs)} cannot run: ${whyThrottled(firstReleased)}.`;
 }
 
@@ -111,4 +111,19 @@ function runningThenLargestShare(a: RunQueue, b: RunQueue): number {
 /** The first caveat that any queue has about the run so far. */
 export function caveatOf({ cpu }: Simulation): string | undefined {
   return cpu.queues.map((queue) => explanationOf(queue).caveat?.()).find(Boolean);
+}
+
+/**
+ * Says why `fair` is no yardstick for this run, if a group that has been throttled is 1 ms or more from its fair share.
+ * Ideal sharing would spend each quota at instants of its own, and to find those would need a second queue of events.
+ * The fair clock takes constant time because it follows the real throttling instead.
+ */
+export function whyFairDrifts({ cpu, accounting, now }: Simulation): string | undefined {
+  const hasDrifted = (group: GroupEntity): boolean =>
+    wasEverThrottled(group) && Math.abs(accounting.owed(group, now)) >= 1;
+  if (!cpu.groupEntities.some(hasDrifted)) return undefined;
+  return (
+    'Under a quota, the unfairness can grow without end, even if the policy is fair. A group is due nothing while ' +
+    'it is throttled, so its fair share is too low if it spends its quota early in a period, and too high if late.'
+  );
 }

@@ -14,7 +14,13 @@ const COLUMNS = 2000;
 const MAX_LANES = 12;
 
 export function* svgReport(config: RunConfig): Chunks {
-  const runs = yield* chartRuns(config, COLUMNS, MAX_LANES);
+  // A slide is shown far from the terminal that got the caveats, so it carries them too.
+  const caveats = new Set<string>();
+  const onCaveat = (text: string): void => {
+    caveats.add(text);
+    config.onCaveat?.(text);
+  };
+  const runs = yield* chartRuns({ ...config, onCaveat }, COLUMNS, MAX_LANES);
   const { title = 'CPU timeline', description } = config.scenario;
   const end = Math.max(1, ...runs.map(({ track }) => track.to));
   yield drawSlide({
@@ -22,6 +28,7 @@ export function* svgReport(config: RunConfig): Chunks {
     description,
     sections: [{ start: 0, end, timelines: runs.map(slideTimeline) }],
     hasThrottling: runs.some(({ track }) => track.groups.some(({ id }) => track.groupMetrics(id).throttled > 0)),
+    footnote: [...caveats].join(' '),
   });
 }
 

@@ -10,7 +10,7 @@ const YAML_STYLE = { flowLevel: 2, flowBracketPadding: true, lineWidth: -1, noRe
 
 /** The scenario as the object that its file holds. A key that the file should leave out is undefined. */
 export function toFileObject(scenario: Scenario): object {
-  const { title, description, seed, duration, speed, groups, jobs, events, notes } = scenario;
+  const { title, description, seed, duration, speed, groups, jobs, events, notes, outdated } = scenario;
   const policies = scenario.policies.map(formatPolicy);
   return {
     version: FORMAT_VERSION,
@@ -24,6 +24,7 @@ export function toFileObject(scenario: Scenario): object {
     jobs,
     events: events.length > 0 ? events.toSorted((a, b) => a.at - b.at) : undefined,
     notes: notes.length > 0 ? notes : undefined,
+    outdated,
   };
 }
 

@@ -23,6 +23,7 @@ export const MAX_COUNTER = 1e12;
 export const MAX_LIST_LENGTH = 10_000;
 export const MAX_POLICIES = 16;
 export const MAX_NAME_LENGTH = 64;
+export const MAX_TITLE_LENGTH = 200;
 export const MAX_TEXT_LENGTH = 2000;
 /** The dashboard's top speed, in simulated ms for each real second. */
 export const MAX_SPEED = 120_000;

@@ -9,6 +9,8 @@
 //   check-scenario.ts   refuses values that are each valid but do not fit together, such as two jobs with one name.
 //   remarks.ts          warns of what is allowed but is probably not what the author meant.
 //   to-workload.ts      fills in the defaults, and gives the engine its input.
+//
+// commentary.ts decides whether a scenario's title, description and notes still hold once its run has been changed.
 import type { Action } from '../engine/workload.ts';
 import type { PolicySpec } from '../policies/policy.ts';
 
@@ -27,6 +29,8 @@ export interface Scenario {
   readonly jobs: readonly JobEntry[];
   readonly events: readonly EventEntry[];
   readonly notes: readonly Note[];
+  /** What was written about the run before it was changed. It is saved so as not to be lost, but is never shown. */
+  readonly outdated?: readonly Note[];
 }
 
 /** The three ways to give a weight, of which an entry may use one. `defaultWeight` applies if it uses none. */

@@ -21,6 +21,7 @@ import {
   MAX_TEXT_LENGTH,
   MAX_TICKETS,
   MAX_TIME,
+  MAX_TITLE_LENGTH,
   PRIORITY_RANGE,
   SEED_RANGE,
 } from './limits.ts';
@@ -281,14 +282,15 @@ export const SPEED_SCHEMA = field(
 const SETTINGS = {
   $schema: z.optional(z.string()),
   version: z.optional(VERSION_SCHEMA),
-  title: z.optional(textField('Shown above the dashboard and the reports.', 200, EMPTY_OR_TEXT)),
+  title: z.optional(textField('Shown above the dashboard and the reports.', MAX_TITLE_LENGTH, EMPTY_OR_TEXT)),
   description: z.optional(textField('The point of the scenario, in a sentence.', MAX_TEXT_LENGTH, EMPTY_OR_TEXT)),
   seed: z.optional(SEED_SCHEMA),
   duration: z.optional(DURATION_SCHEMA),
   speed: z.optional(SPEED_SCHEMA),
 };
 
-type ScenarioShape = typeof SETTINGS & Record<'policy' | 'groups' | 'jobs' | 'events' | 'notes', z.ZodMiniType>;
+type ScenarioShape = typeof SETTINGS &
+  Record<'policy' | 'groups' | 'jobs' | 'events' | 'notes' | 'outdated', z.ZodMiniType>;
 
 export function scenarioSchema(catalog: Catalog): z.ZodMiniObject<ScenarioShape> {
   const policy = policySchema(catalog);
@@ -302,5 +304,10 @@ export function scenarioSchema(catalog: Catalog): z.ZodMiniObject<ScenarioShape>
       .register(z.globalRegistry, { uniqueItems: true }),
     events: z.optional(z.array(EVENT_SCHEMA)),
     notes: z.optional(z.array(NOTE_SCHEMA)),
+    outdated: z.optional(
+      z.array(NOTE_SCHEMA).register(z.globalRegistry, {
+        description: 'Notes that were written before the run was changed. They are kept, but never shown.',
+      }),
+    ),
   });
 }

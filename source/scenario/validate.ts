@@ -35,6 +35,7 @@ const EXAMPLE_ENTRIES: Record<string, string> = {
   jobs: '{ name: A, tickets: 100 }',
   events: '{ at: 50, job: A, do: sleep }',
   notes: '{ at: 80, text: D joins here. }',
+  outdated: '{ at: 80, text: D joins here. }',
 };
 
 /**
@@ -96,7 +97,7 @@ export function validateScenario(root: YamlValue, catalog: Catalog): Scenario {
   // A file in a newer format may have unknown keys, and then its version is the mistake to report.
   if (root.version !== undefined) validate(VERSION_SCHEMA, root.version, ['version']);
   // The lists are read further down. The schema insists on a job, so here it is given a placeholder.
-  const { policy = [], groups, jobs, events, notes, ...rest } = root;
+  const { policy = [], groups, jobs, events, notes, outdated, ...rest } = root;
   const settings = validate(scenarioSchema(catalog), { ...rest, jobs: [{ name: 'A' }] }, [], catalog);
   const { title, description, seed = 0, duration, speed } = settings;
   if (Array.isArray(jobs) && jobs.length > MAX_JOBS) throw new InputError(tooManyJobsMessage(), ['jobs', MAX_JOBS]);
@@ -118,6 +119,7 @@ export function validateScenario(root: YamlValue, catalog: Catalog): Scenario {
     jobs: validateList(JOB_SCHEMA, jobs, 'jobs', catalog),
     events: validateList(EVENT_SCHEMA, events, 'events', catalog),
     notes: validateList(NOTE_SCHEMA, notes, 'notes', catalog),
+    ...(outdated && { outdated: validateList(NOTE_SCHEMA, outdated, 'outdated', catalog) }),
   });
 }
 

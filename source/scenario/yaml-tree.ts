@@ -34,7 +34,7 @@ const MAX_SEPARATORS = MAX_FILE_BYTES / 6;
 /** Under these keys, `null` and `~` are ordinary text. Under any other key they mean that the key is not given. */
 const KEYS_WITH_LITERAL_NULL = ['name', 'job', 'text'];
 /** Under these keys, an empty value means that the key is not given. Under any other key it is a mistake. */
-const KEYS_THAT_MAY_BE_EMPTY = ['title', 'description', 'groups', 'group', 'events', 'notes'];
+const KEYS_THAT_MAY_BE_EMPTY = ['title', 'description', 'groups', 'group', 'events', 'notes', 'outdated'];
 /** Event 0 starts the document. */
 const ROOT_EVENT = 1;
 

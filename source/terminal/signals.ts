@@ -1,6 +1,6 @@
 // How the dashboard answers signals: those that end it, and those by which a shell suspends and resumes it.
-import { constants } from 'node:os';
 import { listenForKeys } from './decoder.ts';
+import { statusAfter } from './hang-up.ts';
 import { isInBackground } from './job-control.ts';
 import type { Screen } from './screen.ts';
 
@@ -9,13 +9,11 @@ const FATAL_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 const RESUME_DELAY_MS = 20;
 /** As a pid, 0 means the whole process group, so that npx stops along with us. */
 const PROCESS_GROUP = 0;
-/** A shell reports death by a signal as this plus the signal's number. */
-const SIGNAL_STATUS_BASE = 128;
 
 /** Resolves with an exit status when a signal or a dropped connection ends the program. Rejects on a crash. */
 export function untilInterrupted(): Promise<number> {
   return new Promise((resolve, reject) => {
-    const endBy = (signal: NodeJS.Signals): void => resolve(SIGNAL_STATUS_BASE + constants.signals[signal]);
+    const endBy = (signal: NodeJS.Signals): void => resolve(statusAfter(signal));
     for (const signal of FATAL_SIGNALS) process.on(signal, endBy);
     process.stdin.on('end', () => endBy('SIGHUP'));
     for (const stream of [process.stdin, process.stdout]) stream.on('error', () => endBy('SIGHUP'));

@@ -9,12 +9,14 @@ import { MAX_TIME } from '../../scenario/limits.ts';
 import { type DisplayFlags, detectCapabilities } from '../../terminal/capabilities.ts';
 import { toCharset } from '../../text/glyphs.ts';
 import { InputError } from '../../text/input-error.ts';
+import { wrap } from '../../text/wrap.ts';
 import type { CommandInput, ScenarioFlags } from './scenario-flags.ts';
-import { clearProgress, printMessage, printToStderr, showProgress } from './stderr.ts';
+import { clearProgress, createLogPrinter, printMessage, showProgress } from './stderr.ts';
 
 const FATAL_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** When a report has had nothing to write for this many ms, we check that its pipe still has a reader. */
 const READER_CHECK_MS = 50;
+const NOTE_WIDTH = 79;
 
 export interface ReportFlags<Format extends string> extends ScenarioFlags, DisplayFlags {
   readonly format: Format;
@@ -24,7 +26,7 @@ export interface ReportFlags<Format extends string> extends ScenarioFlags, Displ
 
 /** Simulates the scenario and writes the report that `makeReport` makes of it. Says so if the run was cut short. */
 export async function printSimulation(
-  { scenario, catalog }: CommandInput,
+  { scenario, catalog }: Pick<CommandInput, 'scenario' | 'catalog'>,
   flags: ReportFlags<string>,
   makeReport: (config: RunConfig) => Chunks,
 ): Promise<void> {
@@ -39,7 +41,7 @@ export async function printSimulation(
     onCaveat(text) {
       caveats.add(text);
     },
-    onLog: printToStderr,
+    onLog: createLogPrinter(),
   };
 
   // A report for people ends with its caveats. A report for programs has no place for them, so they become messages.
@@ -47,7 +49,7 @@ export async function printSimulation(
   function* chunks(): Chunks {
     const report = makeReport(config);
     yield* flags.format === 'text' ? inTerminalCharset(report, flags) : report;
-    if (isForPeople) for (const caveat of caveats) yield `\nNote: ${caveat}\n`;
+    if (isForPeople) for (const caveat of caveats) yield `\n${wrap(`Note: ${caveat}`, NOTE_WIDTH).join('\n')}\n`;
   }
   const isComplete = await writeOutput(chunks(), flags.output);
   if (!isComplete) return;
@@ -58,7 +60,7 @@ export async function printSimulation(
 }
 
 /** Replaces the characters that the user's terminal cannot show. */
-export function* inTerminalCharset(chunks: Iterable<string>, flags: DisplayFlags): Chunks {
+function* inTerminalCharset(chunks: Iterable<string>, flags: DisplayFlags): Chunks {
   const { charset } = detectCapabilities(flags);
   for (const chunk of chunks) yield toCharset(chunk, charset);
 }

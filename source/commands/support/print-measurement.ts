@@ -3,10 +3,10 @@ import { measurementJson } from '../../measure/recording/measurement-json.ts';
 import type { Recording } from '../../measure/recording/recording.ts';
 import { measurementSvg } from '../../measure/reports/measurement-svg.ts';
 import { measurementText } from '../../measure/reports/measurement-text.ts';
-import { verdictOf } from '../../measure/verdict.ts';
+import { type Verdict, verdictOf } from '../../measure/verdict.ts';
 import { csvOf } from '../../reports/csv-report.ts';
 import { perfettoOf } from '../../reports/perfetto-report.ts';
-import { inTerminalCharset, type ReportFlags, writeOutput } from './output.ts';
+import { printSimulation, type ReportFlags } from './output.ts';
 import type { CommandInput } from './scenario-flags.ts';
 import { printMessage } from './stderr.ts';
 
@@ -27,16 +27,17 @@ export async function printMeasurement(
   { scenario, catalog }: CommandInput,
   flags: MeasurementFlags,
 ): Promise<void> {
-  const { format, output } = flags;
   // A policy that --policy names is simulated on the same jobs, beside the model.
   const typedPolicies = flags.policy ? scenario.policies : [];
-  const otherPolicies = typedPolicies
-    .filter((spec) => !isKernelModel(spec, recording.scenario.policies[0]))
-    .map((spec) => catalog.prepare(spec));
-  const measurement = measurementOf(recording, otherPolicies);
-  const chunks = [REPORTS[format](measurement)];
-  await writeOutput(format === 'text' ? inTerminalCharset(chunks, flags) : chunks, output);
+  const policies = typedPolicies.filter((spec) => !isKernelModel(spec, recording.scenario.policies[0]));
+  const measuredScenario = { ...recording.scenario, policies, seed: scenario.seed };
+  let verdict: Verdict | undefined;
+  await printSimulation({ scenario: measuredScenario, catalog }, flags, function* (config) {
+    const measurement = measurementOf(recording, config);
+    verdict = verdictOf(measurement);
+    yield REPORTS[flags.format](measurement);
+  });
   // Nobody should have to open a file to learn that the measurement in it is worthless.
-  const { isDisturbed, finding } = verdictOf(measurement);
-  if (isDisturbed && (format !== 'text' || output !== undefined)) printMessage(`warning: ${finding}`);
+  if (verdict?.isDisturbed && (flags.format !== 'text' || flags.output !== undefined))
+    printMessage(`warning: ${verdict.finding}`);
 }

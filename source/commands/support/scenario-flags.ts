@@ -5,6 +5,7 @@ import { DEFAULT_SCENARIO } from '../../input/bundled.ts';
 import { loadScenario } from '../../input/load.ts';
 import type { LoadedScenario } from '../../input/read-file.ts';
 import { checkGroups, checkScenario } from '../../scenario/check-scenario.ts';
+import { withTrueCommentary } from '../../scenario/commentary.ts';
 import { NUMBER_WITH_COMMAS } from '../../scenario/read-values.ts';
 import { remarksOnScenario } from '../../scenario/remarks.ts';
 import type { GroupEntry, Scenario } from '../../scenario/scenario.ts';
@@ -31,7 +32,7 @@ export interface ScenarioFlags {
 
 /** A scenario as the command line gives it, and the policies that it may use. */
 export interface CommandInput extends LoadedScenario {
-  /** The scenario before flags changed it. */
+  /** The scenario before flags changed it, with all of its commentary. */
   readonly written?: Scenario;
   readonly catalog: Catalog;
 }
@@ -67,7 +68,7 @@ export async function readCommandInput(
     ...remarksOnScenario(scenario, catalog),
   ];
   for (const remark of remarks) printMessage(`note: ${remark}`);
-  return { scenario, written, catalog, isTable, recording, remarks };
+  return { scenario: withTrueCommentary(scenario, written, catalog), written, catalog, isTable, recording, remarks };
 }
 
 function loadNamedScenario({ scenario, job = [], columns }: ScenarioFlags): LoadedScenario {

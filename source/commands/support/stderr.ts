@@ -1,5 +1,6 @@
 // Everything that is not a report goes to standard error: messages, what a user's policy prints, and progress.
 
+import type { LogListener } from '../../engine/simulation.ts';
 import { STDERR_DESCRIPTOR, terminalStreamOf, writeFully } from '../../files/descriptors.ts';
 
 /** Work that is done within this many ms of the program's start shows no progress. */
@@ -15,9 +16,18 @@ export function printMessage(message: string): void {
   printToStderr(`schedtui: ${message}`);
 }
 
-export function printToStderr(line: string): void {
+function printToStderr(line: string): void {
   clearProgress();
   write(`${line}\n`);
+}
+
+/** Prints what a policy logs. A report may play many runs, each with the same warnings, and each is printed once. */
+export function createLogPrinter(): LogListener {
+  const warnings = new Set<string>();
+  return (text, isWarning) => {
+    if (!isWarning || !warnings.has(text)) printToStderr(text);
+    if (isWarning) warnings.add(text);
+  };
 }
 
 /** Shows how far long work has come, from 0 to 1, if standard error is a terminal. */

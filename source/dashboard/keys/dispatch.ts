@@ -1,4 +1,4 @@
-import type { Note, Scenario } from '../../scenario/scenario.ts';
+import type { Note } from '../../scenario/scenario.ts';
 import type { Key } from '../../terminal/key-names.ts';
 import { oneLine } from '../../text/printable.ts';
 import { noteAwaitingKey } from '../state/playback.ts';
@@ -12,8 +12,18 @@ const NON_LATIN_LETTER = /^(?!\p{Script=Latin})\p{L}$/u;
 /** These change the selected job or group, so they must not act while the help screen hides which that is. */
 const CHANGE_THE_SELECTED: readonly BindingName[] = ['kill', 'sleep', 'weight', 'limit'];
 
-/** Gives a key to the open dialog, and if the dialog does not want the key, to its action in the keymap. */
+/** Acts on a key. If the key changes the run while a note is on screen or is to come, says what became of the notes. */
 export function dispatch(session: Session, pressed: Key): void {
+  const { notes } = session;
+  const hadNotesLeft = notes.timeAfter(session.now - 1) < Infinity;
+  route(session, pressed);
+  if (!hadNotesLeft || notes !== session.notes || notes.isAsWritten) return;
+  const onTour = session.tour.isActive ? ' Press t to go on with the tour.' : '';
+  session.say(`${session.message?.text ?? ''} The notes do not fit this run, and are hidden.${onTour}`.trimStart());
+}
+
+/** Gives a key to the open dialog, and if the dialog does not want the key, to its action in the keymap. */
+function route(session: Session, pressed: Key): void {
   // On a terminal that is too small, nobody could see what a key had done.
   if (!isLargeEnough(session.display)) {
     session.hasQuit = pressed === 'q';
@@ -37,17 +47,16 @@ export function dispatch(session: Session, pressed: Key): void {
   else if (dialog?.kind === 'help' && CHANGE_THE_SELECTED.includes(name))
     session.refuse(`${session.selection.entity.name} is selected. Press ${key} again if that is the job you mean.`);
   else {
-    const scenarioBefore = session.experiment.scenario;
     KEYMAP[name].actions.get(key)?.(session);
-    if (note?.press === key) continueAfterKey(session, note, scenarioBefore);
+    if (note?.press === key) continueAfterKey(session, note);
   }
 }
 
 /** Unless the key that a note asked for was refused, goes on to the next note of the instant, or else plays. */
-function continueAfterKey(session: Session, note: Note, scenarioBefore: Scenario): void {
-  const { message, notes, experiment, playback } = session;
+function continueAfterKey(session: Session, note: Note): void {
+  const { message, notes, playback } = session;
   if (message?.isRefusal) return;
-  notes.markKeyPressed(note, scenarioBefore, experiment.scenario);
+  notes.markKeyPressed(note);
   playback.isPaused = notes.at(note.at).length > 0;
 }
 

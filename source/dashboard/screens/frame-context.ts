@@ -34,7 +34,7 @@ export class FrameContext {
   private readonly preferred: Entity[];
 
   constructor(readonly session: Session) {
-    const { run, experiment, dialog, display } = session;
+    const { run, dialog, display } = session;
     this.run = run;
     this.width = panelWidth(display);
     this.height = display.rows - 2;
@@ -42,9 +42,7 @@ export class FrameContext {
     this.monopoly = monopolyOf(run);
     this.running = isDecisionHidden(session) ? undefined : run.cpu.running;
     this.notes = dialog || isClockRunning(session) ? [] : currentNotes(session);
-    // The numbers in a note do not hold for a run that has been changed.
-    const notesHold = this.notes.length > 0 && session.notes.describes(experiment.scenario);
-    this.citations = new Citations(notesHold ? this.notes : []);
+    this.citations = new Citations(this.notes);
 
     this.preferred = this.citations.names
       .map((name) => jobsAndGroups(run).find((entity) => entity.name === name))

@@ -30,16 +30,26 @@ function clockState(session: Session): Line {
   return [plain('paused '), muted(speedText)];
 }
 
+export function titleOf({ screen, notes }: Session): string {
+  return (
+    (screen.kind === 'measurement' ? screen.result.measurement.recording.scenario.title : notes.title) ?? 'schedtui'
+  );
+}
+
 /** The scenario's title, and the longest subtitle that fits beside the title and the clock. */
 export function headingOf({ session }: FrameContext, clock: Line): Line {
   const { tour, display } = session;
   const width = display.columns - GAP.length - Math.max(CLOCK_WIDTH, widthOf(clock));
   const tourBadge = tour.stop === undefined ? [] : [label(` Tour ${tour.stop + 1}/${TOUR.length} `), plain(' ')];
-  const title = session.experiment.scenario.title ?? 'schedtui';
+  const title = titleOf(session);
   const titleWidthBeside = (subtitle: Line): number => width - widthOf(tourBadge) - GAP.length - widthOf(subtitle);
   const subtitles = subtitlesOf(session, width);
-  const subtitle =
-    subtitles.find((each) => displayWidth(title) <= titleWidthBeside(each)) ?? subtitles[subtitles.length - 1];
+  const fitsBesideTitle = (subtitle: Line): boolean => displayWidth(title) <= titleWidthBeside(subtitle);
+  // Once the run has been changed, what schedules it now matters more than where it came from.
+  const [longest] = subtitles.filter((each) => titleWidthBeside(each) + GAP.length >= 0);
+  const isChanged = !session.notes.isAsWritten && session.screen.kind !== 'measurement';
+  if (isChanged && longest && !fitsBesideTitle(longest)) return [...tourBadge, ...longest];
+  const subtitle = subtitles.find(fitsBesideTitle) ?? subtitles[subtitles.length - 1];
   return [...tourBadge, strong(truncate(title, titleWidthBeside(subtitle))), plain(GAP), ...subtitle];
 }
 

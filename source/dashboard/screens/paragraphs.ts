@@ -1,4 +1,4 @@
-// Fits paragraphs into a panel that may be too short for them, by leaving out their last sentences.
+// Fits paragraphs into a panel that may be too short for them, by leaving out their last sentences and clauses.
 
 import { widest } from '../../text/width.ts';
 import { wrap, wrapWords } from '../../text/wrap.ts';
@@ -6,6 +6,18 @@ import type { Line, ProseEntry, Tone } from './scene.ts';
 
 /** A space that is neither beside an operator nor inside brackets, so that a break there splits no formula. */
 const SPACE_OUTSIDE_FORMULA = /(?<! [-=+×/]| mod) (?![-=+×/] |mod |[^(]*\))/;
+
+/** The ways to shorten a sentence of the form "what happens: why.", in the order in which they are applied. */
+const SHORTENINGS: readonly [pattern: RegExp, replacement: string][] = [
+  // An aside in brackets.
+  [/ \([^()]*\)\.$/, '.'],
+  // What comes before a "but" speaks against what happens, and what comes after it is the reason.
+  [/: .*, but /, ': '],
+  // A last clause that only adds to the reason.
+  [/, (and|so|with|which) (?!.*\bbut\b).*\.$/, '.'],
+  // The whole reason.
+  [/: .*\.$/, '.'],
+];
 
 export interface Paragraph {
   readonly text: string;
@@ -43,16 +55,25 @@ export function fitParagraphs(paragraphs: readonly Paragraph[], width: number, r
   );
 }
 
-/** Drops whole sentences from the end. Only the first sentence is ever cut short. */
 function fitParagraph(paragraph: Paragraph, width: number, rows: number): ProseEntry[] {
   const { label, indent, tone } = paragraph;
-  const kept = sentencesOf(paragraph.text);
-  while (kept.length > 1 && breakLines(paragraph, kept.join(' '), width).length > rows) kept.pop();
-  return breakLines(paragraph, kept.join(' '), width, rows).map((text, row) => ({
+  const fitting = shorterForms(paragraph.text).find((text) => breakLines(paragraph, text, width).length <= rows);
+  return breakLines(paragraph, fitting ?? paragraph.text, width, rows).map((text, row) => ({
     label: row === 0 ? label : undefined,
     indent,
     text: [{ text, tone }],
   }));
+}
+
+/**
+ * The text, and then ever shorter ways to say it. Each is made of whole sentences, because a cut can reverse the sense:
+ * "A keeps the CPU: it has reached its deadline, but …" gives a reason for A to stop.
+ */
+function shorterForms(text: string): string[] {
+  const sentences = sentencesOf(text);
+  const forms = sentences.map((_, dropped) => sentences.slice(0, sentences.length - dropped).join(' '));
+  for (const [pattern, replacement] of SHORTENINGS) forms.push(forms[forms.length - 1].replace(pattern, replacement));
+  return forms;
 }
 
 function sentencesOf(text: string): string[] {

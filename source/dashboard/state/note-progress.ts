@@ -1,84 +1,111 @@
-// A scenario's notes are texts at which the run pauses. A note may ask for a key, and then the run waits for that key.
-import { formatPolicy } from '../../policies/policy.ts';
+// A scenario's notes are texts at which the run pauses. They are about the run that their author saw, so while the user
+// has another run on screen there are no notes, and undoing the change brings them back.
+//
+// A note may ask for a key, and the run then waits for that key. The notes after it are about the run that the key makes.
+import type { Experiment } from '../../replay/experiment.ts';
+import { basedOn, isSameRun, setAside } from '../../scenario/commentary.ts';
 import type { Note, Scenario } from '../../scenario/scenario.ts';
 
-/** A scenario's notes, and how far the user has followed them. */
+/** These keys edit the run from their own instant on, and leave its past as it was. The others replay all of it. */
+const EDITING_KEYS = ['a', 'x', 'z'];
+
+/** A scenario's commentary, and how far the user has followed it. */
 export class NoteProgress {
-  /** Whether the user has skipped a note that asked for a key. */
-  hasSkippedKey = false;
-  /** The notes whose key has been pressed, and those that were skipped. They are not shown again. */
-  private readonly dismissed = new Set<Note>();
-  /** The fingerprint of the run that the remaining notes describe. Undefined once they can describe no run. */
-  private expectedRun: string | undefined;
+  /** In order of time. */
+  private readonly notes: readonly Note[];
+  /** The notes that ask for a key. */
+  private readonly requests: readonly Note[];
+  /** The runs that the notes are about: the run as it was written, and then as each key that was asked for left it. */
+  private readonly expectedRuns: Scenario[];
+  private readonly skipped = new Set<Note>();
+  /** Comparing scenarios takes O(n), so the answer for the latest is kept. */
+  private lastMatch: { readonly scenario: Scenario; readonly keysPressed: number } | undefined;
 
   /** `written` is the scenario as its author wrote it, before any flag or key changed it. */
-  constructor(private readonly written: Scenario) {
-    this.expectedRun = fingerprint(written);
+  constructor(
+    private readonly written: Scenario,
+    private readonly experiment: Experiment,
+  ) {
+    this.notes = written.notes.toSorted((a, b) => a.at - b.at);
+    this.requests = this.notes.filter(({ press }) => press);
+    this.expectedRuns = [written];
   }
 
-  private get remaining(): Note[] {
-    return this.written.notes.filter((note) => !this.dismissed.has(note));
+  /** How many of the keys that were asked for lead to the run on screen, or -1 if the notes are not about this run. */
+  private get keysPressed(): number {
+    const { scenario, catalog } = this.experiment;
+    if (this.lastMatch?.scenario !== scenario) {
+      const keysPressed = this.expectedRuns.findLastIndex((expected) => isSameRun(expected, scenario, catalog));
+      this.lastMatch = { scenario, keysPressed };
+    }
+    return this.lastMatch.keysPressed;
   }
 
-  /** The notes to show at an instant. Those after a note that asks for a key tell what the key did, so they wait. */
+  /** Whether the run on screen is the one that was written, or one that the notes asked for. */
+  get isAsWritten(): boolean {
+    return this.keysPressed >= 0;
+  }
+
+  get title(): string | undefined {
+    return this.isAsWritten ? this.written.title : basedOn(this.written.title);
+  }
+
+  /** The notes that are true of the run on screen, or will be once the keys that they ask for have been pressed. */
+  private get valid(): Note[] {
+    if (!this.isAsWritten) return [];
+    const pressed = this.requests.slice(0, this.keysPressed);
+    const survives = (note: Note, index: number, request: Note): boolean =>
+      index > this.notes.indexOf(request) || (note.at < request.at && EDITING_KEYS.includes(request.press ?? ''));
+    return this.notes.filter((note, index) => pressed.every((request) => survives(note, index, request)));
+  }
+
+  /** The notes to show. They end with the next that asks for a key, since those after it tell what the key did. */
+  private get shown(): Note[] {
+    const { valid } = this;
+    const request = valid.findIndex(({ press }) => press);
+    return (request < 0 ? valid : valid.slice(0, request + 1)).filter((note) => !this.skipped.has(note));
+  }
+
   at(time: number): Note[] {
-    const notes = this.remaining.filter((note) => note.at === time);
-    const asking = notes.findIndex((note) => note.press);
-    return asking < 0 ? notes : notes.slice(0, asking + 1);
+    return this.shown.filter((note) => note.at === time);
   }
 
   /** The time of the first note after `time`, or Infinity. */
   timeAfter(time: number): number {
-    return this.remaining.reduce((first, { at }) => (at > time ? Math.min(first, at) : first), Infinity);
+    return this.shown.find(({ at }) => at > time)?.at ?? Infinity;
   }
 
   /** The time of the last note before `time`, or 0. */
   timeBefore(time: number): number {
-    return this.remaining.reduce((last, { at }) => (at < time ? Math.max(last, at) : last), 0);
+    return this.shown.findLast(({ at }) => at < time)?.at ?? 0;
   }
 
-  /** The time of the first note that has yet to get its key, or Infinity. */
-  get timeOfNextKey(): number {
-    return Math.min(...this.remaining.map(({ at, press }) => (press ? at : Infinity)));
+  /** Records that the key which this note asks for has just been pressed, and has made the run on screen. */
+  markKeyPressed(request: Note): void {
+    this.expectedRuns.length = this.requests.indexOf(request) + 1;
+    this.expectedRuns.push(this.experiment.scenario);
+    this.lastMatch = undefined;
   }
 
-  /**
-   * Dismisses a note whose key has turned the scenario `before` into `after`. Later notes allow for what that key
-   * does, but not for anything that the user had changed earlier.
-   */
-  markKeyPressed(note: Note, before: Scenario, after: Scenario): void {
-    this.dismissed.add(note);
-    if (this.describes(before)) this.expectedRun = fingerprint(after);
-  }
-
-  /** Dismisses the notes that are left at an instant, without any key that they ask for. */
+  /** Dismisses the notes of an instant, without any key that they ask for. */
   skip(time: number): void {
-    const skipped = this.remaining.filter(({ at }) => at === time);
-    for (const note of skipped) this.dismissed.add(note);
-    if (!skipped.some(({ press }) => press)) return;
-    this.hasSkippedKey = true;
-    this.expectedRun = undefined;
+    for (const note of this.at(time)) this.skipped.add(note);
   }
 
-  /** The notes to save with the run. A key that was pressed is part of the run, and must not be asked for again. */
-  get toSave(): Note[] {
-    return this.written.notes.map((note) => (this.dismissed.has(note) ? { ...note, press: undefined } : note));
-  }
-
-  /** Whether the scenario is still the run that the notes describe. */
-  describes(scenario: Scenario): boolean {
-    return fingerprint(scenario) === this.expectedRun;
+  /** The run on screen as it is to be saved: the commentary that no longer holds is kept, but set aside. */
+  withCommentary(scenario: Scenario): Scenario {
+    const { description, duration, notes, outdated } = this.written;
+    const whole = { ...scenario, title: this.title, description, notes, outdated };
+    if (this.keysPressed === 0 && this.experiment.scenario.duration === duration) return whole;
+    const { valid } = this;
+    return setAside(
+      whole,
+      notes.filter((note) => !valid.includes(note)),
+    );
   }
 
   /** The same notes, with none followed yet. */
   restarted(): NoteProgress {
-    return new NoteProgress(this.written);
+    return new NoteProgress(this.written, this.experiment);
   }
-}
-
-/**
- * A text that changes whenever a key changes the run. Edits only append, so it is enough to count the jobs and events.
- */
-function fingerprint({ policies, seed, groups, jobs, events }: Scenario): string {
-  return [...policies.map(formatPolicy), seed, JSON.stringify(groups), jobs.length, events.length].join(' ');
 }

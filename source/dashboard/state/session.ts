@@ -19,7 +19,7 @@ import { type Display, MIN_SIZE, View } from './view.ts';
 /** A scenario, and the state in which to open it. */
 export interface ScenarioToOpen {
   readonly scenario: Scenario;
-  /** The scenario before flags changed it, which is the run that its notes describe. Default: `scenario`. */
+  /** The run that the title, the description and the notes were written about. Default: `scenario`. */
   readonly written?: Scenario;
   /** What the user should be told about how the scenario was read. Default: nothing. */
   readonly remarks?: readonly string[];
@@ -148,10 +148,13 @@ export class Session {
     if (policies.length < scenario.policies.length) this.say('A policy that was named twice is shown once.');
     if (this.tour.isActive) this.tour.leave(this.now, this.notes);
 
+    this.dialog = undefined;
     this.experiment = new Experiment({ ...scenario, policies }, this.catalog);
     if (edits.length > 0) this.experiment.setEdits(edits, 0);
     if (at > 0) this.experiment.seekTo(at, true);
-    this.notes = new NoteProgress(written);
+    this.notes = new NoteProgress(written, this.experiment);
+    if (written.notes.length > 0 && !this.notes.isAsWritten && !this.message)
+      this.say("The scenario's notes are hidden, as this is not the run that they describe.");
     this.undoHistory = new UndoHistory(edits);
     this.policyChoice = new PolicyChoice(this.experiment);
     this.view = new View(this.run);
@@ -204,7 +207,7 @@ export class Session {
   get hasUnsavedEdits(): boolean {
     const { experiment, undoHistory } = this;
     // An edit that the tour itself asked for is not the user's work.
-    if (this.tour.isActive && this.notes.describes(experiment.scenario)) return false;
+    if (this.tour.isActive && this.notes.isAsWritten) return false;
     const isChanged = experiment.edits.length > 0 || undoHistory.hasTuning;
     return isChanged && !undoHistory.isSaved;
   }

@@ -27,6 +27,8 @@ interface UnsavedRun {
   /** The scenario without the edits. */
   readonly scenario: Scenario;
   readonly edits: readonly Edit[];
+  /** The run that the file's commentary is about. */
+  readonly written: Scenario;
   /** The instant at which the run was left. */
   readonly at: number;
 }
@@ -80,7 +82,7 @@ export function keepUnsavedRun({ experiment, notes }: Session): void {
     return ` g${scenario.groups.findLastIndex(({ name }) => name === edit.group.name)}`;
   });
   const firstLine = `# left at ${Math.min(now, seekTarget?.time ?? now)} ms; edits:${references.join('')}\n`;
-  const text = formatScenario({ ...scenario, notes: notes.toSave });
+  const text = formatScenario(notes.withCommentary(scenario));
   const name = `unsaved-${new Date().toISOString().replace(/[:.]/g, '-')}-${process.pid}.yaml`;
   makeStateFolder();
   writeAtomically(join(stateFolder(), name), firstLine + text);
@@ -112,7 +114,10 @@ export function readUnsavedRun(path: string): UnsavedRun {
     jobs: edited.jobs.filter((job) => !added.has(job)),
     events: edited.events.filter((event) => !added.has(event)),
   };
-  return { scenario, edits, at: Math.min(MAX_TIME, Number(at)) };
+  // Saving sets aside what the edits have outdated, and what is left is true with them. A file in which nothing has been
+  // set aside may come from a release that kept all the notes, which were written for the run without the edits.
+  const written = edited.outdated ? edited : scenario;
+  return { scenario, written, edits, at: Math.min(MAX_TIME, Number(at)) };
 }
 
 /** The edit that a reference such as `j3` stands for. The user may have changed the file so that there is none. */

@@ -27,7 +27,12 @@ export const TIE: ChoiceOption = {
   kind: 'choice',
   about: 'which of the jobs that tie runs',
   default: 'first',
-  choices: [{ value: 'first' }, { value: 'last' }, { value: 'least-cpu' }, { value: 'longest-wait' }],
+  choices: [
+    { value: 'first', meaning: 'a tie goes to the job that is listed first' },
+    { value: 'last', meaning: 'a tie goes to the job that is listed last' },
+    { value: 'least-cpu', meaning: 'a tie goes to the job that has run least, then to the first listed' },
+    { value: 'longest-wait', meaning: 'a tie goes to the job that has waited longest, then to the first listed' },
+  ],
 };
 
 export const HZ: NumberOption = {

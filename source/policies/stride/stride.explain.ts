@@ -105,6 +105,7 @@ function explain({ queue, global }: StrideState, options: StrideOptions, runQueu
         value: (job) => rounded(step(job), step(job) < 0.1 ? 4 : 2),
         visibility: 'screen',
         importance: IMPORTANCE.major,
+        followsFromWeight: true,
       },
       {
         title: 'pass',

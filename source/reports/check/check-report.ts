@@ -11,11 +11,15 @@ import type { Check, CheckName, Examination } from './checks.ts';
 
 const QUESTIONS: Record<CheckName, string> = {
   shares: 'Do shares follow weights?',
-  newcomer: 'Is a newcomer kept from taking the CPU?',
-  sleeper: 'Is a long sleeper kept from taking the CPU?',
+  newcomer: 'Does a newcomer get its share, no more and no less?',
+  sleeper: 'Does a long sleeper get its share once it wakes?',
   reweigh: 'Does a new weight take effect?',
   repeatable: 'Is a run repeatable?',
 };
+
+const ONLY_FOR_WEIGHTS =
+  'The first four are questions for a policy that means to share the CPU by weight. One with another aim, ' +
+  'such as short waits, can fail them and still be right.';
 
 /** The command to watch a failed check sets a speed at which its run takes about this many seconds. */
 const WATCH_SECONDS = 10;
@@ -50,11 +54,12 @@ function asJson(policy: string, { turn, isRandom, checks }: Examination): string
     allowed,
     command: commandFor(scenario),
   }));
-  return tidyJson({ version: JSON_VERSION, policy, turn, random: isRandom, checks: entries });
+  return tidyJson({ version: JSON_VERSION, policy, turn, random: isRandom, checks: entries, caveat: caveatOn(checks) });
 }
 
 function asText(policy: string, { turn, isRandom, checks }: Examination): string {
   const failed = checks.filter(({ passed }) => !passed).map(({ name }) => name);
+  const caveat = caveatOn(checks);
   const blocks = [
     [`${policy}: allowing for turns of ${turn} ms${isRandom ? ', and for luck' : ''}`],
     ...checks.map(linesOf),
@@ -62,9 +67,15 @@ function asText(policy: string, { turn, isRandom, checks }: Examination): string
       failed.length > 0
         ? `${failed.length} of ${checks.length} checks failed: ${listInWords(failed)}.`
         : `All ${checks.length} checks passed.`,
+      ...(caveat ? wrap(caveat, 79) : []),
     ],
   ];
   return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}
+
+/** A policy whose shares do not follow the weights at all may never have meant them to. */
+function caveatOn(checks: readonly Check[]): string | undefined {
+  return checks.some(({ name, passed }) => name === 'shares' && !passed) ? ONLY_FOR_WEIGHTS : undefined;
 }
 
 function linesOf({ name, passed, finding, error, allowed, scenario }: Check): string[] {

@@ -40,8 +40,13 @@ const job = (name: string, tickets = 100, arrive?: number): JobEntry => ({ name,
 
 const CHECKS = [checkShares, checkNewcomer, checkSleeper, checkReweigh, checkRepeatable];
 
-export function* examine(spec: PolicySpec, catalog: Catalog, progress: RunConfig['progress']): Chunks<Examination> {
-  const examiner = new Examiner(spec, catalog);
+export function* examine(
+  spec: PolicySpec,
+  catalog: Catalog,
+  progress: RunConfig['progress'],
+  onWarning?: (text: string) => void,
+): Chunks<Examination> {
+  const examiner = new Examiner(spec, catalog, onWarning);
   const { turn, isRandom } = examiner;
   const checks: Check[] = [];
   for (const runCheck of CHECKS) {
@@ -65,7 +70,14 @@ function checkShares(examiner: Examiner): Check {
 
 function checkNewcomer(examiner: Examiner): Check {
   const at = WARM_UP * examiner.turn;
-  return checkNoTakeover(examiner, 'newcomer', at, `C joined at ${at} ms`, [job('A'), job('B'), job('C', 100, at)], []);
+  return checkShareAfterEntering(
+    examiner,
+    'newcomer',
+    at,
+    `C joined at ${at} ms`,
+    [job('A'), job('B'), job('C', 100, at)],
+    [],
+  );
 }
 
 function checkSleeper(examiner: Examiner): Check {
@@ -75,7 +87,7 @@ function checkSleeper(examiner: Examiner): Check {
     { at: sleeps, job: 'C', do: 'sleep' },
     { at: wakes, job: 'C', do: 'wake' },
   ];
-  return checkNoTakeover(
+  return checkShareAfterEntering(
     examiner,
     'sleeper',
     wakes,
@@ -86,11 +98,11 @@ function checkSleeper(examiner: Examiner): Check {
 }
 
 /**
- * C, the last of three equal jobs, joins or wakes at `at`. This finds the furthest that C then gets ahead of its third
- * of the CPU. It watches for as long as C would keep the CPU if it were catching up with A and B from where it left
- * off.
+ * C, the last of three equal jobs, joins or wakes at `at`. This finds the furthest that C then gets from its third of
+ * the CPU, ahead or behind. It watches for as long as C would keep the CPU if it were catching up with A and B from
+ * where it left off.
  */
-function checkNoTakeover(
+function checkShareAfterEntering(
   examiner: Examiner,
   name: CheckName,
   at: number,
@@ -111,15 +123,14 @@ function checkNoTakeover(
       else ran[now - at] += (cpuTime - before) / seeds;
     });
   }
-  const lead = (ms: number): number => ran[ms] - ms / 3;
-  const worst = ran.reduce((most, _, ms) => (lead(ms) > lead(most) ? ms : most), 0);
+  const error = (ms: number): number => Math.abs(ran[ms] - ms / 3);
+  const worst = ran.reduce((most, _, ms) => (error(ms) > error(most) ? ms : most), 0);
   const allowed = examiner.tolerance(span, 1 / 3, seeds);
   // A failure is described at its worst moment, and a pass over the whole span.
-  const reported = lead(worst) > allowed ? worst : span;
+  const reported = error(worst) > allowed ? worst : span;
   const got = `${rounded(ran[reported], 1)} of the next ${reported} ms${seeds > 1 ? ` (the mean of ${seeds} seeds)` : ''}`;
-  const starved = -lead(reported) > allowed ? ' That is no takeover, but it is starved instead.' : '';
-  const finding = `${event}, and then got ${got}, where it was due ${rounded(reported / 3, 1)}.${starved}`;
-  return checkResult(name, finding, lead(worst), allowed, scenario);
+  const finding = `${event}, and then got ${got}, where it was due ${rounded(reported / 3, 1)}.`;
+  return checkResult(name, finding, error(worst), allowed, scenario);
 }
 
 function checkReweigh(examiner: Examiner): Check {

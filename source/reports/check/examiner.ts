@@ -50,6 +50,7 @@ export class Examiner {
   constructor(
     private readonly spec: PolicySpec,
     private readonly catalog: Catalog,
+    private readonly onWarning?: (text: string) => void,
   ) {
     const lengths: number[] = [];
     let since = 0;
@@ -92,7 +93,10 @@ export class Examiner {
 
   /** Plays a scenario to its duration, or until `isOver`. It calls `watch` at every instant, the last one included. */
   play(scenario: Scenario, watch?: (run: Simulation) => void, isOver?: () => boolean): Simulation {
-    const run = new Simulation(toWorkload(scenario), this.catalog.prepare(this.spec).create);
+    // What the policy itself prints in all these runs would bury the report, so only warnings are passed on.
+    const run = new Simulation(toWorkload(scenario), this.catalog.prepare(this.spec).create, (text, isWarning) => {
+      if (isWarning) this.onWarning?.(text);
+    });
     for (; !run.fault; run.step()) {
       watch?.(run);
       if (run.now === scenario.duration || isOver?.()) break;

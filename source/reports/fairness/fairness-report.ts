@@ -41,7 +41,7 @@ function asText(runs: readonly Fairness[]): string {
   const end = runs[0].error[runs[0].error.length - 1].time;
   const peaks = runs.flatMap(({ error }) => error.map(({ mean, spread }) => mean + spread));
   const max = roundNumberAtLeast(Math.max(0.1, ...peaks), FINE_LEADING_DIGITS);
-  const heading = 'Error: how many ms the worst-served job is from its fair share, above or below.';
+  const heading = "The largest gap, in ms, between a job's CPU time and its fair share.";
   const key = runs.some(({ seeds }) => seeds > 1)
     ? ['Lines are means over the seeds; ░ and +/- are one standard deviation.']
     : [];
@@ -78,8 +78,8 @@ function summary(runs: readonly Fairness[], end: number): string[] {
     [
       'policy',
       'seeds',
-      `error at ${end} ms`,
-      'error / time',
+      `gap at ${end} ms`,
+      'gap / time',
       ...(runs[0].groupError ? ['worst group'] : []),
       ...(hasRatio ? ['first / last finish'] : []),
     ],

@@ -29,7 +29,7 @@ const PREVIEW = { cells: 20_000, ms: 200_000 };
 /** Makes the rows of one run's trace. The columns from `runs` on hold text, and those before it hold numbers. */
 export class Tracer {
   readonly header: string[];
-  private readonly run: Simulation;
+  readonly run: Simulation;
   private readonly columns: PolicyColumn[];
   private readonly barColumn: PolicyColumn;
   private readonly entities: readonly Entity[];

@@ -60,11 +60,12 @@ function saveByExtension(session: Session, path: string, measurement: Measuremen
 
 /** `pipeTimeoutMs` is how long a named pipe may take to get a reader. At 0, a pipe cannot hang the dashboard. */
 export function saveRun(session: Session, path: string, pipeTimeoutMs = 0): void {
-  const scenario = { ...session.experiment.scenarioToSave(), notes: session.notes.toSave };
+  const scenario = session.notes.withCommentary(session.experiment.scenarioToSave());
   writeAtomically(path, formatScenario(scenario, path), pipeTimeoutMs);
   session.undoHistory.markSaved(path);
   const extent = scenario.duration ? `, up to ${withCommas(scenario.duration)} ms` : '';
-  session.say(`Saved to ${printable(path)}${extent}.`);
+  const aside = scenario.outdated ? ' Notes that no longer fit the run are under "outdated".' : '';
+  session.say(`Saved to ${printable(path)}${extent}.${aside}`);
 }
 
 /** A figure cannot be opened again, so the run's edits still count as unsaved. */

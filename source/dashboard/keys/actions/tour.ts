@@ -16,10 +16,7 @@ export function openTourStop(session: Session, stop: number, at = 0): void {
   confirmLeavingRun(session, () => {
     session.open({ scenario: loadBundled(TOUR[stop], session.catalog) });
     session.tour.stop = stop;
-    if (at === 0) return;
-    const { notes } = session;
-    const latest = Math.min(at, notes.timeOfNextKey);
-    resumeAt(session, notes.timeBefore(latest + 1));
+    if (at > 0) resumeAt(session, session.notes.timeBefore(at + 1));
   });
 }
 
@@ -43,10 +40,10 @@ export function leaveTour(session: Session): void {
 }
 
 function resumeTour(session: Session): void {
-  const { tour, notes, experiment } = session;
+  const { tour, notes } = session;
   const { resumePoint } = tour;
   if (!resumePoint) startTour(session);
-  else if (resumePoint.notes === notes && notes.describes(experiment.scenario)) {
+  else if (resumePoint.notes === notes && notes.isAsWritten) {
     // The stop's scenario is still open, and the user has not changed it.
     tour.stop = resumePoint.stop;
     resumeAt(session, resumePoint.at);

@@ -20,7 +20,7 @@ export function resetRun(session: Session): void {
   if (edits.length > 0) session.undoHistory.steps.push({ kind: 'reset', edits, notes, now });
   experiment.reset(playback.startTime);
   session.notes = notes.restarted();
-  if (session.notes.at(0).length > 0) playback.isPaused = true;
+  if (session.notes.at(playback.startTime).length > 0) playback.isPaused = true;
   session.say(edits.length > 0 ? `Reset, dropping ${plural(edits.length, 'edit')}. Press u to undo.` : 'Reset.');
 }
 

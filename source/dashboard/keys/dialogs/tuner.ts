@@ -30,6 +30,9 @@ const TIMES = [0, 0.1, 0.25, 0.5, 0.75, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64
 const COUNTS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 50, 64, 100, 128, 200, 256, 500, 1000, 2000, 5000, 10_000];
 const FRACTIONS = [0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 1.5];
 
+/** The keys for the tour, an inspection and a measurement. The tuner would hide what they open, so it closes. */
+const LEAVING_KEYS: readonly Key[] = ['t', 'T', 'i', 'm'];
+
 /** One of the policy's options, or the seed. */
 interface TunerRow {
   readonly name: string;
@@ -96,7 +99,10 @@ export class Tuner implements Dialog {
       if (!hasStepped) session.refuse(`That is the ${direction > 0 ? 'last' : 'first'} value of ${row.name}.`);
     } else if (verticalStep(key)) this.chosenIndex = wrapAround(index + verticalStep(key), rows.length);
     else if (['escape', 'enter', 'e'].includes(key)) session.dialog = undefined;
-    else return false;
+    else {
+      if (LEAVING_KEYS.includes(key)) session.dialog = undefined;
+      return false;
+    }
     return true;
   }
 

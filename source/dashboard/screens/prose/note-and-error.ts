@@ -19,12 +19,9 @@ export function notePanel(frame: FrameContext, maxRows: number): Panel | undefin
   return textPanel('Note', entries, [muted(noteCaveat(frame)), label(` ${howToGoOn(session)} `)]);
 }
 
-/** Says so if the note does not fit the run on screen. */
+/** Tells the note's author if a mark finds nothing on screen. */
 function noteCaveat({ session, run, citations }: FrameContext): string {
-  const { notes, experiment, policyChoice } = session;
-  if (!notes.describes(experiment.scenario))
-    return notes.hasSkippedKey ? 'written for the key that was skipped · ' : 'written before this run was changed · ';
-  const policyColumns = policyChoice.isComparing ? [] : explanationOf(run.cpu.root).columns;
+  const policyColumns = session.policyChoice.isComparing ? [] : explanationOf(run.cpu.root).columns;
   const titles = [...metricColumns(run), ...policyColumns].map(({ title }) => title);
   const unknown = citations.unknownTargets(titles, jobsAndGroups(run));
   return unknown.length > 0 ? `nothing to mark for ${listInWords(unknown.slice(0, 2))} · ` : '';

@@ -2,7 +2,7 @@
 
 import { isRunnable, type Job } from '../../../engine/entity.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
-import { monopolyOf, whyIdle, whyPlaced, whyRunning } from '../../../policies/explain-run.ts';
+import { monopolyOf, whyFairDrifts, whyIdle, whyPlaced, whyRunning } from '../../../policies/explain-run.ts';
 import type { Monopoly } from '../../../policies/explanation.ts';
 import { MAX_TIME } from '../../../scenario/limits.ts';
 import { widest } from '../../../text/width.ts';
@@ -56,7 +56,7 @@ function paragraphsOf(frame: FrameContext, rows: number): Paragraph[] {
   const throttling = whyMostThrottled(run);
   const placement = throttling && !run.cpu.running ? undefined : whyLatestPlaced(session, run);
   if (placement) return [...decision, { text: placement, label: [muted('▲')], indent: 2, priority }];
-  if (throttling) return [...decision, { text: throttling, priority }];
+  if (throttling) return [...decision, { text: throttling, priority }, ...fairDriftParagraphs(run)];
   const { edits, scenario } = session.experiment;
   if (edits.length > 0 || scenario.notes.length > 0) return decision;
   const tip = 'Press a to add a job, i to inspect one, c to compare, or t for the tour.';
@@ -125,7 +125,12 @@ function endOfRunParagraphs(session: Session): Paragraph[] {
     ? 'No job is left to run. Press a to add one, p to replay under another policy, or 0 to start over.'
     : 'The scenario ends here. Press space to run on, a to add a job, or 0 to start over.';
   const throttling = whyMostThrottled(session.run);
-  return throttling ? [{ text: throttling }, { text }] : [{ text }];
+  return [...(throttling ? [{ text: throttling }] : []), ...fairDriftParagraphs(session.run), { text }];
+}
+
+function fairDriftParagraphs(run: Simulation): Paragraph[] {
+  const text = whyFairDrifts(run);
+  return text ? [{ text, priority: 'low' }] : [];
 }
 
 /** A paragraph for each policy. With too few rows, the warnings are kept first, and then the policy in focus. */

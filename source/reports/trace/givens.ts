@@ -1,0 +1,85 @@
+// What a worksheet must state for a student to be able to fill it in: the policy's rules, the jobs, and the events.
+
+import type { Catalog } from '../../catalog.ts';
+import { type Entity, isGroup, isJob } from '../../engine/entity.ts';
+import { hasLimit } from '../../engine/groups/hierarchy.ts';
+import type { Simulation } from '../../engine/simulation.ts';
+import type { JobPlan, PlannedEvent } from '../../engine/workload.ts';
+import { WEIGHT_COLUMN } from '../../policies/common/declarations.ts';
+import { explanationOf } from '../../policies/explanation.ts';
+import { formatValue, isTime, type Policy, type PolicySpec } from '../../policies/policy.ts';
+import { columnsOf } from '../../policies/policy-columns.ts';
+import { type CellValue, type Column, cellOf } from '../../text/column.ts';
+import { groupLabel, outline } from '../../timeline/outline.ts';
+
+export interface Givens {
+  /** The policy's name and its rule, and then each option with its value and its meaning. */
+  readonly rules: readonly string[];
+  /** A table whose first row is its header, with a row for each job and group. */
+  readonly jobs: readonly (readonly string[])[];
+  readonly events: readonly string[];
+}
+
+/** The run must be at time 0, and under the policy that `spec` names. */
+export function givensOf(run: Simulation, spec: PolicySpec, catalog: Catalog): Givens {
+  const policy = catalog.policyOf(spec);
+  const { rule } = explanationOf(run.cpu.root);
+  const options = Object.entries(catalog.optionsOf(spec)).flatMap(([name, value]) => {
+    const setting = `${name}=${formatValue(value)}`;
+    // A user's file declares no options, so nothing is known of theirs but their values.
+    if (policy.file) return setting;
+    const option = policy.options[name];
+    if ((option.isHidden || option.kind === 'list') && !(name in spec.options)) return [];
+    const choice = option.kind === 'choice' ? option.choices.find((each) => each.value === value) : undefined;
+    return `${setting}: ${choice?.meaning ?? option.about}${isTime(option) ? ', in ms' : ''}`;
+  });
+  return {
+    rules: [`${policy.name}: ${rule ? `${rule}.` : policy.summary}`, ...options],
+    jobs: jobTable(run, policy),
+    events: run.workload.events.map(
+      (event) => `At ${event.at} ms, ${run.entity(event.id).name} ${predicateOf(event)}.`,
+    ),
+  };
+}
+
+/** A column in which no job has a value is left out. */
+function jobTable(run: Simulation, { goesBy = 'weight', file }: Policy): string[][] {
+  const { jobs } = run.workload;
+  const ofJob = (title: string, value: (plan: JobPlan) => CellValue): Column<Entity> => ({
+    title,
+    value: (entity) => (isJob(entity) ? value(jobs[entity.id]) : undefined),
+  });
+  const ifSleeps = ({ run: bursts }: JobPlan, times: readonly number[]): CellValue =>
+    bursts[0] < Infinity ? times.join(', ') : undefined;
+  const hasLatecomer = jobs.some(({ arrive }) => arrive > 0);
+  const hasPriority = goesBy === 'priority' || (file !== undefined && jobs.some(({ priority }) => priority !== 0));
+  const ofWeight = columnsOf(run).filter(({ followsFromWeight }) => followsFromWeight);
+
+  const candidates: Column<Entity>[] = [
+    { title: 'job', value: (entity) => (isGroup(entity) ? groupLabel(entity.name) : entity.name) },
+    { title: 'in', value: ({ parent }) => parent?.name },
+    ...(goesBy !== 'weight' ? [] : ofWeight.length > 0 ? ofWeight : [WEIGHT_COLUMN]),
+    ofJob('priority', ({ priority }) => (hasPriority ? priority : undefined)),
+    ofJob('arrive', ({ arrive }) => (hasLatecomer ? arrive : undefined)),
+    ofJob('work', ({ work }) => (work < Infinity ? work : undefined)),
+    ofJob('run', (plan) => ifSleeps(plan, plan.run)),
+    ofJob('sleep', (plan) => ifSleeps(plan, plan.sleep)),
+    ofJob('slice', ({ slice }) => slice),
+    { title: 'quota', value: quotaOf },
+  ];
+  const entities = outline(run);
+  const columns = candidates.filter(({ value }) => entities.some((entity) => value(entity) !== undefined));
+  return [columns.map(({ title }) => title), ...entities.map((entity) => columns.map((each) => cellOf(each, entity)))];
+}
+
+function quotaOf(entity: Entity): CellValue {
+  if (!isGroup(entity) || !hasLimit(entity)) return undefined;
+  const { quotaMs, period } = entity.quota.pool;
+  return `${quotaMs} in every ${period}`;
+}
+
+function predicateOf(event: PlannedEvent): string {
+  if (event.action === 'reweigh') return `gets a weight of ${event.weight}`;
+  if (event.action !== 'limit') return { sleep: 'falls asleep', wake: 'wakes', kill: 'is killed' }[event.action];
+  return event.quota < Infinity ? `gets a quota of ${event.quota} ms in every ${event.period}` : 'loses its quota';
+}
