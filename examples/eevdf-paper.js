@@ -26,10 +26,9 @@ export default function eevdf({ slice = 30 }) {
       lags.delete(job);
     },
     show: { lag, deadline },
-    // Within a turn, the sentence that is made from `show` will do.
-    why: (job, cpu) =>
-      cpu.turn > 0
-        ? undefined
-        : `${job} runs: of the jobs with no negative lag, none has an earlier deadline.`,
+    // Within a turn there is no sentence here, and so one is made from `show`.
+    why(job, cpu) {
+      if (cpu.turn === 0) return `${job} runs: no eligible job is due sooner.`;
+    },
   };
 }

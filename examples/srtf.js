@@ -5,16 +5,14 @@ export default function srtf() {
     pick: (cpu) => cpu.runnable.toSorted(shortestFirst)[0],
     slice: () => Infinity,
     preempts: (job, cpu) => job.remaining < cpu.running.remaining,
-    show: { remaining: (job) => job.remaining },
+    show: { remaining: (job) => (job.work < Infinity ? job.remaining : null) },
     why(job, cpu) {
-      if (cpu.turn > 0)
-        return `${job} keeps the CPU: no job has less work left.`;
-      const next = cpu.runnable.toSorted(shortestFirst)[1];
-      const ms = job.remaining;
+      if (cpu.turn > 0) return `${job} keeps the CPU: no job has less to do.`;
+      const [, next] = cpu.runnable.toSorted(shortestFirst);
       if (!next) return `${job} runs: no other job is ready.`;
-      if (next.remaining === ms)
-        return `${job} runs: its work left ties with ${next}, and it came first.`;
-      return `${job} runs: its ${ms} ms of work left is the least (next is ${next}, ${next.remaining}).`;
+      if (next.remaining === job.remaining)
+        return `${job} runs: it has as much to do as ${next}, and came first.`;
+      return `${job} runs: it has the least to do, ${job.remaining} ms.`;
     },
   };
 }

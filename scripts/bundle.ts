@@ -84,6 +84,20 @@ async function bundleProgram(outdir: string, patches: readonly Patch[]): Promise
   return Object.keys(metafile.inputs);
 }
 
+/**
+ * The library shows nothing, yet each bundled policy refers to its explanation, and those are an eighth of all its code.
+ * With that reference gone, esbuild leaves the explanation out as unused.
+ */
+const DROP_EXPLANATIONS: Plugin = {
+  name: 'drop explanations',
+  setup({ onLoad }) {
+    onLoad({ filter: /\.explain\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(/(withExplanation\(\w+, )explain\)/, '$1() => ({}))'),
+      loader: 'ts',
+    }));
+  },
+};
+
 /** The library is one file of its own, so that importing it loads nothing of the program's. */
 async function bundleLibrary(outdir: string): Promise<string[]> {
   // Unused code can be dropped only from a package's ES module, but for Node esbuild prefers the CommonJS one.
@@ -94,6 +108,7 @@ async function bundleLibrary(outdir: string): Promise<string[]> {
     outdir,
     mainFields,
     charset: 'utf8',
+    plugins: [DROP_EXPLANATIONS],
   });
   return Object.keys(metafile.inputs);
 }

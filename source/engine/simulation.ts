@@ -12,10 +12,11 @@ import type { RunContext } from './run-context.ts';
 import type { CreateScheduler } from './run-queue.ts';
 import type { PlannedEvent, Workload } from './workload.ts';
 
-/** A line that a policy printed. */
+/** A line that a policy printed, or a warning about the policy. */
 export interface LogLine {
   readonly at: number;
   readonly text: string;
+  readonly isWarning: boolean;
 }
 
 /** Is given each line that a policy prints, and each warning about the policy. */
@@ -223,7 +224,7 @@ export class Simulation implements RunContext {
   }
 
   log(text: string, isWarning = false): void {
-    this.logged = [...this.logged.slice(1 - KEPT_LOG_LINES), { at: this.now, text }];
+    this.logged = [...this.logged.slice(1 - KEPT_LOG_LINES), { at: this.now, text, isWarning }];
     this.onLog?.(text, isWarning);
   }
 

@@ -123,7 +123,7 @@ export function whyFairDrifts({ cpu, accounting, now }: Simulation): string | un
     wasEverThrottled(group) && Math.abs(accounting.owed(group, now)) >= 1;
   if (!cpu.groupEntities.some(hasDrifted)) return undefined;
   return (
-    'Under a quota, the unfairness can grow without end, even if the policy is fair. A group is due nothing while ' +
+    'Under a quota, unfairness can grow without end even if the policy is fair. A group is due nothing while ' +
     'it is throttled, so its fair share is too low if it spends its quota early in a period, and too high if late.'
   );
 }

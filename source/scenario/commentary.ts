@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Catalog } from '../catalog.ts';
 import { isPolicyFile, type PolicySpec } from '../policies/policy.ts';
 import { MAX_TITLE_LENGTH } from './limits.ts';
-import type { Note, Scenario } from './scenario.ts';
+import { DEFAULT_POLICY, type Note, type Scenario } from './scenario.ts';
 
 const BASED_ON = 'Based on ';
 
@@ -14,18 +14,19 @@ export function isSameRun(a: Scenario, b: Scenario, catalog: Catalog): boolean {
     specs.every((spec) => others.some((other) => catalog.isSame(spec, other)));
   // Nothing tells whether a user's file draws random numbers.
   const mayDraw = ({ name }: PolicySpec): boolean => isPolicyFile(name) || catalog.find(name)?.isRandom === true;
-  return (
-    areAllIn(a.policies, b.policies) &&
-    areAllIn(b.policies, a.policies) &&
-    (a.seed === b.seed || !a.policies.some(mayDraw)) &&
-    (['jobs', 'groups', 'events'] as const).every((key) => isDeepStrictEqual(a[key], b[key]))
-  );
+  const hasSamePolicies = areAllIn(a.policies, b.policies) && areAllIn(b.policies, a.policies);
+  return hasSamePolicies && (a.seed === b.seed || !a.policies.some(mayDraw)) && hasSameJobs(a, b);
+}
+
+/** Whether two scenarios have the same jobs, groups and events, whatever their policies. */
+export function hasSameJobs(a: Scenario, b: Scenario): boolean {
+  return (['jobs', 'groups', 'events'] as const).every((key) => isDeepStrictEqual(a[key], b[key]));
 }
 
 /** `changed` must have been made from `written`. Returns it with only the commentary that still holds. */
 export function withTrueCommentary(changed: Scenario, written: Scenario, catalog: Catalog): Scenario {
   if (!isSameRun(changed, written, catalog))
-    return { ...setAside(changed, changed.notes), title: basedOn(changed.title) };
+    return { ...setAside(changed, changed.notes), title: titleOfOtherRun(changed, written) };
   // A note is about one instant, but a description is about the whole of the run.
   return changed.duration === written.duration ? changed : setAside(changed, []);
 }
@@ -42,12 +43,20 @@ export function setAside(scenario: Scenario, notes: readonly Note[]): Scenario {
   };
 }
 
-/** The title for a run that was made from another. A title may state something, but a quotation only names its source. */
-export function basedOn(title: string | undefined): string | undefined {
-  if (title === undefined || title.startsWith(BASED_ON)) return title;
-  const quotation = `${BASED_ON}"${title}"`;
+/**
+ * The title for a run that is not the one that was written. A title may state something, such as "Four jobs under CFS",
+ * so it becomes a quotation, which only says where the run came from.
+ */
+export function titleOfOtherRun(other: Scenario, written: Scenario): string | undefined {
+  const { title, policies } = written;
+  // If the author named no policy, the title can only be about the jobs.
+  const isStillTrue = policies[0] === DEFAULT_POLICY && hasSameJobs(other, written);
+  if (title === undefined || isStillTrue || isQuotedTitle(title)) return title;
   // A saved title that was too long would not open again.
-  return quotation.length <= MAX_TITLE_LENGTH
-    ? quotation
-    : `${quotation.slice(0, MAX_TITLE_LENGTH - 4).replace(/\p{Cs}$/u, '')}..."`;
+  const room = MAX_TITLE_LENGTH - `${BASED_ON}""`.length;
+  return `${BASED_ON}"${title.slice(0, room).replace(/\p{Cs}$/u, '')}"`;
+}
+
+export function isQuotedTitle(title: string): boolean {
+  return title.startsWith(`${BASED_ON}"`);
 }

@@ -73,7 +73,7 @@ const SYNONYMS = new Map([
 /** Only this much of a word is compared, since comparing takes longer the longer the word is. */
 const MAX_COMPARED_LENGTH = 80;
 /** A message lists all the known words if there are no more than this. */
-const MAX_LISTED_WORDS = 12;
+const MAX_LISTED_WORDS = 16;
 
 /** The known word that the user most likely meant: a synonym, else a near spelling, else one that starts alike. */
 export function closestWord(word: string, known: readonly string[]): string | undefined {

@@ -42,7 +42,8 @@ export function explainUserPolicy(guard: Guard, tracker: CounterTracker, runQueu
       const waits = `${entity.name} waits${valuesInBrackets(guard, entity)}`;
       if (runQueue.turn > 0) return `${waits}: ${turnGoesOn(running, runQueue)}.`;
       const ranking = rankingThatChose(guard, running, runQueue);
-      if (ranking?.counter === KEY) return `${waits}: ${whyLostTo(entity, running, ranking)}.`;
+      if (ranking?.counter === KEY && Number.isFinite(ranking.value(entity)))
+        return `${waits}: ${whyLostTo(entity, running, ranking)}.`;
       return `${waits}: pick chose ${running.name}${valuesInBrackets(guard, running)}.`;
     },
     whyPlaced: (entity) => `${entity.name} ${describeJoin(entity)}.`,

@@ -32,13 +32,48 @@ describe('trace', () => {
     );
   });
 
+  /** The part of a worksheet that is to be filled in, below what is given. */
+  const rowsOf = (worksheet) => worksheet.split('\n\n').at(-1);
+
+  test("--blank gives the book's tickets and strides, and the rules that figure 9.3 follows from", () => {
+    expect(words(cli('trace --duration 9 --blank').stdout)).toEqual(
+      expect.arrayContaining([
+        'stride: the lowest pass runs.',
+        '- quantum=1: the length of a turn, in ms',
+        '- tie=first: a tie goes to the job that is listed first',
+        'job tickets stride',
+        'A 100 100',
+        'B 50 200',
+        'C 250 40',
+      ]),
+    );
+  });
+
+  test('--blank gives all else that bears on the answer, in every format', () => {
+    const jobs = '--group g:quota=2,period=5 --job A:group=g,priority=3,work=7 --job B:arrive=2,run=4,2,sleep=1';
+    const sheet = (format) =>
+      cli(`trace --blank --policy priority:aging=4 ${jobs} --event B:at=9,do=kill --duration 12 --format ${format}`)
+        .stdout;
+    expect(words(sheet('text'))).toEqual(
+      expect.arrayContaining([
+        'job in priority arrive work run sleep quota',
+        'g/ 2 in every 5',
+        'A g 3 0 7',
+        'B 0 2 4, 2 1',
+      ]),
+    );
+    expect(sheet('markdown')).toContain('| A | g | 3 | 0 | 7 |  |  |  |');
+    expect(sheet('csv')).toContain('job A, in g, priority 3, arrive 0, work 7');
+    for (const format of ['text', 'markdown', 'csv']) expect(sheet(format)).toMatch(/aging=4.*At 9 ms, B is killed\./s);
+  });
+
   test('--blank keeps only the starting counters, and the tickets held and drawn', () => {
-    expect(words(cli('trace --blank --duration 2').stdout).slice(1, 3)).toEqual([
+    expect(words(rowsOf(cli('trace --blank --duration 2').stdout)).slice(1, 3)).toEqual([
       '0 0 0 0 ____',
       '1 ____ ____ ____ ____',
     ]);
     // Seed 0 gives 0.8444 and 0.7580, of 400 tickets.
-    expect(cli('trace --blank --duration 2 --policy lottery --format markdown').stdout).toBe(
+    expect(rowsOf(cli('trace --blank --duration 2 --policy lottery --format markdown').stdout)).toBe(
       `| time | tickets(A) | tickets(B) | tickets(C) | ticket | runs |
 | ---: | ---: | ---: | ---: | ---: | --- |
 | 0 | 0..99 | 100..149 | 150..399 | 337 |  |
@@ -48,7 +83,7 @@ describe('trace', () => {
   });
 
   test("--blank keeps a latecomer's pass if it was given", () => {
-    expect(words(cli('trace --job A --job B:arrive=1,pass=300 --duration 2 --blank').stdout)[2]).toBe(
+    expect(words(rowsOf(cli('trace --job A --job B:arrive=1,pass=300 --duration 2 --blank').stdout))[2]).toBe(
       '1 ____ 300 ____',
     );
   });

@@ -87,7 +87,7 @@ describe('every report shows groups', () => {
       '4,throttled,200,200,0,B',
       '',
     ]);
-    expect(cli(`${line} --blank`).stdout).toContain('\n4,,,,,\n');
+    expect(cli(`${line} --blank`).stdout).toContain('\n4,,,,,,\n');
   });
 
   test('fairness', () => {
@@ -154,4 +154,26 @@ test('10,000 groups and 16 levels are read, and one more of either is refused', 
   expect([read(file(10_000)).groups.length, read(file(16, true)).groups.length]).toEqual([10_000, 16]);
   expect(() => read(file(10_001))).toThrow('test.yaml:10003: there are more than 10,000 groups. Remove some.');
   expect(() => read(file(17, true))).toThrow('test.yaml:19: the group "g16" is 17 levels deep. Nest at most 16.');
+});
+
+describe('fair, under a quota', () => {
+  const LIMITED = '--group g:quota=5,period=10 --job A:group=g --job B --duration 1000';
+  const CAVEAT = 'Under a quota, unfairness can grow';
+
+  test('counts nothing as due while the group is throttled, and every report that shows it says so', () => {
+    // A has had its 5 ms by the ninth of each period, so it is due half of 9 ms, and B the rest.
+    const { jobs } = json(`run ${LIMITED}`).runs[0];
+    expect(jobs.map(({ cpu, fair }) => [cpu, fair])).toEqual([
+      [500, 450],
+      [500, 550],
+    ]);
+    for (const line of ['run', 'run --format svg', 'fairness'])
+      expect(cli(`${line} ${LIMITED}`).stdout).toContain(CAVEAT);
+    for (const format of ['json', 'csv']) expect(cli(`run ${LIMITED} --format ${format}`).stderr).toContain(CAVEAT);
+  });
+
+  test.each([`trace ${LIMITED}`, 'run cpu-limit', 'run build-grouped'])('needs no such note in %s', (line) => {
+    const { stdout, stderr } = cli(line);
+    expect(stdout + stderr).not.toContain(CAVEAT);
+  });
 });

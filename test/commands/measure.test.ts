@@ -9,6 +9,7 @@ import { rasterise } from '../../scripts/picture.ts';
 import { CLI, Pty } from '../../scripts/pty.ts';
 import { cli, ENV, json, scratch } from '../support/cli.ts';
 import { SAVED, savedText, threadsOf } from '../support/real.ts';
+import { folderWith, TEMPLATE } from '../support/user-policy.ts';
 
 const IS_ROOT = process.getuid?.() === 0;
 
@@ -116,7 +117,7 @@ describe.skipIf(process.platform !== 'linux')('on this machine', () => {
     pty.type('q');
     expect(await pty.exited()).toBe(0);
     const [, kept] = /your last measurement is kept in (.*\.json)/.exec(pty.output);
-    expect(json(`run ${kept}`).scenario.title).toBe('A latecomer');
+    expect(json(`run ${kept}`).scenario.title).toBe('Based on "A latecomer"');
   });
 
   test('a measurement that was suspended is given up', async () => {
@@ -172,6 +173,17 @@ describe('a saved measurement', () => {
     const copy = join(scratch(), 'real.json');
     cpSync(resolve(SAVED), copy);
     expect(cli([copy, '--record', copy]).stderr).toContain('is the measurement itself');
+  });
+
+  test("gives another policy its seed, and passes on that policy's log and notes", () => {
+    const cpuOfA = (line) => json(line).runs.at(-1).jobs[0].cpu;
+    for (const seed of [2, 3])
+      expect(cpuOfA(`run real-nice --policy lottery --seed ${seed}`)).toBe(
+        cpuOfA(`run --job A:nice=-5 --job B --duration 1000 --policy lottery --seed ${seed}`),
+      );
+    expect(cli('run real-nice --policy lottery:draws=1,2').stdout).toContain('Note: 2 draws were given');
+    const cwd = folderWith(`console.log('hello');\n${TEMPLATE}`);
+    expect(cli('run real-nice --policy ./mine.js', { cwd }).stderr).toBe('hello\n');
   });
 
   test('may be larger than a scenario', () => {

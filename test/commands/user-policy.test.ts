@@ -45,14 +45,16 @@ describe('--policy ./mine.js', () => {
     );
     const { stdout, stderr } = cli('run --job A:work=2 --format json --policy ./mine.js', { cwd });
     expect(JSON.parse(stdout).runs[0].duration).toBe(2);
-    expect(stderr).toBe("in { name: 'A', weight: 1024, cpu: 0, arrive: 0, work: 2, slice: undefined }\n\\x1b[2J\n");
+    expect(stderr).toBe(
+      "in { name: 'A', weight: 1024, nice: 0, cpu: 0, remaining: 2, priority: 0, arrive: 0, work: 2, slice: undefined }\n\\x1b[2J\n",
+    );
   });
 
   test('a misspelt hook or option is pointed out', () => {
     expect(
       cli('run --duration 1 --policy ./mine.js:quantom=2', { cwd: folderWith(policyWithHooks('enque() {}')) }).stderr,
     ).toBe(
-      './mine.js: "enque" is not a hook, and is never called. Did you mean "enqueue"?\n./mine.js: the option "quantom" is not used in it.\n',
+      './mine.js: "enque" is not a hook, so schedtui never calls it. Did you mean "enqueue"?\n./mine.js: the option "quantom" is not used in it.\n',
     );
   });
 
@@ -77,7 +79,7 @@ describe('--policy ./mine.js', () => {
     ['run mine.js', 'Did you mean "--policy mine.js"?'],
     ['run --policy ./mine.js -o mine.js', '--output: mine.js is the policy itself.'],
     ['--policy ./mine.js --record mine.js', '--record: mine.js is the policy itself.'],
-    ['template cfs', 'unknown template "cfs". Use stride, round-robin, mlfq or eevdf-paper.'],
+    ['template cfs', 'Use stride, fcfs, sjf, srtf, priority, round-robin, mlfq or eevdf-paper.'],
     ['check', 'name the policy to check'],
     ['run --event Z:at=1,do=kill', '--event: unknown job "Z".'],
     ['run --event A:do=kill', 'it has no time.'],

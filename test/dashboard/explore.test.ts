@@ -6,7 +6,7 @@ import { formatPolicy } from '../../source/policies/policy.ts';
 import { owedOverTime } from '../../source/timeline/owed.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
-import { equalJobs, TRIO } from '../support/simulate.ts';
+import { equalJobs, read, TRIO } from '../support/simulate.ts';
 
 const policies = (app) => app.session.policies.map(formatPolicy);
 
@@ -53,7 +53,7 @@ describe('time travel', () => {
     const app = await open({ jobs: TRIO, notes }).press('a right*2 r');
     expect(app.prose).toContain('Add one.');
     await app.press('u');
-    expect([app.session.now, app.prose.includes('Look here.'), app.prose.includes('was changed')]).toEqual([
+    expect([app.session.now, app.prose.includes('Look here.'), app.prose.includes('no longer apply')]).toEqual([
       2,
       true,
       false,
@@ -157,7 +157,7 @@ describe('save and open', () => {
     const path = join(scratch(), 'demo.yaml');
     const app = await open().type(`${'l'.repeat(8)}allns${path}\r`);
     const saved = `version: 1
-title: Three jobs
+title: Based on "Three jobs"
 policy: stride:join=min
 seed: 0
 duration: 10
@@ -182,7 +182,7 @@ jobs:
     await open().type(`lals${path}\r`);
     expect(JSON.parse(readFileSync(path, 'utf8'))).toEqual({
       version: 1,
-      title: 'Three jobs',
+      title: 'Based on "Three jobs"',
       policy: 'stride',
       seed: 0,
       duration: 2,
@@ -192,8 +192,16 @@ jobs:
 
   test('a saved run does not ask again for a key that is already in it', async () => {
     const path = join(scratch(), 'demo.yaml');
-    await open({ jobs: TRIO, notes: [{ at: 0, text: 'Add one.', press: 'a' }] }).type(`as${path}\r`);
-    expect(readFileSync(path, 'utf8')).toContain('  - { name: D }\nnotes:\n  - { at: 0, text: Add one. }\n');
+    const notes = [
+      { at: 0, text: 'Add one.', press: 'a' },
+      { at: 0, text: 'D is in.' },
+    ];
+    await open({ jobs: TRIO, notes }).type(`as${path}\r`);
+    expect(read(readFileSync(path, 'utf8'))).toMatchObject({
+      jobs: [...TRIO, { name: 'D' }],
+      notes: [{ at: 0, text: 'D is in.' }],
+      outdated: [{ at: 0, text: 'Add one.' }],
+    });
   });
 
   test('a failed write says why, and loses nothing', async () => {
@@ -224,18 +232,26 @@ jobs:
   });
 });
 
+test.each(['linux-two-equal', 'eevdf-slice', 'build-ungrouped', 'currencies'])(
+  'in a comparison of %s at 80 columns, no sentence of Why is cut',
+  async (name) => {
+    const app = await open(name).press('c');
+    for (let step = 0; step < 8; step++) {
+      await app.press(`: ${step} enter`);
+      expect(app.screen.split('─ Why ─')[1]).not.toMatch(/… +│/);
+    }
+  },
+);
+
 describe('learning', () => {
-  test('a note pauses the run at any speed, and says when the run is no longer the one it describes', async () => {
+  test('a note pauses the run at any speed, and goes when the run is no longer the one it describes', async () => {
     const app = await open(
       { jobs: TRIO, notes: [{ at: 77, text: 'Look here.' }] },
       { paused: false, speed: 8000 },
     ).wait(1);
-    expect([app.session.now, app.screen.includes('Look here.'), app.screen.includes('was changed')]).toEqual([
-      77,
-      true,
-      false,
-    ]);
-    expect((await app.press('p')).screen).toContain('written before this run was changed');
+    expect([app.session.now, app.screen.includes('Look here.')]).toEqual([77, true]);
+    expect((await app.press('p')).screen).not.toContain('Look here.');
+    expect((await open('latecomer').press('p')).screen).toContain('The notes no longer apply.');
     await (await app.press('space')).wait(1);
     expect(app.session.now).toBeGreaterThan(77);
   });

@@ -18,3 +18,13 @@ test('sentences get a line each when that costs no more lines', () => {
 test('a subtraction stays whole too', () => {
   expect(linesOf('It woke with 59 - 12 = 47 ms.', 18)).toEqual(['It woke with', '59 - 12 = 47 ms.']);
 });
+
+test.each([
+  ['C keeps the CPU: it has reached its deadline 2, but the timer is late.', 40, 'C keeps the CPU: the timer is late.'],
+  ['C keeps the CPU: it has reached its deadline 2, but the timer is late.', 30, 'C keeps the CPU.'],
+  ['B runs: its pass 10 is the lowest (next is A, 200).', 40, 'B runs: its pass 10 is the lowest.'],
+  ['A keeps the CPU: 1 ms is used, and each adds 13.653 to it.', 48, 'A keeps the CPU: 1 ms is used.'],
+  ['A keeps the CPU: it has not reached its deadline 1.4.', 51, 'A keeps the CPU.'],
+])('"%s" in one row of %i is shortened without changing its sense', (text, width, expected) => {
+  expect(fitParagraphs([{ text }], width, 1).map((entry) => entry.text[0].text)).toEqual([expected]);
+});

@@ -33,7 +33,7 @@ test('the tour shows every note whole at 80×24, has the user press a, and takes
     }
     visited.add(TOUR[app.session.tour.stop]);
     expect(app.prose).toContain(note.text);
-    expect(app.screen).not.toContain('was changed');
+    expect(app.screen).not.toMatch(/go on with the tour|Based on/);
     // At 200 words a minute.
     seconds += note.text.split(' ').length * 0.3;
     if (note.press) {
@@ -116,18 +116,44 @@ test('skipping a key also skips the note that speaks of what it did', async () =
 });
 
 test.each([
-  ['a job was added', 'right*40 a pagedown*2 a', 'written before this run was changed'],
-  ['the policy was changed', 'p pagedown*2 a', 'written before this run was changed'],
-  ['the key before it was skipped', 'pagedown*2 escape pagedown*2 n', 'written for the key that was skipped'],
-])('the key that a note asks for does not make the notes true again after %s', async (_, keys, caveat) => {
-  const app = await open('your-turn').press(keys);
-  expect(app.screen).toContain('D came in');
-  expect(app.screen).toContain(caveat);
+  ['a job was added', 'right*40 a : 8 0 enter a'],
+  ['the policy was changed', 'p : 8 0 enter a'],
+  ['the key before it was skipped', 'pagedown*2 escape a : 1 0 0 enter n'],
+  ['the key before it was jumped over', ': 1 0 0 enter'],
+])('the key that a note asks for does not make the notes true again after %s', async (_, keys) => {
+  const app = open('your-turn');
+  await app.press(keys);
+  for (const time of ['8 0', '1 0 0']) {
+    await app.press(`: ${time} enter`);
+    expect(app.prose).not.toMatch(/D came in|D's pass climbs/);
+  }
+});
+
+test('a key that replays the run outdates the notes before it, and going back to that run asks for the key again', async () => {
+  const app = await open('your-turn').press('pagedown*2 a pagedown*2 n');
+  expect(app.prose).toContain('This time D came in level');
+  expect((await app.press(': 8 0 enter')).prose).not.toContain('D came in at pass 0');
+  expect((await app.press('n n')).prose).toContain('D came in at pass 0');
+  expect((await app.press('u')).prose).toContain('Press a to add one.');
+});
+
+test('an edit that a note asks for leaves the notes of earlier instants true', async () => {
+  const notes = [
+    { at: 2, text: 'Early.' },
+    { at: 4, text: 'Add one.', press: 'a' },
+    { at: 4, text: 'D is in.' },
+  ];
+  expect((await open({ jobs: TRIO, notes }).press(': 4 enter a pageup')).screen).toContain('Early.');
+});
+
+test.each(['t', 'i'])('%s closes the tuner, which would hide what it opens', async (key) => {
+  const app = await open().press(`e ${key}`);
+  expect([app.session.dialog, app.screen.includes(key === 't' ? '─ Note ─' : '─ Job A')]).toEqual([undefined, true]);
 });
 
 test("on the tour, the viewer's own edit stays unsaved after the key that a note asks for", async () => {
   const app = await open().press('t');
   while (app.session.experiment.scenario.title !== 'Break it yourself') await app.press('t');
-  await app.press('right*40 a pagedown*2 a t');
+  await app.press('right*40 a : 8 0 enter a t');
   expect(app.screen).toContain('This run has unsaved edits');
 });

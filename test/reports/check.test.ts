@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { CATALOG } from '../../source/catalog.ts';
 import { complete } from '../../source/headless/play.ts';
 import { formatPolicy } from '../../source/policies/policy.ts';
+import { checkReport } from '../../source/reports/check/check-report.ts';
 import { examine } from '../../source/reports/check/checks.ts';
 import { seeded } from '../support/arbitraries.ts';
 import { specOf } from '../support/simulate.ts';
@@ -46,6 +47,8 @@ test('no length of turn makes a fair policy fail', () => {
   );
 });
 
+const STARTS_AT_SUM = MENDED.replace('Math.min(...passes)', 'passes.reduce((a, b) => a + b)');
+
 const draw = (random, weight) =>
   policyWithHooks(
     `pick(cpu) { let ticket = ${random} * cpu.runnable.reduce((sum, job) => sum + ${weight}, 0); return cpu.runnable.find((job) => (ticket -= ${weight}) < 0) ?? cpu.runnable[0]; }`,
@@ -74,7 +77,12 @@ test.each([
     MENDED.replace('Math.min', '0.6 * Math.min').replace('=> pass.get(job)),', '=> pass.get(job) + cpu.random()),'),
     ['newcomer', 'sleeper'],
   ],
-  ['a policy that never switches', policyWithHooks('pick: (cpu) => cpu.runnable[0]'), ['shares', 'reweigh']],
+  [
+    'a policy that never switches',
+    policyWithHooks('pick: (cpu) => cpu.runnable[0]'),
+    ['shares', 'newcomer', 'sleeper', 'reweigh'],
+  ],
+  ['a stride whose newcomer starts at the sum of the passes', STARTS_AT_SUM, ['newcomer', 'sleeper']],
   [
     'a fair policy that counts its own long turns',
     MENDED.replace('pick: (cpu) =>', 'pick: (cpu) => (cpu.now % 50 && cpu.running) ||'),
@@ -88,9 +96,25 @@ test.each(['stride', 'cfs', 'linux-cfs', 'eevdf', 'mlfq', 'eevdf-paper'])('%s is
   expect(complete(examine(specOf(text), CATALOG, () => {})).isRandom).toBe(false);
 });
 
-test('a newcomer that is starved is said to be', () => {
-  const { spec, catalog } = loadUserPolicy(policyWithHooks('pick: (cpu) => cpu.runnable[cpu.now % 2]'));
-  expect(complete(examine(spec, catalog, () => {})).checks[1].finding).toBe(
-    'C joined at 120 ms, and then got 0 of the next 60 ms, where it was due 20. That is no takeover, but it is starved instead.',
-  );
+test('a newcomer that is too far behind fails by the numbers, and is not called starved', () => {
+  // C starts 60 turns above A and B, who need 120 to reach it. So it gets none of the next 60, and was due a third.
+  const { spec, catalog } = loadUserPolicy(STARTS_AT_SUM);
+  expect(complete(examine(spec, catalog, () => {})).checks[1]).toMatchObject({
+    passed: false,
+    error: 20,
+    finding: 'C joined at 120 ms, and then got 0 of the next 60 ms, where it was due 20.',
+  });
+});
+
+test.each([
+  ['srtf', true],
+  ['round-robin', true],
+  ['stride', false],
+  ['cfs', false],
+])('the report on %s says that the questions are for a policy that shares by weight: %s', (text, isSaid) => {
+  const results = complete(examine(specOf(text), CATALOG, () => {}));
+  for (const format of ['text', 'json']) {
+    const report = checkReport(text, results, format).replaceAll('\n', ' ');
+    expect(report.includes('questions for a policy that means to share the CPU by weight')).toBe(isSaid);
+  }
 });

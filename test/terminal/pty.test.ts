@@ -254,6 +254,31 @@ test('when the connection drops, the process ends and the run is recorded', asyn
   expect(cli('run kept.yaml', { cwd }).status).toBe(0);
 });
 
+test.each([
+  ['with SIGHUP', 'trap "kill -HUP $child" HUP'],
+  ['with no signal', 'trap "" HUP'],
+])('when the terminal is closed %s, the exit is quiet and the edits are kept', async (_, trap) => {
+  const cwd = scratch();
+  // The shell outlives the terminal, to write down how the program ended.
+  const script = `"$0" "$@" < /dev/tty 2> errors & child=$!; ${trap.replace('$child', '\\$child')}
+    wait $child; status=$?; if kill -0 $child 2> /dev/null; then wait $child; status=$?; fi; echo $status > status`;
+  const pty = start(['-c', script, process.execPath, CLI, '--paused'], {
+    command: 'bash',
+    cwd,
+    env: { XDG_STATE_HOME: cwd },
+  });
+  await pty.sees('q quit');
+  pty.type('a');
+  await pty.sees('Added D');
+  pty.child.destroy();
+  const text = (name) => (existsSync(join(cwd, name)) ? readFileSync(join(cwd, name), 'utf8') : '');
+  await vi.waitUntil(() => text('status') !== '', { timeout: 20_000 });
+  expect([text('status'), text('errors')]).toEqual([
+    '129\n',
+    'schedtui: your unsaved edits are kept. To reopen them: schedtui --resume\n',
+  ]);
+});
+
 test('if the --record folder has gone by the end, the run is kept elsewhere', async () => {
   const [folder, TMPDIR] = [scratch(), scratch()];
   const pty = await ready(['--record', join(folder, 'run.yaml')], { columns: 300, env: { TMPDIR } });

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { worstUnfairness } from '../../source/engine/metrics/metrics.ts';
 import { Simulation } from '../../source/engine/simulation.ts';
-import { monopolyOf } from '../../source/policies/explain-run.ts';
+import { monopolyOf, whyWaiting } from '../../source/policies/explain-run.ts';
 import { callUserDisplayHooks } from '../../source/policies/policy-columns.ts';
 import { History } from '../../source/replay/history.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
@@ -372,8 +372,27 @@ describe('a fault gets one message', () => {
 describe("the explanation of a user's policy", () => {
   test('the first number is given as the reason only if it can have been', () => {
     expect(why(play(TEMPLATE, TRIO, 3).run)).toBe('C runs: its pass 40 is the lowest (next is A, 100).');
-    expect(why(start('eevdf-paper', equalJobs(3)))).toBe('A runs for 30 ms: pick chose it (lag 0, deadline 90).');
+    const last = policyWithHooks('pick: (cpu) => cpu.runnable.at(-1)', 'show: { w: (job) => job.weight }');
+    expect(why(play(last, TRIO, 0).run)).toBe('C runs: pick chose it (w 250).');
     expect(why(play(policyWithHooks('why: (job) => job.name + " is\\nfine."'), TRIO, 0).run)).toBe('A is fine.');
+  });
+
+  test.each([
+    ['no column', [], 'B runs: its key 5 is the lowest (next is A, 10).'],
+    ['another number', ['show: { ran: (job) => job.cpu }'], 'B runs: its key 5 is the lowest (next is A, 10).'],
+    [
+      'the key in its second column',
+      ['show: { ran: (job) => job.cpu, tenth: (job) => job.weight / 10 }'],
+      'B runs: its tenth 5 is the lowest (next is A, 10).',
+    ],
+  ])('a pick by cpu.lowest gives the key that won, when show has %s', (_, show, expected) => {
+    const { run } = play(policyWithHooks('pick: (cpu) => cpu.lowest((job) => job.weight / 10)', ...show), TRIO, 0);
+    expect(why(run)).toBe(expected);
+  });
+
+  test('a job that lost by its key is told so', () => {
+    const { run } = play(policyWithHooks('pick: (cpu) => cpu.lowest((job) => job.weight / 10)'), TRIO, 0);
+    expect(whyWaiting(run.jobs[2], run)).toBe("C waits: its key 25 is above B's 5.");
   });
 
   const warnings = (run, ms) => {

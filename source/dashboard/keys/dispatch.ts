@@ -12,14 +12,14 @@ const NON_LATIN_LETTER = /^(?!\p{Script=Latin})\p{L}$/u;
 /** These change the selected job or group, so they must not act while the help screen hides which that is. */
 const CHANGE_THE_SELECTED: readonly BindingName[] = ['kill', 'sleep', 'weight', 'limit'];
 
-/** Acts on a key. If the key changes the run while a note is on screen or is to come, says what became of the notes. */
+/** Acts on a key. If the key changes the run while the user expects more notes, says that those will not come. */
 export function dispatch(session: Session, pressed: Key): void {
-  const { notes } = session;
-  const hadNotesLeft = notes.timeAfter(session.now - 1) < Infinity;
+  const { notes, tour } = session;
+  const expectsNotes = notes.isAsWritten && (tour.isActive || notes.timeAfter(session.now) < Infinity);
   route(session, pressed);
-  if (!hadNotesLeft || notes !== session.notes || notes.isAsWritten) return;
-  const onTour = session.tour.isActive ? ' Press t to go on with the tour.' : '';
-  session.say(`${session.message?.text ?? ''} The notes do not fit this run, and are hidden.${onTour}`.trimStart());
+  if (!expectsNotes || notes !== session.notes || notes.isAsWritten) return;
+  const outcome = tour.isActive ? 'Press t to go on with the tour.' : 'The notes no longer apply.';
+  session.say(session.message ? `${session.message.text} ${outcome}` : outcome);
 }
 
 /** Gives a key to the open dialog, and if the dialog does not want the key, to its action in the keymap. */

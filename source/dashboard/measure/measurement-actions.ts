@@ -34,7 +34,7 @@ function startMeasuring(session: Session): void {
     offerRecordings(session, 'this machine is not set up for it.');
     return;
   }
-  const scenario = scenarioToMeasure(session.experiment);
+  const scenario = { ...scenarioToMeasure(session.experiment), title: session.notes.title };
   const pending: PendingMeasurement = {
     abortController: new AbortController(),
     progress: { activity: 'finding a quiet CPU', fraction: 0 },

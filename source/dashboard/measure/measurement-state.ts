@@ -1,9 +1,9 @@
 // This folder is the dashboard's side of measuring, which runs the jobs on screen as threads under the real kernel.
 // This file has what the session knows of that. The measuring itself is in source/measure/.
-import { isDeepStrictEqual } from 'node:util';
 import { type CaptureProgress, type Measurement, measurementOf } from '../../measure/measurement.ts';
 import type { Recording } from '../../measure/recording/recording.ts';
 import { type Verdict, verdictOf } from '../../measure/verdict.ts';
+import { hasSameJobs } from '../../scenario/commentary.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 
 /** The measurements of the open scenario. */
@@ -51,7 +51,6 @@ export class MeasurementResult {
 
   /** Whether the scenario's jobs differ from those that were measured. Another policy does not make a result stale. */
   isStale(scenario: Scenario): boolean {
-    const keys = ['jobs', 'groups', 'events'] as const;
-    return keys.some((key) => !isDeepStrictEqual(scenario[key], this.measuredScenario[key]));
+    return !hasSameJobs(scenario, this.measuredScenario);
   }
 }

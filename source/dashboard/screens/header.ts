@@ -3,6 +3,7 @@
 import { TOUR } from '../../input/bundled.ts';
 import { kernelName } from '../../measure/kernel-release.ts';
 import { formatPolicy } from '../../policies/policy.ts';
+import { isQuotedTitle } from '../../scenario/commentary.ts';
 import { withCommas } from '../../text/numbers.ts';
 import { displayWidth, truncate } from '../../text/width.ts';
 import { clockSpeed, isAtEnd, isClockRunning } from '../state/playback.ts';
@@ -47,8 +48,7 @@ export function headingOf({ session }: FrameContext, clock: Line): Line {
   const fitsBesideTitle = (subtitle: Line): boolean => displayWidth(title) <= titleWidthBeside(subtitle);
   // Once the run has been changed, what schedules it now matters more than where it came from.
   const [longest] = subtitles.filter((each) => titleWidthBeside(each) + GAP.length >= 0);
-  const isChanged = !session.notes.isAsWritten && session.screen.kind !== 'measurement';
-  if (isChanged && longest && !fitsBesideTitle(longest)) return [...tourBadge, ...longest];
+  if (isQuotedTitle(title) && longest && !fitsBesideTitle(longest)) return [...tourBadge, ...longest];
   const subtitle = subtitles.find(fitsBesideTitle) ?? subtitles[subtitles.length - 1];
   return [...tourBadge, strong(truncate(title, titleWidthBeside(subtitle))), plain(GAP), ...subtitle];
 }

@@ -3,11 +3,19 @@
 //
 // A note may ask for a key, and the run then waits for that key. The notes after it are about the run that the key makes.
 import type { Experiment } from '../../replay/experiment.ts';
-import { basedOn, isSameRun, setAside } from '../../scenario/commentary.ts';
+import { isSameRun, setAside, titleOfOtherRun } from '../../scenario/commentary.ts';
 import type { Note, Scenario } from '../../scenario/scenario.ts';
 
 /** These keys edit the run from their own instant on, and leave its past as it was. The others replay all of it. */
 const EDITING_KEYS = ['a', 'x', 'z'];
+
+/** How a run on screen stands to the runs that the notes are about. */
+interface Match {
+  readonly scenario: Scenario;
+  /** How many of the keys that were asked for lead to this run, or -1 if the notes are not about it. */
+  readonly keysPressed: number;
+  readonly title: string | undefined;
+}
 
 /** A scenario's commentary, and how far the user has followed it. */
 export class NoteProgress {
@@ -19,7 +27,7 @@ export class NoteProgress {
   private readonly expectedRuns: Scenario[];
   private readonly skipped = new Set<Note>();
   /** Comparing scenarios takes O(n), so the answer for the latest is kept. */
-  private lastMatch: { readonly scenario: Scenario; readonly keysPressed: number } | undefined;
+  private lastMatch: Match | undefined;
 
   /** `written` is the scenario as its author wrote it, before any flag or key changed it. */
   constructor(
@@ -31,29 +39,29 @@ export class NoteProgress {
     this.expectedRuns = [written];
   }
 
-  /** How many of the keys that were asked for lead to the run on screen, or -1 if the notes are not about this run. */
-  private get keysPressed(): number {
+  private get match(): Match {
     const { scenario, catalog } = this.experiment;
     if (this.lastMatch?.scenario !== scenario) {
       const keysPressed = this.expectedRuns.findLastIndex((expected) => isSameRun(expected, scenario, catalog));
-      this.lastMatch = { scenario, keysPressed };
+      const title = keysPressed < 0 ? titleOfOtherRun(scenario, this.written) : this.written.title;
+      this.lastMatch = { scenario, keysPressed, title };
     }
-    return this.lastMatch.keysPressed;
+    return this.lastMatch;
   }
 
   /** Whether the run on screen is the one that was written, or one that the notes asked for. */
   get isAsWritten(): boolean {
-    return this.keysPressed >= 0;
+    return this.match.keysPressed >= 0;
   }
 
   get title(): string | undefined {
-    return this.isAsWritten ? this.written.title : basedOn(this.written.title);
+    return this.match.title;
   }
 
   /** The notes that are true of the run on screen, or will be once the keys that they ask for have been pressed. */
   private get valid(): Note[] {
     if (!this.isAsWritten) return [];
-    const pressed = this.requests.slice(0, this.keysPressed);
+    const pressed = this.requests.slice(0, this.match.keysPressed);
     const survives = (note: Note, index: number, request: Note): boolean =>
       index > this.notes.indexOf(request) || (note.at < request.at && EDITING_KEYS.includes(request.press ?? ''));
     return this.notes.filter((note, index) => pressed.every((request) => survives(note, index, request)));
@@ -96,7 +104,7 @@ export class NoteProgress {
   withCommentary(scenario: Scenario): Scenario {
     const { description, duration, notes, outdated } = this.written;
     const whole = { ...scenario, title: this.title, description, notes, outdated };
-    if (this.keysPressed === 0 && this.experiment.scenario.duration === duration) return whole;
+    if (this.match.keysPressed === 0 && this.experiment.scenario.duration === duration) return whole;
     const { valid } = this;
     return setAside(
       whole,

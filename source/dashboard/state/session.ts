@@ -154,7 +154,7 @@ export class Session {
     if (at > 0) this.experiment.seekTo(at, true);
     this.notes = new NoteProgress(written, this.experiment);
     if (written.notes.length > 0 && !this.notes.isAsWritten && !this.message)
-      this.say("The scenario's notes are hidden, as this is not the run that they describe.");
+      this.say("The scenario's notes are hidden, as they are about another run.");
     this.undoHistory = new UndoHistory(edits);
     this.policyChoice = new PolicyChoice(this.experiment);
     this.view = new View(this.run);

@@ -5,7 +5,7 @@ import { CATALOG } from '../../catalog.ts';
 import { asJobId, type JobId } from '../../engine/ids.ts';
 import type { JobPlan, PlannedEvent, Workload } from '../../engine/workload.ts';
 import { formatPolicy } from '../../policies/policy.ts';
-import { basedOn } from '../../scenario/commentary.ts';
+import { titleOfOtherRun } from '../../scenario/commentary.ts';
 import { DEFAULT_POLICY, type EventEntry, type JobEntry, type Scenario } from '../../scenario/scenario.ts';
 import { isEndless, jobNamesOf, toWorkload } from '../../scenario/to-workload.ts';
 import { givesTickets, usesTickets } from '../../scenario/weights.ts';
@@ -164,7 +164,7 @@ function scenarioAsPlayed(requested: Scenario, threads: readonly ThreadPlan[], r
     ...threads.flatMap((thread, id) => thread.events.map(({ at, action }) => ({ at, job: jobs[id].name, do: action }))),
   ];
   events.sort((a, b) => a.at - b.at);
-  return { title: basedOn(requested.title), policies: [], seed: 0, groups: [], jobs, events, notes: [] };
+  return { title: titleOfOtherRun(requested, requested), policies: [], seed: 0, groups: [], jobs, events, notes: [] };
 }
 
 function explainTooLong(requested: Scenario, plannedDuration: number | undefined): string {

@@ -258,5 +258,7 @@ function logSlots(session: Session): PanelSlot[] {
   if (lines.length === 0) return [];
   const targetRows = { medium: Math.min(2, lines.length), large: lines.length };
   const build = (rows: number): Panel => ({ title: 'Log', rows, body: prose(lines.slice(-rows)) });
-  return [{ minRows: 1, targetRows, dropOrder: 'log', build }];
+  // The last entry, which starts at its time, may be a warning of several rows.
+  const minRows = lines.length - lines.findLastIndex(({ label }) => label);
+  return [{ minRows, targetRows, dropOrder: 'log', build }];
 }

@@ -3,12 +3,15 @@ import { type EntityChange, isWorthShowing } from '../../../engine/entity-change
 import type { LogLine } from '../../../engine/simulation.ts';
 import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
 import { widest } from '../../../text/width.ts';
+import { wrap } from '../../../text/wrap.ts';
 import { isDecisionHidden, type Session } from '../../state/session.ts';
+import { panelWidth } from '../frame-context.ts';
 import type { Line, ProseBlock, ProseEntry } from '../scene.ts';
-import { colouredName, muted, plain, textRows } from '../spans.ts';
+import { alert, colouredName, muted, plain, textRows } from '../spans.ts';
 
 /** The list of events goes back a fixed time, so that it is the same at an instant however the user got there. */
 export const RECENT_EVENTS_MS = 10_000;
+const MAX_WARNING_ROWS = 4;
 
 /** How each kind of change is shown, here and under the timeline. The most important kind comes first. */
 export const CHANGE_LABELS: Record<EntityChange['kind'], { symbol: string; singular: string; plural: string }> = {
@@ -45,7 +48,18 @@ export function logLines(session: Session): ProseEntry[] {
   const logged = isDecisionHidden(session) ? all.filter(({ at }) => at < session.now) : all;
   // A huge line would be slow to measure, so it is cut to more characters than a row can show.
   const maxLength = 4 * session.display.columns;
-  return withTimes(logged.map(({ at, text }) => ({ at, text: [plain(text.slice(0, maxLength))] })));
+  const entries = withTimes(logged.map(({ at, text }) => ({ at, text: [plain(text.slice(0, maxLength))] })));
+  // The policy's own lines get a row each, but a warning ends with its remedy, and must be read whole.
+  return entries.flatMap((entry, index) => {
+    const { text, isWarning } = logged[index];
+    if (!isWarning) return entry;
+    const rows = textRows(wrap(text, panelWidth(session.display) - (entry.indent ?? 0), MAX_WARNING_ROWS), alert);
+    return rows.map((row, rowIndex) => ({
+      ...row,
+      label: rowIndex === 0 ? entry.label : undefined,
+      indent: entry.indent,
+    }));
+  });
 }
 
 function withTimes(lines: readonly { readonly at: number; readonly text: Line }[]): ProseEntry[] {

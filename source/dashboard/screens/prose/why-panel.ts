@@ -140,7 +140,10 @@ function comparisonParagraphs(session: Session, rows: number): Paragraph[] {
     const heading = { label: [strong(labels[index])], indent: widest(labels) + 1 };
     const monopoly = monopolyOf(run);
     if (monopoly) return { ...heading, text: `! ${monopolyWarning(monopoly, { withCause: false })}`, tone: 'alert' };
-    return { ...heading, text: whyLatestPlaced(session, run) ?? explainDecision(run).join(' ') };
+    // Where a newcomer starts is what sets the policies that share by weight apart. For the others, it is the pick.
+    const { goesBy = 'weight' } = session.catalog.policyOf(session.policies[index]);
+    const placement = goesBy === 'weight' ? whyLatestPlaced(session, run) : undefined;
+    return { ...heading, text: placement ?? explainDecision(run).join(' ') };
   });
   const warnings = all.filter(({ tone }) => tone === 'alert');
   const kept = [...new Set([...warnings, all[session.policyChoice.focus], ...all])].slice(0, rows);
