@@ -10,6 +10,8 @@ interface Screen {
   readonly keys?: string;
   /** Only the rows from the first that has this text, up to the next border. */
   readonly panel?: string;
+  /** Only the lines of a report that match this. */
+  readonly lines?: RegExp;
 }
 
 const LATECOMER = `:80\ra${'l'.repeat(12)}`;
@@ -38,6 +40,10 @@ const SCREENS: Readonly<Record<string, Screen>> = {
   measured: { args: 'examples/measured.json', keys: ':92\r' },
   stale: { args: 'examples/measured.json', keys: ':92\rx', panel: 'Timeline' },
   run: { args: 'run examples/jobs.csv --policy round-robin:quantum=2' },
+  classic: {
+    args: 'run examples/priorities.csv --policy fcfs --policy sjf --policy srtf --policy priority',
+    lines: /^(mean|job .* turnaround)/,
+  },
   trace: { args: 'trace --duration 9' },
   'run measured': { args: 'run real-nice' },
 };
@@ -60,10 +66,12 @@ function excerpt(text: string, panel?: string): string {
 
 /** What the built program shows. Given what is `expected`, it returns as soon as it sees that. */
 export async function capture(name: string, expected?: string): Promise<string> {
-  const { args, keys, panel } = SCREENS[name];
-  if (keys === undefined)
-    return spawnSync(process.execPath, [CLI, ...args.split(' ')], { encoding: 'utf8', env: { LANG: 'C.UTF-8' } })
-      .stdout;
+  const { args, keys, panel, lines = /^/ } = SCREENS[name];
+  if (keys === undefined) {
+    const options = { encoding: 'utf8', env: { LANG: 'C.UTF-8' } } as const;
+    const report = spawnSync(process.execPath, [CLI, ...args.split(' ')], options).stdout.split(/(?<=\n)/);
+    return report.filter((line) => lines.test(line)).join('');
+  }
   const pty = new Pty(args.split(' '));
   try {
     await pty.sees('q quit');

@@ -74,6 +74,7 @@ test.each(ANSWERED)('a recipe gives %s', (answer, line) => {
 
 test('the table in the manual is the example file', () => {
   expect(blocks('text', text('docs/tables.md'))).toEqual([text('examples/jobs.csv')]);
+  expect(blocks('csv', text('docs/recipes.md'))).toEqual([text('examples/priorities.csv')]);
 });
 
 test('the walk through a policy of your own shows what the program shows', async () => {

@@ -151,7 +151,7 @@ function checkNoJobGainsWeight(
   }
 }
 
-/** The description and the notes are left out, because they are about the simulated run and not about a kernel's. */
+/** What a kernel does with the jobs is another run than the one that the title, description and notes are about. */
 function scenarioAsPlayed(requested: Scenario, threads: readonly ThreadPlan[], renices: readonly Renice[]): Scenario {
   // An entry with a `count` stands for several jobs, and becomes an entry for each.
   const jobs = requested.jobs
