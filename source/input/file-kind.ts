@@ -1,6 +1,6 @@
 // Guesses what kind of file a user has given, from its contents. Its name may say nothing, or may be wrong.
 import { looksLikeRecording } from '../measure/recording/read-recording.ts';
-import { looksLikeComment } from '../scenario/table/comments-and-footers.ts';
+import { looksLikeComment } from '../scenario/table/comments.ts';
 import type { ParsedTable } from '../scenario/table/find-headings.ts';
 import { SAMPLE_LINES } from '../scenario/table/split-rows.ts';
 import { InputError } from '../text/input-error.ts';
@@ -36,17 +36,22 @@ export function refuseUnsupportedFormat(source: string): void {
   }
 }
 
+/** A colon inside quotes, as in the row `"lab: part 1",0,5`, does not make a key. */
+function isYamlLine(line: string): boolean {
+  return YAML_LINE.test(line.replace(/"[^"]*"/g, '""'));
+}
+
 /** Whether a file has the shape of YAML or of JSON, however broken it is. */
 export function looksLikeYamlOrJson(source: string): boolean {
   const lines = source.split('\n', SAMPLE_LINES).filter((line) => line.trim() !== '' && !looksLikeComment(line));
   // A table's title may be a few lines such as "Course: OS", so it is the last lines of the sample that count.
   const lastLines = lines.slice(-10);
-  const yamlCount = lastLines.filter((line) => YAML_LINE.test(line)).length;
+  const yamlCount = lastLines.filter(isYamlLine).length;
   const isMostlyYaml = lines.length > 1 && yamlCount > 0.7 * lastLines.length;
   return JSON_START.test(source) || JOBS_KEY.test(source) || isMostlyYaml;
 }
 
 /** Whether what was taken for a table's headings, or for its first job, is more likely a line of a scenario. */
 export function startsWithYaml({ lines, headings, body }: ParsedTable): boolean {
-  return [headings, body.at(0)].some((row) => row !== undefined && YAML_LINE.test(lines[row.line - 1]));
+  return [headings, body.at(0)].some((row) => row !== undefined && isYamlLine(lines[row.line - 1]));
 }

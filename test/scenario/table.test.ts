@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { CATALOG } from '../../source/catalog.ts';
-import { readInputFile } from '../../source/input/read-file.ts';
 import { InputError } from '../../source/text/input-error.ts';
 import { seeded } from '../support/arbitraries.ts';
+import { table } from '../support/tables.ts';
 
 const MEANT = [
   { name: 'P1', arrive: 0, work: 6, tickets: 10 },
@@ -13,8 +12,7 @@ const MEANT = [
 const CLEAN = 'pid,arrival,burst,tickets\nP1,0,6,10\nP2,1,3,20\n';
 const ALL = 'name,arrive,work,tickets';
 
-const table = (text, columns) => readInputFile(Buffer.from(text), 't.csv', CATALOG, columns);
-const sample = (name, columns) => readInputFile(readFileSync(`test/fixtures/tables/${name}`), name, CATALOG, columns);
+const sample = (name, columns) => table(readFileSync(`test/fixtures/tables/${name}`), columns, name);
 const under = (headings, separator = ',') => CLEAN.replaceAll(',', separator).replace(/.*/, headings);
 
 describe('the samples', () => {
@@ -68,7 +66,7 @@ test.each(
     'with a title that looks like YAML': `Jobs:\nName: Ada, 2024\n${CLEAN}`,
     "with Excel's hint": `sep=;\n${CLEAN.replaceAll(',', ';')}`,
     'with comments and empty rows':
-      '# a, "b\npid,arrival,burst,tickets\n\nP1,0,6,10 # light, 1\n,,,\n// P3,9,9,9\nP2,1,3,20\n',
+      '# a, "b\npid,arrival,burst,tickets\n\nP1,0,6,10 # light, 1\n,,,\n// the last one\nP2,1,3,20\n',
     'with comments beside spaces': 'pid arrival burst tickets\nP1 0 6 10 # the light one\nP2 1 3 20\n',
     'with quotes and padding': CLEAN.replace(/[^,\n]+/g, ' "$&" '),
     'with margins': CLEAN.replace(/.+/g, ',,$&,'),
@@ -97,8 +95,10 @@ test.each([
     'pid,arrival,start,burst,tickets,priority,Waiting Time\nP1,0,0,6,10,1,3\nP2,1,1,3,20,2,1',
     'skipped columns "start", "priority" and "Waiting Time".',
   ],
-  [`${CLEAN}Total,,9,30\nSource: lecture 3,,,\n`, 'skipped lines 4 and 5'],
-  [`${CLEAN},,9,30\nTQ=,,,\n`, 'skipped lines 4 and 5'],
+  [`${CLEAN}Total,,9,30\n`, 'skipped line 4, because it holds the total of the rows above.'],
+  [`${CLEAN},,9,30\n`, 'skipped line 4, because it has no name.'],
+  [`${CLEAN}Source: lecture 3,,,\nTQ=,,,\n`, 'skipped lines 4 and 5, because each does not fill the columns'],
+  [`${CLEAN}// P3,9,9,9\n`, 'skipped line 4, because it is commented out.'],
   [`${CLEAN}Time Quantum,2,,\n`, 'line 4 sets a quantum'],
   [`Quantum = 4\n${CLEAN}`, 'line 1 sets a quantum'],
   [
@@ -112,7 +112,9 @@ test.each([
 test('--columns outranks headings, skips with a dash, and passes over headings that are not known', () => {
   expect(table('Nr;Prozess;Ankunft;Dauer;Lose\n1;P1;0;6;10\n2;P2;1;3;20', `-,${ALL}`).scenario.jobs).toEqual(MEANT);
   expect(table(under('pid,burst,arrival,nice'), 'PID, arrival, burst, weight').scenario.jobs).toEqual(MEANT);
-  expect(table('3\n6 0\n3 1', 'work,arrive').remarks).toEqual(['skipped line 1, where there is no job.']);
+  expect(table('3\n6 0\n3 1', 'work,arrive').remarks).toEqual([
+    'skipped line 1, because it does not fill the columns as the jobs do.',
+  ]);
   expect(table('2\n6\n3', 'work')).toMatchObject({
     scenario: { jobs: { length: 3 } },
     remarks: [expect.stringContaining('line 1 is read as a job')],
@@ -222,7 +224,9 @@ describe('a quoted cell of several lines', () => {
   });
 
   test('leaves a footer on its own line', () => {
-    expect(table([...LINES, 'Total,14,'].join('\n')).remarks).toContain('skipped line 9, where there is no job.');
+    expect(table([...LINES, 'Total,14,'].join('\n')).remarks).toContain(
+      'skipped line 9, because it holds the total of the rows above.',
+    );
   });
 });
 

@@ -6,10 +6,15 @@ import { listInWords, plural } from '../../text/words.ts';
 import { JOB_SCHEMA } from '../schema.ts';
 import { givenTwiceMessage } from '../spec.ts';
 import { type InputRow, type InputTable, isBlank, startsWithNumber } from './input-table.ts';
-import { guessMeaning, type HeadingMeaning, type JobKey, keyOfHeading, meaningOfHeading } from './known-headings.ts';
-
-/** The key that each column gives, or undefined for a column that is skipped. */
-export type ColumnKeys = readonly (JobKey | undefined)[];
+import {
+  type ColumnKeys,
+  guessMeaning,
+  type HeadingMeaning,
+  type JobKey,
+  keyOfHeading,
+  meaningOfHeading,
+  nameColumnOf,
+} from './known-headings.ts';
 
 /** What each column's heading means, or undefined if the heading is unknown or the column is empty. */
 type Meanings = readonly (HeadingMeaning | undefined)[];
@@ -49,7 +54,7 @@ export function keysFromHeadings({ headings, rows }: InputTable): ColumnKeys {
     if (rows.every(({ cells }) => isBlank(cells[column]))) return undefined;
     return meaningOfHeading(heading) ?? (hasNumbers(column) ? guessMeaning(heading) : undefined);
   });
-  const keys = certainKeys(meanings);
+  const keys = certainKeys(meanings, headings);
   const titleOf: TitleOf = (column) => quoted(headings.cells[column]);
 
   const question =
@@ -78,9 +83,8 @@ function isTransposed(rows: readonly InputRow[]): boolean {
 }
 
 /** The keys of the columns that are not in doubt. Of several that name the job, only the best ranked is kept. */
-function certainKeys(meanings: Meanings): ColumnKeys {
-  const ranks = meanings.map((meaning) => (meaning?.kind === 'key' ? (meaning.rank ?? Infinity) : Infinity));
-  const nameColumn = ranks.indexOf(Math.min(...ranks));
+function certainKeys(meanings: Meanings, headings: InputRow): ColumnKeys {
+  const nameColumn = nameColumnOf(headings.cells.map((heading, column) => (meanings[column] ? heading : '')));
   return meanings.map((meaning, column) =>
     meaning?.kind === 'key' && (meaning.key !== 'name' || column === nameColumn) ? meaning.key : undefined,
   );

@@ -1,13 +1,13 @@
 // Finds where a table starts in a text file: at its headings or, if it has none, at its first row of numbers.
 import { isTimeUnit } from '../read-values.ts';
-import { looksLikeComment } from './comments-and-footers.ts';
+import { type RowsAndComments, uncommented } from './comments.ts';
 import { type InputRow, MAX_COLUMNS, nonEmpty, startsWithNumber } from './input-table.ts';
-import { countKnownHeadings, keyOfHeading, meaningOfHeading } from './known-headings.ts';
-import { possibleSplits, SAMPLE_LINES, splitAtWideGaps, splitRows, type TextRow } from './split-rows.ts';
+import { countKnownHeadings, keyOfHeading, meaningOfHeading, nameColumnOf } from './known-headings.ts';
+import { possibleSplits, SAMPLE_LINES, splitAtWideGaps, splitLine, type TextRow } from './split-rows.ts';
 
 const MAX_WORDS_IN_HEADING = 5;
 
-export interface ParsedTable {
+export interface ParsedTable extends RowsAndComments {
   /** The lines of the file as they were written, comments included. */
   readonly lines: readonly string[];
   /** The rows before the table starts, such as titles. */
@@ -23,14 +23,14 @@ interface Candidate extends InputRow {
   readonly fitsNextRow: boolean;
 }
 
-export function splitAtHeadings(rows: readonly TextRow[], lines: readonly string[]): ParsedTable {
-  const headings = headingsAmongRows(rows) ?? headingsInComment(rows, lines);
+export function splitAtHeadings({ rows, comments }: RowsAndComments, lines: readonly string[]): ParsedTable {
+  const headings = headingsAmongRows(rows) ?? headingsInComment(rows, comments);
   const startLine = (headings ?? firstRowOfNumbers(rows))?.line ?? Infinity;
   const titles = rows.filter(({ line }) => line < startLine);
   const body = rows.filter(({ line }) => (headings ? line > startLine : line >= startLine));
   if (headings && body.length > 0 && isRowOfUnits(body[0], headings))
-    return { lines, titles, headings: appendUnits(headings, body[0]), body: body.slice(1) };
-  return { lines, titles, headings, body };
+    return { lines, rows, comments, titles, headings: appendUnits(headings, body[0]), body: body.slice(1) };
+  return { lines, rows, comments, titles, headings, body };
 }
 
 /** A title may have known words in it too, so the best candidate is a row that has numbers right under it. */
@@ -49,19 +49,19 @@ function headingsAmongRows(rows: readonly TextRow[]): InputRow | undefined {
   return best?.headings;
 }
 
-/** The last comment before the jobs may hold the headings, as in "# pid arrival burst". */
-function headingsInComment(rows: readonly TextRow[], lines: readonly string[]): InputRow | undefined {
+/** A comment before the jobs may hold the headings, as in "# pid arrival burst". The nearest such comment counts. */
+function headingsInComment(rows: readonly TextRow[], comments: readonly TextRow[]): InputRow | undefined {
   const firstJob = firstRowOfNumbers(rows) ?? rows.at(0);
   if (!firstJob) return undefined;
-  const index = lines.slice(0, firstJob.line - 1).findLastIndex(looksLikeComment);
-  if (index < 0) return undefined;
   const { separator } = firstJob;
-  // The line is tried whole first, because "#" may itself be the first heading.
-  const texts = [lines[index], lines[index].replace(/(#|\/\/) */, '')];
   return (
-    texts
-      .flatMap((text) => splitRows([text], separator, 1))
-      .map((row) => splitAsHeadings({ ...row, line: index + 1 }, firstJob))
+    comments
+      .filter(({ line }) => line < firstJob.line)
+      .slice(-SAMPLE_LINES)
+      .reverse()
+      // The line is tried whole first, because "#" may itself be the first heading.
+      .flatMap((comment) => [splitLine(comment.text, comment.line, separator), uncommented(comment)])
+      .map((row) => splitAsHeadings(row, firstJob))
       // Any sentence splits at spaces, so with that separator every cell must be a known heading.
       .find(
         ({ cells, fitsNextRow }) => fitsNextRow && countKnownHeadings(cells) >= (separator === ' ' ? cells.length : 2),
@@ -136,7 +136,9 @@ function groupIntoHeadings(words: readonly string[]): string[] {
 function isRowOfUnits({ cells }: InputRow, headings: InputRow): boolean {
   const isUnit = (cell: string): boolean =>
     isTimeUnit(cell.replace(/^[([]|[)\]]$/g, '')) || /^(-|[([].*[)\]])$/.test(cell);
-  return cells.length === headings.cells.length && nonEmpty(cells).every(isUnit);
+  // A name has no unit, so "S,," is a job named S.
+  const hasName = isTimeUnit(cells[nameColumnOf(headings.cells)] ?? '');
+  return cells.length === headings.cells.length && nonEmpty(cells).every(isUnit) && !hasName;
 }
 
 /** Turns "Burst" above "ms" into "Burst (ms)". A dash stands for no unit. */

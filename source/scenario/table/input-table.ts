@@ -14,10 +14,10 @@ export interface InputTable {
   readonly headings?: InputRow;
   /** There is one row for each job, and every row has a cell for each column. */
   readonly rows: readonly InputRow[];
-  /** The rows that might have been meant as jobs, but were not read as jobs. The user is told of them. */
-  readonly skippedRows: readonly InputRow[];
-  /** A row above or below the jobs that sets a quantum, such as "Time quantum = 4". */
-  readonly quantumRow?: InputRow;
+  /** Why each line that might have been meant as a job was skipped, and why a line like a footer was not. */
+  readonly remarksOnLines: readonly string[];
+  /** Whether commas separate the cells. The default is false. */
+  readonly isCommaSeparated?: boolean;
 }
 
 /** The test is loose on purpose, so that a row with a malformed number still counts as a row and gets its error. */
@@ -28,6 +28,11 @@ export function startsWithNumber(cell: string): boolean {
 /** Whether a cell gives no value: it is empty, a dash or "n/a". */
 export function isBlank(cell: string): boolean {
   return /^(|[-–—]|n\/a)$/i.test(cell);
+}
+
+/** A comment may follow a number in its cell, as in "6 # the long one". */
+export function withoutComment(cell: string): string {
+  return cell.replace(/\s(#|\/\/).*/s, '').trimEnd();
 }
 
 export function nonEmpty(cells: readonly string[]): string[] {
@@ -52,7 +57,7 @@ export function tableOfObjects(objects: readonly YamlMapping[], lineOf: (index: 
   const cellsOf = (object: YamlMapping): string[] =>
     keys.map((key) => (Object.hasOwn(object, key) ? cellText(object[key]) : ''));
   const rows = objects.map((object, index) => rowAt(index, cellsOf(object)));
-  return { headings: rowAt(0, keys), rows, skippedRows: [] };
+  return { headings: rowAt(0, keys), rows, remarksOnLines: [] };
 }
 
 function cellText(value: YamlValue | undefined): string {

@@ -3,31 +3,32 @@ import { LineError } from '../../text/input-error.ts';
 import { plural } from '../../text/words.ts';
 import { tooManyJobsMessage } from '../check-scenario.ts';
 import { MAX_JOBS } from '../limits.ts';
-import { isSentence, setsQuantum, splitOffFooters } from './comments-and-footers.ts';
 import type { ParsedTable } from './find-headings.ts';
-import { type InputRow, type InputTable, MAX_COLUMNS, nonEmpty, startsWithNumber } from './input-table.ts';
+import { isSentence, splitOffFooters } from './footers.ts';
+import { type InputRow, type InputTable, MAX_COLUMNS } from './input-table.ts';
+import { cellsFor, shapeOfJobs } from './job-shape.ts';
+import { remarksOnSkippedLines } from './skipped-lines.ts';
 import { possibleSplits, SAMPLE_LINES, type TextRow } from './split-rows.ts';
 
 /** Returns undefined if the text has neither headings nor a row of numbers. */
-export function selectJobRows({ titles, headings, body }: ParsedTable): InputTable | undefined {
+export function selectJobRows(parsed: ParsedTable): InputTable | undefined {
+  const { headings, body } = parsed;
   if (!headings && body.length === 0) return undefined;
   // The top row sets the number of columns.
   const topRow = headings ?? { line: body[0].line, cells: possibleSplits(body[0])[0] };
   if (topRow.cells.length > MAX_COLUMNS)
     throw new LineError(`there are more than ${MAX_COLUMNS} columns.`, topRow.line);
-  const { jobs, footers } = splitOffFooters(body, topRow);
+  const { jobs, footers, remarks } = splitOffFooters(body, headings, topRow.cells.length);
   // Parsing stops soon after the limit, so in a very long body more jobs may follow what look like footers.
   if (jobs.length > MAX_JOBS || body.length > MAX_JOBS + SAMPLE_LINES)
     throw new LineError(tooManyJobsMessage(), body[MAX_JOBS].line);
   const rows = jobs.map((row) => fitToColumns(row, topRow, headings !== undefined));
-  // Without headings to mark the start, a title with a number may have been meant as a job, unless it counts the jobs.
-  const isJobCount = ({ cells }: InputRow): boolean => nonEmpty(cells).join() === String(rows.length);
-  const possibleJobs = headings ? [] : titles.filter((row) => row.cells.some(startsWithNumber) && !isJobCount(row));
+  const shape = shapeOfJobs(jobs, headings, topRow.cells.length);
   return trimEmptyColumns({
     headings,
     rows,
-    skippedRows: [...possibleJobs, ...footers],
-    quantumRow: [...titles, ...footers].find(setsQuantum),
+    remarksOnLines: [...remarksOnSkippedLines(parsed, footers, shape), ...remarks],
+    isCommaSeparated: body.at(0)?.separator === ',',
   });
 }
 
@@ -36,8 +37,7 @@ function fitToColumns(row: TextRow, topRow: InputRow, hasHeadings: boolean): Inp
   const columnCount = topRow.cells.length;
   if (isSentence(row, columnCount))
     throw new LineError('this line is not a job. Remove it, or start it with # as a comment.', row.line);
-  const splits = possibleSplits(row);
-  const cells = splits.find((split) => split.length === columnCount) ?? splits[0];
+  const cells = cellsFor(row, columnCount);
   if (differsOnlyInPadding(cells, topRow))
     return { line: row.line, cells: topRow.cells.map((_, column) => cells[column] ?? '') };
 

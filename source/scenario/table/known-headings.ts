@@ -6,6 +6,8 @@ import type { JobEntry } from '../scenario.ts';
 import { MAX_COLUMNS } from './input-table.ts';
 
 export type JobKey = keyof JobEntry;
+/** The key that each column gives, or undefined for a column that is skipped. */
+export type ColumnKeys = readonly (JobKey | undefined)[];
 
 export type HeadingMeaning =
   /** The column gives this key. If several columns could name the job, the one with the lowest `rank` does. */
@@ -123,6 +125,16 @@ export function meaningOfHeading(heading: string): HeadingMeaning | undefined {
 export function keyOfHeading(heading: string): JobKey | undefined {
   const meaning = meaningOfHeading(heading);
   return meaning?.kind === 'key' ? meaning.key : undefined;
+}
+
+/** Of the columns that could name the jobs, the best ranked. Returns -1 if there is none. */
+export function nameColumnOf(headings: readonly string[]): number {
+  const ranks = headings.slice(0, MAX_COLUMNS).map((heading) => {
+    const meaning = meaningOfHeading(heading);
+    return (meaning?.kind === 'key' ? meaning.rank : undefined) ?? Infinity;
+  });
+  const best = Math.min(...ranks);
+  return best === Infinity ? -1 : ranks.indexOf(best);
 }
 
 /** How many of a row's cells are known headings. A row with a plain number in it is no row of headings, and gets 0. */
