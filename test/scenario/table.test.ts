@@ -30,7 +30,7 @@ describe('the samples', () => {
     ],
     [
       'priority.csv',
-      `:1: "priority" may mean tickets, nice or neither. Say which with "--columns ${ALL}", "--columns name,arrive,work,nice" or "--columns name,arrive,work,-".`,
+      `:1: "priority" may mean tickets, nice or neither. Say which with "--columns ${ALL}" or "--columns name,arrive,work,-". If it is nice, line 3 has a mistake: column "priority": "20" is out of range.`,
     ],
   ])('%s asks for --columns, and reads with them', (name, message) => {
     expect(() => sample(name)).toThrow(name + message);

@@ -1,5 +1,6 @@
 // A table of jobs whose cells are still text. It comes either from lines of text or from a list of objects.
 import { InputError } from '../../text/input-error.ts';
+import { quoted } from '../../text/printable.ts';
 import { isMapping, type YamlMapping, type YamlValue } from '../yaml-tree.ts';
 
 export const MAX_COLUMNS = 100;
@@ -37,6 +38,11 @@ export function withoutComment(cell: string): string {
 
 export function nonEmpty(cells: readonly string[]): string[] {
   return cells.filter((cell) => cell !== '');
+}
+
+/** What a message calls a column: its heading in quotes or, if it has none, its number. */
+export function titleOf({ headings }: InputTable, column: number): string {
+  return headings?.cells[column] ? quoted(headings.cells[column]) : String(column + 1);
 }
 
 export function isListOfObjects(root: YamlValue): root is YamlMapping[] {

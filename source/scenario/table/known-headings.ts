@@ -5,25 +5,26 @@ import { isTimeUnit } from '../read-values.ts';
 import type { JobEntry } from '../scenario.ts';
 import { MAX_COLUMNS } from './input-table.ts';
 
-export type JobKey = keyof JobEntry;
+/** A column gives a key of the row's job, or the `cpu.weight` of the row's group. */
+export type ColumnKey = keyof JobEntry | 'cpu.weight';
 /** The key that each column gives, or undefined for a column that is skipped. */
-export type ColumnKeys = readonly (JobKey | undefined)[];
+export type ColumnKeys = readonly (ColumnKey | undefined)[];
 
 export type HeadingMeaning =
   /** The column gives this key. If several columns could name the job, the one with the lowest `rank` does. */
-  | { readonly kind: 'key'; readonly key: JobKey; readonly rank?: number }
+  | { readonly kind: 'key'; readonly key: ColumnKey; readonly rank?: number }
   /** The column may give one of these keys, or none. Only the user can say. */
-  | { readonly kind: 'ambiguous'; readonly keys: readonly JobKey[] }
+  | { readonly kind: 'ambiguous'; readonly keys: readonly ColumnKey[] }
   /** The column would affect the schedule, but a job has no key for it. */
   | { readonly kind: 'unsupported'; readonly reason: string }
   /** The column holds what a run works out, such as the turnaround time, so it is skipped. */
   | { readonly kind: 'result' };
 
-const means = (key: JobKey, rank?: number): HeadingMeaning => ({ kind: 'key', key, rank });
-const mayMean = (...keys: JobKey[]): HeadingMeaning => ({ kind: 'ambiguous', keys });
+const means = (key: ColumnKey, rank?: number): HeadingMeaning => ({ kind: 'key', key, rank });
+const mayMean = (...keys: ColumnKey[]): HeadingMeaning => ({ kind: 'ambiguous', keys });
 const unsupported = (reason: string): HeadingMeaning => ({ kind: 'unsupported', reason });
 
-const TIME_KEYS: readonly JobKey[] = ['arrive', 'work', 'run', 'sleep', 'slice', 'vruntime'];
+const TIME_KEYS: readonly ColumnKey[] = ['arrive', 'work', 'run', 'sleep', 'slice', 'vruntime'];
 /** The rest of a longer heading is ignored, so that a huge cell costs no more to match than a real heading. */
 const MAX_HEADING_LENGTH = 80;
 
@@ -41,7 +42,7 @@ const WHOLE_HEADINGS: readonly [pattern: string, meaning: HeadingMeaning][] = [
   ['process(es)?|procs?|jobs?|tasks?|threads?|clients?|programs?|p', means('name', 1)],
   ['(process|proc|job|task|thread|p|t)?id|(process|proc|job|task|thread|p)(no|nr|num|number)', means('name', 2)],
   ['#|s?no|srno|nr|num|number|index', means('name', 3)],
-  ['(c|task|job)?group(name)?|container', means('group')],
+  ['((c|task|job)?group|container)(name)?', means('group')],
   ['at', means('arrive')],
   ['bt|(cpu|run|running|cpurun)time', means('work')],
   ['run', means('run')],
@@ -82,7 +83,7 @@ const PATTERNS = [
   })),
 ];
 
-export function isTimeKey(key: JobKey | undefined): boolean {
+export function isTimeKey(key: ColumnKey | undefined): boolean {
   return key !== undefined && TIME_KEYS.includes(key);
 }
 
@@ -121,8 +122,14 @@ export function meaningOfHeading(heading: string): HeadingMeaning | undefined {
   return isHarmless ? meaning : mayMean(meaning.key);
 }
 
+/** What "cpu.weight" and "cpu.shares" mean in a table whose rows are containers. A share is as heavy as a ticket. */
+export function meaningForContainer(heading: string): HeadingMeaning | undefined {
+  const [, file] = /^cpu\.(weight|shares)$/.exec(heading.toLowerCase()) ?? [];
+  return file ? means(file === 'weight' ? 'cpu.weight' : 'tickets') : undefined;
+}
+
 /** The key that a heading stands for beyond doubt, if any. */
-export function keyOfHeading(heading: string): JobKey | undefined {
+export function keyOfHeading(heading: string): ColumnKey | undefined {
   const meaning = meaningOfHeading(heading);
   return meaning?.kind === 'key' ? meaning.key : undefined;
 }

@@ -1,14 +1,19 @@
 // Reads the rows of a table as a scenario, once it is known which key each column gives.
+import * as z from 'zod/mini';
 import { InputError, LineError } from '../../text/input-error.ts';
 import { quoted } from '../../text/printable.ts';
-import { checkScenario } from '../check-scenario.ts';
+import { checkOneWeight, checkScenario } from '../check-scenario.ts';
 import { NUMBER_WITH_COMMAS, splitIfList, withDefaultUnit } from '../read-values.ts';
-import { DEFAULT_POLICY, type JobEntry, type Scenario } from '../scenario.ts';
-import { JOB_SCHEMA } from '../schema.ts';
+import { DEFAULT_POLICY, type Scenario } from '../scenario.ts';
+import { GROUP_SCHEMA, JOB_SCHEMA } from '../schema.ts';
 import { validate } from '../validate.ts';
 import { givenWeight } from '../weights.ts';
+import { assignWeights, type RowEntry } from './containers.ts';
 import { type InputTable, isBlank, withoutComment } from './input-table.ts';
-import { type ColumnKeys, isTimeKey, type JobKey, unitOfHeading } from './known-headings.ts';
+import { type ColumnKey, type ColumnKeys, isTimeKey, unitOfHeading } from './known-headings.ts';
+
+/** Every key that a column may give. */
+export const ROW_SCHEMA = z.strictObject({ ...JOB_SCHEMA.shape, 'cpu.weight': GROUP_SCHEMA.shape['cpu.weight'] });
 
 /** For each column of times, the unit that its heading names, if any. */
 type ColumnUnits = readonly (string | undefined)[];
@@ -21,16 +26,15 @@ export function unitsOfColumns({ headings }: InputTable, keys: ColumnKeys): Colu
 export function readRows(table: InputTable, keys: ColumnKeys): Scenario {
   const units = unitsOfColumns(table, keys);
   try {
-    const jobs = table.rows.map((_, index) => readJob(table, index, keys, units));
-    const groupNames = new Set(jobs.map(({ group }) => group).filter((name) => name !== undefined));
-    const groups = [...groupNames].map((name) => ({ name }));
+    const entries = table.rows.map((_, index) => readRow(table, index, keys, units));
+    const { jobs, groups } = assignWeights(entries, keys);
     return checkScenario({ policies: [DEFAULT_POLICY], seed: 0, groups, jobs, events: [], notes: [] });
   } catch (error) {
     throw error instanceof InputError ? locateInTable(error, table, keys) : error;
   }
 }
 
-function readJob(table: InputTable, index: number, keys: ColumnKeys, units: ColumnUnits): JobEntry {
+function readRow(table: InputTable, index: number, keys: ColumnKeys, units: ColumnUnits): RowEntry {
   const { cells } = table.rows[index];
   const fields: Record<string, string | string[]> = { name: `P${index + 1}` };
   for (const [column, key] of keys.entries()) {
@@ -39,9 +43,12 @@ function readJob(table: InputTable, index: number, keys: ColumnKeys, units: Colu
     const value = valueOfCell(cell, key, units[column]);
     if (value !== undefined) fields[key] = value;
   }
-  const job = validate(JOB_SCHEMA, fields, ['jobs', index]);
+  const job = validate(ROW_SCHEMA, fields, ['jobs', index]);
   // A table for CFS often shows a nice value and its weight side by side. A job may give only one of the two.
-  return job.nice !== undefined && givenWeight(job) === job.tickets ? { ...job, tickets: undefined } : job;
+  const isWeightOfNice = job.nice !== undefined && givenWeight({ nice: job.nice }) === job.tickets;
+  const entry = isWeightOfNice ? { ...job, tickets: undefined } : job;
+  checkOneWeight(entry, ['jobs', index]);
+  return entry;
 }
 
 /**
@@ -53,7 +60,7 @@ function withoutThousandsCommas(cell: string): string {
 }
 
 /** A cell's value as a scenario file would write it. Undefined leaves the key to its default. */
-function valueOfCell(cell: string, key: JobKey, unit: string | undefined): string | string[] | undefined {
+function valueOfCell(cell: string, key: ColumnKey, unit: string | undefined): string | string[] | undefined {
   if (key === 'name') return cell;
   if (key === 'group') return isBlank(cell) ? undefined : cell;
   // A comment may follow a number. It may not follow a name, since "Job #1" is a whole name.
@@ -68,7 +75,7 @@ function valueOfCell(cell: string, key: JobKey, unit: string | undefined): strin
 /** Restates a mistake at `['jobs', index, key]` with the row's line, and with the heading that the user wrote. */
 function locateInTable({ message, path }: InputError, { headings, rows }: InputTable, keys: ColumnKeys): LineError {
   const [, index = 0, key] = path;
-  const column = keys.indexOf(key as JobKey);
+  const column = keys.indexOf(key as ColumnKey);
   const heading = headings?.cells[column] ? quoted(headings.cells[column]) : `${column + 1} (${key})`;
   const cause = column < 0 ? message : `column ${heading}: ${message.replace(`${key}: `, '')}`;
   const hint = cause.includes('a fraction of') ? ' Or read the times as seconds, with (s) in their headings.' : '';
