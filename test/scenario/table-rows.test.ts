@@ -12,6 +12,7 @@ function read(text, columns?: string) {
 
 const HEAD = 'name,arrival,burst\n';
 const NOTES = 'name,arrival,burst,notes\n';
+const COMMENTED_OUT = 'is commented out. A name that starts with # or // needs quotes';
 const skipped = (line, reason) => `skipped line ${line}, because it ${reason}.`;
 
 describe('quotes and comments', () => {
@@ -38,11 +39,11 @@ describe('quotes and comments', () => {
   });
 
   test.each([
-    [`${HEAD}A,0,5\n#B,1,3`, 3, 'is commented out'],
-    [`${HEAD}// "B, b",1,3\nA,0,5`, 2, 'is commented out'],
-    ['name arrival burst\nA 0 5\n# B 1 3\n# lab 3 ends here', 3, 'is commented out'],
-    ['# name,arrival,burst\n#B,1,3\nA,0,5', 2, 'is commented out'],
-    ['name,group\nA,web\n#B,web', 3, 'is commented out'],
+    [`${HEAD}A,0,5\n#B,1,3`, 3, COMMENTED_OUT],
+    [`${HEAD}// "B, b",1,3\nA,0,5`, 2, COMMENTED_OUT],
+    ['name arrival burst\nA 0 5\n# B 1 3\n# lab 3 ends here', 3, COMMENTED_OUT],
+    ['# name,arrival,burst\n#B,1,3\nA,0,5', 2, COMMENTED_OUT],
+    ['name,group\nA,web\n#B,web', 3, COMMENTED_OUT],
     [`Lab 3,,\nB,1,3\n${HEAD}A,0,5`, 2, 'is above the headings'],
     [`slice-1,1,3\n${HEAD}A,0,5`, 1, 'is above the headings'],
     [`${HEAD}A,0,5\n,1,3`, 3, 'has no name'],
@@ -121,7 +122,7 @@ describe('footers', () => {
     const [name] = row.split(',');
     expect(read(JOBS + row)).toEqual([
       `A,B,C,${name}`,
-      [`line 5 is read as a job named "${name}", because it does not hold the ${noun} of the rows above.`],
+      [`line 5 is read as a job. It says "${name}", but does not hold the ${noun} of the rows above.`],
     ]);
   });
 
@@ -146,6 +147,7 @@ describe('footers', () => {
     ['Throughput,,0.19', 'is named as a result of a run'],
     ['Page,2,', 'does not fill the columns as the jobs do'],
     ['Total,16', 'does not fill the columns as the jobs do'],
+    ['Average,0.5,4.25', 'does not fill the columns as the jobs do'],
     ['Total,,', 'does not fill the columns as the jobs do'],
   ])('%s is no job', (row, reason) => {
     expect(read(JOBS + row)).toEqual(['A,B,C', [skipped(5, reason)]]);
@@ -165,6 +167,13 @@ describe('footers', () => {
 
   test('a summary counts a job that is named like one, but not another summary', () => {
     expect(read(`${JOBS}sum,2,4\nTotal,5,20\nMax,2,8`)[0]).toBe('A,B,C,sum');
+  });
+
+  test('a label is found wherever the names are, but is not looked for beside a name', () => {
+    const total = [skipped(4, 'holds the total of the rows above')];
+    expect(read('burst,name\n5,A\n3,B\n8,Total')).toEqual(['A,B', total]);
+    expect(read('id,name,burst\n1,A,5\n2,B,3\nTotal,,8')).toEqual(['A,B', total]);
+    expect(read('user,name,burst\nada,A,5\nmax,B,5')).toEqual(['A,B', []]);
   });
 
   test('a row that has a name but no id is a job', () => {

@@ -2,7 +2,7 @@
 // "page". Each footer is given a reason, which the user is shown, so a reason must be true of the row.
 import { quoted } from '../../text/printable.ts';
 import { type InputRow, isBlank, nonEmpty, startsWithNumber } from './input-table.ts';
-import { cellsFor, type JobShape, shapeOfJobs } from './job-shape.ts';
+import { cellsFor, hasFraction, type JobShape, shapeOfJobs } from './job-shape.ts';
 import { possibleSplits, type TextRow } from './split-rows.ts';
 import { isSummaryOf, type Summary, summaryNamed, TOTAL } from './summaries.ts';
 
@@ -45,10 +45,10 @@ export function splitOffFooters(
     const reason = reasonToSkip(row, jobs, shape);
     if (reason) footers.push({ line: row.line, reason });
     else jobs.push(row);
-    const summary = summaryNamed(labelOf(row));
+    const summary = summaryNamed(labelOf(row, shape));
     if (summary && !reason) {
-      const why = `because it does not hold the ${summary.noun} of the rows above`;
-      remarks.push(`line ${row.line} is read as a job named ${quoted(labelOf(row))}, ${why}.`);
+      const why = `It says ${quoted(labelOf(row, shape))}, but does not hold the ${summary.noun} of the rows above`;
+      remarks.push(`line ${row.line} is read as a job. ${why}.`);
     }
   }
   return { jobs, footers, remarks };
@@ -60,7 +60,7 @@ function startOfPossibleFooters(rows: readonly TextRow[], shape: JobShape): numb
   const mayBeFooter = (row: TextRow): boolean => {
     if (isSentence(row, shape.columnCount)) return true;
     if (summaryOfRow(row, shape)) return ++summaryCount <= MAX_SUMMARIES;
-    return row.cells[shape.nameColumn] === '' || hasFooterLabel(row);
+    return row.cells[shape.nameColumn] === '' || hasFooterLabel(row, shape);
   };
   return rows.findLastIndex((row, index) => index === 0 || !mayBeFooter(row)) + 1;
 }
@@ -71,30 +71,33 @@ function reasonToSkip(row: TextRow, jobs: readonly TextRow[], shape: JobShape): 
   if (isSentence(row, shape.columnCount)) return UNLIKE_THE_JOBS;
   const summary = summaryOfRow(row, shape);
   // Without a label to say so, a row that only repeats the one job above it is no total.
-  const mayBeSummary = summary && (jobs.length > 1 || summaryNamed(labelOf(row)));
+  const mayBeSummary = summary && (jobs.length > 1 || summaryNamed(labelOf(row, shape)));
   if (mayBeSummary && isSummaryOf(summary, row, jobs, shape)) return `holds the ${summary.noun} of the rows above`;
   if (row.cells[shape.nameColumn] === '') return 'has no name';
-  if (RESULT_LABEL.test(labelOf(row)) && row.cells.filter(startsWithNumber).length === 1)
+  if (RESULT_LABEL.test(labelOf(row, shape)) && row.cells.filter(startsWithNumber).length === 1)
     return 'is named as a result of a run';
-  return hasFooterLabel(row) && !hasValuesOfJob(row, shape) ? UNLIKE_THE_JOBS : undefined;
+  return hasFooterLabel(row, shape) && !hasValuesOfJob(row, shape) ? UNLIKE_THE_JOBS : undefined;
 }
 
 /** The summary that a row's label names. Where groups name the rows, a row without a group may be a total. */
-function summaryOfRow(row: TextRow, { nameColumn, groupColumn }: JobShape): Summary | undefined {
-  return summaryNamed(labelOf(row)) ?? (nameColumn < 0 && row.cells[groupColumn] === '' ? TOTAL : undefined);
+function summaryOfRow(row: TextRow, shape: JobShape): Summary | undefined {
+  const { nameColumn, groupColumn } = shape;
+  return summaryNamed(labelOf(row, shape)) ?? (nameColumn < 0 && row.cells[groupColumn] === '' ? TOTAL : undefined);
 }
 
-function hasFooterLabel(row: TextRow): boolean {
-  const label = labelOf(row);
+function hasFooterLabel(row: TextRow, shape: JobShape): boolean {
+  const label = labelOf(row, shape);
   return FOOTER_LABEL.test(label) || RESULT_LABEL.test(label) || QUANTUM_LABEL.test(wordsOf(row));
 }
 
 /** Whether the row fits the columns, and has numbers where the jobs do. Like any job, it may leave some cells empty. */
-function hasValuesOfJob(row: TextRow, { columnCount, numberColumns, filledColumns }: JobShape): boolean {
+function hasValuesOfJob(row: TextRow, shape: JobShape): boolean {
+  const { columnCount, numberColumns, filledColumns, wholeColumns } = shape;
   const cells = cellsFor(row, columnCount);
   if (nonEmpty(cells).length > columnCount || filledColumns.some((column) => column >= cells.length)) return false;
   const given = numberColumns.filter((column) => !isBlank(cells[column] ?? ''));
   if (!given.every((column) => startsWithNumber(cells[column]))) return false;
+  if (wholeColumns.some((column) => hasFraction(cells[column] ?? ''))) return false;
   if (filledColumns.every((column) => given.includes(column))) return given.length > 0 || nonEmpty(cells).length > 1;
   // In "Page,2,," the number belongs to the label beside it, and not to the heading above it.
   const labelColumn = cells.findIndex((cell) => cell !== '');
@@ -108,8 +111,10 @@ export function setsQuantum(row: TextRow, shape: JobShape): boolean {
   return QUANTUM_VALUE.test(words.replace(QUANTUM_LABEL, '')) || !hasValuesOfJob(row, shape);
 }
 
-function labelOf({ cells }: InputRow): string {
-  return cells.find((cell) => cell !== '') ?? '';
+/** The cell that says what a row is. A footer may have its label at the left, although the names are elsewhere. */
+function labelOf({ cells }: InputRow, { nameColumn }: JobShape): string {
+  const firstText = cells.find((cell) => !isBlank(cell) && !startsWithNumber(cell)) ?? '';
+  return FOOTER_LABEL.test(firstText) || RESULT_LABEL.test(firstText) ? firstText : cells[nameColumn] || firstText;
 }
 
 function wordsOf({ cells }: InputRow): string {

@@ -1,5 +1,6 @@
 // What the rows of a table's jobs look like: how many cells they have, and where their numbers are. A footer, a title
 // or a comment is held against this shape, to see whether it could be a job too.
+import { NUMBER_WITH_COMMAS } from '../read-values.ts';
 import { type InputRow, isBlank, nonEmpty, startsWithNumber } from './input-table.ts';
 import { keyOfHeading, meaningOfHeading, nameColumnOf } from './known-headings.ts';
 import { possibleSplits, SAMPLE_LINES, type TextRow } from './split-rows.ts';
@@ -15,6 +16,8 @@ export interface JobShape {
   readonly numberColumns: readonly number[];
   /** The `numberColumns` that no job leaves empty. */
   readonly filledColumns: readonly number[];
+  /** The `numberColumns` in which no job has a fraction. */
+  readonly wholeColumns: readonly number[];
 }
 
 export function shapeOfJobs(jobs: readonly TextRow[], headingRow: InputRow | undefined, columnCount: number): JobShape {
@@ -36,7 +39,13 @@ export function shapeOfJobs(jobs: readonly TextRow[], headingRow: InputRow | und
     groupColumn: headings.findIndex((heading) => keyOfHeading(heading) === 'group'),
     numberColumns,
     filledColumns: numberColumns.filter((column) => sample.every(hasNumberIn(column))),
+    wholeColumns: numberColumns.filter((column) => !sample.some((cells) => hasFraction(cells[column] ?? ''))),
   };
+}
+
+/** Matches "2.5" and "2,5", but not "2.0", "1,024" or a number with a unit. */
+export function hasFraction(cell: string): boolean {
+  return /^\d*[.,]0*[1-9]\d*$/.test(cell) && !NUMBER_WITH_COMMAS.test(cell);
 }
 
 /** The split of the row that has a cell for each column or, if there is none, the likeliest split. */

@@ -43,7 +43,7 @@ function skippedTitles({ titles, headings }: ParsedTable, jobCount: number, shap
 function jobsInComments({ comments, headings }: ParsedTable, shape: JobShape): SkippedLine[] {
   return comments
     .filter((comment) => comment.line !== headings?.line && resemblesJob(uncommented(comment), shape))
-    .map(({ line }) => ({ line, reason: 'is commented out' }));
+    .map(({ line }) => ({ line, reason: 'is commented out. A name that starts with # or // needs quotes' }));
 }
 
 /** A stray quote makes one cell of all the lines up to the next quote. */
