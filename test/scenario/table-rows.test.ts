@@ -153,9 +153,12 @@ describe('footers', () => {
     expect(read(JOBS + row)).toEqual(['A,B,C', [skipped(5, reason)]]);
   });
 
-  test.each(['Quantum,4,', 'Time slice (ms),,4', 'Quantum for part b,4,', 'q = 4'])('%s sets a quantum', (row) => {
-    expect(read(JOBS + row)).toEqual(['A,B,C', [expect.stringContaining('line 5 sets a quantum')]]);
-  });
+  test.each(['Quantum,4,', 'Time slice (ms),,4', 'Quantum for part b,4,', 'q = 4', 'Quantum-4'])(
+    '%s sets a quantum',
+    (row) => {
+      expect(read(JOBS + row)).toEqual(['A,B,C', [expect.stringContaining('line 5 sets a quantum')]]);
+    },
+  );
 
   test('columns of answers decide only if there is nothing else', () => {
     const jobs = 'name,burst,waiting time\nA,5,0\nB,3,5\n';

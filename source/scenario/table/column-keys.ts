@@ -1,4 +1,4 @@
-// Decides which key of a job each column of a table gives. Where that is in doubt, nothing is guessed: an error asks
+// Decides which key each column of a table gives. Where that is in doubt, nothing is guessed: an error asks
 // the user one of the questions in column-questions.ts.
 import { InputError, LineError, unknownWordMessage } from '../../text/input-error.ts';
 import { listInWords, plural } from '../../text/words.ts';
@@ -61,7 +61,7 @@ export function keysFromHeadings(table: InputTable): ColumnKeys {
   const hasNumbers = (column: number): boolean => rows.some(({ cells }) => startsWithNumber(cells[column]));
   const isEmpty = (column: number): boolean => rows.every(({ cells }) => isBlank(cells[column]));
   const isOfContainers = isNamedByGroup(
-    columns.map((at) => (isEmpty(at) ? undefined : keyOfHeading(headings.cells[at]))),
+    headings.cells.map((heading, column) => (isEmpty(column) ? undefined : keyOfHeading(heading))),
   );
   const meanings = headings.cells.map((heading, column) => {
     if (isEmpty(column)) return undefined;

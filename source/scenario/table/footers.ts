@@ -10,12 +10,12 @@ import { isSummaryOf, type Summary, summaryNamed, TOTAL } from './summaries.ts';
 const MAX_SUMMARIES = 20;
 
 /** How a row starts if it is about the quantum: "Time quantum", "slice", "TQ", "q =", but not "slice-1". */
-const QUANTUM_LABEL = /^(time[ _]?)?(quantum|slice|tq|q(?=\s*[=:]))(?![-.]?\w)/i;
+const QUANTUM_LABEL = /^(time[ _]?)?(quantum|slice|tq|q(?=\s*[=:]))(?![-.]?\w)|^quantum(?=-\d+$)/i;
 /** What follows that label in a row that has nothing else but the quantum: "= 4", "(ms) 4" or "4 ms". */
 const QUANTUM_VALUE = /^( ?\([^)]*\))?[ =:]*[\d.]+( ?\p{L}+)?$/u;
 /** The name of a result of a run: "Average waiting time" or "Throughput". */
-const RESULT_LABEL = /^(total|sum|average|avg|mean|max|min)\w*[.:]? +(wait|turn|resp|wt|tat)|^throughput\W*$/i;
-/** The names that footers often have, and jobs seldom. "Max" is not here, because a person's job may be named so. */
+const RESULT_LABEL = /^(total|sum|average|avg|mean|(max|min)(imum)?)[.:]? +(wait|turn|resp|wt|tat)|^throughput\W*$/i;
+/** The names that footers often have, and jobs seldom. "Max" is not here, because it is also a person's name. */
 const FOOTER_LABEL = /^((totals?|sum|averages?|avg|mean)(\W+(time|burst|tickets|wait|turn|resp|wt|tat).*)?|page)\W*$/i;
 
 export interface SkippedLine {

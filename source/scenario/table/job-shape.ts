@@ -54,7 +54,7 @@ export function cellsFor(row: TextRow, columnCount: number): readonly string[] {
   return splits.find((split) => split.length === columnCount) ?? splits[0];
 }
 
-/** Whether more of the row's cells are like a job's than are not. A row with a slip in it may still be meant as a job. */
+/** Whether more of the row's cells are like a job's than are not. A row with a slip may still be meant as a job. */
 export function resemblesJob(row: TextRow, { columnCount, numberColumns }: JobShape): boolean {
   const cells = cellsFor(row, columnCount);
   if (numberColumns.length === 0) return cells.length === columnCount && nonEmpty(cells).length > 1;

@@ -18,8 +18,8 @@ export const UNQUOTED_COMMENT = /^[^\S\n]*(?:\/\/|#(?!\d+(?:[\t,;|]| +\d)))/;
  * this character, which no text file has, is put before each line that would be a comment outside quotes.
  */
 const COMMENT_MARK = '\0';
-/** A line with nothing but separators or the characters of a drawn border, such as "+---+---+" or ",,,". */
-const BORDER_LINE = /^[\s,;|+:=~`*_\u2500-\u257f-]*$/;
+/** A line with nothing but separators or the characters of a drawn border, such as "+---+---+", "####" or ",,,". */
+const BORDER_LINE = /^[\s,;|+:=~`*_#\u2500-\u257f-]*$/;
 
 /** With these options, a quote that is never closed is all that the parser refuses. */
 const CSV_OPTIONS: Options = {
@@ -47,7 +47,10 @@ export interface TextRow extends InputRow {
  * quotes around it makes a row of one cell, and does not count towards `maxRows`.
  */
 export function splitRows(lines: readonly string[], separator: Separator, maxRows: number): TextRow[] {
-  const marked = lines.map((line) => (UNQUOTED_COMMENT.test(line) ? COMMENT_MARK + line : tidyLine(line, separator)));
+  const marked = lines.map((line) => {
+    const tidied = tidyLine(line, separator);
+    return UNQUOTED_COMMENT.test(tidied) ? COMMENT_MARK + tidied : tidied;
+  });
   const rows: TextRow[] = [];
   let linesRead = 0;
   const addRow = (cells: string[], line: number, lastLine: number): void => {
@@ -81,7 +84,9 @@ export function splitRows(lines: readonly string[], separator: Separator, maxRow
 /** Splits one line as if it were a whole row, even if it is a comment or a part of a quoted cell. */
 export function splitLine(text: string, line: number, separator: Separator): TextRow {
   const tidied = tidyLine(text, separator);
-  const records = tidied.includes('"') ? parseCsv(tidied, { delimiter: separator }) : undefined;
+  // Starting the parser for each line is slow, and is needed only if a separator stands between quotes.
+  const betweenQuotes = tidied.slice(tidied.indexOf('"') + 1, Math.max(0, tidied.lastIndexOf('"')));
+  const records = betweenQuotes.includes(separator) ? parseCsv(tidied, { delimiter: separator }) : undefined;
   const record = records?.at(0) ?? tidied.replaceAll('"', '').split(separator);
   return { cells: tidyCells(record, separator), line, text, laterLines: [], separator };
 }

@@ -30,7 +30,8 @@ function remarksOnSkippedColumns(table: InputTable, keys: ColumnKeys): string[] 
     (column) => !keys[column] && table.rows.some(({ cells }) => !isBlank(cells[column])),
   );
   if (unused.length === 0) return [];
-  const which = `${unused.length > 1 ? 'columns' : 'column'} ${listInWords(unused.map((column) => titleOf(table, column)))}`;
+  const titles = unused.map((column) => titleOf(table, column));
+  const which = `${titles.length > 1 ? 'columns' : 'column'} ${listInWords(titles)}`;
   const arrivals = keys.includes('arrive') ? '' : ', and every job arrives at 0';
   return [`skipped ${which}${arrivals}. To use one, give --columns.`];
 }
