@@ -83,9 +83,9 @@ export class Catalog {
     return isDeepStrictEqual(this.optionsOf(a), this.optionsOf(b));
   }
 
-  /** Whether a job's `priority` may matter under the SPEC. Nothing tells whether a user's file reads it. */
-  mayReadPriority({ name }: PolicySpec): boolean {
-    return isPolicyFile(name) || this.find(name)?.goesBy === 'priority';
+  /** Whether a job's weight, or its priority, may matter under the SPEC. A user's file may read either. */
+  mayGoBy({ name }: PolicySpec, key: 'weight' | 'priority'): boolean {
+    return isPolicyFile(name) || (this.find(name)?.goesBy ?? 'weight') === key;
   }
 
   /** Drops each SPEC that means the same as an earlier SPEC. */

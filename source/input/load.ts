@@ -5,6 +5,7 @@ import { describeFailure, retryUntilReady } from '../files/system-errors.ts';
 import { MEASUREMENT_LIMITS } from '../measure/recording/recording.ts';
 import { isPolicyFile } from '../policies/policy.ts';
 import { MAX_FILE_BYTES } from '../scenario/limits.ts';
+import type { TableOptions } from '../scenario/table/read-table.ts';
 import { closestWord, InputError } from '../text/input-error.ts';
 import { BUNDLED_RECORDINGS, BUNDLED_SCENARIOS, bundledBytes } from './bundled.ts';
 import { mayBeRecording } from './file-kind.ts';
@@ -13,9 +14,7 @@ import { type LoadedScenario, readInputFile } from './read-file.ts';
 const STDIN = 0;
 const BUNDLED_NAMES = [...BUNDLED_SCENARIOS, ...BUNDLED_RECORDINGS];
 
-interface LoadOptions {
-  /** The text of `--columns`, which says what a table's columns are. The default is to go by the headings. */
-  readonly columns?: string;
+interface LoadOptions extends TableOptions {
   /** The program's commands, since a name that is not found may be a misspelt command. The default is none. */
   readonly commands?: readonly string[];
 }
@@ -24,10 +23,10 @@ interface LoadOptions {
 export function loadScenario(
   name: string,
   catalog: Catalog,
-  { columns, commands = [] }: LoadOptions = {},
+  { commands = [], ...options }: LoadOptions = {},
 ): LoadedScenario {
-  if (name === '-') return readInputFile(readStandardInput(), 'standard input', catalog, columns);
-  return readInputFile(readNamed(name, catalog, commands), name, catalog, columns);
+  if (name === '-') return readInputFile(readStandardInput(), 'standard input', catalog, options);
+  return readInputFile(readNamed(name, catalog, commands), name, catalog, options);
 }
 
 function readNamed(name: string, catalog: Catalog, commands: readonly string[]): Uint8Array {

@@ -8,7 +8,7 @@ import { MAX_FILE_BYTES } from '../scenario/limits.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { type InputTable, isListOfObjects, tableOfObjects } from '../scenario/table/input-table.ts';
 import { selectJobRows } from '../scenario/table/job-rows.ts';
-import { parseTable, readTable } from '../scenario/table/read-table.ts';
+import { parseTable, readTable, type TableOptions } from '../scenario/table/read-table.ts';
 import { validateScenario } from '../scenario/validate.ts';
 import { SLASH_COMMENT_MESSAGE, YamlError } from '../scenario/yaml-error.ts';
 import { YamlTree } from '../scenario/yaml-tree.ts';
@@ -26,20 +26,20 @@ export interface LoadedScenario {
   readonly remarks?: readonly string[];
 }
 
-/** `fileName` starts every error message. `columnsFlag` is the text of `--columns`, which only a table may have. */
+/** `fileName` starts every error message. Only a table may be given `columns`. */
 export function readInputFile(
   bytes: Uint8Array,
   fileName: string,
   catalog: Catalog,
-  columnsFlag?: string,
+  options: TableOptions = {},
 ): LoadedScenario {
-  if (!mayBeRecording(bytes)) return readScenarioOrTable(bytes, fileName, catalog, columnsFlag);
+  if (!mayBeRecording(bytes)) return readScenarioOrTable(bytes, fileName, catalog, options);
   try {
-    return withErrorPrefix(fileName, () => readSavedMeasurement(bytes, catalog, columnsFlag));
+    return withErrorPrefix(fileName, () => readSavedMeasurement(bytes, catalog, options));
   } catch (recordingError) {
     // A scenario's title or notes may happen to contain the words by which a recording is recognised.
     try {
-      return readScenarioOrTable(bytes, fileName, catalog, columnsFlag);
+      return readScenarioOrTable(bytes, fileName, catalog, options);
     } catch {
       throw recordingError;
     }
@@ -50,9 +50,9 @@ export function readScenario(bytes: Uint8Array, fileName: string, catalog: Catal
   return readInputFile(bytes, fileName, catalog).scenario;
 }
 
-function readSavedMeasurement(bytes: Uint8Array, catalog: Catalog, columnsFlag?: string): LoadedScenario {
+function readSavedMeasurement(bytes: Uint8Array, catalog: Catalog, options: TableOptions): LoadedScenario {
   if (bytes.length > MEASUREMENT_LIMITS.bytes) throw new InputError('the file is larger than any measurement can be.');
-  if (columnsFlag !== undefined)
+  if (options.columns !== undefined)
     throw new InputError('this is a measurement, and --columns is for a table. Leave it out.');
   const recording = readRecording(decode(bytes), catalog);
   return { scenario: recording.scenario, recording };
@@ -63,14 +63,14 @@ function readScenarioOrTable(
   bytes: Uint8Array,
   fileName: string,
   catalog: Catalog,
-  columnsFlag?: string,
+  options: TableOptions,
 ): LoadedScenario {
   if (bytes.length > MAX_FILE_BYTES)
     throw new InputError(`${fileName}: the file is larger than 4 MB. Use count to make many jobs.`);
   try {
-    const content = parseText(decode(bytes), fileName, catalog, columnsFlag !== undefined);
-    if ('rows' in content) return { ...readTable(content, columnsFlag), isTable: true };
-    if (columnsFlag === undefined) return { scenario: content };
+    const content = parseText(decode(bytes), fileName, catalog, options.columns !== undefined);
+    if ('rows' in content) return { ...readTable(content, options), isTable: true };
+    if (options.columns === undefined) return { scenario: content };
     throw new InputError('this is a scenario, and --columns is for a table. Leave it out.', ['columns']);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -94,7 +94,7 @@ export function remarksOnIgnoredCounters({ jobs, policies }: Scenario, catalog: 
 /** In a comparison, it is enough that one policy reads the priorities. */
 function remarksOnIgnoredPriorities({ jobs, policies }: Scenario, catalog: Catalog): string[] {
   const isGiven = jobs.some(({ priority }) => priority !== undefined);
-  if (!isGiven || policies.some((spec) => catalog.mayReadPriority(spec))) return [];
+  if (!isGiven || policies.some((spec) => catalog.mayGoBy(spec, 'priority'))) return [];
   const remedy = 'It is for the policy priority. A weight is given as tickets or nice.';
   return [`a job's priority is ignored under ${listPolicyNames(policies)}. ${remedy}`];
 }

@@ -30,7 +30,7 @@ describe('the samples', () => {
     ],
     [
       'priority.csv',
-      `:1: "priority" may mean tickets, nice or neither. Say which with "--columns ${ALL}" or "--columns name,arrive,work,-". If it is nice, line 3 has a mistake: column "priority": "20" is out of range.`,
+      `:1: "priority" may mean tickets, nice or neither. Say which with "--columns ${ALL}" or "--columns name,arrive,work,-". If it is a rank, use --policy priority, or for another policy "--columns name,arrive,work,priority". If it is nice, line 3 has a mistake: column "priority": "20" is out of range.`,
     ],
   ])('%s asks for --columns, and reads with them', (name, message) => {
     expect(() => sample(name)).toThrow(name + message);
@@ -233,7 +233,7 @@ describe('a quoted cell of several lines', () => {
 test.each([
   [CLEAN, 'name,work', '--columns names 2 columns, and the table has 4.'],
   [CLEAN, 'name,work,work,-', '"work" is given twice'],
-  [CLEAN, 'name,arrive,work,priority', 'unknown column "priority"'],
+  [CLEAN, 'name,arrive,work,deadline', 'unknown column "deadline"'],
   ['P1 x 6 10\nP2 1 3 20', ALL, ':1: column 2 (arrive): cannot read "x".'],
   ['P1 6 10\nP2 1 3 20', ALL, ':2: this row has 4 cells, and line 1 has 3.'],
   ['P1,0\nP2,1,3,20\nP3,1,3,20', ALL, ':2: this row has 4 cells, and line 1 has 2.'],

@@ -134,3 +134,53 @@ test('in the dashboard, a job can be given a priority, and a policy with no opti
     'fcfs has no options to tune.',
   );
 });
+
+describe('a table with a Priority column', () => {
+  const run = (flags, text) =>
+    cli(`run ${text ? '-' : 'examples/priorities.csv'} ${flags} --format json`, text && { input: text });
+
+  test('gives the four classic answers in one command', () => {
+    // The jobs finish at 7, 12, 14 and 17; at 7, 17, 9 and 12; at 17, 11, 4 and 7; and at 7, 12, 17 and 15.
+    const { stdout, stderr } = run('--policy fcfs --policy sjf --policy srtf --policy priority');
+    const means = JSON.parse(stdout).runs.map(({ meanWait, meanTurnaround }) => [meanWait, meanTurnaround]);
+    expect([stderr, means]).toEqual([
+      '',
+      [
+        [6.75, 11],
+        [5.5, 9.75],
+        [4, 8.25],
+        [7, 11.25],
+      ],
+    ]);
+  });
+
+  test.each(['', '--policy cfs', '--policy priority --policy lottery'])('still asks under "%s"', (flags) => {
+    const { status, stderr } = run(flags);
+    expect([status, stderr]).toEqual([
+      2,
+      expect.stringMatching(/may mean tickets, nice or neither.*use --policy priority/),
+    ]);
+  });
+
+  test('need not ask if another column gives the weights', () => {
+    const { runs } = JSON.parse(
+      run('--policy priority --policy stride', 'job,burst,tickets,prio\nA,1,9,2\nB,1,1,1').stdout,
+    );
+    expect(runs.map(({ timeline }) => timeline[0].job)).toEqual(['B', 'A']);
+  });
+
+  test('may hold words, unless a policy reads them', () => {
+    const text = 'job,burst,priority\nA,1,High\nB,1,Low';
+    expect(run('--policy sjf', text)).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('skipped column "priority"'),
+    });
+    expect(run('--policy priority', text).stderr).toContain(':2: column "priority": cannot read "High"');
+  });
+
+  test('is the first guess for a fourth number, if there are no headings', () => {
+    expect(run('--policy priority', '1 0 5 2\n2 1 3 1').stderr).toContain(
+      'as in "--columns name,arrive,work,priority"',
+    );
+  });
+});

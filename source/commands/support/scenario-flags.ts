@@ -4,6 +4,7 @@ import { CATALOG, type Catalog } from '../../catalog.ts';
 import { DEFAULT_SCENARIO } from '../../input/bundled.ts';
 import { loadScenario } from '../../input/load.ts';
 import type { LoadedScenario } from '../../input/read-file.ts';
+import type { PolicySpec } from '../../policies/policy.ts';
 import { checkGroups, checkScenario } from '../../scenario/check-scenario.ts';
 import { withTrueCommentary } from '../../scenario/commentary.ts';
 import { NUMBER_WITH_COMMAS } from '../../scenario/read-values.ts';
@@ -11,6 +12,7 @@ import { remarksOnScenario } from '../../scenario/remarks.ts';
 import type { GroupEntry, Scenario } from '../../scenario/scenario.ts';
 import { DURATION_SCHEMA, SEED_SCHEMA } from '../../scenario/schema.ts';
 import { parsePolicy, splitSpec } from '../../scenario/spec.ts';
+import type { PolicyNeeds } from '../../scenario/table/priority-column.ts';
 import { parseEvent, parseGroup, parseJob, validate } from '../../scenario/validate.ts';
 import { givenWeight } from '../../scenario/weights.ts';
 import { InputError, withErrorPrefix } from '../../text/input-error.ts';
@@ -71,11 +73,21 @@ export async function readCommandInput(
   return { scenario: withTrueCommentary(scenario, written, catalog), written, catalog, isTable, recording, remarks };
 }
 
-function loadNamedScenario({ scenario, job = [], columns }: ScenarioFlags): LoadedScenario {
-  if (scenario !== undefined) return loadScenario(scenario, CATALOG, { commands: COMMANDS, columns });
+function loadNamedScenario({ scenario, job = [], columns, policy }: ScenarioFlags): LoadedScenario {
+  const needs = policy && needsOf(parsePolicies(policy));
+  if (scenario !== undefined) return loadScenario(scenario, CATALOG, { commands: COMMANDS, columns, needs });
   if (columns !== undefined) throw new InputError('--columns describes a table. Name its file too.');
   // With no scenario named, the jobs of --job take the place of the default ones.
   return { scenario: job.length > 0 ? { ...DEFAULT_SCENARIO, title: undefined, jobs: [] } : DEFAULT_SCENARIO };
+}
+
+function parsePolicies(specs: readonly string[]): PolicySpec[] {
+  return specs.map((spec) => withErrorPrefix('--policy', () => parsePolicy(spec, CATALOG)));
+}
+
+function needsOf(specs: readonly PolicySpec[]): PolicyNeeds {
+  const mayRead = (key: keyof PolicyNeeds): boolean => specs.some((spec) => CATALOG.mayGoBy(spec, key));
+  return { weight: mayRead('weight'), priority: mayRead('priority') };
 }
 
 function checkRecordingIsUnchanged(flags: ScenarioFlags): void {
@@ -91,7 +103,7 @@ function applyFlags(scenario: Scenario, flags: ScenarioFlags): Scenario {
   const { policy = [], group = [], job = [], event = [], duration, seed } = flags;
   const newGroups = group.map((spec) => withErrorPrefix(`--group ${quoted(spec)}`, () => parseGroup(spec)));
   const groups = newGroups.length > 0 ? mergeGroups(scenario.groups, newGroups) : scenario.groups;
-  const policies = policy.map((spec) => withErrorPrefix('--policy', () => parsePolicy(spec, CATALOG)));
+  const policies = parsePolicies(policy);
   const newJobs = job.map((spec) => withErrorPrefix(`--job ${quoted(spec)}`, () => parseJob(spec, CATALOG)));
   const newEvents = event.map((spec) => withErrorPrefix(`--event ${quoted(spec)}`, () => parseEvent(spec, groups)));
   const changed: Scenario = {

@@ -2,7 +2,7 @@
 import { GRID_COLOUR, MARGIN, svgDocument } from '../../svg/elements.ts';
 import { withCommas } from '../../text/numbers.ts';
 import { FrameContext } from '../screens/frame-context.ts';
-import { headingOf, titleOf } from '../screens/header.ts';
+import { headingOf, titleOnScreen } from '../screens/header.ts';
 import { figurePanels } from '../screens/layout/choose-panels.ts';
 import type { Panel, ProseBody } from '../screens/scene.ts';
 import { muted, strong } from '../screens/spans.ts';
@@ -27,7 +27,7 @@ export function drawFigure(session: Session): string {
   drawHeading(canvas, frame);
   for (const panel of figurePanels(frame)) drawPanel(canvas, panel);
   return svgDocument(
-    titleOf(session),
+    titleOnScreen(session),
     Math.ceil(canvas.x(frame.width) + MARGIN),
     Math.ceil(canvas.y + BOTTOM_PADDING),
     canvas.elements,

@@ -31,7 +31,7 @@ function clockState(session: Session): Line {
   return [plain('paused '), muted(speedText)];
 }
 
-export function titleOf({ screen, notes }: Session): string {
+export function titleOnScreen({ screen, notes }: Session): string {
   return (
     (screen.kind === 'measurement' ? screen.result.measurement.recording.scenario.title : notes.title) ?? 'schedtui'
   );
@@ -42,7 +42,7 @@ export function headingOf({ session }: FrameContext, clock: Line): Line {
   const { tour, display } = session;
   const width = display.columns - GAP.length - Math.max(CLOCK_WIDTH, widthOf(clock));
   const tourBadge = tour.stop === undefined ? [] : [label(` Tour ${tour.stop + 1}/${TOUR.length} `), plain(' ')];
-  const title = titleOf(session);
+  const title = titleOnScreen(session);
   const titleWidthBeside = (subtitle: Line): number => width - widthOf(tourBadge) - GAP.length - widthOf(subtitle);
   const subtitles = subtitlesOf(session, width);
   const fitsBesideTitle = (subtitle: Line): boolean => displayWidth(title) <= titleWidthBeside(subtitle);

@@ -22,7 +22,9 @@ import {
   meaningForContainer,
   meaningOfHeading,
   nameColumnOf,
+  PRIORITY,
 } from './known-headings.ts';
+import { meaningOfPriority, type PolicyNeeds } from './priority-column.ts';
 import { ROW_SCHEMA } from './read-rows.ts';
 
 const JOB_KEYS = Object.keys(JOB_SCHEMA.shape);
@@ -47,13 +49,13 @@ export function keysFromFlag(text: string, { headings, rows }: InputTable): Colu
 }
 
 /** The table must have at least one job. */
-export function keysFromHeadings(table: InputTable): ColumnKeys {
+export function keysFromHeadings(table: InputTable, needs: PolicyNeeds): ColumnKeys {
   const { headings, rows } = table;
   const columns = [...rows[0].cells.keys()];
   const askUser = (question: string): LineError => new LineError(question, (headings ?? rows[0]).line, COLUMNS_PATH);
   if (!headings) {
     const noKeys = columns.map(() => undefined);
-    throw askUser(`this table has no headings that are known. ${askWhatColumnsAre(table, noKeys, columns)}`);
+    throw askUser(`this table has no headings that are known. ${askWhatColumnsAre(table, noKeys, columns, needs)}`);
   }
   if (isTransposed(rows))
     throw new LineError('the jobs run across this table. Turn it, so that each job has a row.', headings.line);
@@ -66,6 +68,7 @@ export function keysFromHeadings(table: InputTable): ColumnKeys {
   const meanings = headings.cells.map((heading, column) => {
     if (isEmpty(column)) return undefined;
     const meaning = (isOfContainers ? meaningForContainer(heading) : undefined) ?? meaningOfHeading(heading);
+    if (meaning === PRIORITY) return meaningOfPriority(table, column, needs);
     return meaning ?? (hasNumbers(column) ? guessMeaning(heading) : undefined);
   });
   const keys = certainKeys(meanings, headings);
@@ -82,7 +85,7 @@ export function keysFromHeadings(table: InputTable): ColumnKeys {
   const knownCount = keys.filter((key) => key !== undefined && key !== 'name').length;
   if (keys.includes('work') || unknownTitles.length <= knownCount) return keys;
   const names = listInWords(unknownTitles.slice(0, 3), 'or');
-  throw askUser(`no column is known by the name ${names}. ${askWhatColumnsAre(table, keys, unknownColumns)}`);
+  throw askUser(`no column is known by the name ${names}. ${askWhatColumnsAre(table, keys, unknownColumns, needs)}`);
 }
 
 /** Whether the headings run down the first column, so that each job is a column. */

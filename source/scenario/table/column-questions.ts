@@ -2,9 +2,10 @@
 // `--columns` flags that are ready to copy. A function returns undefined if the table gives it nothing to ask.
 import { listInWords } from '../../text/words.ts';
 import { type InputRow, type InputTable, isBlank, titleOf } from './input-table.ts';
-import type { ColumnKey, ColumnKeys, HeadingMeaning } from './known-headings.ts';
+import { type ColumnKey, type ColumnKeys, type HeadingMeaning, PRIORITY } from './known-headings.ts';
 import { likelyKeys } from './likely-keys.ts';
 import { offerColumns, remedyOrMistake } from './offer-columns.ts';
+import { offerAsRank, type PolicyNeeds } from './priority-column.ts';
 
 /** What each column's heading means, or undefined if the heading is unknown or the column is empty. */
 export type Meanings = readonly (HeadingMeaning | undefined)[];
@@ -13,8 +14,13 @@ export type Meanings = readonly (HeadingMeaning | undefined)[];
 const MAX_GUESSES = 3;
 
 /** Offers the likeliest keys that fit the rows, for the columns in `unknownColumns`. */
-export function askWhatColumnsAre(table: InputTable, known: ColumnKeys, unknownColumns: number[]): string {
-  const choices = likelyKeys(table.rows, known, unknownColumns);
+export function askWhatColumnsAre(
+  table: InputTable,
+  known: ColumnKeys,
+  unknownColumns: number[],
+  needs: PolicyNeeds,
+): string {
+  const choices = likelyKeys(table.rows, known, unknownColumns, needs);
   const { flags, mistakes } = offerColumns(table, choices, MAX_GUESSES);
   const [likeliest, ...others] = flags;
   if (!likeliest) {
@@ -89,6 +95,7 @@ export function askAboutAmbiguous(table: InputTable, meanings: Meanings, keys: C
     [
       `Say which with ${flags}.`,
       ...(assumptions.length > 0 ? [`These ${listInWords(assumptions)}.`] : []),
+      ...(meanings[asked] === PRIORITY ? offerAsRank(table, offered, asked) : []),
       ...[...offer.mistakes].map(([choice, mistake]) => `If it is ${choice[asked] ?? 'skipped'}, ${mistake}`),
     ].join(' '),
   );

@@ -24,6 +24,9 @@ const means = (key: ColumnKey, rank?: number): HeadingMeaning => ({ kind: 'key',
 const mayMean = (...keys: ColumnKey[]): HeadingMeaning => ({ kind: 'ambiguous', keys });
 const unsupported = (reason: string): HeadingMeaning => ({ kind: 'unsupported', reason });
 
+/** To a policy that shares by weight, a priority may be a weight. To any other it is a rank: see priority-column.ts. */
+export const PRIORITY: HeadingMeaning = mayMean('tickets', 'nice');
+
 const TIME_KEYS: readonly ColumnKey[] = ['arrive', 'work', 'run', 'sleep', 'slice', 'vruntime'];
 /** The rest of a longer heading is ignored, so that a huge cell costs no more to match than a real heading. */
 const MAX_HEADING_LENGTH = 80;
@@ -63,7 +66,7 @@ const KEYWORDS: readonly [words: string, meaning: HeadingMeaning][] = [
   ['pass', means('pass')],
   ['vruntime|virtualruntime', means('vruntime')],
   ['sleep', means('sleep')],
-  ['priority|priorities|prio|pri|pr', mayMean('tickets', 'nice')],
+  ['priority|priorities|prio|pri|pr', PRIORITY],
   ['start', mayMean('arrive')],
   ['stride', unsupported(STRIDE_IS_NOT_A_KEY)],
   ['io|ioburst|iowait', unsupported('bursts and I/O go in two columns named run and sleep, as lists like [4, 2, 3]')],

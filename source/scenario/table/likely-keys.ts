@@ -2,20 +2,30 @@
 // offered to the user, and only after offer-columns.ts has tried them on the rows.
 import { type InputRow, isBlank, startsWithNumber } from './input-table.ts';
 import type { ColumnKey, ColumnKeys } from './known-headings.ts';
+import type { PolicyNeeds } from './priority-column.ts';
 
-/** What a number besides the arrival and the work may be, the likeliest first. */
-const THIRD_KEYS: readonly ColumnKey[] = ['tickets', 'nice'];
+type Order = readonly ColumnKey[];
+
 /** The orders in which exercises give a job's numbers, the commonest first. Any further numbers are skipped. */
-const ORDERS: readonly (readonly ColumnKey[])[] = [
-  ...THIRD_KEYS.map((third) => ['arrive', 'work', third] as const),
-  ['arrive', 'work'],
-  ...THIRD_KEYS.map((third) => ['work', 'arrive', third] as const),
-  ['work', 'arrive'],
-  ...THIRD_KEYS.flatMap((third) => [['work', third, 'arrive'] as const, ['work', third] as const]),
-  // Most columns of arrivals would pass for nice values, so that guess would be made far too often.
-  ...THIRD_KEYS.filter((third) => third !== 'nice').map((third) => [third, 'work'] as const),
-  ['work'],
-];
+function usualOrders({ weight, priority }: PolicyNeeds): Order[] {
+  // What a number besides the arrival and the work may be.
+  const thirds: ColumnKey[] = weight ? ['tickets', 'nice'] : [];
+  if (priority || !weight) thirds.unshift('priority');
+  return [
+    ...thirds.map((third): Order => ['arrive', 'work', third]),
+    ['arrive', 'work'],
+    ...thirds.map((third): Order => ['work', 'arrive', third]),
+    ['work', 'arrive'],
+    ...thirds.flatMap((third): Order[] => [
+      ['work', third, 'arrive'],
+      ['work', third],
+    ]),
+    // Most columns of arrivals would pass for nice values or priorities, so only tickets are tried before the work.
+    ...(weight ? [['tickets', 'work'] as const] : []),
+    ['work'],
+  ];
+}
+
 /** What a guess gains or loses by each sign that the numbers give. */
 const POINTS = { idsCountUp: 3, arrivalsAscend: 2, skippedColumn: -1 };
 
@@ -31,21 +41,37 @@ interface Guess {
  * Returns the likeliest keys first. `known` has the keys that the headings give, and a key is guessed only for the
  * columns in `unknownColumns`.
  */
-export function likelyKeys(rows: readonly InputRow[], known: ColumnKeys, unknownColumns: number[]): ColumnKeys[] {
+export function likelyKeys(
+  rows: readonly InputRow[],
+  known: ColumnKeys,
+  unknownColumns: number[],
+  needs: PolicyNeeds,
+): ColumnKeys[] {
   const columns = known.map((_, column) => rows.map(({ cells }) => cells[column]));
   const numberColumns = unknownColumns.filter((column) => isMostlyNumbers(columns[column]));
   const textColumn = unknownColumns.find((column) => !numberColumns.includes(column) && areNames(columns[column]));
   const named = known.includes('name') || textColumn === undefined ? known : known.with(textColumn, 'name');
   const mayHaveIds = numberColumns.length > 1 && numberColumns[0] === 0 && columns[0].every((id) => /^\d+$/.test(id));
-  const guesses = (mayHaveIds ? guessWithAndWithoutIds : guessOrders)(columns, named, numberColumns);
+  const guesses = (mayHaveIds ? guessWithAndWithoutIds : guessOrders)(
+    columns,
+    named,
+    numberColumns,
+    usualOrders(needs),
+  );
   return guesses.length > 0 ? guesses.sort((a, b) => b.points - a.points).map(({ keys }) => keys) : [named];
 }
 
-/** Lays each of the `ORDERS` over the columns of numbers, leaving out the keys that are known already. */
-function guessOrders(columns: Columns, known: ColumnKeys, numberColumns: readonly number[]): Guess[] {
+/** Lays each of the orders over the columns of numbers, leaving out the keys that are known already. */
+function guessOrders(
+  columns: Columns,
+  known: ColumnKeys,
+  numberColumns: readonly number[],
+  orders: readonly Order[],
+): Guess[] {
   const { length: numberCount } = numberColumns;
   return (
-    ORDERS.map((order) => order.filter((key) => !known.includes(key)))
+    orders
+      .map((order) => order.filter((key) => !known.includes(key)))
       // A guess that skipped one of the first two numbers would only hide a bad cell in that column.
       .filter(({ length }) => length <= numberCount && length >= Math.min(2, numberCount))
       .map((order) => {
@@ -58,13 +84,18 @@ function guessOrders(columns: Columns, known: ColumnKeys, numberColumns: readonl
 }
 
 /** The first column may hold the jobs' ids. The ids name the jobs, unless another column does. */
-function guessWithAndWithoutIds(columns: Columns, known: ColumnKeys, numberColumns: readonly number[]): Guess[] {
+function guessWithAndWithoutIds(
+  columns: Columns,
+  known: ColumnKeys,
+  numberColumns: readonly number[],
+  orders: readonly Order[],
+): Guess[] {
   const idsCountUp = countsUp(columns[0]);
   const hasNames = known.includes('name');
   const idPoints = (idsCountUp ? POINTS.idsCountUp : 0) + (hasNames ? POINTS.skippedColumn : 0);
-  const withIds = guessOrders(columns, hasNames ? known : known.with(0, 'name'), numberColumns.slice(1));
+  const withIds = guessOrders(columns, hasNames ? known : known.with(0, 'name'), numberColumns.slice(1), orders);
   // Ids would pass for any number, so a guess that takes them for one needs more in its favour than that it fits.
-  const withoutIds = guessOrders(columns, known, numberColumns).filter(({ keys }) => {
+  const withoutIds = guessOrders(columns, known, numberColumns, orders).filter(({ keys }) => {
     const startsWithArrival = keys[0] === 'arrive';
     const skipsNothing = numberColumns.every((column) => keys[column]);
     return idsCountUp ? startsWithArrival && skipsNothing : startsWithArrival || skipsNothing;

@@ -4,7 +4,7 @@
 //   2. Set the comments aside.                                      comments.ts
 //   3. Find the headings, which titles may come before.             find-headings.ts
 //   4. Cut off the footers, and fit each other row to the columns.  job-rows.ts, footers.ts, skipped-lines.ts
-//   5. Decide which key each column gives, or ask the user.         column-keys.ts, column-questions.ts
+//   5. Decide which key each column gives, or ask the user.         column-keys.ts, priority-column.ts, column-questions.ts
 //   6. Read each row as a job, and make the groups.                 read-rows.ts, containers.ts
 //   7. Tell the user what was skipped or assumed.                   table-remarks.ts
 //
@@ -19,12 +19,21 @@ import { looksLikeComment, splitOffComments } from './comments.ts';
 import { type ParsedTable, splitAtHeadings } from './find-headings.ts';
 import { guessSeparator } from './guess-separator.ts';
 import type { InputTable } from './input-table.ts';
+import { NEEDS_WEIGHT, type PolicyNeeds } from './priority-column.ts';
 import { readRows } from './read-rows.ts';
 import { SAMPLE_LINES, splitRows } from './split-rows.ts';
 import { remarksOnTable } from './table-remarks.ts';
 
 /** Parsing stops here. This leaves room for titles and footers, and still shows when there are too many jobs. */
 const MAX_ROWS = MAX_JOBS + 3 * SAMPLE_LINES;
+
+/** What the command line says about how to read a table. */
+export interface TableOptions {
+  /** The text of `--columns`, which says what the columns are. The default is to go by the headings. */
+  readonly columns?: string;
+  /** The default is what the default policy needs. */
+  readonly needs?: PolicyNeeds;
+}
 
 export function parseTable(source: string): ParsedTable {
   const lines = source.split('\n');
@@ -33,12 +42,14 @@ export function parseTable(source: string): ParsedTable {
   return splitAtHeadings(splitOffComments(rows), lines);
 }
 
-/** `columnsFlag` is the text of `--columns`. If it is given, it overrides the headings. */
-export function readTable(table: InputTable, columnsFlag?: string): { scenario: Scenario; remarks: string[] } {
+export function readTable(
+  table: InputTable,
+  { columns, needs = NEEDS_WEIGHT }: TableOptions,
+): { scenario: Scenario; remarks: string[] } {
   const { headings, rows } = table;
   if (rows.length === 0) throw new LineError('this table has no jobs. Add a row for each.', headings?.line ?? 1);
   if (rows.length > MAX_JOBS) throw new LineError(tooManyJobsMessage(), rows[MAX_JOBS].line);
-  const keys = columnsFlag === undefined ? keysFromHeadings(table) : keysFromFlag(columnsFlag, table);
+  const keys = columns === undefined ? keysFromHeadings(table, needs) : keysFromFlag(columns, table);
   const scenario = readRows(table, keys);
-  return { scenario, remarks: remarksOnTable(table, keys, scenario, columnsFlag !== undefined) };
+  return { scenario, remarks: remarksOnTable(table, keys, scenario, columns !== undefined) };
 }

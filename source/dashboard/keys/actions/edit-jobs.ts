@@ -32,7 +32,7 @@ export function addJobByForm(session: Session): void {
   const counterKeys = new Set(
     session.policies.flatMap((spec) => session.catalog.policyOf(spec).startingCounterKey ?? []),
   );
-  const readsPriority = session.policies.some((spec) => session.catalog.mayReadPriority(spec));
+  const readsPriority = session.policies.some((spec) => session.catalog.mayGoBy(spec, 'priority'));
   const fields = [
     { key: 'name', hint: `${name}, if left empty` },
     { key: 'tickets', hint: `its weight; ${defaultWeight(session.experiment.scenario)}, if left empty` },

@@ -141,8 +141,9 @@ function comparisonParagraphs(session: Session, rows: number): Paragraph[] {
     const monopoly = monopolyOf(run);
     if (monopoly) return { ...heading, text: `! ${monopolyWarning(monopoly, { withCause: false })}`, tone: 'alert' };
     // Where a newcomer starts is what sets the policies that share by weight apart. For the others, it is the pick.
-    const { goesBy = 'weight' } = session.catalog.policyOf(session.policies[index]);
-    const placement = goesBy === 'weight' ? whyLatestPlaced(session, run) : undefined;
+    const placement = session.catalog.mayGoBy(session.policies[index], 'weight')
+      ? whyLatestPlaced(session, run)
+      : undefined;
     return { ...heading, text: placement ?? explainDecision(run).join(' ') };
   });
   const warnings = all.filter(({ tone }) => tone === 'alert');
