@@ -210,3 +210,8 @@ test('whatever its name, a row of a job is either read or named in a note', () =
     seeded(1000),
   );
 });
+
+test('a total that takes in the footer above it is no job either', () => {
+  const { scenario } = table('name,arrival,burst\nA,0,5\nB,1,3\nMax,1,5\nTotal,2,13');
+  expect(scenario.jobs.map(({ name }) => name)).toEqual(['A', 'B']);
+});

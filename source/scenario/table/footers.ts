@@ -42,7 +42,8 @@ export function splitOffFooters(
   const footers: SkippedLine[] = [];
   const remarks: string[] = [];
   for (const row of rows.slice(firstInDoubt)) {
-    const reason = reasonToSkip(row, jobs, shape);
+    const reason =
+      reasonToSkip(row, jobs, shape) ?? (footers.length > 0 ? totalsFootersToo(row, rows, shape) : undefined);
     if (reason) footers.push({ line: row.line, reason });
     else jobs.push(row);
     const summary = summaryNamed(labelOf(row, shape));
@@ -77,6 +78,13 @@ function reasonToSkip(row: TextRow, jobs: readonly TextRow[], shape: JobShape): 
   if (RESULT_LABEL.test(labelOf(row, shape)) && row.cells.filter(startsWithNumber).length === 1)
     return 'is named as a result of a run';
   return hasFooterLabel(row, shape) && !hasValuesOfJob(row, shape) ? UNLIKE_THE_JOBS : undefined;
+}
+
+/** A spreadsheet's SUM over a whole column takes in any footers above it. */
+function totalsFootersToo(row: TextRow, rows: readonly TextRow[], shape: JobShape): string | undefined {
+  const isTotal =
+    summaryOfRow(row, shape) === TOTAL && isSummaryOf(TOTAL, row, rows.slice(0, rows.indexOf(row)), shape);
+  return isTotal ? `holds the ${TOTAL.noun} of the rows above` : undefined;
 }
 
 /** The summary that a row's label names. Where groups name the rows, a row without a group may be a total. */
