@@ -1,6 +1,6 @@
 // A multi-level feedback queue. Level 0 runs first. A job that uses up its
-// level's allotment moves down, to an allotment `growth` times as long. Every
-// `boost` ms all jobs go back to the top, unless `boost` is 0.
+// level's allotment moves down, to one `growth` times as long. The first pick
+// after every `boost` ms puts all jobs back at the top, unless `boost` is 0.
 export default function mlfq(options) {
   const { quantum = 2, levels = 3, growth = 2, boost = 100 } = options;
   const state = new Map();

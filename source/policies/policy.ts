@@ -21,6 +21,8 @@ export type Terms = Readonly<Record<string, string>>;
 export interface Policy<O extends Options = Options> {
   readonly name: string;
   readonly summary: string;
+  /** Any rules that the summary and the options leave open, and that a worksheet must therefore state. */
+  readonly furtherRules?: readonly string[];
   /** The words that the help screen defines while this policy is shown. */
   readonly terms?: Terms;
   readonly options: { readonly [Name in keyof O]: Option };

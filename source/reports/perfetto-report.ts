@@ -134,7 +134,10 @@ class CounterSampler {
       isGroup(entity) && hasLimit(entity) ? entity.quota.left(run.now) : undefined;
     this.columns = [
       { title: 'owed', value: (entity) => run.accounting.owed(entity, run.now) },
-      ...exportedColumns(run),
+      // A user's column may have the title of one of ours, and the two must not share a counter.
+      ...exportedColumns(run).map((column) =>
+        ['owed', 'quota'].includes(column.title) ? { ...column, title: `show.${column.title}` } : column,
+      ),
       { title: 'quota', value: quotaLeft },
     ];
   }

@@ -17,6 +17,8 @@ export class CounterTracker {
   /** How far the counter moved between the entity's last two picks. */
   private readonly steps: number[] = [];
 
+  private joinedSincePick: Entity[] = [];
+
   private lowest = 0;
   private highest = 0;
   private hasFallen = false;
@@ -25,7 +27,21 @@ export class CounterTracker {
   recordJoin(entity: Entity, value: Value): void {
     this.valuesAtJoin[entity.index] = value;
     this.valuesAtPick[entity.index] = Number.NaN;
+    this.joinedSincePick.push(entity);
     this.widenRange(value);
+  }
+
+  /**
+   * A pick may move up an entity that has joined at the same instant, as round robin does. The screen shows the state
+   * after the pick, so the lower value is the one to speak of. A pass that the pick has advanced is left as it was.
+   */
+  settleJoins(now: number, counterOf: (entity: Entity) => Value): void {
+    if (this.joinedSincePick.length === 0) return;
+    for (const entity of this.joinedSincePick.filter(({ joinedAt }) => joinedAt === now)) {
+      const value = counterOf(entity);
+      if (Number(value) < Number(this.valuesAtJoin[entity.index])) this.valuesAtJoin[entity.index] = value;
+    }
+    this.joinedSincePick = [];
   }
 
   recordPick(entity: Entity, value: Value): void {

@@ -27,6 +27,7 @@ function choice(about: string, ...values: OptionChoice['value'][]): ChoiceOption
   return { kind: 'choice', about, default: values[0], choices: values.map((value) => ({ value })) };
 }
 
+const EARLIER_WINS = 'A tie goes to the earlier arrival, then to the first listed, and never preempts.';
 const PLACE = 'Its place in the queue. The job in place 1 runs.';
 const REMAINING = 'The ms of CPU that it needs to finish.';
 
@@ -42,13 +43,15 @@ export const EXAMPLE_POLICIES: readonly Policy[] = [
     name: 'sjf',
     summary: 'Shortest job first, with no preemption.',
     goesBy: 'neither',
+    furtherRules: [EARLIER_WINS],
     terms: { remaining: REMAINING },
     options: {},
   }),
   example(srtf, {
     name: 'srtf',
-    summary: 'Shortest remaining time first: a shorter job preempts.',
+    summary: 'Shortest remaining time first, with preemption.',
     goesBy: 'neither',
+    furtherRules: [EARLIER_WINS],
     terms: { remaining: REMAINING },
     options: {},
   }),
@@ -56,6 +59,7 @@ export const EXAMPLE_POLICIES: readonly Policy[] = [
     name: 'priority',
     summary: 'The job with the best priority runs.',
     goesBy: 'priority',
+    furtherRules: [EARLIER_WINS, 'A job keeps any steps from aging while it runs, and loses them with the CPU.'],
     terms: {
       priority: 'A rank, not a share: only the best runs.',
       aging: "Waiting improves a job's priority, so that it cannot starve.",
@@ -80,10 +84,16 @@ export const EXAMPLE_POLICIES: readonly Policy[] = [
     name: 'mlfq',
     summary: 'A multi-level feedback queue: jobs that use much CPU sink.',
     goesBy: 'neither',
+    furtherRules: [
+      'Jobs start at level 0. Within a level, the job that has been there longest runs.',
+      '"left" is the ms that a job may still use at its level before it sinks.',
+      'A job that becomes ready at a higher level preempts.',
+      'A boost waits for the next pick.',
+    ],
     terms: {
       level: 'Its queue. The lowest number with a job in it runs.',
       left: 'The ms that it may still use at this level before it sinks.',
-      boost: 'Every so often, all jobs go back to level 0.',
+      boost: 'At the first pick after this time, all jobs go back to level 0.',
     },
     options: {
       quantum: { ...QUANTUM, about: "the top level's allotment", default: 2 },

@@ -36,6 +36,7 @@ export function createUserScheduler(code: PolicyCode, options: Options, runQueue
     pick() {
       const entity = guarded.pick(runQueue);
       tracker.recordPick(entity, counterOf(entity));
+      tracker.settleJoins(runQueue.now, counterOf);
       return entity;
     },
     runsUserCode: true,

@@ -97,6 +97,8 @@ describe('footers', () => {
 
   test.each([
     ['sum,3,16', 'total'],
+    ['Total,0,16', 'total'],
+    ['Total,3 jobs,16', 'total'],
     ['Total:,-,16 ms', 'total'],
     ['Grand total,,0.016s', 'total'],
     ['Average,1,5.33', 'average'],
@@ -214,4 +216,10 @@ test('whatever its name, a row of a job is either read or named in a note', () =
 test('a total that takes in the footer above it is no job either', () => {
   const { scenario } = table('name,arrival,burst\nA,0,5\nB,1,3\nMax,1,5\nTotal,2,13');
   expect(scenario.jobs.map(({ name }) => name)).toEqual(['A', 'B']);
+});
+
+test('100% is the total of percentages that were rounded, and of no others', () => {
+  const jobCount = (share) =>
+    table(`job,tickets\nA,${share}%\nB,${share}%\nC,${share}%\nTotal,100%`).scenario.jobs.length;
+  expect([jobCount(33), jobCount(20)]).toEqual([3, 4]);
 });

@@ -121,6 +121,21 @@ test.each([
   expect(why(simulate(policy, jobsOf(rows), time).run)).toBe(sentence);
 });
 
+test('a job that arrives as a turn ends is said to have the place that the trace shows', () => {
+  const row = cli('trace examples/jobs.csv --policy round-robin:quantum=2 --explain').stdout.split('\n')[3];
+  expect(row).toMatch(/^ +2 +3 +1 +2 +P2 +P3 joined at 2 ms with place 2\./);
+});
+
+test.each([
+  ['mlfq', ['may still use at its level', 'at a higher level preempts', 'A boost waits for the next pick']],
+  ['srtf', ['A tie goes to the earlier arrival']],
+  ['priority:aging=2', ['A tie goes to the earlier arrival', 'loses them with the CPU']],
+  ['cfs', ['adds 1024 / weight', 'latency × its share']],
+])('a worksheet for %s has the rules that its blanks need', (policy, rules) => {
+  const sheet = cli(`trace examples/jobs.csv --policy ${policy} --blank`).stdout;
+  for (const rule of rules) expect(sheet).toContain(rule);
+});
+
 test('a priority that no policy reads gets a note', () => {
   const stderrUnder = (policies) => cli(`run --job A:priority=1,work=1 ${policies}`).stderr;
   expect(stderrUnder('')).toContain("a job's priority is ignored under stride.");
@@ -176,6 +191,11 @@ describe('a table with a Priority column', () => {
       stderr: expect.stringContaining('skipped column "priority"'),
     });
     expect(run('--policy priority', text).stderr).toContain(':2: column "priority": cannot read "High"');
+  });
+
+  test('gets a note if its heading may say which end is best', () => {
+    const { stderr } = run('--policy priority', 'job,burst,Priority (higher is better)\nA,1,2');
+    expect(stderr).toContain('The lowest number runs first, unless the policy is priority:first=highest.');
   });
 
   test('is the first guess for a fourth number, if there are no headings', () => {

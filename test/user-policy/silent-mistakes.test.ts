@@ -92,6 +92,13 @@ test('two names in show that share their start are two columns', async () => {
   );
 });
 
+test('a name in show that one of our counters has gets a counter of its own in Perfetto', () => {
+  const cwd = folderWith(policyWithHooks('show: { owed: () => 99 }'));
+  const { traceEvents } = JSON.parse(cli('run --job A:work=1 --format perfetto --policy ./mine.js', { cwd }).stdout);
+  const counters = traceEvents.filter(({ ph, ts }) => ph === 'C' && ts === 0).map(({ args }) => args);
+  expect(counters).toEqual([{ owed: 0 }, { 'show.owed': 99 }]);
+});
+
 test.each([
   'cpu.runnable instanceof Array',
   'cpu.runnable.constructor === Array',

@@ -13,6 +13,7 @@ import {
   TIE,
   timeOption,
   VIRTUAL_MS,
+  VRUNTIME_RULE,
   VRUNTIME_TERMS,
   WEIGHT_COLUMN,
 } from '../common/declarations.ts';
@@ -25,6 +26,7 @@ import { type CfsOptions, type CfsState, cfs, sliceOf } from './cfs.ts';
 export const CFS: Policy<CfsOptions> = {
   name: 'cfs',
   summary: "The book's CFS: the lowest vruntime runs for its share of the latency.",
+  furtherRules: [VRUNTIME_RULE, "A job's slice is latency × its share of the weight, and at least the granularity."],
   terms: { ...VRUNTIME_TERMS, ...LATENCY_TERMS },
   options: {
     latency: timeOption('the time in which every job should get a turn', 48, 'sched_latency'),

@@ -52,6 +52,10 @@ export const ARRIVAL: ChoiceOption = {
   isHidden: true,
 };
 
+// Rules for a worksheet
+
+export const VRUNTIME_RULE = "Each ms on the CPU adds 1024 / weight to the job's vruntime.";
+
 // Help terms
 
 export const TICKET_TERMS: Terms = { tickets: "A job's weight. Its share is its part of all the tickets." };

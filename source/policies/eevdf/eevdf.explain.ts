@@ -14,6 +14,7 @@ import {
   TIMER_TERMS,
   timeOption,
   VIRTUAL_MS,
+  VRUNTIME_RULE,
   VRUNTIME_TERMS,
   WEIGHT_COLUMN,
 } from '../common/declarations.ts';
@@ -36,6 +37,7 @@ import { type EevdfOptions, type EevdfState, eevdf } from './eevdf.ts';
 export const EEVDF: Policy<EevdfOptions> = {
   name: 'eevdf',
   summary: 'Linux 6.12: of the jobs not ahead of their share, the earliest deadline runs.',
+  furtherRules: [VRUNTIME_RULE, 'Placement, deadlines and preemption are as in Linux 6.12.'],
   terms: {
     ...VRUNTIME_TERMS,
     V: 'The mean vruntime of the queue, by weight, drawn ┃.',

@@ -14,6 +14,7 @@ import {
   TIMER_TERMS,
   timeOption,
   VIRTUAL_MS,
+  VRUNTIME_RULE,
   VRUNTIME_TERMS,
   WEIGHT_COLUMN,
 } from '../common/declarations.ts';
@@ -43,6 +44,7 @@ import {
 export const LINUX_CFS: Policy<LinuxCfsOptions> = {
   name: 'linux-cfs',
   summary: 'CFS as in Linux 6.1: timer ticks, start debit, wake-up preemption.',
+  furtherRules: [VRUNTIME_RULE, 'Placement and preemption are as in Linux 6.1.'],
   terms: {
     ...VRUNTIME_TERMS,
     ...LATENCY_TERMS,

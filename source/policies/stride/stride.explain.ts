@@ -22,6 +22,7 @@ import { type StrideOptions, type StrideState, stride, strideOf } from './stride
 export const STRIDE: Policy<StrideOptions> = {
   name: 'stride',
   summary: 'The lowest pass runs, then grows by its stride, 10000 / tickets.',
+  furtherRules: ["A whole turn adds the job's stride, constant / tickets, to its pass."],
   terms: {
     ...TICKET_TERMS,
     stride: 'The step, constant / tickets. Some courses call this "pass".',

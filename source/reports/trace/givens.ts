@@ -13,7 +13,7 @@ import { type CellValue, type Column, cellOf } from '../../text/column.ts';
 import { groupLabel, outline } from '../../timeline/outline.ts';
 
 export interface Givens {
-  /** The policy's name and its rule, and then each option with its value and its meaning. */
+  /** The policy's name and its rule, and then its further rules, and each option with its value and meaning. */
   readonly rules: readonly string[];
   /** A table whose first row is its header, with a row for each job and group. */
   readonly jobs: readonly (readonly string[])[];
@@ -34,7 +34,12 @@ export function givensOf(run: Simulation, spec: PolicySpec, catalog: Catalog): G
     return `${setting}: ${choice?.meaning ?? option.about}${isTime(option) ? ', in ms' : ''}`;
   });
   return {
-    rules: [`${policy.name}: ${rule ? `${rule}.` : policy.summary}`, ...options],
+    rules: [
+      `${policy.name}: ${rule ? `${rule}.` : policy.summary}`,
+      ...(policy.furtherRules ?? []),
+
+      ...options,
+    ],
     jobs: jobTable(run, policy),
     events: run.workload.events.map(
       (event) => `At ${event.at} ms, ${run.entity(event.id).name} ${predicateOf(event)}.`,

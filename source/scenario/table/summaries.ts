@@ -3,7 +3,7 @@ import { InputError } from '../../text/input-error.ts';
 import { readIfNumber, withDefaultUnit } from '../read-values.ts';
 import { startsWithNumber, withoutComment } from './input-table.ts';
 import { cellsFor, type JobShape } from './job-shape.ts';
-import { meaningOfHeading, unitOfHeading } from './known-headings.ts';
+import { keyOfHeading, meaningOfHeading, unitOfHeading } from './known-headings.ts';
 import type { TextRow } from './split-rows.ts';
 
 export interface Summary {
@@ -43,12 +43,16 @@ export function summaryNamed(label: string): Summary | undefined {
 /** Whether each number of the row that matters is this summary of the jobs' numbers above it. */
 export function isSummaryOf(summary: Summary, row: TextRow, jobs: readonly TextRow[], shape: JobShape): boolean {
   const cells = cellsFor(row, shape.columnCount);
-  const columns = columnsToCheck(cells, shape);
+  const columns = columnsToCheck(cells, shape).filter(
+    (column) => !isFiller(cells[column], shape.headings[column] ?? ''),
+  );
   const jobCells = jobs.map((job) => cellsFor(job, shape.columnCount));
   const isRight = (column: number): boolean => {
     const unit = unitOfHeading(shape.headings[column] ?? '');
     // As in a spreadsheet, an empty cell is left out of an average.
     const values = jobCells.flatMap((each) => numberIn(spellingsOf(each[column] ?? '', unit)[0]) ?? []);
+    // Percentages that were rounded add up to 100 only roughly.
+    if (summary === TOTAL && /^100 ?%$/.test(cells[column])) return Math.abs(sum(values) - 100) <= values.length;
     return values.length > 0 && spellingsOf(cells[column], unit).some((text) => isRounded(text, summary.of(values)));
   };
   return columns.length > 0 && columns.every(isRight);
@@ -63,6 +67,11 @@ function columnsToCheck(cells: readonly string[], { headings, numberColumns }: J
   const inputs = withNumbers.filter((column) => numberColumns.includes(column));
   const known = inputs.filter((column) => meaningOfHeading(headings[column] ?? '') !== undefined);
   return [known, inputs].find((columns) => columns.length > 0) ?? withNumbers;
+}
+
+/** Arrivals have no useful total, so a footer may have a 0 there, or a remark such as "3 jobs". */
+function isFiller(cell: string, heading: string): boolean {
+  return keyOfHeading(heading) === 'arrive' && !numberIn(spellingsOf(cell, undefined).at(-1) ?? '');
 }
 
 /** The cell as a plain number with its unit. A comma may set off thousands or decimals, so there are two spellings. */

@@ -20,6 +20,7 @@ export function remarksOnTable(
     ...(hasColumnsFlag ? [] : remarksOnSkippedColumns(table, keys)),
     ...table.remarksOnLines,
     ...remarksOnWeights(table, keys, scenario),
+    ...remarksOnPriorityOrder(table, keys),
     ...remarksOnUnits(table, keys),
     ...remarksOnJobCount(table, keys),
   ];
@@ -45,6 +46,14 @@ function remarksOnWeights(table: InputTable, keys: ColumnKeys, { jobs, groups }:
   if (!hasWeightPerGroup(jobs)) return [];
   const [flag] = offerColumns(table, [keys.with(keys.indexOf('name'), undefined)]).flags;
   return [`${meaning}.${flag ? ` To give them to the groups, skip the names with ${flag}.` : ''}`];
+}
+
+/** A heading such as "Priority (higher is better)" may say which end is best, in words that are not read. */
+function remarksOnPriorityOrder(table: InputTable, keys: ColumnKeys): string[] {
+  const column = keys.indexOf('priority');
+  if (!/[([]/.test(table.headings?.cells[column] ?? '')) return [];
+  const rule = 'The lowest number runs first, unless the policy is priority:first=highest.';
+  return [`the brackets in column ${titleOf(table, column)} are not read. ${rule}`];
 }
 
 function remarksOnUnits(table: InputTable, keys: ColumnKeys): string[] {
