@@ -116,3 +116,15 @@ test('--record does not write a scenario under the name of a figure', () => {
     stderr: expect.stringContaining('not a figure'),
   });
 });
+
+test.each([
+  ['an edit that a note asked for', ':80\ra', true],
+  ["an edit of the user's own", ':79\ra', false],
+])('after %s, --resume has the later notes only if they still hold', async (_, keys, isShown) => {
+  const env = { XDG_STATE_HOME: scratch() };
+  await visit(['your-turn', '--paused'], keys, 'Added D', { env });
+  const pty = await ready(['--resume'], { env });
+  pty.type(':100\r');
+  await pty.sees('100 ms  paused');
+  expect(pty.text.includes("D's pass climbs")).toBe(isShown);
+});

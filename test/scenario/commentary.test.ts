@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { drawFigure } from '../../source/dashboard/figure/figure.ts';
+import { saveRun } from '../../source/dashboard/keys/actions/save.ts';
 import { BUNDLED_SCENARIOS } from '../../source/input/bundled.ts';
 import { titleOfOtherRun } from '../../source/scenario/commentary.ts';
 import { cli, scratch } from '../support/cli.ts';
@@ -26,7 +27,10 @@ function wordsFoundIn(text, { title, description, notes }) {
 describe.each(BUNDLED_SCENARIOS)('%s', (name) => {
   const scenario = bundled(name);
   const noteTimes = [...new Set(scenario.notes.map(({ at }) => at))];
-  const goTo = (app, time) => app.type(`:${time}\r`);
+  const goTo = async (app, time) => {
+    await app.pressWithoutDrawing(`: ${[...String(time)].join(' ')}`);
+    await app.press('enter');
+  };
 
   test('has its words on its own slide, and on none of a run that a flag has changed', () => {
     const slide = (flags) => proseOf(cli(`run ${name} ${flags} --format svg`).stdout);
@@ -50,7 +54,7 @@ describe.each(BUNDLED_SCENARIOS)('%s', (name) => {
     }
 
     const path = join(scratch(), 'changed.yaml');
-    await app.type(`s${path}\r`);
+    saveRun(app.session, path);
     const saved = read(readFileSync(path, 'utf8'));
     expect([saved.title, saved.description, saved.notes]).toEqual([`Based on "${scenario.title}"`, undefined, []]);
     // None of the author's words is lost.
