@@ -71,7 +71,7 @@ export interface Measurement {
   readonly end: number;
 }
 
-/** `config` has any other policies to simulate on the same jobs. Its scenario must be the recording's, but for the seed. */
+/** `config` has any other policies to simulate. Its jobs must be the recording's, but it may have another seed. */
 export function measurementOf(recording: Recording, config = createRunConfig(recording.scenario, [])): Measurement {
   const simulate = (policy: PreparedPolicy): Track =>
     wholeTrack({ ...config, duration: durationUnder(config.scenario, policy) }, policy);

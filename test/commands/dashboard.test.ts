@@ -124,7 +124,8 @@ test.each([
   const env = { XDG_STATE_HOME: scratch() };
   await visit(['your-turn', '--paused'], keys, 'Added D', { env });
   const pty = await ready(['--resume'], { env });
-  pty.type(':100\r');
-  await pty.sees('100 ms  paused');
+  // The refusal of the last key is painted below the panels, so by then the frame is whole.
+  pty.type(':100\r!');
+  await pty.sees(/100 ms {2}paused.*does nothing here/s);
   expect(pty.text.includes("D's pass climbs")).toBe(isShown);
 });

@@ -1,7 +1,7 @@
 // A scenario's notes are texts at which the run pauses. They are about the run that their author saw, so while the user
 // has another run on screen there are no notes, and undoing the change brings them back.
 //
-// A note may ask for a key, and the run then waits for that key. The notes after it are about the run that the key makes.
+// A note may ask for a key, and the run then waits for that key. The notes after it are about what the key does.
 import type { Experiment } from '../../replay/experiment.ts';
 import { isSameRun, setAside, titleOfOtherRun } from '../../scenario/commentary.ts';
 import type { Note, Scenario } from '../../scenario/scenario.ts';

@@ -114,8 +114,8 @@ export function readUnsavedRun(path: string): UnsavedRun {
     jobs: edited.jobs.filter((job) => !added.has(job)),
     events: edited.events.filter((event) => !added.has(event)),
   };
-  // Saving sets aside what the edits have outdated, and what is left is true with them. A file in which nothing has been
-  // set aside may come from a release that kept all the notes, which were written for the run without the edits.
+  // Saving sets aside what the edits have outdated, and what is left is true with them. A file with nothing set
+  // aside may come from a release that kept all the notes, which were written for the run without the edits.
   const written = edited.outdated ? edited : scenario;
   return { scenario, written, edits, at: Math.min(MAX_TIME, Number(at)) };
 }

@@ -1,5 +1,5 @@
-// A column headed "Priority" is a rank in most courses, but in some it is a number of tickets or a nice value. The table
-// alone does not say which. The policies that it is to be run under often do.
+// A column headed "Priority" is a rank in most courses, but in some it is a number of tickets or a nice value. The
+// table alone does not say which. The policies that it is to be run under often do.
 import { type InputTable, isBlank, startsWithNumber } from './input-table.ts';
 import { type ColumnKeys, type HeadingMeaning, keyOfHeading, PRIORITY } from './known-headings.ts';
 import { offerColumns } from './offer-columns.ts';

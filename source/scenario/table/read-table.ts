@@ -4,7 +4,8 @@
 //   2. Set the comments aside.                                      comments.ts
 //   3. Find the headings, which titles may come before.             find-headings.ts
 //   4. Cut off the footers, and fit each other row to the columns.  job-rows.ts, footers.ts, skipped-lines.ts
-//   5. Decide which key each column gives, or ask the user.         column-keys.ts, priority-column.ts, column-questions.ts
+//   5. Decide which key each column gives, or ask the user.         column-keys.ts, column-questions.ts,
+//                                                                   priority-column.ts
 //   6. Read each row as a job, and make the groups.                 read-rows.ts, containers.ts
 //   7. Tell the user what was skipped or assumed.                   table-remarks.ts
 //
