@@ -119,6 +119,7 @@ describe('footers', () => {
     ['Total,,17', 'total'],
     ['mean,1,6', 'average'],
     ['Max,2,7', 'maximum'],
+    ['Max,0,8', 'maximum'],
     ['max,,', 'maximum'],
   ])('%s is a job, and not the %s', (row, noun) => {
     const [name] = row.split(',');

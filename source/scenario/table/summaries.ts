@@ -43,9 +43,9 @@ export function summaryNamed(label: string): Summary | undefined {
 /** Whether each number of the row that matters is this summary of the jobs' numbers above it. */
 export function isSummaryOf(summary: Summary, row: TextRow, jobs: readonly TextRow[], shape: JobShape): boolean {
   const cells = cellsFor(row, shape.columnCount);
-  const columns = columnsToCheck(cells, shape).filter(
-    (column) => !isFiller(cells[column], shape.headings[column] ?? ''),
-  );
+  const isExcused = (column: number): boolean =>
+    summary === TOTAL && isFiller(cells[column], shape.headings[column] ?? '');
+  const columns = columnsToCheck(cells, shape).filter((column) => !isExcused(column));
   const jobCells = jobs.map((job) => cellsFor(job, shape.columnCount));
   const isRight = (column: number): boolean => {
     const unit = unitOfHeading(shape.headings[column] ?? '');
@@ -69,7 +69,7 @@ function columnsToCheck(cells: readonly string[], { headings, numberColumns }: J
   return [known, inputs].find((columns) => columns.length > 0) ?? withNumbers;
 }
 
-/** Arrivals have no useful total, so a footer may have a 0 there, or a remark such as "3 jobs". */
+/** Arrivals have no useful total, so a row of totals may have a 0 there, or a remark such as "3 jobs". */
 function isFiller(cell: string, heading: string): boolean {
   return keyOfHeading(heading) === 'arrive' && !numberIn(spellingsOf(cell, undefined).at(-1) ?? '');
 }
