@@ -181,13 +181,16 @@ describe('after SIGSTOP', () => {
     );
     await pty.sees('quit');
     process.kill(Number(readFileSync(join(cwd, 'pid'), 'utf8')), 'SIGSTOP');
-    await pty.until(() => pty.output.includes('Stopped'));
+    // Ctrl-U clears the terminal's earlier answers only once the shell is at its prompt, and reads the keys itself.
+    await pty.until(() => /Stopped.*\n.*\$ /s.test(pty.output));
+    // The terminal answers the program's last requests now, so that no answer lands in what is typed next.
+    await pty.write('');
     return { pty, cwd };
   }
 
   test('fg brings back the screen, the keys and bracketed paste', async () => {
     const { pty } = await stopped(['--paused']);
-    pty.type(`printf '\\033c'; echo wi''ped; fg\r`);
+    pty.type(`\x15printf '\\033c'; echo wi''ped; fg\r`);
     await pty.until(() => pty.output.includes('wiped') && pty.output.split('wiped')[1].includes('quit'));
     pty.type('l');
     await pty.sees('1 ms  paused');
@@ -259,9 +262,10 @@ test.each([
   ['with no signal', 'trap "" HUP'],
 ])('when the terminal is closed %s, the exit is quiet and the edits are kept', async (_, trap) => {
   const cwd = scratch();
-  // The shell outlives the terminal, to write down how the program ended.
+  // The shell outlives the terminal, to write down how the program ended. A signal would cut a `wait` short, so the
+  // shell asks for the status only once the program has gone.
   const script = `"$0" "$@" < /dev/tty 2> errors & child=$!; ${trap.replace('$child', '\\$child')}
-    wait $child; status=$?; if kill -0 $child 2> /dev/null; then wait $child; status=$?; fi; echo $status > status`;
+    while kill -0 $child 2> /dev/null; do sleep 0.05; done; wait $child; echo $? > status`;
   const pty = start(['-c', script, process.execPath, CLI, '--paused'], {
     command: 'bash',
     cwd,
