@@ -25,7 +25,10 @@ export async function check({ policy, format, output }: CheckFlags): Promise<voi
 
   function* chunks(): Chunks {
     const printLog = createLogPrinter();
-    const results = yield* examine(spec, catalog, showProgress, (text) => printLog(text, true));
+    // What the policy itself prints in all these runs would bury the report, so only warnings are printed.
+    const results = yield* examine(spec, catalog, showProgress, (text, isWarning) => {
+      if (isWarning) printLog(text, isWarning);
+    });
     if (results.checks.some(({ passed }) => !passed)) process.exitCode = 1;
     yield checkReport(formatPolicy(spec), results, format);
   }

@@ -7,11 +7,10 @@ import { POLICIES } from '../policies/bundled-policies.ts';
 import { formatValue, isTime, type Option, type Policy } from '../policies/policy.ts';
 import { spaces } from '../text/width.ts';
 import { listInWords } from '../text/words.ts';
-import { wrap } from '../text/wrap.ts';
+import { PAGE_WIDTH, wrap } from '../text/wrap.ts';
 import { EXAMPLE_POLICIES } from '../user-policy/examples.ts';
 import { writeOutput } from './support/output.ts';
 
-const PAGE_WIDTH = 79;
 const TERM_WIDTH = 21;
 
 export async function list(): Promise<void> {

@@ -1,5 +1,8 @@
 import { characters, displayWidth, truncate } from './width.ts';
 
+/** The width to which a report wraps its prose, so that it fits a terminal of 80 columns. */
+export const PAGE_WIDTH = 79;
+
 /**
  * Breaks unstyled text into lines at spaces. If it needs more than `maxLines`, the last line is truncated. The default
  * is no limit.

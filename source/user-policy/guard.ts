@@ -60,7 +60,8 @@ export class Guard {
     const exported = this.callToSchedule('its top level', () => this.instance.load());
     this.hooks = this.callToSchedule('its default export', () => {
       const hooks = createHooks(exported, options);
-      for (const warning of hookWarnings(hooks)) this.warn(warning);
+      // Every queue runs the same code, so only the root queue's hooks are examined.
+      if (!runQueue.owner) for (const warning of hookWarnings(hooks)) this.warn(warning);
       return hooks;
     });
     this.columnNames = Object.keys(this.hooks?.show ?? {});

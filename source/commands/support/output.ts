@@ -9,14 +9,13 @@ import { MAX_TIME } from '../../scenario/limits.ts';
 import { type DisplayFlags, detectCapabilities } from '../../terminal/capabilities.ts';
 import { toCharset } from '../../text/glyphs.ts';
 import { InputError } from '../../text/input-error.ts';
-import { wrap } from '../../text/wrap.ts';
+import { PAGE_WIDTH, wrap } from '../../text/wrap.ts';
 import type { CommandInput, ScenarioFlags } from './scenario-flags.ts';
 import { clearProgress, createLogPrinter, printMessage, showProgress } from './stderr.ts';
 
 const FATAL_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** When a report has had nothing to write for this many ms, we check that its pipe still has a reader. */
 const READER_CHECK_MS = 50;
-const NOTE_WIDTH = 79;
 
 export interface ReportFlags<Format extends string> extends ScenarioFlags, DisplayFlags {
   readonly format: Format;
@@ -49,7 +48,7 @@ export async function printSimulation(
   function* chunks(): Chunks {
     const report = makeReport(config);
     yield* flags.format === 'text' ? inTerminalCharset(report, flags) : report;
-    if (isForPeople) for (const caveat of caveats) yield `\n${wrap(`Note: ${caveat}`, NOTE_WIDTH).join('\n')}\n`;
+    if (isForPeople) for (const caveat of caveats) yield `\n${wrap(`Note: ${caveat}`, PAGE_WIDTH).join('\n')}\n`;
   }
   const isComplete = await writeOutput(chunks(), flags.output);
   if (!isComplete) return;

@@ -6,7 +6,7 @@ import { alignedTable } from '../../text/table.ts';
 import { timeAxis } from '../../text/time-axis.ts';
 import { padEnd, spaces, truncate, truncateName, widest } from '../../text/width.ts';
 import { plural } from '../../text/words.ts';
-import { wrap } from '../../text/wrap.ts';
+import { PAGE_WIDTH, wrap } from '../../text/wrap.ts';
 import { type LaneCell, Lanes, laneGlyph, type Ruler } from '../../timeline/lanes.ts';
 import { COMPARED_COLUMNS, finishCell } from '../compared-metrics.ts';
 import type { Measurement } from '../measurement.ts';
@@ -14,7 +14,6 @@ import { stolenCells, trackWindow } from '../track-window.ts';
 import { verdictOf } from '../verdict.ts';
 import { closeUpRuler, drawnJobIds, runsInOrderShown } from './measurement-layout.ts';
 
-const PAGE_WIDTH = 79;
 /** A row of a timeline has a job's name, a run's name and a lane. With a space after each name, they fill the page. */
 const JOB_NAME_WIDTH = 9;
 const RUN_NAME_WIDTH = 8;

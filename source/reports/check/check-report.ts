@@ -5,7 +5,7 @@ import { rounded } from '../../text/numbers.ts';
 import { shellWord } from '../../text/printable.ts';
 import { spaces } from '../../text/width.ts';
 import { listInWords } from '../../text/words.ts';
-import { wrap } from '../../text/wrap.ts';
+import { PAGE_WIDTH, wrap } from '../../text/wrap.ts';
 import { JSON_VERSION, tidyJson } from '../json-format.ts';
 import type { Check, CheckName, Examination } from './checks.ts';
 
@@ -67,7 +67,7 @@ function asText(policy: string, { turn, isRandom, checks }: Examination): string
       failed.length > 0
         ? `${failed.length} of ${checks.length} checks failed: ${listInWords(failed)}.`
         : `All ${checks.length} checks passed.`,
-      ...(caveat ? wrap(caveat, 79) : []),
+      ...(caveat ? wrap(caveat, PAGE_WIDTH) : []),
     ],
   ];
   return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
@@ -82,6 +82,9 @@ function linesOf({ name, passed, finding, error, allowed, scenario }: Check): st
   const excess =
     passed || allowed === 0 ? '' : ` That is ${rounded(error, 1)} ms off, and ${rounded(allowed, 1)} are allowed.`;
   // The command stays on one line, so that it can be copied.
-  const lines = [...wrap(finding + excess, 73), ...(passed ? [] : ['To watch it:', commandFor(scenario)])];
+  const lines = [
+    ...wrap(finding + excess, PAGE_WIDTH - INDENT.length),
+    ...(passed ? [] : ['To watch it:', commandFor(scenario)]),
+  ];
   return [`${passed ? 'pass' : 'FAIL'}  ${name}: ${QUESTIONS[name]}`, ...lines.map((line) => INDENT + line)];
 }

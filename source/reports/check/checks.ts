@@ -2,6 +2,7 @@
 
 import type { Catalog } from '../../catalog.ts';
 import type { Entity } from '../../engine/entity.ts';
+import type { LogListener } from '../../engine/simulation.ts';
 import type { Chunks } from '../../headless/play.ts';
 import type { RunConfig } from '../../headless/run-config.ts';
 import type { PolicySpec } from '../../policies/policy.ts';
@@ -44,9 +45,9 @@ export function* examine(
   spec: PolicySpec,
   catalog: Catalog,
   progress: RunConfig['progress'],
-  onWarning?: (text: string) => void,
+  onLog?: LogListener,
 ): Chunks<Examination> {
-  const examiner = new Examiner(spec, catalog, onWarning);
+  const examiner = new Examiner(spec, catalog, onLog);
   const { turn, isRandom } = examiner;
   const checks: Check[] = [];
   for (const runCheck of CHECKS) {

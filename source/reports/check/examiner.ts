@@ -1,6 +1,6 @@
 import type { Catalog } from '../../catalog.ts';
 import type { Entity } from '../../engine/entity.ts';
-import { Simulation } from '../../engine/simulation.ts';
+import { type LogListener, Simulation } from '../../engine/simulation.ts';
 import type { PolicySpec } from '../../policies/policy.ts';
 import type { EventEntry, JobEntry, Scenario } from '../../scenario/scenario.ts';
 import { toWorkload } from '../../scenario/to-workload.ts';
@@ -50,7 +50,7 @@ export class Examiner {
   constructor(
     private readonly spec: PolicySpec,
     private readonly catalog: Catalog,
-    private readonly onWarning?: (text: string) => void,
+    private readonly onLog?: LogListener,
   ) {
     const lengths: number[] = [];
     let since = 0;
@@ -93,10 +93,7 @@ export class Examiner {
 
   /** Plays a scenario to its duration, or until `isOver`. It calls `watch` at every instant, the last one included. */
   play(scenario: Scenario, watch?: (run: Simulation) => void, isOver?: () => boolean): Simulation {
-    // What the policy itself prints in all these runs would bury the report, so only warnings are passed on.
-    const run = new Simulation(toWorkload(scenario), this.catalog.prepare(this.spec).create, (text, isWarning) => {
-      if (isWarning) this.onWarning?.(text);
-    });
+    const run = new Simulation(toWorkload(scenario), this.catalog.prepare(this.spec).create, this.onLog);
     for (; !run.fault; run.step()) {
       watch?.(run);
       if (run.now === scenario.duration || isOver?.()) break;

@@ -34,12 +34,7 @@ export function givensOf(run: Simulation, spec: PolicySpec, catalog: Catalog): G
     return `${setting}: ${choice?.meaning ?? option.about}${isTime(option) ? ', in ms' : ''}`;
   });
   return {
-    rules: [
-      `${policy.name}: ${rule ? `${rule}.` : policy.summary}`,
-      ...(policy.furtherRules ?? []),
-
-      ...options,
-    ],
+    rules: [`${policy.name}: ${rule ? `${rule}.` : policy.summary}`, ...(policy.furtherRules ?? []), ...options],
     jobs: jobTable(run, policy),
     events: run.workload.events.map(
       (event) => `At ${event.at} ms, ${run.entity(event.id).name} ${predicateOf(event)}.`,

@@ -72,8 +72,8 @@ export class PolicyFile implements Policy, Reloadable {
         return new ModuleRunner(name, sources, globals, host);
       };
       const scheduler = createUserScheduler({ name, instantiate }, options, runQueue);
-      // A misspelt option would silently leave the default in force.
-      if (!runQueue.run.fault) {
+      // A misspelt option would silently leave the default in force. Every queue has the same options as the root.
+      if (!runQueue.owner && !runQueue.run.fault) {
         const unused = Object.keys(options).filter((option) => !sources.includesText(option));
         for (const option of unused) runQueue.run.warn(`${name}: the option ${quoted(option)} is not used in it.`);
       }
