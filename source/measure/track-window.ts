@@ -2,15 +2,16 @@
 
 import type { EntityChange } from '../engine/entity-change.ts';
 import { firstWhere } from '../timeline/binary-search.ts';
-import { type LaneCell, Lanes, type Ruler } from '../timeline/lanes.ts';
+import { type LaneCell, Lanes } from '../timeline/lanes.ts';
+import { type Ruler, startOfColumn } from '../timeline/ruler.ts';
 import type { Interval } from '../timeline/segment.ts';
 import type { Track, TrackJob } from '../timeline/track.ts';
 import type { ComparedRun } from './measurement.ts';
 
 /** The part of a run that a ruler covers. Its jobs have the state and the weight that they had at the ruler's end. */
-export function trackWindow({ track, jobTracks }: ComparedRun, { start, scale, columns }: Ruler): Track {
-  const rulerEnd = start + scale * columns;
-  const from = Math.min(start, track.to);
+export function trackWindow({ track, jobTracks }: ComparedRun, ruler: Ruler): Track {
+  const rulerEnd = startOfColumn(ruler, ruler.columns);
+  const from = Math.min(ruler.start, track.to);
   const to = Math.min(rulerEnd, track.to);
   const jobs = track.jobs.map(({ kind, id, name, parent, state, weight }): TrackJob => {
     const { changes } = jobTracks[id];

@@ -1,36 +1,61 @@
-// A policy keeps only the present value of each counter, such as a pass or a vruntime. To plot counters over time, a
-// history samples them as the run goes by.
+// A run keeps only the present value of each counter, such as a pass, a job's wait or what is left of a quota. To plot
+// counters over time, a history samples them as the run goes by.
 
+import { type Entity, hasExited, isGroup } from '../engine/entity.ts';
 import type { EntityId } from '../engine/ids.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { barColumnOf, isDrawable } from '../policies/policy-columns.ts';
+import type { CellValue } from '../text/column.ts';
+
+/** For each thing that can be sampled, a function from a run to the way to read it from an entity. */
+const READERS = {
+  counters(run: Simulation) {
+    const { value, valueWithoutHalting = value } = barColumnOf(run);
+    return (entity: Entity): CellValue => (entity.state === 'runnable' ? valueWithoutHalting(entity) : undefined);
+  },
+  wait({ accounting, now }: Simulation) {
+    return (entity: Entity): CellValue =>
+      isGroup(entity) || entity.state === 'pending' || hasExited(entity) ? undefined : accounting.wait(entity, now);
+  },
+  quota({ now }: Simulation) {
+    return (entity: Entity): CellValue => (isGroup(entity) ? entity.quota.left(now) : undefined);
+  },
+};
+
+export type SampledKind = keyof typeof READERS;
+const KINDS = Object.keys(READERS) as SampledKind[];
 
 /** What a view shows of a run's past, and so what must be recorded before the view is drawn. */
 export interface HistoryNeeds {
   /** How many ms back its tracks go. A track says who ran, and when entities came and went. */
   readonly trackMs: number;
-  /** The entities whose counters it plots. */
-  readonly plottedIds: readonly EntityId[];
+  /** For each thing that it plots, the entities that have a line. */
+  readonly plottedIds: Partial<Record<SampledKind, readonly EntityId[]>>;
   /** How many ms back its plot goes. */
   readonly plotMs: number;
   /** The ms between two samples of the plot. Samples are taken at the multiples of this. */
   readonly sampleIntervalMs: number;
 }
 
-export const NO_NEEDS: HistoryNeeds = { trackMs: 0, plottedIds: [], plotMs: 0, sampleIntervalMs: 1 };
+export const NO_NEEDS: HistoryNeeds = { trackMs: 0, plottedIds: {}, plotMs: 0, sampleIntervalMs: 1 };
 
-/** The counters of some entities at one instant. An entity that was not runnable has none. */
-type CounterSample = ReadonlyMap<EntityId, number>;
+/** The plotted values at one instant. An entity has none where its line has a gap, as while it is not runnable. */
+type CounterSample = Partial<Record<SampledKind, ReadonlyMap<EntityId, number>>>;
 
-export function sampleCounters(run: Simulation, ids: readonly EntityId[]): CounterSample {
-  const column = barColumnOf(run);
-  const counterOf = column.valueWithoutHalting ?? column.value;
-  const sample = new Map<EntityId, number>();
-  for (const id of ids) {
-    // An id can outlive its entity, when the edit that added the entity is undone.
-    const entity = run.entity(id);
-    const counter = entity?.state === 'runnable' ? counterOf(entity) : undefined;
-    if (typeof counter === 'number' && isDrawable(counter)) sample.set(id, counter);
+function takeSample(run: Simulation, { plottedIds }: HistoryNeeds): CounterSample {
+  const sample: CounterSample = {};
+  for (const kind of KINDS) {
+    const ids = plottedIds[kind] ?? [];
+    if (ids.length === 0) continue;
+    const read = READERS[kind](run);
+    const values = new Map<EntityId, number>();
+    for (const id of ids) {
+      // An id can outlive its entity, when the edit that added the entity is undone.
+      const entity = run.entity(id);
+      const value = entity && read(entity);
+      if (typeof value === 'number' && isDrawable(value)) values.set(id, value);
+    }
+    sample[kind] = values;
   }
   return sample;
 }
@@ -42,24 +67,28 @@ export class CounterSamples {
   /** The instant of `samples[0]`. */
   private firstTime = 0;
 
-  /** Undefined if no sample was taken at exactly this instant. */
-  at(time: number): CounterSample | undefined {
-    return this.samples[(time - this.firstTime) / this.needs.sampleIntervalMs];
+  /** The latest sample that is not after `time`. For the run's present instant, the sample is taken afresh. */
+  at(time: number, run: Simulation): CounterSample | undefined {
+    if (time === run.now) return takeSample(run, this.needs);
+    return this.samples[Math.floor((time - this.firstTime) / this.needs.sampleIntervalMs)];
   }
 
   /** The samples so far are kept, unless they have the wrong spacing or lack an entity that they could have had. */
   setNeeds(needs: HistoryNeeds, run: Simulation): void {
     const { now } = run;
-    const isMissing = (id: EntityId): boolean =>
-      !this.needs.plottedIds.includes(id) && (run.entity(id)?.arrive ?? now) < now;
-    if (needs.sampleIntervalMs !== this.needs.sampleIntervalMs || needs.plottedIds.some(isMissing)) this.samples = [];
+    const lacksEntity = KINDS.some((kind) =>
+      needs.plottedIds[kind]?.some(
+        (id) => !this.needs.plottedIds[kind]?.includes(id) && (run.entity(id)?.arrive ?? now) < now,
+      ),
+    );
+    if (needs.sampleIntervalMs !== this.needs.sampleIntervalMs || lacksEntity) this.samples = [];
     this.needs = needs;
   }
 
   /** Whether it has every sample that the plot needs of the time before `now`. */
   coversNeeds(now: number): boolean {
     const neededFrom = this.sampleTimeAtOrAfter(now - this.needs.plotMs);
-    if (this.needs.plottedIds.length === 0 || neededFrom >= now) return true;
+    if (this.needsNothing || neededFrom >= now) return true;
     return this.firstTime <= neededFrom && this.nextTime >= now;
   }
 
@@ -68,7 +97,7 @@ export class CounterSamples {
    * the target, so that the user can step back from there without a long replay.
    */
   nextDue(now: number, target: number): number {
-    if (this.needs.plottedIds.length === 0) return Infinity;
+    if (this.needsNothing) return Infinity;
     return this.sampleTimeAtOrAfter(Math.max(now, target - 2 * this.needs.plotMs));
   }
 
@@ -77,7 +106,7 @@ export class CounterSamples {
     const { needs } = this;
     this.dropFrom(run.now);
     if (run.now !== this.nextTime) this.samples = [];
-    this.samples.push(sampleCounters(run, needs.plottedIds));
+    this.samples.push(takeSample(run, needs));
     // To bound the memory, four widths of the plot are cut back to two.
     if (this.samples.length > (4 * needs.plotMs) / needs.sampleIntervalMs)
       this.samples = this.samples.slice(-Math.ceil((2 * needs.plotMs) / needs.sampleIntervalMs));
@@ -88,6 +117,10 @@ export class CounterSamples {
   dropFrom(time: number): void {
     const countBefore = Math.ceil((time - this.firstTime) / this.needs.sampleIntervalMs);
     this.samples.length = Math.max(0, Math.min(this.samples.length, countBefore));
+  }
+
+  private get needsNothing(): boolean {
+    return KINDS.every((kind) => !this.needs.plottedIds[kind]?.length);
   }
 
   /** The instant at which a sample would follow the last one without a gap. */

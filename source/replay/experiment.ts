@@ -12,6 +12,7 @@ import { applyEdits, type Edit, timeOfEdit } from './edits.ts';
 import { History } from './history.ts';
 import { runBatch, seekAll } from './lockstep.ts';
 import { type ContestedPick, LookAhead, runToContestedPick } from './look-ahead.ts';
+import { type Preview, previewRuns } from './preview.ts';
 import { type RejectedReload, ReloadTrial } from './reload-trial.ts';
 
 /** A saved run goes on for this many ms past an edit whose effect the user has not seen yet. */
@@ -60,6 +61,8 @@ export class Experiment {
   private readonly rejectedReloads = new Map<Policy, RejectedReload>();
   /** Faster than this, all the work would be over in less than `MIN_PLAY_SECONDS`. */
   private readonly speedLimit: number;
+  /** The latest preview, and what it is a preview of. */
+  private previewed: { workload: Workload; histories: readonly History[]; preview: Preview | undefined } | undefined;
 
   constructor(
     private uneditedScenario: Scenario,
@@ -105,6 +108,16 @@ export class Experiment {
       return declaredSpeed ?? TURNS_PER_SECOND * histories[index].firstTurnMs;
     });
     return Math.min(MAX_SPEED, Math.round(Math.min(this.speedLimit, ...speeds)));
+  }
+
+  /** How the runs will go, if they are short. It is worked out again after each change to the jobs or the policies. */
+  get preview(): Preview | undefined {
+    const { workload, histories, scenario } = this;
+    if (this.previewed?.workload !== workload || this.previewed.histories !== histories) {
+      const policies = histories.map(({ policy }) => policy);
+      this.previewed = { workload, histories, preview: previewRuns(workload, policies, scenario.duration) };
+    }
+    return this.previewed.preview;
   }
 
   // Seeking

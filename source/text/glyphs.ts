@@ -2,10 +2,10 @@
 export type Charset = 'unicode' | 'console' | 'ascii';
 
 // A symbol's stand-in is at the same index. Both take one column, so the symbols of a finished frame can be replaced.
-const SYMBOLS = '╭╮╰╯├┤─│┃┊▁▂▃▄▅▆▇░·×…▶◀▲▼●←↑→↓┌┬┐▀█≈◆';
+const SYMBOLS = '╭╮╰╯├┤─│┃┊▁▂▃▄▅▆▇░·×…▶◀▲▼●←↑→↓┌┬┐┴┼█≈◆';
 const STAND_INS: Record<Exclude<Charset, 'unicode'>, string> = {
-  console: '┌┐└┘├┤─│║:__▄▄▄▄█░·x~><^v*←↑→↓┌┬┐▀█≈*',
-  ascii: '++++++-||:---===#:.x~><^v*<^>v+++"#~*',
+  console: '┌┐└┘├┤─│║:__▄▄▄▄█░·x~><^v*←↑→↓┌┬┐┴┼█≈*',
+  ascii: '++++++-||:---===#:.x~><^v*<^>v+++++#~*',
 };
 const SYMBOL = new RegExp(`[${SYMBOLS}]`, 'g');
 
@@ -22,6 +22,9 @@ export const HALF_BLOCK = '▄';
 
 /** A cell of time for which a job or a group was throttled. */
 export const THROTTLED_GLYPH = '░';
+
+/** Stands after the best of the numbers in a row. */
+export const BEST_MARK = '◀';
 
 /** A cell filled from the bottom: 0.5 gives ▄. The smallest fraction still shows, and only 1 makes a full cell. */
 export function partialBlock(fraction: number): string {

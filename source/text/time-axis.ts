@@ -8,7 +8,7 @@ export function labelledTimes(start: number, msPerColumn: number, columns: numbe
   const end = start + msPerColumn * columns;
   const digits = String(Math.ceil(end)).length;
   const columnsPerLabel = columns < SHORT_AXIS_COLUMNS ? digits + 2 : Math.max(9, digits + 4);
-  return multiplesBetween(roundNumberAtLeast(msPerColumn * columnsPerLabel), start, end).filter(
+  return multiplesBetween(roundNumberAtLeast(Math.max(1, msPerColumn * columnsPerLabel)), start, end).filter(
     (time) => Math.floor((time - start) / msPerColumn) + String(time).length <= columns,
   );
 }

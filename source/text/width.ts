@@ -76,14 +76,6 @@ export function truncate(text: string, columns: number, ellipsis = '…'): strin
   return kept;
 }
 
-/** As `truncate`, but keeps the number that tells numbered jobs apart: "worker12" in 6 columns is "wor…12". */
-export function truncateName(name: string, columns: number, ellipsis = '…'): string {
-  const [number] = /\d*$/.exec(name) ?? [''];
-  if (number === '' || displayWidth(name) <= columns || number.length + ellipsis.length > columns)
-    return truncate(name, columns, ellipsis);
-  return truncate(name.slice(0, -number.length), columns - number.length, ellipsis) + number;
-}
-
 export function spaces(count: number): string {
   return ' '.repeat(Math.max(0, count));
 }

@@ -3,6 +3,7 @@
 import type { EntityId } from '../engine/ids.ts';
 import { partialBlock, THROTTLED_GLYPH } from '../text/glyphs.ts';
 import { type LaneState, stateOverTime } from './lane-state.ts';
+import { columnsBefore, type Ruler } from './ruler.ts';
 import type { Interval } from './segment.ts';
 import { RESOLUTION, type Track, type TrackEntity } from './track.ts';
 
@@ -14,32 +15,20 @@ export interface LaneCell extends Interval {
   readonly state: LaneState;
 }
 
-/** A time axis: `columns` columns of `scale` ms each, of which the first begins at `start`. */
-export interface Ruler {
-  readonly start: number;
-  readonly scale: number;
-  readonly columns: number;
-}
-
-export function columnOf({ start, scale }: Ruler, time: number): number {
-  return Math.floor((time - start) / scale);
-}
-
 /** A stretch of CPU time, and who had it. */
 type Owned<Owner> = Interval & { readonly job: Owner };
 
 /** Splits each segment at the edges of the columns, and calls `add` with each piece. The segments must be in order. */
 function splitIntoColumns<Owner>(
   segments: readonly Owned<Owner>[],
-  ruler: Ruler,
+  columns: readonly Interval[],
   add: (job: Owner, column: number, ms: number) => void,
 ): void {
-  const endOf = (column: number): number => ruler.start + (column + 1) * ruler.scale;
-  let column = segments.length > 0 ? columnOf(ruler, segments[0].start) : 0;
+  let column = 0;
   for (const { start, end, job } of segments) {
-    for (let time = start; time < end; time = endOf(column)) {
-      while (endOf(column) <= time) column++;
-      add(job, column, Math.min(end, endOf(column)) - time);
+    for (let time = start; time < end; time = columns[column].end) {
+      while (columns[column].end <= time) column++;
+      add(job, column, Math.min(end, columns[column].end) - time);
     }
   }
 }
@@ -51,14 +40,16 @@ function splitIntoColumns<Owner>(
 export class Lanes {
   /** For each lane, the ms run in each column. */
   private readonly ran: ReadonlyMap<EntityId, number[]>;
+  private readonly columns: readonly Interval[];
 
   constructor(
     private readonly track: Track,
     ids: readonly EntityId[],
-    private readonly ruler: Ruler,
+    ruler: Ruler,
   ) {
-    this.ran = new Map(ids.map((id) => [id, Array<number>(ruler.columns).fill(0)]));
-    splitIntoColumns(track.segments, ruler, (job, column, ms) => {
+    this.columns = columnsBefore(ruler, track.to);
+    this.ran = new Map(ids.map((id) => [id, this.columns.map(() => 0)]));
+    splitIntoColumns(track.segments, this.columns, (job, column, ms) => {
       for (let entity: TrackEntity | undefined = track.jobs[job]; entity; entity = entity.parent) {
         const lane = this.ran.get(entity.id);
         if (lane) lane[column] += ms;
@@ -67,24 +58,20 @@ export class Lanes {
   }
 
   cells(id: EntityId): LaneCell[] {
-    const { track, ruler } = this;
-    const stateAt = stateOverTime(track, id);
-    const cells: LaneCell[] = [];
-    for (const [column, ms] of (this.ran.get(id) ?? []).entries()) {
-      const start = ruler.start + column * ruler.scale;
-      if (start >= track.to) break;
-      const end = Math.min(track.to, start + ruler.scale);
-      // A real thread wakes a few microseconds late, so its state is read just inside the column.
-      cells.push({ start, end, share: shareOf(ms, end - start), state: stateAt(start + RESOLUTION) });
-    }
-    return cells;
+    const stateAt = stateOverTime(this.track, id);
+    return (this.ran.get(id) ?? []).map((ms, column) => {
+      const { start, end } = this.columns[column];
+      // A turn on a real kernel can cross the edge of a column by microseconds, and a real thread wakes a few
+      // microseconds late. So such a sliver is not drawn, and the state is read just inside the column.
+      const sliver = Math.min(RESOLUTION, (end - start) / 2);
+      return { start, end, share: shareOf(ms, end - start, sliver), state: stateAt(start + sliver) };
+    });
   }
 }
 
-/** A turn on a real kernel can cross the edge of a column by microseconds, and that sliver is not drawn. */
-function shareOf(ran: number, length: number): number {
-  if (ran < RESOLUTION) return 0;
-  return length - ran < RESOLUTION ? 1 : ran / length;
+function shareOf(ran: number, length: number, sliver: number): number {
+  if (ran < sliver) return 0;
+  return length - ran < sliver ? 1 : ran / length;
 }
 
 /** A piece of a real turn that is shorter than this many ms cannot win a column from a longer piece. */
@@ -102,14 +89,14 @@ export function columnOwnersOf<Owner>(
   type Tally = Map<Owner | undefined, number>;
   const addTo = (tally: Tally, job: Owner | undefined, ms: number): void =>
     void tally.set(job, (tally.get(job) ?? 0) + ms);
-  const { start, scale } = ruler;
-  const usedByColumn = Array.from({ length: Math.ceil((end - start) / scale) }, (): Tally => new Map());
-  splitIntoColumns(segments, ruler, (job, column, ms) => addTo(usedByColumn[column], job, ms));
+  const columns = columnsBefore(ruler, end);
+  const usedByColumn = columns.map((): Tally => new Map());
+  splitIntoColumns(segments, columns, (job, column, ms) => addTo(usedByColumn[column], job, ms));
 
   const unshown: Tally = new Map();
   const unshownOf = (job: Owner | undefined): number => unshown.get(job) ?? 0;
   return usedByColumn.map((used, column) => {
-    const length = Math.min(scale, end - start - column * scale);
+    const length = columns[column].end - columns[column].start;
     const idle = [...used.values()].reduce((rest, ms) => rest - ms, length);
     if (idle > 0) used.set(undefined, idle);
     for (const [job, ms] of used) addTo(unshown, job, ms);

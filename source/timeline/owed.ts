@@ -3,7 +3,8 @@
 import { pathOf } from '../engine/groups/hierarchy.ts';
 import { type EntityId, entityById } from '../engine/ids.ts';
 import type { LaneState } from './lane-state.ts';
-import { columnOf, Lanes, type Ruler } from './lanes.ts';
+import { Lanes } from './lanes.ts';
+import { columnOf, type Ruler } from './ruler.ts';
 import { nextChange, type Track, type TrackEntity, usageOf } from './track.ts';
 
 /**

@@ -1,9 +1,12 @@
 import { Box, Text } from 'ink';
 import InkTable, { type CellProps } from 'ink-table';
 import { createContext, Fragment, memo, type ReactElement, useContext } from 'react';
+import { BEST_MARK } from '../../text/glyphs.ts';
 import { padEnd, padStart } from '../../text/width.ts';
-import type { TableBody, TableRow, Tone } from '../screens/scene.ts';
+import type { Span, TableBody, TableRow, Tone } from '../screens/scene.ts';
+import { muted } from '../screens/spans.ts';
 import { drawGauge } from './draw/gauge.ts';
+import { IndentedRow, StyledLine } from './text-rows.tsx';
 import { textPropsOf } from './theme.ts';
 
 interface TableText {
@@ -23,10 +26,34 @@ export function JobTable(table: TableBody): ReactElement {
   const hasUnits = withUnits.some(([, unit]) => unit !== '');
   const texts = hasUnits ? withUnits : withUnits.map(([title, , ...cells]) => [title, ...cells]);
   const headingRows = hasUnits ? 2 : 1;
+  const { sections } = table;
   return (
     <TableContext value={{ table, texts, headingRows }}>
+      {sections && <SectionRow table={table} name="" values={sections.titles} />}
       <Grid rowCount={headingRows + table.rows.length} columnCount={table.columns.length} />
+      {sections?.footers.map((footer) => (
+        <SectionRow key={footer.name} table={table} {...footer} />
+      ))}
     </TableContext>
+  );
+}
+
+/** A row with one text across all the columns of each section, which ink-table has no way to lay out. */
+function SectionRow({
+  table,
+  name,
+  values,
+}: {
+  table: TableBody;
+  name: string;
+  values: readonly Span[];
+}): ReactElement {
+  const width = (table.sections?.width ?? 0) - '│ '.length;
+  const line = values.flatMap((value) => [muted('│ '), { ...value, text: padEnd(value.text, width) }]);
+  return (
+    <IndentedRow label={[muted(`  ${name}`)]} indent={table.columns[0].width}>
+      <StyledLine line={line} />
+    </IndentedRow>
   );
 }
 
@@ -71,8 +98,9 @@ function Cell({ children: rowNumber, column }: CellProps): ReactElement {
   const rowIndex = Number(rowNumber) - headingRows;
   const isHeading = rowIndex < 0;
   const row: TableRow = isHeading ? { isFaded: true } : table.rows[rowIndex];
-  const { width, gauge, citedRows, isFocused, isOrder } = table.columns[column];
+  const { width, gauge, citedRows, bestRows, isOrder, isRule } = table.columns[column];
   if (column === 0) return <NameCell row={row} name={text} width={width} />;
+  if (isRule) return <Text {...textPropsOf({ tone: 'muted' })}>{padEnd(`│${text}`, width)}</Text>;
 
   const widthWithGap = table.gap + width;
   if (gauge) {
@@ -90,17 +118,20 @@ function Cell({ children: rowNumber, column }: CellProps): ReactElement {
       </Text>
     );
   }
+  const isBest = bestRows?.includes(rowIndex);
+  const mark = bestRows ? padEnd(isBest ? BEST_MARK : '', BEST_MARK.length) : '';
   if (citedRows?.includes(rowIndex)) {
     return (
       <Box width={widthWithGap} justifyContent="flex-end">
         <Text {...textPropsOf({ tone: 'cited' })}>{text}</Text>
+        {mark && <Text bold>{mark}</Text>}
       </Box>
     );
   }
   let tone: Tone | undefined;
-  if (row.isRunning || (isHeading && isFocused)) tone = 'strong';
+  if (row.isRunning || isBest) tone = 'strong';
   else if (row.isFaded) tone = 'muted';
-  return <Text {...(text === '' ? {} : textPropsOf({ tone }))}>{padStart(text, widthWithGap)}</Text>;
+  return <Text {...(text === '' ? {} : textPropsOf({ tone }))}>{padStart(text + mark, widthWithGap)}</Text>;
 }
 
 function NameCell({ row, name, width }: { row: TableRow; name: string; width: number }): ReactElement {

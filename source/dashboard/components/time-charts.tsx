@@ -3,7 +3,8 @@ import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
 import { withCommas } from '../../text/numbers.ts';
 import { timeAxis } from '../../text/time-axis.ts';
-import { columnOf, laneGlyph, type Ruler } from '../../timeline/lanes.ts';
+import { laneGlyph } from '../../timeline/lanes.ts';
+import { columnOf, type Ruler } from '../../timeline/ruler.ts';
 import type { ChangeMarker, Lane, LineChart, OwnerStrip, PlotsBody, TimelineBody } from '../screens/scene.ts';
 import { muted } from '../screens/spans.ts';
 import { drawPointer } from './draw/gauge.ts';
@@ -13,7 +14,7 @@ import { drawStrip } from './draw/strip.ts';
 import { IndentedRow, StyledLine } from './text-rows.tsx';
 import { foregroundOf, MUTED_COLOUR } from './theme.ts';
 
-export function TimelineLanes({ gutter, ruler, lanes, markers, cursor }: TimelineBody): ReactElement {
+export function TimelineLanes({ gutter, ruler, lanes, cursor, hasAxis, markers }: TimelineBody): ReactElement {
   return (
     <>
       {cursor !== undefined && (
@@ -26,7 +27,7 @@ export function TimelineLanes({ gutter, ruler, lanes, markers, cursor }: Timelin
           <Text>{drawLane(lane, ruler)}</Text>
         </IndentedRow>
       ))}
-      <TimeAxis gutter={gutter} ruler={ruler} markers={markers} />
+      {hasAxis && <TimeAxis gutter={gutter} ruler={ruler} markers={markers} />}
     </>
   );
 }

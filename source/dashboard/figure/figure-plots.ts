@@ -1,10 +1,9 @@
 // Draws a scene's line charts in an SVG figure.
-import { GREY, GRID_COLOUR, MARGIN } from '../../svg/elements.ts';
+import { type Attributes, GREY, GRID_COLOUR, MARGIN, TEXT_COLOUR } from '../../svg/elements.ts';
 import { multiplesBetween } from '../../text/numbers.ts';
-import { truncateName } from '../../text/width.ts';
 import { colourOf } from '../../timeline/colours.ts';
-import { DASH_COLUMNS, hasRoomForLabels } from '../components/draw/line-chart.ts';
-import { tickLabel } from '../screens/charts/plot-series.ts';
+import { hasRoomForLabels } from '../components/draw/line-chart.ts';
+import { tickLabel } from '../screens/charts/chart-range.ts';
 import type { ChartSeries, LineChart, PlotsBody } from '../screens/scene.ts';
 import { strong } from '../screens/spans.ts';
 import { type FigureCanvas, ROW_HEIGHT, SMALL_TEXT, styledTextWidth, TIGHT_ROW_HEIGHT } from './figure-canvas.ts';
@@ -13,7 +12,8 @@ import { drawFigureMarkers, drawFigureTimeAxis, timeToX } from './figure-timelin
 const CHART_HEIGHT = 250;
 /** The space between the vertical axis's labels and the chart. */
 const LABEL_GAP = 8;
-/** A name is at most this many columns wide, and the names in a row end within as many columns of the line's end. */
+const LINE_STYLE = { 'stroke-width': 3, 'stroke-linejoin': 'round', 'stroke-linecap': 'round' };
+/** The names in a row end within this many columns of the line's end. */
 const NAME_COLUMNS = 8;
 const NAME_HEIGHT = 18;
 /** The space between the end of a line and its name. */
@@ -40,7 +40,7 @@ export function drawFigurePlots(canvas: FigureCanvas, { across, charts }: PlotsB
 }
 
 function drawChart(canvas: FigureCanvas, chart: LineChart, leftColumn: number): void {
-  const { title, gutter, ruler, range, series, event } = chart;
+  const { title, gutter, ruler, range, series, event, throttled = [] } = chart;
   const { low, high, unit } = range;
   if (title) canvas.writeStyled(canvas.x(leftColumn), canvas.nextRow(), title, {}, ruler.columns * canvas.columnWidth);
   const bottom = canvas.nextRow(CHART_HEIGHT + ROW_HEIGHT) + CHART_HEIGHT / 2;
@@ -51,9 +51,15 @@ function drawChart(canvas: FigureCanvas, chart: LineChart, leftColumn: number): 
     if (hasRoomForLabels(gutter))
       canvas.write(x(0) - LABEL_GAP, y(value), tickLabel(range, value), { ...SMALL_TEXT, 'text-anchor': 'end' });
   }
-  if (event !== undefined) {
-    const eventX = timeToX(canvas, leftColumn, ruler)(event);
-    canvas.line(eventX, y(low), eventX, y(high), { stroke: GREY, 'stroke-dasharray': '3 4' });
+  const xOfTime = timeToX(canvas, leftColumn, ruler);
+  if (event !== undefined)
+    canvas.line(xOfTime(event), y(low), xOfTime(event), y(high), { stroke: GREY, 'stroke-dasharray': '3 4' });
+  for (const { start, end } of throttled) {
+    if (xOfTime(end) - xOfTime(start) > styledTextWidth([strong('throttled')]))
+      canvas.write(xOfTime((start + end) / 2), y(0) - NAME_HEIGHT, 'throttled', {
+        ...SMALL_TEXT,
+        'text-anchor': 'middle',
+      });
   }
   drawSeries(canvas, series, { x, y });
   drawNames(canvas, series, { x, y });
@@ -61,24 +67,19 @@ function drawChart(canvas: FigureCanvas, chart: LineChart, leftColumn: number): 
   drawFigureMarkers(canvas, leftColumn, ruler, chart.markers ?? []);
 }
 
-/** Draws each line whole, and then again in dashes. The lines' dashes take turns, so lines that coincide all show. */
+/** Where lines coincide they have the colour of plain text, as in a terminal. */
 function drawSeries(canvas: FigureCanvas, series: readonly ChartSeries[], scale: ChartScale): void {
-  for (const line of series) drawLine(canvas, line, scale, 'round');
-  series.forEach((line, index) => {
-    const isInDash = (column: number): boolean => Math.floor(column / DASH_COLUMNS) % series.length === index;
-    // A dash runs on to the first point of the next dash.
-    const values = line.values.map((value, column) => (isInDash(column) || isInDash(column - 1) ? value : undefined));
-    drawLine(canvas, { ...line, values }, scale, 'butt');
+  for (const { id, values } of series) drawLine(canvas, values, scale, { stroke: colourOf(id).hex });
+  series.forEach(({ values }, index) => {
+    const shared = values.map((value, column) =>
+      series.slice(0, index).some((other) => other.values[column] === value) ? value : undefined,
+    );
+    drawLine(canvas, shared, scale, { stroke: TEXT_COLOUR, 'stroke-linecap': 'butt' });
   });
 }
 
 /** Draws a path for each part of the line between its gaps. */
-function drawLine(
-  canvas: FigureCanvas,
-  { id, values }: ChartSeries,
-  scale: ChartScale,
-  lineCap: 'round' | 'butt',
-): void {
+function drawLine(canvas: FigureCanvas, values: ChartSeries['values'], scale: ChartScale, style: Attributes): void {
   const paths: { x: number; y: number }[][] = [];
   values.forEach((value, column) => {
     if (value === undefined) return;
@@ -87,8 +88,7 @@ function drawLine(
     if (values[column - 1] === undefined) paths.push([point]);
     paths[paths.length - 1].push(point);
   });
-  const style = { stroke: colourOf(id).hex, 'stroke-width': 4, 'stroke-linejoin': 'round', 'stroke-linecap': lineCap };
-  for (const points of paths) canvas.path(points, style);
+  for (const points of paths) canvas.path(points, { ...LINE_STYLE, ...style });
 }
 
 interface PlacedName {
@@ -105,15 +105,15 @@ function drawNames(canvas: FigureCanvas, series: readonly ChartSeries[], scale: 
   for (const { id, name, values } of series) {
     const endColumn = values.findLastIndex((value) => value !== undefined);
     if (endColumn < 0) continue;
-    const label = truncateName(name, NAME_COLUMNS);
-    const labelWidth = styledTextWidth([strong(label)]) + 2;
-    const firstLeft = scale.x(endColumn) + NAME_GAP;
+    const labelWidth = styledTextWidth([strong(name)]) + 2;
+    // A name that has no room after its line stands over the line's end.
+    const firstLeft = Math.min(scale.x(endColumn) + NAME_GAP, rightLimit - labelWidth);
     let left = firstLeft;
-    let middle = scale.y(values[endColumn] ?? 0);
+    let middle = scale.y(values[endColumn] ?? 0) - (left < scale.x(endColumn) ? NAME_HEIGHT : 0);
     const isInTheWay = (other: PlacedName): boolean =>
       Math.abs(other.middle - middle) < NAME_HEIGHT && other.left < left + labelWidth && left < other.right;
     for (let other = placed.find(isInTheWay); other; other = placed.find(isInTheWay)) {
-      if (other.right + labelWidth <= scale.x(endColumn + NAME_COLUMNS)) {
+      if (other.right + labelWidth <= Math.min(rightLimit, scale.x(endColumn + NAME_COLUMNS))) {
         left = other.right;
       } else {
         left = firstLeft;
@@ -121,6 +121,6 @@ function drawNames(canvas: FigureCanvas, series: readonly ChartSeries[], scale: 
       }
     }
     placed.push({ left, right: left + labelWidth, middle });
-    canvas.writeStyled(left, middle, [{ text: label, id, tone: 'strong' }], NAME_OUTLINE, rightLimit - left);
+    canvas.writeStyled(left, middle, [{ text: name, id, tone: 'strong' }], NAME_OUTLINE, rightLimit - left);
   }
 }

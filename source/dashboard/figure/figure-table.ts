@@ -1,6 +1,7 @@
 // Draws a scene's table, and the gauges in it, in an SVG figure.
-import { type Attributes, GRID_COLOUR, TEXT_COLOUR } from '../../svg/elements.ts';
+import { type Attributes, GREY, GRID_COLOUR, TEXT_COLOUR } from '../../svg/elements.ts';
 import { BAR_FRACTION } from '../../svg/svg-lanes.ts';
+import { BEST_MARK } from '../../text/glyphs.ts';
 import { truncate } from '../../text/width.ts';
 import { colourOf } from '../../timeline/colours.ts';
 import { NESTED_INDENT, NumberLine } from '../components/draw/number-line.ts';
@@ -25,20 +26,38 @@ interface RowMiddles {
   readonly rows: readonly number[];
 }
 
-export function drawFigureTable(canvas: FigureCanvas, { columns, rows, gap }: TableBody): void {
+export function drawFigureTable(canvas: FigureCanvas, { columns, rows, gap, sections }: TableBody): void {
+  const top = canvas.y;
+  const drawSectionRow = (name: string, values: readonly Span[]): void => {
+    const middle = canvas.nextRow();
+    canvas.write(canvas.x(SIGN_COLUMNS), middle, name);
+    const width = sections?.width ?? 0;
+    for (const [index, value] of values.entries())
+      canvas.writeStyled(
+        canvas.x(columns[0].width + index * width + SIGN_COLUMNS),
+        middle,
+        [value],
+        {},
+        (width - SIGN_COLUMNS) * canvas.columnWidth,
+      );
+  };
+  if (sections) drawSectionRow('', sections.titles);
   const titles = canvas.nextRow(SMALL_ROW_HEIGHT);
-  const units = columns.some(({ unit, gauge }) => unit ?? gauge) ? canvas.nextRow(SMALL_ROW_HEIGHT) : titles;
+  const units = columns.some(({ unit, gauge }) => unit ?? (gauge && !gauge.isBare))
+    ? canvas.nextRow(SMALL_ROW_HEIGHT)
+    : titles;
   const middles = { titles, units, rows: rows.map(() => canvas.nextRow()) };
   rows.forEach((row, index) => {
     if (!row.isRunning || row.id === undefined) return;
     const highlight = { fill: colourOf(row.id).hex, opacity: 0.16 };
     canvas.box(canvas.x(0), canvas.x(canvas.columns), middles.rows[index], ROW_HEIGHT, highlight);
   });
+  for (const { name, values } of sections?.footers ?? []) drawSectionRow(name, values);
   let leftColumn = 0;
   columns.forEach((column, index) => {
-    const { title, unit = '', width, cells, gauge } = column;
+    const { title, unit = '', width, cells, gauge, bestRows, isRule } = column;
     const isNames = index === 0;
-    const x = canvas.x(isNames ? SIGN_COLUMNS : leftColumn + width);
+    const x = canvas.x(isNames ? SIGN_COLUMNS : leftColumn + width - (bestRows ? BEST_MARK.length : 0));
     const alignment: Attributes = isNames ? {} : { 'text-anchor': 'end' };
     const room = (width + gap - SIGN_COLUMNS) * canvas.columnWidth;
     canvas.write(x, titles, title, { ...SMALL_TEXT, ...alignment });
@@ -48,6 +67,8 @@ export function drawFigureTable(canvas: FigureCanvas, { columns, rows, gap }: Ta
       if (isNames) drawName(canvas, rows[rowIndex], span, middles.rows[rowIndex], room);
       else canvas.writeStyled(x, middles.rows[rowIndex], [span], alignment, room);
     }
+    for (const row of bestRows ?? []) canvas.write(x, middles.rows[row], BEST_MARK, { 'font-size': 14 });
+    if (isRule) canvas.line(canvas.x(leftColumn + 0.5), top, canvas.x(leftColumn + 0.5), canvas.y, { stroke: GREY });
     if (gauge) drawFigureGauge(canvas, new GaugeScale(canvas, gauge, leftColumn, width), middles);
     leftColumn += width + gap;
   });
@@ -56,6 +77,7 @@ export function drawFigureTable(canvas: FigureCanvas, { columns, rows, gap }: Ta
 function spanOfCell(column: TableColumn, rowIndex: number, { isFaded }: TableRow): Span {
   const text = column.cells[rowIndex];
   if (column.citedRows?.includes(rowIndex)) return { text, tone: 'cited' };
+  if (column.bestRows?.includes(rowIndex)) return { text, tone: 'strong' };
   return { text, tone: isFaded ? 'muted' : undefined };
 }
 

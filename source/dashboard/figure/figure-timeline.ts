@@ -4,7 +4,7 @@ import { laneShapes } from '../../svg/svg-lanes.ts';
 import { labelledTimes } from '../../text/time-axis.ts';
 import { displayWidth } from '../../text/width.ts';
 import { colourOf } from '../../timeline/colours.ts';
-import type { Ruler } from '../../timeline/lanes.ts';
+import type { Ruler } from '../../timeline/ruler.ts';
 import { placeMarkers } from '../components/draw/markers.ts';
 import { splitByOwner } from '../components/draw/strip.ts';
 import type { ChangeMarker, ColumnOwners, TimelineBody } from '../screens/scene.ts';
@@ -31,7 +31,7 @@ export function timeToX(canvas: FigureCanvas, leftColumn: number, ruler: Ruler):
 
 export function drawFigureTimeline(
   canvas: FigureCanvas,
-  { gutter, ruler, lanes, markers, cursor }: TimelineBody,
+  { gutter, ruler, lanes, cursor, hasAxis, markers = [] }: TimelineBody,
 ): void {
   const x = timeToX(canvas, gutter, ruler);
   if (cursor !== undefined) canvas.write(x(cursor), canvas.nextRow(TIGHT_ROW_HEIGHT), '▼', CENTRED);
@@ -43,7 +43,7 @@ export function drawFigureTimeline(
       canvas.elements.push(...laneShapes(lane.cells, colourOf(lane.id).hex, { x, laneHeight: ROW_HEIGHT }, middle));
     else drawFigureStrip(canvas, gutter, middle, lane.owners);
   }
-  drawFigureTimeAxis(canvas, gutter, ruler, canvas.nextRow(SMALL_ROW_HEIGHT));
+  if (hasAxis) drawFigureTimeAxis(canvas, gutter, ruler, canvas.nextRow(SMALL_ROW_HEIGHT));
   drawFigureMarkers(canvas, gutter, ruler, markers);
 }
 

@@ -2,6 +2,7 @@
 import { BLOCK } from '../../text/glyphs.ts';
 import { percent } from '../../text/numbers.ts';
 import { wrap } from '../../text/wrap.ts';
+import { endInView } from '../screens/charts/visible-time.ts';
 import type { FrameContext } from '../screens/frame-context.ts';
 import { heightWithBorders, type PanelSlot } from '../screens/layout/share-rows.ts';
 import { fitParagraphs } from '../screens/paragraphs.ts';
@@ -47,12 +48,12 @@ export function measurementSlots(frame: FrameContext, result: MeasurementResult)
     isOptional: true,
     build: (rows) => overviewPanel(frame, measurement, rows),
   };
-  // The overview is shown only if the close-up can still have all its lanes.
+  // The overview is shown only if the close-up has less than the whole run, and can still have all its lanes.
   const all = [table, closeUp, overview, findings];
   const heights = all.map(({ minRows, targetRows }) =>
     Math.max(minRows, targetRows?.medium ?? 0, targetRows?.large ?? 0),
   );
-  return heightWithBorders(heights) <= frame.height ? all : [table, closeUp, findings];
+  return !endInView(session) && heightWithBorders(heights) <= frame.height ? all : [table, closeUp, findings];
 }
 
 /** The verdict and its caveats. Each caveat starts a line where there is room, and otherwise they run on. */

@@ -21,6 +21,7 @@ import {
   STATE_SIGNS,
   tableWidth,
   widthLeftForBars,
+  withWiderNames,
 } from '../screens/tables/table-cells.ts';
 import { type ChosenRows, visibleEntities } from '../state/entity-lists.ts';
 import type { MeasurementResult } from './measurement-state.ts';
@@ -74,8 +75,9 @@ export function measurementTable(frame: FrameContext, result: MeasurementResult,
     ...finishes,
     ...(isWide && hasBars ? [fillColumn(frame, jobs, { title: 'vruntime', unit: 'real', value: vruntimeCell })] : []),
   ];
-  const fits = (columns: readonly TableColumn[], gap: number): boolean =>
-    tableWidth(columns, gap) + (hasBars ? gap + MIN_BARS_WIDTH : 0) <= width;
+  const spareWidth = (columns: readonly TableColumn[], gap: number): number =>
+    width - tableWidth(columns, gap) - (hasBars ? gap + MIN_BARS_WIDTH : 0);
+  const fits = (columns: readonly TableColumn[], gap: number): boolean => spareWidth(columns, gap) >= 0;
 
   // Finishing times are shown if they fit, if need be in place of a metric for which no job has a value.
   const hasFinishedJob = real.track.jobs.some(({ state }) => state === 'finished');
@@ -84,8 +86,9 @@ export function measurementTable(frame: FrameContext, result: MeasurementResult,
     [...model.metrics, ...real.metrics].some((metrics) => value(metrics) !== '-'),
   );
   const candidates = [columnsWith(COMPARED_COLUMNS, finishes), columnsWith(metricsWithValues, finishes)];
-  const columns = candidates.find((each) => fits(each, 1)) ?? columnsWith(COMPARED_COLUMNS, []);
-  const gap = fits(columns, 2) ? 2 : 1;
+  const chosen = candidates.find((each) => fits(each, 1)) ?? columnsWith(COMPARED_COLUMNS, []);
+  const gap = fits(chosen, 2) ? 2 : 1;
+  const columns = withWiderNames(frame, jobs, chosen, spareWidth(chosen, gap));
 
   if (hasBars) {
     // A kernel's vruntime has been growing since it booted, so a narrow scale gives only its last digits.
@@ -97,6 +100,7 @@ export function measurementTable(frame: FrameContext, result: MeasurementResult,
     subtitle: `over all ${withCommas(end)} ms`,
     caption: [verdict.isDisturbed ? alert('too disturbed to mean much') : muted(`model: ${model.track.label}`)],
     rows,
+    wantedRows: TABLE_HEADER_ROWS + model.metrics.length,
     body: { kind: 'table', gap, columns, rows: rowsWithRealSigns(frame, jobs, snapshots) },
   };
 }

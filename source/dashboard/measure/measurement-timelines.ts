@@ -5,12 +5,13 @@ import type { Measurement } from '../../measure/measurement.ts';
 import { stolenCells, trackWindow } from '../../measure/track-window.ts';
 import { padEnd, spaces } from '../../text/width.ts';
 import { OTHERS } from '../../timeline/colours.ts';
-import { Lanes, type Ruler } from '../../timeline/lanes.ts';
+import { Lanes } from '../../timeline/lanes.ts';
+import type { Ruler } from '../../timeline/ruler.ts';
 import { AXIS_ROWS, cpuOwners, markersOf, OTHERS_SIGN, zoomRemark } from '../screens/charts/timeline-panel.ts';
-import { gutterOf, policiesBesideModel, timelineRuler } from '../screens/charts/visible-time.ts';
+import { gutterOf, policiesBesideModel, timelineRuler, wholeRunRuler } from '../screens/charts/visible-time.ts';
 import type { FrameContext } from '../screens/frame-context.ts';
 import type { Lane, OwnerStrip, Panel } from '../screens/scene.ts';
-import { colouredName, joinLines, legendEntry, muted, plain, strong } from '../screens/spans.ts';
+import { joinLines, legendEntry, muted, plain, strong } from '../screens/spans.ts';
 import { visibleEntities } from '../state/entity-lists.ts';
 import { policyLabels } from '../state/policy-names.ts';
 import type { Session } from '../state/session.ts';
@@ -47,8 +48,8 @@ export function closeUpPanel(frame: FrameContext, measurement: Measurement, rows
 
 export function overviewPanel(frame: FrameContext, measurement: Measurement, rows: number): Panel {
   const { columns } = timelineRuler(frame.session);
-  const scale = Math.ceil((measurement.end + 1) / columns);
-  return { title: 'The whole run', ...stripsAndLanes(frame, measurement, { start: 0, columns, scale }, [], rows) };
+  const ruler = wholeRunRuler(measurement.end, columns);
+  return { title: 'The whole run', ...stripsAndLanes(frame, measurement, ruler, [], rows) };
 }
 
 /** The strips, and under them a pair of lanes for as many jobs as there is room for. */
@@ -64,25 +65,25 @@ function stripsAndLanes(
   const maxJobs = Math.floor((rows - CURSOR_AND_AXIS_ROWS - strips.length - laneRows(measurement, 0)) / 2);
   const ids = maxJobs > 0 ? frame.chooseRows(jobs, maxJobs).shown.map(({ id }) => asJobId(id)) : [];
   const gutter = gutterOf(session);
-  const lanes = ids.length > 0 ? [...strips, ...pairedLanes(measurement, ids, ruler, gutter)] : strips;
+  const lanes = ids.length > 0 ? [...strips, ...pairedLanes(frame, measurement, ids, ruler)] : strips;
   const markers = markersOf(trackWindow(measurement.real, ruler));
   const remarks = [zoomRemark(ruler)];
   if (ids.length > 0 && ids.length < jobs.length) remarks.push(`${ids.length} of ${jobs.length} jobs in lanes`);
   return {
     subtitle: remarks.filter(Boolean).join(', '),
     rows,
-    body: { kind: 'timeline', gutter, ruler, lanes, markers, cursor: session.now },
+    body: { kind: 'timeline', gutter, ruler, lanes, hasAxis: true, markers, cursor: session.now },
   };
 }
 
-function pairedLanes({ model, real }: Measurement, ids: readonly JobId[], ruler: Ruler, gutter: number): Lane[] {
+function pairedLanes(frame: FrameContext, { model, real }: Measurement, ids: readonly JobId[], ruler: Ruler): Lane[] {
   const realTrack = trackWindow(real, ruler);
   const modelLanes = new Lanes(trackWindow(model, ruler), ids, ruler);
   const realLanes = new Lanes(realTrack, ids, ruler);
-  const nameWidth = gutter - ' model '.length;
+  const nameWidth = gutterOf(frame.session) - ' model '.length;
   const pairs = ids.flatMap((id) => {
     // The track has each job's final state, but a job that ends later must not be shown as ended.
-    const name = colouredName({ ...realTrack.jobs[id], state: 'runnable' }, nameWidth);
+    const name = frame.colouredName({ ...realTrack.jobs[id], state: 'runnable' }, nameWidth);
     const paddedName = { ...name, text: padEnd(name.text, nameWidth) };
     return [
       { label: [paddedName, muted(` ${model.name}`)], id, cells: modelLanes.cells(id) },

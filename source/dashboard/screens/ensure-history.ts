@@ -2,12 +2,14 @@
 
 import type { HistoryNeeds } from '../../replay/counter-samples.ts';
 import { isLargeEnough } from '../state/view.ts';
-import { timelineZoom } from '../state/zoom.ts';
-import { plottedEntities } from './charts/plot-series.ts';
-import { maxComparisonPlotMs, timelineRuler } from './charts/visible-time.ts';
+import { ZOOMS } from '../state/zoom.ts';
+import { mainPlotKind, plottedEntities, plottedQuotas } from './charts/plot-series.ts';
+import { maxComparisonPlotMs, timelineRuler, timelineZoom } from './charts/visible-time.ts';
 import type { FrameContext } from './frame-context.ts';
 import { RECENT_EVENTS_MS } from './prose/events-and-log.ts';
 import { canLookAhead, selectionAwaitsTurn } from './prose/inspection-panel.ts';
+
+const SAMPLES_PER_FITTED_COLUMN = 10;
 
 /** Makes sure that the history and the forecast which the screen needs exist. Returns true if a replay was started. */
 export function ensureHistory(frame: FrameContext): boolean {
@@ -23,14 +25,21 @@ export function ensureHistory(frame: FrameContext): boolean {
 function historyNeedsOf(frame: FrameContext): HistoryNeeds {
   const { session } = frame;
   const { columns, scale } = timelineRuler(session);
-  const timelineMs = columns * scale;
+  const timelineMs = Math.ceil(columns * scale);
   const isComparison = session.screen.kind === 'comparison';
   const plotMs = isComparison ? maxComparisonPlotMs(session) : timelineMs;
   const plotsCounters = !isComparison || session.view.enlargedPlot === 'counters';
+  const ids = plottedEntities(frame).map(({ id }) => id);
+  const zoom = isComparison ? timelineZoom(session) : scale;
   return {
     trackMs: Math.max(plotMs, timelineMs, RECENT_EVENTS_MS),
-    plottedIds: plotsCounters ? plottedEntities(frame).map(({ id }) => id) : [],
+    plottedIds: {
+      counters: plotsCounters ? ids : [],
+      wait: mainPlotKind(frame) === 'wait' ? ids : [],
+      quota: plottedQuotas(frame).map(({ id }) => id),
+    },
     plotMs,
-    sampleIntervalMs: Math.max(1, isComparison ? timelineZoom(session) : scale),
+    // At a round zoom, each column starts at a sample. At a fitted zoom, there must be a sample close by.
+    sampleIntervalMs: Math.ceil(ZOOMS.includes(zoom) ? zoom : zoom / SAMPLES_PER_FITTED_COLUMN),
   };
 }

@@ -1,18 +1,27 @@
-import type { Entity, Job } from '../../engine/entity.ts';
+import { type Entity, hasExited, isGroup, type Job } from '../../engine/entity.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { monopolyOf } from '../../policies/explain-run.ts';
 import type { Monopoly } from '../../policies/explanation.ts';
 import type { Note } from '../../scenario/scenario.ts';
-import { jobsAndGroups } from '../../timeline/outline.ts';
+import { namesIn, truncateName } from '../../text/names.ts';
+import { groupLabel, jobsAndGroups } from '../../timeline/outline.ts';
+import type { TrackEntity } from '../../timeline/track.ts';
 import { type ChosenRows, chooseRows } from '../state/entity-lists.ts';
 import { currentNotes, isClockRunning } from '../state/playback.ts';
 import { isDecisionHidden, type Session } from '../state/session.ts';
 import type { Display } from '../state/view.ts';
 import { Citations } from './citations.ts';
+import type { Span } from './scene.ts';
+import { muted } from './spans.ts';
 
 /** The width inside a panel, which has a border and a space on each side. */
 export function panelWidth({ columns }: Display): number {
   return columns - 4;
+}
+
+/** The most columns that a name takes from a row which has other things to show. */
+export function maxNameWidth(display: Display): number {
+  return Math.floor(panelWidth(display) / 5);
 }
 
 /** What several panels of one frame need to know of the session, worked out once. */
@@ -22,8 +31,6 @@ export class FrameContext {
   readonly width: number;
   /** The rows between the header and the footer, which the panels and their borders share. */
   readonly height: number;
-  /** The most columns that the name of a job or a group gets. */
-  readonly maxNameWidth: number;
   readonly monopoly: Monopoly | undefined;
   /** The scenario's notes that are on screen. They disappear as soon as the user goes on. */
   readonly notes: readonly Note[];
@@ -32,13 +39,14 @@ export class FrameContext {
   private readonly running: Job | undefined;
   /** The entities that get a row before the others do, when a panel has too few rows for all. */
   private readonly preferred: Entity[];
+  private readonly names: readonly string[];
 
   constructor(readonly session: Session) {
     const { run, dialog, display } = session;
     this.run = run;
+    this.names = namesIn(run);
     this.width = panelWidth(display);
     this.height = display.rows - 2;
-    this.maxNameWidth = Math.max(8, Math.floor(this.width / 9));
     this.monopoly = monopolyOf(run);
     this.running = isDecisionHidden(session) ? undefined : run.cpu.running;
     this.notes = dialog || isClockRunning(session) ? [] : currentNotes(session);
@@ -52,6 +60,18 @@ export class FrameContext {
     if (this.running && (session.preferences.isSorted || (this.running.parent && !isClockRunning(session))))
       this.preferred.push(this.running);
     if (this.monopoly) this.preferred.push(...this.monopoly.starved);
+  }
+
+  /** An entity's name in at most `width` columns. A group's name ends in a slash. */
+  nameOf(entity: TrackEntity, width = maxNameWidth(this.session.display)): string {
+    const shorten = (columns: number): string => truncateName(entity.name, columns, this.names);
+    return isGroup(entity) ? groupLabel(shorten(width - 1)) : shorten(width);
+  }
+
+  /** The name in the entity's own colour, or in grey once the job has ended. */
+  colouredName(entity: TrackEntity, width?: number): Span {
+    const text = this.nameOf(entity, width);
+    return hasExited(entity) ? muted(text) : { text, tone: 'strong', id: entity.id };
   }
 
   /** Whether the entity is the running job or a group above it. During a guess, no entity is shown as running. */

@@ -4,7 +4,9 @@ import type { EntityChange } from '../../engine/entity-change.ts';
 import type { EntityId } from '../../engine/ids.ts';
 import type { Size } from '../../terminal/painter.ts';
 import type { ColourOwner } from '../../timeline/colours.ts';
-import type { LaneCell, Ruler } from '../../timeline/lanes.ts';
+import type { LaneCell } from '../../timeline/lanes.ts';
+import type { Ruler } from '../../timeline/ruler.ts';
+import type { Interval } from '../../timeline/segment.ts';
 
 export interface Scene {
   readonly size: Size;
@@ -43,6 +45,8 @@ export interface Panel {
   readonly figureCaption?: Line;
   /** The height of the body. */
   readonly rows: number;
+  /** For a panel that lists jobs, the height at which it would show them all, with no row to spare. */
+  readonly wantedRows?: number;
   readonly body: ProseBody | TableBody | TimelineBody | PlotsBody;
 }
 
@@ -92,6 +96,15 @@ export interface TableBody {
   /** The first column holds the names of the jobs and groups. */
   readonly columns: readonly TableColumn[];
   readonly rows: readonly TableRow[];
+  /** In a comparison, the columns after the first are shared out among the policies. */
+  readonly sections?: TableSections;
+}
+
+/** Equal parts of a table, side by side. Each has a title above its columns, and some footers below them. */
+export interface TableSections {
+  readonly width: number;
+  readonly titles: readonly Span[];
+  readonly footers: readonly { readonly name: string; readonly values: readonly Span[] }[];
 }
 
 export interface TableColumn {
@@ -99,8 +112,8 @@ export interface TableColumn {
   /** Stands under the title. */
   readonly unit?: string;
   readonly width: number;
-  /** Whether the title is highlighted, because the column belongs to the policy that has the focus. */
-  readonly isFocused?: boolean;
+  /** Whether this is the line before a section of the table. Its cells have only the signs of the jobs' states. */
+  readonly isRule?: boolean;
   /**
    * Whether this is the run queue's `order` column. The running job's cell there has the same background as its name.
    */
@@ -109,6 +122,8 @@ export interface TableColumn {
   readonly cells: readonly string[];
   /** The indexes of the rows whose cells the note on screen speaks of. Those cells are highlighted. */
   readonly citedRows?: readonly number[];
+  /** The rows in which no other policy did better. If this is given, the width has one more column for the mark. */
+  readonly bestRows?: readonly number[];
   readonly gauge?: Gauge;
 }
 
@@ -136,6 +151,8 @@ export interface Gauge {
   readonly high: number;
   /** Says what the bars are, if no column beside the gauge does. */
   readonly heading?: string;
+  /** Whether there is no number line, because the numbers stand beside the bars. */
+  readonly isBare?: boolean;
   /** Whether the number line's labels have room only for their last digits, as in `…250`. */
   readonly isElided?: boolean;
   /** An arrow in place of the heading, which points at a value such as min_vruntime or the winning ticket. */
@@ -188,7 +205,10 @@ export interface TimelineBody {
   readonly lanes: readonly (Lane | OwnerStrip)[];
   /** The present time, if the lanes go on past it. An arrow points at it from a row above the lanes. */
   readonly cursor?: number;
-  readonly markers: readonly ChangeMarker[];
+  /** Whether a time axis is drawn under the lanes. */
+  readonly hasAxis: boolean;
+  /** They have a row under the axis. The default is to have no such row. */
+  readonly markers?: readonly ChangeMarker[];
 }
 
 /** A row of a timeline that shows what one job or group did. */
@@ -212,6 +232,8 @@ export interface ChangeMarker {
   readonly kind: EntityChange['kind'];
   readonly id: EntityId;
   readonly name: string;
+  /** For a label that has no room for the whole name. */
+  readonly shortName: string;
 }
 
 export interface PlotsBody {
@@ -237,6 +259,8 @@ export interface LineChart {
   readonly markers?: readonly ChangeMarker[];
   /** A time at which to draw a vertical line. */
   readonly event?: number;
+  /** In a plot of a group's quota, the times for which the group was throttled. */
+  readonly throttled?: readonly Interval[];
 }
 
 /** The values that a chart's vertical axis covers. */
@@ -254,6 +278,6 @@ export interface ChartRange {
 export interface ChartSeries {
   readonly id: EntityId;
   readonly name: string;
-  /** A value for each column. It is undefined where the line has a gap. */
+  /** A value for each column. It is undefined where the line has a gap. Lines that coincide have equal values. */
   readonly values: readonly (number | undefined)[];
 }

@@ -1,9 +1,6 @@
 // Helpers that make the styled text of a scene: spans, lines of spans, and rows of lines.
 
-import { hasExited, isGroup } from '../../engine/entity.ts';
-import { displayWidth, truncateName } from '../../text/width.ts';
-import { groupLabel } from '../../timeline/outline.ts';
-import type { TrackEntity } from '../../timeline/track.ts';
+import { displayWidth } from '../../text/width.ts';
 import type { Line, Panel, ProseBody, ProseEntry, Span, Tone } from './scene.ts';
 
 function inTone(tone?: Tone): (text: string) => Span {
@@ -15,13 +12,6 @@ export const muted = inTone('muted');
 export const strong = inTone('strong');
 export const alert = inTone('alert');
 export const label = inTone('label');
-
-/** The name of a job or a group in its own colour, or in grey once the job has ended. */
-export function colouredName(entity: TrackEntity, maxWidth: number): Span {
-  const { name, id } = entity;
-  const text = isGroup(entity) ? groupLabel(truncateName(name, maxWidth - 1)) : truncateName(name, maxWidth);
-  return hasExited(entity) ? muted(text) : { text, tone: 'strong', id };
-}
 
 export function widthOf(line: Line): number {
   return line.reduce((sum, { text }) => sum + displayWidth(text), 0);

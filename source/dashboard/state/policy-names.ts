@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Catalog } from '../../catalog.ts';
 import { formatValue, type PolicySpec } from '../../policies/policy.ts';
-import { truncate } from '../../text/width.ts';
+import { truncateName } from '../../text/names.ts';
 import type { Session } from './session.ts';
 
 /** A user's policy is called by its file's name without the folder, unless another file has the same name. */
@@ -26,7 +26,9 @@ export function policyLabel(catalog: Catalog, spec: PolicySpec, compared: readon
   return [shortName(catalog, spec), ...(rule === undefined ? [] : [rule]), ...options].join(' ');
 }
 
-/** A label for each policy on screen, cut to a quarter of the screen's width. */
-export function policyLabels({ catalog, policies, display }: Session): string[] {
-  return policies.map((spec) => truncate(policyLabel(catalog, spec, policies), Math.floor(display.columns / 4)));
+/** A label for each policy on screen, in at most `width` columns. */
+export function policyLabels(session: Session, width = Math.floor(session.display.columns * 0.3)): string[] {
+  const { catalog, policies } = session;
+  const labels = policies.map((spec) => policyLabel(catalog, spec, policies));
+  return labels.map((label) => truncateName(label, width, labels));
 }

@@ -11,14 +11,12 @@ export interface Display {
 
 export const MIN_SIZE = { columns: 80, rows: 24 };
 
-/** A plot of the policy's counters, such as pass or vruntime, or of the CPU time that each job is owed. */
-export type PlotKind = 'counters' | 'owed';
-
 export class View {
   /** Whether the panel that explains the selected job or group is open. */
   isInspecting = false;
-  enlargedPlot: PlotKind | undefined;
-  /** In ms a column. While this is undefined, `timelineZoom` finds a zoom to suit the run. */
+  /** A plot of the policy's counters, such as pass or vruntime, or of the CPU time that each job is owed. */
+  enlargedPlot: 'counters' | 'owed' | undefined;
+  /** In ms a column. While this is undefined, the zoom is one that suits the run. */
   chosenZoom: number | undefined;
   /** By name, the groups that the user has folded (true) or unfolded (false). */
   private readonly chosenFolds = new Map<string, boolean>();

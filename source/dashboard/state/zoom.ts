@@ -1,8 +1,11 @@
+// How many ms a column of the timeline stands for, until the user zooms.
+
 import { hasLimit } from '../../engine/groups/hierarchy.ts';
 import type { Simulation } from '../../engine/simulation.ts';
+import { scaleToFit } from '../../timeline/ruler.ts';
 import type { Session } from './session.ts';
 
-/** The ms that a column of the timeline can stand for. */
+/** The zooms that the keys step through, in ms a column. */
 export const ZOOMS = [0.5, 1, 2, 5, 10, 20, 50, 100, 200];
 
 /** From this many columns on, the timeline is zoomed in by one step, so that it is drawn larger and not longer. */
@@ -12,9 +15,27 @@ const COLUMNS_PER_SECOND = 8;
 /** A quota's period gets about this many columns, so that several periods are on screen. */
 const COLUMNS_PER_PERIOD = 10;
 
-/** The ms that a column of the timeline stands for. */
-export function timelineZoom({ view, experiment, run, display }: Session): number {
-  if (view.chosenZoom !== undefined) return view.chosenZoom;
+/** The time at which the run ends, if that is known and the user has not gone on past it. */
+export function knownEnd({ screen, experiment, now }: Session): number | undefined {
+  if (screen.kind === 'measurement') return screen.result.measurement.end;
+  const end = experiment.preview?.end ?? experiment.scenario.duration;
+  return end !== undefined && now <= end && !experiment.isEditedPastDuration ? end : undefined;
+}
+
+/** The zoom at which the whole run fills `columns`, if the run's end is known and its turns can then be told apart. */
+export function fittedZoom(session: Session, columns: number): number | undefined {
+  const end = knownEnd(session);
+  if (!end) return undefined;
+  const zoom = scaleToFit(end, columns);
+  const preview = session.screen.kind === 'measurement' ? undefined : session.experiment.preview;
+  const { shortestTurn = 1, medianTurn = 1 } = preview ?? {};
+  if (zoom > Math.max(roundZoom(session), 1, Math.min(shortestTurn, medianTurn / 2))) return undefined;
+  // Equal turns of 1 ms would get one column or two, and so look unequal. They get one each.
+  return medianTurn === 1 && zoom > 0.5 ? Math.max(1, zoom) : zoom;
+}
+
+/** The one of `ZOOMS` that suits the run's turns, for a run that is shown a page at a time. */
+export function roundZoom({ experiment, run, display }: Session): number {
   let maxZoom = Math.max(experiment.readableSpeed / COLUMNS_PER_SECOND, zoomForQuotas(run));
   // A column that is longer than a job's burst could hide the burst.
   for (const { run: bursts = maxZoom } of experiment.scenario.jobs)

@@ -1,7 +1,7 @@
 // The choices that a measurement's text report and its SVG share: which runs, jobs and times to draw.
 
 import type { JobId } from '../../engine/ids.ts';
-import type { Ruler } from '../../timeline/lanes.ts';
+import type { Ruler } from '../../timeline/ruler.ts';
 import type { ComparedRun, Measurement } from '../measurement.ts';
 
 /** Any other policies come first, then the model, and the real run stands under it. */

@@ -1,13 +1,15 @@
 import { niceOfWeight } from '../../engine/nice.ts';
 import { joinBlocks, LANE_KEY } from '../../reports/text-report.ts';
 import { cellOf } from '../../text/column.ts';
+import { truncateName } from '../../text/names.ts';
 import { fixedPoint } from '../../text/numbers.ts';
 import { alignedTable } from '../../text/table.ts';
 import { timeAxis } from '../../text/time-axis.ts';
-import { padEnd, spaces, truncate, truncateName, widest } from '../../text/width.ts';
+import { padEnd, spaces, truncate, widest } from '../../text/width.ts';
 import { plural } from '../../text/words.ts';
 import { PAGE_WIDTH, wrap } from '../../text/wrap.ts';
-import { type LaneCell, Lanes, laneGlyph, type Ruler } from '../../timeline/lanes.ts';
+import { type LaneCell, Lanes, laneGlyph } from '../../timeline/lanes.ts';
+import type { Ruler } from '../../timeline/ruler.ts';
 import { COMPARED_COLUMNS, finishCell } from '../compared-metrics.ts';
 import type { Measurement } from '../measurement.ts';
 import { stolenCells, trackWindow } from '../track-window.ts';

@@ -18,7 +18,7 @@ const BAR_CELLS = { counter: counterCells, share: counterCells, deadline: deadli
 export function drawGauge(gauge: Gauge, columns: number): string[] {
   const line = new NumberLine(gauge, columns);
   const rows = gauge.rows.map((row) => drawRow(row, gauge, line, BLOCK));
-  return [truncate(drawHeading(gauge, line), columns), paintMuted(line.draw()), ...rows];
+  return [truncate(drawHeading(gauge, line), columns), gauge.isBare ? '' : paintMuted(line.draw()), ...rows];
 }
 
 function drawHeading({ kind, pointer, heading = '' }: Gauge, line: NumberLine): string {

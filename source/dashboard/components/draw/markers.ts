@@ -3,9 +3,9 @@
 import type { EntityChange } from '../../../engine/entity-change.ts';
 import { type EntityId, isGroupId } from '../../../engine/ids.ts';
 import { withCommas } from '../../../text/numbers.ts';
-import { displayWidth, truncateName } from '../../../text/width.ts';
+import { displayWidth } from '../../../text/width.ts';
 import { listNames } from '../../../text/words.ts';
-import { columnOf, type Ruler } from '../../../timeline/lanes.ts';
+import { columnOf, type Ruler } from '../../../timeline/ruler.ts';
 import { CHANGE_LABELS } from '../../screens/prose/events-and-log.ts';
 import type { ChangeMarker } from '../../screens/scene.ts';
 import { foregroundOf } from '../theme.ts';
@@ -14,7 +14,6 @@ import { BLANK, type Cell, joinAndTrim, type TrimmedLine, unpainted, writeText }
 const KINDS_BY_IMPORTANCE = Object.keys(CHANGE_LABELS) as EntityChange['kind'][];
 /** Markers of one kind that are no more than this many columns apart get one label. */
 const MAX_CLUSTER_GAP = 3;
-const MAX_NAME_WIDTH = 12;
 /** Up to this many names are written as a sentence would have them, with "and". */
 const MAX_NAMES_IN_WORDS = 3;
 /** Up to this many names are all written, with only spaces between them. */
@@ -106,12 +105,14 @@ function placeLabel(cluster: Cluster, occupied: Occupied, columns: number): Plac
 /** The labels that a cluster can have, the longest first: "A and B join", and then "2 jobs join". */
 function labelsOf({ kind, markers }: Cluster): string[] {
   const { singular, plural } = CHANGE_LABELS[kind];
-  const allNames = [...new Set(markers.map(({ name }) => name))];
-  const count = allNames.length;
-  const shown = allNames.slice(0, MAX_NAMES).map((name) => ({ name: truncateName(name, MAX_NAME_WIDTH) }));
-  if (count === 1) return [`${shown[0].name} ${singular}`];
+  const entities = [...new Map(markers.map((marker) => [marker.id, marker])).values()];
+  const count = entities.length;
+  const shown = entities.slice(0, MAX_NAMES);
   const isBareList = count > MAX_NAMES_IN_WORDS && count <= MAX_NAMES;
-  const subject = isBareList ? shown.map(({ name }) => name).join(' ') : listNames(shown, count);
+  const named = [shown, shown.map(({ shortName }) => ({ name: shortName }))].map((names) => {
+    const subject = isBareList ? names.map(({ name }) => name).join(' ') : listNames(names, count);
+    return `${subject} ${count === 1 ? singular : plural}`;
+  });
   const noun = isGroupId(markers[0].id) ? 'groups' : 'jobs';
-  return [`${subject} ${plural}`, `${withCommas(count)} ${noun} ${plural}`];
+  return count === 1 ? named : [...named, `${withCommas(count)} ${noun} ${plural}`];
 }

@@ -51,7 +51,8 @@ export class NumberLine {
 
   /** The two ends, and as many round values between them as have room. */
   ticks(): Tick[] {
-    const { kind, low, high, rows } = this.gauge;
+    const { kind, low, high, rows, isBare } = this.gauge;
+    if (isBare) return [];
     const { breakWidth, width } = this;
     // Tickets are numbered from 0, so the last is one less than their number.
     const lastLabel = this.labelOf(kind === 'tickets' ? high - 1 : high);

@@ -1,6 +1,6 @@
 // A strip is one row that is shared out among jobs, each in its own colour and with its name written across its part.
 // It shows who had the CPU, or who owns which of a lottery's tickets.
-import { characters, displayWidth, padEnd, truncate } from '../../../text/width.ts';
+import { displayWidth, padEnd } from '../../../text/width.ts';
 import type { ColumnOwners } from '../../screens/scene.ts';
 import { backgroundOf, paintMuted } from '../theme.ts';
 import { joinCells } from './cells.ts';
@@ -33,15 +33,11 @@ export function drawStrip(owners: ColumnOwners, filler = ' ', msPerColumn = 1): 
   );
 }
 
-/** The text for a part of the strip, exactly `columns` wide. It is `+` if none of the name fits. */
+/** The text for a part of the strip, exactly `columns` wide. A piece of a name could be another's, so it is left out. */
 function fitName(name: string, columns: number, msPerColumn: number): string {
   // A name of one letter is repeated. Where a ms takes two columns, the letters are spaced, so that each is still a ms.
-  if (displayWidth(name) === 1) {
-    if (msPerColumn >= 1) return name.repeat(columns);
-    return padEnd(columns < 2 ? name : `${name} `.repeat(Math.floor(columns / 2)), columns);
-  }
-  // Numbered jobs share their first letters, so where the name does not fit it is the number that tells them apart.
-  if (displayWidth(name) > columns && /\d$/.test(name))
-    return padEnd(truncate(characters(name).slice(-columns).join(''), columns, ''), columns);
-  return padEnd(truncate(name, columns, '') || '+', columns);
+  if (displayWidth(name) === 1 && msPerColumn >= 1) return name.repeat(columns);
+  if (displayWidth(name) === 1 && msPerColumn === 0.5 && columns >= 2)
+    return padEnd(`${name} `.repeat(Math.floor(columns / 2)), columns);
+  return padEnd(displayWidth(name) <= columns ? name : '', columns);
 }

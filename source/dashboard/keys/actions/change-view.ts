@@ -4,10 +4,11 @@ import { isGroup } from '../../../engine/entity.ts';
 import { explanationOf } from '../../../policies/explanation.ts';
 import { hasCounter } from '../../../policies/policy-columns.ts';
 import { closeMeasurement, stopMeasuring } from '../../measure/measurement-actions.ts';
+import { defaultZoom, timelineZoom } from '../../screens/charts/visible-time.ts';
 import { listedEntities } from '../../state/entity-lists.ts';
 import { noteAwaitingKey } from '../../state/playback.ts';
 import type { Session } from '../../state/session.ts';
-import { timelineZoom, ZOOMS } from '../../state/zoom.ts';
+import { ZOOMS } from '../../state/zoom.ts';
 import { adjacentValue, type Direction, wrapAround } from '../direction.ts';
 import { leaveTour } from './tour.ts';
 
@@ -29,15 +30,20 @@ function moveSelection(session: Session, direction: Direction): void {
 }
 
 export function zoomIn(session: Session): void {
-  const zoom = adjacentValue(ZOOMS, timelineZoom(session), -1);
-  if (zoom) session.view.chosenZoom = zoom;
-  else session.refuse('This is the closest view.');
+  changeZoom(session, -1, 'This is the closest view.');
 }
 
 export function zoomOut(session: Session): void {
-  const zoom = adjacentValue(ZOOMS, timelineZoom(session), 1);
-  if (zoom) session.view.chosenZoom = zoom;
-  else session.refuse('This is the widest view.');
+  changeZoom(session, 1, 'This is the widest view.');
+}
+
+/** A zoom that is fitted to the run lies between two round ones. Back at that zoom, the timeline is fitted again. */
+function changeZoom(session: Session, direction: Direction, refusal: string): void {
+  const fitted = defaultZoom(session);
+  const zooms = [...ZOOMS, fitted].sort((a, b) => a - b);
+  const zoom = adjacentValue(zooms, timelineZoom(session), direction);
+  if (zoom) session.view.chosenZoom = ZOOMS.includes(zoom) ? zoom : undefined;
+  else session.refuse(refusal);
 }
 
 export function canPlotCounters({ experiment }: Session): boolean {

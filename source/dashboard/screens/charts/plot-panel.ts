@@ -1,19 +1,27 @@
-// The plots over time of the policy's counters, and of the CPU time that each entity is owed.
+// The plots over time: of the policy's counters, of the CPU time that is owed, of the jobs' waits, and of quotas.
 
 import type { Entity } from '../../../engine/entity.ts';
-import { pathOf } from '../../../engine/groups/hierarchy.ts';
 import { barColumnOf, hasCounter } from '../../../policies/policy-columns.ts';
-import { allDigits, withCommas } from '../../../text/numbers.ts';
+import type { History } from '../../../replay/history.ts';
+import { withCommas } from '../../../text/numbers.ts';
+import type { Ruler } from '../../../timeline/ruler.ts';
 import { policyLabels } from '../../state/policy-names.ts';
-import type { PlotKind } from '../../state/view.ts';
 import type { FrameContext } from '../frame-context.ts';
-import type { ChartRange, Line, LineChart, Panel } from '../scene.ts';
-import { colouredName, joinLines, muted, plain, strong, widthOf } from '../spans.ts';
-import { plottedEntities, plottedQueue, rangeOf, seriesOf } from './plot-series.ts';
+import type { ChartSeries, Line, LineChart, Panel } from '../scene.ts';
+import { joinLines, muted, plain, strong } from '../spans.ts';
+import { axisRemark } from './chart-range.ts';
+import { joinCoinciding } from './coinciding-lines.ts';
+import { type PlotKind, plottedEntities, plottedQueue, plottedQuotas, rangeOf, valuesOverTime } from './plot-series.ts';
+import { quotaHeading, throttledTimes } from './quota-panel.ts';
 import { AXIS_ROWS, markersOf } from './timeline-panel.ts';
 import { comparisonRuler, gutterOf, latestEventTime, timelineRuler } from './visible-time.ts';
 
-const OWED_TITLE = 'CPU owed';
+type Heading = Pick<Panel, 'title' | 'subtitle' | 'caption'>;
+
+const HEADINGS = {
+  owed: { title: 'CPU owed', subtitle: 'in ms: above 0 it has had too little, below 0 too much' },
+  wait: { title: 'Time waited', subtitle: 'in ms: a line climbs while its job waits for the CPU' },
+};
 /** A plot with fewer rows has no time axis, and is read against the axis of the timeline above it. */
 const ROWS_FOR_AXIS = 8;
 /** The width of a vertical axis with its labels, in a comparison. */
@@ -24,28 +32,39 @@ const ROWS_FOR_STACKED_CHARTS = 12;
 
 /** A plot on the timeline's ruler. A plot that replaces the timeline shows the timeline's markers too. */
 export function plotPanel(frame: FrameContext, kind: PlotKind, rows: number, { replacesTimeline = false } = {}): Panel {
-  const { session, run } = frame;
+  const { session } = frame;
   const { history } = session.policyChoice;
   const ruler = timelineRuler(session);
-  const entities = plottedEntities(frame);
-  const series = seriesOf(kind, history, ruler, entities);
-  const range = rangeOf(kind, series);
-  let chart: LineChart = { gutter: gutterOf(session), ruler, rows, range, series, hasAxis: false };
+  const entities = entitiesOf(frame, kind);
+  const series = seriesOf(frame, kind, history, ruler, entities);
+  const range = rangeOf(kind, series, entities);
+  let chart: LineChart = {
+    gutter: gutterOf(session),
+    ruler,
+    rows,
+    range,
+    series: joinCoinciding(series, range),
+    throttled: kind === 'quota' ? throttledTimes(history, ruler, entities) : undefined,
+    hasAxis: false,
+  };
   if (replacesTimeline)
     chart = { ...chart, rows: rows - AXIS_ROWS, hasAxis: true, markers: markersOf(history.track(ruler.start)) };
   else if (rows >= ROWS_FOR_AXIS) chart = { ...chart, rows: rows - 1, hasAxis: true };
 
-  const counter = barColumnOf(run);
-  const remarks =
-    kind === 'owed'
-      ? ['fair share minus CPU time, in ms', axisRemark(range)]
-      : [counter.unit ? `in ${counter.unit}` : '', axisRemark(range), 'striped where lines coincide'];
+  const heading = headingOf(frame, kind);
+  const subtitle = [axisRemark(range), heading.subtitle].filter(Boolean).join(', ');
+  return { ...heading, subtitle, rows, body: { kind: 'plots', across: 1, charts: [chart] } };
+}
+
+function headingOf(frame: FrameContext, kind: PlotKind): Heading {
+  if (kind === 'quota') return quotaHeading(frame, plottedQuotas(frame));
+  const caption = orNone(whichLines(frame));
+  if (kind !== 'counters') return { ...HEADINGS[kind], caption };
+  const { title, unit } = barColumnOf(frame.run);
   return {
-    title: kind === 'owed' ? OWED_TITLE : `${counter.title} over time`,
-    subtitle: remarks.filter(Boolean).join(', '),
-    caption: plotLegend(frame, entities),
-    rows,
-    body: { kind: 'plots', across: 1, charts: [chart] },
+    title: `${title} over time`,
+    subtitle: `${unit ? `in ${unit}; ` : ''}jobs that keep level share a line`,
+    caption,
   };
 }
 
@@ -55,19 +74,20 @@ export function comparisonPlotPanel(frame: FrameContext, kind: PlotKind, rows: n
   const { histories, runs } = session.experiment;
   const across = width / runs.length >= MIN_CHART_WIDTH || rows < ROWS_FOR_STACKED_CHARTS ? runs.length : 2;
   const rowsPerChart = Math.floor(rows / Math.ceil(runs.length / across));
-  // The charts of what is owed all have one scale, so only the first chart in a row has labels.
-  const innerGutter = kind === 'owed' ? 2 : AXIS_WIDTH;
+  // Where all the charts have one scale, only the first chart in a row has labels.
+  const innerGutter = kind === 'counters' ? AXIS_WIDTH : 2;
   const ruler = comparisonRuler(session, Math.floor((width - AXIS_WIDTH + innerGutter) / across) - innerGutter);
   const event = latestEventTime(session);
-  const entities = plottedEntities(frame);
-  const seriesByRun = histories.map((history) => seriesOf(kind, history, ruler, entities));
+  const entities = entitiesOf(frame, kind);
+  const seriesByRun = histories.map((history) => seriesOf(frame, kind, history, ruler, entities));
   const quantities = runs.map((run) => {
-    if (kind === 'owed') return '';
+    if (kind !== 'counters') return '';
     return hasCounter(run) ? barColumnOf(run).title : 'no counter';
   });
 
   const charts = policyLabels(session).map((name, index): LineChart => {
-    const range = rangeOf(kind, seriesByRun.filter((_, other) => quantities[other] === quantities[index]).flat());
+    const alike = seriesByRun.filter((_, other) => quantities[other] === quantities[index]);
+    const range = rangeOf(kind, alike.flat(), entities);
     const remark = [quantities[index], axisRemark(range)].filter(Boolean).join(' ');
     return {
       title: [index === session.policyChoice.focus ? strong(name) : plain(name), muted(remark ? ` ${remark}` : '')],
@@ -76,42 +96,52 @@ export function comparisonPlotPanel(frame: FrameContext, kind: PlotKind, rows: n
       // The title and the time axis take a row each.
       rows: rowsPerChart - 2,
       range,
-      series: seriesByRun[index],
+      series: joinCoinciding(seriesByRun[index], range),
+      throttled: kind === 'quota' ? throttledTimes(histories[index], ruler, entities) : undefined,
       hasAxis: true,
       event,
     };
   });
+  const heading = headingOf(frame, kind);
+  const ofCounters = { title: 'Counters over time', subtitle: 'jobs that keep level share a line' };
+  // An enlarged plot replaces the table, which is what shows the selection.
+  const selection = session.view.enlargedPlot
+    ? [strong('['), frame.colouredName(session.selection.entity), strong(']')]
+    : [];
   return {
-    title: kind === 'owed' ? OWED_TITLE : 'Counters',
-    subtitle: kind === 'owed' ? 'in ms, all on one scale' : 'over time',
-    caption: plotLegend(frame, entities),
+    ...(kind === 'counters' ? ofCounters : heading),
+    caption: orNone(joinLines([selection, heading.caption ?? []], ' ')),
     rows,
     body: { kind: 'plots', across, charts },
   };
 }
 
-/** The names of the lines. The selection is among them in brackets, because no other panel on screen may show it. */
-function plotLegend(frame: FrameContext, entities: readonly Entity[]): Line {
-  const selected = frame.session.selection.entity;
-  const selectedPath = pathOf(selected);
-  const bracketed = [strong('['), colouredName(selected, 6), strong(']')];
-  const parts = entities.map((entity): Line => {
-    if (entity === selected) return bracketed;
-    // A selected job that has no line is named after the group that has one: "api/[A]".
-    return selectedPath.includes(entity) ? [colouredName(entity, 6), ...bracketed] : [colouredName(entity, 6)];
-  });
-  // The end of a long legend may be cut off, so a selection that is far along moves to the front.
-  const selectedIndex = entities.findIndex((entity) => selectedPath.includes(entity));
-  if (widthOf(joinLines(parts.slice(0, selectedIndex + 1), ' ')) > frame.width / 2)
-    parts.unshift(...parts.splice(selectedIndex, 1));
-
-  const queue = plottedQueue(frame);
-  if (queue.entities.length > entities.length) parts.push([muted(`of ${withCommas(queue.entities.length)}`)]);
-  if (queue.owner) parts.push([muted('in '), colouredName(queue.owner, 8)]);
-  return joinLines(parts, ' ');
+function entitiesOf(frame: FrameContext, kind: PlotKind): readonly Entity[] {
+  return kind === 'quota' ? plottedQuotas(frame) : plottedEntities(frame);
 }
 
-/** Says how to read the labels of the vertical axis, if they have been shortened. */
-function axisRemark({ base, factor }: ChartRange): string {
-  return [factor === 1 ? '' : `× ${factor}`, base === 0 ? '' : `above ${allDigits(base)}`].filter(Boolean).join(' ');
+function seriesOf(
+  frame: FrameContext,
+  kind: PlotKind,
+  history: History,
+  ruler: Ruler,
+  entities: readonly Entity[],
+): ChartSeries[] {
+  return entities.map((entity) => ({
+    id: entity.id,
+    name: frame.nameOf(entity, Math.floor(ruler.columns / 2)),
+    values: valuesOverTime(kind, history, ruler, entity.id),
+  }));
+}
+
+/** Says so if the lines are only some of a queue's, or those of a group's queue: "6 of 20 in api/". */
+function whichLines(frame: FrameContext): Line {
+  const { entities, owner } = plottedQueue(frame);
+  const count = plottedEntities(frame).length;
+  const part = count < entities.length ? [muted(`${count} of ${withCommas(entities.length)}`)] : [];
+  return joinLines([part, owner ? [muted('in '), frame.colouredName(owner)] : []], ' ');
+}
+
+function orNone(caption: Line): Line | undefined {
+  return caption.length > 0 ? caption : undefined;
 }

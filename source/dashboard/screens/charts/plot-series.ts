@@ -1,39 +1,46 @@
-// Which entities a plot has lines for, the values along those lines, and the vertical scale that the values need.
+// What a plot is of, which entities it has lines for, and the values along those lines.
 
-import type { Entity } from '../../../engine/entity.ts';
-import { pathOf } from '../../../engine/groups/hierarchy.ts';
+import { type Entity, type GroupEntity, isGroup } from '../../../engine/entity.ts';
+import { enclosingGroups, hasLimit, pathOf } from '../../../engine/groups/hierarchy.ts';
 import type { EntityId } from '../../../engine/ids.ts';
 import type { RunQueue } from '../../../engine/run-queue.ts';
-import { sampleCounters } from '../../../replay/counter-samples.ts';
+import { runsUserCode } from '../../../policies/explanation.ts';
+import { hasCounter } from '../../../policies/policy-columns.ts';
+import type { SampledKind } from '../../../replay/counter-samples.ts';
 import type { History } from '../../../replay/history.ts';
-import {
-  allDigits,
-  compactNumber,
-  dropFloatNoise,
-  FLOAT_NOISE,
-  multiplesBetween,
-  roundNumberAtLeast,
-} from '../../../text/numbers.ts';
-import { columnOf, type Ruler } from '../../../timeline/lanes.ts';
 import { owedOverTime } from '../../../timeline/owed.ts';
-import type { PlotKind } from '../../state/view.ts';
+import { columnOf, type Ruler, startOfColumn } from '../../../timeline/ruler.ts';
 import type { FrameContext } from '../frame-context.ts';
+import { hasRivals, topContestedQueue } from '../rivals.ts';
 import type { ChartRange, ChartSeries } from '../scene.ts';
+import { roundRange } from './chart-range.ts';
 
 const MAX_LINES = 10;
 /** A queue with more than `MAX_LINES` entities cannot be shown whole anyway, and fewer lines are easier to read. */
 const LINES_OF_LONG_QUEUE = 6;
+const MAX_QUOTAS = 4;
 /** The scale of what is owed reaches at least this far each way, so that a fair run looks flat. */
-const MIN_OWED_MS = 2;
-const LABEL_WIDTH = 5;
+export const MIN_OWED_MS = 2;
+
+export type PlotKind = SampledKind | 'owed';
+
+/** The plot that says most about the run. One job with neither a rival nor a limit has none. */
+export function mainPlotKind(frame: FrameContext): PlotKind | undefined {
+  const { session, run } = frame;
+  if (!topContestedQueue(run)) return plottedQuotas(frame).length > 0 ? 'quota' : undefined;
+  // A policy such as round robin is judged by its jobs' waits, and does not try to be fair by weight.
+  const sharesByWeight = session.policies.some((spec) => session.catalog.mayGoBy(spec, 'weight'));
+  if (!sharesByWeight && run.groups.length === 0) return 'wait';
+  return hasCounter(run) && session.screen.kind !== 'comparison' ? 'counters' : 'owed';
+}
 
 /**
- * Only the counters of one queue can be compared. The plot shows the selection's queue or, if the selection is alone
- * there, the nearest queue above it that has more than one entity.
+ * Only the counters of one queue can be compared. The plot shows the selection's queue or, if the selection has no
+ * rival there, the nearest queue above it that has rivals.
  */
-export function plottedQueue({ session, run: { cpu } }: FrameContext): RunQueue {
-  const queues = pathOf(session.selection.entity).map((entity) => cpu.queueOf(entity));
-  return queues.findLast(({ entities }) => entities.length > 1) ?? queues[queues.length - 1];
+export function plottedQueue({ session, run }: FrameContext): RunQueue {
+  const queues = pathOf(session.selection.entity).map((entity) => run.cpu.queueOf(entity));
+  return queues.findLast(hasRivals) ?? topContestedQueue(run) ?? queues[queues.length - 1];
 }
 
 export function plottedEntities(frame: FrameContext): readonly Entity[] {
@@ -41,59 +48,42 @@ export function plottedEntities(frame: FrameContext): readonly Entity[] {
   return frame.chooseRows(entities, entities.length > MAX_LINES ? LINES_OF_LONG_QUEUE : MAX_LINES).shown;
 }
 
-export function seriesOf(kind: PlotKind, history: History, ruler: Ruler, entities: readonly Entity[]): ChartSeries[] {
-  if (kind === 'counters')
-    return entities.map(({ id, name }) => ({ id, name, values: counterOverTime(history, ruler, id) }));
-  const track = history.track(ruler.start);
-  return entities.map(({ id, name }) => ({ id, name, values: owedOverTime(track, ruler, id) }));
+/** A few of the groups that have a limit: first those around the selection, and then those with the tightest limits. */
+export function plottedQuotas({ session, run }: FrameContext): GroupEntity[] {
+  const aroundSelection = enclosingGroups(session.selection.entity).filter(hasLimit);
+  const cpusOf = ({ quota: { pool } }: GroupEntity): number => pool.quotaMs / pool.period;
+  const tightestFirst = run.cpu.groupEntities.filter(hasLimit).sort((a, b) => cpusOf(a) - cpusOf(b));
+  return [...new Set([...aroundSelection, ...tightestFirst])].slice(0, MAX_QUOTAS);
 }
 
-/** An entity's counter at the start of each column. The last column has the counter's present value. */
-function counterOverTime({ samples, simulation }: History, ruler: Ruler, id: EntityId): ChartSeries['values'] {
-  const { now } = simulation;
-  const current = sampleCounters(simulation, [id]).get(id);
-  const counterAt = (time: number): number | undefined => (time === now ? current : samples.at(time)?.get(id));
-  const past = Array.from({ length: columnOf(ruler, now) }, (_, column) => {
+/** For each column up to the present, the value as the column began. The last column has the present value. */
+export function valuesOverTime(kind: PlotKind, history: History, ruler: Ruler, id: EntityId): ChartSeries['values'] {
+  if (kind === 'owed') return owedOverTime(history.track(ruler.start), ruler, id);
+  const { samples, simulation } = history;
+  const sampleAt = (time: number): number | undefined => samples.at(time, simulation)?.[kind]?.get(id);
+  const entity = simulation.entity(id);
+  // A quota is refilled in one jump, and a user's counter may be a rank or a level.
+  const mayJump = kind === 'quota' || (kind === 'counters' && runsUserCode(simulation.cpu.root));
+  const past = Array.from({ length: columnOf(ruler, simulation.now) }, (_, column) => {
+    const start = startOfColumn(ruler, column);
+    // A quota may be spent within a column of its refill. That column shows the refill, or the peak would be lost.
+    if (kind === 'quota' && isGroup(entity)) {
+      const refill = entity.quota.pool.nextRefill(Math.ceil(start) - 1);
+      if (refill < startOfColumn(ruler, column + 1)) return sampleAt(refill);
+    }
     // When the timeline is zoomed in, a column can start between two ticks. Its value is then interpolated.
-    const time = ruler.start + column * ruler.scale;
-    const before = counterAt(Math.floor(time));
-    const after = counterAt(Math.ceil(time));
-    return before === undefined || after === undefined ? before : before + (after - before) * (time % 1);
+    const before = sampleAt(Math.floor(start));
+    const after = mayJump ? undefined : sampleAt(Math.ceil(start));
+    return before === undefined || after === undefined ? before : before + (after - before) * (start % 1);
   });
-  return [...past, current];
+  return [...past, sampleAt(simulation.now)];
 }
 
-/** A range with round ends that holds all the values. It grows in steps, so that the plot is seldom redrawn whole. */
-export function rangeOf(kind: PlotKind, series: readonly ChartSeries[]): ChartRange {
+/** A vertical scale for the lines. A quota's scale runs from empty, or from the deepest debt, to full. */
+export function rangeOf(kind: PlotKind, series: readonly ChartSeries[], entities: readonly Entity[]): ChartRange {
   const values = series.flatMap((line) => line.values.filter((value) => value !== undefined));
-  if (kind === 'owed') values.push(-MIN_OWED_MS, MIN_OWED_MS);
-  const min = values.reduce((a, b) => Math.min(a, b), values[0] ?? 0);
-  const max = values.reduce((a, b) => Math.max(a, b), min);
-  // The range has about 5 units, and a flat line gets a unit of 1. Beyond 12 digits, a unit would be lost in rounding.
-  const spread = Math.max(max - min > FLOAT_NOISE ? max - min : 5, 1e-11 * Math.abs(max));
-  const unit = Math.max(values.every(Number.isInteger) ? 1 : 0, roundNumberAtLeast(spread / 5));
-  const low = Math.floor(min / unit + FLOAT_NOISE) * unit;
-  const high = Math.max(low + unit, Math.ceil(max / unit - FLOAT_NOISE) * unit);
-
-  // Labels that are too wide are counted from `low`, with a + before them. If still too wide, they are divided too.
-  const labelsFit = (base: number): boolean => {
-    const width = base === 0 ? LABEL_WIDTH : LABEL_WIDTH - 1;
-    return multiplesBetween(unit, low, high).every((value) => shortLabel(dropFloatNoise(value - base), width));
-  };
-  const base = labelsFit(0) || (low <= 0 && high >= 0) ? 0 : low;
-  const factor = labelsFit(base) ? 1 : Number(`1e${Math.floor(Math.log10(unit) + FLOAT_NOISE)}`);
-  return { low, high, unit, base, factor };
-}
-
-/** The label for a value on a chart's vertical axis. */
-export function tickLabel({ base, factor }: ChartRange, value: number): string {
-  const sign = base === 0 ? '' : '+';
-  const amount = dropFloatNoise(dropFloatNoise(value - base) / factor);
-  return sign + (shortLabel(amount, LABEL_WIDTH - sign.length) ?? allDigits(amount));
-}
-
-/** The number in at most `width` columns, if it fits. It is shortened, as 250000 is to 250k, only if it is round. */
-function shortLabel(value: number, width: number): string | undefined {
-  const isRound = value % (Math.abs(value) >= 1e6 ? 1e4 : 10) === 0;
-  return [allDigits(value), ...(isRound ? [compactNumber(value)] : [])].find((text) => text.length <= width);
+  if (kind === 'counters' || kind === 'wait') return roundRange(values);
+  if (kind === 'owed') return roundRange([...values, -MIN_OWED_MS, MIN_OWED_MS]);
+  values.push(0, ...entities.filter(isGroup).map(({ quota }) => quota.pool.quotaMs));
+  return { ...roundRange(values), low: Math.min(...values), high: Math.max(...values) };
 }

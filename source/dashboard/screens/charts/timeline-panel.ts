@@ -7,18 +7,21 @@ import { type EntityId, entityById, type JobId } from '../../../engine/ids.ts';
 import { worstUnfairness } from '../../../engine/metrics/metrics.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
 import { trackWindow } from '../../../measure/track-window.ts';
-import { BLOCK, THROTTLED_GLYPH } from '../../../text/glyphs.ts';
-import { fixedPoint, withCommas } from '../../../text/numbers.ts';
+import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
+import { namesIn, truncateName } from '../../../text/names.ts';
+import { fixedPoint, rounded, withCommas } from '../../../text/numbers.ts';
 import { OTHERS } from '../../../timeline/colours.ts';
-import { columnOwnersOf, Lanes, type Ruler } from '../../../timeline/lanes.ts';
+import { columnOwnersOf, Lanes } from '../../../timeline/lanes.ts';
+import type { Ruler } from '../../../timeline/ruler.ts';
 import type { Interval } from '../../../timeline/segment.ts';
 import type { Track } from '../../../timeline/track.ts';
 import { isExpandedAt, visibleEntities } from '../../state/entity-lists.ts';
+import { isClockRunning } from '../../state/playback.ts';
 import { policyLabels } from '../../state/policy-names.ts';
 import type { Session } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
 import type { ChangeMarker, ColumnOwners, Lane, Line, OwnerStrip, Panel } from '../scene.ts';
-import { alert, colouredName, joinLines, legendEntry, muted, plain, strong } from '../spans.ts';
+import { alert, joinLines, legendEntry, muted, plain, strong } from '../spans.ts';
 import { hiddenCountLabel } from '../tables/table-cells.ts';
 import { gutterOf, timelineRuler } from './visible-time.ts';
 
@@ -26,6 +29,7 @@ import { gutterOf, timelineRuler } from './visible-time.ts';
 export const AXIS_ROWS = 2;
 /** In a measurement's strip, this stands for the other processes of the machine. */
 export const OTHERS_SIGN = '?';
+const SHORT_NAME_WIDTH = 12;
 /** From this width on, the caption has both the legend and the run's totals. */
 const WIDTH_FOR_LEGEND_AND_TOTALS = 130;
 
@@ -45,12 +49,17 @@ export function timelinePanel(frame: FrameContext, rows: number): Panel {
   const gutter = gutterOf(session);
   const ruler = timelineRuler(session);
   const track = session.policyChoice.history.track(ruler.start);
-  const { shown, hidden } = frame.fitRows(entitiesWithLanes(session), rows - timelineFixedRows(session));
+  const markers = markersOf(track);
+  // An empty row of markers can go to a lane, but not while the clock runs, as the lane would come and go.
+  const hasMarkerRow = markers.length > 0 || isClockRunning(session);
+  const fixedRows = timelineFixedRows(session) - (hasMarkerRow ? 0 : 1);
+  const entities = entitiesWithLanes(session);
+  const { shown, hidden } = frame.fitRows(entities, rows - fixedRows);
   const ids = shown.map(({ id }) => id);
   const laneCells = new Lanes(track, ids, ruler);
   const lanes: (Lane | OwnerStrip)[] = [{ label: [muted('cpu')], owners: cpuOwners(track, ruler) }];
   for (const entity of shown)
-    lanes.push({ label: [colouredName(entity, gutter - 1)], id: entity.id, cells: laneCells.cells(entity.id) });
+    lanes.push({ label: [frame.colouredName(entity, gutter - 1)], id: entity.id, cells: laneCells.cells(entity.id) });
   if (hidden.length > 0)
     lanes.push({ label: [muted(hiddenCountLabel(hidden))], owners: cpuOwners(track, ruler, ids), isPartial: true });
   const measured = measuredStrip(session, ruler);
@@ -62,7 +71,8 @@ export function timelinePanel(frame: FrameContext, rows: number): Panel {
     // A figure leaves out the end of a caveat, which is about keys.
     figureCaption: measured?.caveat?.slice(0, 1) ?? switchesAndUnfairness(frame.run),
     rows,
-    body: { kind: 'timeline', gutter, ruler, lanes, markers: markersOf(track) },
+    wantedRows: fixedRows + entities.length,
+    body: { kind: 'timeline', gutter, ruler, lanes, hasAxis: true, markers: hasMarkerRow ? markers : undefined },
   };
 }
 
@@ -71,7 +81,6 @@ function captionOf({ run, width }: FrameContext): Line {
   if (!run.cpu.groupEntities.some((group) => hasLimit(group) || wasEverThrottled(group)))
     return switchesAndUnfairness(run);
   const parts = [
-    legendEntry(BLOCK, 'runs'),
     legendEntry(THROTTLED_GLYPH, 'throttled'),
     legendEntry('·', 'waits'),
     legendEntry('z', 'sleeps'),
@@ -104,6 +113,8 @@ export function comparisonTimelinePanel({ session }: FrameContext, rows: number)
   const measured = measuredStrip(session, ruler, '  ');
   if (measured) strips.push(measured.strip);
   const blank = { label: [], owners: [] };
+  const markers = markersOf(tracks[focus]);
+  const hasMarkerRow = markers.length > 0 || isClockRunning(session);
   const lanes =
     rows >= rowsForSpacedStrips(strips.length) ? strips.flatMap((strip) => [blank, strip]).slice(1) : strips;
   return {
@@ -111,7 +122,15 @@ export function comparisonTimelinePanel({ session }: FrameContext, rows: number)
     caption: measured?.caveat,
     subtitle: zoomRemark(ruler),
     rows,
-    body: { kind: 'timeline', gutter: gutterOf(session), ruler, lanes, markers: markersOf(tracks[focus]) },
+    wantedRows: lanes.length + AXIS_ROWS - (hasMarkerRow ? 0 : 1),
+    body: {
+      kind: 'timeline',
+      gutter: gutterOf(session),
+      ruler,
+      lanes,
+      hasAxis: true,
+      markers: hasMarkerRow ? markers : undefined,
+    },
   };
 }
 
@@ -155,9 +174,13 @@ export function cpuOwners(track: Track, ruler: Ruler, excluded: readonly EntityI
 /** The jobs that a run starts with get no markers. */
 export function markersOf(track: Track): ChangeMarker[] {
   const changes = track.changes.filter((change) => change.at > 0 && isWorthShowing(change));
-  return changes.map(({ at, kind, id }) => ({ at, kind, id, name: entityById(track, id).name }));
+  const names = namesIn(track);
+  return changes.map(({ at, kind, id }) => {
+    const { name } = entityById(track, id);
+    return { at, kind, id, name, shortName: truncateName(name, SHORT_NAME_WIDTH, names) };
+  });
 }
 
 export function zoomRemark({ scale }: Ruler): string | undefined {
-  return scale > 1 ? `${scale} ms a column` : undefined;
+  return scale > 1 ? `${rounded(scale, scale < 1.1 ? 2 : 1)} ms a column` : undefined;
 }

@@ -4,17 +4,19 @@
 import { isKernelModel, type Measurement } from '../../../measure/measurement.ts';
 import { jobNamesOf } from '../../../scenario/to-workload.ts';
 import { widest } from '../../../text/width.ts';
-import type { Ruler } from '../../../timeline/lanes.ts';
 import { groupLabel } from '../../../timeline/outline.ts';
+import { type Ruler, scaleToFit } from '../../../timeline/ruler.ts';
 import { TAPE_TICKS } from '../../../timeline/tape.ts';
 import { policyLabels } from '../../state/policy-names.ts';
 import type { Session } from '../../state/session.ts';
-import { timelineZoom } from '../../state/zoom.ts';
-import { panelWidth } from '../frame-context.ts';
+import { fittedZoom, knownEnd, roundZoom } from '../../state/zoom.ts';
+import { maxNameWidth, panelWidth } from '../frame-context.ts';
 import { hiddenCountLabel } from '../tables/table-cells.ts';
 
 /** The columns that stay clear ahead of the present, for the names at the ends of a plot's lines. */
 const LABEL_COLUMNS = 6;
+/** The columns that stay clear after the end of a run, for the marker and the time of its last instant. */
+const END_COLUMNS = 2;
 /** The plots of a comparison zoom out from the timeline's zoom by one of these factors. */
 const ZOOM_FACTORS = [1, 2, 3, 4, 5, 10, 15, 20, 30, 50, 100, 200];
 /** The gutter is fitted to this many names, as finding the widest of all in a huge scenario would slow each frame. */
@@ -31,8 +33,7 @@ export function gutterOf(session: Session): number {
     ...groups.slice(0, MAX_NAMES_SAMPLED).map(({ name }) => groupLabel(name)),
     hiddenCountLabel(session.run.jobs),
   ]);
-  const maxNameWidth = Math.max(8, Math.floor(display.columns / 9));
-  const nameWidth = Math.max(5, Math.min(longestName + 1, maxNameWidth));
+  const nameWidth = Math.max(5, Math.min(longestName + 1, maxNameWidth(display)));
   if (screen.kind !== 'measurement') return nameWidth + 1;
 
   const labels = policyLabels(session);
@@ -50,28 +51,56 @@ export function policiesBesideModel({ policies }: Session, measurement: Measurem
   return [...policies.keys()].filter((index) => !isKernelModel(policies[index], model));
 }
 
-export function timelineRuler(session: Session): Ruler {
-  const { now, display, screen } = session;
-  const zoom = timelineZoom(session);
-  const columns = panelWidth(display) - gutterOf(session);
-  if (screen.kind !== 'measurement') return rulerShowing(now, columns, zoom);
-  // A measurement's future is known, so the timeline looks ahead, and the present stays near the middle.
-  return rulerShowing(Math.min(screen.result.measurement.end, now + Math.floor(columns / 4) * zoom), columns, zoom);
+function timelineColumns(session: Session): number {
+  return panelWidth(session.display) - gutterOf(session);
 }
 
-/** The ruler moves on a page at a time. Sliding would change every cell in every frame, which is slow over SSH. */
-function rulerShowing(time: number, columns: number, zoom: number): Ruler {
+/** The zoom that the timeline has unless the user chooses another. */
+export function defaultZoom(session: Session): number {
+  return fittedZoom(session, timelineColumns(session) - END_COLUMNS) ?? roundZoom(session);
+}
+
+/** The ms that a column of the timeline stands for. */
+export function timelineZoom(session: Session): number {
+  return session.view.chosenZoom ?? defaultZoom(session);
+}
+
+export function timelineRuler(session: Session): Ruler {
+  const zoom = timelineZoom(session);
+  const columns = timelineColumns(session);
+  // A measurement's future is known, so the timeline looks ahead, and the present stays near the middle.
+  const msAhead = session.screen.kind === 'measurement' ? Math.floor(columns / 4) * zoom : 0;
+  return rulerShowing(session.now + msAhead, columns, zoom, knownEnd(session));
+}
+
+/** The end of the run, if the timeline shows all of the run at once. */
+export function endInView(session: Session): number | undefined {
+  const end = knownEnd(session);
+  return end && end <= timelineZoom(session) * (timelineColumns(session) - END_COLUMNS) ? end : undefined;
+}
+
+export function wholeRunRuler(end: number, columns: number): Ruler {
+  return { start: 0, scale: scaleToFit(end, columns - END_COLUMNS), columns };
+}
+
+/**
+ * The ruler moves on a page at a time, but no further than it must to show the run's `end`. Sliding would change every
+ * cell in every frame, which is slow over SSH.
+ */
+function rulerShowing(time: number, columns: number, zoom: number, end = Infinity): Ruler {
   const scale = Math.min(zoom, Math.floor(TAPE_TICKS / columns));
   // A page is about a third of the width, rounded down to a multiple of 10, or of 2 in a narrow chart.
   const multiple = columns >= 30 ? 10 : 2;
   const pageColumns = Math.max(2, multiple * Math.floor(columns / (3 * multiple)));
   const excessColumns = Math.floor(time / scale) + 1 + LABEL_COLUMNS - columns;
-  return { start: Math.max(0, Math.ceil(excessColumns / pageColumns)) * pageColumns * scale, scale, columns };
+  const pageStart = Math.ceil(excessColumns / pageColumns) * pageColumns;
+  const lastStart = Math.ceil(end / scale + END_COLUMNS - columns);
+  return { start: Math.ceil(Math.max(0, Math.min(pageStart, lastStart)) * scale), scale, columns };
 }
 
 /** How far back the plots of a comparison may go. */
 export function maxComparisonPlotMs(session: Session): number {
-  return Math.min(TAPE_TICKS, 2000 * Math.max(1, timelineZoom(session)));
+  return Math.min(TAPE_TICKS, Math.ceil(2000 * Math.max(1, timelineZoom(session))));
 }
 
 /** The time of the latest arrival or event, if it is recent enough to be plotted together with the present. */
@@ -86,6 +115,8 @@ export function latestEventTime(session: Session): number | undefined {
 
 /** One ruler for all the plots of a comparison. It zooms out as far as it must to keep the latest event in view. */
 export function comparisonRuler(session: Session, columns: number): Ruler {
+  const end = endInView(session);
+  if (end) return wholeRunRuler(end, columns);
   const { now } = session;
   const zoom = timelineZoom(session);
   const scales = ZOOM_FACTORS.map((factor) => factor * Math.max(1, zoom)).filter(

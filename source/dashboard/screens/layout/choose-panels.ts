@@ -1,15 +1,15 @@
 // Which panels each kind of screen has, from top to bottom, and how many rows each panel asks for. share-rows.ts then
 // decides which panels fit, and how many rows they get.
 
-import { hasLimit } from '../../../engine/groups/hierarchy.ts';
-import type { Simulation } from '../../../engine/simulation.ts';
+import { worstUnfairness } from '../../../engine/metrics/metrics.ts';
 import { hasCounter } from '../../../policies/policy-columns.ts';
 import { measurementSlots, progressPanel } from '../../measure/measurement-panels.ts';
 import { visibleEntities } from '../../state/entity-lists.ts';
-import { isAtEnd } from '../../state/playback.ts';
+import { isAtEnd, isClockRunning } from '../../state/playback.ts';
 import type { Session } from '../../state/session.ts';
-import type { PlotKind } from '../../state/view.ts';
 import { comparisonPlotPanel, plotPanel } from '../charts/plot-panel.ts';
+import { MIN_OWED_MS, mainPlotKind, plottedQuotas } from '../charts/plot-series.ts';
+import { quotaRowsPanel } from '../charts/quota-panel.ts';
 import {
   AXIS_ROWS,
   comparisonTimelinePanel,
@@ -24,8 +24,8 @@ import type { FrameContext } from '../frame-context.ts';
 import { logLines } from '../prose/events-and-log.ts';
 import { inspectionPanel } from '../prose/inspection-panel.ts';
 import { errorPanel, notePanel } from '../prose/note-and-error.ts';
-import { quotaPanel } from '../prose/quota-panel.ts';
 import { whyPanel } from '../prose/why-panel.ts';
+import { topContestedQueue } from '../rivals.ts';
 import type { Panel } from '../scene.ts';
 import { prose } from '../spans.ts';
 import { comparisonFixedRows, comparisonTable } from '../tables/comparison-table.ts';
@@ -45,6 +45,8 @@ const HEIGHT_FOR_SPACED_STRIPS = 44;
 const WIDTH_FOR_ONE_ROW_REASONS = 150;
 /** A plot's slot with this many rows shows both kinds of plot. */
 const ROWS_FOR_TWO_PLOTS = 18;
+/** With fewer rows, a quota is not plotted as a line but has a single row. */
+const ROWS_FOR_QUOTA_PLOT = 3;
 /** The rows that a long note must leave for the table, an error and a message. */
 const ROWS_BESIDE_NOTE = 13;
 
@@ -72,24 +74,22 @@ export function choosePanels(frame: FrameContext, message?: Panel): Panel[] {
     ...fixedSlot(message, 'requested'),
   ];
   if (screen.kind === 'measurement')
-    return shareRows([...measurementSlots(frame, screen.result), ...bottomSlots], height);
+    return shareRows([...measurementSlots(frame, screen.result), ...bottomSlots], height, isClockRunning(session));
 
   // A guess has the panels of a single run.
   const slots = screen.kind === 'comparison' ? comparisonSlots(frame) : singleRunSlots(frame);
   // A dialog takes the place of the explanation, and a policy that has failed has made no decision to explain.
   if (!dialog && !experiment.fault) slots.push(session.view.isInspecting ? inspectionSlot(frame) : whySlot(frame));
-  return shareRows([...slots, ...logSlots(session), ...bottomSlots], height);
+  return shareRows([...slots, ...logSlots(session), ...bottomSlots], height, isClockRunning(session));
 }
 
 /** The panels for an SVG figure: those on screen, with a plot even if the screen is too short for one. */
 export function figurePanels(frame: FrameContext): Panel[] {
   const { screen } = frame.session;
   const panels = choosePanels(frame);
-  if (screen.kind === 'measurement' || panels.some(({ body }) => body.kind === 'plots')) return panels;
-  const plot =
-    screen.kind === 'comparison'
-      ? comparisonPlotPanel(frame, 'owed', ROWS_FOR_TWO_PLOTS)
-      : plotPanel(frame, defaultPlotKind(frame.run), ROWS_FOR_TWO_PLOTS);
+  const kind = mainPlotKind(frame);
+  if (!kind || screen.kind === 'measurement' || panels.some(({ body }) => body.kind === 'plots')) return panels;
+  const plot = (screen.kind === 'comparison' ? comparisonPlotPanel : plotPanel)(frame, kind, ROWS_FOR_TWO_PLOTS);
   return panels.toSpliced(panels.findLastIndex(({ body }) => body.kind !== 'prose') + 1, 0, plot);
 }
 
@@ -98,11 +98,12 @@ export function figurePanels(frame: FrameContext): Panel[] {
 function singleRunSlots(frame: FrameContext): PanelSlot[] {
   const { session, run, citations, height } = frame;
   const showsSummary = isAtEnd(session) && session.screen.kind !== 'guess';
-  const slots = [tableSlot(frame, showsSummary), ...(showsSummary ? [] : quotaSlots(frame))];
+  const table = tableSlot(frame, showsSummary);
   const { enlargedPlot } = session.view;
-  if (!enlargedPlot && !citations.has('plot')) return [...slots, timelineSlot(frame), optionalPlotSlot(frame)];
+  if (!enlargedPlot && !citations.has('plot'))
+    return [table, timelineSlot(frame), ...quotaSlots(frame), ...optionalPlotSlots(frame)];
 
-  const kind = enlargedPlot === 'owed' ? 'owed' : defaultPlotKind(run);
+  const kind = enlargedPlot === 'owed' || !hasCounter(run) ? 'owed' : 'counters';
   const replacesTimeline = height < HEIGHT_FOR_TIMELINE_AND_PLOT;
   const plot: PanelSlot = {
     minRows: 6,
@@ -110,7 +111,7 @@ function singleRunSlots(frame: FrameContext): PanelSlot[] {
     dropOrder: 'enlarged plot',
     build: (rows) => plotPanel(frame, kind, rows, { replacesTimeline }),
   };
-  return replacesTimeline ? [...slots, plot] : [...slots, timelineSlot(frame), plot];
+  return replacesTimeline ? [table, plot] : [table, timelineSlot(frame), ...quotaSlots(frame), plot];
 }
 
 /** The run queue, or the summary of a run that has ended. */
@@ -143,24 +144,20 @@ function timelineSlot(frame: FrameContext): PanelSlot {
   };
 }
 
-function optionalPlotSlot(frame: FrameContext): PanelSlot {
-  return {
-    minRows: 4,
-    targetRows: { large: 8, max: Infinity },
-    dropOrder: 'optional plot',
-    isOptional: true,
-    build(rows) {
-      const kind = defaultPlotKind(frame.run);
-      if (rows < ROWS_FOR_TWO_PLOTS || kind === 'owed') return plotPanel(frame, kind, rows);
-      // The lower plot gets a little less than half, and the border between the plots takes one row.
-      const owedRows = Math.floor(0.42 * rows);
-      return [plotPanel(frame, 'counters', rows - 1 - owedRows), plotPanel(frame, 'owed', owedRows)];
-    },
+/** The plots that fill a tall screen. Under the counters, what is owed gets a plot only once that is not flat. */
+function optionalPlotSlots(frame: FrameContext): PanelSlot[] {
+  const { run } = frame;
+  const kind = mainPlotKind(frame);
+  // A quota has a slot of its own.
+  if (!kind || kind === 'quota') return [];
+  const build = (rows: number): Panel | Panel[] => {
+    if (rows < ROWS_FOR_TWO_PLOTS || kind !== 'counters' || worstUnfairness(run) <= MIN_OWED_MS)
+      return plotPanel(frame, kind, rows);
+    // The lower plot gets a little less than half, and the border between the plots takes one row.
+    const owedRows = Math.floor(0.42 * rows);
+    return [plotPanel(frame, 'counters', rows - 1 - owedRows), plotPanel(frame, 'owed', owedRows)];
   };
-}
-
-function defaultPlotKind(run: Simulation): PlotKind {
-  return hasCounter(run) ? 'counters' : 'owed';
+  return [{ minRows: 5, targetRows: { large: 8, max: Infinity }, dropOrder: 'optional plot', isOptional: true, build }];
 }
 
 // A comparison
@@ -175,13 +172,14 @@ function comparisonSlots(frame: FrameContext): PanelSlot[] {
     build: (rows) => comparisonTimelinePanel(frame, rows),
   };
   const enlargedPlot = session.view.enlargedPlot ?? (citations.has('plot') ? 'owed' : undefined);
+  const kind = enlargedPlot ?? mainPlotKind(frame);
   const plots: PanelSlot = {
     minRows: 6,
     targetRows: { medium: enlargedPlot ? 16 : 8, large: 10, max: Infinity },
     // An enlarged plot replaces the table, and shows the selection in its place.
     dropOrder: enlargedPlot ? tableDropOrder(session) : 'optional plot',
     isOptional: !enlargedPlot,
-    build: (rows) => comparisonPlotPanel(frame, enlargedPlot ?? 'owed', rows),
+    build: (rows) => comparisonPlotPanel(frame, kind ?? 'owed', rows),
   };
   if (enlargedPlot) return height < HEIGHT_FOR_TIMELINE_AND_PLOT ? [plots] : [timeline, plots];
 
@@ -190,23 +188,29 @@ function comparisonSlots(frame: FrameContext): PanelSlot[] {
     dropOrder: tableDropOrder(session),
     build: (rows) => comparisonTable(frame, rows),
   };
-  return [timeline, table, ...(isAtEnd(session) ? [] : quotaSlots(frame)), plots];
+  return [timeline, ...quotaSlots(frame), table, ...(kind ? [plots] : [])];
 }
 
 // Both one run and a comparison
 
 /** The rows for a panel that has a row for each of `count` entities, and `fixedRows` besides. */
 function rowsForList(
-  { height }: FrameContext,
+  frame: FrameContext,
   fixedRows: number,
   count: number,
   list: typeof FLAT_LIST,
 ): Pick<PanelSlot, 'minRows' | 'targetRows'> {
   const rowsFor = (maxEntities: number): number => fixedRows + Math.min(count, maxEntities);
-  const medium = Math.max(rowsFor(JOBS_BEFORE_PLOT), fixedRows + Math.min(count + 1, RESERVED_JOBS));
+  const reserved = topContestedQueue(frame.run) ? Math.min(count + 1, RESERVED_JOBS) : 0;
+  const medium = Math.max(rowsFor(JOBS_BEFORE_PLOT), fixedRows + reserved);
   return {
     minRows: rowsFor(list.min),
-    targetRows: { small: rowsFor(list.small), medium, large: rowsFor(Math.floor(height / 4)) },
+    targetRows: {
+      small: rowsFor(list.small),
+      medium,
+      large: rowsFor(Math.floor(frame.height / 4)),
+      leftover: rowsFor(count),
+    },
   };
 }
 
@@ -215,11 +219,15 @@ function tableDropOrder({ dialog }: Session): PanelSlot['dropOrder'] {
   return dialog?.kind === 'form' ? 'last resort' : undefined;
 }
 
+/** A comparison has a row for each quota, as its plots are of all the policies. One run has a plot if there is room. */
 function quotaSlots(frame: FrameContext): PanelSlot[] {
-  const count = frame.run.cpu.groupEntities.filter(hasLimit).length;
+  const count = plottedQuotas(frame).length;
   if (count === 0) return [];
-  const targetRows = { medium: Math.min(count, 2), large: Math.min(count, 4) };
-  return [{ minRows: 1, targetRows, dropOrder: 'quota', build: (rows) => quotaPanel(frame, rows) }];
+  const mayPlot = frame.session.screen.kind !== 'comparison';
+  const targetRows = mayPlot ? { small: Math.min(count, 2), medium: 5, large: 8, max: Infinity } : { large: count };
+  const build = (rows: number): Panel =>
+    mayPlot && rows >= ROWS_FOR_QUOTA_PLOT ? plotPanel(frame, 'quota', rows) : quotaRowsPanel(frame, rows);
+  return [{ minRows: 1, targetRows, dropOrder: 'quota', build }];
 }
 
 function inspectionSlot(frame: FrameContext): PanelSlot {
@@ -249,7 +257,9 @@ function whySlot(frame: FrameContext): PanelSlot {
     return { minRows: 2, targetRows, dropOrder: 'explanation', isOptional, build };
   }
   const minRows = run.groups.length > 0 ? 3 : 2;
-  const targetRows = hasNote ? { large: minRows + 2 } : { small: minRows + 1, medium: minRows + 2 };
+  // The last row is seldom needed, and is worth less than a row of a quota's plot.
+  const lastRound = plottedQuotas(frame).length > 0 ? 'large' : 'medium';
+  const targetRows = hasNote ? { large: minRows + 2 } : { small: minRows + 1, [lastRound]: minRows + 2 };
   return { minRows, targetRows, dropOrder: 'explanation', isOptional: hasNote, build };
 }
 

@@ -1,8 +1,11 @@
 // How the panels, which stand one above another, share the rows of the screen.
 import type { Panel } from '../scene.ts';
 
-/** The panels grow in these rounds. No panel gets a row of one round until all have the rows of the round before. */
-const ROUNDS = ['small', 'medium', 'large', 'max'] as const;
+/**
+ * The panels grow in these rounds. No panel gets a row of one round until all have the rows of the round before. Only
+ * rows that would be blank are left for the last round.
+ */
+const ROUNDS = ['small', 'medium', 'large', 'max', 'leftover'] as const;
 
 /**
  * When the screen is too short for all the panels, they are dropped in this order. A `requested` panel is one that a
@@ -38,8 +41,11 @@ export function fixedSlot(panel: Panel | undefined, dropOrder?: PanelSlot['dropO
   return panel ? [{ minRows: panel.rows, dropOrder, build: () => panel }] : [];
 }
 
-/** Drops slots until the rest fit into `height`, deals out the free rows, and builds the panels. */
-export function shareRows(allSlots: readonly PanelSlot[], height: number): Panel[] {
+/**
+ * Drops slots until the rest fit into `height`, deals out the free rows, and builds the panels. While the clock runs,
+ * a panel keeps the rows that it does not need just now, or the borders would jump about from frame to frame.
+ */
+export function shareRows(allSlots: readonly PanelSlot[], height: number, isClockRunning: boolean): Panel[] {
   const slots = slotsThatFit(allSlots, height);
   const heights = slots.map(({ minRows }) => minRows);
   let freeRows = height - heightWithBorders(heights);
@@ -57,13 +63,39 @@ export function shareRows(allSlots: readonly PanelSlot[], height: number): Panel
     }
   }
 
+  const built = slots.map((slot, index) => [slot.build(heights[index])].flat());
+  const finalHeights = isClockRunning
+    ? heights
+    : lendBlankRows(
+        heights,
+        built.map(([panel], index) => wantedRowsOf(panel) ?? heights[index]),
+      );
+
   // The rows that no slot wants are spread evenly, as blank rows at the bottom of each slot.
   return slots.flatMap((slot, index) => {
-    const panels = [slot.build(heights[index])].flat();
+    const panels = finalHeights[index] === heights[index] ? built[index] : [slot.build(finalHeights[index])].flat();
     const blankRows = Math.ceil((freeRows - index) / slots.length);
     const last = panels[panels.length - 1];
     return panels.with(-1, { ...last, rows: last.rows + blankRows });
   });
+}
+
+function wantedRowsOf({ wantedRows, body }: Panel): number | undefined {
+  return body.kind === 'prose' ? Math.max(1, ...body.blocks.map(({ entries }) => entries.length)) : wantedRows;
+}
+
+/** Moves the blank rows of panels to the panels that have had to hide jobs, first to the panel that lacks the fewest. */
+function lendBlankRows(oldHeights: readonly number[], wanted: readonly number[]): number[] {
+  const heights = [...oldHeights];
+  const lackOf = (index: number): number => wanted[index] - heights[index];
+  for (const borrower of [...heights.keys()].sort((a, b) => lackOf(a) - lackOf(b))) {
+    for (const lender of heights.keys()) {
+      const rows = Math.max(0, Math.min(lackOf(borrower), -lackOf(lender)));
+      heights[borrower] += rows;
+      heights[lender] -= rows;
+    }
+  }
+  return heights;
 }
 
 function slotsThatFit(slots: readonly PanelSlot[], height: number): readonly PanelSlot[] {

@@ -7,7 +7,7 @@ import { wrap } from '../../../text/wrap.ts';
 import { isDecisionHidden, type Session } from '../../state/session.ts';
 import { panelWidth } from '../frame-context.ts';
 import type { Line, ProseBlock, ProseEntry } from '../scene.ts';
-import { alert, colouredName, muted, plain, textRows } from '../spans.ts';
+import { alert, muted, plain, textRows } from '../spans.ts';
 
 /** The list of events goes back a fixed time, so that it is the same at an instant however the user got there. */
 export const RECENT_EVENTS_MS = 10_000;
@@ -32,7 +32,7 @@ export function eventList({ policyChoice, now, run }: Session, rows: number, wid
   const lines = changes.slice(-rows).map(({ at, id, kind, oldWeight, weight }) => {
     const { symbol, singular } = CHANGE_LABELS[kind];
     const what = kind === 'reweigh' ? `weight ${oldWeight} → ${weight}` : singular;
-    return { at, text: [{ text: `${symbol} `, id }, colouredName(run.entity(id), 12), plain(` ${what}`)] };
+    return { at, text: [{ text: `${symbol} `, id }, { text: run.entity(id).name, id }, plain(` ${what}`)] };
   });
   const entries =
     lines.length > 0 ? withTimes(lines) : textRows([`None in the last ${RECENT_EVENTS_MS / 1000} s.`], muted);

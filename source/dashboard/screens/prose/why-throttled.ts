@@ -2,8 +2,8 @@
 import { type Entity, type GroupEntity, isGroup, isRunnable, type Job } from '../../../engine/entity.ts';
 import { enclosingGroups, hasLimit, wasEverThrottled } from '../../../engine/groups/hierarchy.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
+import { namesIn, truncateName } from '../../../text/names.ts';
 import { percent } from '../../../text/numbers.ts';
-import { truncateName } from '../../../text/width.ts';
 import { listInWords } from '../../../text/words.ts';
 
 /** Says how long a job has been throttled since it last arrived or woke, or else which quotas apply to the entity. */
@@ -11,10 +11,12 @@ export function explainQuotas(entity: Entity, run: Simulation): string | undefin
   const throttling = isGroup(entity) ? undefined : whyThrottled(entity, run);
   if (throttling) return throttling;
   const sentences: string[] = [];
-  const rules = enclosingGroups(entity).filter(hasLimit).map(quotaRule);
+  const rules = enclosingGroups(entity)
+    .filter(hasLimit)
+    .map((group) => quotaRule(group, run));
   if (rules.length > 0) sentences.push(`${listInWords(rules)}, even on an idle CPU.`);
   const throttledMs = isGroup(entity) ? entity.quota.throttledMs(run.now) : 0;
-  if (throttledMs > 0) sentences.push(`${nameOf(entity)} has been throttled for ${throttledMs} ms in all.`);
+  if (throttledMs > 0) sentences.push(`${nameOf(entity, run)} has been throttled for ${throttledMs} ms in all.`);
   return sentences.length > 0 ? sentences.join(' ') : undefined;
 }
 
@@ -26,7 +28,8 @@ export function whyMostThrottled(run: Simulation): string | undefined {
   return whyThrottled(jobs[times.indexOf(times.reduce((a, b) => Math.max(a, b)))], run);
 }
 
-function whyThrottled(job: Job, { accounting, now }: Simulation): string | undefined {
+function whyThrottled(job: Job, run: Simulation): string | undefined {
+  const { accounting, now } = run;
   const { lengthMs, throttledMs, throttledMsByLevel } = accounting.lastRunnablePeriod(job, now);
   if (throttledMs === 0) return undefined;
   // These are the groups that have throttled the job. The group that did so for longest comes first.
@@ -40,22 +43,22 @@ function whyThrottled(job: Job, { accounting, now }: Simulation): string | undef
 
   const [took, was] = isRunnable(job) ? ['has taken', 'has been'] : ['took', 'was'];
   const since = job.entrance === 'wake' ? 'Since it last woke, ' : '';
-  const delay = `${since}${nameOf(job)} ${took} ${lengthMs} ms over ${job.cpuTime - job.cpuTimeAtJoin} ms of work`;
+  const delay = `${since}${nameOf(job, run)} ${took} ${lengthMs} ms over ${job.cpuTime - job.cpuTimeAtJoin} ms of work`;
   const timesByGroup = causes.map(({ group, ms }) => {
     const quota = isQuotaUnchanged(group) ? quotaInWords(group) : 'whose quota has changed';
-    return `${ms} ms by ${nameOf(group)} (${quota})`;
+    return `${ms} ms by ${nameOf(group, run)} (${quota})`;
   });
   const reason =
     causes.length === 1 && isQuotaUnchanged(mainGroup)
-      ? `${quotaRule(mainGroup)}, so it ${was} throttled for ${throttledMs} ms`
+      ? `${quotaRule(mainGroup, run)}, so it ${was} throttled for ${throttledMs} ms`
       : `it ${was} throttled for ${listInWords(timesByGroup)}`;
   if (job.cpuTime >= mainGroup.cpuTime / 2) return `${delay}: ${reason}.`;
   const othersPart = percent(mainGroup.cpuTime - job.cpuTime, mainGroup.cpuTime);
-  return `${delay}: ${reason}. Other jobs have had ${othersPart} of ${nameOf(mainGroup)}'s CPU time.`;
+  return `${delay}: ${reason}. Other jobs have had ${othersPart} of ${nameOf(mainGroup, run)}'s CPU time.`;
 }
 
-function quotaRule(group: GroupEntity): string {
-  return `${nameOf(group)} may run only ${quotaInWords(group)}`;
+function quotaRule(group: GroupEntity, run: Simulation): string {
+  return `${nameOf(group, run)} may run only ${quotaInWords(group)}`;
 }
 
 function quotaInWords({ quota }: GroupEntity): string {
@@ -63,6 +66,6 @@ function quotaInWords({ quota }: GroupEntity): string {
 }
 
 /** A longer name would push the numbers off the screen. */
-function nameOf({ name }: Entity): string {
-  return truncateName(name, 20);
+function nameOf({ name }: Entity, run: Simulation): string {
+  return truncateName(name, 32, namesIn(run));
 }

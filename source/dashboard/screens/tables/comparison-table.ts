@@ -1,106 +1,164 @@
-// The table of a comparison. It has a column for each policy, and each cell holds one or more of an entity's metrics.
+// The table of a comparison. Each policy has a section, with a column for each metric. The best number in each row is
+// marked, and where there is room each job's part of the CPU is a bar too.
 
-import { type Entity, isGroup } from '../../../engine/entity.ts';
-import { meansOf, worstUnfairness } from '../../../engine/metrics/metrics.ts';
+import type { Entity } from '../../../engine/entity.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
-import { type Column, footerOf, formatterOf } from '../../../text/column.ts';
-import { fixedPoint, withCommas } from '../../../text/numbers.ts';
-import { padStart, truncate } from '../../../text/width.ts';
-import { type ResultRow, resultColumns } from '../../../timeline/result-columns.ts';
+import { BEST_MARK } from '../../../text/glyphs.ts';
+import { widest } from '../../../text/width.ts';
 import { visibleEntities } from '../../state/entity-lists.ts';
 import { isAtEnd } from '../../state/playback.ts';
-import { policyLabel } from '../../state/policy-names.ts';
+import { policyLabels } from '../../state/policy-names.ts';
 import type { Session } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
-import type { Panel, TableColumn } from '../scene.ts';
-import { metricColumns } from './run-queue-columns.ts';
-import { entityRows, nameColumn, signOf } from './table-cells.ts';
+import type { Gauge, Panel, TableColumn, TableSections } from '../scene.ts';
+import { legendEntry, plain, strong } from '../spans.ts';
+import { type ComparedMetric, compareMetric, compareTotals, inRun, withUnit } from './comparison-results.ts';
+import { metricColumns, msSinceArrival } from './run-queue-columns.ts';
+import { entityRows, nameColumn, signOf, tableWidth, withWiderNames } from './table-cells.ts';
 
-const GAP = 2;
-const MAX_COLUMN_WIDTH = 28;
-/** The metrics after a cell's first are padded to this width, so that they line up. */
-const METRIC_WIDTH = 7;
+/** The policies, and under them the metrics. */
+const HEADER_ROWS = 2;
+/** The line before a section, and the sign of a job's state. */
+const RULE_WIDTH = 2;
+const BARS_WIDTH = { min: 7, max: 16 };
+const SHORT_TITLES: Record<string, string> = { turnaround: 'turnar.', response: 'resp.' };
 
-/** The rows that belong to no entity: the titles and the footers. */
-export function comparisonFixedRows(session: Session): number {
-  return 1 + footerNames(session).length;
+/** The rows that belong to no entity: the titles, the totals, and once every job has ended, the means. */
+export function comparisonFixedRows({ experiment }: Session): number {
+  return HEADER_ROWS + (experiment.allExited ? 4 : 2);
 }
 
 export function comparisonTable(frame: FrameContext, rows: number): Panel {
-  const { session, citations } = frame;
-  const { catalog, policies, experiment } = session;
-  const entities = frame.fitRows(visibleEntities(session), rows - comparisonFixedRows(session));
+  const { session, citations, width } = frame;
+  const { runs, allExited } = session.experiment;
+  const listed = visibleEntities(session);
+  const entities = frame.fitRows(listed, rows - comparisonFixedRows(session));
   const { shown, hidden } = entities;
-  const footers = footerNames(session);
-  const names = nameColumn(frame, entities, footers);
-  const width = Math.min(MAX_COLUMN_WIDTH, Math.floor((frame.width - names.width) / policies.length) - GAP);
-  const fitCell = (cell: string): string => truncate(cell.length > width ? cell.replace(/ +/g, ' ') : cell, width);
+  const entitiesByRow = [...shown.map((entity) => [entity]), ...(hidden.length > 0 ? [hidden] : [])];
 
-  const citedTitles = metricColumns(frame.run)
+  const cited = metricColumns(frame.run)
     .map(({ title }) => title)
     .filter((title) => citations.hasColumn(title));
-  const citedRows = [...shown.keys()].filter((row) =>
-    citedTitles.some((title) => citations.hasCell(shown[row].name, title)),
-  );
-  const defaultTitles = experiment.allExited ? ['wait', 'turnaround'] : ['got', 'max wait'];
-  const titles = citedTitles.length > 0 ? citedTitles : defaultTitles;
-  const metricsIn = (run: Simulation): Column<Entity>[] =>
-    metricColumns(run).filter(({ title }) => titles.includes(title));
+  const usual = allExited ? ['wait', 'turnaround'] : ['got', 'max wait'];
+  const metrics = (cited.length > 0 ? cited : usual).map((title) => compareMetric(runs, title, entitiesByRow));
 
-  const entitiesByRow = [...shown.map((entity) => [entity]), ...(hidden.length > 0 ? [hidden] : [])];
-  const columns = experiment.runs.map((run, index): TableColumn => {
-    const metrics = metricsIn(run);
-    // Each run has entities of its own, with the same ids.
-    const cells = entitiesByRow.map((row) =>
-      metricsCell(
-        run,
-        metrics,
-        row.map(({ id }) => run.entity(id)),
-      ),
-    );
-    return {
-      title: truncate(policyLabel(catalog, policies[index], policies), width),
-      width,
-      isFocused: index === session.policyChoice.focus,
-      cells: [...cells, ...footerCells(session, run)].map(fitCell),
-      citedRows,
-    };
+  // The name of a total stands under the jobs' names, and needs no room for a closing bracket.
+  const totals = compareTotals(runs);
+  const atLeastTotals = (column: TableColumn, margin = 0): TableColumn => ({
+    ...column,
+    width: Math.max(column.width, widest(totals.map(({ name }) => name)) + 2 + margin),
   });
-  const meanings = metricsIn(frame.run).map(({ title, meaning = title }) => meaning);
-  const tableRows = [...entityRows(frame, entities), ...footers.map(() => ({}))];
+  const names = atLeastTotals(nameColumn(frame, entities, allExited ? ['mean'] : []));
+  const layout = layOutSection(
+    metrics,
+    Math.floor((width - names.width) / runs.length),
+    widest(policyLabels(session, width)),
+  );
+
+  const sections = runs.map((run, policy): TableColumn[] => {
+    const ownRows = entitiesByRow.map((row) => inRun(run, row));
+    const numbers = layout.columns.map(({ metric, title, width, textOf }) => ({
+      title,
+      width,
+      cells: metric.rows.map((results) => textOf(results[policy].text)),
+      bestRows: [...metric.rows.keys()].filter((row) => metric.rows[row][policy].isBest),
+      citedRows: [...shown.keys()].filter((row) => citations.hasCell(shown[row].name, metric.title)),
+    }));
+    const bars =
+      layout.barsWidth > 0 ? [{ title: '', cells: [], width: layout.barsWidth, gauge: shareBars(run, ownRows) }] : [];
+    return [{ title: '', width: RULE_WIDTH, isRule: true, cells: signsOf(run, ownRows) }, ...bars, ...numbers];
+  });
+
+  const columns = [names, ...sections.flat()];
+  const spareWidth = width - tableWidth(columns, 0);
+  const [widerNames] = withWiderNames(frame, entities, columns, spareWidth);
+  const remarks = [
+    metrics.some(({ title }) => title === 'got') && 'got: part of the CPU since it arrived',
+    !layout.hasUnits && 'in ms',
+  ];
   return {
     title: isAtEnd(session) ? 'Summary' : 'Jobs',
-    subtitle: meanings.join('; '),
+    subtitle: remarks.filter(Boolean).join('; '),
+    caption: legendEntry(BEST_MARK, 'least, or fairest'),
     rows,
-    body: { kind: 'table', gap: GAP, columns: [names, ...columns], rows: tableRows },
+    wantedRows: comparisonFixedRows(session) + listed.length,
+    body: {
+      kind: 'table',
+      gap: 0,
+      columns: columns.with(0, atLeastTotals(widerNames, Math.min(1, spareWidth))),
+      rows: [...entityRows(frame, entities), ...(allExited ? [{}] : [])],
+      sections: titlesAndTotals(session, totals, tableWidth(sections[0], 0)),
+    },
   };
 }
 
-/** The cell for one entity, or for all the hidden entities. */
-function metricsCell(run: Simulation, metrics: readonly Column<Entity>[], entities: readonly Entity[]): string {
-  const entity = entities.length === 1 ? entities[0] : undefined;
-  if (entity?.state === 'pending') return isGroup(entity) ? 'no job yet' : `joins at ${entity.arrive}`;
-  const values = metrics.map((column, index) => {
-    const text = formatterOf(column)(entity ? column.value(entity) : column.valueOfSeveral?.(entities));
-    return padStart(column.unit === 'ms' ? `${text} ms` : text, index > 0 ? METRIC_WIDTH : 0);
+/** How every section is laid out. */
+interface SectionLayout {
+  readonly columns: readonly { metric: ComparedMetric; title: string; width: number; textOf(text: string): string }[];
+  /** Whether each time has "ms" after it. */
+  readonly hasUnits: boolean;
+  /** The bars stand before the numbers. Their width is 0 if there are none. */
+  readonly barsWidth: number;
+}
+
+/** In too little `room`, a section loses its units, then the ends of its titles, and then its last metric. */
+function layOutSection(metrics: readonly ComparedMetric[], room: number, titleWidth: number): SectionLayout {
+  const layoutWith = (hasUnits: boolean, isShort: boolean): SectionLayout => {
+    const columns = metrics.map((metric) => {
+      const title = (isShort && SHORT_TITLES[metric.title]) || metric.title;
+      const textOf = (text: string): string => (hasUnits && metric.isTime ? withUnit(text) : text);
+      const texts = metric.rows.flat().map(({ text }) => textOf(text));
+      // "100%" is allowed for, so that the table holds still.
+      return { metric, title, textOf, width: widest([title, '100%', ...texts]) + BEST_MARK.length };
+    });
+    return { columns, hasUnits, barsWidth: 0 };
+  };
+  const spareIn = ({ columns }: SectionLayout): number => room - RULE_WIDTH - tableWidth(columns, 0);
+  const tightest = layoutWith(false, true);
+  const layout = [layoutWith(true, false), layoutWith(false, false)].find((each) => spareIn(each) >= 0) ?? tightest;
+  const spare = spareIn(layout);
+  if (spare < 0) return metrics.length > 1 ? layOutSection(metrics.slice(0, -1), room, titleWidth) : layout;
+
+  // The spare width goes first to a space before each column, then to bars, and then to a title that is wider still.
+  const gap = spare >= metrics.length ? 1 : 0;
+  const forBars = Math.min(BARS_WIDTH.max, spare - gap * metrics.length);
+  const barsWidth = metrics[0].title === 'got' && forBars >= BARS_WIDTH.min ? forBars : 0;
+  const unused = spare - gap * metrics.length - barsWidth;
+  const indent = Math.max(0, Math.min(unused, RULE_WIDTH + titleWidth + 1 - (room - unused)));
+  const columns = layout.columns.map((column, index) => ({
+    ...column,
+    width: column.width + gap + (index === 0 ? indent : 0),
+  }));
+  return { ...layout, columns, barsWidth };
+}
+
+/** Once all the jobs have ended, only a job that was killed needs a sign. */
+function signsOf(run: Simulation, entitiesByRow: readonly (readonly Entity[])[]): string[] {
+  return entitiesByRow.map(([entity, other]) =>
+    other || (run.allExited && entity.state !== 'killed') ? '' : signOf(entity),
+  );
+}
+
+/** Each row's part of the CPU since it arrived, with a mark at the part that would have been fair. */
+function shareBars({ accounting, now }: Simulation, entitiesByRow: readonly (readonly Entity[])[]): Gauge {
+  const rows = entitiesByRow.map((entities) => {
+    const ms = msSinceArrival(entities, now);
+    if (entities.length > 1 || ms <= 0) return { words: '' };
+    const [entity] = entities;
+    return { id: entity.id, from: 0, to: entity.cpuTime / ms, mark: accounting.fair(entity, now) / ms };
   });
-  // Once all the jobs have ended, only a job that was killed needs a sign.
-  const hasSign = entity && metrics.length > 1 && (!run.allExited || entity.state === 'killed');
-  return [hasSign ? signOf(entity) : '', ...values].join(' ').trimStart();
+  return { kind: 'counter', low: 0, high: 1, heading: '┃ fair', isBare: true, rows };
 }
 
-/** Once every job has ended, the footers start with the means that an exercise asks for. */
-function columnsWithMeans({ experiment }: Session, run: Simulation): Column<ResultRow>[] {
-  return experiment.allExited ? resultColumns(meansOf(run)).filter(({ footer }) => footer) : [];
-}
-
-function footerNames(session: Session): string[] {
-  const means = columnsWithMeans(session, session.run).map(({ title, shortTitle = title }) => `mean ${shortTitle}`);
-  return [...means, 'switches', 'unfairness'];
-}
-
-function footerCells(session: Session, run: Simulation): string[] {
-  // A mean that is only a dash gets no unit.
-  const means = columnsWithMeans(session, run).map((column) => String(footerOf(column)).replace(/\d$/, '$& ms'));
-  return [...means, withCommas(run.accounting.switches), `${fixedPoint(worstUnfairness(run))} ms`];
+function titlesAndTotals(session: Session, totals: ReturnType<typeof compareTotals>, width: number): TableSections {
+  return {
+    width,
+    titles: policyLabels(session, width - RULE_WIDTH).map((label, index) =>
+      index === session.policyChoice.focus ? strong(label) : plain(label),
+    ),
+    footers: totals.map(({ name, results }) => ({
+      name,
+      values: results.map(({ text, isBest }) => (isBest ? strong(text + BEST_MARK) : plain(text))),
+    })),
+  };
 }

@@ -39,7 +39,12 @@ export function metricColumns(run: Simulation): Column<Entity>[] {
       unit: 'so far',
       meaning: 'part of the CPU since it arrived',
       importance: IMPORTANCE.derived,
-      ...combined((entities) => cpuPercentSinceArrival(entities, now)),
+      ...combined((entities) =>
+        percent(
+          sumOf(entities, ({ cpuTime }) => cpuTime),
+          msSinceArrival(entities, now),
+        ),
+      ),
     },
     {
       title: 'fair',
@@ -99,7 +104,7 @@ function citedJobTime(timeOf: (job: Job) => number | undefined): Omit<Column<Ent
   return { unit: 'ms', isHiddenUnlessCited: true, ...values };
 }
 
-function sumOf(entities: readonly Entity[], value: (entity: Entity) => number): number {
+export function sumOf(entities: readonly Entity[], value: (entity: Entity) => number): number {
   return entities.reduce((sum, entity) => sum + value(entity), 0);
 }
 
@@ -110,11 +115,10 @@ function shareCell(run: Simulation, entities: readonly Entity[]): string {
 }
 
 /** Counted from time 0, a latecomer that had taken far too much would seem to have had only its share. */
-function cpuPercentSinceArrival(entities: readonly Entity[], now: number): string {
+export function msSinceArrival(entities: readonly Entity[], now: number): number {
   const start = entities.reduce((first, { arrive }) => (arrive < 0 ? first : Math.min(first, arrive)), now);
   const end = entities.reduce((last, entity) => Math.max(last, hasExited(entity) ? entity.leftAt : now), 0);
-  const cpuTime = sumOf(entities, (entity) => entity.cpuTime);
-  return percent(cpuTime, end - start);
+  return end - start;
 }
 
 /** The policy's columns and the metrics, with empty cells for the entities to which a column does not apply. */

@@ -10,14 +10,15 @@ import { FINE_LEADING_DIGITS, rounded, roundNumberAtLeast } from '../../../text/
 import type { ChosenRows } from '../../state/entity-lists.ts';
 import { isDecisionHidden } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
+import { hasRivals } from '../rivals.ts';
 import type { Bar, ColumnOwners, Gauge, GaugeRow } from '../scene.ts';
 
 /** No gauge is wide enough for more of the hidden entities' names than this. */
 const MAX_HIDDEN_NAMES = 60;
 
-/** The policy's own picture of its queues, `width` columns wide. */
-export function policyGauge(frame: FrameContext, { shown, hidden }: ChosenRows, width: number): Gauge {
-  const gauge = hasCounter(frame.run) ? counterGauge(frame, shown) : ticketGauge(frame, shown, width);
+/** The policy's own picture of its queues, `width` columns wide. `top` is the highest queue in which entities compete. */
+export function policyGauge(frame: FrameContext, top: RunQueue, { shown, hidden }: ChosenRows, width: number): Gauge {
+  const gauge = hasCounter(frame.run) ? counterGauge(frame, top, shown) : ticketGauge(frame, shown, width);
   if (hidden.length === 0) return gauge;
   return { ...gauge, rows: gauge.rows.toSpliced(shown.length, 0, { words: hiddenNames(frame, hidden) }) };
 }
@@ -43,10 +44,10 @@ function hiddenNames(frame: FrameContext, hidden: readonly Entity[]): string {
 }
 
 /** The words that stand in place of a bar, for an entity that is not in its queue. */
-function whyNoBar(run: Simulation, entity: Entity): string {
+export function whyNoBar(run: Simulation, entity: Entity): string {
   if (isRunnable(entity)) return '';
   if (isGroup(entity)) {
-    if (entity.quota.isThrottled) return 'throttled';
+    if (entity.quota.isThrottled) return `throttled to ${entity.quota.releaseAt} ms`;
     return entity.members.length > 0 ? 'no job can run' : 'empty';
   }
   if (entity.state === 'pending') return `joins at ${entity.arrive} ms`;
@@ -57,22 +58,26 @@ function whyNoBar(run: Simulation, entity: Entity): string {
 
 // Counters
 
-/** Counters in different queues cannot be compared, so each group's queue has a gauge of its own inside the root's. */
-function counterGauge(frame: FrameContext, shown: readonly Entity[]): Gauge {
-  const { cpu } = frame.run;
-  // The root's number line heads the column, so it must cover each shown entity's top group, even one with no row.
-  const entities = [...new Set([...shown, ...shown.map((entity) => pathOf(entity)[0])])];
+/**
+ * Counters in different queues cannot be compared, so each queue below `top` has a gauge of its own inside that of
+ * `top`. An entity that has no rival is compared with nothing, and has no bar.
+ */
+function counterGauge(frame: FrameContext, top: RunQueue, shown: readonly Entity[]): Gauge {
+  const { run } = frame;
+  // The top queue's number line heads the column, so it must cover the groups above the shown entities too.
+  const entities = [...new Set([...shown, ...shown.flatMap((entity) => pathOf(entity))])];
   const entitiesIn = (queue: RunQueue): Entity[] => entities.filter(({ parent }) => parent === queue.owner);
-  const rootGauge = gaugeOfQueue(frame, cpu.root, entitiesIn(cpu.root));
-  const gauges = new Map([[cpu.root, rootGauge]]);
+  const topGauge = gaugeOfQueue(frame, top, entitiesIn(top));
+  const gauges = new Map([[top, topGauge]]);
   const rows = shown.map((entity): GaugeRow => {
-    const queue = cpu.queueOf(entity);
+    const queue = run.cpu.queueOf(entity);
+    if (queue !== top && !hasRivals(queue)) return { words: whyNoBar(run, entity) || 'no rival' };
     const gauge = gauges.get(queue) ?? gaugeOfQueue(frame, queue, entitiesIn(queue));
     gauges.set(queue, gauge);
     const row = gauge.rows[entitiesIn(queue).indexOf(entity)];
-    return queue === cpu.root ? row : { inner: gauge, row };
+    return queue === top ? row : { inner: gauge, row };
   });
-  return { ...rootGauge, rows };
+  return { ...topGauge, rows };
 }
 
 function gaugeOfQueue({ run, monopoly }: FrameContext, queue: RunQueue, entities: readonly Entity[]): Gauge {

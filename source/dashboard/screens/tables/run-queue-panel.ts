@@ -2,31 +2,43 @@
 // run-queue-gauges.ts. The policy's bars take the width that the columns leave.
 
 import { type Entity, isGroup } from '../../../engine/entity.ts';
+import { hasLimit } from '../../../engine/groups/hierarchy.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
 import { VIRTUAL_MS } from '../../../policies/common/declarations.ts';
 import { explanationOf } from '../../../policies/explanation.ts';
-import { barsOf, hasCounter } from '../../../policies/policy-columns.ts';
+import { barsOf, columnsOf, hasCounter } from '../../../policies/policy-columns.ts';
 import { IMPORTANCE } from '../../../text/column.ts';
 import { HALF_BLOCK, THROTTLED_GLYPH } from '../../../text/glyphs.ts';
 import { truncate } from '../../../text/width.ts';
 import { type ChosenRows, isFolded, listedEntities } from '../../state/entity-lists.ts';
 import type { FrameContext } from '../frame-context.ts';
+import { hasRivals, topContestedQueue } from '../rivals.ts';
 import type { Gauge, Panel, TableBody, TableColumn, TableRow } from '../scene.ts';
 import { mutedCaption } from '../spans.ts';
-import { canRun, orderColumn, policyAndMetricColumns } from './run-queue-columns.ts';
-import { policyGauge, shareGauge } from './run-queue-gauges.ts';
-import { entityRows, fillColumn, nameColumn, signOf, widthLeftForBars } from './table-cells.ts';
+import { canRun, metricColumns, orderColumn, policyAndMetricColumns } from './run-queue-columns.ts';
+import { policyGauge, shareGauge, whyNoBar } from './run-queue-gauges.ts';
+import {
+  entityRows,
+  fillColumn,
+  missingRows,
+  nameColumn,
+  signOf,
+  tableWidth,
+  widthLeftForBars,
+  withWiderNames,
+} from './table-cells.ts';
 
 /** From this width on, each entity's CPU time is drawn as a bar too. */
 const WIDTH_FOR_SHARE_BARS = 116;
 /** The widths that the policy's bars should have, can do with, and must have. */
 const BARS_WIDTH = { good: 20, tight: 16, min: 8 };
+const LIMITED_JOB_COLUMNS = ['cpu', 'got', 'throttled'];
 /** The titles, and the units under them. */
 const HEADER_ROWS = 2;
 
 /** The rows that belong to no entity: the header and, under a lottery, the row of all the tickets. */
 export function runQueueFixedRows(run: Simulation): number {
-  return hasCounter(run) ? HEADER_ROWS : HEADER_ROWS + 1;
+  return hasCounter(run) || !topContestedQueue(run) ? HEADER_ROWS : HEADER_ROWS + 1;
 }
 
 /**
@@ -35,17 +47,22 @@ export function runQueueFixedRows(run: Simulation): number {
  */
 export function groupScaleRows(run: Simulation, entities: readonly Entity[]): number[] {
   if (run.groups.length === 0 || !hasCounter(run)) return [];
-  return [...entities.keys()].filter(
-    (row) => entities[row].parent && entities[row].parent !== entities[row - 1]?.parent,
-  );
+  const top = topContestedQueue(run);
+  return [...entities.keys()].filter((row) => {
+    const queue = run.cpu.queueOf(entities[row]);
+    return queue !== top && queue.owner !== entities[row - 1]?.parent && hasRivals(queue);
+  });
 }
 
 export function runQueuePanel(frame: FrameContext, rows: number): Panel {
   const { run, session } = frame;
-  const entities = frame.fitRows(listedEntities(session), rows - runQueueFixedRows(run));
+  const listed = listedEntities(session);
+  const entities = frame.fitRows(listed, rows - runQueueFixedRows(run));
+  const top = topContestedQueue(run);
+  if (!top) return loneJobPanel(frame, entities, rows);
   const { columns, gap, barValues } = chooseColumns(frame, entities);
   const width = Math.max(1, widthLeftForBars(frame, columns, gap));
-  const gauge = policyGauge(frame, entities, width);
+  const gauge = policyGauge(frame, top, entities, width);
   let table: TableBody = {
     kind: 'table',
     gap,
@@ -66,7 +83,34 @@ export function runQueuePanel(frame: FrameContext, rows: number): Panel {
     if (columns.some(({ unit }) => unit === VIRTUAL_MS)) remarks.push(`${VIRTUAL_MS} = virtual ms`);
   }
   const subtitle = explanationOf(run.cpu.root).rule;
-  return { title: 'Run queue', subtitle, caption: mutedCaption(remarks), rows, body: table };
+  const wantedRows = HEADER_ROWS + table.rows.length + missingRows(listed, entities);
+  return { title: 'Run queue', subtitle, caption: mutedCaption(remarks), rows, wantedRows, body: table };
+}
+
+/** A job with no rival has no bars. If its group has a limit, that is all that decides when it runs, not the policy. */
+function loneJobPanel(frame: FrameContext, entities: ChosenRows, rows: number): Panel {
+  const { run, citations, width } = frame;
+  const isLimited = run.cpu.groupEntities.some(hasLimit);
+  const described = isLimited
+    ? [...columnsOf(run), ...metricColumns(run)].filter(
+        ({ title }) => LIMITED_JOB_COLUMNS.includes(title) || citations.hasColumn(title),
+      )
+    : policyAndMetricColumns(frame);
+  const columns = [
+    nameColumn(frame, entities),
+    { ...fillColumn(frame, entities, { ...orderColumn(frame, entities.shown), title: '' }), isOrder: true },
+    ...described.map((column) => fillColumn(frame, entities, column)),
+    fillColumn(frame, entities, { title: '', value: (entity) => whyNoBar(run, entity) }),
+  ];
+  // A table that is too wide loses the last of its numbers.
+  while (tableWidth(columns, 2) > width) columns.splice(-2, 1);
+  const widened = withWiderNames(frame, entities, columns, width - tableWidth(columns, 2));
+  return {
+    title: 'Run queue',
+    subtitle: 'the job has no rival',
+    rows,
+    body: { kind: 'table', gap: 2, columns: widened, rows: rowsWithSigns(frame, entities) },
+  };
 }
 
 /** Fills the columns, and drops some until the bars fit. `barValues` is the column whose numbers the bars show. */
@@ -116,7 +160,7 @@ function chooseColumns(
     if (column !== barValues && barsWidth(1) < BARS_WIDTH.min) drop(column);
 
   const gap = barsWidth(2) < (needsWideGap ? BARS_WIDTH.tight : BARS_WIDTH.good) ? 1 : 2;
-  return { columns, gap, barValues };
+  return { columns: withWiderNames(frame, entities, columns, barsWidth(gap) - BARS_WIDTH.good), gap, barValues };
 }
 
 function rowsWithSigns(frame: FrameContext, entities: ChosenRows): TableRow[] {

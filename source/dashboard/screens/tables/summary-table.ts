@@ -7,7 +7,7 @@ import { resultColumns, THROTTLED_COLUMN } from '../../../timeline/result-column
 import { visibleEntities } from '../../state/entity-lists.ts';
 import type { FrameContext } from '../frame-context.ts';
 import type { Panel } from '../scene.ts';
-import { entityRows, fillColumn, nameColumn, tableWidth } from './table-cells.ts';
+import { entityRows, fillColumn, nameColumn, tableWidth, withWiderNames } from './table-cells.ts';
 
 /** The titles, the units and the means. */
 export const SUMMARY_FIXED_ROWS = 3;
@@ -17,7 +17,8 @@ const GAP = 2;
 
 export function summaryTable(frame: FrameContext, rows: number): Panel {
   const { session, run, width } = frame;
-  const entities = frame.fitRows(visibleEntities(session), rows - SUMMARY_FIXED_ROWS);
+  const listed = visibleEntities(session);
+  const entities = frame.fitRows(listed, rows - SUMMARY_FIXED_ROWS);
   const isWide = width >= WIDE_SUMMARY;
   let results = resultColumns(meansOf(run));
   if (run.cpu.groupEntities.some(wasEverThrottled)) {
@@ -43,6 +44,12 @@ export function summaryTable(frame: FrameContext, rows: number): Panel {
     title: 'Summary',
     subtitle: run.allExited ? `all jobs are done at ${run.now} ms` : `after ${run.now} ms`,
     rows,
-    body: { kind: 'table', gap: GAP, columns, rows: [...entityRows(frame, entities), meansRow] },
+    wantedRows: SUMMARY_FIXED_ROWS + listed.length,
+    body: {
+      kind: 'table',
+      gap: GAP,
+      columns: withWiderNames(frame, entities, columns, width - tableWidth(columns, GAP)),
+      rows: [...entityRows(frame, entities), meansRow],
+    },
   };
 }

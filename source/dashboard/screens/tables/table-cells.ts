@@ -5,8 +5,8 @@ import { pathOf, throttledBy } from '../../../engine/groups/hierarchy.ts';
 import { type Column, formatterOf } from '../../../text/column.ts';
 import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
 import { withCommas } from '../../../text/numbers.ts';
-import { truncateName, widest } from '../../../text/width.ts';
-import { groupLabel, jobsIn } from '../../../timeline/outline.ts';
+import { widest } from '../../../text/width.ts';
+import { jobsIn } from '../../../timeline/outline.ts';
 import { type ChosenRows, isFolded } from '../../state/entity-lists.ts';
 import type { FrameContext } from '../frame-context.ts';
 import type { TableColumn, TableRow } from '../scene.ts';
@@ -32,6 +32,11 @@ export function hiddenCountLabel(hidden: readonly Entity[]): string {
   return `+${withCommas(hidden.length)}`;
 }
 
+/** How many more rows a table would need to show the whole list. */
+export function missingRows(list: readonly Entity[], { shown, hidden }: ChosenRows): number {
+  return list.length - shown.length - Math.min(1, hidden.length);
+}
+
 /** Works out a column's cells, and the width that they need. */
 export function fillColumn(
   { citations }: FrameContext,
@@ -52,20 +57,36 @@ export function nameColumn(
   frame: FrameContext,
   { shown, hidden }: ChosenRows,
   footerNames: readonly string[] = [],
+  maxWidth = reservedNameWidth(frame),
 ): TableColumn {
   const treeLines = treeLinesOf(frame, shown);
-  const cells = shown.map((entity) => rowName(frame, entity));
+  const cells = shown.map((entity, row) => {
+    // A folded group has the number of its jobs after its name: "build/+10".
+    const suffix = isFolded(frame.session, entity) ? hiddenCountLabel(jobsIn(entity)) : '';
+    const width = Math.max(reservedNameWidth(frame), maxWidth - treeLines[row].length - suffix.length);
+    return frame.nameOf(entity, width) + suffix;
+  });
   if (hidden.length > 0) cells.push(hiddenCountLabel(hidden));
   cells.push(...footerNames);
   const textWidth = widest(cells.map((cell, row) => (treeLines[row] ?? '') + cell));
   return { title: 'job', cells, width: Math.max(textWidth, 2) + SIGN_AND_BRACKETS_WIDTH };
 }
 
-/** A folded group has the number of its jobs after its name: "build/+10". */
-function rowName({ session, maxNameWidth }: FrameContext, entity: Entity): string {
-  const name = truncateName(entity.name, maxNameWidth);
-  if (!isGroup(entity)) return name;
-  return groupLabel(name) + (isFolded(session, entity) ? hiddenCountLabel(jobsIn(entity)) : '');
+/** A table's columns are chosen as if no name were wider than this. The names then get the width that is left over. */
+function reservedNameWidth({ width }: FrameContext): number {
+  return Math.floor(width / 7);
+}
+
+/** Lets the names, which are the first of the `columns`, take up to `spareWidth` more. */
+export function withWiderNames(
+  frame: FrameContext,
+  entities: ChosenRows,
+  [names, ...others]: readonly TableColumn[],
+  spareWidth: number,
+): TableColumn[] {
+  const footerNames = names.cells.slice(entities.shown.length + Math.min(1, entities.hidden.length));
+  const maxWidth = names.width - SIGN_AND_BRACKETS_WIDTH + Math.max(0, spareWidth);
+  return [nameColumn(frame, entities, footerNames, maxWidth), ...others];
 }
 
 /** The rows of a table, without signs and without the rows of its footers. */
@@ -80,9 +101,9 @@ export function entityRows(frame: FrameContext, { shown, hidden }: ChosenRows): 
 }
 
 /** The lines that draw the tree of groups before each name. A row too deep to indent shows its depth instead. */
-function treeLinesOf({ run, maxNameWidth }: FrameContext, shown: readonly Entity[]): string[] {
+function treeLinesOf({ run, width }: FrameContext, shown: readonly Entity[]): string[] {
   // Each level takes two columns.
-  const maxDepth = Math.floor(maxNameWidth / 2) - 1;
+  const maxDepth = Math.max(3, Math.floor(width / 18) - 1);
   const inTree = [...new Set(shown.flatMap((entity) => pathOf(entity)))];
   // If some members of a group have no row, the group's line goes on past the last member that has one.
   const endsLine = (entity: Entity): boolean => {
@@ -99,7 +120,7 @@ function treeLinesOf({ run, maxNameWidth }: FrameContext, shown: readonly Entity
   });
 }
 
-export function tableWidth(columns: readonly TableColumn[], gap: number): number {
+export function tableWidth(columns: readonly Pick<TableColumn, 'width'>[], gap: number): number {
   return columns.reduce((sum, { width }) => sum + width + gap, -gap);
 }
 

@@ -1,0 +1,78 @@
+// What is left of a group's quota, as it is spent and refilled. With enough rows that is a plot (plot-panel.ts), for
+// which this file has the words. With fewer, each group has one row, whose blocks are as tall as the part that is left.
+
+import type { Entity, GroupEntity } from '../../../engine/entity.ts';
+import { hasLimit } from '../../../engine/groups/hierarchy.ts';
+import type { Quota } from '../../../engine/groups/quota.ts';
+import type { History } from '../../../replay/history.ts';
+import { withCommas } from '../../../text/numbers.ts';
+import { columnsBefore, type Ruler } from '../../../timeline/ruler.ts';
+import type { Interval } from '../../../timeline/segment.ts';
+import { policyLabels } from '../../state/policy-names.ts';
+import type { FrameContext } from '../frame-context.ts';
+import type { Lane, Line, Panel } from '../scene.ts';
+import { alert, muted, plain } from '../spans.ts';
+import { plottedQuotas, valuesOverTime } from './plot-series.ts';
+import { gutterOf, timelineRuler } from './visible-time.ts';
+
+/** The caption says how the first group stands now. */
+export function quotaHeading(frame: FrameContext, groups: readonly GroupEntity[]): Omit<Panel, 'rows' | 'body'> {
+  const { session, run } = frame;
+  const { quota } = groups[0];
+  const limitedCount = run.cpu.groupEntities.filter(hasLimit).length;
+  const remarks = [
+    groups.length === 1 ? `of ${quota.pool.quotaMs} ms in every ${quota.pool.period}` : 'in ms, over time',
+  ];
+  if (groups.length < limitedCount) remarks.push(`+${withCommas(limitedCount - groups.length)} more`);
+  const subject: Line = groups.length > 1 ? [frame.colouredName(groups[0]), plain(' ')] : [];
+  const policy = session.policyChoice.isComparing
+    ? [muted(`${policyLabels(session)[session.policyChoice.focus]}: `)]
+    : [];
+  const caption = run.allExited ? undefined : [...policy, ...subject, ...quotaInWords(quota, run.now)];
+  return { title: 'Quota left', subtitle: remarks.join(', '), caption };
+}
+
+/** Under the kernel's kind of quota, a group can overrun its limit, or keep a little time for the next period. */
+function quotaInWords(quota: Quota, now: number): Line {
+  const left = quota.left(now);
+  const amount = left < 0 ? `${-left} ms over` : `${left} ms left`;
+  if (quota.isThrottled) return [plain(`${amount}, `), alert('throttled'), plain(` until ${quota.releaseAt} ms`)];
+  return [plain(`${amount}, refill at ${quota.pool.nextRefill(now)} ms`)];
+}
+
+/** When the group of a plot was throttled. A plot of several groups could not say which group is meant. */
+export function throttledTimes(history: History, ruler: Ruler, groups: readonly Entity[]): Interval[] {
+  if (groups.length > 1) return [];
+  const track = history.track(ruler.start);
+  const changes = track.changes.filter(({ id, kind }) => id === groups[0].id && ['throttle', 'release'].includes(kind));
+  const times = changes.map(({ at }) => at);
+  // The times come in pairs, once a throttling that began before the track or that still lasts has both its ends.
+  if (track.groups.some(({ id, quota }) => id === groups[0].id && quota.isThrottled)) times.push(track.to);
+  if (times.length % 2 === 1) times.unshift(track.from);
+  return times.flatMap((start, index) => (index % 2 === 0 ? [{ start, end: times[index + 1] }] : []));
+}
+
+/** The panel stands under the timeline, and is read against the timeline's axis. */
+export function quotaRowsPanel(frame: FrameContext, rows: number): Panel {
+  const { session } = frame;
+  const { history } = session.policyChoice;
+  const groups = plottedQuotas(frame).slice(0, rows);
+  const gutter = gutterOf(session);
+  const ruler = timelineRuler(session);
+  const lanes = groups.map((group): Lane => {
+    const values = valuesOverTime('quota', history, ruler, group.id);
+    const throttled = throttledTimes(history, ruler, [group]);
+    const cells = columnsBefore(ruler, session.now).map((column, index) => {
+      const isThrottled = throttled.some(({ start, end }) => start < column.end && column.start < end);
+      const share = Math.max(0, values[index] ?? 0) / group.quota.pool.quotaMs;
+      return { ...column, share, state: isThrottled ? 'throttled' : 'empty' } as const;
+    });
+    return { label: [frame.colouredName(group, gutter - 1)], id: group.id, cells };
+  });
+  return {
+    ...quotaHeading(frame, groups),
+    rows,
+    wantedRows: lanes.length,
+    body: { kind: 'timeline', gutter, ruler, lanes, hasAxis: false },
+  };
+}
