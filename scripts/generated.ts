@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import * as z from 'zod/mini';
 import { CATALOG } from '../source/catalog.ts';
-import { BINDING_NAMES, KEYMAP, keyLabel, listedKeys } from '../source/dashboard/keys/keymap.ts';
+import { KEY_SECTIONS, KEYMAP, keyLabel, listedKeys } from '../source/dashboard/keys/keymap.ts';
 import { BUNDLED_SCENARIOS, loadBundled } from '../source/input/bundled.ts';
 import { POLICIES } from '../source/policies/bundled-policies.ts';
 import { formatValue, type Option } from '../source/policies/policy.ts';
@@ -21,11 +21,13 @@ function markdown([header, ...rows]: Rows): string {
 }
 
 function keys(): Rows {
-  const rows = BINDING_NAMES.map((name) => {
-    const labels = listedKeys(name).map((key) => code(keyLabel(key)));
-    return [labels.join(' '), KEYMAP[name].does];
-  });
-  return [['key', 'does'], ...rows];
+  const rows = KEY_SECTIONS.flatMap(({ heading, names }) =>
+    names.map((name, row) => {
+      const labels = listedKeys(name).map((key) => code(keyLabel(key)));
+      return [row === 0 ? `**${heading}**` : '', labels.join(' '), KEYMAP[name].does];
+    }),
+  );
+  return [['', 'key', 'does'], ...rows];
 }
 
 function scenarios(): Rows {

@@ -3,9 +3,12 @@
 import { isGroupId } from '../../engine/ids.ts';
 import { explanationOf } from '../../policies/explanation.ts';
 import { canPlotCounters } from '../keys/actions/change-view.ts';
-import { BINDING_NAMES, type BindingName, keyLabels, mainKeys } from '../keys/keymap.ts';
+import { HelpDialog } from '../keys/dialogs/help-dialog.ts';
+import { type BindingName, keyLabels, mainKeys } from '../keys/keymap.ts';
 import { canContinue, currentNotes, isClockRunning, noteAwaitingKey } from '../state/playback.ts';
 import type { Hint, Session } from '../state/session.ts';
+import { pageHints } from './dialogs/help-screen.ts';
+import { FrameContext } from './frame-context.ts';
 import type { Line } from './scene.ts';
 import { joinLines, muted, strong, widthOf } from './spans.ts';
 
@@ -20,7 +23,7 @@ interface FooterEntry {
   readonly when?: (session: Session) => boolean;
 }
 
-/** The bindings that the footer can show. */
+/** The bindings that the footer can show, from left to right. */
 const FOOTER: Partial<Record<BindingName, FooterEntry>> = {
   play: { rank: 0, label: playLabel },
   step: { rank: 1, label: 'step' },
@@ -66,11 +69,14 @@ const MEASUREMENT_RANKS: Partial<Record<BindingName, number>> = {
   speed: 7,
 };
 
-/** The open dialog's keys, or else the best-ranked of the keymap's that fit, in the keymap's order. */
+/** The open dialog's keys, or else the best-ranked of the keymap's that fit. */
 export function footerHints(session: Session): Line {
   const { dialog, display } = session;
   const toLine = ([keys, does]: Hint): Line => [strong(keyLabels(keys, display.isAscii)), muted(` ${does}`)];
-  if (dialog) return joinLines(dialog.hints.map(toLine), GAP);
+  if (dialog) {
+    const pageKeys = dialog instanceof HelpDialog ? pageHints(new FrameContext(session), dialog) : [];
+    return joinLines([...pageKeys, ...dialog.hints].map(toLine), GAP);
+  }
   const hints = rankedHints(session).map(({ rank, hint }) => ({ rank, line: toLine(hint) }));
   let freeWidth = display.columns;
   const kept = hints
@@ -88,9 +94,8 @@ export function footerHints(session: Session): Line {
 function rankedHints(session: Session): { rank: number; hint: Hint }[] {
   const isMeasurement = session.screen.kind === 'measurement';
   const hints: { rank: number; hint: Hint }[] = [];
-  for (const name of BINDING_NAMES) {
-    const entry = FOOTER[name];
-    if (!entry || (entry.when && !entry.when(session))) continue;
+  for (const [name, entry] of Object.entries(FOOTER) as [BindingName, FooterEntry][]) {
+    if (entry.when && !entry.when(session)) continue;
     const rank = isMeasurement ? MEASUREMENT_RANKS[name] : entry.rank;
     const label = typeof entry.label === 'string' ? entry.label : entry.label(session);
     if (rank !== undefined && label !== undefined) hints.push({ rank, hint: [mainKeys(name), label] });

@@ -8,11 +8,9 @@ export function showHelp(session: Session): void {
 /** The keys of the help screen, which screens/dialogs/help-screen.ts draws. */
 export class HelpDialog implements Dialog {
   readonly kind = 'help';
-  readonly hints: Hint[] = [
-    [['up', 'down'], 'more words'],
-    [['q', 'escape'], 'close'],
-  ];
-  /** The page of the glossary. The pages wrap around, so this may be any integer. */
+  /** The footer adds the keys that turn the page, if the screen is so small that there are pages. */
+  readonly hints: Hint[] = [[['q', 'escape'], 'close']];
+  /** The pages wrap around, so this may be any integer. */
   page = 0;
 
   press(key: Key, session: Session): boolean {

@@ -1,152 +1,173 @@
-// The help screen: a panel of keys, and under it a glossary of the words that the dashboard shows.
-import type { Terms } from '../../../policies/policy.ts';
+// The help screen: the keys that a new user needs, the other keys under their headings, and a glossary of the words
+// that the dashboard shows. A large screen has them all at once, and a small one has them on pages.
 import { widest } from '../../../text/width.ts';
 import { wrap } from '../../../text/wrap.ts';
 import type { HelpDialog } from '../../keys/dialogs/help-dialog.ts';
 import { wrapAround } from '../../keys/direction.ts';
-import { BINDING_NAMES, type BindingName, KEYMAP, keyLabels, listedKeys, mainKeys } from '../../keys/keymap.ts';
-import { shortName } from '../../state/policy-names.ts';
-import type { Session } from '../../state/session.ts';
+import { type BindingName, KEY_SECTIONS, KEYMAP, keyLabels, listedKeys } from '../../keys/keymap.ts';
+import type { Hint } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
-import { rowsLeftBeside } from '../layout/share-rows.ts';
-import type { Panel, ProseBlock } from '../scene.ts';
-import { muted, plain, prose, strong } from '../spans.ts';
+import { heightWithBorders } from '../layout/share-rows.ts';
+import type { Panel, ProseBlock, ProseEntry } from '../scene.ts';
+import { muted, plain, strong, textRows, widthOf } from '../spans.ts';
+import { glossaryOf } from './glossary.ts';
 
-const COMMON_TERMS: Terms = {
-  order: 'Its place in the queue as things stand. A turn may change it.',
-  share: 'Its weight over that of all runnable jobs.',
-  got: 'The part of the CPU that it has had since it arrived.',
-  fair: 'The CPU time that its share would have given it.',
-  owed: 'Fair minus CPU time: + is behind, - is ahead.',
-  unfairness: 'The furthest that any job has been from fair.',
-  '≈': 'A break in the scale: only the ends of the bars are to scale.',
-};
-const GROUP_TERMS: Terms = {
-  group: 'Competes as one job, and shares what it gets among its members.',
-  share: "Its part of its group's weight, times that group's share.",
-  worth: "Under a lottery, a job's tickets in the global currency.",
-  quota: 'The CPU time that a group may use in each period.',
-  throttled: 'Its quota is used, so it waits for a refill, even on an idle CPU.',
-};
-const MEASURED_TERMS: Terms = {
-  real: 'What the kernel did with the jobs, as threads on one CPU.',
-  model: "The simulation of that kernel, with the machine's settings.",
-  share: 'Its part of the CPU time that all our jobs got.',
-  turns: 'How often it got the CPU. Near ties may change their order.',
-  delay: 'The mean ms from waking, or from joining late, to running.',
-  others: 'Other processes and interrupts, while one of our jobs waited.',
-  vruntime: "The kernel's own count of CPU time by weight, at ▼.",
-};
+/** The space between a key or a word and its meaning, and between two columns. */
+const GAP = 2;
+const MAX_KEY_COLUMNS = 3;
+/** The keys under one heading need a column of this width. */
+const SECTION_WIDTH = 38;
+/** In a column of this width, most words are defined in one row. */
+const GLOSSARY_WIDTH = 76;
+/** The glossary does not start under the keys unless it gets this many rows there. */
+const MIN_GLOSSARY_ROWS = 4;
+const MAX_MARGIN = 2;
+const SIGNS = '[A] is selected  ▶ runs  · waits  z sleeps';
 
-/** A narrow screen has few columns for what a key does, and lets some pairs of bindings share a row. */
-const NARROW_ROWS: readonly (readonly [names: readonly BindingName[], does: string])[] = [
-  [['play'], 'pause, go on'],
-  [['step'], 'next decision'],
-  [['back'], 'step back'],
-  [['page'], 'next note or step'],
-  [['rewind'], 'back to time 0'],
-  [['jump'], 'jump to a time'],
-  [['speed'], 'faster, slower'],
-  [['zoom'], 'zoom out, in'],
-  [['select'], 'select a job'],
-  [['inspect'], 'inspect it'],
-  [['addJob', 'jobForm'], 'add job, by form'],
-  [['kill'], 'kill the selected'],
-  [['sleep'], 'sleep, wake'],
-  [['weight'], 'less, more weight'],
-  [['addGroup'], 'make a group'],
-  [['limit', 'fold'], 'limit it, fold it'],
-  [['undo', 'reset'], 'undo, drop edits'],
-  [['newcomer'], 'next newcomer rule'],
-  [['policy'], 'next policy'],
-  [['tune'], 'tune the policy'],
-  [['compare', 'choose'], 'compare, choose'],
-  [['focus'], 'focus another'],
-  [['counters'], 'plot the counters'],
-  [['owed'], 'plot the CPU owed'],
-  [['sort'], 'sort by pick order'],
-  [['guess'], 'guess who is next'],
-  [['measure'], 'run it for real'],
-  [['tour'], 'tour: on, back'],
-  [['files'], 'open, save'],
-  [['quit'], 'quit'],
-];
-/** If a row's keys take more columns than this on a narrow screen, only the main keys are given. */
-const NARROW_KEYS_WIDTH = 3;
-/** The help screen leaves out the two keys that open and close it. */
-const NOT_IN_HELP: readonly BindingName[] = ['help', 'close'];
-const KEY_COLUMNS = 3;
-/** From this width on, each key gets its full description. */
-const WIDTH_FOR_FULL_DESCRIPTIONS = 140;
+/** A panel of the help, before it is given its part of the rows that its page has to spare. */
+interface HelpPanel extends Pick<Panel, 'title' | 'subtitle' | 'caption'> {
+  readonly columns: readonly ProseBlock[];
+}
+
+interface Page {
+  /** What the footer of the page before calls this page. */
+  readonly subject: string;
+  readonly panels: readonly HelpPanel[];
+}
 
 export function helpPanels(frame: FrameContext, help: HelpDialog): Panel[] {
-  const keys = keysPanel(frame);
-  return [keys, glossaryPanel(frame, help, rowsLeftBeside(keys.rows, frame.height))];
+  const pages = helpPages(frame);
+  return fillScreen(frame, pages[pageIndex(help, pages)].panels);
 }
 
-function keysPanel({ session, width }: FrameContext): Panel {
-  const { isAscii } = session.display;
-  const keyRows = width >= WIDTH_FOR_FULL_DESCRIPTIONS ? wideKeyRows(isAscii) : narrowKeyRows(isAscii);
-  const rows = Math.ceil(keyRows.length / KEY_COLUMNS);
-  const blocks = Array.from({ length: KEY_COLUMNS }, (_, column) => ({
-    ...keyBlock(keyRows.slice(column * rows, (column + 1) * rows)),
-    width: Math.floor(width / KEY_COLUMNS),
+/** The keys that turn the page, for the footer. There are none if the whole help is on screen. */
+export function pageHints(frame: FrameContext, help: HelpDialog): Hint[] {
+  const pages = helpPages(frame);
+  const index = pageIndex(help, pages);
+  const hints: Hint[] = [];
+  if (index + 1 < pages.length) hints.push([['down'], `see ${pages[index + 1].subject}`]);
+  if (index > 0) hints.push([['up'], 'go back a page']);
+  return hints;
+}
+
+function pageIndex({ page }: HelpDialog, pages: readonly Page[]): number {
+  return wrapAround(page % pages.length, pages.length);
+}
+
+/**
+ * The first page has the first keys, all the other keys if they fit, and as many words as there is room for. Then come
+ * the other keys if they did not fit, and the whole glossary if it did not.
+ */
+function helpPages(frame: FrameContext): Page[] {
+  const [firstKeys, otherKeys] = [firstKeysPanel(frame), otherKeysPanels(frame)];
+  const keysFit = spareRows(frame, [firstKeys, ...otherKeys]) >= 0;
+  const keys = keysFit ? [firstKeys, ...otherKeys] : [{ ...firstKeys, caption: [muted('press ↓ for the other keys')] }];
+  const keyPages = keysFit ? [] : [{ subject: 'the other keys', panels: otherKeys }];
+
+  // The glossary's border takes one of the spare rows.
+  const rowsUnderKeys = spareRows(frame, keys) - 1;
+  const wordsUnderKeys = rowsUnderKeys < MIN_GLOSSARY_ROWS ? [] : glossaryPanels(frame, rowsUnderKeys);
+  const wholeGlossary = wordsUnderKeys.length === 1 ? [] : glossaryPanels(frame, spareRows(frame, []) - 1);
+  return [
+    { subject: 'the first keys', panels: [...keys, ...wordsUnderKeys.slice(0, 1)] },
+    ...keyPages,
+    ...wholeGlossary.map((panel, index) => ({
+      subject: index === 0 ? 'all the words' : 'more words',
+      panels: [panel],
+    })),
+  ];
+}
+
+// The keys
+
+/** The first section has the whole width, and spreads over as many columns as its longer phrases allow. */
+function firstKeysPanel(frame: FrameContext): HelpPanel {
+  const [{ heading, names }] = KEY_SECTIONS;
+  const rowWidths = keyRows(frame, names).map(({ indent = 0, text }) => indent + widthOf(text));
+  const count = Math.min(MAX_KEY_COLUMNS, Math.floor((frame.width + GAP) / (Math.max(...rowWidths) + GAP)));
+  const columns = chunks(names, Math.ceil(names.length / count)).map((each) => ({ entries: keyRows(frame, each) }));
+  return { title: heading, columns };
+}
+
+/** The other sections stand side by side, each under its heading in the panel's border. */
+function otherKeysPanels(frame: FrameContext): HelpPanel[] {
+  const count = Math.min(MAX_KEY_COLUMNS, Math.floor(frame.width / SECTION_WIDTH));
+  return chunks(KEY_SECTIONS.slice(1), count).map((sections) => ({
+    title: sections[0].heading,
+    columns: sections.map(({ heading, names }, index) => ({
+      title: index > 0 ? heading : undefined,
+      entries: keyRows(frame, names),
+    })),
   }));
-  const caption = [muted('[A] is selected  ▶ runs  · waits  z sleeps')];
-  return { title: 'Keys', caption, rows, body: { kind: 'prose', blocks } };
 }
 
-function glossaryPanel({ session, width }: FrameContext, help: HelpDialog, rows: number): Panel {
+function keyRows({ session }: FrameContext, names: readonly BindingName[]): ProseEntry[] {
+  const labels = names.map((name) => keyLabels(listedKeys(name), session.display.isAscii));
+  const indent = widest(labels) + GAP;
+  return names.map((name, row) => ({ label: [strong(labels[row])], indent, text: [plain(KEYMAP[name].does)] }));
+}
+
+// The words
+
+/** The glossary, in as many panels of at most `maxRows` as it takes. Each but the last says that it goes on. */
+function glossaryPanels({ session, width }: FrameContext, maxRows: number): HelpPanel[] {
   const { subject, terms } = glossaryOf(session);
+  const count = Math.floor(width / GLOSSARY_WIDTH);
   const indent = widest(Object.keys(terms)) + 1;
+  const textWidth = Math.floor(width / count) - (count > 1 ? GAP : 0) - indent;
   const entries = Object.entries(terms).flatMap(([term, meaning]) =>
-    wrap(meaning, width - indent).map((line, row) => ({
+    wrap(meaning, textWidth).map((line, row) => ({
       label: row === 0 ? [strong(term)] : undefined,
       indent,
       text: [plain(line)],
     })),
   );
-  const pageCount = Math.ceil(entries.length / rows);
-  const page = wrapAround(help.page % pageCount, pageCount);
-  return {
+  const parts = chunks(entries, count * maxRows);
+  return parts.map((part, index) => ({
     title: 'Words',
     subtitle: `of ${subject}`,
-    caption: pageCount > 1 ? [muted(`page ${page + 1} of ${pageCount}`)] : undefined,
-    rows,
-    body: prose(entries.slice(page * rows, (page + 1) * rows)),
-  };
+    caption: [muted(index + 1 < parts.length ? 'more on a later page' : SIGNS)],
+    columns: chunks(part, Math.ceil(part.length / count)).map((each) => ({ entries: each })),
+  }));
 }
 
-function glossaryOf({ screen, catalog, policy, policies, run }: Session): { subject: string; terms: Terms } {
-  if (screen.kind === 'measurement') return { subject: 'a measurement', terms: MEASURED_TERMS };
-  const focusFirst = [policy, ...policies];
-  const ofPolicies = focusFirst.map((spec) => catalog.policyOf(spec).terms);
-  const ofGroups = run.groups.length > 0 ? GROUP_TERMS : {};
-  // A word is listed where it first appears here, with the last meaning that it is given. So the words of groups come
-  // first, and their meanings win. The meanings of the policy in focus win over those of the other policies.
-  const terms: Terms = Object.assign({}, ofGroups, ...ofPolicies, COMMON_TERMS, ofPolicies[0], ofGroups);
-  const names = new Set(focusFirst.map((spec) => shortName(catalog, spec)));
-  return { subject: [...names].join(', '), terms };
+// The layout of a page
+
+function rowsOf({ columns }: HelpPanel): number {
+  return Math.max(...columns.map(({ entries }) => entries.length));
 }
 
-interface KeyRow {
-  readonly keys: string;
-  readonly does: string;
+function spareRows({ height }: FrameContext, panels: readonly HelpPanel[]): number {
+  return height - heightWithBorders(panels.map(rowsOf));
 }
 
-function wideKeyRows(inWords = false): KeyRow[] {
-  const names = BINDING_NAMES.filter((name) => !NOT_IN_HELP.includes(name));
-  return names.map((name) => ({ keys: keyLabels(listedKeys(name), inWords), does: KEYMAP[name].does }));
-}
-
-function narrowKeyRows(inWords = false): KeyRow[] {
-  return NARROW_ROWS.map(([names, does]) => {
-    const all = keyLabels(names.flatMap(listedKeys), inWords);
-    return { keys: all.length <= NARROW_KEYS_WIDTH ? all : keyLabels(mainKeys(names[0]), inWords), does };
+/** Shares the spare rows evenly among the panels. Up to half of a panel's share is a margin above its text. */
+function fillScreen(frame: FrameContext, panels: readonly HelpPanel[]): Panel[] {
+  const spare = spareRows(frame, panels);
+  const margin = textRows(Array(Math.min(MAX_MARGIN, Math.floor(spare / panels.length / 2))).fill(''));
+  return panels.map((panel, index) => {
+    const { columns, ...border } = panel;
+    const blocks = columns.map(({ title, entries }, column) => ({
+      title,
+      width: columnWidth(frame, columns, column),
+      entries: [...margin, ...entries],
+    }));
+    const rows = rowsOf(panel) + Math.floor((spare + index) / panels.length);
+    return { ...border, rows, body: { kind: 'prose', blocks } };
   });
 }
 
-function keyBlock(rows: readonly KeyRow[]): ProseBlock {
-  const indent = widest(rows.map(({ keys }) => keys)) + 1;
-  return { entries: rows.map(({ keys, does }) => ({ label: [strong(keys)], indent, text: [plain(does)] })) };
+/** Columns start at the same places in every panel. The last column has no width, and so takes all that is left. */
+function columnWidth({ width }: FrameContext, columns: readonly ProseBlock[], index: number): number | undefined {
+  if (index === columns.length - 1) return undefined;
+  // A block that has a title is drawn with a gap before it. Blocks that have none are moved along to match.
+  const shift = index === 0 && !columns[1].title ? GAP : 0;
+  return Math.floor(width / columns.length) + shift;
+}
+
+/** Cuts a list into pieces of `size` items. The last piece may have fewer. */
+function chunks<Item>(items: readonly Item[], size: number): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    items.slice(index * size, (index + 1) * size),
+  );
 }
