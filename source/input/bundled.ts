@@ -4,7 +4,8 @@ import { readPackaged } from '../files/packaged.ts';
 import { DEFAULT_POLICY, type Scenario } from '../scenario/scenario.ts';
 import { readScenario } from './read-file.ts';
 
-const CORE_SCENARIOS: readonly string[] = [
+/** The policies of the book's chapter 9: lottery, stride, and CFS as the book describes it. */
+const BOOK_SCENARIOS = [
   'lottery-luck',
   'trio',
   'your-turn',
@@ -19,12 +20,9 @@ const CORE_SCENARIOS: readonly string[] = [
   'renice',
   'cfs-latecomer',
   'editor',
-  'linux-two-equal',
-  'eevdf-queue',
-  'linux-latecomer',
-  'linux-editor',
-  'eevdf-slice',
 ];
+
+const LINUX_SCENARIOS = ['linux-two-equal', 'eevdf-queue', 'linux-latecomer', 'linux-editor', 'eevdf-slice'];
 
 const ADVANCED_SCENARIOS = [
   'eevdf-renice',
@@ -36,13 +34,19 @@ const ADVANCED_SCENARIOS = [
 ];
 
 /** The files in scenarios/, in teaching order. */
-export const BUNDLED_SCENARIOS: readonly string[] = [...CORE_SCENARIOS, ...ADVANCED_SCENARIOS];
+export const BUNDLED_SCENARIOS: readonly string[] = [...BOOK_SCENARIOS, ...LINUX_SCENARIOS, ...ADVANCED_SCENARIOS];
 
 /**
  * The scenarios of the guided tour. It skips `latecomer`, which the viewer has just acted out in `your-turn`, and
  * `compensation`, which is a digression.
  */
-export const TOUR: readonly string[] = CORE_SCENARIOS.filter((name) => name !== 'latecomer' && name !== 'compensation');
+export const TOUR: readonly string[] = [
+  ...BOOK_SCENARIOS.filter((name) => name !== 'latecomer' && name !== 'compensation'),
+  ...LINUX_SCENARIOS,
+];
+
+/** The index in `TOUR` of the first stop that goes beyond the book's chapter. */
+export const FIRST_LINUX_STOP = TOUR.indexOf(LINUX_SCENARIOS[0]);
 
 /** The files in recordings/. */
 export const BUNDLED_RECORDINGS: readonly string[] = ['nice', 'latecomer', 'editor'].flatMap((subject) => [

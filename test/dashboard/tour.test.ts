@@ -1,6 +1,6 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { currentNotes, isClockRunning } from '../../source/dashboard/state/playback.ts';
-import { BUNDLED_SCENARIOS, TOUR } from '../../source/input/bundled.ts';
+import { BUNDLED_SCENARIOS, FIRST_LINUX_STOP, TOUR } from '../../source/input/bundled.ts';
 import { stripStyles } from '../../source/text/width.ts';
 import { open } from '../support/driver.tsx';
 import { bundled, TRIO } from '../support/simulate.ts';
@@ -22,6 +22,7 @@ test('the tour shows every note whole at 80×24, has the user press a, and takes
   const app = await open().press('t');
   const visited = new Set();
   const pressed = [];
+  const offeredAfter = [];
   let [seconds, takeover] = [0, 0];
   while (app.session.tour.stop !== undefined) {
     const [note] = currentNotes(app.session);
@@ -29,6 +30,11 @@ test('the tour shows every note whole at 80×24, has the user press a, and takes
       if (app.session.tour.stop === 2 && app.screen.includes('to go')) takeover += 0.25;
       await app.wait(0.25);
       seconds += 0.25;
+      continue;
+    }
+    if (app.session.dialog) {
+      offeredAfter.push(TOUR[app.session.tour.stop]);
+      await app.press('space');
       continue;
     }
     visited.add(TOUR[app.session.tour.stop]);
@@ -55,6 +61,7 @@ test('the tour shows every note whole at 80×24, has the user press a, and takes
     ],
     ['a', 'n'],
   ]);
+  expect(offeredAfter).toEqual(['editor']);
   // 20 ms at 4 a second.
   expect(takeover).toBe(5);
   expect(Math.round(seconds / 60)).toBeOneOf([4, 5]);
@@ -70,7 +77,7 @@ test.each([
     const app = await open(undefined, { columns, rows }).press('t');
     const seen = [];
     while (app.session.tour.stop !== undefined) {
-      for (const { text } of isClockRunning(app.session) ? [] : currentNotes(app.session)) {
+      for (const { text } of isClockRunning(app.session) || app.session.dialog ? [] : currentNotes(app.session)) {
         seen.push(text);
         expect(marked(app), app.screen).toEqual(expect.arrayContaining(numbersIn(text)));
         expect(app.screen).not.toMatch(/nothing to mark|Summary/);
@@ -156,4 +163,48 @@ test("on the tour, the viewer's own edit stays unsaved after the key that a note
   while (app.session.experiment.scenario.title !== 'Break it yourself') await app.press('t');
   await app.press('right*40 a : 8 0 enter a t');
   expect(app.screen).toContain('This run has unsaved edits');
+});
+
+describe("the end of the book's chapter", () => {
+  const OFFER = '─ The end of the chapter ─';
+  const atLastNote = () => open().press(`t*${FIRST_LINUX_STOP} pagedown`);
+  const place = (app) => [TOUR[app.session.tour.stop], app.screen.includes(OFFER)];
+
+  test("has the book's policies before it, and Linux's after it", () => {
+    const policiesOf = (stop) => bundled(stop).policies.map(({ name }) => name);
+    expect([...new Set(TOUR.slice(0, FIRST_LINUX_STOP).flatMap(policiesOf))]).toEqual(['lottery', 'stride', 'cfs']);
+    for (const stop of TOUR.slice(FIRST_LINUX_STOP)) expect(policiesOf(stop).at(-1)).toBeOneOf(['linux-cfs', 'eevdf']);
+  });
+
+  test.each(['space', 'enter', 'pagedown', 't'])(
+    '%s brings the offer to stop, and then goes on to Linux',
+    async (key) => {
+      const app = await (await atLastNote()).press(key);
+      expect(place(app)).toEqual(['editor', true]);
+      expect(app.prose).toContain('The other 5 stops show what Linux really does');
+      expect(place(await app.press(key))).toEqual(['linux-two-equal', false]);
+    },
+  );
+
+  test('Esc stops there, and t then goes on to Linux', async () => {
+    const app = await (await atLastNote()).press('space escape');
+    expect([app.session.tour.isActive, isClockRunning(app.session)]).toEqual([false, false]);
+    expect(app.prose).toContain('That was the chapter');
+    expect(place(await app.press('t'))).toEqual(['linux-two-equal', false]);
+    expect((await app.press('t*5')).prose).toContain('That was the tour');
+    expect(place(await app.press('t'))).toEqual(['lottery-luck', false]);
+  });
+
+  test('is passed without an offer on the way back, and offers again on the way forward', async () => {
+    const app = await (await atLastNote()).press('space pageup');
+    expect([...place(app), app.prose.includes('The editor needs just 1 ms')]).toEqual(['editor', false, true]);
+    expect(place(await app.press('t t pageup'))).toEqual(['editor', false]);
+    expect(place(await app.press('t t T'))).toEqual(['editor', false]);
+    expect(place(await app.press('t'))).toEqual(['editor', true]);
+    expect(place(await app.press('T'))).toEqual(['cfs-latecomer', false]);
+  });
+
+  test('does not let the tour drop an edit without asking', async () => {
+    expect((await (await atLastNote()).press('a t t')).screen).toContain('This run has unsaved edits');
+  });
 });

@@ -53,7 +53,7 @@ export type Hint = readonly [keys: readonly Key[], does: string];
 
 /** While a dialog is open, it gets each key before the keymap does. */
 export interface Dialog {
-  readonly kind: 'chooser' | 'confirm' | 'form' | 'guess' | 'help' | 'picker' | 'tuner';
+  readonly kind: 'chapter end' | 'chooser' | 'confirm' | 'form' | 'guess' | 'help' | 'picker' | 'tuner';
   /** What the footer shows while the dialog is open. */
   readonly hints: readonly Hint[];
   /** Whether the screen must keep the scheduler's decision secret. Default: false. */

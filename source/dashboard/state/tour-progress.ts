@@ -4,15 +4,15 @@ interface ResumePoint {
   readonly stop: number;
   readonly at: number;
   /** While the session still has these very notes, the stop's scenario is still open and need not be loaded again. */
-  readonly notes: NoteProgress;
+  readonly notes?: NoteProgress;
 }
 
 /** Where the user is on the tour. The tour is a series of bundled scenarios, each of which is called a stop. */
 export class TourProgress {
   /** An index into `TOUR`, or undefined while the user is not on the tour. */
   stop: number | undefined;
-  /** Where the tour was last left. */
-  resumePoint: ResumePoint | undefined;
+  /** Where `t` takes the tour up. */
+  resumePoint: ResumePoint = { stop: 0, at: 0 };
 
   get isActive(): boolean {
     return this.stop !== undefined;
@@ -23,9 +23,9 @@ export class TourProgress {
     this.stop = undefined;
   }
 
-  /** The next tour starts from the first stop. */
-  finish(): void {
+  /** Ends the tour. The next tour starts at the beginning of `nextStop`. */
+  finish(nextStop: number): void {
     this.stop = undefined;
-    this.resumePoint = undefined;
+    this.resumePoint = { stop: nextStop, at: 0 };
   }
 }

@@ -1,11 +1,16 @@
-import { loadBundled, TOUR } from '../../../input/bundled.ts';
+import { FIRST_LINUX_STOP, loadBundled, TOUR } from '../../../input/bundled.ts';
 import type { Session } from '../../state/session.ts';
+import { ChapterEnd } from '../dialogs/chapter-end.ts';
 import { resumeAt } from './move-in-time.ts';
 import { confirmLeavingRun } from './open.ts';
 
 const CLOSING_MESSAGE =
   'That was the tour, and the dashboard is yours. Press a to add a job, g to test yourself, ' +
   'or o for its scenarios, and for more on groups and CPU limits.';
+
+const CHAPTER_CLOSING_MESSAGE =
+  'That was the chapter, and the dashboard is yours. Press a to add a job, g to test yourself, ' +
+  'or t to go on to Linux.';
 
 export function startTour(session: Session): void {
   openTourStop(session, 0);
@@ -24,8 +29,16 @@ export function openTourStop(session: Session, stop: number, at = 0): void {
 export function nextTourStop(session: Session): void {
   const { stop } = session.tour;
   if (stop === undefined) resumeTour(session);
+  else if (stop + 1 === FIRST_LINUX_STOP) offerToStop(session);
   else if (stop + 1 < TOUR.length) openTourStop(session, stop + 1);
-  else finishTour(session);
+  else finishTour(session, CLOSING_MESSAGE);
+}
+
+function offerToStop(session: Session): void {
+  session.dialog = new ChapterEnd(
+    () => openTourStop(session, FIRST_LINUX_STOP),
+    () => finishTour(session, CHAPTER_CLOSING_MESSAGE, FIRST_LINUX_STOP),
+  );
 }
 
 export function previousTourStop(session: Session): void {
@@ -42,17 +55,16 @@ export function leaveTour(session: Session): void {
 function resumeTour(session: Session): void {
   const { tour, notes } = session;
   const { resumePoint } = tour;
-  if (!resumePoint) startTour(session);
-  else if (resumePoint.notes === notes && notes.isAsWritten) {
+  if (resumePoint.notes === notes && notes.isAsWritten) {
     // The stop's scenario is still open, and the user has not changed it.
     tour.stop = resumePoint.stop;
     resumeAt(session, resumePoint.at);
   } else openTourStop(session, resumePoint.stop, resumePoint.at);
 }
 
-function finishTour(session: Session): void {
-  session.tour.finish();
+function finishTour(session: Session, message: string, nextStop = 0): void {
+  session.tour.finish(nextStop);
   session.playback.isPaused = true;
   session.notes.skip(session.now);
-  session.say(CLOSING_MESSAGE);
+  session.say(message);
 }

@@ -2,11 +2,13 @@
 
 import { pathOf } from '../../../engine/groups/hierarchy.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
+import { FIRST_LINUX_STOP, TOUR } from '../../../input/bundled.ts';
 import type { TicketBars } from '../../../policies/explanation.ts';
 import { barsOf, hasCounter } from '../../../policies/policy-columns.ts';
 import { characters, displayWidth, padStart, truncate, widest } from '../../../text/width.ts';
 import { wrap } from '../../../text/wrap.ts';
 import { competingJobs } from '../../../timeline/outline.ts';
+import { ChapterEnd } from '../../keys/dialogs/chapter-end.ts';
 import { Confirm } from '../../keys/dialogs/confirm.ts';
 import { Form } from '../../keys/dialogs/form.ts';
 import { Guess } from '../../keys/dialogs/guess.ts';
@@ -32,7 +34,15 @@ export function dialogPanel({ session, width }: FrameContext): Panel | undefined
   if (dialog instanceof Guess) return guessPanel(session, dialog, width);
   if (dialog instanceof Confirm)
     return textPanel('Are you sure?', textRows(wrap(`${dialog.question} (y/n)`, width, 4)));
+  if (dialog instanceof ChapterEnd) return chapterEndPanel(width);
   return undefined;
+}
+
+function chapterEndPanel(width: number): Panel {
+  const text =
+    "You have seen lottery, stride and CFS, which is where the book's chapter 9 ends. " +
+    `The other ${TOUR.length - FIRST_LINUX_STOP} stops show what Linux really does: its own CFS, and then EEVDF.`;
+  return textPanel('The end of the chapter', textRows(wrap(text, width)), [label(' space goes on, Esc stops here ')]);
 }
 
 function formPanel({ title, fields, index, error }: Form, width: number): Panel {
