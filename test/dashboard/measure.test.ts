@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { bundledBytes } from '../../source/input/bundled.ts';
 import { CannotMeasureError } from '../../source/measure/measurement.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
@@ -154,4 +155,77 @@ test('s saves the measurement, its jobs or a figure', async () => {
   expect(load(measurement).recording).toEqual(app.session.screen.result.measurement.recording);
   expect(read(jobs).jobs).toEqual(app.session.screen.result.measurement.recording.scenario.jobs);
   expect(figure).toContain("kernel's vruntime");
+});
+
+describe('events', () => {
+  const LATE = {
+    policy: 'eevdf',
+    duration: 900,
+    jobs: [{ name: 'A' }, { name: 'E', run: 1, sleep: 21 }, { name: 'B', arrive: 300 }],
+    events: [{ at: 600, job: 'A', do: 'kill' }],
+  };
+
+  function recorded(name) {
+    const app = open();
+    app.session.open(load(bundledBytes(name)));
+    return app.redraw();
+  }
+
+  async function timesAfter(app, keys) {
+    const times = [];
+    for (const key of keys.split(' ')) times.push((await app.press(key)).session.now);
+    return times;
+  }
+
+  test.each([
+    ['real-latecomer', 501, '▲ C joins'],
+    ['real-latecomer-cfs', 501, '▲ C joins'],
+    ['real-editor', 34, 'E wakes'],
+    ['real-nice', 0, 'Findings'],
+  ])('%s opens paused at %i ms, and r goes back there', async (name, time, text) => {
+    const app = await recorded(name);
+    expect(app.screen).toContain(` ${time} ms  paused`);
+    expect([app.screen.includes(text), app.screen.includes('Opened at its first event')]).toEqual([true, time > 0]);
+    expect((await app.press('right r')).session.now).toBe(time);
+  });
+
+  test('a recording that is chosen from a list opens at its event too', async () => {
+    expect((await open().press('m down*2 enter')).screen).toMatch(/A third job joins .* 501 ms {2}paused/);
+  });
+
+  test('PgDn and PgUp go from event to event, past the wake-ups, and step beyond the first and the last', async () => {
+    const app = await (await measuring(LATE).press('m')).press('0');
+    expect(app.screen).toContain('PgDn next event');
+    expect(await timesAfter(app, 'pagedown pagedown pageup pagedown')).toEqual([300, 600, 300, 600]);
+    expect(app.screen).not.toContain('PgDn');
+    const [stepOn] = await timesAfter(app, 'right left');
+    expect(await timesAfter(app, 'pagedown pageup pageup')).toEqual([stepOn, 600, 300]);
+    const [stepBack] = await timesAfter(app, 'left right');
+    expect(await timesAfter(app, 'pageup')).toEqual([stepBack]);
+    expect((await app.press('0 space pagedown')).screen).toContain(' 300 ms  paused');
+  });
+
+  test('with nothing planned, the events are the wake-ups, or else the finishes before the last', async () => {
+    expect(await timesAfter(await recorded('real-editor'), 'pagedown pageup')).toEqual([58, 34]);
+    const jobs = [
+      { name: 'A', work: 1 },
+      { name: 'B', work: 50 },
+    ];
+    const { session } = await measuring({ policy: 'eevdf', jobs }).press('m');
+    expect([session.now, session.screen.result.eventTimes]).toEqual([1, [1]]);
+  });
+
+  test.each([
+    ['before any event, to the first', '1 0', 300],
+    ['just after an event, nowhere', '3 1 2', 312],
+    ['long after an event, back to it', '8 0 0', 600],
+    ['past the end, back to the last event', '9 5 0', 600],
+  ])('a new measurement moves the clock, from %s', async (_, digits, time) => {
+    expect((await measuring(LATE).press(`: ${digits} enter m`)).session.now).toBe(time);
+  });
+
+  test('a measurement that is brought back stays where the user was', async () => {
+    const app = await measuring(LATE).press('m');
+    expect((await app.press(': 8 0 0 enter escape m')).session.now).toBe(800);
+  });
 });

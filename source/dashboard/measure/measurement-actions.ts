@@ -4,6 +4,7 @@ import type { Experiment } from '../../replay/experiment.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { InputError } from '../../text/input-error.ts';
 import { offerRecordings } from '../keys/actions/open.ts';
+import { timelineRuler } from '../screens/charts/visible-time.ts';
 import type { Session } from '../state/session.ts';
 import { keepMeasurement } from '../state/state-folder.ts';
 import { MeasurementResult, type PendingMeasurement } from './measurement-state.ts';
@@ -73,7 +74,10 @@ function receiveResult(session: Session, result: MeasurementResult): void {
   if (result.isStale(session.experiment.scenario))
     session.say('Measured, but the jobs have changed meanwhile. Press m to measure these.');
   // A form is about the instant at which it was opened, so the clock must not move under it.
-  else if (!session.dialog) showResult(session, result);
+  else if (!session.dialog) {
+    showResult(session, result);
+    bringEventIntoView(session, result);
+  }
   if (session.options.keepsUnsaved) keepCopy(session, result);
 }
 
@@ -96,6 +100,18 @@ function showResult({ view, playback, experiment }: Session, result: Measurement
   view.enlargedPlot = undefined;
   playback.isPaused = true;
   if (experiment.now > end) experiment.seekTo(end);
+}
+
+/**
+ * Goes to the latest event, or to the first if none has come yet. A user who has just watched an event stays where they
+ * are, because the simulated policy's timeline is drawn only up to the present, and would lose what they saw.
+ */
+function bringEventIntoView(session: Session, { eventTimes, measurement }: MeasurementResult): void {
+  const { now, experiment } = session;
+  const event = eventTimes.findLast((time) => time <= now) ?? eventTimes.at(0);
+  if (event === undefined) return;
+  const isJustWatched = event <= now && now <= measurement.end && event >= timelineRuler(session).start;
+  if (!isJustWatched) experiment.seekTo(event);
 }
 
 function reportFailure(session: Session, error: unknown): void {

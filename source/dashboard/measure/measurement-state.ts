@@ -1,5 +1,6 @@
 // This folder is the dashboard's side of measuring, which runs the jobs on screen as threads under the real kernel.
 // This file has what the session knows of that. The measuring itself is in source/measure/.
+import type { EntityChange } from '../../engine/entity-change.ts';
 import { type CaptureProgress, type Measurement, measurementOf } from '../../measure/measurement.ts';
 import type { Recording } from '../../measure/recording/recording.ts';
 import { type Verdict, verdictOf } from '../../measure/verdict.ts';
@@ -32,6 +33,8 @@ export class MeasurementResult {
   readonly verdict: Verdict;
   /** Where stepping stops: the start, the end, and the whole ms nearest to each switch or change, real or modelled. */
   readonly stepTimes: readonly number[];
+  /** Where PgDn and PgUp stop, in order of time: see `eventTimesOf`. There may be none. */
+  readonly eventTimes: readonly number[];
   /** Whether the user has put the measurement away with Esc. */
   isClosed = false;
 
@@ -46,11 +49,32 @@ export class MeasurementResult {
       ...turns.map(({ start }) => start),
       ...track.changes.map(({ at }) => at),
     ]);
-    this.stepTimes = [...new Set([0, this.measurement.end, ...times.map(Math.round)])].sort((a, b) => a - b);
+    this.stepTimes = distinctWholeMs([0, this.measurement.end, ...times]);
+    this.eventTimes = eventTimesOf(this.measurement);
   }
 
   /** Whether the scenario's jobs differ from those that were measured. Another policy does not make a result stale. */
   isStale(scenario: Scenario): boolean {
     return !hasSameJobs(scenario, this.measuredScenario);
   }
+}
+
+/**
+ * The instants that a measurement is about: the late arrivals and the scenario's events. A measurement that has neither
+ * is about its jobs' wake-ups, or failing those, their finishes. The three are not mixed, as one latecomer would be
+ * lost among an editor's hundred wake-ups.
+ */
+function eventTimesOf({ recording, real }: Measurement): number[] {
+  const { jobs, events } = recording.scenario;
+  const planned = [...jobs.map(({ arrive = 0 }) => arrive), ...events.map(({ at }) => at)];
+  const timesOf = (kind: EntityChange['kind']): number[] =>
+    real.track.changes.filter((change) => change.kind === kind).map(({ at }) => at);
+  const candidates = [planned, timesOf('wake'), timesOf('finish')].map((times) =>
+    distinctWholeMs(times).filter((time) => time > 0 && time < Math.floor(real.track.to)),
+  );
+  return candidates.find((times) => times.length > 0) ?? [];
+}
+
+function distinctWholeMs(times: readonly number[]): number[] {
+  return [...new Set(times.map(Math.round))].sort((a, b) => a - b);
 }

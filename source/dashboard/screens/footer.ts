@@ -28,6 +28,7 @@ const FOOTER: Partial<Record<BindingName, FooterEntry>> = {
   play: { rank: 0, label: playLabel },
   step: { rank: 1, label: 'step' },
   back: { rank: 7, label: 'back' },
+  next: { rank: 1, label: 'next event', when: hasEventAhead },
   speed: { rank: 9, label: 'speed' },
   zoom: { rank: 15, label: 'zoom' },
   select: { rank: 2, label: 'select', when: ({ view }) => view.isInspecting },
@@ -60,6 +61,7 @@ const MEASUREMENT_RANKS: Partial<Record<BindingName, number>> = {
   help: 0,
   quit: 0,
   step: 1,
+  next: 1,
   measure: 1,
   close: 1,
   back: 2,
@@ -115,6 +117,10 @@ function closeLabel(session: Session): string | undefined {
   if (view.isInspecting || view.enlargedPlot || screen.kind === 'measurement') return 'close';
   if (noteAwaitingKey(session)) return 'skip note';
   return tour.isActive ? 'leave' : undefined;
+}
+
+function hasEventAhead({ screen, now }: Session): boolean {
+  return screen.kind === 'measurement' && screen.result.eventTimes.some((time) => time > now);
 }
 
 function hasOtherNewcomerRules({ policyChoice, catalog, policy }: Session): boolean {

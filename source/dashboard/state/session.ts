@@ -23,13 +23,13 @@ export interface ScenarioToOpen {
   readonly written?: Scenario;
   /** What the user should be told about how the scenario was read. Default: nothing. */
   readonly remarks?: readonly string[];
-  /** The instant that the run starts at, and that a reset goes back to. Default: 0. */
+  /** The instant that the run starts at, and that a reset goes back to. Default: 0. See also `recording`. */
   readonly startTime?: number;
   /** For a run that is resumed: the edits that had been made to it. Default: none. */
   readonly edits?: readonly Edit[];
   /** For a run that is resumed: the instant at which it was left. Default: `startTime`. */
   readonly at?: number;
-  /** What a real kernel did with the scenario's jobs, if they were measured. */
+  /** What a real kernel did with the scenario's jobs, if they were measured. It starts at its first event. */
   readonly recording?: Recording;
 }
 
@@ -134,15 +134,11 @@ export class Session {
     if (options.paused) this.playback.isPaused = true;
   }
 
-  open({
-    scenario,
-    written = scenario,
-    edits = [],
-    startTime = 0,
-    at = startTime,
-    remarks = [],
-    recording,
-  }: ScenarioToOpen): void {
+  open(toOpen: ScenarioToOpen): void {
+    const { scenario, written = scenario, edits = [], remarks = [], recording } = toOpen;
+    const result = recording && new MeasurementResult(recording, scenario);
+    const startTime = result?.eventTimes[0] ?? toOpen.startTime ?? 0;
+    const { at = startTime } = toOpen;
     if (remarks.length > 0) this.say(`Note: ${remarks.join(' Also, ')}`);
     const policies = this.catalog.distinct(scenario.policies);
     if (policies.length < scenario.policies.length) this.say('A policy that was named twice is shown once.');
@@ -151,7 +147,8 @@ export class Session {
     this.dialog = undefined;
     this.experiment = new Experiment({ ...scenario, policies }, this.catalog);
     if (edits.length > 0) this.experiment.setEdits(edits, 0);
-    if (at > 0) this.experiment.seekTo(at, true);
+    // Real jobs may outlast the simulated jobs, so the way to a recording's event does not end where those have exited.
+    if (at > 0) this.experiment.seekTo(at, !recording);
     this.notes = new NoteProgress(written, this.experiment);
     if (written.notes.length > 0 && !this.notes.isAsWritten && !this.message)
       this.say("The scenario's notes are hidden, as they are about another run.");
@@ -166,7 +163,8 @@ export class Session {
 
     if (this.measurements.pending) this.say('The measurement that was under way has been stopped.');
     this.measurements.abort();
-    this.measurements = new MeasurementState(recording && new MeasurementResult(recording, scenario));
+    this.measurements = new MeasurementState(result);
+    if (result && at > 0 && !this.message) this.say('Opened at its first event. Press 0 to go to the start.');
 
     const isResumed = at !== startTime || edits.length > 0;
     const opensWithNote = this.notes.at(this.now).length > 0;
