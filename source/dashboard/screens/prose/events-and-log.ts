@@ -1,17 +1,24 @@
 // The two lists that have a time before each line: the latest events, and the log of what a user's policy has printed.
+import { type Entity, isGroup } from '../../../engine/entity.ts';
 import { type EntityChange, isWorthShowing } from '../../../engine/entity-change.ts';
-import type { LogLine } from '../../../engine/simulation.ts';
+import type { LogLine, Simulation } from '../../../engine/simulation.ts';
 import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
+import { withCommas } from '../../../text/numbers.ts';
 import { widest } from '../../../text/width.ts';
+import { listInWords } from '../../../text/words.ts';
 import { wrap } from '../../../text/wrap.ts';
+import { firstWhere } from '../../../timeline/binary-search.ts';
 import { isDecisionHidden, type Session } from '../../state/session.ts';
 import { panelWidth } from '../frame-context.ts';
 import type { Line, ProseBlock, ProseEntry } from '../scene.ts';
-import { alert, muted, plain, textRows } from '../spans.ts';
+import { alert, colouredName, joinLines, muted, plain, textRows, widthOf } from '../spans.ts';
 
 /** The list of events goes back a fixed time, so that it is the same at an instant however the user got there. */
 export const RECENT_EVENTS_MS = 10_000;
 const MAX_WARNING_ROWS = 4;
+const MAX_NAMES = 4;
+/** A block that has a title is drawn this far in from its left edge. */
+const TITLED_BLOCK_PADDING = 2;
 
 /** How each kind of change is shown, here and under the timeline. The most important kind comes first. */
 export const CHANGE_LABELS: Record<EntityChange['kind'], { symbol: string; singular: string; plural: string }> = {
@@ -27,16 +34,83 @@ export const CHANGE_LABELS: Record<EntityChange['kind'], { symbol: string; singu
   yield: { symbol: 'y', singular: 'yields', plural: 'yield' },
 };
 
-export function eventList({ policyChoice, now, run }: Session, rows: number, width: number): ProseBlock {
-  const changes = policyChoice.history.changesSince(now - RECENT_EVENTS_MS).filter(isWorthShowing);
-  const lines = changes.slice(-rows).map(({ at, id, kind, oldWeight, weight }) => {
-    const { symbol, singular } = CHANGE_LABELS[kind];
-    const what = kind === 'reweigh' ? `weight ${oldWeight} → ${weight}` : singular;
-    return { at, text: [{ text: `${symbol} `, id }, { text: run.entity(id).name, id }, plain(` ${what}`)] };
-  });
-  const entries =
-    lines.length > 0 ? withTimes(lines) : textRows([`None in the last ${RECENT_EVENTS_MS / 1000} s.`], muted);
-  return { title: 'Events', width, entries };
+/** A row for each of the latest instants at which something happened, or nothing if there is no such instant. */
+export function eventList({ policyChoice, now, run }: Session, rows: number, width: number): ProseBlock | undefined {
+  const instants = latestInstants(policyChoice.history.changesSince(now - RECENT_EVENTS_MS), rows);
+  if (instants.length === 0) return undefined;
+  const textWidth = width - TITLED_BLOCK_PADDING - widest(instants.map(([{ at }]) => timeLabel(at)));
+  const lines = instants.map((changes) => ({ at: changes[0].at, text: describeInstant(run, changes, textWidth) }));
+  return { title: 'Events', width, entries: withTimes(lines) };
+}
+
+/** The news of each of the last `count` instants that have any. It starts at the end, as a run may be busy. */
+function latestInstants(changes: readonly EntityChange[], count: number): EntityChange[][] {
+  const instants: EntityChange[][] = [];
+  let end = changes.length;
+  while (end > 0 && instants.length < count) {
+    const time = changes[end - 1].at;
+    const start = firstWhere(changes, ({ at }) => at >= time);
+    const news = changes.slice(start, end).filter(isNews);
+    if (news.length > 0) instants.unshift(news);
+    end = start;
+  }
+  return instants;
+}
+
+/** The jobs that a run starts with are no news. */
+function isNews(change: EntityChange): boolean {
+  return isWorthShowing(change) && !(change.at === 0 && change.kind === 'arrive');
+}
+
+/** A way to say who a change happened to. */
+type Subject = (entities: readonly Entity[]) => Line;
+
+/** Says all that happened at one instant if that fits into `width`, and otherwise the most important part. */
+function describeInstant(run: Simulation, changes: readonly EntityChange[], width: number): Line {
+  // Each kind is placed by its last change, so a job that is put to sleep twice at one instant ends on "sleeps".
+  const kinds = [...new Set(changes.map(({ kind }) => kind).reverse())].reverse();
+  const ofKind = (kind: string): EntityChange[] => changes.filter((change) => change.kind === kind);
+  const [main] = Object.keys(CHANGE_LABELS)
+    .map(ofKind)
+    .filter(({ length }) => length > 0);
+  const rest = main.length < changes.length ? [muted(`, and ${changes.length - main.length} more`)] : [];
+
+  const describeAll = (subjectOf: Subject): Line =>
+    joinLines(
+      kinds.map((kind) => describeChanges(run, ofKind(kind), subjectOf)),
+      ', ',
+    );
+  const describeMain = (subjectOf: Subject): Line => [...describeChanges(run, main, subjectOf), ...rest];
+  const fitting = [describeAll(namesOf), describeAll(countOf), describeMain(namesOf), describeMain(countOf)].find(
+    (line) => widthOf(line) <= width,
+  );
+  // If even that is too long, the count of the rest goes, and then a part of the name.
+  const nameWidth = width - widthOf(describeChanges(run, main, () => []));
+  return fitting ?? describeChanges(run, main, (entities) => countOf(entities, nameWidth));
+}
+
+/** "▲ A and B join". The changes must be of one kind, and there must be at least one. */
+function describeChanges(run: Simulation, changes: readonly EntityChange[], subjectOf: Subject): Line {
+  const [{ kind, id, oldWeight }] = changes;
+  const { symbol, singular, plural } = CHANGE_LABELS[kind];
+  const entities = [...new Set(changes.map((change) => change.id))].map((each) => run.entity(each));
+  if (entities.length > 1) return [plain(`${symbol} `), ...subjectOf(entities), plain(` ${plural}`)];
+  const what = kind === 'reweigh' ? `weight ${oldWeight} → ${changes[changes.length - 1].weight}` : singular;
+  return [{ text: `${symbol} `, id }, ...subjectOf(entities), plain(` ${what}`)];
+}
+
+/** "A, B and C", or a count if there are too many to name. */
+function namesOf(entities: readonly Entity[]): Line {
+  if (entities.length === 1 || entities.length > MAX_NAMES) return countOf(entities);
+  const names = entities.map((entity) => [colouredName(entity, Infinity)]);
+  return [...joinLines(names.slice(0, -1), ', '), plain(' and '), ...names[names.length - 1]];
+}
+
+/** "3 jobs". One job or group is still called by its name. */
+function countOf(entities: readonly Entity[], maxNameWidth = Infinity): Line {
+  if (entities.length === 1) return [colouredName(entities[0], maxNameWidth)];
+  const nouns = new Set(entities.map((entity) => (isGroup(entity) ? 'groups' : 'jobs')));
+  return [plain(`${withCommas(entities.length)} ${listInWords([...nouns])}`)];
 }
 
 /** What a user's policy has printed up to this instant. A version that was rejected on reloading has precedence. */
@@ -63,6 +137,10 @@ export function logLines(session: Session): ProseEntry[] {
 }
 
 function withTimes(lines: readonly { readonly at: number; readonly text: Line }[]): ProseEntry[] {
-  const indent = widest(lines.map(({ at }) => `${at} ms `));
-  return lines.map(({ at, text }) => ({ label: [muted(`${at} ms `.padStart(indent))], indent, text }));
+  const indent = widest(lines.map(({ at }) => timeLabel(at)));
+  return lines.map(({ at, text }) => ({ label: [muted(timeLabel(at).padStart(indent))], indent, text }));
+}
+
+function timeLabel(at: number): string {
+  return `${at} ms `;
 }

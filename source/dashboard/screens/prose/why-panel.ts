@@ -19,20 +19,22 @@ import { whyMostThrottled } from './why-throttled.ts';
 
 /** How long a newcomer's placement stays on screen, in seconds of playing at `Experiment.readableSpeed`. */
 const PLACEMENT_SECONDS = 3;
-/** From this width on, the latest events stand beside the explanation. */
+/** From this width on, the latest events stand beside the explanation, if there are any. */
 const WIDTH_FOR_EVENTS = 116;
-const EVENTS_WIDTH = 36;
+/** The part of the panel's width that the events get. */
+const EVENTS_FRACTION = 1 / 3;
 
 export function whyPanel(frame: FrameContext, rows: number): Panel {
   const { session, citations, width } = frame;
-  const hasEvents = width >= WIDTH_FOR_EVENTS && !session.policyChoice.isComparing;
-  let entries = fitParagraphs(paragraphsOf(frame, rows), hasEvents ? width - EVENTS_WIDTH : width, rows);
+  const hasRoomForEvents = width >= WIDTH_FOR_EVENTS && !session.policyChoice.isComparing;
+  const events = hasRoomForEvents ? eventList(session, rows, Math.floor(EVENTS_FRACTION * width)) : undefined;
+  let entries = fitParagraphs(paragraphsOf(frame, rows), width - (events?.width ?? 0), rows);
   if (citations.has('why')) {
     const lines = entries.map(({ text }) => text);
     const highlighted = citations.highlight(lines, 'last');
     entries = entries.map((entry, row) => ({ ...entry, text: highlighted[row] }));
   }
-  const blocks = hasEvents ? [{ entries }, eventList(session, rows, EVENTS_WIDTH)] : [{ entries }];
+  const blocks = events ? [{ entries }, events] : [{ entries }];
   return { title: 'Why', rows, body: { kind: 'prose', blocks } };
 }
 
