@@ -1,9 +1,7 @@
 // Opening another scenario: a bundled scenario, a file, a recording of a real kernel, or a run that was left unsaved.
-import { existsSync, readdirSync, statSync } from 'node:fs';
-import type { Catalog } from '../../../catalog.ts';
+import { statSync } from 'node:fs';
 import { statIfExists } from '../../../files/destination.ts';
 import { BUNDLED_RECORDINGS, BUNDLED_SCENARIOS, bundledBytes, loadBundled } from '../../../input/bundled.ts';
-import { loadScenario } from '../../../input/load.ts';
 import { type LoadedScenario, readInputFile } from '../../../input/read-file.ts';
 import { remarksOnScenario } from '../../../scenario/remarks.ts';
 import { InputError } from '../../../text/input-error.ts';
@@ -15,31 +13,36 @@ import { keepUnsavedRun, lastMeasurementPath, readUnsavedRun, unsavedRunPaths } 
 import { Confirm } from '../dialogs/confirm.ts';
 import { Form } from '../dialogs/form.ts';
 import { Picker, type PickerChoice } from '../dialogs/picker.ts';
+import {
+  type FolderFile,
+  filesInWorkingFolder,
+  isAboutColumns,
+  loadPlainFile,
+  MAX_DESCRIBED_BYTES,
+} from './own-files.ts';
 import { expandTypedPath } from './save.ts';
 
-/** Larger files are not read just to describe them in the list. */
-const MAX_DESCRIBED_BYTES = 65_536;
-
+/** The user's own files come first, so that a short screen shows them without scrolling. */
 export function showOpenDialog(session: Session): void {
   const { catalog, options } = session;
-  const showPathForm = (): void => {
-    session.dialog = pathForm(session);
-  };
+  const files = filesInWorkingFolder(catalog);
+  const unsavedRuns = options.keepsUnsaved ? unsavedRunChoices(session) : [];
   session.dialog = new Picker('Open a scenario', [
+    ...files.filter(({ mayHaveJobs }) => mayHaveJobs).map((file) => fileChoice(session, file)),
+    ...(options.keepsUnsaved ? lastMeasurementChoices(session) : []),
+    // Unsaved runs pile up by themselves, and all of them together would push the bundled scenarios off the screen.
+    ...unsavedRuns.slice(0, 1),
     ...BUNDLED_SCENARIOS.map((name) => scenarioChoice(session, name, () => ({ scenario: loadBundled(name, catalog) }))),
-    ...filesInWorkingFolder(catalog).map(({ name, size }) => {
-      const choice = scenarioChoice(session, name, () => loadPlainFile(name, catalog));
-      return size <= MAX_DESCRIBED_BYTES ? choice : { ...choice, describe: () => 'A large file.' };
-    }),
     ...recordingChoices(session),
-    ...(options.keepsUnsaved ? [...lastMeasurementChoices(session), ...unsavedRunChoices(session)] : []),
-    { name: 'another file...', describe: () => 'Type its path.', choose: showPathForm, key: '/' },
+    ...unsavedRuns.slice(1),
+    ...files.filter(({ mayHaveJobs }) => !mayHaveJobs).map((file) => fileChoice(session, file)),
+    typedPathChoice(session),
   ]);
 }
 
-/** What `m` does on a machine where nothing can be measured. */
+/** What `m` does on a machine where nothing can be measured. A typed path opens what was measured on another. */
 export function offerRecordings(session: Session, reason: string): void {
-  const picker = new Picker('Recordings of real kernels', recordingChoices(session));
+  const picker = new Picker('Recordings of real kernels', [...recordingChoices(session), typedPathChoice(session)]);
   picker.error = `Cannot measure here: ${reason} You can open a recording instead.`;
   session.dialog = picker;
 }
@@ -86,6 +89,22 @@ function pathForm(session: Session, initialPath?: string): Form {
     const columnNames = columns?.replace(/"|--columns[ =]/g, '');
     checkAndOpen(session, loadPlainFile(path, session.catalog, columnNames), path);
   });
+}
+
+function typedPathChoice(session: Session): PickerChoice {
+  return {
+    name: 'another file...',
+    shortcut: [['/'], 'type a path'],
+    describe: () => 'Type its path.',
+    choose(): void {
+      session.dialog = pathForm(session);
+    },
+  };
+}
+
+function fileChoice(session: Session, { name, size }: FolderFile): PickerChoice {
+  const choice = scenarioChoice(session, name, () => loadPlainFile(name, session.catalog));
+  return size <= MAX_DESCRIBED_BYTES ? choice : { ...choice, describe: () => 'A large file.' };
 }
 
 /** Choosing a table whose columns cannot be told leads to the form that asks for them. */
@@ -141,19 +160,6 @@ function unsavedRunChoices(session: Session): PickerChoice[] {
   }
 }
 
-/** Only a plain file will do: reading the keyboard or a pipe would hang the dashboard. */
-function loadPlainFile(path: string, catalog: Catalog, columns?: string): LoadedScenario {
-  if (path === '' || path === '-') throw new InputError('type the path of a file.');
-  const stats = statIfExists(path);
-  if (stats && !stats.isFile() && !stats.isDirectory()) throw new InputError(`${path} is not a plain file.`);
-  return loadScenario(path, catalog, { columns });
-}
-
-/** Whether the file is a table that could be read if the user said what its columns are. */
-function isAboutColumns(error: unknown): error is InputError {
-  return error instanceof InputError && error.path[0] === 'columns';
-}
-
 function describeScenario(load: () => LoadedScenario): string {
   return describeEvenIfInvalid(() => {
     const { description, title, jobs } = load().scenario;
@@ -170,30 +176,5 @@ function describeEvenIfInvalid(describe: () => string): string {
     return isAboutColumns(error)
       ? 'A table. Choose it, and say what its columns are.'
       : 'Not a valid scenario. Choose it to see why.';
-  }
-}
-
-function filesInWorkingFolder(catalog: Catalog): { name: string; size: number }[] {
-  const isListed = (name: string): boolean => {
-    // Most text and Markdown files are not tables, so they are listed only if they can be read as tables.
-    if (/\.(txt|md)$/i.test(name)) return readsAsTable(name, catalog);
-    // A broken symbolic link has a name, but does not exist.
-    return /\.(ya?ml|json|[ct]sv)$/i.test(name) && existsSync(name);
-  };
-  try {
-    return readdirSync('.')
-      .filter(isListed)
-      .map((name) => ({ name, size: statSync(name).size }));
-  } catch {
-    // In a folder that cannot be listed, the bundled scenarios are still on offer.
-    return [];
-  }
-}
-
-function readsAsTable(name: string, catalog: Catalog): boolean {
-  try {
-    return statSync(name).size <= MAX_DESCRIBED_BYTES && loadPlainFile(name, catalog).isTable === true;
-  } catch (error) {
-    return isAboutColumns(error) && /\.txt$/i.test(name);
   }
 }

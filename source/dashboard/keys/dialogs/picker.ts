@@ -5,8 +5,8 @@ import { verticalStep, wrapAround } from '../direction.ts';
 
 export interface PickerChoice {
   readonly name: string;
-  /** A key that chooses this entry wherever the cursor is. Default: none. */
-  readonly key?: Key;
+  /** A key that chooses this entry wherever the cursor is, and what the footer says of the key. Default: none. */
+  readonly shortcut?: Hint;
   describe(): string;
   /** May throw an InputError to keep the list open. */
   choose(): void;
@@ -15,12 +15,6 @@ export interface PickerChoice {
 /** A list of things to open, from which the user picks one. */
 export class Picker implements Dialog {
   readonly kind = 'picker';
-  readonly hints: Hint[] = [
-    [['up', 'down'], 'select'],
-    [['enter'], 'open'],
-    [['/'], 'type a path'],
-    [['escape'], 'cancel'],
-  ];
   /** The row that the cursor is on. */
   index = 0;
   error: string | undefined;
@@ -30,6 +24,11 @@ export class Picker implements Dialog {
     readonly title: string,
     readonly choices: readonly PickerChoice[],
   ) {}
+
+  get hints(): Hint[] {
+    const shortcuts = this.choices.map(({ shortcut }) => shortcut).filter((hint) => hint !== undefined);
+    return [[['up', 'down'], 'select'], [['enter'], 'open'], ...shortcuts, [['escape'], 'cancel']];
+  }
 
   /** Descriptions come from files, so each is read once, and only if it is shown. */
   describe(choice: PickerChoice): string {
@@ -41,7 +40,8 @@ export class Picker implements Dialog {
   press(key: Key, session: Session): boolean {
     this.error = undefined;
     this.index = wrapAround(this.index + verticalStep(key), this.choices.length);
-    const choice = key === 'enter' ? this.choices[this.index] : this.choices.find((each) => each.key === key);
+    const choice =
+      key === 'enter' ? this.choices[this.index] : this.choices.find(({ shortcut }) => shortcut?.[0].includes(key));
     if (choice || key === 'escape') session.dialog = undefined;
     try {
       choice?.choose();
