@@ -8,9 +8,7 @@ const CLOSING_MESSAGE =
   'That was the tour, and the dashboard is yours. Press a to add a job, g to test yourself, ' +
   'or o for its scenarios, and for more on groups and CPU limits.';
 
-const CHAPTER_CLOSING_MESSAGE =
-  'That was the chapter, and the dashboard is yours. Press a to add a job, g to test yourself, ' +
-  'or t to go on to Linux.';
+const CHAPTER_CLOSING_MESSAGE = 'That was the chapter. Press a to add a job, or t to go on to Linux.';
 
 export function startTour(session: Session): void {
   openTourStop(session, 0);

@@ -40,7 +40,7 @@ export function dialogPanel({ session, width }: FrameContext): Panel | undefined
 
 function chapterEndPanel(width: number): Panel {
   const text =
-    "You have seen lottery, stride and CFS, which is where the book's chapter 9 ends. " +
+    "That was lottery, stride and CFS, where OSTEP's chapter 9 ends. " +
     `The other ${TOUR.length - FIRST_LINUX_STOP} stops show what Linux really does: its own CFS, and then EEVDF.`;
   return textPanel('The end of the chapter', textRows(wrap(text, width)), [label(' space goes on, Esc stops here ')]);
 }
