@@ -9,7 +9,7 @@ jobs:
   - { name: w, tickets: 1, count: 100 }
 notes:
   - at: 101
-    text: H holds half the tickets, yet it has just waited 100 ms while every light job took its turn. The cpu row shows the last digits of their names.
+    text: H holds half the tickets, yet it has just waited 100 ms while every light job took its turn.
     mark: [H.max wait]
   - at: 200
     text: Then H ran 99 ms in a row. The cycle comes out exact, 100 ms for H and 1 for each of the rest, but in lumps.

@@ -15,7 +15,7 @@ notes:
     text: D came in at pass 0, so it will win every turn until it has caught up. Watch its bar.
     mark: [D.pass]
   - at: 100
-    text: D's pass climbs to meet the others, the striped line. It ran 20 ms while they starved. This is the new-job problem. Press n to try another rule.
+    text: D's pass climbs to meet the others' flat line. It ran 20 ms while they starved. This is the new-job problem. Press n to try another rule.
     mark: [plot, D.max run]
     press: n
   - at: 100

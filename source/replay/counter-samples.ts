@@ -1,7 +1,7 @@
-// A run keeps only the present value of each counter, such as a pass, a job's wait or what is left of a quota. To plot
+// A run keeps only the present value of each counter, such as a pass, or what is left of a job's work or a quota. To plot
 // counters over time, a history samples them as the run goes by.
 
-import { type Entity, hasExited, isGroup } from '../engine/entity.ts';
+import { type Entity, isGroup } from '../engine/entity.ts';
 import type { EntityId } from '../engine/ids.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { barColumnOf, isDrawable } from '../policies/policy-columns.ts';
@@ -13,9 +13,11 @@ const READERS = {
     const { value, valueWithoutHalting = value } = barColumnOf(run);
     return (entity: Entity): CellValue => (entity.state === 'runnable' ? valueWithoutHalting(entity) : undefined);
   },
-  wait({ accounting, now }: Simulation) {
+  work() {
     return (entity: Entity): CellValue =>
-      isGroup(entity) || entity.state === 'pending' || hasExited(entity) ? undefined : accounting.wait(entity, now);
+      isGroup(entity) || entity.state === 'pending' || entity.state === 'killed'
+        ? undefined
+        : entity.work - entity.cpuTime;
   },
   quota({ now }: Simulation) {
     return (entity: Entity): CellValue => (isGroup(entity) ? entity.quota.left(now) : undefined);

@@ -60,7 +60,7 @@ describe('unsaved edits', () => {
 
   test('of a run that is dropped for the tour are listed by o', async () => {
     const pty = await ready(['--paused'], { cwd: scratch(), env: { XDG_STATE_HOME: scratch() } });
-    pty.type('Alate\rtyokk');
+    pty.type('Alate\rtyo');
     await pty.sees('Based on "Three jobs", left with 1 edit');
     pty.type('\r');
     await pty.sees(' late ');

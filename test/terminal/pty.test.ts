@@ -383,7 +383,7 @@ describe('the environment', () => {
     pty.resize(60, 20);
     await pty.sees('too small');
     pty.resize(130, 42);
-    await pty.sees('Events');
+    await pty.sees('f fairness');
     expect(pty.text.split('\n')[41]).toContain('q quit');
   });
 });

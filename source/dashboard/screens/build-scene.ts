@@ -65,7 +65,7 @@ function dashboardOf(frame: FrameContext): DashboardContent {
     clock,
     panels: dialogPanels ?? choosePanels(frame, needsPanel ? messagePanel(message, frame.width) : undefined),
     footnote: message && !needsPanel ? [tone(message.text)] : undefined,
-    hints: footerHints(session),
+    hints: footerHints(frame),
   };
 }
 

@@ -35,7 +35,7 @@ function historyNeedsOf(frame: FrameContext): HistoryNeeds {
     trackMs: Math.max(plotMs, timelineMs, RECENT_EVENTS_MS),
     plottedIds: {
       counters: plotsCounters ? ids : [],
-      wait: mainPlotKind(frame) === 'wait' ? ids : [],
+      work: mainPlotKind(frame) === 'work' ? ids : [],
       quota: plottedQuotas(frame).map(({ id }) => id),
     },
     plotMs,

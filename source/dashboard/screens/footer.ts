@@ -8,7 +8,7 @@ import { type BindingName, keyLabels, mainKeys } from '../keys/keymap.ts';
 import { canContinue, currentNotes, isClockRunning, noteAwaitingKey } from '../state/playback.ts';
 import type { Hint, Session } from '../state/session.ts';
 import { pageHints } from './dialogs/help-screen.ts';
-import { FrameContext } from './frame-context.ts';
+import type { FrameContext } from './frame-context.ts';
 import type { Line } from './scene.ts';
 import { joinLines, muted, strong, widthOf } from './spans.ts';
 
@@ -72,11 +72,12 @@ const MEASUREMENT_RANKS: Partial<Record<BindingName, number>> = {
 };
 
 /** The open dialog's keys, or else the best-ranked of the keymap's that fit. */
-export function footerHints(session: Session): Line {
+export function footerHints(frame: FrameContext): Line {
+  const { session } = frame;
   const { dialog, display } = session;
   const toLine = ([keys, does]: Hint): Line => [strong(keyLabels(keys, display.isAscii)), muted(` ${does}`)];
   if (dialog) {
-    const pageKeys = dialog instanceof HelpDialog ? pageHints(new FrameContext(session), dialog) : [];
+    const pageKeys = dialog instanceof HelpDialog ? pageHints(frame, dialog) : [];
     return joinLines([...pageKeys, ...dialog.hints].map(toLine), GAP);
   }
   const hints = rankedHints(session).map(({ rank, hint }) => ({ rank, line: toLine(hint) }));

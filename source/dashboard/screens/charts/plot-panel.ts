@@ -1,4 +1,4 @@
-// The plots over time: of the policy's counters, of the CPU time that is owed, of the jobs' waits, and of quotas.
+// The plots over time: of the policy's counters, of the CPU time that is owed, and of the work and quota left.
 
 import type { Entity } from '../../../engine/entity.ts';
 import { barColumnOf, hasCounter } from '../../../policies/policy-columns.ts';
@@ -7,7 +7,7 @@ import { withCommas } from '../../../text/numbers.ts';
 import type { Ruler } from '../../../timeline/ruler.ts';
 import { policyLabels } from '../../state/policy-names.ts';
 import type { FrameContext } from '../frame-context.ts';
-import type { ChartSeries, Line, LineChart, Panel } from '../scene.ts';
+import type { ChartRange, ChartSeries, Line, LineChart, Panel } from '../scene.ts';
 import { joinLines, muted, plain, strong } from '../spans.ts';
 import { axisRemark } from './chart-range.ts';
 import { joinCoinciding } from './coinciding-lines.ts';
@@ -20,7 +20,7 @@ type Heading = Pick<Panel, 'title' | 'subtitle' | 'caption'>;
 
 const HEADINGS = {
   owed: { title: 'CPU owed', subtitle: 'in ms: above 0 it has had too little, below 0 too much' },
-  wait: { title: 'Time waited', subtitle: 'in ms: a line climbs while its job waits for the CPU' },
+  work: { title: 'Work left', subtitle: 'in ms: it falls while a job runs, and at 0 the job is done' },
 };
 /** A plot with fewer rows has no time axis, and is read against the axis of the timeline above it. */
 const ROWS_FOR_AXIS = 8;
@@ -43,7 +43,7 @@ export function plotPanel(frame: FrameContext, kind: PlotKind, rows: number, { r
     ruler,
     rows,
     range,
-    series: joinCoinciding(series, range),
+    series: linesToDraw(kind, series, range),
     throttled: kind === 'quota' ? throttledTimes(history, ruler, entities) : undefined,
     hasAxis: false,
   };
@@ -96,7 +96,7 @@ export function comparisonPlotPanel(frame: FrameContext, kind: PlotKind, rows: n
       // The title and the time axis take a row each.
       rows: rowsPerChart - 2,
       range,
-      series: joinCoinciding(seriesByRun[index], range),
+      series: linesToDraw(kind, seriesByRun[index], range),
       throttled: kind === 'quota' ? throttledTimes(histories[index], ruler, entities) : undefined,
       hasAxis: true,
       event,
@@ -132,6 +132,11 @@ function seriesOf(
     name: frame.nameOf(entity, Math.floor(ruler.columns / 2)),
     values: valuesOverTime(kind, history, ruler, entity.id),
   }));
+}
+
+/** Only the counters and what is owed are compared for being level. Work and quota are each read on their own. */
+function linesToDraw(kind: PlotKind, series: ChartSeries[], range: ChartRange): ChartSeries[] {
+  return kind === 'counters' || kind === 'owed' ? joinCoinciding(series, range) : series;
 }
 
 /** Says so if the lines are only some of a queue's, or those of a group's queue: "6 of 20 in api/". */

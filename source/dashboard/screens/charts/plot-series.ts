@@ -28,9 +28,9 @@ export type PlotKind = SampledKind | 'owed';
 export function mainPlotKind(frame: FrameContext): PlotKind | undefined {
   const { session, run } = frame;
   if (!topContestedQueue(run)) return plottedQuotas(frame).length > 0 ? 'quota' : undefined;
-  // A policy such as round robin is judged by its jobs' waits, and does not try to be fair by weight.
-  const sharesByWeight = session.policies.some((spec) => session.catalog.mayGoBy(spec, 'weight'));
-  if (!sharesByWeight && run.groups.length === 0) return 'wait';
+  // A policy such as round robin is judged by when its jobs finish, and its counter is only a place in a line.
+  if (!session.policies.some((spec) => session.catalog.mayGoBy(spec, 'weight')))
+    return run.groups.length === 0 && run.jobs.every(({ work }) => work < Infinity) ? 'work' : 'owed';
   return hasCounter(run) && session.screen.kind !== 'comparison' ? 'counters' : 'owed';
 }
 
@@ -76,13 +76,16 @@ export function valuesOverTime(kind: PlotKind, history: History, ruler: Ruler, i
     const after = mayJump ? undefined : sampleAt(Math.ceil(start));
     return before === undefined || after === undefined ? before : before + (after - before) * (start % 1);
   });
-  return [...past, sampleAt(simulation.now)];
+  const values = [...past, sampleAt(simulation.now)];
+  // The line of a job's work ends where it reaches 0.
+  return kind === 'work' ? values.map((ms, column) => (values[column - 1] === 0 ? undefined : ms)) : values;
 }
 
 /** A vertical scale for the lines. A quota's scale runs from empty, or from the deepest debt, to full. */
 export function rangeOf(kind: PlotKind, series: readonly ChartSeries[], entities: readonly Entity[]): ChartRange {
   const values = series.flatMap((line) => line.values.filter((value) => value !== undefined));
-  if (kind === 'counters' || kind === 'wait') return roundRange(values);
+  if (kind === 'counters') return roundRange(values);
+  if (kind === 'work') return roundRange([...values, 0]);
   if (kind === 'owed') return roundRange([...values, -MIN_OWED_MS, MIN_OWED_MS]);
   values.push(0, ...entities.filter(isGroup).map(({ quota }) => quota.pool.quotaMs));
   return { ...roundRange(values), low: Math.min(...values), high: Math.max(...values) };

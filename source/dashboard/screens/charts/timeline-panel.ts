@@ -1,6 +1,6 @@
 // The timelines of one run and of a comparison. A lane shows what one entity did, and a strip shows who had the CPU.
 
-import type { Entity } from '../../../engine/entity.ts';
+import { type Entity, isJob } from '../../../engine/entity.ts';
 import { isWorthShowing } from '../../../engine/entity-change.ts';
 import { hasLimit, pathOf, wasEverThrottled } from '../../../engine/groups/hierarchy.ts';
 import { type EntityId, entityById, type JobId } from '../../../engine/ids.ts';
@@ -11,7 +11,7 @@ import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
 import { namesIn, truncateName } from '../../../text/names.ts';
 import { fixedPoint, rounded, withCommas } from '../../../text/numbers.ts';
 import { OTHERS } from '../../../timeline/colours.ts';
-import { columnOwnersOf, Lanes } from '../../../timeline/lanes.ts';
+import { columnOwnersOf, type LaneCell, Lanes } from '../../../timeline/lanes.ts';
 import type { Ruler } from '../../../timeline/ruler.ts';
 import type { Interval } from '../../../timeline/segment.ts';
 import type { Track } from '../../../timeline/track.ts';
@@ -56,10 +56,15 @@ export function timelinePanel(frame: FrameContext, rows: number): Panel {
   const entities = entitiesWithLanes(session);
   const { shown, hidden } = frame.fitRows(entities, rows - fixedRows);
   const ids = shown.map(({ id }) => id);
+  const owners = cpuOwners(track, ruler);
   const laneCells = new Lanes(track, ids, ruler);
-  const lanes: (Lane | OwnerStrip)[] = [{ label: [muted('cpu')], owners: cpuOwners(track, ruler) }];
-  for (const entity of shown)
-    lanes.push({ label: [frame.colouredName(entity, gutter - 1)], id: entity.id, cells: laneCells.cells(entity.id) });
+  const lanes: (Lane | OwnerStrip)[] = [{ label: [muted('cpu')], owners }];
+  const hasLongTurns = ruler.scale > 1 && 2 * ruler.scale <= (session.experiment.preview?.shortestTurn ?? 0);
+  for (const entity of shown) {
+    const exact = laneCells.cells(entity.id);
+    const cells = hasLongTurns && isJob(entity) ? inWholeColumns(exact, entity.id, owners) : exact;
+    lanes.push({ label: [frame.colouredName(entity, gutter - 1)], id: entity.id, cells });
+  }
   if (hidden.length > 0)
     lanes.push({ label: [muted(hiddenCountLabel(hidden))], owners: cpuOwners(track, ruler, ids), isPartial: true });
   const measured = measuredStrip(session, ruler);
@@ -74,6 +79,16 @@ export function timelinePanel(frame: FrameContext, rows: number): Panel {
     wantedRows: fixedRows + entities.length,
     body: { kind: 'timeline', gutter, ruler, lanes, hasAxis: true, markers: hasMarkerRow ? markers : undefined },
   };
+}
+
+/** Long turns are clearer with straight edges, so a column in which two turns meet goes to the job that the strip has. */
+function inWholeColumns(cells: readonly LaneCell[], id: JobId, owners: ColumnOwners): LaneCell[] {
+  return cells.map((cell, column) => {
+    if (owners[column]?.id === id) return { ...cell, share: 1 };
+    // A job that loses the last column of its turn is shown as it is after the turn.
+    const { state } = (cell.share > 0 && owners[column - 1]?.id === id && cells[column + 1]) || cell;
+    return { ...cell, share: 0, state };
+  });
 }
 
 /** With a quota there are three ways not to run, and a legend that tells them apart matters more than the totals. */

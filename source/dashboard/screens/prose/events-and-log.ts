@@ -1,7 +1,7 @@
 // The two lists that have a time before each line: the latest events, and the log of what a user's policy has printed.
 import { type Entity, isGroup } from '../../../engine/entity.ts';
 import { type EntityChange, isWorthShowing } from '../../../engine/entity-change.ts';
-import type { LogLine, Simulation } from '../../../engine/simulation.ts';
+import type { LogLine } from '../../../engine/simulation.ts';
 import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
 import { withCommas } from '../../../text/numbers.ts';
 import { widest } from '../../../text/width.ts';
@@ -9,9 +9,9 @@ import { listInWords } from '../../../text/words.ts';
 import { wrap } from '../../../text/wrap.ts';
 import { firstWhere } from '../../../timeline/binary-search.ts';
 import { isDecisionHidden, type Session } from '../../state/session.ts';
-import { panelWidth } from '../frame-context.ts';
+import { type FrameContext, panelWidth } from '../frame-context.ts';
 import type { Line, ProseBlock, ProseEntry } from '../scene.ts';
-import { alert, colouredName, joinLines, muted, plain, textRows, widthOf } from '../spans.ts';
+import { alert, joinLines, muted, plain, textRows, widthOf } from '../spans.ts';
 
 /** The list of events goes back a fixed time, so that it is the same at an instant however the user got there. */
 export const RECENT_EVENTS_MS = 10_000;
@@ -35,11 +35,12 @@ export const CHANGE_LABELS: Record<EntityChange['kind'], { symbol: string; singu
 };
 
 /** A row for each of the latest instants at which something happened, or nothing if there is no such instant. */
-export function eventList({ policyChoice, now, run }: Session, rows: number, width: number): ProseBlock | undefined {
+export function eventList(frame: FrameContext, rows: number, width: number): ProseBlock | undefined {
+  const { policyChoice, now } = frame.session;
   const instants = latestInstants(policyChoice.history.changesSince(now - RECENT_EVENTS_MS), rows);
   if (instants.length === 0) return undefined;
   const textWidth = width - TITLED_BLOCK_PADDING - widest(instants.map(([{ at }]) => timeLabel(at)));
-  const lines = instants.map((changes) => ({ at: changes[0].at, text: describeInstant(run, changes, textWidth) }));
+  const lines = instants.map((changes) => ({ at: changes[0].at, text: describeInstant(frame, changes, textWidth) }));
   return { title: 'Events', width, entries: withTimes(lines) };
 }
 
@@ -63,10 +64,10 @@ function isNews(change: EntityChange): boolean {
 }
 
 /** A way to say who a change happened to. */
-type Subject = (entities: readonly Entity[]) => Line;
+type Subject = (frame: FrameContext, entities: readonly Entity[]) => Line;
 
 /** Says all that happened at one instant if that fits into `width`, and otherwise the most important part. */
-function describeInstant(run: Simulation, changes: readonly EntityChange[], width: number): Line {
+function describeInstant(frame: FrameContext, changes: readonly EntityChange[], width: number): Line {
   // Each kind is placed by its last change, so a job that is put to sleep twice at one instant ends on "sleeps".
   const kinds = [...new Set(changes.map(({ kind }) => kind).reverse())].reverse();
   const ofKind = (kind: string): EntityChange[] => changes.filter((change) => change.kind === kind);
@@ -77,38 +78,38 @@ function describeInstant(run: Simulation, changes: readonly EntityChange[], widt
 
   const describeAll = (subjectOf: Subject): Line =>
     joinLines(
-      kinds.map((kind) => describeChanges(run, ofKind(kind), subjectOf)),
+      kinds.map((kind) => describeChanges(frame, ofKind(kind), subjectOf)),
       ', ',
     );
-  const describeMain = (subjectOf: Subject): Line => [...describeChanges(run, main, subjectOf), ...rest];
+  const describeMain = (subjectOf: Subject): Line => [...describeChanges(frame, main, subjectOf), ...rest];
   const fitting = [describeAll(namesOf), describeAll(countOf), describeMain(namesOf), describeMain(countOf)].find(
     (line) => widthOf(line) <= width,
   );
   // If even that is too long, the count of the rest goes, and then a part of the name.
-  const nameWidth = width - widthOf(describeChanges(run, main, () => []));
-  return fitting ?? describeChanges(run, main, (entities) => countOf(entities, nameWidth));
+  const nameWidth = width - widthOf(describeChanges(frame, main, () => []));
+  return fitting ?? describeChanges(frame, main, (_, entities) => countOf(frame, entities, nameWidth));
 }
 
 /** "▲ A and B join". The changes must be of one kind, and there must be at least one. */
-function describeChanges(run: Simulation, changes: readonly EntityChange[], subjectOf: Subject): Line {
+function describeChanges(frame: FrameContext, changes: readonly EntityChange[], subjectOf: Subject): Line {
   const [{ kind, id, oldWeight }] = changes;
   const { symbol, singular, plural } = CHANGE_LABELS[kind];
-  const entities = [...new Set(changes.map((change) => change.id))].map((each) => run.entity(each));
-  if (entities.length > 1) return [plain(`${symbol} `), ...subjectOf(entities), plain(` ${plural}`)];
+  const entities = [...new Set(changes.map((change) => change.id))].map((each) => frame.run.entity(each));
+  if (entities.length > 1) return [plain(`${symbol} `), ...subjectOf(frame, entities), plain(` ${plural}`)];
   const what = kind === 'reweigh' ? `weight ${oldWeight} → ${changes[changes.length - 1].weight}` : singular;
-  return [{ text: `${symbol} `, id }, ...subjectOf(entities), plain(` ${what}`)];
+  return [{ text: `${symbol} `, id }, ...subjectOf(frame, entities), plain(` ${what}`)];
 }
 
 /** "A, B and C", or a count if there are too many to name. */
-function namesOf(entities: readonly Entity[]): Line {
-  if (entities.length === 1 || entities.length > MAX_NAMES) return countOf(entities);
-  const names = entities.map((entity) => [colouredName(entity, Infinity)]);
+function namesOf(frame: FrameContext, entities: readonly Entity[]): Line {
+  if (entities.length === 1 || entities.length > MAX_NAMES) return countOf(frame, entities);
+  const names = entities.map((entity) => [frame.colouredName(entity, Infinity)]);
   return [...joinLines(names.slice(0, -1), ', '), plain(' and '), ...names[names.length - 1]];
 }
 
 /** "3 jobs". One job or group is still called by its name. */
-function countOf(entities: readonly Entity[], maxNameWidth = Infinity): Line {
-  if (entities.length === 1) return [colouredName(entities[0], maxNameWidth)];
+function countOf(frame: FrameContext, entities: readonly Entity[], maxNameWidth = Infinity): Line {
+  if (entities.length === 1) return [frame.colouredName(entities[0], maxNameWidth)];
   const nouns = new Set(entities.map((entity) => (isGroup(entity) ? 'groups' : 'jobs')));
   return [plain(`${withCommas(entities.length)} ${listInWords([...nouns])}`)];
 }

@@ -23,11 +23,12 @@ const PLACEMENT_SECONDS = 3;
 const WIDTH_FOR_EVENTS = 116;
 /** The part of the panel's width that the events get. */
 const EVENTS_FRACTION = 1 / 3;
+const ALL_COMPARED = 'No job is left to run. Press C to choose policies, or 0 to start over.';
 
 export function whyPanel(frame: FrameContext, rows: number): Panel {
   const { session, citations, width } = frame;
   const hasRoomForEvents = width >= WIDTH_FOR_EVENTS && !session.policyChoice.isComparing;
-  const events = hasRoomForEvents ? eventList(session, rows, Math.floor(EVENTS_FRACTION * width)) : undefined;
+  const events = hasRoomForEvents ? eventList(frame, rows, Math.floor(EVENTS_FRACTION * width)) : undefined;
   let entries = fitParagraphs(paragraphsOf(frame, rows), width - (events?.width ?? 0), rows);
   if (citations.has('why')) {
     const lines = entries.map(({ text }) => text);
@@ -48,7 +49,8 @@ export function explainDecision(run: Simulation): string[] {
 
 function paragraphsOf(frame: FrameContext, rows: number): Paragraph[] {
   const { session, run, monopoly } = frame;
-  if (session.policyChoice.isComparing) return comparisonParagraphs(session, rows);
+  if (session.policyChoice.isComparing)
+    return session.experiment.allExited ? [{ text: ALL_COMPARED }] : comparisonParagraphs(session, rows);
   if (isAtEnd(session)) return endOfRunParagraphs(session);
   if (monopoly) return [...decisionParagraphs(run, rows - 1), ...monopolyParagraphs(frame, monopoly)];
 
