@@ -11,12 +11,15 @@ const MAX_TURNS = 400;
 const MAX_TICKS = 20_000;
 const MAX_REAL_MS = 500;
 
+/** Here a turn lasts for as long as one job keeps the CPU. The lengths are in ms, and Infinity if no turn ended. */
 export interface Preview {
   /** When the last job exits, or the scenario's duration is reached. */
   readonly end: number;
-  /** In ms. Here a turn lasts for as long as one job keeps the CPU. Both are Infinity if no turn was completed. */
   readonly shortestTurn: number;
+  /** Half of the turns are at least this long. */
   readonly medianTurn: number;
+  /** Half of the CPU time is spent in turns that are at least this long. */
+  readonly medianTurnByTime: number;
 }
 
 /** One preview for all the policies: the latest end, and the shortest turns. A long or faulty run has none. */
@@ -27,23 +30,40 @@ export function previewRuns(
 ): Preview | undefined {
   if (workload.jobs.length > MAX_TURNS || (duration > MAX_TICKS && isEndless(workload))) return undefined;
   const deadline = performance.now() + MAX_REAL_MS;
-  let [end, shortestTurn, medianTurn] = [0, Infinity, Infinity];
+  const previews: Preview[] = [];
   for (const policy of policies) {
-    const run = new Simulation(workload, policy.create);
-    const turns: number[] = [];
-    for (let turnStart = 0; !run.allExited && run.now < duration; ) {
-      if (run.fault || run.now === MAX_TICKS || turns.length === MAX_TURNS || performance.now() > deadline)
-        return undefined;
-      const { running } = run.cpu;
-      run.step();
-      if (run.cpu.running === running) continue;
-      if (running) turns.push(run.now - turnStart);
-      turnStart = run.now;
-    }
-    turns.sort((a, b) => a - b);
-    end = Math.max(end, run.now);
-    shortestTurn = Math.min(shortestTurn, turns[0] ?? Infinity);
-    medianTurn = Math.min(medianTurn, turns[Math.floor(turns.length / 2)] ?? Infinity);
+    const preview = previewRun(new Simulation(workload, policy.create), duration, deadline);
+    if (!preview) return undefined;
+    previews.push(preview);
   }
-  return { end, shortestTurn, medianTurn };
+  const least = (key: keyof Preview): number => Math.min(...previews.map((preview) => preview[key]));
+  return {
+    end: Math.max(...previews.map(({ end }) => end)),
+    shortestTurn: least('shortestTurn'),
+    medianTurn: least('medianTurn'),
+    medianTurnByTime: least('medianTurnByTime'),
+  };
+}
+
+function previewRun(run: Simulation, duration: number, deadline: number): Preview | undefined {
+  const turns: number[] = [];
+  let turnStart = 0;
+  while (!run.allExited && run.now < duration) {
+    if (run.fault || run.now === MAX_TICKS || turns.length === MAX_TURNS || performance.now() > deadline)
+      return undefined;
+    const { running } = run.cpu;
+    run.step();
+    if (run.cpu.running === running) continue;
+    if (running) turns.push(run.now - turnStart);
+    turnStart = run.now;
+  }
+  turns.sort((a, b) => a - b);
+  const turnOfEachMs = turns.flatMap((turn) => Array<number>(turn).fill(turn));
+  const median = (sorted: readonly number[]): number => sorted[Math.floor(sorted.length / 2)] ?? Infinity;
+  return {
+    end: run.now,
+    shortestTurn: turns[0] ?? Infinity,
+    medianTurn: median(turns),
+    medianTurnByTime: median(turnOfEachMs),
+  };
 }

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Catalog } from '../../catalog.ts';
 import { formatValue, type PolicySpec } from '../../policies/policy.ts';
 import { truncateName } from '../../text/names.ts';
+import { widest } from '../../text/width.ts';
 import type { Session } from './session.ts';
 
 /** A user's policy is called by its file's name without the folder, unless another file has the same name. */
@@ -30,5 +31,10 @@ export function policyLabel(catalog: Catalog, spec: PolicySpec, compared: readon
 export function policyLabels(session: Session, width = Math.floor(session.display.columns * 0.3)): string[] {
   const { catalog, policies } = session;
   const labels = policies.map((spec) => policyLabel(catalog, spec, policies));
-  return labels.map((label) => truncateName(label, width, labels));
+  if (widest(labels) <= width) return labels;
+  // An option that all the policies have does not tell them apart, so it is the first thing to go.
+  const wordsOfEach = labels.map((label) => label.split(' '));
+  const isShared = (word: string): boolean => word.includes('=') && wordsOfEach.every((words) => words.includes(word));
+  const shorter = wordsOfEach.map((words) => words.filter((word) => labels.length === 1 || !isShared(word)).join(' '));
+  return shorter.map((label) => truncateName(label, width, shorter));
 }

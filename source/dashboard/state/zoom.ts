@@ -12,6 +12,8 @@ export const ZOOMS = [0.5, 1, 2, 5, 10, 20, 50, 100, 200];
 const WIDE_DISPLAY = 140;
 /** At a readable speed, the run should cross about this many columns a second. */
 const COLUMNS_PER_SECOND = 8;
+/** To show a whole run, the timeline zooms out only as far as leaves its usual turn this many columns. */
+const COLUMNS_PER_TURN = 4;
 /** A quota's period gets about this many columns, so that several periods are on screen. */
 const COLUMNS_PER_PERIOD = 10;
 
@@ -28,21 +30,29 @@ export function fittedZoom(session: Session, columns: number): number | undefine
   if (!end) return undefined;
   const zoom = scaleToFit(end, columns);
   const preview = session.screen.kind === 'measurement' ? undefined : session.experiment.preview;
-  const { shortestTurn = 1, medianTurn = 1 } = preview ?? {};
-  if (zoom > Math.max(roundZoom(session), 1, Math.min(shortestTurn, medianTurn / 2))) return undefined;
+  const { medianTurn = 1, medianTurnByTime = 1 } = preview ?? {};
+  const furthestOut = Math.min(medianTurnByTime / COLUMNS_PER_TURN, shortestBurst(session));
+  if (zoom > Math.max(roundZoom(session), 1, furthestOut)) return undefined;
   // Equal turns of 1 ms would get one column or two, and so look unequal. They get one each.
   return medianTurn === 1 && zoom > 0.5 ? Math.max(1, zoom) : zoom;
 }
 
 /** The one of `ZOOMS` that suits the run's turns, for a run that is shown a page at a time. */
-export function roundZoom({ experiment, run, display }: Session): number {
-  let maxZoom = Math.max(experiment.readableSpeed / COLUMNS_PER_SECOND, zoomForQuotas(run));
-  // A column that is longer than a job's burst could hide the burst.
-  for (const { run: bursts = maxZoom } of experiment.scenario.jobs)
-    maxZoom = typeof bursts === 'number' ? Math.min(maxZoom, bursts) : Math.min(maxZoom, ...bursts);
+export function roundZoom(session: Session): number {
+  const { experiment, run, display } = session;
+  const readable = Math.max(experiment.readableSpeed / COLUMNS_PER_SECOND, zoomForQuotas(run));
+  const maxZoom = Math.min(readable, shortestBurst(session));
   const largestAllowed = ZOOMS.findLastIndex((zoom) => zoom <= maxZoom);
   const index = Math.max(1, largestAllowed);
   return ZOOMS[display.columns >= WIDE_DISPLAY ? index - 1 : index];
+}
+
+/** A column that is longer than a job's burst, or than all its work, could hide the job. */
+function shortestBurst({ experiment }: Session): number {
+  let shortest = Infinity;
+  for (const { run = Infinity, work = Infinity } of experiment.scenario.jobs)
+    shortest = typeof run === 'number' ? Math.min(shortest, run, work) : Math.min(shortest, ...run, work);
+  return shortest;
 }
 
 /** The zoom at which every group's quota can be seen to be spent and refilled, or 0 if no group has a limit. */

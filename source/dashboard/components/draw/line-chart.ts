@@ -38,7 +38,7 @@ export function drawVerticalAxis(chart: LineChart): string[] {
 
 /** The values between the axis's ends. There are none unless they can be spaced evenly, and clear of the ends. */
 function roundValuesToLabel({ range: { low, high, unit }, rows }: LineChart): number[] {
-  const interval = [unit, 2 * unit].find((each) => rows * each >= MIN_ROWS_PER_LABEL * (high - low));
+  const interval = [unit, 2 * unit].find((each) => (rows - 1) * each >= MIN_ROWS_PER_LABEL * (high - low));
   if (!interval) return [];
   return multiplesBetween(interval, low, high).filter((value) => Math.min(value - low, high - value) > 0.4 * interval);
 }

@@ -28,7 +28,7 @@ const ROWS_FOR_AXIS = 8;
 const AXIS_WIDTH = 6;
 /** A comparison's charts stand two to a row if they would be narrower than this, and the panel is tall enough. */
 const MIN_CHART_WIDTH = 23;
-const ROWS_FOR_STACKED_CHARTS = 12;
+const ROWS_FOR_STACKED_CHARTS = 20;
 
 /** A plot on the timeline's ruler. A plot that replaces the timeline shows the timeline's markers too. */
 export function plotPanel(frame: FrameContext, kind: PlotKind, rows: number, { replacesTimeline = false } = {}): Panel {
@@ -102,7 +102,7 @@ export function comparisonPlotPanel(frame: FrameContext, kind: PlotKind, rows: n
       event,
     };
   });
-  const heading = headingOf(frame, kind);
+  const heading = kind === 'quota' ? { title: 'Quota left', subtitle: 'in ms' } : headingOf(frame, kind);
   const ofCounters = { title: 'Counters over time', subtitle: 'jobs that keep level share a line' };
   // An enlarged plot replaces the table, which is what shows the selection.
   const selection = session.view.enlargedPlot

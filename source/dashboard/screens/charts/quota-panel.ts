@@ -11,7 +11,7 @@ import type { Interval } from '../../../timeline/segment.ts';
 import { policyLabels } from '../../state/policy-names.ts';
 import type { FrameContext } from '../frame-context.ts';
 import type { Lane, Line, Panel } from '../scene.ts';
-import { alert, muted, plain } from '../spans.ts';
+import { alert, plain } from '../spans.ts';
 import { plottedQuotas, valuesOverTime } from './plot-series.ts';
 import { gutterOf, timelineRuler } from './visible-time.ts';
 
@@ -20,15 +20,12 @@ export function quotaHeading(frame: FrameContext, groups: readonly GroupEntity[]
   const { session, run } = frame;
   const { quota } = groups[0];
   const limitedCount = run.cpu.groupEntities.filter(hasLimit).length;
-  const remarks = [
-    groups.length === 1 ? `of ${quota.pool.quotaMs} ms in every ${quota.pool.period}` : 'in ms, over time',
-  ];
+  const { isComparing, focus } = session.policyChoice;
+  const amount = groups.length === 1 ? `of ${quota.pool.quotaMs} ms in every ${quota.pool.period}` : 'in ms';
+  const remarks = [isComparing ? `under ${policyLabels(session)[focus]}` : amount];
   if (groups.length < limitedCount) remarks.push(`+${withCommas(limitedCount - groups.length)} more`);
   const subject: Line = groups.length > 1 ? [frame.colouredName(groups[0]), plain(' ')] : [];
-  const policy = session.policyChoice.isComparing
-    ? [muted(`${policyLabels(session)[session.policyChoice.focus]}: `)]
-    : [];
-  const caption = run.allExited ? undefined : [...policy, ...subject, ...quotaInWords(quota, run.now)];
+  const caption = run.allExited ? undefined : [...subject, ...quotaInWords(quota, run.now)];
   return { title: 'Quota left', subtitle: remarks.join(', '), caption };
 }
 

@@ -7,6 +7,7 @@ import type { Simulation } from '../../../engine/simulation.ts';
 import type { CounterBars, TicketBars } from '../../../policies/explanation.ts';
 import { barColumnOf, barsOf, hasCounter, isDrawable } from '../../../policies/policy-columns.ts';
 import { FINE_LEADING_DIGITS, rounded, roundNumberAtLeast } from '../../../text/numbers.ts';
+import { truncate } from '../../../text/width.ts';
 import type { ChosenRows } from '../../state/entity-lists.ts';
 import { isDecisionHidden } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
@@ -20,7 +21,7 @@ const MAX_HIDDEN_NAMES = 60;
 export function policyGauge(frame: FrameContext, top: RunQueue, { shown, hidden }: ChosenRows, width: number): Gauge {
   const gauge = hasCounter(frame.run) ? counterGauge(frame, top, shown) : ticketGauge(frame, shown, width);
   if (hidden.length === 0) return gauge;
-  return { ...gauge, rows: gauge.rows.toSpliced(shown.length, 0, { words: hiddenNames(frame, hidden) }) };
+  return { ...gauge, rows: gauge.rows.toSpliced(shown.length, 0, { words: hiddenNames(frame, hidden, width) }) };
 }
 
 /** Each entity's CPU time, with a mark at its fair share. */
@@ -36,11 +37,12 @@ export function shareGauge({ accounting, now }: Simulation, shown: readonly Enti
   return { kind: 'share', low: 0, high, rows };
 }
 
-/** The running entity comes first: "▶F D E G". */
-function hiddenNames(frame: FrameContext, hidden: readonly Entity[]): string {
+/** As many whole names as fit into `width`, with the running entity first: "▶F D E …". */
+function hiddenNames(frame: FrameContext, hidden: readonly Entity[], width: number): string {
   const running = hidden.find((entity) => frame.isShownRunning(entity));
   const others = hidden.slice(0, MAX_HIDDEN_NAMES).filter((entity) => entity !== running);
-  return [...(running ? [`▶${running.name}`] : []), ...others.map(({ name }) => name)].join(' ');
+  const names = [...(running ? [`▶${frame.nameOf(running, width - 3)}`] : []), ...others.map(({ name }) => name)];
+  return truncate(names.join(' '), width).replace(/\S*…$/, '…');
 }
 
 /** The words that stand in place of a bar, for an entity that is not in its queue. */
