@@ -53,7 +53,7 @@ describe('the two questions', () => {
     async (policy) => {
       const app = await open({ ...bundled('cpu-limit'), policies: undefined, policy, notes: [] }).press(jump(270));
       expect(app.prose).toContain('The CPU is idle, yet request cannot run: api is throttled until 300 ms.');
-      expect(app.prose).toContain('throttled until 300 ms, for 30 more');
+      expect(app.prose).toMatch(/Quota left of 10 ms in every 100 .* throttled until 300 ms/);
       expect((await app.press(jump(999))).prose).toContain(
         'request took 410 ms over 50 ms of work: api may run only 10 ms in every 100, so it was throttled for 360 ms.',
       );
@@ -121,7 +121,7 @@ test('the timeline tells throttled from waiting and from asleep', async () => {
 
 test('a quota shows what is left and when it refills', async () => {
   const app = await open({ groups: [{ name: 'g', quota: 30 }], jobs: [{ name: 'A', group: 'g' }] }).press(jump(112));
-  expect(app.prose).toContain('18 of 30 ms left · refills at 200 ms, in 88');
+  expect(app.prose).toMatch(/Quota left of 30 ms in every 100 ─+ 18 ms left, refill at 200 ms/);
 });
 
 test('G, Enter and a bring in a group at pass 0; it is warned of, mended by n, and undone', async () => {
@@ -223,13 +223,14 @@ test('a guess is between jobs that can run', async () => {
 test('a comparison has the tree, and a figure has it with the quota', async () => {
   const app = await open(POD, { rows: 40 }).press(`${jump(60)} c`);
   expect(app.body('table').columns[0].cells.slice(0, 5)).toEqual(['web/', 'api/', 'A', 'E', 'B']);
-  expect(drawFigure((await app.press('c')).session)).toMatch(/>api\/<.*>Quota<.*>throttled</s);
+  expect(drawFigure((await app.press('c')).session)).toMatch(/>api\/<.*>Quota left<.*>throttled</s);
 });
 
-test('a comparison does not call a group empty whose job is still to come', async () => {
+test('a comparison has no numbers for a job that is still to come, or for its group', async () => {
   const late = { groups: [{ name: 'video' }], jobs: [{ name: 'A' }, { name: 'B', group: 'video', arrive: 40 }] };
   const app = await open(late).press('c');
-  expect(app.body('table').columns[1].cells.slice(1, 3)).toEqual(['no job yet', 'joins at 40']);
+  const got = app.body('table').columns.find(({ title }) => title === 'got');
+  expect(got.cells).toEqual(['0%', '-', '-']);
 });
 
 test('groups and their edits are saved, and resumed with their undo', async () => {

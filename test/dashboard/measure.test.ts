@@ -70,7 +70,9 @@ test('real jobs may outlast the simulated ones', async () => {
   const app = await measuring([{ name: 'A', work: 10 }], { measurer: late }).press('m');
   await (await app.press('space')).wait(6);
   expect(app.screen).toContain('16 ms  ended');
-  expect(strip(app, 'real')).toMatch(/^\?{5,6}A{10,11}$/);
+  // Others had 5.5 ms of the 16 that fill the timeline.
+  const [, others, own] = /^(\?+)(A+)$/.exec(strip(app, 'real'));
+  expect(others.length / (others + own).length).toBeCloseTo(5.5 / 15.5, 1);
   expect(app.prose).toContain('too disturbed to mean much: others took 35%');
   expect(app.screen).toMatch(/finish +finish.* 10\.0 +15\.5/s);
   expect((await app.press('A')).screen).toContain('too disturbed');

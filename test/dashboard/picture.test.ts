@@ -1,9 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { drawGauge } from '../../source/dashboard/components/draw/gauge.ts';
-import { drawChartLines } from '../../source/dashboard/components/draw/line-chart.ts';
 import { drawMarkers } from '../../source/dashboard/components/draw/markers.ts';
-import { foregroundOf } from '../../source/dashboard/components/theme.ts';
 import { Simulation } from '../../source/engine/simulation.ts';
 import { POLICIES } from '../../source/policies/bundled-policies.ts';
 import { barColumnOf } from '../../source/policies/policy-columns.ts';
@@ -118,8 +116,11 @@ describe('a crowd', () => {
   });
 
   test('of numbered jobs keeps their numbers where their names are cut', async () => {
-    const { screen } = await open([{ name: 'compiler', count: 2 }]).press('right*9 v');
-    for (const name of ['compil…2', 'comp…2', 'compi2']) expect(screen).toContain(name);
+    const app = await open([{ name: 'a-compiler-with-a-long-name', count: 2 }]).press('right*9');
+    expect([app.body('table').columns[0].cells[1], app.body('timeline').lanes[2].label[0].text]).toEqual([
+      expect.stringMatching(/^a-comp.*…name2$/),
+      expect.stringMatching(/^a-comp.*…name2$/),
+    ]);
   });
 
   test('that loses a member has still held the CPU for the turns of the rest', async () => {
@@ -131,7 +132,9 @@ describe('a crowd', () => {
     const flags = fc.array(fc.record({ at: fc.nat(69), kind, id: fc.nat(3) }), { maxLength: 12 });
     fc.assert(
       fc.property(flags, (marks) => {
-        const named = marks.toSorted((a, b) => a.at - b.at).map((mark) => ({ ...mark, name: 'ABCD'[mark.id] }));
+        const named = marks
+          .toSorted((a, b) => a.at - b.at)
+          .map((mark) => ({ ...mark, name: 'ABCD'[mark.id], shortName: 'ABCD'[mark.id] }));
         const { indent, text } = drawMarkers(named, { start: 0, scale: 1, columns: 70 });
         const line = ' '.repeat(indent) + stripStyles(text);
         expect([...line.matchAll(/[▲●×↓↑~]/g)].map(({ index }) => index)).toEqual([
@@ -221,22 +224,6 @@ describe('plots', () => {
     const { screen } = await open(source).press(': 1 e 4 enter v');
     expect(screen).toMatch(label);
     expect(screen).not.toMatch(/NaN|…┤/);
-  });
-
-  test('two level lines that share a row do not seem to waver', () => {
-    const series = [1, 0].map((value, id) => ({ id, name: 'AB'[id], values: Array(8).fill(value) }));
-    const chart = { rows: 1, ruler: { start: 0, scale: 1, columns: 20 }, range: { low: 0, high: 1 }, series };
-    expect(stripStyles(drawChartLines(chart)[0].text)).toBe('████████AB');
-  });
-
-  test('lines that coincide all show, and each is named', () => {
-    const series = [...'ABCD'].map((name, id) => ({ id, name, values: Array(8).fill(1) }));
-    const chart = { rows: 3, ruler: { start: 0, scale: 1, columns: 20 }, range: { low: 0, high: 2 }, series };
-    const drawn = drawChartLines(chart)
-      .map(({ text }) => text)
-      .join('');
-    for (const { id } of series) expect(drawn).toContain(`${foregroundOf(id)('|').split('|')[0]}▄▄`);
-    expect(stripStyles(drawn)).toContain('ABCD');
   });
 
   test.each([110, 400])('at %i ms, compared plots share both axes, and hold the arrival', async (time) => {

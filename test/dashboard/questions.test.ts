@@ -26,7 +26,7 @@ test('the summary has each wait, and the means, over a timeline that shows a sho
 
 test('so has the summary of a comparison', async () => {
   const app = await open({ policy: ['stride:quantum=100', 'round-robin'], jobs: EXERCISE }).type(':99\r');
-  expect(app.prose).toMatch(/mean wait 3.33 ms .* mean turnar. 8.67 ms /);
+  expect(app.prose).toMatch(/ wait turnaround .* mean 3.33 ms◀ 8.67 ms◀ /);
 });
 
 test('draws, a pass and lists of bursts can be typed, and are saved', async () => {

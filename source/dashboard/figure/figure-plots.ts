@@ -2,6 +2,7 @@
 import { type Attributes, GREY, GRID_COLOUR, MARGIN, TEXT_COLOUR } from '../../svg/elements.ts';
 import { multiplesBetween } from '../../text/numbers.ts';
 import { colourOf } from '../../timeline/colours.ts';
+import { joinCoinciding } from '../components/draw/coinciding-lines.ts';
 import { hasRoomForLabels } from '../components/draw/line-chart.ts';
 import { tickLabel } from '../screens/charts/chart-range.ts';
 import type { ChartSeries, LineChart, PlotsBody } from '../screens/scene.ts';
@@ -12,7 +13,7 @@ import { drawFigureMarkers, drawFigureTimeAxis, timeToX } from './figure-timelin
 const CHART_HEIGHT = 250;
 /** The space between the vertical axis's labels and the chart. */
 const LABEL_GAP = 8;
-const LINE_STYLE = { 'stroke-width': 3, 'stroke-linejoin': 'round', 'stroke-linecap': 'round' };
+const LINE_STYLE = { 'stroke-width': 3, 'stroke-linejoin': 'round' };
 /** The names in a row end within this many columns of the line's end. */
 const NAME_COLUMNS = 8;
 const NAME_HEIGHT = 18;
@@ -40,7 +41,8 @@ export function drawFigurePlots(canvas: FigureCanvas, { across, charts }: PlotsB
 }
 
 function drawChart(canvas: FigureCanvas, chart: LineChart, leftColumn: number): void {
-  const { title, gutter, ruler, range, series, event, throttled = [] } = chart;
+  const { title, gutter, ruler, range, event, throttled = [] } = chart;
+  const series = joinCoinciding(chart);
   const { low, high, unit } = range;
   if (title) canvas.writeStyled(canvas.x(leftColumn), canvas.nextRow(), title, {}, ruler.columns * canvas.columnWidth);
   const bottom = canvas.nextRow(CHART_HEIGHT + ROW_HEIGHT) + CHART_HEIGHT / 2;
@@ -69,12 +71,13 @@ function drawChart(canvas: FigureCanvas, chart: LineChart, leftColumn: number): 
 
 /** Where lines coincide they have the colour of plain text, as in a terminal. */
 function drawSeries(canvas: FigureCanvas, series: readonly ChartSeries[], scale: ChartScale): void {
-  for (const { id, values } of series) drawLine(canvas, values, scale, { stroke: colourOf(id).hex });
+  for (const { id, values } of series)
+    drawLine(canvas, values, scale, { stroke: colourOf(id).hex, 'stroke-linecap': 'round' });
   series.forEach(({ values }, index) => {
     const shared = values.map((value, column) =>
       series.slice(0, index).some((other) => other.values[column] === value) ? value : undefined,
     );
-    drawLine(canvas, shared, scale, { stroke: TEXT_COLOUR, 'stroke-linecap': 'butt' });
+    drawLine(canvas, shared, scale, { stroke: TEXT_COLOUR });
   });
 }
 
@@ -88,7 +91,7 @@ function drawLine(canvas: FigureCanvas, values: ChartSeries['values'], scale: Ch
     if (values[column - 1] === undefined) paths.push([point]);
     paths[paths.length - 1].push(point);
   });
-  for (const points of paths) canvas.path(points, { ...LINE_STYLE, ...style });
+  for (const points of paths) canvas.path(points, { ...style, ...LINE_STYLE });
 }
 
 interface PlacedName {

@@ -254,6 +254,8 @@ export interface LineChart {
   readonly rows: number;
   readonly range: ChartRange;
   readonly series: readonly ChartSeries[];
+  /** Whether lines that keep close together are drawn as one line. */
+  readonly joinsLevelLines: boolean;
   /** Whether a time axis is drawn under the chart. */
   readonly hasAxis: boolean;
   readonly markers?: readonly ChangeMarker[];
@@ -278,6 +280,6 @@ export interface ChartRange {
 export interface ChartSeries {
   readonly id: EntityId;
   readonly name: string;
-  /** A value for each column. It is undefined where the line has a gap. Lines that coincide have equal values. */
+  /** A value for each column. It is undefined where the line has a gap. */
   readonly values: readonly (number | undefined)[];
 }

@@ -7,6 +7,7 @@ import { tickLabel } from '../../screens/charts/chart-range.ts';
 import type { ChartRange, ChartSeries, LineChart } from '../../screens/scene.ts';
 import { foregroundOf, paintMuted } from '../theme.ts';
 import { BLANK, type Cell, joinAndTrim, type TrimmedLine, unpainted, writeText } from './cells.ts';
+import { joinCoinciding } from './coinciding-lines.ts';
 
 // The sides of a cell that lines touch are a set of these bits, which is also an index into JUNCTIONS.
 const [LEFT, RIGHT, UP, DOWN] = [1, 2, 4, 8];
@@ -90,7 +91,7 @@ interface Path {
 
 function pathsOf(chart: LineChart): Path[] {
   const paths: Path[] = [];
-  for (const line of chart.series) {
+  for (const line of joinCoinciding(chart)) {
     const rows: (number | undefined)[] = [];
     for (const [column, value] of line.values.entries()) {
       const twin = paths.find((path) => path.line.values[column] === value);

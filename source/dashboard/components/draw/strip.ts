@@ -36,8 +36,7 @@ export function drawStrip(owners: ColumnOwners, filler = ' ', msPerColumn = 1): 
 /** The text for a part of the strip, exactly `columns` wide. A piece of a name could be another's, so it is left out. */
 function fitName(name: string, columns: number, msPerColumn: number): string {
   // A name of one letter is repeated. Where a ms takes two columns, the letters are spaced, so that each is still a ms.
-  if (displayWidth(name) === 1 && msPerColumn >= 1) return name.repeat(columns);
-  if (displayWidth(name) === 1 && msPerColumn === 0.5 && columns >= 2)
-    return padEnd(`${name} `.repeat(Math.floor(columns / 2)), columns);
-  return padEnd(displayWidth(name) <= columns ? name : '', columns);
+  if (displayWidth(name) !== 1) return padEnd(displayWidth(name) <= columns ? name : '', columns);
+  if (msPerColumn !== 0.5 || columns < 2) return name.repeat(columns);
+  return padEnd(`${name} `.repeat(Math.floor(columns / 2)), columns);
 }

@@ -3,14 +3,14 @@
 import type { Entity } from '../../../engine/entity.ts';
 import { barColumnOf, hasCounter } from '../../../policies/policy-columns.ts';
 import type { History } from '../../../replay/history.ts';
+import { truncateName } from '../../../text/names.ts';
 import { withCommas } from '../../../text/numbers.ts';
 import type { Ruler } from '../../../timeline/ruler.ts';
 import { policyLabels } from '../../state/policy-names.ts';
 import type { FrameContext } from '../frame-context.ts';
-import type { ChartRange, ChartSeries, Line, LineChart, Panel } from '../scene.ts';
+import type { ChartSeries, Line, LineChart, Panel } from '../scene.ts';
 import { joinLines, muted, plain, strong } from '../spans.ts';
 import { axisRemark } from './chart-range.ts';
-import { joinCoinciding } from './coinciding-lines.ts';
 import { type PlotKind, plottedEntities, plottedQueue, plottedQuotas, rangeOf, valuesOverTime } from './plot-series.ts';
 import { quotaHeading, throttledTimes } from './quota-panel.ts';
 import { AXIS_ROWS, markersOf } from './timeline-panel.ts';
@@ -18,10 +18,14 @@ import { comparisonRuler, gutterOf, latestEventTime, timelineRuler } from './vis
 
 type Heading = Pick<Panel, 'title' | 'subtitle' | 'caption'>;
 
-const HEADINGS = {
+const HEADINGS: Record<PlotKind, Heading> = {
+  counters: { title: 'Counters over time', subtitle: 'jobs that keep level share a line' },
+  quota: { title: 'Quota left', subtitle: 'in ms' },
   owed: { title: 'CPU owed', subtitle: 'in ms: above 0 it has had too little, below 0 too much' },
   work: { title: 'Work left', subtitle: 'in ms: it falls while a job runs, and at 0 the job is done' },
 };
+/** In these plots, what matters is who keeps level. A line of work or of quota is read on its own. */
+const COMPARED_FOR_LEVEL: readonly PlotKind[] = ['counters', 'owed'];
 /** A plot with fewer rows has no time axis, and is read against the axis of the timeline above it. */
 const ROWS_FOR_AXIS = 8;
 /** The width of a vertical axis with its labels, in a comparison. */
@@ -43,7 +47,8 @@ export function plotPanel(frame: FrameContext, kind: PlotKind, rows: number, { r
     ruler,
     rows,
     range,
-    series: linesToDraw(kind, series, range),
+    series,
+    joinsLevelLines: COMPARED_FOR_LEVEL.includes(kind),
     throttled: kind === 'quota' ? throttledTimes(history, ruler, entities) : undefined,
     hasAxis: false,
   };
@@ -56,64 +61,66 @@ export function plotPanel(frame: FrameContext, kind: PlotKind, rows: number, { r
   return { ...heading, subtitle, rows, body: { kind: 'plots', across: 1, charts: [chart] } };
 }
 
+/** The plot of one run can be more exact than `HEADINGS` about its quota or its counter. */
 function headingOf(frame: FrameContext, kind: PlotKind): Heading {
   if (kind === 'quota') return quotaHeading(frame, plottedQuotas(frame));
-  const caption = orNone(whichLines(frame));
-  if (kind !== 'counters') return { ...HEADINGS[kind], caption };
+  const heading = { ...HEADINGS[kind], caption: orNone(whichLines(frame)) };
+  if (kind !== 'counters') return heading;
   const { title, unit } = barColumnOf(frame.run);
-  return {
-    title: `${title} over time`,
-    subtitle: `${unit ? `in ${unit}; ` : ''}jobs that keep level share a line`,
-    caption,
-  };
+  return { ...heading, title: `${title} over time`, subtitle: `${unit ? `in ${unit}: ` : ''}${heading.subtitle}` };
 }
 
-/** A chart for each policy, all on one ruler. The charts that show the same quantity have one vertical scale too. */
+/**
+ * A chart for each policy, all on one ruler. The charts that show the same quantity have one vertical scale too. A
+ * lottery has no counter, and so no chart of one.
+ */
 export function comparisonPlotPanel(frame: FrameContext, kind: PlotKind, rows: number): Panel {
   const { session, width } = frame;
-  const { histories, runs } = session.experiment;
-  const across = width / runs.length >= MIN_CHART_WIDTH || rows < ROWS_FOR_STACKED_CHARTS ? runs.length : 2;
-  const rowsPerChart = Math.floor(rows / Math.ceil(runs.length / across));
+  const labels = policyLabels(session);
+  const policies = session.experiment.histories
+    .map((history, index) => ({
+      history,
+      index,
+      counter: kind === 'counters' ? barColumnOf(history.simulation).title : '',
+    }))
+    .filter(({ history }) => kind !== 'counters' || hasCounter(history.simulation));
+  const count = policies.length;
+  const across = width / count >= MIN_CHART_WIDTH || rows < ROWS_FOR_STACKED_CHARTS ? count : 2;
+  const rowsPerChart = Math.floor(rows / Math.ceil(count / across));
   // Where all the charts have one scale, only the first chart in a row has labels.
-  const innerGutter = kind === 'counters' ? AXIS_WIDTH : 2;
+  const innerGutter = policies.every(({ counter }) => counter === policies[0].counter) ? 2 : AXIS_WIDTH;
   const ruler = comparisonRuler(session, Math.floor((width - AXIS_WIDTH + innerGutter) / across) - innerGutter);
   const event = latestEventTime(session);
   const entities = entitiesOf(frame, kind);
-  const seriesByRun = histories.map((history) => seriesOf(frame, kind, history, ruler, entities));
-  const quantities = runs.map((run) => {
-    if (kind !== 'counters') return '';
-    return hasCounter(run) ? barColumnOf(run).title : 'no counter';
-  });
+  const plotted = policies.map((policy) => ({
+    ...policy,
+    series: seriesOf(frame, kind, policy.history, ruler, entities),
+  }));
 
-  const charts = policyLabels(session).map((name, index): LineChart => {
-    const alike = seriesByRun.filter((_, other) => quantities[other] === quantities[index]);
-    const range = rangeOf(kind, alike.flat(), entities);
-    const remark = [quantities[index], axisRemark(range)].filter(Boolean).join(' ');
+  const charts = plotted.map(({ history, index, counter, series }, place): LineChart => {
+    const onSameScale = plotted.filter((other) => other.counter === counter).flatMap((other) => other.series);
+    const range = rangeOf(kind, onSameScale, entities);
+    const remark = [counter, axisRemark(range)].filter(Boolean).join(' ');
+    const tone = index === session.policyChoice.focus ? strong : plain;
     return {
-      title: [index === session.policyChoice.focus ? strong(name) : plain(name), muted(remark ? ` ${remark}` : '')],
-      gutter: index % across > 0 ? innerGutter : AXIS_WIDTH,
+      title: [tone(truncateName(labels[index], ruler.columns, labels)), muted(remark ? ` ${remark}` : '')],
+      gutter: place % across > 0 ? innerGutter : AXIS_WIDTH,
       ruler,
       // The title and the time axis take a row each.
       rows: rowsPerChart - 2,
       range,
-      series: linesToDraw(kind, seriesByRun[index], range),
-      throttled: kind === 'quota' ? throttledTimes(histories[index], ruler, entities) : undefined,
+      series,
+      joinsLevelLines: COMPARED_FOR_LEVEL.includes(kind),
+      throttled: kind === 'quota' ? throttledTimes(history, ruler, entities) : undefined,
       hasAxis: true,
       event,
     };
   });
-  const heading = kind === 'quota' ? { title: 'Quota left', subtitle: 'in ms' } : headingOf(frame, kind);
-  const ofCounters = { title: 'Counters over time', subtitle: 'jobs that keep level share a line' };
   // An enlarged plot replaces the table, which is what shows the selection.
-  const selection = session.view.enlargedPlot
-    ? [strong('['), frame.colouredName(session.selection.entity), strong(']')]
-    : [];
-  return {
-    ...(kind === 'counters' ? ofCounters : heading),
-    caption: orNone(joinLines([selection, heading.caption ?? []], ' ')),
-    rows,
-    body: { kind: 'plots', across, charts },
-  };
+  const selected = frame.colouredName(session.selection.entity);
+  const selection = session.view.enlargedPlot ? [strong('['), selected, strong(']')] : [];
+  const caption = orNone(joinLines([selection, kind === 'quota' ? [] : whichLines(frame)], ' '));
+  return { ...HEADINGS[kind], caption, rows, body: { kind: 'plots', across, charts } };
 }
 
 function entitiesOf(frame: FrameContext, kind: PlotKind): readonly Entity[] {
@@ -132,11 +139,6 @@ function seriesOf(
     name: frame.nameOf(entity, Math.floor(ruler.columns / 2)),
     values: valuesOverTime(kind, history, ruler, entity.id),
   }));
-}
-
-/** Only the counters and what is owed are compared for being level. Work and quota are each read on their own. */
-function linesToDraw(kind: PlotKind, series: ChartSeries[], range: ChartRange): ChartSeries[] {
-  return kind === 'counters' || kind === 'owed' ? joinCoinciding(series, range) : series;
 }
 
 /** Says so if the lines are only some of a queue's, or those of a group's queue: "6 of 20 in api/". */

@@ -171,7 +171,9 @@ function comparisonSlots(frame: FrameContext): PanelSlot[] {
     dropOrder: 'timeline',
     build: (rows) => comparisonTimelinePanel(frame, rows),
   };
-  const enlargedPlot = session.view.enlargedPlot ?? (citations.has('plot') ? 'owed' : undefined);
+  const asked = session.view.enlargedPlot ?? (citations.has('plot') ? 'owed' : undefined);
+  // The policies may have changed since the user asked for their counters.
+  const enlargedPlot = asked && !session.experiment.runs.some(hasCounter) ? 'owed' : asked;
   const kind = enlargedPlot ?? mainPlotKind(frame);
   const plots: PanelSlot = {
     minRows: 6,

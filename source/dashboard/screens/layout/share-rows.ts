@@ -38,7 +38,7 @@ export interface PanelSlot {
 
 /** The slot for a panel that is built already, or no slot if there is no panel. */
 export function fixedSlot(panel: Panel | undefined, dropOrder?: PanelSlot['dropOrder']): PanelSlot[] {
-  return panel ? [{ minRows: panel.rows, dropOrder, build: () => panel }] : [];
+  return panel ? [{ minRows: panel.rows, dropOrder, build: (rows) => ({ ...panel, rows }) }] : [];
 }
 
 /**
@@ -80,8 +80,10 @@ export function shareRows(allSlots: readonly PanelSlot[], height: number, isCloc
   });
 }
 
-function wantedRowsOf({ wantedRows, body }: Panel): number | undefined {
-  return body.kind === 'prose' ? Math.max(1, ...body.blocks.map(({ entries }) => entries.length)) : wantedRows;
+/** A panel of text can spare the rows that its text does not reach. */
+function wantedRowsOf({ rows, wantedRows, body }: Panel): number | undefined {
+  if (body.kind !== 'prose') return wantedRows;
+  return Math.min(rows, Math.max(1, ...body.blocks.map(({ entries }) => entries.length)));
 }
 
 /** Moves the blank rows of panels to the panels that have had to hide jobs, first to the panel that lacks the fewest. */

@@ -127,9 +127,9 @@ function layOutSection(metrics: readonly ComparedMetric[], room: number, titleWi
   const indent = Math.max(0, Math.min(unused, RULE_WIDTH + titleWidth + 1 - (room - unused)));
   const columns = layout.columns.map((column, index) => ({
     ...column,
-    width: column.width + gap + (index === 0 ? indent : 0),
+    width: column.width + gap + (index === 0 && barsWidth === 0 ? indent : 0),
   }));
-  return { ...layout, columns, barsWidth };
+  return { ...layout, columns, barsWidth: barsWidth && barsWidth + indent };
 }
 
 /** Once all the jobs have ended, only a job that was killed needs a sign. */

@@ -1,16 +1,20 @@
 // Under a fair policy, the jobs' counters keep overtaking each other by a turn's worth. Drawn one by one, their lines
 // would make a braid that hides the one line which is different. So lines that keep together are drawn as one.
 
-import type { ChartRange, ChartSeries } from '../scene.ts';
+import type { ChartSeries, LineChart } from '../../screens/scene.ts';
 
 // These two are parts of the plot's height.
 /** Two lines meet where they cross, or come this close. */
 const MEETING_GAP = 1 / 50;
 /** From one meeting to the next, two lines are one if they are never further apart than this. */
 const MAX_GAP = 1 / 8;
+/** Lines that meet again within this many columns could not be followed apart, and are one however far they part. */
+const MAX_BRIEF_COLUMNS = 2;
 
-/** Wherever lines coincide, gives them all the mean of their values. */
-export function joinCoinciding(series: readonly ChartSeries[], { low, high }: ChartRange): ChartSeries[] {
+/** The lines to draw. Wherever some coincide, they all have the mean of their values. */
+export function joinCoinciding({ series, range, joinsLevelLines }: LineChart): readonly ChartSeries[] {
+  if (!joinsLevelLines) return series;
+  const { low, high } = range;
   // For each column, the bundle that each line is in. Every line starts in a bundle of its own.
   const bundlesByColumn = (series[0]?.values ?? []).map(() => [...series.keys()]);
   for (const [a, first] of series.entries()) {
@@ -39,15 +43,20 @@ export function joinCoinciding(series: readonly ChartSeries[], { low, high }: Ch
  */
 function columnsTogether(gaps: readonly number[]): number[] {
   const together: number[] = [];
-  // These are the columns since the last meeting, or undefined if the lines have parted since then.
-  let sinceMeeting: number[] | undefined = [];
+  let sinceMeeting: number[] = [];
+  const stayedClose = (): boolean => sinceMeeting.every((column) => Math.abs(gaps[column]) <= MAX_GAP);
   for (const [column, gap] of gaps.entries()) {
-    if (!(Math.abs(gap) <= MAX_GAP)) {
-      sinceMeeting = undefined;
-    } else if (Math.abs(gap) <= MEETING_GAP || gap * gaps[column - 1] < 0) {
-      together.push(...(sinceMeeting ?? []), column);
-      sinceMeeting = [];
-    } else sinceMeeting?.push(column);
+    const isCrossing = gap * gaps[column - 1] < 0 && Math.abs(gap) <= MAX_GAP;
+    if (!(Math.abs(gap) <= MEETING_GAP || isCrossing)) {
+      sinceMeeting.push(column);
+      continue;
+    }
+    const wasBrief =
+      together.length > 0 &&
+      sinceMeeting.length <= MAX_BRIEF_COLUMNS &&
+      !sinceMeeting.some((each) => Number.isNaN(gaps[each]));
+    together.push(...(stayedClose() || wasBrief ? sinceMeeting : []), column);
+    sinceMeeting = [];
   }
-  return together.length > 0 ? [...together, ...(sinceMeeting ?? [])] : [];
+  return together.length > 0 && stayedClose() ? [...together, ...sinceMeeting] : together;
 }
