@@ -25,12 +25,12 @@ test("a line parts the policies, each number has a heading, and each row's best 
 });
 
 test('the best part of the CPU is the fairest, and is a bar where there is room', async () => {
-  // D is due a fifth. From zero it has had all of its 20 ms.
+  // D is due a fifth, which is 3 of a bar's 14 columns. From zero it has had all of its 20 ms.
   const app = await open({ policy: ['stride', 'stride:join=min'], jobs: LATECOMER }).type(':100\r');
   const [zero, lowest] = sections(app, 'D');
   expect([zero, lowest]).toEqual([
-    expect.stringMatching(/^▇{3}┃▇{12} 100% 0 ms◀$/),
-    expect.stringMatching(/^▇{3}┃·{12} 20%◀ /),
+    expect.stringMatching(/^▇{3}┃▇{10} 100% 0 ms◀$/),
+    expect.stringMatching(/^▇{3}┃·{10} 20%◀ /),
   ]);
 });
 

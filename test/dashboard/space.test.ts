@@ -111,7 +111,7 @@ describe('no job is folded while a row is blank', () => {
   });
 
   test.each([5, 6, 7, 9, 30])('with %i jobs', async (count) => {
-    const app = open({ policy: 'cfs', duration: 99, jobs: equalJobs(count) });
+    const app = open({ policy: 'cfs', duration: 99, jobs: [{ name: 'w', count }] });
     for (const keys of [':30\r', 'i', 'ic', 'cA', '\t\r', ':99\r'])
       expect(isWasteful(await app.type(keys)), app.screen).toBe(false);
   });

@@ -1,5 +1,6 @@
 // How the panels, which stand one above another, share the rows of the screen.
 import type { Panel } from '../scene.ts';
+import { widthOf } from '../spans.ts';
 
 /**
  * The panels grow in these rounds. No panel gets a row of one round until all have the rows of the round before. Only
@@ -83,7 +84,8 @@ export function shareRows(allSlots: readonly PanelSlot[], height: number, isCloc
 /** A panel of text can spare the rows that its text does not reach. */
 function wantedRowsOf({ rows, wantedRows, body }: Panel): number | undefined {
   if (body.kind !== 'prose') return wantedRows;
-  return Math.min(rows, Math.max(1, ...body.blocks.map(({ entries }) => entries.length)));
+  const textRows = body.blocks.map(({ entries }) => entries.findLastIndex(({ text }) => widthOf(text) > 0) + 1);
+  return Math.min(rows, Math.max(1, ...textRows));
 }
 
 /** Moves the blank rows of panels to the panels that have had to hide jobs, first to the panel that lacks the fewest. */
