@@ -13,8 +13,6 @@ import { fittedZoom, knownEnd, roundZoom } from '../../state/zoom.ts';
 import { maxNameWidth, panelWidth } from '../frame-context.ts';
 import { hiddenCountLabel } from '../tables/table-cells.ts';
 
-/** The columns that stay clear ahead of the present, for the names at the ends of a plot's lines. */
-const LABEL_COLUMNS = 6;
 /** The columns that stay clear after the end of a run, for the marker and the time of its last instant. */
 const END_COLUMNS = 2;
 /** The plots of a comparison zoom out from the timeline's zoom by one of these factors. */
@@ -92,10 +90,15 @@ function rulerShowing(time: number, columns: number, zoom: number, end = Infinit
   // A page is about a third of the width, rounded down to a multiple of 10, or of 2 in a narrow chart.
   const multiple = columns >= 30 ? 10 : 2;
   const pageColumns = Math.max(2, multiple * Math.floor(columns / (3 * multiple)));
-  const excessColumns = Math.floor(time / scale) + 1 + LABEL_COLUMNS - columns;
+  const excessColumns = Math.floor(time / scale) + 1 + labelColumns(columns) - columns;
   const pageStart = Math.ceil(excessColumns / pageColumns) * pageColumns;
   const lastStart = Math.ceil(end / scale + END_COLUMNS - columns);
   return { start: Math.ceil(Math.max(0, Math.min(pageStart, lastStart)) * scale), scale, columns };
+}
+
+/** The columns that stay clear ahead of the present, for the names at the ends of a plot's lines. */
+function labelColumns(columns: number): number {
+  return Math.min(6, Math.floor(columns / 5));
 }
 
 /** How far back the plots of a comparison may go. */
@@ -126,13 +129,13 @@ export function comparisonRuler(session: Session, columns: number): Ruler {
   const eventTime = latestEventTime(session);
   if (eventTime === undefined) {
     // However narrow a plot is, it shows as much time as 60 columns of the timeline.
-    const scale = finestScale((each) => each * columns >= 60 * zoom);
+    const scale = finestScale((each) => each * (columns - labelColumns(columns)) >= 60 * zoom);
     return rulerShowing(now, columns, scale);
   }
   // The event stands a sixth of the way in from the left.
   const startFor = (scale: number): number =>
     Math.max(0, Math.floor(eventTime / scale) - Math.ceil(columns / 6)) * scale;
-  const scale = finestScale((each) => now < startFor(each) + each * (columns - LABEL_COLUMNS / 2));
+  const scale = finestScale((each) => now < startFor(each) + each * (columns - labelColumns(columns)));
   const start = startFor(scale);
   return now < start + scale * columns ? { start, scale, columns } : rulerShowing(now, columns, scale);
 }
