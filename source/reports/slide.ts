@@ -1,15 +1,13 @@
-// Draws labelled timelines as an SVG that is as wide as a slide. Lengths here are in pixels, and y grows downwards.
-import { isGroup } from '../engine/entity.ts';
 import { pathOf } from '../engine/groups/hierarchy.ts';
 import { escapeXml, GREY, GRID_COLOUR, MARGIN, svgDocument, svgElement, svgText } from '../svg/elements.ts';
 import { estimateTextWidth, fitLines, fontSizeToFit } from '../svg/fit-text.ts';
 import { type LaneGeometry, laneShapes, offCpuLine, throttledBox } from '../svg/svg-lanes.ts';
-import { truncateName } from '../text/names.ts';
+import { namesIn } from '../text/names.ts';
 import { multiplesBetween, rounded, roundNumberAtLeast } from '../text/numbers.ts';
 import { truncate } from '../text/width.ts';
 import type { LaneCell } from '../timeline/lanes.ts';
-import { groupLabel } from '../timeline/outline.ts';
-import type { TrackEntity } from '../timeline/track.ts';
+import { entityLabel } from '../timeline/outline.ts';
+import type { Track, TrackEntity } from '../timeline/track.ts';
 
 const WIDTH = 1280;
 const NAME_FONT = { size: 20, isBold: true };
@@ -64,9 +62,8 @@ export interface SlideRow {
 
 interface TimedCanvas extends LaneGeometry, Pick<Section, 'start' | 'end'> {}
 
-export function rowLabel(entity: TrackEntity): Pick<SlideRow, 'name' | 'indent'> {
-  const name = truncateName(entity.name, NAME_COLUMNS);
-  return { indent: INDENT * (pathOf(entity).length - 1), name: isGroup(entity) ? groupLabel(name) : name };
+export function rowLabel(entity: TrackEntity, track: Track): Pick<SlideRow, 'name' | 'indent'> {
+  return { indent: INDENT * (pathOf(entity).length - 1), name: entityLabel(entity, NAME_COLUMNS, namesIn(track)) };
 }
 
 export function drawSlide({ title, description, sections, hasThrottling = false, footnote }: Slide): string {

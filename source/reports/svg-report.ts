@@ -44,7 +44,12 @@ function slideTimeline({ track, lanes, hiddenJobs }: RunChart): SlideTimeline {
 
 function slideRow(track: Track, { entity, cells }: ChartLane): SlideRow {
   const { cpu, fair } = usageOf(track, entity.id);
-  const row = { ...rowLabel(entity), colour: colourOf(entity.id).hex, cells, numbers: [String(cpu), fixedPoint(fair)] };
+  const row = {
+    ...rowLabel(entity, track),
+    colour: colourOf(entity.id).hex,
+    cells,
+    numbers: [String(cpu), fixedPoint(fair)],
+  };
   if (isGroup(entity) || entity.state === 'pending') return row;
   const exit = hasExited(entity) ? { at: entity.leftAt, how: entity.state } : undefined;
   return { ...row, joined: entity.arrive, exit };

@@ -1,18 +1,19 @@
 // The report that `schedtui run` prints by default: tables of metrics, and then a timeline of each run.
-import { type Entity, isGroup } from '../engine/entity.ts';
+import type { Entity } from '../engine/entity.ts';
 import { pathOf } from '../engine/groups/hierarchy.ts';
 import type { Means } from '../engine/metrics/results.ts';
 import type { Chunks } from '../headless/play.ts';
 import type { RunConfig } from '../headless/run-config.ts';
 import { type Column, cellOf, footerOf } from '../text/column.ts';
 import { THROTTLED_GLYPH } from '../text/glyphs.ts';
+import { namesIn } from '../text/names.ts';
 import { fixedPoint } from '../text/numbers.ts';
 import { alignedTable } from '../text/table.ts';
 import { timeAxis } from '../text/time-axis.ts';
-import { padEnd, spaces, truncate, widest } from '../text/width.ts';
+import { padEnd, spaces, widest } from '../text/width.ts';
 import { plural } from '../text/words.ts';
 import { laneGlyph } from '../timeline/lanes.ts';
-import { groupLabel } from '../timeline/outline.ts';
+import { entityLabel } from '../timeline/outline.ts';
 import { type ResultRow, resultColumns, THROTTLED_COLUMN } from '../timeline/result-columns.ts';
 import { chartRuns, type RunChart } from './run-chart.ts';
 
@@ -123,7 +124,7 @@ function groupTable(runs: readonly RunChart[], isLimited: boolean): string[] {
 }
 
 function timeline({ track, scale, lanes, hiddenJobs }: RunChart): string[] {
-  const labels = lanes.map(({ entity }) => laneLabel(entity));
+  const labels = lanes.map(({ entity }) => laneLabel(entity, namesIn(track)));
   const gutter = widest(labels) + 2;
   const leftOut = hiddenJobs > 0 ? `, ${plural(hiddenJobs, 'job')} not drawn` : '';
   return [
@@ -134,8 +135,7 @@ function timeline({ track, scale, lanes, hiddenJobs }: RunChart): string[] {
 }
 
 /** A name is indented by its depth among the groups, and is cut so that the label has at most `LABEL_WIDTH` columns. */
-function laneLabel(entity: Entity): string {
+function laneLabel(entity: Entity, names: readonly string[]): string {
   const indent = Math.min(MAX_INDENT, pathOf(entity).length - 1);
-  const room = LABEL_WIDTH - indent;
-  return spaces(indent) + (isGroup(entity) ? groupLabel(truncate(entity.name, room - 1)) : truncate(entity.name, room));
+  return spaces(indent) + entityLabel(entity, LABEL_WIDTH - indent, names);
 }

@@ -3,6 +3,8 @@ import { type Entity, type GroupEntity, isGroup, isJob, type Job } from '../engi
 import { pathOf } from '../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
 import type { Simulation } from '../engine/simulation.ts';
+import { truncateName } from '../text/names.ts';
+import type { TrackEntity } from './track.ts';
 
 interface OutlineOptions {
   /** Whether to leave a group's members out. The default is to fold no group. */
@@ -54,4 +56,10 @@ export function byBreadth(rows: readonly Entity[]): Entity[] {
 /** A group's name is shown with a slash at its end, like that of its folder under /sys/fs/cgroup. */
 export function groupLabel(name: string): string {
   return `${name}/`;
+}
+
+/** The label of a row in at most `columns`. If the name is cut, it can still be told from the `others`. */
+export function entityLabel(entity: TrackEntity, columns: number, others: readonly string[]): string {
+  if (isGroup(entity)) return groupLabel(truncateName(entity.name, columns - 1, others));
+  return truncateName(entity.name, columns, others);
 }

@@ -177,3 +177,8 @@ describe('fair, under a quota', () => {
     expect(stdout + stderr).not.toContain(CAVEAT);
   });
 });
+
+test('the timeline of a report keeps the part in which long names differ', () => {
+  const jobs = ['x2k4p', 'q8w7z'].map((id) => `--job checkout-7d9f8b6c5-${id}:work=2`);
+  expect(cli(`run ${jobs.join(' ')}`).stdout).toMatch(/^chec…x2k4p +▇·▇\nchec…q8w7z +·▇·▇$/m);
+});

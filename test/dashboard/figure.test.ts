@@ -55,3 +55,13 @@ test('a picture of another kind is refused, and not written as YAML', async () =
   expect((await open().type(`s${folder}/slide.png\r`)).prose).toContain('End the name with .svg.');
   expect(readdirSync(folder)).toEqual([]);
 });
+
+test('a turn has its true length, though the screen rounds it to whole columns', async () => {
+  const jobs = [100, 13, 17].map((work, index) => ({ name: 'ABC'[index], work }));
+  const app = await open({ policy: 'fcfs', jobs }).type(':999\r');
+  expect(app.screen).toMatch(/^│ B +·+▇+ +│$/m);
+  const lengths = (await figure(app)).svg.matchAll(/font-weight="bold" text-anchor="middle">(\S+) ms</g);
+  expect([...lengths].filter(([, ms]) => !['100', '13', '17'].includes(ms))).toEqual([]);
+  const { cells } = app.body('timeline').lanes[2];
+  expect(cells.reduce((sum, { start, end, share }) => sum + share * (end - start), 0)).toBeCloseTo(13);
+});

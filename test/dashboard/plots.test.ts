@@ -10,7 +10,7 @@ const LARGE = { columns: 160, rows: 48 };
 
 function chartOf(lines, { rows = 3, high = 2, columns = 16 } = {}) {
   const series = Object.entries(lines).map(([name, values], id) => ({ id, name, values }));
-  return { rows, ruler: { start: 0, scale: 1, columns }, range: { low: 0, high }, series, joinsLevelLines: true };
+  return { rows, ruler: { start: 0, scale: 1, columns }, range: { low: 0, high }, series, kind: 'counters' };
 }
 const drawn = (chart) =>
   drawChartLines(chart).map(({ indent, text }) => (' '.repeat(indent) + stripStyles(text)).trimEnd());

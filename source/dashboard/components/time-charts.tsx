@@ -33,7 +33,7 @@ export function TimelineLanes({ gutter, ruler, lanes, cursor, hasAxis, markers }
 }
 
 function drawLane(lane: Lane | OwnerStrip, ruler: Ruler): string {
-  if ('cells' in lane) return foregroundOf(lane.id)(lane.cells.map(laneGlyph).join(''));
+  if ('cells' in lane) return foregroundOf(lane.id)((lane.roundedCells ?? lane.cells).map(laneGlyph).join(''));
   // An underscore means that the CPU was idle, which a strip of only some jobs cannot tell.
   return drawStrip(lane.owners, lane.isPartial ? ' ' : '_', ruler.scale);
 }

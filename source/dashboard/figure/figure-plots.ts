@@ -26,6 +26,8 @@ const NAME_OUTLINE = { stroke: '#fff', 'stroke-width': 6, 'paint-order': 'stroke
 interface ChartScale {
   x(column: number): number;
   y(value: number): number;
+  /** Whether a line goes straight up to a higher value, as a quota does when it is refilled. */
+  readonly risesAtOnce: boolean;
 }
 
 export function drawFigurePlots(canvas: FigureCanvas, { across, charts }: PlotsBody): void {
@@ -63,8 +65,9 @@ function drawChart(canvas: FigureCanvas, chart: LineChart, leftColumn: number): 
         'text-anchor': 'middle',
       });
   }
-  drawSeries(canvas, series, { x, y });
-  drawNames(canvas, series, { x, y });
+  const scale = { x, y, risesAtOnce: chart.kind === 'quota' };
+  drawSeries(canvas, series, scale);
+  drawNames(canvas, series, scale);
   drawFigureTimeAxis(canvas, leftColumn, ruler, canvas.nextRow(TIGHT_ROW_HEIGHT));
   drawFigureMarkers(canvas, leftColumn, ruler, chart.markers ?? []);
 }
@@ -88,7 +91,9 @@ function drawLine(canvas: FigureCanvas, values: ChartSeries['values'], scale: Ch
     if (value === undefined) return;
     const point = { x: scale.x(column), y: scale.y(value) };
     // A path has its first point twice, so that a lone point shows as a dot.
-    if (values[column - 1] === undefined) paths.push([point]);
+    const before = values[column - 1];
+    if (before === undefined) paths.push([point]);
+    else if (scale.risesAtOnce && value > before) paths[paths.length - 1].push({ x: point.x, y: scale.y(before) });
     paths[paths.length - 1].push(point);
   });
   for (const points of paths) canvas.path(points, { ...style, ...LINE_STYLE });

@@ -1,10 +1,10 @@
-import { type Entity, hasExited, isGroup, type Job } from '../../engine/entity.ts';
+import { type Entity, hasExited, type Job } from '../../engine/entity.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { monopolyOf } from '../../policies/explain-run.ts';
 import type { Monopoly } from '../../policies/explanation.ts';
 import type { Note } from '../../scenario/scenario.ts';
-import { namesIn, truncateName } from '../../text/names.ts';
-import { groupLabel, jobsAndGroups } from '../../timeline/outline.ts';
+import { namesIn } from '../../text/names.ts';
+import { entityLabel, jobsAndGroups } from '../../timeline/outline.ts';
 import type { TrackEntity } from '../../timeline/track.ts';
 import { type ChosenRows, chooseRows } from '../state/entity-lists.ts';
 import { currentNotes, isClockRunning } from '../state/playback.ts';
@@ -64,8 +64,7 @@ export class FrameContext {
 
   /** An entity's name in at most `width` columns. A group's name ends in a slash. */
   nameOf(entity: TrackEntity, width = maxNameWidth(this.session.display)): string {
-    const shorten = (columns: number): string => truncateName(entity.name, columns, this.names);
-    return isGroup(entity) ? groupLabel(shorten(width - 1)) : shorten(width);
+    return entityLabel(entity, width, this.names);
   }
 
   /** The name in the entity's own colour, or in grey once the job has ended. */

@@ -216,6 +216,8 @@ export interface Lane {
   readonly label: Line;
   readonly id: ColourOwner;
   readonly cells: readonly LaneCell[];
+  /** The cells with each turn rounded to whole columns, for a terminal. By default it draws `cells`, as a figure does. */
+  readonly roundedCells?: readonly LaneCell[];
 }
 
 /** A row of a timeline that shows who had the CPU, each in its own colour and with its name. */
@@ -243,8 +245,12 @@ export interface PlotsBody {
   readonly charts: readonly LineChart[];
 }
 
+/** What is plotted: the policy's counters, the CPU time owed, or what is left of a job's work or a group's quota. */
+export type PlotKind = 'counters' | 'owed' | 'work' | 'quota';
+
 /** A value of each job or group, plotted against time. */
 export interface LineChart {
+  readonly kind: PlotKind;
   readonly title?: Line;
   /** The width of the vertical axis and its labels. */
   readonly gutter: number;
@@ -254,8 +260,6 @@ export interface LineChart {
   readonly rows: number;
   readonly range: ChartRange;
   readonly series: readonly ChartSeries[];
-  /** Whether lines that keep close together are drawn as one line. */
-  readonly joinsLevelLines: boolean;
   /** Whether a time axis is drawn under the chart. */
   readonly hasAxis: boolean;
   readonly markers?: readonly ChangeMarker[];

@@ -54,7 +54,7 @@ function drawRun(measurement: Measurement, run: ComparedRun, ruler: Ruler): Slid
   const summedLanes = track.to - track.from > MAX_EXACT_MS ? new Lanes(track, ids, ruler) : undefined;
   const rows = ids.map(
     (id): SlideRow => ({
-      ...rowLabel(track.jobs[id]),
+      ...rowLabel(track.jobs[id], track),
       colour: colourOf(id).hex,
       cells: summedLanes?.cells(id) ?? exactCells(track, id),
       numbers: COMPARED_COLUMNS.map((column) => cellOf(column, run.metrics[id])),

@@ -1,7 +1,7 @@
 import { niceOfWeight } from '../../engine/nice.ts';
 import { joinBlocks, LANE_KEY } from '../../reports/text-report.ts';
 import { cellOf } from '../../text/column.ts';
-import { truncateName } from '../../text/names.ts';
+import { namesIn, truncateName } from '../../text/names.ts';
 import { fixedPoint } from '../../text/numbers.ts';
 import { alignedTable } from '../../text/table.ts';
 import { timeAxis } from '../../text/time-axis.ts';
@@ -79,7 +79,7 @@ function timelines(measurement: Measurement, title: string, ruler: Ruler): strin
   }));
   const rows: { jobName: string; runName: string; cells: readonly LaneCell[] }[] = ids.flatMap((id) =>
     runs.map(({ name, lanes }, index) => ({
-      jobName: index === 0 ? truncateName(real.track.jobs[id].name, JOB_NAME_WIDTH) : '',
+      jobName: index === 0 ? truncateName(real.track.jobs[id].name, JOB_NAME_WIDTH, namesIn(real.track)) : '',
       runName: name,
       cells: lanes.cells(id),
     })),

@@ -12,8 +12,9 @@ const MAX_GAP = 1 / 8;
 const MAX_BRIEF_COLUMNS = 2;
 
 /** The lines to draw. Wherever some coincide, they all have the mean of their values. */
-export function joinCoinciding({ series, range, joinsLevelLines }: LineChart): readonly ChartSeries[] {
-  if (!joinsLevelLines) return series;
+export function joinCoinciding({ kind, series, range }: LineChart): readonly ChartSeries[] {
+  // In the other plots, what matters is who keeps level. A line of work or of quota is read on its own.
+  if (kind === 'work' || kind === 'quota') return series;
   const { low, high } = range;
   // For each column, the bundle that each line is in. Every line starts in a bundle of its own.
   const bundlesByColumn = (series[0]?.values ?? []).map(() => [...series.keys()]);

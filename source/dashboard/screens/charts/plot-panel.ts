@@ -8,10 +8,10 @@ import { withCommas } from '../../../text/numbers.ts';
 import type { Ruler } from '../../../timeline/ruler.ts';
 import { policyLabels } from '../../state/policy-names.ts';
 import type { FrameContext } from '../frame-context.ts';
-import type { ChartSeries, Line, LineChart, Panel } from '../scene.ts';
+import type { ChartSeries, Line, LineChart, Panel, PlotKind } from '../scene.ts';
 import { joinLines, muted, plain, strong } from '../spans.ts';
 import { axisRemark } from './chart-range.ts';
-import { type PlotKind, plottedEntities, plottedQueue, plottedQuotas, rangeOf, valuesOverTime } from './plot-series.ts';
+import { plottedEntities, plottedQueue, plottedQuotas, rangeOf, valuesOverTime } from './plot-series.ts';
 import { quotaHeading, throttledTimes } from './quota-panel.ts';
 import { AXIS_ROWS, markersOf } from './timeline-panel.ts';
 import { comparisonRuler, gutterOf, latestEventTime, timelineRuler } from './visible-time.ts';
@@ -24,8 +24,6 @@ const HEADINGS: Record<PlotKind, Heading> = {
   owed: { title: 'CPU owed', subtitle: 'in ms: above 0 it has had too little, below 0 too much' },
   work: { title: 'Work left', subtitle: 'in ms: it falls while a job runs, and at 0 the job is done' },
 };
-/** In these plots, what matters is who keeps level. A line of work or of quota is read on its own. */
-const COMPARED_FOR_LEVEL: readonly PlotKind[] = ['counters', 'owed'];
 /** A plot with fewer rows has no time axis, and is read against the axis of the timeline above it. */
 const ROWS_FOR_AXIS = 8;
 /** The width of a vertical axis with its labels, in a comparison. */
@@ -43,12 +41,12 @@ export function plotPanel(frame: FrameContext, kind: PlotKind, rows: number, { r
   const series = seriesOf(frame, kind, history, ruler, entities);
   const range = rangeOf(kind, series, entities);
   let chart: LineChart = {
+    kind,
     gutter: gutterOf(session),
     ruler,
     rows,
     range,
     series,
-    joinsLevelLines: COMPARED_FOR_LEVEL.includes(kind),
     throttled: kind === 'quota' ? throttledTimes(history, ruler, entities) : undefined,
     hasAxis: false,
   };
@@ -103,6 +101,7 @@ export function comparisonPlotPanel(frame: FrameContext, kind: PlotKind, rows: n
     const remark = [counter, axisRemark(range)].filter(Boolean).join(' ');
     const tone = index === session.policyChoice.focus ? strong : plain;
     return {
+      kind,
       title: [tone(truncateName(labels[index], ruler.columns, labels)), muted(remark ? ` ${remark}` : '')],
       gutter: place % across > 0 ? innerGutter : AXIS_WIDTH,
       ruler,
@@ -110,7 +109,6 @@ export function comparisonPlotPanel(frame: FrameContext, kind: PlotKind, rows: n
       rows: rowsPerChart - 2,
       range,
       series,
-      joinsLevelLines: COMPARED_FOR_LEVEL.includes(kind),
       throttled: kind === 'quota' ? throttledTimes(history, ruler, entities) : undefined,
       hasAxis: true,
       event,

@@ -6,13 +6,12 @@ import type { EntityId } from '../../../engine/ids.ts';
 import type { RunQueue } from '../../../engine/run-queue.ts';
 import { runsUserCode } from '../../../policies/explanation.ts';
 import { hasCounter } from '../../../policies/policy-columns.ts';
-import type { SampledKind } from '../../../replay/counter-samples.ts';
 import type { History } from '../../../replay/history.ts';
 import { owedOverTime } from '../../../timeline/owed.ts';
 import { columnOf, type Ruler, startOfColumn } from '../../../timeline/ruler.ts';
 import type { FrameContext } from '../frame-context.ts';
 import { hasRivals, topContestedQueue } from '../rivals.ts';
-import type { ChartRange, ChartSeries } from '../scene.ts';
+import type { ChartRange, ChartSeries, PlotKind } from '../scene.ts';
 import { roundRange } from './chart-range.ts';
 
 const MAX_LINES = 10;
@@ -21,8 +20,6 @@ const LINES_OF_LONG_QUEUE = 6;
 const MAX_QUOTAS = 4;
 /** The scale of what is owed reaches at least this far each way, so that a fair run looks flat. */
 export const MIN_OWED_MS = 2;
-
-export type PlotKind = SampledKind | 'owed';
 
 /** The plot that says most about the run. One job with neither a rival nor a limit has none. */
 export function mainPlotKind(frame: FrameContext): PlotKind | undefined {

@@ -61,9 +61,9 @@ export function timelinePanel(frame: FrameContext, rows: number): Panel {
   const lanes: (Lane | OwnerStrip)[] = [{ label: [muted('cpu')], owners }];
   const hasLongTurns = ruler.scale > 1 && 2 * ruler.scale <= (session.experiment.preview?.shortestTurn ?? 0);
   for (const entity of shown) {
-    const exact = laneCells.cells(entity.id);
-    const cells = hasLongTurns && isJob(entity) ? inWholeColumns(exact, entity.id, owners) : exact;
-    lanes.push({ label: [frame.colouredName(entity, gutter - 1)], id: entity.id, cells });
+    const cells = laneCells.cells(entity.id);
+    const roundedCells = hasLongTurns && isJob(entity) ? inWholeColumns(cells, entity.id, owners) : undefined;
+    lanes.push({ label: [frame.colouredName(entity, gutter - 1)], id: entity.id, cells, roundedCells });
   }
   if (hidden.length > 0)
     lanes.push({ label: [muted(hiddenCountLabel(hidden))], owners: cpuOwners(track, ruler, ids), isPartial: true });
