@@ -95,6 +95,11 @@ describe('names', () => {
     expect(screen.split('\n').filter((line) => line.includes(`${POD}-q8w7z`)).length).toBeGreaterThanOrEqual(5);
   });
 
+  test('come before the bars of a comparison', async () => {
+    const { columns } = (await open(pods, LARGE).type(':9\rc')).body('table');
+    expect(columns[0].cells).toEqual(pods.map(({ name }) => name));
+  });
+
   test.each([':9\r', ':9\rc'])('keep the part that differs after %j', async (keys) => {
     const app = await open(pods).type(keys);
     expect(app.body('table').columns[0].cells.map((name) => name.slice(-5))).toEqual(['x2k4p', 'q8w7z']);

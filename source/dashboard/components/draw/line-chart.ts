@@ -145,7 +145,7 @@ function drawNames(grid: Cell[][], paths: readonly Path[]): void {
   }
 }
 
-/** Writes words in the free cells nearest to the end of a line, if possible after it. Returns false if none are free. */
+/** Writes words in the free cells nearest to a line's end, if possible after it. Returns false if none are free. */
 function writeNear(grid: Cell[][], end: { row: number; column: number }, words: readonly Cell[]): boolean {
   const width = words.reduce((sum, [text]) => sum + displayWidth(text) + 1, -1);
   const starts = [end.column + 2, end.column + 1, grid[0].length - width, end.column + 1 - width];

@@ -33,7 +33,7 @@ export function drawStrip(owners: ColumnOwners, filler = ' ', msPerColumn = 1): 
   );
 }
 
-/** The text for a part of the strip, exactly `columns` wide. A piece of a name could be another's, so it is left out. */
+/** The text for a part of the strip, exactly `columns` wide. A name is whole or absent, as a piece is ambiguous. */
 function fitName(name: string, columns: number, msPerColumn: number): string {
   // A name of one letter is repeated. Where a ms takes two columns, the letters are spaced, so that each is still a ms.
   if (displayWidth(name) !== 1) return padEnd(displayWidth(name) <= columns ? name : '', columns);

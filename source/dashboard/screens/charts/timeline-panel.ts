@@ -81,7 +81,7 @@ export function timelinePanel(frame: FrameContext, rows: number): Panel {
   };
 }
 
-/** Long turns are clearer with straight edges, so a column in which two turns meet goes to the job that the strip has. */
+/** Long turns are clearer with straight edges, so a column in which two turns meet goes to the job in the strip. */
 function inWholeColumns(cells: readonly LaneCell[], id: JobId, owners: ColumnOwners): LaneCell[] {
   return cells.map((cell, column) => {
     if (owners[column]?.id === id) return { ...cell, share: 1 };

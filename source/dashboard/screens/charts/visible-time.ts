@@ -116,10 +116,11 @@ export function latestEventTime(session: Session): number | undefined {
   return latest > 0 && now - latest <= maxComparisonPlotMs(session) / 2 ? latest : undefined;
 }
 
-/** One ruler for all the plots of a comparison. It zooms out as far as it must to keep the latest event in view. */
+/** One ruler for all the plots of a comparison. In a long run, it zooms out to keep the latest event in view. */
 export function comparisonRuler(session: Session, columns: number): Ruler {
-  const end = endInView(session);
-  if (end) return wholeRunRuler(end, columns);
+  // A plot need not tell turns apart, so unless the user has zoomed, it has the whole run even if the timeline has not.
+  const end = session.view.chosenZoom === undefined ? knownEnd(session) : endInView(session);
+  if (end && end <= maxComparisonPlotMs(session)) return wholeRunRuler(end, columns);
   const { now } = session;
   const zoom = timelineZoom(session);
   const scales = ZOOM_FACTORS.map((factor) => factor * Math.max(1, zoom)).filter(

@@ -65,12 +65,8 @@ export function shareRows(allSlots: readonly PanelSlot[], height: number, isCloc
   }
 
   const built = slots.map((slot, index) => [slot.build(heights[index])].flat());
-  const finalHeights = isClockRunning
-    ? heights
-    : lendBlankRows(
-        heights,
-        built.map(([panel], index) => wantedRowsOf(panel) ?? heights[index]),
-      );
+  const wanted = built.map(([panel], index) => wantedRowsOf(panel) ?? heights[index]);
+  const finalHeights = isClockRunning ? heights : lendBlankRows(heights, wanted);
 
   // The rows that no slot wants are spread evenly, as blank rows at the bottom of each slot.
   return slots.flatMap((slot, index) => {
@@ -88,7 +84,7 @@ function wantedRowsOf({ rows, wantedRows, body }: Panel): number | undefined {
   return Math.min(rows, Math.max(1, ...textRows));
 }
 
-/** Moves the blank rows of panels to the panels that have had to hide jobs, first to the panel that lacks the fewest. */
+/** Gives blank rows to the panels that have had to hide jobs, first to the panel that lacks the fewest rows. */
 function lendBlankRows(oldHeights: readonly number[], wanted: readonly number[]): number[] {
   const heights = [...oldHeights];
   const lackOf = (index: number): number => wanted[index] - heights[index];
