@@ -7,8 +7,9 @@ import { isEndless } from '../scenario/to-workload.ts';
 
 /** No screen has room for more turns than this, so a preview gives up there. */
 const MAX_TURNS = 400;
-/** These two limits keep a key from waiting for a preview. The second is real time, for a user's slow policy. */
-const MAX_TICKS = 20_000;
+/** A timeline cannot reach back much further than this, as its tape ends. */
+const MAX_TICKS = 60_000;
+/** A user's policy may be slow, and a key must not wait for long. */
 const MAX_REAL_MS = 500;
 
 /** Here a turn lasts for as long as one job keeps the CPU. The lengths are in ms, and Infinity if no turn ended. */
@@ -16,10 +17,8 @@ export interface Preview {
   /** When the last job exits, or the scenario's duration is reached. */
   readonly end: number;
   readonly shortestTurn: number;
-  /** Half of the turns are at least this long. */
-  readonly medianTurn: number;
   /** Half of the CPU time is spent in turns that are at least this long. */
-  readonly medianTurnByTime: number;
+  readonly usualTurn: number;
 }
 
 /** One preview for all the policies: the latest end, and the shortest turns. A long or faulty run has none. */
@@ -40,8 +39,7 @@ export function previewRuns(
   return {
     end: Math.max(...previews.map(({ end }) => end)),
     shortestTurn: least('shortestTurn'),
-    medianTurn: least('medianTurn'),
-    medianTurnByTime: least('medianTurnByTime'),
+    usualTurn: least('usualTurn'),
   };
 }
 
@@ -59,11 +57,6 @@ function previewRun(run: Simulation, duration: number, deadline: number): Previe
   }
   turns.sort((a, b) => a - b);
   const turnOfEachMs = turns.flatMap((turn) => Array<number>(turn).fill(turn));
-  const median = (sorted: readonly number[]): number => sorted[Math.floor(sorted.length / 2)] ?? Infinity;
-  return {
-    end: run.now,
-    shortestTurn: turns[0] ?? Infinity,
-    medianTurn: median(turns),
-    medianTurnByTime: median(turnOfEachMs),
-  };
+  const usualTurn = turnOfEachMs[Math.floor(turnOfEachMs.length / 2)] ?? Infinity;
+  return { end: run.now, shortestTurn: turns[0] ?? Infinity, usualTurn };
 }

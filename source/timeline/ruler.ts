@@ -11,11 +11,15 @@ export interface Ruler {
 }
 
 /** A scale is a whole number of these. They are a power of 2, so that its products have no rounding error. */
-const SCALE_STEP = 2 ** -12;
+const SCALE_STEP = 2 ** -20;
+/** Every ms gets the same number of columns, so that equal turns look equal, if that fills this much of the width. */
+const MIN_EVEN_FILL = 0.85;
 
-/** The scale at which `ms` take up just `columns` columns. */
+/** The scale at which `ms` fill `columns` columns. */
 export function scaleToFit(ms: number, columns: number): number {
-  return Math.max(1, Math.ceil(ms / columns / SCALE_STEP)) * SCALE_STEP;
+  const columnsPerMs = Math.floor(columns / ms);
+  if (columnsPerMs * ms >= MIN_EVEN_FILL * columns) return Math.floor(1 / columnsPerMs / SCALE_STEP) * SCALE_STEP;
+  return Math.ceil(ms / columns / SCALE_STEP) * SCALE_STEP;
 }
 
 export function columnOf({ start, scale }: Ruler, time: number): number {

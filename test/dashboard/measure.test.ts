@@ -71,8 +71,8 @@ test('real jobs may outlast the simulated ones', async () => {
   await (await app.press('space')).wait(6);
   expect(app.screen).toContain('16 ms  ended');
   // Others had 5.5 ms of the 16 that fill the timeline.
-  const [, others, own] = /^(\?+)(A+)$/.exec(strip(app, 'real'));
-  expect(others.length / (others + own).length).toBeCloseTo(5.5 / 15.5, 1);
+  const [, others] = /^(\?+)A$/.exec(strip(app, 'real'));
+  expect(others.length / app.body('timeline').ruler.columns).toBeCloseTo(5.5 / 16, 1);
   expect(app.prose).toContain('too disturbed to mean much: others took 35%');
   expect(app.screen).toMatch(/finish +finish.* 10\.0 +15\.5/s);
   expect((await app.press('A')).screen).toContain('too disturbed');
@@ -187,7 +187,7 @@ describe('events', () => {
   ])('%s opens paused at %i ms, and r goes back there', async (name, time, text) => {
     const app = await recorded(name);
     expect(app.screen).toContain(` ${time} ms  paused`);
-    expect([app.screen.includes(text), app.screen.includes('Opened at its first event')]).toEqual([true, time > 0]);
+    expect([app.screen.includes(text), app.screen.includes(`Opened at ${time} ms`)]).toEqual([true, time > 0]);
     expect((await app.press('right r')).session.now).toBe(time);
   });
 

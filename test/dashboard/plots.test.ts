@@ -42,8 +42,20 @@ describe('lines', () => {
     expect(joined(parting)).toEqual(Object.values(parting));
   });
 
-  test('do not waver between two rows', () => {
-    expect(drawn(chartOf({ A: [0.4, 0.6, 0.4, 0.6] }))).toEqual(['', '', '──── A']);
+  test('that end further apart than they have been are two, however close', () => {
+    const parting = { A: [0, 3, 3, 6, 9], B: [0, 0, 3, 1, 1] };
+    expect(joined(parting).map((values) => values.at(-1))).toEqual([9, 1]);
+  });
+
+  test('do not waver between two rows, but do settle in the nearest', () => {
+    expect(drawn(chartOf({ A: [0.4, 0.6, 0.4, 0.6, 0.4] }))).toEqual(['', '', '───── A']);
+    expect(drawn(chartOf({ A: [0.4, 0.6, 0.6] }))).toEqual(['', ' ╭─ A', '─╯']);
+  });
+
+  test('that end together with long names have one short label, at their height', () => {
+    const flat = Array(4).fill(1);
+    const chart = chartOf({ 'checkout-7d9f8b6c5-x2k4p': flat, 'checkout-7d9f8b6c5-q8w7z': flat }, { columns: 22 });
+    expect(drawn(chart)).toEqual(['', '──── ch…x2k4p ch…q8w7z', '']);
   });
 
   test('have their whole names, above them if they end at the edge', () => {

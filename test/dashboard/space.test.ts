@@ -46,7 +46,7 @@ describe('a run whose end is known', () => {
   test.each(SIZES)('fills the timeline at $columns×$rows, with a whole label on each turn', async (size) => {
     const app = await open({ policy: 'round-robin:quantum=1', jobs: EXERCISE }, size).type(':99\r');
     const { ruler, lanes } = app.body('timeline');
-    expect([ruler.start, ruler.columns - lanes[0].owners.length <= 3]).toEqual([0, true]);
+    expect([ruler.start, lanes[0].owners.length >= 0.85 * (ruler.columns - 2)]).toEqual([0, true]);
     // An arrival goes ahead of the job whose turn has just ended. P3 has its last 2 ms in one turn.
     expect(cpuRow(app).replaceAll(' ', '')).toBe(
       [...'121324132413241341341313'].map((number) => `P${number}`).join(''),
@@ -65,8 +65,18 @@ describe('a run whose end is known', () => {
     });
   });
 
-  test('keeps equal turns of 1 ms equal', async () => {
-    expect(cpuRow(await open(equalJobs(2, { work: 20 })).type(':99\r'))).toBe('AB'.repeat(20));
+  test('says so if its ms differ in width, and keeps them even where that nearly fills the width', async () => {
+    const uneven = await open(equalJobs(2, { work: 20 })).type(':99\r');
+    expect([uneven.body('timeline').lanes[0].owners.length, uneven.screen.includes('1 or 2 columns a ms')]).toEqual([
+      68,
+      true,
+    ]);
+    expect(cpuRow(await open(equalJobs(2, { work: 11 })).type(':99\r'))).toBe('A  B  '.repeat(11).trimEnd());
+  });
+
+  test('is done when its last job is, even if an undo leaves the clock later', async () => {
+    const app = await open({ policy: 'fcfs', jobs: EXERCISE }).type(':10\ra:60\ru');
+    expect(app.screen).toContain('all jobs are done at 26 ms');
   });
 
   test('is fitted again after a zoom out and in, and after an edit', async () => {
@@ -125,4 +135,14 @@ describe('no job is folded while a row is blank', () => {
     const app = open(name);
     for (const { at } of bundled(name).notes) expect(isWasteful(await app.type(`:${at}\r`)), app.screen).toBe(false);
   });
+});
+
+test('a job never stands under a group that is not its own', async () => {
+  const groups = ['x', 'y', 'z'].map((name) => ({ name, quota: 50 }));
+  const app = await open({ groups, jobs: groups.map(({ name }) => ({ name: `in-${name}`, group: name })) }).press('c');
+  for (let step = 0; step < 4; step++) {
+    const names = (await app.press('right')).body('table').columns[0].cells;
+    for (const [row, name] of names.entries())
+      if (name.startsWith('in-')) expect(names[row - 1]).toBe(`${name.at(-1)}/`);
+  }
 });

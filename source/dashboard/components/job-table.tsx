@@ -119,7 +119,9 @@ function Cell({ children: rowNumber, column }: CellProps): ReactElement {
     );
   }
   const isBest = bestRows?.includes(rowIndex);
-  const mark = bestRows ? padEnd(isBest ? BEST_MARK : '', BEST_MARK.length) : '';
+  // A title that fills its column stands over the marks too, or it would run into the title before it.
+  const hasMarkColumn = bestRows && !(isHeading && text.length + BEST_MARK.length >= width);
+  const mark = hasMarkColumn ? padEnd(isBest ? BEST_MARK : '', BEST_MARK.length) : '';
   if (citedRows?.includes(rowIndex)) {
     return (
       <Box width={widthWithGap} justifyContent="flex-end">

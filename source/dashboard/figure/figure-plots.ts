@@ -1,5 +1,6 @@
 // Draws a scene's line charts in an SVG figure.
 import { type Attributes, GREY, GRID_COLOUR, MARGIN, TEXT_COLOUR } from '../../svg/elements.ts';
+import { truncateName } from '../../text/names.ts';
 import { multiplesBetween } from '../../text/numbers.ts';
 import { colourOf } from '../../timeline/colours.ts';
 import { joinCoinciding } from '../components/draw/coinciding-lines.ts';
@@ -16,6 +17,7 @@ const LABEL_GAP = 8;
 const LINE_STYLE = { 'stroke-width': 3, 'stroke-linejoin': 'round' };
 /** The names in a row end within this many columns of the line's end. */
 const NAME_COLUMNS = 8;
+const MAX_NAME_WIDTH = 16;
 const NAME_HEIGHT = 18;
 /** The space between the end of a line and its name. */
 const NAME_GAP = 10;
@@ -110,10 +112,12 @@ function drawNames(canvas: FigureCanvas, series: readonly ChartSeries[], scale: 
   const placed: PlacedName[] = [];
   // A name may reach into the margin, almost to the edge of the figure.
   const rightLimit = canvas.x(canvas.columns) + MARGIN - 4;
+  const allNames = series.map(({ name }) => name);
   for (const { id, name, values } of series) {
     const endColumn = values.findLastIndex((value) => value !== undefined);
     if (endColumn < 0) continue;
-    const labelWidth = styledTextWidth([strong(name)]) + 2;
+    const label = truncateName(name, MAX_NAME_WIDTH, allNames);
+    const labelWidth = styledTextWidth([strong(label)]) + 2;
     // A name that has no room after its line stands over the line's end.
     const firstLeft = Math.min(scale.x(endColumn) + NAME_GAP, rightLimit - labelWidth);
     let left = firstLeft;
@@ -129,6 +133,6 @@ function drawNames(canvas: FigureCanvas, series: readonly ChartSeries[], scale: 
       }
     }
     placed.push({ left, right: left + labelWidth, middle });
-    canvas.writeStyled(left, middle, [{ text: name, id, tone: 'strong' }], NAME_OUTLINE, rightLimit - left);
+    canvas.writeStyled(left, middle, [{ text: label, id, tone: 'strong' }], NAME_OUTLINE, rightLimit - left);
   }
 }

@@ -68,7 +68,13 @@ export function chooseRows(
 
   // A row is of little use without the row of its group. The groups further up come after all such pairs.
   const pathsUp = [selection.entity, ...preferred].map((entity) => pathOf(entity).reverse());
-  for (const entity of [...pathsUp.flatMap((path) => path.slice(0, 2)), ...pathsUp.flat()])
+  for (const [index, path] of pathsUp.entries()) {
+    const pair = path.slice(0, 2).filter((entity) => list.includes(entity) && !chosen.has(entity));
+    // Without its group's row, a job would seem to belong to the group above it. Only the selection must do without.
+    if (index === 0 || chosen.size + pair.length <= count)
+      for (const entity of pair.slice(0, count)) chosen.add(entity);
+  }
+  for (const entity of pathsUp.filter(([first]) => chosen.has(first)).flat())
     if (chosen.size < count && list.includes(entity)) chosen.add(entity);
 
   let first = 0;

@@ -164,7 +164,7 @@ export class Session {
     if (this.measurements.pending) this.say('The measurement that was under way has been stopped.');
     this.measurements.abort();
     this.measurements = new MeasurementState(result);
-    if (result && at > 0 && !this.message) this.say('Opened at its first event. Press 0 to go to the start.');
+    if (result && at > 0 && !this.message) this.say(`Opened at ${at} ms. Press 0 to go to the start.`);
 
     const isResumed = at !== startTime || edits.length > 0;
     const opensWithNote = this.notes.at(this.now).length > 0;

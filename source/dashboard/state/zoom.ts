@@ -30,11 +30,8 @@ export function fittedZoom(session: Session, columns: number): number | undefine
   if (!end) return undefined;
   const zoom = scaleToFit(end, columns);
   const preview = session.screen.kind === 'measurement' ? undefined : session.experiment.preview;
-  const { medianTurn = 1, medianTurnByTime = 1 } = preview ?? {};
-  const furthestOut = Math.min(medianTurnByTime / COLUMNS_PER_TURN, shortestBurst(session));
-  if (zoom > Math.max(roundZoom(session), 1, furthestOut)) return undefined;
-  // Equal turns of 1 ms would get one column or two, and so look unequal. They get one each.
-  return medianTurn === 1 && zoom > 0.5 ? Math.max(1, zoom) : zoom;
+  const furthestOut = Math.min((preview?.usualTurn ?? 1) / COLUMNS_PER_TURN, shortestBurst(session));
+  return zoom <= Math.max(roundZoom(session), 1, furthestOut) ? zoom : undefined;
 }
 
 /** The one of `ZOOMS` that suits the run's turns, for a run that is shown a page at a time. */

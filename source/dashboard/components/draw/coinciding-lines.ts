@@ -1,6 +1,7 @@
 // Under a fair policy, the jobs' counters keep overtaking each other by a turn's worth. Drawn one by one, their lines
 // would make a braid that hides the one line which is different. So lines that keep together are drawn as one.
 
+import { FLOAT_NOISE } from '../../../text/numbers.ts';
 import type { ChartSeries, LineChart } from '../../screens/scene.ts';
 
 // These two are parts of the plot's height.
@@ -38,26 +39,21 @@ export function joinCoinciding({ kind, series, range }: LineChart): readonly Cha
   }));
 }
 
-/**
- * The columns in which two lines are one, given the gap between them in each column, or NaN where a line is missing.
- * Two lines that have met stay together as far as the plot's edge, as they may well meet again beyond the edge.
- */
+/** The columns in which two lines are one, given the gap between them in each column, or NaN where a line is missing. */
 function columnsTogether(gaps: readonly number[]): number[] {
-  const together: number[] = [];
-  let sinceMeeting: number[] = [];
-  const stayedClose = (): boolean => sinceMeeting.every((column) => Math.abs(gaps[column]) <= MAX_GAP);
-  for (const [column, gap] of gaps.entries()) {
-    const isCrossing = gap * gaps[column - 1] < 0 && Math.abs(gap) <= MAX_GAP;
-    if (!(Math.abs(gap) <= MEETING_GAP || isCrossing)) {
-      sinceMeeting.push(column);
-      continue;
-    }
-    const wasBrief =
-      together.length > 0 &&
-      sinceMeeting.length <= MAX_BRIEF_COLUMNS &&
-      !sinceMeeting.some((each) => Number.isNaN(gaps[each]));
-    together.push(...(stayedClose() || wasBrief ? sinceMeeting : []), column);
-    sinceMeeting = [];
-  }
-  return together.length > 0 && stayedClose() ? [...together, ...sinceMeeting] : together;
+  const meetings = [...gaps.keys()].filter((column) => {
+    const hasCrossed = gaps[column] * gaps[column - 1] < 0;
+    return Math.abs(gaps[column]) <= (hasCrossed ? MAX_GAP : MEETING_GAP);
+  });
+  if (meetings.length === 0) return [];
+  const between = (from: number, to: number): number[] =>
+    Array.from({ length: to - from - 1 }, (_, index) => from + 1 + index);
+  const widestGap = (columns: readonly number[]): number => Math.max(0, ...columns.map((each) => Math.abs(gaps[each])));
+  const partings = meetings.slice(1).map((meeting, index) => between(meetings[index], meeting));
+  const brief = partings.filter((columns) => columns.length <= MAX_BRIEF_COLUMNS && widestGap(columns) > MAX_GAP);
+  const close = partings.filter((columns) => widestGap(columns) <= MAX_GAP);
+  // At an edge of the plot there is no telling whether the lines meet again. They are one if they are as close as usual.
+  const usualGap = widestGap([...meetings, ...close.flat()]) + FLOAT_NOISE;
+  const edges = [between(-1, meetings[0]), between(meetings[meetings.length - 1], gaps.length)];
+  return [meetings, ...brief, ...close, ...edges.filter((columns) => widestGap(columns) <= usualGap)].flat();
 }

@@ -1,23 +1,23 @@
 // Draws a line chart with the characters that boxes are made of. Rows are counted from the top.
 import type { EntityId } from '../../../engine/ids.ts';
-import { multiplesBetween } from '../../../text/numbers.ts';
-import { displayWidth, padStart, truncate } from '../../../text/width.ts';
+import { dropFloatNoise, multiplesBetween } from '../../../text/numbers.ts';
+import { padStart, truncate } from '../../../text/width.ts';
 import { columnOf } from '../../../timeline/ruler.ts';
 import { tickLabel } from '../../screens/charts/chart-range.ts';
-import type { ChartRange, ChartSeries, LineChart } from '../../screens/scene.ts';
+import type { ChartRange, LineChart } from '../../screens/scene.ts';
 import { foregroundOf, paintMuted } from '../theme.ts';
-import { BLANK, type Cell, joinAndTrim, type TrimmedLine, unpainted, writeText } from './cells.ts';
+import { BLANK, type Cell, joinAndTrim, type TrimmedLine, unpainted } from './cells.ts';
 import { joinCoinciding } from './coinciding-lines.ts';
+import { drawNames, type Path, writeBetween } from './line-labels.ts';
 
 // The sides of a cell that lines touch are a set of these bits, which is also an index into JUNCTIONS.
 const [LEFT, RIGHT, UP, DOWN] = [1, 2, 4, 8];
 const JUNCTIONS = ' ───│╯╰┴│╮╭┬│┤├┼';
-/** The round values on the vertical axis are labelled only if they are at least this many rows apart. */
-const MIN_ROWS_PER_LABEL = 2;
-/** A line keeps its row until its value is this many rows away, so that it does not waver between two rows. */
-const ROWS_TO_MOVE = 0.75;
-/** A name that would stand more rows than this from the end of its line is left out. */
-const MAX_ROWS_TO_NAME = 3;
+/** Labels on the vertical axis that are this many rows apart look even, though some are a row further apart. */
+const ROWS_TO_LOOK_EVEN = 4;
+/** A line grazes the next row if it goes less than this far from its own, for no more than this many columns. */
+const MAX_GRAZING_ROWS = 0.8;
+const MAX_GRAZING_COLUMNS = 8;
 
 /** A chart that shares its scale with the chart to its left has a gutter only for the axis itself. */
 export function hasRoomForLabels(gutter: number): boolean {
@@ -39,9 +39,12 @@ export function drawVerticalAxis(chart: LineChart): string[] {
 
 /** The values between the axis's ends. There are none unless they can be spaced evenly, and clear of the ends. */
 function roundValuesToLabel({ range: { low, high, unit }, rows }: LineChart): number[] {
-  const interval = [unit, 2 * unit].find((each) => (rows - 1) * each >= MIN_ROWS_PER_LABEL * (high - low));
+  const interval = [unit, 2 * unit].find((each) => {
+    const rowsApart = dropFloatNoise(((rows - 1) * each) / (high - low));
+    return rowsApart >= (Number.isInteger(rowsApart) ? 2 : ROWS_TO_LOOK_EVEN);
+  });
   if (!interval) return [];
-  return multiplesBetween(interval, low, high).filter((value) => Math.min(value - low, high - value) > 0.4 * interval);
+  return multiplesBetween(interval, low, high).filter((value) => Math.min(value - low, high - value) > 0.9 * interval);
 }
 
 /** Returns the rows to the right of the axis: the lines, their names, and dotted guides at 0 and at the event. */
@@ -83,27 +86,32 @@ function rowOf(chart: LineChart, value: number): number {
   return Math.round(exactRowOf(chart, value));
 }
 
-/** A line, and its row in each column. */
-interface Path {
-  readonly line: ChartSeries;
-  readonly rows: readonly (number | undefined)[];
-}
-
 function pathsOf(chart: LineChart): Path[] {
   const paths: Path[] = [];
   for (const line of joinCoinciding(chart)) {
-    const rows: (number | undefined)[] = [];
-    for (const [column, value] of line.values.entries()) {
-      const twin = paths.find((path) => path.line.values[column] === value);
-      rows.push(twin || value === undefined ? twin?.rows[column] : nextRow(chart, value, rows.at(-1)));
-    }
+    const ownRows = steadyRows(
+      line.values.map((value) => (value === undefined ? undefined : exactRowOf(chart, value))),
+    );
+    // Where this line is one with an earlier line, it takes that line's row.
+    const rows = line.values.map(
+      (value, column) => paths.find((path) => path.line.values[column] === value)?.rows[column] ?? ownRows[column],
+    );
     paths.push({ line, rows });
   }
   return paths;
 }
 
-function nextRow(chart: LineChart, value: number, rowBefore = NaN): number {
-  return Math.abs(exactRowOf(chart, value) - rowBefore) < ROWS_TO_MOVE ? rowBefore : rowOf(chart, value);
+/** Rounds a line to whole rows. A line that only grazes the next row and soon comes back stays where it is. */
+function steadyRows(exactRows: Path['rows']): Path['rows'] {
+  const rows: (number | undefined)[] = [];
+  for (const [column, exact] of exactRows.entries()) {
+    const before = rows.at(-1) ?? NaN;
+    const comesBack = (): boolean =>
+      exactRows.slice(column, column + MAX_GRAZING_COLUMNS + 1).some((later = NaN) => Math.round(later) === before);
+    if (exact === undefined) rows.push(undefined);
+    else rows.push(Math.abs(exact - before) < MAX_GRAZING_ROWS && comesBack() ? before : Math.round(exact));
+  }
+  return rows;
 }
 
 /** A cell that several lines run through has the colour of plain text, so that it is not taken for one job's. */
@@ -127,52 +135,4 @@ function drawPaths(grid: Cell[][], paths: readonly Path[]): void {
       }
     }
   }
-}
-
-/** Lines that end in one cell get one label, with each name in its own colour. */
-function drawNames(grid: Cell[][], paths: readonly Path[]): void {
-  const ends = paths.flatMap(({ line, rows }) => {
-    const column = rows.findLastIndex((row) => row !== undefined);
-    return column < 0 ? [] : [{ line, column, row: Number(rows[column]) }];
-  });
-  for (const end of ends) {
-    const sharing = ends.filter(({ row, column }) => row === end.row && column === end.column);
-    if (sharing[0] !== end) continue;
-    const names = sharing.map(({ line }): Cell => [line.name, foregroundOf(line.id)]);
-    if (writeNear(grid, end, names)) continue;
-    // There is no room for the names in one row, so each finds a place of its own.
-    for (const name of names) writeNear(grid, end, [name]);
-  }
-}
-
-/** Writes words in the free cells nearest to a line's end, if possible after it. Returns false if none are free. */
-function writeNear(grid: Cell[][], end: { row: number; column: number }, words: readonly Cell[]): boolean {
-  const width = words.reduce((sum, [text]) => sum + displayWidth(text) + 1, -1);
-  const starts = [end.column + 2, end.column + 1, grid[0].length - width, end.column + 1 - width];
-  const rows = [...grid.keys()].filter((row) => Math.abs(row - end.row) <= MAX_ROWS_TO_NAME);
-  for (const row of rows.sort((a, b) => Math.abs(a - end.row) - Math.abs(b - end.row))) {
-    const cells = grid[row];
-    const start = starts.find((each) => each <= end.column + 2 && isFree(cells, each, each + width));
-    if (start === undefined) continue;
-    // The spaces are written too, so that no guide or other name comes between the words or right beside them.
-    for (let column = Math.max(0, start - 1); column <= Math.min(cells.length - 1, start + width); column++)
-      if (cells[column] === BLANK) cells[column] = [' ', words[0][1]];
-    let column = start;
-    for (const [text, paint] of words) {
-      writeText(cells, column, text, paint);
-      column += displayWidth(text) + 1;
-    }
-    return true;
-  }
-  return false;
-}
-
-/** Writes a remark in the middle of some columns, if it has room there. */
-function writeBetween(cells: Cell[], from: number, to: number, text: string): void {
-  const start = Math.ceil((from + to - text.length) / 2);
-  if (start > from && isFree(cells, start, start + text.length)) writeText(cells, start, text, paintMuted);
-}
-
-function isFree(cells: readonly Cell[], from: number, to: number): boolean {
-  return from >= 0 && to <= cells.length && cells.slice(from, to).every((cell) => cell === BLANK);
 }

@@ -1,6 +1,7 @@
 // A strip is one row that is shared out among jobs, each in its own colour and with its name written across its part.
 // It shows who had the CPU, or who owns which of a lottery's tickets.
 import { displayWidth, padEnd } from '../../../text/width.ts';
+import { OTHERS } from '../../../timeline/colours.ts';
 import type { ColumnOwners } from '../../screens/scene.ts';
 import { backgroundOf, paintMuted } from '../theme.ts';
 import { joinCells } from './cells.ts';
@@ -27,7 +28,10 @@ export function drawStrip(owners: ColumnOwners, filler = ' ', msPerColumn = 1): 
   return joinCells(
     splitByOwner(owners).map(({ owner, start, end }) =>
       owner
-        ? [fitName(owner.name, end - start, msPerColumn), backgroundOf(owner.id)]
+        ? [
+            owner.id === OTHERS ? owner.name.repeat(end - start) : fitName(owner.name, end - start, msPerColumn),
+            backgroundOf(owner.id),
+          ]
         : [filler.repeat(end - start), paintMuted],
     ),
   );
@@ -35,8 +39,9 @@ export function drawStrip(owners: ColumnOwners, filler = ' ', msPerColumn = 1): 
 
 /** The text for a part of the strip, exactly `columns` wide. A name is whole or absent, as a piece is ambiguous. */
 function fitName(name: string, columns: number, msPerColumn: number): string {
-  // A name of one letter is repeated. Where a ms takes two columns, the letters are spaced, so that each is still a ms.
-  if (displayWidth(name) !== 1) return padEnd(displayWidth(name) <= columns ? name : '', columns);
-  if (msPerColumn !== 0.5 || columns < 2) return name.repeat(columns);
-  return padEnd(`${name} `.repeat(Math.floor(columns / 2)), columns);
+  // A name of one letter is repeated, so that the ms can be counted. Where a ms takes two columns, the letters are spaced.
+  const isLetter = displayWidth(name) === 1;
+  if (isLetter && msPerColumn >= 1) return name.repeat(columns);
+  if (isLetter && msPerColumn === 0.5) return padEnd(`${name} `.repeat(Math.floor(columns / 2)) || name, columns);
+  return padEnd(displayWidth(name) <= columns ? name : '', columns);
 }

@@ -105,13 +105,14 @@ export function comparisonPlotPanel(frame: FrameContext, kind: PlotKind, rows: n
       title: [tone(truncateName(labels[index], ruler.columns, labels)), muted(remark ? ` ${remark}` : '')],
       gutter: place % across > 0 ? innerGutter : AXIS_WIDTH,
       ruler,
-      // The title and the time axis take a row each.
-      rows: rowsPerChart - 2,
+      // The title, the time axis and the event's marker take a row each.
+      rows: rowsPerChart - (event === undefined ? 2 : 3),
       range,
       series,
       throttled: kind === 'quota' ? throttledTimes(history, ruler, entities) : undefined,
       hasAxis: true,
       event,
+      markers: event === undefined ? undefined : markersOf(history.track(ruler.start)).filter(({ at }) => at === event),
     };
   });
   // An enlarged plot replaces the table, which is what shows the selection.
@@ -134,7 +135,7 @@ function seriesOf(
 ): ChartSeries[] {
   return entities.map((entity) => ({
     id: entity.id,
-    name: frame.nameOf(entity, Math.floor(ruler.columns / 2)),
+    name: frame.nameOf(entity, Infinity),
     values: valuesOverTime(kind, history, ruler, entity.id),
   }));
 }

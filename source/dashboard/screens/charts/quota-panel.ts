@@ -21,9 +21,10 @@ export function quotaHeading(frame: FrameContext, groups: readonly GroupEntity[]
   const { quota } = groups[0];
   const limitedCount = run.cpu.groupEntities.filter(hasLimit).length;
   const { isComparing, focus } = session.policyChoice;
-  const amount = groups.length === 1 ? `of ${quota.pool.quotaMs} ms in every ${quota.pool.period}` : 'in ms';
-  const remarks = [isComparing ? `under ${policyLabels(session)[focus]}` : amount];
-  if (groups.length < limitedCount) remarks.push(`+${withCommas(limitedCount - groups.length)} more`);
+  const remarks = isComparing ? [`under ${policyLabels(session)[focus]}`] : [];
+  if (groups.length < limitedCount) remarks.push(`${groups.length} of ${withCommas(limitedCount)} groups`);
+  if (remarks.length === 0)
+    remarks.push(groups.length === 1 ? `of ${quota.pool.quotaMs} ms in every ${quota.pool.period}` : 'in ms');
   const subject: Line = groups.length > 1 ? [frame.colouredName(groups[0]), plain(' ')] : [];
   const caption = run.allExited ? undefined : [...subject, ...quotaInWords(quota, run.now)];
   return { title: 'Quota left', subtitle: remarks.join(', '), caption };

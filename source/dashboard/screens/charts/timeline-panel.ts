@@ -196,6 +196,9 @@ export function markersOf(track: Track): ChangeMarker[] {
   });
 }
 
+/** Says how long a column is. If the ms differ in width, it says so, as equal turns then look unequal. */
 export function zoomRemark({ scale }: Ruler): string | undefined {
-  return scale > 1 ? `${rounded(scale, scale < 1.1 ? 2 : 1)} ms a column` : undefined;
+  if (scale > 1) return `${rounded(scale, scale < 1.1 ? 2 : 1)} ms a column`;
+  const columns = Number(rounded(1 / scale));
+  return Number.isInteger(columns) ? undefined : `${Math.floor(columns)} or ${Math.ceil(columns)} columns a ms`;
 }

@@ -1,6 +1,7 @@
 // Which stretch of a run the timeline and the plots show. A ruler says which time each column stands for, and the
 // gutter is the space for labels to the left of the first column.
 
+import { hasLimit } from '../../../engine/groups/hierarchy.ts';
 import { isKernelModel, type Measurement } from '../../../measure/measurement.ts';
 import { jobNamesOf } from '../../../scenario/to-workload.ts';
 import { widest } from '../../../text/width.ts';
@@ -23,9 +24,13 @@ const MAX_NAMES_SAMPLED = 64;
 /** The timeline and the plot under it have the same gutter, so that they share one time axis. */
 export function gutterOf(session: Session): number {
   const { screen, display } = session;
-  // A policy's label has "▶ " before it and a space after it.
-  if (screen.kind === 'comparison') return widest(policyLabels(session)) + 3;
   const { jobs, groups } = session.experiment.scenario;
+  if (screen.kind === 'comparison') {
+    // A policy's label has "▶ " before it. Under the policies' strips stand the rows of the quotas.
+    const limited = session.run.cpu.groupEntities.filter(hasLimit).slice(0, MAX_NAMES_SAMPLED);
+    const quotaWidth = Math.min(widest(limited.map(({ name }) => groupLabel(name))), maxNameWidth(display));
+    return Math.max(widest(policyLabels(session)) + 2, quotaWidth) + 1;
+  }
   const longestName = widest([
     ...jobs.slice(0, MAX_NAMES_SAMPLED).map(({ name, count }) => name + (count ?? '')),
     ...groups.slice(0, MAX_NAMES_SAMPLED).map(({ name }) => groupLabel(name)),
@@ -116,10 +121,11 @@ export function latestEventTime(session: Session): number | undefined {
   return latest > 0 && now - latest <= maxComparisonPlotMs(session) / 2 ? latest : undefined;
 }
 
-/** One ruler for all the plots of a comparison. In a long run, it zooms out to keep the latest event in view. */
+/** One ruler for all the plots of a comparison. It zooms out as far as it must to keep the latest event in view. */
 export function comparisonRuler(session: Session, columns: number): Ruler {
-  // A plot need not tell turns apart, so unless the user has zoomed, it has the whole run even if the timeline has not.
-  const end = session.view.chosenZoom === undefined ? knownEnd(session) : endInView(session);
+  // With no event to look at closely, the plots have all of a short run, even if the timeline has a page of it.
+  const eventTime = latestEventTime(session);
+  const end = eventTime === undefined && session.view.chosenZoom === undefined ? knownEnd(session) : endInView(session);
   if (end && end <= maxComparisonPlotMs(session)) return wholeRunRuler(end, columns);
   const { now } = session;
   const zoom = timelineZoom(session);
@@ -127,7 +133,6 @@ export function comparisonRuler(session: Session, columns: number): Ruler {
     (scale) => scale * columns <= maxComparisonPlotMs(session),
   );
   const finestScale = (fits: (scale: number) => boolean): number => scales.find(fits) ?? scales.at(-1) ?? 1;
-  const eventTime = latestEventTime(session);
   if (eventTime === undefined) {
     // However narrow a plot is, it shows as much time as 60 columns of the timeline.
     const scale = finestScale((each) => each * (columns - labelColumns(columns)) >= 60 * zoom);

@@ -69,7 +69,7 @@ export function comparisonTable(frame: FrameContext, rows: number): Panel {
   return {
     title: isAtEnd(session) ? 'Summary' : 'Jobs',
     subtitle: remarks.filter(Boolean).join('; '),
-    caption: legendEntry(BEST_MARK, 'least, or fairest'),
+    caption: legendEntry(BEST_MARK, 'least, or closest to fair'),
     rows,
     wantedRows: comparisonFixedRows(session) + listed.length,
     body: {

@@ -49,7 +49,7 @@ function hiddenNames(frame: FrameContext, hidden: readonly Entity[], width: numb
 export function whyNoBar(run: Simulation, entity: Entity): string {
   if (isRunnable(entity)) return '';
   if (isGroup(entity)) {
-    if (entity.quota.isThrottled) return `throttled to ${entity.quota.releaseAt} ms`;
+    if (entity.quota.isThrottled) return 'throttled';
     return entity.members.length > 0 ? 'no job can run' : 'empty';
   }
   if (entity.state === 'pending') return `joins at ${entity.arrive} ms`;

@@ -96,11 +96,15 @@ function loneJobPanel(frame: FrameContext, entities: ChosenRows, rows: number): 
         ({ title }) => LIMITED_JOB_COLUMNS.includes(title) || citations.hasColumn(title),
       )
     : policyAndMetricColumns(frame);
+  const stateOf = (entity: Entity): string =>
+    isGroup(entity) && entity.quota.isThrottled
+      ? `throttled until ${entity.quota.releaseAt} ms`
+      : whyNoBar(run, entity);
   const columns = [
     nameColumn(frame, entities),
     { ...fillColumn(frame, entities, { ...orderColumn(frame, entities.shown), title: '' }), isOrder: true },
     ...described.map((column) => fillColumn(frame, entities, column)),
-    fillColumn(frame, entities, { title: '', value: (entity) => whyNoBar(run, entity) }),
+    fillColumn(frame, entities, { title: '', value: stateOf }),
   ];
   // A table that is too wide loses the last of its numbers.
   while (tableWidth(columns, 2) > width) columns.splice(-2, 1);

@@ -40,9 +40,11 @@ export function summaryTable(frame: FrameContext, rows: number): Panel {
   // A table that is too wide loses columns from the left, after the names.
   while (tableWidth(columns, GAP) > width) columns.splice(1, 1);
   const meansRow = {};
+  // An undo can leave the clock past the end of the run.
+  const lastExit = run.jobs.reduce((time, { leftAt }) => Math.max(time, leftAt), 0);
   return {
     title: 'Summary',
-    subtitle: run.allExited ? `all jobs are done at ${run.now} ms` : `after ${run.now} ms`,
+    subtitle: run.allExited ? `all jobs are done at ${lastExit} ms` : `after ${run.now} ms`,
     rows,
     wantedRows: SUMMARY_FIXED_ROWS + listed.length,
     body: {
