@@ -1,17 +1,20 @@
 // npm run animation: films the built program in a pseudo-terminal, for the README.
 import { writeFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import gifenc from 'gifenc';
 import { photograph } from './picture.ts';
 import { Pty } from './pty.ts';
 
 const COLOURS = 127;
 
-const pty = new Pty(['--paused']);
+let pty = new Pty(['--paused']);
 const frames: { rgba: Uint8Array; width: number; height: number; delay: number }[] = [];
 
 async function film(keys: string, awaited: string, delay: number): Promise<void> {
   pty.type(keys);
   await pty.sees(awaited);
+  // The header is painted before the panels, so the frame may not be whole yet.
+  await sleep(100);
   const { pixels, width, height } = photograph(pty.terminal);
   frames.push({ rgba: new Uint8Array(pixels), width, height, delay });
 }
@@ -30,14 +33,20 @@ await filmSteps(90, 100, 2500);
 await film('n', 'replayed', 2500);
 await filmSteps(100, 106, 800);
 await film('nnvc', 'Timelines', 3000);
-await film('f', 'one scale', 4000);
+await film('f', 'CPU owed', 4000);
 await film('fcpppp', 'under eevdf', 4000);
 await film('pm', 'Findings', 5000);
 pty.close();
 
+pty = new Pty(['cpu-limit', '--paused']);
+await pty.sees('quit');
+for (let time = 30; time <= 390; time += 30) await film(`:${time}\r`, ` ${time} ms  paused`, time === 390 ? 4000 : 300);
+pty.close();
+
 const gif = gifenc.GIFEncoder();
+// The frames that stay longest have all the colours between them.
 const palette = gifenc.quantize(
-  new Uint8Array(Buffer.concat([frames[25].rgba, ...frames.slice(-3).map(({ rgba }) => rgba)])),
+  new Uint8Array(Buffer.concat(frames.filter(({ delay }) => delay >= 2500).map(({ rgba }) => rgba))),
   COLOURS,
 );
 let shown: Uint8Array | undefined;
