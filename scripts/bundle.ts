@@ -35,7 +35,8 @@ export async function bundle(folder: string, patches = PATCHES): Promise<void> {
   rmSync(draft, { recursive: true, force: true });
   mkdirSync(draft);
   try {
-    const inputs = [...(await bundleProgram(draft, patches)), ...(await bundleLibrary(draft))];
+    const inputs = [...(await bundleProgram('source/cli.ts', draft, patches)), ...(await bundleLibrary(draft))];
+    chmodSync(`${draft}/cli.js`, 0o755);
     // A worker thread is started from a file, so its program must be one of its own.
     await build({ ...OPTIONS, entryPoints: ['source/measure/capture/worker/worker.ts'], outdir: draft });
     writeDeclarations('index.ts', `${draft}/types`);
@@ -50,8 +51,8 @@ export async function bundle(folder: string, patches = PATCHES): Promise<void> {
   }
 }
 
-/** Splits the program at each lazy import. Returns the paths of the files that went into it. */
-async function bundleProgram(outdir: string, patches: readonly Patch[]): Promise<string[]> {
+/** Bundles a program that uses Ink, split at each lazy import. Returns the paths of the files that went into it. */
+export async function bundleProgram(entry: string, outdir: string, patches: readonly Patch[]): Promise<string[]> {
   const unused = new Set(patches);
   const patcher: Plugin = {
     name: 'patches',
@@ -66,7 +67,7 @@ async function bundleProgram(outdir: string, patches: readonly Patch[]): Promise
   };
   const { metafile } = await build({
     ...OPTIONS,
-    entryPoints: ['source/cli.ts'],
+    entryPoints: [entry],
     outdir,
     splitting: true,
     // If `fetch` exists, Yoga uses it to read its own inlined WebAssembly, and so loads Node's whole HTTP client.
@@ -80,7 +81,6 @@ async function bundleProgram(outdir: string, patches: readonly Patch[]): Promise
     plugins: [patcher],
   });
   if (unused.size > 0) throw new Error(`no file was there to patch: ${[...unused].map(({ file }) => file).join(', ')}`);
-  chmodSync(`${outdir}/cli.js`, 0o755);
   return Object.keys(metafile.inputs);
 }
 

@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CLI, Pty } from '../../scripts/pty.ts';
+import { CLI } from '../../scripts/pty.ts';
 import { CATALOG } from '../../source/catalog.ts';
 import { readInputFile } from '../../source/input/read-file.ts';
 import { kernelName } from '../../source/measure/kernel-release.ts';
@@ -13,15 +13,17 @@ import { measurementOf } from '../../source/measure/measurement.ts';
 import { modelErrorOf } from '../../source/measure/verdict.ts';
 import { POLICIES } from '../../source/policies/bundled-policies.ts';
 import {
-  median,
+  bundleOneBox,
+  inUnits,
   medianOf,
   peakMemory,
   probe,
-  SIZE,
+  ratioOf,
   timeCli,
+  timeFirstFrame,
   timeKey,
-  timeNode,
-  timeToScreen,
+  timeUnit,
+  timeUnitBeside,
   withDashboard,
 } from './tools.ts';
 
@@ -29,30 +31,27 @@ const MB = 2 ** 20;
 /** What docs/architecture.md allows history for a few jobs that never sleep. */
 const HISTORY_BOUND = 2 * MB;
 
-const measureUnit = () => medianOf(15, () => timeNode(['-e', '0']));
-let unit = await measureUnit();
-const units = (ms) => Number((ms / unit).toFixed(2));
-const timed = (what, limit, ms, detail = '') => [
+const timed = (what, limit, units, detail = '') => [
   what,
   `≤ ${limit} unit${limit === 1 ? '' : 's'}`,
-  `${units(ms)}${detail}`,
-  units(ms) <= limit,
+  `${units.toFixed(2)}${detail}`,
+  units <= limit,
 ];
+const untargeted = (what, units) => [what, 'none', units.toFixed(2), true];
 
-async function steadyState() {
+async function bytes() {
   return withDashboard([], async (pty) => {
     // Long enough for the timeline to turn a page.
     const seconds = 40;
-    const [before, written] = [await probe(pty), pty.output.length];
+    const written = pty.output.length;
     await sleep(seconds * 1000);
-    const share = ((await probe(pty)).cpuMs - before.cpuMs) / (seconds * 10);
     const rate = Math.round(Buffer.byteLength(pty.output.slice(written)) / seconds);
     const clears = pty.output.match(/\x1b\[[23]J|\x1bc/g)?.length ?? 0;
 
     await timeKey(pty, ' ', (text) => text.includes('paused'));
     const paused = pty.output.length;
     await sleep(3000);
-    const [bytes, { timers }] = [pty.output.length - paused, await probe(pty)];
+    const [pausedBytes, { timers }] = [pty.output.length - paused, await probe(pty)];
     return [
       [
         'bytes written by the default dashboard, 120×40',
@@ -60,34 +59,57 @@ async function steadyState() {
         `${rate}, ${clears} clears`,
         rate <= 3000 && !clears,
       ],
-      ['its CPU use', '≤ 12% of a core', `${share.toFixed(1)}%`, share <= 12],
-      ['paused', 'no bytes, no timers', `${bytes} bytes, ${timers} timers`, !bytes && !timers],
+      ['paused', 'no bytes, no timers', `${pausedBytes} bytes, ${timers} timers`, !pausedBytes && !timers],
     ];
   });
 }
 
 async function firstFrame() {
-  const ms = await medianOf(15, async () => {
-    const started = performance.now();
-    const pty = new Pty([], SIZE);
-    await timeToScreen(
-      pty,
-      () => {},
-      (text) => text.includes('quit'),
+  const oneBox = await bundleOneBox();
+  const against = (args) =>
+    ratioOf(
+      21,
+      () => timeFirstFrame([CLI, ...args]),
+      () => timeFirstFrame([oneBox]),
     );
-    const elapsed = performance.now() - started;
-    pty.close();
-    return elapsed;
-  });
-  return [timed('first frame', 7, ms)];
+  const [plain, fromFile] = [await against([]), await against(['latecomer'])];
+  return [
+    ['first frame, against an Ink program that draws one box', '≤ 1.8×', `${plain.toFixed(2)}×`, plain <= 1.8],
+    ['the same for `latecomer`, which is read from a file', 'none', `${fromFile.toFixed(2)}×`, true],
+  ];
 }
 
-/** Presses keys as a person would, with a pause between, and out of step with the clock's frames. */
-const keyMedian = (pty, key, isThere) =>
-  medianOf(15, async (index) => {
-    await sleep(120 + 7 * index);
+/** The CPU time of all the program's threads, so that garbage collection and compiling count too. */
+async function frameCpu() {
+  const units = await withDashboard([], (pty) => {
+    const cpuMsPerFrame = async () => {
+      const before = await probe(pty);
+      pty.output = '';
+      await sleep(2000);
+      const { cpuMs } = await probe(pty);
+      // Each frame ends by ending a synchronized update.
+      return (cpuMs - before.cpuMs) / pty.output.match(/\x1b\[\?2026l/g).length;
+    };
+    return ratioOf(15, cpuMsPerFrame, () => timeUnitBeside(pty));
+  });
+  return [timed('CPU for one frame at 120×40', 0.75, units)];
+}
+
+/** Presses a key of a paused dashboard as a person would, with a wait between the presses. */
+const keyInUnits = (pty, key, isThere) =>
+  inUnits(15, async (index) => {
+    await sleep(120);
     return timeKey(pty, key, isThere?.(index));
   });
+
+/** The same while the clock runs. The waits differ, so that the presses are spread over the longest of its frames. */
+function runningKeyInUnits(pty, key, isThere) {
+  const press = async (index) => {
+    await sleep(350 + 23 * index);
+    return timeKey(pty, key, isThere(index));
+  };
+  return ratioOf(15, press, () => timeUnitBeside(pty));
+}
 
 async function jumpTo(pty, time) {
   await timeKey(pty, `:${time}\r`, (text) => text.includes(`${time.toLocaleString('en')} ms  paused`));
@@ -97,12 +119,14 @@ async function keys() {
   const paused = (args) =>
     withDashboard(['--paused', ...args], async (pty) => {
       await jumpTo(pty, 100_000);
-      return { '→': await keyMedian(pty, 'l'), '←': await keyMedian(pty, 'h'), a: await keyMedian(pty, 'a') };
+      return { '→': await keyInUnits(pty, 'l'), '←': await keyInUnits(pty, 'h'), a: await keyInUnits(pty, 'a') };
     });
   // A running screen changes anyway, so wait for the message that only this key brings.
   const added = (letters) => (index) => (text) => text.includes(`Added ${letters[index]} `);
   const flatOut = (args, letters) =>
-    withDashboard(['--speed', '120000', ...args], async (pty) => ({ a: await keyMedian(pty, 'a', added(letters)) }));
+    withDashboard(['--speed', '120000', ...args], async (pty) => ({
+      a: await runningKeyInUnits(pty, 'a', added(letters)),
+    }));
   const crowd = ['--job', 'w:count=10000'];
   const row = (what, limit, times) =>
     timed(
@@ -110,33 +134,33 @@ async function keys() {
       limit,
       Math.max(...Object.values(times)),
       ` (${Object.entries(times)
-        .map(([key, ms]) => `${key} ${units(ms)}`)
+        .map(([key, units]) => `${key} ${units.toFixed(2)}`)
         .join(', ')})`,
     );
   return [
-    row('key to changed screen', 1, await paused([])),
-    row('a key at top speed', 1, await flatOut([], 'DEFGHIJKLMNOPQR')),
-    row('a key with 10,000 jobs', 2, await paused(crowd)),
-    row('a key at top speed with 10,000 jobs', 2, await flatOut(crowd, 'ABCDEFGHIJKLMNO')),
+    row('a key, paused', 1, await paused([])),
+    row('a key at top speed', 1.5, await flatOut([], 'DEFGHIJKLMNOPQR')),
+    row('a key, paused, with 10,000 jobs', 2, await paused(crowd)),
+    row('a key at top speed with 10,000 jobs', 3, await flatOut(crowd, 'ABCDEFGHIJKLMNO')),
   ];
 }
 
 async function stepBack() {
-  const ms = await withDashboard(['--paused'], async (pty) => {
+  const bundled = await withDashboard(['--paused'], async (pty) => {
     await jumpTo(pty, 1_000_000);
-    return keyMedian(pty, 'h');
+    return keyInUnits(pty, 'h');
   });
   // A user's policy has no checkpoints, so it replays from time 0.
   const own = await withDashboard(['--paused', '--policy', 'examples/stride.js'], async (pty) => {
     await jumpTo(pty, 100_000);
-    return keyMedian(pty, 'h', () => {
+    return keyInUnits(pty, 'h', () => {
       const before = /[\d,]+ ms {2}paused/.exec(pty.text)[0];
       return (text) => text.includes('paused') && !text.includes(before);
     });
   });
   return [
-    timed('step back after a million ticks', 1, ms),
-    ['step back under `examples/stride.js`, after 100,000 ticks', 'none', units(own), true],
+    timed('step back after a million ticks', 1.5, bundled),
+    untargeted('step back under `examples/stride.js`, after 100,000 ticks', own),
   ];
 }
 
@@ -145,14 +169,14 @@ async function slowPaths() {
   const replay = await withDashboard(['--paused'], async (pty) => {
     await jumpTo(pty, 7_200_000);
     const rules = ['the lowest', 'global', 'at 0'];
-    return medianOf(6, (index) =>
+    return inUnits(6, (index) =>
       timeKey(pty, 'n', (text) => text.includes('paused') && text.split('\n')[0].includes(rules[index % 3])),
     );
   });
   const folder = mkdtempSync(join(tmpdir(), 'schedtui-bench-'));
   const timeFile = (name, head, row) => {
     writeFileSync(join(folder, name), head + Array.from({ length: 100_000 }, (_, index) => row(index)).join(''));
-    return medianOf(5, () => timeCli(`trace ${join(folder, name)} --duration 1 --format csv`));
+    return inUnits(5, () => timeCli(`trace ${join(folder, name)} --duration 1 --format csv`));
   };
   const rows = [
     ['`n`, which replays from time 0, after two simulated hours', replay],
@@ -166,38 +190,31 @@ async function slowPaths() {
     ],
   ];
   rmSync(folder, { recursive: true });
-  return rows.map(([what, ms]) => [what, 'none', units(ms), true]);
+  return rows.map(([what, units]) => untargeted(what, units));
 }
 
 async function homework() {
   const line = 'homework -l 100000:100,100000:50,100000:250 -c';
-  return [timed(`\`${line}\``, 8, await medianOf(11, () => timeCli(line)))];
+  return [timed(`\`${line}\``, 8, await inUnits(11, () => timeCli(line)))];
 }
 
 async function longRun() {
   const [long, short] = ['run --duration 10000000', 'run --duration 1000000'];
   const ratio = (await medianOf(3, () => peakMemory(long))) / (await medianOf(3, () => peakMemory(short)));
   return [
-    timed(`\`${long}\``, 25, await medianOf(7, () => timeCli(long))),
+    timed(`\`${long}\``, 25, await inUnits(7, () => timeCli(long))),
     ['its peak memory against a run a tenth as long', '≤ 1.2×', `${ratio.toFixed(2)}×`, ratio <= 1.2],
   ];
 }
 
-/** The two are timed by turns, in case the machine's speed drifts. */
-function ratioOf(timeOne, timeOther) {
-  const pairs = Array.from({ length: 5 }, () => [timeOne(), timeOther()]);
-  return median(pairs.map(([one]) => one)) / median(pairs.map(([, other]) => other));
-}
-
 async function manyJobs() {
-  return POLICIES.map(({ name }) => {
-    const time = (count) => timeCli(`run --duration 2000000 --policy ${name} --job w:count=${count}`);
-    const ratio = ratioOf(
-      () => time(10_000),
-      () => time(10),
-    );
-    return [`2,000,000 ticks, 10,000 jobs against 10: \`${name}\``, '≤ 4×', `${ratio.toFixed(2)}×`, ratio <= 4];
-  });
+  const rows = [];
+  for (const { name } of POLICIES) {
+    const time = (count) => () => timeCli(`run --duration 2000000 --policy ${name} --job w:count=${count}`);
+    const ratio = await ratioOf(5, time(10_000), time(10));
+    rows.push([`2,000,000 ticks, 10,000 jobs against 10: \`${name}\``, '≤ 4×', `${ratio.toFixed(2)}×`, ratio <= 4]);
+  }
+  return rows;
 }
 
 async function manyGroups() {
@@ -211,14 +228,12 @@ async function manyGroups() {
     writeFileSync(join(folder, `${index}.json`), JSON.stringify(scenario));
     return join(folder, `${index}.json`);
   });
-  const rows = POLICIES.map(({ name }) => {
-    const time = (file) => timeCli(`run ${file} --duration 2000000 --policy ${name}`);
-    const ratio = ratioOf(
-      () => time(grouped),
-      () => time(flat),
-    );
-    return [`the 10,000 in 100 groups against none: \`${name}\``, '≤ 3×', `${ratio.toFixed(2)}×`, ratio <= 3];
-  });
+  const rows = [];
+  for (const { name } of POLICIES) {
+    const time = (file) => () => timeCli(`run ${file} --duration 2000000 --policy ${name}`);
+    const ratio = await ratioOf(5, time(grouped), time(flat));
+    rows.push([`the 10,000 in 100 groups against none: \`${name}\``, '≤ 3×', `${ratio.toFixed(2)}×`, ratio <= 3]);
+  }
   rmSync(folder, { recursive: true });
   return rows;
 }
@@ -266,15 +281,12 @@ async function heap() {
   ];
 }
 
-console.log(
-  `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}. One unit is \`node -e 0\`: ${unit.toFixed(0)} ms.\n`,
-);
-console.log('| what | target | measured | |\n| --- | --- | --- | --- |');
-for (const bench of [
-  steadyState,
+const PARTS = [
   firstFrame,
+  frameCpu,
   keys,
   stepBack,
+  bytes,
   slowPaths,
   homework,
   longRun,
@@ -282,10 +294,18 @@ for (const bench of [
   manyGroups,
   realKernel,
   heap,
-]) {
-  if (process.argv.length > 2 && !process.argv.slice(2).some((word) => bench.name.includes(word))) continue;
-  // Measured afresh each time, in case the machine's speed drifts.
-  unit = await measureUnit();
-  for (const [what, target, figure, isMet] of await bench())
+];
+
+const words = process.argv.slice(2);
+const chosen = PARTS.filter(({ name }) => words.length === 0 || words.some((word) => name.includes(word)));
+if (chosen.length === 0) throw new Error(`no such part. The parts are ${PARTS.map(({ name }) => name).join(', ')}.`);
+
+const unit = await medianOf(15, timeUnit);
+console.log(
+  `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}. One unit is \`node -e 0\`: ${unit.toFixed(0)} ms.\n`,
+);
+console.log('| what | target | measured | |\n| --- | --- | --- | --- |');
+for (const part of chosen) {
+  for (const [what, target, figure, isMet] of await part())
     console.log(`| ${what} | ${target} | ${figure} | ${isMet ? 'met' : 'MISSED'} |`);
 }
