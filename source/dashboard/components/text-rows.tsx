@@ -1,7 +1,7 @@
-import { Box, Text } from 'ink';
+import { Box, Text, Transform } from 'ink';
 import { memo, type ReactElement, type ReactNode } from 'react';
 import type { Line, ProseBlock, ProseBody } from '../screens/scene.ts';
-import { textPropsOf } from './theme.ts';
+import { paintSpan } from './theme.ts';
 
 /** Blocks of text, side by side. */
 export function TextBlocks({ blocks }: ProseBody): ReactElement {
@@ -59,21 +59,18 @@ export function IndentedRow({ label, indent = 0, children }: IndentedRowProps): 
   );
 }
 
+/**
+ * A line that has been drawn to fit its place, such as a bar, a lane or a row of a plot. Ink would measure a <Text> of
+ * it twice a frame, a character at a time. Here Ink lays out one space, and is handed the line only as it writes. So
+ * the line takes no room in the layout: it must be the last thing in its row, or stand in a box of a set width.
+ */
+export function DrawnLine({ text }: { text: string }): ReactElement {
+  return <Transform transform={() => text}> </Transform>;
+}
+
 /** One line of text, truncated if its box is too narrow. It is memoized, as most lines stay the same between frames. */
 export const StyledLine = memo(
-  ({ line }: { line: Line }): ReactElement => (
-    <Text wrap="truncate">
-      {line.map((span, index) =>
-        span.tone === undefined && span.id === undefined ? (
-          span.text
-        ) : (
-          <Text key={index} {...textPropsOf(span)}>
-            {span.text}
-          </Text>
-        ),
-      )}
-    </Text>
-  ),
+  ({ line }: { line: Line }): ReactElement => <Text wrap="truncate">{line.map(paintSpan).join('')}</Text>,
   (before, after) => isSameLine(before.line, after.line),
 );
 

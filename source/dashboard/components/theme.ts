@@ -11,21 +11,42 @@ chalk.level = 2;
 
 export const MUTED_COLOUR = `ansi256(${MUTED.ansi256})`;
 
-const TONES: Record<Tone, TextProps> = {
-  muted: { color: MUTED_COLOUR },
+interface TextStyle extends Pick<TextProps, 'bold' | 'inverse' | 'underline'> {
+  /** The colour's number among the terminal's 256. The default is the terminal's own text colour. */
+  readonly ansi256?: number;
+}
+
+const TONES: Record<Tone, TextStyle> = {
+  muted: { ansi256: MUTED.ansi256 },
   strong: { bold: true },
-  alert: { bold: true, color: `ansi256(${ALERT.ansi256})` },
+  alert: { bold: true, ansi256: ALERT.ansi256 },
   label: { inverse: true },
   cited: { bold: true, inverse: true, underline: true },
 };
 
 /** The colour of a job or a group outranks the colour of the tone. */
-export function textPropsOf({ tone, id }: Omit<Span, 'text'>): TextProps {
-  const props = tone ? TONES[tone] : {};
-  return id === undefined ? props : { ...props, color: `ansi256(${colourOf(id).ansi256})` };
+function textStyleOf({ tone, id }: Omit<Span, 'text'>): TextStyle {
+  const style = tone ? TONES[tone] : {};
+  return id === undefined ? style : { ...style, ansi256: colourOf(id).ansi256 };
 }
 
-// A bar, a lane or a row of a chart is one styled string, which costs Ink less than a <Text> for each colour would.
+export function textPropsOf(span: Omit<Span, 'text'>): TextProps {
+  const { ansi256, ...props } = textStyleOf(span);
+  return ansi256 === undefined ? props : { ...props, color: `ansi256(${ansi256})` };
+}
+
+/** The span's text, with the codes of its style. */
+export function paintSpan(span: Span): string {
+  const { ansi256, bold, inverse, underline } = textStyleOf(span);
+  let { text } = span;
+  if (ansi256 !== undefined) text = chalk.ansi256(ansi256)(text);
+  if (bold) text = chalk.bold(text);
+  if (inverse) text = chalk.inverse(text);
+  if (underline) text = chalk.underline(text);
+  return text;
+}
+
+// A line, a bar or a row of a chart is one styled string, which costs Ink less than a <Text> for each colour would.
 export const paintBold: Paint = chalk.bold;
 export const paintMuted: Paint = chalk.ansi256(MUTED.ansi256);
 
