@@ -10,6 +10,11 @@ import { printMessage } from './commands/support/stderr.ts';
 import { exitQuietlyOnHangUp } from './terminal/hang-up.ts';
 import { InputError } from './text/input-error.ts';
 
+const loadDashboard = () => import('./commands/dashboard.ts');
+const loadReports = () => import('./commands/report-commands.ts');
+/** The homework reads no scenario, so it does not wait for the parsers that every other report needs. */
+const loadHomework = () => import('./commands/homework.ts');
+
 // These two have no return type written, because the type of each command's flags is inferred from what they return.
 function withScenario<Flags>(command: Argv<Flags>) {
   // Without nargs, yargs loses a lone "-".
@@ -45,13 +50,13 @@ const cli: Argv = yargs()
         .example('$0 --policy cfs --policy eevdf', 'two policies side by side')
         .example('$0 run --job A --job B:nice=5', 'a report on your own jobs')
         .example('$0 --policy ./mine.js', 'your own policy; see template'),
-    async (argv) => (await import('./commands/dashboard.ts')).dashboard(argv),
+    async (argv) => (await loadDashboard()).dashboard(argv),
   )
   .command(
     'tour',
     'a guided tour, in about five minutes',
     (command) => command.options(flags.DASHBOARD_FLAGS),
-    async (argv) => (await import('./commands/dashboard.ts')).tour(argv),
+    async (argv) => (await loadDashboard()).tour(argv),
   )
   .command(
     'run [scenario]',
@@ -61,7 +66,7 @@ const cli: Argv = yargs()
         .example('$0 run latecomer-rules', 'three policies in one table')
         .example('$0 run jobs.csv --policy stride', 'the waits and turnarounds of a table of jobs')
         .example('$0 run latecomer --format svg', 'a figure for a slide'),
-    async (argv) => (await import('./commands/run.ts')).run(argv),
+    async (argv) => (await loadReports()).run(argv),
   )
   .command(
     'trace [scenario]',
@@ -71,7 +76,7 @@ const cli: Argv = yargs()
         .options(flags.TRACE_FLAGS)
         .example('$0 trace --duration 9', "the book's figure 9.3")
         .example('$0 trace --duration 9 --blank', 'the same as a worksheet'),
-    async (argv) => (await import('./commands/trace.ts')).trace(argv),
+    async (argv) => (await loadReports()).trace(argv),
   )
   .command(
     'fairness [scenario]',
@@ -80,7 +85,7 @@ const cli: Argv = yargs()
       withReportFlags(command, ['text', 'csv', 'json'])
         .option('seeds', { ...flags.valueFlag('how many seeds to average over'), default: '100' })
         .example('$0 fairness --seeds 500', 'every policy on three jobs'),
-    async (argv) => (await import('./commands/fairness.ts')).fairness(argv),
+    async (argv) => (await loadReports()).fairness(argv),
   )
   .command(
     'measure [scenario]',
@@ -89,7 +94,7 @@ const cli: Argv = yargs()
       withReportFlags(command, ['text', 'json', 'csv', 'svg', 'perfetto'])
         .example('$0 measure --job A --job B:nice=5', 'does Linux really give 75%?')
         .example('$0 measure latecomer -o real.json', 'then, anywhere: schedtui real.json'),
-    async (argv) => (await import('./commands/measure.ts')).measure(argv),
+    async (argv) => (await loadReports()).measure(argv),
   )
   .command(
     'homework',
@@ -103,7 +108,7 @@ const cli: Argv = yargs()
         .example('$0 homework -s 1', 'the questions')
         .example('$0 homework -s 1 -c', 'the answers')
         .example('$0 homework -l 100:100,100:100 --seeds 100', 'how fair it is, on average'),
-    async (argv) => (await import('./commands/homework.ts')).homework(argv),
+    async (argv) => (await loadHomework()).homework(argv),
   )
   .command(
     'template [name]',
@@ -112,7 +117,7 @@ const cli: Argv = yargs()
       command
         .positional('name', { type: 'string', describe: 'stride, or an example that "list" names' })
         .example('$0 template stride > mine.js', 'then: schedtui --policy ./mine.js'),
-    async (argv) => (await import('./commands/template.ts')).template(argv),
+    async (argv) => (await loadReports()).template(argv),
   )
   .command(
     'check [policy]',
@@ -124,13 +129,13 @@ const cli: Argv = yargs()
         .options(flags.DISPLAY_FLAGS)
         .example('$0 check stride', 'finds the new-job problem')
         .example('$0 check ./mine.js:quantum=4', 'your own policy'),
-    async (argv) => (await import('./commands/check.ts')).check(argv),
+    async (argv) => (await loadReports()).check(argv),
   )
   .command(
     'list',
     'the bundled scenarios and the policies',
     (command) => command.options(flags.DISPLAY_FLAGS),
-    async () => (await import('./commands/list.ts')).list(),
+    async () => (await loadReports()).list(),
   )
   // Values and names are to reach our own code exactly as they were typed.
   .parserConfiguration({

@@ -41,7 +41,7 @@ const partOf = (file) => file.split('/')[0];
 const depthOf = (file) => LAYERS.findIndex((parts) => parts.includes(partOf(file)));
 
 test('every file has a layer, and imports only from its own folder and the layers below', () => {
-  expect(IMPORTS.get('cli.ts')).toContain('commands/run.ts');
+  expect(IMPORTS.get('cli.ts')).toContain('commands/dashboard.ts');
   expect(FILES.filter((file) => depthOf(file) < 0)).toEqual([]);
   const upward = FILES.flatMap((file) =>
     IMPORTS.get(file)

@@ -128,7 +128,7 @@ async function printReportInstead(input: CommandInput, flags: DashboardFlags): P
     printMessage('this is a report, as the dashboard needs a terminal with keys and a movable cursor.');
   if (record !== undefined && !wouldOnlyLoseComments(input, input.scenario, flags))
     writeAtomically(record, formatScenario(input.scenario, record));
-  const { printRunReport } = await import('./run.ts');
+  const { printRunReport } = await import('./report-commands.ts');
   await printRunReport(input, { ascii, policy, format: 'text' });
 }
 

@@ -4,7 +4,6 @@ import { fstatSync } from 'node:fs';
 import { checkWritable } from '../files/atomic-file.ts';
 import { STDERR_DESCRIPTOR, STDOUT_DESCRIPTOR, terminalStreamOf } from '../files/descriptors.ts';
 import { BUNDLED_RECORDINGS } from '../input/bundled.ts';
-import { captureRecording } from '../measure/capture/capture.ts';
 import { CannotMeasureError, type CaptureProgress } from '../measure/measurement.ts';
 import type { Recording } from '../measure/recording/recording.ts';
 import type { Scenario } from '../scenario/scenario.ts';
@@ -31,6 +30,8 @@ export async function measure(flags: MeasurementFlags): Promise<void> {
 
 /** Shows the progress meanwhile. Returns undefined if the user stops the measurement. */
 async function captureUnlessStopped(scenario: Scenario): Promise<Recording | undefined> {
+  // Threads and child processes bring more of Node with them, which the other reports do not need.
+  const { captureRecording } = await import('../measure/capture/capture.ts');
   const controller = new AbortController();
   const stop = (): void => controller.abort();
   const hasKeys = canReadKeys();

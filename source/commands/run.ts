@@ -6,6 +6,7 @@ import { perfettoReport } from '../reports/perfetto-report.ts';
 import { svgReport } from '../reports/svg-report.ts';
 import { textReport } from '../reports/text-report.ts';
 import { printSimulation, type ReportFlags } from './support/output.ts';
+import { printMeasurement } from './support/print-measurement.ts';
 import { type CommandInput, readCommandInput } from './support/scenario-flags.ts';
 
 const REPORTS = { text: textReport, json: jsonReport, csv: csvReport, svg: svgReport, perfetto: perfettoReport };
@@ -18,6 +19,5 @@ export async function run(flags: RunFlags): Promise<void> {
 
 export async function printRunReport(input: CommandInput, flags: RunFlags): Promise<void> {
   if (!input.recording) return printSimulation(input, flags, REPORTS[flags.format]);
-  const { printMeasurement } = await import('./support/print-measurement.ts');
   await printMeasurement(input.recording, input, flags);
 }
