@@ -5,6 +5,7 @@
 import yargs, { type Argv } from 'yargs';
 import { version } from '../package.json';
 import { rewriteForYargs, suggestSpelling } from './commands/support/arguments.ts';
+import { cacheCompiledCode } from './commands/support/compile-cache.ts';
 import * as flags from './commands/support/flags.ts';
 import { printMessage } from './commands/support/stderr.ts';
 import { exitQuietlyOnHangUp } from './terminal/hang-up.ts';
@@ -163,6 +164,7 @@ const cli: Argv = yargs()
     throw new InputError(`${message.replace(/\.$/, '')}. ${remedy}`);
   });
 
+cacheCompiledCode();
 exitQuietlyOnHangUp();
 try {
   await cli.parseAsync(rewriteForYargs(process.argv.slice(2)));

@@ -78,9 +78,10 @@ export async function timeFirstFrame(args) {
     (text) => text.includes('quit'),
   );
   const elapsed = performance.now() - started;
-  // The next program must not share the machine with this one.
-  pty.close();
+  // Node writes its compile cache as a program exits, which a killed one would never do.
+  pty.child.kill('SIGTERM');
   await pty.exited();
+  pty.close();
   return elapsed;
 }
 
