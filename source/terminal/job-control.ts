@@ -7,7 +7,7 @@ import { readFileSync } from 'node:fs';
 export function isInBackground(): boolean {
   if (process.platform !== 'linux') return false;
   try {
-    const stat = readFileSync('/proc/self/stat', 'utf8');
+    const stat = readFileSync('/proc/self/stat', 'latin1');
     // After the program's name in brackets come: state, ppid, pgrp, session, tty_nr and tpgid. See proc(5).
     const [, , ownGroup, , , foregroundGroup] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
     return Number(foregroundGroup) > 0 && foregroundGroup !== ownGroup;
