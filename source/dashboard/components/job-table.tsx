@@ -6,7 +6,7 @@ import { padEnd, padStart } from '../../text/width.ts';
 import type { Span, TableBody, TableRow, Tone } from '../screens/scene.ts';
 import { muted } from '../screens/spans.ts';
 import { drawGauge } from './draw/gauge.ts';
-import { IndentedRow, StyledLine } from './text-rows.tsx';
+import { DrawnLine, IndentedRow, StyledLine } from './text-rows.tsx';
 import { textPropsOf } from './theme.ts';
 
 interface TableText {
@@ -106,7 +106,7 @@ function Cell({ children: rowNumber, column }: CellProps): ReactElement {
   if (gauge) {
     return (
       <Box width={widthWithGap} paddingLeft={table.gap}>
-        <Text>{text}</Text>
+        <DrawnLine text={text} />
       </Box>
     );
   }

@@ -11,7 +11,7 @@ import { drawPointer } from './draw/gauge.ts';
 import { drawChartLines, drawVerticalAxis, hasRoomForLabels } from './draw/line-chart.ts';
 import { drawMarkers } from './draw/markers.ts';
 import { drawStrip } from './draw/strip.ts';
-import { IndentedRow, StyledLine } from './text-rows.tsx';
+import { DrawnLine, IndentedRow, StyledLine } from './text-rows.tsx';
 import { foregroundOf, MUTED_COLOUR } from './theme.ts';
 
 export function TimelineLanes({ gutter, ruler, lanes, cursor, hasAxis, markers }: TimelineBody): ReactElement {
@@ -19,12 +19,12 @@ export function TimelineLanes({ gutter, ruler, lanes, cursor, hasAxis, markers }
     <>
       {cursor !== undefined && (
         <IndentedRow indent={gutter}>
-          <Text>{drawPointer(columnOf(ruler, cursor), withCommas(cursor), ruler.columns)}</Text>
+          <DrawnLine text={drawPointer(columnOf(ruler, cursor), withCommas(cursor), ruler.columns)} />
         </IndentedRow>
       )}
       {lanes.map((lane, row) => (
         <IndentedRow key={row} label={lane.label} indent={gutter}>
-          <Text>{drawLane(lane, ruler)}</Text>
+          <DrawnLine text={drawLane(lane, ruler)} />
         </IndentedRow>
       ))}
       {hasAxis && <TimeAxis gutter={gutter} ruler={ruler} markers={markers} />}
@@ -62,7 +62,7 @@ function ChartWithAxes(chart: LineChart): ReactElement {
         <Box flexDirection="column">
           {drawChartLines(chart).map(({ indent, text }, row) => (
             <IndentedRow key={row} indent={indent}>
-              <Text>{text}</Text>
+              <DrawnLine text={text} />
             </IndentedRow>
           ))}
         </Box>
@@ -88,7 +88,7 @@ function TimeAxis({ gutter, ruler, markers }: TimeAxisProps): ReactElement {
       </IndentedRow>
       {markerRow && (
         <IndentedRow indent={gutter + markerRow.indent}>
-          <Text>{markerRow.text}</Text>
+          <DrawnLine text={markerRow.text} />
         </IndentedRow>
       )}
     </>
