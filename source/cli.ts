@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // The program's entry point. It declares each command with its flags, and hands the parsed flags to the command's own
-// file in commands/. Those files are loaded only when they run, so that a report does not wait for React to load.
+// file in commands/. Those files are loaded lazily, so that a report does not wait for React to load.
 
 import yargs, { type Argv } from 'yargs';
 import { version } from '../package.json';

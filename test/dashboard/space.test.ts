@@ -144,3 +144,11 @@ test('a job never stands under a group that is not its own', async () => {
       if (name.startsWith('in-')) expect(names[row - 1]).toBe(`${name.at(-1)}/`);
   }
 });
+
+test('a policy that ignores weights has waits where another has shares', async () => {
+  const app = await open({ policy: 'fcfs', jobs: EXERCISE }, LARGE).type(':10\r');
+  const columns = app.body('table').columns.map(({ title }) => title);
+  expect(columns.filter(Boolean)).toEqual(['job', 'place', 'cpu', 'response', 'wait']);
+  // P2 came at 1 ms, and had the CPU from 8 ms.
+  expect(app.cells('P2', 'response', 'wait')).toEqual(['7', '7']);
+});

@@ -31,6 +31,8 @@ export class FrameContext {
   readonly width: number;
   /** The rows between the header and the footer, which the panels and their borders share. */
   readonly height: number;
+  /** If no policy on screen goes by weight, as round robin does not, waits matter and fair shares do not. */
+  readonly sharesByWeight: boolean;
   readonly monopoly: Monopoly | undefined;
   /** The scenario's notes that are on screen. They disappear as soon as the user goes on. */
   readonly notes: readonly Note[];
@@ -47,6 +49,7 @@ export class FrameContext {
     this.names = namesIn(run);
     this.width = panelWidth(display);
     this.height = display.rows - 2;
+    this.sharesByWeight = session.policies.some((spec) => session.catalog.mayGoBy(spec, 'weight'));
     this.monopoly = monopolyOf(run);
     this.running = isDecisionHidden(session) ? undefined : run.cpu.running;
     this.notes = dialog || isClockRunning(session) ? [] : currentNotes(session);

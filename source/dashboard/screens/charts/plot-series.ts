@@ -26,7 +26,7 @@ export function mainPlotKind(frame: FrameContext): PlotKind | undefined {
   const { session, run } = frame;
   if (!topContestedQueue(run)) return plottedQuotas(frame).length > 0 ? 'quota' : undefined;
   // A policy such as round robin is judged by when its jobs finish, and its counter is only a place in a line.
-  if (!session.policies.some((spec) => session.catalog.mayGoBy(spec, 'weight')))
+  if (!frame.sharesByWeight)
     return run.groups.length === 0 && run.jobs.every(({ work }) => work < Infinity) ? 'work' : 'owed';
   return hasCounter(run) && session.screen.kind !== 'comparison' ? 'counters' : 'owed';
 }

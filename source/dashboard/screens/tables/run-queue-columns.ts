@@ -15,6 +15,9 @@ import { jobsIn } from '../../../timeline/outline.ts';
 import { isDecisionHidden } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
 
+/** The metrics that the run queue shows under a policy that ignores weights. */
+const METRICS_WITHOUT_WEIGHTS = ['cpu', 'response', 'wait'];
+
 /**
  * The numbers that a job or a group has under any policy. An entry needs only a `title` and a `value`, and its
  * `importance` says how soon a narrow screen drops it. At 80 columns, `minor` and below are usually dropped. A column
@@ -122,11 +125,15 @@ export function msSinceArrival(entities: readonly Entity[], now: number): number
 }
 
 /** The policy's columns and the metrics, with empty cells for the entities to which a column does not apply. */
-export function policyAndMetricColumns({ session, run, citations }: FrameContext): PolicyColumn[] {
-  const metrics = metricColumns(run).filter(
-    (column) => !column.isHiddenUnlessCited || citations.hasColumn(column.title),
-  );
-  const columns: PolicyColumn[] = [...columnsOf(run), ...metrics];
+export function policyAndMetricColumns({ session, run, citations, sharesByWeight }: FrameContext): PolicyColumn[] {
+  const isUsual = ({ title, isHiddenUnlessCited }: Column<Entity>): boolean =>
+    sharesByWeight ? !isHiddenUnlessCited : METRICS_WITHOUT_WEIGHTS.includes(title);
+  const columns: PolicyColumn[] = [
+    ...columnsOf(run).filter(
+      (column) => sharesByWeight || !column.followsFromWeight || citations.hasColumn(column.title),
+    ),
+    ...metricColumns(run).filter((column) => isUsual(column) || citations.hasColumn(column.title)),
+  ];
   return columns.map((column) => ({
     ...column,
     value(entity) {

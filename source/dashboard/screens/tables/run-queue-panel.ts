@@ -129,7 +129,7 @@ function chooseColumns(
   const filled = described.map((column) => fillColumn(frame, entities, column));
   const barValues = filled[described.findIndex(({ bars }) => bars)];
   const importances = new Map(filled.map((column, index) => [column, described[index].importance]));
-  if (width >= WIDTH_FOR_SHARE_BARS) {
+  if (width >= WIDTH_FOR_SHARE_BARS && frame.sharesByWeight) {
     const shareBars = { title: '', cells: [], width: Math.floor(width / 7), gauge: shareGauge(run, entities.shown) };
     filled.push(shareBars);
     importances.set(shareBars, IMPORTANCE.decorative);
