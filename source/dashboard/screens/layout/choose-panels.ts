@@ -177,7 +177,7 @@ function comparisonSlots(frame: FrameContext): PanelSlot[] {
   const kind = enlargedPlot ?? mainPlotKind(frame);
   const plots: PanelSlot = {
     minRows: 6,
-    targetRows: { medium: enlargedPlot ? 16 : 8, large: 10, max: Infinity },
+    targetRows: { medium: enlargedPlot ? 15 : 8, large: 10, max: Infinity },
     // An enlarged plot replaces the table, and shows the selection in its place.
     dropOrder: enlargedPlot ? tableDropOrder(session) : 'optional plot',
     isOptional: !enlargedPlot,
@@ -254,9 +254,12 @@ function whySlot(frame: FrameContext): PanelSlot {
   // A note that does not cite this panel has more to say than the panel has.
   const hasNote = frame.notes.length > 0;
   if (session.screen.kind === 'comparison') {
-    const targetRows = { large: width < WIDTH_FOR_ONE_ROW_REASONS ? 2 * policyCount : policyCount };
-    const isOptional = hasNote || session.view.enlargedPlot !== undefined;
-    return { minRows: 2, targetRows, dropOrder: 'explanation', isOptional, build };
+    const hasLargePlot = session.view.enlargedPlot !== undefined;
+    const targetRows = {
+      small: hasLargePlot ? policyCount : 0,
+      large: width < WIDTH_FOR_ONE_ROW_REASONS ? 2 * policyCount : policyCount,
+    };
+    return { minRows: 2, targetRows, dropOrder: 'explanation', isOptional: hasNote || hasLargePlot, build };
   }
   const minRows = run.groups.length > 0 ? 3 : 2;
   // The last row is seldom needed, and is worth less than a row of a quota's plot.
