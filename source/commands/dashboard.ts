@@ -3,6 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { CATALOG } from '../catalog.ts';
 import { startTour } from '../dashboard/keys/actions/tour.ts';
+import { runDashboard } from '../dashboard/main.tsx';
 import { MAX_COMPARED } from '../dashboard/state/policy-choice.ts';
 import { type ScenarioToOpen, Session } from '../dashboard/state/session.ts';
 import { lastMeasurementPath, readUnsavedRun, unsavedRunPaths } from '../dashboard/state/state-folder.ts';
@@ -97,7 +98,6 @@ async function openDashboard(
     measurer: async (...args) => (await import('../measure/capture/capture.ts')).captureRecording(...args),
   });
   beforeFirstFrame?.(session);
-  const { runDashboard } = await import('../dashboard/main.tsx');
   const firstExperiment = session.experiment;
   const firstScenario = firstExperiment.scenario;
 

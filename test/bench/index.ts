@@ -68,7 +68,7 @@ async function firstFrame() {
   const oneBox = await bundleOneBox();
   const against = (args) =>
     ratioOf(
-      21,
+      61,
       () => timeFirstFrame([CLI, ...args]),
       () => timeFirstFrame([oneBox]),
     );
