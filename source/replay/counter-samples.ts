@@ -1,5 +1,5 @@
-// A run keeps only the present value of each counter, such as a pass, or what is left of a job's work or a quota. To plot
-// counters over time, a history samples them as the run goes by.
+// A run keeps only the present value of each counter, such as a pass, or what is left of a job's work or of a quota.
+// To plot counters over time, a history samples them as the run goes by.
 
 import { type Entity, isGroup } from '../engine/entity.ts';
 import type { EntityId } from '../engine/ids.ts';

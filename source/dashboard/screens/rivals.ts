@@ -1,6 +1,6 @@
 // Where entities compete. A policy's counters, bars and plots tell who goes first, so a queue of one gets none of them.
 
-import { hasExited, isGroup } from '../../engine/entity.ts';
+import { type Entity, hasExited, isGroup } from '../../engine/entity.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 
@@ -13,6 +13,6 @@ export function topContestedQueue({ cpu }: Simulation): RunQueue | undefined {
 
 /** Whether two of the queue's entities have arrived and not left. A sleeper counts, or the bars would come and go. */
 export function hasRivals({ entities }: RunQueue): boolean {
-  let count = 0;
-  return entities.some((entity) => entity.state !== 'pending' && !hasExited(entity) && ++count === 2);
+  const isPresent = (entity: Entity): boolean => entity.state !== 'pending' && !hasExited(entity);
+  return entities.findIndex(isPresent) !== entities.findLastIndex(isPresent);
 }

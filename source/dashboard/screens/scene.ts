@@ -216,7 +216,7 @@ export interface Lane {
   readonly label: Line;
   readonly id: ColourOwner;
   readonly cells: readonly LaneCell[];
-  /** The cells with each turn rounded to whole columns, for a terminal. By default it draws `cells`, as a figure does. */
+  /** For a terminal, the cells with each turn rounded to whole columns. The default is `cells`, which a figure uses. */
   readonly roundedCells?: readonly LaneCell[];
 }
 

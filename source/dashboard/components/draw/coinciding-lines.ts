@@ -39,7 +39,7 @@ export function joinCoinciding({ kind, series, range }: LineChart): readonly Cha
   }));
 }
 
-/** The columns in which two lines are one, given the gap between them in each column, or NaN where a line is missing. */
+/** The columns in which two lines are one, given their gap in each column, which is NaN where a line is missing. */
 function columnsTogether(gaps: readonly number[]): number[] {
   const meetings = [...gaps.keys()].filter((column) => {
     const hasCrossed = gaps[column] * gaps[column - 1] < 0;
@@ -52,7 +52,7 @@ function columnsTogether(gaps: readonly number[]): number[] {
   const partings = meetings.slice(1).map((meeting, index) => between(meetings[index], meeting));
   const brief = partings.filter((columns) => columns.length <= MAX_BRIEF_COLUMNS && widestGap(columns) > MAX_GAP);
   const close = partings.filter((columns) => widestGap(columns) <= MAX_GAP);
-  // At an edge of the plot there is no telling whether the lines meet again. They are one if they are as close as usual.
+  // Beyond the plot's edge, the lines may or may not meet. Up to the edge, they are one if they are as close as usual.
   const usualGap = widestGap([...meetings, ...close.flat()]) + FLOAT_NOISE;
   const edges = [between(-1, meetings[0]), between(meetings[meetings.length - 1], gaps.length)];
   return [meetings, ...brief, ...close, ...edges.filter((columns) => widestGap(columns) <= usualGap)].flat();

@@ -39,7 +39,7 @@ export function drawStrip(owners: ColumnOwners, filler = ' ', msPerColumn = 1): 
 
 /** The text for a part of the strip, exactly `columns` wide. A name is whole or absent, as a piece is ambiguous. */
 function fitName(name: string, columns: number, msPerColumn: number): string {
-  // A name of one letter is repeated, so that the ms can be counted. Where a ms takes two columns, the letters are spaced.
+  // A name of one letter is repeated, so that the ms can be counted. If a ms takes two columns, the letters are spaced.
   const isLetter = displayWidth(name) === 1;
   if (isLetter && msPerColumn >= 1) return name.repeat(columns);
   if (isLetter && msPerColumn === 0.5) return padEnd(`${name} `.repeat(Math.floor(columns / 2)) || name, columns);

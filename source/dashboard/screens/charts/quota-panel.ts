@@ -33,6 +33,8 @@ export function quotaHeading(frame: FrameContext, groups: readonly GroupEntity[]
 /** Under the kernel's kind of quota, a group can overrun its limit, or keep a little time for the next period. */
 function quotaInWords(quota: Quota, now: number): Line {
   const left = quota.left(now);
+  const { quotaMs } = quota.pool;
+  if (left > quotaMs) return [plain(`${quotaMs} ms left, and ${left - quotaMs} kept`)];
   const amount = left < 0 ? `${-left} ms over` : `${left} ms left`;
   if (quota.isThrottled) return [plain(`${amount}, `), alert('throttled'), plain(` until ${quota.releaseAt} ms`)];
   return [plain(`${amount}, refill at ${quota.pool.nextRefill(now)} ms`)];

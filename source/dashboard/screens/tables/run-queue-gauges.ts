@@ -17,7 +17,7 @@ import type { Bar, ColumnOwners, Gauge, GaugeRow } from '../scene.ts';
 /** No gauge is wide enough for more of the hidden entities' names than this. */
 const MAX_HIDDEN_NAMES = 60;
 
-/** The policy's own picture of its queues, `width` columns wide. `top` is the highest queue in which entities compete. */
+/** The policy's own picture of its queues, `width` columns wide. `top` is the highest queue that has rivals. */
 export function policyGauge(frame: FrameContext, top: RunQueue, { shown, hidden }: ChosenRows, width: number): Gauge {
   const gauge = hasCounter(frame.run) ? counterGauge(frame, top, shown) : ticketGauge(frame, shown, width);
   if (hidden.length === 0) return gauge;

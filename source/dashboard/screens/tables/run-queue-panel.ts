@@ -43,7 +43,7 @@ export function runQueueFixedRows(run: Simulation): number {
 
 /**
  * The indexes of the rows that need their group's number line above them: a group's first member, and the first member
- * after a subgroup. A lottery needs no such lines, because all its tickets are on one scale.
+ * after a subgroup. A member with no rival needs none, and nor does a lottery, whose tickets are all on one scale.
  */
 export function groupScaleRows(run: Simulation, entities: readonly Entity[]): number[] {
   if (run.groups.length === 0 || !hasCounter(run)) return [];
