@@ -46,20 +46,20 @@ type CounterSample = Partial<Record<SampledKind, ReadonlyMap<EntityId, number>>>
 
 function takeSample(run: Simulation, { plottedIds }: HistoryNeeds): CounterSample {
   const sample: CounterSample = {};
-  for (const kind of KINDS) {
-    const ids = plottedIds[kind] ?? [];
-    if (ids.length === 0) continue;
-    const read = READERS[kind](run);
-    const values = new Map<EntityId, number>();
-    for (const id of ids) {
-      // An id can outlive its entity, when the edit that added the entity is undone.
-      const entity = run.entity(id);
-      const value = entity && read(entity);
-      if (typeof value === 'number' && isDrawable(value)) values.set(id, value);
-    }
-    sample[kind] = values;
-  }
+  for (const kind of KINDS) if (plottedIds[kind]?.length) sample[kind] = readValues(run, kind, plottedIds[kind]);
   return sample;
+}
+
+function readValues(run: Simulation, kind: SampledKind, ids: readonly EntityId[]): Map<EntityId, number> {
+  const read = READERS[kind](run);
+  const values = new Map<EntityId, number>();
+  for (const id of ids) {
+    // An id can outlive its entity, when the edit that added the entity is undone.
+    const entity = run.entity(id);
+    const value = entity && read(entity);
+    if (typeof value === 'number' && isDrawable(value)) values.set(id, value);
+  }
+  return values;
 }
 
 /** The samples of the recent past. They are evenly spaced, with no gaps. */
@@ -69,10 +69,10 @@ export class CounterSamples {
   /** The instant of `samples[0]`. */
   private firstTime = 0;
 
-  /** The latest sample that is not after `time`. For the run's present instant, the sample is taken afresh. */
-  at(time: number, run: Simulation): CounterSample | undefined {
-    if (time === run.now) return takeSample(run, this.needs);
-    return this.samples[Math.floor((time - this.firstTime) / this.needs.sampleIntervalMs)];
+  /** An entity's value in the latest sample that is not after `time`. The present value is read from the run. */
+  valueAt(time: number, run: Simulation, kind: SampledKind, id: EntityId): number | undefined {
+    if (time === run.now) return readValues(run, kind, [id]).get(id);
+    return this.samples[Math.floor((time - this.firstTime) / this.needs.sampleIntervalMs)]?.[kind]?.get(id);
   }
 
   /** The samples so far are kept, unless they have the wrong spacing or lack an entity that they could have had. */

@@ -13,8 +13,6 @@ export interface Column<Row> {
   readonly shortTitle?: string;
   /** Stands under the title. */
   readonly unit?: string;
-  /** What the column is, for a table that has room to say more than the title. */
-  readonly meaning?: string;
   /** The width to keep for it, so that the table holds still while its numbers grow. The default is to fit them. */
   readonly minWidth?: number;
   /** How soon a narrow run queue drops the column: see `IMPORTANCE`. By default it is kept as long as possible. */

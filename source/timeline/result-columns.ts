@@ -6,6 +6,9 @@ import { fixedPoint } from '../text/numbers.ts';
 /** A row of a table of results. A group has only some of a job's metrics. */
 export type ResultRow = JobMetrics | GroupMetrics;
 
+/** The titles that a narrow table shortens. */
+export const SHORT_TITLES: Readonly<Record<string, string>> = { response: 'resp.', turnaround: 'turnar.' };
+
 /** Makes the value of a metric that only jobs have. */
 function ofJob(value: (job: JobMetrics) => CellValue): (row: ResultRow) => CellValue {
   return (row) => ('arrive' in row ? value(row) : undefined);
@@ -23,7 +26,7 @@ export function resultColumns(means: Means): Column<ResultRow>[] {
     { title: 'fair', unit, value: ({ fair }) => fixedPoint(fair) },
     {
       title: 'response',
-      shortTitle: 'resp.',
+      shortTitle: SHORT_TITLES.response,
       unit,
       value: ofJob(({ response }) => response ?? '-'),
       footer: mean(means.meanResponse),
@@ -31,7 +34,7 @@ export function resultColumns(means: Means): Column<ResultRow>[] {
     { title: 'wait', unit, value: ofJob(({ wait }) => wait), footer: mean(means.meanWait) },
     {
       title: 'turnaround',
-      shortTitle: 'turnar.',
+      shortTitle: SHORT_TITLES.turnaround,
       unit,
       value: ofJob(({ turnaround }) => turnaround ?? '-'),
       footer: mean(means.meanTurnaround),

@@ -1,6 +1,6 @@
 import { Box, Text, Transform } from 'ink';
 import { memo, type ReactElement, type ReactNode } from 'react';
-import type { Line, ProseBlock, ProseBody } from '../screens/scene.ts';
+import { type Line, type ProseBlock, type ProseBody, TITLED_BLOCK_PADDING } from '../screens/scene.ts';
 import { paintSpan } from './theme.ts';
 
 /** Blocks of text, side by side. */
@@ -21,7 +21,7 @@ function TextBlock({ title, width, entries }: ProseBlock): ReactElement {
       flexBasis={width ?? 0}
       flexGrow={width ? 0 : 1}
       flexShrink={0}
-      paddingLeft={title ? 2 : 0}
+      paddingLeft={title ? TITLED_BLOCK_PADDING : 0}
     >
       {entries.map(({ label, indent, text }, row) => (
         <IndentedRow key={row} label={label} indent={indent}>

@@ -72,6 +72,9 @@ export interface ProseBody {
   readonly blocks: readonly ProseBlock[];
 }
 
+/** A block that has a title is drawn this far in from its left edge. */
+export const TITLED_BLOCK_PADDING = 2;
+
 export interface ProseBlock {
   /** Stands in the border above the block. */
   readonly title?: string;

@@ -14,7 +14,7 @@ const MAX_BRIEF_COLUMNS = 2;
 
 /** The lines to draw. Wherever some coincide, they all have the mean of their values. */
 export function joinCoinciding({ kind, series, range }: LineChart): readonly ChartSeries[] {
-  // In the other plots, what matters is who keeps level. A line of work or of quota is read on its own.
+  // A line of work or of quota is read on its own, and not for whether it keeps level with another.
   if (kind === 'work' || kind === 'quota') return series;
   const { low, high } = range;
   // For each column, the bundle that each line is in. Every line starts in a bundle of its own.

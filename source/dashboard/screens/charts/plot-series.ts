@@ -57,7 +57,7 @@ export function plottedQuotas({ session, run }: FrameContext): GroupEntity[] {
 export function valuesOverTime(kind: PlotKind, history: History, ruler: Ruler, id: EntityId): ChartSeries['values'] {
   if (kind === 'owed') return owedOverTime(history.track(ruler.start), ruler, id);
   const { samples, simulation } = history;
-  const sampleAt = (time: number): number | undefined => samples.at(time, simulation)?.[kind]?.get(id);
+  const sampleAt = (time: number): number | undefined => samples.valueAt(time, simulation, kind, id);
   const entity = simulation.entity(id);
   // A quota is refilled in one jump, and a user's counter may be a rank or a level.
   const mayJump = kind === 'quota' || (kind === 'counters' && runsUserCode(simulation.cpu.root));

@@ -49,10 +49,8 @@ export function timelinePanel(frame: FrameContext, rows: number): Panel {
   const gutter = gutterOf(session);
   const ruler = timelineRuler(session);
   const track = session.policyChoice.history.track(ruler.start);
-  const markers = markersOf(track);
-  // An empty row of markers can go to a lane, but not while the clock runs, as the lane would come and go.
-  const hasMarkerRow = markers.length > 0 || isClockRunning(session);
-  const fixedRows = timelineFixedRows(session) - (hasMarkerRow ? 0 : 1);
+  const markers = markerRowOf(session, track);
+  const fixedRows = timelineFixedRows(session) - (markers ? 0 : 1);
   const entities = entitiesWithLanes(session);
   const { shown, hidden } = frame.fitRows(entities, rows - fixedRows);
   const ids = shown.map(({ id }) => id);
@@ -77,7 +75,7 @@ export function timelinePanel(frame: FrameContext, rows: number): Panel {
     figureCaption: measured?.caveat?.slice(0, 1) ?? switchesAndUnfairness(frame.run),
     rows,
     wantedRows: fixedRows + entities.length,
-    body: { kind: 'timeline', gutter, ruler, lanes, hasAxis: true, markers: hasMarkerRow ? markers : undefined },
+    body: { kind: 'timeline', gutter, ruler, lanes, hasAxis: true, markers },
   };
 }
 
@@ -128,8 +126,7 @@ export function comparisonTimelinePanel({ session }: FrameContext, rows: number)
   const measured = measuredStrip(session, ruler, '  ');
   if (measured) strips.push(measured.strip);
   const blank = { label: [], owners: [] };
-  const markers = markersOf(tracks[focus]);
-  const hasMarkerRow = markers.length > 0 || isClockRunning(session);
+  const markers = markerRowOf(session, tracks[focus]);
   const lanes =
     rows >= rowsForSpacedStrips(strips.length) ? strips.flatMap((strip) => [blank, strip]).slice(1) : strips;
   return {
@@ -137,15 +134,8 @@ export function comparisonTimelinePanel({ session }: FrameContext, rows: number)
     caption: measured?.caveat,
     subtitle: zoomRemark(ruler),
     rows,
-    wantedRows: lanes.length + AXIS_ROWS - (hasMarkerRow ? 0 : 1),
-    body: {
-      kind: 'timeline',
-      gutter: gutterOf(session),
-      ruler,
-      lanes,
-      hasAxis: true,
-      markers: hasMarkerRow ? markers : undefined,
-    },
+    wantedRows: lanes.length + AXIS_ROWS - (markers ? 0 : 1),
+    body: { kind: 'timeline', gutter: gutterOf(session), ruler, lanes, hasAxis: true, markers },
   };
 }
 
@@ -190,10 +180,20 @@ export function cpuOwners(track: Track, ruler: Ruler, excluded: readonly EntityI
 export function markersOf(track: Track): ChangeMarker[] {
   const changes = track.changes.filter((change) => change.at > 0 && isWorthShowing(change));
   const names = namesIn(track);
+  // A job that often sleeps has thousands of markers, so each name is shortened only once.
+  const shortNames = new Map<EntityId, string>();
   return changes.map(({ at, kind, id }) => {
     const { name } = entityById(track, id);
-    return { at, kind, id, name, shortName: truncateName(name, SHORT_NAME_WIDTH, names) };
+    const shortName = shortNames.get(id) ?? truncateName(name, SHORT_NAME_WIDTH, names);
+    shortNames.set(id, shortName);
+    return { at, kind, id, name, shortName };
   });
+}
+
+/** With no markers their row can go to a job, but not while the clock runs, as the job's row would come and go. */
+function markerRowOf(session: Session, track: Track): ChangeMarker[] | undefined {
+  const markers = markersOf(track);
+  return markers.length > 0 || isClockRunning(session) ? markers : undefined;
 }
 
 /** Says how long a column is. If the ms differ in width, it says so, as equal turns then look unequal. */

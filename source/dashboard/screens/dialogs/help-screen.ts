@@ -8,7 +8,7 @@ import { type BindingName, KEY_SECTIONS, KEYMAP, keyLabels, listedKeys } from '.
 import type { Hint } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
 import { heightWithBorders } from '../layout/share-rows.ts';
-import type { Panel, ProseBlock, ProseEntry } from '../scene.ts';
+import { type Panel, type ProseBlock, type ProseEntry, TITLED_BLOCK_PADDING } from '../scene.ts';
 import { muted, plain, strong, textRows, widthOf } from '../spans.ts';
 import { glossaryOf } from './glossary.ts';
 
@@ -161,7 +161,7 @@ function fillScreen(frame: FrameContext, panels: readonly HelpPanel[]): Panel[] 
 function columnWidth({ width }: FrameContext, columns: readonly ProseBlock[], index: number): number | undefined {
   if (index === columns.length - 1) return undefined;
   // A block that has a title is drawn with a gap before it. Blocks that have none are moved along to match.
-  const shift = index === 0 && !columns[1].title ? GAP : 0;
+  const shift = index === 0 && !columns[1].title ? TITLED_BLOCK_PADDING : 0;
   return Math.floor(width / columns.length) + shift;
 }
 

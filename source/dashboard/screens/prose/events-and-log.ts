@@ -10,15 +10,13 @@ import { wrap } from '../../../text/wrap.ts';
 import { firstWhere } from '../../../timeline/binary-search.ts';
 import { isDecisionHidden, type Session } from '../../state/session.ts';
 import { type FrameContext, panelWidth } from '../frame-context.ts';
-import type { Line, ProseBlock, ProseEntry } from '../scene.ts';
+import { type Line, type ProseBlock, type ProseEntry, TITLED_BLOCK_PADDING } from '../scene.ts';
 import { alert, joinLines, muted, plain, textRows, widthOf } from '../spans.ts';
 
 /** The list of events goes back a fixed time, so that it is the same at an instant however the user got there. */
 export const RECENT_EVENTS_MS = 10_000;
 const MAX_WARNING_ROWS = 4;
 const MAX_NAMES = 4;
-/** A block that has a title is drawn this far in from its left edge. */
-const TITLED_BLOCK_PADDING = 2;
 
 /** How each kind of change is shown, here and under the timeline. The most important kind comes first. */
 export const CHANGE_LABELS: Record<EntityChange['kind'], { symbol: string; singular: string; plural: string }> = {

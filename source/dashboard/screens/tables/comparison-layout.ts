@@ -2,6 +2,7 @@
 
 import { BEST_MARK } from '../../../text/glyphs.ts';
 import { widest } from '../../../text/width.ts';
+import { SHORT_TITLES } from '../../../timeline/result-columns.ts';
 import { type ComparedMetric, withUnit } from './comparison-results.ts';
 import { tableWidth } from './table-cells.ts';
 
@@ -10,7 +11,6 @@ export const RULE_WIDTH = 2;
 /** A section of this width has room for two metrics under their whole titles. */
 export const GOOD_SECTION_WIDTH = 24;
 const BARS_WIDTH = { min: 7, max: 16 };
-const SHORT_TITLES: Record<string, string> = { turnaround: 'turnar.', response: 'resp.' };
 
 interface SectionLayout {
   readonly columns: readonly { metric: ComparedMetric; title: string; width: number; textOf(text: string): string }[];

@@ -40,7 +40,6 @@ export function metricColumns(run: Simulation): Column<Entity>[] {
     {
       title: 'got',
       unit: 'so far',
-      meaning: 'part of the CPU since it arrived',
       importance: IMPORTANCE.derived,
       ...combined((entities) =>
         percent(
@@ -66,17 +65,15 @@ export function metricColumns(run: Simulation): Column<Entity>[] {
       importance: IMPORTANCE.minor,
       ...summed((entity) => accounting.owed(entity, now)),
     },
-    { title: 'max run', meaning: 'longest run', ...citedJobTime(({ stats }) => stats.longestRun) },
-    { title: 'max wait', meaning: 'longest wait', ...citedJobTime((job) => accounting.longestWait(job, now)) },
+    { title: 'max run', ...citedJobTime(({ stats }) => stats.longestRun) },
+    { title: 'max wait', ...citedJobTime((job) => accounting.longestWait(job, now)) },
     {
       title: 'response',
-      meaning: 'wait for the first turn',
       ...citedJobTime(({ stats, arrive }) => (stats.firstRun < 0 ? undefined : stats.firstRun - arrive)),
     },
     { title: 'wait', ...citedJobTime((job) => accounting.wait(job, now)) },
     {
       title: 'throttled',
-      meaning: 'wait that a quota caused',
       ...citedJobTime((job) => accounting.throttled(job, now)),
     },
     { title: 'turnaround', ...citedJobTime((job) => (hasExited(job) ? job.leftAt - job.arrive : undefined)) },
