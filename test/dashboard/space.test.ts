@@ -129,6 +129,13 @@ describe('no job is folded while a row is blank', () => {
       expect(isWasteful(await app.type(keys)), app.screen).toBe(false);
   });
 
+  test("under the strips of a crowd's comparison, which stay a row apart", async () => {
+    const app = await open([{ name: 'w', count: 300 }], { columns: 160, rows: 50 }).type(':40\rc');
+    const [timeline] = app.controller.getScene().content.panels;
+    // Four strips, the three rows between them, and the axis.
+    expect([timeline.body.lanes.length, timeline.rows]).toEqual([7, 8]);
+  });
+
   test.each(['heavy-and-light', 'cfs-ten', 'build-ungrouped'])('at the notes of %s', async (name) => {
     const app = open(name);
     for (const { at } of bundled(name).notes) expect(isWasteful(await app.type(`:${at}\r`)), app.screen).toBe(false);

@@ -127,14 +127,15 @@ export function comparisonTimelinePanel({ session }: FrameContext, rows: number)
   if (measured) strips.push(measured.strip);
   const blank = { label: [], owners: [] };
   const markers = markerRowOf(session, tracks[focus]);
-  const lanes =
-    rows >= rowsForSpacedStrips(strips.length) ? strips.flatMap((strip) => [blank, strip]).slice(1) : strips;
+  const sparedRows = markers ? 0 : 1;
+  const isSpaced = rows >= rowsForSpacedStrips(strips.length) - sparedRows;
+  const lanes = isSpaced ? strips.flatMap((strip) => [blank, strip]).slice(1) : strips;
   return {
     title: 'Timelines',
     caption: measured?.caveat,
     subtitle: zoomRemark(ruler),
     rows,
-    wantedRows: lanes.length + AXIS_ROWS - (markers ? 0 : 1),
+    wantedRows: lanes.length + AXIS_ROWS - sparedRows,
     body: { kind: 'timeline', gutter: gutterOf(session), ruler, lanes, hasAxis: true, markers },
   };
 }
