@@ -8,6 +8,7 @@ import type { RunResult } from '../source/engine/metrics/results.ts';
 import { resultOf, wholeTrack } from '../source/headless/play-track.ts';
 import { createRunConfig } from '../source/headless/run-config.ts';
 import { readScenario } from '../source/input/read-file.ts';
+import { parsePolicy } from '../source/scenario/spec.ts';
 
 /** What is compared, of a real run or of a simulated one. */
 interface Schedule {
@@ -73,7 +74,7 @@ export function errorAgainst(real: KernelTrace): ModelError {
 
 function simulate({ scenario, policy }: KernelTrace): Schedule {
   const config = createRunConfig(readScenario(Buffer.from(JSON.stringify(scenario)), 'recording', CATALOG), []);
-  const track = wholeTrack(config, CATALOG.prepare({ name: policy, options: {} }));
+  const track = wholeTrack(config, CATALOG.prepare(parsePolicy(policy, CATALOG)));
   const entrances = track.changes.filter(isEntrance);
   const wakeUpTimes = (id: number): number[] => entrances.filter((change) => change.id === id).map(({ at }) => at);
   const { timeline, groups = [] } = resultOf(track);

@@ -105,11 +105,17 @@ export class Catalog {
     return rules?.choices.find(({ value }) => value === this.optionsOf(spec)[rules.option]);
   }
 
+  /** The version of Linux that the SPEC models, such as "6.12", if it models any. */
+  kernelOf(spec: PolicySpec): string | undefined {
+    return this.find(spec.name)?.kernel?.(this.optionsOf(spec));
+  }
+
   prepare(spec: PolicySpec): PreparedPolicy {
     const policy = this.policyOf(spec);
     return {
       label: formatPolicy(spec),
       newcomerRule: this.newcomerRule(spec)?.meaning,
+      kernel: this.kernelOf(spec),
       isRandom: policy.isRandom,
       create: policy.prepare(this.optionsOf(spec)),
     };

@@ -128,14 +128,17 @@ export class Cpu implements CpuState {
     this.needResched = false;
   }
 
+  endDelay(entity: Entity): void {
+    this.dispatcher.leave(entity, 'sleep');
+    if (isJob(entity)) this.bandwidth.check(entity, this.run.now, 'leaving');
+  }
+
   /**
    * A delayed entity is asleep but still in its queue, and never runs. When a pick would choose it, it leaves its
    * queue, and the pick starts again.
    */
   private dropDelayed(): void {
-    for (let entity = this.dispatcher.nextDelayed(); entity; entity = this.dispatcher.nextDelayed()) {
-      this.dispatcher.leave(entity, 'sleep');
-      if (isJob(entity)) this.bandwidth.check(entity, this.run.now, 'leaving');
-    }
+    for (let entity = this.dispatcher.nextDelayed(); entity; entity = this.dispatcher.nextDelayed())
+      this.endDelay(entity);
   }
 }

@@ -83,7 +83,7 @@ export class Dispatcher {
     this.enqueue(job);
     // There is nothing to preempt if the CPU is idle, or if a pick is due anyway.
     job.challenger = cpu.running && !cpu.needResched ? challenger : undefined;
-    if (job.challenger && queue?.scheduler.preempts?.(job.challenger, queue)) cpu.needResched = true;
+    if (job.challenger && queue?.scheduler.preempts?.(job.challenger, queue, job)) cpu.needResched = true;
   }
 
   /**

@@ -11,7 +11,7 @@ export type DequeueReason = Departure | 'throttle';
  * One instance of a policy, which orders one run queue. These are the hooks of the public contract (`contract.ts`),
  * with the extras that the bundled policies use.
  */
-export interface Scheduler extends Omit<Hooks<Entity, RunQueue>, 'show' | 'why'> {
+export interface Scheduler extends Omit<Hooks<Entity, RunQueue>, 'show' | 'why' | 'preempts'> {
   /** Everything that the hooks change. With it, going back starts from a checkpoint, and without it from time 0. */
   readonly state?: object;
   /** How a group's quota is spent under this policy. The default is `exact`. */
@@ -22,6 +22,8 @@ export interface Scheduler extends Omit<Hooks<Entity, RunQueue>, 'show' | 'why'>
    * A policy may hold on to a sleeper by setting `isDelayed`. That lasts until `enqueue` or `forget` is called for it.
    */
   dequeue?(entity: Entity, runQueue: RunQueue, how: DequeueReason): void;
+  /** `challenger` is the job that has entered, or the group above that job which is in this queue. */
+  preempts?(challenger: Entity, runQueue: RunQueue, job: Job): boolean;
   /** The entity that a pick would choose now, even a delayed one. Only a policy that delays sleepers needs this. */
   peek?(): Entity | undefined;
   /** The CPU has gone to an entity outside this queue: Linux's `put_prev_entity`. */
@@ -39,6 +41,8 @@ export interface CpuState {
   running: Job | undefined;
   /** Whether a new pick is due at this instant: Linux's `TIF_NEED_RESCHED`. */
   needResched: boolean;
+  /** A pick has come to a delayed entity, which therefore leaves its queue: Linux's `DEQUEUE_DELAYED`. */
+  endDelay(entity: Entity): void;
 }
 
 /**

@@ -26,6 +26,8 @@ export interface Policy<O extends Options = Options> {
   /** The words that the help screen defines while this policy is shown. */
   readonly terms?: Terms;
   readonly options: { readonly [Name in keyof O]: Option };
+  /** The version of Linux that the policy models with these options, such as "6.12". Most policies model none. */
+  kernel?(options: O): string;
   /**
    * A rule for newcomers says where a job that arrives or wakes starts. This names the option that chooses the rule, or
    * else has a sentence that tells the user why there is no choice.
@@ -97,6 +99,8 @@ export interface ChoiceOption extends OptionBase {
   readonly kind: 'choice';
   readonly default: OptionChoice['value'];
   readonly choices: readonly OptionChoice[];
+  /** What to tell a user who typed another value. By default the nearest spelling is suggested. */
+  readonly advice?: string;
 }
 
 export interface OptionChoice {
@@ -118,6 +122,8 @@ export interface PreparedPolicy {
   readonly label: string;
   /** The rule for newcomers in words, if the policy has several such rules. */
   readonly newcomerRule?: string;
+  /** The version of Linux that the policy models, if it models any. */
+  readonly kernel?: string;
   readonly isRandom?: boolean;
   readonly create: SchedulerFactory;
 }

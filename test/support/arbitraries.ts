@@ -34,6 +34,10 @@ export const POLICY_SPECS = [
   'eevdf:slice=0.7,hz=1000',
   'eevdf:slice=6,hz=100',
   'eevdf:slice=1.4,arrival=wake',
+  'eevdf:kernel=6.18',
+  'eevdf:kernel=6.18,slice=6,hz=300,arrival=wake',
+  'eevdf:kernel=7.2',
+  'eevdf:kernel=7.2,slice=1.5,hz=100',
 ];
 
 const between = (min, max) => fc.integer({ min, max });

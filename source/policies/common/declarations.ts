@@ -70,8 +70,6 @@ export const LATENCY_TERMS: Terms = {
   slice: "A turn's length: latency × share, and at least the granularity.",
 };
 
-export const TIMER_TERMS: Terms = { timer: 'Checks every 1000 / hz ms if a turn is over, so turns run long.' };
-
 // Columns
 
 /** The unit of vruntime: a ms of CPU for a job at nice 0. */

@@ -14,9 +14,10 @@ export interface DeadlineNode<Node> {
   parent: Node | undefined;
   left: Node | undefined;
   right: Node | undefined;
-  // These four sum up the node's subtree, the node included.
+  // These five sum up the node's subtree, the node included.
   lowestVruntime: number;
   shortestSlice: number;
+  longestSlice: number;
   totalWeight: number;
   /** The sum of weight × vruntime. */
   weightedSum: number;
@@ -121,6 +122,7 @@ function refresh<Node extends DeadlineNode<Node>>(node: Node): Node {
   const { vruntime, weight } = node;
   node.lowestVruntime = vruntime;
   node.shortestSlice = node.slice;
+  node.longestSlice = node.slice;
   node.totalWeight = weight;
   node.weightedSum = weight * vruntime;
   if (node.left) includeChild(node, node.left);
@@ -132,6 +134,7 @@ function includeChild<Node extends DeadlineNode<Node>>(node: Node, child: Node):
   child.parent = node;
   if (child.lowestVruntime < node.lowestVruntime) node.lowestVruntime = child.lowestVruntime;
   if (child.shortestSlice < node.shortestSlice) node.shortestSlice = child.shortestSlice;
+  if (child.longestSlice > node.longestSlice) node.longestSlice = child.longestSlice;
   node.totalWeight += child.totalWeight;
   node.weightedSum += child.weightedSum;
 }

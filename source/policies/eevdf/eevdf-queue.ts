@@ -9,7 +9,7 @@ export class EevdfRecord extends EntityRecord implements DeadlineNode<EevdfRecor
   deadline = 0;
   /** The weight with which the entity counts in V. The engine changes `entity.weight` before the policy is told. */
   weight: number;
-  /** The entity's lag, V - vruntime, when it last left the queue: Linux's `vlag`. */
+  /** The entity's lag, V - vruntime, when it last left the queue or was delayed: Linux's `vlag`. */
   savedLag = 0;
   forExplanation: EevdfEntryFacts | undefined = undefined;
 
@@ -20,6 +20,7 @@ export class EevdfRecord extends EntityRecord implements DeadlineNode<EevdfRecor
   right: EevdfRecord | undefined = undefined;
   lowestVruntime = 0;
   shortestSlice = 0;
+  longestSlice = 0;
   totalWeight = 0;
   weightedSum = 0;
 
@@ -38,16 +39,19 @@ export class EevdfQueue {
   /** Every entity in the queue but `current`, whose vruntime keeps changing. */
   readonly tree = new DeadlineTree<EevdfRecord>();
   current: EevdfRecord | undefined = undefined;
-  /** Whether `current` may finish its slice although an earlier deadline waits: Linux's `RUN_TO_PARITY`. */
-  isCurrentProtected = false;
-  readonly forExplanation: EevdfTurnFacts = { turnEnd: undefined };
+  /** The vruntime at which the protection of `current` ends: Linux's `vprot`. It is -Infinity if there is none. */
+  protectedUntil = -Infinity;
+  readonly forExplanation: EevdfTurnFacts = { turnEnd: undefined, protectionCutTo: undefined };
   private readonly records: EevdfRecord[] = [];
   private lastV = 0;
 
-  /** `defaultSlice` is for the jobs that ask for no slice of their own. The root queue has no parent. */
   constructor(
+    /** The slice of a job that asks for none of its own. */
     private readonly defaultSlice: number,
-    private readonly parent?: ParentLink<EevdfQueue>,
+    /** The ms between two timer ticks. */
+    readonly tickMs: number,
+    /** The root queue has no parent. */
+    readonly parent?: ParentLink<EevdfQueue>,
   ) {}
 
   /** The entity must have entered the queue at some time. */
@@ -78,6 +82,30 @@ export class EevdfQueue {
     return this.tree.root !== undefined;
   }
 
+  /** `cfs_rq_min_slice` and `cfs_rq_max_slice`: of all the entities in the queue, `current` included. */
+  get shortestSlice(): number {
+    return Math.min(this.tree.root?.shortestSlice ?? Infinity, this.current?.slice ?? Infinity);
+  }
+
+  get longestSlice(): number {
+    return Math.max(this.tree.root?.longestSlice ?? 0, this.current?.slice ?? 0);
+  }
+
+  /** `protect_slice`: whether `current` may run on although an earlier deadline waits (`RUN_TO_PARITY`). */
+  get isCurrentProtected(): boolean {
+    return this.current !== undefined && compare(this.current.vruntime, this.protectedUntil) < 0;
+  }
+
+  cancelProtection(): void {
+    this.protectedUntil = -Infinity;
+    this.forExplanation.protectionCutTo = undefined;
+  }
+
+  /** Several causes can end a turn at one instant, and the first is kept. */
+  noteTurnEnd(entity: Entity, cause: TurnEnd['cause']): void {
+    this.forExplanation.turnEnd ??= { entity, cause, protectionCutTo: this.forExplanation.protectionCutTo };
+  }
+
   /** `entity_eligible`: an entity whose vruntime is past V has had more than its share, and so may not be picked. */
   isEligible(record: EevdfRecord): boolean {
     return compare(record.vruntime, this.maxEligibleVruntime) <= 0;
@@ -88,11 +116,12 @@ export class EevdfQueue {
     return this.tree.earliest(this.maxEligibleVruntime);
   }
 
-  /** Puts `current` back in the tree, and takes out another entity to run in its place. */
+  /** Puts `current` back in the tree, and takes out another entity to run in its place, as yet unprotected. */
   switchTo(record: EevdfRecord): void {
     this.tree.remove(record);
     this.putCurrentBack();
     this.current = record;
+    this.cancelProtection();
   }
 
   putCurrentBack(): void {
@@ -112,14 +141,13 @@ export class EevdfQueue {
     this.updateGroupSlice();
   }
 
-  /** `cfs_rq_min_slice`: a group asks for the shortest slice that any of its members does, and so on up the groups. */
+  /** A group asks for the shortest slice that any of its members does, and so on up the groups. */
   private updateGroupSlice(): void {
     if (!this.parent || this.load === 0) return;
     const { queue: parentQueue, group } = this.parent;
     const groupRecord = parentQueue.ensureRecord(group);
-    const shortest = Math.min(this.tree.root?.shortestSlice ?? Infinity, this.current?.slice ?? Infinity);
-    if (shortest === groupRecord.slice) return;
-    groupRecord.slice = shortest;
+    if (this.shortestSlice === groupRecord.slice) return;
+    groupRecord.slice = this.shortestSlice;
     if (!group.isQueued) return;
     if (groupRecord !== parentQueue.current) parentQueue.tree.refreshUpFrom(groupRecord);
     parentQueue.updateGroupSlice();
@@ -131,7 +159,12 @@ export class EevdfQueue {
   }
 }
 
-// These facts are recorded only for eevdf.explain.ts. No decision depends on them.
+// These facts are recorded only for the explanations. No decision depends on them.
+
+interface ProtectionFacts {
+  /** If the running entity's protection has been cut short, the slice that did so, in ms. */
+  protectionCutTo: number | undefined;
+}
 
 /** How an entity stood just after it last entered the queue. */
 interface EevdfEntryFacts {
@@ -142,17 +175,22 @@ interface EevdfEntryFacts {
   preemption: PreemptionFacts | undefined;
 }
 
-interface PreemptionFacts {
-  /** The entity that was running, and the entity that a pick would have chosen. */
+export interface PreemptionFacts extends ProtectionFacts {
+  /** The entity that was running, and the entity that the trial pick chose. A fork may have been given no trial. */
   readonly rival: Entity;
   readonly chosen: Entity | undefined;
+  /** These two are of the newcomer. */
   readonly wasEligible: boolean;
-  /** Whether the newcomer's shorter slice lifted the rival's protection, and whether the rival was left protected. */
-  readonly liftedProtection: boolean;
-  readonly rivalStayedProtected: boolean;
+  readonly hadShorterSlice: boolean;
+  readonly rivalWasProtected: boolean;
 }
 
-interface EevdfTurnFacts {
-  /** Set if `updateCurr` has just ended a turn. If the entity had not reached its deadline, it was not eligible. */
-  turnEnd: { readonly entity: Entity; readonly reachedDeadline: boolean } | undefined;
+interface EevdfTurnFacts extends ProtectionFacts {
+  /** Set from the instant at which a turn ends until the next ms is charged. */
+  turnEnd: TurnEnd | undefined;
+}
+
+export interface TurnEnd extends ProtectionFacts {
+  readonly entity: Entity;
+  readonly cause: 'deadline' | 'no protection' | 'precise timer';
 }

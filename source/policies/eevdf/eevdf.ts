@@ -1,5 +1,6 @@
-// Earliest Eligible Virtual Deadline First, the scheduler of Linux 6.12, for normal tasks on one CPU. The names in
-// backquotes are the kernel's, from kernel/sched/fair.c. The hooks come first, and then the steps that they take.
+// Earliest Eligible Virtual Deadline First, the scheduler of Linux since 6.6, for normal tasks on one CPU. This file has
+// what every modelled kernel does, and kernels.ts leads to what each one changed. The names in backquotes are the
+// kernel's, from kernel/sched/fair.c. The hooks come first, and then the steps that they take.
 //
 // V is the queue's mean vruntime by weight, and an entity's lag is V - vruntime: how far it is behind its share. Only
 // the entities whose lag is not negative are eligible, and of those the one with the earliest deadline runs. A deadline
@@ -13,14 +14,18 @@ import { toVruntime } from '../common/counter.ts';
 import { type Arrival, isFork, type ParentLink, timerTickTest } from '../common/linux.ts';
 import type { StatefulScheduler } from '../policy.ts';
 import { EevdfQueue, type EevdfRecord } from './eevdf-queue.ts';
+import type { KernelRules } from './kernel-rules.ts';
 
 /** `slice` is `sysctl_sched_base_slice`, in ms. */
 export type EevdfOptions = { slice: number; hz: number; arrival: Arrival };
 export type EevdfState = { queue: EevdfQueue };
 
-export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): StatefulScheduler<EevdfState> {
-  const { slice, hz, arrival } = options;
-  const queue = new EevdfQueue(slice, parent);
+export function eevdf(
+  rules: KernelRules,
+  { slice, hz, arrival }: EevdfOptions,
+  parent?: ParentLink<EevdfQueue>,
+): StatefulScheduler<EevdfState> {
+  const queue = new EevdfQueue(slice, 1000 / hz, parent);
   const { forExplanation } = queue;
   const isTimerTick = timerTickTest(hz);
 
@@ -33,11 +38,15 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
     // entity, the engine has it leave the queue (see `forget`), and looks again.
     peek: () => pickEevdf(queue)?.entity,
 
-    // `pick_eevdf` chooses. An entity that is picked again is not switched in, and so gains no new protection.
+    // `pick_eevdf` chooses, and `set_next_entity` protects the entity that is switched in, which saves switches. An
+    // entity that is picked again is not switched in, and so gains no new protection.
     pick() {
       // Some entity is runnable, and some entity is always eligible, so there is a choice.
       const chosen = pickEevdf(queue) as EevdfRecord;
-      if (chosen !== queue.current) setNextEntity(queue, chosen);
+      if (chosen !== queue.current) {
+        queue.switchTo(chosen);
+        rules.protect(queue, chosen);
+      }
       return chosen.entity;
     },
 
@@ -47,7 +56,7 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
       forExplanation.turnEnd = undefined;
     },
 
-    // A pick fixes no length, because the turn lasts until `update_deadline` finds that the deadline has been reached.
+    // A pick fixes no length, because the turn lasts until `update_curr` finds that it is over.
     slice: () => Infinity,
 
     // The first half of `update_curr`: running raises the entity's vruntime, and with it V.
@@ -57,11 +66,11 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
     },
 
     // `entity_tick`: the kernel looks at the deadline at a timer tick, so a turn usually runs past its slice.
-    turnIsOver: (entity, runQueue) => isTimerTick(runQueue.now) && updateCurr(queue, queue.recordOf(entity)),
+    turnIsOver: (entity, runQueue) => isTimerTick(runQueue.now) && updateCurr(rules, queue, queue.recordOf(entity)),
 
     // `update_curr` also runs between timer ticks, as when a job wakes. So a wake-up can end a turn that is overdue.
     update(entity, runQueue) {
-      if (updateCurr(queue, queue.recordOf(entity))) runQueue.resched();
+      if (updateCurr(rules, queue, queue.recordOf(entity))) runQueue.resched();
     },
 
     // `enqueue_entity`: a newcomer is placed by its saved lag. A new job's first deadline is only half a slice away
@@ -69,7 +78,7 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
     // A throttled group that is released comes in here too, as a sleeper that wakes.
     enqueue(entity) {
       const record = queue.ensureRecord(entity);
-      if (entity.isDelayed) requeueDelayedEntity(queue, record, hz);
+      if (entity.isDelayed) requeueDelayedEntity(rules, queue, record);
       else {
         record.weight = entity.weight;
         placeEntity(queue, record, virtualSlice(record) / (isFork(entity, arrival) ? 2 : 1));
@@ -78,23 +87,22 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
       record.forExplanation = { vruntime, deadline, lag: queue.V - vruntime, preemption: undefined };
     },
 
-    // `check_preempt_wakeup_fair`: a newcomer preempts if a pick would choose it. The running entity's protection
-    // usually prevents that, so a newcomer with a shorter slice may lift the protection first.
-    preempts(entity) {
-      const { current } = queue;
+    // `wakeup_preempt_fair`: a newcomer preempts if a trial pick chooses it. The running entity's protection usually
+    // prevents that, and so each kernel has a rule by which a newcomer with a shorter slice gets past the protection.
+    preempts(entity, runQueue, job) {
+      const { current, isCurrentProtected: wasProtected } = queue;
       if (!current) return false;
       const newcomer = queue.recordOf(entity);
-      const liftedProtection = queue.isCurrentProtected && doPreemptShort(queue, newcomer, current);
-      if (liftedProtection) queue.isCurrentProtected = false;
-      const chosen = pickEevdf(queue);
+      const chosen = rules.trialPick(queue, { newcomer, current, isFork: isFork(job, arrival) }, runQueue);
 
       if (newcomer.forExplanation)
         newcomer.forExplanation.preemption = {
           rival: current.entity,
           chosen: chosen?.entity,
           wasEligible: queue.isEligible(newcomer),
-          liftedProtection,
-          rivalStayedProtected: queue.isCurrentProtected,
+          hadShorterSlice: newcomer.slice < current.slice,
+          rivalWasProtected: wasProtected,
+          protectionCutTo: forExplanation.protectionCutTo,
         };
       return chosen === newcomer;
     },
@@ -105,17 +113,18 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
     dequeue(entity, _runQueue, how) {
       const record = queue.recordOf(entity);
       if (record === queue.current) {
-        updateCurr(queue, record);
+        updateCurr(rules, queue, record);
         queue.putCurrentBack();
         forExplanation.turnEnd = undefined;
       }
+      record.savedLag = rules.lagToSave(queue, record);
       if (how === 'sleep' && !queue.isEligible(record)) entity.isDelayed = true;
-      else saveLagAndRemove(queue, record, hz);
+      else queue.remove(record);
     },
 
     // `dequeue_entity` again: a pick has come to a delayed entity, or the job was killed, so it leaves after all.
     forget(entity) {
-      if (entity.isDelayed) removeDelayed(queue, queue.recordOf(entity), hz);
+      if (entity.isDelayed) removeDelayed(rules, queue, queue.recordOf(entity));
     },
 
     // `reweight_entity`: lag is in vruntime, which depends on the weight. So the lag is scaled by old weight / new
@@ -125,9 +134,9 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
       const record = queue.recordOf(entity);
       const ratio = oldWeight / entity.weight;
       if (!entity.isQueued) record.savedLag *= ratio;
-      else if (isGroup(entity)) reweightGroup(queue, record, ratio, hz);
+      else if (isGroup(entity)) reweightGroup(rules, queue, record, ratio);
       else {
-        reweightJob(queue, record, ratio, hz);
+        reweightJob(rules, queue, record, ratio);
         runQueue.resched();
       }
     },
@@ -137,37 +146,25 @@ export function eevdf(options: EevdfOptions, parent?: ParentLink<EevdfQueue>): S
 // Picking
 
 /** `pick_eevdf`: the running entity if it is eligible and protected, or else the earliest eligible deadline. */
-function pickEevdf(queue: EevdfQueue): EevdfRecord | undefined {
+export function pickEevdf(queue: EevdfQueue, isProtected = queue.isCurrentProtected): EevdfRecord | undefined {
   const { current } = queue;
   const best = queue.earliestEligible();
   if (!current || !queue.isEligible(current)) return best;
-  if (queue.isCurrentProtected || !best) return current;
+  if (isProtected || !best) return current;
   return compare(current.deadline, best.deadline) < 0 ? current : best;
-}
-
-/** `set_next_entity`: an entity that is switched in is protected until its deadline, which saves switches. */
-function setNextEntity(queue: EevdfQueue, record: EevdfRecord): void {
-  queue.switchTo(record);
-  queue.isCurrentProtected = true;
-}
-
-/** `do_preempt_short`: whether a newcomer has a shorter slice, and would beat the running entity but for protection. */
-function doPreemptShort(queue: EevdfQueue, newcomer: EevdfRecord, current: EevdfRecord): boolean {
-  if (newcomer.slice >= current.slice || !queue.isEligible(newcomer)) return false;
-  return compare(newcomer.deadline, current.deadline) < 0 || !queue.isEligible(current);
 }
 
 // Running
 
 /**
  * The second half of `update_curr`. Returns whether the turn is over, as it is if the entity has reached its deadline,
- * or is neither protected nor eligible (`did_preempt_short`). An entity that is alone in its queue runs on.
+ * or has no protection and may not run on without. An entity that is alone in its queue always runs on.
  */
-function updateCurr(queue: EevdfQueue, current: EevdfRecord): boolean {
+function updateCurr(rules: KernelRules, queue: EevdfQueue, current: EevdfRecord): boolean {
   const reachedDeadline = updateDeadline(queue, current);
   if (!queue.hasOthers) return false;
-  const isOver = reachedDeadline || (!queue.isCurrentProtected && !queue.isEligible(current));
-  if (isOver) queue.forExplanation.turnEnd ??= { entity: current.entity, reachedDeadline };
+  const isOver = reachedDeadline || !(queue.isCurrentProtected || rules.mayRunUnprotected(queue, current));
+  if (isOver) queue.noteTurnEnd(current.entity, reachedDeadline ? 'deadline' : 'no protection');
   return isOver;
 }
 
@@ -175,12 +172,12 @@ function updateCurr(queue: EevdfQueue, current: EevdfRecord): boolean {
 function updateDeadline(queue: EevdfQueue, current: EevdfRecord): boolean {
   if (compare(current.vruntime, current.deadline) < 0) return false;
   current.deadline = current.vruntime + virtualSlice(current);
-  queue.isCurrentProtected = false;
+  queue.cancelProtection();
   return true;
 }
 
 /** The entity's slice, in vruntime. */
-function virtualSlice({ slice, weight }: EevdfRecord): number {
+export function virtualSlice({ slice, weight }: EevdfRecord): number {
   return toVruntime(slice, weight);
 }
 
@@ -198,59 +195,50 @@ function placeEntity(queue: EevdfQueue, record: EevdfRecord, distanceToDeadline:
   queue.insert(record);
 }
 
-/** `entity_lag`: V - vruntime, but either way no more than two slices, or one timer tick if that is longer. */
-function entityLag(queue: EevdfQueue, record: EevdfRecord, hz: number): number {
-  const limit = toVruntime(Math.max(2 * record.slice, 1000 / hz), record.weight);
+/** V - vruntime, but either way no more than `maxMs` of CPU are worth. The entity must still count in V. */
+export function clampedLag(queue: EevdfQueue, record: EevdfRecord, maxMs: number): number {
+  const limit = toVruntime(maxMs, record.weight);
   return Math.max(-limit, Math.min(limit, queue.V - record.vruntime));
 }
 
-/** `update_entity_lag`: the lag is saved while the entity still counts in V. */
-function saveLagAndRemove(queue: EevdfQueue, record: EevdfRecord, hz: number): void {
-  record.savedLag = entityLag(queue, record, hz);
+/** `DELAY_ZERO`: a delay can work off a debt, but cannot earn credit, so the lag that is saved is at most 0. */
+function removeDelayed(rules: KernelRules, queue: EevdfQueue, record: EevdfRecord): void {
+  record.savedLag = Math.min(rules.lagToSave(queue, record), 0);
   queue.remove(record);
 }
 
-/** `DELAY_ZERO`: a delay can work off a debt, but cannot earn credit, so the lag that is saved is at most 0. */
-function removeDelayed(queue: EevdfQueue, record: EevdfRecord, hz: number): void {
-  saveLagAndRemove(queue, record, hz);
-  record.savedLag = Math.min(record.savedLag, 0);
-}
-
-/**
- * `requeue_delayed_entity`: a delayed entity wakes. If V has not passed it yet, it stays just where it is. Otherwise it
- * would have earned credit, and so it is placed anew, at V.
- */
-function requeueDelayedEntity(queue: EevdfQueue, record: EevdfRecord, hz: number): void {
-  if (compare(queue.V, record.vruntime) <= 0) return;
-  removeDelayed(queue, record, hz);
+/** `requeue_delayed_entity`: a delayed entity wakes. It stays just where it is, unless its lag must be corrected. */
+function requeueDelayedEntity(rules: KernelRules, queue: EevdfQueue, record: EevdfRecord): void {
+  if (rules.wakesInPlace(queue, record)) return;
+  removeDelayed(rules, queue, record);
   placeEntity(queue, record, virtualSlice(record));
 }
 
 // Changing a weight. `ratio` is old weight / new weight.
 
-/**
- * `set_user_nice` (syscalls.c) takes a job out of its queue, changes its weight, and places it again. The job's lag is
- * scaled, but its deadline stays as far off as it was (`PLACE_REL_DEADLINE`). So a job that goes from nice 19 to nice 0
- * keeps a far deadline, and once picked it runs all the way there. Later kernels scale that distance too.
- */
-function reweightJob(queue: EevdfQueue, record: EevdfRecord, ratio: number, hz: number): void {
+/** `set_user_nice` (syscalls.c) takes a job out of its queue, changes its weight, and places it again. */
+function reweightJob(rules: KernelRules, queue: EevdfQueue, record: EevdfRecord, ratio: number): void {
   const wasRunning = record === queue.current;
   if (wasRunning) queue.putCurrentBack();
-  saveLagAndRemove(queue, record, hz);
-  record.savedLag *= ratio;
+  record.savedLag = ratio * rules.lagToSave(queue, record);
+  queue.remove(record);
   record.weight = record.entity.weight;
-  placeEntity(queue, record, record.deadline - record.vruntime);
-  if (wasRunning) setNextEntity(queue, record);
+  placeEntity(queue, record, rules.distanceAfterRenice(record.deadline - record.vruntime, ratio));
+  if (!wasRunning) return;
+  queue.switchTo(record);
+  if (rules.protectsAfterRenice) rules.protect(queue, record);
 }
 
-/** `reweight_eevdf`: a group is not placed again. The distances from V to its vruntime and its deadline are scaled. */
-function reweightGroup(queue: EevdfQueue, record: EevdfRecord, ratio: number, hz: number): void {
+/** `reweight_entity`: a group is not placed again. Whatever it has in vruntime is scaled by its distance from V. */
+function reweightGroup(rules: KernelRules, queue: EevdfQueue, record: EevdfRecord, ratio: number): void {
   const { V } = queue;
-  const lag = entityLag(queue, record, hz);
+  const scaled = (vruntime: number): number => V + ratio * (vruntime - V);
+  record.savedLag = ratio * rules.entityLag(queue, record);
   const isInTree = record !== queue.current;
   if (isInTree) queue.remove(record);
-  record.vruntime = V - ratio * lag;
-  record.deadline = V + ratio * (record.deadline - V);
+  else queue.protectedUntil = scaled(queue.protectedUntil);
+  record.vruntime = V - record.savedLag;
+  record.deadline = scaled(record.deadline);
   record.weight = record.entity.weight;
   if (isInTree) queue.insert(record);
 }

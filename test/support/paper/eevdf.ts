@@ -18,62 +18,109 @@ function place(member, lag, distance) {
   queueLast(member);
 }
 
-function choose(queue) {
-  const { current, isProtected } = queue;
-  return current && isProtected && eligible(current) ? current : lowest(membersOf(queue).filter(eligible), 'd');
+/** `p` is the vruntime at which the running member's protection ends. Under 6.12 only a new deadline ends it. */
+const isProtected = ({ current, p }) => p === 'until renewed' || (p !== undefined && current.v.compare(p) < 0);
+
+function choose(queue, mindsProtection = true) {
+  const { current } = queue;
+  if (current && mindsProtection && isProtected(queue) && eligible(current)) return current;
+  return lowest(membersOf(queue).filter(eligible), 'd');
 }
 
-export function eevdf(m, { slice, hz, arrival }) {
+export function eevdf(m, { slice, hz, arrival, kernel }) {
+  const isLater = kernel !== '6.12';
+  const tick = exact(1000).over(hz);
+  let isTimerSet = false;
+
+  /** Of a group or of the root, this is the shortest request in its queue. */
   const r = (member) => {
     if (!isGroup(member)) return member.slice ?? slice;
     return membersOf(member).length > 0 ? Math.min(...membersOf(member).map(r)) : member.lastR;
   };
+  const lagOf = (member) => V(member.parent).minus(member.v);
   const clampedLag = (member) => {
-    const limit = delta(max(2 * r(member), exact(1000).over(hz)), member);
-    return max(limit.times(-1), min(limit, V(member.parent).minus(member.v)));
+    const longest = Math.max(...membersOf(member.parent).map(r));
+    const limit = delta(isLater ? tick.plus(longest) : max(2 * r(member), tick), member);
+    return max(limit.times(-1), min(limit, lagOf(member)));
   };
+  const lagToSave = (member) =>
+    isLater && member.delayed ? min(0, max(clampedLag(member), member.lag)) : clampedLag(member);
   const remove = (member) => {
     const queue = member.parent;
-    member.lag = clampedLag(member);
+    member.lag = lagToSave(member);
     Object.assign(queue, { lastV: V(queue), lastR: r(queue) });
     dequeue(member);
   };
+  const afterShortestSlice = (member) => member.v.plus(delta(r(member.parent), member));
   /** Returns whether the turn ends. */
   const update = (member) => {
     const queue = member.parent;
     const renews = member.v.compare(member.d) >= 0;
     if (renews) {
       member.d = member.v.plus(delta(r(member), member));
-      queue.isProtected = false;
+      queue.p = undefined;
     }
-    return membersOf(queue).length > 1 && (renews || (!queue.isProtected && !eligible(member)));
+    return membersOf(queue).length > 1 && (renews || (!isProtected(queue) && (isLater || !eligible(member))));
+  };
+
+  const preemptsIn612 = (newcomer, current) => {
+    const queue = current.parent;
+    if (r(newcomer) < r(current) && eligible(newcomer) && (newcomer.d.compare(current.d) < 0 || !eligible(current)))
+      queue.p = undefined;
+    return choose(queue) === newcomer;
+  };
+  const preemptsLater = (newcomer, current, { job, dropDelayed }) => {
+    const queue = current.parent;
+    const isShorter = r(newcomer) < r(current);
+    if (job.wasForked && !isShorter) return false;
+    while (choose(queue, !isShorter).delayed) dropDelayed(choose(queue, !isShorter));
+    const wins = choose(queue, !isShorter) === newcomer;
+    if (wins && isShorter) queue.p = undefined;
+    if (!wins && queue.p) queue.p = min(queue.p, afterShortestSlice(current));
+    return wins;
   };
 
   const reweighJob = (job, weight) => {
-    const [wasRunning, old] = [isRunning(job), job.w];
+    const [wasRunning, ratio] = [isRunning(job), exact(job.w).over(weight)];
     remove(job);
-    job.w = weight;
-    place(job, job.lag.times(old).over(weight), job.d.minus(job.v));
+    Object.assign(job, { w: weight, lag: job.lag.times(ratio) });
+    place(job, job.lag, job.d.minus(job.v).times(isLater ? ratio : 1));
     if (!wasRunning) return;
     makeCurrent(job);
-    job.parent.isProtected = true;
+    job.parent.p = isLater ? undefined : 'until renewed';
   };
   const reweighGroup = (group, weight) => {
-    const [average, ratio] = [V(group.parent), exact(group.w).over(weight)];
-    group.v = average.minus(ratio.times(clampedLag(group)));
+    const [queue, average, ratio] = [group.parent, V(group.parent), exact(group.w).over(weight)];
+    group.lag = ratio.times(clampedLag(group));
+    group.v = average.minus(group.lag);
     group.d = average.plus(ratio.times(group.d.minus(average)));
     group.w = weight;
     if (!isRunning(group)) queueLast(group);
+    else if (isLater && queue.p) queue.p = average.plus(ratio.times(queue.p.minus(average)));
+  };
+
+  const isDue = (member) => member.v.plus(delta(0.5, member)).compare(member.d) > 0;
+  /** Returns whether the precise timer fires. */
+  const preciseTimer = () => {
+    const path = runningPath(m);
+    if (!isTimerSet || !isDue(m.running) || path.every(({ parent }) => membersOf(parent).length === 1)) return false;
+    isTimerSet = false;
+    for (const member of path.filter(isDue)) {
+      member.d = max(member.d, member.v.minus(delta(0.5, member))).plus(delta(r(member), member));
+      member.parent.p = undefined;
+    }
+    return true;
   };
 
   return linux(m, hz, {
     join(member) {
       const request = delta(r(member), member);
-      const isNewJob = arrival === 'fork' && !member.v && !isGroup(member);
-      if (!member.delayed) place(member, member.lag ?? exact(0), isNewJob ? request.over(2) : request);
-      else if (V(member.parent).compare(member.v) > 0) {
+      member.wasForked = arrival === 'fork' && !member.v && !isGroup(member);
+      if (!isGroup(member)) isTimerSet = true;
+      if (!member.delayed) place(member, member.lag ?? exact(0), member.wasForked ? request.over(2) : request);
+      else if (isLater ? lagToSave(member).compare(lagOf(member)) !== 0 : lagOf(member).compare(0) > 0) {
         remove(member);
-        place(member, exact(0), request);
+        place(member, min(member.lag, 0), request);
       }
       member.delayed = false;
     },
@@ -85,20 +132,16 @@ export function eevdf(m, { slice, hz, arrival }) {
       if (member.delayed) {
         remove(member);
         Object.assign(member, { delayed: false, lag: min(member.lag, 0) });
-      } else if (mayDelay && !eligible(member)) member.delayed = true;
+      } else if (mayDelay && !eligible(member)) Object.assign(member, { lag: clampedLag(member), delayed: true });
       else remove(member);
     },
     update,
     isOver: update,
+    preciseTimer: kernel === '7.2' ? preciseTimer : undefined,
     updatePath() {
       for (const member of runningPath(m)) update(member);
     },
-    preempts(newcomer, current) {
-      const queue = current.parent;
-      if (r(newcomer) < r(current) && eligible(newcomer) && (newcomer.d.compare(current.d) < 0 || !eligible(current)))
-        queue.isProtected = false;
-      return choose(queue) === newcomer;
-    },
+    preempts: isLater ? preemptsLater : preemptsIn612,
     reweigh(member, weight) {
       if (!isQueued(member)) Object.assign(member, { w: weight, lag: member.lag?.times(member.w).over(weight) });
       else if (isGroup(member)) reweighGroup(member, weight);
@@ -107,7 +150,10 @@ export function eevdf(m, { slice, hz, arrival }) {
     },
     choose,
     switchIn(member) {
-      member.parent.isProtected = true;
+      const queue = member.parent;
+      if (!isGroup(member)) isTimerSet = true;
+      if (!isLater) queue.p = 'until renewed';
+      else queue.p = r(queue) < r(member) ? min(member.d, afterShortestSlice(member)) : member.d;
     },
   });
 }

@@ -104,7 +104,7 @@ export function linux(m, hz, rules) {
       const { current } = newcomer.parent;
       if (current && rules.update?.(current)) m.ending = true;
       enter(job);
-      if (!m.ending && rules.preempts(newcomer, current)) m.ending = true;
+      if (!m.ending && rules.preempts(newcomer, current, { job, dropDelayed })) m.ending = true;
     },
     leave(job) {
       const stoppedAt = leave(job);
@@ -115,6 +115,7 @@ export function linux(m, hz, rules) {
       if (job.delayed) dropDelayed(job);
     },
     checkTurn() {
+      if (rules.preciseTimer?.()) m.ending = true;
       if (!isTimerTick(m.now, hz)) return;
       for (const member of runningPath(m)) if (rules.isOver(member)) m.ending = true;
       settleWholePath(m.running);

@@ -1,0 +1,132 @@
+// The sentences on whose turn it is under EEVDF: why an entity was picked, keeps the CPU, or waits.
+import { compare } from '../../engine/compare.ts';
+import { type Entity, isRunnable } from '../../engine/entity.ts';
+import type { RunQueue } from '../../engine/run-queue.ts';
+import { rounded, roundedToDiffer } from '../../text/numbers.ts';
+import { listNames } from '../../text/words.ts';
+import { QUEUED_FIRST, type Ranking, type Rival, timerIsLate, whyLostTo, whyWonAgainst } from '../common/phrases.ts';
+import type { Explanation } from '../explanation.ts';
+import type { EevdfKernelOptions } from './kernels.ts';
+import { msUntilDue, type PreciseTimer, type TimedEevdfState } from './precise-timer.ts';
+
+export function turnSentences(
+  { queue, timer }: TimedEevdfState,
+  { kernel, hz }: EevdfKernelOptions,
+  runQueue: RunQueue,
+): Pick<Explanation, 'why' | 'whyWaiting'> {
+  const vruntime = (entity: Entity): number => queue.recordOf(entity).vruntime;
+  const deadline = (entity: Entity): number => queue.recordOf(entity).deadline;
+  const isEligible = (entity: Entity): boolean => queue.isEligible(queue.recordOf(entity));
+  const ranking: Ranking = { counter: 'deadline', value: deadline, tieBreak: QUEUED_FIRST };
+  /** Under 6.12 an entity without protection runs on while it is eligible, and under the later kernels not at all. */
+  const goesByEligibility = kernel === '6.12';
+
+  /** The waiting entity that a pick would come to first, unless that entity is delayed. */
+  function nextUp(): Entity | undefined {
+    const entity = queue.earliestEligible()?.entity;
+    return entity && isRunnable(entity) ? entity : undefined;
+  }
+
+  /** "its vruntime 12 is ahead of V 6.67". */
+  function isAheadOfV(entity: Entity): string {
+    const [own, V] = roundedToDiffer(vruntime(entity), queue.V);
+    return `its vruntime ${own} is ahead of V ${V}`;
+  }
+
+  /** "cut short by D's slice of 2 ms". The entity that asked for that slice may have left the queue since. */
+  function cutShortBy(slice: number, running: Entity): string {
+    const asksForIt = (other: Entity): boolean =>
+      other !== running && other.isQueued && queue.recordOf(other).slice === slice;
+    const other = runQueue.entities.find(asksForIt);
+    return `cut short by ${other ? `${other.name}'s` : 'a'} slice of ${rounded(slice)} ms`;
+  }
+
+  /** Why the turn would end if the kernel looked now, or undefined if it would not. */
+  function whyOverdue(entity: Entity): string | undefined {
+    const { protectionCutTo } = queue.forExplanation;
+    if (compare(vruntime(entity), deadline(entity)) >= 0)
+      return `its vruntime ${rounded(vruntime(entity))} has reached its deadline ${rounded(deadline(entity))}`;
+    if (queue.isCurrentProtected) return undefined;
+    if (goesByEligibility) return isEligible(entity) ? undefined : isAheadOfV(entity);
+    if (protectionCutTo === undefined) return 'it has no protection left';
+    return `its protection is over, ${cutShortBy(protectionCutTo, entity)}`;
+  }
+
+  function whyKept(entity: Entity): string {
+    const keeps = `${entity.name} keeps the CPU`;
+    const overdue = whyOverdue(entity);
+    if (overdue) return `${keeps}: ${overdue}, but ${timerIsLate(runQueue, hz)}.`;
+
+    const { protectionCutTo } = queue.forExplanation;
+    if (protectionCutTo !== undefined) {
+      const [own, end] = roundedToDiffer(vruntime(entity), queue.protectedUntil);
+      const protection = `the end of its protection, which was ${cutShortBy(protectionCutTo, entity)}`;
+      return `${keeps}: its vruntime ${own} has not reached ${end}, ${protection}.`;
+    }
+    const [own, due] = roundedToDiffer(vruntime(entity), deadline(entity));
+    const notDue = `${keeps}: its vruntime ${own} has not reached its deadline ${due}.`;
+    const rival = nextUp();
+    if (queue.isCurrentProtected && rival && compare(deadline(rival), deadline(entity)) < 0)
+      return `${notDue} Its slice is protected, so ${rival.name}'s earlier deadline waits.`;
+    return isEligible(entity) ? notDue : `${notDue} It is past V, but may finish its slice.`;
+  }
+
+  function whyPicked(entity: Entity): string {
+    const rivals = runQueue.runnable
+      .filter((other) => other !== entity && isEligible(other))
+      .map((other): Rival => ({ job: other, value: deadline(other), rank: queue.recordOf(other).sequence }));
+    const notAheadOfV = `vruntime ${rounded(vruntime(entity))} is not ahead of V ${rounded(queue.V)}`;
+    if (rivals.length === 0) return `${entity.name} runs: it is the only eligible job. Its ${notAheadOfV}.`;
+    const dueEarlier = rivals.filter((rival) => compare(rival.value, deadline(entity)) < 0).map((rival) => rival.job);
+    const mayDo = queue.forExplanation.protectionCutTo === undefined ? 'finish' : 'run on';
+    const whyWon =
+      dueEarlier.length > 0
+        ? `its slice is protected, so it may ${mayDo} before ${listNames(dueEarlier)}`
+        : `of the eligible jobs, ${whyWonAgainst(entity, rivals, ranking, 'earliest')}`;
+    return `${entity.name} runs: ${whyWon}. It is eligible, as its ${notAheadOfV}.`;
+  }
+
+  function whyLastTurnEnded(): string | undefined {
+    const { turnEnd } = queue.forExplanation;
+    if (!turnEnd) return undefined;
+    const { entity, cause, protectionCutTo } = turnEnd;
+    const ended = `${entity.name}'s turn ended`;
+    if (cause === 'precise timer')
+      return isFirstExplained(runQueue) ? `The precise timer ended ${entity.name}'s turn at its deadline.` : undefined;
+    if (cause === 'deadline') return `${ended} as it had reached its deadline.`;
+    if (goesByEligibility) return `${ended} as it was no longer eligible.`;
+    if (protectionCutTo === undefined) return `${ended} as it was not protected.`;
+    return `${ended} with its protection, ${cutShortBy(protectionCutTo, entity)}.`;
+  }
+
+  return {
+    why(entity) {
+      if (!queue.hasOthers) return `${entity.name} runs: it is alone in the queue, so V follows its vruntime.`;
+      const sentences = runQueue.turn > 0 ? [whyKept(entity)] : [whyPicked(entity), whyLastTurnEnded()];
+      if (timer && isFirstExplained(runQueue)) sentences.push(whenTimerFires(timer, runQueue));
+      return sentences.filter(Boolean).join(' ');
+    },
+
+    whyWaiting(entity, running) {
+      const waits = `${entity.name} waits`;
+      if (!isEligible(entity)) return `${waits}: it is not eligible, as ${isAheadOfV(entity)}.`;
+      const hasJustLost = runQueue.turn === 0 && compare(deadline(entity), deadline(running)) >= 0;
+      if (hasJustLost) return `${waits}: it is eligible, but ${whyLostTo(entity, running, ranking)}.`;
+      const rival = nextUp();
+      const andIsNotNext = rival && rival !== entity ? `, and ${whyLostTo(entity, rival, ranking)}` : '';
+      return `${waits}: it is eligible, but ${running.name} may finish its turn${andIsNotNext}.`;
+    },
+  };
+}
+
+function whenTimerFires({ isSet, job }: PreciseTimer, { now }: RunQueue): string | undefined {
+  if (!job) return undefined;
+  const { name } = job.entity;
+  if (!isSet) return `The precise timer is not set, as ${name} was picked again.`;
+  return `The precise timer is set for ${name}'s deadline, at ${now + Math.max(1, msUntilDue(job))} ms.`;
+}
+
+/** The precise timer belongs to the whole CPU. So only the highest queue that had a choice to make speaks of it. */
+function isFirstExplained({ parent }: RunQueue): boolean {
+  return !parent || (parent.queuedCount <= 1 && isFirstExplained(parent));
+}
