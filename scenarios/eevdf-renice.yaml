@@ -1,7 +1,7 @@
 version: 1
-title: A renice keeps its deadline
-description: Under EEVDF a job raised from nice 19 keeps its far deadline, and with it the CPU.
-policy: eevdf
+title: A fault, and its fix
+description: Under Linux 6.12 a job raised from nice 19 takes the CPU for 192 ms. Later kernels mend that.
+policy: ["eevdf:kernel=6.12", "eevdf:kernel=6.18"]
 duration: 320
 speed: 40
 jobs:
@@ -11,8 +11,8 @@ events:
   - { at: 50, job: B, nice: 0 }
 notes:
   - at: 49
-    text: At nice 19, B's vruntime runs fast, so even a short slice puts its deadline ◆ far off. In a moment it is raised to the same weight as A.
-    mark: [B.nice]
+    text: At nice 19, B's vruntime runs 68 times as fast as A's, so even a short slice puts its deadline far off. In a moment B is raised to the same weight as A.
+  - at: 150
+    text: Linux 6.12 kept that far deadline, and a job may run until it gets there. From 6.13 on, the distance shrinks as the weight grows, so under 6.18 the two take turns.
   - at: 300
-    text: The kernel kept that deadline, and a job may run until it gets there. So B held the CPU for 192 ms, a cousin of the new-job problem.
-    mark: [B.max run]
+    text: Under 6.12, B held the CPU for 192 ms, a cousin of the new-job problem. Under 6.18, A never waits more than 4 ms. That was a fault of one kernel, and no part of EEVDF.

@@ -8,16 +8,26 @@ import { checkRecording, type RecordedChange, type Recording } from '../source/m
 import type { JobEntry } from '../source/scenario/scenario.ts';
 import { scenarioFromData } from '../source/scenario/validate.ts';
 import { type Segment, totalLength } from '../source/timeline/segment.ts';
-import { type KernelTrace, readKernelTraces } from './kernel-errors.ts';
+import { type KernelTrace, LATER_FOLDER, readKernelTraces } from './kernel-errors.ts';
 
-const WORKLOADS = [
-  { name: 'real-nice', trace: 'nice-minus-five', title: 'Nice -5 against nice 0' },
-  { name: 'real-latecomer', trace: 'late-joiner', title: 'A third job joins' },
-  { name: 'real-editor', trace: 'interactive', title: 'An editor among three hogs' },
-];
-const KERNELS = [
-  { suffix: '', policy: 'eevdf', label: "Linux 6.12's EEVDF" },
-  { suffix: '-cfs', policy: 'linux-cfs', label: "Linux 6.1's CFS" },
+const TITLES = {
+  'nice-minus-five': 'Nice -5 against nice 0',
+  'late-joiner': 'A third job joins',
+  interactive: 'An editor among three hogs',
+};
+const KERNELS = {
+  eevdf: "Linux 6.12's EEVDF",
+  'linux-cfs': "Linux 6.1's CFS",
+  'eevdf-7.2': "Linux 7.2's EEVDF, with its precise timer",
+};
+const RECORDINGS: [name: string, workload: keyof typeof TITLES, kernel: keyof typeof KERNELS][] = [
+  ['real-nice', 'nice-minus-five', 'eevdf'],
+  ['real-nice-cfs', 'nice-minus-five', 'linux-cfs'],
+  ['real-latecomer', 'late-joiner', 'eevdf'],
+  ['real-latecomer-cfs', 'late-joiner', 'linux-cfs'],
+  ['real-latecomer-7.2', 'late-joiner', 'eevdf-7.2'],
+  ['real-editor', 'interactive', 'eevdf'],
+  ['real-editor-cfs', 'interactive', 'linux-cfs'],
 ];
 
 /** The trace's jobs must neither finish nor change weight. */
@@ -53,15 +63,11 @@ function changesOf(job: number, entry: JobEntry, wakeups: number[], allSegments:
 }
 
 export function bundledRecordings(): [path: string, text: string][] {
-  const traces = new Map(readKernelTraces());
-  return WORKLOADS.flatMap(({ name, trace, title }) =>
-    KERNELS.map(({ suffix, policy, label }): [string, string] => {
-      const recording = recordingOf(
-        traces.get(`${trace}.${policy}`) as KernelTrace,
-        title,
-        `${title}, under ${label}.`,
-      );
-      return [`recordings/${name}${suffix}.json`, measurementJson(measurementOf(recording))];
-    }),
-  );
+  const traces = new Map([...readKernelTraces(), ...readKernelTraces(LATER_FOLDER)]);
+  return RECORDINGS.map(([name, workload, kernel]) => {
+    const title = TITLES[workload];
+    const trace = traces.get(`${workload}.${kernel}`) as KernelTrace;
+    const recording = recordingOf(trace, title, `${title}, under ${KERNELS[kernel]}.`);
+    return [`recordings/${name}.json`, measurementJson(measurementOf(recording))];
+  });
 }

@@ -43,6 +43,7 @@ export const GROUP_TOLERANCE = { cpu: 0.01, segments: 0.2, delay: 6.5, throttles
 
 const FOLDER = new URL('../test/fixtures/kernel/', import.meta.url);
 export const GROUP_FOLDER = new URL('groups/', FOLDER);
+export const LATER_FOLDER = new URL('later/', FOLDER);
 /** A shorter segment of a trace comes from the kernel's own forks and switches, and is not counted. */
 const MIN_SEGMENT_MS = 0.5;
 

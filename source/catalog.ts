@@ -5,6 +5,7 @@ import { POLICIES } from './policies/bundled-policies.ts';
 import {
   formatPolicy,
   isPolicyFile,
+  type Option,
   type OptionChoice,
   type Options,
   type Policy,
@@ -95,14 +96,28 @@ export class Catalog {
 
   /** The SPEC once for each of its policy's rules for newcomers, or just the SPEC if there is no choice of rule. */
   withEachNewcomerRule(spec: PolicySpec): PolicySpec[] {
-    const rules = this.newcomerChoices(spec);
-    return rules?.choices.map(({ value }) => withOption(spec, rules.option, value)) ?? [spec];
+    return this.withEachChoice(spec, this.newcomerOption(spec));
   }
 
   /** The rule for newcomers that the SPEC uses, if its policy has a choice of them. */
   newcomerRule(spec: PolicySpec): OptionChoice | undefined {
-    const rules = this.newcomerChoices(spec);
-    return rules?.choices.find(({ value }) => value === this.optionsOf(spec)[rules.option]);
+    return this.choiceOf(spec, this.newcomerOption(spec));
+  }
+
+  /** The name of the option that chooses the rule for newcomers, or nothing if the policy has only one rule. */
+  newcomerOption(spec: PolicySpec): string {
+    const { newcomers } = this.policyOf(spec);
+    return 'option' in newcomers ? newcomers.option : '';
+  }
+
+  /** The SPEC once for each choice of an option, or just the SPEC if its policy has no such choice. */
+  withEachChoice(spec: PolicySpec, option: string): PolicySpec[] {
+    return this.choicesOf(spec, option)?.map(({ value }) => withOption(spec, option, value)) ?? [spec];
+  }
+
+  /** What the SPEC chooses for an option, if its policy has such a choice. */
+  choiceOf(spec: PolicySpec, option: string): OptionChoice | undefined {
+    return this.choicesOf(spec, option)?.find(({ value }) => value === this.optionsOf(spec)[option]);
   }
 
   /** The version of Linux that the SPEC models, such as "6.12", if it models any. */
@@ -121,11 +136,9 @@ export class Catalog {
     };
   }
 
-  private newcomerChoices(spec: PolicySpec): { option: string; choices: readonly OptionChoice[] } | undefined {
-    const { newcomers, options } = this.policyOf(spec);
-    if (!('option' in newcomers)) return undefined;
-    const option = options[newcomers.option];
-    return option.kind === 'choice' ? { option: newcomers.option, choices: option.choices } : undefined;
+  private choicesOf(spec: PolicySpec, name: string): readonly OptionChoice[] | undefined {
+    const option: Option | undefined = this.policyOf(spec).options[name];
+    return option?.kind === 'choice' ? option.choices : undefined;
   }
 }
 

@@ -2,7 +2,6 @@
 
 import { CATALOG } from '../catalog.ts';
 import type { Chunks } from '../headless/play.ts';
-import { formatPolicy } from '../policies/policy.ts';
 import { checkReport, commandFor } from '../reports/check/check-report.ts';
 import { examine } from '../reports/check/checks.ts';
 import { CheckFault } from '../reports/check/examiner.ts';
@@ -30,7 +29,7 @@ export async function check({ policy, format, output }: CheckFlags): Promise<voi
       if (isWarning) printLog(text, isWarning);
     });
     if (results.checks.some(({ passed }) => !passed)) process.exitCode = 1;
-    yield checkReport(formatPolicy(spec), results, format);
+    yield checkReport(catalog.prepare(spec), results, format);
   }
 
   try {

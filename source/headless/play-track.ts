@@ -89,6 +89,7 @@ export function resultOf(track: Track): RunResult {
   const groups = track.groups.map(({ id }) => roundFair(track.groupMetrics(id)));
   return {
     policy: track.label,
+    ...(track.kernel && { kernel: track.kernel }),
     ...totals,
     worstUnfairness: dropFloatNoise(totals.worstUnfairness),
     jobs: track.jobs.map(({ id }) => roundFair(track.jobMetrics(id))),

@@ -49,10 +49,10 @@ export const TOUR: readonly string[] = [
 export const FIRST_LINUX_STOP = TOUR.indexOf(LINUX_SCENARIOS[0]);
 
 /** The files in recordings/. */
-export const BUNDLED_RECORDINGS: readonly string[] = ['nice', 'latecomer', 'editor'].flatMap((subject) => [
-  `real-${subject}`,
-  `real-${subject}-cfs`,
-]);
+export const BUNDLED_RECORDINGS: readonly string[] = [
+  ...['nice', 'latecomer', 'editor'].flatMap((subject) => [`real-${subject}`, `real-${subject}-cfs`]),
+  'real-latecomer-7.2',
+];
 
 /**
  * The time, in ms, at which the dashboard opens the default scenario. The passes have grown by then, so a job that is

@@ -13,7 +13,7 @@ import { CATALOG } from '../catalog.ts';
 import { Simulation } from '../engine/simulation.ts';
 import { wholeTrack } from '../headless/play-track.ts';
 import { createRunConfig } from '../headless/run-config.ts';
-import { formatPolicy, type PolicySpec, type PreparedPolicy } from '../policies/policy.ts';
+import type { PolicySpec, PreparedPolicy } from '../policies/policy.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { toWorkload } from '../scenario/to-workload.ts';
 import { InputError } from '../text/input-error.ts';
@@ -97,9 +97,10 @@ export function durationUnder(scenario: Scenario, policy: PreparedPolicy): numbe
 }
 
 /**
- * Whether a policy is the model of the kernel, and so needs no run of its own. The model's bare name, such as `eevdf`,
- * counts too, even though the model has the machine's own settings.
+ * Whether a policy is the model of the kernel, and so needs no run of its own. One that names the same version of Linux
+ * and no setting counts too, even though the model has the machine's own settings.
  */
 export function isKernelModel(spec: PolicySpec, model: PolicySpec): boolean {
-  return formatPolicy(spec) === model.name || (spec.name === model.name && CATALOG.isSame(spec, model));
+  if (spec.name !== model.name || CATALOG.kernelOf(spec) !== CATALOG.kernelOf(model)) return false;
+  return Object.keys(spec.options).every((name) => name === 'kernel') || CATALOG.isSame(spec, model);
 }

@@ -43,7 +43,7 @@ function clip<Item extends Interval>(intervals: readonly Item[], from: number, t
     .map((interval) => ({ ...interval, start: Math.max(from, interval.start), end: Math.min(to, interval.end) }));
 }
 
-/** A lane for the time that other processes and interrupts took, drawn as if they were one more job. */
+/** A lane for the time that our jobs lost, drawn as if one more job had taken it. */
 export function stolenCells(track: Track, ruler: Ruler): LaneCell[] {
   const others = { kind: 'job', id: 0, name: 'others', state: 'pending', weight: 0, parent: undefined } as const;
   const segments = (track.stolen ?? []).map((interval) => ({ ...interval, job: others.id }));

@@ -1,11 +1,13 @@
 // Decides whether a kernel and its model agree, and says so in sentences. Time is "stolen" when one of our jobs was
-// runnable, but another process or an interrupt had the CPU.
+// runnable, but none of them ran.
 
-import { FLOAT_NOISE, fixedPoint, percent, rounded } from '../text/numbers.ts';
+import { CATALOG } from '../catalog.ts';
+import { FLOAT_NOISE, fixedPoint } from '../text/numbers.ts';
 import { totalLength } from '../timeline/segment.ts';
 import { releaseCaveat } from './kernel-release.ts';
+import { describeDisturbance, describeLostTime } from './lost-time.ts';
 import type { Measurement } from './measurement.ts';
-import { hasVruntime } from './recording/recording.ts';
+import { hasVruntime, type Recording } from './recording/recording.ts';
 
 /** How far apart a kernel and its model may be, and still agree. */
 const TOLERANCE = {
@@ -31,24 +33,17 @@ export interface Verdict {
 }
 
 export function verdictOf(measurement: Measurement): Verdict {
-  const { recording, real } = measurement;
+  const { recording, real, model } = measurement;
   const stolen = totalLength(real.track.stolen ?? []);
   const cpuTime = totalLength(real.track.segments);
   const isDisturbed = stolen > MAX_STOLEN_FRACTION * (stolen + cpuTime);
   const finding = isDisturbed
-    ? `This run is too disturbed to mean much: others took ${percent(stolen, stolen + cpuTime)} of the time ` +
-      'in which our jobs wanted the CPU. Measure again when the machine is quieter.'
+    ? describeDisturbance(recording, stolen, cpuTime)
     : describeAgreement(measurement, cpuTime, stolen);
 
-  const caveats: string[] = [];
-  if (stolen > 0)
-    caveats.push(
-      `Other processes and interrupts took ${rounded(stolen, 1)} ms; ` +
-        `shares are of the ${rounded(cpuTime, 1)} ms that our jobs got.`,
-    );
-  caveats.push(...recording.differences);
+  const caveats = [...describeLostTime(recording, stolen, cpuTime), ...recording.differences];
   if (cpuTime > 0 && !hasVruntime(recording)) caveats.push("The kernel's vruntime was not read.");
-  const aboutRelease = releaseCaveat(recording.kernel, recording.scenario.policies[0].name);
+  const aboutRelease = model.track.kernel && releaseCaveat(recording.kernel, model.track.kernel);
   if (aboutRelease) caveats.push(aboutRelease);
   return { stolen, isDisturbed, finding, caveats };
 }
@@ -77,15 +72,27 @@ function describeAgreement(measurement: Measurement, cpuTime: number, stolen: nu
 
   const points = fixedPoint(roundUp(100 * error.share, 0.1));
   const turnsPercent = roundUp(100 * error.turns, 1);
+  const whyOnlyShares = whyTurnsAreNotJudged(measurement.recording);
+  const agrees = sharesAgree && (whyOnlyShares || (error.turns <= TOLERANCE.turns && (finishes?.isNear ?? true)));
+  const [outcome, within, turnsWithin] = agrees ? ['agree', 'within', 'within'] : ['differ', 'by up to', 'by'];
+  const onShares = `Kernel and model ${outcome}: shares ${within} ${points} points`;
   const sentences = [
-    sharesAgree && error.turns <= TOLERANCE.turns && (finishes?.isNear ?? true)
-      ? `Kernel and model agree: shares within ${points} points, total turns within ${turnsPercent}%.`
-      : `Kernel and model differ: shares by up to ${points} points, total turns by ${turnsPercent}%.`,
+    whyOnlyShares
+      ? `${onShares}. Only shares are judged, since ${whyOnlyShares}.`
+      : `${onShares}, total turns ${turnsWithin} ${turnsPercent}%.`,
   ];
   if (!sharesAgree && error.share <= 2 * shareOfOneTurn)
     sentences.push(`In so short a run, one turn is worth up to ${fixedPoint(100 * shareOfOneTurn)} points.`);
   if (finishes) sentences.push(finishes.sentence);
   return sentences.join(' ');
+}
+
+/** Why the model's turns cannot be expected to match the kernel's, or undefined if they can. */
+function whyTurnsAreNotJudged({ scenario, assumedHz }: Recording): string | undefined {
+  const { kernel, slice } = CATALOG.optionsOf(scenario.policies[0]);
+  if (kernel === '7.2' && Number(slice) < 1)
+    return `the precise timer ends turns after a slice of ${slice} ms, and the model counts whole ms`;
+  return assumedHz ? "turns depend on the kernel's timer rate, which the model may not have" : undefined;
 }
 
 /**

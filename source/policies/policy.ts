@@ -158,3 +158,13 @@ export function formatPolicy({ name, options }: PolicySpec): string {
 export function withOption(spec: PolicySpec, name: string, value: OptionValue): PolicySpec {
   return { ...spec, options: { ...spec.options, [name]: value } };
 }
+
+export function withoutOption(spec: PolicySpec, name: string): PolicySpec {
+  const { [name]: _, ...options } = spec.options;
+  return { ...spec, options };
+}
+
+/** A title for a run: "eevdf (Linux 6.12)", or only the label if that names the kernel or none is modelled. */
+export function labelWithKernel({ label, kernel }: Pick<PreparedPolicy, 'label' | 'kernel'>): string {
+  return kernel && !label.includes(`kernel=${kernel}`) ? `${label} (Linux ${kernel})` : label;
+}

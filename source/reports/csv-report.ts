@@ -5,6 +5,7 @@ import { playForMetrics } from '../headless/play-track.ts';
 import type { RunConfig } from '../headless/run-config.ts';
 import { type ReportRow, tableWriter } from '../text/table.ts';
 import type { Track } from '../timeline/track.ts';
+import { kernelColumn } from './kernel-column.ts';
 
 type Fields = Partial<Record<string, ReportRow[number]>>;
 
@@ -42,10 +43,11 @@ export function* csvOf(tracks: readonly Track[]): Chunks {
     ...TOTALS,
     ...FURTHER_FIELDS,
     ...(tracks[0].groups.length > 0 ? GROUP_FIELDS : []),
+    ...kernelColumn(tracks)('kernel'),
   ];
   yield write(columns);
   for (const track of tracks) {
-    const runFields: Fields = { policy: track.label, ...track.totals() };
+    const runFields: Fields = { policy: track.label, kernel: track.kernel, ...track.totals() };
     const row = (own: Fields): string => write(columns.map((column) => own[column] ?? runFields[column] ?? null));
     const jobs = track.jobs.map(({ id }) => row({ kind: 'job', ...track.jobMetrics(id) }));
     const groups = track.groups.map(({ id }) => row({ kind: 'group', ...track.groupMetrics(id) }));

@@ -31,7 +31,7 @@ export function* perfettoReport(config: RunConfig): Chunks {
     // Thread ids must differ from process ids, and between processes.
     const firstTid = 100 + index * (workload.jobs.length + workload.groups.length);
     const threads = new Threads((id) => firstTid + (isGroupId(id) ? workload.jobs.length + groupIndex(id) : id));
-    yield write([{ ph: 'M', name: 'process_name', args: { name: policy.label } }]);
+    yield write(processNames(policy));
 
     let sampler: CounterSampler | undefined;
     const onPart = (track: Track, run: Simulation, isLast: boolean): string => {
@@ -53,15 +53,16 @@ export function* perfettoReport(config: RunConfig): Chunks {
 
 /**
  * The same format for a measurement's tracks, which are whole, and have neither groups nor counters. The time that
- * other programs took is shown as one more thread.
+ * our jobs lost is shown as one more thread.
  */
 export function perfettoOf(tracks: readonly Track[]): string {
-  const events = tracks.flatMap(({ label, jobs, segments, stolen = [], changes }, index) => {
+  const events = tracks.flatMap((track, index) => {
+    const { jobs, segments, stolen = [], changes } = track;
     const names = [...jobs.map(({ name }) => name), 'others'];
     const tid = (id: number): number => 100 + index * names.length + id;
     const all = [...segments, ...stolen.map((segment) => ({ ...segment, job: jobs.length }))];
     return [
-      { ph: 'M', name: 'process_name', args: { name: label } },
+      ...processNames(track),
       ...names.slice(0, stolen.length > 0 ? undefined : -1).map((name, id) => threadName(tid(id), name)),
       ...all.map(({ start, end, job }) => span(tid(job), names[job], start, end)),
       ...changes.map(({ at, id, kind }) => instant(tid(asJobId(id)), kind, at)),
@@ -72,6 +73,12 @@ export function perfettoOf(tracks: readonly Track[]): string {
 
 // The format gives each event a phase, `ph`: M for metadata, X for a span of time, i for an instant, and C for a
 // counter.
+
+/** Perfetto shows a process's labels beside its name. */
+function processNames({ label, kernel }: Pick<Track, 'label' | 'kernel'>): object[] {
+  const name = { ph: 'M', name: 'process_name', args: { name: label } };
+  return kernel ? [name, { ph: 'M', name: 'process_labels', args: { labels: `Linux ${kernel}` } }] : [name];
+}
 
 function threadName(tid: number, name: string): object {
   return { ph: 'M', name: 'thread_name', tid, args: { name } };

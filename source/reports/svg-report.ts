@@ -34,7 +34,8 @@ export function* svgReport(config: RunConfig): Chunks {
 
 function slideTimeline({ track, lanes, hiddenJobs }: RunChart): SlideTimeline {
   const facts = [
-    track.caption,
+    track.kernel && `Linux ${track.kernel}`,
+    track.newcomerRule,
     plural(track.totals().switches, 'switch', 'switches'),
     hiddenJobs > 0 && `${plural(hiddenJobs, 'job')} not drawn`,
   ];

@@ -15,6 +15,7 @@ import { plural } from '../text/words.ts';
 import { laneGlyph } from '../timeline/lanes.ts';
 import { entityLabel } from '../timeline/outline.ts';
 import { type ResultRow, resultColumns, THROTTLED_COLUMN } from '../timeline/result-columns.ts';
+import { kernelColumn } from './kernel-column.ts';
 import { chartRuns, type RunChart } from './run-chart.ts';
 
 /** With its label and a gap, a lane of this many columns fits in a terminal of 80. */
@@ -67,11 +68,15 @@ export function joinBlocks(blocks: readonly (readonly string[])[]): string {
 }
 
 function totalsTable(runs: readonly RunChart[]): string[] {
+  const kernelCell = kernelColumn(runs.map(({ track }) => track));
   const rows = runs.map(({ track }) => {
     const { duration, switches, idle, worstUnfairness } = track.totals();
-    return [track.label, duration, switches, idle, fixedPoint(worstUnfairness)];
+    return [track.label, duration, switches, idle, fixedPoint(worstUnfairness), ...kernelCell(track.kernel ?? '-')];
   });
-  return alignedTable([['policy', 'duration', 'switches', 'idle', 'worst unfairness'], ...rows]);
+  return alignedTable([
+    ['policy', 'duration', 'switches', 'idle', 'worst unfairness', ...kernelCell('Linux')],
+    ...rows,
+  ]);
 }
 
 /**

@@ -33,8 +33,10 @@ export type TrackEntity = TrackJob | TrackGroup;
 export interface Track {
   /** The policy that ran, as it is written on the command line. */
   readonly label: string;
-  /** A few more words on that policy, such as its rule for newcomers. */
-  readonly caption?: string;
+  /** That policy's rule for newcomers in words, if it has several. */
+  readonly newcomerRule?: string;
+  /** The version of Linux that the policy models, or the release on which a recording was made. */
+  readonly kernel?: string;
   readonly from: number;
   readonly to: number;
   /** The jobs and groups in scenario order, with the states and weights that they have at `to`. */
@@ -57,7 +59,7 @@ export interface Track {
  * again.
  */
 export function trackOf(
-  { label, newcomerRule }: PreparedPolicy,
+  { label, newcomerRule, kernel }: PreparedPolicy,
   run: Simulation,
   from: number,
   segments: readonly Segment[],
@@ -67,7 +69,8 @@ export function trackOf(
   const groups = cpu.groupEntities;
   return {
     label,
-    caption: newcomerRule,
+    newcomerRule,
+    kernel,
     from,
     to,
     jobs,

@@ -8,6 +8,7 @@ import { type JobSnapshot, jobSnapshotsAt } from '../../measure/job-snapshot.ts'
 import type { ComparedRun } from '../../measure/measurement.ts';
 import { hasVruntime } from '../../measure/recording/recording.ts';
 import { toVruntime } from '../../policies/common/counter.ts';
+import { withoutOption } from '../../policies/policy.ts';
 import type { Column } from '../../text/column.ts';
 import { fixedPoint, withCommas } from '../../text/numbers.ts';
 import type { FrameContext } from '../screens/frame-context.ts';
@@ -24,6 +25,7 @@ import {
   withWiderNames,
 } from '../screens/tables/table-cells.ts';
 import { type ChosenRows, visibleEntities } from '../state/entity-lists.ts';
+import { policyLabel } from '../state/policy-names.ts';
 import type { MeasurementResult } from './measurement-state.ts';
 
 /** The titles, and under them "model" or "real". */
@@ -95,10 +97,15 @@ export function measurementTable(frame: FrameContext, result: MeasurementResult,
     const gauge = { ...vruntimeGauge(jobs.shown, snapshots), isElided: !isWide };
     columns.push({ title: '', cells: [], width: widthLeftForBars(frame, columns, gap), gauge });
   }
+  const modelLabel = policyLabel(
+    session.catalog,
+    withoutOption(measurement.recording.scenario.policies[0], 'arrival'),
+    [],
+  );
   return {
     title: 'Jobs',
     subtitle: `over all ${withCommas(end)} ms`,
-    caption: [verdict.isDisturbed ? alert('too disturbed to mean much') : muted(`model: ${model.track.label}`)],
+    caption: [verdict.isDisturbed ? alert('too disturbed to mean much') : muted(`model: ${modelLabel}`)],
     rows,
     wantedRows: TABLE_HEADER_ROWS + model.metrics.length,
     body: { kind: 'table', gap, columns, rows: rowsWithRealSigns(frame, jobs, snapshots) },

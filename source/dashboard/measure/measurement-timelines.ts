@@ -23,7 +23,7 @@ export function closeUpMinRows(session: Session, measurement: Measurement): numb
   return CURSOR_AND_AXIS_ROWS + policiesBesideModel(session, measurement).length + 2;
 }
 
-/** Each job has a modelled and a real lane. If other processes took CPU time, they share one more lane. */
+/** Each job has a modelled and a real lane. If the jobs lost any time, that has one more lane. */
 export function laneRows({ real }: Measurement, jobCount: number): number {
   return 2 * jobCount + (real.track.stolen?.length ? 1 : 0);
 }
@@ -41,7 +41,7 @@ export function closeUpPanel(frame: FrameContext, measurement: Measurement, rows
     label: [strong(run.name)],
     owners: cpuOwners(trackWindow(run, ruler), ruler),
   }));
-  const legendEntries = [legendEntry(OTHERS_SIGN, 'other processes'), legendEntry('_', 'idle')];
+  const legendEntries = [legendEntry(OTHERS_SIGN, 'not our jobs'), legendEntry('_', 'idle')];
   const panel = stripsAndLanes(frame, measurement, ruler, [...policyStrips, ...measuredStrips], rows);
   return { title: 'Timelines', caption: joinLines(legendEntries, '  '), figureCaption: legendEntries[0], ...panel };
 }

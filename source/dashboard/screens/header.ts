@@ -2,7 +2,7 @@
 
 import { TOUR } from '../../input/bundled.ts';
 import { kernelName } from '../../measure/kernel-release.ts';
-import { formatPolicy } from '../../policies/policy.ts';
+import { formatPolicy, withoutOption } from '../../policies/policy.ts';
 import { isQuotedTitle } from '../../scenario/commentary.ts';
 import { withCommas } from '../../text/numbers.ts';
 import { displayWidth, truncate } from '../../text/width.ts';
@@ -60,6 +60,12 @@ function subtitlesOf({ screen, policies, policy, catalog }: Session, width: numb
     const { kernel } = screen.result.measurement.recording;
     return [`Linux ${kernel}`, truncate(kernelName(kernel), 12)].map((name) => [muted('measured on '), strong(name)]);
   }
+  const modelled = catalog.kernelOf(policy);
+  if (modelled)
+    return [formatPolicy(withoutOption(policy, 'kernel')), policy.name].map((name) => [
+      strong(name),
+      muted(` · Linux ${modelled}`),
+    ]);
   const names = [formatPolicy(policy), policy.name];
   const rule = catalog.newcomerRule(policy)?.meaning;
   return [

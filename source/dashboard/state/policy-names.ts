@@ -12,19 +12,19 @@ export function shortName(catalog: Catalog, { name }: { readonly name: string })
 }
 
 /**
- * A policy and its options in a few columns: "stride min", "cfs latency=12". If another of the `compared` policies has
- * the same name, the rule for newcomers is given even when it is the default.
+ * A policy and its options in a few columns: "stride min", "cfs latency=12", "eevdf 6.18". A model of Linux always has
+ * its version. If another of the `compared` policies has the same name, even the default rule for newcomers is given.
  */
 export function policyLabel(catalog: Catalog, spec: PolicySpec, compared: readonly PolicySpec[]): string {
-  const { newcomers } = catalog.policyOf(spec);
-  const ruleOption = 'option' in newcomers ? newcomers.option : '';
-  const { [ruleOption]: givenRule, ...otherOptions } = spec.options;
+  const kernel = catalog.kernelOf(spec);
+  const variantOption = kernel ? 'kernel' : catalog.newcomerOption(spec);
+  const { [variantOption]: givenVariant, ...otherOptions } = spec.options;
   const sharesName = compared.some((other) => other !== spec && other.name === spec.name);
-  const rule = givenRule === undefined && sharesName ? catalog.newcomerRule(spec)?.value : givenRule;
+  const variant = kernel ?? (sharesName ? catalog.newcomerRule(spec)?.value : givenVariant);
   const options = Object.entries(otherOptions).map(([name, value]) =>
     value === true ? name : `${name}=${formatValue(value)}`,
   );
-  return [shortName(catalog, spec), ...(rule === undefined ? [] : [rule]), ...options].join(' ');
+  return [shortName(catalog, spec), ...(variant === undefined ? [] : [variant]), ...options].join(' ');
 }
 
 /** A label for each policy on screen, in at most `width` columns. */

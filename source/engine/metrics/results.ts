@@ -61,6 +61,8 @@ export interface Totals extends Means {
 /** One run as plain data: an entry of `runs` in the JSON report, and what the library returns. */
 export interface RunResult extends Totals {
   readonly policy: string;
+  /** The version of Linux that the policy models, such as "6.12". Only a model of Linux has it. */
+  readonly kernel?: string;
   readonly jobs: readonly JobMetrics[];
   /** Only a run with groups has it. */
   readonly groups?: readonly GroupMetrics[];

@@ -2,10 +2,13 @@ import { InputError } from '../../text/input-error.ts';
 import { withCommas } from '../../text/numbers.ts';
 import { plural } from '../../text/words.ts';
 import type { CaptureProgress, Measurer } from '../measurement.ts';
+import type { Interference } from '../recording/recording.ts';
 import { inspectHost, quietestCpu } from './host.ts';
+import { watchInterference } from './interference.ts';
 import { mergeLogs } from './merge-logs.ts';
 import { planCapture } from './plan.ts';
 import { runThreads } from './run-threads.ts';
+import { readSystemFile } from './system-file.ts';
 import { monotonicMs } from './worker/spinner.ts';
 
 /** Progress is reported seldom, because on a machine with one CPU showing it takes time from the jobs. */
@@ -33,6 +36,7 @@ export const captureRecording: Measurer = async (scenario, signal, onProgress) =
   const suspension = new AbortController();
   const onContinue = (): void => suspension.abort(new InputError('schedtui was suspended meanwhile. Measure again.'));
   process.once('SIGCONT', onContinue);
+  let interference: (() => Interference) | undefined;
   try {
     const logs = await runThreads(plan, cpu, {
       signal: AbortSignal.any([signal, suspension.signal]),
@@ -41,10 +45,11 @@ export const captureRecording: Measurer = async (scenario, signal, onProgress) =
       },
       onStart(time) {
         timeZero = time;
+        interference = watchInterference(cpu, readSystemFile);
       },
     });
     suspension.signal.throwIfAborted();
-    return mergeLogs(plan, logs, host.kernel);
+    return { ...interference?.(), ...mergeLogs(plan, logs, host.kernel), assumedHz: host.assumedHz || undefined };
   } finally {
     process.off('SIGCONT', onContinue);
     clearInterval(timer);

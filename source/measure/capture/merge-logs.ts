@@ -3,6 +3,7 @@
 import { isEntrance } from '../../engine/entity-change.ts';
 import type { JobId } from '../../engine/ids.ts';
 import { weightOfNice } from '../../engine/nice.ts';
+import type { Scenario } from '../../scenario/scenario.ts';
 import { withErrorPrefix } from '../../text/input-error.ts';
 import { roundToMicros } from '../../text/numbers.ts';
 import type { Segment } from '../../timeline/segment.ts';
@@ -18,10 +19,13 @@ import type { CapturePlan } from './plan.ts';
 import type { JobLog, Renice, ThreadLogs } from './worker/worker-protocol.ts';
 
 export function mergeLogs(
-  { scenario, differences, end }: Pick<CapturePlan, 'scenario' | 'differences' | 'end'>,
+  plan: Pick<CapturePlan, 'scenario' | 'differences' | 'renices' | 'end'>,
   logs: ThreadLogs,
   kernel: string,
 ): Recording {
+  const { end } = plan;
+  const scenario = withRealReniceTimes(plan.scenario, logs.renices);
+  const differences = [...plan.differences, ...describeLateRenices(plan.renices, logs.renices)];
   const changes = mergeChanges(logs, end);
   const segments = logs.jobs.flatMap(segmentsOf).sort((a, b) => a.start - b.start);
   const timeline = closeGaps(segments, changes);
@@ -31,6 +35,27 @@ export function mergeLogs(
   const duration = scenario.duration ?? (wasCutOff ? end : lastChangeAt);
   const recording = { scenario, kernel, duration, differences, changes, timeline };
   return withErrorPrefix('what the threads saw cannot have happened on one CPU', () => checkRecording(recording));
+}
+
+/**
+ * The thread that renices needs a CPU too, and if it must share the jobs' it can be several turns late. The model is
+ * therefore given each renice at the time at which it was made. One that the run ended before is left out.
+ */
+function withRealReniceTimes(scenario: Scenario, renices: readonly Renice[]): Scenario {
+  const events = [
+    ...renices.map(({ at, job, nice }) => ({ at: Math.round(at), job: scenario.jobs[job].name, nice })),
+    ...scenario.events.filter(({ nice }) => nice === undefined),
+  ];
+  return { ...scenario, events: events.sort((a, b) => a.at - b.at) };
+}
+
+/** The renices are made in the order of the plan, so the two lists match up. */
+function describeLateRenices(planned: readonly Renice[], made: readonly Renice[]): string[] {
+  const lateMs = Math.max(0, ...made.map(({ at }, index) => Math.round(at) - planned[index].at));
+  if (lateMs === 0) return [];
+  return [
+    `${made.length > 1 ? 'Renices came up to' : 'The renice came'} ${lateMs} ms late, so the model has the same.`,
+  ];
 }
 
 function mergeChanges({ jobs, renices }: ThreadLogs, end: number): RecordedChange[] {

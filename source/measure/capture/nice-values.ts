@@ -29,7 +29,11 @@ export function chooseNiceValues(weights: readonly number[], areTickets: boolean
   const differences: string[] = [];
   if (areTickets) differences.push('Tickets became the nearest nice values.');
   if (new Set(values).size < values.length) differences.push('Some weights that were close became equal.');
-  if (shift > 0) differences.push(`Without privilege nice can only rise, so all values were shifted up by ${shift}.`);
+  if (shift > 0) {
+    const rule =
+      lowestNice < 0 ? `You may go no lower than nice ${lowestNice}` : 'Without privilege nice can only rise';
+    differences.push(`${rule}, so all values were shifted up by ${shift}.`);
+  }
   return { niceOf: (weight) => unboundedNice(scale * weight) + shift, differences };
 }
 

@@ -3,8 +3,9 @@
 
 import { CATALOG } from '../../catalog.ts';
 import { asJobId, type JobId } from '../../engine/ids.ts';
+import { MAX_NICE } from '../../engine/nice.ts';
 import type { JobPlan, PlannedEvent, Workload } from '../../engine/workload.ts';
-import { formatPolicy } from '../../policies/policy.ts';
+import { formatPolicy, labelWithKernel, type PolicySpec } from '../../policies/policy.ts';
 import { titleOfOtherRun } from '../../scenario/commentary.ts';
 import { DEFAULT_POLICY, type EventEntry, type JobEntry, type Scenario } from '../../scenario/scenario.ts';
 import { isEndless, jobNamesOf, toWorkload } from '../../scenario/to-workload.ts';
@@ -62,7 +63,7 @@ export function planCapture(requested: Scenario, host: HostInfo): CapturePlan {
     return { arrive, work, run, sleep, nice: niceOf(startingWeights[id]), events: stateEventsOf(id, events) };
   });
   const renices = reweighs.map(({ at, id, weight }): Renice => ({ at, job: asJobId(id), nice: niceOf(weight) }));
-  if (!host.canGainWeight) checkNoJobGainsWeight(workload.jobs, jobs, renices);
+  checkGainsAreAllowed(workload.jobs, jobs, renices, host.lowestRegainedNice);
 
   const scenario = { ...scenarioAsPlayed(requested, jobs, renices), policies: [host.model], duration };
   const expectedMs = durationUnder(scenario, CATALOG.prepare(host.model));
@@ -70,8 +71,10 @@ export function planCapture(requested: Scenario, host: HostInfo): CapturePlan {
 
   // The default policy goes unmentioned, because nobody asked for it.
   const replaced = requested.policies.filter((spec) => spec !== DEFAULT_POLICY && !isKernelModel(spec, host.model));
+  const labelOf = (spec: PolicySpec): string =>
+    labelWithKernel({ label: formatPolicy(spec), kernel: CATALOG.kernelOf(spec) });
   if (replaced.length > 0)
-    differences.unshift(`The kernel's own policy took the place of ${listInWords(replaced.map(formatPolicy))}.`);
+    differences.unshift(`The kernel's own policy took the place of ${listInWords(replaced.map(labelOf))}.`);
   differences.push('An arrival is a wake-up, not a fork.');
   if (jobs.some((job) => job.events.some(({ action }) => action !== 'wake')))
     differences.push(
@@ -135,17 +138,21 @@ function stateEventsOf(jobId: JobId, events: readonly PlannedEvent[]): JobScript
   );
 }
 
-function checkNoJobGainsWeight(
+function checkGainsAreAllowed(
   jobs: readonly JobPlan[],
   threads: readonly ThreadPlan[],
   renices: readonly Renice[],
+  lowestRegainedNice: number,
 ): void {
+  const rule =
+    lowestRegainedNice >= MAX_NICE
+      ? 'without privilege nice can only rise'
+      : `your RLIMIT_NICE lets nice fall only to ${lowestRegainedNice}`;
   const currentNice = threads.map(({ nice }) => nice);
   for (const { at, job, nice } of renices) {
-    if (nice < currentNice[job])
+    if (nice < currentNice[job] && nice < lowestRegainedNice)
       throw new InputError(
-        `${jobs[job].name} gains weight at ${at} ms, and without privilege nice can only rise. ` +
-          'Take weight from the others instead.',
+        `${jobs[job].name} gains weight at ${at} ms, and ${rule}. Take weight from the others instead.`,
       );
     currentNice[job] = nice;
   }

@@ -9,14 +9,17 @@ import { REAL_RUN_LABEL, RECORDING_VERSION } from './recording.ts';
 /** The JSON report of a measurement, which is also the file that it is saved as. */
 export function measurementJson(measurement: Measurement): string {
   const { recording, real } = measurement;
-  const { scenario, kernel, differences, changes, timeline } = recording;
+  const { scenario, kernel, differences, assumedHz, limit, hypervisor, changes, timeline } = recording;
   const { stolen, isDisturbed, finding } = verdictOf(measurement);
   const withJobName = (entry: { readonly job: number }): object => ({ ...entry, job: real.track.jobs[entry.job].name });
   const realRun = {
     policy: REAL_RUN_LABEL,
     kernel,
     stolen: roundToMicros(stolen),
+    limit,
+    hypervisor,
     disturbed: isDisturbed,
+    assumedHz,
     finding,
     differences,
     ...runToJson(real),

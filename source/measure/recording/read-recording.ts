@@ -11,7 +11,6 @@ import { scenarioFromData } from '../../scenario/validate.ts';
 import { InputError, type ScenarioPath, withErrorPrefix } from '../../text/input-error.ts';
 import { withCommas } from '../../text/numbers.ts';
 import { oneLine, quoted } from '../../text/printable.ts';
-import { MODELLED_RELEASES } from '../kernel-release.ts';
 import {
   checkRecording,
   MEASUREMENT_LIMITS,
@@ -28,12 +27,16 @@ const ROUNDING_MS = 0.01;
 const numberBetween = (min: number, max: number): z.ZodMiniNumber => z.number().check(z.gte(min), z.lte(max));
 const textUpTo = (length: number): z.ZodMiniString => z.string().check(z.minLength(1), z.maxLength(length));
 const TIME = numberBetween(0, MEASUREMENT_LIMITS.ms);
+const AMOUNT = numberBetween(0, 1e15);
 
 /** What is read of `runs[0]`. The bounds are far beyond any real run's, and only keep out nonsense. */
 const REAL_RUN = z.object({
   kernel: textUpTo(64),
   duration: numberBetween(0.001, MEASUREMENT_LIMITS.ms),
   differences: z.array(textUpTo(MAX_TEXT_LENGTH)).check(z.maxLength(32)),
+  assumedHz: z.optional(z.boolean()),
+  limit: z.optional(z.object({ quota: AMOUNT, period: AMOUNT, throttles: AMOUNT, throttled: AMOUNT })),
+  hypervisor: z.optional(AMOUNT),
   jobs: z.array(z.object({ name: z.string(), cpu: TIME })),
   changes: z.array(
     z.object({
@@ -70,7 +73,7 @@ export function readRecording(source: string, catalog: Catalog): Recording {
     if (firstRun?.policy !== REAL_RUN_LABEL)
       throw new InputError(`its first run is not the one named "${REAL_RUN_LABEL}".`);
     if (scenario === undefined) throw new InputError('its scenario is missing.');
-    const played = withErrorPrefix('scenario', () => checkMeasurable(scenarioFromData(scenario, catalog)));
+    const played = withErrorPrefix('scenario', () => checkMeasurable(scenarioFromData(scenario, catalog), catalog));
     return readRealRun(firstRun, played);
   });
 }
@@ -100,10 +103,9 @@ function parseJson(source: string): Record<string, unknown> {
 }
 
 /** Returns the scenario, or throws if no measurement could have been made of it. */
-function checkMeasurable(scenario: Scenario): Scenario {
+function checkMeasurable(scenario: Scenario, catalog: Catalog): Scenario {
   const { policies, groups, jobs, duration = 0 } = scenario;
-  if (policies.length > 1 || !MODELLED_RELEASES.has(policies[0].name))
-    throw new InputError("its policy is not a kernel's.");
+  if (policies.length > 1 || !catalog.kernelOf(policies[0])) throw new InputError("its policy is not a kernel's.");
   if (groups.length > 0) throw new InputError('it has groups.');
   if (jobs.flatMap(jobNamesOf).length > MEASUREMENT_LIMITS.jobs)
     throw new InputError(`it has over ${MEASUREMENT_LIMITS.jobs} jobs.`);
@@ -126,6 +128,9 @@ function readRealRun(data: unknown, scenario: Scenario): Recording {
     kernel: oneLine(run.kernel),
     duration: run.duration,
     differences: run.differences.map(oneLine),
+    assumedHz: run.assumedHz,
+    limit: run.limit,
+    hypervisor: run.hypervisor,
     changes: run.changes.map(({ job, ...rest }) => ({ ...rest, job: idOf(job) })),
     timeline: run.timeline.map(({ job, ...rest }) => ({ ...rest, job: idOf(job) })),
   });

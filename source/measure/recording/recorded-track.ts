@@ -36,6 +36,7 @@ export function recordedTrack(recording: Recording): Track {
   };
   return {
     label: REAL_RUN_LABEL,
+    kernel: recording.kernel,
     from: 0,
     to: duration,
     jobs,

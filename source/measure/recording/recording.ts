@@ -15,7 +15,7 @@ import type { Segment } from '../../timeline/segment.ts';
 export const MEASUREMENT_LIMITS = { ms: 60_000, jobs: 64, bytes: 64 * 1024 * 1024 };
 
 /** What a real kernel did with a scenario's jobs. Times are in ms from the start of the run, and need not be whole. */
-export interface Recording {
+export interface Recording extends Interference {
   /** The jobs as they were played. Its one policy is the model of the kernel. */
   readonly scenario: Scenario;
   /** The kernel's release, such as "6.18.44-generic". */
@@ -23,9 +23,28 @@ export interface Recording {
   readonly duration: number;
   /** Sentences on how the run differed from what was asked for. */
   readonly differences: readonly string[];
+  /** True if the model's timer rate is not known to be the kernel's. */
+  readonly assumedHz?: boolean;
   /** These two are in order of time. */
   readonly changes: readonly RecordedChange[];
   readonly timeline: readonly Segment[];
+}
+
+/** A thread sees only that it lost the CPU. These are the two causes of which the kernel keeps an exact count. */
+export interface Interference {
+  /** The CPU limit of schedtui's own cgroup, or of one above it, if that throttled schedtui during the run. */
+  readonly limit?: CpuLimit;
+  /** The ms for which a hypervisor kept the CPU from this machine, if there were any to speak of. */
+  readonly hypervisor?: number;
+}
+
+/** A cgroup's `cpu.max`, and what its `cpu.stat` counted. The times are in ms. */
+export interface CpuLimit {
+  readonly quota: number;
+  readonly period: number;
+  /** The number of periods in which the cgroup was throttled, and for how long in all. */
+  readonly throttles: number;
+  readonly throttled: number;
 }
 
 /** A change in a job's state or in its weight. */

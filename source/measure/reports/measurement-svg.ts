@@ -1,4 +1,5 @@
 import type { JobId } from '../../engine/ids.ts';
+import { labelWithKernel } from '../../policies/policy.ts';
 import { drawSlide, rowLabel, type SlideRow, type SlideTimeline } from '../../reports/slide.ts';
 import { cellOf } from '../../text/column.ts';
 import { plural } from '../../text/words.ts';
@@ -66,8 +67,8 @@ function drawRun(measurement: Measurement, run: ComparedRun, ruler: Ruler): Slid
   }
 
   const facts: string[] = [];
-  if (run === measurement.real) facts.push(`Linux ${measurement.recording.kernel}`);
-  if (run === measurement.model) facts.push(track.label);
+  if (run === measurement.model) facts.push(labelWithKernel(track));
+  else if (track.kernel) facts.push(`Linux ${track.kernel}`);
   const hiddenCount = track.jobs.length - ids.length;
   if (hiddenCount > 0) facts.push(`${plural(hiddenCount, 'job')} not drawn`);
   return {
@@ -85,7 +86,7 @@ function exactCells(track: Track, id: JobId | typeof OTHERS): LaneCell[] {
   const changeTimes = track.changes.filter((change) => change.id === id && change.at < to).map(({ at }) => at);
   const edges = [...new Set([from, to, ...changeTimes, ...segments.flatMap(({ start, end }) => [start, end])])];
   edges.sort((a, b) => a - b);
-  // Other processes are never drawn as waiting or asleep, and a pending job's lane is blank.
+  // The others are never drawn as waiting or asleep, and a pending job's lane is blank.
   const stateAt = id === OTHERS ? () => 'pending' as const : stateOverTime(track, id);
   return edges.slice(0, -1).map((start, index) => {
     const segment = segments.at(firstWhere(segments, ({ end }) => end > start));

@@ -1,11 +1,12 @@
 import { niceOfWeight } from '../../engine/nice.ts';
+import { labelWithKernel } from '../../policies/policy.ts';
 import { joinBlocks, LANE_KEY } from '../../reports/text-report.ts';
 import { cellOf } from '../../text/column.ts';
 import { namesIn, truncateName } from '../../text/names.ts';
 import { fixedPoint } from '../../text/numbers.ts';
 import { alignedTable } from '../../text/table.ts';
 import { timeAxis } from '../../text/time-axis.ts';
-import { padEnd, spaces, truncate, widest } from '../../text/width.ts';
+import { padEnd, spaces, widest } from '../../text/width.ts';
 import { plural } from '../../text/words.ts';
 import { PAGE_WIDTH, wrap } from '../../text/wrap.ts';
 import { type LaneCell, Lanes, laneGlyph } from '../../timeline/lanes.ts';
@@ -31,7 +32,7 @@ export function measurementText(measurement: Measurement): string {
   const needsCloseUp = wholeRun.scale > 2;
   return joinBlocks([
     title ? [title] : [],
-    [`real   Linux ${recording.kernel}`, `model  ${model.track.label}`],
+    [`real   Linux ${recording.kernel}`, `model  ${labelWithKernel(model.track)}`],
     wrap(finding, PAGE_WIDTH),
     metricsTable(measurement),
     timelines(measurement, 'The whole run', wholeRun),
@@ -73,8 +74,9 @@ function metricsTable(measurement: Measurement): string[] {
 function timelines(measurement: Measurement, title: string, ruler: Ruler): string[] {
   const { real, end } = measurement;
   const ids = drawnJobIds(measurement, MAX_LANES);
+  const runNames = measurement.runs.map(({ name }) => name);
   const runs = runsInOrderShown(measurement).map((run) => ({
-    name: truncate(run.name, RUN_NAME_WIDTH),
+    name: truncateName(run.name, RUN_NAME_WIDTH, runNames),
     lanes: new Lanes(trackWindow(run, ruler), ids, ruler),
   }));
   const rows: { jobName: string; runName: string; cells: readonly LaneCell[] }[] = ids.flatMap((id) =>

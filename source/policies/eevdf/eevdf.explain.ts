@@ -28,9 +28,9 @@ const KERNEL: ChoiceOption = {
   about: 'the version of Linux whose rules apply',
   default: '6.12',
   choices: [
-    { value: '6.12', meaning: 'Linux 6.12: a job may finish its slice' },
-    { value: '6.18', meaning: 'Linux 6.18: a shorter slice cuts protection short' },
-    { value: '7.2', meaning: 'Linux 7.2: as 6.18, with a precise timer for each slice' },
+    { value: '6.12', meaning: 'Linux 6.12, where a job finishes its slice' },
+    { value: '6.18', meaning: 'Linux 6.18, where short slices wait less' },
+    { value: '7.2', meaning: 'Linux 7.2, which adds a precise timer' },
   ],
   advice: 'Use 6.12 for Linux 6.6 to 6.12, 6.18 for 6.13 to 7.0, or 7.2 for a later one. Before 6.6, use linux-cfs.',
 };

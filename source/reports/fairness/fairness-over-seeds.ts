@@ -8,6 +8,8 @@ import { firstOverLast, RunningStatistics, type Statistics } from '../statistics
 
 export interface Fairness {
   readonly policy: string;
+  /** The version of Linux that the policy models. Only a model of Linux has it. */
+  readonly kernel?: string;
   /** How many seeds were run: one, if the seed makes no difference. */
   readonly seeds: number;
   /** At each sampled time, the furthest that any job is from its fair share, ahead or behind. */
@@ -81,6 +83,7 @@ function* overSeeds(
     times.map((time, index) => ({ time, ...byTime[index].statistics }));
   return {
     policy: policy.label,
+    kernel: policy.kernel,
     seeds,
     error: overTime(errors),
     ...(config.workload.groups.length > 0 && { groupError: overTime(groupErrors) }),

@@ -1,10 +1,12 @@
 // Prints the results of `schedtui fairness` as text, CSV or JSON.
 import type { Chunks } from '../../headless/play.ts';
 import type { RunConfig } from '../../headless/run-config.ts';
+import { labelWithKernel } from '../../policies/policy.ts';
 import { compactNumber, FINE_LEADING_DIGITS, fixedPoint, percent, roundNumberAtLeast } from '../../text/numbers.ts';
 import { alignedTable, tableWriter } from '../../text/table.ts';
 import { padStart, spaces, truncate, widest } from '../../text/width.ts';
 import { JSON_VERSION, tidyJson } from '../json-format.ts';
+import { kernelColumn } from '../kernel-column.ts';
 import type { Statistics } from '../statistics.ts';
 import { type Fairness, fairnessOverSeeds, SAMPLES } from './fairness-over-seeds.ts';
 
@@ -26,12 +28,17 @@ function asJson(runs: readonly Fairness[]): string {
 function asCsv(runs: readonly Fairness[]): string {
   const write = tableWriter('csv');
   const titles = ['policy', 'seeds', 'time', 'mean', 'spread', 'min', 'max', 'finishRatio', 'finishRatioSpread'];
-  const header = write([...titles, ...(runs[0].groupError ? ['groupMean', 'groupSpread'] : [])]);
-  const rows = runs.flatMap(({ policy, seeds, error, groupError, finishRatio }) =>
+  const kernelCell = kernelColumn(runs);
+  const header = write([
+    ...titles,
+    ...(runs[0].groupError ? ['groupMean', 'groupSpread'] : []),
+    ...kernelCell('kernel'),
+  ]);
+  const rows = runs.flatMap(({ policy, kernel, seeds, error, groupError, finishRatio }) =>
     error.map(({ time, mean, spread, min, max }, index) => {
       const ratio = [finishRatio?.mean ?? null, finishRatio?.spread ?? null];
       const ofGroups = groupError ? [groupError[index].mean, groupError[index].spread] : [];
-      return write([policy, seeds, time, mean, spread, min, max, ...ratio, ...ofGroups]);
+      return write([policy, seeds, time, mean, spread, min, max, ...ratio, ...ofGroups, ...kernelCell(kernel)]);
     }),
   );
   return header + rows.join('');
@@ -45,7 +52,11 @@ function asText(runs: readonly Fairness[]): string {
   const key = runs.some(({ seeds }) => seeds > 1)
     ? ['Lines are means over the seeds; ░ and +/- are one standard deviation.']
     : [];
-  const plots = runs.flatMap((run) => ['', run.policy, ...errorPlot(run, max, runs.length > 1 ? 6 : 11, end)]);
+  const plots = runs.flatMap((run) => [
+    '',
+    labelWithKernel({ label: run.policy, kernel: run.kernel }),
+    ...errorPlot(run, max, runs.length > 1 ? 6 : 11, end),
+  ]);
   return `${[heading, ...key, ...plots, '', ...summary(runs, end)].map((line) => line.trimEnd()).join('\n')}\n`;
 }
 

@@ -3,7 +3,9 @@
 import type { Catalog } from '../../catalog.ts';
 import type { Chunks } from '../../headless/play.ts';
 import { type RunConfig, withProgressPart } from '../../headless/run-config.ts';
+import { labelWithKernel } from '../../policies/policy.ts';
 import { escapeMarkdown, type ReportRow, type TableFormat, tableWriter } from '../../text/table.ts';
+import { kernelColumn } from '../kernel-column.ts';
 import { type Givens, givensOf } from './givens.ts';
 import { type TraceOptions, type TraceRow, Tracer } from './tracer.ts';
 
@@ -24,15 +26,17 @@ export function* traceReport(
 
 /**
  * A spreadsheet needs a single table. It has the columns of all the policies, and then `runs` and `why`. A worksheet's
- * givens go in one more column, in each policy's first row.
+ * givens go in one more column, in each policy's first row. If a policy models Linux, its version comes last.
  */
 function* combinedTable(tracers: readonly Tracer[], givens: readonly Givens[]): Chunks {
   const isAnswer = (title: string): number => Number(title === 'runs' || title === 'why');
   const titles = [...new Set(tracers.flatMap(({ header }) => header))].sort((a, b) => isAnswer(a) - isAnswer(b));
   const policyCell = (cell: string): string[] => (tracers.length > 1 ? [cell] : []);
+  const kernelCell = kernelColumn(tracers.map(({ policy }) => policy));
   const write = tableWriter('csv');
-  yield write([...policyCell('policy'), ...titles, ...(givens.length > 0 ? ['given'] : [])]);
+  yield write([...policyCell('policy'), ...titles, ...(givens.length > 0 ? ['given'] : []), ...kernelCell('kernel')]);
   for (const [index, tracer] of tracers.entries()) {
+    const { label, kernel } = tracer.policy;
     const own = new Map(tracer.header.map((title, column) => [title, column]));
     const sources = titles.map((title) => own.get(title) ?? -1);
     const firstText = tracer.header.indexOf('runs');
@@ -42,7 +46,7 @@ function* combinedTable(tracers: readonly Tracer[], givens: readonly Givens[]): 
     let givenCell = givens.length > 0 ? [givensInOneCell(givens[index])] : [];
     yield* tracer.play((row) => {
       const cells = sources.map((column) => value(row[column] ?? '', column));
-      const line = write([...policyCell(tracer.policy.label), ...cells, ...givenCell]);
+      const line = write([...policyCell(label), ...cells, ...givenCell, ...kernelCell(kernel)]);
       givenCell = givenCell.map(() => '');
       return line;
     });
@@ -62,8 +66,9 @@ function* tableForEachPolicy(
 ): Chunks {
   for (const [index, tracer] of tracers.entries()) {
     const { header, policy } = tracer;
-    const title = format === 'text' ? policy.label : `### ${escapeMarkdown(policy.label)}\n`;
-    if (tracers.length > 1) yield `${index > 0 ? '\n' : ''}${title}\n`;
+    const label = labelWithKernel(policy);
+    const title = format === 'text' ? label : `### ${escapeMarkdown(label)}\n`;
+    if (tracers.length > 1 || policy.kernel) yield `${index > 0 ? '\n' : ''}${title}\n`;
     if (givens.length > 0) yield givensAboveTable(givens[index], format);
     const fill = (row: TraceRow): ReportRow => (format === 'text' ? row.map((cell) => cell ?? '____') : row);
     const firstText = header.indexOf('runs');

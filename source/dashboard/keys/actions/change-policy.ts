@@ -93,12 +93,14 @@ export function toggleComparison(session: Session): void {
   } else showPolicies(session, comparisonToOpen(session));
 }
 
-/** Offers every policy under each of its rules for newcomers, and also the tuned policies that are being compared. */
+/** Offers every policy under each rule for newcomers and each kernel, and the tuned policies that are being compared. */
 export function chooseComparison(session: Session): void {
   const { catalog } = session;
   const ticked = session.policyChoice.isComparing ? session.policies : comparisonToOpen(session);
   const offered = [...catalog.policies, ...catalog.files, ...catalog.examplesAndFiles].flatMap((policy) => {
-    const variants = catalog.withEachNewcomerRule(initialSpec(policy));
+    const variants = catalog
+      .withEachNewcomerRule(initialSpec(policy))
+      .flatMap((spec) => catalog.withEachChoice(spec, 'kernel'));
     return [
       // The chooser knows a ticked policy by identity, so the ticked object takes the place of an equal variant.
       ...variants.map((variant) => ticked.find((spec) => catalog.isSame(variant, spec)) ?? variant),

@@ -27,7 +27,7 @@ import { gutterOf, timelineRuler } from './visible-time.ts';
 
 /** The rows under the lanes: the time axis and the markers. */
 export const AXIS_ROWS = 2;
-/** In a measurement's strip, this stands for the other processes of the machine. */
+/** In a measurement's strip, this stands for the time that our jobs lost, to whatever cause. */
 export const OTHERS_SIGN = '?';
 const SHORT_NAME_WIDTH = 12;
 /** From this width on, the caption has both the legend and the run's totals. */

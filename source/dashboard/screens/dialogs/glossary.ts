@@ -25,7 +25,7 @@ const MEASURED_TERMS: Terms = {
   share: 'Its part of the CPU time that all our jobs got.',
   turns: 'How often it got the CPU. Near ties may change their order.',
   delay: 'The mean ms from waking, or from joining late, to running.',
-  others: 'Other processes and interrupts, while one of our jobs waited.',
+  others: 'Time lost to processes, interrupts, a hypervisor or a CPU limit.',
   vruntime: "The kernel's own count of CPU time by weight, at ▼.",
 };
 

@@ -45,7 +45,8 @@ export function chooserPanels(frame: FrameContext, { offered, ticked, index }: C
     items: offered,
     index,
     name: (spec) => `[${ticked.has(spec) ? 'x' : ' '}] ${formatPolicy(spec)}`,
-    describe: (spec) => catalog.newcomerRule(spec)?.meaning ?? catalog.policyOf(spec).summary,
+    describe: (spec) =>
+      (catalog.newcomerRule(spec) ?? catalog.choiceOf(spec, 'kernel'))?.meaning ?? catalog.policyOf(spec).summary,
   });
   const { name, summary } = catalog.policyOf(offered[index]);
   return [list, detailPanel(frame, name, summary)];
