@@ -12,7 +12,8 @@ events:
 notes:
   - at: 49
     text: At nice 19, B's vruntime runs 68 times as fast as A's, so even a short slice puts its deadline far off. In a moment B is raised to the same weight as A.
-  - at: 150
-    text: Linux 6.12 kept that far deadline, and a job may run until it gets there. From 6.13 on, the distance shrinks as the weight grows, so under 6.18 the two take turns.
-  - at: 300
-    text: Under 6.12, B held the CPU for 192 ms, a cousin of the new-job problem. Under 6.18, A never waits more than 4 ms. That was a fault of one kernel, and no part of EEVDF.
+  - at: 92
+    text: Linux 6.12 kept that far deadline, and B may run until it gets there. That is a fault. In 6.18 the deadline draws nearer as the weight grows, so the two take turns.
+  - at: 264
+    text: Under 6.12, B held the CPU while A waited 192 ms, a cousin of the new-job problem. Under 6.18, A has waited 4 at most.
+    mark: [A.max wait]

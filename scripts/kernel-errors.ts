@@ -40,6 +40,11 @@ interface ModelError {
 
 export const TOLERANCE = { cpu: 0.02, segments: 0.1, delay: 1.5 };
 export const GROUP_TOLERANCE = { cpu: 0.01, segments: 0.2, delay: 6.5, throttles: 4 };
+/** For the traces of the later kernels, with groups or without, by the policy that models them. */
+export const LATER_TOLERANCES = {
+  'eevdf:kernel=6.18': { cpu: 0.01, segments: 0.1 },
+  'eevdf:kernel=7.2': { cpu: 0.02, segments: 0.25 },
+};
 
 const FOLDER = new URL('../test/fixtures/kernel/', import.meta.url);
 export const GROUP_FOLDER = new URL('groups/', FOLDER);

@@ -11,7 +11,7 @@ export function describeDisturbance({ limit, hypervisor = 0 }: Interference, sto
   const part = `${percent(stolen, stolen + cpuTime)} of the time in which our jobs wanted the CPU`;
   const isMost = (ms: number): boolean => ms > stolen / 2;
   if (limit && isMost(limit.throttled))
-    return `${opening}: ${part} was lost, mostly to ${nameOf(limit)}. Measure again with a limit of over one CPU, or none.`;
+    return `${opening}: ${part} was lost, mostly to ${nameOf(limit)}. Raise the limit, or measure outside it.`;
   if (isMost(hypervisor))
     return `${opening}: ${part} was lost, mostly to the hypervisor. Measure again when its host is quieter.`;
   return `${opening}: others took ${part}. Measure again when the machine is quieter.`;
@@ -31,5 +31,6 @@ export function describeLostTime({ limit, hypervisor }: Interference, stolen: nu
 }
 
 function nameOf({ quota, period }: CpuLimit): string {
-  return `the CPU limit of its container or cgroup, ${rounded(quota)} ms in every ${rounded(period)}`;
+  const inCpus = `${rounded(quota / period)} ${quota === period ? 'CPU' : 'CPUs'}`;
+  return `this container's or cgroup's CPU limit of ${inCpus} (${rounded(quota)} ms in every ${rounded(period)})`;
 }

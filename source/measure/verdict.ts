@@ -15,6 +15,8 @@ const TOLERANCE = {
   share: 0.02,
   /** In the total number of turns, as a fraction of the model's. */
   turns: 0.2,
+  /** The same under the precise timer, where each near tie decides whether a turn runs on to the next timer tick. */
+  preciseTurns: 0.25,
   /** In the time at which a job finishes, as a fraction of the model's whole run. */
   finish: 0.05,
 };
@@ -73,7 +75,9 @@ function describeAgreement(measurement: Measurement, cpuTime: number, stolen: nu
   const points = fixedPoint(roundUp(100 * error.share, 0.1));
   const turnsPercent = roundUp(100 * error.turns, 1);
   const whyOnlyShares = whyTurnsAreNotJudged(measurement.recording);
-  const agrees = sharesAgree && (whyOnlyShares || (error.turns <= TOLERANCE.turns && (finishes?.isNear ?? true)));
+  const isPrecise = hasPreciseTimer(measurement.recording);
+  const turnsAgree = error.turns <= (isPrecise ? TOLERANCE.preciseTurns : TOLERANCE.turns);
+  const agrees = sharesAgree && (whyOnlyShares || (turnsAgree && (finishes?.isNear ?? true)));
   const [outcome, within, turnsWithin] = agrees ? ['agree', 'within', 'within'] : ['differ', 'by up to', 'by'];
   const onShares = `Kernel and model ${outcome}: shares ${within} ${points} points`;
   const sentences = [
@@ -83,16 +87,22 @@ function describeAgreement(measurement: Measurement, cpuTime: number, stolen: nu
   ];
   if (!sharesAgree && error.share <= 2 * shareOfOneTurn)
     sentences.push(`In so short a run, one turn is worth up to ${fixedPoint(100 * shareOfOneTurn)} points.`);
+  if (isPrecise && !turnsAgree && !whyOnlyShares)
+    sentences.push('Under the precise timer, near ties can lock two jobs into longer or shorter turns.');
   if (finishes) sentences.push(finishes.sentence);
   return sentences.join(' ');
 }
 
 /** Why the model's turns cannot be expected to match the kernel's, or undefined if they can. */
-function whyTurnsAreNotJudged({ scenario, assumedHz }: Recording): string | undefined {
-  const { kernel, slice } = CATALOG.optionsOf(scenario.policies[0]);
-  if (kernel === '7.2' && Number(slice) < 1)
+function whyTurnsAreNotJudged(recording: Recording): string | undefined {
+  const { slice } = CATALOG.optionsOf(recording.scenario.policies[0]);
+  if (hasPreciseTimer(recording) && Number(slice) < 1)
     return `the precise timer ends turns after a slice of ${slice} ms, and the model counts whole ms`;
-  return assumedHz ? "turns depend on the kernel's timer rate, which the model may not have" : undefined;
+  return recording.assumedHz ? "turns depend on the kernel's timer rate, which the model may not have" : undefined;
+}
+
+function hasPreciseTimer({ scenario }: Recording): boolean {
+  return CATALOG.kernelOf(scenario.policies[0]) === '7.2';
 }
 
 /**

@@ -51,7 +51,10 @@ describe.skipIf(process.platform !== 'linux')('on this machine', () => {
 
     // The scenario is the one that was played, and the model is its simulation.
     const [a, b] = scenario.jobs.map(({ nice }) => nice);
-    expect([b - a, scenario.events[0].nice - b]).toEqual([5, 3]);
+    const renices = scenario.events.filter((event) => 'nice' in event);
+    expect([b - a, ...renices.map(({ nice }) => nice - b)]).toEqual([5, 3]);
+    const reweighs = real.changes.filter(({ kind }) => kind === 'reweigh');
+    for (const [index, { at }] of reweighs.entries()) expect(Math.abs(renices[index].at - at)).toBeLessThan(0.501);
     expect(model).toMatchObject(json('run -', { input: JSON.stringify(scenario) }).runs[0]);
     expect(json('run -', { input: stdout })).toEqual({ version: 1, scenario, runs });
     if (run === unprivileged && IS_ROOT) {

@@ -22,9 +22,8 @@ const ARRIVES = [0, 'arrive'];
 
 function measured(source, jobs, renices = []) {
   const scenario = scenarioOf({ policy: 'eevdf', ...source });
-  return measurementOf(
-    mergeLogs({ scenario, differences: [], end: scenario.duration ?? 60_000 }, { jobs, renices }, '6.12.1'),
-  );
+  const plan = { scenario, differences: [], renices, end: scenario.duration ?? 60_000 };
+  return measurementOf(mergeLogs(plan, { jobs, renices }, '6.12.1'));
 }
 const PAIR = [{ name: 'A' }, { name: 'B' }];
 const spans = (segments) => segments.map(({ start, end }) => [start, end]);

@@ -1,10 +1,7 @@
-import { describe, expect, test } from 'vitest';
-import { modelOfKernel, parseCpuList } from '../../source/measure/capture/kernel-model.ts';
+import { expect, test } from 'vitest';
 import { planCapture } from '../../source/measure/capture/plan.ts';
-import { releaseCaveat } from '../../source/measure/kernel-release.ts';
-import { formatPolicy } from '../../source/policies/policy.ts';
 import { HOST, ROOT } from '../support/real.ts';
-import { counterOf, jobOf, scenarioOf, shown, simulate, TRIO } from '../support/simulate.ts';
+import { scenarioOf, specOf, TRIO } from '../support/simulate.ts';
 
 const plan = (source, host = HOST) => planCapture(scenarioOf(source), host);
 const weighted = (key, values) => values.map((value, index) => ({ name: `J${index}`, [key]: value }));
@@ -14,6 +11,7 @@ test.each([
   ['nice', [-5, 0], ROOT, [-5, 0], undefined],
   ['nice', [-5, 0], HOST, [0, 5], 'shifted up by 5'],
   ['nice', [0, 5], { ...HOST, lowestNice: 10 }, [10, 15], 'shifted up by 10'],
+  ['nice', [-9, 0], { ...HOST, lowestNice: -5 }, [-5, 4], 'You may go no lower than nice -5'],
   // 1024 · 100/250 = 410, and nice 4 weighs 423. Half of that is nearest to nice 7's 215.
   ['tickets', [100, 50, 250], HOST, [4, 7, 0], 'Tickets became the nearest nice'],
   ['tickets', [1, 3], HOST, [5, 0], 'Tickets became the nearest nice'],
@@ -66,69 +64,21 @@ test('a gain is played with privilege, or if it comes as the job arrives or is t
 test("a policy that is not the kernel's is said to be replaced", () => {
   const { scenario, differences } = plan({ policy: 'eevdf:slice=10', jobs: [{ name: 'A' }] });
   expect(scenario.policies).toEqual([HOST.model]);
-  expect(differences[0]).toBe("The kernel's own policy took the place of eevdf:slice=10.");
+  expect(differences[0]).toBe("The kernel's own policy took the place of eevdf:slice=10 (Linux 6.12).");
 });
 
-describe('the model of a kernel', () => {
-  const cpus = (list) => ({ '/sys/devices/system/cpu/online': `${list}\n` });
-  const config = (path, hz) => ({ [path]: `CONFIG_HZ_PERIODIC=y\nCONFIG_HZ_${hz}=y\nCONFIG_HZ=${hz}\n` });
+test.each([
+  ['eevdf', "The kernel's own policy took the place of eevdf (Linux 6.12)."],
+  ['eevdf:kernel=7.2', "The kernel's own policy took the place of eevdf:kernel=7.2."],
+  ['eevdf:kernel=6.18', 'An arrival is a wake-up, not a fork.'],
+])('on Linux 6.18, %s counts as the model only if it is of that kernel', (policy, first) => {
+  const host = { ...HOST, model: specOf('eevdf:kernel=6.18,slice=1.4,hz=250,arrival=wake') };
+  expect(plan({ policy, jobs: [{ name: 'A' }] }, host).differences[0]).toBe(first);
+});
 
-  test.each([
-    [
-      '6.18.4',
-      { '/proc/self/sched': 'prio : 120\nse.slice    :   2100000\n', ...config('/proc/config.gz', 1000) },
-      'eevdf:slice=2.1,hz=1000',
-      undefined,
-    ],
-    [
-      '6.6.0',
-      { '/sys/kernel/debug/sched/base_slice_ns': '1500000\n', ...config('/boot/config-6.6.0', 300) },
-      'eevdf:slice=1.5,hz=300',
-      undefined,
-    ],
-    ['6.8.0-45-generic', cpus('0-63'), 'eevdf:slice=3,hz=250', 'slice and timer rate could not be read'],
-    ['7.0.1', { ...cpus('0-1'), ...config('/proc/config.gz', 24) }, 'eevdf:slice=1.4,hz=100', 'timer rate is 24'],
-    [
-      '6.5.13',
-      { ...cpus('0-2,5'), ...config('/proc/config.gz', 100) },
-      'linux-cfs:latency=18,granularity=2.25,wakeup=3,hz=100',
-      'latency, granularity and wakeup granularity could not be read',
-    ],
-    [
-      '5.10.0',
-      {
-        '/proc/sys/kernel/sched_latency_ns': '20000000\n',
-        '/proc/sys/kernel/sched_min_granularity_ns': '10000000\n',
-        '/proc/sys/kernel/sched_wakeup_granularity_ns': '0\n',
-        ...config('/lib/modules/5.10.0/config', 250),
-      },
-      'linux-cfs:latency=20,granularity=10,wakeup=0,hz=250',
-      undefined,
-    ],
-    ['6.12.1', { '/sys/kernel/sched_ext/state': 'enabled\n' }, 'eevdf:slice=2.8,hz=250', 'sched_ext'],
-  ])('%s', (release, files, spec, caveat) => {
-    const { model, caveats } = modelOfKernel(release, (path) => files[path]);
-    expect(formatPolicy(model)).toBe(`${spec},arrival=wake`);
-    expect(caveats).toEqual(caveat ? expect.arrayContaining([expect.stringContaining(caveat)]) : []);
-  });
-
-  test('says when the kernel is of another age', () => {
-    expect(['6.12.121+deb12', '6.13-rc1', '6.9.2', '7.0.0'].map((each) => releaseCaveat(each, 'eevdf'))).toEqual([
-      undefined,
-      'Linux 6.13 is newer than the model, which follows 6.12.',
-      'Linux 6.9 is older than the model, which follows 6.12.',
-      'Linux 7.0 is newer than the model, which follows 6.12.',
-    ]);
-    expect(parseCpuList('0-2,8,10-11\n')).toEqual([0, 1, 2, 8, 10, 11]);
-  });
-
-  test('places an arrival as a wake-up when told to', () => {
-    const jobs = [{ name: 'A' }, { name: 'B', arrive: 100 }];
-    // A has had all 100 ms. A sleeper gets half the latency of 24 as credit, and a whole slice to its deadline.
-    expect(counterOf(simulate('linux-cfs:arrival=wake', jobs, 100).run, 'B')).toBe(100 - 12);
-    const { run } = simulate('eevdf:slice=3,arrival=wake', jobs, 100);
-    expect(shown(run, 'deadline', jobOf(run, 'B'))).toBe(100 + 3);
-  });
+test('a gain is played as far as RLIMIT_NICE allows', () => {
+  expect(plan(GAIN, { ...HOST, lowestRegainedNice: 4 }).renices).toEqual([{ at: 50, job: 1, nice: 4 }]);
+  expect(() => plan(GAIN, { ...HOST, lowestRegainedNice: 5 })).toThrow('your RLIMIT_NICE lets nice fall only to 5');
 });
 
 test('tickets that are too close for nice to tell apart are said to be equal', () => {

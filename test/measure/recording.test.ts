@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readKernelTraces } from '../../scripts/kernel-errors.ts';
+import { LATER_FOLDER, readKernelTraces } from '../../scripts/kernel-errors.ts';
 import { CATALOG } from '../../source/catalog.ts';
 import { loadScenario } from '../../source/input/load.ts';
 import { measurementOf } from '../../source/measure/measurement.ts';
@@ -76,10 +76,11 @@ test.each([
   ['real-nice-cfs', 'nice-minus-five.linux-cfs'],
   ['real-latecomer', 'late-joiner.eevdf'],
   ['real-latecomer-cfs', 'late-joiner.linux-cfs'],
+  ['real-latecomer-7.2', 'late-joiner.eevdf-7.2'],
   ['real-editor', 'interactive.eevdf'],
   ['real-editor-cfs', 'interactive.linux-cfs'],
 ])("%s has the CPU times of the kernel's trace", (name, file) => {
-  const trace = new Map(readKernelTraces()).get(file);
+  const trace = new Map([...readKernelTraces(), ...readKernelTraces(LATER_FOLDER)]).get(file);
   const { real, model } = measurementOf(loadScenario(name, CATALOG).recording);
   expect([model.track.label, real.track.stolen]).toEqual([trace.policy, []]);
   for (const job of real.track.jobs) {

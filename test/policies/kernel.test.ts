@@ -3,6 +3,8 @@ import {
   errorAgainst,
   GROUP_FOLDER,
   GROUP_TOLERANCE,
+  LATER_FOLDER,
+  LATER_TOLERANCES,
   readKernelTraces,
   TOLERANCE,
 } from '../../scripts/kernel-errors.ts';
@@ -12,6 +14,11 @@ test('all the recordings are there, with the tolerances that they came with', ()
   expect(TOLERANCE).toEqual({ cpu: 0.02, segments: 0.1, delay: 1.5 });
   expect(readKernelTraces(GROUP_FOLDER)).toHaveLength(31);
   expect(GROUP_TOLERANCE).toEqual({ cpu: 0.01, segments: 0.2, delay: 6.5, throttles: 4 });
+  expect(readKernelTraces(LATER_FOLDER)).toHaveLength(34);
+  expect(LATER_TOLERANCES).toEqual({
+    'eevdf:kernel=6.18': { cpu: 0.01, segments: 0.1 },
+    'eevdf:kernel=7.2': { cpu: 0.02, segments: 0.25 },
+  });
 });
 
 test.each(readKernelTraces())('%s matches the real kernel', (_, recording) => {
@@ -28,6 +35,25 @@ test.each(readKernelTraces(GROUP_FOLDER))('%s matches the real kernel with its c
   if (recording.scenario.jobs.some((job) => job.sleep)) expect(delay).toBeLessThanOrEqual(GROUP_TOLERANCE.delay);
   if (/^quota-(?!unreached)/.test(name)) expect(throttles).toBeLessThanOrEqual(GROUP_TOLERANCE.throttles);
   else expect(throttles).toBeUndefined();
+});
+
+test.each(readKernelTraces(LATER_FOLDER))('%s matches the later kernel', (name, recording) => {
+  const { cpu, segments, delay, throttles } = errorAgainst(recording);
+  expect(cpu).toBeLessThanOrEqual(LATER_TOLERANCES[recording.policy].cpu);
+  expect(segments.error).toBeLessThanOrEqual(LATER_TOLERANCES[recording.policy].segments);
+  // Under a quota the trace's delays are of no use: a throttled job gets the CPU for the µs that it takes to leave.
+  if (name.startsWith('quota')) expect(throttles).toBeLessThanOrEqual(GROUP_TOLERANCE.throttles);
+  else if (recording.scenario.jobs.some((job) => job.sleep)) expect(delay).toBeLessThanOrEqual(TOLERANCE.delay);
+});
+
+test.each([
+  ['custom-slice.eevdf-6.18', 'eevdf'],
+  ['renice-from-nineteen.eevdf-6.18', 'eevdf'],
+  ['four-equal.eevdf-7.2', 'eevdf:kernel=6.18'],
+])('the tolerances tell %s from the kernel before', (name, policy) => {
+  const recording = new Map(readKernelTraces(LATER_FOLDER)).get(name);
+  const { segments } = errorAgainst({ ...recording, policy });
+  expect(segments.error).toBeGreaterThan(LATER_TOLERANCES[recording.policy].segments);
 });
 
 test("the tolerances are tight enough to tell the book's CFS from the kernel's", () => {

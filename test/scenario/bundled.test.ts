@@ -80,7 +80,11 @@ const CLAIMS = {
   'linux-latecomer': [() => [], (f) => [0, 1, 2].map((index) => f.under(index).job('C').response)],
   'linux-editor': [(f) => [f.job('editor').longestWait, f.under(1).job('editor').longestWait]],
   'eevdf-slice': [(f) => [f.jobs[3].slice, f.jobs[0].slice, f.job('D').longestWait, same(...[...'ABC'].map((name) => f.job(name).longestWait)), f.share('D')]],
-  'eevdf-renice': [(f) => [niceOfWeight(f.job('B').weight)], (f) => [f.job('B').longestRun]],
+  'eevdf-renice': [
+    (f) => [niceOfWeight(f.job('B').weight), Math.round(f.job('A').weight / f.job('B').weight)],
+    (f) => [f, f.under(1)].map(({ options }) => Number(options.kernel)),
+    (f) => [f, f.under(1)].flatMap(({ options, job }) => [Number(options.kernel), job('A').longestWait]),
+  ],
   currencies: [
     (f) => [same(f.job('A').weight, f.job('B').weight), same(f.job('A1').weight, f.job('A2').weight), f.job('B1').weight, ...['A1', 'A2', 'B1'].map(f.worth)],
     (f) => [f.job('A1').weight, f.worth('A1')],

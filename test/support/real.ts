@@ -16,9 +16,9 @@ export const HOST = {
   model: specOf('eevdf:slice=1.4,hz=250,arrival=wake'),
   caveats: [],
   lowestNice: 0,
-  canGainWeight: false,
+  lowestRegainedNice: 20,
 };
-export const ROOT = { ...HOST, lowestNice: -20, canGainWeight: true };
+export const ROOT = { ...HOST, lowestNice: -20, lowestRegainedNice: -20 };
 
 export const simulated = (scenario) => wholeTrack(createRunConfig(scenario, []), CATALOG.prepare(scenario.policies[0]));
 

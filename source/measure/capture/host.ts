@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { MAX_NICE, MIN_NICE } from '../../engine/nice.ts';
 import { CannotMeasureError } from '../measurement.ts';
 import { type KernelModel, modelOfKernel, parseCpuList } from './kernel-model.ts';
-import { readCpuTimes, readSystemFile } from './system-file.ts';
+import { type ReadSystemFile, readCpuTimes, readSystemFile } from './system-file.ts';
 import { findTimerRate } from './timer-rate.ts';
 
 /** How long the CPUs are watched to find the quietest. The kernel counts their idle time in steps of 10 ms. */
@@ -39,8 +39,12 @@ export function inspectHost(): HostInfo {
     );
   const kernel = release();
   const lowestNice = findLowestNice();
-  const lowestRegainedNice = findLowestRegainedNice(lowestNice);
-  return { kernel, ...modelOfKernel(kernel, readSystemFile, findTimerRate), lowestNice, lowestRegainedNice };
+  return {
+    kernel,
+    ...modelOfKernel(kernel, readSystemFile, findTimerRate),
+    lowestNice,
+    lowestRegainedNice: lowestRegainedNice(getPriority(), lowestNice, readSystemFile),
+  };
 }
 
 /** Capabilities, limits and containers all have a say, so the sure way to know is to try each value on ourselves. */
@@ -62,22 +66,22 @@ function findLowestNice(): number {
  * A process that could go below its present nice value, or that is at the very lowest, has the right to go that far.
  * Otherwise `RLIMIT_NICE` decides, which cannot be tried out, since a rise that could not be undone would stay.
  */
-function findLowestRegainedNice(lowestNice: number): number {
-  if (lowestNice < getPriority() || lowestNice === MIN_NICE) return lowestNice;
+export function lowestRegainedNice(current: number, lowest: number, read: ReadSystemFile): number {
+  if (lowest < current || lowest === MIN_NICE) return lowest;
   // The limit counts down from 20: a limit of 20 allows nice 0, and the usual limit of 0 allows nothing.
-  return MAX_NICE + 1 - (readLimit('nice priority') ?? 0);
+  return MAX_NICE + 1 - (readLimit('nice priority', read) ?? 0);
 }
 
 /** One of the limits that `ulimit` sets, or undefined if it is unlimited or cannot be read. */
-function readLimit(name: string): number | undefined {
-  const digits = new RegExp(`^Max ${name} +(\\d+)`, 'm').exec(readSystemFile('/proc/self/limits') ?? '')?.[1];
+function readLimit(name: string, read: ReadSystemFile): number | undefined {
+  const digits = new RegExp(`^Max ${name} +(\\d+)`, 'm').exec(read('/proc/self/limits') ?? '')?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
 
 /** The bytes that this process may still map, under `ulimit -v`. */
 export function addressSpaceLeft(): number {
   const usedKb = /^VmSize:\s*(\d+)/m.exec(readSystemFile('/proc/self/status') ?? '')?.[1] ?? 0;
-  return (readLimit('address space') ?? Infinity) - 1024 * Number(usedKb);
+  return (readLimit('address space', readSystemFile) ?? Infinity) - 1024 * Number(usedKb);
 }
 
 /** Watches the CPUs that this process may use, and returns the one that was idle the most. */

@@ -53,9 +53,7 @@ function withRealReniceTimes(scenario: Scenario, renices: readonly Renice[]): Sc
 function describeLateRenices(planned: readonly Renice[], made: readonly Renice[]): string[] {
   const lateMs = Math.max(0, ...made.map(({ at }, index) => Math.round(at) - planned[index].at));
   if (lateMs === 0) return [];
-  return [
-    `${made.length > 1 ? 'Renices came up to' : 'The renice came'} ${lateMs} ms late, so the model has the same.`,
-  ];
+  return [`${made.length > 1 ? 'Renices came up to' : 'The renice came'} ${lateMs} ms late, in the model too.`];
 }
 
 function mergeChanges({ jobs, renices }: ThreadLogs, end: number): RecordedChange[] {
