@@ -7,10 +7,10 @@ import { BUNDLED_SCENARIOS, loadBundled } from '../source/input/bundled.ts';
 import { POLICIES } from '../source/policies/bundled-policies.ts';
 import { formatValue, type Option } from '../source/policies/policy.ts';
 import { scenarioSchema } from '../source/scenario/schema.ts';
-import { fixedPoint, percent } from '../source/text/numbers.ts';
+import { percent } from '../source/text/numbers.ts';
 import { EXAMPLE_POLICIES } from '../source/user-policy/examples.ts';
 import { bundledRecordings } from './bundled-recordings.ts';
-import { errorAgainst, GROUP_FOLDER, readKernelTraces } from './kernel-errors.ts';
+import { errorsByKernel, GROUP_FOLDER, LATER_FOLDER, RANDOM_FOLDER, readKernelTraces } from './kernel-errors.ts';
 
 type Rows = readonly (readonly string[])[];
 
@@ -57,19 +57,29 @@ function options(): Rows {
 }
 
 function kernelErrors(): Rows {
-  const rows = [...readKernelTraces(), ...readKernelTraces(GROUP_FOLDER)].map(([name, trace]) => {
-    const { cpu, segments, delay, throttles = '' } = errorAgainst(trace);
-    const counts = `${percent(segments.error, 1, 1)} (${segments.ours} against ${segments.kernel})`;
-    return [
-      name.split('.')[0],
-      code(trace.policy),
-      percent(cpu, 1, 2),
-      counts,
-      delay === undefined ? '' : `${fixedPoint(delay, 2)} ms`,
-      String(throttles),
-    ];
-  });
-  return [['workload', 'policy', 'CPU time', 'segments', 'wake-up delay', '`nr_throttled`'], ...rows];
+  const sets = {
+    random: readKernelTraces(RANDOM_FOLDER),
+    'built against': [...readKernelTraces(), ...readKernelTraces(GROUP_FOLDER), ...readKernelTraces(LATER_FOLDER)],
+  };
+  const rows = Object.entries(sets).flatMap(([name, traces]) =>
+    errorsByKernel(traces).map(({ kernel, count, cpu, segments }) => [
+      `${count} ${name}`,
+      kernel,
+      ...[cpu.median, cpu.worst].map((error) => percent(error, 1, 2)),
+      ...[segments.median, segments.worst].map((error) => percent(error, 1, 1)),
+    ]),
+  );
+  return [['workloads', 'Linux', 'CPU time: median', 'worst', 'segments: median', 'worst'], ...rows];
+}
+
+/** The README repeats the headline of `kernelErrors`. */
+function headlineErrors(): Rows {
+  const summaries = errorsByKernel(readKernelTraces(RANDOM_FOLDER));
+  return [
+    ['Linux', ...summaries.map(({ kernel }) => kernel)],
+    ['median error', ...summaries.map(({ cpu }) => percent(cpu.median, 1, 2))],
+    ['worst error', ...summaries.map(({ cpu }) => percent(cpu.worst, 1, 2))],
+  ];
 }
 
 /** The file with a fresh table between its two markers. */
@@ -91,5 +101,6 @@ export function generatedFiles(): [path: string, text: string][] {
     withTable('docs/scenarios.md', scenarios()),
     withTable('docs/policies.md', options()),
     withTable('docs/linux.md', kernelErrors()),
+    withTable('README.md', headlineErrors()),
   ];
 }

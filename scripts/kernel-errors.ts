@@ -1,5 +1,5 @@
 // Compares our models of Linux with the traces of real kernels in test/fixtures/kernel/. The tests hold the errors to
-// the tolerances below, and docs/linux.md lists them.
+// the tolerances below, and docs/linux.md sums them up.
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { CATALOG } from '../source/catalog.ts';
@@ -22,7 +22,7 @@ interface Schedule {
 /** One fixture's file. */
 export interface KernelTrace extends Schedule {
   readonly kernel: string;
-  /** The name of the policy that models this kernel. */
+  /** The SPEC of the policy that models this kernel. */
   readonly policy: string;
   readonly scenario: { readonly duration: number };
 }
@@ -30,12 +30,19 @@ export interface KernelTrace extends Schedule {
 interface ModelError {
   /** The largest error in a job's CPU time, as a fraction of the duration. */
   readonly cpu: number;
-  /** The number of segments in each timeline, and the difference as a fraction of the kernel's. */
-  readonly segments: { readonly kernel: number; readonly ours: number; readonly error: number };
+  /** The difference in the number of segments, as a fraction of the kernel's. */
+  readonly segments: number;
   /** The largest error in a sleeper's mean delay from waking to running, in ms, if there is a sleeper. */
   readonly delay: number | undefined;
   /** The largest error in a group's `nr_throttled`, if any group was throttled. */
   readonly throttles: number | undefined;
+}
+
+interface ErrorSummary {
+  readonly kernel: string;
+  readonly count: number;
+  readonly cpu: { readonly median: number; readonly worst: number };
+  readonly segments: ErrorSummary['cpu'];
 }
 
 export const TOLERANCE = { cpu: 0.02, segments: 0.1, delay: 1.5 };
@@ -49,6 +56,8 @@ export const LATER_TOLERANCES = {
 const FOLDER = new URL('../test/fixtures/kernel/', import.meta.url);
 export const GROUP_FOLDER = new URL('groups/', FOLDER);
 export const LATER_FOLDER = new URL('later/', FOLDER);
+/** These were recorded once the models were finished, and no rule may be changed to suit them. */
+export const RANDOM_FOLDER = new URL('random/', FOLDER);
 /** A shorter segment of a trace comes from the kernel's own forks and switches, and is not counted. */
 const MIN_SEGMENT_MS = 0.5;
 
@@ -72,10 +81,30 @@ export function errorAgainst(real: KernelTrace): ModelError {
   const wasAnyThrottled = groups.some((group) => throttleCount(real, group) > 0 || throttleCount(model, group) > 0);
   return {
     cpu: largestError(jobs, cpuTime) / real.scenario.duration,
-    segments: { kernel, ours, error: Math.abs(ours - kernel) / kernel },
+    segments: Math.abs(ours - kernel) / kernel,
     delay: sleepers.length > 0 ? largestError(sleepers, meanDelay) : undefined,
     throttles: wasAnyThrottled ? largestError(groups, throttleCount) : undefined,
   };
+}
+
+/** For each version of Linux, how many of the traces it has, and the median and the largest of their errors. */
+export function errorsByKernel(traces: readonly [name: string, trace: KernelTrace][]): ErrorSummary[] {
+  const kernelOf = ({ policy }: KernelTrace): string | undefined => CATALOG.kernelOf(parsePolicy(policy, CATALOG));
+  return ['6.1', '6.12', '6.18', '7.2'].map((kernel) => {
+    const errors = traces.flatMap(([, trace]) => (kernelOf(trace) === kernel ? errorAgainst(trace) : []));
+    return {
+      kernel,
+      count: errors.length,
+      cpu: medianAndWorst(errors.map(({ cpu }) => cpu)),
+      segments: medianAndWorst(errors.map(({ segments }) => segments)),
+    };
+  });
+}
+
+function medianAndWorst(errors: readonly number[]): ErrorSummary['cpu'] {
+  const sorted = errors.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return { median: (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2, worst: sorted[sorted.length - 1] };
 }
 
 function simulate({ scenario, policy }: KernelTrace): Schedule {

@@ -90,7 +90,7 @@ describe('trace', () => {
 
   test('several policies make one CSV table', () => {
     expect(cli('trace --job A --duration 1 --policy stride --policy eevdf --format csv').stdout).toBe(
-      'policy,time,pass(A),vruntime(A),deadline(A),V,runs\nstride,0,0,,,,A\neevdf,0,,0,1.4,0,A\n',
+      'policy,time,pass(A),vruntime(A),deadline(A),V,runs,kernel\nstride,0,0,,,,A,\neevdf,0,,0,1.4,0,A,6.12\n',
     );
   });
 });

@@ -151,7 +151,7 @@ describe('a crowd', () => {
 
   test('marks leave the axis whole', async () => {
     expect((await open('linux-editor').press(': 1 0 2 enter')).screen).toMatch(
-      /ms +60 +70 +80 +90 +100 +110 +120 .*\n│ +↑↓/,
+      /ms +60 +70 +80 +90 +100 +110 .*\n│ +↑↓/,
     );
   });
 

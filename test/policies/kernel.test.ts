@@ -24,14 +24,14 @@ test('all the recordings are there, with the tolerances that they came with', ()
 test.each(readKernelTraces())('%s matches the real kernel', (_, recording) => {
   const { cpu, segments, delay } = errorAgainst(recording);
   expect(cpu).toBeLessThanOrEqual(TOLERANCE.cpu);
-  expect(segments.error).toBeLessThanOrEqual(TOLERANCE.segments);
+  expect(segments).toBeLessThanOrEqual(TOLERANCE.segments);
   if (recording.scenario.jobs.some((job) => job.sleep)) expect(delay).toBeLessThanOrEqual(TOLERANCE.delay);
 });
 
 test.each(readKernelTraces(GROUP_FOLDER))('%s matches the real kernel with its cgroups', (name, recording) => {
   const { cpu, segments, delay, throttles } = errorAgainst(recording);
   expect(cpu).toBeLessThanOrEqual(GROUP_TOLERANCE.cpu);
-  expect(segments.error).toBeLessThanOrEqual(GROUP_TOLERANCE.segments);
+  expect(segments).toBeLessThanOrEqual(GROUP_TOLERANCE.segments);
   if (recording.scenario.jobs.some((job) => job.sleep)) expect(delay).toBeLessThanOrEqual(GROUP_TOLERANCE.delay);
   if (/^quota-(?!unreached)/.test(name)) expect(throttles).toBeLessThanOrEqual(GROUP_TOLERANCE.throttles);
   else expect(throttles).toBeUndefined();
@@ -40,7 +40,7 @@ test.each(readKernelTraces(GROUP_FOLDER))('%s matches the real kernel with its c
 test.each(readKernelTraces(LATER_FOLDER))('%s matches the later kernel', (name, recording) => {
   const { cpu, segments, delay, throttles } = errorAgainst(recording);
   expect(cpu).toBeLessThanOrEqual(LATER_TOLERANCES[recording.policy].cpu);
-  expect(segments.error).toBeLessThanOrEqual(LATER_TOLERANCES[recording.policy].segments);
+  expect(segments).toBeLessThanOrEqual(LATER_TOLERANCES[recording.policy].segments);
   // Under a quota the trace's delays are of no use: a throttled job gets the CPU for the µs that it takes to leave.
   if (name.startsWith('quota')) expect(throttles).toBeLessThanOrEqual(GROUP_TOLERANCE.throttles);
   else if (recording.scenario.jobs.some((job) => job.sleep)) expect(delay).toBeLessThanOrEqual(TOLERANCE.delay);
@@ -53,12 +53,12 @@ test.each([
 ])('the tolerances tell %s from the kernel before', (name, policy) => {
   const recording = new Map(readKernelTraces(LATER_FOLDER)).get(name);
   const { segments } = errorAgainst({ ...recording, policy });
-  expect(segments.error).toBeGreaterThan(LATER_TOLERANCES[recording.policy].segments);
+  expect(segments).toBeGreaterThan(LATER_TOLERANCES[recording.policy].segments);
 });
 
 test("the tolerances are tight enough to tell the book's CFS from the kernel's", () => {
   const [, recording] = readKernelTraces().find(([name]) => name === 'interactive.linux-cfs');
   const { segments, delay } = errorAgainst({ ...recording, policy: 'cfs' });
-  expect(segments.error).toBeGreaterThan(TOLERANCE.segments);
+  expect(segments).toBeGreaterThan(TOLERANCE.segments);
   expect(delay).toBeGreaterThan(TOLERANCE.delay);
 });

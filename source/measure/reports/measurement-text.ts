@@ -48,7 +48,8 @@ function bulletPoint(text: string): string[] {
 
 /** A row for each job in each run. */
 function metricsTable(measurement: Measurement): string[] {
-  const rows = measurement.real.track.jobs.flatMap(({ id, name }) =>
+  const { real, model } = measurement;
+  const rows = real.track.jobs.flatMap(({ id, name }) =>
     runsInOrderShown(measurement).map((run) => {
       const metrics = run.track.jobMetrics(id);
       const firstWeight = run.jobTracks[id].changes.at(0)?.weight ?? metrics.weight;
@@ -57,7 +58,7 @@ function metricsTable(measurement: Measurement): string[] {
       const compared = COMPARED_COLUMNS.map((column) => cellOf(column, run.metrics[id]));
       return [
         name,
-        run.name,
+        run === real || run === model ? run.name : labelWithKernel(run.track),
         nice,
         fixedPoint(metrics.cpu),
         ...compared,

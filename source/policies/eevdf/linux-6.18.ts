@@ -61,7 +61,8 @@ function entityLag(queue: EevdfQueue, record: EevdfRecord): number {
 
 /**
  * V can fall during a delay, as when an entity with credit enters, and under 6.12 that deepens the sleeper's debt. Now
- * the lag of a delayed entity stays between 0 and the lag that was saved as its delay began.
+ * the lag of a delayed entity stays between 0 and the lag that was saved as its delay began. This change came after
+ * 6.18, but is too small to need a model of its own.
  */
 function lagToSave(queue: EevdfQueue, record: EevdfRecord): number {
   const lag = entityLag(queue, record);
