@@ -5,9 +5,9 @@ import { CATALOG } from '../catalog.ts';
 import { FLOAT_NOISE, fixedPoint } from '../text/numbers.ts';
 import { totalLength } from '../timeline/segment.ts';
 import { releaseCaveat } from './kernel-release.ts';
-import { describeDisturbance, describeLostTime } from './lost-time.ts';
 import type { Measurement } from './measurement.ts';
 import { hasVruntime, type Recording } from './recording/recording.ts';
+import { describeDisturbance, describeStolenTime } from './stolen-time.ts';
 
 /** How far apart a kernel and its model may be, and still agree. */
 const TOLERANCE = {
@@ -43,7 +43,7 @@ export function verdictOf(measurement: Measurement): Verdict {
     ? describeDisturbance(recording, stolen, cpuTime)
     : describeAgreement(measurement, cpuTime, stolen);
 
-  const caveats = [...describeLostTime(recording, stolen, cpuTime), ...recording.differences];
+  const caveats = [...describeStolenTime(recording, stolen, cpuTime), ...recording.differences];
   if (cpuTime > 0 && !hasVruntime(recording)) caveats.push("The kernel's vruntime was not read.");
   const aboutRelease = model.track.kernel && releaseCaveat(recording.kernel, model.track.kernel);
   if (aboutRelease) caveats.push(aboutRelease);
@@ -74,17 +74,17 @@ function describeAgreement(measurement: Measurement, cpuTime: number, stolen: nu
 
   const points = fixedPoint(roundUp(100 * error.share, 0.1));
   const turnsPercent = roundUp(100 * error.turns, 1);
-  const whyOnlyShares = whyTurnsAreNotJudged(measurement.recording);
   const isPrecise = hasPreciseTimer(measurement.recording);
   const turnsAgree = error.turns <= (isPrecise ? TOLERANCE.preciseTurns : TOLERANCE.turns);
-  const agrees = sharesAgree && (whyOnlyShares || (turnsAgree && (finishes?.isNear ?? true)));
-  const [outcome, within, turnsWithin] = agrees ? ['agree', 'within', 'within'] : ['differ', 'by up to', 'by'];
-  const onShares = `Kernel and model ${outcome}: shares ${within} ${points} points`;
-  const sentences = [
-    whyOnlyShares
-      ? `${onShares}. Only shares are judged, since ${whyOnlyShares}.`
-      : `${onShares}, total turns ${turnsWithin} ${turnsPercent}%.`,
-  ];
+  const whyOnlyShares = whyTurnsAreNotJudged(measurement.recording);
+  const agree = `Kernel and model agree: shares within ${points} points`;
+  const differ = `Kernel and model differ: shares by up to ${points} points`;
+
+  const sentences: string[] = [];
+  if (whyOnlyShares) sentences.push(`${sharesAgree ? agree : differ}. Only shares are judged, since ${whyOnlyShares}.`);
+  else if (sharesAgree && turnsAgree && (finishes?.isNear ?? true))
+    sentences.push(`${agree}, total turns within ${turnsPercent}%.`);
+  else sentences.push(`${differ}, total turns by ${turnsPercent}%.`);
   if (!sharesAgree && error.share <= 2 * shareOfOneTurn)
     sentences.push(`In so short a run, one turn is worth up to ${fixedPoint(100 * shareOfOneTurn)} points.`);
   if (isPrecise && !turnsAgree && !whyOnlyShares)

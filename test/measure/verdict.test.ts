@@ -17,7 +17,7 @@ function verdictOn(recording) {
   return verdict;
 }
 
-/** Four jobs take turns for 400 ms. `job` says who has the turn with a number, and `lost` is cut from each turn's end. */
+/** Four jobs take turns for 400 ms. `job` says who has the nth turn, and `lost` ms are cut from each turn's end. */
 function takingTurns(policy, turn, { lost = 0, job = (index) => index % 4, ...more } = {}) {
   const timeline = Array.from({ length: Math.floor(400 / turn) }, (_, index) => ({
     start: index * turn,
@@ -43,6 +43,13 @@ test.each([
   ['eevdf:kernel=6.18,slice=0.5', 4, 'agree'],
 ])('otherwise turns are judged: under %s with real turns of %d ms, they %s', (policy, turn, outcome) => {
   expect(verdictOn(takingTurns(policy, turn)).finding).toMatch(new RegExp(`${outcome}: shares .*, total turns`));
+});
+
+test('under the precise timer, turns may be a quarter off, and a larger difference gets its likely cause', () => {
+  // Slices of 5 ms make 80 turns, and the first round of half slices two more.
+  const finding = (turn) => verdictOn(takingTurns('eevdf:kernel=7.2,slice=5,hz=1000', turn)).finding;
+  expect(finding(4)).toMatch(/agree: .* total turns within 2[1-5]%\.$/);
+  expect(finding(2.5)).toMatch(/differ: .*%\. Under the precise timer, near ties/);
 });
 
 test('turns are not judged if the timer rate is a guess', () => {

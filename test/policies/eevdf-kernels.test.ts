@@ -29,6 +29,7 @@ describe('from 6.18', () => {
     expect(simulate('eevdf:hz=1000', LONG_AND_SHORT, 11).turns).toEqual(['D1', 'A10']);
     const at = (ms) => simulate('eevdf:kernel=6.18,hz=1000', LONG_AND_SHORT, ms);
     expect(at(9).turns).toEqual(['D1', 'A2', 'D2', 'A2', 'D2']);
+    expect(why(at(1).run)).toContain("A's protection is cut short by D's slice of 2 ms.");
     expect(why(at(2).run)).toBe(
       "A keeps the CPU: its vruntime 1 has not reached 2, the end of its protection, which was cut short by D's slice of 2 ms.",
     );
@@ -101,7 +102,7 @@ describe('the precise timer of 7.2', () => {
     expect(at(1)).toBe(
       "A keeps the CPU: its vruntime 1 has not reached its deadline 3. It is past V, but may finish its slice. The precise timer is set for A's deadline, at 3 ms.",
     );
-    expect(at(3)).toContain("The precise timer ended A's turn at its deadline.");
+    expect(at(3)).toContain("A's turn ended at its deadline, by the precise timer.");
   });
 
   test('is not set again for a job that is picked again, which runs on to the next tick', () => {
@@ -109,7 +110,7 @@ describe('the precise timer of 7.2', () => {
     const jobs = [{ name: 'A' }, { name: 'B', nice: 19 }];
     const at = (ms) => simulate('eevdf:kernel=7.2,slice=6', jobs, ms).run;
     expect([12, 13].map((ms) => why(at(ms)))).toEqual([
-      expect.stringMatching(/The precise timer ended A's turn .* not set, as A was picked again/),
+      expect.stringMatching(/by the precise timer.* not set, as A was picked again/),
       expect.stringMatching(/no protection left, but the timer looks only every 4 ms, next at 16 ms/),
     ]);
   });
@@ -122,7 +123,7 @@ describe('the precise timer of 7.2', () => {
         let promised;
         for (; run.now < 200; run.step()) {
           const text = run.cpu.running ? why(run) : '';
-          const hasFired = text.includes('The precise timer ended');
+          const hasFired = text.includes('by the precise timer');
           if (promised && run.changes.length === 0) {
             if (hasFired) expect(run.now, text).toBe(promised);
             if (run.now === promised) expect(run.cpu.root.turn, text).toBe(0);

@@ -8,7 +8,7 @@ import { listInWords } from '../../text/words.ts';
 import { compareReleases } from '../kernel-release.ts';
 import type { ReadSystemFile } from './system-file.ts';
 
-/** The first release with EEVDF, the first that is nearer to 6.18 than to 6.12, and the first with the precise timer. */
+/** The first release with EEVDF, the first with any of 6.18's rules, and the first with the precise timer. */
 const FIRST_RELEASES = { eevdf: '6.6', laterRules: '6.13', preciseTimer: '7.1' };
 /** The kernel's default time slices grow with the log of the number of CPUs, up to this many. */
 const MAX_SCALING_CPUS = 8;

@@ -46,9 +46,9 @@ export const EEVDF: Policy<EevdfKernelOptions> = {
     eligible: 'Not ahead of V, so it may be picked. The others are drawn ░.',
     slice: 'The CPU time that it asks for at once. It buys no more share.',
     deadline: 'The vruntime at which that slice is used up, drawn ◆.',
-    protected: 'May finish its slice. From 6.18, only the shortest in the queue.',
+    protected: "Runs on for its slice, or from 6.18 for the queue's shortest.",
     delayed: 'Asleep, but kept in the queue until V has caught up with it.',
-    timer: 'Looks every 1000 / hz ms if a turn is over. 7.2 adds a precise one.',
+    timer: 'Ends turns at a tick, each 1000 / hz ms. 7.2 adds a precise one.',
   },
   options: {
     slice: { ...timeOption('the request of a job with no slice of its own', 2.8, 'base_slice'), ...SLICES },

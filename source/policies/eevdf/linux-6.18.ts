@@ -54,7 +54,7 @@ function cutProtectionShort(queue: EevdfQueue, current: EevdfRecord): void {
   queue.forExplanation.protectionCutTo = shortestSlice;
 }
 
-/** A lag builds up while others run, so the limit is now the longest turn in the queue: a slice, and up to a tick more. */
+/** Lag builds up while others run, so the limit is now the queue's longest turn: a slice, and up to a tick more. */
 function entityLag(queue: EevdfQueue, record: EevdfRecord): number {
   return clampedLag(queue, record, queue.longestSlice + queue.tickMs);
 }

@@ -86,13 +86,19 @@ export function turnSentences(
     return `${entity.name} runs: ${whyWon}. It is eligible, as its ${notAheadOfV}.`;
   }
 
+  function whyCutShort(entity: Entity): string | undefined {
+    const { protectionCutTo } = queue.forExplanation;
+    if (protectionCutTo === undefined || !queue.isCurrentProtected) return undefined;
+    return `${entity.name}'s protection is ${cutShortBy(protectionCutTo, entity)}.`;
+  }
+
   function whyLastTurnEnded(): string | undefined {
     const { turnEnd } = queue.forExplanation;
     if (!turnEnd) return undefined;
     const { entity, cause, protectionCutTo } = turnEnd;
     const ended = `${entity.name}'s turn ended`;
     if (cause === 'precise timer')
-      return isFirstExplained(runQueue) ? `The precise timer ended ${entity.name}'s turn at its deadline.` : undefined;
+      return isFirstExplained(runQueue) ? `${ended} at its deadline, by the precise timer.` : undefined;
     if (cause === 'deadline') return `${ended} as it had reached its deadline.`;
     if (goesByEligibility) return `${ended} as it was no longer eligible.`;
     if (protectionCutTo === undefined) return `${ended} as it was not protected.`;
@@ -102,7 +108,8 @@ export function turnSentences(
   return {
     why(entity) {
       if (!queue.hasOthers) return `${entity.name} runs: it is alone in the queue, so V follows its vruntime.`;
-      const sentences = runQueue.turn > 0 ? [whyKept(entity)] : [whyPicked(entity), whyLastTurnEnded()];
+      const sentences =
+        runQueue.turn > 0 ? [whyKept(entity)] : [whyPicked(entity), whyLastTurnEnded(), whyCutShort(entity)];
       if (timer && isFirstExplained(runQueue)) sentences.push(whenTimerFires(timer, runQueue));
       return sentences.filter(Boolean).join(' ');
     },

@@ -93,7 +93,7 @@ export function toggleComparison(session: Session): void {
   } else showPolicies(session, comparisonToOpen(session));
 }
 
-/** Offers every policy under each rule for newcomers and each kernel, and the tuned policies that are being compared. */
+/** Offers every policy under each rule for newcomers and each kernel, and the tuned policies being compared. */
 export function chooseComparison(session: Session): void {
   const { catalog } = session;
   const ticked = session.policyChoice.isComparing ? session.policies : comparisonToOpen(session);

@@ -18,7 +18,7 @@ export function describeDisturbance({ limit, hypervisor = 0 }: Interference, sto
 }
 
 /** Says how much time was stolen, and what is known of the cause. */
-export function describeLostTime({ limit, hypervisor }: Interference, stolen: number, cpuTime: number): string[] {
+export function describeStolenTime({ limit, hypervisor }: Interference, stolen: number, cpuTime: number): string[] {
   if (stolen === 0) return [];
   const causes = `${limit ? 'A CPU limit, other' : 'Other'} processes, interrupts or a hypervisor`;
   const sentences = [
