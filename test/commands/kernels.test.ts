@@ -21,7 +21,7 @@ test.each([
   [`fairness ${RUN}`, /\neevdf \(Linux 6\.12\)\n/],
   [`fairness ${RUN} --format csv`, /,kernel\neevdf,.*,6\.12\n/],
   ['check linux-cfs', /^linux-cfs \(Linux 6\.1\): /],
-  ['run real-latecomer-7.2 --policy eevdf', /\nmodel +eevdf:kernel=7\.2\n.*\nA +eevdf \(Linux 6\.12\) /s],
+  ['run real-latecomer-7.2 --policy eevdf', /\nmodel +eevdf:kernel=7\.2\n6\.12 +eevdf \(Linux 6\.12\)\n.*\nA +6\.12 /s],
   ['run real-nice --format svg', /eevdf \(Linux 6\.12\)/],
 ])('%s', (line, saying) => {
   expect(cli(line).stdout).toMatch(saying);

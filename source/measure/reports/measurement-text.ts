@@ -12,7 +12,7 @@ import { PAGE_WIDTH, wrap } from '../../text/wrap.ts';
 import { type LaneCell, Lanes, laneGlyph } from '../../timeline/lanes.ts';
 import type { Ruler } from '../../timeline/ruler.ts';
 import { COMPARED_COLUMNS, finishCell } from '../compared-metrics.ts';
-import type { Measurement } from '../measurement.ts';
+import type { ComparedRun, Measurement } from '../measurement.ts';
 import { stolenCells, trackWindow } from '../track-window.ts';
 import { verdictOf } from '../verdict.ts';
 import { closeUpRuler, drawnJobIds, runsInOrderShown } from './measurement-layout.ts';
@@ -24,7 +24,7 @@ const LANE_WIDTH = 60;
 const MAX_LANES = 10;
 
 export function measurementText(measurement: Measurement): string {
-  const { recording, model, end } = measurement;
+  const { recording, end } = measurement;
   const { finding, caveats } = verdictOf(measurement);
   const { title } = recording.scenario;
   const wholeRun = { start: 0, scale: Math.ceil(end / LANE_WIDTH), columns: LANE_WIDTH };
@@ -32,7 +32,7 @@ export function measurementText(measurement: Measurement): string {
   const needsCloseUp = wholeRun.scale > 2;
   return joinBlocks([
     title ? [title] : [],
-    [`real   Linux ${recording.kernel}`, `model  ${labelWithKernel(model.track)}`],
+    runKey(measurement),
     wrap(finding, PAGE_WIDTH),
     metricsTable(measurement),
     timelines(measurement, 'The whole run', wholeRun),
@@ -42,14 +42,28 @@ export function measurementText(measurement: Measurement): string {
   ]);
 }
 
+/** Says which Linux is behind the real run, the model, and any other policy that models a kernel. */
+function runKey(measurement: Measurement): string[] {
+  const { recording, runs } = measurement;
+  const [real, ...models] = runs.filter(({ track }) => track.kernel);
+  const rows = models.map((run) => [nameOf(run, measurement), labelWithKernel(run.track)]);
+  return alignedTable([[real.name, `Linux ${recording.kernel}`], ...rows], 2);
+}
+
+/** A lane has no room for a SPEC, so another model of Linux goes by its version, if that tells it from the rest. */
+function nameOf(run: ComparedRun, { runs: [, , ...others] }: Measurement): string {
+  const { kernel } = run.track;
+  const alike = others.filter(({ track }) => track.kernel === kernel);
+  return kernel && alike.length === 1 && alike[0] === run ? kernel : run.name;
+}
+
 function bulletPoint(text: string): string[] {
   return wrap(text, PAGE_WIDTH - 2).map((line, index) => (index === 0 ? '- ' : '  ') + line);
 }
 
 /** A row for each job in each run. */
 function metricsTable(measurement: Measurement): string[] {
-  const { real, model } = measurement;
-  const rows = real.track.jobs.flatMap(({ id, name }) =>
+  const rows = measurement.real.track.jobs.flatMap(({ id, name }) =>
     runsInOrderShown(measurement).map((run) => {
       const metrics = run.track.jobMetrics(id);
       const firstWeight = run.jobTracks[id].changes.at(0)?.weight ?? metrics.weight;
@@ -58,7 +72,7 @@ function metricsTable(measurement: Measurement): string[] {
       const compared = COMPARED_COLUMNS.map((column) => cellOf(column, run.metrics[id]));
       return [
         name,
-        run === real || run === model ? run.name : labelWithKernel(run.track),
+        nameOf(run, measurement),
         nice,
         fixedPoint(metrics.cpu),
         ...compared,
@@ -75,9 +89,9 @@ function metricsTable(measurement: Measurement): string[] {
 function timelines(measurement: Measurement, title: string, ruler: Ruler): string[] {
   const { real, end } = measurement;
   const ids = drawnJobIds(measurement, MAX_LANES);
-  const runNames = measurement.runs.map(({ name }) => name);
+  const runNames = measurement.runs.map((run) => nameOf(run, measurement));
   const runs = runsInOrderShown(measurement).map((run) => ({
-    name: truncateName(run.name, RUN_NAME_WIDTH, runNames),
+    name: truncateName(nameOf(run, measurement), RUN_NAME_WIDTH, runNames),
     lanes: new Lanes(trackWindow(run, ruler), ids, ruler),
   }));
   const rows: { jobName: string; runName: string; cells: readonly LaneCell[] }[] = ids.flatMap((id) =>
