@@ -10,7 +10,7 @@ jobs:
 events:
   - { at: 50, job: B, nice: 0 }
 notes:
-  - at: 49
+  - at: 48
     text: At nice 19, B's vruntime runs 68 times as fast as A's, so even a short slice puts its deadline far off. In a moment B is raised to the same weight as A.
   - at: 92
     text: Linux 6.12 kept that far deadline, and B may run until it gets there. That is a fault. In 6.18 the deadline draws nearer as the weight grows, so the two take turns.

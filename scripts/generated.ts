@@ -59,7 +59,7 @@ function options(): Rows {
 function kernelErrors(): Rows {
   const sets = {
     random: readKernelTraces(RANDOM_FOLDER),
-    'built against': [...readKernelTraces(), ...readKernelTraces(GROUP_FOLDER), ...readKernelTraces(LATER_FOLDER)],
+    chosen: [...readKernelTraces(), ...readKernelTraces(GROUP_FOLDER), ...readKernelTraces(LATER_FOLDER)],
   };
   const rows = Object.entries(sets).flatMap(([name, traces]) =>
     errorsByKernel(traces).map(({ kernel, count, cpu, segments }) => [

@@ -76,18 +76,21 @@ function describeAgreement(measurement: Measurement, cpuTime: number, stolen: nu
   const turnsPercent = roundUp(100 * error.turns, 1);
   const isPrecise = hasPreciseTimer(measurement.recording);
   const turnsAgree = error.turns <= (isPrecise ? TOLERANCE.preciseTurns : TOLERANCE.turns);
-  const whyOnlyShares = whyTurnsAreNotJudged(measurement.recording);
+  const whyNoTurns = whyTurnsAreNotJudged(measurement.recording);
+  // The work of a job that finishes sets its CPU time, so its finish is the only sign of the share that it was given.
+  const sharesAndFinishesAgree = sharesAgree && (finishes?.isNear ?? true);
   const agree = `Kernel and model agree: shares within ${points} points`;
   const differ = `Kernel and model differ: shares by up to ${points} points`;
 
   const sentences: string[] = [];
-  if (whyOnlyShares) sentences.push(`${sharesAgree ? agree : differ}. Only shares are judged, since ${whyOnlyShares}.`);
-  else if (sharesAgree && turnsAgree && (finishes?.isNear ?? true))
-    sentences.push(`${agree}, total turns within ${turnsPercent}%.`);
+  if (whyNoTurns) {
+    const judged = finishes ? 'shares and finishes' : 'shares';
+    sentences.push(`${sharesAndFinishesAgree ? agree : differ}. Only ${judged} are judged, since ${whyNoTurns}.`);
+  } else if (sharesAndFinishesAgree && turnsAgree) sentences.push(`${agree}, total turns within ${turnsPercent}%.`);
   else sentences.push(`${differ}, total turns by ${turnsPercent}%.`);
   if (!sharesAgree && error.share <= 2 * shareOfOneTurn)
     sentences.push(`In so short a run, one turn is worth up to ${fixedPoint(100 * shareOfOneTurn)} points.`);
-  if (isPrecise && !turnsAgree && !whyOnlyShares)
+  if (isPrecise && !turnsAgree && !whyNoTurns)
     sentences.push('Under the precise timer, near ties can lock two jobs into longer or shorter turns.');
   if (finishes) sentences.push(finishes.sentence);
   return sentences.join(' ');

@@ -70,3 +70,20 @@ test('a comparison names each kernel, and a measurement has a strip for any that
       .map(({ label }) => label[0].text),
   ).toEqual(['eevdf 7.2', 'model', 'real']);
 });
+
+test('at 80×24, Why names the precise timer beside the news of an arrival', async () => {
+  const app = open({ policy: 'eevdf:kernel=7.2', jobs: [...equalJobs(2), { name: 'C', arrive: 9 }] });
+  expect((await app.press(': 1 8 enter')).prose).toMatch(
+    /C's turn was ended by the precise timer, and A runs: .*C joined at 9 ms/,
+  );
+});
+
+test('a slice that is too short for the model of the precise timer is said to be', () => {
+  const noted = (policy) =>
+    /a slice of 0.5 ms runs longer here/.test(cli(`run ${RUN}:${policy}`).stdout.replaceAll('\n', ' '));
+  expect(['kernel=7.2,slice=0.5', 'kernel=7.2,slice=1', 'kernel=6.18,slice=0.5'].map(noted)).toEqual([
+    true,
+    false,
+    false,
+  ]);
+});

@@ -59,6 +59,20 @@ test('turns are not judged if the timer rate is a guess', () => {
   );
 });
 
+test('jobs that finish are judged by when they do, even if turns are not', () => {
+  // A should finish first, at about 110 ms. Here the two take turns, so it does at 196.
+  const jobs = [
+    { name: 'A', work: 100 },
+    { name: 'B', work: 100, nice: 10 },
+  ];
+  const { timeline, ...rest } = takingTurns('eevdf', 4, { job: (index) => index % 2, assumedHz: true });
+  const changes = [...rest.changes.slice(0, 2), ...[0, 1].map((job) => ({ at: 196 + 4 * job, job, kind: 'finish' }))];
+  const scenario = scenarioOf({ policy: 'eevdf', jobs });
+  expect(verdictOn({ ...rest, scenario, duration: 200, changes, timeline: timeline.slice(0, 50) }).finding).toMatch(
+    /^Kernel and model differ: shares by up to 0\.0 points\. Only shares and finishes are judged/,
+  );
+});
+
 const limit = (throttled) => ({ limit: { quota: 50, period: 100, throttles: 4, throttled } });
 
 // Half of the 400 ms is lost.
@@ -104,7 +118,7 @@ test('the model is given a renice at the time at which it was made, and not one 
   );
   expect(recording.scenario.events).toEqual([events[1], { at: 72, job: 'B', nice: 0 }]);
   expect(model.track.changes.filter(({ kind }) => kind === 'reweigh').map(({ at }) => at)).toEqual([72]);
-  expect(recording.differences.at(-1)).toBe('The renice came 22 ms late, in the model too.');
+  expect(recording.differences.at(-1)).toBe('A renice due at 50 ms came at 72, so the model is given the real time.');
 });
 
 test('a measurement of Linux 6.18 that was saved with the model of 6.12 keeps that model, and says so', () => {

@@ -33,7 +33,7 @@ describe('from 6.18', () => {
     expect(why(at(2).run)).toBe(
       "A keeps the CPU: its vruntime 1 has not reached 2, the end of its protection, which was cut short by D's slice of 2 ms.",
     );
-    expect(why(at(3).run)).toContain("A's turn ended with its protection, cut short by D's slice of 2 ms.");
+    expect(why(at(3).run)).toMatch(/^A's protection ran out, cut short by D's slice of 2 ms, and D runs: /);
     // At 250 Hz, A is switched in at 4 ms, and the end of its protection at 6 waits for the tick.
     expect(why(simulate('eevdf:kernel=6.18', LONG_AND_SHORT, 7).run)).toBe(
       "A keeps the CPU: its protection is over, cut short by D's slice of 2 ms, but the timer looks only every 4 ms, next at 8 ms.",
@@ -100,9 +100,9 @@ describe('the precise timer of 7.2', () => {
   test('is explained', () => {
     const at = (ms) => why(simulate('eevdf:kernel=7.2,slice=6', equalJobs(3), ms).run);
     expect(at(1)).toBe(
-      "A keeps the CPU: its vruntime 1 has not reached its deadline 3. It is past V, but may finish its slice. The precise timer is set for A's deadline, at 3 ms.",
+      "A keeps the CPU: its vruntime 1 has not reached its deadline 3. It is past V, but may finish its slice. The precise timer is set for 3 ms, A's deadline in whole ms.",
     );
-    expect(at(3)).toContain("A's turn ended at its deadline, by the precise timer.");
+    expect(at(3)).toMatch(/^A's turn was ended by the precise timer, and B runs: /);
   });
 
   test('is not set again for a job that is picked again, which runs on to the next tick', () => {
@@ -111,7 +111,7 @@ describe('the precise timer of 7.2', () => {
     const at = (ms) => simulate('eevdf:kernel=7.2,slice=6', jobs, ms).run;
     expect([12, 13].map((ms) => why(at(ms)))).toEqual([
       expect.stringMatching(/by the precise timer.* not set, as A was picked again/),
-      expect.stringMatching(/no protection left, but the timer looks only every 4 ms, next at 16 ms/),
+      expect.stringMatching(/only a switch renews that, but the timer looks only every 4 ms, next at 16 ms/),
     ]);
   });
 
@@ -129,7 +129,7 @@ describe('the precise timer of 7.2', () => {
             if (run.now === promised) expect(run.cpu.root.turn, text).toBe(0);
             checked += Number(hasFired);
           }
-          promised = Number(/is set for \w+'s deadline, at (\d+) ms/.exec(text)?.[1] ?? 0);
+          promised = Number(/is set for (\d+) ms/.exec(text)?.[1] ?? 0);
         }
       }),
       seeded(),

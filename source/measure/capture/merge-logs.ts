@@ -49,11 +49,13 @@ function withRealReniceTimes(scenario: Scenario, renices: readonly Renice[]): Sc
   return { ...scenario, events: events.sort((a, b) => a.at - b.at) };
 }
 
-/** The renices are made in the order of the plan, so the two lists match up. */
+/** Names the renice that was most late, if any was. They are made in the order of the plan, so the lists match up. */
 function describeLateRenices(planned: readonly Renice[], made: readonly Renice[]): string[] {
-  const lateMs = Math.max(0, ...made.map(({ at }, index) => Math.round(at) - planned[index].at));
-  if (lateMs === 0) return [];
-  return [`${made.length > 1 ? 'Renices came up to' : 'The renice came'} ${lateMs} ms late, in the model too.`];
+  const times = made.map(({ at }, index) => ({ due: planned[index].at, came: Math.round(at) }));
+  const [latest] = times.filter(({ due, came }) => came > due).sort((a, b) => b.came - b.due - (a.came - a.due));
+  return latest
+    ? [`A renice due at ${latest.due} ms came at ${latest.came}, so the model is given the real time.`]
+    : [];
 }
 
 function mergeChanges({ jobs, renices }: ThreadLogs, end: number): RecordedChange[] {

@@ -152,7 +152,8 @@ function checkGainsAreAllowed(
   for (const { at, job, nice } of renices) {
     if (nice < currentNice[job] && nice < lowestRegainedNice)
       throw new InputError(
-        `${jobs[job].name} gains weight at ${at} ms, and ${rule}. Take weight from the others instead.`,
+        `${jobs[job].name} gains weight at ${at} ms, and ${rule}. ` +
+          'Measure as root or with a higher RLIMIT_NICE, or take weight from the others instead.',
       );
     currentNice[job] = nice;
   }

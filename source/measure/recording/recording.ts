@@ -30,7 +30,7 @@ export interface Recording extends Interference {
   readonly timeline: readonly Segment[];
 }
 
-/** A thread sees only that it lost the CPU. These are the two causes of which the kernel keeps an exact count. */
+/** A thread sees only that it lost the CPU. These are the two causes whose time the kernel measures. */
 export interface Interference {
   /** The CPU limit of schedtui's own cgroup, or of one above it, if that throttled schedtui during the run. */
   readonly limit?: CpuLimit;

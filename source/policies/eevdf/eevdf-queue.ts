@@ -192,5 +192,5 @@ interface EevdfTurnFacts extends ProtectionFacts {
 
 export interface TurnEnd extends ProtectionFacts {
   readonly entity: Entity;
-  readonly cause: 'deadline' | 'no protection' | 'precise timer';
+  readonly cause: 'deadline' | 'no protection' | 'preemption' | 'precise timer';
 }

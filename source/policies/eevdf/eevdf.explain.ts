@@ -28,7 +28,7 @@ const KERNEL: ChoiceOption = {
   about: 'the version of Linux whose rules apply',
   default: '6.12',
   choices: [
-    { value: '6.12', meaning: 'Linux 6.12, where a job finishes its slice' },
+    { value: '6.12', meaning: 'Linux 6.12, where long slices run whole' },
     { value: '6.18', meaning: 'Linux 6.18, where short slices wait less' },
     { value: '7.2', meaning: 'Linux 7.2, which adds a precise timer' },
   ],

@@ -104,6 +104,7 @@ export function eevdf(
           rivalWasProtected: wasProtected,
           protectionCutTo: forExplanation.protectionCutTo,
         };
+      if (chosen === newcomer) queue.noteTurnEnd(current.entity, 'preemption');
       return chosen === newcomer;
     },
 

@@ -1,7 +1,7 @@
 import type { RunQueue } from '../../engine/run-queue.ts';
 import type { EevdfQueue, EevdfRecord } from './eevdf-queue.ts';
 
-/** The questions that Linux 6.12 and 6.18 answer differently. Whatever is not asked here, they do alike. */
+/** The questions that Linux 6.12 and the later kernels answer differently. The rest of eevdf.ts they do alike. */
 export interface KernelRules {
   /** `set_protect_slice`: for how long is an entity protected once it has been switched in? */
   protect(queue: EevdfQueue, current: EevdfRecord): void;

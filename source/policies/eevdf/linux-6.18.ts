@@ -1,6 +1,5 @@
-// What Linux changed in EEVDF from 6.13 to 6.18. kernel-rules.ts says what each rule is for, and linux-6.12.ts has the
-// rules that these replace, in the same order. The first three keep a job with a short slice from waiting out another's
-// long slice.
+// What Linux changed in EEVDF after 6.12. kernel-rules.ts says what each rule is for, and linux-6.12.ts has the rules
+// that these replace, in the same order. The first three keep a job with a short slice from waiting out a long one.
 import { compare } from '../../engine/compare.ts';
 import { toVruntime } from '../common/counter.ts';
 import { clampedLag, pickEevdf } from './eevdf.ts';

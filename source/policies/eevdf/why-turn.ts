@@ -13,7 +13,7 @@ export function turnSentences(
   { queue, timer }: TimedEevdfState,
   { kernel, hz }: EevdfKernelOptions,
   runQueue: RunQueue,
-): Pick<Explanation, 'why' | 'whyWaiting'> {
+): Pick<Explanation, 'why' | 'whyWaiting' | 'caveat'> {
   const vruntime = (entity: Entity): number => queue.recordOf(entity).vruntime;
   const deadline = (entity: Entity): number => queue.recordOf(entity).deadline;
   const isEligible = (entity: Entity): boolean => queue.isEligible(queue.recordOf(entity));
@@ -48,7 +48,7 @@ export function turnSentences(
       return `its vruntime ${rounded(vruntime(entity))} has reached its deadline ${rounded(deadline(entity))}`;
     if (queue.isCurrentProtected) return undefined;
     if (goesByEligibility) return isEligible(entity) ? undefined : isAheadOfV(entity);
-    if (protectionCutTo === undefined) return 'it has no protection left';
+    if (protectionCutTo === undefined) return 'its protection is over, as only a switch renews that';
     return `its protection is over, ${cutShortBy(protectionCutTo, entity)}`;
   }
 
@@ -92,24 +92,28 @@ export function turnSentences(
     return `${entity.name}'s protection is ${cutShortBy(protectionCutTo, entity)}.`;
   }
 
-  function whyLastTurnEnded(): string | undefined {
+  /**
+   * Why the last turn ended, and why this entity got the next. A panel that is short of rows keeps only the first
+   * sentence, so the two causes that cannot be read off the table of the queue go at its start.
+   */
+  function whyTurnChanged(entity: Entity): string {
+    const picked = whyPicked(entity);
     const { turnEnd } = queue.forExplanation;
-    if (!turnEnd) return undefined;
-    const { entity, cause, protectionCutTo } = turnEnd;
-    const ended = `${entity.name}'s turn ended`;
+    // A preemption is explained with the newcomer's entry.
+    if (!turnEnd || turnEnd.cause === 'preemption') return picked;
+    const { entity: last, cause, protectionCutTo } = turnEnd;
     if (cause === 'precise timer')
-      return isFirstExplained(runQueue) ? `${ended} at its deadline, by the precise timer.` : undefined;
-    if (cause === 'deadline') return `${ended} as it had reached its deadline.`;
-    if (goesByEligibility) return `${ended} as it was no longer eligible.`;
-    if (protectionCutTo === undefined) return `${ended} as it was not protected.`;
-    return `${ended} with its protection, ${cutShortBy(protectionCutTo, entity)}.`;
+      return isFirstExplained(runQueue) ? `${last.name}'s turn was ended by the precise timer, and ${picked}` : picked;
+    if (cause === 'deadline') return `${picked} ${last.name}'s turn ended as it had reached its deadline.`;
+    if (protectionCutTo !== undefined)
+      return `${last.name}'s protection ran out, ${cutShortBy(protectionCutTo, last)}, and ${picked}`;
+    return `${picked} ${last.name}'s turn ended as it was no longer ${goesByEligibility ? 'eligible' : 'protected'}.`;
   }
 
   return {
     why(entity) {
       if (!queue.hasOthers) return `${entity.name} runs: it is alone in the queue, so V follows its vruntime.`;
-      const sentences =
-        runQueue.turn > 0 ? [whyKept(entity)] : [whyPicked(entity), whyLastTurnEnded(), whyCutShort(entity)];
+      const sentences = runQueue.turn > 0 ? [whyKept(entity)] : [whyTurnChanged(entity), whyCutShort(entity)];
       if (timer && isFirstExplained(runQueue)) sentences.push(whenTimerFires(timer, runQueue));
       return sentences.filter(Boolean).join(' ');
     },
@@ -123,6 +127,13 @@ export function turnSentences(
       const andIsNotNext = rival && rival !== entity ? `, and ${whyLostTo(entity, rival, ranking)}` : '';
       return `${waits}: it is eligible, but ${running.name} may finish its turn${andIsNotNext}.`;
     },
+
+    caveat() {
+      if (!timer) return undefined;
+      const slices = runQueue.entities.flatMap((entity) => (entity.joinedAt < 0 ? [] : queue.recordOf(entity).slice));
+      const slice = slices.find((ms) => ms < 1);
+      return slice === undefined ? undefined : whyTurnsRunLong(slice);
+    },
   };
 }
 
@@ -130,7 +141,12 @@ function whenTimerFires({ isSet, job }: PreciseTimer, { now }: RunQueue): string
   if (!job) return undefined;
   const { name } = job.entity;
   if (!isSet) return `The precise timer is not set, as ${name} was picked again.`;
-  return `The precise timer is set for ${name}'s deadline, at ${now + Math.max(1, msUntilDue(job))} ms.`;
+  if (job.slice < 1) return whyTurnsRunLong(job.slice);
+  return `The precise timer is set for ${now + Math.max(1, msUntilDue(job))} ms, ${name}'s deadline in whole ms.`;
+}
+
+function whyTurnsRunLong(slice: number): string {
+  return `The model counts whole ms, so a slice of ${rounded(slice)} ms runs longer here than under Linux's precise timer.`;
 }
 
 /** The precise timer belongs to the whole CPU. So only the highest queue that had a choice to make speaks of it. */
