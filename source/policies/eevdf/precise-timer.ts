@@ -78,8 +78,8 @@ function hasRivalOnPath({ hasOthers, parent }: EevdfQueue): boolean {
 }
 
 /**
- * `update_deadline`, for the job and each group above it that is due too. The new deadline counts from the old one, which
- * makes up for the rounding. Rounding explains at most half a ms, so an older deadline counts as half a ms old.
+ * `update_deadline`, for the job and each group above it that is due too. The new deadline counts from the old one,
+ * which makes up for the rounding. Rounding explains at most half a ms, so an older deadline counts as half a ms old.
  */
 function renewDueDeadlines(queueOfJob: EevdfQueue, job: EevdfRecord): void {
   for (let queue: EevdfQueue | undefined = queueOfJob; queue?.current; queue = queue.parent?.queue) {
