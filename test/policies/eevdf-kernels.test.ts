@@ -75,6 +75,22 @@ describe('from 6.18', () => {
     expect(saved()).toEqual([-4, -3]);
   });
 
+  test("a running group's protection lasts as many ms after a change of weight as before", () => {
+    // B has half a slice, and then the group a whole one, which its new weight neither lengthens nor shortens.
+    const source = {
+      groups: [{ name: 'g', tickets: 1024 }],
+      jobs: [
+        { name: 'A', group: 'g', slice: 100 },
+        { name: 'B', tickets: 1024, slice: 100 },
+      ],
+      events: [{ at: 52, group: 'g', tickets: 512 }],
+    };
+    const { run } = simulate('eevdf:kernel=6.18,hz=1000', source, 52);
+    const { queue } = run.cpu.root.scheduler.state;
+    // The group has run 2 of its 100 ms, and each of the other 98 now costs it 2.
+    expect(queue.protectedUntil - queue.current.vruntime).toBe(2 * 98);
+  });
+
   test.each([
     ['6.18', 4],
     // A job that is picked again runs on from its slice of 3 ms to the next tick.
