@@ -10,7 +10,14 @@ import { scenarioSchema } from '../source/scenario/schema.ts';
 import { percent } from '../source/text/numbers.ts';
 import { EXAMPLE_POLICIES } from '../source/user-policy/examples.ts';
 import { bundledRecordings } from './bundled-recordings.ts';
-import { errorsByKernel, GROUP_FOLDER, LATER_FOLDER, RANDOM_FOLDER, readKernelTraces } from './kernel-errors.ts';
+import {
+  type ErrorSummary,
+  errorsByKernel,
+  GROUP_FOLDER,
+  LATER_FOLDER,
+  RANDOM_FOLDER,
+  readKernelTraces,
+} from './kernel-errors.ts';
 
 type Rows = readonly (readonly string[])[];
 
@@ -56,13 +63,14 @@ function options(): Rows {
   return [['policy', 'option', 'default', 'values', 'meaning'], ...rows];
 }
 
-function kernelErrors(): Rows {
-  const sets = {
-    random: readKernelTraces(RANDOM_FOLDER),
-    chosen: [...readKernelTraces(), ...readKernelTraces(GROUP_FOLDER), ...readKernelTraces(LATER_FOLDER)],
-  };
-  const rows = Object.entries(sets).flatMap(([name, traces]) =>
-    errorsByKernel(traces).map(({ kernel, count, cpu, segments }) => [
+function kernelErrors(ofRandom: readonly ErrorSummary[]): Rows {
+  const chosen = errorsByKernel([
+    ...readKernelTraces(),
+    ...readKernelTraces(GROUP_FOLDER),
+    ...readKernelTraces(LATER_FOLDER),
+  ]);
+  const rows = Object.entries({ random: ofRandom, chosen }).flatMap(([name, summaries]) =>
+    summaries.map(({ kernel, count, cpu, segments }) => [
       `${count} ${name}`,
       kernel,
       ...[cpu.median, cpu.worst].map((error) => percent(error, 1, 2)),
@@ -73,8 +81,7 @@ function kernelErrors(): Rows {
 }
 
 /** The README repeats the headline of `kernelErrors`. */
-function headlineErrors(): Rows {
-  const summaries = errorsByKernel(readKernelTraces(RANDOM_FOLDER));
+function headlineErrors(summaries: readonly ErrorSummary[]): Rows {
   return [
     ['Linux', ...summaries.map(({ kernel }) => kernel)],
     ['median error', ...summaries.map(({ cpu }) => percent(cpu.median, 1, 2))],
@@ -94,13 +101,14 @@ export function generatedFiles(): [path: string, text: string][] {
     ...z.toJSONSchema(scenarioSchema(CATALOG), { io: 'input', target: 'draft-7' }),
     title: 'schedtui scenario',
   };
+  const randomErrors = errorsByKernel(readKernelTraces(RANDOM_FOLDER));
   return [
     ['scenarios/scenario.schema.json', `${JSON.stringify(schema, null, 2)}\n`],
     ...bundledRecordings(),
     withTable('docs/dashboard.md', keys()),
     withTable('docs/scenarios.md', scenarios()),
     withTable('docs/policies.md', options()),
-    withTable('docs/linux.md', kernelErrors()),
-    withTable('README.md', headlineErrors()),
+    withTable('docs/linux.md', kernelErrors(randomErrors)),
+    withTable('README.md', headlineErrors(randomErrors)),
   ];
 }

@@ -9,6 +9,7 @@ import { resultOf, wholeTrack } from '../source/headless/play-track.ts';
 import { createRunConfig } from '../source/headless/run-config.ts';
 import { readScenario } from '../source/input/read-file.ts';
 import { parsePolicy } from '../source/scenario/spec.ts';
+import { median } from '../source/text/numbers.ts';
 
 /** What is compared, of a real run or of a simulated one. */
 interface Schedule {
@@ -38,7 +39,7 @@ interface ModelError {
   readonly throttles: number | undefined;
 }
 
-interface ErrorSummary {
+export interface ErrorSummary {
   readonly kernel: string;
   readonly count: number;
   readonly cpu: { readonly median: number; readonly worst: number };
@@ -102,9 +103,7 @@ export function errorsByKernel(traces: readonly [name: string, trace: KernelTrac
 }
 
 function medianAndWorst(errors: readonly number[]): ErrorSummary['cpu'] {
-  const sorted = errors.toSorted((a, b) => a - b);
-  const middle = (sorted.length - 1) / 2;
-  return { median: (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2, worst: sorted[sorted.length - 1] };
+  return { median: median(errors), worst: Math.max(...errors) };
 }
 
 function simulate({ scenario, policy }: KernelTrace): Schedule {

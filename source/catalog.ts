@@ -10,6 +10,7 @@ import {
   type Options,
   type Policy,
   type PolicySpec,
+  type PolicyTitle,
   type PreparedPolicy,
   withOption,
 } from './policies/policy.ts';
@@ -125,12 +126,16 @@ export class Catalog {
     return this.find(spec.name)?.kernel?.(this.optionsOf(spec));
   }
 
+  /** Unlike `prepare`, this also takes the SPEC of a file that has not been loaded. */
+  titleOf(spec: PolicySpec): PolicyTitle {
+    return { label: formatPolicy(spec), kernel: this.kernelOf(spec) };
+  }
+
   prepare(spec: PolicySpec): PreparedPolicy {
     const policy = this.policyOf(spec);
     return {
-      label: formatPolicy(spec),
+      ...this.titleOf(spec),
       newcomerRule: this.newcomerRule(spec)?.meaning,
-      kernel: this.kernelOf(spec),
       isRandom: policy.isRandom,
       create: policy.prepare(this.optionsOf(spec)),
     };

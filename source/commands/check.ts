@@ -29,7 +29,7 @@ export async function check({ policy, format, output }: CheckFlags): Promise<voi
       if (isWarning) printLog(text, isWarning);
     });
     if (results.checks.some(({ passed }) => !passed)) process.exitCode = 1;
-    yield checkReport(catalog.prepare(spec), results, format);
+    yield checkReport(catalog.titleOf(spec), results, format);
   }
 
   try {

@@ -116,14 +116,18 @@ export type SchedulerFactory = (runQueue: RunQueue) => ExplainedScheduler;
 /** The scheduler of a bundled policy, whose `state` holds everything that its hooks change. */
 export type StatefulScheduler<State> = Scheduler & { readonly state: State };
 
-/** A policy with its options, ready to run. */
-export interface PreparedPolicy {
+/** What a report calls a policy. */
+export interface PolicyTitle {
   /** The policy's SPEC, as text. */
   readonly label: string;
-  /** The rule for newcomers in words, if the policy has several such rules. */
-  readonly newcomerRule?: string;
   /** The version of Linux that the policy models, if it models any. */
   readonly kernel?: string;
+}
+
+/** A policy with its options, ready to run. */
+export interface PreparedPolicy extends PolicyTitle {
+  /** The rule for newcomers in words, if the policy has several such rules. */
+  readonly newcomerRule?: string;
   readonly isRandom?: boolean;
   readonly create: SchedulerFactory;
 }
@@ -165,6 +169,6 @@ export function withoutOption(spec: PolicySpec, name: string): PolicySpec {
 }
 
 /** A title for a run: "eevdf (Linux 6.12)", or only the label if that names the kernel or none is modelled. */
-export function labelWithKernel({ label, kernel }: Pick<PreparedPolicy, 'label' | 'kernel'>): string {
+export function labelWithKernel({ label, kernel }: PolicyTitle): string {
   return kernel && !label.includes(`kernel=${kernel}`) ? `${label} (Linux ${kernel})` : label;
 }

@@ -6,14 +6,14 @@ import type { Simulation } from '../engine/simulation.ts';
 import type { Chunks } from '../headless/play.ts';
 import { playTrack } from '../headless/play-track.ts';
 import { type RunConfig, withProgressPart } from '../headless/run-config.ts';
+import type { PolicyTitle } from '../policies/policy.ts';
 import { exportedColumns } from '../policies/policy-columns.ts';
 import type { CellValue, Column } from '../text/column.ts';
-import { dropFloatNoise } from '../text/numbers.ts';
+import { dropFloatNoise, US_PER_MS } from '../text/numbers.ts';
 import { groupLabel, jobsAndGroups } from '../timeline/outline.ts';
 import type { Track } from '../timeline/track.ts';
 import { separator } from './json-format.ts';
 
-const US_PER_MS = 1000;
 /**
  * At most this many waiting jobs are sampled at a decision, in rotation. Otherwise the file would grow as jobs ×
  * decisions.
@@ -75,7 +75,7 @@ export function perfettoOf(tracks: readonly Track[]): string {
 // counter.
 
 /** Perfetto shows a process's labels beside its name. */
-function processNames({ label, kernel }: Pick<Track, 'label' | 'kernel'>): object[] {
+function processNames({ label, kernel }: PolicyTitle): object[] {
   const name = { ph: 'M', name: 'process_name', args: { name: label } };
   return kernel ? [name, { ph: 'M', name: 'process_labels', args: { labels: `Linux ${kernel}` } }] : [name];
 }

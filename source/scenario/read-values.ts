@@ -148,14 +148,18 @@ export function readList(items: readonly string[], readItem: (text: string) => n
   return items.map((item, index) => withErrorPrefix(`item ${index + 1}`, () => readItem(item)));
 }
 
-/** Ignores case, and takes a space or an underscore for a hyphen. `noun` is what an error calls the choice. */
+/**
+ * Ignores case, and takes a space or an underscore for a hyphen. `noun` is what an error calls the choice, and `advice`
+ * is what the error says in place of a guess at the spelling.
+ */
 export function readChoice<T extends string | number | boolean>(
   text: string,
   choices: readonly T[],
-  noun = 'value',
+  noun: string,
+  advice?: string,
 ): T {
   const typed = text.trim().toLowerCase().replace(/[ _]/g, '-');
   const choice = choices.find((value) => String(value) === typed);
-  if (choice === undefined) throw new InputError(unknownWordMessage(noun, text, choices.map(String)));
+  if (choice === undefined) throw new InputError(unknownWordMessage(noun, text, choices.map(String), advice));
   return choice;
 }

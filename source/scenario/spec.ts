@@ -135,9 +135,7 @@ export function readOption(text: string, option: Option, unit?: string): OptionV
   switch (option.kind) {
     case 'choice': {
       const values = option.choices.map(({ value }) => value);
-      if (option.advice && !values.includes(text.trim()))
-        throw new InputError(`unknown value ${quoted(text)}. ${option.advice}`);
-      return readChoice(text, values);
+      return readChoice(text, values, 'value', option.advice);
     }
     case 'list':
       return text.trim().toLowerCase() === 'none'

@@ -97,10 +97,14 @@ export function closestWord(word: string, known: readonly string[]): string | un
   return known.find((candidate) => typed.startsWith(candidate) || candidate.startsWith(typed));
 }
 
-/** A message such as `unknown key "tikets". Did you mean "tickets"? Use name, tickets, … or slice.` */
-export function unknownWordMessage(kind: string, word: string, known: readonly string[]): string {
-  const guess = closestWord(word, known);
+/**
+ * A message such as `unknown key "tikets". Did you mean "tickets"? Use name, tickets, … or slice.`
+ * Any `advice` takes the place of all but the first sentence.
+ */
+export function unknownWordMessage(kind: string, word: string, known: readonly string[], advice?: string): string {
   const problem = `unknown ${kind} ${quoted(word)}.`;
+  if (advice) return `${problem} ${advice}`;
+  const guess = closestWord(word, known);
   const opening = guess ? `${problem} Did you mean "${guess}"?` : problem;
   if (guess && known.length === 1) return opening;
   const choices =

@@ -1,5 +1,7 @@
-// Writes numbers as text, and finds round numbers for scales.
+// Writes numbers as text, finds round numbers for scales, and has the little arithmetic that several folders share.
 
+export const US_PER_MS = 1e3;
+export const NS_PER_MS = 1e6;
 /** A difference smaller than this is taken for an error of floating-point arithmetic. */
 export const FLOAT_NOISE = 1e-9;
 /** No number is written with more places or digits than this, as the rest would be noise. */
@@ -89,4 +91,11 @@ export function multiplesBetween(interval: number, low: number, high: number): n
 export function roundToMicros(ms: number): number {
   // Adding 0 turns -0 into 0.
   return Math.round(ms * 1000) / 1000 + 0;
+}
+
+/** Of an even number of values, this is the mean of the middle two. There must be at least one. */
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }

@@ -2,11 +2,9 @@
 // back, and how long a hypervisor did. Its count of interrupts is usually only a sample, so that one is left alone.
 
 import { posix } from 'node:path';
+import { NS_PER_MS, US_PER_MS } from '../../text/numbers.ts';
 import type { CpuLimit, Interference } from '../recording/recording.ts';
 import { CPU_TIME_STEP_MS, type ReadSystemFile, readCpuTimes } from './system-file.ts';
-
-const US_PER_MS = 1e3;
-const NS_PER_MS = 1e6;
 
 /** Reads the kernel's counts, and returns a function that says how much they have grown since. */
 export function watchInterference(cpu: number, read: ReadSystemFile): () => Interference {

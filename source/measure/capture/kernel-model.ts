@@ -3,7 +3,7 @@
 import { CATALOG } from '../../catalog.ts';
 import type { EevdfKernel } from '../../policies/eevdf/kernels.ts';
 import type { NumberOption, Policy, PolicySpec } from '../../policies/policy.ts';
-import { dropFloatNoise } from '../../text/numbers.ts';
+import { dropFloatNoise, NS_PER_MS } from '../../text/numbers.ts';
 import { listInWords } from '../../text/words.ts';
 import { compareReleases } from '../kernel-release.ts';
 import type { ReadSystemFile } from './system-file.ts';
@@ -12,7 +12,6 @@ import type { ReadSystemFile } from './system-file.ts';
 const FIRST_RELEASES = { eevdf: '6.6', laterRules: '6.13', preciseTimer: '7.1' };
 /** The kernel's default time slices grow with the log of the number of CPUs, up to this many. */
 const MAX_SCALING_CPUS = 8;
-const NS_PER_MS = 1e6;
 
 export interface KernelModel {
   readonly model: PolicySpec;

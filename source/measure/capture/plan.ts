@@ -5,7 +5,7 @@ import { CATALOG } from '../../catalog.ts';
 import { asJobId, type JobId } from '../../engine/ids.ts';
 import { MAX_NICE } from '../../engine/nice.ts';
 import type { JobPlan, PlannedEvent, Workload } from '../../engine/workload.ts';
-import { formatPolicy, labelWithKernel, type PolicySpec } from '../../policies/policy.ts';
+import { labelWithKernel } from '../../policies/policy.ts';
 import { titleOfOtherRun } from '../../scenario/commentary.ts';
 import { DEFAULT_POLICY, type EventEntry, type JobEntry, type Scenario } from '../../scenario/scenario.ts';
 import { isEndless, jobNamesOf, toWorkload } from '../../scenario/to-workload.ts';
@@ -71,10 +71,8 @@ export function planCapture(requested: Scenario, host: HostInfo): CapturePlan {
 
   // The default policy goes unmentioned, because nobody asked for it.
   const replaced = requested.policies.filter((spec) => spec !== DEFAULT_POLICY && !isKernelModel(spec, host.model));
-  const labelOf = (spec: PolicySpec): string =>
-    labelWithKernel({ label: formatPolicy(spec), kernel: CATALOG.kernelOf(spec) });
-  if (replaced.length > 0)
-    differences.unshift(`The kernel's own policy took the place of ${listInWords(replaced.map(labelOf))}.`);
+  const labels = replaced.map((spec) => labelWithKernel(CATALOG.titleOf(spec)));
+  if (labels.length > 0) differences.unshift(`The kernel's own policy took the place of ${listInWords(labels)}.`);
   differences.push('An arrival is a wake-up, not a fork.');
   if (jobs.some((job) => job.events.some(({ action }) => action !== 'wake')))
     differences.push(

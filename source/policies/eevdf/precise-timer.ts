@@ -5,7 +5,7 @@
 // Our clock moves in whole ms, so the timer fires at the ms that is nearest to the deadline. What that rounds off is
 // carried into the next deadline, and slices of 2.8 ms run as 3, 3, 2, 3, 3. A slice under 1 ms cannot be shown.
 import { compare } from '../../engine/compare.ts';
-import { isJob } from '../../engine/entity.ts';
+import { isJob, type Job } from '../../engine/entity.ts';
 import { toVruntime } from '../common/counter.ts';
 import type { StatefulScheduler } from '../policy.ts';
 import { type EevdfState, virtualSlice } from './eevdf.ts';
@@ -53,7 +53,7 @@ export function withPreciseTimer(
       const fires = timer.isSet && isJob(entity) && isDue(queue.recordOf(entity)) && hasRivalOnPath(queue);
       if (fires) {
         timer.isSet = false;
-        renewDueDeadlines(queue, queue.recordOf(entity));
+        renewDueDeadlines(queue, entity);
       }
       return hooks.turnIsOver?.(entity, runQueue) || fires;
     },
@@ -81,10 +81,10 @@ function hasRivalOnPath({ hasOthers, parent }: EevdfQueue): boolean {
  * `update_deadline`, for the job and each group above it that is due too. The new deadline counts from the old one,
  * which makes up for the rounding. Rounding explains at most half a ms, so an older deadline counts as half a ms old.
  */
-function renewDueDeadlines(queueOfJob: EevdfQueue, job: EevdfRecord): void {
+function renewDueDeadlines(queueOfJob: EevdfQueue, job: Job): void {
   for (let queue: EevdfQueue | undefined = queueOfJob; queue?.current; queue = queue.parent?.queue) {
     const { current } = queue;
-    queue.noteTurnEnd(job.entity, 'precise timer');
+    queue.noteTurnEnd(job, 'precise timer');
     if (!isDue(current)) continue;
     const halfMsAgo = current.vruntime - toVruntime(0.5, current.weight);
     current.deadline = Math.max(current.deadline, halfMsAgo) + virtualSlice(current);

@@ -1,4 +1,4 @@
-import { formatPolicy, labelWithKernel, type PreparedPolicy } from '../../policies/policy.ts';
+import { formatPolicy, labelWithKernel, type PolicyTitle } from '../../policies/policy.ts';
 import { MAX_SPEED } from '../../scenario/limits.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { rounded } from '../../text/numbers.ts';
@@ -25,7 +25,7 @@ const ONLY_FOR_WEIGHTS =
 const WATCH_SECONDS = 10;
 const INDENT = spaces(6);
 
-export function checkReport(policy: PreparedPolicy, examination: Examination, format: 'text' | 'json'): string {
+export function checkReport(policy: PolicyTitle, examination: Examination, format: 'text' | 'json'): string {
   return format === 'json' ? asJson(policy, examination) : asText(policy, examination);
 }
 
@@ -45,7 +45,7 @@ export function commandFor({ policies, jobs, events, duration = 0 }: Scenario): 
   ].join(' ');
 }
 
-function asJson({ label, kernel }: PreparedPolicy, { turn, isRandom, checks }: Examination): string {
+function asJson({ label, kernel }: PolicyTitle, { turn, isRandom, checks }: Examination): string {
   const entries = checks.map(({ name, passed, finding, error, allowed, scenario }) => ({
     name,
     passed,
@@ -65,7 +65,7 @@ function asJson({ label, kernel }: PreparedPolicy, { turn, isRandom, checks }: E
   });
 }
 
-function asText(policy: PreparedPolicy, { turn, isRandom, checks }: Examination): string {
+function asText(policy: PolicyTitle, { turn, isRandom, checks }: Examination): string {
   const failed = checks.filter(({ passed }) => !passed).map(({ name }) => name);
   const caveat = caveatOn(checks);
   const blocks = [

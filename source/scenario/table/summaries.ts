@@ -1,5 +1,6 @@
 // Checks whether a row such as "Total" or "Max" really sums up the rows above it, by working its numbers out again.
 import { InputError } from '../../text/input-error.ts';
+import { median } from '../../text/numbers.ts';
 import { readIfNumber, withDefaultUnit } from '../read-values.ts';
 import { startsWithNumber, withoutComment } from './input-table.ts';
 import { cellsFor, type JobShape } from './job-shape.ts';
@@ -16,12 +17,6 @@ export interface Summary {
 }
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
-
-function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  const middle = (sorted.length - 1) / 2;
-  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
-}
 
 export const TOTAL: Summary = { noun: 'total', labels: '(grand |sub)?totals?|sum', of: sum };
 const SUMMARIES: readonly Summary[] = [
