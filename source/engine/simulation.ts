@@ -54,7 +54,7 @@ export class Simulation implements RunContext {
     createScheduler: CreateScheduler,
     private readonly onLog?: LogListener,
   ) {
-    this.workload = { seed: workload.seed, groups: [], jobs: [], events: [] };
+    this.workload = { ...workload, groups: [], jobs: [], events: [] };
     this.cpu = new Cpu(this, this.accounting, createScheduler);
     this.adopt(workload);
     this.runInstant(undefined);

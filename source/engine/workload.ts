@@ -9,6 +9,10 @@ export type Action = 'sleep' | 'wake' | 'kill';
 /** A scenario as the engine wants it: counts expanded, defaults filled in, events in time order. */
 export interface Workload {
   readonly seed: number;
+  /** The number of CPUs. */
+  readonly cpus: number;
+  /** The ms from one balancing of their loads to the next. Infinity means that no CPU ever takes a job from another. */
+  readonly balance: number;
   readonly groups: readonly GroupPlan[];
   readonly jobs: readonly JobPlan[];
   readonly events: readonly PlannedEvent[];
@@ -37,11 +41,23 @@ export interface JobPlan extends EntityPlan {
   /** The lengths of its bursts of CPU time, and of the sleep after each. Both lists repeat. A sleep of 0 is a yield. */
   readonly run: readonly number[];
   readonly sleep: readonly number[];
+  /** If it has these, each burst answers a request, and it sleeps until the next request and not for `sleep` ms. */
+  readonly requests: RequestPlan | undefined;
+  /** The numbers of the CPUs that it may use, in rising order. Undefined means all of them. */
+  readonly affinity: readonly number[] | undefined;
   /** The slice that it asks for, in ms, if it does. */
   readonly slice: number | undefined;
   /** Where its counter starts, in place of the policy's rule for newcomers. */
   readonly pass: number | undefined;
   readonly vruntime: number | undefined;
+}
+
+/** A request comes every `every` ms, late by a random 0 to `jitter` ms. */
+export interface RequestPlan {
+  readonly every: number;
+  readonly jitter: number;
+  /** Jobs that have the same stream get the same random delays. */
+  readonly stream: number;
 }
 
 /** Something that happens at a time to the job or group with this id. */

@@ -33,3 +33,5 @@ export const SEED_RANGE = { min: -Number.MAX_SAFE_INTEGER, max: Number.MAX_SAFE_
 export const DEFAULT_DURATION = 1000;
 /** The period of a group's quota, if none is given. Linux has the same default. */
 export const DEFAULT_PERIOD = 100;
+/** The time from one balancing of the CPUs' loads to the next, if none is given. */
+export const DEFAULT_BALANCE = 40;

@@ -21,6 +21,10 @@ export interface Scenario {
   /** There is at least one. Several policies are run side by side, to compare them. */
   readonly policies: readonly PolicySpec[];
   readonly seed: number;
+  /** The number of CPUs. The default is 1. */
+  readonly cpus?: number;
+  /** The time from one balancing of the CPUs' loads to the next. The default is `DEFAULT_BALANCE`. */
+  readonly balance?: number | 'off';
   /** How long the run lasts. By default it ends when every job has exited, if that ever happens. */
   readonly duration?: number;
   /** The dashboard's speed, in simulated ms for each real second. The default depends on the policy. */
@@ -70,6 +74,11 @@ export interface JobEntry extends Omit<WeightKeys, 'cpu.weight'> {
   /** The job runs for `run` ms and sleeps for `sleep` ms, by turns. A list repeats. The default is never to sleep. */
   readonly run?: number | readonly number[];
   readonly sleep?: number | readonly number[];
+  /** In place of `sleep`: a request for `run` ms comes every `every` ms, late by a random 0 to `jitter` ms. */
+  readonly every?: number;
+  readonly jitter?: number;
+  /** The CPUs that the job may use, numbered from 0. The default is all of them. */
+  readonly affinity?: readonly number[];
   /** The slice that the job asks of EEVDF. The default is the policy's. */
   readonly slice?: number;
   /** Where the job's counter starts, under stride or under CFS. The default is the policy's rule for newcomers. */

@@ -1,12 +1,12 @@
 // Turns a scenario into the engine's input: counts are expanded, defaults are filled in, and names become ids.
 import { type EntityId, type GroupId, groupId, groupIndex } from '../engine/ids.ts';
 import type { GroupPlan, JobPlan, Limit, PlannedEvent, Workload } from '../engine/workload.ts';
-import { DEFAULT_PERIOD } from './limits.ts';
+import { DEFAULT_BALANCE, DEFAULT_PERIOD } from './limits.ts';
 import type { EventEntry, JobEntry, QuotaKeys, Scenario } from './scenario.ts';
 import { defaultWeight, givenWeight } from './weights.ts';
 
 const NO_LIMIT: Limit = { quota: Infinity, period: DEFAULT_PERIOD };
-const NEVER_SLEEPS = { run: [Infinity], sleep: [0] };
+const NEVER_SLEEPS = { run: [Infinity], sleep: [0], requests: undefined };
 
 /** The names of the jobs that an entry stands for: `{ name: w, count: 3 }` is w1, w2 and w3. */
 export function jobNamesOf({ name, count }: JobEntry): string[] {
@@ -26,20 +26,26 @@ export function toWorkload(scenario: Scenario): Workload {
     }),
   );
   const jobs: JobPlan[] = [];
-  for (const entry of scenario.jobs) {
+  for (const [index, entry] of scenario.jobs.entries()) {
     const { priority = 0, arrive = 0, work = Infinity, slice, pass, vruntime } = entry;
-    const { run, sleep } = burstsOf(entry);
+    const { run, sleep, requests } = burstsOf(entry, index);
+    const affinity = entry.affinity?.toSorted((a, b) => a - b);
     const weight = givenWeight(entry) ?? fallbackWeight;
     const group = groupIndices.get(entry.group);
     for (const name of jobNamesOf(entry))
-      jobs.push({ name, weight, group, priority, arrive, work, run, sleep, slice, pass, vruntime });
+      jobs.push({ name, weight, group, priority, arrive, work, run, sleep, requests, affinity, slice, pass, vruntime });
   }
-  return { seed: scenario.seed, groups, jobs, events: planEvents(scenario.events, jobs, groups) };
+  const { seed, cpus = 1, balance = DEFAULT_BALANCE } = scenario;
+  const events = planEvents(scenario.events, jobs, groups);
+  return { seed, cpus, balance: balance === 'off' ? Infinity : balance, groups, jobs, events };
 }
 
-/** A single time becomes a list of one. */
-function burstsOf({ run, sleep = 0 }: JobEntry): Pick<JobPlan, 'run' | 'sleep'> {
-  return run === undefined ? NEVER_SLEEPS : { run: [run].flat(), sleep: [sleep].flat() };
+/** A single time becomes a list of one. The jobs of one entry share a `stream`, and so get their requests together. */
+function burstsOf(entry: JobEntry, stream: number): Pick<JobPlan, 'run' | 'sleep' | 'requests'> {
+  const { run, sleep = 0, every, jitter = 0 } = entry;
+  if (run === undefined) return NEVER_SLEEPS;
+  if (every === undefined) return { run: [run].flat(), sleep: [sleep].flat(), requests: undefined };
+  return { run: [run].flat(), sleep: [Infinity], requests: { every, jitter, stream } };
 }
 
 /** A key that the entry leaves out keeps its old value. */
