@@ -57,6 +57,12 @@ export interface ScenarioJob extends Weight {
   readonly run?: Time | readonly Time[];
   /** The length of the sleep after each burst. A list of lengths repeats, and 0 is a yield. */
   readonly sleep?: Time | readonly Time[];
+  /** In place of `sleep`: a request for `run` ms of CPU comes this often. */
+  readonly every?: Time;
+  /** The most by which a request comes late, at random. It must be less than `every`. The default is 0. */
+  readonly jitter?: Time;
+  /** The CPUs that the job may use, numbered from 0, as in `0`, `[0, 2]` or `'0-3'`. The default is all of them. */
+  readonly affinity?: number | string | readonly (number | string)[];
   readonly slice?: Time;
   /** Where the job's counter starts: `pass` under `stride`, and `vruntime` under `cfs`. */
   readonly pass?: number;
@@ -81,6 +87,10 @@ interface ScenarioFile {
   readonly description?: string;
   readonly policy?: string | readonly string[];
   readonly seed?: number;
+  /** The number of CPUs, from 1 to 256. The default is 1. */
+  readonly cpus?: number;
+  /** The time from one balancing of the CPUs' loads to the next, or `'off'`. The default is 40 ms. */
+  readonly balance?: Time;
   /** By default the run lasts until no job will run again, or for 1000 ms if some job never ends. */
   readonly duration?: Time;
   readonly speed?: number;

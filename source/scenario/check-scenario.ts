@@ -3,7 +3,7 @@
 import { InputError, type ScenarioPath, unknownWordMessage } from '../text/input-error.ts';
 import { withCommas } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
-import { MAX_GROUP_DEPTH, MAX_GROUPS, MAX_JOBS } from './limits.ts';
+import { MAX_GROUP_DEPTH, MAX_GROUPS, MAX_JOBS, maxEntities } from './limits.ts';
 import type { EventEntry, GroupEntry, JobEntry, Scenario, WeightKeys } from './scenario.ts';
 import { jobNamesOf } from './to-workload.ts';
 import { givenWeight, WEIGHT_KEYS } from './weights.ts';
@@ -31,6 +31,7 @@ export function checkScenario(scenario: Scenario): Scenario {
     throw new InputError('there are no jobs. Under "jobs:", add a line like "- { name: A, tickets: 100 }".', ['jobs']);
   const groups = checkGroups(scenario.groups);
   const arrivals = checkJobs(scenario.jobs, groups);
+  checkFitsCpus(scenario);
   for (const [index, event] of scenario.events.entries()) {
     checkEventTarget(event, arrivals, groups, ['events', index]);
     checkEventAction(event, ['events', index]);
@@ -93,12 +94,39 @@ function checkJobs(entries: readonly JobEntry[], groups: GroupsByName): Arrivals
   return arrivals;
 }
 
+/** Several CPUs allow fewer jobs and groups than one does, and an affinity may name only CPUs that exist. */
+function checkFitsCpus({ cpus = 1, groups, jobs }: Scenario): void {
+  const max = maxEntities(cpus);
+  const tooMany = (kind: keyof typeof max): string =>
+    `there are more than ${withCommas(max[kind])} ${kind}, the most for several CPUs. Remove some, or use one CPU.`;
+  if (groups.length > max.groups) throw new InputError(tooMany('groups'), ['groups', max.groups]);
+  let jobCount = 0;
+  for (const [index, { name, count = 1, affinity = [] }] of jobs.entries()) {
+    jobCount += count;
+    if (jobCount > max.jobs) failAt(['jobs', index], 'count', tooMany('jobs'));
+    const highest = Math.max(...affinity);
+    if (highest < cpus) continue;
+    const existing = cpus === 1 ? 'there is only CPU 0' : `the ${cpus} CPUs are numbered 0 to ${cpus - 1}`;
+    const remedy = `Change the affinity, or give --cpus ${highest + 1}.`;
+    failAt(['jobs', index], 'affinity', `the affinity of "${name}" names CPU ${highest}, but ${existing}. ${remedy}`);
+  }
+}
+
 /** Checks the rules that need no more than the job's own keys. */
 export function checkJob(job: JobEntry, path: ScenarioPath = []): void {
   checkOneWeight(job, path);
-  if (job.run !== undefined && job.sleep === undefined)
-    failAt(path, 'run', 'run is given without sleep. Add sleep, or use work for a job that finishes.');
-  if (job.sleep !== undefined && job.run === undefined)
+  const { run, sleep, every, jitter } = job;
+  if (every !== undefined && sleep !== undefined)
+    failAt(path, 'sleep', 'every and sleep both say when the job wakes. Remove one.');
+  if (every !== undefined && run === undefined)
+    failAt(path, 'every', 'every is given without run. Add run, the CPU time that each request takes.');
+  if (jitter !== undefined && every === undefined)
+    failAt(path, 'jitter', 'jitter is given without every. Add every, the time between requests, or remove jitter.');
+  if (jitter !== undefined && every !== undefined && jitter >= every)
+    failAt(path, 'jitter', `a jitter of ${jitter} ms would let requests change places. Keep it below every, ${every}.`);
+  if (run !== undefined && sleep === undefined && every === undefined)
+    failAt(path, 'run', 'run is given without sleep. Add sleep or every, or use work for a job that finishes.');
+  if (sleep !== undefined && run === undefined)
     failAt(path, 'sleep', 'sleep is given without run. Add run, the CPU time between sleeps.');
 }
 

@@ -3,7 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Catalog } from '../catalog.ts';
 import { isPolicyFile, type PolicySpec } from '../policies/policy.ts';
-import { MAX_TITLE_LENGTH } from './limits.ts';
+import { DEFAULT_BALANCE, MAX_TITLE_LENGTH } from './limits.ts';
 import { DEFAULT_POLICY, type Note, type Scenario } from './scenario.ts';
 
 const BASED_ON = 'Based on ';
@@ -15,12 +15,19 @@ export function isSameRun(a: Scenario, b: Scenario, catalog: Catalog): boolean {
   // Nothing tells whether a user's file draws random numbers.
   const mayDraw = ({ name }: PolicySpec): boolean => isPolicyFile(name) || catalog.find(name)?.isRandom === true;
   const hasSamePolicies = areAllIn(a.policies, b.policies) && areAllIn(b.policies, a.policies);
-  return hasSamePolicies && (a.seed === b.seed || !a.policies.some(mayDraw)) && hasSameJobs(a, b);
+  const usesSeed = a.policies.some(mayDraw) || a.jobs.some(({ jitter = 0 }) => jitter > 0);
+  return hasSamePolicies && (a.seed === b.seed || !usesSeed) && hasSameJobs(a, b);
 }
 
-/** Whether two scenarios have the same jobs, groups and events, whatever their policies. */
+/** Whether two scenarios have the same jobs, groups and events on the same CPUs, whatever their policies. */
 export function hasSameJobs(a: Scenario, b: Scenario): boolean {
-  return (['jobs', 'groups', 'events'] as const).every((key) => isDeepStrictEqual(a[key], b[key]));
+  const hasSameEntries = (['jobs', 'groups', 'events'] as const).every((key) => isDeepStrictEqual(a[key], b[key]));
+  return hasSameEntries && isDeepStrictEqual(machineOf(a), machineOf(b));
+}
+
+/** One CPU has nothing to balance, so there `balance` makes no difference. */
+function machineOf({ cpus = 1, balance = DEFAULT_BALANCE }: Scenario): Pick<Scenario, 'cpus' | 'balance'> {
+  return cpus === 1 ? { cpus } : { cpus, balance };
 }
 
 /** `changed` must have been made from `written`. Returns it with only the commentary that still holds. */

@@ -10,7 +10,7 @@ const YAML_STYLE = { flowLevel: 2, flowBracketPadding: true, lineWidth: -1, noRe
 
 /** The scenario as the object that its file holds. A key that the file should leave out is undefined. */
 export function toFileObject(scenario: Scenario): object {
-  const { title, description, seed, duration, speed, groups, jobs, events, notes, outdated } = scenario;
+  const { title, description, seed, cpus, balance, duration, speed, groups, jobs, events, notes, outdated } = scenario;
   const policies = scenario.policies.map(formatPolicy);
   return {
     version: FORMAT_VERSION,
@@ -18,6 +18,8 @@ export function toFileObject(scenario: Scenario): object {
     description,
     policy: policies.length === 1 ? policies[0] : policies,
     seed,
+    cpus,
+    balance,
     duration,
     speed,
     groups: groups.length > 0 ? groups : undefined,

@@ -8,6 +8,10 @@ export const MAX_FILE_BYTES = 4 * 1024 * 1024;
 export const MAX_NESTING = 16;
 export const MAX_JOBS = 100_000;
 export const MAX_GROUPS = 10_000;
+export const MAX_CPUS = 256;
+export const CPUS_RANGE = { min: 1, max: MAX_CPUS };
+/** Each CPU has a queue for every group, and balancing looks at every job, so several CPUs allow fewer of both. */
+const MAX_ON_SEVERAL_CPUS = { jobs: 2000, groups: 200 };
 /** How deeply groups may nest. A group that is in no other group has a depth of 1. */
 export const MAX_GROUP_DEPTH = 16;
 /** The range of `cpu.weight` in cgroup v2. */
@@ -15,6 +19,7 @@ export const CPU_WEIGHT_RANGE = { min: 1, max: 10_000 };
 export const MAX_TICKETS = 1_000_000_000;
 export const PRIORITY_RANGE = { min: -1_000_000_000, max: 1_000_000_000 };
 export const MAX_TIME = 100_000_000;
+export const BALANCE_RANGE = { min: 1, max: MAX_TIME };
 /**
  * The highest pass or vruntime that a job may start with. Even well below this, a small stride can be lost in the
  * counter's last digits, and remarks.ts then warns the user.
@@ -35,3 +40,8 @@ export const DEFAULT_DURATION = 1000;
 export const DEFAULT_PERIOD = 100;
 /** The time from one balancing of the CPUs' loads to the next, if none is given. */
 export const DEFAULT_BALANCE = 40;
+
+/** The most jobs, and the most groups, that a scenario with this many CPUs may have. */
+export function maxEntities(cpus = 1): { readonly jobs: number; readonly groups: number } {
+  return cpus > 1 ? MAX_ON_SEVERAL_CPUS : { jobs: MAX_JOBS, groups: MAX_GROUPS };
+}

@@ -9,9 +9,12 @@ import type { PolicySpec } from '../policies/policy.ts';
 import { InputError } from '../text/input-error.ts';
 import { oneLine, quoted } from '../text/printable.ts';
 import {
+  BALANCE_RANGE,
   CPU_WEIGHT_RANGE,
+  CPUS_RANGE,
   FORMAT_VERSION,
   MAX_COUNTER,
+  MAX_CPUS,
   MAX_GROUPS,
   MAX_JOBS,
   MAX_LIST_LENGTH,
@@ -25,6 +28,7 @@ import {
   PRIORITY_RANGE,
   SEED_RANGE,
 } from './limits.ts';
+import { readAffinity, readBalance, readCpuCount } from './read-cpus.ts';
 import {
   ambiguousNumberMessage,
   type NumberRange,
@@ -110,6 +114,21 @@ function timeOrListField(description: string, min: number): z.ZodMiniType<number
   });
 }
 
+function affinityField(description: string): z.ZodMiniType<number[]> {
+  const itemSchema = { type: ['integer', 'string'], minimum: 0, maximum: MAX_CPUS - 1, pattern: '^[\\s\\[]*[0-9]' };
+  const read = (given: unknown): number[] => {
+    const items = [given].flat();
+    if (items.every((item) => typeof item === 'string')) return readAffinity(items.join(','));
+    throw new InputError('give the number of a CPU, or a list like [0, 1].');
+  };
+  return z
+    .pipe(z.unknown(), transformWith(read))
+    .register(z.globalRegistry, {
+      description,
+      anyOf: [itemSchema, { type: 'array', items: itemSchema, minItems: 1 }],
+    });
+}
+
 const VISIBLE_CHARACTER = /[^\p{M}\p{Default_Ignorable_Code_Point}\p{Cf} ]/u;
 
 /** `pattern` is for editors, and by default asks for a character that is not a space. */
@@ -189,6 +208,9 @@ export const JOB_SCHEMA = z
     work: z.optional(wholeMsField('The CPU time after which it finishes.', 1)),
     run: z.optional(timeOrListField('The CPU time between its sleeps.', 1)),
     sleep: z.optional(timeOrListField('The length of each sleep. 0 is a yield.', 0)),
+    every: z.optional(wholeMsField('In place of sleep: the time from one request for run ms to the next.', 1)),
+    jitter: z.optional(wholeMsField('The most by which a request comes late, at random. It is less than every.', 0)),
+    affinity: z.optional(affinityField('The CPUs that it may use, numbered from 0: 0, [0, 2] or 0-3.')),
     slice: z.optional(timeField('The slice that it asks of EEVDF, in ms.', SLICES)),
     pass: z.optional(
       field('Its pass on arrival, under stride.', numberJsonSchema('number', COUNTER_RANGE), (text) =>
@@ -200,7 +222,7 @@ export const JOB_SCHEMA = z
   .register(z.globalRegistry, {
     // These tell an editor the rules that `checkJob` enforces.
     not: { required: ['tickets', 'nice'] },
-    dependencies: { run: ['sleep'], sleep: ['run'] },
+    dependencies: { run: { oneOf: eachRequired('sleep', 'every') }, sleep: ['run'], every: ['run'], jitter: ['every'] },
   });
 
 /** For each key, the JSON Schema for "this key is given". */
@@ -270,7 +292,19 @@ export const VERSION_SCHEMA = field(
   },
 );
 
-export const SEED_SCHEMA = wholeNumberField("The seed of the lottery's random numbers.", SEED_RANGE);
+export const SEED_SCHEMA = wholeNumberField(
+  'The seed of the random numbers, for the lottery and for jitter.',
+  SEED_RANGE,
+);
+export const CPUS_SCHEMA = field('The number of CPUs.', numberJsonSchema('integer', CPUS_RANGE), readCpuCount);
+export const BALANCE_SCHEMA = field(
+  "The time from one balancing of the CPUs' loads to the next, in ms or with a unit. off never moves a waiting job.",
+  {
+    anyOf: [numberJsonSchema('integer', BALANCE_RANGE, true), { enum: ['off', false] }],
+    type: ['integer', 'string', 'boolean'],
+  },
+  readBalance,
+);
 export const DURATION_SCHEMA = wholeMsField('How long the run lasts.', 1);
 export const SPEED_SCHEMA = field(
   "The dashboard's speed, in ms a second.",
@@ -285,6 +319,8 @@ const SETTINGS = {
   title: z.optional(textField('Shown above the dashboard and the reports.', MAX_TITLE_LENGTH, EMPTY_OR_TEXT)),
   description: z.optional(textField('The point of the scenario, in a sentence.', MAX_TEXT_LENGTH, EMPTY_OR_TEXT)),
   seed: z.optional(SEED_SCHEMA),
+  cpus: z.optional(CPUS_SCHEMA),
+  balance: z.optional(BALANCE_SCHEMA),
   duration: z.optional(DURATION_SCHEMA),
   speed: z.optional(SPEED_SCHEMA),
 };

@@ -99,7 +99,7 @@ export function validateScenario(root: YamlValue, catalog: Catalog): Scenario {
   // The lists are read further down. The schema insists on a job, so here it is given a placeholder.
   const { policy = [], groups, jobs, events, notes, outdated, ...rest } = root;
   const settings = validate(scenarioSchema(catalog), { ...rest, jobs: [{ name: 'A' }] }, [], catalog);
-  const { title, description, seed = 0, duration, speed } = settings;
+  const { title, description, seed = 0, cpus, balance, duration, speed } = settings;
   if (Array.isArray(jobs) && jobs.length > MAX_JOBS) throw new InputError(tooManyJobsMessage(), ['jobs', MAX_JOBS]);
   if (Array.isArray(groups) && groups.length > MAX_GROUPS)
     throw new InputError(tooManyGroupsMessage(), ['groups', MAX_GROUPS]);
@@ -113,6 +113,8 @@ export function validateScenario(root: YamlValue, catalog: Catalog): Scenario {
     description,
     policies,
     seed,
+    cpus,
+    balance,
     duration,
     speed,
     groups: validateList(GROUP_SCHEMA, groups, 'groups', catalog),

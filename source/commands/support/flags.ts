@@ -3,6 +3,7 @@
 import type { Argv } from 'yargs';
 import { wouldOverwriteInput } from '../../files/destination.ts';
 import { formatOfName, isTextFormat } from '../../files/extensions.ts';
+import { DEFAULT_BALANCE, MAX_CPUS } from '../../scenario/limits.ts';
 import { readChoice, readWholeNumber } from '../../scenario/read-values.ts';
 import { InputError, withErrorPrefix } from '../../text/input-error.ts';
 import { listInWords } from '../../text/words.ts';
@@ -53,8 +54,10 @@ export const SCENARIO_FLAGS = {
   group: repeatedFlag('a group, as in web:cpu.weight=300,quota=20; a job joins with group=web'),
   event: repeatedFlag('a change to a job or a group, as in B:at=50,tickets=300 or B:at=50,do=sleep'),
   columns: valueFlag("what a table's columns are, as in name,arrive,work,tickets; - skips one"),
+  cpus: valueFlag(`how many CPUs the machine has, from 1 to ${MAX_CPUS}`),
+  balance: valueFlag(`the ms between balancings of several CPUs (${DEFAULT_BALANCE} by default), or off`),
   duration: valueFlag('how long to run, in ms or as 1.5s'),
-  seed: valueFlag("the seed of the lottery's random numbers"),
+  seed: valueFlag('the seed of the random numbers, for the lottery and for jitter'),
 };
 
 export const DISPLAY_FLAGS = {

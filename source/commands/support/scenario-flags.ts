@@ -1,5 +1,6 @@
 // Works out which scenario a command is to run: the one that was named, as changed by flags such as --job and --policy.
 
+import type * as z from 'zod/mini';
 import { CATALOG, type Catalog } from '../../catalog.ts';
 import { DEFAULT_SCENARIO } from '../../input/bundled.ts';
 import { loadScenario } from '../../input/load.ts';
@@ -10,7 +11,7 @@ import { withTrueCommentary } from '../../scenario/commentary.ts';
 import { NUMBER_WITH_COMMAS } from '../../scenario/read-values.ts';
 import { remarksOnScenario } from '../../scenario/remarks.ts';
 import type { GroupEntry, Scenario } from '../../scenario/scenario.ts';
-import { DURATION_SCHEMA, SEED_SCHEMA } from '../../scenario/schema.ts';
+import { BALANCE_SCHEMA, CPUS_SCHEMA, DURATION_SCHEMA, SEED_SCHEMA } from '../../scenario/schema.ts';
 import { parsePolicy, splitSpec } from '../../scenario/spec.ts';
 import type { PolicyNeeds } from '../../scenario/table/priority-column.ts';
 import { parseEvent, parseGroup, parseJob, validate } from '../../scenario/validate.ts';
@@ -28,6 +29,8 @@ export interface ScenarioFlags {
   readonly group?: readonly string[];
   readonly event?: readonly string[];
   readonly columns?: string;
+  readonly cpus?: string;
+  readonly balance?: string;
   readonly duration?: string;
   readonly seed?: string;
 }
@@ -91,34 +94,38 @@ function needsOf(specs: readonly PolicySpec[]): PolicyNeeds {
 }
 
 function checkRecordingIsUnchanged(flags: ScenarioFlags): void {
-  const given = (['job', 'group', 'event', 'duration'] as const).find((name) => flags[name] !== undefined);
+  const given = (['job', 'group', 'event', 'cpus', 'balance', 'duration'] as const).find(
+    (name) => flags[name] !== undefined,
+  );
   if (given)
     throw new InputError(
       `--${given} cannot change what has been measured. Leave it out, or run the jobs again with "schedtui measure".`,
     );
 }
 
-/** Jobs, groups and events are added to the scenario's own. Policies, the duration and the seed replace its own. */
+/** Jobs, groups and events are added to the scenario's own. Every other flag replaces what the scenario has. */
 function applyFlags(scenario: Scenario, flags: ScenarioFlags): Scenario {
-  const { policy = [], group = [], job = [], event = [], duration, seed } = flags;
+  const { policy = [], group = [], job = [], event = [] } = flags;
   const newGroups = group.map((spec) => withErrorPrefix(`--group ${quoted(spec)}`, () => parseGroup(spec)));
   const groups = newGroups.length > 0 ? mergeGroups(scenario.groups, newGroups) : scenario.groups;
   const policies = parsePolicies(policy);
   const newJobs = job.map((spec) => withErrorPrefix(`--job ${quoted(spec)}`, () => parseJob(spec, CATALOG)));
   const newEvents = event.map((spec) => withErrorPrefix(`--event ${quoted(spec)}`, () => parseEvent(spec, groups)));
+  const cpus = readFlag('--cpus', CPUS_SCHEMA, flags.cpus);
+  const balance = readFlag('--balance', BALANCE_SCHEMA, flags.balance);
   const changed: Scenario = {
     ...scenario,
     policies: policies.length > 0 ? policies : scenario.policies,
     groups,
     jobs: newJobs.length > 0 ? [...scenario.jobs, ...newJobs] : scenario.jobs,
     events: [...scenario.events, ...newEvents],
-    duration:
-      duration === undefined
-        ? scenario.duration
-        : withErrorPrefix('--duration', () => validate(DURATION_SCHEMA, duration)),
-    seed: seed === undefined ? scenario.seed : withErrorPrefix('--seed', () => validate(SEED_SCHEMA, seed)),
+    duration: readFlag('--duration', DURATION_SCHEMA, flags.duration) ?? scenario.duration,
+    seed: readFlag('--seed', SEED_SCHEMA, flags.seed) ?? scenario.seed,
+    ...(cpus && { cpus }),
+    ...(balance && { balance }),
   };
   // The result is checked in stages, so that an error can name the flag that caused it.
+  if (cpus && scenario.jobs.length > 0) withErrorPrefix('--cpus', () => checkScenario({ ...scenario, cpus }));
   if (newGroups.length > 0) withErrorPrefix('--group', () => checkGroups(groups));
   if (newJobs.length > 0 || newGroups.length > 0)
     withErrorPrefix(newJobs.length > 0 ? '--job' : '--group', () =>
@@ -126,6 +133,10 @@ function applyFlags(scenario: Scenario, flags: ScenarioFlags): Scenario {
     );
   if (newEvents.length > 0) withErrorPrefix('--event', () => checkScenario(changed));
   return changed;
+}
+
+function readFlag<T>(flag: string, schema: z.ZodMiniType<T>, text: string | undefined): T | undefined {
+  return text === undefined ? undefined : withErrorPrefix(flag, () => validate(schema, text));
 }
 
 /** A --group that names one of the scenario's groups changes only the keys that it gives. Any other adds a group. */
@@ -146,6 +157,6 @@ function mergeGroups(written: readonly GroupEntry[], fromFlags: readonly GroupEn
 function remarksOnCommas(jobSpecs: readonly string[]): string[] {
   return jobSpecs
     .flatMap((spec) => splitSpec(spec).pairs)
-    .filter(([, value]) => NUMBER_WITH_COMMAS.test(value))
+    .filter(([key, value]) => key !== 'affinity' && NUMBER_WITH_COMMAS.test(value))
     .map(([key, value]) => `${key}=${value} is read as a list. For one number, write ${value.replaceAll(',', '')}.`);
 }
