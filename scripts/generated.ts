@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import * as z from 'zod/mini';
 import { CATALOG } from '../source/catalog.ts';
 import { KEY_SECTIONS, KEYMAP, keyLabel, listedKeys } from '../source/dashboard/keys/keymap.ts';
-import { BUNDLED_SCENARIOS, loadBundled } from '../source/input/bundled.ts';
 import { POLICIES } from '../source/policies/bundled-policies.ts';
 import { formatValue, type Option } from '../source/policies/policy.ts';
 import { scenarioSchema } from '../source/scenario/schema.ts';
@@ -35,13 +34,6 @@ function keys(): Rows {
     }),
   );
   return [['', 'key', 'does'], ...rows];
-}
-
-function scenarios(): Rows {
-  return [
-    ['name', 'its point'],
-    ...BUNDLED_SCENARIOS.map((name) => [code(name), loadBundled(name, CATALOG).description ?? '']),
-  ];
 }
 
 function allowedValues(option: Option): string {
@@ -106,7 +98,6 @@ export function generatedFiles(): [path: string, text: string][] {
     ['scenarios/scenario.schema.json', `${JSON.stringify(schema, null, 2)}\n`],
     ...bundledRecordings(),
     withTable('docs/dashboard.md', keys()),
-    withTable('docs/scenarios.md', scenarios()),
     withTable('docs/policies.md', options()),
     withTable('docs/linux.md', kernelErrors(randomErrors)),
     withTable('README.md', headlineErrors(randomErrors)),

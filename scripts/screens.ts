@@ -8,8 +8,8 @@ interface Screen {
   readonly args: string;
   /** What is typed into the dashboard, at 80×24. Without it, the command is one that prints a report. */
   readonly keys?: string;
-  /** Only the rows from the first that has this text, up to the next border. */
-  readonly panel?: string;
+  /** Only the panels whose top border has one of these texts. */
+  readonly panels?: readonly string[];
   /** Only the lines of a report that match this. */
   readonly lines?: RegExp;
 }
@@ -18,34 +18,23 @@ const LATECOMER = `:80\ra${'l'.repeat(12)}`;
 
 const SCREENS: Readonly<Record<string, Screen>> = {
   latecomer: { args: '--paused', keys: LATECOMER },
-  fixed: { args: '--paused', keys: `${LATECOMER}n`, panel: 'Timeline' },
-  owed: { args: '--paused', keys: `${LATECOMER}cf`, panel: 'CPU owed' },
-  tune: { args: '--paused --policy cfs', keys: ':500\re', panel: 'Tune' },
-  crowd: { args: '--paused --job w:count=20', keys: ':30\r', panel: 'Run queue' },
-  nice: { args: 'nice-across-groups --paused', keys: ':30\ri', panel: 'Job ' },
+  fixed: { args: '--paused', keys: `${LATECOMER}n`, panels: ['Timeline'] },
   fairness: { args: 'fairness --policy lottery --job A:work=100 --job B:work=100 --seeds 1000' },
-  worksheet: { args: 'trace --duration 9 --blank --format markdown' },
-  homework: { args: 'homework -s 1 -c' },
-  inspect: { args: '--paused', keys: `${LATECOMER}ki`, panel: 'Job C' },
-  plot: { args: '--paused', keys: `${LATECOMER}v`, panel: 'over time' },
-  compare: { args: '--paused', keys: `${LATECOMER}c` },
-  guess: { args: '--paused --policy lottery', keys: 'g', panel: 'Guess at' },
-  summary: { args: 'examples/jobs.csv --paused', keys: ':99\r', panel: 'Summary' },
-  note: { args: 'latecomer --paused', keys: ':100\r' },
-  lottery: { args: '--paused --policy lottery', keys: 'lll', panel: 'Run queue' },
-  cfs: { args: '--paused --policy cfs --job A:nice=-5 --job B', keys: 'lll', panel: 'Run queue' },
-  eevdf: { args: 'eevdf-queue --paused', keys: ':20\r' },
-  quota: { args: 'cpu-limit --paused', keys: ':150\r' },
-  currencies: { args: 'currencies --paused', keys: ':3\r', panel: 'Run queue' },
+  inspect: { args: '--paused', keys: `${LATECOMER}ki`, panels: ['Job C'] },
+  plot: { args: '--paused', keys: `${LATECOMER}v`, panels: ['over time'] },
+  compare: { args: '--paused', keys: `${LATECOMER}c`, panels: ['Timelines', 'Jobs'] },
+  note: { args: 'latecomer --paused', keys: ':100\r', panels: ['Note'] },
+  lottery: { args: '--paused --policy lottery', keys: 'lll', panels: ['Run queue'] },
+  eevdf: { args: 'eevdf-queue --paused', keys: ':20\r', panels: ['Run queue'] },
+  quota: { args: 'cpu-limit --paused', keys: ':150\r', panels: ['Timeline', 'Quota left'] },
+  currencies: { args: 'currencies --paused', keys: ':3\r', panels: ['Run queue'] },
   measured: { args: 'examples/measured.json', keys: ':92\r' },
-  stale: { args: 'examples/measured.json', keys: ':92\rx', panel: 'Timeline' },
   run: { args: 'run examples/jobs.csv --policy round-robin:quantum=2' },
   classic: {
     args: 'run examples/priorities.csv --policy fcfs --policy sjf --policy srtf --policy priority',
     lines: /^(mean|job .* turnaround)/,
   },
   trace: { args: 'trace --duration 9' },
-  'run measured': { args: 'run real-nice' },
 };
 
 /** The marker, and the block that follows it. */
@@ -55,18 +44,20 @@ export function manualPages(): string[] {
   return ['README.md', ...readdirSync('docs').flatMap((file) => (file.endsWith('.md') ? `docs/${file}` : []))];
 }
 
-function excerpt(text: string, panel?: string): string {
+function excerpt(text: string, panels?: readonly string[]): string {
   const rows = text.split('\n').map((row) => row.trimEnd());
-  if (panel === undefined) return `${rows.join('\n').trimEnd()}\n`;
-  const first = rows.findIndex((row) => /^[╭├]/.test(row) && row.includes(panel));
-  const next = rows.findIndex((row, index) => index > first && /^[├╰]/.test(row));
-  const kept = rows.slice(first, next).filter((row) => !/^│ +│$/.test(row));
+  if (panels === undefined) return `${rows.join('\n').trimEnd()}\n`;
+  const kept = panels.flatMap((title) => {
+    const first = rows.findIndex((row) => /^[╭├]/.test(row) && row.includes(title));
+    const next = rows.findIndex((row, index) => index > first && /^[├╰]/.test(row));
+    return rows.slice(first, next).filter((row) => !/^│ +│$/.test(row));
+  });
   return `${kept.join('\n')}\n`;
 }
 
 /** What the built program shows. Given what is `expected`, it returns as soon as it sees that. */
 export async function capture(name: string, expected?: string): Promise<string> {
-  const { args, keys, panel, lines = /^/ } = SCREENS[name];
+  const { args, keys, panels, lines = /^/ } = SCREENS[name];
   if (keys === undefined) {
     const options = { encoding: 'utf8', env: { LANG: 'C.UTF-8' } } as const;
     const report = spawnSync(process.execPath, [CLI, ...args.split(' ')], options).stdout.split(/(?<=\n)/);
@@ -78,8 +69,8 @@ export async function capture(name: string, expected?: string): Promise<string> 
     pty.type(keys);
     // The program gives no sign that a frame is its last, so we wait a fixed time, or until the expected frame comes.
     if (expected === undefined) await sleep(1500);
-    else await pty.until(() => excerpt(pty.text, panel) === expected).catch(() => {});
-    return excerpt(pty.text, panel);
+    else await pty.until(() => excerpt(pty.text, panels) === expected).catch(() => {});
+    return excerpt(pty.text, panels);
   } finally {
     pty.close();
   }
