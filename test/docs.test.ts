@@ -30,6 +30,10 @@ test.each([...MANUAL.matchAll(SCREEN_BLOCK)].map(([, name, shown]) => [name, sho
   },
 );
 
+test('the README and the manual have at most 23,000 words, as wc -w counts them', () => {
+  expect(MANUAL.trim().split(/\s+/).length).toBeLessThanOrEqual(23_000);
+});
+
 test('every link leads to a page and a heading', () => {
   const anchors = (path) =>
     [...text(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
