@@ -66,6 +66,10 @@ const cli: Argv = yargs()
       withReportFlags(command, ['text', 'json', 'csv', 'svg', 'perfetto'])
         .example('$0 run latecomer-rules', 'three policies in one table')
         .example('$0 run jobs.csv --policy stride', 'the waits and turnarounds of a table of jobs')
+        .example(
+          '$0 run --cpus 8 --group api:limit=500m --job t:group=api,count=4,run=25,every=300',
+          'the latency of four threads under a limit',
+        )
         .example('$0 run latecomer --format svg', 'a figure for a slide'),
     async (argv) => (await loadReports()).run(argv),
   )
@@ -90,7 +94,7 @@ const cli: Argv = yargs()
   )
   .command(
     'measure [scenario]',
-    "run the jobs on this machine's kernel, beside its model",
+    "run the jobs on one CPU of this machine, beside its kernel's model",
     (command) =>
       withReportFlags(command, ['text', 'json', 'csv', 'svg', 'perfetto'])
         .example('$0 measure --job A --job B:nice=5', 'does Linux really give 75%?')

@@ -34,6 +34,11 @@ interface Weight {
 
 interface GroupSettings extends Weight {
   readonly 'cpu.weight'?: number;
+  readonly 'cpu.shares'?: number;
+  /** A weight, as Kubernetes has it: CPUs, or text such as `'250m'`. One CPU is as heavy as nice 0. */
+  readonly request?: number | string;
+  /** In place of `quota`: CPUs, or text such as `'500m'`. The quota is that much of the period, rounded to whole ms. */
+  readonly limit?: number | string;
   /** The CPU time that the group may use in each period. `'max'` is no limit. */
   readonly quota?: Time;
   readonly period?: Time;

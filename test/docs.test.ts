@@ -127,6 +127,7 @@ test('the JSON Schema agrees with the reader', () => {
     text('test/fixtures/formats/version-1.yaml'),
     text('test/fixtures/formats/version-1-question.yaml'),
     text('test/fixtures/formats/version-1-groups.yaml'),
+    text('test/fixtures/formats/version-1-cpus.yaml'),
     '{ policy: [Linux_CFS, "./a.js:x=1"], title: "", jobs: [{ name: 1, work: 1 500 ms, run: "4, 2", sleep: 0, nice: −5 }] }',
   ];
   for (const file of good) expect([read(file).jobs.length > 0, isValid(load(file))], file).toEqual([true, true]);
@@ -153,6 +154,19 @@ test('the JSON Schema agrees with the reader', () => {
     'event-limits-a-job',
     'event-moves-a-job',
     'event-for-nobody',
+    'too-many-cpus',
+    'part-of-a-cpu',
+    'balance-zero',
+    'affinity-empty',
+    'every-without-run',
+    'every-and-sleep',
+    'jitter-without-every',
+    'limit-and-quota',
+    'limit-without-m',
+    'limit-of-memory',
+    'limit-zero',
+    'request-and-shares',
+    'event-requests-for-a-job',
   ]) {
     expect(isValid(load(text(`test/fixtures/invalid/${name}.yaml`))), name).toBe(false);
   }

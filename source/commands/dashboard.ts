@@ -11,6 +11,7 @@ import { writeAtomically } from '../files/atomic-file.ts';
 import { wouldOverwriteInput } from '../files/destination.ts';
 import { DEFAULT_SCENARIO, DEFAULT_SCENARIO_START } from '../input/bundled.ts';
 import { applyEdits } from '../replay/edits.ts';
+import { checkScenario } from '../scenario/check-scenario.ts';
 import { withTrueCommentary } from '../scenario/commentary.ts';
 import { formatScenario } from '../scenario/format-scenario.ts';
 import type { Scenario } from '../scenario/scenario.ts';
@@ -53,6 +54,7 @@ async function resume(flags: ScenarioFlags & DashboardFlags): Promise<void> {
   if (!path) throw new InputError('--resume: no run has been left with unsaved edits, so there is nothing to resume.');
   const { scenario, written, edits, at } = readUnsavedRun(path);
   const input = await readCommandInput({ ...flags, scenario: path }, 'show', { scenario });
+  if (flags.cpus !== undefined) withErrorPrefix('--cpus', () => checkScenario(applyEdits(input.scenario, edits)));
   // The dashboard is given the edits apart, so that they can be undone. A report needs them applied.
   if (!isInteractiveTerminal()) {
     const edited = withTrueCommentary(applyEdits(input.scenario, edits), written, input.catalog);

@@ -4,14 +4,15 @@ import { InputError, type ScenarioPath, unknownWordMessage } from '../text/input
 import { withCommas } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
 import { MAX_GROUP_DEPTH, MAX_GROUPS, MAX_JOBS, maxEntities } from './limits.ts';
-import type { EventEntry, GroupEntry, JobEntry, Scenario, WeightKeys } from './scenario.ts';
+import { QUOTA_KEYS } from './quotas.ts';
+import type { EventEntry, GroupEntry, JobEntry, QuotaKeys, Scenario, WeightKeys } from './scenario.ts';
 import { jobNamesOf } from './to-workload.ts';
-import { givenWeight, WEIGHT_KEYS } from './weights.ts';
+import { GROUP_WEIGHT_KEYS, givenWeight, WEIGHT_KEYS } from './weights.ts';
 
 type GroupsByName = ReadonlyMap<string, GroupEntry>;
 type ArrivalsByName = ReadonlyMap<string, number>;
 
-const GROUP_ONLY_KEYS = ['cpu.weight', 'quota', 'period'] as const;
+const GROUP_ONLY_KEYS = [...GROUP_WEIGHT_KEYS, ...QUOTA_KEYS];
 
 /** What to tell a user who tries to give a job a stride. */
 export const STRIDE_IS_NOT_A_KEY =
@@ -43,7 +44,7 @@ export function checkGroups(entries: readonly GroupEntry[]): GroupsByName {
   if (entries.length > MAX_GROUPS) throw new InputError(tooManyGroupsMessage(), ['groups', MAX_GROUPS]);
   const groups = new Map<string, GroupEntry>();
   for (const [index, entry] of entries.entries()) {
-    checkOneWeight(entry, ['groups', index]);
+    checkGroupSettings(entry, ['groups', index]);
     if (groups.has(entry.name))
       throw new InputError(`two groups are named "${entry.name}". Rename one.`, ['groups', index, 'name']);
     groups.set(entry.name, entry);
@@ -135,6 +136,13 @@ export function checkOneWeight(entry: WeightKeys, path: ScenarioPath = []): void
   if (second) failAt(path, second, `${first} and ${second} both set the weight. Remove one.`);
 }
 
+/** Checks the rules that need no more than the keys of one group, or of one event. */
+export function checkGroupSettings(entry: WeightKeys & QuotaKeys, path: ScenarioPath = []): void {
+  checkOneWeight(entry, path);
+  if (entry.quota !== undefined && entry.limit !== undefined)
+    failAt(path, 'limit', 'quota and limit both set the quota. Remove one.');
+}
+
 /** An event must name either a group, or a job that has arrived by then. */
 function checkEventTarget(event: EventEntry, arrivals: ArrivalsByName, groups: GroupsByName, path: ScenarioPath): void {
   const { at, job, group } = event;
@@ -160,10 +168,11 @@ function checkEventAction(event: EventEntry, path: ScenarioPath): void {
   if (isForGroup && event.do) failAt(path, 'do', `do is for a job, which "${event.group}" is not. Name a job.`);
   if (!isForGroup && groupKey)
     failAt(path, groupKey, `${groupKey} is for a group, which "${event.job}" is not. Name a group.`);
-  checkOneWeight(event, path);
-  const actions = [givenWeight(event), event.quota ?? event.period, event.do].filter((given) => given !== undefined);
-  if (actions.length > 1) failAt(path, isForGroup ? 'quota' : 'do', 'this event does two things. Split it into two.');
-  const keys = isForGroup ? 'cpu.weight, tickets, nice or quota' : 'tickets, nice or do';
+  checkGroupSettings(event, path);
+  const quotaKey = QUOTA_KEYS.find((key) => event[key] !== undefined);
+  const actions = [givenWeight(event), quotaKey, event.do].filter((given) => given !== undefined);
+  if (actions.length > 1) failAt(path, quotaKey ?? 'do', 'this event does two things. Split it into two.');
+  const keys = isForGroup ? 'a weight such as cpu.weight, or quota or limit' : 'tickets, nice or do';
   if (actions.length === 0) throw new InputError(`this event does nothing. Add ${keys}.`, path);
 }
 

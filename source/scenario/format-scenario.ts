@@ -3,7 +3,8 @@ import { formatPolicy } from '../policies/policy.ts';
 import { InputError } from '../text/input-error.ts';
 import { toReadableJson } from '../text/json.ts';
 import { FORMAT_VERSION, MAX_FILE_BYTES } from './limits.ts';
-import type { Scenario } from './scenario.ts';
+import { formatCpuAmount } from './quotas.ts';
+import type { QuotaKeys, Scenario, WeightKeys } from './scenario.ts';
 
 /** `flowLevel: 2` writes each entry on one line, as `- { name: A }`. `skipInvalid` leaves out undefined keys. */
 const YAML_STYLE = { flowLevel: 2, flowBracketPadding: true, lineWidth: -1, noRefs: true, skipInvalid: true };
@@ -22,11 +23,21 @@ export function toFileObject(scenario: Scenario): object {
     balance,
     duration,
     speed,
-    groups: groups.length > 0 ? groups : undefined,
+    groups: groups.length > 0 ? groups.map(withMillicores) : undefined,
     jobs,
-    events: events.length > 0 ? events.toSorted((a, b) => a.at - b.at) : undefined,
+    events: events.length > 0 ? events.toSorted((a, b) => a.at - b.at).map(withMillicores) : undefined,
     notes: notes.length > 0 ? notes : undefined,
     outdated,
+  };
+}
+
+/** Writes a limit or a request that has a fraction as Kubernetes does: 500m. */
+function withMillicores(entry: WeightKeys & QuotaKeys): object {
+  const { request, limit } = entry;
+  return {
+    ...entry,
+    ...(request !== undefined && { request: formatCpuAmount(request) }),
+    ...(typeof limit === 'number' && { limit: formatCpuAmount(limit) }),
   };
 }
 

@@ -10,12 +10,18 @@ export const MAX_JOBS = 100_000;
 export const MAX_GROUPS = 10_000;
 export const MAX_CPUS = 256;
 export const CPUS_RANGE = { min: 1, max: MAX_CPUS };
+/** The lowest `limit` of a group, in CPUs. It is one millicore. */
+export const MIN_LIMIT = 0.001;
 /** Each CPU has a queue for every group, and balancing looks at every job, so several CPUs allow fewer of both. */
 const MAX_ON_SEVERAL_CPUS = { jobs: 2000, groups: 200 };
 /** How deeply groups may nest. A group that is in no other group has a depth of 1. */
 export const MAX_GROUP_DEPTH = 16;
 /** The range of `cpu.weight` in cgroup v2. */
 export const CPU_WEIGHT_RANGE = { min: 1, max: 10_000 };
+/** The range of `cpu.shares` in cgroup v1. */
+export const CPU_SHARES_RANGE = { min: 2, max: 262_144 };
+/** The longest period that Linux accepts in `cpu.max`. A longer one is allowed here, with a remark. */
+export const MAX_KERNEL_PERIOD = 1000;
 export const MAX_TICKETS = 1_000_000_000;
 export const PRIORITY_RANGE = { min: -1_000_000_000, max: 1_000_000_000 };
 export const MAX_TIME = 100_000_000;

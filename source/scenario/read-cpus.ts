@@ -1,13 +1,17 @@
-// Reads the values that are about CPUs: how many there are, how often they are balanced, and which ones a job may use.
+// Reads the values that are about CPUs: how many there are, how often they are balanced, which ones a job may use, and
+// how much of them a group requests or is limited to.
 import { InputError } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
-import { BALANCE_RANGE, CPUS_RANGE, MAX_CPUS } from './limits.ts';
+import { BALANCE_RANGE, CPUS_RANGE, MAX_CPUS, MIN_LIMIT } from './limits.ts';
 import { readWholeMs, readWholeNumber } from './read-values.ts';
 
 /** Docker's `--cpus 0.5` and Kubernetes's `500m`, which limit a container and say nothing of the machine. */
 const PART_OF_A_CPU = /^(\d*\.\d*[1-9]\d*|\d+m)$/;
 /** One CPU, or a range of them such as `0-3`. */
 const CPU_RANGE = /^(\d+)(?:[-–](\d+))?$/;
+/** A size such as `512Mi` or `1G`. A capital M is mega, and a small m is milli. */
+export const AMOUNT_OF_MEMORY = /^[\d.]+ ?([kKMGTgt]i?[bB]?|mi|mb)$/;
+const UNITS_PER_CPU: Record<string, number> = { '': 1, m: 1000, '%': 100 };
 
 export function readCpuCount(text: string): number {
   const typed = text.trim();
@@ -17,6 +21,29 @@ export function readCpuCount(text: string): number {
         `To limit jobs to that much, put them in a group with a limit, as in --group app:limit=${typed}.`,
     );
   return readWholeNumber(text, CPUS_RANGE);
+}
+
+/** Reads `2`, `0.5`, Kubernetes's `500m` or systemd's `50%`, as a number of CPUs. */
+export function readCpuAmount(text: string): number {
+  const typed = text.normalize('NFKC').trim();
+  const [, digits, unit] = /^\+?(\d+\.?\d*|\.\d+) ?([m%]?)$/.exec(typed) ?? [];
+  const remedy = 'Give CPUs, as in 2 or 0.5, or millicores, as in 500m.';
+  if (AMOUNT_OF_MEMORY.test(typed)) throw new InputError(`${quoted(typed)} is an amount of memory. ${remedy}`);
+  if (digits === undefined) throw new InputError(`cannot read ${quoted(typed)}. ${remedy}`);
+  const cpus = Number((Number(digits) / UNITS_PER_CPU[unit]).toPrecision(12));
+  if (cpus <= MAX_CPUS) return cpus;
+  const advice = unit === '' ? `For millicores, write ${digits}m.` : remedy;
+  throw new InputError(`${quoted(typed)} is more than ${MAX_CPUS} CPUs. ${advice}`);
+}
+
+export function readLimit(text: string): number | 'max' {
+  if (text.trim().toLowerCase() === 'max') return 'max';
+  if (/\d ?[muµμ]?s\s*$/.test(text))
+    throw new InputError(`${quoted(text)} is a time. Give it as quota, or give a limit in CPUs, as in 0.5 or 500m.`);
+  // Elsewhere 0 and -1 mean no limit.
+  const cpus = text.trim() === '-1' ? 0 : readCpuAmount(text);
+  if (cpus < MIN_LIMIT) throw new InputError(`${quoted(text)} is out of range. Give 1m or more, or for no limit, max.`);
+  return cpus;
 }
 
 export function readBalance(text: string): number | 'off' {

@@ -5,19 +5,19 @@ import { compare } from '../engine/compare.ts';
 import { NICE_0_WEIGHT } from '../engine/nice.ts';
 import type { PolicySpec } from '../policies/policy.ts';
 import { listNames } from '../text/words.ts';
-import { DEFAULT_PERIOD } from './limits.ts';
+import { remarksOnQuotas } from './quota-remarks.ts';
 import type { GroupEntry, Scenario } from './scenario.ts';
 import { defaultWeight, givenWeight, givesTickets, usesTickets } from './weights.ts';
 
-/** The longest period that Linux accepts in `cpu.max`, in ms. */
-const MAX_KERNEL_PERIOD = 1000;
 /** The keys by which a job says where its counter starts. */
 const COUNTER_KEYS = ['pass', 'vruntime'] as const;
 
 export function remarksOnScenario(scenario: Scenario, catalog: Catalog): string[] {
   return [
     ...remarksOnDefaultWeights(scenario),
+    ...remarksOnQuotas(scenario),
     ...remarksOnGroups(scenario),
+    ...remarksOnOneCpu(scenario),
     ...remarksOnIgnoredCounters(scenario, catalog),
     ...remarksOnIgnoredPriorities(scenario, catalog),
     ...remarksOnPrecision(scenario, catalog),
@@ -38,7 +38,7 @@ function remarksOnDefaultWeights(scenario: Scenario): string[] {
 }
 
 function remarksOnGroups({ groups, events }: Scenario): string[] {
-  const givenQuotaByEvent = new Set(events.filter(({ quota }) => quota !== undefined).map(({ group }) => group));
+  const givenQuotaByEvent = new Set(events.filter(({ quota, limit }) => quota ?? limit).map(({ group }) => group));
   const lastNameBySpelling = new Map(groups.map(({ name }) => [looseSpelling(name), name]));
   const remarks: string[] = [];
   const remarkIf = (applies: (group: GroupEntry) => boolean, text: string): void => {
@@ -46,16 +46,7 @@ function remarksOnGroups({ groups, events }: Scenario): string[] {
     if (found.length > 0) remarks.push(`${found.length > 1 ? 'each of ' : ''}${listNames(found)} ${text}.`);
   };
   remarkIf(
-    ({ period = DEFAULT_PERIOD }) => period > MAX_KERNEL_PERIOD,
-    `has a period of over ${MAX_KERNEL_PERIOD} ms, which no kernel allows. ` +
-      'If it came from cpu.max, write its times as 100000us',
-  );
-  remarkIf(
-    ({ quota, period = DEFAULT_PERIOD }) => typeof quota === 'number' && quota >= period,
-    'has a quota of a whole period or more, which one CPU cannot use up',
-  );
-  remarkIf(
-    ({ name, quota, period }) => period !== undefined && quota === undefined && !givenQuotaByEvent.has(name),
+    ({ name, quota, limit, period }) => period !== undefined && !(quota ?? limit) && !givenQuotaByEvent.has(name),
     'has a period but no quota, and so no limit',
   );
   remarkIf(
@@ -67,6 +58,12 @@ function remarksOnGroups({ groups, events }: Scenario): string[] {
     'is spelt almost like another group, but is one of its own',
   );
   return remarks;
+}
+
+/** A user who gave one CPU on purpose, perhaps to compare it with several, need not be told. */
+function remarksOnOneCpu({ cpus, balance, jobs }: Scenario): string[] {
+  const key = balance === undefined ? jobs.some(({ affinity }) => affinity) && 'affinity' : 'balance';
+  return cpus === undefined && key ? [`${key} has no effect on one CPU. Give more with --cpus.`] : [];
 }
 
 /** The name without its case or any punctuation at its end. */

@@ -5,9 +5,10 @@
 //   validate.ts         reads those strings by the schema, and words the first mistake that it finds.
 //     schema.ts         says which keys there are, and what each key may hold, taken by itself.
 //     read-values.ts    reads one number, time, list or choice, as people type them.
+//     read-cpus.ts      reads a number of CPUs, a list of them, or an amount such as 500m.
 //     spec.ts           reads `name:key=value,key=value`, the form of a policy and of flags such as --job.
 //   check-scenario.ts   refuses values that are each valid but do not fit together, such as two jobs with one name.
-//   remarks.ts          warns of what is allowed but is probably not what the author meant.
+//   remarks.ts          warns of what is allowed but is probably not what the author meant, with quota-remarks.ts.
 //   to-workload.ts      fills in the defaults, and gives the engine its input.
 //
 // commentary.ts decides whether a scenario's title, description and notes still hold once its run has been changed.
@@ -37,18 +38,23 @@ export interface Scenario {
   readonly outdated?: readonly Note[];
 }
 
-/** The three ways to give a weight, of which an entry may use one. `defaultWeight` applies if it uses none. */
+/** The ways to give a weight, of which an entry may use one. `defaultWeight` applies if it uses none. */
 export interface WeightKeys {
   readonly tickets?: number;
   readonly nice?: number;
-  /** Only a group may have this key. */
+  /** Only a group may have this key, and those below it. */
   readonly 'cpu.weight'?: number;
+  readonly 'cpu.shares'?: number;
+  /** In CPUs, as a Kubernetes container asks for them. */
+  readonly request?: number;
 }
 
 /** A group may use `quota` ms of CPU in each `period` ms. */
 export interface QuotaKeys {
   /** `max` is no limit, as in Linux's `cpu.max`, and is the default. */
   readonly quota?: number | 'max';
+  /** In place of `quota`, and in CPUs: the quota is this times the period, whatever the period becomes. */
+  readonly limit?: number | 'max';
   /** The default is `DEFAULT_PERIOD`. */
   readonly period?: number;
 }
@@ -59,7 +65,7 @@ export interface GroupEntry extends WeightKeys, QuotaKeys {
   readonly group?: string;
 }
 
-export interface JobEntry extends Omit<WeightKeys, 'cpu.weight'> {
+export interface JobEntry extends Pick<WeightKeys, 'tickets' | 'nice'> {
   readonly name: string;
   /** The name of the group that the job is in. The default is none. */
   readonly group?: string;

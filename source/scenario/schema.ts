@@ -10,6 +10,7 @@ import { InputError } from '../text/input-error.ts';
 import { oneLine, quoted } from '../text/printable.ts';
 import {
   BALANCE_RANGE,
+  CPU_SHARES_RANGE,
   CPU_WEIGHT_RANGE,
   CPUS_RANGE,
   FORMAT_VERSION,
@@ -25,10 +26,12 @@ import {
   MAX_TICKETS,
   MAX_TIME,
   MAX_TITLE_LENGTH,
+  MIN_LIMIT,
   PRIORITY_RANGE,
   SEED_RANGE,
 } from './limits.ts';
-import { readAffinity, readBalance, readCpuCount } from './read-cpus.ts';
+import { QUOTA_KEYS } from './quotas.ts';
+import { readAffinity, readBalance, readCpuAmount, readCpuCount, readLimit } from './read-cpus.ts';
 import {
   ambiguousNumberMessage,
   type NumberRange,
@@ -41,7 +44,7 @@ import {
   splitIfList,
 } from './read-values.ts';
 import { parsePolicy } from './spec.ts';
-import { WEIGHT_KEYS } from './weights.ts';
+import { GROUP_WEIGHT_KEYS, WEIGHT_KEYS } from './weights.ts';
 
 /** The schema of one value, which turns the text that was typed into a T. */
 type Field<T> = z.ZodMiniType<T, string>;
@@ -121,12 +124,10 @@ function affinityField(description: string): z.ZodMiniType<number[]> {
     if (items.every((item) => typeof item === 'string')) return readAffinity(items.join(','));
     throw new InputError('give the number of a CPU, or a list like [0, 1].');
   };
-  return z
-    .pipe(z.unknown(), transformWith(read))
-    .register(z.globalRegistry, {
-      description,
-      anyOf: [itemSchema, { type: 'array', items: itemSchema, minItems: 1 }],
-    });
+  return z.pipe(z.unknown(), transformWith(read)).register(z.globalRegistry, {
+    description,
+    anyOf: [itemSchema, { type: 'array', items: itemSchema, minItems: 1 }],
+  });
 }
 
 const VISIBLE_CHARACTER = /[^\p{M}\p{Default_Ignorable_Code_Point}\p{Cf} ]/u;
@@ -155,6 +156,20 @@ const nice = z.optional(wholeNumberField('The weight, as a nice value.', { min: 
 const cpuWeight = z.optional(
   wholeNumberField("A group's weight, as cgroup v2 has it. 100 is as heavy as nice 0.", CPU_WEIGHT_RANGE),
 );
+const cpuShares = z.optional(
+  wholeNumberField("A group's weight, as cgroup v1 has it. 1024 is as heavy as nice 0.", CPU_SHARES_RANGE),
+);
+const CPU_AMOUNT = { type: ['number', 'string'], maximum: MAX_CPUS, pattern: '^\\s*\\+?[0-9.]+ ?[m%]?\\s*$' };
+const request = z.optional(
+  field("A group's weight, as a Kubernetes request: 250m is 256.", { ...CPU_AMOUNT, minimum: 0 }, readCpuAmount),
+);
+const limit = z.optional(
+  field(
+    'In place of quota: the CPUs that the group may use, as in 2, 0.5 or 500m. max is no limit.',
+    { ...CPU_AMOUNT, minimum: MIN_LIMIT, pattern: `${CPU_AMOUNT.pattern}|^[mM][aA][xX]$` },
+    readLimit,
+  ),
+);
 const group = z.optional(textField('The group that it is in.', MAX_NAME_LENGTH, EMPTY_OR_TEXT));
 const period = z.optional(wholeMsField('The time from one refill of the quota to the next.', 1));
 const quota = z.optional(
@@ -169,9 +184,7 @@ function readQuota(text: string): number | 'max' {
   if (text.trim().toLowerCase() === 'max') return 'max';
   // Kubernetes, Docker and systemd give a limit as a part of a CPU: 500m, 0.5 or 50%.
   if (/^(\d+m|0?\.\d+|[\d.]+ ?%)$/.test(text.trim()))
-    throw new InputError(
-      `${quoted(text)} is not a time. Give whole ms of each period: half a CPU, or 500m, is 50 of the usual 100.`,
-    );
+    throw new InputError(`${quoted(text)} is not a time. For an amount of CPU, write limit in place of quota.`);
   // Elsewhere these mean no limit, as -1 does in cgroup v1.
   if (/^(0|-1)$/.test(text.trim()))
     throw new InputError(`${quoted(text)} is out of range. Give 1 ms or more, or for no limit, max.`);
@@ -191,10 +204,13 @@ export const GROUP_SCHEMA = z
     tickets,
     nice,
     'cpu.weight': cpuWeight,
+    'cpu.shares': cpuShares,
+    request,
     quota,
+    limit,
     period,
   })
-  .register(z.globalRegistry, { ...atMostOne(WEIGHT_KEYS) });
+  .register(z.globalRegistry, { allOf: [atMostOne(WEIGHT_KEYS), atMostOne(['quota', 'limit'])] });
 
 export const JOB_SCHEMA = z
   .strictObject({
@@ -239,7 +255,10 @@ export const EVENT_SCHEMA = z
     tickets,
     nice,
     'cpu.weight': cpuWeight,
+    'cpu.shares': cpuShares,
+    request,
     quota,
+    limit,
     period,
     do: z.optional(field('What happens.', { enum: ACTIONS }, (text) => readChoice(text, ACTIONS, 'action'))),
   })
@@ -247,9 +266,13 @@ export const EVENT_SCHEMA = z
     // An event has one target and does one thing. `checkScenario` enforces these rules.
     allOf: [
       { oneOf: eachRequired('job', 'group') },
-      { oneOf: [...eachRequired(...WEIGHT_KEYS, 'do'), { anyOf: eachRequired('quota', 'period') }] },
+      { oneOf: [...eachRequired(...WEIGHT_KEYS, 'do'), { anyOf: eachRequired(...QUOTA_KEYS) }] },
+      atMostOne(['quota', 'limit']),
     ],
-    dependencies: { do: ['job'], 'cpu.weight': ['group'], quota: ['group'], period: ['group'] },
+    dependencies: {
+      do: ['job'],
+      ...Object.fromEntries([...GROUP_WEIGHT_KEYS, ...QUOTA_KEYS].map((key) => [key, ['group']])),
+    },
   });
 
 /** The keyboard keys that a note can wait for. They are the keys that change the run at the present instant. */

@@ -1,11 +1,11 @@
 // Turns a scenario into the engine's input: counts are expanded, defaults are filled in, and names become ids.
 import { type EntityId, type GroupId, groupId, groupIndex } from '../engine/ids.ts';
-import type { GroupPlan, JobPlan, Limit, PlannedEvent, Workload } from '../engine/workload.ts';
-import { DEFAULT_BALANCE, DEFAULT_PERIOD } from './limits.ts';
+import type { GroupPlan, JobPlan, PlannedEvent, Workload } from '../engine/workload.ts';
+import { DEFAULT_BALANCE } from './limits.ts';
+import { engineLimitOf, updatedQuotaKeys } from './quotas.ts';
 import type { EventEntry, JobEntry, QuotaKeys, Scenario } from './scenario.ts';
 import { defaultWeight, givenWeight } from './weights.ts';
 
-const NO_LIMIT: Limit = { quota: Infinity, period: DEFAULT_PERIOD };
 const NEVER_SLEEPS = { run: [Infinity], sleep: [0], requests: undefined };
 
 /** The names of the jobs that an entry stands for: `{ name: w, count: 3 }` is w1, w2 and w3. */
@@ -22,7 +22,7 @@ export function toWorkload(scenario: Scenario): Workload {
       name: entry.name,
       weight: givenWeight(entry) ?? fallbackWeight,
       group: groupIndices.get(entry.group),
-      ...updatedLimit(NO_LIMIT, entry),
+      ...engineLimitOf(entry),
     }),
   );
   const jobs: JobPlan[] = [];
@@ -36,7 +36,7 @@ export function toWorkload(scenario: Scenario): Workload {
       jobs.push({ name, weight, group, priority, arrive, work, run, sleep, requests, affinity, slice, pass, vruntime });
   }
   const { seed, cpus = 1, balance = DEFAULT_BALANCE } = scenario;
-  const events = planEvents(scenario.events, jobs, groups);
+  const events = planEvents(scenario, jobs);
   return { seed, cpus, balance: balance === 'off' ? Infinity : balance, groups, jobs, events };
 }
 
@@ -48,21 +48,12 @@ function burstsOf(entry: JobEntry, stream: number): Pick<JobPlan, 'run' | 'sleep
   return { run: [run].flat(), sleep: [Infinity], requests: { every, jitter, stream } };
 }
 
-/** A key that the entry leaves out keeps its old value. */
-function updatedLimit(old: Limit, { quota, period }: QuotaKeys): Limit {
-  return { quota: quota === 'max' ? Infinity : (quota ?? old.quota), period: period ?? old.period };
-}
-
-function planEvents(
-  entries: readonly EventEntry[],
-  jobs: readonly JobPlan[],
-  groups: readonly GroupPlan[],
-): PlannedEvent[] {
+function planEvents({ events: entries, groups }: Scenario, jobs: readonly JobPlan[]): PlannedEvent[] {
   if (entries.length === 0) return [];
   const idsByName = new Map<string | undefined, EntityId>(jobs.map(({ name }, id) => [name, id]));
   for (const [index, { name }] of groups.entries()) idsByName.set(name, groupId(index));
-  // Each group's limit, as the events so far have left it. An event may change only the quota, or only the period.
-  const limits: Limit[] = [...groups];
+  // Each group's keys, as the events so far have left it. An event may change only the quota, or only the period.
+  const quotaKeys: QuotaKeys[] = [...groups];
   const plan = (entry: EventEntry): PlannedEvent => {
     const { at } = entry;
     const id = idsByName.get(entry.job ?? entry.group);
@@ -71,8 +62,8 @@ function planEvents(
     if (entry.do) return { at, id, action: entry.do };
     if (weight) return { at, id, action: 'reweigh', weight };
     const index = groupIndex(id as GroupId);
-    limits[index] = updatedLimit(limits[index], entry);
-    return { at, id, action: 'limit', ...limits[index] };
+    quotaKeys[index] = updatedQuotaKeys(quotaKeys[index], entry);
+    return { at, id, action: 'limit', ...engineLimitOf(quotaKeys[index]) };
   };
   // The sort is stable, so the events of one instant stay in the order of the file.
   return entries.toSorted((a, b) => a.at - b.at).map(plan);

@@ -6,8 +6,8 @@ import { InputError, type ScenarioPath, unknownWordMessage, withErrorPrefix } fr
 import { withCommas } from '../text/numbers.ts';
 import { quoted } from '../text/printable.ts';
 import {
+  checkGroupSettings,
   checkJob,
-  checkOneWeight,
   checkScenario,
   STRIDE_IS_NOT_A_KEY,
   tooManyGroupsMessage,
@@ -67,10 +67,10 @@ function unknownKeyMessage(key: string, knownKeys: readonly string[], catalog: C
   if (isInJob && key === 'stride') return `unknown key "stride": ${STRIDE_IS_NOT_A_KEY}.`;
   if (isInJob && Object.hasOwn(GROUP_SCHEMA.shape, key))
     return `${key} is a key of a group, not of a job. Put the job in a group that has it.`;
-  if (takesQuota && /^(cpus|cpu\.max|limits?)$/.test(key))
-    return `unknown key "${key}". Give quota, the ms in each period of 100: half a CPU is 50.`;
-  if (takesQuota && /^(cpu\.)?shares$/.test(key))
-    return `unknown key "${key}". Give cpu.weight, in which 100 stands for 1024 shares.`;
+  if (takesQuota && /^(cpus?|cpu\.max|resources)$/.test(key))
+    return `unknown key "${key}". Give limit, in CPUs: half a CPU is 0.5 or 500m.`;
+  if (isInJob && /^cpu(s|set)$/.test(key))
+    return `unknown key "${key}". Give affinity for the CPUs that a job may use, or put it in a group with a limit.`;
   return (catalog && misplacedOptionMessage(key, catalog)) ?? unknownWordMessage('key', key, knownKeys);
 }
 
@@ -88,8 +88,11 @@ function describeShape(value: unknown): string {
   return Array.isArray(value) ? 'a list' : 'a set of keys';
 }
 
-/** Reads a whole scenario from the parsed contents of a file, and checks that its parts fit together. */
-export function validateScenario(root: YamlValue, catalog: Catalog): Scenario {
+/**
+ * Reads a whole scenario from the parsed contents of a file, and checks that its parts fit together. `cpusFlag` is the
+ * value of --cpus, which a file that has affinities but no `cpus` needs in order to be valid.
+ */
+export function validateScenario(root: YamlValue, catalog: Catalog, cpusFlag?: number): Scenario {
   if (typeof root === 'string' || Array.isArray(root))
     throw new InputError(
       `this is not a scenario. Start with "jobs:", then a line like "- ${EXAMPLE_ENTRIES.jobs}" for each job.`,
@@ -108,7 +111,7 @@ export function validateScenario(root: YamlValue, catalog: Catalog): Scenario {
   if (specs.length > MAX_POLICIES)
     throw new InputError(`policy: there are ${withCommas(specs.length)}. Compare at most ${MAX_POLICIES}.`, ['policy']);
   const policies = specs.length > 0 ? validateList(policySchema(catalog), specs, 'policy', catalog) : [DEFAULT_POLICY];
-  return checkScenario({
+  const scenario: Scenario = {
     title,
     description,
     policies,
@@ -122,7 +125,14 @@ export function validateScenario(root: YamlValue, catalog: Catalog): Scenario {
     events: validateList(EVENT_SCHEMA, events, 'events', catalog),
     notes: validateList(NOTE_SCHEMA, notes, 'notes', catalog),
     ...(outdated && { outdated: validateList(NOTE_SCHEMA, outdated, 'outdated', catalog) }),
-  });
+  };
+  return checkScenario(withCpusForAffinities(scenario, cpusFlag));
+}
+
+/** Gives a scenario the CPUs of --cpus, if it has affinities and does not say how many CPUs there are. */
+export function withCpusForAffinities(scenario: Scenario, cpusFlag: number | undefined): Scenario {
+  const needsCpus = cpusFlag && scenario.cpus === undefined && scenario.jobs.some(({ affinity }) => affinity);
+  return needsCpus ? { ...scenario, cpus: cpusFlag } : scenario;
 }
 
 /** Entries are read one at a time. Given the whole list, zod would collect every mistake of a huge broken file. */
@@ -169,7 +179,7 @@ export function validateJob(fields: Record<string, string>, catalog?: Catalog): 
 
 export function validateGroup(fields: Record<string, string>): GroupEntry {
   const group = validate(GROUP_SCHEMA, fields);
-  checkOneWeight(group);
+  checkGroupSettings(group);
   return group;
 }
 

@@ -161,6 +161,12 @@ export class YamlTree {
       if (key === MERGE_KEY) throw new YamlError('"<<" is given twice. Merge both at once: <<: [*a, *b].', offset);
       throw new YamlError(givenTwiceMessage(key), offset);
     }
+    // Inside { }, YAML reads `affinity: 0,1` as having a second key, `1`. A list of CPUs is all that it can mean.
+    const continuesAffinity = value === '' && /^\d/.test(key) && Object.keys(mapping).at(-1) === 'affinity';
+    if (continuesAffinity && typeof mapping.affinity === 'string') {
+      mapping.affinity += `,${key}`;
+      return;
+    }
     if (value === '') this.refuseKeyWithoutColon(typedKey, offset);
     const isUnquoted = valueEvent.type === EVENT_ID.SCALAR && valueEvent.style === SCALAR_STYLE.PLAIN;
     const isNull = isUnquoted && (value === 'null' || value === '~') && !KEYS_WITH_LITERAL_NULL.includes(key);

@@ -40,6 +40,8 @@ const GAIN = { jobs: weighted('nice', [5, 5]), events: [{ at: 50, job: 'J1', nic
 
 test.each([
   [{ groups: [{ name: 'web' }], jobs: [{ name: 'A', group: 'web' }] }, 'groups (web) need cgroups'],
+  [{ cpus: 2, jobs: TRIO }, 'it has 2 CPUs, and a measurement keeps all its threads on one.'],
+  [[{ name: 'A', run: 5, every: 20 }], 'requests that come on a schedule (A) are only simulated.'],
   [[{ name: 'A', slice: 1 }], 'a custom slice (A) needs sched_setattr'],
   [[{ name: 'A', run: 5, sleep: [3, 0] }], 'a yield (A)'],
   [[{ name: 'A', pass: 0 }], 'a starting counter (A)'],

@@ -50,8 +50,10 @@ export const SCENARIO_ARGUMENT = {
 
 export const SCENARIO_FLAGS = {
   policy: repeatedFlag('a policy, as in stride:join=min,quantum=10 or ./mine.js; repeat to compare'),
-  job: repeatedFlag('a job, as in D:tickets=100,arrive=80; repeat for more'),
-  group: repeatedFlag('a group, as in web:cpu.weight=300,quota=20; a job joins with group=web'),
+  job: repeatedFlag('a job, as in D:tickets=100,arrive=80 or t:count=4,run=25,every=300; repeat for more'),
+  group: repeatedFlag(
+    'a group, as in web:cpu.weight=300,quota=20 or web:request=250m,limit=500m; a job joins with group=web',
+  ),
   event: repeatedFlag('a change to a job or a group, as in B:at=50,tickets=300 or B:at=50,do=sleep'),
   columns: valueFlag("what a table's columns are, as in name,arrive,work,tickets; - skips one"),
   cpus: valueFlag(`how many CPUs the machine has, from 1 to ${MAX_CPUS}`),

@@ -15,7 +15,7 @@ import { BALANCE_SCHEMA, CPUS_SCHEMA, DURATION_SCHEMA, SEED_SCHEMA } from '../..
 import { parsePolicy, splitSpec } from '../../scenario/spec.ts';
 import type { PolicyNeeds } from '../../scenario/table/priority-column.ts';
 import { parseEvent, parseGroup, parseJob, validate } from '../../scenario/validate.ts';
-import { givenWeight } from '../../scenario/weights.ts';
+import { WEIGHT_KEYS } from '../../scenario/weights.ts';
 import { InputError, withErrorPrefix } from '../../text/input-error.ts';
 import { quoted } from '../../text/printable.ts';
 import { COMMANDS } from './flags.ts';
@@ -45,6 +45,7 @@ export interface CommandInput extends LoadedScenario {
 /** What a command does if its scenario turns out to be a saved measurement. */
 type RecordingUse = 'show' | 'measure again' | 'simulate';
 
+const ALTERNATIVE_KEYS = [WEIGHT_KEYS, ['quota', 'limit']];
 const ONLY_A_SIMULATION = 'this is a simulation of the measured jobs. For what the kernel did, use "run".';
 
 /**
@@ -76,9 +77,10 @@ export async function readCommandInput(
   return { scenario: withTrueCommentary(scenario, written, catalog), written, catalog, isTable, recording, remarks };
 }
 
-function loadNamedScenario({ scenario, job = [], columns, policy }: ScenarioFlags): LoadedScenario {
+function loadNamedScenario({ scenario, job = [], columns, policy, ...flags }: ScenarioFlags): LoadedScenario {
+  const cpus = readFlag('--cpus', CPUS_SCHEMA, flags.cpus);
   const needs = policy && needsOf(parsePolicies(policy));
-  if (scenario !== undefined) return loadScenario(scenario, CATALOG, { commands: COMMANDS, columns, needs });
+  if (scenario !== undefined) return loadScenario(scenario, CATALOG, { commands: COMMANDS, columns, needs, cpus });
   if (columns !== undefined) throw new InputError('--columns describes a table. Name its file too.');
   // With no scenario named, the jobs of --job take the place of the default ones.
   return { scenario: job.length > 0 ? { ...DEFAULT_SCENARIO, title: undefined, jobs: [] } : DEFAULT_SCENARIO };
@@ -146,9 +148,10 @@ function mergeGroups(written: readonly GroupEntry[], fromFlags: readonly GroupEn
     const index = unmatched.findIndex(({ name }) => name === group.name);
     if (index < 0) return group;
     const [override] = unmatched.splice(index, 1);
-    // A weight can be given in three ways, and a new one replaces the old whichever way that was given.
-    const noOldWeight = givenWeight(override) ? { tickets: undefined, nice: undefined, 'cpu.weight': undefined } : {};
-    return { ...group, ...noOldWeight, ...override };
+    // A weight or a quota can be given in several ways, and a new one replaces the old whichever way that was given.
+    const replaced: string[] = ALTERNATIVE_KEYS.filter((keys) => keys.some((key) => key in override)).flat();
+    const kept = Object.entries(group).filter(([key]) => !replaced.includes(key));
+    return { ...Object.fromEntries(kept), ...override };
   });
   return [...merged, ...unmatched];
 }

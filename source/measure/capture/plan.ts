@@ -45,6 +45,11 @@ interface ThreadPlan extends JobScript {
 type ReweighEvent = Extract<PlannedEvent, { action: 'reweigh' }>;
 
 export function planCapture(requested: Scenario, host: HostInfo): CapturePlan {
+  const { cpus = 1 } = requested;
+  if (cpus > 1)
+    throw new InputError(
+      `it has ${cpus} CPUs, and a measurement keeps all its threads on one. Use one CPU, or only simulate it.`,
+    );
   if (requested.groups.length > 0)
     throw new InputError(
       `groups (${listNames(requested.groups)}) need cgroups, which are the system's to set up. ` +
@@ -91,6 +96,11 @@ function checkJobsArePlayable(jobs: readonly JobPlan[]): void {
   if (withSlice.length > 0)
     throw new InputError(
       `a custom slice (${listNames(withSlice)}) needs sched_setattr, which Node cannot call. Remove slice.`,
+    );
+  const withRequests = jobs.filter(({ requests }) => requests);
+  if (withRequests.length > 0)
+    throw new InputError(
+      `requests that come on a schedule (${listNames(withRequests)}) are only simulated. Give sleep in place of every.`,
     );
   const yielding = jobs.filter(({ run, sleep, work }) => run[0] < work && sleep.includes(0));
   if (yielding.length > 0)

@@ -13,6 +13,7 @@ import {
   repeatsEarlierKey,
 } from './column-questions.ts';
 import { isNamedByGroup } from './containers.ts';
+import { isAffinityHeading, withDependentKeys } from './dependent-columns.ts';
 import { type InputRow, type InputTable, isBlank, startsWithNumber, titleOf } from './input-table.ts';
 import {
   type ColumnKey,
@@ -49,7 +50,7 @@ export function keysFromFlag(text: string, { headings, rows }: InputTable): Colu
 }
 
 /** The table must have at least one job. */
-export function keysFromHeadings(table: InputTable, needs: PolicyNeeds): ColumnKeys {
+export function keysFromHeadings(table: InputTable, needs: PolicyNeeds, cpusFlag?: number): ColumnKeys {
   const { headings, rows } = table;
   const columns = [...rows[0].cells.keys()];
   const askUser = (question: string): LineError => new LineError(question, (headings ?? rows[0]).line, COLUMNS_PATH);
@@ -71,7 +72,7 @@ export function keysFromHeadings(table: InputTable, needs: PolicyNeeds): ColumnK
     if (meaning === PRIORITY) return meaningOfPriority(table, column, needs);
     return meaning ?? (hasNumbers(column) ? guessMeaning(heading) : undefined);
   });
-  const keys = certainKeys(meanings, headings);
+  const keys = withDependentKeys(table, certainKeys(meanings, headings), cpusFlag);
 
   const question =
     askAboutUnsupported(table, meanings, keys) ??
@@ -80,7 +81,9 @@ export function keysFromHeadings(table: InputTable, needs: PolicyNeeds): ColumnK
   if (question) throw askUser(question);
 
   // A table in another language may share a word or two with English. To skip its other columns would give wrong jobs.
-  const unknownColumns = columns.filter((column) => !meanings[column]);
+  const unknownColumns = columns.filter(
+    (column) => !meanings[column] && !keys[column] && !isAffinityHeading(headings.cells[column]),
+  );
   const unknownTitles = unknownColumns.filter(hasNumbers).map((column) => titleOf(table, column));
   const knownCount = keys.filter((key) => key !== undefined && key !== 'name').length;
   if (keys.includes('work') || unknownTitles.length <= knownCount) return keys;

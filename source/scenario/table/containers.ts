@@ -3,12 +3,12 @@
 import { InputError } from '../../text/input-error.ts';
 import { quoted } from '../../text/printable.ts';
 import { MAX_NAME_LENGTH } from '../limits.ts';
-import type { GroupEntry, JobEntry, Scenario, WeightKeys } from '../scenario.ts';
-import { givenWeight } from '../weights.ts';
+import type { GroupEntry, JobEntry, QuotaKeys, Scenario, WeightKeys } from '../scenario.ts';
+import { GROUP_WEIGHT_KEYS, givenWeight, WEIGHT_KEYS } from '../weights.ts';
 import type { ColumnKeys } from './known-headings.ts';
 
-/** A row of a table, which unlike a job may give a `cpu.weight`. */
-export type RowEntry = JobEntry & WeightKeys;
+/** A row of a table, which unlike a job may give the weight and the limit of its group. */
+export type RowEntry = JobEntry & WeightKeys & Pick<QuotaKeys, 'limit'>;
 
 export function isNamedByGroup(keys: ColumnKeys): boolean {
   return keys.includes('group') && !keys.includes('name');
@@ -17,17 +17,22 @@ export function isNamedByGroup(keys: ColumnKeys): boolean {
 /** Makes a job of each row and a group of each name of a group, and gives each weight to its owner. */
 export function assignWeights(rows: readonly RowEntry[], keys: ColumnKeys): Pick<Scenario, 'jobs' | 'groups'> {
   const weighedRows = firstWeighedRows(rows);
-  const isContainers = keys.includes('cpu.weight') || (isNamedByGroup(keys) && hasWeightPerGroup(rows));
+  const groupWeightKey = GROUP_WEIGHT_KEYS.find((key) => keys.includes(key));
+  const areGroupsWeighed = groupWeightKey !== undefined || (isNamedByGroup(keys) && hasWeightPerGroup(rows));
   const groupNames = new Set(rows.flatMap(({ group }) => group ?? []));
-  if (!isContainers) return { jobs: rows, groups: [...groupNames].map((name) => ({ name })) };
+  if (!areGroupsWeighed && !keys.includes('limit'))
+    return { jobs: rows, groups: [...groupNames].map((name) => ({ name })) };
 
-  if (keys.includes('cpu.weight')) checkCpuWeights(rows, weighedRows);
-  const groups = [...groupNames].map((name): GroupEntry => ({ name, ...weightOf(weighedRows.get(name) ?? {}) }));
-  const jobs = rows.map(({ 'cpu.weight': _, ...job }): JobEntry => {
-    // A container's jobs are equals, so any weight would do. With none, the user would be warned about defaults.
-    const container = job.group === undefined || keys.includes('cpu.weight') ? undefined : weighedRows.get(job.group);
-    return container ? { ...job, ...weightOf(container) } : job;
-  });
+  checkRowsHaveGroups(rows);
+  if (groupWeightKey) checkOneWeightPerGroup(rows, weighedRows, groupWeightKey);
+  const limits = limitsOfGroups(rows);
+  const weightOfGroup = (name: string): WeightKeys => (areGroupsWeighed ? weightOf(weighedRows.get(name) ?? {}) : {});
+  const groups = [...groupNames].map((name): GroupEntry => ({ name, ...weightOfGroup(name), ...limits.get(name) }));
+  const jobs = rows.map(
+    ({ 'cpu.weight': _weight, 'cpu.shares': _shares, request: _request, limit: _limit, ...job }): JobEntry =>
+      // A container's jobs are equals, so any weight would do. With none, the user would be warned about defaults.
+      job.group === undefined || groupWeightKey ? job : { ...job, ...weightOfGroup(job.group) },
+  );
   return { jobs: isNamedByGroup(keys) ? namedAfterGroups(jobs, groupNames) : jobs, groups };
 }
 
@@ -48,21 +53,49 @@ function contradictsGroup(row: RowEntry, weighedRows: ReadonlyMap<string, RowEnt
   return first !== undefined && givenWeight(row) !== undefined && givenWeight(row) !== givenWeight(first);
 }
 
-/** A job cannot have a `cpu.weight`, so each must be some group's only weight. */
-function checkCpuWeights(rows: readonly RowEntry[], weighedRows: ReadonlyMap<string, RowEntry>): void {
+function checkRowsHaveGroups(rows: readonly RowEntry[]): void {
   for (const [index, row] of rows.entries()) {
-    const path = ['jobs', index, 'cpu.weight'];
-    if (row.group === undefined && row['cpu.weight'] !== undefined)
-      throw new InputError('only a group can have a cpu.weight, and this row names none. Name its group.', path);
-    if (contradictsGroup(row, weighedRows))
-      throw new InputError(`${quoted(String(row.group))} has another weight above. Give a group one weight.`, path);
+    const key = [...GROUP_WEIGHT_KEYS, 'limit' as const].find((each) => row[each] !== undefined);
+    if (key && row.group === undefined)
+      throw new InputError(`only a group can have a ${key}, and this row names none. Name its group.`, [
+        'jobs',
+        index,
+        key,
+      ]);
   }
 }
 
-function weightOf({ tickets, nice, 'cpu.weight': cpuWeight }: WeightKeys): WeightKeys {
-  if (cpuWeight !== undefined) return { 'cpu.weight': cpuWeight };
-  if (nice !== undefined) return { nice };
-  return tickets === undefined ? {} : { tickets };
+/** A job cannot have a weight such as `cpu.weight`, so each must be some group's only weight. */
+function checkOneWeightPerGroup(
+  rows: readonly RowEntry[],
+  weighedRows: ReadonlyMap<string, RowEntry>,
+  key: string,
+): void {
+  const index = rows.findIndex((row) => contradictsGroup(row, weighedRows));
+  if (index < 0) return;
+  const name = quoted(String(rows[index].group));
+  throw new InputError(`${name} has another weight above. Give a group one weight.`, ['jobs', index, key]);
+}
+
+/** The rows of one group may repeat its limit or leave it out, but must not differ in it. */
+function limitsOfGroups(rows: readonly RowEntry[]): Map<string, QuotaKeys> {
+  const limits = new Map<string, QuotaKeys>();
+  for (const [index, { group, limit }] of rows.entries()) {
+    if (group === undefined || limit === undefined) continue;
+    if ((limits.get(group)?.limit ?? limit) !== limit)
+      throw new InputError(`${quoted(group)} has another limit above. Give a group one limit.`, [
+        'jobs',
+        index,
+        'limit',
+      ]);
+    limits.set(group, { limit });
+  }
+  return limits;
+}
+
+function weightOf(row: WeightKeys): WeightKeys {
+  const key = WEIGHT_KEYS.find((each) => row[each] !== undefined);
+  return key ? { [key]: row[key] } : {};
 }
 
 /** A job cannot share its group's name, so the jobs of "web" are "web.1", "web.2" and so on. */

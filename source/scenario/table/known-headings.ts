@@ -2,11 +2,11 @@
 import { distance } from 'fastest-levenshtein';
 import { STRIDE_IS_NOT_A_KEY } from '../check-scenario.ts';
 import { isTimeUnit } from '../read-values.ts';
-import type { JobEntry } from '../scenario.ts';
+import type { JobEntry, WeightKeys } from '../scenario.ts';
 import { MAX_COLUMNS } from './input-table.ts';
 
-/** A column gives a key of the row's job, or the `cpu.weight` of the row's group. */
-export type ColumnKey = keyof JobEntry | 'cpu.weight';
+/** A column gives a key of the row's job, or the weight or the limit of the row's group. */
+export type ColumnKey = keyof JobEntry | keyof WeightKeys | 'limit';
 /** The key that each column gives, or undefined for a column that is skipped. */
 export type ColumnKeys = readonly (ColumnKey | undefined)[];
 
@@ -27,7 +27,7 @@ const unsupported = (reason: string): HeadingMeaning => ({ kind: 'unsupported', 
 /** To a policy that shares by weight, a priority may be a weight. To any other it is a rank: see priority-column.ts. */
 export const PRIORITY: HeadingMeaning = mayMean('tickets', 'nice');
 
-const TIME_KEYS: readonly ColumnKey[] = ['arrive', 'work', 'run', 'sleep', 'slice', 'vruntime'];
+const TIME_KEYS: readonly ColumnKey[] = ['arrive', 'work', 'run', 'sleep', 'every', 'jitter', 'slice', 'vruntime'];
 /** The rest of a longer heading is ignored, so that a huge cell costs no more to match than a real heading. */
 const MAX_HEADING_LENGTH = 80;
 
@@ -74,7 +74,8 @@ const KEYWORDS: readonly [words: string, meaning: HeadingMeaning][] = [
     'quantum|timequantum|timeslice',
     unsupported('a quantum is an option of the policy, as in --policy stride:quantum=4'),
   ],
-  ['deadline|period', unsupported('no policy here reads it')],
+  ['deadline', unsupported('no policy here reads it')],
+  ['period', unsupported('work that comes again in each period goes in two columns named run and every')],
   ['completion|finish|end|exit|turnaround|waiting|wait|response|remaining', { kind: 'result' }],
 ];
 
@@ -91,7 +92,7 @@ export function isTimeKey(key: ColumnKey | undefined): boolean {
 }
 
 /** For "Burst time in ms (CPU)", `name` is "bursttime", `unit` is "ms" and `bracketed` is "cpu". */
-function parseHeading(heading: string): { name: string; unit?: string; bracketed: string } {
+export function parseHeading(heading: string): { name: string; unit?: string; bracketed: string } {
   const text = heading
     .slice(0, MAX_HEADING_LENGTH)
     // In camel case, as in "burstMs", only the capital letter sets the unit apart.

@@ -1,6 +1,7 @@
 // Words the `--columns` flags that a message offers. A user will paste such a flag, so the rows are first read with it.
 import { LineError } from '../../text/input-error.ts';
 import { listInWords } from '../../text/words.ts';
+import { MAX_CPUS } from '../limits.ts';
 import type { InputTable } from './input-table.ts';
 import type { ColumnKeys } from './known-headings.ts';
 import { readRows } from './read-rows.ts';
@@ -19,7 +20,8 @@ export function offerColumns(table: InputTable, choices: readonly ColumnKeys[], 
   for (const keys of choices) {
     if (flags.size === maxFlags) break;
     try {
-      readRows(table, keys);
+      // An affinity that names too high a CPU is no fault of the choice of columns.
+      readRows(table, keys, MAX_CPUS);
       flags.add(`"--columns ${keys.map((key) => key ?? '-').join()}"`);
     } catch (error) {
       if (!(error instanceof LineError)) throw error;

@@ -6,29 +6,38 @@ import { checkOneWeight, checkScenario } from '../check-scenario.ts';
 import { NUMBER_WITH_COMMAS, splitIfList, withDefaultUnit } from '../read-values.ts';
 import { DEFAULT_POLICY, type Scenario } from '../scenario.ts';
 import { GROUP_SCHEMA, JOB_SCHEMA } from '../schema.ts';
-import { validate } from '../validate.ts';
+import { validate, withCpusForAffinities } from '../validate.ts';
 import { givenWeight } from '../weights.ts';
 import { assignWeights, type RowEntry } from './containers.ts';
+import { cpuUnitOfHeading } from './dependent-columns.ts';
 import { type InputTable, isBlank, withoutComment } from './input-table.ts';
 import { type ColumnKey, type ColumnKeys, isTimeKey, unitOfHeading } from './known-headings.ts';
 
 /** Every key that a column may give. */
-export const ROW_SCHEMA = z.strictObject({ ...JOB_SCHEMA.shape, 'cpu.weight': GROUP_SCHEMA.shape['cpu.weight'] });
+export const ROW_SCHEMA = z.extend(
+  JOB_SCHEMA,
+  z.pick(GROUP_SCHEMA, { 'cpu.weight': true, 'cpu.shares': true, request: true, limit: true }).shape,
+);
 
-/** For each column of times, the unit that its heading names, if any. */
+/** For each column of times or of amounts of CPU, the unit that its heading names, if any. */
 type ColumnUnits = readonly (string | undefined)[];
 
 export function unitsOfColumns({ headings }: InputTable, keys: ColumnKeys): ColumnUnits {
-  return keys.map((key, column) => (isTimeKey(key) ? unitOfHeading(headings?.cells[column] ?? '') : undefined));
+  return keys.map((key, column) => {
+    const heading = headings?.cells[column] ?? '';
+    if (key === 'limit' || key === 'request') return cpuUnitOfHeading(heading);
+    return isTimeKey(key) ? unitOfHeading(heading) : undefined;
+  });
 }
 
 /** A mistake is thrown as a LineError. */
-export function readRows(table: InputTable, keys: ColumnKeys): Scenario {
+export function readRows(table: InputTable, keys: ColumnKeys, cpusFlag?: number): Scenario {
   const units = unitsOfColumns(table, keys);
   try {
     const entries = table.rows.map((_, index) => readRow(table, index, keys, units));
     const { jobs, groups } = assignWeights(entries, keys);
-    return checkScenario({ policies: [DEFAULT_POLICY], seed: 0, groups, jobs, events: [], notes: [] });
+    const scenario = { policies: [DEFAULT_POLICY], seed: 0, groups, jobs, events: [], notes: [] };
+    return checkScenario(withCpusForAffinities(scenario, cpusFlag));
   } catch (error) {
     throw error instanceof InputError ? locateInTable(error, table, keys) : error;
   }

@@ -5,7 +5,7 @@
 //   3. Find the headings, which titles may come before.             find-headings.ts
 //   4. Cut off the footers, and fit each other row to the columns.  job-rows.ts, footers.ts, skipped-lines.ts
 //   5. Decide which key each column gives, or ask the user.         column-keys.ts, column-questions.ts,
-//                                                                   priority-column.ts
+//                                                                   priority-column.ts, dependent-columns.ts
 //   6. Read each row as a job, and make the groups.                 read-rows.ts, containers.ts
 //   7. Tell the user what was skipped or assumed.                   table-remarks.ts
 //
@@ -34,6 +34,8 @@ export interface TableOptions {
   readonly columns?: string;
   /** The default is what the default policy needs. */
   readonly needs?: PolicyNeeds;
+  /** The value of `--cpus`, without which a column of affinities has no CPUs to name. */
+  readonly cpus?: number;
 }
 
 export function parseTable(source: string): ParsedTable {
@@ -45,12 +47,12 @@ export function parseTable(source: string): ParsedTable {
 
 export function readTable(
   table: InputTable,
-  { columns, needs = NEEDS_WEIGHT }: TableOptions,
+  { columns, needs = NEEDS_WEIGHT, cpus }: TableOptions,
 ): { scenario: Scenario; remarks: string[] } {
   const { headings, rows } = table;
   if (rows.length === 0) throw new LineError('this table has no jobs. Add a row for each.', headings?.line ?? 1);
   if (rows.length > MAX_JOBS) throw new LineError(tooManyJobsMessage(), rows[MAX_JOBS].line);
-  const keys = columns === undefined ? keysFromHeadings(table, needs) : keysFromFlag(columns, table);
-  const scenario = readRows(table, keys);
+  const keys = columns === undefined ? keysFromHeadings(table, needs, cpus) : keysFromFlag(columns, table);
+  const scenario = readRows(table, keys, cpus);
   return { scenario, remarks: remarksOnTable(table, keys, scenario, columns !== undefined) };
 }

@@ -4,6 +4,7 @@ import { msPerUnit } from '../read-values.ts';
 import type { Scenario } from '../scenario.ts';
 import { givenWeight } from '../weights.ts';
 import { hasWeightPerGroup } from './containers.ts';
+import { isAffinityHeading } from './dependent-columns.ts';
 import { type InputTable, isBlank, titleOf } from './input-table.ts';
 import { type ColumnKeys, isTimeKey } from './known-headings.ts';
 import { offerColumns } from './offer-columns.ts';
@@ -34,7 +35,12 @@ function remarksOnSkippedColumns(table: InputTable, keys: ColumnKeys): string[] 
   const titles = unused.map((column) => titleOf(table, column));
   const which = `${titles.length > 1 ? 'columns' : 'column'} ${listInWords(titles)}`;
   const arrivals = keys.includes('arrive') ? '' : ', and every job arrives at 0';
-  return [`skipped ${which}${arrivals}. To use one, give --columns.`];
+  const affinityCount = unused.filter((column) => isAffinityHeading(table.headings?.cells[column] ?? '')).length;
+  const remedies = [
+    ...(affinityCount < unused.length || keys.includes('affinity') ? ['To use one, give --columns.'] : []),
+    ...(affinityCount > 0 && !keys.includes('affinity') ? ['To use the affinities, give --cpus.'] : []),
+  ];
+  return [`skipped ${which}${arrivals}. ${remedies.join(' ')}`];
 }
 
 /** Speaks up if the weights went to the jobs, although the table looks as if they were meant for its groups. */
@@ -57,7 +63,7 @@ function remarksOnPriorityOrder(table: InputTable, keys: ColumnKeys): string[] {
 }
 
 function remarksOnUnits(table: InputTable, keys: ColumnKeys): string[] {
-  const units = unitsOfColumns(table, keys);
+  const units = unitsOfColumns(table, keys).map((unit, column) => (isTimeKey(keys[column]) ? unit : undefined));
   const notInMs = units.findIndex((unit) => unit !== undefined && msPerUnit(unit) !== 1);
   const unitless = keys.findIndex(
     (key, column) => isTimeKey(key) && !units[column] && table.rows.some(({ cells }) => Number(cells[column]) > 0),
