@@ -13,6 +13,7 @@ import { validateScenario } from '../scenario/validate.ts';
 import { SLASH_COMMENT_MESSAGE, YamlError } from '../scenario/yaml-error.ts';
 import { YamlTree } from '../scenario/yaml-tree.ts';
 import { InputError, LineError, type ScenarioPath, withErrorPrefix } from '../text/input-error.ts';
+import { refuseConfigFile } from './cpu-settings/config-file.ts';
 import { looksLikeYamlOrJson, mayBeRecording, refuseUnsupportedFormat, startsWithYaml } from './file-kind.ts';
 
 /** A scenario, and what is known of the file that it came from. */
@@ -68,7 +69,7 @@ function readScenarioOrTable(
   if (bytes.length > MAX_FILE_BYTES)
     throw new InputError(`${fileName}: the file is larger than 4 MB. Use count to make many jobs.`);
   try {
-    const content = parseText(decode(bytes), fileName, catalog, options.columns !== undefined);
+    const content = parseText(decode(bytes), fileName, catalog, options);
     if ('rows' in content) return { ...readTable(content, options), isTable: true };
     if (options.columns === undefined) return { scenario: content };
     throw new InputError('this is a scenario, and --columns is for a table. Leave it out.', ['columns']);
@@ -83,11 +84,13 @@ function readScenarioOrTable(
  * Text that fails as YAML is tried as a table, unless it seems to be a scenario with a mistake in it. Such a scenario
  * could pass for a table, because a job's keys are known headings too, and its author would never see the real mistake.
  */
-function parseText(source: string, fileName: string, catalog: Catalog, hasColumnsFlag: boolean): Scenario | InputTable {
+function parseText(source: string, fileName: string, catalog: Catalog, options: TableOptions): Scenario | InputTable {
+  const hasColumnsFlag = options.columns !== undefined;
   try {
-    return parseYaml(source, catalog);
+    return parseYaml(source, catalog, options.cpus);
   } catch (yamlError) {
     if (!(yamlError instanceof InputError)) throw yamlError;
+    if (!hasColumnsFlag) refuseConfigFile(source, fileName);
     refuseUnsupportedFormat(source);
     if (looksLikeYamlOrJson(source)) throw yamlError;
     const parsed = parseTable(source);
@@ -101,7 +104,7 @@ function parseText(source: string, fileName: string, catalog: Catalog, hasColumn
 }
 
 /** Reads JSON too, which is a subset of YAML. Every mistake is given the line on which it was made. */
-function parseYaml(source: string, catalog: Catalog): Scenario | InputTable {
+function parseYaml(source: string, catalog: Catalog, cpusFlag: number | undefined): Scenario | InputTable {
   let tree: YamlTree | undefined;
   const lineOf = (path: ScenarioPath): number => lineAtOffset(source, tree?.offsetOf(path) ?? 0);
   try {
@@ -111,8 +114,9 @@ function parseYaml(source: string, catalog: Catalog): Scenario | InputTable {
       throw new InputError('the file is empty. Write "jobs:", then a line like "- { name: A }" for each job.');
     // If a // or /* comment comes before JSON, YAML may take the whole file for one valid string.
     if (typeof root === 'string' && /^\/[/*]/.test(root)) throw new InputError(SLASH_COMMENT_MESSAGE);
-    if (isListOfObjects(root)) return tableOfObjects(root, (index) => lineOf([index]));
-    return validateScenario(root, catalog);
+    // A list of Kubernetes objects is no table of jobs.
+    if (isListOfObjects(root) && !root[0].apiversion) return tableOfObjects(root, (index) => lineOf([index]));
+    return validateScenario(root, catalog, cpusFlag);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const line = error instanceof YamlError ? lineAtOffset(source, error.offset) : lineOf(error.path);
