@@ -20,8 +20,13 @@ export interface JobView {
   readonly slice: number | undefined;
 }
 
-/** The CPU as a policy sees it. It already shows the change that a hook reports. */
+/**
+ * The CPU as a policy sees it. It already shows the change that a hook reports. Each CPU has its own instance of the
+ * policy. A job that moves falls asleep on one CPU, and then arrives on the other, or wakes if it has been there before.
+ */
 export interface CpuView<Job = JobView> {
+  /** Its number, from 0. */
+  readonly id: number;
   readonly now: number;
   /** During `pick`, this is the job whose turn has just ended, if it is still runnable, as after a yield. */
   readonly running: Job | undefined;
@@ -66,7 +71,7 @@ export interface Hooks<Job = JobView, Cpu = CpuView<Job>, Shown = (job: Job, cpu
   dequeue?(job: Job, cpu: Cpu, how: Departure): void;
   /** The job, runnable or asleep, has a new weight. */
   reweigh?(job: Job, cpu: Cpu, oldWeight: number): void;
-  /** The job was killed in its sleep. */
+  /** The job was killed in its sleep, or has exited on another CPU. */
   forget?(job: Job, cpu: Cpu): void;
   /** A job has left, and there is nothing to pick. */
   idle?(cpu: Cpu): void;

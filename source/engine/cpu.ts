@@ -1,38 +1,51 @@
-import type { Departure } from './contract.ts';
+import type { Departure, Entrance } from './contract.ts';
 import { Dispatcher } from './dispatcher.ts';
 import { type Entity, type GroupEntity, isJob, isRunnable, type Job } from './entity.ts';
-import { Bandwidth } from './groups/bandwidth.ts';
+import type { Bandwidth } from './groups/bandwidth.ts';
 import type { Accounting } from './metrics/accounting.ts';
-import { QueueTree } from './queue-tree.ts';
+import { QueueTree, type TreeContext } from './queue-tree.ts';
 import type { RunContext } from './run-context.ts';
 import type { CpuState, CreateScheduler, RunQueue } from './run-queue.ts';
 
 const STATE_AFTER = { sleep: 'asleep', finish: 'finished', kill: 'killed' } as const;
 
 /**
- * All that belongs to one CPU, as Linux's `struct rq` is. It has three parts: `tree` knows what is runnable in each run
- * queue, `dispatcher` calls the policy, and `bandwidth` enforces quotas. The methods here use the three in the right
- * order, and `Simulation` decides when each method is called.
+ * All that belongs to one CPU, as Linux's `struct rq` is. `tree` knows what is runnable in each run queue, and
+ * `dispatcher` calls the policy. `bandwidth`, which all the CPUs share, enforces quotas. The methods here use the three
+ * in the right order, and `Simulation` decides when each method is called.
  */
 export class Cpu implements CpuState {
   running: Job | undefined = undefined;
+  /** The job that ran here up to this instant, unless it has just moved away. */
+  previous: Job | undefined = undefined;
   needResched = false;
+  /** When a job last entered or left. */
+  jobsChangedAt = 0;
   readonly tree: QueueTree;
   readonly dispatcher: Dispatcher;
-  readonly bandwidth: Bandwidth;
+  private readonly run: RunContext;
+  private readonly accounting: Accounting;
+  private readonly bandwidth: Bandwidth;
 
   constructor(
-    private readonly run: RunContext,
-    private readonly accounting: Accounting,
+    readonly id: number,
+    shared: TreeContext & { readonly bandwidth: Bandwidth },
     createScheduler: CreateScheduler,
   ) {
-    this.tree = new QueueTree(run, this, accounting, createScheduler);
+    this.run = shared.run;
+    this.accounting = shared.accounting;
+    this.bandwidth = shared.bandwidth;
+    this.tree = new QueueTree(this, shared, createScheduler);
     this.dispatcher = new Dispatcher(this, this.tree);
-    this.bandwidth = new Bandwidth(this.tree, this.dispatcher);
   }
 
   get root(): RunQueue {
     return this.tree.root;
+  }
+
+  /** The total weight that is runnable in the root queue. */
+  get load(): number {
+    return this.tree.root.load;
   }
 
   /** The root queue, and then each group's. */
@@ -58,8 +71,23 @@ export class Cpu implements CpuState {
     return isOnCpu && running === entity && this.running !== undefined;
   }
 
-  /** Charges the job, and the groups above it, for the ms that has just ended. */
-  charge(job: Job): void {
+  /** Gives the ms that starts now to the running job. */
+  runTick(): void {
+    const { running } = this;
+    if (running) this.accounting.recordTick(running, this.previous, this.run.now);
+    this.previous = running;
+  }
+
+  /** The job that ran last has been replaced by none, or has moved away. */
+  endSegment(): void {
+    if (this.previous) this.accounting.recordStop(this.previous, this.run.now);
+    this.previous = undefined;
+  }
+
+  /** Charges the job that ran, and the groups above it, for the ms that has just ended. */
+  charge(): void {
+    const job = this.previous;
+    if (!job) return;
     this.dispatcher.charge(job);
     if (job.parent) this.bandwidth.charge(job, this.run.now - 1);
   }
@@ -76,27 +104,42 @@ export class Cpu implements CpuState {
     // The turn ends whatever the check finds, but a kernel brings its accounts up to date as it checks.
     this.checkTurn(job);
     this.tree.change(job, 'yield', job.state);
+    job.requests?.open(this.run.now);
     this.needResched = true;
   }
 
-  /** The job arrives or wakes. */
-  enter(job: Job): void {
-    const { now } = this.run;
-    this.bandwidth.check(job, now, 'entering');
-    this.tree.change(job, job.state === 'pending' ? 'arrive' : 'wake', 'runnable');
-    this.accounting.afterEntering(job, now);
-    this.dispatcher.enter(job);
+  /** The job arrives or wakes. If it has slept on another CPU, `entrance` says what this CPU's policy is told. */
+  enter(job: Job, entrance?: Entrance): void {
+    const kind = job.state === 'pending' ? 'arrive' : 'wake';
+    this.admit(job, kind, entrance ?? kind);
   }
 
   /** The job falls asleep, finishes or is killed. A job can be killed in its sleep, so it need not be runnable. */
   leave(job: Job, how: Departure): void {
     const { now } = this.run;
-    const wasRunnable = isRunnable(job);
     const wasQueued = job.isQueued;
+    if (isRunnable(job)) {
+      this.accounting.beforeLeaving(job, now);
+      this.jobsChangedAt = now;
+    }
     this.tree.change(job, how, STATE_AFTER[how]);
-    if (wasRunnable) this.accounting.afterLeaving(job, now);
     this.dispatcher.leave(job, how);
     if (wasQueued) this.bandwidth.check(job, now, 'leaving');
+  }
+
+  /** A runnable job leaves for another CPU: Linux's `detach_task`. It counts as asleep until it is attached there. */
+  detach(job: Job): void {
+    const { now } = this.run;
+    if (job === this.previous) this.endSegment();
+    this.jobsChangedAt = now;
+    this.tree.change(job, 'detach', 'asleep');
+    this.dispatcher.leave(job, 'move');
+    this.bandwidth.check(job, now, 'leaving');
+  }
+
+  /** The other half of a move: Linux's `attach_task`. */
+  attach(job: Job, entrance: Entrance): void {
+    this.admit(job, 'attach', entrance);
   }
 
   reweigh(entity: Entity, weight: number): void {
@@ -107,23 +150,22 @@ export class Cpu implements CpuState {
     if (entity.state !== 'pending') queue.scheduler.reweigh?.(entity, queue, oldWeight);
   }
 
-  /** Chooses the job for the next turn: Linux's `schedule`. `previous` is the job that ran up to this instant. */
-  schedule(previous: Job | undefined): void {
+  /** Chooses the job for the next turn: Linux's `schedule`. */
+  schedule(): void {
+    const { previous } = this;
     if (previous?.parent) this.bandwidth.check(previous, this.run.now, 'running');
     if (this.dispatcher.delayedCount > 0) this.dropDelayed();
     this.dispatcher.pick();
     if (this.run.fault) this.running = undefined;
   }
 
-  /** Calls the `idle` hook of each queue in which one of these entities has changed, if nothing there is runnable. */
-  reportIdleQueues(changed: readonly Entity[]): void {
+  /** Calls the `idle` hook of the queue in which an entity has changed, if nothing there is runnable. */
+  reportIfIdle(changed: Entity): void {
     const { now } = this.run;
-    for (const entity of changed) {
-      const queue = this.queueOf(entity);
-      if (queue.runnableCount > 0 || queue.idledAt === now) continue;
-      queue.idledAt = now;
-      queue.scheduler.idle?.(queue);
-    }
+    const queue = this.queueOf(changed);
+    if (queue.runnableCount > 0 || queue.idledAt === now) return;
+    queue.idledAt = now;
+    queue.scheduler.idle?.(queue);
     // The pick of this instant has been made, so a `resched` from that hook has no turn to end.
     this.needResched = false;
   }
@@ -131,6 +173,16 @@ export class Cpu implements CpuState {
   endDelay(entity: Entity): void {
     this.dispatcher.leave(entity, 'sleep');
     if (isJob(entity)) this.bandwidth.check(entity, this.run.now, 'leaving');
+  }
+
+  private admit(job: Job, kind: Entrance | 'attach', entrance: Entrance): void {
+    const { now } = this.run;
+    this.jobsChangedAt = now;
+    this.bandwidth.check(job, now, 'entering');
+    this.tree.change(job, kind, 'runnable');
+    job.entrance = entrance;
+    if (kind !== 'attach') this.accounting.afterEntering(job, now);
+    this.dispatcher.enter(job);
   }
 
   /**

@@ -1,5 +1,5 @@
 import { type Entity, GroupEntity, isJob, isRunnable, type Job, type JobState } from './entity.ts';
-import type { EntityChange } from './entity-change.ts';
+import { type EntityChange, isEntrance } from './entity-change.ts';
 import { ExactQuota } from './groups/exact-quota.ts';
 import type { Group } from './groups/group.ts';
 import { KernelQuota } from './groups/kernel-quota.ts';
@@ -8,6 +8,14 @@ import type { RunContext } from './run-context.ts';
 import { type CpuState, type CreateScheduler, RunQueue } from './run-queue.ts';
 
 const QUOTA_MODELS = { exact: ExactQuota, kernel: KernelQuota };
+
+/** What the trees of all the CPUs share. */
+export interface TreeContext {
+  readonly run: RunContext;
+  readonly accounting: Accounting;
+  /** Is told whenever the weight that is runnable inside a group may have changed. */
+  readonly groupWeights: { update(group: Group): void };
+}
 
 /**
  * The run queues of one CPU. They form a tree, because a group waits in one queue and owns another. The tree records
@@ -20,15 +28,19 @@ export class QueueTree {
   readonly groupQueues: RunQueue[] = [];
 
   constructor(
-    private readonly run: RunContext,
     private readonly cpu: CpuState,
-    private readonly accounting: Accounting,
+    private readonly context: TreeContext,
     private readonly createScheduler: CreateScheduler,
   ) {
-    this.root = new RunQueue(run, cpu, undefined, undefined, createScheduler);
+    this.root = new RunQueue(context.run, cpu, undefined, undefined, createScheduler);
   }
 
-  /** The queue in which an entity waits: Linux's `cfs_rq_of`. */
+  /** A group's entity on this CPU: Linux's `tg->se[cpu]`. */
+  entityOf(group: Group): GroupEntity {
+    return this.groupEntities[group.index];
+  }
+
+  /** The queue in which an entity waits, or would if it were on this CPU: Linux's `cfs_rq_of`. */
   queueOf({ parent }: Entity): RunQueue {
     return parent ? this.queueOwnedBy(parent) : this.root;
   }
@@ -51,29 +63,58 @@ export class QueueTree {
     for (const group of groups) this.entityFor(group);
   }
 
-  /**
-   * Lists each entity in its queue. A group stands where its first job does, so a job added at the end moves no other.
-   */
-  assignIndexes(jobs: readonly Job[]): void {
-    const entities = [...jobs, ...this.groupEntities];
-    for (const queue of [this.root, ...this.groupQueues]) queue.entities.length = 0;
-    for (const entity of entities) entity.index = -1;
-    for (const first of entities) {
-      for (let entity: Entity | undefined = first; entity && entity.index < 0; entity = entity.parent)
-        entity.index = this.queueOf(entity).entities.push(entity) - 1;
+  /** Makes a job that is in no queue belong to another CPU's tree. */
+  handOver(job: Job, to: QueueTree): void {
+    if (to === this) return;
+    const oldList = this.queueOf(job).entities;
+    const newList = to.queueOf(job).entities;
+    oldList.splice(oldList.indexOf(job), 1);
+    newList.splice(newList.findLastIndex(({ index }) => index < job.index) + 1, 0, job);
+    job.parent &&= to.entityOf(job.parent.group);
+    job.cpuId = to.cpu.id;
+  }
+
+  /** Every change to an entity's state passes through here, so that the counts, the accounts and the groups follow. */
+  change(entity: Entity, kind: EntityChange['kind'], state: JobState, weight = entity.weight): void {
+    this.apply(entity, kind, state, weight);
+    for (let group = entity.parent; group; group = group.parent) {
+      this.context.groupWeights.update(group.group);
+      this.followMembers(group);
     }
   }
 
-  /** Every change to an entity's state or weight passes through here, so that the counts and the accounts stay true. */
-  change(entity: Entity, kind: EntityChange['kind'], state: JobState, weight = entity.weight): void {
-    const { now, changes } = this.run;
+  /** The record of a change that is about to be made. */
+  describeChange(entity: Entity, kind: EntityChange['kind'], weight: number): EntityChange {
+    const { id, cpuId: cpu, state: oldState, weight: oldWeight } = entity;
+    const placement = isJob(entity) && (kind === 'attach' || isEntrance({ kind })) ? entity.placement : undefined;
+    return { at: this.context.run.now, id, kind, cpu, placement, oldState, oldWeight, weight };
+  }
+
+  /** The group stops being runnable. The jobs below it stay runnable, but no longer count in the queues above it. */
+  throttle(group: GroupEntity, now: number): void {
+    this.context.accounting.throttledTime.beforeChange(group, now);
+    group.quota.throttle(now);
+    this.countJobs(this.queueOf(group), 0, -this.queueOwnedBy(group).unthrottledJobCount);
+    this.change(group, 'throttle', stateWhileOut(group));
+  }
+
+  /** The group is runnable again, unless all its members have left in the meantime. */
+  release(group: GroupEntity, now: number): void {
+    this.context.accounting.throttledTime.beforeChange(group, now);
+    group.quota.release(now);
+    this.countJobs(this.queueOf(group), 0, this.queueOwnedBy(group).unthrottledJobCount);
+    this.change(group, 'release', this.canRun(group) ? 'runnable' : stateWhileOut(group));
+  }
+
+  private apply(entity: Entity, kind: EntityChange['kind'], state: JobState, weight: number): void {
+    const { run, accounting } = this.context;
+    const { now } = run;
     const queue = this.queueOf(entity);
-    const { id, parent, state: oldState, weight: oldWeight } = entity;
-    changes.push({ at: now, id, kind, oldState, oldWeight, weight, oldLoad: queue.load });
-    queue.recount(entity, state === 'runnable', weight);
-    this.accounting.beforeChange(entity, now, queue.load);
-    entity.state = state;
-    entity.weight = weight;
+    const oldState = entity.state;
+    run.changes.push(this.describeChange(entity, kind, weight));
+    accounting.beforeChange(entity, now);
+    queue.update(entity, state, weight);
+    accounting.afterChange(entity, queue.load);
     if (state === oldState) return;
 
     if (state === 'runnable') entity.entrance = oldState === 'pending' ? 'arrive' : 'wake';
@@ -83,23 +124,6 @@ export class QueueTree {
       const added = Number(state === 'runnable') - Number(oldState === 'runnable');
       this.countJobs(queue, added, added);
     }
-    if (parent) this.followMembers(parent);
-  }
-
-  /** The group stops being runnable. The jobs below it stay runnable, but no longer count in the queues above it. */
-  throttle(group: GroupEntity, now: number): void {
-    this.accounting.throttledTime.beforeChange(group, now);
-    group.quota.throttle(now);
-    this.countJobs(this.queueOf(group), 0, -this.queueOwnedBy(group).unthrottledJobCount);
-    this.change(group, 'throttle', 'asleep');
-  }
-
-  /** The group is runnable again, unless all its members have left in the meantime. */
-  release(group: GroupEntity, now: number): void {
-    this.accounting.throttledTime.beforeChange(group, now);
-    group.quota.release(now);
-    this.countJobs(this.queueOf(group), 0, this.queueOwnedBy(group).unthrottledJobCount);
-    this.change(group, 'release', this.canRun(group) ? 'runnable' : 'asleep');
   }
 
   /**
@@ -109,10 +133,10 @@ export class QueueTree {
     const existing = this.groupEntities[group.index];
     if (existing) return existing;
     const parent = group.parent && this.entityFor(group.parent);
-    const quota = new QUOTA_MODELS[this.root.scheduler.quotaModel ?? 'exact'](group.pool);
+    const quota = new QUOTA_MODELS[this.root.scheduler.quotaModel ?? 'exact'](group.pool, this.cpu.id);
     const entity = new GroupEntity(group, quota, parent);
     this.groupQueues[group.index] = new RunQueue(
-      this.run,
+      this.context.run,
       this.cpu,
       entity,
       this.queueOf(entity),
@@ -129,8 +153,8 @@ export class QueueTree {
   /** A group wakes with its first runnable member, and falls asleep with its last. */
   private followMembers(group: GroupEntity): void {
     if (this.canRun(group) === isRunnable(group)) return;
-    if (isRunnable(group)) this.change(group, 'sleep', 'asleep');
-    else this.change(group, group.state === 'pending' ? 'arrive' : 'wake', 'runnable');
+    if (isRunnable(group)) this.apply(group, 'sleep', 'asleep', group.weight);
+    else this.apply(group, group.state === 'pending' ? 'arrive' : 'wake', 'runnable', group.weight);
   }
 
   /**
@@ -138,8 +162,38 @@ export class QueueTree {
    * group.
    */
   private countJobs(queue: RunQueue, runnable: number, unthrottled: number): void {
+    if (runnable !== 0) queue.owner?.group.pool.periods.addJobs(runnable, queue.now);
     queue.runnableJobCount += runnable;
     queue.unthrottledJobCount += unthrottled;
     if (queue.parent) this.countJobs(queue.parent, runnable, queue.owner?.quota.isThrottled ? 0 : unthrottled);
+  }
+}
+
+/** Other CPUs can spend a quota before the group has had a job on this one. The group then has still not arrived. */
+function stateWhileOut({ state }: GroupEntity): JobState {
+  return state === 'pending' ? state : 'asleep';
+}
+
+/**
+ * Gives each entity its index, and lists it in its queue. A group stands where its first job does, so a job added at
+ * the end moves no other.
+ */
+export function assignIndexes(jobs: readonly Job[], trees: readonly QueueTree[]): void {
+  const copiesOf = (entity: Entity): Entity[] =>
+    isJob(entity) ? [entity] : trees.map((tree) => tree.entityOf(entity.group));
+  const entities = [...jobs, ...trees[0].groupEntities];
+  for (const { root, groupQueues } of trees) for (const queue of [root, ...groupQueues]) queue.entities.length = 0;
+  for (const copy of entities.flatMap(copiesOf)) copy.index = -1;
+
+  const memberCounts = new Map<Group | undefined, number>();
+  for (const first of entities) {
+    for (let entity: Entity | undefined = first; entity && entity.index < 0; entity = entity.parent) {
+      const index = memberCounts.get(entity.parent?.group) ?? 0;
+      memberCounts.set(entity.parent?.group, index + 1);
+      for (const copy of copiesOf(entity)) {
+        copy.index = index;
+        trees[copy.cpuId].queueOf(copy).entities.push(copy);
+      }
+    }
   }
 }

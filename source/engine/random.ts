@@ -28,3 +28,20 @@ export function seedAfter(seed: number, count: number): number {
   const room = Number.MAX_SAFE_INTEGER - Math.abs(seed);
   return count <= room ? Math.abs(seed) + count : count - room - 1;
 }
+
+/**
+ * A number in [0, 1) that depends only on some whole numbers, and looks random. Unlike the numbers of a generator,
+ * these can be had in any order, and none has to be kept.
+ */
+export function randomFrom(...keys: readonly number[]): number {
+  let hash = 0;
+  for (const key of keys) hash = scramble(scramble(hash ^ (key % 2 ** 32)) ^ Math.floor(key / 2 ** 32));
+  return (hash >>> 0) / 2 ** 32;
+}
+
+/** Multiplying by a large odd number carries each bit upward, and the shifts carry the high bits down again. */
+function scramble(bits: number): number {
+  let mixed = bits + 0x9e3779b9;
+  for (let round = 0; round < 3; round++) mixed = Math.imul(mixed ^ (mixed >>> 16), 0x45d9f3b);
+  return mixed ^ (mixed >>> 16);
+}

@@ -1,7 +1,9 @@
 import type { EntityChange } from './entity-change.ts';
+import type { Workload } from './workload.ts';
 
 /** What a CPU, its queues and their policies may use of the run that they are part of. `Simulation` provides it. */
 export interface RunContext {
+  readonly workload: Workload;
   /** The clock, in ms. */
   readonly now: number;
   /** What has happened to jobs and groups at this instant. */

@@ -1,17 +1,20 @@
 // A run queue, and the scheduler that orders it. A CPU has a root queue, and one more queue for each group.
 import { compare } from './compare.ts';
 import type { CpuView, Departure, Hooks } from './contract.ts';
-import { type Entity, type GroupEntity, isRunnable, type Job } from './entity.ts';
+import { type Entity, type GroupEntity, isGroup, isRunnable, type Job, type JobState } from './entity.ts';
 import type { RunContext } from './run-context.ts';
 
-/** A group also leaves its parent's queue when it is throttled, or when a throttled subgroup leaves it empty. */
-export type DequeueReason = Departure | 'throttle';
+/**
+ * A job also leaves its queue when it moves to another CPU. A group also leaves when it is throttled, or when a
+ * throttled subgroup leaves it empty.
+ */
+export type DequeueReason = Departure | 'move' | 'throttle';
 
 /**
  * One instance of a policy, which orders one run queue. These are the hooks of the public contract (`contract.ts`),
  * with the extras that the bundled policies use.
  */
-export interface Scheduler extends Omit<Hooks<Entity, RunQueue>, 'show' | 'why' | 'preempts'> {
+export interface Scheduler extends Omit<Hooks<Entity, RunQueue>, 'show' | 'why' | 'preempts' | 'reweigh'> {
   /** Everything that the hooks change. With it, going back starts from a checkpoint, and without it from time 0. */
   readonly state?: object;
   /** How a group's quota is spent under this policy. The default is `exact`. */
@@ -24,6 +27,13 @@ export interface Scheduler extends Omit<Hooks<Entity, RunQueue>, 'show' | 'why' 
   dequeue?(entity: Entity, runQueue: RunQueue, how: DequeueReason): void;
   /** `challenger` is the job that has entered, or the group above that job which is in this queue. */
   preempts?(challenger: Entity, runQueue: RunQueue, job: Job): boolean;
+  /** With `keepsTurn`, only the split of a group's weight among the CPUs has changed, and no slice may restart. */
+  reweigh?(entity: Entity, runQueue: RunQueue, oldWeight: number, keepsTurn?: boolean): void;
+  /**
+   * A job, runnable or asleep, is about to go to another CPU: Linux's `migrate_task_rq_fair`. The scheduler there finds
+   * the number that this returns in `job.carried`. Without this hook, the job takes nothing along.
+   */
+  carry?(job: Job): number;
   /** The entity that a pick would choose now, even a delayed one. Only a policy that delays sleepers needs this. */
   peek?(): Entity | undefined;
   /** The CPU has gone to an entity outside this queue: Linux's `put_prev_entity`. */
@@ -37,6 +47,7 @@ export type CreateScheduler = (runQueue: RunQueue) => Scheduler;
 
 /** What all the queues of one CPU share. `Cpu` provides it. */
 export interface CpuState {
+  readonly id: number;
   /** The job that has the CPU: Linux's `rq->curr`. */
   running: Job | undefined;
   /** Whether a new pick is due at this instant: Linux's `TIF_NEED_RESCHED`. */
@@ -50,7 +61,7 @@ export interface CpuState {
  * the order. The public contract calls it `cpu`, because a policy sees its own queue as if that were the whole CPU.
  */
 export class RunQueue implements CpuView<Entity> {
-  /** Every entity that belongs here, runnable or not, in scenario order. */
+  /** Every entity that belongs here, runnable or not, in scenario order. A job belongs to one CPU at a time. */
   readonly entities: Entity[];
   /** The entity that it picked last, while that is still runnable: Linux's `cfs_rq->curr`. */
   running: Entity | undefined = undefined;
@@ -96,6 +107,11 @@ export class RunQueue implements CpuView<Entity> {
     this.scheduler = createScheduler(this);
   }
 
+  /** The number of its CPU. */
+  get id(): number {
+    return this.cpu.id;
+  }
+
   get now(): number {
     return this.run.now;
   }
@@ -104,6 +120,11 @@ export class RunQueue implements CpuView<Entity> {
   get runnable(): readonly Entity[] {
     this.cachedRunnable ??= this.entities.filter(isRunnable);
     return this.cachedRunnable;
+  }
+
+  /** The jobs that `unthrottledJobCount` counts. */
+  get unthrottledJobs(): Job[] {
+    return unthrottledJobsAmong(this.entities);
   }
 
   /** The ms that the turn was granted, which is the shortest slice that any queue on the running path gave. */
@@ -124,17 +145,23 @@ export class RunQueue implements CpuView<Entity> {
     return (parent.share * owner.weight) / (parent.load + (isRunnable(owner) ? 0 : owner.weight));
   }
 
-  /** Updates n and W. It must be called just before the entity is given its new state and weight. */
-  recount(entity: Entity, willBeRunnable: boolean, newWeight: number): void {
+  /** Gives one of its entities a new state and weight, and keeps n and W true. */
+  update(entity: Entity, state: JobState, weight: number): void {
     if (isRunnable(entity)) {
       this.runnableCount--;
       this.load -= entity.weight;
     }
-    if (willBeRunnable) {
+    const wasWhole = Number.isInteger(entity.weight);
+    entity.state = state;
+    entity.weight = weight;
+    if (isRunnable(entity)) {
       this.runnableCount++;
-      this.load += newWeight;
+      this.load += weight;
     }
     this.cachedRunnable = undefined;
+    // A group's part of its weight can be a fraction. Adding those and taking them away would leave rounding errors.
+    if (!wasWhole || !Number.isInteger(this.load))
+      this.load = this.runnable.reduce((sum, each) => sum + each.weight, 0);
   }
 
   random(): number {
@@ -157,4 +184,9 @@ export class RunQueue implements CpuView<Entity> {
   resched(): void {
     if (this.isOnCpu) this.cpu.needResched = true;
   }
+}
+
+/** A throttled group is not runnable, so the search does not go into it. */
+function unthrottledJobsAmong(entities: readonly Entity[]): Job[] {
+  return entities.filter(isRunnable).flatMap((each) => (isGroup(each) ? unthrottledJobsAmong(each.members) : each));
 }

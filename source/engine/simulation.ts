@@ -1,15 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Departure } from './contract.ts';
-import { Cpu } from './cpu.ts';
-import { type Entity, type GroupEntity, hasExited, isGroup, isRunnable, Job } from './entity.ts';
+import type { Cpu } from './cpu.ts';
+import { type Entity, type GroupEntity, hasExited, isGroup, isRunnable, Job, jobsIn } from './entity.ts';
 import type { EntityChange } from './entity-change.ts';
 import { EventQueue } from './event-queue.ts';
 import { addMissingGroups, type Group } from './groups/group.ts';
-import { type EntityId, entityById } from './ids.ts';
+import { type EntityId, groupIndex, isGroupId } from './ids.ts';
+import { Machine } from './machine.ts';
 import { Accounting } from './metrics/accounting.ts';
+import { assignIndexes } from './queue-tree.ts';
 import { PythonRandom } from './random.ts';
 import type { RunContext } from './run-context.ts';
-import type { CreateScheduler } from './run-queue.ts';
+import type { CreateScheduler, RunQueue } from './run-queue.ts';
 import type { PlannedEvent, Workload } from './workload.ts';
 
 /** A line that a policy printed, or a warning about the policy. */
@@ -25,7 +27,7 @@ export type LogListener = (text: string, isWarning: boolean) => void;
 const KEPT_LOG_LINES = 8;
 
 /**
- * One run of a workload under a policy: the clock, the jobs, the groups, the events and the CPU. The clock moves 1 ms
+ * One run of a workload under a policy: the clock, the jobs, the groups, the events and the CPUs. The clock moves 1 ms
  * at a time. Between steps it rests at an instant whose pick has been made but not yet charged, so the counters that a
  * screen shows are the ones from which that pick was made.
  */
@@ -33,8 +35,7 @@ export class Simulation implements RunContext {
   now = 0;
   readonly jobs: Job[] = [];
   readonly groups: Group[] = [];
-  readonly cpu: Cpu;
-  readonly accounting = new Accounting();
+  readonly accounting: Accounting;
   workload: Workload;
   changes: EntityChange[] = [];
   picks = 0;
@@ -44,6 +45,7 @@ export class Simulation implements RunContext {
   /** The latest instant at which a turn began or an entity changed, and the one before it. Stepping stops at these. */
   decidedAt = 0;
   decidedBefore = 0;
+  private readonly machine: Machine;
   private readonly events = new EventQueue();
   private randomNumbers: PythonRandom | undefined = undefined;
   private exitedCount = 0;
@@ -55,69 +57,94 @@ export class Simulation implements RunContext {
     private readonly onLog?: LogListener,
   ) {
     this.workload = { ...workload, groups: [], jobs: [], events: [] };
-    this.cpu = new Cpu(this, this.accounting, createScheduler);
+    this.accounting = new Accounting(workload.cpus);
+    this.machine = new Machine(workload.cpus, this, this.accounting, createScheduler);
     this.adopt(workload);
-    this.runInstant(undefined);
+    this.runInstant();
   }
 
-  /** Gives the next ms to the job that was picked, and then does what happens at the instant after it. */
+  /** Gives the next ms to the jobs that were picked, and then does what happens at the instant after it. */
   step(): void {
-    const { running } = this.cpu;
-    this.accounting.recordTick(running, this.now);
+    for (const cpu of this.machine.busy) cpu.runTick();
     this.now++;
     if (this.changes.length > 0) this.changes = [];
-    this.runInstant(running);
+    this.runInstant();
   }
 
   /**
-   * All that happens at one instant. `previous` is the job that ran up to it, if any did. First the ms that has ended
-   * is charged to that job and to the groups above it, and the throttled groups whose period ends now are refilled.
-   * Then come the steps, numbered as in the manual:
+   * All that happens at one instant. First the ms that has ended is charged to each job that ran and to the groups above
+   * it, and the throttled groups whose period ends now are refilled. Then come the steps, numbered as in the manual.
+   * Within a step, the CPUs act in order of number.
    *
-   *  1. That job finishes, sleeps or yields if its burst is over. If not, the policy is asked whether its turn is.
-   *  2. The jobs that are due to arrive or wake do so, in scenario order. Each may preempt.
+   *  1. A job that ran finishes, sleeps or yields if its burst is over. If not, the policy is asked whether its turn is.
+   *  2. The jobs that are due to arrive or wake do so, in scenario order. Each is given a CPU, and may preempt there.
    *  3. The scenario's events apply, in the order of its file.
-   *  4. If the turn is over or the CPU is free, the policy picks. Queues that are left with nothing to run are told so.
+   *  4. Jobs move between CPUs. Then each CPU picks if its turn is over or it is free, and queues that are left with
+   *     nothing to run are told so.
    *
    * In each step, a group above the job concerned is throttled if it is found to have run out of quota.
    */
-  private runInstant(previous: Job | undefined): void {
-    const { cpu, events, now } = this;
+  private runInstant(): void {
+    const { machine, events, now } = this;
+    const { busy, bandwidth, cpus } = machine;
+    const hasGroups = this.groups.length > 0;
 
-    if (previous) cpu.charge(previous);
-    if (this.groups.length > 0) cpu.bandwidth.refillDue(now);
+    for (const cpu of busy) cpu.charge();
+    if (hasGroups) bandwidth.refillDue(now);
 
     // Step 1
-    if (previous && previous.cpuTime === previous.burstEnd) this.endBurst(previous);
-    else if (previous) cpu.checkTurn(previous);
+    for (const cpu of busy) this.checkBurst(cpu);
+    if (hasGroups && cpus.length > 1)
+      for (const { previous } of busy) if (previous) bandwidth.checkOtherCpus(previous, now);
 
     // Step 2
     for (let id = events.wakeUps.takeDue(now); id !== undefined; id = events.wakeUps.takeDue(now))
-      cpu.enter(this.jobs[id]);
+      machine.enter(this.jobs[id]);
     // A turn that is ending closes its accounts before an event can change the weights.
-    if (previous?.parent && cpu.needResched) cpu.dispatcher.updateRunningPath();
+    if (hasGroups)
+      for (const cpu of busy) if (cpu.needResched && cpu.previous?.parent) cpu.dispatcher.updateRunningPath();
 
     // Step 3
     for (let event = events.takeEvent(now); event; event = events.takeEvent(now)) this.applyEvent(event);
 
     // Step 4
-    const hasChanged = this.changes.length > 0;
-    if (!cpu.needResched && !hasChanged) return;
-    if (cpu.needResched || !cpu.running) cpu.schedule(previous);
-    if (hasChanged && cpu.root.scheduler.idle) cpu.reportIdleQueues(this.changes.map(({ id }) => this.entity(id)));
-
+    if (cpus.length > 1) machine.balance(this.workload.balance);
+    const hasPicked = machine.schedule();
+    if (this.changes.length > 0) this.followChanges();
+    else if (!hasPicked) return;
     this.decidedBefore = this.decidedAt;
     this.decidedAt = now;
   }
 
-  private endBurst(job: Job): void {
+  private checkBurst(cpu: Cpu): void {
+    const job = cpu.previous;
+    if (job && job.cpuTime === job.burstEnd) this.endBurst(job, cpu);
+    else if (job) cpu.checkTurn(job);
+  }
+
+  private endBurst(job: Job, cpu: Cpu): void {
+    const { now } = this;
+    const { requests } = job;
+    requests?.close(now, this.accounting.timeSpent(job, now));
+    const wakeUpTime = requests?.plan ? requests.cameAt : now + job.sleepAfterBurst;
     if (job.cpuTime === job.work) this.leave(job, 'finish');
-    else if (job.sleepAfterBurst === 0) this.cpu.yield(job);
-    else {
+    else if (wakeUpTime > now) {
       this.leave(job, 'sleep');
-      this.events.wakeUps.set(job.id, this.now + job.sleepAfterBurst);
+      this.events.wakeUps.set(job.id, wakeUpTime);
     }
+    // If the next request has come already, the job goes straight on to it.
+    else if (requests?.plan) cpu.checkTurn(job);
+    else cpu.yield(job);
     job.startNextBurst(this.workload.jobs[job.id]);
+  }
+
+  private followChanges(): void {
+    const { cpus, changes, accounting, now } = this;
+    if (this.firstQueue.scheduler.idle) for (const { id, cpu } of changes) cpus[cpu].reportIfIdle(this.entity(id));
+    accounting.idealSharing?.update(
+      this.machine.busy.flatMap(({ root }) => root.unthrottledJobs),
+      now,
+    );
   }
 
   private applyEvent(event: PlannedEvent): void {
@@ -127,33 +154,36 @@ export class Simulation implements RunContext {
   }
 
   private applyToJob(job: Job, event: PlannedEvent): void {
-    if (event.action === 'reweigh') this.cpu.reweigh(job, event.weight);
+    if (event.action === 'reweigh') this.cpuOf(job).reweigh(job, event.weight);
     else if (event.action === 'kill') this.leave(job, 'kill');
-    else if (event.action === 'wake' && !isRunnable(job)) {
-      this.events.wakeUps.cancel(job.id);
-      this.cpu.enter(job);
-    } else if (event.action === 'sleep') {
+    else if (event.action === 'wake' && !isRunnable(job)) this.wake(job);
+    else if (event.action === 'sleep') {
       // This sleep lasts until a `wake` event, even if the job was in a timed sleep already.
       this.events.wakeUps.cancel(job.id);
       if (isRunnable(job)) this.leave(job, 'sleep');
     }
   }
 
-  private applyToGroup(entity: GroupEntity, event: PlannedEvent): void {
-    if (event.action === 'limit') this.cpu.bandwidth.setLimit(entity, event, this.now);
-    else if (event.action === 'reweigh') {
-      entity.group.weight = event.weight;
-      this.cpu.reweigh(entity, event.weight);
-    }
+  /** A job whose requests come by the clock has nothing to do until the next one, and so sleeps on until then. */
+  private wake(job: Job): void {
+    const { requests } = job;
+    this.events.wakeUps.cancel(job.id);
+    if (requests?.plan && requests.cameAt > this.now) this.events.wakeUps.set(job.id, requests.cameAt);
+    else this.machine.enter(job);
+  }
+
+  private applyToGroup({ group }: GroupEntity, event: PlannedEvent): void {
+    if (event.action === 'limit') this.machine.bandwidth.setLimit(group, event, this.now);
+    else if (event.action === 'reweigh') this.machine.reweighGroup(group, event.weight);
   }
 
   private leave(job: Job, how: Departure): void {
     this.events.wakeUps.cancel(job.id);
     if (how !== 'sleep') this.exitedCount++;
-    this.cpu.leave(job, how);
+    this.machine.leave(job, how);
   }
 
-  /** Switches to an edited workload. It must have the same past as the current one, and so differs only from now on. */
+  /** Switches to an edited workload. It must have the same CPUs and the same past, and so differs only from now on. */
   adopt(workload: Workload): void {
     if (workload === this.workload) return;
     const old = this.workload;
@@ -161,7 +191,10 @@ export class Simulation implements RunContext {
     this.events.replaceEvents(workload.events);
     this.syncGroups(old);
     this.syncJobs();
-    this.cpu.tree.assignIndexes(this.jobs);
+    assignIndexes(
+      this.jobs,
+      this.cpus.map(({ tree }) => tree),
+    );
   }
 
   /** Edits add groups at the end of the list, and undoing drops them from there. */
@@ -170,7 +203,7 @@ export class Simulation implements RunContext {
     const firstChanged = plans.findIndex((plan, index) => !isDeepStrictEqual(plan, old.groups[index]));
     this.groups.length = firstChanged < 0 ? plans.length : firstChanged;
     addMissingGroups(this.groups, plans);
-    this.cpu.tree.syncGroups(this.groups);
+    for (const { tree } of this.cpus) tree.syncGroups(this.groups);
   }
 
   /** A job that has arrived is part of the past, and stays. The pending ones are made anew from their plans. */
@@ -180,18 +213,70 @@ export class Simulation implements RunContext {
     jobs.length = Math.min(jobs.length, workload.jobs.length);
     workload.jobs.forEach((plan, id) => {
       if (id < jobs.length && jobs[id].state !== 'pending') return;
-      jobs[id] = new Job(id, plan, plan.group === undefined ? undefined : this.cpu.groupEntities[plan.group]);
+      jobs[id] = new Job(id, plan, plan.group === undefined ? undefined : this.groupEntities[plan.group]);
       events.wakeUps.set(id, plan.arrive);
     });
   }
 
-  entity(id: EntityId): Entity {
-    return entityById({ jobs: this.jobs, groups: this.cpu.groupEntities }, id);
+  get cpus(): readonly Cpu[] {
+    return this.machine.cpus;
+  }
+
+  /** TEMPORARY */
+  get cpu(): Cpu {
+    return this.machine.cpus[0];
+  }
+
+  /** The root queue of CPU 0. Every queue has the same policy, so this one can answer any question about the policy. */
+  get firstQueue(): RunQueue {
+    return this.cpus[0].root;
+  }
+
+  get queues(): RunQueue[] {
+    return this.cpus.flatMap(({ queues }) => queues);
+  }
+
+  /** In the order of their CPUs. */
+  get runningJobs(): Job[] {
+    return this.cpus.flatMap(({ running }) => running ?? []);
+  }
+
+  /** The entity that stands for each whole group: the one on CPU 0. */
+  get groupEntities(): readonly GroupEntity[] {
+    return this.cpus[0].groupEntities;
+  }
+
+  /** A group's entity on each CPU. */
+  entitiesOf({ group }: GroupEntity): GroupEntity[] {
+    return this.cpus.map(({ tree }) => tree.entityOf(group));
+  }
+
+  /** The jobs at any depth below a group, on all the CPUs. For a job, it is just that job. */
+  jobsBelow(entity: Entity): readonly Job[] {
+    return isGroup(entity) ? this.entitiesOf(entity).flatMap(jobsIn) : [entity];
+  }
+
+  /** A job, or a group's entity on a CPU. */
+  entity(id: EntityId, cpuId = 0): Entity {
+    return isGroupId(id) ? this.cpus[cpuId].groupEntities[groupIndex(id)] : this.jobs[id];
+  }
+
+  cpuOf({ cpuId }: Entity): Cpu {
+    return this.cpus[cpuId];
+  }
+
+  queueOf(entity: Entity): RunQueue {
+    return this.cpuOf(entity).queueOf(entity);
+  }
+
+  /** Whether the entity is the running job of its CPU, or a group above that job. */
+  isRunning(entity: Entity): boolean {
+    return this.cpuOf(entity).isRunning(entity);
   }
 
   /** Whether no job will ever run again. */
   get done(): boolean {
-    if (this.cpu.root.runnableJobCount > 0 || !this.events.wakeUps.isEmpty) return false;
+    if (!this.events.wakeUps.isEmpty || this.cpus.some(({ root }) => root.runnableJobCount > 0)) return false;
     return this.allExited || !this.events.hasEvents;
   }
 

@@ -52,11 +52,13 @@ export interface JobPlan extends EntityPlan {
   readonly vruntime: number | undefined;
 }
 
-/** A request comes every `every` ms, late by a random 0 to `jitter` ms. */
+/** A request is due at `start` and every `every` ms after, and comes late by a random 0 to `jitter` ms. */
 export interface RequestPlan {
+  readonly start: number;
   readonly every: number;
   readonly jitter: number;
-  /** Jobs that have the same stream get the same random delays. */
+  /** The scenario's seed. Jobs that also have the same stream get the same random delays. */
+  readonly seed: number;
   readonly stream: number;
 }
 

@@ -9,6 +9,7 @@ import { type Track, trackOf } from '../timeline/track.ts';
 import { type Chunks, complete, play } from './play.ts';
 import { type RunConfig, startRun, withProgressPart } from './run-config.ts';
 
+/** No longer than the shortest tape, which is that of the most CPUs. */
 const PART_TICKS = 2048;
 
 interface TrackReader {
@@ -24,19 +25,26 @@ interface TrackReader {
 export function* playTrack(config: RunConfig, policy: PreparedPolicy, reader: TrackReader): Chunks<Track> {
   const { onPart, atEveryDecision = false } = reader;
   const run = startRun(config, policy);
-  const tape = new Tape();
+  const tape = new Tape(run.cpus.length);
   tape.resumeFrom(run);
   let from = 0;
-  /** The segment of the job that was still running when the last part ended. It is reported whole, once it is over. */
-  let unfinished: Segment | undefined;
+  /** By CPU, the start of a segment that went on past the last part. It is reported whole, once it is over. */
+  let earlierStarts = new Map<number | undefined, number>();
 
   function takePart(isLast: boolean): Track {
-    const segments = tape.segmentsSince(from);
-    if (unfinished) segments[0] = { ...segments[0], start: unfinished.start };
-    const last = segments.at(-1);
-    const goesOn = !isLast && last?.end === run.now && last.job === run.cpu.running?.id;
-    unfinished = goesOn ? segments.pop() : undefined;
-    const track = trackOf(policy, run, from, segments, tape.changesSince(from));
+    const segments = tape
+      .segmentsSince(from)
+      .map((each) => (each.start === from ? { ...each, start: earlierStarts.get(each.cpu) ?? from } : each));
+    const goesOn = ({ end, job, cpu = 0 }: Segment): boolean =>
+      !isLast && end === run.now && job === run.cpus[cpu].running?.id;
+    earlierStarts = new Map(segments.filter(goesOn).map(({ cpu, start }) => [cpu, start]));
+    const track = trackOf(
+      policy,
+      run,
+      from,
+      segments.filter((each) => !goesOn(each)),
+      tape.changesSince(from),
+    );
     from = run.now;
     return track;
   }
@@ -92,8 +100,9 @@ export function resultOf(track: Track): RunResult {
     ...(track.kernel && { kernel: track.kernel }),
     ...totals,
     worstUnfairness: dropFloatNoise(totals.worstUnfairness),
+    cpus: track.cpus,
     jobs: track.jobs.map(({ id }) => roundFair(track.jobMetrics(id))),
     ...(groups.length > 0 && { groups }),
-    timeline: track.segments.map(({ start, end, job }) => ({ start, end, job: track.jobs[job].name })),
+    timeline: track.segments.map(({ start, end, job, cpu = 0 }) => ({ start, end, job: track.jobs[job].name, cpu })),
   };
 }

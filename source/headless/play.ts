@@ -10,7 +10,7 @@ import type { RunConfig } from './run-config.ts';
 /** Work that yields text as it goes, and may return a result. An empty chunk only gives the caller a chance to stop. */
 export type Chunks<Result = void> = Generator<string, Result>;
 
-/** A chunk ends after this many ticks, or once it has this many characters. */
+/** A chunk ends after this many ticks of all the CPUs together, or once it has this many characters. */
 const CHUNK_TICKS = 16_384;
 const CHUNK_LENGTH = 32_768;
 
@@ -57,7 +57,7 @@ export function* play(run: Simulation, config: RunConfig, observer = NO_OBSERVER
   }
 
   while (canStep(end)) {
-    yield playChunk(Math.min(end, run.now + CHUNK_TICKS));
+    yield playChunk(Math.min(end, run.now + Math.ceil(CHUNK_TICKS / run.cpus.length)));
     config.progress(Math.min(1, run.now / expectedEnd));
   }
   if (run.fault) throw run.fault;
@@ -66,12 +66,12 @@ export function* play(run: Simulation, config: RunConfig, observer = NO_OBSERVER
   if (isOpenEnded && !run.done) config.onLimit?.();
 }
 
-/** A run without a duration lasts at least as long as all its work, and until its last job could have finished. */
-function earliestEnd({ jobs }: Workload): number {
+/** A run without a duration lasts at least as long as all its work takes, and until its last job could finish. */
+function earliestEnd({ jobs, cpus }: Workload): number {
   const finite = jobs.filter((job) => job.work < Infinity);
   const allWork = finite.reduce((sum, job) => sum + job.work, 1);
   const lastFinish = finite.reduce((latest, job) => Math.max(latest, job.arrive + job.work), 0);
-  return Math.min(MAX_TIME, Math.max(allWork, lastFinish));
+  return Math.min(MAX_TIME, Math.max(allWork / cpus, lastFinish));
 }
 
 /** Does all of the work at once, drops its text, and returns its result. */

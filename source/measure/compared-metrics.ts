@@ -1,12 +1,12 @@
 // The numbers by which a kernel and its model are compared. The same code works them out from the track of either.
 
+import { firstWhere } from '../engine/binary-search.ts';
 import type { EntityChange } from '../engine/entity-change.ts';
 import { isEntrance } from '../engine/entity-change.ts';
 import { asJobId, type JobId } from '../engine/ids.ts';
 import type { JobMetrics } from '../engine/metrics/results.ts';
 import type { Column } from '../text/column.ts';
 import { fixedPoint, percent } from '../text/numbers.ts';
-import { firstWhere } from '../timeline/binary-search.ts';
 import { type Segment, totalLength } from '../timeline/segment.ts';
 import { nextChange, type Track } from '../timeline/track.ts';
 

@@ -1,6 +1,6 @@
+import { firstWhere } from '../engine/binary-search.ts';
 import type { JobState } from '../engine/entity.ts';
 import { toVruntime } from '../policies/common/counter.ts';
-import { firstWhere } from '../timeline/binary-search.ts';
 import type { ComparedRun } from './measurement.ts';
 
 /** A measured job at one instant. */

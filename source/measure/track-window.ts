@@ -1,7 +1,7 @@
 // A measurement holds each run whole. These functions pick out what one timeline needs to draw.
 
+import { firstWhere } from '../engine/binary-search.ts';
 import type { EntityChange } from '../engine/entity-change.ts';
-import { firstWhere } from '../timeline/binary-search.ts';
 import { type LaneCell, Lanes } from '../timeline/lanes.ts';
 import { type Ruler, startOfColumn } from '../timeline/ruler.ts';
 import type { Interval } from '../timeline/segment.ts';
@@ -16,7 +16,7 @@ export function trackWindow({ track, jobTracks }: ComparedRun, ruler: Ruler): Tr
   const jobs = track.jobs.map(({ kind, id, name, parent, state, weight }): TrackJob => {
     const { changes } = jobTracks[id];
     const next = changes.at(firstChangeFrom(changes, rulerEnd));
-    return { kind, id, name, parent, state: next?.oldState ?? state, weight: next?.oldWeight ?? weight };
+    return { kind, id, name, parent, cpuId: 0, state: next?.oldState ?? state, weight: next?.oldWeight ?? weight };
   });
   return {
     ...track,
@@ -45,7 +45,15 @@ function clip<Item extends Interval>(intervals: readonly Item[], from: number, t
 
 /** A lane for the time that our jobs lost, drawn as if one more job had taken it. */
 export function stolenCells(track: Track, ruler: Ruler): LaneCell[] {
-  const others = { kind: 'job', id: 0, name: 'others', state: 'pending', weight: 0, parent: undefined } as const;
+  const others = {
+    kind: 'job',
+    id: 0,
+    name: 'others',
+    state: 'pending',
+    weight: 0,
+    cpuId: 0,
+    parent: undefined,
+  } as const;
   const segments = (track.stolen ?? []).map((interval) => ({ ...interval, job: others.id }));
   return new Lanes({ ...track, jobs: [others], segments, changes: [] }, [others.id], ruler).cells(others.id);
 }

@@ -15,8 +15,8 @@ export function columnIn(runQueue: RunQueue, title: string): PolicyColumn | unde
 }
 
 /** A queue's columns know only that queue's entities. This widens a column of the root queue to serve any entity. */
-function acrossQueues({ cpu }: Simulation, column: PolicyColumn): PolicyColumn {
-  const columnFor = (entity: Entity): PolicyColumn | undefined => columnIn(cpu.queueOf(entity), column.title);
+function acrossQueues(run: Simulation, column: PolicyColumn): PolicyColumn {
+  const columnFor = (entity: Entity): PolicyColumn | undefined => columnIn(run.queueOf(entity), column.title);
   return {
     ...column,
     value: (entity) => columnFor(entity)?.value(entity),
@@ -25,7 +25,7 @@ function acrossQueues({ cpu }: Simulation, column: PolicyColumn): PolicyColumn {
       return ownColumn?.valueWithoutHalting ? ownColumn.valueWithoutHalting(entity) : ownColumn?.value(entity);
     },
     places() {
-      const columns = cpu.queues.map((queue) => columnIn(queue, column.title)).filter((each) => each !== undefined);
+      const columns = run.queues.flatMap((queue) => columnIn(queue, column.title) ?? []);
       const wanted = columns.map(placesOf).filter((places) => places !== undefined);
       return wanted.length > 0 ? Math.max(...wanted) : undefined;
     },
@@ -33,7 +33,7 @@ function acrossQueues({ cpu }: Simulation, column: PolicyColumn): PolicyColumn {
 }
 
 export function columnsOf(run: Simulation): PolicyColumn[] {
-  return explanationOf(run.cpu.root)
+  return explanationOf(run.firstQueue)
     .columns.filter((column) => !column.needsGroups || run.groups.length > 0)
     .map((column) => acrossQueues(run, column));
 }
@@ -54,7 +54,7 @@ function barColumnIn(runQueue: RunQueue): BarColumn {
 
 /** The column that has the bars. It gives the value of any entity, but its `bars` are the root queue's. */
 export function barColumnOf(run: Simulation): BarColumn {
-  const column = barColumnIn(run.cpu.root);
+  const column = barColumnIn(run.firstQueue);
   return { ...acrossQueues(run, column), bars: column.bars };
 }
 
@@ -65,7 +65,7 @@ export function barsOf<Kind extends Bars = Bars>(runQueue: RunQueue): Kind {
 
 /** Whether the bars show a counter, which can be plotted over time. A lottery's bars show tickets instead. */
 export function hasCounter(run: Simulation): boolean {
-  return barsOf(run.cpu.root).kind === 'counter';
+  return barsOf(run.firstQueue).kind === 'counter';
 }
 
 /** Whether a scale can be worked out around a number without overflow. A user's policy may show any number at all. */
@@ -78,8 +78,10 @@ export function isDrawable(value: number): boolean {
  * those hooks halts the run, and that must be known before the frame is drawn.
  */
 export function callUserDisplayHooks(run: Simulation): void {
-  if (!runsUserCode(run.cpu.root)) return;
-  const arrived = [...run.cpu.groupEntities, ...run.jobs].filter(({ state }) => state !== 'pending');
+  if (!runsUserCode(run.firstQueue)) return;
+  const arrived = [...run.cpus.flatMap(({ groupEntities }) => groupEntities), ...run.jobs].filter(
+    ({ state }) => state !== 'pending',
+  );
   for (const { value } of columnsOf(run)) for (const entity of arrived) value(entity);
-  if (run.cpu.running) for (const entity of pathOf(run.cpu.running)) whyPicked(entity, run);
+  for (const job of run.runningJobs) for (const entity of pathOf(job)) whyPicked(entity, run);
 }

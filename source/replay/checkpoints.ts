@@ -5,8 +5,9 @@ import { Snapshot } from './snapshot.ts';
 // one job takes in one checkpoint.
 const MAX_CHECKPOINTS = 32;
 const MAX_JOB_RECORDS = 200_000;
-/** A group has a queue and a scheduler too, and takes the room of this many jobs. */
-const JOB_RECORDS_PER_GROUP = 10;
+/** Each further CPU, and each group on each CPU, has a queue and a scheduler, which take the room of this many jobs. */
+const JOB_RECORDS_PER_QUEUE = 10;
+const LATENCIES_PER_JOB_RECORD = 64;
 
 const MIN_INTERVAL_MS = 1024;
 /** A snapshot costs time for each job, so the checkpoints of a crowded run are further apart. */
@@ -38,8 +39,8 @@ export class Checkpoints {
    * distance. None is ever due under a scheduler that declares no `state`, since a snapshot could not restore it.
    */
   nextDue(simulation: Simulation, target: number): number {
-    const { now, cpu } = simulation;
-    if (!cpu.root.scheduler.state) return Infinity;
+    const { now, firstQueue } = simulation;
+    if (!firstQueue.scheduler.state) return Infinity;
     const lastTime = this.latestAtOrBefore(now)?.now ?? 0;
     const interval = Math.max(MIN_INTERVAL_MS, INTERVAL_MS_PER_JOB_RECORD * jobRecordsIn(simulation));
     const halfway = Math.ceil((lastTime + target) / 2);
@@ -70,6 +71,10 @@ export class Checkpoints {
   }
 }
 
-function jobRecordsIn({ jobs, groups }: Simulation): number {
-  return jobs.length + JOB_RECORDS_PER_GROUP * groups.length;
+function jobRecordsIn({ jobs, groups, cpus }: Simulation): number {
+  const extraQueues = cpus.length * (groups.length + 1) - 1;
+  let records = jobs.length + JOB_RECORDS_PER_QUEUE * extraQueues;
+  for (const { requests, earlierCpus } of jobs)
+    records += (requests?.latencies.size ?? 0) / LATENCIES_PER_JOB_RECORD + (earlierCpus?.size ?? 0);
+  return Math.ceil(records);
 }

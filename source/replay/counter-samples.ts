@@ -1,8 +1,9 @@
-// A run keeps only the present value of each counter, such as a pass, or what is left of a job's work or of a quota.
-// To plot counters over time, a history samples them as the run goes by.
+// A run keeps only the present value of each counter, such as a pass, the CPU time owed, or what is left of a job's
+// work or of a quota. To plot counters over time, a history samples them as the run goes by.
 
-import { type Entity, isGroup } from '../engine/entity.ts';
+import { type Entity, hasExited, isGroup, isJob } from '../engine/entity.ts';
 import type { EntityId } from '../engine/ids.ts';
+import { quotaLeft } from '../engine/metrics/metrics.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { barColumnOf, isDrawable } from '../policies/policy-columns.ts';
 import type { CellValue } from '../text/column.ts';
@@ -19,8 +20,12 @@ const READERS = {
         ? undefined
         : entity.work - entity.cpuTime;
   },
-  quota({ now }: Simulation) {
-    return (entity: Entity): CellValue => (isGroup(entity) ? entity.quota.left(now) : undefined);
+  owed({ accounting, now }: Simulation) {
+    return (entity: Entity): CellValue =>
+      hasExited(entity) || (isJob(entity) && entity.state === 'pending') ? undefined : accounting.owed(entity, now);
+  },
+  quota(run: Simulation) {
+    return (entity: Entity): CellValue => (isGroup(entity) ? quotaLeft(run, entity) : undefined);
   },
 };
 

@@ -31,7 +31,7 @@ export class History {
   simulation: Simulation;
   /** The ms granted to the turn at time 0, or 1 if that turn has no limit. */
   readonly firstTurnMs: number;
-  private readonly tape = new Tape();
+  private readonly tape: Tape;
   private needs = NO_NEEDS;
 
   constructor(
@@ -40,7 +40,8 @@ export class History {
     needs = NO_NEEDS,
   ) {
     this.simulation = new Simulation(workload, policy.create);
-    const { granted } = this.simulation.cpu.root;
+    this.tape = new Tape(workload.cpus);
+    const { granted } = this.simulation.firstQueue;
     this.firstTurnMs = granted < Infinity ? granted : 1;
     this.tape.resumeFrom(this.simulation);
     this.setNeeds(needs);

@@ -4,7 +4,6 @@ import { type Entity, hasExited, isGroup } from '../engine/entity.ts';
 import type { EntityId, JobId } from '../engine/ids.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
-import { competingJobs, jobsIn } from '../timeline/outline.ts';
 import type { History } from './history.ts';
 
 /** How far ahead to look for an entity's next turn, and for the next contested pick. */
@@ -69,7 +68,7 @@ function outcomeOf(run: Simulation, entity: Entity): Forecast['outcome'] {
 
 /** Whether only an edit could make the entity run again. */
 function sleepsForGood(run: Simulation, entity: Entity): boolean {
-  if (isGroup(entity)) return jobsIn(entity).every((job) => hasExited(job) || run.sleepsForGood(job));
+  if (isGroup(entity)) return run.jobsBelow(entity).every((job) => hasExited(job) || run.sleepsForGood(job));
   return run.sleepsForGood(entity);
 }
 
@@ -87,7 +86,7 @@ export function runToContestedPick(history: History, now: number): ContestedPick
     history.seek(run.now + 1);
     const { running, root } = run.cpu;
     if (running && root.turn === 0 && root.unthrottledJobCount > 1)
-      return { at: run.now, firstJobId: competingJobs(run)[0].id };
+      return { at: run.now, firstJobId: run.cpu.root.unthrottledJobs[0].id };
   }
   return undefined;
 }

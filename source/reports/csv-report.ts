@@ -49,8 +49,8 @@ export function* csvOf(tracks: readonly Track[]): Chunks {
   for (const track of tracks) {
     const runFields: Fields = { policy: track.label, kernel: track.kernel, ...track.totals() };
     const row = (own: Fields): string => write(columns.map((column) => own[column] ?? runFields[column] ?? null));
-    const jobs = track.jobs.map(({ id }) => row({ kind: 'job', ...track.jobMetrics(id) }));
-    const groups = track.groups.map(({ id }) => row({ kind: 'group', ...track.groupMetrics(id) }));
+    const jobs = track.jobs.map(({ id }) => row({ kind: 'job', ...track.jobMetrics(id), latency: null }));
+    const groups = track.groups.map(({ id }) => row({ kind: 'group', ...track.groupMetrics(id), latency: null }));
     yield [...jobs, ...groups].join('');
   }
 }

@@ -21,8 +21,8 @@ export function* jsonReport(config: RunConfig): Chunks {
     // The totals are printed before the timeline, which may be too long to hold. So the run is played a second time.
     const names = jobs.map((job) => JSON.stringify(job.name));
     const comma = separator();
-    const entry = ({ start, end, job }: Segment): string =>
-      `${comma()}\n        {"start":${start},"end":${end},"job":${names[job]}}`;
+    const entry = ({ start, end, job, cpu }: Segment): string =>
+      `${comma()}\n        {"start":${start},"end":${end},"job":${names[job]},"cpu":${cpu}}`;
     const again = withoutLog(withProgressPart(config, policies.length + index, 2 * policies.length));
     yield* playTrack(again, policies[index], { onPart: ({ segments }) => segments.map(entry).join('') });
     yield '\n      ]\n    }';

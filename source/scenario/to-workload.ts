@@ -1,5 +1,6 @@
 // Turns a scenario into the engine's input: counts are expanded, defaults are filled in, and names become ids.
-import { type EntityId, type GroupId, groupId, groupIndex } from '../engine/ids.ts';
+import { type EntityId, type GroupId, groupId, groupIndex, isGroupId } from '../engine/ids.ts';
+import { requestTime } from '../engine/requests.ts';
 import type { GroupPlan, JobPlan, PlannedEvent, Workload } from '../engine/workload.ts';
 import { DEFAULT_BALANCE } from './limits.ts';
 import { engineLimitOf, updatedQuotaKeys } from './quotas.ts';
@@ -27,8 +28,10 @@ export function toWorkload(scenario: Scenario): Workload {
   );
   const jobs: JobPlan[] = [];
   for (const [index, entry] of scenario.jobs.entries()) {
-    const { priority = 0, arrive = 0, work = Infinity, slice, pass, vruntime } = entry;
-    const { run, sleep, requests } = burstsOf(entry, index);
+    const { priority = 0, work = Infinity, slice, pass, vruntime } = entry;
+    const { run, sleep, requests } = burstsOf(entry, scenario.seed, index);
+    // A job with requests arrives with its first, which jitter may delay.
+    const arrive = requests ? requestTime(requests, 0) : (entry.arrive ?? 0);
     const affinity = entry.affinity?.toSorted((a, b) => a - b);
     const weight = givenWeight(entry) ?? fallbackWeight;
     const group = groupIndices.get(entry.group);
@@ -41,11 +44,15 @@ export function toWorkload(scenario: Scenario): Workload {
 }
 
 /** A single time becomes a list of one. The jobs of one entry share a `stream`, and so get their requests together. */
-function burstsOf(entry: JobEntry, stream: number): Pick<JobPlan, 'run' | 'sleep' | 'requests'> {
-  const { run, sleep = 0, every, jitter = 0 } = entry;
+function burstsOf(entry: JobEntry, seed: number, stream: number): Pick<JobPlan, 'run' | 'sleep' | 'requests'> {
+  const { run, sleep = 0, every, jitter = 0, arrive: start = 0 } = entry;
   if (run === undefined) return NEVER_SLEEPS;
   if (every === undefined) return { run: [run].flat(), sleep: [sleep].flat(), requests: undefined };
-  return { run: [run].flat(), sleep: [Infinity], requests: { every, jitter, stream } };
+  return { run: [run].flat(), sleep: [Infinity], requests: { start, every, jitter, seed, stream } };
+}
+
+function byTime(a: { readonly at: number }, b: { readonly at: number }): number {
+  return a.at - b.at;
 }
 
 function planEvents({ events: entries, groups }: Scenario, jobs: readonly JobPlan[]): PlannedEvent[] {
@@ -55,10 +62,11 @@ function planEvents({ events: entries, groups }: Scenario, jobs: readonly JobPla
   // Each group's keys, as the events so far have left it. An event may change only the quota, or only the period.
   const quotaKeys: QuotaKeys[] = [...groups];
   const plan = (entry: EventEntry): PlannedEvent => {
-    const { at } = entry;
     const id = idsByName.get(entry.job ?? entry.group);
     const weight = givenWeight(entry);
-    if (id === undefined) throw new Error(`unchecked event at ${at} ms`);
+    if (id === undefined) throw new Error(`unchecked event at ${entry.at} ms`);
+    // If jitter delays a job's arrival past an event of the job's, the event waits for the job.
+    const at = isGroupId(id) ? entry.at : Math.max(entry.at, jobs[id].arrive);
     if (entry.do) return { at, id, action: entry.do };
     if (weight) return { at, id, action: 'reweigh', weight };
     const index = groupIndex(id as GroupId);
@@ -66,7 +74,7 @@ function planEvents({ events: entries, groups }: Scenario, jobs: readonly JobPla
     return { at, id, action: 'limit', ...engineLimitOf(quotaKeys[index]) };
   };
   // The sort is stable, so the events of one instant stay in the order of the file.
-  return entries.toSorted((a, b) => a.at - b.at).map(plan);
+  return entries.toSorted(byTime).map(plan).sort(byTime);
 }
 
 /** Whether some job never exits, because it has no amount of work and no event kills it. */

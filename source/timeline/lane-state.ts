@@ -1,8 +1,9 @@
 // What a job or a group is shown as doing in its lane of a timeline, when it is not running.
 import { isGroup, type JobState } from '../engine/entity.ts';
+import type { EntityChange } from '../engine/entity-change.ts';
 import { pathOf } from '../engine/groups/hierarchy.ts';
-import { type EntityId, entityById } from '../engine/ids.ts';
-import { nextChange, type Track, type TrackEntity, type TrackGroup } from './track.ts';
+import { type EntityId, groupIndex, isGroupId } from '../engine/ids.ts';
+import { nextChange, type Track, type TrackEntity, type TrackGroup, type TrackJob } from './track.ts';
 
 /** A throttled job would be runnable but for a quota. A group is empty while no job below it is runnable. */
 export type LaneState = JobState | 'throttled' | 'empty';
@@ -39,22 +40,53 @@ export function laneState(
   return isThrottledBelow ? 'throttled' : 'empty';
 }
 
-/** Returns a function from a time to an entity's state then. It must be called with times that never go down. */
-export function stateOverTime(track: Track, id: EntityId): (time: number) => LaneState {
-  const entity = entityById(track, id);
-  const changeAfter = nextChange(track.changes.filter((change) => change.id === id));
-  const { above, below } = quotasAffecting(entity, track.groups);
-  const isThrottledAbove = throttledOverTime(track, above);
-  const isThrottledBelow = throttledOverTime(track, below);
-  return (time) =>
-    laneState(entity, changeAfter(time)?.oldState ?? entity.state, isThrottledAbove(time), isThrottledBelow(time));
+/** A group does different things on different CPUs, and its lane shows the first of these that applies to any. */
+export function stateOnAnyCpu(states: readonly LaneState[]): LaneState {
+  return (['runnable', 'throttled'] as const).find((state) => states.includes(state)) ?? 'empty';
 }
 
-/** Returns a function that says whether any of these groups was throttled at a time. The times must never go down. */
-function throttledOverTime(track: Track, groups: readonly TrackGroup[]): (time: number) => boolean {
+/** A function from a time to something that held then. It must be called with times that never go down. */
+type OverTime<Value> = (time: number) => Value;
+
+export function stateOverTime(track: Track, id: EntityId): OverTime<LaneState> {
+  const changesByCpu = Array.from({ length: track.cpus }, (): EntityChange[] => []);
+  for (const change of track.changes) if (isGroupId(change.id)) changesByCpu[change.cpu].push(change);
+  if (!isGroupId(id)) return jobStateOverTime(track, track.jobs[id], changesByCpu);
+
+  const statesByCpu = changesByCpu.map((changes, cpu): OverTime<LaneState> => {
+    const group = track.groupsOn(cpu)[groupIndex(id)];
+    const changeAfter = nextChange(changes.filter((change) => change.id === id));
+    const { above, below } = quotasAffecting(group, track.groupsOn(cpu));
+    const isThrottledAbove = throttledOverTime(above, changes);
+    const isThrottledBelow = throttledOverTime(below, changes);
+    return (time) =>
+      laneState(group, changeAfter(time)?.oldState ?? group.state, isThrottledAbove(time), isThrottledBelow(time));
+  });
+  return (time) => stateOnAnyCpu(statesByCpu.map((stateAt) => stateAt(time)));
+}
+
+/** A job is throttled only by what happens to its groups on the CPU that the job is on at the time. */
+function jobStateOverTime(track: Track, job: TrackJob, changesByCpu: readonly EntityChange[][]): OverTime<LaneState> {
+  const changeAfter = nextChange(track.changes.filter(({ id }) => id === job.id));
+  const indexes = pathOf<TrackJob, TrackGroup>(job)
+    .filter(isGroup)
+    .map(({ id }) => groupIndex(id));
+  const throttledByCpu: OverTime<boolean>[] = [];
+  return (time) => {
+    const { cpu, oldState } = changeAfter(time) ?? { cpu: job.cpuId, oldState: job.state };
+    throttledByCpu[cpu] ??= throttledOverTime(
+      indexes.map((index) => track.groupsOn(cpu)[index]),
+      changesByCpu[cpu],
+    );
+    return laneState(job, oldState, throttledByCpu[cpu](time), false);
+  };
+}
+
+/** Whether any of these groups was throttled. The groups and the changes must all be of one CPU. */
+function throttledOverTime(groups: readonly TrackGroup[], changes: readonly EntityChange[]): OverTime<boolean> {
   if (groups.length === 0) return () => false;
   const ids = new Set<EntityId>(groups.map(({ id }) => id));
-  const steps = track.changes
+  const steps = changes
     .filter(({ id, kind }) => ids.has(id) && (kind === 'throttle' || kind === 'release'))
     .map(({ at, kind }) => ({ at, added: kind === 'throttle' ? 1 : -1 }));
   // A track knows how many are throttled only at its end. Taking every step back gives the number at its start.

@@ -9,7 +9,7 @@ import { RESOLUTION, type Track, type TrackEntity } from './track.ts';
 
 /** What one job or group did in one column of a timeline. */
 export interface LaneCell extends Interval {
-  /** The part of the column for which it ran, from 0 to 1. */
+  /** The part of the column for which it ran, from 0 to 1. A group that had more than one CPU has 1. */
   readonly share: number;
   /** Its state as the column began. */
   readonly state: LaneState;
@@ -18,7 +18,7 @@ export interface LaneCell extends Interval {
 /** A stretch of CPU time, and who had it. */
 type Owned<Owner> = Interval & { readonly job: Owner };
 
-/** Splits each segment at the edges of the columns, and calls `add` with each piece. The segments must be in order. */
+/** Splits each segment at the edges of the columns, and calls `add` with each piece. */
 function splitIntoColumns<Owner>(
   segments: readonly Owned<Owner>[],
   columns: readonly Interval[],
@@ -26,6 +26,8 @@ function splitIntoColumns<Owner>(
 ): void {
   let column = 0;
   for (const { start, end, job } of segments) {
+    // The segments are in order of their ends, so with several CPUs one may start before the last did.
+    while (column > 0 && columns[column].start > start) column--;
     for (let time = start; time < end; time = columns[column].end) {
       while (columns[column].end <= time) column++;
       add(job, column, Math.min(end, columns[column].end) - time);

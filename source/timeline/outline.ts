@@ -1,45 +1,46 @@
 // A run's jobs and groups as the rows of a table or a timeline. Groups nest, so the rows are an outline.
-import { type Entity, type GroupEntity, isGroup, isJob, type Job } from '../engine/entity.ts';
+import type { Cpu } from '../engine/cpu.ts';
+import { type Entity, type GroupEntity, isGroup, isJob } from '../engine/entity.ts';
 import { pathOf } from '../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { truncateName } from '../text/names.ts';
 import type { TrackEntity } from './track.ts';
 
-interface OutlineOptions {
-  /** Whether to leave a group's members out. The default is to fold no group. */
-  isFolded?(group: GroupEntity): boolean;
-  /** Which entities of a queue to list, and in what order. The default is all of them, in scenario order. */
-  membersOf?(queue: RunQueue): readonly Entity[];
+/** Whether to leave a group's members out. */
+type IsFolded = (group: GroupEntity) => boolean;
+
+/**
+ * Every job and group once, in scenario order, with each group followed by its own members. A group's row is its entity
+ * on CPU 0, and its members may be on any CPU.
+ */
+export function outline(run: Simulation, isFolded: IsFolded = () => false): readonly Entity[] {
+  const rowsOf = (entity: Entity): Entity[] =>
+    isGroup(entity) && !isFolded(entity) ? [entity, ...membersOf(run, entity).flatMap(rowsOf)] : [entity];
+  return run.groups.length === 0 ? run.jobs : membersOf(run, undefined).flatMap(rowsOf);
 }
 
-/** The entities of the root queue, with each group followed by its own members. */
-export function outline({ cpu, groups }: Simulation, options: OutlineOptions = {}): readonly Entity[] {
-  const { isFolded = () => false, membersOf = ({ entities }) => entities } = options;
-  if (groups.length === 0) return membersOf(cpu.root);
-  const rows: Entity[] = [];
-  const visit = (queue: RunQueue): void => {
-    for (const entity of membersOf(queue)) {
-      rows.push(entity);
-      if (isGroup(entity) && !isFolded(entity)) visit(cpu.queueOwnedBy(entity));
-    }
-  };
-  visit(cpu.root);
-  return rows;
+/** The jobs and groups that are directly in a group, or with undefined in none, on all the CPUs. */
+export function membersOf({ cpus }: Simulation, group: GroupEntity | undefined): readonly Entity[] {
+  const [first, ...others] = cpus.map((cpu) => (group ? cpu.queueOwnedBy(group) : cpu.root).entities);
+  if (others.length === 0) return first;
+  return [...first, ...others.flatMap((entities) => entities.filter(isJob))].sort((a, b) => a.index - b.index);
 }
 
-export function jobsAndGroups({ jobs, cpu: { groupEntities } }: Simulation): readonly Entity[] {
+/** The same for one CPU. `listed` says which entities of a queue to list, and in what order. */
+export function outlineOfCpu(
+  cpu: Cpu,
+  listed: (queue: RunQueue) => readonly Entity[],
+  isFolded: IsFolded = () => false,
+): readonly Entity[] {
+  if (cpu.groupEntities.length === 0) return listed(cpu.root);
+  const rowsOf = (entity: Entity): Entity[] =>
+    isGroup(entity) && !isFolded(entity) ? [entity, ...listed(cpu.queueOwnedBy(entity)).flatMap(rowsOf)] : [entity];
+  return listed(cpu.root).flatMap(rowsOf);
+}
+
+export function jobsAndGroups({ jobs, groupEntities }: Simulation): readonly Entity[] {
   return groupEntities.length > 0 ? [...jobs, ...groupEntities] : jobs;
-}
-
-/** The jobs that a pick could choose: those that are runnable, and not below a throttled group. */
-export function competingJobs(run: Simulation): readonly Job[] {
-  return outline(run, { membersOf: ({ runnable }) => runnable }).filter(isJob);
-}
-
-/** The jobs at any depth below a group. For a job, it is just that job. */
-export function jobsIn(entity: Entity): readonly Job[] {
-  return isGroup(entity) ? entity.members.flatMap(jobsIn) : [entity];
 }
 
 /**

@@ -13,7 +13,7 @@ import type { Interval, Segment } from './segment.ts';
  */
 export const RESOLUTION = 0.1;
 
-interface TrackEntityBase extends Pick<Entity, 'name' | 'state' | 'weight'> {
+interface TrackEntityBase extends Pick<Entity, 'name' | 'state' | 'weight' | 'cpuId'> {
   readonly parent: TrackGroup | undefined;
 }
 
@@ -27,7 +27,7 @@ export interface TrackGroup extends TrackEntityBase, Pick<GroupEntity, 'kind' | 
 export type TrackEntity = TrackJob | TrackGroup;
 
 /**
- * What happened on a CPU between two times, which need not be whole ms. Everything that draws or exports a timeline
+ * What happened on the CPUs between two times, which need not be whole ms. Everything that draws or exports a timeline
  * reads a track, and so need not know whether the run was simulated or recorded on a real kernel.
  */
 export interface Track {
@@ -37,13 +37,16 @@ export interface Track {
   readonly newcomerRule?: string;
   /** The version of Linux that the policy models, or the release on which a recording was made. */
   readonly kernel?: string;
+  /** The number of CPUs. */
+  readonly cpus: number;
   readonly from: number;
   readonly to: number;
   /** The jobs and groups in scenario order, with the states and weights that they have at `to`. */
   readonly jobs: readonly TrackJob[];
   readonly groups: readonly TrackGroup[];
-  /** The total runnable weight at `to` in a group's queue, or with undefined in the root queue. */
-  loadIn(group: TrackGroup | undefined): number;
+  /** A group has a state on each CPU. `groups` has those of CPU 0, and this gives those of any. */
+  groupsOn(cpu: number): readonly TrackGroup[];
+  /** In order of their ends. */
   readonly segments: readonly Segment[];
   /** Only in a recording: the times when one of the jobs was runnable, but the CPU ran something else. */
   readonly stolen?: readonly Interval[];
@@ -65,17 +68,17 @@ export function trackOf(
   segments: readonly Segment[],
   changes: readonly EntityChange[],
 ): Track {
-  const { now: to, jobs, cpu } = run;
-  const groups = cpu.groupEntities;
+  const { now: to, jobs, cpus, groupEntities: groups } = run;
   return {
     label,
     newcomerRule,
     kernel,
+    cpus: cpus.length,
     from,
     to,
     jobs,
     groups,
-    loadIn: (group) => (group ? cpu.queueOwnedBy(groups[groupIndex(group.id)]) : cpu.root).load,
+    groupsOn: (cpu) => cpus[cpu].groupEntities,
     segments,
     changes,
     jobMetrics: (id) => jobMetrics(run, jobs[id]),

@@ -60,8 +60,8 @@ export class Guard {
     const exported = this.callToSchedule('its top level', () => this.instance.load());
     this.hooks = this.callToSchedule('its default export', () => {
       const hooks = createHooks(exported, options);
-      // Every queue runs the same code, so only the root queue's hooks are examined.
-      if (!runQueue.owner) for (const warning of hookWarnings(hooks)) this.warn(warning);
+      // Every queue runs the same code, so only the first root queue's hooks are examined.
+      if (!runQueue.owner && runQueue.id === 0) for (const warning of hookWarnings(hooks)) this.warn(warning);
       return hooks;
     });
     this.columnNames = Object.keys(this.hooks?.show ?? {});
@@ -98,8 +98,8 @@ export class Guard {
       enqueue: (entity, _, how) => this.callToSchedule('enqueue', () => hooks.enqueue?.(views.of(entity), cpu, how)),
       preempts: (entity) => Boolean(this.callToSchedule('preempts', () => hooks.preempts?.(views.of(entity), cpu))),
       dequeue: (entity, _, reason) => {
-        // The public contract has no throttling: to a user's policy, a throttled group has gone to sleep.
-        const how = reason === 'throttle' ? 'sleep' : reason;
+        // To a user's policy, a group that is throttled has gone to sleep, and so has a job that moves to another CPU.
+        const how = reason === 'throttle' || reason === 'move' ? 'sleep' : reason;
         this.callToSchedule('dequeue', () => hooks.dequeue?.(views.of(entity), cpu, how));
       },
       reweigh: (entity, _, oldWeight) =>

@@ -43,12 +43,14 @@ export function notANumber(what: string, entity: Entity, value: unknown): Contra
  * Turns whatever was thrown into the fault that halts the run: "mine.js:7: in pick at 80 ms: …". `callName` is the
  * hook that was running, or a phrase such as "its top level".
  */
-export function policyFault(error: unknown, location: string, callName: string, { now, owner }: RunQueue): InputError {
+export function policyFault(error: unknown, location: string, callName: string, runQueue: RunQueue): InputError {
+  const { now, owner, id, run } = runQueue;
+  const onCpu = run.workload.cpus > 1 ? ` on CPU ${id}` : '';
   const forGroup = owner ? `, for the group ${owner.name}` : '';
   const message =
     error instanceof SourceError
       ? `${error.location}: ${error.message}`
-      : `${location}: in ${callName} at ${now} ms${forGroup}: ${describeThrown(error)}`;
+      : `${location}: in ${callName} at ${now} ms${onCpu}${forGroup}: ${describeThrown(error)}`;
   return Object.assign(new InputError(message), { cause: error });
 }
 

@@ -138,6 +138,7 @@ export class ReadOnlyViews {
     // Inside the getters below, `this` is the `cpu` object.
     const views = this;
     const cpu: CpuView = {
+      id: runQueue.id,
       get now() {
         return runQueue.now;
       },
@@ -163,6 +164,7 @@ export class ReadOnlyViews {
     };
     // Without this, `console.log(cpu)` would print "[Getter]" in place of each value.
     const printed = (): object => ({
+      id: cpu.id,
       now: cpu.now,
       running: cpu.running,
       runnable: cpu.runnable,
@@ -194,8 +196,10 @@ export class ReadOnlyViews {
       const remedy = 'Return one of cpu.runnable.';
       throw new ContractError(`it returned ${describeValue(value)}, which is not a runnable job. ${remedy}`);
     }
-    if (isRunnable(entity)) return entity;
     const remedy = 'Drop a job in dequeue.';
+    if (entity.cpuId !== this.runQueue.id)
+      throw new ContractError(`it returned ${entity.name}, which has moved to CPU ${entity.cpuId}. ${remedy}`);
+    if (isRunnable(entity)) return entity;
     throw new ContractError(`it returned ${entity.name}, which is ${entity.state} and not runnable. ${remedy}`);
   }
 

@@ -9,7 +9,7 @@ import type { RunQueue } from '../engine/run-queue.ts';
 import { WEIGHT_COLUMN } from '../policies/common/declarations.ts';
 import { cpuTimeSinceJoining } from '../policies/common/monopoly.ts';
 import {
-  entranceVerb,
+  howItEntered,
   type Ranking,
   type Rival,
   TIE_BREAKS,
@@ -32,7 +32,7 @@ export function explainUserPolicy(guard: Guard, tracker: CounterTracker, runQueu
   function describeJoin(entity: Entity): string {
     const counter = tracker.valueAtJoin(entity);
     const withCounter = counter === undefined ? '' : ` with ${labelledValue(guard, guard.columnNames[0], counter)}`;
-    return `${entranceVerb(entity)} at ${entity.joinedAt} ms${withCounter}`;
+    return howItEntered(entity) + withCounter;
   }
 
   return {

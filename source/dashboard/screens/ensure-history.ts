@@ -35,6 +35,7 @@ function historyNeedsOf(frame: FrameContext): HistoryNeeds {
     trackMs: Math.max(plotMs, timelineMs, RECENT_EVENTS_MS),
     plottedIds: {
       counters: plotsCounters ? ids : [],
+      owed: ids,
       work: mainPlotKind(frame) === 'work' ? ids : [],
       quota: plottedQuotas(frame).map(({ id }) => id),
     },

@@ -3,7 +3,7 @@ import { type Entity, hasExited, isGroup, isRunnable } from '../../engine/entity
 import { pathOf } from '../../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { explanationOf } from '../../policies/explanation.ts';
-import { byBreadth, outline } from '../../timeline/outline.ts';
+import { byBreadth, outline, outlineOfCpu } from '../../timeline/outline.ts';
 import { isAtEnd } from './playback.ts';
 import { isDecisionHidden, type Session } from './session.ts';
 
@@ -21,7 +21,7 @@ export function isExpandedAt(rows: readonly Entity[], index: number): boolean {
 
 /** The jobs and groups that are not folded away, in the scenario's order. */
 export function visibleEntities(session: Session): readonly Entity[] {
-  return outline(session.run, { isFolded: (group) => isFolded(session, group) });
+  return outline(session.run, (group) => isFolded(session, group));
 }
 
 /** The visible entities in the order of the screen's table, which the user may have sorted. */
@@ -30,7 +30,7 @@ export function listedEntities(session: Session): readonly Entity[] {
   // The order of picking would give the answer to a guess away.
   if (!preferences.isSorted || policyChoice.isComparing || isAtEnd(session) || isDecisionHidden(session))
     return visibleEntities(session);
-  return outline(session.run, { isFolded: (group) => isFolded(session, group), membersOf: inPickOrder });
+  return outlineOfCpu(session.run.cpu, inPickOrder, (group) => isFolded(session, group));
 }
 
 /** The running entity, then the waiting entities as the policy would pick them, then those that cannot run. */

@@ -3,21 +3,20 @@ import type { GroupEntity, Job } from '../entity.ts';
 import type { QueueTree } from '../queue-tree.ts';
 import { Timers } from '../timers.ts';
 import type { Limit } from '../workload.ts';
+import type { Group } from './group.ts';
 import type { QuotaCheck } from './quota.ts';
 
 /**
- * CPU limits, which Linux calls bandwidth control. A group that has used its quota is throttled: it leaves its parent's
- * queue, while its own queue stays as it is. A timer is set for the next refill, which releases the group unless it is
- * still in debt. A policy enforces none of this. It sees the group leave, for the reason `throttle`, and later wake.
+ * CPU limits, which Linux calls bandwidth control. A group has one pool of time, which all the CPUs draw on. Where the
+ * group has run out it is throttled: it leaves its parent's queue on that CPU, while its own queue stays as it is. A
+ * timer is set for the next refill, which releases the group unless it is still in debt. A policy enforces none of
+ * this. It sees the group leave, for the reason `throttle`, and later wake.
  */
 export class Bandwidth {
-  /** The next refill of each throttled group, by the group's index. */
+  /** The next refill of each group that is throttled on any CPU, by the group's index. */
   private readonly refills = new Timers();
 
-  constructor(
-    private readonly tree: QueueTree,
-    private readonly dispatcher: Dispatcher,
-  ) {}
+  constructor(private readonly cpus: readonly { readonly tree: QueueTree; readonly dispatcher: Dispatcher }[]) {}
 
   /** Charges every group above the job for the ms that starts at `time`. */
   charge(job: Job, time: number): void {
@@ -28,53 +27,87 @@ export class Bandwidth {
    * Checks the groups above the job from the bottom up, and throttles those that have run out: `check_cfs_rq_runtime`.
    */
   check(job: Job, now: number, occasion: QuotaCheck): void {
+    const { tree } = this.cpus[job.cpuId];
     for (let group = job.parent; group; group = group.parent) {
       const { quota } = group;
-      if (!quota.isThrottled && quota.check(now, occasion, this.tree.queueOwnedBy(group))) this.throttle(group, now);
+      if (!quota.isThrottled && quota.check(now, occasion, tree.queueOwnedBy(group))) this.throttle(group, now);
       if (quota.shieldsAncestors(occasion)) return;
     }
   }
 
+  /** The job has just run. If that emptied an exact quota, the group is also throttled on the CPUs where it waits. */
+  checkOtherCpus(job: Job, now: number): void {
+    for (let group = job.parent; group; group = group.parent)
+      if (group.quota.isSpentForAll(now)) this.throttleFrom(0, group.group, now);
+  }
+
   /**
-   * Refills the throttled groups whose period ends now, and releases those that can run: `do_sched_cfs_period_timer`.
+   * The job is about to run, and so are others on other CPUs. An exact quota promises the job its ms now. Once the last
+   * ms is promised, the CPUs that have yet to pick must go without.
+   */
+  reserve(job: Job, now: number): void {
+    for (let group = job.parent; group; group = group.parent) {
+      group.quota.pool.promise(now);
+      if (group.quota.isSpentForAll(now)) this.throttleFrom(job.cpuId + 1, group.group, now);
+    }
+  }
+
+  /**
+   * Refills the throttled groups whose period ends now: `do_sched_cfs_period_timer`. A group's CPUs are released in the
+   * order in which they were throttled, for as long as the pool lasts.
    */
   refillDue(now: number): void {
     for (let index = this.refills.takeDue(now); index !== undefined; index = this.refills.takeDue(now)) {
-      const group = this.tree.groupEntities[index];
-      group.quota.pool.throttles++;
-      if (group.quota.refill(now)) this.release(group, now);
-      else this.awaitRefill(group, now);
+      const { group } = this.cpus[0].tree.groupEntities[index];
+      group.pool.periods.countThrottled(now);
+      for (const entity of this.throttledEntities(group)) if (entity.quota.refill(now)) this.release(entity, now);
+      if (group.pool.throttled.length > 0) this.awaitRefill(group, now);
     }
   }
 
   /**
    * A new limit starts with a full pool and no debt, and so releases a throttled group at once: `tg_set_cfs_bandwidth`.
    */
-  setLimit(entity: GroupEntity, limit: Limit, now: number): void {
-    entity.group.pool.reset(limit, now);
-    entity.quota.reset();
-    this.tree.change(entity, 'limit', entity.state);
-    this.refills.cancel(entity.group.index);
-    if (entity.quota.isThrottled) this.release(entity, now);
+  setLimit(group: Group, limit: Limit, now: number): void {
+    group.pool.reset(limit, now);
+    for (const { tree } of this.cpus) tree.entityOf(group).quota.reset();
+    const { tree } = this.cpus[0];
+    tree.change(tree.entityOf(group), 'limit', tree.entityOf(group).state);
+    this.refills.cancel(group.index);
+    for (const entity of this.throttledEntities(group)) this.release(entity, now);
+  }
+
+  /** Throttles the group wherever it has a runnable job, on the CPU of this number and on those after it. */
+  private throttleFrom(firstCpu: number, group: Group, now: number): void {
+    for (const { tree } of this.cpus.slice(firstCpu)) {
+      const entity = tree.entityOf(group);
+      if (!entity.quota.isThrottled && tree.queueOwnedBy(entity).runnableJobCount > 0) this.throttle(entity, now);
+    }
   }
 
   /** Takes the group out of its parent's queue, and sets the timer of its next refill: `throttle_cfs_rq`. */
-  private throttle(group: GroupEntity, now: number): void {
-    if (this.tree.queueOwnedBy(group).isOnCpu) this.dispatcher.updateRunningPath();
-    this.tree.throttle(group, now);
-    this.dispatcher.leave(group, 'throttle');
-    this.awaitRefill(group, now);
+  private throttle(entity: GroupEntity, now: number): void {
+    const { tree, dispatcher } = this.cpus[entity.cpuId];
+    if (entity.quota.pool.throttled.length === 0) this.awaitRefill(entity.group, now);
+    if (tree.queueOwnedBy(entity).isOnCpu) dispatcher.updateRunningPath();
+    tree.throttle(entity, now);
+    dispatcher.leave(entity, 'throttle');
   }
 
   /**
    * Makes the group runnable again if a member is, and hands it back to its parent's scheduler: `unthrottle_cfs_rq`.
    */
-  private release(group: GroupEntity, now: number): void {
-    this.tree.release(group, now);
-    this.dispatcher.enterReleased(group);
+  private release(entity: GroupEntity, now: number): void {
+    const { tree, dispatcher } = this.cpus[entity.cpuId];
+    tree.release(entity, now);
+    dispatcher.enterReleased(entity);
   }
 
-  private awaitRefill({ group }: GroupEntity, now: number): void {
+  private throttledEntities(group: Group): GroupEntity[] {
+    return group.pool.throttled.map(({ cpuId }) => this.cpus[cpuId].tree.entityOf(group));
+  }
+
+  private awaitRefill(group: Group, now: number): void {
     this.refills.set(group.index, group.pool.nextRefill(now));
   }
 }

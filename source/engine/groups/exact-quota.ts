@@ -5,6 +5,8 @@ import { type QueueCounts, Quota, type QuotaCheck } from './quota.ts';
  * the instant that the pool is empty, and the next refill always releases it.
  */
 export class ExactQuota extends Quota {
+  readonly inHand = 0;
+
   charge(time: number): void {
     this.pool.refillIfDue(time);
     this.pool.take(1);
@@ -15,6 +17,10 @@ export class ExactQuota extends Quota {
     this.pool.refillIfDue(now);
     const wantsCpu = queue.runnableJobCount > 0 || occasion === 'entering';
     return wantsCpu && this.pool.left(now) <= 0;
+  }
+
+  isSpentForAll(now: number): boolean {
+    return this.pool.unpromised(now) <= 0;
   }
 
   shieldsAncestors(): boolean {
@@ -28,12 +34,4 @@ export class ExactQuota extends Quota {
 
   /** Nothing is kept outside the pool, so there is nothing to forget. */
   reset(): void {}
-
-  left(now: number): number {
-    return this.pool.left(now);
-  }
-
-  get releaseAt(): number {
-    return this.pool.expiresAt;
-  }
 }

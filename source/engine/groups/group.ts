@@ -4,12 +4,14 @@ import { QuotaPool } from './quota-pool.ts';
 
 /**
  * A group of jobs, as a cgroup is: Linux's `task_group`. This is what the group is to the whole run. Its place in a run
- * queue is a `GroupEntity`, which belongs to a CPU.
+ * queue is a `GroupEntity`, of which it has one on each CPU.
  */
 export class Group {
   readonly id: GroupId;
   readonly name: string;
   weight: number;
+  /** The ms that its jobs have run, on all the CPUs together. */
+  cpuTime = 0;
   readonly pool: QuotaPool;
 
   constructor(

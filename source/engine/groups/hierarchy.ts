@@ -17,8 +17,9 @@ export function hasLimit({ group }: GroupEntity): boolean {
   return group.pool.quotaMs < Infinity;
 }
 
-export function wasEverThrottled({ quota }: GroupEntity): boolean {
-  return quota.throttledAt >= 0;
+/** On any CPU. */
+export function wasEverThrottled({ group }: GroupEntity): boolean {
+  return group.pool.hasThrottled;
 }
 
 /** The throttled group that keeps an entity from running. Of several, it is the one that will be released last. */

@@ -10,8 +10,8 @@ const KEPT_WHEN_EMPTY = 1;
  * tick, at a pick, and as a job enters or leaves. So a group can overrun, and must pay that debt from later refills.
  */
 export class KernelQuota extends Quota {
-  /** The time that this CPU has in hand: `runtime_remaining`. Below 0, it is a debt. */
-  private inHand = 0;
+  /** `runtime_remaining`. */
+  inHand = 0;
 
   /** Running costs only the time in hand, however little of that there is: `account_cfs_rq_runtime`. */
   charge(time: number): void {
@@ -29,6 +29,11 @@ export class KernelQuota extends Quota {
     return this.inHand <= 0;
   }
 
+  /** Each CPU goes on with the time that it has in hand, even once the pool is empty. */
+  isSpentForAll(): boolean {
+    return false;
+  }
+
   /** `enqueue_task_fair` and `dequeue_task_fair` stop climbing at the first throttled group. */
   shieldsAncestors(occasion: QuotaCheck): boolean {
     return this.isThrottled && occasion !== 'running';
@@ -43,16 +48,6 @@ export class KernelQuota extends Quota {
 
   reset(): void {
     this.inHand = 0;
-  }
-
-  left(now: number): number {
-    return this.pool.left(now) + this.inHand;
-  }
-
-  /** A large debt takes several refills to pay. */
-  get releaseAt(): number {
-    const { expiresAt, period, quotaMs } = this.pool;
-    return expiresAt + period * Math.floor(-this.inHand / quotaMs);
   }
 
   /** Moves time from the pool, or back to it, as far as the pool allows. */

@@ -1,8 +1,15 @@
 import type { Limit } from '../workload.ts';
+import { PeriodCounts } from './period-counts.ts';
+
+/** A CPU on which the group is throttled, and the ms by which it overran. */
+interface ThrottledCpu {
+  readonly cpuId: number;
+  readonly debt: number;
+}
 
 /**
- * The CPU time that a group may still use in this period: Linux's `cfs_bandwidth`. At each multiple of `period` the
- * pool is set back to `quotaMs`, and whatever was left is lost.
+ * The CPU time that a group may still use in this period, on all the CPUs together: Linux's `cfs_bandwidth`. At each
+ * multiple of `period` the pool is set back to `quotaMs`, and whatever was left is lost.
  */
 export class QuotaPool {
   /** The ms of CPU in each period: Infinity for a group with no limit. */
@@ -10,17 +17,23 @@ export class QuotaPool {
   period: number;
   /** When the quota and the period were last set. */
   setAt = 0;
-  /** The number of refills that have found the group throttled: Linux's `nr_throttled`. */
-  throttles = 0;
+  /** In the order in which they were throttled: Linux's `throttled_cfs_rq`. */
+  readonly throttled: ThrottledCpu[] = [];
+  hasThrottled = false;
+  readonly periods: PeriodCounts;
   /**
    * When `remaining` goes out of date. The pool is refilled only when it is used, so that an idle group costs nothing.
    */
   expiresAt = 0;
   private remaining = 0;
+  /** How many CPUs have been promised the ms that starts at `promisedAt`. */
+  private promised = 0;
+  private promisedAt = -1;
 
   constructor({ quota, period }: Limit) {
     this.quotaMs = quota;
     this.period = period;
+    this.periods = new PeriodCounts(quota < Infinity ? period : undefined);
   }
 
   /** Starts afresh with a full pool, as a write to `cpu.max` does. */
@@ -29,10 +42,21 @@ export class QuotaPool {
     this.period = period;
     this.setAt = now;
     this.expiresAt = 0;
+    this.periods.setPeriod(quota < Infinity ? period : undefined, now);
   }
 
   left(now: number): number {
     return now < this.expiresAt ? this.remaining : this.quotaMs;
+  }
+
+  /** Sets the next ms aside for one CPU, which will take that ms once it has run. */
+  promise(now: number): void {
+    this.promised = now === this.promisedAt ? this.promised + 1 : 1;
+    this.promisedAt = now;
+  }
+
+  unpromised(now: number): number {
+    return this.left(now) - (now === this.promisedAt ? this.promised : 0);
   }
 
   nextRefill(now: number): number {

@@ -19,13 +19,19 @@ export abstract class Quota {
   throttledAt = -1;
   private earlierThrottledMs = 0;
 
-  constructor(readonly pool: QuotaPool) {}
+  constructor(
+    readonly pool: QuotaPool,
+    readonly cpuId: number,
+  ) {}
 
   /** Pays for the ms of CPU that starts at `time`. */
   abstract charge(time: number): void;
 
   /** Returns true if the group has run out of time, and so must be throttled. */
   abstract check(now: number, occasion: QuotaCheck, queue: QueueCounts): boolean;
+
+  /** Whether the group must stop on the other CPUs too, without waiting for each to find that out in a check. */
+  abstract isSpentForAll(now: number): boolean;
 
   /** Whether the groups above this one go unchecked on this occasion. */
   abstract shieldsAncestors(occasion: QuotaCheck): boolean;
@@ -36,23 +42,40 @@ export abstract class Quota {
   /** Forgets what this CPU has taken from the pool, because the group has been given a new limit. */
   abstract reset(): void;
 
-  /** The ms that the group may still use before the next refill. Below 0, it is a debt. */
-  abstract left(now: number): number;
+  /** The ms that this CPU has taken from the pool and not yet used. Below 0, it is a debt. */
+  abstract readonly inHand: number;
 
-  /** When the group, if it is throttled, will be released. */
-  abstract get releaseAt(): number;
+  get debt(): number {
+    return -this.inHand;
+  }
+
+  /** The ms that the group may still use on this CPU before the next refill, if no other CPU takes any. */
+  left(now: number): number {
+    return this.pool.left(now) + this.inHand;
+  }
+
+  /** When the group, if it is throttled here, will be released. The debts that come first may take several refills. */
+  get releaseAt(): number {
+    const { expiresAt, period, quotaMs, throttled } = this.pool;
+    const debts = throttled.slice(0, throttled.indexOf(this) + 1).reduce((sum, { debt }) => sum + debt, 0);
+    return expiresAt + period * Math.floor(debts / quotaMs);
+  }
 
   throttle(now: number): void {
     this.isThrottled = true;
     this.throttledAt = now;
+    this.pool.refillIfDue(now);
+    this.pool.throttled.push(this);
+    this.pool.hasThrottled = true;
   }
 
   release(now: number): void {
     this.earlierThrottledMs = this.throttledMs(now);
     this.isThrottled = false;
+    this.pool.throttled.splice(this.pool.throttled.indexOf(this), 1);
   }
 
-  /** All the time for which the group has been throttled: `throttled_usec` in a cgroup's `cpu.stat`, but in ms. */
+  /** All the time for which the group has been throttled on this CPU. */
   throttledMs(now: number): number {
     return this.earlierThrottledMs + (this.isThrottled ? now - this.throttledAt : 0);
   }

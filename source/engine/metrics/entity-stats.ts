@@ -10,10 +10,17 @@ export class EntityStats {
   ranUntil = -1;
   /** When its present wait began: when it last ran, or when it became runnable after that. */
   waitingSince = -1;
+  /** When its latest unbroken stretch of running began. The stretch may span a move. */
+  runningSince = -1;
   longestRun = 0;
   longestWait = 0;
+  /** How often it has gone from one CPU to another: Linux's `nr_migrations`. */
+  migrations = 0;
 
-  // A runnable period lasts from an arrival or wake-up until the job leaves. These count only periods that are over.
+  /** A runnable period lasts from an arrival or wake-up until the job sleeps or exits. This is when the last began. */
+  runnableSince = -1;
+  cpuTimeBeforeRunnable = 0;
+  // These count only the runnable periods that are over.
   runnableMs = 0;
   throttledMs = 0;
   lastRunnableMs = 0;

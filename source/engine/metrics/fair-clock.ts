@@ -1,8 +1,8 @@
 import { type Entity, isRunnable } from '../entity.ts';
 
 /**
- * Ideal sharing without a loop over jobs. This virtual clock gains 1/W in each busy ms, so a job is due its weight
- * times what the clock gained while it was runnable. In a group's queue, `now` is what the group itself has been due.
+ * Ideal sharing of one CPU, without a loop over jobs. This virtual clock gains 1/W in each busy ms, so a job is due its
+ * weight times what the clock gained while it was runnable. In a group's queue, `now` is what the group has been due.
  */
 export class FairClock {
   // The reading at `since` is base + error. Weights reach 10^9, and would magnify a rounding error that was dropped.
@@ -10,7 +10,7 @@ export class FairClock {
   private error = 0;
   private since = 0;
   /** W, the total runnable weight from `since` on. */
-  private load = 0;
+  load = 0;
 
   /** The CPU time that the entity has been due up to `now`. */
   due(entity: Entity, now: number): number {
@@ -20,13 +20,12 @@ export class FairClock {
     return fair + entity.weight * gained;
   }
 
-  /** Saves what the entity is due so far. It must be called before a change of state or weight, with the W after it. */
-  beforeChange(entity: Entity, now: number, newLoad: number): void {
+  /** Saves what the entity is due so far. It must be called before a change of state or weight, and `load` set after. */
+  beforeChange(entity: Entity, now: number): void {
     const { stats } = entity;
     stats.fair = this.due(entity, now);
     if (this.load > 0) this.add((now - this.since) / this.load);
     this.since = now;
-    this.load = newLoad;
     stats.fairClockBase = this.base;
     stats.fairClockError = this.error;
   }

@@ -2,10 +2,11 @@
 import { type Entity, type GroupEntity, hasExited, isRunnable, type Job } from '../entity.ts';
 import { hasLimit } from '../groups/hierarchy.ts';
 import type { Simulation } from '../simulation.ts';
-import type { GroupMetrics, JobMetrics, Means, Totals } from './results.ts';
+import { Latencies } from './latencies.ts';
+import type { GroupMetrics, JobMetrics, LatencyMetrics, Means, Totals } from './results.ts';
 
 export function jobMetrics({ accounting, now, groups }: Simulation, job: Job): JobMetrics {
-  const { firstRun, longestRun } = job.stats;
+  const { firstRun, longestRun, migrations } = job.stats;
   const finish = hasExited(job) ? job.leftAt : null;
   return {
     name: job.name,
@@ -22,27 +23,67 @@ export function jobMetrics({ accounting, now, groups }: Simulation, job: Job): J
     killed: job.state === 'killed',
     group: job.parent?.name ?? null,
     ...(groups.length > 0 && { throttled: accounting.throttled(job, now) }),
+    migrations,
+    latency: job.requests ? latencyOf([job], now) : null,
   };
 }
 
-export function groupMetrics({ accounting, now }: Simulation, entity: GroupEntity): GroupMetrics {
-  const { name, parent, weight, pool } = entity.group;
+export function groupMetrics(run: Simulation, entity: GroupEntity): GroupMetrics {
+  const { accounting, now } = run;
+  const { name, parent, weight, cpuTime, pool } = entity.group;
   return {
     name,
     group: parent?.name ?? null,
     weight,
-    cpu: entity.cpuTime,
+    cpu: cpuTime,
     fair: accounting.fair(entity, now),
-    throttles: pool.throttles,
-    throttled: entity.quota.throttledMs(now),
+    throttles: pool.periods.throttles,
+    periods: pool.periods.count(now),
+    throttled: groupThrottledMs(run, entity),
     quota: hasLimit(entity) ? pool.quotaMs : null,
     period: hasLimit(entity) ? pool.period : null,
+    latency: latencyOf(run.jobsBelow(entity), now),
   };
 }
 
-/** The part of the CPU that an entity is due at this instant: the product of w / W along its path. */
-export function shareOf({ cpu }: Simulation, entity: Entity): number {
-  const { load, share, isThrottled } = cpu.queueOf(entity);
+/** `throttled_usec` in a cgroup's `cpu.stat`, but in ms. It is a sum over the CPUs, and so can exceed the run's length. */
+export function groupThrottledMs(run: Simulation, entity: GroupEntity): number {
+  return run.entitiesOf(entity).reduce((sum, { quota }) => sum + quota.throttledMs(run.now), 0);
+}
+
+/** The ms that a group may still use before the next refill, on all the CPUs together. Below 0, it is a debt. */
+export function quotaLeft(run: Simulation, entity: GroupEntity): number {
+  return run.entitiesOf(entity).reduce((sum, { quota }) => sum + quota.inHand, entity.group.pool.left(run.now));
+}
+
+/** The requests of these jobs taken together, or null if none of the jobs has any. */
+export function latencyOf(jobs: readonly Job[], now: number): LatencyMetrics | null {
+  const histograms = jobs.flatMap(({ requests }) => requests?.latencies ?? []);
+  if (histograms.length === 0) return null;
+  const all = Latencies.of(histograms);
+  const { count } = all;
+  const unfinished = jobs.reduce((sum, job) => sum + openRequestCount(job, now), 0);
+  if (count === 0) return { count, mean: null, p50: null, p99: null, max: null, unfinished };
+  return {
+    count,
+    mean: all.sum / count,
+    p50: all.percentile(50),
+    p99: all.percentile(99),
+    max: all.longest,
+    unfinished,
+  };
+}
+
+/** No request comes to a job that has exited. */
+export function openRequestCount(job: Job, now: number): number {
+  return job.requests?.openCount(hasExited(job) ? job.leftAt : now) ?? 0;
+}
+
+/** The CPUs that an entity is due at this instant. On one CPU, that is the product of w / W along its path. */
+export function shareOf(run: Simulation, entity: Entity): number {
+  const { idealSharing } = run.accounting;
+  if (idealSharing) return idealSharing.share(entity.id);
+  const { load, share, isThrottled } = run.queueOf(entity);
   return isRunnable(entity) && !isThrottled ? (share * entity.weight) / load : 0;
 }
 
@@ -65,6 +106,7 @@ export function meansAt(now: number, jobs: readonly JobMetrics[]): Means {
 }
 
 export function totalsOf(run: Simulation): Totals {
-  const { switches, idle } = run.accounting;
+  const { switches, busyMs } = run.accounting;
+  const idle = run.now * run.cpus.length - busyMs;
   return { duration: run.now, switches, idle, worstUnfairness: worstUnfairness(run), ...meansOf(run) };
 }

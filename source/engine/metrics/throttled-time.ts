@@ -16,14 +16,14 @@ const NEVER_THROTTLED: Reading = { throttledMs: 0, clock: 0 };
  * each group has a clock which stands still while any group above it is throttled.
  */
 export class ThrottledTime {
-  /** By the group's index. */
-  private readonly readings: (Reading | undefined)[] = [];
+  /** A group is throttled on each CPU by itself, and so has a reading for each of its entities. */
+  private readonly readings = new Map<GroupEntity, Reading>();
 
   /** The reading of each group on the path to this one, from the top down. */
   byLevel(entity: GroupEntity | undefined, now: number): number[] {
     if (!entity) return [];
     const levels = this.byLevel(entity.parent, now);
-    const last = this.readings[entity.group.index] ?? NEVER_THROTTLED;
+    const last = this.readings.get(entity) ?? NEVER_THROTTLED;
     const clock = now - total(levels);
     levels.push(last.throttledMs + (entity.quota.isThrottled ? clock - last.clock : 0));
     return levels;
@@ -33,7 +33,7 @@ export class ThrottledTime {
   beforeChange(entity: GroupEntity, now: number): void {
     const levels = this.byLevel(entity, now);
     const [throttledMs] = levels.splice(-1);
-    this.readings[entity.group.index] = { throttledMs, clock: now - total(levels) };
+    this.readings.set(entity, { throttledMs, clock: now - total(levels) });
   }
 }
 

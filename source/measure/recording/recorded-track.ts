@@ -19,7 +19,7 @@ const IDLE_EXIT_MS = 1;
 
 export function recordedTrack(recording: Recording): Track {
   const { timeline: segments, duration } = recording;
-  const { jobs, changes, gaps, idleExits, totalCpuTime, load, worstUnfairness } = new RecordingAccounts(recording);
+  const { jobs, changes, gaps, idleExits, totalCpuTime, worstUnfairness } = new RecordingAccounts(recording);
   const stolen = gaps.filter(({ start, end }) => {
     const overhead = idleExits.has(start) ? IDLE_EXIT_MS : RESOLUTION;
     return roundToMicros(end - start) > overhead;
@@ -41,7 +41,8 @@ export function recordedTrack(recording: Recording): Track {
     to: duration,
     jobs,
     groups: [],
-    loadIn: () => load,
+    cpus: 1,
+    groupsOn: () => [],
     segments,
     stolen,
     changes,
@@ -121,7 +122,7 @@ class RecordingAccounts {
     const job = this.jobs[id];
     const state = TRANSITIONS[kind].to ?? job.state;
     const newLoad = this.load - (isRunnable(job) ? job.weight : 0) + (state === 'runnable' ? weight : 0);
-    this.changes.push({ at, id, kind, oldState: job.state, oldWeight: job.weight, weight, oldLoad: this.load });
+    this.changes.push({ at, id, kind, cpu: 0, oldState: job.state, oldWeight: job.weight, weight });
     if (this.load === 0) this.idleExits.add(at);
     this.updateStats(job, newLoad);
     this.load = newLoad;
@@ -137,7 +138,8 @@ class RecordingAccounts {
   /** Brings a job's stats up to now. It must be called before each change to the job, with the load after it. */
   private updateStats(job: Job, newLoad: number): void {
     this.noteUnfairness(job);
-    this.fairClock.beforeChange(job, this.totalCpuTime, newLoad);
+    this.fairClock.beforeChange(job, this.totalCpuTime);
+    this.fairClock.load = newLoad;
     if (!isRunnable(job)) return;
     job.stats.runnableMs += this.now - job.joinedAt;
     job.stats.longestWait = Math.max(job.stats.longestWait, this.now - job.stats.waitingSince);
@@ -165,5 +167,7 @@ function metricsOf(job: Job): JobMetrics {
     longestWait: roundToMicros(stats.longestWait),
     killed: job.state === 'killed',
     group: null,
+    migrations: 0,
+    latency: null,
   };
 }

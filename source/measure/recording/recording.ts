@@ -1,3 +1,4 @@
+import { firstWhere } from '../../engine/binary-search.ts';
 import type { Departure, Entrance } from '../../engine/contract.ts';
 import type { JobState } from '../../engine/entity.ts';
 import { isEntrance } from '../../engine/entity-change.ts';
@@ -5,7 +6,6 @@ import type { JobId } from '../../engine/ids.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { jobNamesOf } from '../../scenario/to-workload.ts';
 import { InputError } from '../../text/input-error.ts';
-import { firstWhere } from '../../timeline/binary-search.ts';
 import type { Segment } from '../../timeline/segment.ts';
 
 /**

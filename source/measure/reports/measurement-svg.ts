@@ -1,9 +1,9 @@
+import { firstWhere } from '../../engine/binary-search.ts';
 import type { JobId } from '../../engine/ids.ts';
 import { labelWithKernel } from '../../policies/policy.ts';
 import { drawSlide, rowLabel, type SlideRow, type SlideTimeline } from '../../reports/slide.ts';
 import { cellOf } from '../../text/column.ts';
 import { plural } from '../../text/words.ts';
-import { firstWhere } from '../../timeline/binary-search.ts';
 import { colourOf, OTHERS } from '../../timeline/colours.ts';
 import { stateOverTime } from '../../timeline/lane-state.ts';
 import { type LaneCell, Lanes } from '../../timeline/lanes.ts';

@@ -62,7 +62,7 @@ function explain({ queue, forExplanation }: CfsState, options: CfsOptions, runQu
     const { weight, load } = forExplanation;
     const share = (latency * weight) / load;
     const raised = share < granularity ? `, raised to the granularity, ${granularity} ms` : '';
-    return `Slice: ${latency} × ${weight}/${load} = ${rounded(share)} ms${raised}${asGranted()}.`;
+    return `Slice: ${latency} × ${rounded(weight)}/${rounded(load)} = ${rounded(share)} ms${raised}${asGranted()}.`;
   }
 
   /** A turn lasts whole ms, and is no longer than the slice of any other queue on the running path. */
@@ -74,7 +74,7 @@ function explain({ queue, forExplanation }: CfsState, options: CfsOptions, runQu
 
   function whyKept(job: Entity): string {
     const used = `${runQueue.turn} ms of its ${runQueue.granted} ms slice are used`;
-    const perMs = `1024/${job.weight} = ${rounded(toVruntime(1, job.weight), 3)}`;
+    const perMs = `1024/${rounded(job.weight)} = ${rounded(toVruntime(1, job.weight), 3)}`;
     return `${job.name} keeps the CPU: ${used}, and each adds ${perMs} to its vruntime.`;
   }
 

@@ -1,5 +1,5 @@
 // A counter is the number by which a policy keeps track of a job's CPU time: a pass or a vruntime.
-import { type Entity, isJob } from '../../engine/entity.ts';
+import { type Entity, isOnFirstCpu } from '../../engine/entity.ts';
 import { NICE_0_WEIGHT } from '../../engine/nice.ts';
 
 /**
@@ -35,12 +35,15 @@ export function toVruntime(ms: number, weight: number): number {
   return (ms * NICE_0_WEIGHT) / weight;
 }
 
-/** The pass that the scenario gave a job to start from, in place of the rule for newcomers. A group is given none. */
+/**
+ * The pass that the scenario gave a job to start from, in place of the rule for newcomers. It counts only on the job's
+ * first CPU, and a group is given none.
+ */
 export function givenPass(entity: Entity): number | undefined {
-  return isJob(entity) ? entity.startingPass : undefined;
+  return isOnFirstCpu(entity) ? entity.startingPass : undefined;
 }
 
 /** The same as `givenPass`, for a vruntime. */
 export function givenVruntime(entity: Entity): number | undefined {
-  return isJob(entity) ? entity.startingVruntime : undefined;
+  return isOnFirstCpu(entity) ? entity.startingVruntime : undefined;
 }

@@ -1,5 +1,5 @@
 // What the two models of Linux share: an entity's vruntime, what counts as a fork, and the timer tick.
-import { type Entity, isJob } from '../../engine/entity.ts';
+import { type Entity, isOnFirstCpu } from '../../engine/entity.ts';
 import { NICE_0_WEIGHT } from '../../engine/nice.ts';
 import { Counter } from './counter.ts';
 
@@ -35,9 +35,9 @@ export interface ParentLink<Queue> {
  */
 export type Arrival = 'fork' | 'wake';
 
-/** Whether the entity last entered its queue by a fork. To Linux a group is a sleeper, even when it first enters. */
+/** Whether the entity last entered its queue by a fork. A group never does, nor a job that comes from another CPU. */
 export function isFork(entity: Entity, arrival: Arrival): boolean {
-  return entity.entrance === 'arrive' && arrival === 'fork' && isJob(entity);
+  return entity.entrance === 'arrive' && arrival === 'fork' && isOnFirstCpu(entity);
 }
 
 /** The first timer tick after `now`. Ticks fall every 1000 / hz ms, each rounded to the nearest ms. */

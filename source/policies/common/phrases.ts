@@ -1,6 +1,6 @@
 // The sentences, and parts of sentences, that the explanations of several policies share.
 import { compare } from '../../engine/compare.ts';
-import { type Entity, isGroup } from '../../engine/entity.ts';
+import { type Entity, hasJustMoved, isGroup, isJob } from '../../engine/entity.ts';
 import { byValue } from '../../engine/heap.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { rounded, roundedToDiffer } from '../../text/numbers.ts';
@@ -13,16 +13,23 @@ import { nextTimerTick } from './linux.ts';
 /** The verb for how an entity last entered its queue. */
 export function entranceVerb(entity: Entity): string {
   if (entity.entrance === 'arrive') return 'joined';
-  return isGroup(entity) ? 'came back' : 'woke';
+  return isGroup(entity) || hasJustMoved(entity) ? 'came back' : 'woke';
+}
+
+/** "joined at 80 ms". With several CPUs, the sentence on how the job's CPU was chosen has given the time already. */
+export function howItEntered(entity: Entity): string {
+  const verb = entranceVerb(entity);
+  if (!isJob(entity) || !entity.placement) return `${verb} at ${entity.joinedAt} ms`;
+  return verb === 'joined' ? 'joined the queue' : verb;
 }
 
 /** "D joined at 80 ms". */
 export function enteredAt(entity: Entity): string {
-  return `${entity.name} ${entranceVerb(entity)} at ${entity.joinedAt} ms`;
+  return `${entity.name} ${howItEntered(entity)}`;
 }
 
 export function asWhenItLeft(entity: Entity): string {
-  return `as when it ${isGroup(entity) ? 'left' : 'fell asleep'}`;
+  return `as when it ${isGroup(entity) || hasJustMoved(entity) ? 'left' : 'fell asleep'}`;
 }
 
 /** Why a counter started where it did: by `join=zero` or `join=min`, or because the scenario gave it. */
@@ -32,6 +39,7 @@ export function whyCounterStarted(counter: JobCounter, name: string, join: strin
   const floor = counter.joinedEmptyQueue ? "the empty queue's floor" : 'the lowest in the queue';
   if (job.entrance === 'arrive') {
     if (given !== undefined) return `${entered}, as it was given.`;
+    if (join === 'zero' && hasJustMoved(job)) return `${entered}, as it is a newcomer on this CPU.`;
     if (join === 'zero') return `${entered}, as all new ${isGroup(job) ? 'groups' : 'jobs'} do.`;
     return `${entered}, ${floor}.`;
   }

@@ -1,15 +1,15 @@
-// Earliest Eligible Virtual Deadline First, the scheduler of Linux since 6.6, for normal tasks on one CPU. This file
-// has what every modelled kernel does, and kernels.ts leads to what each one changed. The names in backquotes are the
-// kernel's, from kernel/sched/fair.c. The hooks come first, and then the steps that they take.
+// Earliest Eligible Virtual Deadline First, the scheduler of Linux since 6.6, as each CPU runs it for normal tasks. This
+// file has what every modelled kernel does, and kernels.ts leads to what each one changed. The names in backquotes are
+// the kernel's, from kernel/sched/fair.c. The hooks come first, and then the steps that they take.
 //
 // V is the queue's mean vruntime by weight, and an entity's lag is V - vruntime: how far it is behind its share. Only
 // the entities whose lag is not negative are eligible, and of those the one with the earliest deadline runs. A deadline
 // is set one slice ahead, so a shorter slice gets an entity the CPU sooner, but no more of it.
 //
-// Left out: load balancing, the other scheduling classes, SCHED_BATCH and SCHED_IDLE, sched_yield, the next buddy, and
-// the cost of a switch. Time moves in whole ms, where Linux counts ns. Quotas are in the engine's kernel-quota.ts.
+// Left out: the other scheduling classes, SCHED_BATCH and SCHED_IDLE, sched_yield, the next buddy, and the cost of a
+// switch. Time moves in whole ms, where Linux counts ns. Quotas and load balancing are the engine's business.
 import { compare } from '../../engine/compare.ts';
-import { isGroup } from '../../engine/entity.ts';
+import { isGroup, isJob } from '../../engine/entity.ts';
 import { toVruntime } from '../common/counter.ts';
 import { type Arrival, isFork, type ParentLink, timerTickTest } from '../common/linux.ts';
 import type { StatefulScheduler } from '../policy.ts';
@@ -81,6 +81,7 @@ export function eevdf(
       if (entity.isDelayed) requeueDelayedEntity(rules, queue, record);
       else {
         record.weight = entity.weight;
+        if (isJob(entity)) record.savedLag = entity.carried ?? record.savedLag;
         placeEntity(queue, record, virtualSlice(record) / (isFork(entity, arrival) ? 2 : 1));
       }
       const { vruntime, deadline } = record;
@@ -110,7 +111,7 @@ export function eevdf(
 
     // `dequeue_entity`: an entity that falls asleep while not eligible has had CPU time in advance. It is delayed
     // (`DELAY_DEQUEUE`): it stays in the queue without running, so that V can catch up and its debt is worked off.
-    // A group that is throttled is never delayed.
+    // A group that is throttled is never delayed, nor a job that moves to another CPU.
     dequeue(entity, _runQueue, how) {
       const record = queue.recordOf(entity);
       if (record === queue.current) {
@@ -141,6 +142,9 @@ export function eevdf(
         runQueue.resched();
       }
     },
+
+    // Each queue has its own V, so a job that goes to another CPU takes along only its lag.
+    carry: (job) => (job.isQueued ? rules.lagToSave(queue, queue.recordOf(job)) : queue.recordOf(job).savedLag),
   };
 }
 

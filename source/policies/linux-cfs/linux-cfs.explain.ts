@@ -1,6 +1,6 @@
 // Declares `linux-cfs`, and explains its decisions in columns and sentences. The algorithm is in linux-cfs.ts.
 import { compare } from '../../engine/compare.ts';
-import { type Entity, isGroup, isRunnable } from '../../engine/entity.ts';
+import { type Entity, hasJustMoved, isGroup, isRunnable, wasTaken } from '../../engine/entity.ts';
 import { byValue } from '../../engine/heap.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { IMPORTANCE } from '../../text/column.ts';
@@ -72,9 +72,16 @@ function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: R
   const vruntime = (entity: Entity): number => queue.recordOf(entity).vruntime;
   const ranking: Ranking = { counter: 'vruntime', value: vruntime, tieBreak: QUEUED_FIRST };
 
+  /** A job that wakes on another CPU may be raised to the sleeper's credit, as on its own. */
+  function wasCarriedOver(entity: Entity): boolean {
+    const { offset } = queue.recordOf(entity).forExplanation;
+    return wasTaken(entity) || (hasJustMoved(entity) && compare(offset, -options.latency / 2) > 0);
+  }
+
   function placedCell(entity: Entity): string {
     const { offset } = queue.recordOf(entity).forExplanation;
     if (isFork(entity, arrival)) return `debit ${withSign(offset)}`;
+    if (wasCarriedOver(entity)) return `moved ${withSign(offset)}`;
     return offset < 0 ? `credit ${withSign(offset)}` : 'as it was';
   }
 
@@ -84,7 +91,7 @@ function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: R
     const product = (period * runQueue.share * weight) / runQueue.load;
     const groupShare = runQueue.share < 1 ? ` × ${finePercent(runQueue.share, 1)}` : '';
     const raised = product < granularity ? `, raised to the granularity, ${granularity} ms` : '';
-    return `Slice: ${rounded(period)}${groupShare} × ${weight}/${runQueue.load} = ${rounded(product)} ms${raised}.`;
+    return `Slice: ${rounded(period)}${groupShare} × ${rounded(weight)}/${rounded(runQueue.load)} = ${rounded(product)} ms${raised}.`;
   }
 
   function whyKept(entity: Entity): string {
@@ -132,6 +139,7 @@ function explain({ queue }: LinuxCfsState, options: LinuxCfsOptions, runQueue: R
     const { minVruntime, offset } = queue.recordOf(entity).forExplanation;
     const start = `vruntime ${rounded(minVruntime + offset)}`;
     if (isFork(entity, arrival)) return `${start}: min_vruntime ${rounded(minVruntime)} plus a slice`;
+    if (wasCarriedOver(entity)) return `${start}: as far from min_vruntime ${rounded(minVruntime)} as on its old CPU`;
     if (offset < 0) return `${start}: min_vruntime ${rounded(minVruntime)} less a credit of ${rounded(-offset)}`;
     return `${start}, ${asWhenItLeft(entity)}`;
   }

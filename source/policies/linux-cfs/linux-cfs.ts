@@ -1,12 +1,12 @@
-// The Completely Fair Scheduler of Linux 6.1, for normal tasks on one CPU. The names in backquotes are the kernel's,
-// from kernel/sched/fair.c unless another file is named. As in the book's version (cfs.ts), the lowest vruntime runs.
-// Unlike there, a slice is checked only at timer ticks, a new job pays for a slice in advance, a sleeper gets some
-// credit, and a job that wakes far enough behind takes the CPU at once.
+// The Completely Fair Scheduler of Linux 6.1, as each CPU runs it for normal tasks. The names in backquotes are the
+// kernel's, from kernel/sched/fair.c unless another file is named. As in the book's version (cfs.ts), the lowest
+// vruntime runs. Unlike there, a slice is checked only at timer ticks, a new job pays for a slice in advance, a sleeper
+// gets some credit, and a job that wakes far enough behind takes the CPU at once.
 //
-// Left out: load balancing, the other scheduling classes, SCHED_BATCH and SCHED_IDLE, sched_yield, and the cost of a
-// switch. Time moves in whole ms, where Linux counts ns. Quotas are the engine's business, in groups/kernel-quota.ts.
+// Left out: the other scheduling classes, SCHED_BATCH and SCHED_IDLE, sched_yield, and the cost of a switch. Time moves
+// in whole ms, where Linux counts ns. Quotas and load balancing are the engine's, in kernel-quota.ts and balance.ts.
 import { compare } from '../../engine/compare.ts';
-import { type Entity, isGroup, isJob, isRunnable } from '../../engine/entity.ts';
+import { type Entity, isGroup, isJob, isRunnable, wasTaken } from '../../engine/entity.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { toVruntime } from '../common/counter.ts';
 import { type Arrival, isFork, type ParentLink, timerTickTest } from '../common/linux.ts';
@@ -118,13 +118,17 @@ export function linuxCfs(options: LinuxCfsOptions, parent?: ParentLink<CfsQueue>
 
     // `reweight_entity`: the vruntime stays, and grows at a new rate. `set_user_nice` (core.c) also takes a job out of
     // its queue and puts it back, which the model follows by restarting the running slice and picking again.
-    reweigh(entity, runQueue, oldWeight) {
+    reweigh(entity, runQueue, oldWeight, keepsTurn) {
       if (entity.weight === oldWeight) return;
       queue.recordOf(entity).rebase();
-      if (!isRunnable(entity)) return;
+      if (keepsTurn || !isRunnable(entity)) return;
       queue.ranMs = 0;
       runQueue.resched();
     },
+
+    // `migrate_task_rq_fair`: each queue's vruntimes grow at their own pace, so a job takes along only how far it
+    // stands from min_vruntime.
+    carry: (job) => queue.recordOf(job).vruntime - queue.minVruntime,
   };
 }
 
@@ -160,12 +164,17 @@ export function preferredBuddy({ next, last, waiting: { lowest } }: CfsQueue, wa
  * `place_entity`: returns the vruntime for an entity that enters the queue. A new job starts one slice above
  * min_vruntime (`START_DEBIT`), so that forking cannot take time that the others were promised. A sleeper keeps its
  * vruntime, but is raised to at least half the latency below min_vruntime (`GENTLE_FAIR_SLEEPERS`). So it is likely to
- * run soon, and yet a long sleep earns it no more than that credit.
+ * run soon, and yet a long sleep earns it no more than that credit. A job from another CPU stands as far from
+ * min_vruntime as it did there, and is raised only if it has slept.
  */
 function placeEntity(queue: CfsQueue, entity: Entity, runQueue: RunQueue, options: LinuxCfsOptions): number {
   if (isFork(entity, options.arrival))
     return queue.minVruntime + toVruntime(schedSlice(entity, runQueue, options), entity.weight);
   const withFullCredit = queue.minVruntime - options.latency / 2;
+  if (isJob(entity) && entity.carried !== undefined) {
+    const carriedOver = queue.minVruntime + entity.carried;
+    return wasTaken(entity) ? carriedOver : Math.max(carriedOver, withFullCredit);
+  }
   const record: CfsRecord | undefined = queue.records[entity.index];
   if (record) return Math.max(record.vruntime, withFullCredit);
   // On first entering, a group gets the full credit. A job counts as having slept since time 0, at vruntime 0.

@@ -51,6 +51,7 @@ function explain(state: LotteryState, options: LotteryOptions, runQueue: RunQueu
   const { quantum, compensate, draw, draws: givenDraws } = options;
   const firstTicket = (job: Entity): number => tickets.firstTicketOf(job.index);
   const ticketCount = (job: Entity): number => ticketsOf(job, usedMs, quantum);
+  const isCompensated = (job: Entity): boolean => ticketCount(job) > ticketsOf(job, [], quantum);
 
   /** "150..399". */
   function ticketRange(job: Entity): string {
@@ -91,9 +92,9 @@ function explain(state: LotteryState, options: LotteryOptions, runQueue: RunQueu
 
   // These two return a sentence to append, with its leading space, or nothing.
   function aboutCompensation(job: Entity): string {
-    if (ticketCount(job) === job.weight) return '';
     const used = usedMs[job.index];
-    const product = `${job.weight} × ${quantum}/${used} = ${ticketCount(job)}`;
+    if (!isCompensated(job)) return '';
+    const product = `${rounded(job.weight)} × ${quantum}/${used} = ${ticketCount(job)}`;
     return ` ${job.name} used ${used} of ${quantum} ms, so it has ${product} tickets.`;
   }
 
@@ -111,7 +112,7 @@ function explain(state: LotteryState, options: LotteryOptions, runQueue: RunQueu
 
   function whyPicked(job: Entity): string {
     const { runnable, now } = runQueue;
-    const justCompensated = runnable.find((other) => other.stats.ranUntil === now && ticketCount(other) > other.weight);
+    const justCompensated = runnable.find((other) => other.stats.ranUntil === now && isCompensated(other));
     const won = `${job.name} runs: it holds ${ticketRange(job)}, and ticket ${lastDraw.ticket} won.`;
     return `${won} ${drawArithmetic()}${aboutCompensation(justCompensated ?? job)}${aboutCurrency(job)}`;
   }

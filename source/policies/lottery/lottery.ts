@@ -12,11 +12,12 @@ import { TicketLine } from './ticket-line.ts';
 
 export type LotteryOptions = DrawOptions & { quantum: number; compensate: boolean };
 /** `usedMs` has, by a job's index, how much of its last quantum the job used. It stays empty without `compensate`. */
-export type LotteryState = { tickets: TicketLine; draws: Draws; usedMs: number[] };
+export type LotteryState = { tickets: TicketLine; jobsByIndex: Entity[]; draws: Draws; usedMs: number[] };
 
 /** A job's tickets are its weight. With compensation, a job that used 1 / n of its quantum holds n times as many. */
 export function ticketsOf(job: Entity, usedMs: readonly number[], quantum: number): number {
-  return Math.round((job.weight * quantum) / (usedMs[job.index] ?? quantum));
+  // A group's part of its weight on one of several CPUs can be a fraction, and even less than one ticket.
+  return Math.max(1, Math.round((job.weight * quantum) / (usedMs[job.index] ?? quantum)));
 }
 
 export function lottery(options: LotteryOptions): StatefulScheduler<LotteryState> {
@@ -24,8 +25,10 @@ export function lottery(options: LotteryOptions): StatefulScheduler<LotteryState
   const tickets = new TicketLine();
   const draws = new Draws();
   const usedMs: number[] = [];
+  const jobsByIndex: Entity[] = [];
 
   function updateTickets(job: Entity): void {
+    jobsByIndex[job.index] = job;
     tickets.set(job.index, isRunnable(job) ? ticketsOf(job, usedMs, quantum) : 0);
   }
 
@@ -39,12 +42,12 @@ export function lottery(options: LotteryOptions): StatefulScheduler<LotteryState
   }
 
   return {
-    state: { tickets, draws, usedMs },
+    state: { tickets, jobsByIndex, draws, usedMs },
     // 9.3: every ticket is as likely as any other, so a job's chance is its part of all the tickets.
     pick(runQueue) {
       compensateLastTurn(runQueue);
       const winningTicket = draws.next(runQueue, tickets.total, options);
-      return runQueue.entities[tickets.holderOf(winningTicket)];
+      return jobsByIndex[tickets.holderOf(winningTicket)];
     },
     // Compensation, from the paper: the CPU has gone to another group, so a turn has ended here without a pick.
     putPrev: compensateLastTurn,
@@ -58,7 +61,8 @@ export function lottery(options: LotteryOptions): StatefulScheduler<LotteryState
     enqueue: updateTickets,
     // 9.3: only runnable jobs take part in a draw, so the job's tickets go. If it ran up to now, its turn ends too.
     dequeue(job, runQueue) {
-      if (compensate && job.stats.ranUntil === runQueue.now) setUsedMs(job, runQueue.turn);
+      const hasJustRun = job.stats.ranUntil === runQueue.now && job.cpuTime > job.cpuTimeAtJoin;
+      if (compensate && hasJustRun) setUsedMs(job, runQueue.turn);
       else updateTickets(job);
     },
     // 9.2, ticket inflation: no draw remembers an earlier draw, so new tickets count in full from the next.

@@ -112,7 +112,7 @@ export class Tracer {
     const who = running?.name ?? '(idle)';
     if (!this.options.explain) return [who];
     const happenings = run.changes.flatMap((change) => explainChange(change, run) ?? []);
-    const reasons = running ? whyRunning(running, run) : [whyIdle(run) ?? 'No job is runnable.'];
+    const reasons = running ? whyRunning(running, run) : [whyIdle(run.cpu, run) ?? 'No job is runnable.'];
     return [who, [...happenings, ...reasons].join(' ')];
   }
 }
@@ -129,7 +129,7 @@ function explainChange(change: EntityChange, run: Simulation): string | undefine
   const entity = run.entity(id);
   if (isJob(entity)) return run.now > 0 && isEntrance(change) ? whyPlaced(entity, run) : undefined;
   // If the CPU is left idle, the reason for that speaks of the throttling already.
-  if (kind === 'throttle' && run.cpu.running && entity.quota.isThrottled) return `${whyThrottled(entity)}.`;
+  if (kind === 'throttle' && run.cpu.running && entity.quota.isThrottled) return `${whyThrottled(entity, run)}.`;
   return kind === 'release' && entity.joinedAt === run.now ? whyPlaced(entity, run) : undefined;
 }
 

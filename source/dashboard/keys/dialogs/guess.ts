@@ -2,7 +2,6 @@
 import type { Entity, Job } from '../../../engine/entity.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
 import { isCharacter, type Key } from '../../../terminal/key-names.ts';
-import { competingJobs } from '../../../timeline/outline.ts';
 import type { Dialog, Hint, Session } from '../../state/session.ts';
 import { refuseIfPolicyFailed } from '../actions/move-in-time.ts';
 import { verticalStep, wrapAround } from '../direction.ts';
@@ -60,7 +59,7 @@ export class Guess implements Dialog {
     const step = verticalStep(key);
     if (named || key === 'enter' || key === 'space') this.giveAnswer(session, named ?? selection.entity);
     else if (step) {
-      const candidates: readonly Entity[] = competingJobs(run);
+      const candidates: readonly Entity[] = run.cpu.root.unthrottledJobs;
       selection.id = candidates[wrapAround(candidates.indexOf(selection.entity) + step, candidates.length)].id;
     } else if (key === 'g') session.dialog = undefined;
     else if (key === 'q') return false;
@@ -92,6 +91,6 @@ export class Guess implements Dialog {
 /** The competing job whose name is the key. Case matters only if two names differ in nothing else. */
 function candidateNamed(run: Simulation, key: Key): Job | undefined {
   if (!isCharacter(key)) return undefined;
-  const matches = competingJobs(run).filter(({ name }) => name.toLowerCase() === key.toLowerCase());
+  const matches = run.cpu.root.unthrottledJobs.filter(({ name }) => name.toLowerCase() === key.toLowerCase());
   return matches.find(({ name }) => name === key) ?? matches[0];
 }

@@ -7,7 +7,6 @@ import type { RunQueue } from '../../../engine/run-queue.ts';
 import { runsUserCode } from '../../../policies/explanation.ts';
 import { hasCounter } from '../../../policies/policy-columns.ts';
 import type { History } from '../../../replay/history.ts';
-import { owedOverTime } from '../../../timeline/owed.ts';
 import { columnOf, type Ruler, startOfColumn } from '../../../timeline/ruler.ts';
 import type { FrameContext } from '../frame-context.ts';
 import { hasRivals, topContestedQueue } from '../rivals.ts';
@@ -55,7 +54,6 @@ export function plottedQuotas({ session, run }: FrameContext): GroupEntity[] {
 
 /** For each column up to the present, the value as the column began. The last column has the present value. */
 export function valuesOverTime(kind: PlotKind, history: History, ruler: Ruler, id: EntityId): ChartSeries['values'] {
-  if (kind === 'owed') return owedOverTime(history.track(ruler.start), ruler, id);
   const { samples, simulation } = history;
   const sampleAt = (time: number): number | undefined => samples.valueAt(time, simulation, kind, id);
   const entity = simulation.entity(id);

@@ -7,7 +7,7 @@ import { jobNamesOf } from '../../../scenario/to-workload.ts';
 import { widest } from '../../../text/width.ts';
 import { groupLabel } from '../../../timeline/outline.ts';
 import { type Ruler, scaleToFit } from '../../../timeline/ruler.ts';
-import { TAPE_TICKS } from '../../../timeline/tape.ts';
+import { tapeLength } from '../../../timeline/tape.ts';
 import { policyLabels } from '../../state/policy-names.ts';
 import type { Session } from '../../state/session.ts';
 import { fittedZoom, knownEnd, roundZoom } from '../../state/zoom.ts';
@@ -91,7 +91,7 @@ export function wholeRunRuler(end: number, columns: number): Ruler {
  * cell in every frame, which is slow over SSH.
  */
 function rulerShowing(time: number, columns: number, zoom: number, end = Infinity): Ruler {
-  const scale = Math.min(zoom, Math.floor(TAPE_TICKS / columns));
+  const scale = Math.min(zoom, Math.floor(tapeLength(1) / columns));
   // A page is about a third of the width, rounded down to a multiple of 10, or of 2 in a narrow chart.
   const multiple = columns >= 30 ? 10 : 2;
   const pageColumns = Math.max(2, multiple * Math.floor(columns / (3 * multiple)));
@@ -108,7 +108,7 @@ function labelColumns(columns: number): number {
 
 /** How far back the plots of a comparison may go. */
 export function maxComparisonPlotMs(session: Session): number {
-  return Math.min(TAPE_TICKS, Math.ceil(2000 * Math.max(1, timelineZoom(session))));
+  return Math.min(tapeLength(session.run.cpus.length), Math.ceil(2000 * Math.max(1, timelineZoom(session))));
 }
 
 /** The time of the latest arrival or event, if it is recent enough to be plotted together with the present. */

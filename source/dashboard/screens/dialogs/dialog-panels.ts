@@ -7,7 +7,6 @@ import type { TicketBars } from '../../../policies/explanation.ts';
 import { barsOf, hasCounter } from '../../../policies/policy-columns.ts';
 import { characters, displayWidth, padStart, truncate, widest } from '../../../text/width.ts';
 import { wrap } from '../../../text/wrap.ts';
-import { competingJobs } from '../../../timeline/outline.ts';
 import { ChapterEnd } from '../../keys/dialogs/chapter-end.ts';
 import { Confirm } from '../../keys/dialogs/confirm.ts';
 import { Form } from '../../keys/dialogs/form.ts';
@@ -89,7 +88,7 @@ function guessPanel({ run, score }: Session, { answer }: Guess, width: number): 
     entries = [{ text: [verdict] }, ...textRows(wrap(explainDecision(run).join(' '), width, GUESS_ROWS - 1))];
   } else {
     const question = hasCounter(run) ? 'Who runs next?' : lotteryQuestion(run);
-    const namesAreLetters = competingJobs(run).every(({ name }) => name.length === 1);
+    const namesAreLetters = run.cpu.root.unthrottledJobs.every(({ name }) => name.length === 1);
     const instruction = `Choose a job and press Enter${namesAreLetters ? ", or type the job's letter" : ''}.`;
     entries = [{ text: [strong(question)] }, { text: [muted(instruction)] }];
   }

@@ -1,4 +1,6 @@
 // The two lists that have a time before each line: the latest events, and the log of what a user's policy has printed.
+
+import { firstWhere } from '../../../engine/binary-search.ts';
 import { type Entity, isGroup } from '../../../engine/entity.ts';
 import { type EntityChange, isWorthShowing } from '../../../engine/entity-change.ts';
 import type { LogLine } from '../../../engine/simulation.ts';
@@ -7,7 +9,6 @@ import { withCommas } from '../../../text/numbers.ts';
 import { widest } from '../../../text/width.ts';
 import { listInWords } from '../../../text/words.ts';
 import { wrap } from '../../../text/wrap.ts';
-import { firstWhere } from '../../../timeline/binary-search.ts';
 import { isDecisionHidden, type Session } from '../../state/session.ts';
 import { type FrameContext, panelWidth } from '../frame-context.ts';
 import { type Line, type ProseBlock, type ProseEntry, TITLED_BLOCK_PADDING } from '../scene.ts';
@@ -27,6 +28,8 @@ export const CHANGE_LABELS: Record<EntityChange['kind'], { symbol: string; singu
   reweigh: { symbol: '~', singular: 'changes weight', plural: 'change weight' },
   throttle: { symbol: THROTTLED_GLYPH, singular: 'is throttled', plural: 'are throttled' },
   release: { symbol: '+', singular: 'is released', plural: 'are released' },
+  attach: { symbol: '⇄', singular: 'moves', plural: 'move' },
+  detach: { symbol: '⇄', singular: 'moves', plural: 'move' },
   wake: { symbol: '↑', singular: 'wakes', plural: 'wake' },
   sleep: { symbol: '↓', singular: 'sleeps', plural: 'sleep' },
   yield: { symbol: 'y', singular: 'yields', plural: 'yield' },

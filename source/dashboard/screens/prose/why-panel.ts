@@ -44,7 +44,7 @@ export function explainDecision(run: Simulation): string[] {
   if (run.cpu.running) return whyRunning(run.cpu.running, run);
   if (run.allExited) return ['The CPU is idle: no job is left to run.'];
   const tip = run.done ? ' Select a sleeper, and press z to wake it.' : '';
-  return [whyIdle(run) ?? `The CPU is idle: no job is runnable.${tip}`];
+  return [whyIdle(run.cpu, run) ?? `The CPU is idle: no job is runnable.${tip}`];
 }
 
 function paragraphsOf(frame: FrameContext, rows: number): Paragraph[] {

@@ -1,12 +1,11 @@
 // Makes the rows and the cells of any table that lists jobs and groups. Such a table has a row for each entity that is
 // shown, then one row for all the hidden entities if there are any, and then its footers.
-import { type Entity, isGroup, isRunnable, type JobState } from '../../../engine/entity.ts';
+import { type Entity, isGroup, isRunnable, type JobState, jobsIn } from '../../../engine/entity.ts';
 import { pathOf, throttledBy } from '../../../engine/groups/hierarchy.ts';
 import { type Column, formatterOf } from '../../../text/column.ts';
 import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
 import { withCommas } from '../../../text/numbers.ts';
 import { widest } from '../../../text/width.ts';
-import { jobsIn } from '../../../timeline/outline.ts';
 import { type ChosenRows, isFolded } from '../../state/entity-lists.ts';
 import type { FrameContext } from '../frame-context.ts';
 import type { TableColumn, TableRow } from '../scene.ts';
