@@ -3,7 +3,7 @@
 import { InputError } from '../text/input-error.ts';
 import { quoted } from '../text/printable.ts';
 import { BALANCE_RANGE, CPUS_RANGE, MAX_CPUS, MIN_LIMIT } from './limits.ts';
-import { readWholeMs, readWholeNumber } from './read-values.ts';
+import { ambiguousNumberMessage, readWholeMs, readWholeNumber } from './read-values.ts';
 
 /** Docker's `--cpus 0.5` and Kubernetes's `500m`, which limit a container and say nothing of the machine. */
 const PART_OF_A_CPU = /^(\d*\.\d*[1-9]\d*|\d+m)$/;
@@ -26,9 +26,10 @@ export function readCpuCount(text: string): number {
 /** Reads `2`, `0.5`, Kubernetes's `500m` or systemd's `50%`, as a number of CPUs. */
 export function readCpuAmount(text: string): number {
   const typed = text.normalize('NFKC').trim();
-  const [, digits, unit] = /^\+?(\d+\.?\d*|\.\d+) ?([m%]?)$/.exec(typed) ?? [];
+  const [, digits, unit] = /^\+?((?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?) ?([m%]?)$/.exec(typed) ?? [];
   const remedy = 'Give CPUs, as in 2 or 0.5, or millicores, as in 500m.';
   if (AMOUNT_OF_MEMORY.test(typed)) throw new InputError(`${quoted(typed)} is an amount of memory. ${remedy}`);
+  if (/^\d+,\d/.test(typed)) throw new InputError(ambiguousNumberMessage(typed));
   if (digits === undefined) throw new InputError(`cannot read ${quoted(typed)}. ${remedy}`);
   const cpus = Number((Number(digits) / UNITS_PER_CPU[unit]).toPrecision(12));
   if (cpus <= MAX_CPUS) return cpus;

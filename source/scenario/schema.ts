@@ -184,7 +184,9 @@ function readQuota(text: string): number | 'max' {
   if (text.trim().toLowerCase() === 'max') return 'max';
   // Kubernetes, Docker and systemd give a limit as a part of a CPU: 500m, 0.5 or 50%.
   if (/^(\d+m|0?\.\d+|[\d.]+ ?%)$/.test(text.trim()))
-    throw new InputError(`${quoted(text)} is not a time. For an amount of CPU, write limit in place of quota.`);
+    throw new InputError(
+      `${quoted(text)} is not a time. Give it as limit, or as ms of each period: half a CPU is 50 of the usual 100.`,
+    );
   // Elsewhere these mean no limit, as -1 does in cgroup v1.
   if (/^(0|-1)$/.test(text.trim()))
     throw new InputError(`${quoted(text)} is out of range. Give 1 ms or more, or for no limit, max.`);

@@ -76,6 +76,7 @@ describe("a container's settings", () => {
     ['limit: 500m', { quota: 50, period: 100 }],
     ['limit: 0.07', { quota: 7 }],
     ['limit: 150%, period: 20', { quota: 30, period: 20 }],
+    ['limit: 5E-01', { quota: 50 }],
     ['limit: 1m', { quota: 1 }],
     ['limit: max', { quota: Infinity }],
     ['request: 100m', { weight: 102 }],
@@ -167,6 +168,7 @@ describe('a table', () => {
 
   test.each([
     ['container,limit\napi,1\napi,2', ':3: column "limit": "api" has another limit above.'],
+    ['container;limit\napi;0,5', ':2: column "limit": "0,5" is ambiguous.'],
     ['container,limit\napi,1\n,2', ':3: column "limit": only a group can have a limit'],
     ['name,work,affinity\nA,1,0\nB,1,2', ':3: column "affinity": the affinity of "B" names CPU 2'],
   ])('%j is refused', (text, message) => {
