@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { checkInvariants } from '../../source/engine/invariants.ts';
+import { totalsOf } from '../../source/engine/metrics/metrics.ts';
 import { anyScenario, POLICY_SPECS, seeded } from '../support/arbitraries.ts';
 import { advance, equalJobs, measuresOf, simulate, start } from '../support/simulate.ts';
 
@@ -11,7 +12,7 @@ describe('one instant', () => {
     const { run, order } = simulate('stride', [{ name: 'A', arrive: 2, work: 3 }], 7);
     expect(order.join('')).toBe('--AAA--');
     expect(measuresOf(run, 'A')).toMatchObject({ finish: 5, turnaround: 3, response: 0, cpu: 3, fair: 3 });
-    expect([run.accounting.idle, run.accounting.switches, run.done]).toEqual([4, 0, true]);
+    expect([totalsOf(run).idle, run.accounting.switches, run.done]).toEqual([4, 0, true]);
   });
 
   test('a job that is due both to sleep and to finish, finishes', () => {
@@ -75,12 +76,12 @@ test.each(POLICY_SPECS)('%s conserves CPU time, and never idles while a job is r
       const run = start(policy, source);
       for (; run.now < 300; run.step()) {
         checkInvariants(run);
-        const isWrong = run.cpu.running
-          ? run.cpu.running.state !== 'runnable'
+        const isWrong = run.cpus[0].running
+          ? run.cpus[0].running.state !== 'runnable'
           : run.jobs.some((job) => job.state === 'runnable');
         if (isWrong) return false;
       }
-      const total = (of) => run.jobs.reduce((sum, job) => sum + of(job), run.accounting.idle);
+      const total = (of) => run.jobs.reduce((sum, job) => sum + of(job), totalsOf(run).idle);
       expect(total((job) => job.cpuTime)).toBe(300);
       expect(total((job) => run.accounting.fair(job, 300))).toBeCloseTo(300, 8);
       return true;
@@ -92,6 +93,6 @@ test.each(POLICY_SPECS)('%s conserves CPU time, and never idles while a job is r
 test('a count that has gone wrong is caught, and named', () => {
   const run = start('eevdf', { groups: [{ name: 'g' }], jobs: [{ name: 'A', group: 'g' }, { name: 'B' }] });
   checkInvariants(run);
-  run.cpu.root.unthrottledJobCount--;
-  expect(() => checkInvariants(run)).toThrow('at 0 ms, unthrottledJobCount of the root is 1, but should be 2');
+  run.cpus[0].root.unthrottledJobCount--;
+  expect(() => checkInvariants(run)).toThrow('at 0 ms on CPU 0, unthrottledJobCount of the root is 1, but should be 2');
 });

@@ -54,17 +54,17 @@ describe('from 6.18', () => {
     // A's deadline was renewed at 100 ms, to 102.8, so A is not protected. B's is at 101 + 1.4.
     const at = (policy, slice, ms = 101) =>
       simulate(policy, [{ name: 'A' }, { name: 'B', arrive: 101, slice }], ms).run;
-    expect(at('eevdf').cpu.running.name).toBe('B');
-    expect(at('eevdf:kernel=6.18', 2).cpu.running.name).toBe('B');
+    expect(at('eevdf').cpus[0].running.name).toBe('B');
+    expect(at('eevdf:kernel=6.18', 2).cpus[0].running.name).toBe('B');
     expect(placed(at('eevdf:kernel=6.18'), 'B')).toContain(
       'It could not cut in on A: a new job may do so only if its slice is shorter.',
     );
-    expect([103, 104].map((ms) => at('eevdf:kernel=6.18', undefined, ms).cpu.running.name)).toEqual(['A', 'B']);
+    expect([103, 104].map((ms) => at('eevdf:kernel=6.18', undefined, ms).cpus[0].running.name)).toEqual(['A', 'B']);
   });
 
   test('the limit on lag follows the longest slice in the queue, and a delay cannot deepen a debt', () => {
     const { run } = simulate('eevdf:kernel=6.18', LONG_AND_SHORT, 0);
-    const { queue } = run.cpu.root.scheduler.state;
+    const { queue } = run.cpus[0].root.scheduler.state;
     const { current } = queue;
     const saved = () => [LINUX_6_12, LINUX_6_18].map((rules) => rules.lagToSave(queue, current));
     // D is put 50 ahead of V. Its limit is max(2 × 2, 4) under 6.12, and A's 20 + 4 later.
@@ -86,7 +86,7 @@ describe('from 6.18', () => {
       events: [{ at: 52, group: 'g', tickets: 512 }],
     };
     const { run } = simulate('eevdf:kernel=6.18,hz=1000', source, 52);
-    const { queue } = run.cpu.root.scheduler.state;
+    const { queue } = run.cpus[0].root.scheduler.state;
     // The group has run 2 of its 100 ms, and each of the other 98 now costs it 2.
     expect(queue.protectedUntil - queue.current.vruntime).toBe(2 * 98);
   });
@@ -138,11 +138,11 @@ describe('the precise timer of 7.2', () => {
         const run = start('eevdf:kernel=7.2', source);
         let promised;
         for (; run.now < 200; run.step()) {
-          const text = run.cpu.running ? why(run) : '';
+          const text = run.cpus[0].running ? why(run) : '';
           const hasFired = text.includes('by the precise timer');
           if (promised && run.changes.length === 0) {
             if (hasFired) expect(run.now, text).toBe(promised);
-            if (run.now === promised) expect(run.cpu.root.turn, text).toBe(0);
+            if (run.now === promised) expect(run.cpus[0].root.turn, text).toBe(0);
             checked += Number(hasFired);
           }
           promised = Number(/is set for (\d+) ms/.exec(text)?.[1] ?? 0);

@@ -223,7 +223,7 @@ test.each([
     jobs: [{ name: 'A', group: 'inner' }],
   });
   expect(turnsOf(advance(run, 20))).toEqual(['A10']);
-  expect(run.cpu.groupEntities.map(({ quota }) => quota.isThrottled)).toEqual([true, true]);
+  expect(run.groupEntities.map(({ quota }) => quota.isThrottled)).toEqual([true, true]);
   expect(throttledBy(run.jobs[0]).name).toBe(last);
   expect(whyWaiting(run.jobs[0], run)).toBe(
     `A cannot run: ${last} is throttled until 100 ms. It has used its quota of 10 ms.`,
@@ -253,7 +253,7 @@ describe('the new-job problem', () => {
       jobs: [{ name: 'A', group: 'g' }, { name: 'B' }, { name: 'C', group: 'g', arrive: 40 }],
     };
     const { run } = simulate('stride', source, 41);
-    expect([run.cpu.running.name, monopolyOf(run)]).toMatchObject([
+    expect([run.cpus[0].running.name, monopolyOf(run)]).toMatchObject([
       'B',
       { newcomers: [{ name: 'C' }], group: { name: 'g' }, ranMs: 1, remainingMs: 19 },
     ]);
@@ -268,10 +268,10 @@ test.each([...NAMES, 'mlfq'])(
       fc.property(anyTree, (source) => {
         for (const run = start(policy, source); run.now < 150; run.step()) {
           checkInvariants(run);
-          const runnable = [...run.jobs, ...run.cpu.groupEntities].filter(({ state }) => state === 'runnable');
-          const waiting = runnable.filter((entity) => !run.cpu.isRunning(entity));
+          const runnable = [...run.jobs, ...run.groupEntities].filter(({ state }) => state === 'runnable');
+          const waiting = runnable.filter((entity) => !run.isRunning(entity));
           const texts = [
-            run.cpu.running ? why(run) : '',
+            run.cpus[0].running ? why(run) : '',
             monopolyOf(run)?.cause,
             ...runnable.map((entity) => whyPlaced(entity, run)),
             ...waiting.map((entity) => whyWaiting(entity, run)),
@@ -280,7 +280,7 @@ test.each([...NAMES, 'mlfq'])(
             (entity) => whyWaiting(entity, run).includes('throttled') !== Boolean(throttledBy(entity)),
           );
           const winners = runnable.filter(
-            (entity) => run.cpu.isRunning(entity) && texts.join(' ').includes(`${entity.name} waits`),
+            (entity) => run.isRunning(entity) && texts.join(' ').includes(`${entity.name} waits`),
           );
           if (
             /undefined|NaN|Infinity|\b(g\d|[A-I]) waits\./.test(texts.join(' ')) ||

@@ -38,7 +38,7 @@ describe('linux-cfs', () => {
 
   test('a sleeper gets half the latency as credit, and preempts', () => {
     const { run } = simulate('linux-cfs', [{ name: 'A' }, { name: 'S', run: 1, sleep: 100 }], 101);
-    expect(run.cpu.running.name).toBe('S');
+    expect(run.cpus[0].running.name).toBe('S');
     expect(placed(run, 'S')).toBe(
       'S woke at 101 ms with vruntime 112: min_vruntime 124 less a credit of 12. It cut in on A: it was 12 behind, and more than 4 is enough.',
     );
@@ -103,7 +103,7 @@ describe('eevdf', () => {
           const lags = queue.map((job) => shown(run, 'lag', job));
           const sum = queue.reduce((total, job, index) => total + job.weight * lags[index], 0);
           // Each part says what must hold, so that a NaN fails it.
-          const holds = queue.length >= run.cpu.root.runnableCount && Math.abs(sum) <= 1e-5;
+          const holds = queue.length >= run.cpus[0].root.runnableCount && Math.abs(sum) <= 1e-5;
           if (!holds || (queue.length > 0 && !lags.some((lag) => lag >= -1e-9))) return false;
         }
         return true;
@@ -134,7 +134,7 @@ describe('eevdf', () => {
       'vruntime 50.5, level with V. It could not cut in on B, which may finish its slice. Its deadline was set to 51.9',
     );
     expect(placed(arrives(0.2), 'C')).toContain("It cut in on B: its shorter slice lifted B's protection.");
-    expect(arrives(0.2).cpu.running.name).toBe('C');
+    expect(arrives(0.2).cpus[0].running.name).toBe('C');
   });
 });
 
@@ -152,7 +152,7 @@ test.each(['linux-cfs', 'eevdf'])('long runs of %s converge to the weights', (po
       );
       while (run.now < 1_000_000) run.step();
       for (const job of run.jobs)
-        expect(Math.abs(job.cpuTime / run.now - job.weight / run.cpu.root.load)).toBeLessThan(0.001);
+        expect(Math.abs(job.cpuTime / run.now - job.weight / run.cpus[0].root.load)).toBeLessThan(0.001);
     }),
     seeded(20),
   );

@@ -88,7 +88,7 @@ test.each(POLICY_SPECS)(
             throttled: total((tick) => job.name in tick.shares && isHeld(tick)),
           });
         }
-        for (const group of run.cpu.groupEntities) {
+        for (const group of run.groupEntities) {
           const below = run.jobs.filter((job) => enclosingGroups(job).includes(group)).map(({ name }) => name);
           expect(groupMetrics(run, group)).toMatchObject({
             cpu: total(({ job }) => below.includes(job)),

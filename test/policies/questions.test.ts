@@ -13,7 +13,7 @@ const order = (policy, source, ms) => simulate(policy, source, ms).order.join(''
 describe('a starting counter', () => {
   test('from passes 255 and 250 the second runs, then the first', () => {
     const { run, order } = simulate('stride', pair({ tickets: 1000, pass: 255 }, { tickets: 1000, pass: 250 }), 1);
-    expect([...order, counterOf(run, 'B'), run.cpu.running.name]).toEqual(['B', 260, 'A']);
+    expect([...order, counterOf(run, 'B'), run.cpus[0].running.name]).toEqual(['B', 260, 'A']);
   });
 
   test.each([

@@ -56,7 +56,7 @@ describe('stride', () => {
     for (let cycle = 1; cycle <= 480_000; cycle++) {
       for (let ms = 0; ms < 21; ms++) run.step();
       exactCycles += Number(
-        run.cpu.running.name === 'A' && run.jobs.every((job) => job.cpuTime === job.weight * cycle),
+        run.cpus[0].running.name === 'A' && run.jobs.every((job) => job.cpuTime === job.weight * cycle),
       );
     }
     expect(exactCycles).toBe(480_000);

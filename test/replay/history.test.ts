@@ -7,7 +7,7 @@ import { NO_NEEDS } from '../../source/replay/counter-samples.ts';
 import { History } from '../../source/replay/history.ts';
 import { previousStepTime, seekAll, stepAll } from '../../source/replay/lockstep.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
-import { TAPE_TICKS } from '../../source/timeline/tape.ts';
+import { tapeLength } from '../../source/timeline/tape.ts';
 import { anyScenario, anyTree, POLICY_SPECS, seeded } from '../support/arbitraries.ts';
 import { advance, equalJobs, orderOf, scenarioOf, specOf, start, TRIO, why } from '../support/simulate.ts';
 
@@ -17,9 +17,9 @@ const historyOf = (policy, source) => new History(workloadOf(source), CATALOG.pr
 const view = (run) => ({
   now: run.now,
   changes: run.changes,
-  why: run.cpu.running && why(run),
+  why: run.cpus[0].running && why(run),
   jobs: run.jobs.map((job) => jobMetrics(run, job)),
-  groups: run.cpu.groupEntities.map((group) => groupMetrics(run, group)),
+  groups: run.groupEntities.map((group) => groupMetrics(run, group)),
 });
 
 test.each(POLICY_SPECS)('under %s, any route to an instant ends where a fresh run does', (policy) => {
@@ -69,7 +69,7 @@ test('after a million ticks, a step back replays at most 2048, and the history i
   const history = historyOf('lottery', TRIO);
   for (let time = 500; time <= 1_000_000; time += 500) history.seek(time);
   expect(history.checkpoints.count).toBeLessThanOrEqual(32);
-  expect(history.tape.from).toBe(1_000_000 - TAPE_TICKS);
+  expect(history.tape.from).toBe(1_000_000 - tapeLength(1));
   expect(history.seek(999_999, { budget: 2048 })).toBe(true);
 
   const oneJump = historyOf('lottery', TRIO);

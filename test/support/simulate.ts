@@ -31,7 +31,7 @@ export const start = (policy, source) => runOf(scenarioOf(source), specOf(policy
 /** Runs for `ms`, and returns who had each of them. */
 export function advance(run, ms, afterStep = undefined) {
   return Array.from({ length: ms }, () => {
-    const name = run.cpu.running?.name ?? '-';
+    const name = run.cpus[0].running?.name ?? '-';
     run.step();
     afterStep?.(run);
     return name;
@@ -49,14 +49,14 @@ export function segmentsOf(order) {
 
 export const turnsOf = (order) => segmentsOf(order).map(({ job, start, end }) => `${job}${end - start}`);
 
-export const jobOf = (run, name) => [...run.jobs, ...run.cpu.groupEntities].find((job) => job.name === name);
+export const jobOf = (run, name) => [...run.jobs, ...run.groupEntities].find((job) => job.name === name);
 export const measuresOf = (run, name) => jobMetrics(run, jobOf(run, name));
 export const counterOf = (run, name) => barColumnOf(run).value(jobOf(run, name));
 export const shown = (run, column, job) =>
   columnsOf(run)
     .find(({ title }) => title === column)
     .value(job);
-export const why = (run) => whyRunning(run.cpu.running, run).join(' ');
+export const why = (run) => whyRunning(run.cpus[0].running, run).join(' ');
 
 /** Who had each ms of a track. */
 export function orderOf({ from, to, segments, jobs }) {

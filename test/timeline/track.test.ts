@@ -7,7 +7,6 @@ import { checkInvariants } from '../../source/engine/invariants.ts';
 import { resultOf, wholeTrack } from '../../source/headless/play-track.ts';
 import { createRunConfig } from '../../source/headless/run-config.ts';
 import { Lanes } from '../../source/timeline/lanes.ts';
-import { owedOverTime } from '../../source/timeline/owed.ts';
 import { anyScenario, anyTree, seeded } from '../support/arbitraries.ts';
 import { scenarioOf, segmentsOf, simulate, specOf, start } from '../support/simulate.ts';
 
@@ -20,7 +19,9 @@ test.each(['stride:quantum=3000', 'eevdf'])(
           createRunConfig(scenarioOf({ ...source, duration: 7000 }), []),
           CATALOG.prepare(specOf(policy)),
         );
-        expect(resultOf(track).timeline).toEqual(segmentsOf(simulate(policy, source, 7000).order));
+        expect(resultOf(track).timeline).toEqual(
+          segmentsOf(simulate(policy, source, 7000).order).map((segment) => ({ ...segment, cpu: 0 })),
+        );
       }),
       seeded(20),
     );
@@ -33,17 +34,16 @@ test('a track need not be simulated, nor its times whole', () => {
     from: 0,
     to: 4,
     groups: [],
-    loadIn: () => 3,
+    cpus: 1,
     jobs: [
-      { kind: 'job', id: 0, name: 'A', state: 'asleep', weight: 1 },
-      { kind: 'job', id: 1, name: 'B', state: 'runnable', weight: 3 },
+      { kind: 'job', id: 0, name: 'A', state: 'asleep', weight: 1, cpuId: 0 },
+      { kind: 'job', id: 1, name: 'B', state: 'runnable', weight: 3, cpuId: 0 },
     ],
     segments: [
       { start: 0.5, end: 2.75, job: 0 },
       { start: 2.75, end: 4, job: 1 },
     ],
-    changes: [{ at: 2.75, id: 0, kind: 'sleep', oldState: 'runnable', oldWeight: 1, oldLoad: 4 }],
-    jobMetrics: () => ({ fair: 2.75 / 4, cpu: 2.25 }),
+    changes: [{ at: 2.75, id: 0, kind: 'sleep', oldState: 'runnable', oldWeight: 1, cpu: 0 }],
   };
   const ruler = { start: 0, scale: 1, columns: 4 };
   const cells = new Lanes(track, [0], ruler).cells(0);
@@ -53,7 +53,6 @@ test('a track need not be simulated, nor its times whole', () => {
     '0.75 runnable',
     '0 asleep',
   ]);
-  expect(owedOverTime(track, ruler, 0)).toEqual([0, 0.25 - 0.5, 0.5 - 1.5, 0.6875 - 2.25, 0.6875 - 2.25]);
 });
 
 test.each(['stride', 'eevdf'])(
@@ -68,14 +67,13 @@ test.each(['stride', 'eevdf'])(
         );
         const ids = [...track.jobs, ...track.groups].map(({ id }) => id);
         const lanes = new Lanes(track, ids, ruler);
-        const past = ids.map((id) => ({ id, cells: lanes.cells(id), owed: owedOverTime(track, ruler, id) }));
+        const past = ids.map((id) => ({ id, cells: lanes.cells(id) }));
         for (const run = start(policy, source); run.now < 200; run.step()) {
-          const wrong = past.filter(({ id, cells, owed }) => {
+          const wrong = past.filter(({ id, cells }) => {
             const member = run.entity(id);
             const { share, state } = cells[run.now];
             const expected = member.state === 'runnable' && throttledBy(member) ? 'throttled' : member.state;
-            const isOff = Math.abs(owed[run.now] - run.accounting.owed(member, run.now)) > 1e-6;
-            return isOff || share !== Number(run.cpu.isRunning(member)) || (!isGroupId(id) && state !== expected);
+            return share !== Number(run.isRunning(member)) || (!isGroupId(id) && state !== expected);
           });
           checkInvariants(run);
           expect(wrong).toEqual([]);

@@ -31,7 +31,7 @@ describe('a field that is not there', () => {
   test('is named with the others that the same call reads, also of the cpu', () => {
     expect(stderrOf(policyWithHooks('slice: (job, cpu) => job.tickets ?? cpu.jobs ?? 1'))).toBe(
       `./mine.js: "job.tickets" (did you mean weight?) and "cpu.jobs" are undefined. ${JOB_FIELDS} ` +
-        'A cpu has now, running, runnable, load, turn, random, lowest and resched.\n',
+        'A cpu has id, now, running, runnable, load, turn, random, lowest and resched.\n',
     );
   });
 

@@ -29,7 +29,7 @@ const startUserPolicy = ({ catalog, spec }, source) =>
 function play(code, source, ms, settings) {
   const run = startUserPolicy(loadUserPolicy(code, settings), source);
   let order = '';
-  for (; run.now < ms && !run.fault; run.step()) order += run.cpu.running?.name ?? '-';
+  for (; run.now < ms && !run.fault; run.step()) order += run.cpus[0].running?.name ?? '-';
   callUserDisplayHooks(run);
   return { run, order, fault: run.fault?.message.replace(/^.*?\/(?=\w+\.js)/, '') };
 }
