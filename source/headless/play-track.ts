@@ -1,12 +1,12 @@
 // Plays runs for their tracks. A run can be far too long to hold in memory, so its track is handed over in parts.
-import type { RunResult } from '../engine/metrics/results.ts';
+import type { GroupMetrics, JobMetrics, RunResult } from '../engine/metrics/results.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { PreparedPolicy } from '../policies/policy.ts';
 import { dropFloatNoise } from '../text/numbers.ts';
 import type { Segment } from '../timeline/segment.ts';
 import { Tape } from '../timeline/tape.ts';
 import { type Track, trackOf } from '../timeline/track.ts';
-import { type Chunks, complete, play } from './play.ts';
+import { type Chunks, complete, notePileUp, play } from './play.ts';
 import { type RunConfig, startRun, withProgressPart } from './run-config.ts';
 
 /** No longer than the shortest tape, which is that of the most CPUs. */
@@ -82,6 +82,7 @@ export function* playForMetrics(config: RunConfig): Chunks<Track[]> {
   for (const [index, policy] of config.policies.entries()) {
     const run = startRun(config, policy);
     yield* play(run, withProgressPart(config, index, config.policies.length));
+    notePileUp(run, config, policy);
     tracks.push(trackOf(policy, run, run.now, [], []));
   }
   return tracks;
@@ -90,19 +91,24 @@ export function* playForMetrics(config: RunConfig): Chunks<Track[]> {
 /** A track as plain data, for the JSON report and the library. */
 export function resultOf(track: Track): RunResult {
   const totals = track.totals();
-  const roundFair = <Metrics extends { fair: number }>(metrics: Metrics): Metrics => ({
-    ...metrics,
-    fair: dropFloatNoise(metrics.fair),
-  });
-  const groups = track.groups.map(({ id }) => roundFair(track.groupMetrics(id)));
+  const groups = track.groups.map(({ id }) => withoutFloatNoise(track.groupMetrics(id)));
   return {
     policy: track.label,
     ...(track.kernel && { kernel: track.kernel }),
     ...totals,
     worstUnfairness: dropFloatNoise(totals.worstUnfairness),
     cpus: track.cpus,
-    jobs: track.jobs.map(({ id }) => roundFair(track.jobMetrics(id))),
+    jobs: track.jobs.map(({ id }) => withoutFloatNoise(track.jobMetrics(id))),
     ...(groups.length > 0 && { groups }),
     timeline: track.segments.map(({ start, end, job, cpu = 0 }) => ({ start, end, job: track.jobs[job].name, cpu })),
+  };
+}
+
+function withoutFloatNoise<Metrics extends JobMetrics | GroupMetrics>(metrics: Metrics): Metrics {
+  const { fair, latency } = metrics;
+  return {
+    ...metrics,
+    fair: dropFloatNoise(fair),
+    latency: latency?.mean ? { ...latency, mean: dropFloatNoise(latency.mean) } : latency,
   };
 }

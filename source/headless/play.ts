@@ -2,7 +2,9 @@
 // generators: each yields its text a chunk at a time, and between chunks the caller can write, show progress or stop.
 import type { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
+import { whyPilingUp } from '../policies/explain-requests.ts';
 import { caveatOf, whyFairDrifts } from '../policies/explain-run.ts';
+import type { PreparedPolicy } from '../policies/policy.ts';
 import { MAX_TIME } from '../scenario/limits.ts';
 import type { Tape } from '../timeline/tape.ts';
 import type { RunConfig } from './run-config.ts';
@@ -61,9 +63,20 @@ export function* play(run: Simulation, config: RunConfig, observer = NO_OBSERVER
     config.progress(Math.min(1, run.now / expectedEnd));
   }
   if (run.fault) throw run.fault;
-  const caveats = [caveatOf(run), config.omitsFairShares ? undefined : whyFairDrifts(run)];
+  const caveats = [caveatOf(run), ...(config.omitsFairShares ? [] : [whyFairDrifts(run), whyFairIsOutOfReach(run)])];
   for (const caveat of caveats) if (caveat) config.onCaveat?.(caveat);
   if (isOpenEnded && !run.done) config.onLimit?.();
+}
+
+function whyFairIsOutOfReach({ jobs, cpus }: Simulation): string | undefined {
+  const isPinned = jobs.some(({ affinity }) => affinity && affinity.length < cpus.length);
+  return isPinned ? 'Fair shares ignore affinity, so a job may be due more than its CPUs can give.' : undefined;
+}
+
+/** Gives a caveat if requests were piling up as the run ended, for a report that has no other place to say so. */
+export function notePileUp(run: Simulation, config: RunConfig, { label }: Pick<PreparedPolicy, 'label'>): void {
+  const text = whyPilingUp(run);
+  if (text) config.onCaveat?.(config.policies.length > 1 ? `${label}: ${text}` : text);
 }
 
 /** A run without a duration lasts at least as long as all its work takes, and until its last job could finish. */

@@ -2,10 +2,11 @@
 import { type Entity, type GroupEntity, hasExited, isGroup, type Job } from '../engine/entity.ts';
 import { enclosingGroups } from '../engine/groups/hierarchy.ts';
 import { openRequestCount } from '../engine/metrics/metrics.ts';
-import type { GroupMetrics } from '../engine/metrics/results.ts';
+import type { GroupMetrics, LatencyMetrics } from '../engine/metrics/results.ts';
+import type { RequestTimes } from '../engine/requests.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { rounded, withCommas } from '../text/numbers.ts';
-import { listNames } from '../text/words.ts';
+import { listInWords, listNames } from '../text/words.ts';
 
 /**
  * "throttled in 33% of periods", as an alert on `nr_throttled / nr_periods` has it, or undefined if no period of a limit
@@ -19,6 +20,35 @@ export function throttledPeriods({
   const nearest = Math.round((100 * throttles) / periods);
   if (throttles > 0 && nearest === 0) return 'throttled in under 1% of periods';
   return `throttled in ${throttles < periods ? Math.min(99, nearest) : 100}% of periods`;
+}
+
+/** By nearest rank, the p99 of fewer requests than this is the longest of them. */
+const FEWEST_FOR_P99 = 100;
+
+/** Says that a p99 is no more than the longest latency under another name, if that is so for any of these. */
+export function whyP99IsLongest(latencies: readonly LatencyMetrics[]): string | undefined {
+  const hasTooFew = latencies.some(({ count }) => count > 0 && count < FEWEST_FOR_P99);
+  return hasTooFew ? `Of fewer than ${FEWEST_FOR_P99} requests, the p99 is simply the longest.` : undefined;
+}
+
+/** "25 running and 176 throttled". The parts are in ms, and add up to the latency. */
+export function partsOfLatency({ latency, queued, running, waiting, throttled }: RequestTimes): string {
+  const parts = {
+    'behind earlier requests': queued,
+    running,
+    'waiting for a CPU': waiting,
+    throttled,
+    asleep: latency - queued - running - waiting - throttled,
+  };
+  return listInWords(Object.entries(parts).flatMap(([part, ms]) => (ms > 0 ? `${withCommas(ms)} ${part}` : [])));
+}
+
+/** What the time of a job's slowest request went to, or of the slowest below a group, once any request is done. */
+export function whySlowest(entity: Entity, run: Simulation): string | undefined {
+  const requests = run.jobsBelow(entity).flatMap(({ requests }) => requests?.slowest ?? []);
+  if (requests.length === 0) return undefined;
+  const slowest = requests.reduce((a, b) => (b.latency > a.latency ? b : a));
+  return `${entity.name}'s slowest request took ${withCommas(slowest.latency)} ms: ${partsOfLatency(slowest)}.`;
 }
 
 /** Whether the job is so far behind that its oldest open request has been overtaken by a whole interval. */

@@ -1,16 +1,23 @@
 // A whole run in a fixed number of columns, for the text report and the SVG. Nothing is recorded tick by tick. An
 // entity's CPU time is read as each column begins, and the difference between two readings is what it ran in between.
-import { type Entity, type GroupEntity, isJob } from '../engine/entity.ts';
-import { pathOf } from '../engine/groups/hierarchy.ts';
+import { type Entity, type GroupEntity, isJob, totalCpuTime } from '../engine/entity.ts';
+import { enclosingGroups, pathOf } from '../engine/groups/hierarchy.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { type Chunks, type Observer, play } from '../headless/play.ts';
 import { type RunConfig, startRun, withProgressPart } from '../headless/run-config.ts';
-import { type AffectingQuotas, type LaneState, laneState, quotasAffecting } from '../timeline/lane-state.ts';
+import { type LaneState, laneState, quotasAffecting, stateOnAnyCpu } from '../timeline/lane-state.ts';
 import type { LaneCell } from '../timeline/lanes.ts';
 import { byBreadth, outline } from '../timeline/outline.ts';
+import type { Interval } from '../timeline/segment.ts';
 import { type Track, trackOf } from '../timeline/track.ts';
+import { type ChartedJob, CpuSampler, type Strip } from './cpu-strips.ts';
+
+/** More CPUs than this are folded. */
+const MAX_STRIPS = 9;
 
 export interface RunChart {
+  /** The run, at its end. */
+  readonly run: Simulation;
   /** It has the run's metrics, but no segments. */
   readonly track: Track;
   /** The ms that one column stands for. */
@@ -18,6 +25,9 @@ export interface RunChart {
   readonly lanes: readonly ChartLane[];
   /** The number of jobs that have no lane. */
   readonly hiddenJobs: number;
+  /** What the CPUs did, and the jobs that moved between them in each column. Both are empty if there is one CPU. */
+  readonly strips: readonly Strip[];
+  readonly movers: readonly ReadonlySet<ChartedJob>[];
 }
 
 export interface ChartLane {
@@ -35,10 +45,13 @@ export function* chartRuns(config: RunConfig, columns: number, maxLanes: number)
     const sampler = new ColumnSampler(run, entities, columns, Math.ceil(duration / columns));
     yield* play(run, withProgressPart(config, index, policies.length), sampler);
     charts.push({
+      run,
       track: trackOf(policy, run, run.now, [], []),
-      scale: sampler.every,
+      scale: sampler.scale,
       lanes: entities.map((entity, lane) => ({ entity, cells: sampler.cells(lane) })),
       hiddenJobs: run.jobs.length - entities.filter(isJob).length,
+      strips: sampler.cpuSampler?.strips(sampler.times, MAX_STRIPS) ?? [],
+      movers: sampler.cpuSampler?.movers ?? [],
     });
   }
   return charts;
@@ -48,57 +61,101 @@ export function* chartRuns(config: RunConfig, columns: number, maxLanes: number)
 function entitiesToChart(run: Simulation, maxLanes: number): Entity[] {
   const rows = outline(run);
   const lastJob = run.jobs[run.jobs.length - 1];
-  const chosen = new Set<Entity>(pathOf(lastJob).slice(-maxLanes));
-  for (const entity of run.groups.length > 0 ? byBreadth(rows) : rows) if (chosen.size < maxLanes) chosen.add(entity);
-  return rows.filter((entity) => chosen.has(entity));
+  const chosen = new Set(
+    pathOf(lastJob)
+      .slice(-maxLanes)
+      .map(({ id }) => id),
+  );
+  for (const { id } of run.groups.length > 0 ? byBreadth(rows) : rows) if (chosen.size < maxLanes) chosen.add(id);
+  return rows.filter(({ id }) => chosen.has(id));
 }
 
 interface Sample {
-  readonly cpuTime: number;
+  /** The ms in which the job has run, or in which any job below the group has. */
+  readonly ranMs: number;
   readonly state: LaneState;
 }
 
 class ColumnSampler implements Observer {
+  /** Only several CPUs have strips. */
+  readonly cpuSampler: CpuSampler | undefined;
   /** For each column, a sample of each entity as the column began. */
   private samples: Sample[][] = [];
-  /** For each entity, the groups whose throttling shows in its lane. */
-  private readonly quotas: AffectingQuotas<GroupEntity>[];
+  /** For each lane, the function that gives its present state. */
+  private readonly states: (() => LaneState)[];
+  /** A group's CPU time can grow faster than the clock on several CPUs, so its lane counts the ms in which it grew. */
+  private readonly counted: { cpuTime: number; ranMs: number }[];
 
   constructor(
     private readonly run: Simulation,
     private readonly entities: readonly Entity[],
     private readonly maxColumns: number,
     /** The ms in one column. */
-    public every: number,
+    public scale: number,
   ) {
-    this.quotas = entities.map((entity) => quotasAffecting(entity, run.cpu.groupEntities));
+    this.cpuSampler = run.cpus.length > 1 ? new CpuSampler(run, entities.filter(isJob)) : undefined;
+    this.states = entities.map((entity) => stateReader(entity, run));
+    this.counted = entities.map(() => ({ cpuTime: 0, ranMs: 0 }));
+  }
+
+  get every(): number {
+    return this.cpuSampler ? 1 : this.scale;
+  }
+
+  /** The time that each column stands for. */
+  get times(): Interval[] {
+    const { scale, run } = this;
+    return this.samples.map((_, column) => ({ start: column * scale, end: Math.min(run.now, (column + 1) * scale) }));
   }
 
   watch(): string {
-    // The length of a run without a duration is not known in advance. When its columns run out, each two become one.
-    if (this.samples.length === this.maxColumns) {
-      this.samples = this.samples.filter((_, column) => column % 2 === 0);
-      this.every *= 2;
-    }
-    this.samples.push(this.entities.map((entity, lane) => this.sample(entity, this.quotas[lane])));
+    const { now, decidedAt } = this.run;
+    this.count();
+    if (now % this.scale === 0) this.startColumn();
+    if (decidedAt === now) this.cpuSampler?.recordDecision();
     return '';
   }
 
   cells(lane: number): LaneCell[] {
-    return this.samples.map((samples, column) => {
-      const start = column * this.every;
-      const end = Math.min(this.run.now, start + this.every);
-      const { cpuTime, state } = samples[lane];
-      const next = this.samples.at(column + 1)?.[lane] ?? this.entities[lane];
-      return { start, end, share: (next.cpuTime - cpuTime) / (end - start), state };
+    this.count();
+    return this.times.map(({ start, end }, column) => {
+      const { ranMs, state } = this.samples[column][lane];
+      const next = this.samples.at(column + 1)?.[lane] ?? this.counted[lane];
+      return { start, end, share: (next.ranMs - ranMs) / (end - start), state };
     });
   }
 
-  private sample(entity: Entity, quotas: AffectingQuotas<GroupEntity>): Sample {
-    const isThrottled = (groups: readonly GroupEntity[]): boolean => groups.some(({ quota }) => quota.isThrottled);
-    return {
-      cpuTime: entity.cpuTime,
-      state: laneState(entity, entity.state, isThrottled(quotas.above), isThrottled(quotas.below)),
-    };
+  private count(): void {
+    const { entities, counted, every } = this;
+    for (let lane = 0; lane < entities.length; lane++) {
+      const cpuTime = totalCpuTime(entities[lane]);
+      counted[lane].ranMs += Math.min(every, cpuTime - counted[lane].cpuTime);
+      counted[lane].cpuTime = cpuTime;
+    }
   }
+
+  private startColumn(): void {
+    // The length of a run without a duration is not known in advance. When its columns run out, each two become one.
+    if (this.samples.length === this.maxColumns) {
+      this.samples = this.samples.filter((_, column) => column % 2 === 0);
+      this.cpuSampler?.halveColumns();
+      this.scale *= 2;
+    }
+    this.samples.push(this.counted.map(({ ranMs }, lane) => ({ ranMs, state: this.states[lane]() })));
+    this.cpuSampler?.startColumn();
+  }
+}
+
+function stateReader(entity: Entity, run: Simulation): () => LaneState {
+  const isThrottled = (groups: readonly GroupEntity[]): boolean => groups.some(({ quota }) => quota.isThrottled);
+  // The groups above a job are those of the CPU that the job is on, so they are looked up each time.
+  if (isJob(entity)) return () => laneState(entity, entity.state, isThrottled(enclosingGroups(entity)), false);
+  const onEachCpu = run.entitiesOf(entity).map((group) => ({
+    group,
+    ...quotasAffecting(group, run.cpuOf(group).groupEntities),
+  }));
+  return () =>
+    stateOnAnyCpu(
+      onEachCpu.map(({ group, above, below }) => laneState(group, group.state, isThrottled(above), isThrottled(below))),
+    );
 }

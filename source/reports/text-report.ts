@@ -1,42 +1,33 @@
 // The report that `schedtui run` prints by default: tables of metrics, and then a timeline of each run.
-import type { Entity } from '../engine/entity.ts';
-import { pathOf } from '../engine/groups/hierarchy.ts';
 import type { Means } from '../engine/metrics/results.ts';
 import type { Chunks } from '../headless/play.ts';
-import type { RunConfig } from '../headless/run-config.ts';
+import { type RunConfig, withProgressPart } from '../headless/run-config.ts';
 import { type Column, cellOf, footerOf } from '../text/column.ts';
-import { THROTTLED_GLYPH } from '../text/glyphs.ts';
-import { namesIn } from '../text/names.ts';
 import { fixedPoint } from '../text/numbers.ts';
 import { alignedTable } from '../text/table.ts';
-import { timeAxis } from '../text/time-axis.ts';
-import { padEnd, spaces, widest } from '../text/width.ts';
-import { plural } from '../text/words.ts';
-import { laneGlyph } from '../timeline/lanes.ts';
-import { entityLabel } from '../timeline/outline.ts';
-import { type ResultRow, resultColumns, THROTTLED_COLUMN } from '../timeline/result-columns.ts';
+import { MOVES_COLUMN, type ResultRow, resultColumns, THROTTLED_COLUMN } from '../timeline/result-columns.ts';
 import { kernelColumn } from './kernel-column.ts';
 import { chartRuns, type RunChart } from './run-chart.ts';
+import { adviceOnLimits, latencyTable, limitSummary, pileUps } from './text-requests.ts';
+import { TIMELINE_COLUMNS, textTimeline, timelineKey } from './text-timeline.ts';
+import { type Topics, topicsOf } from './topics.ts';
 
-/** With its label and a gap, a lane of this many columns fits in a terminal of 80. */
-const COLUMNS = 68;
-const LABEL_WIDTH = 10;
-const MAX_INDENT = 4;
 const MAX_LANES = 10;
-export const LANE_KEY = '▇ running  ▄ part of the time  · waiting  z asleep';
 
 export function* textReport(config: RunConfig): Chunks {
-  const runs = yield* chartRuns(config, COLUMNS, MAX_LANES);
-  const { title } = config.scenario;
-  const isLimited =
-    config.scenario.groups.some(({ quota }) => quota) || config.scenario.events.some(({ quota }) => quota);
-  const key = [
-    'Times are in ms. x marks a killed job, and - what has not happened yet.',
-    `${LANE_KEY}${isLimited ? `  ${THROTTLED_GLYPH} throttled` : ''}`,
-  ];
-  // These two are the same under every policy, so a comparison leaves them out.
-  const isShown = ({ title }: Column<ResultRow>): boolean =>
-    runs.length === 1 || (title !== 'weight' && title !== 'arrive');
+  const topics = topicsOf(config.workload);
+  const { hasSeveralCpus, hasLimits, hasBursts, isService, hasFairShares } = topics;
+  // To give advice on a limit, the runs are played again with other limits.
+  const parts = hasLimits && hasBursts ? 2 : 1;
+  const charted = { ...withProgressPart(config, 0, parts), omitsFairShares: !hasFairShares };
+  const runs = yield* chartRuns(charted, TIMELINE_COLUMNS, MAX_LANES);
+  const advice = yield* adviceOnLimits(withProgressPart(config, 1, parts), runs);
+
+  const isShown = ({ title }: Column<ResultRow>): boolean => {
+    // These two are the same under every policy, so a comparison leaves them out.
+    if (title === 'weight' || title === 'arrive') return runs.length === 1;
+    return title !== 'fair' || hasFairShares;
+  };
   // The columns that have a mean as their footer go in a second table, so that each table fits in 80 columns.
   const shares = jobTable(
     runs,
@@ -45,18 +36,26 @@ export function* textReport(config: RunConfig): Chunks {
   );
   const times = jobTable(runs, (means) => [
     ...resultColumns(means).filter(({ footer }) => footer),
-    ...(isLimited ? [THROTTLED_COLUMN] : []),
+    ...(hasLimits ? [THROTTLED_COLUMN] : []),
+    ...(hasSeveralCpus ? [MOVES_COLUMN] : []),
   ]);
-  const blocks = [
-    title ? [title] : [],
-    totalsTable(runs),
-    groupTable(runs, isLimited),
-    shares,
-    times,
-    ...runs.map(timeline),
-    key,
+  const tables = [totalsTable(runs, topics), groupTable(runs, topics), shares, times];
+  const requests = [hasSeveralCpus || hasBursts ? limitSummary(runs) : [], ...pileUps(runs), latencyTable(runs)];
+  const key = [
+    'Times are in ms. x marks a killed job, and - what has not happened yet.',
+    ...(hasSeveralCpus
+      ? [`Idle time${hasLimits ? " and a group's throttled time are" : ' is'} added up over the CPUs.`]
+      : []),
+    ...timelineKey(runs, hasLimits),
   ];
-  yield joinBlocks(blocks);
+  const { title } = config.scenario;
+  yield joinBlocks([
+    title ? [title] : [],
+    ...(isService ? [...requests, ...tables] : [...tables, ...requests]),
+    ...runs.map(textTimeline),
+    key,
+    ...advice,
+  ]);
 }
 
 /** Joins blocks of lines with a blank line between them. An empty block is left out. */
@@ -67,16 +66,34 @@ export function joinBlocks(blocks: readonly (readonly string[])[]): string {
     .join('\n\n')}\n`;
 }
 
-function totalsTable(runs: readonly RunChart[]): string[] {
+function totalsTable(runs: readonly RunChart[], { hasSeveralCpus, hasFairShares }: Topics): string[] {
   const kernelCell = kernelColumn(runs.map(({ track }) => track));
   const rows = runs.map(({ track }) => {
     const { duration, switches, idle, worstUnfairness } = track.totals();
-    return [track.label, duration, switches, idle, fixedPoint(worstUnfairness), ...kernelCell(track.kernel ?? '-')];
+    return [
+      track.label,
+      ...cellIf(hasSeveralCpus, track.cpus),
+      duration,
+      switches,
+      idle,
+      ...cellIf(hasFairShares, fixedPoint(worstUnfairness)),
+      ...kernelCell(track.kernel ?? '-'),
+    ];
   });
-  return alignedTable([
-    ['policy', 'duration', 'switches', 'idle', 'worst unfairness', ...kernelCell('Linux')],
-    ...rows,
-  ]);
+  const header = [
+    'policy',
+    ...cellIf(hasSeveralCpus, 'CPUs'),
+    'duration',
+    'switches',
+    'idle',
+    ...cellIf(hasFairShares, 'worst unfairness'),
+    ...kernelCell('Linux'),
+  ];
+  return alignedTable([header, ...rows]);
+}
+
+function cellIf<Cell>(isShown: boolean, cell: Cell): Cell[] {
+  return isShown ? [cell] : [];
 }
 
 /**
@@ -112,7 +129,7 @@ function jobTable(
   return alignedTable([[...titles, ...columns.map(({ title }) => title)], ...jobs, ...means], titles.length);
 }
 
-function groupTable(runs: readonly RunChart[], isLimited: boolean): string[] {
+function groupTable(runs: readonly RunChart[], { hasLimits, hasFairShares }: Topics): string[] {
   const { groups } = runs[0].track;
   const isNested = groups.some(({ parent }) => parent);
   const leading = leadingCells(runs, isNested);
@@ -120,27 +137,17 @@ function groupTable(runs: readonly RunChart[], isLimited: boolean): string[] {
     runs.map(({ track }) => {
       const { name, group, weight, cpu, fair, quota, period, throttles, throttled } = track.groupMetrics(id);
       const limit = [quota === null ? 'none' : `${quota}/${period}`, throttles, throttled];
-      return [...leading(name, group ?? '', track.label), weight, cpu, fixedPoint(fair), ...(isLimited ? limit : [])];
+      const usage = [weight, cpu, ...cellIf(hasFairShares, fixedPoint(fair))];
+      return [...leading(name, group ?? '', track.label), ...usage, ...(hasLimits ? limit : [])];
     }),
   );
   const titles = leading('group', 'in', 'policy');
-  const header = [...titles, 'weight', 'cpu', 'fair', ...(isLimited ? ['quota', 'throttles', 'throttled'] : [])];
+  const header = [
+    ...titles,
+    'weight',
+    'cpu',
+    ...cellIf(hasFairShares, 'fair'),
+    ...(hasLimits ? ['quota', 'throttles', 'throttled'] : []),
+  ];
   return rows.length > 0 ? alignedTable([header, ...rows], titles.length) : [];
-}
-
-function timeline({ track, scale, lanes, hiddenJobs }: RunChart): string[] {
-  const labels = lanes.map(({ entity }) => laneLabel(entity, namesIn(track)));
-  const gutter = widest(labels) + 2;
-  const leftOut = hiddenJobs > 0 ? `, ${plural(hiddenJobs, 'job')} not drawn` : '';
-  return [
-    `${track.label}, ${scale} ms a column${leftOut}`,
-    ...lanes.map(({ cells }, lane) => padEnd(labels[lane], gutter) + cells.map(laneGlyph).join('')),
-    spaces(gutter) + timeAxis(0, scale, Math.ceil(track.to / scale)),
-  ].map((line) => line.trimEnd());
-}
-
-/** A name is indented by its depth among the groups, and is cut so that the label has at most `LABEL_WIDTH` columns. */
-function laneLabel(entity: Entity, names: readonly string[]): string {
-  const indent = Math.min(MAX_INDENT, pathOf(entity).length - 1);
-  return spaces(indent) + entityLabel(entity, LABEL_WIDTH - indent, names);
 }

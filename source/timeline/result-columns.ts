@@ -1,5 +1,5 @@
 // A finished run's metrics as people read them, in the text report and in the dashboard's summary.
-import type { GroupMetrics, JobMetrics, Means } from '../engine/metrics/results.ts';
+import type { GroupMetrics, JobMetrics, LatencyMetrics, Means } from '../engine/metrics/results.ts';
 import type { CellValue, Column } from '../text/column.ts';
 import { fixedPoint } from '../text/numbers.ts';
 
@@ -50,3 +50,16 @@ export const THROTTLED_COLUMN: Column<ResultRow> = {
   unit: 'ms',
   value: ({ throttled }) => throttled,
 };
+
+/** How often a job went from one CPU to another. */
+export const MOVES_COLUMN: Column<ResultRow> = { title: 'moves', value: ofJob(({ migrations }) => migrations) };
+
+/** A job's requests, or all those below a group. Only the requests that are done have a latency. */
+export const LATENCY_COLUMNS: readonly Column<LatencyMetrics>[] = [
+  { title: 'requests', value: ({ count }) => count },
+  { title: 'mean', unit: 'ms', value: ({ mean }) => (mean === null ? '-' : fixedPoint(mean)) },
+  { title: 'p50', unit: 'ms', value: ({ p50 }) => p50 ?? '-' },
+  { title: 'p99', unit: 'ms', value: ({ p99 }) => p99 ?? '-' },
+  { title: 'max', unit: 'ms', value: ({ max }) => max ?? '-' },
+  { title: 'unfinished', value: ({ unfinished }) => unfinished },
+];

@@ -87,8 +87,8 @@ export function trackOf(
   };
 }
 
-/** The two metrics that both jobs and groups have: the CPU time that an entity got, and its fair share. */
-export function usageOf(track: Track, id: EntityId): { readonly cpu: number; readonly fair: number } {
+/** The metrics that both jobs and groups have: the CPU time that an entity got, its fair share, and its latency. */
+export function usageOf(track: Track, id: EntityId): Pick<JobMetrics, 'cpu' | 'fair' | 'latency'> {
   return isGroupId(id) ? track.groupMetrics(id) : track.jobMetrics(id);
 }
 

@@ -1,6 +1,7 @@
 import { niceOfWeight } from '../../engine/nice.ts';
 import { labelWithKernel } from '../../policies/policy.ts';
-import { joinBlocks, LANE_KEY } from '../../reports/text-report.ts';
+import { joinBlocks } from '../../reports/text-report.ts';
+import { LANE_KEY } from '../../reports/text-timeline.ts';
 import { cellOf } from '../../text/column.ts';
 import { namesIn, truncateName } from '../../text/names.ts';
 import { fixedPoint } from '../../text/numbers.ts';

@@ -1,4 +1,5 @@
 // `schedtui check`: five questions about a policy's fairness, each answered by running the policy on a few jobs.
+// The runs have one CPU, since a policy orders only its own queue, and it is the engine that moves jobs between CPUs.
 
 import type { Catalog } from '../../catalog.ts';
 import type { Entity } from '../../engine/entity.ts';
@@ -163,7 +164,7 @@ function checkRepeatable(examiner: Examiner): Check {
   const scenario = examiner.scenario(jobs, [{ at: 40 * turn, job: 'B', tickets: 300 }], duration);
   const [first, second] = [0, 1].map(() => {
     const whoRan = new Uint8Array(duration);
-    examiner.play(scenario, ({ now, cpu: { running } }) => whoRan.fill(running?.id ?? 0, now, now + 1));
+    examiner.play(scenario, ({ now, cpus: [{ running }] }) => whoRan.fill(running?.id ?? 0, now, now + 1));
     return whoRan;
   });
   const error = first.reduce((count, id, time) => count + Number(id !== second[time]), 0);

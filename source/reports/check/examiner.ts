@@ -61,7 +61,7 @@ export class Examiner {
         [],
         PROBE.ms,
       ),
-      ({ now, cpu: { running } }) => {
+      ({ now, cpus: [{ running }] }) => {
         if (previous && running !== previous) {
           lengths.push(now - since);
           since = now;

@@ -1,6 +1,7 @@
 // `schedtui fairness`: how far a policy strays from ideal sharing as time goes by. A random one is run with many seeds.
 import { seedAfter } from '../../engine/random.ts';
 import type { Simulation } from '../../engine/simulation.ts';
+import type { Workload } from '../../engine/workload.ts';
 import { type Chunks, play } from '../../headless/play.ts';
 import { type RunConfig, startRun, withoutLog, withProgressPart } from '../../headless/run-config.ts';
 import type { PreparedPolicy } from '../../policies/policy.ts';
@@ -53,18 +54,17 @@ function* overSeeds(
   maxSeeds: number,
   times: readonly number[],
 ): Chunks<Fairness> {
-  let seeds = policy.isRandom ? maxSeeds : 1;
+  const hasJitter = config.workload.jobs.some(({ requests }) => requests?.jitter);
+  let seeds = policy.isRandom || hasJitter ? maxSeeds : 1;
   const errors = times.map(() => new RunningStatistics());
   const groupErrors = times.map(() => new RunningStatistics());
   const ratios = new RunningStatistics();
   for (let index = 0; index < seeds; index++) {
-    const run = startRun(
-      { ...config, workload: { ...config.workload, seed: seedAfter(config.workload.seed, index) } },
-      policy,
-    );
+    const workload = withSeed(config.workload, seedAfter(config.workload.seed, index));
+    const run = startRun({ ...config, workload }, policy);
     let next = 0;
     const sample = (): void => {
-      groupErrors[next].add(run.accounting.unfairness(run.cpu.groupEntities, run.now));
+      groupErrors[next].add(run.accounting.unfairness(run.groupEntities, run.now));
       errors[next++].add(run.accounting.unfairness(run.jobs, run.now));
     };
     const watch = (): string => {
@@ -89,6 +89,12 @@ function* overSeeds(
     ...(config.workload.groups.length > 0 && { groupError: overTime(groupErrors) }),
     finishRatio: ratios.count === seeds ? ratios.statistics : null,
   };
+}
+
+/** The seed decides the jitter of requests as well as a policy's draws. */
+function withSeed(workload: Workload, seed: number): Workload {
+  const jobs = workload.jobs.map((job) => (job.requests ? { ...job, requests: { ...job.requests, seed } } : job));
+  return { ...workload, seed, jobs };
 }
 
 function finishRatio({ jobs }: Simulation): number | undefined {
