@@ -28,7 +28,7 @@ const FEWEST_FOR_P99 = 100;
 /** Says that a p99 is no more than the longest latency under another name, if that is so for any of these. */
 export function whyP99IsLongest(latencies: readonly LatencyMetrics[]): string | undefined {
   const hasTooFew = latencies.some(({ count }) => count > 0 && count < FEWEST_FOR_P99);
-  return hasTooFew ? `Of fewer than ${FEWEST_FOR_P99} requests, the p99 is simply the longest.` : undefined;
+  return hasTooFew ? `With fewer than ${FEWEST_FOR_P99} requests, the p99 is simply the longest.` : undefined;
 }
 
 /** "25 running and 176 throttled". The parts are in ms, and add up to the latency. */

@@ -1,17 +1,23 @@
-import { type Entity, isGroup, isRunnable } from '../engine/entity.ts';
+import { type Entity, isGroup, isJob, isRunnable, type Job } from '../engine/entity.ts';
 import { isWorthShowing } from '../engine/entity-change.ts';
 import { enclosingGroups, hasLimit, pathOf } from '../engine/groups/hierarchy.ts';
-import { asJobId, type EntityId, groupIndex, isGroupId } from '../engine/ids.ts';
+import { asJobId, groupIndex } from '../engine/ids.ts';
+import { quotaLeft } from '../engine/metrics/metrics.ts';
+import { isMove, type Placement } from '../engine/placement.ts';
 import type { Simulation } from '../engine/simulation.ts';
-import type { Chunks } from '../headless/play.ts';
+import type { Workload } from '../engine/workload.ts';
+import { type Chunks, notePileUp } from '../headless/play.ts';
 import { playTrack } from '../headless/play-track.ts';
 import { type RunConfig, withProgressPart } from '../headless/run-config.ts';
+import { whyOnCpu } from '../policies/explain-placement.ts';
 import type { PolicyTitle } from '../policies/policy.ts';
 import { exportedColumns } from '../policies/policy-columns.ts';
 import type { CellValue, Column } from '../text/column.ts';
 import { dropFloatNoise, US_PER_MS } from '../text/numbers.ts';
-import { groupLabel, jobsAndGroups } from '../timeline/outline.ts';
+import { groupLabel } from '../timeline/outline.ts';
 import type { Track } from '../timeline/track.ts';
+import { isIdleForQuota } from './cpu-strips.ts';
+import { decidingCpus } from './deciding-cpus.ts';
 import { separator } from './json-format.ts';
 
 /**
@@ -19,8 +25,13 @@ import { separator } from './json-format.ts';
  * decisions.
  */
 const SAMPLED_JOBS = 16;
+/** These counters are the engine's, and are those of a whole group. A policy's are those of its entity on one CPU. */
+const OWN_COUNTERS = ['owed', 'quota'];
 
-/** Chrome's trace format, which Perfetto opens. A policy is a process, and a job or a group is one of its threads. */
+/**
+ * Chrome's trace format, which Perfetto opens. A policy is a process, and a job or a group is one of its threads. With
+ * several CPUs, each CPU is a thread too.
+ */
 export function* perfettoReport(config: RunConfig): Chunks {
   const { policies, workload } = config;
   const comma = separator();
@@ -28,22 +39,24 @@ export function* perfettoReport(config: RunConfig): Chunks {
   for (const [index, policy] of policies.entries()) {
     const write = (events: readonly object[]): string =>
       events.map((fields) => `${comma()}\n${JSON.stringify({ pid: index + 1, ...fields })}`).join('');
-    // Thread ids must differ from process ids, and between processes.
-    const firstTid = 100 + index * (workload.jobs.length + workload.groups.length);
-    const threads = new Threads((id) => firstTid + (isGroupId(id) ? workload.jobs.length + groupIndex(id) : id));
+    const threads = new Threads(workload, index);
     yield write(processNames(policy));
 
     let sampler: CounterSampler | undefined;
     const onPart = (track: Track, run: Simulation, isLast: boolean): string => {
       const names = sampler ? [] : threads.names(run);
       sampler ??= new CounterSampler(run);
+      if (isLast) notePileUp(run, config, policy);
       const changes = track.changes.filter(({ at }) => at === track.to);
-      const ids = [...track.segments.map(({ job }) => job), ...changes.map(({ id }) => id)];
-      const involved = ids.map((id) => run.entity(id)).concat(run.cpu.running ?? []);
+      const involved = [
+        ...track.segments.map(({ job }) => run.jobs[job]),
+        ...changes.map(({ id, cpu }) => run.entity(id, cpu)),
+        ...decidingCpus(run).flatMap(({ running }) => running ?? []),
+      ];
       return write([
         ...names,
         ...threads.events({ ...track, changes }, run, isLast),
-        ...sampler.sample(isLast ? jobsAndGroups(run) : involved.flatMap((entity) => pathOf(entity))),
+        ...sampler.sample(isLast ? entitiesOnAllCpus(run) : involved.flatMap((entity) => pathOf(entity))),
       ]);
     };
     yield* playTrack(withProgressPart(config, index, policies.length), policy, { onPart, atEveryDecision: true });
@@ -92,39 +105,103 @@ function instant(tid: number, name: string, at: number): object {
   return { ph: 'i', s: 't', name, tid, ts: Math.round(at * US_PER_MS) };
 }
 
-/** Turns what each job and group did into the events of its thread. */
+/** Every job, and each group's entity on each CPU. */
+function entitiesOnAllCpus({ jobs, cpus }: Simulation): Entity[] {
+  return [...jobs, ...cpus.flatMap(({ groupEntities }) => groupEntities)];
+}
+
+/** A group's entity on one of several CPUs is named after that CPU too. */
+function cpuSuffix(entity: Entity, { cpus }: Simulation): string {
+  return isGroup(entity) && cpus.length > 1 ? ` on CPU ${entity.cpuId}` : '';
+}
+
+/**
+ * Turns what each CPU, job and group did into the events of its thread. The spans of one thread must not overlap, so a
+ * group has a thread for each CPU that it uses.
+ */
 class Threads {
-  /** For each group that is throttled now, the time at which that began. */
-  private readonly throttled = new Map<EntityId, number>();
+  /** The threads of the CPUs come first, then those of the jobs, and then those of the groups. */
+  private readonly firstTid: { readonly cpu: number; readonly job: number; readonly group: number };
+  private readonly named = new Set<Entity>();
+  /** For each thread that is throttled now, the time at which that began. */
+  private readonly throttled = new Map<number, number>();
 
-  constructor(private readonly tid: (id: EntityId) => number) {}
-
-  /** A thread is named by the whole path of its entity, as in web/api/A. */
-  names(run: Simulation): object[] {
-    return jobsAndGroups(run).map((entity) => {
-      const name = pathOf(entity)
-        .map((each) => (isGroup(each) ? groupLabel(each.name) : each.name))
-        .join('');
-      return threadName(this.tid(entity.id), name);
-    });
+  /** Thread ids must differ from process ids, and between processes. */
+  constructor(
+    private readonly workload: Workload,
+    processIndex: number,
+  ) {
+    const { cpus, jobs, groups } = workload;
+    const cpuThreads = cpus > 1 ? cpus : 0;
+    const cpu = 100 + processIndex * (cpuThreads + jobs.length + groups.length * cpus);
+    this.firstTid = { cpu, job: cpu + cpuThreads, group: cpu + cpuThreads + jobs.length };
   }
 
-  events({ segments, changes, to }: Track, run: Simulation, isLast: boolean): object[] {
-    const { throttled } = this;
-    const events = segments.flatMap(({ start, end, job }) =>
-      [run.jobs[job], ...enclosingGroups(run.jobs[job])].map(({ id, name }) => span(this.tid(id), name, start, end)),
+  /** With several CPUs, a group's threads are named later, as each gets its first event. */
+  names(run: Simulation): object[] {
+    if (run.cpus.length === 1) return entitiesOnAllCpus(run).flatMap((entity) => this.nameOnce(entity, run));
+    return [
+      ...run.cpus.map(({ id }) => threadName(this.firstTid.cpu + id, `CPU ${id}`)),
+      ...run.jobs.flatMap((job) => this.nameOnce(job, run)),
+    ];
+  }
+
+  events(track: Track, run: Simulation, isLast: boolean): object[] {
+    const { segments, changes, to } = track;
+    const events = segments.flatMap(({ start, end, job, cpu }) =>
+      [run.jobs[job], ...enclosingGroups(run.jobs[job])].flatMap(({ id }) => {
+        const entity = run.entity(id, cpu);
+        return [...this.nameOnce(entity, run), span(this.tidOf(entity), entity.name, start, end)];
+      }),
     );
-    const release = (id: EntityId): void => {
-      events.push(span(this.tid(id), 'throttled', throttled.get(id) ?? to, to));
-      throttled.delete(id);
-    };
-    for (const { kind, id } of changes.filter(isWorthShowing)) {
-      events.push(instant(this.tid(id), kind, to));
-      if (kind === 'throttle') throttled.set(id, to);
-      else if (kind === 'release') release(id);
+    for (const { kind, id, cpu, placement } of changes.filter(isWorthShowing)) {
+      const entity = run.entity(id, cpu);
+      const tid = this.tidOf(entity);
+      events.push(...this.nameOnce(entity, run));
+      if (kind !== 'attach') events.push(instant(tid, kind, to));
+      if (isJob(entity) && placement && isMove(placement)) events.push(...this.moveEvents(entity, placement));
+      if (kind === 'throttle' || kind === 'release') events.push(...this.setThrottled(tid, kind === 'throttle', to));
     }
-    if (isLast) for (const id of throttled.keys()) release(id);
+    if (run.cpus.length > 1) events.push(...this.cpuEvents(track, run));
+    if (isLast) for (const tid of this.throttled.keys()) events.push(...this.setThrottled(tid, false, to));
     return events;
+  }
+
+  /** A CPU's thread has the jobs that ran on it, and the times when a quota kept it idle. */
+  private cpuEvents({ segments, to }: Track, run: Simulation): object[] {
+    const first = this.firstTid.cpu;
+    return [
+      ...segments.map(({ start, end, job, cpu = 0 }) => span(first + cpu, run.jobs[job].name, start, end)),
+      ...decidingCpus(run).flatMap((cpu) => this.setThrottled(first + cpu.id, isIdleForQuota(cpu), to)),
+    ];
+  }
+
+  /** A move is marked on the job's thread, and on that of its new CPU. */
+  private moveEvents(job: Job, placement: Placement): object[] {
+    const { at, from, to } = placement;
+    const args = { job: job.name, from, to, why: whyOnCpu(job, placement) };
+    return [this.tidOf(job), this.firstTid.cpu + to].map((tid) => ({ ...instant(tid, 'move', at), args }));
+  }
+
+  /** A thread's span of throttled time is written when it ends. */
+  private setThrottled(tid: number, isThrottled: boolean, now: number): object[] {
+    const since = this.throttled.get(tid);
+    if (isThrottled) this.throttled.set(tid, since ?? now);
+    else this.throttled.delete(tid);
+    return isThrottled || since === undefined ? [] : [span(tid, 'throttled', since, now)];
+  }
+
+  /** A thread is named by the whole path of its entity, as in web/api/A. */
+  private nameOnce(entity: Entity, run: Simulation): object[] {
+    if (this.named.has(entity)) return [];
+    this.named.add(entity);
+    const path = pathOf(entity).map((each) => (isGroup(each) ? groupLabel(each.name) : each.name));
+    return [threadName(this.tidOf(entity), path.join('') + cpuSuffix(entity, run))];
+  }
+
+  private tidOf(entity: Entity): number {
+    const { job, group } = this.firstTid;
+    return isGroup(entity) ? group + groupIndex(entity.id) * this.workload.cpus + entity.cpuId : job + entity.id;
   }
 }
 
@@ -137,15 +214,15 @@ class CounterSampler {
   private nextRunnable = 0;
 
   constructor(private readonly run: Simulation) {
-    const quotaLeft = (entity: Entity): CellValue =>
-      isGroup(entity) && hasLimit(entity) ? entity.quota.left(run.now) : undefined;
+    const quota = (entity: Entity): CellValue =>
+      isGroup(entity) && hasLimit(entity) ? quotaLeft(run, entity) : undefined;
     this.columns = [
       { title: 'owed', value: (entity) => run.accounting.owed(entity, run.now) },
       // A user's column may have the title of one of ours, and the two must not share a counter.
       ...exportedColumns(run).map((column) =>
-        ['owed', 'quota'].includes(column.title) ? { ...column, title: `show.${column.title}` } : column,
+        OWN_COUNTERS.includes(column.title) ? { ...column, title: `show.${column.title}` } : column,
       ),
-      { title: 'quota', value: quotaLeft },
+      { title: 'quota', value: quota },
     ];
   }
 
@@ -153,7 +230,7 @@ class CounterSampler {
    * Gives every number of the entities that have just run or changed. Of some others, it gives the numbers that differ.
    */
   sample(involved: readonly Entity[]): object[] {
-    if (this.run.changes.length > 0) this.runnable = jobsAndGroups(this.run).filter(isRunnable);
+    if (this.run.changes.length > 0) this.runnable = entitiesOnAllCpus(this.run).filter(isRunnable);
     const { runnable } = this;
     const arrived = new Set(involved.filter(({ state }) => state !== 'pending'));
     const count = Math.min(SAMPLED_JOBS, runnable.length);
@@ -168,8 +245,9 @@ class CounterSampler {
     const events: object[] = [];
     for (const [index, value] of values.entries()) {
       if (!Number.isFinite(value) || (!includesUnchanged && value === before[index])) continue;
-      const args = { [this.columns[index].title]: dropFloatNoise(Number(value)) };
-      events.push({ ph: 'C', name: entity.name, ts: this.run.now * US_PER_MS, args });
+      const { title } = this.columns[index];
+      const name = entity.name + (OWN_COUNTERS.includes(title) ? '' : cpuSuffix(entity, this.run));
+      events.push({ ph: 'C', name, ts: this.run.now * US_PER_MS, args: { [title]: dropFloatNoise(Number(value)) } });
     }
     return events;
   }

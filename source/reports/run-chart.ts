@@ -44,6 +44,8 @@ export function* chartRuns(config: RunConfig, columns: number, maxLanes: number)
     const entities = entitiesToChart(run, maxLanes);
     const sampler = new ColumnSampler(run, entities, columns, Math.ceil(duration / columns));
     yield* play(run, withProgressPart(config, index, policies.length), sampler);
+    // A job that moves at the very end is in the count of moves, so it gets a mark too.
+    if (run.decidedAt === run.now && run.now > 0) sampler.cpuSampler?.recordDecision();
     charts.push({
       run,
       track: trackOf(policy, run, run.now, [], []),

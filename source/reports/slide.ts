@@ -1,7 +1,15 @@
 import { pathOf } from '../engine/groups/hierarchy.ts';
 import { escapeXml, GREY, GRID_COLOUR, MARGIN, svgDocument, svgElement, svgText } from '../svg/elements.ts';
 import { estimateTextWidth, fitLines, fontSizeToFit } from '../svg/fit-text.ts';
-import { type LaneGeometry, laneShapes, offCpuLine, throttledBox } from '../svg/svg-lanes.ts';
+import {
+  type ColouredCell,
+  type LaneGeometry,
+  laneShapes,
+  moveMark,
+  offCpuLine,
+  stripShapes,
+  throttledBox,
+} from '../svg/svg-lanes.ts';
 import { namesIn } from '../text/names.ts';
 import { multiplesBetween, rounded, roundNumberAtLeast } from '../text/numbers.ts';
 import { truncate } from '../text/width.ts';
@@ -39,14 +47,22 @@ interface Section {
   readonly timelines: readonly SlideTimeline[];
 }
 
-/** One run: a heading, and a row for each job or group. */
+/** One run: a heading, a strip for each CPU if there are several, and a row for each job or group. */
 export interface SlideTimeline {
   readonly label: string;
   /** Follows the label, in grey. */
   readonly facts: string;
   /** The titles of the columns of numbers. */
   readonly titles: readonly string[];
+  readonly strips?: readonly SlideStrip[];
   readonly rows: readonly SlideRow[];
+}
+
+export interface SlideStrip {
+  readonly name: string;
+  readonly cells: readonly ColouredCell[];
+  /** Goes in the first column of numbers. */
+  readonly number: string;
 }
 
 export interface SlideRow {
@@ -68,13 +84,17 @@ export function rowLabel(entity: TrackEntity, track: Track): Pick<SlideRow, 'nam
 
 export function drawSlide({ title, description, sections, hasThrottling = false, footnote }: Slide): string {
   const timelines = sections.flatMap((section) => section.timelines);
-  const widths = timelines.flatMap(({ rows }) =>
-    rows.map(({ indent, name }) => indent + estimateTextWidth(name, NAME_FONT)),
-  );
+  const widths = timelines.flatMap(({ strips = [], rows }) => [
+    ...strips.map(({ name }) => estimateTextWidth(name, NAME_FONT)),
+    ...rows.map(({ indent, name }) => indent + estimateTextWidth(name, NAME_FONT)),
+  ]);
   const left = MARGIN + 20 + Math.ceil(Math.max(...widths));
   const right = WIDTH - MARGIN - NUMBER_WIDTH * timelines[0].titles.length + 18;
   // The lanes share about 460 pixels, which fills a 16:9 slide. With many lanes, the picture grows taller instead.
-  const laneHeight = Math.max(28, Math.min(72, Math.floor((460 / timelines.length - 30) / timelines[0].rows.length)));
+  const laneHeight = Math.max(
+    28,
+    Math.min(72, Math.floor((460 / timelines.length - 30) / heightInLanes(timelines[0]))),
+  );
 
   const { parts, bottom } = heading(title, description);
   let y = bottom;
@@ -87,15 +107,21 @@ export function drawSlide({ title, description, sections, hasThrottling = false,
     };
     for (const timeline of timelines) {
       parts.push(...drawTimeline(timeline, canvas, y + 50));
-      y += 62 + timeline.rows.length * laneHeight;
+      y += 62 + heightInLanes(timeline) * laneHeight;
     }
     y += 28;
     parts.push(...axis(canvas, y));
   }
   y += 44;
-  parts.push(...legend(y, hasThrottling));
+  const hasMoves = timelines.some(({ strips }) => strips?.some(({ cells }) => cells.some(({ hasMove }) => hasMove)));
+  parts.push(...legend(y, hasThrottling, hasMoves));
   const foot = footnote ? paragraph(footnote, y + 12, 17, 8) : { parts: [], bottom: y };
   return svgDocument(title, WIDTH, foot.bottom + 28, [...parts, ...foot.parts]);
+}
+
+/** Half a lane is left blank between the strips and the other rows. */
+function heightInLanes({ strips = [], rows }: SlideTimeline): number {
+  return (strips.length > 0 ? strips.length + 0.5 : 0) + rows.length;
 }
 
 /** A long title gets smaller before it takes more lines. */
@@ -127,18 +153,16 @@ function paragraph(
   };
 }
 
-function drawTimeline(
-  { label: fullLabel, facts, titles, rows }: SlideTimeline,
-  canvas: TimedCanvas,
-  y: number,
-): string[] {
+function drawTimeline(timeline: SlideTimeline, canvas: TimedCanvas, y: number): string[] {
+  const { label: fullLabel, facts, titles, strips = [], rows } = timeline;
   const label = truncate(fullLabel, 64);
   const room = canvas.x(canvas.end) - MARGIN;
   const size = fontSizeToFit(20, estimateTextWidth(label, NAME_FONT) + estimateTextWidth(facts, { size: 20 }), room);
   const details = svgElement('tspan', { dx: 14, fill: GREY, 'font-weight': 'normal' }, escapeXml(facts));
   const top = y + 12;
-  const bottom = top + rows.length * canvas.laneHeight;
+  const bottom = top + heightInLanes(timeline) * canvas.laneHeight;
   const flushRight = { 'text-anchor': 'end' };
+  const style = { ...flushRight, 'font-size': canvas.end < LONG_RUN ? 20 : 13 };
   const columnAt = (index: number): number => WIDTH - MARGIN - NUMBER_WIDTH * (titles.length - 1 - index);
   return [
     svgElement('text', { x: MARGIN, y, 'font-size': size, 'font-weight': 'bold' }, escapeXml(label) + details),
@@ -146,9 +170,16 @@ function drawTimeline(
     ...gridTimes(canvas).map((time) =>
       svgElement('path', { d: `M${rounded(canvas.x(time))} ${top}V${bottom}`, stroke: GRID_COLOUR }),
     ),
-    ...rows.flatMap((row, index) => {
+    ...strips.flatMap(({ name, cells, number }, index) => {
       const middle = top + (index + 0.5) * canvas.laneHeight;
-      const style = { ...flushRight, 'font-size': canvas.end < LONG_RUN ? 20 : 13 };
+      return [
+        svgText(MARGIN, middle + 7, name, { 'font-weight': 'bold' }),
+        ...stripShapes(cells, canvas, middle),
+        svgText(columnAt(0), middle + 7, number, style),
+      ];
+    }),
+    ...rows.flatMap((row, index) => {
+      const middle = bottom - (rows.length - index - 0.5) * canvas.laneHeight;
       return [
         svgText(MARGIN + row.indent, middle + 7, row.name, { fill: row.colour, 'font-weight': 'bold' }),
         ...laneShapes(row.cells, row.colour, canvas, middle),
@@ -182,15 +213,19 @@ function axis(canvas: TimedCanvas, y: number): string[] {
   ];
 }
 
-function legend(y: number, hasThrottling: boolean): string[] {
-  const samples = [
-    svgElement('rect', { x: MARGIN, y: y - 15, width: 32, height: 18, fill: GREY }),
-    offCpuLine(MARGIN + 150, 32, y - 6, GREY, 'runnable'),
-    offCpuLine(MARGIN + 300, 32, y - 6, GREY, 'asleep'),
-    ...(hasThrottling ? [throttledBox(MARGIN + 450, 32, y - 6, 18, GREY)] : []),
+function legend(y: number, hasThrottling: boolean, hasMoves: boolean): string[] {
+  const samples: Record<string, (x: number) => string> = {
+    running: (x) => svgElement('rect', { x, y: y - 15, width: 32, height: 18, fill: GREY }),
+    waiting: (x) => offCpuLine(x, 32, y - 6, GREY, 'runnable'),
+    asleep: (x) => offCpuLine(x, 32, y - 6, GREY, 'asleep'),
+    ...(hasThrottling && { throttled: (x: number) => throttledBox(x, 32, y - 6, 18, GREY) }),
+    ...(hasMoves && { 'a job moves to this CPU': (x: number) => moveMark(x + 24, y - 4) }),
+  };
+  const leftOf = (index: number): number => MARGIN + 150 * index;
+  return [
+    ...Object.values(samples).map((draw, index) => draw(leftOf(index))),
+    ...Object.keys(samples).map((label, index) =>
+      svgText(leftOf(index) + 42, y, label, { fill: GREY, 'font-size': 18 }),
+    ),
   ];
-  const labels = ['running', 'waiting', 'asleep', 'throttled']
-    .slice(0, samples.length)
-    .map((label, index) => svgText(MARGIN + 42 + 150 * index, y, label, { fill: GREY, 'font-size': 18 }));
-  return [...samples, ...labels];
 }

@@ -117,7 +117,7 @@ export function timelineKey(charts: readonly RunChart[], hasLimits: boolean): st
     `Jobs: ${laneKey}`,
     ...lines.map((line, index) => `${index === 0 ? 'CPUs:' : '     '} ${line}`.trimEnd()),
     ...(charts.some(({ scale }) => scale > 1)
-      ? ["      What shares a CPU's columns takes turns to be shown, in proportion."]
+      ? ['      A column shows one thing that its CPU did then, picked in proportion.']
       : []),
   ];
 }

@@ -1,7 +1,8 @@
-// Draws a lane, which is the row of a timeline that shows what one job or group did, as SVG.
+// Draws a lane, which is the row of a timeline that shows what one job or group did, as SVG. A CPU's row is a strip.
 import { rounded } from '../text/numbers.ts';
 import type { LaneCell } from '../timeline/lanes.ts';
-import { svgElement, svgText } from './elements.ts';
+import { svgElement, svgText, TEXT_COLOUR } from './elements.ts';
+import { estimateTextWidth } from './fit-text.ts';
 
 export interface LaneGeometry {
   readonly laneHeight: number;
@@ -17,6 +18,7 @@ const LABEL_SIZE = 17;
 /** About the width of a character at LABEL_SIZE, in bold. */
 const LABEL_CHARACTER_WIDTH = 11;
 const LABEL_PADDING = 6;
+const MOVE_MARK_SIZE = 12;
 const THROTTLED_LABEL_WIDTH = 90;
 /** How much of its colour a throttled box keeps. The rest is white. */
 const THROTTLED_TINT = 0.18;
@@ -57,12 +59,54 @@ export function laneShapes(
   return shapes;
 }
 
+/** One column of a CPU's strip. */
+export interface ColouredCell extends LaneCell {
+  readonly colour: string;
+  /** The job that ran, if the strip tells. */
+  readonly name?: string;
+  readonly hasMove: boolean;
+}
+
+/** A CPU's strip: a bar for each job that ran, a pale box where a quota kept the CPU idle, and a mark at each move. */
+export function stripShapes(cells: readonly ColouredCell[], { x, laneHeight }: LaneGeometry, middle: number): string[] {
+  const height = laneHeight * BAR_FRACTION;
+  const isSameJob = (a: ColouredCell, b: ColouredCell): boolean => a.name === b.name && a.colour === b.colour;
+  const shapes = joinAlikeCells(cells, isSameJob).flatMap(({ start, end, share, state, colour, name }) => {
+    const left = x(start);
+    const width = x(end) - left;
+    if (share === 0) return state === 'throttled' ? throttledBox(left, width, middle, height, colour) : [];
+    const top = middle + height * (0.5 - share);
+    const bar = svgElement('rect', { x: left, y: top, width, height: height * share, fill: colour });
+    if (!name || width < estimateTextWidth(name, { size: LABEL_SIZE, isBold: true }) + LABEL_PADDING) return bar;
+    const style = { fill: '#fff', 'font-size': LABEL_SIZE, 'font-weight': 'bold', 'text-anchor': 'middle' };
+    return [bar, svgText(left + width / 2, middle + BASELINE_OFFSET, name, style)];
+  });
+  // Moves that are too close to be told apart share a mark.
+  let lastMark = -Infinity;
+  for (const { start, hasMove } of cells) {
+    if (!hasMove || x(start) - lastMark < MOVE_MARK_SIZE) continue;
+    lastMark = x(start);
+    shapes.push(moveMark(lastMark, middle - height / 2));
+  }
+  return shapes;
+}
+
+/** A triangle that points down at a place on the top edge of a strip. */
+export function moveMark(x: number, y: number): string {
+  const half = MOVE_MARK_SIZE / 2;
+  const d = `M${rounded(x - half)} ${rounded(y - half - 2)}h${MOVE_MARK_SIZE}l${-half} ${MOVE_MARK_SIZE}z`;
+  return svgElement('path', { d, fill: TEXT_COLOUR, stroke: '#fff' });
+}
+
 /** Joins neighbouring cells that look the same. */
-function joinAlikeCells(cells: readonly LaneCell[]): LaneCell[] {
-  const joined: LaneCell[] = [];
+function joinAlikeCells<Cell extends LaneCell>(
+  cells: readonly Cell[],
+  isSameJob: (a: Cell, b: Cell) => boolean = () => true,
+): Cell[] {
+  const joined: Cell[] = [];
   for (const cell of cells) {
     const last = joined.at(-1);
-    if (last?.share === cell.share && (cell.share > 0 || last.state === cell.state))
+    if (last?.share === cell.share && (cell.share > 0 || last.state === cell.state) && isSameJob(last, cell))
       joined[joined.length - 1] = { ...last, end: cell.end };
     else joined.push(cell);
   }

@@ -18,7 +18,9 @@ export function* traceReport(
   const tracers = policies.map(
     (policy, index) => new Tracer(withProgressPart(config, index, policies.length), policy, options),
   );
-  const givens = options.blank ? tracers.map(({ run }, index) => givensOf(run, scenario.policies[index], catalog)) : [];
+  const givens = options.blank
+    ? tracers.map(({ run }, index) => givensOf(run, scenario.policies[index], catalog, config.duration))
+    : [];
   yield* options.format === 'csv'
     ? combinedTable(tracers, givens)
     : tableForEachPolicy(tracers, givens, options.format);
@@ -26,15 +28,26 @@ export function* traceReport(
 
 /**
  * A spreadsheet needs a single table. It has the columns of all the policies, and then `runs` and `why`. A worksheet's
- * givens go in one more column, in each policy's first row. If a policy models Linux, its version comes last.
+ * givens go in one more column, in each policy's first row. If a policy models Linux, its version comes next. The
+ * last column is the CPU's number, if there are several.
  */
 function* combinedTable(tracers: readonly Tracer[], givens: readonly Givens[]): Chunks {
   const isAnswer = (title: string): number => Number(title === 'runs' || title === 'why');
-  const titles = [...new Set(tracers.flatMap(({ header }) => header))].sort((a, b) => isAnswer(a) - isAnswer(b));
+  const titles = [...new Set(tracers.flatMap(({ header }) => header))]
+    .filter((title) => title !== 'cpu')
+    .sort((a, b) => isAnswer(a) - isAnswer(b));
+  const cpuColumn = tracers[0].header.indexOf('cpu');
+  const cpuCell = (row: TraceRow): TraceRow => (cpuColumn < 0 ? [] : [row[cpuColumn]]);
   const policyCell = (cell: string): string[] => (tracers.length > 1 ? [cell] : []);
   const kernelCell = kernelColumn(tracers.map(({ policy }) => policy));
   const write = tableWriter('csv');
-  yield write([...policyCell('policy'), ...titles, ...(givens.length > 0 ? ['given'] : []), ...kernelCell('kernel')]);
+  yield write([
+    ...policyCell('policy'),
+    ...titles,
+    ...(givens.length > 0 ? ['given'] : []),
+    ...kernelCell('kernel'),
+    ...cpuCell(tracers[0].header),
+  ]);
   for (const [index, tracer] of tracers.entries()) {
     const { label, kernel } = tracer.policy;
     const own = new Map(tracer.header.map((title, column) => [title, column]));
@@ -46,7 +59,7 @@ function* combinedTable(tracers: readonly Tracer[], givens: readonly Givens[]): 
     let givenCell = givens.length > 0 ? [givensInOneCell(givens[index])] : [];
     yield* tracer.play((row) => {
       const cells = sources.map((column) => value(row[column] ?? '', column));
-      const line = write([...policyCell(label), ...cells, ...givenCell, ...kernelCell(kernel)]);
+      const line = write([...policyCell(label), ...cells, ...givenCell, ...kernelCell(kernel), ...cpuCell(row)]);
       givenCell = givenCell.map(() => '');
       return line;
     });
