@@ -9,7 +9,7 @@ import { type Track, trackOf } from '../timeline/track.ts';
 import { type Chunks, complete, notePileUp, play } from './play.ts';
 import { type RunConfig, startRun, withProgressPart } from './run-config.ts';
 
-/** No longer than the shortest tape, which is that of the most CPUs. */
+/** The ticks of all the CPUs together in one part. That is far fewer than a tape holds. */
 const PART_TICKS = 2048;
 
 interface TrackReader {
@@ -27,6 +27,7 @@ export function* playTrack(config: RunConfig, policy: PreparedPolicy, reader: Tr
   const run = startRun(config, policy);
   const tape = new Tape(run.cpus.length);
   tape.resumeFrom(run);
+  const partMs = Math.ceil(PART_TICKS / run.cpus.length);
   let from = 0;
   /** By CPU, the start of a segment that went on past the last part. It is reported whole, once it is over. */
   let earlierStarts = new Map<number | undefined, number>();
@@ -49,9 +50,9 @@ export function* playTrack(config: RunConfig, policy: PreparedPolicy, reader: Tr
     return track;
   }
 
-  const isPartOver = (): boolean => run.now - from >= PART_TICKS || (atEveryDecision && run.decidedAt === run.now);
+  const isPartOver = (): boolean => run.now - from >= partMs || (atEveryDecision && run.decidedAt === run.now);
   const watch = (): string => (isPartOver() ? onPart(takePart(false), run, false) : '');
-  yield* play(run, config, { watch, every: atEveryDecision ? 1 : PART_TICKS, tape });
+  yield* play(run, config, { watch, every: atEveryDecision ? 1 : partMs, tape });
   const track = takePart(true);
   const text = onPart(track, run, true);
   if (run.fault) throw run.fault;

@@ -1,6 +1,6 @@
 // The parts of the text report that tell an engineer how slow the requests were, why, and what to change.
 import { type GroupEntity, isGroup } from '../engine/entity.ts';
-import { pathOf } from '../engine/groups/hierarchy.ts';
+import { enclosingGroups, pathOf } from '../engine/groups/hierarchy.ts';
 import { latencyOf } from '../engine/metrics/metrics.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import type { Chunks } from '../headless/play.ts';
@@ -10,6 +10,7 @@ import { cellOf } from '../text/column.ts';
 import { US_PER_MS, withCommas } from '../text/numbers.ts';
 import { alignedTable } from '../text/table.ts';
 import { spaces } from '../text/width.ts';
+import { listNames } from '../text/words.ts';
 import { PAGE_WIDTH, wrap } from '../text/wrap.ts';
 import { groupLabel, outline } from '../timeline/outline.ts';
 import { LATENCY_COLUMNS } from '../timeline/result-columns.ts';
@@ -72,7 +73,10 @@ export function* adviceOnLimits(config: RunConfig, runs: readonly RunChart[]): C
     const part = withProgressPart(config, index, runs.length);
     const trial = isFixed ? yield* findLimit(part, config.policies[index], entity.group) : undefined;
     paragraphs.push(
-      paragraph(chart, runs, [whySlowest(entity, chart.run), trial && whatToChange(entity, chart, trial)]),
+      paragraph(chart, runs, [
+        whySlowest(entity, chart.run),
+        ...(trial ? [whatToChange(entity, chart, trial), whatIsLeft(entity, trial)] : []),
+      ]),
     );
   }
   return paragraphs;
@@ -96,7 +100,7 @@ function whatToChange(entity: GroupEntity, chart: RunChart, { peakMs, quota, run
   const before = p99Of(chart.run);
   const after = p99Of(run);
 
-  const need = `With no limit, ${name} would use up to ${peakMs} ms of CPU in a period, and its quota is ${quotaMs}.`;
+  const need = `Without its limit, ${name} would use up to ${peakMs} ms of CPU in a period, and its quota is ${quotaMs}.`;
   const result = after === undefined ? 'no request is done' : `the p99 is ${withCommas(after)} ms`;
   if (whyPilingUp(run, run.entity(id))) return `${need} But requests pile up even if that limit never throttles it.`;
   if (after === undefined || (before !== undefined && after >= before))
@@ -104,6 +108,19 @@ function whatToChange(entity: GroupEntity, chart: RunChart, { peakMs, quota, run
   if (quota === Infinity) return `${need} Remove its limit: in the same run without it, ${result}.`;
   const raise = `Raise its limit from ${asLimit(quotaMs)} to ${asLimit(quota)} (quota=${quota})`;
   return `${need} ${raise}: in the same run that limit never throttles it, and ${result}.`;
+}
+
+/** Names the groups above or below this one whose limits went on throttling its jobs in the trial. */
+function whatIsLeft({ id }: GroupEntity, { run }: LimitTrial): string | undefined {
+  const groups = new Set(
+    run
+      .jobsBelow(run.entity(id))
+      .flatMap(enclosingGroups)
+      .map(({ group }) => group),
+  );
+  const throttled = [...groups].filter(({ pool }) => pool.hasThrottled);
+  if (throttled.length === 0) return undefined;
+  return `The ${throttled.length > 1 ? 'limits' : 'limit'} of ${listNames(throttled)} would still throttle its jobs.`;
 }
 
 /** Wraps some sentences about one of the runs. If there are several runs, the paragraph begins with its policy. */

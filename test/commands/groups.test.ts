@@ -23,6 +23,8 @@ describe('every report shows groups', () => {
         throttled: 0,
         quota: null,
         period: null,
+        periods: 0,
+        latency: null,
       },
       {
         name: 'api',
@@ -34,6 +36,9 @@ describe('every report shows groups', () => {
         throttled: 360,
         quota: 10,
         period: 100,
+        // The run ends at 501 ms, after five refills.
+        periods: 5,
+        latency: null,
       },
     ]);
     expect(json('run --job A:work=1').runs[0]).not.toHaveProperty('groups');

@@ -34,7 +34,7 @@ describe('reports', () => {
       longestRun: 1,
       longestWait: 22,
     });
-    expect(runs[0].timeline).toContainEqual({ start: 80, end: 100, job: 'D' });
+    expect(runs[0].timeline).toContainEqual({ start: 80, end: 100, job: 'D', cpu: 0 });
   });
 
   test('a run lasts until all finish, and the timeline leaves idle time out', () => {
