@@ -14,7 +14,7 @@ export interface Choice {
 
 /** `select_task_rq_fair`, for a job that arrives. */
 export function placeArrival(job: Job, cpus: readonly Cpu[]): Choice {
-  const allowed = cpus.filter((cpu) => mayUse(job, cpu));
+  const allowed = allowedCpus(job, cpus);
   const idle = allowed.find(isIdle);
   if (idle) return { job, to: idle, reason: 'first idle' };
   return { job, to: allowed.reduce((a, b) => (lightestFirst(b, a) < 0 ? b : a)), reason: 'least load' };
@@ -25,14 +25,17 @@ export function placeWakeUp(job: Job, cpus: readonly Cpu[]): Choice {
   const last = cpus[job.cpuId];
   if (job.isDelayed) return { job, to: last, reason: 'delayed there' };
   if (isIdle(last)) return { job, to: last, reason: 'last is idle' };
-  const idle = cpus.find((cpu) => isIdle(cpu) && mayUse(job, cpu));
+  const idle = allowedCpus(job, cpus).find(isIdle);
   return idle ? { job, to: idle, reason: 'first idle' } : { job, to: last, reason: 'none idle' };
 }
 
 /** `sched_balance_newidle`: an idle CPU takes a job that is waiting on another. */
 export function takeWhenIdle(taker: Cpu, cpus: readonly Cpu[]): Choice | undefined {
-  const job = findJob(taker, crowdedCpus(cpus), (job, cpu) => job !== cpu.running);
-  return job && { job, to: taker, reason: 'taken by idle' };
+  for (const from of crowdedCpus(cpus)) {
+    const job = longestThereFirst(from).find((job) => job !== from.running && mayMove(job, taker));
+    if (job) return { job, to: taker, reason: 'taken by idle' };
+  }
+  return undefined;
 }
 
 /**
@@ -40,13 +43,32 @@ export function takeWhenIdle(taker: Cpu, cpus: readonly Cpu[]): Choice | undefin
  * the gap between the two CPUs, so a move never widens that gap. Three equal jobs on two CPUs thus take turns to move.
  */
 export function takeToBalance(cpus: readonly Cpu[]): Choice | undefined {
-  const crowded = crowdedCpus(cpus);
-  for (const taker of crowded.length > 0 ? cpus.toSorted(lightestFirst) : []) {
-    const heavier = crowded.filter((cpu) => cpu.load > taker.load);
-    const job = findJob(taker, heavier, (job, cpu) => compare(taker.load + partOfLoad(job, cpu), cpu.load) <= 0);
+  const leastLoad = cpus.reduce((least, { load }) => Math.min(least, load), Infinity);
+  const sources = crowdedCpus(cpus.filter(({ load }) => load > leastLoad));
+  if (sources.length === 0) return undefined;
+  let candidates = sources.flatMap((from) =>
+    longestThereFirst(from).map((job) => ({ job, from, part: partOfLoad(job, from) })),
+  );
+  for (const taker of possibleTakers(cpus, sources).sort(lightestFirst)) {
+    // A job that is too heavy for this taker is too heavy for the later ones too.
+    candidates = candidates.filter(
+      ({ from, part }) => from.load > taker.load && compare(taker.load + part, from.load) <= 0,
+    );
+    const job = candidates.find(({ job }) => mayMove(job, taker))?.job;
     if (job) return { job, to: taker, reason: 'balancing' };
   }
   return undefined;
+}
+
+/** Leaves out the CPUs that no job on the sources may use, so that each of those need not search a crowd in vain. */
+export function possibleTakers(cpus: readonly Cpu[], sources: readonly Cpu[]): Cpu[] {
+  if (cpus.length === 0) return [];
+  // The jobs of one `count` share their affinity, so there are usually few different ones.
+  const affinities = new Set<Job['affinity']>();
+  for (const { root } of sources) for (const { affinity } of root.unthrottledJobs) affinities.add(affinity);
+  if (affinities.has(undefined)) return [...cpus];
+  const usable = new Set([...affinities].flat());
+  return cpus.filter(({ id }) => usable.has(id));
 }
 
 /** Whether an idle CPU could take the job that runs on another, once that job has to wait. */
@@ -76,22 +98,18 @@ function crowdedCpus(cpus: readonly Cpu[]): Cpu[] {
   return cpus.filter(isCrowded).sort((a, b) => compare(b.load, a.load) || quietestFirst(a, b));
 }
 
-/** From the first source that has a job for the taker, the job that has been in its queue for longest. */
-function findJob(taker: Cpu, sources: readonly Cpu[], isWanted: (job: Job, cpu: Cpu) => boolean): Job | undefined {
-  for (const source of sources) {
-    const jobs = source.root.unthrottledJobs.filter((job) => mayMove(job, taker) && isWanted(job, source));
-    if (jobs.length > 0) return jobs.reduce((a, b) => ((b.joinedAt - a.joinedAt || b.id - a.id) < 0 ? b : a));
-  }
-  return undefined;
+/** A CPU's jobs that can run, by when they last entered their queues, and then in scenario order. */
+function longestThereFirst({ root }: Cpu): Job[] {
+  return root.unthrottledJobs.sort((a, b) => a.joinedAt - b.joinedAt || a.id - b.id);
 }
 
-function mayUse({ affinity }: Job, cpu: Cpu): boolean {
-  return affinity?.includes(cpu.id) ?? true;
+function allowedCpus({ affinity }: Job, cpus: readonly Cpu[]): readonly Cpu[] {
+  return affinity?.map((id) => cpus[id]) ?? cpus;
 }
 
 /** `can_migrate_task`: a job is no better off on a CPU where its group is throttled. */
 function mayMove(job: Job, to: Cpu): boolean {
-  return mayUse(job, to) && !to.queueOf(job).isThrottled;
+  return (job.affinity?.includes(to.id) ?? true) && !to.queueOf(job).isThrottled;
 }
 
 /** `task_h_load`: the job's weight, as it counts in the root queue after passing through the groups above the job. */

@@ -16,7 +16,7 @@ const STATE_AFTER = { sleep: 'asleep', finish: 'finished', kill: 'killed' } as c
  */
 export class Cpu implements CpuState {
   running: Job | undefined = undefined;
-  /** The job that ran here up to this instant, unless it has just moved away. */
+  /** The job that ran here up to this instant. The pick forgets a job that has moved away. */
   previous: Job | undefined = undefined;
   needResched = false;
   /** When a job last entered or left. */
@@ -71,25 +71,24 @@ export class Cpu implements CpuState {
     return isOnCpu && running === entity && this.running !== undefined;
   }
 
-  /** Gives the ms that starts now to the running job. */
-  runTick(): void {
-    const { running } = this;
-    if (running) this.accounting.recordTick(running, this.previous, this.run.now);
-    this.previous = running;
+  /** Gives the ms that has just ended to the running job, and charges that job and the groups above it. */
+  charge(): void {
+    const job = this.running;
+    if (!job) return;
+    const start = this.run.now - 1;
+    if (job !== this.previous) {
+      this.accounting.recordSwitch(job, this.previous, start);
+      this.previous = job;
+    }
+    this.accounting.recordTick(job, start);
+    this.dispatcher.charge(job);
+    if (job.parent) this.bandwidth.charge(job, start);
   }
 
   /** The job that ran last has been replaced by none, or has moved away. */
   endSegment(): void {
     if (this.previous) this.accounting.recordStop(this.previous, this.run.now);
     this.previous = undefined;
-  }
-
-  /** Charges the job that ran, and the groups above it, for the ms that has just ended. */
-  charge(): void {
-    const job = this.previous;
-    if (!job) return;
-    this.dispatcher.charge(job);
-    if (job.parent) this.bandwidth.charge(job, this.run.now - 1);
   }
 
   /** Finds out whether the running job's turn is over, and whether a quota above the job has run out. */
@@ -130,7 +129,6 @@ export class Cpu implements CpuState {
   /** A runnable job leaves for another CPU: Linux's `detach_task`. It counts as asleep until it is attached there. */
   detach(job: Job): void {
     const { now } = this.run;
-    if (job === this.previous) this.endSegment();
     this.jobsChangedAt = now;
     this.tree.change(job, 'detach', 'asleep');
     this.dispatcher.leave(job, 'move');
@@ -153,7 +151,8 @@ export class Cpu implements CpuState {
   /** Chooses the job for the next turn: Linux's `schedule`. */
   schedule(): void {
     const { previous } = this;
-    if (previous?.parent) this.bandwidth.check(previous, this.run.now, 'running');
+    if (previous && previous.cpuId !== this.id) this.endSegment();
+    else if (previous?.parent) this.bandwidth.check(previous, this.run.now, 'running');
     if (this.dispatcher.delayedCount > 0) this.dropDelayed();
     this.dispatcher.pick();
     if (this.run.fault) this.running = undefined;

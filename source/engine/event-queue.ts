@@ -2,6 +2,8 @@ import type { JobId } from './ids.ts';
 import { Timers } from './timers.ts';
 import type { PlannedEvent } from './workload.ts';
 
+const NEVER = -1;
+
 /** What is still to happen in a run: arrivals and wake-ups, and the events that the scenario lists. */
 export class EventQueue {
   /** When each job that is pending or asleep will next become runnable, by the job's id. */
@@ -9,6 +11,8 @@ export class EventQueue {
   /** In order of time. Those before `nextEvent` have happened. */
   private events: readonly PlannedEvent[] = [];
   private nextEvent = 0;
+  /** The time of that event. It is kept at hand because every instant asks. */
+  private nextEventAt = NEVER;
 
   get hasEvents(): boolean {
     return this.nextEvent < this.events.length;
@@ -17,11 +21,18 @@ export class EventQueue {
   /** The new list must agree with the old one on all the events that have happened. */
   replaceEvents(events: readonly PlannedEvent[]): void {
     this.events = events;
+    this.nextEventAt = events[this.nextEvent]?.at ?? NEVER;
+  }
+
+  isAnyDue(now: number): boolean {
+    return this.wakeUps.isDue(now) || this.nextEventAt === now;
   }
 
   /** Returns the next event at `now`, or undefined if there are no more. */
   takeEvent(now: number): PlannedEvent | undefined {
-    return this.hasEvents && this.events[this.nextEvent].at === now ? this.events[this.nextEvent++] : undefined;
+    if (this.nextEventAt !== now) return undefined;
+    this.nextEventAt = this.events[this.nextEvent + 1]?.at ?? NEVER;
+    return this.events[this.nextEvent++];
   }
 
   /** Whether a timer or an event is going to wake the job. */

@@ -12,7 +12,7 @@ type Agree = (what: string, kept: unknown, actual: unknown) => void;
 
 /** Throws an error that names the first count which is wrong. */
 export function checkInvariants(run: Simulation): void {
-  const { cpus, jobs, accounting, now } = run;
+  const { cpus, jobs, now } = run;
   const agreeOn =
     (where: string): Agree =>
     (what, kept, actual) => {
@@ -21,11 +21,6 @@ export function checkInvariants(run: Simulation): void {
   for (const cpu of cpus) checkCpu(cpu, run, agreeOn(` on CPU ${cpu.id}`));
 
   const agree = agreeOn('');
-  agree(
-    'the busy time',
-    accounting.busyMs,
-    sum(jobs, ({ cpuTime }) => cpuTime),
-  );
   for (const job of jobs) {
     agree(`"${job.name} is listed on its CPU"`, run.queueOf(job).entities.includes(job), true);
     if (job.state !== 'pending')

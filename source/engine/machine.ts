@@ -6,6 +6,7 @@ import {
   placeArrival,
   placementOf,
   placeWakeUp,
+  possibleTakers,
   takeToBalance,
   takeWhenIdle,
 } from './balance.ts';
@@ -26,7 +27,7 @@ import type { CreateScheduler } from './run-queue.ts';
 export class Machine {
   readonly cpus: Cpu[] = [];
   /** The CPUs that have a running job, in order. A tick visits only these, so an idle CPU costs it nothing. */
-  busy: Cpu[] = [];
+  readonly busy: Cpu[] = [];
   readonly bandwidth = new Bandwidth(this.cpus);
   private readonly groupWeights: GroupWeights;
   /** Whether an idle CPU may find a job to take at the next instant, even if nothing happens to any job there. */
@@ -70,6 +71,28 @@ export class Machine {
     }
   }
 
+  // The loops that run at every instant count an index, because `for...of` makes a whole run a fifth slower.
+
+  /** Charges each running job for the ms that has just ended. */
+  charge(): void {
+    const { busy } = this;
+    for (let index = 0; index < busy.length; index++) busy[index].charge();
+  }
+
+  /** Where a turn is ending, brings the accounts of the groups on the running path up to date. */
+  closeEndingTurns(): void {
+    const { busy } = this;
+    for (let index = 0; index < busy.length; index++) {
+      const { needResched, previous, dispatcher } = busy[index];
+      if (needResched && previous?.parent) dispatcher.updateRunningPath();
+    }
+  }
+
+  /** A group whose exact quota has just been spent on one CPU is throttled on the others too. */
+  throttleSpentGroups(): void {
+    for (const { previous } of this.busy) if (previous) this.bandwidth.checkOtherCpus(previous, this.run.now);
+  }
+
   /** Each idle CPU takes a waiting job. Then, at each multiple of `interval`, one job may move to even the loads. */
   balance(interval: number): void {
     const { cpus, run } = this;
@@ -79,26 +102,29 @@ export class Machine {
     if (choice) this.place(choice);
   }
 
-  /** Each CPU whose turn is over picks, and so does each free CPU after a change. Returns whether any did. */
+  /** Each CPU that is due to pick does so. Returns whether any was. */
   schedule(): boolean {
-    const { cpus, run } = this;
-    const hadChanged = run.changes.length > 0;
+    const { run } = this;
+    // Only a change can give an idle CPU something to pick.
+    const cpus = run.changes.length > 0 ? this.cpus : this.busy;
     let hasPicked = false;
-    for (const cpu of hadChanged ? cpus : this.busy) {
-      if (cpu.needResched || !cpu.running) {
+    for (let index = 0; index < cpus.length; index++) {
+      const cpu = cpus[index];
+      if (cpu.needResched) {
         cpu.schedule();
         hasPicked = true;
       }
-      if (cpus.length > 1 && cpu.running?.parent) this.bandwidth.reserve(cpu.running, run.now);
+      if (this.cpus.length > 1 && cpu.running?.parent) this.bandwidth.reserve(cpu.running, run.now);
     }
     if (run.changes.length > 0) this.updateBusy();
     return hasPicked;
   }
 
   private fillIdleCpus(): void {
-    const crowded = this.cpus.filter(isCrowded);
     this.shouldLookAgain = false;
-    for (const cpu of crowded.length > 0 ? this.cpus.filter(isIdle) : []) {
+    const crowded = this.cpus.filter(isCrowded);
+    if (crowded.length === 0) return;
+    for (const cpu of possibleTakers(this.cpus.filter(isIdle), crowded)) {
       const choice = takeWhenIdle(cpu, crowded);
       if (choice) this.place(choice);
       else this.shouldLookAgain ||= couldTakeLater(cpu, crowded);
@@ -106,9 +132,15 @@ export class Machine {
   }
 
   private updateBusy(): void {
-    for (const cpu of this.busy) if (!cpu.running) cpu.endSegment();
-    this.busy = this.cpus.filter(({ running }) => running);
     this.shouldLookAgain = true;
+    const { busy } = this;
+    let count = 0;
+    for (let id = 0; id < this.cpus.length; id++) {
+      const cpu = this.cpus[id];
+      if (cpu.running) busy[count++] = cpu;
+      else cpu.endSegment();
+    }
+    while (busy.length > count) busy.pop();
   }
 
   /** Puts a job on the CPU that was chosen for it. A runnable job first leaves its old queue, as a sleeper would. */

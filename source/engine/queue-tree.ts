@@ -1,5 +1,5 @@
 import { type Entity, GroupEntity, isJob, isRunnable, type Job, type JobState } from './entity.ts';
-import { type EntityChange, isEntrance } from './entity-change.ts';
+import type { EntityChange } from './entity-change.ts';
 import { ExactQuota } from './groups/exact-quota.ts';
 import type { Group } from './groups/group.ts';
 import { KernelQuota } from './groups/kernel-quota.ts';
@@ -14,7 +14,7 @@ export interface TreeContext {
   readonly run: RunContext;
   readonly accounting: Accounting;
   /** Is told whenever the weight that is runnable inside a group may have changed. */
-  readonly groupWeights: { update(group: Group): void };
+  readonly groupWeights: { update(group: GroupEntity): void };
 }
 
 /**
@@ -76,9 +76,11 @@ export class QueueTree {
 
   /** Every change to an entity's state passes through here, so that the counts, the accounts and the groups follow. */
   change(entity: Entity, kind: EntityChange['kind'], state: JobState, weight = entity.weight): void {
+    // An idle CPU looks for work after any change to its queues.
+    if (!this.cpu.running) this.cpu.needResched = true;
     this.apply(entity, kind, state, weight);
     for (let group = entity.parent; group; group = group.parent) {
-      this.context.groupWeights.update(group.group);
+      this.context.groupWeights.update(group);
       this.followMembers(group);
     }
   }
@@ -86,7 +88,8 @@ export class QueueTree {
   /** The record of a change that is about to be made. */
   describeChange(entity: Entity, kind: EntityChange['kind'], weight: number): EntityChange {
     const { id, cpuId: cpu, state: oldState, weight: oldWeight } = entity;
-    const placement = isJob(entity) && (kind === 'attach' || isEntrance({ kind })) ? entity.placement : undefined;
+    const enters = kind === 'arrive' || kind === 'wake' || kind === 'attach';
+    const placement = enters && isJob(entity) ? entity.placement : undefined;
     return { at: this.context.run.now, id, kind, cpu, placement, oldState, oldWeight, weight };
   }
 

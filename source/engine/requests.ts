@@ -27,50 +27,54 @@ export function requestTime({ start, every, jitter, seed, stream }: RequestPlan,
   return start + number * every + delay;
 }
 
-const NOTHING_SPENT: TimeSpent = { running: 0, waiting: 0, throttled: 0 };
+type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };
 
 /** One job's requests. Those that pile up are not stored, since their times follow from their numbers. */
 export class Requests {
   doneCount = 0;
-  /** When the oldest request that is not done came, or will come. It is Infinity while that is not known. */
-  cameAt: number;
   readonly latencies = new Latencies();
-  last: RequestTimes | undefined = undefined;
   slowest: RequestTimes | undefined = undefined;
+  /** `cameAt`, with -1 for "not known". */
+  private oldestAt: number;
+  // A job may answer a request every few ms, so these two are written over each time, and not made anew.
+  private readonly lastTimes = { cameAt: 0, latency: 0, queued: 0, running: 0, waiting: 0, throttled: 0 };
   /** What all the job's time had gone to when the last request was done. */
-  private spentBefore = NOTHING_SPENT;
+  private readonly spentBefore = { running: 0, waiting: 0, throttled: 0 };
 
   constructor(readonly plan: RequestPlan | undefined) {
-    this.cameAt = plan ? requestTime(plan, 0) : Infinity;
+    this.oldestAt = plan ? requestTime(plan, 0) : -1;
+  }
+
+  /** When the oldest request that is not done came, or will come. It is Infinity while that is not known. */
+  get cameAt(): number {
+    return this.oldestAt < 0 ? Infinity : this.oldestAt;
+  }
+
+  /** The request that was done last. */
+  get last(): RequestTimes | undefined {
+    return this.doneCount > 0 ? { ...this.lastTimes } : undefined;
   }
 
   /** The job has become runnable, or has yielded. Without a plan, that is a request unless one is open already. */
   open(now: number): void {
-    if (this.cameAt === Infinity) this.cameAt = now;
+    if (this.oldestAt < 0) this.oldestAt = now;
   }
 
   /** The oldest request is done. `spent` is what all the job's time has gone to. */
   close(now: number, spent: TimeSpent): void {
-    const times = this.timesOfOldest(now, spent);
-    this.latencies.add(times.latency);
-    this.last = times;
-    if (!this.slowest || times.latency > this.slowest.latency) this.slowest = times;
-    this.spentBefore = spent;
+    const { latency } = this.fillIn(this.lastTimes, now, spent);
     this.doneCount++;
-    this.cameAt = this.plan ? requestTime(this.plan, this.doneCount) : Infinity;
+    this.latencies.add(latency);
+    if (!this.slowest || latency > this.slowest.latency) this.slowest = this.last;
+    this.spentBefore.running = spent.running;
+    this.spentBefore.waiting = spent.waiting;
+    this.spentBefore.throttled = spent.throttled;
+    this.oldestAt = this.plan ? requestTime(this.plan, this.doneCount) : -1;
   }
 
-  /** What the oldest open request's time has gone to so far. */
+  /** What the oldest open request's time has gone to so far. There must be one. */
   timesOfOldest(now: number, spent: TimeSpent): RequestTimes {
-    const { cameAt, last, spentBefore } = this;
-    return {
-      cameAt,
-      latency: now - cameAt,
-      queued: last ? Math.max(0, last.cameAt + last.latency - cameAt) : 0,
-      running: spent.running - spentBefore.running,
-      waiting: spent.waiting - spentBefore.waiting,
-      throttled: spent.throttled - spentBefore.throttled,
-    };
+    return this.fillIn({ ...this.lastTimes }, now, spent);
   }
 
   /** How many requests came before `time` and are not done. */
@@ -81,5 +85,17 @@ export class Requests {
     // A delay is less than `every`, so of the requests that were due only the last may not have come.
     const lastDue = Math.floor((time - 1 - plan.start) / plan.every);
     return lastDue + Number(requestTime(plan, lastDue) < time) - doneCount;
+  }
+
+  /** Turns the times of the last request into those of the oldest open one. */
+  private fillIn(times: Writable<RequestTimes>, now: number, spent: TimeSpent): RequestTimes {
+    const { oldestAt, spentBefore } = this;
+    times.queued = Math.max(0, times.cameAt + times.latency - oldestAt);
+    times.cameAt = oldestAt;
+    times.latency = now - oldestAt;
+    times.running = spent.running - spentBefore.running;
+    times.waiting = spent.waiting - spentBefore.waiting;
+    times.throttled = spent.throttled - spentBefore.throttled;
+    return times;
   }
 }

@@ -90,7 +90,8 @@ export class RunQueue implements CpuView<Entity> {
   idledAt = -1;
   /** The queue at the top of its tree. */
   readonly root: RunQueue;
-  readonly scheduler: Scheduler;
+  private ownScheduler: Scheduler | undefined = undefined;
+  private hasFractions = false;
   private cachedRunnable: Entity[] | undefined = undefined;
 
   constructor(
@@ -99,12 +100,22 @@ export class RunQueue implements CpuView<Entity> {
     /** The group that owns this queue, and the queue in which that group waits. The root has neither. */
     readonly owner: GroupEntity | undefined,
     readonly parent: RunQueue | undefined,
-    createScheduler: CreateScheduler,
+    private readonly createScheduler: CreateScheduler,
   ) {
     this.entities = owner?.members ?? [];
     this.isOnCpu = !owner;
     this.root = parent?.root ?? this;
-    this.scheduler = createScheduler(this);
+    if (cpu.id === 0 || !owner) this.makeScheduler();
+  }
+
+  /** Most groups never have a job on most CPUs of a large machine, so past CPU 0 a group's is made on first use. */
+  get scheduler(): Scheduler {
+    return this.ownScheduler ?? this.makeScheduler();
+  }
+
+  /** Whether its scheduler has been made. */
+  get isInUse(): boolean {
+    return this.ownScheduler !== undefined;
   }
 
   /** The number of its CPU. */
@@ -124,7 +135,7 @@ export class RunQueue implements CpuView<Entity> {
 
   /** The jobs that `unthrottledJobCount` counts. */
   get unthrottledJobs(): Job[] {
-    return unthrottledJobsAmong(this.entities);
+    return collectUnthrottledJobs(this.entities, []);
   }
 
   /** The ms that the turn was granted, which is the shortest slice that any queue on the running path gave. */
@@ -147,21 +158,21 @@ export class RunQueue implements CpuView<Entity> {
 
   /** Gives one of its entities a new state and weight, and keeps n and W true. */
   update(entity: Entity, state: JobState, weight: number): void {
+    const oldWeight = entity.weight;
     if (isRunnable(entity)) {
       this.runnableCount--;
-      this.load -= entity.weight;
+      this.load -= oldWeight;
     }
-    const wasWhole = Number.isInteger(entity.weight);
+    if (state !== entity.state) this.cachedRunnable = undefined;
     entity.state = state;
     entity.weight = weight;
     if (isRunnable(entity)) {
       this.runnableCount++;
       this.load += weight;
     }
-    this.cachedRunnable = undefined;
+    if (weight !== oldWeight && !Number.isInteger(weight)) this.hasFractions = true;
     // A group's part of its weight can be a fraction. Adding those and taking them away would leave rounding errors.
-    if (!wasWhole || !Number.isInteger(this.load))
-      this.load = this.runnable.reduce((sum, each) => sum + each.weight, 0);
+    if (this.hasFractions) this.load = this.runnable.reduce((sum, each) => sum + each.weight, 0);
   }
 
   random(): number {
@@ -184,9 +195,19 @@ export class RunQueue implements CpuView<Entity> {
   resched(): void {
     if (this.isOnCpu) this.cpu.needResched = true;
   }
+
+  private makeScheduler(): Scheduler {
+    this.ownScheduler = this.createScheduler(this);
+    return this.ownScheduler;
+  }
 }
 
 /** A throttled group is not runnable, so the search does not go into it. */
-function unthrottledJobsAmong(entities: readonly Entity[]): Job[] {
-  return entities.filter(isRunnable).flatMap((each) => (isGroup(each) ? unthrottledJobsAmong(each.members) : each));
+function collectUnthrottledJobs(entities: readonly Entity[], jobs: Job[]): Job[] {
+  for (const entity of entities) {
+    if (!isRunnable(entity)) continue;
+    if (isGroup(entity)) collectUnthrottledJobs(entity.members, jobs);
+    else jobs.push(entity);
+  }
+  return jobs;
 }

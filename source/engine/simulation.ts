@@ -65,18 +65,17 @@ export class Simulation implements RunContext {
 
   /** Gives the next ms to the jobs that were picked, and then does what happens at the instant after it. */
   step(): void {
-    for (const cpu of this.machine.busy) cpu.runTick();
     this.now++;
     if (this.changes.length > 0) this.changes = [];
     this.runInstant();
   }
 
   /**
-   * All that happens at one instant. First the ms that has ended is charged to each job that ran and to the groups above
-   * it, and the throttled groups whose period ends now are refilled. Then come the steps, numbered as in the manual.
-   * Within a step, the CPUs act in order of number.
+   * All that happens at one instant. First the ms that has ended is charged to each job that ran and to the groups
+   * above it, and the throttled groups whose period ends now are refilled. Then come the steps, numbered as in the
+   * manual. Within a step, the CPUs act in order of number.
    *
-   *  1. A job that ran finishes, sleeps or yields if its burst is over. If not, the policy is asked whether its turn is.
+   *  1. A job that ran finishes, sleeps or yields if its burst is over. If not, the policy is asked if its turn is.
    *  2. The jobs that are due to arrive or wake do so, in scenario order. Each is given a CPU, and may preempt there.
    *  3. The scenario's events apply, in the order of its file.
    *  4. Jobs move between CPUs. Then each CPU picks if its turn is over or it is free, and queues that are left with
@@ -86,29 +85,33 @@ export class Simulation implements RunContext {
    */
   private runInstant(): void {
     const { machine, events, now } = this;
-    const { busy, bandwidth, cpus } = machine;
-    const hasGroups = this.groups.length > 0;
-
-    for (const cpu of busy) cpu.charge();
-    if (hasGroups) bandwidth.refillDue(now);
+    machine.charge();
+    if (this.groups.length > 0) machine.bandwidth.refillDue(now);
 
     // Step 1
-    for (const cpu of busy) this.checkBurst(cpu);
-    if (hasGroups && cpus.length > 1)
-      for (const { previous } of busy) if (previous) bandwidth.checkOtherCpus(previous, now);
+    const isTurnOver = this.checkRunningJobs();
+    // On one CPU, most instants end here.
+    if (!isTurnOver && this.changes.length === 0 && !events.isAnyDue(now) && machine.cpus.length === 1) return;
+    this.finishInstant();
+  }
+
+  private finishInstant(): void {
+    const { machine, events, now } = this;
+    const hasGroups = this.groups.length > 0;
+    const hasSeveralCpus = machine.cpus.length > 1;
+    if (hasGroups && hasSeveralCpus) machine.throttleSpentGroups();
 
     // Step 2
     for (let id = events.wakeUps.takeDue(now); id !== undefined; id = events.wakeUps.takeDue(now))
       machine.enter(this.jobs[id]);
     // A turn that is ending closes its accounts before an event can change the weights.
-    if (hasGroups)
-      for (const cpu of busy) if (cpu.needResched && cpu.previous?.parent) cpu.dispatcher.updateRunningPath();
+    if (hasGroups) machine.closeEndingTurns();
 
     // Step 3
     for (let event = events.takeEvent(now); event; event = events.takeEvent(now)) this.applyEvent(event);
 
     // Step 4
-    if (cpus.length > 1) machine.balance(this.workload.balance);
+    if (hasSeveralCpus) machine.balance(this.workload.balance);
     const hasPicked = machine.schedule();
     if (this.changes.length > 0) this.followChanges();
     else if (!hasPicked) return;
@@ -116,10 +119,18 @@ export class Simulation implements RunContext {
     this.decidedAt = now;
   }
 
-  private checkBurst(cpu: Cpu): void {
-    const job = cpu.previous;
-    if (job && job.cpuTime === job.burstEnd) this.endBurst(job, cpu);
-    else if (job) cpu.checkTurn(job);
+  /** Step 1. Returns whether a turn is over on any CPU. */
+  private checkRunningJobs(): boolean {
+    const { busy } = this.machine;
+    let isTurnOver = false;
+    for (let index = 0; index < busy.length; index++) {
+      const cpu = busy[index];
+      const job = cpu.previous;
+      if (job && job.cpuTime === job.burstEnd) this.endBurst(job, cpu);
+      else if (job) cpu.checkTurn(job);
+      if (cpu.needResched) isTurnOver = true;
+    }
+    return isTurnOver;
   }
 
   private endBurst(job: Job, cpu: Cpu): void {
@@ -139,12 +150,9 @@ export class Simulation implements RunContext {
   }
 
   private followChanges(): void {
-    const { cpus, changes, accounting, now } = this;
-    if (this.firstQueue.scheduler.idle) for (const { id, cpu } of changes) cpus[cpu].reportIfIdle(this.entity(id));
-    accounting.idealSharing?.update(
-      this.machine.busy.flatMap(({ root }) => root.unthrottledJobs),
-      now,
-    );
+    const { cpus, changes, jobs, accounting, now } = this;
+    if (cpus[0].tree.root.scheduler.idle) for (const { id, cpu } of changes) cpus[cpu].reportIfIdle(this.entity(id));
+    accounting.idealSharing?.update(jobs, now);
   }
 
   private applyEvent(event: PlannedEvent): void {

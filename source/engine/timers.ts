@@ -33,6 +33,10 @@ export class Timers {
     this.earliest = this.heap.lowest?.value ?? Infinity;
   }
 
+  isDue(now: number): boolean {
+    return this.earliest === now;
+  }
+
   /** Clears the next timer that is due at `now` and returns its owner, or returns undefined if no more are due. */
   takeDue(now: number): number | undefined {
     if (this.earliest !== now) return undefined;

@@ -1,5 +1,8 @@
+import { firstWhere } from '../binary-search.ts';
+import type { GroupEntity } from '../entity.ts';
 import type { QueueTree } from '../queue-tree.ts';
 import type { RunContext } from '../run-context.ts';
+import type { RunQueue } from '../run-queue.ts';
 import type { Group } from './group.ts';
 
 /**
@@ -8,14 +11,25 @@ import type { Group } from './group.ts';
  * inside the group on each: Linux's `calc_group_shares`.
  */
 export class GroupWeights {
+  /** Each group's queues that have something runnable, in the order of their CPUs. */
+  private readonly loadedQueues = new Map<Group, RunQueue[]>();
+
   constructor(
     private readonly cpus: readonly { readonly tree: QueueTree }[],
     private readonly run: RunContext,
   ) {}
 
-  /** The weight that is runnable inside the group has changed on some CPU. */
-  update(group: Group): void {
-    if (this.cpus.length > 1) this.split(group, true);
+  /** The weight that is runnable inside a group has changed, on the CPU of this entity. */
+  update(entity: GroupEntity): void {
+    if (this.cpus.length === 1) return;
+    const { group, cpuId } = entity;
+    const queue = this.cpus[cpuId].tree.queueOwnedBy(entity);
+    const loaded = this.loadedQueues.get(group) ?? [];
+    const place = firstWhere(loaded, ({ id }) => id >= cpuId);
+    if (loaded[place] === queue && queue.load === 0) loaded.splice(place, 1);
+    if (loaded[place] !== queue && queue.load > 0) loaded.splice(place, 0, queue);
+    this.loadedQueues.set(group, loaded);
+    this.split(group, true);
   }
 
   /** Gives a group on several CPUs a new weight. That changes what is inside each group above, so those follow. */
@@ -24,16 +38,15 @@ export class GroupWeights {
     this.run.changes.push({ ...tree.describeChange(tree.entityOf(group), 'reweigh', weight), oldWeight: group.weight });
     group.weight = weight;
     this.split(group, false);
-    for (let above = group.parent; above; above = above.parent) this.update(above);
+    for (let above = group.parent; above; above = above.parent) this.split(above, true);
   }
 
   private split(group: Group, keepsTurn: boolean): void {
-    const total = this.cpus.reduce((sum, { tree }) => sum + tree.groupQueues[group.index].load, 0);
-    for (const { tree } of this.cpus) {
-      const { load } = tree.groupQueues[group.index];
-      // Where nothing is runnable, the group keeps the weight that it had, since a policy cannot divide by 0.
-      if (load > 0) this.giveWeight(tree, group, group.weight * (load / total), keepsTurn);
-    }
+    // Where nothing is runnable, the group keeps the weight that it had, since a policy cannot divide by 0.
+    const loaded = this.loadedQueues.get(group) ?? [];
+    const total = loaded.reduce((sum, { load }) => sum + load, 0);
+    for (const { id, load } of loaded)
+      this.giveWeight(this.cpus[id].tree, group, group.weight * (load / total), keepsTurn);
   }
 
   private giveWeight(tree: QueueTree, group: Group, weight: number, keepsTurn: boolean): void {

@@ -17,8 +17,6 @@ interface RunnablePeriod {
  * above it. A waiting job's numbers are worked out from the times in its `stats`, when something asks for them.
  */
 export class Accounting {
-  /** The ms that all the jobs together have run. */
-  busyMs = 0;
   readonly throttledTime = new ThrottledTime();
   /** Several CPUs have this in place of the fair clocks. */
   readonly idealSharing: IdealSharing | undefined;
@@ -35,12 +33,10 @@ export class Accounting {
     this.idealSharing = cpuCount > 1 ? new IdealSharing(cpuCount) : undefined;
   }
 
-  /** The ms that starts at `now` goes to this job. `previous` had the ms before it on the same CPU. */
-  recordTick(job: Job, previous: Job | undefined, now: number): void {
-    if (job !== previous) this.recordSwitch(job, previous, now);
+  /** The ms that starts at `now` goes to this job. */
+  recordTick(job: Job, now: number): void {
     const { stats } = job;
     const end = now + 1;
-    this.busyMs++;
     job.cpuTime++;
     stats.ranUntil = end;
     stats.waitingSince = end;
@@ -53,9 +49,21 @@ export class Accounting {
     }
   }
 
+  /** A segment starts at `now`. `previous` had the ms before on the same CPU, unless that CPU was idle. */
+  recordSwitch(next: Job, previous: Job | undefined, now: number): void {
+    const { stats } = next;
+    if (previous) this.recordStop(previous, now);
+    else this.usedCpus.add(next.cpuId);
+    this.segmentCount++;
+    this.noteUnfairness(this.fair(next, now) - next.cpuTime);
+    stats.longestWait = Math.max(stats.longestWait, now - stats.waitingSince);
+    if (stats.ranUntil !== now) stats.runningSince = now;
+    if (stats.firstRun < 0) stats.firstRun = now;
+  }
+
   /** What a job is owed only grows while it waits and only shrinks while it runs, so it is least as the job stops. */
   recordStop(job: Job, now: number): void {
-    this.noteUnfairness(-this.owed(job, now));
+    this.noteUnfairness(job.cpuTime - this.fair(job, now));
   }
 
   /** It must be called before an entity's state or weight changes. */
@@ -150,17 +158,6 @@ export class Accounting {
   /** The furthest that any job has ever been from its fair share. */
   worstUnfairness(jobs: readonly Job[], now: number): number {
     return Math.max(this.worstOwed, this.unfairness(jobs, now));
-  }
-
-  private recordSwitch(next: Job, previous: Job | undefined, now: number): void {
-    const { stats } = next;
-    if (previous) this.recordStop(previous, now);
-    else this.usedCpus.add(next.cpuId);
-    this.segmentCount++;
-    this.noteUnfairness(this.owed(next, now));
-    stats.longestWait = Math.max(stats.longestWait, now - stats.waitingSince);
-    if (stats.ranUntil !== now) stats.runningSince = now;
-    if (stats.firstRun < 0) stats.firstRun = now;
   }
 
   private noteUnfairness(ms: number): void {

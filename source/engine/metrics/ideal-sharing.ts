@@ -1,59 +1,81 @@
 // Ideal sharing of several CPUs. They are divided down the tree of groups by weight, as one CPU is, but a job cannot use
 // more than one of them. What a job or a group cannot use is divided among the rest. So a share no longer follows from
 // w / W, and all the shares are worked out again after each change.
-import { type Entity, type Job, wholeWeight } from '../entity.ts';
-import type { EntityId } from '../ids.ts';
+import { type Entity, isGroup, isRunnable, type Job, wholeWeight } from '../entity.ts';
+import { type EntityId, groupIndex, isGroupId } from '../ids.ts';
 
-/** A job or a group that wants CPU time. */
-interface Claim {
-  readonly weight: number;
+/** What a job or a whole group wants of the CPUs, and what it is due. */
+class Claim {
+  weight = 0;
   /** The most CPUs that it can use: one for each job that can run. */
-  most: number;
-  readonly members: Claim[];
-  /** The CPUs that it is due. */
-  share: number;
+  most = 0;
+  /** The claims directly inside a group that can use any CPU. */
+  members: Claim[] = [];
+  /** The CPUs that it is due, and the CPU time that it was due up to when the shares last changed. */
+  share = 0;
+  dueBefore = 0;
 }
 
 export class IdealSharing {
-  private claims = new Map<EntityId, Claim>();
-  /** The CPU time that each job and group was due up to `since`, when the shares last changed. */
-  private readonly dueBefore = new Map<EntityId, number>();
+  /** By a job's id, and by a group's index. */
+  private readonly jobClaims: Claim[] = [];
+  private readonly groupClaims: Claim[] = [];
+  private readonly root = new Claim();
+  /** When the shares last changed. */
   private since = 0;
 
   constructor(private readonly cpuCount: number) {}
 
   /** The number of CPUs that a job or a whole group is due at present. */
   share(id: EntityId): number {
-    return this.claims.get(id)?.share ?? 0;
+    return this.find(id)?.share ?? 0;
   }
 
   /** The CPU time that a job or a whole group has been due up to `now`. */
   due(id: EntityId, now: number): number {
-    return (this.dueBefore.get(id) ?? 0) + this.share(id) * (now - this.since);
+    const claim = this.find(id);
+    return claim ? claim.dueBefore + claim.share * (now - this.since) : 0;
   }
 
-  /** From `now` on, these are the jobs that can run. */
+  /** Works out the shares that hold from `now` on. */
   update(jobs: readonly Job[], now: number): void {
-    for (const id of this.claims.keys()) this.dueBefore.set(id, this.due(id, now));
+    settle(this.root, now - this.since);
     this.since = now;
-    this.claims = new Map();
-    const topClaims: Claim[] = [];
-    for (const job of jobs) this.addJobTo(job, topClaims);
-    divide(this.cpuCount, topClaims);
+    for (const job of jobs) if (canRun(job)) this.countJobIn(job);
+    divide(this.cpuCount, this.root.members);
+  }
+
+  private find(id: EntityId): Claim | undefined {
+    return isGroupId(id) ? this.groupClaims[groupIndex(id)] : this.jobClaims[id];
   }
 
   /** Counts one more job in the claim of an entity and in those of the groups above it. Returns the entity's claim. */
-  private addJobTo(entity: Entity, topClaims: Claim[]): Claim {
-    const siblings = entity.parent ? this.addJobTo(entity.parent, topClaims).members : topClaims;
-    let claim = this.claims.get(entity.id);
-    if (!claim) {
-      claim = { weight: wholeWeight(entity), most: 0, members: [], share: 0 };
-      this.claims.set(entity.id, claim);
-      siblings.push(claim);
-    }
+  private countJobIn(entity: Entity): Claim {
+    const above = entity.parent ? this.countJobIn(entity.parent) : this.root;
+    const claims = isGroup(entity) ? this.groupClaims : this.jobClaims;
+    const index = isGroup(entity) ? entity.group.index : entity.id;
+    claims[index] ??= new Claim();
+    const claim = claims[index];
+    if (claim.most === 0) above.members.push(claim);
+    claim.weight = wholeWeight(entity);
     claim.most++;
     return claim;
   }
+}
+
+/** A throttled group is not runnable, and that stops the jobs below it. */
+function canRun(entity: Entity): boolean {
+  return isRunnable(entity) && (!entity.parent || canRun(entity.parent));
+}
+
+/** Adds up what a claim and those inside it have been due for the last `ms`, and then withdraws them. */
+function settle(claim: Claim, ms: number): void {
+  claim.dueBefore += claim.share * ms;
+  claim.share = 0;
+  claim.most = 0;
+  if (claim.members.length === 0) return;
+  for (const member of claim.members) settle(member, ms);
+  claim.members = [];
 }
 
 /** The claims that can use least for their weight go first, so that what they leave is known when the others come. */

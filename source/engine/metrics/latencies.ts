@@ -14,6 +14,7 @@ export class Latencies {
   private values: number[] = [];
   private counts: number[] = [];
   private isRounded = false;
+  private lastIndex = 0;
 
   /** All the latencies of several histograms. */
   static of(parts: readonly Latencies[]): Latencies {
@@ -52,7 +53,9 @@ export class Latencies {
   private tally(latency: number, times: number): void {
     const { values, counts } = this;
     const value = this.isRounded ? roundToBits(latency) : latency;
-    const index = firstWhere(values, (each) => each >= value);
+    // A job's latencies often repeat, and then no search is needed.
+    const index = values[this.lastIndex] === value ? this.lastIndex : firstWhere(values, (each) => each >= value);
+    this.lastIndex = index;
     if (values[index] === value) counts[index] += times;
     else {
       values.splice(index, 0, value);

@@ -106,7 +106,7 @@ export function meansAt(now: number, jobs: readonly JobMetrics[]): Means {
 }
 
 export function totalsOf(run: Simulation): Totals {
-  const { switches, busyMs } = run.accounting;
-  const idle = run.now * run.cpus.length - busyMs;
+  const { switches } = run.accounting;
+  const idle = run.jobs.reduce((rest, { cpuTime }) => rest - cpuTime, run.now * run.cpus.length);
   return { duration: run.now, switches, idle, worstUnfairness: worstUnfairness(run), ...meansOf(run) };
 }
