@@ -25,6 +25,6 @@ export function whyOnCpu({ name, affinity }: Pick<Job, 'name' | 'affinity'>, pla
     case 'taken by idle':
       return `${moved}: it was waiting, and CPU ${to} was idle.`;
     case 'balancing':
-      return `${moved}: the gap in their loads, ${rounded(fromLoad)} - ${rounded(toLoad)}, had room for its ${rounded(part)}.`;
+      return `${moved}: their loads were ${rounded(fromLoad)} and ${rounded(toLoad)}, and its ${rounded(part)} fits in the gap.`;
   }
 }

@@ -10,9 +10,11 @@ import type { CellValue } from '../text/column.ts';
 
 /** For each thing that can be sampled, a function from a run to the way to read it from an entity. */
 const READERS = {
-  counters(run: Simulation) {
+  /** The counters of different CPUs cannot be compared, so a job has a value only while it is on the plotted CPU. */
+  counters(run: Simulation, cpu: number) {
     const { value, valueWithoutHalting = value } = barColumnOf(run);
-    return (entity: Entity): CellValue => (entity.state === 'runnable' ? valueWithoutHalting(entity) : undefined);
+    return (entity: Entity): CellValue =>
+      entity.state === 'runnable' && entity.cpuId === cpu ? valueWithoutHalting(entity) : undefined;
   },
   work() {
     return (entity: Entity): CellValue =>
@@ -38,29 +40,32 @@ export interface HistoryNeeds {
   readonly trackMs: number;
   /** For each thing that it plots, the entities that have a line. */
   readonly plottedIds: Partial<Record<SampledKind, readonly EntityId[]>>;
+  /** The number of the CPU whose counters it plots. */
+  readonly plottedCpu: number;
   /** How many ms back its plot goes. */
   readonly plotMs: number;
   /** The ms between two samples of the plot. Samples are taken at the multiples of this. */
   readonly sampleIntervalMs: number;
 }
 
-export const NO_NEEDS: HistoryNeeds = { trackMs: 0, plottedIds: {}, plotMs: 0, sampleIntervalMs: 1 };
+export const NO_NEEDS: HistoryNeeds = { trackMs: 0, plottedIds: {}, plottedCpu: 0, plotMs: 0, sampleIntervalMs: 1 };
 
 /** The plotted values at one instant. An entity has none where its line has a gap, as while it is not runnable. */
 type CounterSample = Partial<Record<SampledKind, ReadonlyMap<EntityId, number>>>;
 
-function takeSample(run: Simulation, { plottedIds }: HistoryNeeds): CounterSample {
+function takeSample(run: Simulation, { plottedIds, plottedCpu }: HistoryNeeds): CounterSample {
   const sample: CounterSample = {};
-  for (const kind of KINDS) if (plottedIds[kind]?.length) sample[kind] = readValues(run, kind, plottedIds[kind]);
+  for (const kind of KINDS)
+    if (plottedIds[kind]?.length) sample[kind] = readValues(run, kind, plottedIds[kind], plottedCpu);
   return sample;
 }
 
-function readValues(run: Simulation, kind: SampledKind, ids: readonly EntityId[]): Map<EntityId, number> {
-  const read = READERS[kind](run);
+function readValues(run: Simulation, kind: SampledKind, ids: readonly EntityId[], cpu: number): Map<EntityId, number> {
+  const read = READERS[kind](run, cpu);
   const values = new Map<EntityId, number>();
   for (const id of ids) {
     // An id can outlive its entity, when the edit that added the entity is undone.
-    const entity = run.entity(id);
+    const entity = run.entity(id, cpu);
     const value = entity && read(entity);
     if (typeof value === 'number' && isDrawable(value)) values.set(id, value);
   }
@@ -76,11 +81,11 @@ export class CounterSamples {
 
   /** An entity's value in the latest sample that is not after `time`. The present value is read from the run. */
   valueAt(time: number, run: Simulation, kind: SampledKind, id: EntityId): number | undefined {
-    if (time === run.now) return readValues(run, kind, [id]).get(id);
+    if (time === run.now) return readValues(run, kind, [id], this.needs.plottedCpu).get(id);
     return this.samples[Math.floor((time - this.firstTime) / this.needs.sampleIntervalMs)]?.[kind]?.get(id);
   }
 
-  /** The samples so far are kept, unless they have the wrong spacing or lack an entity that they could have had. */
+  /** The samples so far are kept, unless they have the wrong spacing or CPU, or lack an entity that they could have had. */
   setNeeds(needs: HistoryNeeds, run: Simulation): void {
     const { now } = run;
     const lacksEntity = KINDS.some((kind) =>
@@ -88,7 +93,9 @@ export class CounterSamples {
         (id) => !this.needs.plottedIds[kind]?.includes(id) && (run.entity(id)?.arrive ?? now) < now,
       ),
     );
-    if (needs.sampleIntervalMs !== this.needs.sampleIntervalMs || lacksEntity) this.samples = [];
+    const { sampleIntervalMs, plottedCpu } = this.needs;
+    if (needs.sampleIntervalMs !== sampleIntervalMs || needs.plottedCpu !== plottedCpu || lacksEntity)
+      this.samples = [];
     this.needs = needs;
   }
 

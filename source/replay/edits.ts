@@ -1,6 +1,7 @@
 // The dashboard never changes a running simulation. A key adds an edit to the scenario, and the run is replayed. So
 // undoing is dropping the last edit, and saving is writing out the edited scenario.
 
+import { inCpus } from '../policies/explain-requests.ts';
 import type { EventEntry, GroupEntry, JobEntry, Scenario, WeightKeys } from '../scenario/scenario.ts';
 import { givenWeight, givesTickets, usesTickets } from '../scenario/weights.ts';
 import { plural } from '../text/words.ts';
@@ -23,11 +24,12 @@ export function describeEdit(edit: Edit): string {
 }
 
 function describeEvent(event: EventEntry): string {
-  const { quota, period, do: action } = event;
+  const { quota, limit, period, do: action } = event;
   const name = event.job ?? event.group;
   if (action) return { kill: `Killed ${name}`, wake: `Woke ${name}`, sleep: `Put ${name} to sleep` }[action];
-  if (quota === 'max') return `Lifted the limit of ${name}`;
+  if (quota === 'max' || limit === 'max') return `Lifted the limit of ${name}`;
   if (quota) return `Limited ${name} to ${quota} ms in every ${period}`;
+  if (limit) return `Limited ${name} to ${inCpus(limit)}`;
   return `Gave ${name} ${describeWeight(event)}`;
 }
 

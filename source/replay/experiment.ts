@@ -19,15 +19,29 @@ import { type RejectedReload, ReloadTrial } from './reload-trial.ts';
 const MS_AFTER_UNSEEN_EDIT = 100;
 /** How many turns a viewer can follow in a second. */
 const TURNS_PER_SECOND = 4;
+const SECONDS_PER_REQUEST = 3;
 /** A short exercise is slowed down to play for this many seconds, whatever its quantum. */
 const MIN_PLAY_SECONDS = 4;
 /** Even the shortest exercise is not slowed to fewer simulated ms a second than this. */
 const MIN_SPEED = 4;
 
+/** What a run depends on besides its jobs and its policy, and what the user can change in the dashboard. */
+export type RunSettings = Pick<Scenario, 'seed' | 'cpus'>;
+
+export function isSameSettings(a: RunSettings, b: RunSettings): boolean {
+  return a.seed === b.seed && (a.cpus ?? 1) === (b.cpus ?? 1);
+}
+
 interface SeekTarget {
   readonly time: number;
   /** Whether to stop early once every job has exited. */
   readonly untilAllExited: boolean;
+}
+
+/** Where each job has a CPU, there are no decisions to follow, and the requests set the pace. Otherwise this is 0. */
+function speedOfRequests({ jobs, cpus }: Workload): number {
+  const intervals = jobs.length <= cpus ? jobs.flatMap(({ requests }) => requests?.every ?? []) : [];
+  return intervals.length > 0 ? Math.min(...intervals) / SECONDS_PER_REQUEST : 0;
 }
 
 /**
@@ -107,7 +121,11 @@ export class Experiment {
       const declaredSpeed = catalog.policyOf(spec).defaultSpeed?.(catalog.optionsOf(spec));
       return declaredSpeed ?? TURNS_PER_SECOND * histories[index].firstTurnMs;
     });
-    return Math.min(MAX_SPEED, Math.round(Math.min(this.speedLimit, ...speeds)));
+    const ofDecisions = Math.min(...speeds);
+    return Math.min(
+      MAX_SPEED,
+      Math.round(Math.min(this.speedLimit, Math.max(ofDecisions, speedOfRequests(this.workload)))),
+    );
   }
 
   /** How the runs will go, if they are short. It is worked out again after each change to the jobs or the policies. */
@@ -193,10 +211,10 @@ export class Experiment {
   }
 
   /** Finds one run's next pick between two or more jobs. That moves the run, so it also starts a seek back to now. */
-  nextContestedPick(runIndex: number): ContestedPick | undefined {
+  nextContestedPick(runIndex: number, preferredCpu: number): ContestedPick | undefined {
     const { now } = this;
     this.seekTo(now);
-    return runToContestedPick(this.histories[runIndex], now);
+    return runToContestedPick(this.histories[runIndex], now, preferredCpu);
   }
 
   // Changing the scenario. Each change replays the runs up to the present instant.
@@ -209,12 +227,16 @@ export class Experiment {
     for (const history of this.histories) history.changeWorkload(this.workload, since);
   }
 
-  /** A run whose policy and seed stay the same keeps its history, and so needs no replay. */
-  setPolicies(policies: readonly PolicySpec[], seed = this.uneditedScenario.seed): void {
+  /** If the settings stay the same, so does the history of each policy that stays, and that run needs no replay. */
+  setPolicies(policies: readonly PolicySpec[], { seed, cpus }: RunSettings = this.uneditedScenario): void {
     this.startReplay();
     const old = this.uneditedScenario;
-    const reusableLabels: (string | undefined)[] = seed === old.seed ? old.policies.map(formatPolicy) : [];
-    this.uneditedScenario = { ...old, policies, seed };
+    const reusableLabels: (string | undefined)[] = isSameSettings(old, { seed, cpus })
+      ? old.policies.map(formatPolicy)
+      : [];
+    this.uneditedScenario = { ...old, policies, seed, cpus };
+    // The CPU that was plotted may be gone.
+    if (cpus !== old.cpus) this.needs = NO_NEEDS;
     this.rebuildScenario();
     this.histories = policies.map((spec) => {
       const oldIndex = reusableLabels.indexOf(formatPolicy(spec));

@@ -3,7 +3,7 @@
 import { runsUserCode } from '../policies/explanation.ts';
 import type { History, SeekOptions } from './history.ts';
 
-/** The most ticks in one batch, over all the runs together. */
+/** The most ticks in one batch, over all the runs and all their CPUs together. */
 const BATCH_TICKS = 50_000;
 /** A user's policy may be slow, so its batches are limited by the clock too. */
 const BATCH_MS = 100;
@@ -36,8 +36,8 @@ export function seekAll(histories: readonly History[], target: number, options: 
  * task may simulate `budget` ticks of each run, and returns true if that was enough.
  */
 export function runBatch(histories: readonly History[], task: (budget: number) => boolean): boolean {
-  const maxBudget = Math.ceil(BATCH_TICKS / histories.length);
-  if (!histories.some(({ simulation }) => runsUserCode(simulation.cpu.root))) return task(maxBudget);
+  const maxBudget = Math.ceil(BATCH_TICKS / histories.length / histories[0].simulation.cpus.length);
+  if (!histories.some(({ simulation }) => runsUserCode(simulation.firstQueue))) return task(maxBudget);
   // The cost of a tick is unknown, so the budget starts small and doubles while there is time left.
   const deadline = performance.now() + BATCH_MS;
   for (let budget = 1; budget <= maxBudget && performance.now() < deadline; budget *= 2) if (task(budget)) return true;

@@ -52,15 +52,19 @@ export class LookAhead {
 
   private endsAt(run: Simulation): boolean {
     const entity = run.entity(this.id);
-    if (run.cpu.isRunning(entity) || hasExited(entity) || run.now >= this.startedAt + NEXT_TURN_HORIZON_MS) return true;
+    if (runsAnywhere(run, entity) || hasExited(entity) || run.now >= this.startedAt + NEXT_TURN_HORIZON_MS) return true;
     // Falling asleep is one of the run's `changes`, so the costlier test is needed only at those and at the start.
     const mayHaveFallenAsleep = run.now === this.startedAt || run.changes.some(({ id }) => id === this.id);
     return mayHaveFallenAsleep && sleepsForGood(run, entity);
   }
 }
 
+function runsAnywhere(run: Simulation, entity: Entity): boolean {
+  return isGroup(entity) ? run.entitiesOf(entity).some((each) => run.isRunning(each)) : run.isRunning(entity);
+}
+
 function outcomeOf(run: Simulation, entity: Entity): Forecast['outcome'] {
-  if (run.cpu.isRunning(entity)) return 'runs';
+  if (runsAnywhere(run, entity)) return 'runs';
   if (hasExited(entity)) return 'killed';
   if (run.fault) return 'fails';
   return sleepsForGood(run, entity) ? 'asleep' : 'unknown';
@@ -72,21 +76,25 @@ function sleepsForGood(run: Simulation, entity: Entity): boolean {
   return run.sleepsForGood(entity);
 }
 
-/** A pick between two or more jobs, which the user can be asked to guess. */
+/** A pick between two or more jobs on one CPU, which the user can be asked to guess. */
 export interface ContestedPick {
   readonly at: number;
   /** The first of the jobs that compete, as they are listed. It need not be the winner. */
   readonly firstJobId: JobId;
 }
 
-/** Runs on from `now` to the next contested pick. Returns undefined if there is none soon. */
-export function runToContestedPick(history: History, now: number): ContestedPick | undefined {
-  const limit = Math.min(MAX_TIME, now + CONTESTED_PICK_HORIZON_MS);
+/**
+ * Runs on from `now` to the next contested pick. If several CPUs have one at that instant, the CPU of the number
+ * `preferredCpu` goes first. Returns undefined if there is none soon.
+ */
+export function runToContestedPick(history: History, now: number, preferredCpu: number): ContestedPick | undefined {
+  const limit = Math.min(MAX_TIME, now + CONTESTED_PICK_HORIZON_MS / history.simulation.cpus.length);
   for (let run = history.simulation; run.now < limit && !run.done && !run.fault; run = history.simulation) {
     history.seek(run.now + 1);
-    const { running, root } = run.cpu;
-    if (running && root.turn === 0 && root.unthrottledJobCount > 1)
-      return { at: run.now, firstJobId: run.cpu.root.unthrottledJobs[0].id };
+    const cpu = [run.cpus[preferredCpu], ...run.cpus].find(
+      ({ running, root }) => running && root.turn === 0 && root.unthrottledJobCount > 1,
+    );
+    if (cpu) return { at: run.now, firstJobId: cpu.root.unthrottledJobs[0].id };
   }
   return undefined;
 }

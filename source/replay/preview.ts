@@ -4,15 +4,16 @@ import { Simulation } from '../engine/simulation.ts';
 import type { Workload } from '../engine/workload.ts';
 import type { PreparedPolicy } from '../policies/policy.ts';
 import { isEndless } from '../scenario/to-workload.ts';
+import { tapeLength } from '../timeline/tape.ts';
 
-/** No screen has room for more turns than this, so a preview gives up there. */
+/** No strip has room for more turns than this, so a preview gives up there. */
 const MAX_TURNS = 400;
-/** A timeline cannot reach back much further than this, as its tape ends. */
+/** A timeline cannot reach back much further than this, as its tape ends. With many CPUs, the tape ends sooner. */
 const MAX_TICKS = 60_000;
 /** A user's policy may be slow, and a key must not wait for long. */
 const MAX_REAL_MS = 500;
 
-/** Here a turn lasts for as long as one job keeps the CPU. The lengths are in ms, and Infinity if no turn ended. */
+/** Here a turn lasts for as long as one job keeps a CPU. The lengths are in ms, and Infinity if no turn ended. */
 export interface Preview {
   /** When the last job exits, or the scenario's duration is reached. */
   readonly end: number;
@@ -27,7 +28,7 @@ export function previewRuns(
   policies: readonly PreparedPolicy[],
   duration = Infinity,
 ): Preview | undefined {
-  if (workload.jobs.length > MAX_TURNS || (duration > MAX_TICKS && isEndless(workload))) return undefined;
+  if (workload.jobs.length > MAX_TURNS || (duration > maxTicksOf(workload) && isEndless(workload))) return undefined;
   const deadline = performance.now() + MAX_REAL_MS;
   const previews: Preview[] = [];
   for (const policy of policies) {
@@ -43,17 +44,25 @@ export function previewRuns(
   };
 }
 
+function maxTicksOf({ cpus }: Workload): number {
+  return (MAX_TICKS * tapeLength(cpus)) / tapeLength(1);
+}
+
 function previewRun(run: Simulation, duration: number, deadline: number): Preview | undefined {
   const turns: number[] = [];
-  let turnStart = 0;
+  const maxTurns = MAX_TURNS * Math.min(run.cpus.length, run.jobs.length);
+  const ran = run.cpus.map(({ running }) => running);
+  const turnStarts = run.cpus.map(() => 0);
   while (!run.allExited && run.now < duration) {
-    if (run.fault || run.now === MAX_TICKS || turns.length === MAX_TURNS || performance.now() > deadline)
+    if (run.fault || run.now >= maxTicksOf(run.workload) || turns.length >= maxTurns || performance.now() > deadline)
       return undefined;
-    const { running } = run.cpu;
     run.step();
-    if (run.cpu.running === running) continue;
-    if (running) turns.push(run.now - turnStart);
-    turnStart = run.now;
+    for (const { id, running } of run.cpus) {
+      if (running === ran[id]) continue;
+      if (ran[id]) turns.push(run.now - turnStarts[id]);
+      turnStarts[id] = run.now;
+      ran[id] = running;
+    }
   }
   turns.sort((a, b) => a - b);
   const turnOfEachMs = turns.flatMap((turn) => Array<number>(turn).fill(turn));

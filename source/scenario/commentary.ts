@@ -15,8 +15,13 @@ export function isSameRun(a: Scenario, b: Scenario, catalog: Catalog): boolean {
   // Nothing tells whether a user's file draws random numbers.
   const mayDraw = ({ name }: PolicySpec): boolean => isPolicyFile(name) || catalog.find(name)?.isRandom === true;
   const hasSamePolicies = areAllIn(a.policies, b.policies) && areAllIn(b.policies, a.policies);
-  const usesSeed = a.policies.some(mayDraw) || a.jobs.some(({ jitter = 0 }) => jitter > 0);
+  const usesSeed = a.policies.some(mayDraw) || hasJitter(a);
   return hasSamePolicies && (a.seed === b.seed || !usesSeed) && hasSameJobs(a, b);
+}
+
+/** Jitter comes from the seed, so with it the seed matters under any policy. */
+export function hasJitter({ jobs }: Scenario): boolean {
+  return jobs.some(({ jitter = 0 }) => jitter > 0);
 }
 
 /** Whether two scenarios have the same jobs, groups and events on the same CPUs, whatever their policies. */

@@ -5,8 +5,15 @@ import { MUTED, PALETTE } from '../text/palette.ts';
 /** In place of an id: whatever else ran on a real machine. It is drawn in grey. */
 export const OTHERS = 'others';
 
+/** In place of an id: a CPU's time that went unused because its jobs were throttled. It is drawn in grey too. */
+export const HELD_UP = 'held up';
+
 /** Whose colour something is drawn in. */
-export type ColourOwner = EntityId | typeof OTHERS;
+export type ColourOwner = EntityId | typeof OTHERS | typeof HELD_UP;
+
+export function isEntity(owner: ColourOwner): owner is EntityId {
+  return owner !== OTHERS && owner !== HELD_UP;
+}
 
 /** The palette has three parts of this size: for the first jobs, for all later jobs, and for groups. */
 const PART = PALETTE.length / 3;
@@ -18,5 +25,5 @@ export function paletteIndex(id: EntityId): number {
 }
 
 export function colourOf(owner: ColourOwner): (typeof PALETTE)[number] | typeof MUTED {
-  return owner === OTHERS ? MUTED : PALETTE[paletteIndex(owner)];
+  return isEntity(owner) ? PALETTE[paletteIndex(owner)] : MUTED;
 }

@@ -3,7 +3,7 @@
 import type { TrackJob } from './track.ts';
 
 /** On a machine of more CPUs than this, the idle ones share a row even if there is room for them all. */
-const FEW_CPUS = 4;
+export const FEW_CPUS = 4;
 /** Of the widest label, "100-255". */
 const MAX_LABEL_WIDTH = 7;
 
@@ -25,16 +25,9 @@ export function kindOfJobs(jobs: readonly Pick<TrackJob, 'name' | 'parent'>[]): 
 
 /**
  * `kinds` has a text for each CPU, which is equal for alike CPUs and undefined for idle ones. The CPU `keep` has a row to
- * itself if there are two rows or more. `heightOf` says how many rows a CPU takes when it is not folded.
+ * itself if there are two rows or more.
  */
-export function foldCpus(
-  kinds: readonly (string | undefined)[],
-  maxRows: number,
-  keep?: number,
-  heightOf: (cpu: number) => number = () => 1,
-): CpuRow[] {
-  const heightOfAll = (sets: readonly number[][]): number =>
-    sets.reduce((sum, cpus) => sum + (cpus.length > 1 ? 1 : heightOf(cpus[0])), 0);
+export function foldCpus(kinds: readonly (string | undefined)[], maxRows: number, keep?: number): CpuRow[] {
   const byKind = new Map<string | undefined, number[]>();
   for (const [cpu, kind] of kinds.entries()) if (cpu !== keep) byKind.set(kind, [...(byKind.get(kind) ?? []), cpu]);
 
@@ -43,11 +36,9 @@ export function foldCpus(
   const idle = byKind.has(undefined) ? [byKind.get(undefined) ?? []] : [];
   byKind.delete(undefined);
   let sets = [...kept, ...byKind.values(), ...idle];
-  while (sets.length > 1 && heightOfAll(sets) > maxRows) {
+  while (sets.length > Math.max(1, maxRows)) {
     const lastBusy = sets.length - 1 - idle.length;
     const last = lastBusy > kept.length ? lastBusy : sets.length - 1;
-    // The CPU to keep may need more rows than there are, and must then hide some of its jobs.
-    if (last === kept.length && maxRows > 1) break;
     sets = sets.toSpliced(
       last - 1,
       2,
@@ -59,8 +50,7 @@ export function foldCpus(
   for (const [cpu, kind] of kinds.entries()) {
     const index = sets.findIndex((cpus) => cpus.length > 1 && cpus[0] === cpu);
     if (index < 0 || (kind === undefined && kinds.length > FEW_CPUS)) continue;
-    const unfolded = sets.toSpliced(index, 1, [cpu], sets[index].slice(1));
-    if (heightOfAll(unfolded) <= maxRows) sets = unfolded;
+    if (sets.length < maxRows) sets = sets.toSpliced(index, 1, [cpu], sets[index].slice(1));
   }
 
   return sets
@@ -83,4 +73,15 @@ export function listCpus(cpus: readonly number[]): string {
 function labelOfCpus(cpus: readonly number[]): string {
   const list = listCpus(cpus);
   return list.length <= MAX_LABEL_WIDTH ? list : `+${cpus.length}`;
+}
+
+/** How many rows the CPUs take if only the idle ones are folded, at the most. It does not change as the jobs move. */
+export function rowsForCpus({
+  cpus,
+  jobs,
+}: {
+  readonly cpus: readonly unknown[];
+  readonly jobs: readonly unknown[];
+}): number {
+  return cpus.length > FEW_CPUS ? Math.min(cpus.length, jobs.length + 1) : cpus.length;
 }

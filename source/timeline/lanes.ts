@@ -2,9 +2,10 @@
 // that shows who had the CPU in each column.
 import type { EntityId } from '../engine/ids.ts';
 import { partialBlock, THROTTLED_GLYPH } from '../text/glyphs.ts';
+import { dropFloatNoise } from '../text/numbers.ts';
 import { type LaneState, stateOverTime } from './lane-state.ts';
 import { columnsBefore, type Ruler } from './ruler.ts';
-import type { Interval } from './segment.ts';
+import type { Interval, Segment } from './segment.ts';
 import { RESOLUTION, type Track, type TrackEntity } from './track.ts';
 
 /** What one job or group did in one column of a timeline. */
@@ -74,6 +75,30 @@ export class Lanes {
 function shareOf(ran: number, length: number, sliver: number): number {
   if (ran < sliver) return 0;
   return length - ran < sliver ? 1 : ran / length;
+}
+
+/** One lane for several CPUs. A cell's share is the part of those CPUs that was in use. */
+export function laneOfCpus(
+  ran: readonly Segment[],
+  heldUp: readonly Interval[],
+  cpuCount: number,
+  columns: readonly Interval[],
+): LaneCell[] {
+  const msByColumn = (intervals: readonly Interval[]): number[] => {
+    const totals = columns.map(() => 0);
+    const owned = intervals.map(({ start, end }) => ({ start, end, job: 0 }));
+    splitIntoColumns(owned, columns, (_, column, ms) => {
+      totals[column] += ms;
+    });
+    return totals;
+  };
+  const [ranMs, heldUpMs] = [ran, heldUp].map(msByColumn);
+  return columns.map(({ start, end }, column) => ({
+    start,
+    end,
+    share: dropFloatNoise(ranMs[column] / (cpuCount * (end - start))),
+    state: heldUpMs[column] > 0 ? 'throttled' : 'empty',
+  }));
 }
 
 /** A piece of a real turn that is shorter than this many ms cannot win a column from a longer piece. */

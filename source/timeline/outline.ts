@@ -1,7 +1,8 @@
 // A run's jobs and groups as the rows of a table or a timeline. Groups nest, so the rows are an outline.
 import type { Cpu } from '../engine/cpu.ts';
-import { type Entity, type GroupEntity, isGroup, isJob } from '../engine/entity.ts';
+import { type Entity, type GroupEntity, hasExited, isGroup, isJob, isRunnable } from '../engine/entity.ts';
 import { pathOf } from '../engine/groups/hierarchy.ts';
+import type { EntityId } from '../engine/ids.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { truncateName } from '../text/names.ts';
@@ -63,4 +64,26 @@ export function groupLabel(name: string): string {
 export function entityLabel(entity: TrackEntity, columns: number, others: readonly string[]): string {
   if (isGroup(entity)) return groupLabel(truncateName(entity.name, columns - 1, others));
   return truncateName(entity.name, columns, others);
+}
+
+/**
+ * A job, or the entity that best stands for a whole group: the first that runs, or else is runnable, throttled or has
+ * arrived. It is undefined if an undo has removed the job or the group.
+ */
+export function wholeEntity(run: Simulation, id: EntityId): Entity {
+  const entity = run.entity(id);
+  if (run.cpus.length === 1 || !entity || isJob(entity)) return entity;
+  const entities = run.entitiesOf(entity);
+  return (
+    entities.find((each) => run.isRunning(each)) ??
+    entities.find(isRunnable) ??
+    entities.find(({ quota }) => quota.isThrottled) ??
+    entities.find(({ state }) => state !== 'pending') ??
+    entity
+  );
+}
+
+/** Whether a job has arrived and not exited, or a group has such a job on its CPU. A sleeper is on its last CPU. */
+export function isOnItsCpu(entity: Entity): boolean {
+  return isGroup(entity) ? entity.members.some(isOnItsCpu) : entity.state !== 'pending' && !hasExited(entity);
 }

@@ -97,9 +97,10 @@ function Cell({ children: rowNumber, column }: CellProps): ReactElement {
   const text = (texts[column][Number(rowNumber)] ?? '').trimEnd();
   const rowIndex = Number(rowNumber) - headingRows;
   const isHeading = rowIndex < 0;
-  const row: TableRow = isHeading ? { isFaded: true } : table.rows[rowIndex];
+  const row = isHeading ? headingRow(table, Number(rowNumber)) : table.rows[rowIndex];
   const { width, gauge, citedRows, bestRows, isOrder, isRule } = table.columns[column];
-  if (column === 0) return <NameCell row={row} name={text} width={width} />;
+  if (column === 0) return <FirstCell row={row} name={text} width={width} isHeading={isHeading} />;
+  if (row.words) return <Nothing />;
   if (isRule) return <Text {...textPropsOf({ tone: 'muted' })}>{padEnd(`│${text}`, width)}</Text>;
 
   const widthWithGap = table.gap + width;
@@ -136,7 +137,33 @@ function Cell({ children: rowNumber, column }: CellProps): ReactElement {
   return <Text {...(text === '' ? {} : textPropsOf({ tone }))}>{padStart(text + mark, widthWithGap)}</Text>;
 }
 
-function NameCell({ row, name, width }: { row: TableRow; name: string; width: number }): ReactElement {
+function headingRow({ margin }: TableBody, rowNumber: number): TableRow {
+  return { isFaded: true, margin: rowNumber === 0 ? margin : margin?.replace(/./g, ' ') };
+}
+
+interface NameCellProps {
+  readonly row: TableRow;
+  readonly name: string;
+  readonly width: number;
+}
+
+/** The row's margin, if it has one, and then the name or the words that stand for the whole row. */
+function FirstCell({ row, name, width, isHeading }: NameCellProps & { isHeading: boolean }): ReactElement {
+  const { margin, words } = row;
+  if (margin === undefined) return <NameCell row={row} name={name} width={width} />;
+  const [number] = margin.split(' ');
+  return (
+    <>
+      <Text>
+        <Text {...textPropsOf({ tone: isHeading ? 'muted' : 'strong' })}>{number}</Text>
+        <Text {...textPropsOf({ tone: 'muted' })}>{margin.slice(number.length)}</Text>
+      </Text>
+      {words ? <StyledLine line={words} /> : <NameCell row={row} name={name} width={width - margin.length} />}
+    </>
+  );
+}
+
+function NameCell({ row, name, width }: NameCellProps): ReactElement {
   const { id, sign = ' ', treeLines = '', isRunning, isSelected, isFaded } = row;
   const style = id === undefined ? textPropsOf({ tone: 'muted' }) : { ...textPropsOf({ id }), bold: !isFaded };
   if (isRunning) {

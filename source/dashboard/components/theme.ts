@@ -2,7 +2,7 @@
 import chalk from 'chalk';
 import type { TextProps } from 'ink';
 import { ALERT, MUTED, PALETTE } from '../../text/palette.ts';
-import { type ColourOwner, colourOf, OTHERS, paletteIndex } from '../../timeline/colours.ts';
+import { type ColourOwner, colourOf, isEntity, paletteIndex } from '../../timeline/colours.ts';
 import type { Span, Tone } from '../screens/scene.ts';
 import type { Paint } from './draw/cells.ts';
 
@@ -55,10 +55,10 @@ const BACKGROUNDS: Paint[] = PALETTE.map(({ ansi256 }) => chalk.inverse.ansi256(
 
 /** Paints text in the colour of a job or a group. */
 export function foregroundOf(id: ColourOwner): Paint {
-  return id === OTHERS ? paintMuted : FOREGROUNDS[paletteIndex(id)];
+  return isEntity(id) ? FOREGROUNDS[paletteIndex(id)] : paintMuted;
 }
 
 /** Paints text on a background in the colour of a job or a group. */
 export function backgroundOf(id: ColourOwner): Paint {
-  return id === OTHERS ? paintMuted : BACKGROUNDS[paletteIndex(id)];
+  return isEntity(id) ? BACKGROUNDS[paletteIndex(id)] : paintMuted;
 }

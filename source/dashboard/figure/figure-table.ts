@@ -26,7 +26,7 @@ interface RowMiddles {
   readonly rows: readonly number[];
 }
 
-export function drawFigureTable(canvas: FigureCanvas, { columns, rows, gap, sections }: TableBody): void {
+export function drawFigureTable(canvas: FigureCanvas, { columns, rows, gap, sections, margin = '' }: TableBody): void {
   const top = canvas.y;
   const drawSectionRow = (name: string, values: readonly Span[]): void => {
     const middle = canvas.nextRow();
@@ -53,11 +53,23 @@ export function drawFigureTable(canvas: FigureCanvas, { columns, rows, gap, sect
     canvas.box(canvas.x(0), canvas.x(canvas.columns), middles.rows[index], ROW_HEIGHT, highlight);
   });
   for (const { name, values } of sections?.footers ?? []) drawSectionRow(name, values);
+  drawMargin(canvas, margin, titles);
+  for (const [index, row] of rows.entries()) {
+    drawMargin(canvas, row.margin ?? '', middles.rows[index]);
+    if (row.words)
+      canvas.writeStyled(
+        canvas.x(margin.length),
+        middles.rows[index],
+        row.words,
+        {},
+        (canvas.columns - margin.length) * canvas.columnWidth,
+      );
+  }
   let leftColumn = 0;
   columns.forEach((column, index) => {
     const { title, unit = '', width, cells, gauge, bestRows, isRule } = column;
     const isNames = index === 0;
-    const x = canvas.x(isNames ? SIGN_COLUMNS : leftColumn + width - (bestRows ? BEST_MARK.length : 0));
+    const x = canvas.x(isNames ? margin.length + SIGN_COLUMNS : leftColumn + width - (bestRows ? BEST_MARK.length : 0));
     const alignment: Attributes = isNames ? {} : { 'text-anchor': 'end' };
     const room = (width + gap - SIGN_COLUMNS) * canvas.columnWidth;
     canvas.write(x, titles, title, { ...SMALL_TEXT, ...alignment });
@@ -74,6 +86,11 @@ export function drawFigureTable(canvas: FigureCanvas, { columns, rows, gap, sect
   });
 }
 
+/** The figure's letters are not all equally wide, so each word of a margin is put at its own column. */
+function drawMargin(canvas: FigureCanvas, margin: string, middle: number): void {
+  for (const word of margin.matchAll(/\S+/g)) canvas.write(canvas.x(word.index), middle, word[0], SMALL_TEXT);
+}
+
 function spanOfCell(column: TableColumn, rowIndex: number, { isFaded }: TableRow): Span {
   const text = column.cells[rowIndex];
   if (column.citedRows?.includes(rowIndex)) return { text, tone: 'cited' };
@@ -83,10 +100,10 @@ function spanOfCell(column: TableColumn, rowIndex: number, { isFaded }: TableRow
 
 /** A figure shows the tree of groups by indenting, and leaves out its lines. */
 function drawName(canvas: FigureCanvas, row: TableRow, cell: Span, middle: number, room: number): void {
-  const { id, sign = '', treeLines = '' } = row;
-  canvas.write(canvas.x(0) + 4, middle, sign.trim(), attributesOf({ id }));
+  const { id, sign = '', treeLines = '', margin = '' } = row;
+  canvas.write(canvas.x(margin.length) + 4, middle, sign.trim(), attributesOf({ id }));
   const name: Span = id === undefined ? cell : { text: cell.text, id, tone: 'strong' };
-  canvas.writeStyled(canvas.x(SIGN_COLUMNS + treeLines.length), middle, [name], {}, room);
+  canvas.writeStyled(canvas.x(margin.length + SIGN_COLUMNS + treeLines.length), middle, [name], {}, room);
 }
 
 /** A gauge's number line in pixels. Unlike a terminal, a figure need not round a value to a column. */
@@ -146,9 +163,9 @@ function drawTickLabels(canvas: FigureCanvas, scale: GaugeScale, middle: number)
 function drawGaugeRow(canvas: FigureCanvas, scale: GaugeScale, row: GaugeRow, middle: number, barHeight: number): void {
   const { numberLine, leftColumn, left, right } = scale;
   if ('inner' in row) {
-    const innerColumns = Math.max(1, numberLine.width - NESTED_INDENT);
-    const innerScale = new GaugeScale(canvas, row.inner, leftColumn + NESTED_INDENT, innerColumns);
-    if (row.row) drawGaugeRow(canvas, innerScale, row.row, middle, BAR_HEIGHT / 2);
+    const indent = row.isTop ? 0 : NESTED_INDENT;
+    const innerScale = new GaugeScale(canvas, row.inner, leftColumn + indent, Math.max(1, numberLine.width - indent));
+    if (row.row) drawGaugeRow(canvas, innerScale, row.row, middle, row.isTop ? BAR_HEIGHT : BAR_HEIGHT / 2);
     else drawTickLabels(canvas, innerScale, middle);
     return;
   }

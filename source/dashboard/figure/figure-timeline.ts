@@ -3,7 +3,7 @@ import { estimateTextWidth } from '../../svg/fit-text.ts';
 import { laneShapes } from '../../svg/svg-lanes.ts';
 import { labelledTimes } from '../../text/time-axis.ts';
 import { displayWidth } from '../../text/width.ts';
-import { colourOf } from '../../timeline/colours.ts';
+import { colourOf, HELD_UP } from '../../timeline/colours.ts';
 import type { Ruler } from '../../timeline/ruler.ts';
 import { placeMarkers } from '../components/draw/markers.ts';
 import { splitByOwner } from '../components/draw/strip.ts';
@@ -53,9 +53,11 @@ export function drawFigureStrip(canvas: FigureCanvas, leftColumn: number, middle
     if (!owner) continue;
     const left = canvas.x(leftColumn + start);
     const right = canvas.x(leftColumn + end);
-    canvas.box(left, right, middle, STRIP_HEIGHT, { fill: colourOf(owner.id).hex });
-    if (estimateTextWidth(owner.name, { size: SMALL_TEXT['font-size'] }) <= right - left + NAME_OVERHANG)
-      canvas.write((left + right) / 2, middle, owner.name, { ...CENTRED, fill: '#fff' });
+    const isHeldUp = owner.id === HELD_UP;
+    const text = isHeldUp ? 'throttled' : owner.name;
+    canvas.box(left, right, middle, STRIP_HEIGHT, { fill: colourOf(owner.id).hex, ...(isHeldUp && { opacity: 0.2 }) });
+    if (estimateTextWidth(text, { size: SMALL_TEXT['font-size'] }) <= right - left + NAME_OVERHANG)
+      canvas.write((left + right) / 2, middle, text, isHeldUp ? CENTRED : { ...CENTRED, fill: '#fff' });
   }
 }
 

@@ -93,7 +93,7 @@ export const KEYMAP = {
     reset:    bind({ r: resetRun },                        'reset, and drop all your edits'),
   }),
   ...under('Study the policies', {
-    tune:     bind({ e: startTuning },                         "tune the policy's options"),
+    tune:     bind({ e: startTuning },                         "tune the policy and the CPUs"),
     compare:  bind({ c: toggleComparison },                    'start or stop comparing them'),
     choose:   bind({ C: chooseComparison },                    'choose which ones to compare'),
     focus:    bind({ tab: focusNext, backtab: focusPrevious }, 'move the focus to the next one'),

@@ -39,6 +39,7 @@ function historyNeedsOf(frame: FrameContext): HistoryNeeds {
       work: mainPlotKind(frame) === 'work' ? ids : [],
       quota: plottedQuotas(frame).map(({ id }) => id),
     },
+    plottedCpu: frame.cpu.id,
     plotMs,
     // At a round zoom, each column starts at a sample. At a fitted zoom, there must be a sample close by.
     sampleIntervalMs: Math.ceil(ZOOMS.includes(zoom) ? zoom : zoom / SAMPLES_PER_FITTED_COLUMN),

@@ -133,5 +133,5 @@ function canEnlargeCounterPlot(session: Session): boolean {
 }
 
 function hasPickOrder({ policyChoice, run }: Session): boolean {
-  return !policyChoice.isComparing && explanationOf(run.cpu.root).order !== undefined;
+  return !policyChoice.isComparing && explanationOf(run.firstQueue).order !== undefined;
 }

@@ -1,3 +1,4 @@
+import type { Cpu } from '../../engine/cpu.ts';
 import { type Entity, hasExited, type Job } from '../../engine/entity.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import { monopolyOf } from '../../policies/explain-run.ts';
@@ -33,11 +34,15 @@ export class FrameContext {
   readonly height: number;
   /** If no policy on screen goes by weight, as round robin does not, waits matter and fair shares do not. */
   readonly sharesByWeight: boolean;
+  /** Whether some job gets requests by the clock. Their latencies then matter more than the shares do. */
+  readonly hasRequests: boolean;
   readonly monopoly: Monopoly | undefined;
+  /** The CPU that the explanation and the plot are about: the one with a monopoly, or else the selection's. */
+  readonly cpu: Cpu;
   /** The scenario's notes that are on screen. They disappear as soon as the user goes on. */
   readonly notes: readonly Note[];
   readonly citations: Citations;
-  /** The running job, unless showing it would give the answer to a guess away. */
+  /** That CPU's running job, unless showing it would give the answer to a guess away. */
   private readonly running: Job | undefined;
   /** The entities that get a row before the others do, when a panel has too few rows for all. */
   private readonly preferred: Entity[];
@@ -50,8 +55,11 @@ export class FrameContext {
     this.width = panelWidth(display);
     this.height = display.rows - 2;
     this.sharesByWeight = session.policies.some((spec) => session.catalog.mayGoBy(spec, 'weight'));
+    this.hasRequests = session.experiment.scenario.jobs.some(({ every }) => every !== undefined);
     this.monopoly = monopolyOf(run);
-    this.running = isDecisionHidden(session) ? undefined : run.cpu.running;
+    const newcomer = session.screen.kind === 'guess' ? undefined : this.monopoly?.newcomers[0];
+    this.cpu = run.cpuOf(newcomer ?? session.selection.entity);
+    this.running = isDecisionHidden(session) ? undefined : this.cpu.running;
     this.notes = dialog || isClockRunning(session) ? [] : currentNotes(session);
     this.citations = new Citations(this.notes);
 
@@ -76,9 +84,9 @@ export class FrameContext {
     return hasExited(entity) ? muted(text) : { text, tone: 'strong', id: entity.id };
   }
 
-  /** Whether the entity is the running job or a group above it. During a guess, no entity is shown as running. */
+  /** Whether the entity is a running job or a group above one. During a guess, no entity is shown as running. */
   isShownRunning(entity: Entity): boolean {
-    return this.running !== undefined && this.run.cpu.isRunning(entity);
+    return !isDecisionHidden(this.session) && this.run.isRunning(entity);
   }
 
   /** Fits a list into `rows`. If some entities must be hidden, the last row is left free to stand for them. */

@@ -99,6 +99,8 @@ export interface TableBody {
   /** The first column holds the names of the jobs and groups. */
   readonly columns: readonly TableColumn[];
   readonly rows: readonly TableRow[];
+  /** With several CPUs, the heading of the rows' margins, which are a part of the first column. */
+  readonly margin?: string;
   /** In a comparison, the columns after the first are shared out among the policies. */
   readonly sections?: TableSections;
 }
@@ -136,6 +138,10 @@ export interface TableRow {
   readonly id?: EntityId;
   /** One character before the name: `▶` for the running job, or the symbol of another state. The default is a space. */
   readonly sign?: string;
+  /** Stands before the sign, and says which CPU the rows from here on are of. All of a table's are equally wide. */
+  readonly margin?: string;
+  /** Text across the whole row, in place of the cells. It stands for CPUs that have no room for a row for each job. */
+  readonly words?: Line;
   /** The lines before the name that show its place in the tree of groups, such as `│├`. */
   readonly treeLines?: string;
   readonly isRunning?: boolean;
@@ -186,11 +192,12 @@ interface WordsRow {
   readonly words: string;
 }
 
-/** A row for a member of a group. The group has a run queue of its own, and so a gauge with a scale of its own. */
+/** A row of a queue that has a gauge with a scale of its own: a group's queue, or any queue if there are several CPUs. */
 interface NestedGaugeRow {
-  /** The group's gauge. */
   readonly inner: Gauge;
-  /** The row of the group's gauge to draw. The default is its number line. */
+  /** Whether the queue is the highest with rivals on its CPU. Its bars are then neither thin nor indented. */
+  readonly isTop?: boolean;
+  /** The row of the inner gauge to draw. The default is its number line. */
   readonly row?: GaugeRow;
 }
 
@@ -221,6 +228,8 @@ export interface Lane {
   readonly cells: readonly LaneCell[];
   /** For a terminal, the cells with each turn rounded to whole columns. The default is `cells`, which a figure uses. */
   readonly roundedCells?: readonly LaneCell[];
+  /** Whether it stands for several CPUs, and shows how much of them was in use. */
+  readonly isShared?: boolean;
 }
 
 /** A row of a timeline that shows who had the CPU, each in its own colour and with its name. */
@@ -231,11 +240,16 @@ export interface OwnerStrip {
   readonly isPartial?: boolean;
 }
 
+/** On screen, a job that goes to another CPU makes one change, whether it was runnable or has woken there. */
+export type ShownKind = Exclude<EntityChange['kind'], 'detach' | 'attach'> | 'move';
+
 /** A symbol under a time axis, at the time when a job or a group changed: it arrived, say, or was throttled. */
 export interface ChangeMarker {
   readonly at: number;
-  readonly kind: EntityChange['kind'];
+  readonly kind: ShownKind;
   readonly id: EntityId;
+  /** The number of the CPU on which it happened, or to which a job moved. */
+  readonly cpu: number;
   readonly name: string;
   /** For a label that has no room for the whole name. */
   readonly shortName: string;

@@ -1,9 +1,10 @@
 // Which jobs and groups get a row on screen, and in what order.
+import type { Cpu } from '../../engine/cpu.ts';
 import { type Entity, hasExited, isGroup, isRunnable } from '../../engine/entity.ts';
 import { pathOf } from '../../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { explanationOf } from '../../policies/explanation.ts';
-import { byBreadth, outline, outlineOfCpu } from '../../timeline/outline.ts';
+import { byBreadth, isOnItsCpu, outline, outlineOfCpu, wholeEntity } from '../../timeline/outline.ts';
 import { isAtEnd } from './playback.ts';
 import { isDecisionHidden, type Session } from './session.ts';
 
@@ -11,26 +12,39 @@ import { isDecisionHidden, type Session } from './session.ts';
 export function isFolded({ view, display, selection }: Session, entity: Entity): boolean {
   if (!isGroup(entity) || !view.isFolded(entity, display)) return false;
   const selected = selection.entity;
-  return entity === selected || !pathOf(selected).includes(entity);
+  return entity.id === selected.id || !pathOf(selected).some(({ id }) => id === entity.id);
 }
 
 /** Whether the row at `index` is a group whose members follow it. */
 export function isExpandedAt(rows: readonly Entity[], index: number): boolean {
-  return rows[index + 1]?.parent === rows[index];
+  return rows[index + 1]?.parent?.id === rows[index].id;
 }
 
 /** The jobs and groups that are not folded away, in the scenario's order. */
 export function visibleEntities(session: Session): readonly Entity[] {
-  return outline(session.run, (group) => isFolded(session, group));
+  const { run } = session;
+  const entities = outline(run, (group) => isFolded(session, group));
+  return run.cpus.length > 1 ? entities.map(({ id }) => wholeEntity(run, id)) : entities;
 }
 
-/** The visible entities in the order of the screen's table, which the user may have sorted. */
+/** The visible entities in the order of the screen's table. A run queue may be sorted, and goes from CPU to CPU. */
 export function listedEntities(session: Session): readonly Entity[] {
-  const { preferences, policyChoice } = session;
+  const { run, policyChoice } = session;
+  if (policyChoice.isComparing || isAtEnd(session)) return visibleEntities(session);
+  if (run.cpus.length === 1) return outlineOfCpu(run.cpus[0], orderOf(session), (group) => isFolded(session, group));
+  const onCpus = run.cpus.flatMap((cpu) => entitiesOn(session, cpu, (group) => isFolded(session, group)));
+  return [...new Set([...onCpus, ...visibleEntities(session)].map(({ id }) => id))].map((id) => wholeEntity(run, id));
+}
+
+/** The entities that are on one of several CPUs at present, but for the members of the groups that are closed. */
+export function entitiesOn(session: Session, cpu: Cpu, isClosed: (group: Entity) => boolean): readonly Entity[] {
+  const inOrder = orderOf(session);
+  return outlineOfCpu(cpu, (queue) => inOrder(queue).filter(isOnItsCpu), isClosed);
+}
+
+function orderOf(session: Session): (queue: RunQueue) => readonly Entity[] {
   // The order of picking would give the answer to a guess away.
-  if (!preferences.isSorted || policyChoice.isComparing || isAtEnd(session) || isDecisionHidden(session))
-    return visibleEntities(session);
-  return outlineOfCpu(session.run.cpu, inPickOrder, (group) => isFolded(session, group));
+  return session.preferences.isSorted && !isDecisionHidden(session) ? inPickOrder : ({ entities }) => entities;
 }
 
 /** The running entity, then the waiting entities as the policy would pick them, then those that cannot run. */
@@ -67,7 +81,9 @@ export function chooseRows(
   const hasGroups = run.groups.length > 0;
 
   // A row is of little use without the row of its group. The groups further up come after all such pairs.
-  const pathsUp = [selection.entity, ...preferred].map((entity) => pathOf(entity).reverse());
+  const listed = new Map(hasGroups ? list.filter(isGroup).map((group) => [group.id, group]) : []);
+  const asListed = (entity: Entity): Entity => (isGroup(entity) && listed.get(entity.id)) || entity;
+  const pathsUp = [selection.entity, ...preferred].map((entity) => pathOf(entity).reverse().map(asListed));
   for (const [index, path] of pathsUp.entries()) {
     const pair = path.slice(0, 2).filter((entity) => list.includes(entity) && !chosen.has(entity));
     // Without its group's row, a job would seem to belong to the group above it. Only the selection must do without.
@@ -78,7 +94,7 @@ export function chooseRows(
     if (chosen.size < count && list.includes(entity)) chosen.add(entity);
 
   let first = 0;
-  if (selection.scrollsList) first = pageStart(list.length, count, Math.max(0, list.indexOf(selection.entity)));
+  if (selection.scrollsList) first = pageStart(list.length, count, Math.max(0, list.indexOf([...chosen][0])));
   else {
     // Until the user pages through the list, its inactive entities come last.
     for (const entity of hasGroups ? byBreadth(list) : list) {

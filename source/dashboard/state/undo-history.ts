@@ -1,5 +1,6 @@
 import type { PolicySpec } from '../../policies/policy.ts';
 import type { Edit } from '../../replay/edits.ts';
+import type { RunSettings } from '../../replay/experiment.ts';
 import type { NoteProgress } from './note-progress.ts';
 
 /** Something that `u` can take back. */
@@ -18,12 +19,12 @@ export interface ResetStep {
   readonly now: number;
 }
 
-/** A policy before and after its options were tuned. */
+/** A policy before and after its options were tuned, and the settings that could be tuned with it. */
 export interface TuningStep {
   readonly kind: 'tuning';
   readonly before: PolicySpec;
   readonly after: PolicySpec;
-  readonly seedBefore: number;
+  readonly settingsBefore: RunSettings;
 }
 
 /** What the user has done to the open scenario, and how much of that has been saved. */

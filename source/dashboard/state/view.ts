@@ -1,6 +1,7 @@
 // How the run is being looked at: the terminal's size, the timeline's zoom, and which panels and groups are open.
 import type { GroupEntity } from '../../engine/entity.ts';
 import type { Simulation } from '../../engine/simulation.ts';
+import { membersOf } from '../../timeline/outline.ts';
 
 export interface Display {
   readonly columns: number;
@@ -26,9 +27,9 @@ export class View {
    */
   private readonly initialSizes: ReadonlyMap<string, number>;
 
-  constructor({ cpu }: Simulation) {
-    const groups = cpu.groupEntities.filter((group) => cpu.queueOf(group).entities.length > 1);
-    this.initialSizes = new Map(groups.map((group) => [group.name, cpu.queueOwnedBy(group).entities.length]));
+  constructor(run: Simulation) {
+    const groups = run.groupEntities.filter(({ parent }) => membersOf(run, parent).length > 1);
+    this.initialSizes = new Map(groups.map((group) => [group.name, membersOf(run, group).length]));
   }
 
   /** A folded group has one row for all its members. A group starts folded if it would crowd out its siblings. */

@@ -53,8 +53,8 @@ function shortestBurst({ experiment }: Session): number {
 }
 
 /** The zoom at which every group's quota can be seen to be spent and refilled, or 0 if no group has a limit. */
-function zoomForQuotas({ cpu }: Simulation): number {
-  const zooms = cpu.groupEntities
+function zoomForQuotas({ groupEntities }: Simulation): number {
+  const zooms = groupEntities
     .filter(hasLimit)
     .map(({ quota }) => Math.min(quota.pool.quotaMs, quota.pool.period / COLUMNS_PER_PERIOD));
   return zooms.length > 0 ? Math.min(...zooms) : 0;

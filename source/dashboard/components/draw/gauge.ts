@@ -45,8 +45,10 @@ function drawRow(row: GaugeRow, { kind }: Gauge, line: NumberLine, glyph: string
   if ('to' in row) return joinCells(BAR_CELLS[kind](row, line, glyph));
   if ('words' in row) return paintMuted(truncate(row.words, line.width));
   if ('inner' in row) {
-    const innerLine = new NumberLine(row.inner, Math.max(1, line.width - NESTED_INDENT));
-    const text = row.row ? drawRow(row.row, row.inner, innerLine, HALF_BLOCK) : paintMuted(innerLine.draw());
+    const innerLine = new NumberLine(row.inner, Math.max(1, line.width - (row.isTop ? 0 : NESTED_INDENT)));
+    const text = row.row
+      ? drawRow(row.row, row.inner, innerLine, row.isTop ? BLOCK : HALF_BLOCK)
+      : paintMuted(innerLine.draw());
     return spaces(line.width - innerLine.width) + text;
   }
   return drawStrip(row.owners);

@@ -1,17 +1,16 @@
 // Lays out the row of markers under a time axis: a symbol at the time of each change, and a label where there is room,
 // as in `▲ B joins`.
-import type { EntityChange } from '../../../engine/entity-change.ts';
 import { type EntityId, isGroupId } from '../../../engine/ids.ts';
 import { withCommas } from '../../../text/numbers.ts';
 import { displayWidth } from '../../../text/width.ts';
 import { listNames } from '../../../text/words.ts';
 import { columnOf, type Ruler } from '../../../timeline/ruler.ts';
 import { CHANGE_LABELS } from '../../screens/prose/events-and-log.ts';
-import type { ChangeMarker } from '../../screens/scene.ts';
+import type { ChangeMarker, ShownKind } from '../../screens/scene.ts';
 import { foregroundOf } from '../theme.ts';
 import { BLANK, type Cell, joinAndTrim, type TrimmedLine, unpainted, writeText } from './cells.ts';
 
-const KINDS_BY_IMPORTANCE = Object.keys(CHANGE_LABELS) as EntityChange['kind'][];
+const KINDS_BY_IMPORTANCE = Object.keys(CHANGE_LABELS) as ShownKind[];
 /** Markers of one kind that are no more than this many columns apart get one label. */
 const MAX_CLUSTER_GAP = 3;
 /** Up to this many names are written as a sentence would have them, with "and". */
@@ -21,7 +20,7 @@ const MAX_NAMES = 8;
 
 /** Markers of one kind that stand close together. */
 interface Cluster {
-  readonly kind: EntityChange['kind'];
+  readonly kind: ShownKind;
   readonly markers: ChangeMarker[];
   readonly firstColumn: number;
   lastColumn: number;
@@ -114,5 +113,7 @@ function labelsOf({ kind, markers }: Cluster): string[] {
     return `${subject} ${count === 1 ? singular : plural}`;
   });
   const noun = isGroupId(markers[0].id) ? 'groups' : 'jobs';
+  if (kind === 'move' && markers.length === 1)
+    return [`${named[0]} to CPU ${markers[0].cpu}`, ...named, entities[0].shortName];
   return count === 1 ? named : [...named, `${withCommas(count)} ${noun} ${plural}`];
 }

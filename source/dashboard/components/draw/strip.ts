@@ -1,7 +1,7 @@
 // A strip is one row that is shared out among jobs, each in its own colour and with its name written across its part.
 // It shows who had the CPU, or who owns which of a lottery's tickets.
 import { displayWidth, padEnd } from '../../../text/width.ts';
-import { OTHERS } from '../../../timeline/colours.ts';
+import { isEntity } from '../../../timeline/colours.ts';
 import type { ColumnOwners } from '../../screens/scene.ts';
 import { backgroundOf, paintMuted } from '../theme.ts';
 import { joinCells } from './cells.ts';
@@ -29,7 +29,7 @@ export function drawStrip(owners: ColumnOwners, filler = ' ', msPerColumn = 1): 
     splitByOwner(owners).map(({ owner, start, end }) =>
       owner
         ? [
-            owner.id === OTHERS ? owner.name.repeat(end - start) : fitName(owner.name, end - start, msPerColumn),
+            isEntity(owner.id) ? fitName(owner.name, end - start, msPerColumn) : owner.name.repeat(end - start),
             backgroundOf(owner.id),
           ]
         : [filler.repeat(end - start), paintMuted],

@@ -73,7 +73,7 @@ export function toggleSorting(session: Session): void {
   else if (preferences.isSorted) {
     preferences.isSorted = false;
     session.say('Rows keep their place.');
-  } else if (explanationOf(run.cpu.root).order) {
+  } else if (explanationOf(run.firstQueue).order) {
     preferences.isSorted = true;
     session.say('Rows are in the order of picking. Press S to fix them in place.');
   } else session.refuse('This policy has no order of picking to sort by.');

@@ -3,26 +3,25 @@ import type { GroupEntity } from '../../../engine/entity.ts';
 import { enclosingGroups, hasLimit, pathOf } from '../../../engine/groups/hierarchy.ts';
 import { groupId } from '../../../engine/ids.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
-import { CPU_WEIGHT_RANGE, DEFAULT_PERIOD, MAX_GROUP_DEPTH, MAX_GROUPS } from '../../../scenario/limits.ts';
+import { CPU_WEIGHT_RANGE, DEFAULT_PERIOD, MAX_GROUP_DEPTH, maxEntities } from '../../../scenario/limits.ts';
+import { engineLimitOf } from '../../../scenario/quotas.ts';
 import type { GroupEntry, JobEntry } from '../../../scenario/scenario.ts';
 import { validateGroup } from '../../../scenario/validate.ts';
 import { defaultWeight } from '../../../scenario/weights.ts';
 import { InputError, unknownWordMessage } from '../../../text/input-error.ts';
 import { withCommas } from '../../../text/numbers.ts';
-import { jobsAndGroups } from '../../../timeline/outline.ts';
+import { jobsAndGroups, membersOf } from '../../../timeline/outline.ts';
 import { isFolded } from '../../state/entity-lists.ts';
 import type { Session } from '../../state/session.ts';
 import { Form } from '../dialogs/form.ts';
 import { makeEdit } from './undo.ts';
 
 const QUOTA_HINT = 'ms of CPU in each period';
+const LIMIT_FIELD = { key: 'limit', hint: 'or its quota as a number of CPUs, such as 2 or 500m' };
 
 export function addGroup(session: Session): void {
   const { groups } = session.run;
-  if (groups.length >= MAX_GROUPS) {
-    session.refuse(`A run can have no more than ${withCommas(MAX_GROUPS)} groups.`);
-    return;
-  }
+  if (refuseIfFull(session, 'groups')) return;
   const name = nextGroupName(session.run);
   const fields = [
     { key: 'name', hint: `${name}, if left empty` },
@@ -31,6 +30,7 @@ export function addGroup(session: Session): void {
     { key: 'cpu.weight', hint: `or its weight as a cgroup has it, ${CPU_WEIGHT_RANGE.min} to ${CPU_WEIGHT_RANGE.max}` },
     { key: 'quota', hint: `${QUOTA_HINT}; no limit, if left empty` },
     { key: 'period', hint: `ms from one refill to the next; ${DEFAULT_PERIOD}, if left empty` },
+    LIMIT_FIELD,
   ];
   session.dialog = new Form('Make a group', fields, (values) => {
     const entry = validateGroup({ name, ...values });
@@ -43,6 +43,15 @@ export function addGroup(session: Session): void {
     session.selection.showAtHead(groupId(groups.length));
     makeEdit(session, { group: entry, at: session.now }, 'Press a to add a job to it.');
   });
+}
+
+export function refuseIfFull(session: Session, kind: 'jobs' | 'groups'): boolean {
+  const { run } = session;
+  const max = maxEntities(run.cpus.length)[kind];
+  const isFull = run[kind].length >= max;
+  const subject = run.cpus.length > 1 ? 'A run on several CPUs' : 'A run';
+  if (isFull) session.refuse(`${subject} can have no more than ${withCommas(max)} ${kind}.`);
+  return isFull;
 }
 
 function nextGroupName(run: Simulation): string {
@@ -81,20 +90,25 @@ export function limitGroup(session: Session): void {
   const fields = [
     { key: 'quota', hint: `${QUOTA_HINT}, or max; now ${oldQuota}` },
     { key: 'period', hint: `ms from one refill to the next; now ${pool.period}` },
+    LIMIT_FIELD,
   ];
   session.dialog = new Form(`Limit ${name} from ${session.now} ms`, fields, (values) => {
-    const { quota, period } = validateGroup({ name, quota: oldQuota, period: String(pool.period), ...values });
+    const unchanged = { period: String(pool.period), ...(values.limit === undefined && { quota: oldQuota }) };
+    const { quota, limit, period } = validateGroup({ name, ...unchanged, ...values });
     // Without a limit, the period has no effect.
-    if (String(quota) === oldQuota && (period === pool.period || oldQuota === 'max'))
+    if (
+      engineLimitOf({ quota, limit, period }).quota === pool.quotaMs &&
+      (period === pool.period || oldQuota === 'max')
+    )
       throw new InputError('quota: that would change nothing. Give another, or press Esc.', ['quota']);
-    makeEdit(session, { event: { at: session.now, group: name, quota, period } });
+    makeEdit(session, { event: { at: session.now, group: name, quota, limit, period } });
   });
 }
 
 export function toggleFold(session: Session): void {
   const group = selectedGroupOrRefuse(session);
   if (!group) return;
-  if (session.run.cpu.queueOwnedBy(group).entities.length === 0)
+  if (membersOf(session.run, group).length === 0)
     session.refuse(`${group.name} has no member to fold. Press a to add one.`);
   else {
     session.view.setFolded(group, !isFolded(session, group));

@@ -1,18 +1,17 @@
 // The keys that add a job, or that kill it, put it to sleep or change its weight. Each makes an edit at this instant.
-import { type Entity, hasExited, isGroup } from '../../../engine/entity.ts';
+import { type Entity, hasExited, isGroup, isJob, wholeWeight } from '../../../engine/entity.ts';
 import { enclosingGroups } from '../../../engine/groups/hierarchy.ts';
 import { MAX_NICE, MIN_NICE, niceOfWeight } from '../../../engine/nice.ts';
 import { nextFreeName } from '../../../replay/edits.ts';
-import { CPU_WEIGHT_RANGE, MAX_JOBS, MAX_TICKETS } from '../../../scenario/limits.ts';
+import { CPU_WEIGHT_RANGE, MAX_TICKETS } from '../../../scenario/limits.ts';
 import type { EventEntry, JobEntry, Scenario, WeightKeys } from '../../../scenario/scenario.ts';
 import { validateJob } from '../../../scenario/validate.ts';
 import { cpuWeightOf, defaultWeight, usesTickets } from '../../../scenario/weights.ts';
-import { withCommas } from '../../../text/numbers.ts';
 import { jobsAndGroups } from '../../../timeline/outline.ts';
 import type { Session } from '../../state/session.ts';
 import { Form } from '../dialogs/form.ts';
 import { adjacentValue, type Direction } from '../direction.ts';
-import { checkNameAndGroup } from './edit-groups.ts';
+import { checkNameAndGroup, refuseIfFull } from './edit-groups.ts';
 import { makeEdit } from './undo.ts';
 
 /** The round numbers that tickets and `cpu.weight` step through. */
@@ -22,12 +21,12 @@ const WEIGHT_STEPS = [1, 2, 5, 10, 25, 50, 75, 100, 150, 200, 250, 300, 400, 500
 );
 
 export function addJob(session: Session): void {
-  if (refuseIfTooManyJobs(session)) return;
+  if (refuseIfFull(session, 'jobs')) return;
   addAndSelect(session, { name: nextFreeName(jobsAndGroups(session.run)), group: groupForNewJob(session) });
 }
 
 export function addJobByForm(session: Session): void {
-  if (refuseIfTooManyJobs(session)) return;
+  if (refuseIfFull(session, 'jobs')) return;
   const name = nextFreeName(jobsAndGroups(session.run));
   const counterKeys = new Set(
     session.policies.flatMap((spec) => session.catalog.policyOf(spec).startingCounterKey ?? []),
@@ -58,12 +57,6 @@ function addAndSelect(session: Session, { name, group, tickets, nice, ...rest }:
   // The keys are in the order in which a saved file should have them, and an arrival at 0 is not written.
   const arrive = session.now > 0 ? session.now : undefined;
   makeEdit(session, { job: { name, group, tickets, nice, arrive, ...rest } });
-}
-
-function refuseIfTooManyJobs(session: Session): boolean {
-  const isFull = session.run.jobs.length >= MAX_JOBS;
-  if (isFull) session.refuse(`A run can have no more than ${withCommas(MAX_JOBS)} jobs.`);
-  return isFull;
 }
 
 /** A new job goes into the selected group, or beside the selected job. */
@@ -99,7 +92,10 @@ export function killJob(session: Session): void {
 
 export function sleepOrWake(session: Session): void {
   const job = selectedJobOrRefuse(session);
-  if (job) addEvent(session, job, { do: job.state === 'asleep' ? 'wake' : 'sleep' });
+  if (!job) return;
+  const nextRequest = isJob(job) && job.requests?.plan && session.run.wakeUpTime(job);
+  if (nextRequest) session.refuse(`${job.name} has nothing to wake for until its next request, at ${nextRequest} ms.`);
+  else addEvent(session, job, { do: job.state === 'asleep' ? 'wake' : 'sleep' });
 }
 
 export function lowerWeight(session: Session): void {
@@ -122,13 +118,14 @@ function changeWeight(session: Session, direction: Direction): void {
 
 /** The next weight in the unit that the scenario counts in: `cpu.weight`, tickets or nice. Undefined at either end. */
 function nextWeight(scenario: Scenario, entity: Entity, direction: Direction): WeightKeys | undefined {
+  const weight = wholeWeight(entity);
   if (countsInCpuWeight(scenario, entity)) {
-    const cpuWeight = adjacentValue(WEIGHT_STEPS, cpuWeightOf(entity.weight), direction);
+    const cpuWeight = adjacentValue(WEIGHT_STEPS, cpuWeightOf(weight), direction);
     return cpuWeight && cpuWeight <= CPU_WEIGHT_RANGE.max ? { 'cpu.weight': cpuWeight } : undefined;
   }
-  const oldNice = usesTickets(scenario) ? undefined : niceOfWeight(entity.weight);
+  const oldNice = usesTickets(scenario) ? undefined : niceOfWeight(weight);
   if (oldNice === undefined) {
-    const tickets = adjacentValue(WEIGHT_STEPS, entity.weight, direction);
+    const tickets = adjacentValue(WEIGHT_STEPS, weight, direction);
     return tickets ? { tickets } : undefined;
   }
   // A lower nice value is a higher weight.

@@ -1,7 +1,8 @@
 // Making an edit, and taking back edits, tunings and resets.
 import type { PolicySpec } from '../../../policies/policy.ts';
 import { describeEdit, type Edit, timeOfEdit } from '../../../replay/edits.ts';
-import { plural } from '../../../text/words.ts';
+import { isSameSettings } from '../../../replay/experiment.ts';
+import { listInWords, plural } from '../../../text/words.ts';
 import { shortName } from '../../state/policy-names.ts';
 import type { Session } from '../../state/session.ts';
 import type { ResetStep, TuningStep } from '../../state/undo-history.ts';
@@ -51,7 +52,7 @@ function undoReset(session: Session, { edits, notes, now }: ResetStep): void {
  * Since the tuning, the policy may have been given another rule for newcomers, or have left the screen. So only the
  * tuned options are set back, and that is done among the remembered policies too.
  */
-function undoTuning(session: Session, { before, after, seedBefore }: TuningStep): void {
+function undoTuning(session: Session, { before, after, settingsBefore }: TuningStep): void {
   const { catalog, experiment, policies, policyChoice } = session;
   const { lastSpecs, lastComparison } = policyChoice;
   const tunedOptions = Object.keys(after.options).filter((name) => after.options[name] !== before.options[name]);
@@ -67,13 +68,19 @@ function undoTuning(session: Session, { before, after, seedBefore }: TuningStep)
     return catalog.distinct(specs.map((spec) => (spec === tuned ? reverted : spec)));
   };
   const allSpecs = [...policies, ...lastSpecs.values(), ...(lastComparison ?? [])];
-  const hasEffect = allSpecs.some(hasTuning) || seedBefore !== experiment.scenario.seed;
+  const hasEffect = allSpecs.some(hasTuning) || !isSameSettings(settingsBefore, experiment.scenario);
+  const hasOtherCpus = settingsBefore.cpus !== experiment.scenario.cpus;
 
   for (const spec of revert([...lastSpecs.values()])) lastSpecs.set(spec.name, spec);
   if (lastComparison) policyChoice.lastComparison = revert(lastComparison);
-  experiment.setPolicies(revert(policies), seedBefore);
+  experiment.setPolicies(revert(policies), settingsBefore);
   // The reverted policy may be the same as another on screen, and then one policy fewer is left.
   policyChoice.focus = Math.min(policyChoice.focus, session.policies.length - 1);
-  const what = `the tuning of ${shortName(catalog, after)}`;
+  const tuning = `the tuning of ${shortName(catalog, after)}`;
+  const changes = [
+    ...(hasOtherCpus ? ['the change of CPUs'] : []),
+    ...(tunedOptions.length > 0 || !hasOtherCpus ? [tuning] : []),
+  ];
+  const what = listInWords(changes);
   session.say(hasEffect ? `Undone: ${what}.` : `Nothing is left of ${what}. Press u for the change before it.`);
 }

@@ -1,6 +1,6 @@
 // A quiz: the run stops at a decision between several jobs, and the user guesses which job the policy picks.
+import type { Cpu } from '../../../engine/cpu.ts';
 import type { Entity, Job } from '../../../engine/entity.ts';
-import type { Simulation } from '../../../engine/simulation.ts';
 import { isCharacter, type Key } from '../../../terminal/key-names.ts';
 import type { Dialog, Hint, Session } from '../../state/session.ts';
 import { refuseIfPolicyFailed } from '../actions/move-in-time.ts';
@@ -10,7 +10,7 @@ import { verticalStep, wrapAround } from '../direction.ts';
 export function startGuessing(session: Session): void {
   if (refuseIfPolicyFailed(session)) return;
   const { experiment } = session;
-  const pick = experiment.nextContestedPick(session.policyChoice.focus);
+  const pick = experiment.nextContestedPick(session.policyChoice.focus, session.selection.cpu.id);
   if (!pick) {
     session.dialog = undefined;
     // If the search stopped because the policy failed, the user is taken to the failure.
@@ -21,7 +21,7 @@ export function startGuessing(session: Session): void {
   session.dialog = new Guess();
   session.playback.isPaused = true;
   experiment.seekTo(pick.at);
-  // The selection starts at the top every time, so that it gives nothing away.
+  // The selection starts at the top every time, so that it gives nothing away. Its CPU is the one asked about.
   session.selection.scrollTo(pick.firstJobId);
 }
 
@@ -54,12 +54,12 @@ export class Guess implements Dialog {
 
   /** A key that is a job's name answers with that job, whatever else the key would do. */
   private pressToAnswer(key: Key, session: Session): boolean {
-    const { run, selection } = session;
-    const named = candidateNamed(run, key);
+    const { selection } = session;
+    const named = candidateNamed(selection.cpu, key);
     const step = verticalStep(key);
     if (named || key === 'enter' || key === 'space') this.giveAnswer(session, named ?? selection.entity);
     else if (step) {
-      const candidates: readonly Entity[] = run.cpu.root.unthrottledJobs;
+      const candidates: readonly Entity[] = selection.cpu.root.unthrottledJobs;
       selection.id = candidates[wrapAround(candidates.indexOf(selection.entity) + step, candidates.length)].id;
     } else if (key === 'g') session.dialog = undefined;
     else if (key === 'q') return false;
@@ -67,16 +67,16 @@ export class Guess implements Dialog {
     return true;
   }
 
-  private giveAnswer({ run, selection, score }: Session, answer: Entity): void {
+  private giveAnswer({ selection, score }: Session, answer: Entity): void {
     this.answer = answer;
     selection.showAtHead(answer.id);
     score.asked++;
-    if (answer.id === run.cpu.running?.id) score.right++;
+    if (answer.id === selection.cpu.running?.id) score.right++;
   }
 
   /** A letter after the answer is most likely a second answer, so it must not kill a job or quit. */
   private pressAfterAnswer(key: Key, session: Session): boolean {
-    const isJobName = candidateNamed(session.run, key) !== undefined;
+    const isJobName = candidateNamed(session.selection.cpu, key) !== undefined;
     const isLetter = /^\p{L}$/u.test(key);
     if (['enter', 'space', 'pagedown', 'g'].includes(key) && !isJobName) startGuessing(session);
     else if (isJobName || isLetter) session.refuse('Press Enter for the next question, or Esc to stop guessing.');
@@ -89,8 +89,8 @@ export class Guess implements Dialog {
 }
 
 /** The competing job whose name is the key. Case matters only if two names differ in nothing else. */
-function candidateNamed(run: Simulation, key: Key): Job | undefined {
+function candidateNamed(cpu: Cpu, key: Key): Job | undefined {
   if (!isCharacter(key)) return undefined;
-  const matches = run.cpu.root.unthrottledJobs.filter(({ name }) => name.toLowerCase() === key.toLowerCase());
+  const matches = cpu.root.unthrottledJobs.filter(({ name }) => name.toLowerCase() === key.toLowerCase());
   return matches.find(({ name }) => name === key) ?? matches[0];
 }

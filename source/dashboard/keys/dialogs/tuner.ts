@@ -1,4 +1,5 @@
-// The tuner changes the options of the policy in focus. Each change replays the run, which stays in view.
+// The tuner changes the options of the policy in focus, and the number of CPUs. Each change replays the run, which stays
+// in view.
 import { basename } from 'node:path';
 import {
   type ChoiceOption,
@@ -12,11 +13,15 @@ import {
   type PolicySpec,
   withOption,
 } from '../../../policies/policy.ts';
-import { SEED_SCHEMA } from '../../../scenario/schema.ts';
+import { isSameSettings, type RunSettings } from '../../../replay/experiment.ts';
+import { checkScenario } from '../../../scenario/check-scenario.ts';
+import { hasJitter } from '../../../scenario/commentary.ts';
+import { CPUS_SCHEMA, SEED_SCHEMA } from '../../../scenario/schema.ts';
 import { readOption, readUserOption } from '../../../scenario/spec.ts';
 import { validate } from '../../../scenario/validate.ts';
 import type { Key } from '../../../terminal/key-names.ts';
 import { InputError } from '../../../text/input-error.ts';
+import { plural } from '../../../text/words.ts';
 import { timelineZoom } from '../../screens/charts/visible-time.ts';
 import type { Dialog, Hint, Session } from '../../state/session.ts';
 import type { TuningStep } from '../../state/undo-history.ts';
@@ -29,11 +34,12 @@ const TIMES = [0, 0.1, 0.25, 0.5, 0.75, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64
 /** The values that a number given to a user's policy steps through. A whole number gets only the first list. */
 const COUNTS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 50, 64, 100, 128, 200, 256, 500, 1000, 2000, 5000, 10_000];
 const FRACTIONS = [0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 1.5];
+const CPU_COUNTS = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256];
 
 /** The keys for the tour, an inspection and a measurement. The tuner would hide what they open, so it closes. */
 const LEAVING_KEYS: readonly Key[] = ['t', 'T', 'i', 'm'];
 
-/** One of the policy's options, or the seed. */
+/** One of the policy's options, the seed, or the number of CPUs. */
 interface TunerRow {
   readonly name: string;
   readonly value: string;
@@ -45,16 +51,9 @@ interface TunerRow {
 }
 
 export function startTuning(session: Session): void {
-  if (tunableOptions(session).length === 0 && !usesRandomness(session)) {
-    const name = basename(session.policy.name);
-    const takesAnyOption = isPolicyFile(name);
-    session.refuse(
-      takesAnyOption
-        ? `Give an option to tune it, as in --policy ${name}:quantum=4.`
-        : `${name} has no options to tune.`,
-    );
-    return;
-  }
+  const name = basename(session.policy.name);
+  if (isPolicyFile(name) && tunableOptions(session).length === 0)
+    session.say(`Give an option to tune it, as in --policy ${name}:quantum=4.`);
   // The zoom is fixed, as a timeline that changed its scale with an option would hide the option's effect.
   session.view.chosenZoom = timelineZoom(session);
   session.dialog = new Tuner(session);
@@ -83,10 +82,10 @@ export class Tuner implements Dialog {
   get rows(): TunerRow[] {
     const { session } = this;
     const rows = tunableOptions(session).map(([name, option]) => optionRow(session, name, option));
-    if (rows.length > 0 && !usesRandomness(session)) return rows;
+    if (!usesRandomness(session)) return [...rows, cpusRow(session)];
     // Under a bundled policy the seed is always the second row, so that new options do not change the keys to reach it.
     const seedIndex = session.catalog.policyOf(session.policy).file ? rows.length : 1;
-    return rows.toSpliced(seedIndex, 0, seedRow(session));
+    return [...rows.toSpliced(seedIndex, 0, seedRow(session)), cpusRow(session)];
   }
 
   press(key: Key, session: Session): boolean {
@@ -114,33 +113,34 @@ export class Tuner implements Dialog {
     this.session.dialog = new Form('Tune', [{ key: name, hint: about }], submit, this);
   }
 
-  /** Runs an action, and if it changes the policy or the seed, puts the change in the undo history. */
+  /** Runs an action, and if it changes the policy or a setting, puts the change in the undo history. */
   private undoably<Result>(action: () => Result): Result {
     const { policy, experiment } = this.session;
     const { scenario } = experiment;
     const result = action();
-    if (experiment.scenario !== scenario) this.recordChange(policy, scenario.seed);
+    if (experiment.scenario !== scenario) this.recordChange(policy, scenario);
     return result;
   }
 
-  private recordChange(oldPolicy: PolicySpec, oldSeed: number): void {
+  private recordChange(oldPolicy: PolicySpec, { seed, cpus }: RunSettings): void {
     const { undoHistory, catalog, experiment, policy } = this.session;
     const previous = this.undoStep;
-    let step: TuningStep = { kind: 'tuning', before: oldPolicy, after: policy, seedBefore: oldSeed };
+    let step: TuningStep = { kind: 'tuning', before: oldPolicy, after: policy, settingsBefore: { seed, cpus } };
     // A change that directly follows another of this tuner's is joined to it.
     if (previous && previous === undoHistory.steps.at(-1) && previous.after === oldPolicy) {
       undoHistory.steps.pop();
       step = { ...previous, after: policy };
     }
     this.undoStep = step;
-    const isBackAtStart = step.seedBefore === experiment.scenario.seed && catalog.isSame(step.before, policy);
+    const isBackAtStart =
+      isSameSettings(step.settingsBefore, experiment.scenario) && catalog.isSame(step.before, policy);
     if (!isBackAtStart) undoHistory.steps.push(step);
   }
 }
 
 /** A user's policy does not declare whether it is random, so it is known to be only once it has drawn a number. */
-function usesRandomness({ catalog, policy, run }: Session): boolean {
-  return catalog.policyOf(policy).isRandom ?? run.hasDrawn;
+function usesRandomness({ catalog, policy, run, experiment }: Session): boolean {
+  return hasJitter(experiment.scenario) || (catalog.policyOf(policy).isRandom ?? run.hasDrawn);
 }
 
 /** A user's policy declares no options, so its tunable options are made up from the values that it was given. */
@@ -206,7 +206,7 @@ function adjacentOptionValue(
 }
 
 function seedRow({ experiment, policies }: Session): TunerRow {
-  const { seed } = experiment.scenario;
+  const { seed, cpus } = experiment.scenario;
   return {
     name: 'seed',
     value: String(seed),
@@ -215,9 +215,38 @@ function seedRow({ experiment, policies }: Session): TunerRow {
       const next = seed + direction;
       // Stepping down stops at 0, unless the seed was negative to begin with.
       const isValid = Number.isSafeInteger(next) && (next >= 0 || seed < 0);
-      if (isValid) experiment.setPolicies(policies, next);
+      if (isValid) experiment.setPolicies(policies, { seed: next, cpus });
       return isValid;
     },
-    setFromText: (text) => experiment.setPolicies(policies, validate(SEED_SCHEMA, text)),
+    setFromText: (text) => experiment.setPolicies(policies, { seed: validate(SEED_SCHEMA, text), cpus }),
+  };
+}
+
+function cpusRow(session: Session): TunerRow {
+  const { experiment, policies } = session;
+  const { scenario } = experiment;
+  const { seed, cpus: current = 1 } = scenario;
+  const set = (count: number): void => {
+    if (count === current) return;
+    // One CPU is the default, and a saved file then needs no key for it.
+    const { cpus } = checkScenario({ ...scenario, cpus: count > 1 ? count : undefined });
+    experiment.setPolicies(policies, { seed, cpus });
+  };
+  return {
+    name: 'cpus',
+    value: String(current),
+    about: 'how many CPUs there are, each with its own run queue',
+    step(direction): boolean {
+      const count = adjacentValue(CPU_COUNTS, current, direction);
+      try {
+        if (count) set(count);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        // The remedy at the end of the message is for a file or a flag.
+        session.refuse(`Not ${plural(Number(count), 'CPU')}: ${error.message.replace(/\. [^.]*\.$/, '.')}`);
+      }
+      return count !== undefined;
+    },
+    setFromText: (text) => set(validate(CPUS_SCHEMA, text)),
   };
 }

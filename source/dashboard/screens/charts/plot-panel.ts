@@ -5,13 +5,21 @@ import { barColumnOf, hasCounter } from '../../../policies/policy-columns.ts';
 import type { History } from '../../../replay/history.ts';
 import { truncateName } from '../../../text/names.ts';
 import { withCommas } from '../../../text/numbers.ts';
+import { membersOf } from '../../../timeline/outline.ts';
 import type { Ruler } from '../../../timeline/ruler.ts';
 import { policyLabels } from '../../state/policy-names.ts';
 import type { FrameContext } from '../frame-context.ts';
 import type { ChartSeries, Line, LineChart, Panel, PlotKind } from '../scene.ts';
 import { joinLines, muted, plain, strong } from '../spans.ts';
 import { axisRemark } from './chart-range.ts';
-import { plottedEntities, plottedQueue, plottedQuotas, rangeOf, valuesOverTime } from './plot-series.ts';
+import {
+  plottableEntities,
+  plottedEntities,
+  plottedQueue,
+  plottedQuotas,
+  rangeOf,
+  valuesOverTime,
+} from './plot-series.ts';
 import { quotaHeading, throttledTimes } from './quota-panel.ts';
 import { AXIS_ROWS, markersOf } from './timeline-panel.ts';
 import { comparisonRuler, gutterOf, latestEventTime, timelineRuler } from './visible-time.ts';
@@ -62,7 +70,7 @@ export function plotPanel(frame: FrameContext, kind: PlotKind, rows: number, { r
 /** The plot of one run can be more exact than `HEADINGS` about its quota or its counter. */
 function headingOf(frame: FrameContext, kind: PlotKind): Heading {
   if (kind === 'quota') return quotaHeading(frame, plottedQuotas(frame));
-  const heading = { ...HEADINGS[kind], caption: orNone(whichLines(frame)) };
+  const heading = { ...HEADINGS[kind], caption: orNone(whichLines(frame, kind)) };
   if (kind !== 'counters') return heading;
   const { title, unit } = barColumnOf(frame.run);
   return { ...heading, title: `${title} over time`, subtitle: `${unit ? `in ${unit}: ` : ''}${heading.subtitle}` };
@@ -118,7 +126,7 @@ export function comparisonPlotPanel(frame: FrameContext, kind: PlotKind, rows: n
   // An enlarged plot replaces the table, which is what shows the selection.
   const selected = frame.colouredName(session.selection.entity);
   const selection = session.view.enlargedPlot ? [strong('['), selected, strong(']')] : [];
-  const caption = orNone(joinLines([selection, kind === 'quota' ? [] : whichLines(frame)], ' '));
+  const caption = orNone(joinLines([selection, kind === 'quota' ? [] : whichLines(frame, kind)], ' '));
   return { ...HEADINGS[kind], caption, rows, body: { kind: 'plots', across, charts } };
 }
 
@@ -140,12 +148,16 @@ function seriesOf(
   }));
 }
 
-/** Says so if the lines are only some of a queue's, or those of a group's queue: "6 of 20 in api/". */
-function whichLines(frame: FrameContext): Line {
-  const { entities, owner } = plottedQueue(frame);
+/** Says so if the lines are only some of a queue's, or those of one group or CPU: "6 of 20 in api/ on CPU 1". */
+function whichLines(frame: FrameContext, kind: PlotKind): Line {
+  const { run, cpu } = frame;
+  const { owner } = plottedQueue(frame);
   const count = plottedEntities(frame).length;
-  const part = count < entities.length ? [muted(`${count} of ${withCommas(entities.length)}`)] : [];
-  return joinLines([part, owner ? [muted('in '), frame.colouredName(owner)] : []], ' ');
+  const total = plottableEntities(frame).length;
+  const part = count < total ? [muted(`${count} of ${withCommas(total)}`)] : [];
+  const isOfOneCpu = run.cpus.length > 1 && (kind === 'counters' || total < membersOf(run, owner).length);
+  const inGroup = owner ? [muted('in '), frame.colouredName(owner)] : [];
+  return joinLines([part, inGroup, isOfOneCpu ? [muted(`on CPU ${cpu.id}`)] : []], ' ');
 }
 
 function orNone(caption: Line): Line | undefined {

@@ -4,9 +4,11 @@ import { type Entity, type GroupEntity, isGroup } from '../../../engine/entity.t
 import { enclosingGroups, hasLimit, pathOf } from '../../../engine/groups/hierarchy.ts';
 import type { EntityId } from '../../../engine/ids.ts';
 import type { RunQueue } from '../../../engine/run-queue.ts';
+import { limitOf } from '../../../policies/explain-requests.ts';
 import { runsUserCode } from '../../../policies/explanation.ts';
 import { hasCounter } from '../../../policies/policy-columns.ts';
 import type { History } from '../../../replay/history.ts';
+import { isOnItsCpu, membersOf } from '../../../timeline/outline.ts';
 import { columnOf, type Ruler, startOfColumn } from '../../../timeline/ruler.ts';
 import type { FrameContext } from '../frame-context.ts';
 import { hasRivals, topContestedQueue } from '../rivals.ts';
@@ -20,7 +22,7 @@ const MAX_QUOTAS = 4;
 /** The scale of what is owed reaches at least this far each way, so that a fair run looks flat. */
 export const MIN_OWED_MS = 2;
 
-/** The plot that says most about the run. One job with neither a rival nor a limit has none. */
+/** The plot that says most about the run. Jobs with neither a rival nor a limit have none. */
 export function mainPlotKind(frame: FrameContext): PlotKind | undefined {
   const { session, run } = frame;
   if (!topContestedQueue(run)) return plottedQuotas(frame).length > 0 ? 'quota' : undefined;
@@ -34,21 +36,29 @@ export function mainPlotKind(frame: FrameContext): PlotKind | undefined {
  * Only the counters of one queue can be compared. The plot shows the selection's queue or, if the selection has no
  * rival there, the nearest queue above it that has rivals.
  */
-export function plottedQueue({ session, run }: FrameContext): RunQueue {
-  const queues = pathOf(session.selection.entity).map((entity) => run.cpu.queueOf(entity));
-  return queues.findLast(hasRivals) ?? topContestedQueue(run) ?? queues[queues.length - 1];
+export function plottedQueue({ session, run, cpu }: FrameContext): RunQueue {
+  const queues = pathOf(session.selection.entity).map((entity) => cpu.queueOf(entity));
+  return queues.findLast(hasRivals) ?? topContestedQueue(run, cpu) ?? queues[queues.length - 1];
+}
+
+/** Those that can have a line. Jobs move, so a short list has the jobs of the other CPUs too. */
+export function plottableEntities(frame: FrameContext): readonly Entity[] {
+  const { entities, owner } = plottedQueue(frame);
+  const onAllCpus = membersOf(frame.run, owner);
+  return onAllCpus.length > MAX_LINES && frame.run.cpus.length > 1 ? entities.filter(isOnItsCpu) : onAllCpus;
 }
 
 export function plottedEntities(frame: FrameContext): readonly Entity[] {
-  const { entities } = plottedQueue(frame);
+  const entities = plottableEntities(frame);
   return frame.chooseRows(entities, entities.length > MAX_LINES ? LINES_OF_LONG_QUEUE : MAX_LINES).shown;
 }
 
 /** A few of the groups that have a limit: first those around the selection, and then those with the tightest limits. */
 export function plottedQuotas({ session, run }: FrameContext): GroupEntity[] {
-  const aroundSelection = enclosingGroups(session.selection.entity).filter(hasLimit);
-  const cpusOf = ({ quota: { pool } }: GroupEntity): number => pool.quotaMs / pool.period;
-  const tightestFirst = run.cpu.groupEntities.filter(hasLimit).sort((a, b) => cpusOf(a) - cpusOf(b));
+  const aroundSelection = enclosingGroups(session.selection.entity)
+    .filter(hasLimit)
+    .map(({ group }) => run.groupEntities[group.index]);
+  const tightestFirst = run.groupEntities.filter(hasLimit).sort((a, b) => limitOf(a) - limitOf(b));
   return [...new Set([...aroundSelection, ...tightestFirst])].slice(0, MAX_QUOTAS);
 }
 
@@ -58,7 +68,7 @@ export function valuesOverTime(kind: PlotKind, history: History, ruler: Ruler, i
   const sampleAt = (time: number): number | undefined => samples.valueAt(time, simulation, kind, id);
   const entity = simulation.entity(id);
   // A quota is refilled in one jump, and a user's counter may be a rank or a level.
-  const mayJump = kind === 'quota' || (kind === 'counters' && runsUserCode(simulation.cpu.root));
+  const mayJump = kind === 'quota' || (kind === 'counters' && runsUserCode(simulation.firstQueue));
   const past = Array.from({ length: columnOf(ruler, simulation.now) }, (_, column) => {
     const start = startOfColumn(ruler, column);
     // A quota may be spent within a column of its refill. That column shows the refill, or the peak would be lost.

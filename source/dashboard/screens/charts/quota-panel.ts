@@ -1,11 +1,13 @@
 // What is left of a group's quota, as it is spent and refilled. With enough rows that is a plot (plot-panel.ts), for
 // which this file has the words. With fewer, each group has one row, whose blocks are as tall as the part that is left.
 
-import type { Entity, GroupEntity } from '../../../engine/entity.ts';
+import { type Entity, type GroupEntity, isGroup } from '../../../engine/entity.ts';
 import { hasLimit } from '../../../engine/groups/hierarchy.ts';
-import type { Quota } from '../../../engine/groups/quota.ts';
+import { quotaLeft } from '../../../engine/metrics/metrics.ts';
+import type { Simulation } from '../../../engine/simulation.ts';
 import type { History } from '../../../replay/history.ts';
 import { withCommas } from '../../../text/numbers.ts';
+import { whileAboveZero } from '../../../timeline/held-up.ts';
 import { columnsBefore, type Ruler } from '../../../timeline/ruler.ts';
 import type { Interval } from '../../../timeline/segment.ts';
 import { policyLabels } from '../../state/policy-names.ts';
@@ -19,37 +21,38 @@ import { gutterOf, timelineRuler } from './visible-time.ts';
 export function quotaHeading(frame: FrameContext, groups: readonly GroupEntity[]): Omit<Panel, 'rows' | 'body'> {
   const { session, run } = frame;
   const { quota } = groups[0];
-  const limitedCount = run.cpu.groupEntities.filter(hasLimit).length;
+  const limitedCount = run.groupEntities.filter(hasLimit).length;
   const { isComparing, focus } = session.policyChoice;
   const remarks = isComparing ? [`under ${policyLabels(session)[focus]}`] : [];
   if (groups.length < limitedCount) remarks.push(`${groups.length} of ${withCommas(limitedCount)} groups`);
   if (remarks.length === 0)
     remarks.push(groups.length === 1 ? `of ${quota.pool.quotaMs} ms in every ${quota.pool.period}` : 'in ms');
   const subject: Line = groups.length > 1 ? [frame.colouredName(groups[0]), plain(' ')] : [];
-  const caption = run.allExited ? undefined : [...subject, ...quotaInWords(quota, run.now)];
+  const caption = run.allExited ? undefined : [...subject, ...quotaInWords(groups[0], run)];
   return { title: 'Quota left', subtitle: remarks.join(', '), caption };
 }
 
 /** Under the kernel's kind of quota, a group can overrun its limit, or keep a little time for the next period. */
-function quotaInWords(quota: Quota, now: number): Line {
-  const left = quota.left(now);
-  const { quotaMs } = quota.pool;
-  if (left > quotaMs) return [plain(`${quotaMs} ms left, and ${left - quotaMs} kept`)];
+function quotaInWords(group: GroupEntity, run: Simulation): Line {
+  const left = quotaLeft(run, group);
+  const { pool } = group.quota;
+  if (left > pool.quotaMs) return [plain(`${pool.quotaMs} ms left, and ${left - pool.quotaMs} kept`)];
   const amount = left < 0 ? `${-left} ms over` : `${left} ms left`;
-  if (quota.isThrottled) return [plain(`${amount}, `), alert('throttled'), plain(` until ${quota.releaseAt} ms`)];
-  return [plain(`${amount}, refill at ${quota.pool.nextRefill(now)} ms`)];
+  if (pool.throttled.length === 0) return [plain(`${amount}, refill at ${pool.nextRefill(run.now)} ms`)];
+  // The CPU that was throttled first is also the first to be released.
+  const { releaseAt } = run.entitiesOf(group)[pool.throttled[0].cpuId].quota;
+  return [plain(`${amount}, `), alert('throttled'), plain(` until ${releaseAt} ms`)];
 }
 
-/** When the group of a plot was throttled. A plot of several groups could not say which group is meant. */
+/** When the group of a plot was throttled on any CPU. A plot of several groups could not say which group is meant. */
 export function throttledTimes(history: History, ruler: Ruler, groups: readonly Entity[]): Interval[] {
-  if (groups.length > 1) return [];
+  const group = history.simulation.entity(groups[0].id);
+  if (groups.length > 1 || !isGroup(group)) return [];
   const track = history.track(ruler.start);
-  const changes = track.changes.filter(({ id, kind }) => id === groups[0].id && ['throttle', 'release'].includes(kind));
-  const times = changes.map(({ at }) => at);
-  // The times come in pairs, once a throttling that began before the track or that still lasts has both its ends.
-  if (track.groups.some(({ id, quota }) => id === groups[0].id && quota.isThrottled)) times.push(track.to);
-  if (times.length % 2 === 1) times.unshift(track.from);
-  return times.flatMap((start, index) => (index % 2 === 0 ? [{ start, end: times[index + 1] }] : []));
+  const steps = track.changes
+    .filter(({ id, kind }) => id === group.id && (kind === 'throttle' || kind === 'release'))
+    .map(({ at, kind }) => ({ at, added: kind === 'throttle' ? 1 : -1 }));
+  return whileAboveZero(steps, group.quota.pool.throttled.length, track);
 }
 
 /** The panel stands under the timeline, and is read against the timeline's axis. */

@@ -7,10 +7,12 @@ import { type EntityId, entityById, type JobId } from '../../../engine/ids.ts';
 import { worstUnfairness } from '../../../engine/metrics/metrics.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
 import { trackWindow } from '../../../measure/track-window.ts';
-import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
+import { HALF_BLOCK, THROTTLED_GLYPH } from '../../../text/glyphs.ts';
 import { namesIn, truncateName } from '../../../text/names.ts';
 import { fixedPoint, rounded, withCommas } from '../../../text/numbers.ts';
+import { padEnd } from '../../../text/width.ts';
 import { OTHERS } from '../../../timeline/colours.ts';
+import { rowsForCpus } from '../../../timeline/cpu-rows.ts';
 import { columnOwnersOf, type LaneCell, Lanes } from '../../../timeline/lanes.ts';
 import type { Ruler } from '../../../timeline/ruler.ts';
 import type { Interval } from '../../../timeline/segment.ts';
@@ -20,22 +22,31 @@ import { isClockRunning } from '../../state/playback.ts';
 import { policyLabels } from '../../state/policy-names.ts';
 import type { Session } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
+import { shownKindOf } from '../prose/events-and-log.ts';
 import type { ChangeMarker, ColumnOwners, Lane, Line, OwnerStrip, Panel } from '../scene.ts';
 import { alert, joinLines, legendEntry, muted, plain, strong } from '../spans.ts';
 import { hiddenCountLabel } from '../tables/table-cells.ts';
-import { gutterOf, timelineRuler } from './visible-time.ts';
+import { cpuStrips } from './cpu-strips.ts';
+import { cpuLabelWidth, gutterOf, timelineRuler } from './visible-time.ts';
 
 /** The rows under the lanes: the time axis and the markers. */
 export const AXIS_ROWS = 2;
 /** In a measurement's strip, this stands for the time that our jobs lost, to whatever cause. */
 export const OTHERS_SIGN = '?';
 const SHORT_NAME_WIDTH = 12;
+/** This many CPUs get their strips before any job gets a lane. */
+export const STRIPS_BEFORE_LANES = 8;
 /** From this width on, the caption has both the legend and the run's totals. */
 const WIDTH_FOR_LEGEND_AND_TOTALS = 130;
 
-/** The rows that are not lanes: the CPU's strip, perhaps a measured strip, and the axis. */
+/** The rows that are neither lanes nor the strips of CPUs: perhaps a measured strip, and the axis. */
 export function timelineFixedRows(session: Session): number {
-  return 1 + measuredStripRows(session) + AXIS_ROWS;
+  return measuredStripRows(session) + AXIS_ROWS;
+}
+
+/** The rows for the strips of several CPUs, if no more than `max` are wanted. One CPU has one. */
+export function stripRows({ run }: Session, max: number): number {
+  return Math.min(rowsForCpus(run), max);
 }
 
 /** An unfolded group has no lane, because the lane would only add up the lanes of its members. */
@@ -45,42 +56,79 @@ export function entitiesWithLanes(session: Session): readonly Entity[] {
 }
 
 export function timelinePanel(frame: FrameContext, rows: number): Panel {
-  const { session } = frame;
-  const gutter = gutterOf(session);
+  const { session, run } = frame;
   const ruler = timelineRuler(session);
   const track = session.policyChoice.history.track(ruler.start);
   const markers = markerRowOf(session, track);
   const fixedRows = timelineFixedRows(session) - (markers ? 0 : 1);
-  const entities = entitiesWithLanes(session);
-  const { shown, hidden } = frame.fitRows(entities, rows - fixedRows);
-  const ids = shown.map(({ id }) => id);
-  const owners = cpuOwners(track, ruler);
-  const laneCells = new Lanes(track, ids, ruler);
-  const lanes: (Lane | OwnerStrip)[] = [{ label: [muted('cpu')], owners }];
-  const hasLongTurns = ruler.scale > 1 && 2 * ruler.scale <= (session.experiment.preview?.shortestTurn ?? 0);
-  for (const entity of shown) {
-    const cells = laneCells.cells(entity.id);
-    const roundedCells = hasLongTurns && isJob(entity) ? inWholeColumns(cells, entity.id, owners) : undefined;
-    lanes.push({ label: [frame.colouredName(entity, gutter - 1)], id: entity.id, cells, roundedCells });
-  }
-  if (hidden.length > 0)
-    lanes.push({ label: [muted(hiddenCountLabel(hidden))], owners: cpuOwners(track, ruler, ids), isPartial: true });
+  const lanes = (run.cpus.length > 1 ? lanesOfCpus : lanesOfOneCpu)(frame, track, ruler, rows - fixedRows);
   const measured = measuredStrip(session, ruler);
   if (measured) lanes.push(measured.strip);
+  const wantedStrips = stripRows(session, STRIPS_BEFORE_LANES);
+  const usedRows = fixedRows + lanes.length - measuredStripRows(session);
   return {
     title: 'Timeline',
     subtitle: zoomRemark(ruler),
-    caption: measured?.caveat ?? captionOf(frame),
+    caption: measured?.caveat ?? captionOf(frame, lanes),
     // A figure leaves out the end of a caveat, which is about keys.
     figureCaption: measured?.caveat?.slice(0, 1) ?? switchesAndUnfairness(frame.run),
     rows,
-    wantedRows: fixedRows + entities.length,
-    body: { kind: 'timeline', gutter, ruler, lanes, hasAxis: true, markers },
+    wantedRows:
+      run.cpus.length > 1
+        ? Math.max(usedRows, fixedRows + wantedStrips)
+        : fixedRows + 1 + entitiesWithLanes(session).length,
+    body: { kind: 'timeline', gutter: gutterOf(session), ruler, lanes, hasAxis: true, markers },
   };
 }
 
+/** The CPU's strip, a lane for each entity that has room, and a strip for the rest. */
+function lanesOfOneCpu(frame: FrameContext, track: Track, ruler: Ruler, rows: number): (Lane | OwnerStrip)[] {
+  const { shown, hidden } = frame.fitRows(entitiesWithLanes(frame.session), rows - 1);
+  const owners = cpuOwners(track, ruler);
+  const hasLongTurns = ruler.scale > 1 && 2 * ruler.scale <= (frame.session.experiment.preview?.shortestTurn ?? 0);
+  const lanes = entityLanes(frame, track, ruler, shown).map((lane, row) =>
+    hasLongTurns && isJob(shown[row])
+      ? { ...lane, roundedCells: inWholeColumns(lane.cells, shown[row].id, owners) }
+      : lane,
+  );
+  const strip = { label: [muted('cpu')], owners };
+  if (hidden.length === 0) return [strip, ...lanes];
+  const ids = shown.map(({ id }) => id);
+  return [
+    strip,
+    ...lanes,
+    { label: [muted(hiddenCountLabel(hidden))], owners: cpuOwners(track, ruler, ids), isPartial: true },
+  ];
+}
+
+/** The strips say who ran, so the lanes, which add who waited, are shown only if there is room for all of them. */
+function lanesOfCpus(frame: FrameContext, track: Track, ruler: Ruler, rows: number): (Lane | OwnerStrip)[] {
+  const entities = entitiesWithLanes(frame.session);
+  const hasLanes = rows >= stripRows(frame.session, STRIPS_BEFORE_LANES) + entities.length;
+  const strips = cpuStrips(track, ruler, {
+    maxRows: hasLanes ? rows - entities.length : rows,
+    keep: frame.cpu.id,
+    labelOf: (numbers) => [muted(`cpu ${numbers}`)],
+  });
+  return hasLanes ? [...strips, ...entityLanes(frame, track, ruler, entities)] : strips;
+}
+
+function entityLanes(frame: FrameContext, track: Track, ruler: Ruler, entities: readonly Entity[]): Lane[] {
+  const lanes = new Lanes(
+    track,
+    entities.map(({ id }) => id),
+    ruler,
+  );
+  const width = gutterOf(frame.session) - 1;
+  return entities.map((entity) => ({
+    label: [frame.colouredName(entity, width)],
+    id: entity.id,
+    cells: lanes.cells(entity.id),
+  }));
+}
+
 /** Long turns are clearer with straight edges, so a column in which two turns meet goes to the job in the strip. */
-function inWholeColumns(cells: readonly LaneCell[], id: JobId, owners: ColumnOwners): LaneCell[] {
+function inWholeColumns(cells: readonly LaneCell[], id: EntityId, owners: ColumnOwners): LaneCell[] {
   return cells.map((cell, column) => {
     if (owners[column]?.id === id) return { ...cell, share: 1 };
     // A job that loses the last column of its turn is shown as it is after the turn.
@@ -90,13 +138,15 @@ function inWholeColumns(cells: readonly LaneCell[], id: JobId, owners: ColumnOwn
 }
 
 /** With a quota there are three ways not to run, and a legend that tells them apart matters more than the totals. */
-function captionOf({ run, width }: FrameContext): Line {
-  if (!run.cpu.groupEntities.some((group) => hasLimit(group) || wasEverThrottled(group)))
-    return switchesAndUnfairness(run);
+function captionOf({ run, width }: FrameContext, lanes: readonly (Lane | OwnerStrip)[]): Line {
+  const hasQuota = run.groupEntities.some((group) => hasLimit(group) || wasEverThrottled(group));
+  const sharesRows = lanes.some((lane) => 'cells' in lane && lane.isShared);
+  if (!hasQuota && !sharesRows) return switchesAndUnfairness(run);
+  const hasLanes = lanes.some((lane) => 'cells' in lane && !lane.isShared);
   const parts = [
-    legendEntry(THROTTLED_GLYPH, 'throttled'),
-    legendEntry('·', 'waits'),
-    legendEntry('z', 'sleeps'),
+    sharesRows ? legendEntry(HALF_BLOCK, 'part in use') : [],
+    hasQuota ? legendEntry(THROTTLED_GLYPH, 'throttled') : [],
+    ...(hasLanes ? [legendEntry('·', 'waits'), legendEntry('z', 'sleeps')] : []),
     legendEntry('_', 'idle'),
   ];
   if (width >= WIDTH_FOR_LEGEND_AND_TOTALS) parts.push([plain('  '), ...switchesAndUnfairness(run)]);
@@ -109,30 +159,36 @@ export function switchesAndUnfairness(run: Simulation): Line {
   return [plain(withCommas(switches)), muted(words), plain(`${fixedPoint(worstUnfairness(run))} ms`)];
 }
 
-/** The rows that a comparison's timeline needs to have a blank row between its strips. */
-export function rowsForSpacedStrips(stripCount: number): number {
-  return 2 * stripCount - 1 + AXIS_ROWS;
-}
-
-/** A strip for each policy, on one time axis. The markers are those of the policy in focus. */
-export function comparisonTimelinePanel({ session }: FrameContext, rows: number): Panel {
+/** A strip for each policy and CPU, on one time axis. The markers are those of the policy in focus. */
+export function comparisonTimelinePanel({ session, run }: FrameContext, rows: number): Panel {
   const { focus } = session.policyChoice;
   const ruler = timelineRuler(session);
   const tracks = session.experiment.histories.map((history) => history.track(ruler.start));
-  const strips: OwnerStrip[] = policyLabels(session).map((name, index) => ({
-    label: [index === focus ? strong(`▶ ${name}`) : plain(`  ${name}`)],
-    owners: cpuOwners(tracks[index], ruler),
-  }));
-  const measured = measuredStrip(session, ruler, '  ');
-  if (measured) strips.push(measured.strip);
-  const blank = { label: [], owners: [] };
   const markers = markerRowOf(session, tracks[focus]);
   const sparedRows = markers ? 0 : 1;
-  const isSpaced = rows >= rowsForSpacedStrips(strips.length) - sparedRows;
-  const lanes = isSpaced ? strips.flatMap((strip) => [blank, strip]).slice(1) : strips;
+  const names = policyLabels(session).map((name, index) =>
+    index === focus ? strong(`▶ ${name}`) : plain(`  ${name}`),
+  );
+  const maxRows = Math.floor((rows - timelineFixedRows(session) + sparedRows) / tracks.length);
+  const numbersColumn = gutterOf(session) - 1 - cpuLabelWidth(run.cpus.length);
+  const sections = tracks.map((track, policy): (Lane | OwnerStrip)[] => {
+    if (track.cpus === 1) return [{ label: [names[policy]], owners: cpuOwners(track, ruler) }];
+    const labelOf = (numbers: string, index: number): Line => [
+      { ...names[policy], text: padEnd(index === 0 ? names[policy].text : '', numbersColumn) },
+      muted(numbers),
+    ];
+    return cpuStrips(track, ruler, { maxRows: Math.min(maxRows, STRIPS_BEFORE_LANES), labelOf });
+  });
+  const measured = measuredStrip(session, ruler, '  ');
+  if (measured) sections.push([measured.strip]);
+  const blank = { label: [], owners: [] };
+  const spaced = sections.flatMap((section) => [blank, ...section]).slice(1);
+  const lanes = rows >= spaced.length + AXIS_ROWS - sparedRows ? spaced : sections.flat();
   return {
     title: 'Timelines',
-    caption: measured?.caveat,
+    caption:
+      measured?.caveat ??
+      (lanes.some((lane) => 'cells' in lane) ? legendEntry(HALF_BLOCK, 'part of the CPUs in use') : undefined),
     subtitle: zoomRemark(ruler),
     rows,
     wantedRows: lanes.length + AXIS_ROWS - sparedRows,
@@ -183,11 +239,12 @@ export function markersOf(track: Track): ChangeMarker[] {
   const names = namesIn(track);
   // A job that often sleeps has thousands of markers, so each name is shortened only once.
   const shortNames = new Map<EntityId, string>();
-  return changes.map(({ at, kind, id }) => {
+  return changes.map((change) => {
+    const { at, id, cpu } = change;
     const { name } = entityById(track, id);
     const shortName = shortNames.get(id) ?? truncateName(name, SHORT_NAME_WIDTH, names);
     shortNames.set(id, shortName);
-    return { at, kind, id, name, shortName };
+    return { at, kind: shownKindOf(change), id, cpu, name, shortName };
   });
 }
 

@@ -25,11 +25,14 @@ const MAX_NAMES_SAMPLED = 64;
 export function gutterOf(session: Session): number {
   const { screen, display } = session;
   const { jobs, groups } = session.experiment.scenario;
+  const cpuCount = session.run.cpus.length;
   if (screen.kind === 'comparison') {
     // A policy's label has "▶ " before it. Under the policies' strips stand the rows of the quotas.
-    const limited = session.run.cpu.groupEntities.filter(hasLimit).slice(0, MAX_NAMES_SAMPLED);
+    const limited = session.run.groupEntities.filter(hasLimit).slice(0, MAX_NAMES_SAMPLED);
     const quotaWidth = Math.min(widest(limited.map(({ name }) => groupLabel(name))), maxNameWidth(display));
-    return Math.max(widest(policyLabels(session)) + 2, quotaWidth) + 1;
+    return (
+      Math.max(widest(policyLabels(session)) + 2 + (cpuCount > 1 ? 1 + cpuLabelWidth(cpuCount) : 0), quotaWidth) + 1
+    );
   }
   const longestName = widest([
     ...jobs.slice(0, MAX_NAMES_SAMPLED).map(({ name, count }) => name + (count ?? '')),
@@ -37,12 +40,18 @@ export function gutterOf(session: Session): number {
     hiddenCountLabel(session.run.jobs),
   ]);
   const nameWidth = Math.max(5, Math.min(longestName + 1, maxNameWidth(display)));
-  if (screen.kind !== 'measurement') return nameWidth + 1;
+  if (screen.kind !== 'measurement') return Math.max(nameWidth, 'cpu '.length + cpuLabelWidth(cpuCount)) + 1;
 
   const labels = policyLabels(session);
   const stripLabels = policiesBesideModel(session, screen.result.measurement).map((index) => labels[index]);
   const laneLabelWidth = Math.min(nameWidth, widest(jobs.flatMap(jobNamesOf))) + ' model'.length;
   return Math.max(laneLabelWidth, widest(stripLabels)) + 1;
+}
+
+/** The width of "3", or on a machine whose CPUs may share a strip, of "10-63". */
+export function cpuLabelWidth(cpuCount: number): number {
+  const digits = String(cpuCount - 1).length;
+  return cpuCount > 2 ? 2 * digits + 1 : digits;
 }
 
 /**
@@ -73,7 +82,7 @@ export function timelineRuler(session: Session): Ruler {
   const columns = timelineColumns(session);
   // A measurement's future is known, so the timeline looks ahead, and the present stays near the middle.
   const msAhead = session.screen.kind === 'measurement' ? Math.floor(columns / 4) * zoom : 0;
-  return rulerShowing(session.now + msAhead, columns, zoom, knownEnd(session));
+  return rulerShowing(session, session.now + msAhead, columns, zoom, knownEnd(session));
 }
 
 /** The end of the run, if the timeline shows all of the run at once. */
@@ -90,8 +99,8 @@ export function wholeRunRuler(end: number, columns: number): Ruler {
  * The ruler moves on a page at a time, but no further than it must to show the run's `end`. Sliding would change every
  * cell in every frame, which is slow over SSH.
  */
-function rulerShowing(time: number, columns: number, zoom: number, end = Infinity): Ruler {
-  const scale = Math.min(zoom, Math.floor(tapeLength(1) / columns));
+function rulerShowing({ run }: Session, time: number, columns: number, zoom: number, end = Infinity): Ruler {
+  const scale = Math.min(zoom, Math.floor(tapeLength(run.cpus.length) / columns));
   // A page is about a third of the width, rounded down to a multiple of 10, or of 2 in a narrow chart.
   const multiple = columns >= 30 ? 10 : 2;
   const pageColumns = Math.max(2, multiple * Math.floor(columns / (3 * multiple)));
@@ -136,12 +145,12 @@ export function comparisonRuler(session: Session, columns: number): Ruler {
   if (eventTime === undefined) {
     // However narrow a plot is, it shows as much time as 60 columns of the timeline.
     const scale = finestScale((each) => each * (columns - labelColumns(columns)) >= 60 * zoom);
-    return rulerShowing(now, columns, scale);
+    return rulerShowing(session, now, columns, scale);
   }
   // The event stands a sixth of the way in from the left.
   const startFor = (scale: number): number =>
     Math.max(0, Math.floor(eventTime / scale) - Math.ceil(columns / 6)) * scale;
   const scale = finestScale((each) => now < startFor(each) + each * (columns - labelColumns(columns)));
   const start = startFor(scale);
-  return now < start + scale * columns ? { start, scale, columns } : rulerShowing(now, columns, scale);
+  return now < start + scale * columns ? { start, scale, columns } : rulerShowing(session, now, columns, scale);
 }

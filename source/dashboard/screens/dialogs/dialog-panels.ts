@@ -1,7 +1,7 @@
 // The dialogs that take one panel at the bottom of the screen. Their keys are handled in keys/dialogs/.
 
+import type { Cpu } from '../../../engine/cpu.ts';
 import { pathOf } from '../../../engine/groups/hierarchy.ts';
-import type { Simulation } from '../../../engine/simulation.ts';
 import { FIRST_LINUX_STOP, TOUR } from '../../../input/bundled.ts';
 import type { TicketBars } from '../../../policies/explanation.ts';
 import { barsOf, hasCounter } from '../../../policies/policy-columns.ts';
@@ -81,23 +81,24 @@ function tunerPanel({ run, policy, catalog }: Session, { rows, index }: Tuner): 
   return textPanel(`Tune ${shortName(catalog, policy)}`, page, switchesAndUnfairness(run));
 }
 
-function guessPanel({ run, score }: Session, { answer }: Guess, width: number): Panel {
+function guessPanel({ run, score, selection: { cpu } }: Session, { answer }: Guess, width: number): Panel {
   let entries: ProseEntry[];
   if (answer) {
-    const verdict = answer.id === run.cpu.running?.id ? strong('Right.') : alert(`No, not ${answer.name}.`);
-    entries = [{ text: [verdict] }, ...textRows(wrap(explainDecision(run).join(' '), width, GUESS_ROWS - 1))];
+    const verdict = answer.id === cpu.running?.id ? strong('Right.') : alert(`No, not ${answer.name}.`);
+    entries = [{ text: [verdict] }, ...textRows(wrap(explainDecision(cpu, run).join(' '), width, GUESS_ROWS - 1))];
   } else {
-    const question = hasCounter(run) ? 'Who runs next?' : lotteryQuestion(run);
-    const namesAreLetters = run.cpu.root.unthrottledJobs.every(({ name }) => name.length === 1);
+    const question = hasCounter(run) ? 'Who runs next?' : lotteryQuestion(cpu);
+    const namesAreLetters = cpu.root.unthrottledJobs.every(({ name }) => name.length === 1);
     const instruction = `Choose a job and press Enter${namesAreLetters ? ", or type the job's letter" : ''}.`;
     entries = [{ text: [strong(question)] }, { text: [muted(instruction)] }];
   }
   const caption = [plain('score '), strong(`${score.right} of ${score.asked}`)];
-  return { title: `Guess at ${run.now} ms`, caption, rows: GUESS_ROWS, body: prose(entries) };
+  const onCpu = run.cpus.length > 1 ? ` on CPU ${cpu.id}` : '';
+  return { title: `Guess at ${run.now} ms${onCpu}`, caption, rows: GUESS_ROWS, body: prose(entries) };
 }
 
 /** With groups, there is a draw in each queue on the way down to the running job. */
-function lotteryQuestion({ cpu }: Simulation): string {
+function lotteryQuestion(cpu: Cpu): string {
   const path = cpu.running ? pathOf(cpu.running) : [];
   const draws = path.map((entity) => {
     const queue = cpu.queueOf(entity);

@@ -19,6 +19,16 @@ const GROUP_TERMS: Terms = {
   quota: 'The CPU time that a group may use in each period.',
   throttled: 'Its quota is used, so it waits for a refill, even on an idle CPU.',
 };
+const CPU_TERMS: Terms = {
+  load: "The total weight that is runnable in a CPU's run queue.",
+  '→': 'A job moves to another CPU, where it is a newcomer to the queue.',
+  share: 'The part of a CPU that its weight is due, of all the CPUs.',
+  got: 'The part of a CPU that it has had since it arrived.',
+};
+const REQUEST_TERMS: Terms = {
+  latency: 'The time from when a request came until its work was done.',
+  'p50, p99': 'The latency that half of the requests, or 99%, did not exceed.',
+};
 const MEASURED_TERMS: Terms = {
   real: 'What the kernel did with the jobs, as threads on one CPU.',
   model: "The simulation of that kernel, with the machine's settings.",
@@ -34,10 +44,14 @@ export function glossaryOf({ screen, catalog, policy, policies, run }: Session):
   if (screen.kind === 'measurement') return { subject: 'a measurement', terms: MEASURED_TERMS };
   const focusFirst = [policy, ...policies];
   const ofPolicies = focusFirst.map((spec) => catalog.policyOf(spec).terms);
-  const ofGroups = run.groups.length > 0 ? GROUP_TERMS : {};
-  // A word is listed where it first appears here, with the last meaning that it is given. So the words of groups come
+  const ofScenario = {
+    ...(run.jobs.some(({ requests }) => requests?.plan) && REQUEST_TERMS),
+    ...(run.groups.length > 0 && GROUP_TERMS),
+    ...(run.cpus.length > 1 && CPU_TERMS),
+  };
+  // A word is listed where it first appears here, with the last meaning that it is given. So the scenario's words come
   // first, and their meanings win. The meanings of the policy in focus win over those of the other policies.
-  const terms: Terms = Object.assign({}, ofGroups, ...ofPolicies, COMMON_TERMS, ofPolicies[0], ofGroups);
+  const terms: Terms = Object.assign({}, ofScenario, ...ofPolicies, COMMON_TERMS, ofPolicies[0], ofScenario);
   const isOnePolicy = policies.every(({ name }) => name === policy.name);
   return { subject: isOnePolicy ? shortName(catalog, policy) : 'these policies', terms };
 }

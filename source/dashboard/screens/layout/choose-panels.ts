@@ -3,6 +3,7 @@
 
 import { worstUnfairness } from '../../../engine/metrics/metrics.ts';
 import { hasCounter } from '../../../policies/policy-columns.ts';
+import { FEW_CPUS } from '../../../timeline/cpu-rows.ts';
 import { measurementSlots, progressPanel } from '../../measure/measurement-panels.ts';
 import { visibleEntities } from '../../state/entity-lists.ts';
 import { isAtEnd, isClockRunning } from '../../state/playback.ts';
@@ -11,11 +12,11 @@ import { comparisonPlotPanel, plotPanel } from '../charts/plot-panel.ts';
 import { MIN_OWED_MS, mainPlotKind, plottedQuotas } from '../charts/plot-series.ts';
 import { quotaRowsPanel } from '../charts/quota-panel.ts';
 import {
-  AXIS_ROWS,
   comparisonTimelinePanel,
   entitiesWithLanes,
   measuredStripRows,
-  rowsForSpacedStrips,
+  STRIPS_BEFORE_LANES,
+  stripRows,
   timelineFixedRows,
   timelinePanel,
 } from '../charts/timeline-panel.ts';
@@ -29,7 +30,10 @@ import { topContestedQueue } from '../rivals.ts';
 import type { Panel } from '../scene.ts';
 import { prose } from '../spans.ts';
 import { comparisonFixedRows, comparisonTable } from '../tables/comparison-table.ts';
+import { rowsForQueues } from '../tables/cpu-queues.ts';
+import { cpuQueuesPanel } from '../tables/cpu-queues-panel.ts';
 import { groupScaleRows, runQueueFixedRows, runQueuePanel } from '../tables/run-queue-panel.ts';
+import { HEADER_ROWS } from '../tables/run-queue-table.ts';
 import { SUMMARY_FIXED_ROWS, summaryTable } from '../tables/summary-table.ts';
 import { fixedSlot, type PanelSlot, shareRows } from './share-rows.ts';
 
@@ -98,7 +102,7 @@ export function figurePanels(frame: FrameContext): Panel[] {
 function singleRunSlots(frame: FrameContext): PanelSlot[] {
   const { session, run, citations, height } = frame;
   const showsSummary = isAtEnd(session) && session.screen.kind !== 'guess';
-  const table = tableSlot(frame, showsSummary);
+  const table = run.cpus.length > 1 && !showsSummary ? cpuQueuesSlot(frame) : tableSlot(frame, showsSummary);
   const { enlargedPlot } = session.view;
   if (!enlargedPlot && !citations.has('plot'))
     return [table, timelineSlot(frame), ...quotaSlots(frame), ...optionalPlotSlots(frame)];
@@ -134,14 +138,44 @@ function tableSlot(frame: FrameContext, showsSummary: boolean): PanelSlot {
   };
 }
 
+function cpuQueuesSlot(frame: FrameContext): PanelSlot {
+  const { session, run, height } = frame;
+  const count = rowsForQueues(session);
+  const rowsFor = (max: number): number => HEADER_ROWS + Math.min(count, max);
+  // A CPU has a number line if two of its jobs compete.
+  const numberLines = topContestedQueue(run) ? Math.min(run.cpus.length, Math.floor(count / 2)) : 0;
+  const large = Math.min(rowsFor(count) + numberLines, Math.floor(height / 2));
+  return {
+    // The selection's CPU has two rows, and a few others have a line each.
+    minRows: rowsFor(FEW_CPUS + 1),
+    targetRows: {
+      small: rowsFor(TREE_LIST.small),
+      medium: rowsFor(JOBS_BEFORE_PLOT),
+      large,
+      leftover: rowsFor(count) + numberLines,
+    },
+    dropOrder: tableDropOrder(session),
+    build: (rows) => cpuQueuesPanel(frame, rows),
+  };
+}
+
 function timelineSlot(frame: FrameContext): PanelSlot {
   const { session, run } = frame;
+  const build = (rows: number): Panel => timelinePanel(frame, rows);
+  const laneCount = entitiesWithLanes(session).length;
+  if (run.cpus.length > 1) {
+    const rowsFor = (maxStrips: number): number => timelineFixedRows(session) + stripRows(session, maxStrips);
+    const withLanes = rowsFor(STRIPS_BEFORE_LANES) + (laneCount <= JOBS_BEFORE_PLOT ? laneCount : 0);
+    const targetRows = {
+      medium: rowsFor(STRIPS_BEFORE_LANES),
+      large: withLanes,
+      leftover: rowsFor(Infinity),
+    };
+    // A few CPUs have a strip each, and the rest share one.
+    return { minRows: rowsFor(FEW_CPUS + 1), targetRows, dropOrder: 'timeline', build };
+  }
   const list = run.groups.length > 0 ? LANES_BESIDE_TREE : FLAT_LIST;
-  return {
-    ...rowsForList(frame, timelineFixedRows(session), entitiesWithLanes(session).length, list),
-    dropOrder: 'timeline',
-    build: (rows) => timelinePanel(frame, rows),
-  };
+  return { ...rowsForList(frame, 1 + timelineFixedRows(session), laneCount, list), dropOrder: 'timeline', build };
 }
 
 /** The plots that fill a tall screen. Under the counters, what is owed gets a plot only once that is not flat. */
@@ -164,10 +198,15 @@ function optionalPlotSlots(frame: FrameContext): PanelSlot[] {
 
 function comparisonSlots(frame: FrameContext): PanelSlot[] {
   const { session, citations, height } = frame;
-  const stripCount = session.policies.length + measuredStripRows(session);
+  const policyCount = session.policies.length;
+  const rowsFor = (maxStrips: number): number =>
+    timelineFixedRows(session) + policyCount * stripRows(session, maxStrips);
+  // Each policy gets as many strips as let all the policies have a third of the screen.
+  const stripsEach = Math.max(1, Math.floor(Math.max(STRIPS_BEFORE_LANES, height / 3) / policyCount));
+  const spaces = height >= HEIGHT_FOR_SPACED_STRIPS ? policyCount + measuredStripRows(session) - 1 : 0;
   const timeline: PanelSlot = {
-    minRows: stripCount + AXIS_ROWS,
-    targetRows: { large: height >= HEIGHT_FOR_SPACED_STRIPS ? rowsForSpacedStrips(stripCount) : 0 },
+    minRows: rowsFor(stripsEach),
+    targetRows: { large: rowsFor(stripsEach) + spaces },
     dropOrder: 'timeline',
     build: (rows) => comparisonTimelinePanel(frame, rows),
   };
@@ -233,11 +272,14 @@ function quotaSlots(frame: FrameContext): PanelSlot[] {
 }
 
 function inspectionSlot(frame: FrameContext): PanelSlot {
-  // With groups there is more to say.
-  const hasGroups = frame.run.groups.length > 0;
+  // With groups there is more to say, and with several CPUs or with requests there is more again.
+  const { run } = frame;
+  const hasGroups = run.groups.length > 0;
+  const extraRows = (run.cpus.length > 1 ? 2 : 0) + (run.jobs.some(({ requests }) => requests) ? 2 : 0);
+  const [small, medium] = hasGroups ? [6, 7] : [4, 5];
   return {
-    minRows: hasGroups ? 4 : 3,
-    targetRows: hasGroups ? { small: 6, medium: 7 } : { small: 4, medium: 5 },
+    minRows: (hasGroups ? 4 : 3) + extraRows / 2,
+    targetRows: { small: small + extraRows / 2, medium: medium + extraRows },
     dropOrder: 'requested',
     build: (rows) => inspectionPanel(frame, rows),
   };
@@ -261,7 +303,7 @@ function whySlot(frame: FrameContext): PanelSlot {
     };
     return { minRows: 2, targetRows, dropOrder: 'explanation', isOptional: hasNote || hasLargePlot, build };
   }
-  const minRows = run.groups.length > 0 ? 3 : 2;
+  const minRows = run.groups.length > 0 || run.cpus.length > 1 ? 3 : 2;
   // The last row is seldom needed, and is worth less than a row of a quota's plot.
   const lastRound = plottedQuotas(frame).length > 0 ? 'large' : 'medium';
   const targetRows = hasNote ? { large: minRows + 2 } : { small: minRows + 1, [lastRound]: minRows + 2 };

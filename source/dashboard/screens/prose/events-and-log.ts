@@ -3,6 +3,7 @@
 import { firstWhere } from '../../../engine/binary-search.ts';
 import { type Entity, isGroup } from '../../../engine/entity.ts';
 import { type EntityChange, isWorthShowing } from '../../../engine/entity-change.ts';
+import { isMove } from '../../../engine/placement.ts';
 import type { LogLine } from '../../../engine/simulation.ts';
 import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
 import { withCommas } from '../../../text/numbers.ts';
@@ -11,7 +12,7 @@ import { listInWords } from '../../../text/words.ts';
 import { wrap } from '../../../text/wrap.ts';
 import { isDecisionHidden, type Session } from '../../state/session.ts';
 import { type FrameContext, panelWidth } from '../frame-context.ts';
-import { type Line, type ProseBlock, type ProseEntry, TITLED_BLOCK_PADDING } from '../scene.ts';
+import { type Line, type ProseBlock, type ProseEntry, type ShownKind, TITLED_BLOCK_PADDING } from '../scene.ts';
 import { alert, joinLines, muted, plain, textRows, widthOf } from '../spans.ts';
 
 /** The list of events goes back a fixed time, so that it is the same at an instant however the user got there. */
@@ -20,20 +21,23 @@ const MAX_WARNING_ROWS = 4;
 const MAX_NAMES = 4;
 
 /** How each kind of change is shown, here and under the timeline. The most important kind comes first. */
-export const CHANGE_LABELS: Record<EntityChange['kind'], { symbol: string; singular: string; plural: string }> = {
+export const CHANGE_LABELS: Record<ShownKind, { symbol: string; singular: string; plural: string }> = {
   arrive: { symbol: '▲', singular: 'joins', plural: 'join' },
   finish: { symbol: '●', singular: 'finishes', plural: 'finish' },
   kill: { symbol: '×', singular: 'is killed', plural: 'are killed' },
   limit: { symbol: '=', singular: 'gets a new quota', plural: 'get new quotas' },
   reweigh: { symbol: '~', singular: 'changes weight', plural: 'change weight' },
+  move: { symbol: '→', singular: 'moves', plural: 'move' },
   throttle: { symbol: THROTTLED_GLYPH, singular: 'is throttled', plural: 'are throttled' },
   release: { symbol: '+', singular: 'is released', plural: 'are released' },
-  attach: { symbol: '⇄', singular: 'moves', plural: 'move' },
-  detach: { symbol: '⇄', singular: 'moves', plural: 'move' },
   wake: { symbol: '↑', singular: 'wakes', plural: 'wake' },
   sleep: { symbol: '↓', singular: 'sleeps', plural: 'sleep' },
   yield: { symbol: 'y', singular: 'yields', plural: 'yield' },
 };
+
+export function shownKindOf({ kind, placement }: EntityChange): ShownKind {
+  return kind === 'detach' || kind === 'attach' || (placement && isMove(placement)) ? 'move' : kind;
+}
 
 /** A row for each of the latest instants at which something happened, or nothing if there is no such instant. */
 export function eventList(frame: FrameContext, rows: number, width: number): ProseBlock | undefined {
@@ -70,12 +74,14 @@ type Subject = (frame: FrameContext, entities: readonly Entity[]) => Line;
 /** Says all that happened at one instant if that fits into `width`, and otherwise the most important part. */
 function describeInstant(frame: FrameContext, changes: readonly EntityChange[], width: number): Line {
   // Each kind is placed by its last change, so a job that is put to sleep twice at one instant ends on "sleeps".
-  const kinds = [...new Set(changes.map(({ kind }) => kind).reverse())].reverse();
-  const ofKind = (kind: string): EntityChange[] => changes.filter((change) => change.kind === kind);
+  const kinds = [...new Set(changes.map(shownKindOf).reverse())].reverse();
+  const ofKind = (kind: string): EntityChange[] => changes.filter((change) => shownKindOf(change) === kind);
   const [main] = Object.keys(CHANGE_LABELS)
     .map(ofKind)
     .filter(({ length }) => length > 0);
-  const rest = main.length < changes.length ? [muted(`, and ${changes.length - main.length} more`)] : [];
+  // A group that is throttled on several CPUs at once makes a change on each, and those count as one.
+  const restCount = new Set(changes.filter((each) => !main.includes(each)).map(({ id, kind }) => `${id} ${kind}`)).size;
+  const rest = restCount > 0 ? [muted(`, and ${restCount} more`)] : [];
 
   const describeAll = (subjectOf: Subject): Line =>
     joinLines(
@@ -93,11 +99,14 @@ function describeInstant(frame: FrameContext, changes: readonly EntityChange[], 
 
 /** "▲ A and B join". The changes must be of one kind, and there must be at least one. */
 function describeChanges(frame: FrameContext, changes: readonly EntityChange[], subjectOf: Subject): Line {
-  const [{ kind, id, oldWeight }] = changes;
+  const [{ id, oldWeight }] = changes;
+  const kind = shownKindOf(changes[0]);
+  const last = changes[changes.length - 1];
   const { symbol, singular, plural } = CHANGE_LABELS[kind];
   const entities = [...new Set(changes.map((change) => change.id))].map((each) => frame.run.entity(each));
   if (entities.length > 1) return [plain(`${symbol} `), ...subjectOf(frame, entities), plain(` ${plural}`)];
-  const what = kind === 'reweigh' ? `weight ${oldWeight} → ${changes[changes.length - 1].weight}` : singular;
+  const where = last.placement ? ` ${kind === 'move' ? 'to' : 'on'} CPU ${last.cpu}` : '';
+  const what = kind === 'reweigh' ? `weight ${oldWeight} → ${last.weight}` : singular + where;
   return [{ text: `${symbol} `, id }, ...subjectOf(frame, entities), plain(` ${what}`)];
 }
 

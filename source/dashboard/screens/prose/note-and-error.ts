@@ -21,7 +21,7 @@ export function notePanel(frame: FrameContext, maxRows: number): Panel | undefin
 
 /** Tells the note's author if a mark finds nothing on screen. */
 function noteCaveat({ session, run, citations }: FrameContext): string {
-  const policyColumns = session.policyChoice.isComparing ? [] : explanationOf(run.cpu.root).columns;
+  const policyColumns = session.policyChoice.isComparing ? [] : explanationOf(run.firstQueue).columns;
   const titles = [...metricColumns(run), ...policyColumns].map(({ title }) => title);
   const unknown = citations.unknownTargets(titles, jobsAndGroups(run));
   return unknown.length > 0 ? `nothing to mark for ${listInWords(unknown.slice(0, 2))} · ` : '';

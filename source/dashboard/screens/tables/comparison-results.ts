@@ -5,6 +5,7 @@ import { meansOf, worstUnfairness } from '../../../engine/metrics/metrics.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
 import { footerOf, formatterOf } from '../../../text/column.ts';
 import { fixedPoint, withCommas } from '../../../text/numbers.ts';
+import { wholeEntity } from '../../../timeline/outline.ts';
 import { resultColumns } from '../../../timeline/result-columns.ts';
 import { metricColumns, sumOf } from './run-queue-columns.ts';
 
@@ -29,7 +30,7 @@ export interface ComparedMetric {
 
 /** The same entities in another run, which has entities of its own with the same ids. */
 export function inRun(run: Simulation, entities: readonly Entity[]): Entity[] {
-  return entities.map(({ id }) => run.entity(id));
+  return entities.map(({ id }) => wholeEntity(run, id));
 }
 
 /** A row stands for one entity, or for all the hidden entities. Once every job has ended, the last row is the mean. */

@@ -1,9 +1,10 @@
 // The table of a comparison. Each policy has a section, with a column for each metric. The best number in each row is
 // marked, and where there is room each job's part of the CPU is a bar too.
 
-import type { Entity } from '../../../engine/entity.ts';
+import { type Entity, totalCpuTime } from '../../../engine/entity.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
 import { BEST_MARK } from '../../../text/glyphs.ts';
+import { dropFloatNoise } from '../../../text/numbers.ts';
 import { widest } from '../../../text/width.ts';
 import { visibleEntities } from '../../state/entity-lists.ts';
 import { isAtEnd } from '../../state/playback.ts';
@@ -14,7 +15,7 @@ import type { Gauge, Panel, TableColumn, TableSections } from '../scene.ts';
 import { legendEntry, plain, strong } from '../spans.ts';
 import { GOOD_SECTION_WIDTH, layOutSection, RULE_WIDTH } from './comparison-layout.ts';
 import { compareMetric, compareTotals, inRun } from './comparison-results.ts';
-import { metricColumns, msSinceArrival } from './run-queue-columns.ts';
+import { LATENCY_METRICS, metricColumns, msSinceArrival } from './run-queue-columns.ts';
 import { entityRows, nameColumn, signOf, tableWidth } from './table-cells.ts';
 
 /** The policies, and under them the metrics. */
@@ -37,7 +38,8 @@ export function comparisonTable(frame: FrameContext, rows: number): Panel {
     .map(({ title }) => title)
     .filter((title) => citations.hasColumn(title));
   const usual = allExited ? ['wait', 'turnaround'] : ['got', 'max wait'];
-  const metrics = (cited.length > 0 ? cited : usual).map((title) => compareMetric(runs, title, entitiesByRow));
+  const uncited = frame.hasRequests ? LATENCY_METRICS : usual;
+  const metrics = (cited.length > 0 ? cited : uncited).map((title) => compareMetric(runs, title, entitiesByRow));
 
   const totals = compareTotals(runs);
   const names = nameColumn(frame, entities, allExited ? ['mean'] : [], width - runs.length * GOOD_SECTION_WIDTH);
@@ -63,7 +65,8 @@ export function comparisonTable(frame: FrameContext, rows: number): Panel {
   const sectionWidth = tableWidth(sections[0], 0);
   const margin = namesWidth + runs.length * sectionWidth < width ? 1 : 0;
   const remarks = [
-    metrics.some(({ title }) => title === 'got') && 'got: part of the CPU since it arrived',
+    metrics.some(({ title }) => title === 'got') &&
+      `got: part of ${frame.run.cpus.length > 1 ? 'a' : 'the'} CPU since it arrived`,
     !layout.hasUnits && 'in ms',
   ];
   return {
@@ -90,14 +93,17 @@ function signsOf(run: Simulation, entitiesByRow: readonly (readonly Entity[])[])
 }
 
 /** Each row's part of the CPU since it arrived, with a mark at the part that would have been fair. */
-function shareBars({ accounting, now }: Simulation, entitiesByRow: readonly (readonly Entity[])[]): Gauge {
+function shareBars(run: Simulation, entitiesByRow: readonly (readonly Entity[])[]): Gauge {
+  const { accounting, now } = run;
   const rows = entitiesByRow.map((entities) => {
-    const ms = msSinceArrival(entities, now);
+    const ms = msSinceArrival(entities, run);
     if (entities.length > 1 || ms <= 0) return { words: '' };
     const [entity] = entities;
-    return { id: entity.id, from: 0, to: entity.cpuTime / ms, mark: accounting.fair(entity, now) / ms };
+    return { id: entity.id, from: 0, to: totalCpuTime(entity) / ms, mark: accounting.fair(entity, now) / ms };
   });
-  return { kind: 'counter', low: 0, high: 1, heading: '┃ fair', isBare: true, rows };
+  // A group can have more than one CPU.
+  const high = Math.ceil(Math.max(1, ...rows.map((row) => dropFloatNoise(Math.max(row.to ?? 0, row.mark ?? 0)))));
+  return { kind: 'counter', low: 0, high, heading: '┃ fair', isBare: true, rows };
 }
 
 function titlesAndTotals(session: Session, totals: ReturnType<typeof compareTotals>, width: number): TableSections {

@@ -1,9 +1,9 @@
 // The columns of the run queue. From left to right, they are the names, the order, the policy's own columns (see the
 // policy's `.explain.ts` file), and the metrics. To add a column under every policy, add an entry to `metricColumns`.
 
-import { type Entity, hasExited, isGroup, isRunnable, type Job, jobsIn } from '../../../engine/entity.ts';
+import { type Entity, hasExited, isGroup, isRunnable, type Job, jobsIn, totalCpuTime } from '../../../engine/entity.ts';
 import { throttledBy } from '../../../engine/groups/hierarchy.ts';
-import { shareOf } from '../../../engine/metrics/metrics.ts';
+import { latencyOf, shareOf } from '../../../engine/metrics/metrics.ts';
 import type { RunQueue } from '../../../engine/run-queue.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
 import { explanationOf, type PolicyColumn } from '../../../policies/explanation.ts';
@@ -11,11 +11,13 @@ import { columnIn, columnsOf } from '../../../policies/policy-columns.ts';
 import { type CellValue, type Column, IMPORTANCE } from '../../../text/column.ts';
 import { finePercent, percent } from '../../../text/numbers.ts';
 import { ordinal } from '../../../text/words.ts';
+import { isOnItsCpu } from '../../../timeline/outline.ts';
 import { isDecisionHidden } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
 
 /** The metrics that the run queue shows under a policy that ignores weights. */
 const METRICS_WITHOUT_WEIGHTS = ['cpu', 'response', 'wait'];
+export const LATENCY_METRICS = ['p50', 'p99'];
 
 /**
  * The numbers that a job or a group has under any policy. An entry needs only a `title` and a `value`, and its
@@ -24,28 +26,38 @@ const METRICS_WITHOUT_WEIGHTS = ['cpu', 'response', 'wait'];
  * and the table of a comparison shows some of them too.
  */
 export function metricColumns(run: Simulation): Column<Entity>[] {
-  const { accounting, now, cpu } = run;
-  // Tickets tell a job's share at a glance. A nice value does not, and nor does a weight inside a group.
-  const isShareObvious = !columnIn(cpu.root, 'nice') && run.groups.length === 0;
+  const { accounting, now, firstQueue } = run;
+  // Tickets tell a job's share at a glance. A nice value does not, nor a weight inside a group or on one of several CPUs.
+  const isShareObvious = !columnIn(firstQueue, 'nice') && run.groups.length === 0 && run.cpus.length === 1;
+  const jobsOf = (entities: readonly Entity[]): Job[] => entities.flatMap((entity) => run.jobsBelow(entity));
+  const citedJobTime = (timeOf: (job: Job) => number | undefined): Omit<Column<Entity>, 'title'> => ({
+    unit: 'ms',
+    isHiddenUnlessCited: true,
+    ...combined((entities) => longestOf(jobsOf(entities).map(timeOf))),
+  });
+  const latency = (figure: 'p50' | 'p99'): Omit<Column<Entity>, 'title'> => ({
+    unit: 'ms',
+    minWidth: 4,
+    isHiddenUnlessCited: run.jobs.every(({ requests }) => !requests?.plan),
+    ...combined((entities) => {
+      const figures = latencyOf(jobsOf(entities), now);
+      return figures ? (figures[figure] ?? '-') : undefined;
+    }),
+  });
   return [
     {
       title: 'share',
       importance: isShareObvious ? IMPORTANCE.redundant : undefined,
       // A lottery's column of chances says the same.
-      isHiddenUnlessCited: columnIn(cpu.root, 'chance') !== undefined,
+      isHiddenUnlessCited: columnIn(firstQueue, 'chance') !== undefined,
       ...combined((entities) => shareCell(run, entities)),
     },
-    { title: 'cpu', unit: 'ms', importance: IMPORTANCE.minor, ...summed(({ cpuTime }) => cpuTime) },
+    { title: 'cpu', unit: 'ms', importance: IMPORTANCE.minor, ...summed(totalCpuTime) },
     {
       title: 'got',
       unit: 'so far',
       importance: IMPORTANCE.derived,
-      ...combined((entities) =>
-        percent(
-          sumOf(entities, ({ cpuTime }) => cpuTime),
-          msSinceArrival(entities, now),
-        ),
-      ),
+      ...combined((entities) => percent(sumOf(entities, totalCpuTime), msSinceArrival(entities, run))),
     },
     {
       title: 'fair',
@@ -76,6 +88,13 @@ export function metricColumns(run: Simulation): Column<Entity>[] {
       ...citedJobTime((job) => accounting.throttled(job, now)),
     },
     { title: 'turnaround', ...citedJobTime((job) => (hasExited(job) ? job.leftAt - job.arrive : undefined)) },
+    {
+      title: 'moves',
+      isHiddenUnlessCited: true,
+      ...combined((entities) => sumOf(jobsOf(entities), ({ stats }) => stats.migrations)),
+    },
+    { title: 'p50', importance: IMPORTANCE.minor, ...latency('p50') },
+    { title: 'p99', ...latency('p99') },
   ];
 }
 
@@ -91,16 +110,9 @@ function summed(value: (entity: Entity) => number): Values {
   return combined((entities) => sumOf(entities, value));
 }
 
-/**
- * A time that only jobs have, and that the run queue shows only while a note cites it. A row that stands for several
- * jobs, as a group's row does, has the longest of their times, or a dash if one of the jobs has no such time yet.
- */
-function citedJobTime(timeOf: (job: Job) => number | undefined): Omit<Column<Entity>, 'title'> {
-  const values = combined((entities) => {
-    const times = entities.flatMap(jobsIn).map(timeOf);
-    return times.every((time) => time !== undefined) ? times.reduce((a, b) => Math.max(a, b), 0) : '-';
-  });
-  return { unit: 'ms', isHiddenUnlessCited: true, ...values };
+/** A row that stands for several jobs has the longest of their times, or a dash if one has no such time yet. */
+function longestOf(times: readonly (number | undefined)[]): CellValue {
+  return times.every((time) => time !== undefined) ? times.reduce((a, b) => Math.max(a, b), 0) : '-';
 }
 
 export function sumOf(entities: readonly Entity[], value: (entity: Entity) => number): number {
@@ -114,21 +126,33 @@ function shareCell(run: Simulation, entities: readonly Entity[]): string {
 }
 
 /** Counted from time 0, a latecomer that had taken far too much would seem to have had only its share. */
-export function msSinceArrival(entities: readonly Entity[], now: number): number {
+export function msSinceArrival(ofRow: readonly Entity[], run: Simulation): number {
+  const { now } = run;
+  const entities = ofRow.flatMap((entity): Entity[] => (isGroup(entity) ? run.entitiesOf(entity) : [entity]));
   const start = entities.reduce((first, { arrive }) => (arrive < 0 ? first : Math.min(first, arrive)), now);
   const end = entities.reduce((last, entity) => Math.max(last, hasExited(entity) ? entity.leftAt : now), 0);
   return end - start;
 }
 
+/** With several CPUs, a group has a row on each. The row sums up the group's jobs there, and not the whole group. */
+export function runQueueMetrics(run: Simulation): Column<Entity>[] {
+  if (run.cpus.length === 1) return metricColumns(run);
+  return metricColumns(run).map((column) => ({
+    ...column,
+    value: (entity) =>
+      isGroup(entity) ? column.valueOfSeveral?.(jobsIn(entity).filter(isOnItsCpu)) : column.value(entity),
+  }));
+}
+
 /** The policy's columns and the metrics, with empty cells for the entities to which a column does not apply. */
 export function policyAndMetricColumns({ session, run, citations, sharesByWeight }: FrameContext): PolicyColumn[] {
   const isUsual = ({ title, isHiddenUnlessCited }: Column<Entity>): boolean =>
-    sharesByWeight ? !isHiddenUnlessCited : METRICS_WITHOUT_WEIGHTS.includes(title);
+    sharesByWeight || LATENCY_METRICS.includes(title) ? !isHiddenUnlessCited : METRICS_WITHOUT_WEIGHTS.includes(title);
   const columns: PolicyColumn[] = [
     ...columnsOf(run).filter(
       (column) => sharesByWeight || !column.followsFromWeight || citations.hasColumn(column.title),
     ),
-    ...metricColumns(run).filter((column) => isUsual(column) || citations.hasColumn(column.title)),
+    ...runQueueMetrics(run).filter((column) => isUsual(column) || citations.hasColumn(column.title)),
   ];
   return columns.map((column) => ({
     ...column,
@@ -148,11 +172,18 @@ export function canRun(entity: Entity): boolean {
 
 /** Says which entity runs and, if the policy has an order, the place of each shown entity in its queue. */
 export function orderColumn(frame: FrameContext, shown: readonly Entity[]): Column<Entity> {
-  const { cpu } = frame.run;
-  const queues = new Set(shown.map((entity) => cpu.queueOf(entity)));
-  const places = new Map([...queues].flatMap((queue) => placesIn(queue, shown)));
+  const { run } = frame;
+  const queues = new Set(shown.map((entity) => run.queueOf(entity)));
+  const places = new Map(
+    [...queues].flatMap((queue) =>
+      placesIn(
+        queue,
+        shown.filter(({ cpuId }) => cpuId === queue.id),
+      ),
+    ),
+  );
   return {
-    title: explanationOf(cpu.root).order ? 'order' : '',
+    title: explanationOf(run.firstQueue).order ? 'order' : '',
     minWidth: 'runs'.length,
     value(entity) {
       if (!canRun(entity)) return undefined;

@@ -1,6 +1,7 @@
 // The bars of the run queue: a policy's counters or a lottery's tickets, and each entity's CPU time.
 
-import { type Entity, hasExited, isGroup, isRunnable } from '../../../engine/entity.ts';
+import type { Cpu } from '../../../engine/cpu.ts';
+import { type Entity, hasExited, isGroup, isRunnable, jobsIn } from '../../../engine/entity.ts';
 import { pathOf } from '../../../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../../../engine/run-queue.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
@@ -8,30 +9,66 @@ import type { CounterBars, TicketBars } from '../../../policies/explanation.ts';
 import { barColumnOf, barsOf, hasCounter, isDrawable } from '../../../policies/policy-columns.ts';
 import { FINE_LEADING_DIGITS, rounded, roundNumberAtLeast } from '../../../text/numbers.ts';
 import { truncate } from '../../../text/width.ts';
+import { isOnItsCpu, membersOf } from '../../../timeline/outline.ts';
 import type { ChosenRows } from '../../state/entity-lists.ts';
 import { isDecisionHidden } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
-import { hasRivals } from '../rivals.ts';
+import { hasRivals, topContestedQueue } from '../rivals.ts';
 import type { Bar, ColumnOwners, Gauge, GaugeRow } from '../scene.ts';
+import { sumOf } from './run-queue-columns.ts';
 
 /** No gauge is wide enough for more of the hidden entities' names than this. */
 const MAX_HIDDEN_NAMES = 60;
 
-/** The policy's own picture of its queues, `width` columns wide. `top` is the highest queue that has rivals. */
-export function policyGauge(frame: FrameContext, top: RunQueue, { shown, hidden }: ChosenRows, width: number): Gauge {
-  const gauge = hasCounter(frame.run) ? counterGauge(frame, top, shown) : ticketGauge(frame, shown, width);
+/** The policy's own picture of its queues, `width` columns wide. */
+export function policyGauge(frame: FrameContext, { shown, hidden }: ChosenRows, width: number): Gauge {
+  const { run } = frame;
+  const gaugeOf = (cpu: Cpu, entities: readonly Entity[]): Gauge =>
+    hasCounter(run) ? counterGauge(frame, topQueueOf(run, cpu), entities) : ticketGauge(frame, cpu, entities, width);
+  if (run.cpus.length > 1) return gaugeOfCpus(run, shown, gaugeOf);
+  const gauge = gaugeOf(run.cpus[0], shown);
   if (hidden.length === 0) return gauge;
   return { ...gauge, rows: gauge.rows.toSpliced(shown.length, 0, { words: hiddenNames(frame, hidden, width) }) };
 }
 
+/** The queue whose bars are the main ones on a CPU. A group that is alone in the root queue hands that on to its own. */
+export function topQueueOf(run: Simulation, cpu: Cpu): RunQueue {
+  if (run.cpus.length === 1) return topContestedQueue(run) ?? cpu.root;
+  let queue = cpu.root;
+  for (let [only, other] = queue.entities.filter(isOnItsCpu); only && !other && isGroup(only); ) {
+    queue = cpu.queueOwnedBy(only);
+    [only, other] = queue.entities.filter(isOnItsCpu);
+  }
+  return queue;
+}
+
+/** No two CPUs share a scale, so the column has no number line, and each row belongs to the gauge of its own CPU. */
+function gaugeOfCpus(
+  run: Simulation,
+  shown: readonly Entity[],
+  gaugeOf: (cpu: Cpu, entities: readonly Entity[]) => Gauge,
+): Gauge {
+  const rows = new Map<Entity, GaugeRow>();
+  for (const cpu of new Set(shown.filter(isOnItsCpu).map((entity) => run.cpuOf(entity)))) {
+    const entities = shown.filter((entity) => isOnItsCpu(entity) && entity.cpuId === cpu.id);
+    const inner = gaugeOf(cpu, entities);
+    for (const [index, entity] of entities.entries()) {
+      const row = inner.rows[index];
+      rows.set(entity, 'inner' in row || 'words' in row ? row : { inner, row, isTop: true });
+    }
+  }
+  const rowOf = (entity: Entity): GaugeRow => rows.get(entity) ?? { words: whyNoBar(run, entity) };
+  return { kind: 'counter', low: 0, high: 1, isBare: true, heading: 'scale per CPU', rows: shown.map(rowOf) };
+}
+
 /** Each entity's CPU time, with a mark at its fair share. */
-export function shareGauge({ accounting, now }: Simulation, shown: readonly Entity[]): Gauge {
-  const bars = shown.map((entity) => ({
-    id: entity.id,
-    from: 0,
-    to: entity.cpuTime,
-    mark: accounting.fair(entity, now),
-  }));
+export function shareGauge({ accounting, now, cpus }: Simulation, shown: readonly Entity[]): Gauge {
+  const bars = shown.map((entity) => {
+    // As in the columns beside the bar, a group's row on one of several CPUs stands for its jobs there.
+    const parts = cpus.length > 1 ? jobsIn(entity).filter((job) => job === entity || isOnItsCpu(job)) : [entity];
+    const to = sumOf(parts, ({ cpuTime }) => cpuTime);
+    return { id: entity.id, from: 0, to, mark: sumOf(parts, (part) => accounting.fair(part, now)) };
+  });
   const high = roundNumberAtLeast(Math.max(1, ...bars.flatMap(({ to, mark }) => [to, mark])), FINE_LEADING_DIGITS);
   const rows = bars.map((bar, row) => (shown[row].state === 'pending' ? { words: '' } : bar));
   return { kind: 'share', low: 0, high, rows };
@@ -50,7 +87,7 @@ export function whyNoBar(run: Simulation, entity: Entity): string {
   if (isRunnable(entity)) return '';
   if (isGroup(entity)) {
     if (entity.quota.isThrottled) return 'throttled';
-    return entity.members.length > 0 ? 'no job can run' : 'empty';
+    return membersOf(run, entity).length > 0 ? 'no job can run' : 'empty';
   }
   if (entity.state === 'pending') return `joins at ${entity.arrive} ms`;
   if (hasExited(entity)) return `${entity.state} at ${entity.leftAt} ms`;
@@ -72,8 +109,9 @@ function counterGauge(frame: FrameContext, top: RunQueue, shown: readonly Entity
   const topGauge = gaugeOfQueue(frame, top, entitiesIn(top));
   const gauges = new Map([[top, topGauge]]);
   const rows = shown.map((entity): GaugeRow => {
-    const queue = run.cpu.queueOf(entity);
-    if (queue !== top && !hasRivals(queue)) return { words: whyNoBar(run, entity) || 'no rival' };
+    const queue = run.queueOf(entity);
+    if ((queue !== top || run.cpus.length > 1) && !hasRivals(queue))
+      return { words: whyNoBar(run, entity) || 'no rival' };
     const gauge = gauges.get(queue) ?? gaugeOfQueue(frame, queue, entitiesIn(queue));
     gauges.set(queue, gauge);
     const row = gauge.rows[entitiesIn(queue).indexOf(entity)];
@@ -106,7 +144,7 @@ function gaugeOfQueue({ run, monopoly }: FrameContext, queue: RunQueue, entities
     .filter(isDrawable);
   // The step is capped, so that one very light job does not flatten the others' bars between its rare turns.
   const step = Math.min(Math.max(0, ...steps), 4 * Math.min(...steps.filter((each) => each > 0)));
-  const newcomerStart = monopoly && monopoly.group === queue.owner ? monopoly.startingCounter : undefined;
+  const newcomerStart = monopoly && run.queueOf(monopoly.newcomers[0]) === queue ? monopoly.startingCounter : undefined;
   const scale = counterScale(values.filter(isDrawable), step, bars, newcomerStart);
   return { kind: deadline ? 'deadline' : 'counter', ...scale, pointer, rows };
 }
@@ -157,8 +195,7 @@ export function counterScale(
 // Tickets
 
 /** The line of all tickets, in the global currency. A group's members divide the group's range of it among them. */
-function ticketGauge({ session, run }: FrameContext, shown: readonly Entity[], width: number): Gauge {
-  const { cpu } = run;
+function ticketGauge({ session, run }: FrameContext, cpu: Cpu, shown: readonly Entity[], width: number): Gauge {
   const winnerIn = (queue: RunQueue): number | undefined =>
     isDecisionHidden(session) ? undefined : barsOf<TicketBars>(queue).winner(queue);
   const rows = shown.map((entity): GaugeRow => {

@@ -22,7 +22,7 @@ export function summaryTable(frame: FrameContext, rows: number): Panel {
   const isWide = width >= WIDE_SUMMARY;
   let results = resultColumns(meansOf(run));
   if (!frame.sharesByWeight) results = results.filter(({ title }) => title !== 'weight' && title !== 'fair');
-  if (run.cpu.groupEntities.some(wasEverThrottled)) {
+  if (run.groupEntities.some(wasEverThrottled)) {
     // The throttled time says more about such a run than the longest run and the longest wait do.
     if (!isWide) results = results.filter(({ title }) => !title.startsWith('max '));
     results.push(THROTTLED_COLUMN);

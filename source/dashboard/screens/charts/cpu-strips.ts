@@ -1,0 +1,59 @@
+// The strips of a timeline that has several CPUs. Each shows who had one CPU. If there are too few rows, CPUs share a
+// row, whose blocks are as tall as the part of those CPUs that was in use.
+
+import { pathOf } from '../../../engine/groups/hierarchy.ts';
+import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
+import { HELD_UP, OTHERS } from '../../../timeline/colours.ts';
+import { foldCpus, kindOfJobs } from '../../../timeline/cpu-rows.ts';
+import { heldUpByCpu } from '../../../timeline/held-up.ts';
+import { columnOwnersOf, laneOfCpus } from '../../../timeline/lanes.ts';
+import { columnsBefore, type Ruler } from '../../../timeline/ruler.ts';
+import { type Interval, type Segment, segmentsByCpu } from '../../../timeline/segment.ts';
+import type { Track } from '../../../timeline/track.ts';
+import type { ColumnOwners, Lane, Line, OwnerStrip } from '../scene.ts';
+import { cpuLabelWidth } from './visible-time.ts';
+
+interface StripOptions {
+  readonly maxRows: number;
+  /** The CPU that keeps a strip to itself. The default is none. */
+  readonly keep?: number;
+  /** Makes the label of a row from the numbers of its CPUs, such as "4-63". */
+  labelOf(numbers: string, index: number): Line;
+}
+
+export function cpuStrips(track: Track, ruler: Ruler, { maxRows, keep, labelOf }: StripOptions): (Lane | OwnerStrip)[] {
+  const ranByCpu = segmentsByCpu(track.segments, track.cpus);
+  const heldUp = heldUpByCpu(track);
+  // How often a job ran makes no difference to its CPU's kind. A job that is yet to run there counts too.
+  const jobIdsByCpu = ranByCpu.map((segments) => new Set(segments.map(({ job }) => job)));
+  for (const { id, state, cpuId } of track.jobs)
+    if (state === 'runnable' || state === 'asleep') jobIdsByCpu[cpuId].add(id);
+  const kinds = jobIdsByCpu.map((ids) => kindOfJobs([...ids].map((id) => track.jobs[id])));
+
+  return foldCpus(kinds, maxRows, keep).map((row, index) => {
+    const { cpus } = row;
+    const numbers = row.label.length <= cpuLabelWidth(track.cpus) ? row.label : `+${cpus.length}`;
+    const label = labelOf(numbers, index);
+    if (cpus.length === 1 || row.isIdle)
+      return { label, owners: ownersOf(track, ruler, ranByCpu[cpus[0]], heldUp[cpus[0]]) };
+    const ran = cpus.flatMap((cpu) => ranByCpu[cpu]);
+    const cells = laneOfCpus(
+      ran,
+      cpus.flatMap((cpu) => heldUp[cpu]),
+      cpus.length,
+      columnsBefore(ruler, track.to),
+    );
+    // The row has a colour only if all its time went to one job or one group.
+    const [first, ...others] = new Set(ran.map(({ job }) => pathOf(track.jobs[job])[0].id));
+    return { label, id: first !== undefined && others.length === 0 ? first : OTHERS, cells, isShared: true };
+  });
+}
+
+function ownersOf(track: Track, ruler: Ruler, ran: readonly Segment[], heldUp: readonly Interval[]): ColumnOwners {
+  const segments = [...ran, ...heldUp.map((interval) => ({ ...interval, job: HELD_UP }) as const)];
+  return columnOwnersOf<number | typeof HELD_UP>(
+    segments.sort((a, b) => a.start - b.start),
+    ruler,
+    track.to,
+  ).map((id) => (id === undefined ? undefined : { id, name: id === HELD_UP ? THROTTLED_GLYPH : track.jobs[id].name }));
+}
