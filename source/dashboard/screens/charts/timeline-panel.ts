@@ -26,7 +26,7 @@ import { shownKindOf } from '../prose/events-and-log.ts';
 import type { ChangeMarker, ColumnOwners, Lane, Line, OwnerStrip, Panel } from '../scene.ts';
 import { alert, joinLines, legendEntry, muted, plain, strong } from '../spans.ts';
 import { hiddenCountLabel } from '../tables/table-cells.ts';
-import { cpuStrips } from './cpu-strips.ts';
+import { cpuStrips } from './strips-of-cpus.ts';
 import { cpuLabelWidth, gutterOf, timelineRuler } from './visible-time.ts';
 
 /** The rows under the lanes: the time axis and the markers. */

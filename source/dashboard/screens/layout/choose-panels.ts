@@ -34,7 +34,7 @@ import { rowsForQueues } from '../tables/cpu-queues.ts';
 import { cpuQueuesPanel } from '../tables/cpu-queues-panel.ts';
 import { groupScaleRows, runQueueFixedRows, runQueuePanel } from '../tables/run-queue-panel.ts';
 import { HEADER_ROWS } from '../tables/run-queue-table.ts';
-import { SUMMARY_FIXED_ROWS, summaryTable } from '../tables/summary-table.ts';
+import { summaryFixedRows, summaryTable } from '../tables/summary-table.ts';
 import { fixedSlot, type PanelSlot, shareRows } from './share-rows.ts';
 
 // These are heights of the space between the header and the footer.
@@ -123,7 +123,7 @@ function tableSlot(frame: FrameContext, showsSummary: boolean): PanelSlot {
   const { session, run, height } = frame;
   const entities = visibleEntities(session);
   const hasGroups = run.groups.length > 0;
-  const fixedRows = showsSummary ? SUMMARY_FIXED_ROWS : runQueueFixedRows(run);
+  const fixedRows = showsSummary ? summaryFixedRows(frame) : runQueueFixedRows(run);
   const dropOrder = tableDropOrder(session);
   const list = hasGroups && !dropOrder ? TREE_LIST : FLAT_LIST;
   const { minRows, targetRows } = rowsForList(frame, fixedRows, entities.length, list);

@@ -1,42 +1,21 @@
 // Sentences about requests, for the Why panel and the inspection: what one request's time went to, and how all went.
-import { type Entity, hasExited, isGroup, isJob, type Job } from '../../../engine/entity.ts';
+import { type Entity, hasExited, isGroup, isJob } from '../../../engine/entity.ts';
 import { enclosingGroups, hasLimit } from '../../../engine/groups/hierarchy.ts';
 import { groupMetrics, latencyOf } from '../../../engine/metrics/metrics.ts';
-import type { RequestTimes } from '../../../engine/requests.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
-import { throttledPeriods } from '../../../policies/explain-requests.ts';
+import { partsOfLatency, throttledPeriods, whySlowest } from '../../../policies/explain-requests.ts';
 import { rounded, withCommas } from '../../../text/numbers.ts';
-import { listInWords } from '../../../text/words.ts';
 
 /** Of a job, the request that it is working on or else its last. Of a group, the slowest that any of its jobs had. */
 export function describeRequest(entity: Entity, run: Simulation): string | undefined {
   const { accounting, now } = run;
-  if (isGroup(entity)) return describeSlowest(run.jobsBelow(entity));
+  if (isGroup(entity)) return whySlowest(entity, run);
   const { requests } = entity;
   if (requests && requests.cameAt < now && !hasExited(entity)) {
     const open = requests.timesOfOldest(now, accounting.timeSpent(entity, now));
-    return `The one that came at ${open.cameAt} ms has taken ${open.latency} ms: ${whereTimeWent(open)}.`;
+    return `The one that came at ${open.cameAt} ms has taken ${open.latency} ms: ${partsOfLatency(open)}.`;
   }
-  return requests?.last && `Its last one took ${requests.last.latency} ms: ${whereTimeWent(requests.last)}.`;
-}
-
-function describeSlowest(jobs: readonly Job[]): string | undefined {
-  const latency = ({ requests }: Job): number => requests?.slowest?.latency ?? -1;
-  const job = jobs.reduce<Job | undefined>((a, b) => (a && latency(a) >= latency(b) ? a : b), undefined);
-  const slowest = job?.requests?.slowest;
-  return slowest && `The slowest, ${job.name}'s, took ${slowest.latency} ms: ${whereTimeWent(slowest)}.`;
-}
-
-/** "25 running, 0 waiting and 87 throttled". */
-function whereTimeWent({ latency, queued, running, waiting, throttled }: RequestTimes): string {
-  const asleep = latency - queued - running - waiting - throttled;
-  return listInWords([
-    ...(queued > 0 ? [`${queued} behind earlier requests`] : []),
-    `${running} running`,
-    `${waiting} waiting`,
-    ...(throttled > 0 ? [`${throttled} throttled`] : []),
-    ...(asleep > 0 ? [`${asleep} asleep`] : []),
-  ]);
+  return requests?.last && `Its last one took ${requests.last.latency} ms: ${partsOfLatency(requests.last)}.`;
 }
 
 /** "p50 112 ms, p99 204, longest 204 and mean 131.2, over 20 requests". */
@@ -59,5 +38,5 @@ export function whyRequestsTook(selected: Entity, run: Simulation): string | und
   if (!latency?.count) return undefined;
   const periods = isJob(subject) || !hasLimit(subject) ? undefined : throttledPeriods(groupMetrics(run, subject));
   const figures = `${subject.name}'s requests: p50 ${latency.p50} ms, p99 ${latency.p99} ms${periods ? `, ${periods}` : ''}.`;
-  return `${figures} ${describeSlowest(run.jobsBelow(subject))}`;
+  return `${figures} ${whySlowest(subject, run)}`;
 }

@@ -3,33 +3,36 @@
 import { isGroup } from '../../../engine/entity.ts';
 import { wasEverThrottled } from '../../../engine/groups/hierarchy.ts';
 import { groupMetrics, jobMetrics, meansOf } from '../../../engine/metrics/metrics.ts';
-import { resultColumns, THROTTLED_COLUMN } from '../../../timeline/result-columns.ts';
+import type { Column } from '../../../text/column.ts';
+import {
+  LATENCY_COLUMNS,
+  MOVES_COLUMN,
+  type ResultRow,
+  resultColumns,
+  THROTTLED_COLUMN,
+} from '../../../timeline/result-columns.ts';
 import { visibleEntities } from '../../state/entity-lists.ts';
 import type { FrameContext } from '../frame-context.ts';
 import type { Panel } from '../scene.ts';
 import { entityRows, fillColumn, nameColumn, tableWidth, withWiderNames } from './table-cells.ts';
 
-/** The titles, the units and the means. */
-export const SUMMARY_FIXED_ROWS = 3;
 /** From this width on, titles are written out and every column is tried. */
 const WIDE_SUMMARY = 96;
 const GAP = 2;
 
+/** The titles, the units, and the means unless the table is about requests. */
+export function summaryFixedRows({ hasRequests }: FrameContext): number {
+  return hasRequests ? 2 : 3;
+}
+
 export function summaryTable(frame: FrameContext, rows: number): Panel {
   const { session, run, width } = frame;
   const listed = visibleEntities(session);
-  const entities = frame.fitRows(listed, rows - SUMMARY_FIXED_ROWS);
+  const entities = frame.fitRows(listed, rows - summaryFixedRows(frame));
   const isWide = width >= WIDE_SUMMARY;
-  let results = resultColumns(meansOf(run));
-  if (!frame.sharesByWeight) results = results.filter(({ title }) => title !== 'weight' && title !== 'fair');
-  if (run.groupEntities.some(wasEverThrottled)) {
-    // The throttled time says more about such a run than the longest run and the longest wait do.
-    if (!isWide) results = results.filter(({ title }) => !title.startsWith('max '));
-    results.push(THROTTLED_COLUMN);
-  }
   const columns = [
-    nameColumn(frame, entities, ['mean']),
-    ...results.map(({ title, shortTitle = title, unit, value, footer }) =>
+    nameColumn(frame, entities, frame.hasRequests ? [] : ['mean']),
+    ...summaryColumns(frame, isWide).map(({ title, shortTitle = title, unit, value, footer }) =>
       fillColumn(frame, entities, {
         title: isWide ? title : shortTitle,
         unit,
@@ -40,19 +43,38 @@ export function summaryTable(frame: FrameContext, rows: number): Panel {
   ];
   // A table that is too wide loses columns from the left, after the names.
   while (tableWidth(columns, GAP) > width) columns.splice(1, 1);
-  const meansRow = {};
+  const meansRow = frame.hasRequests ? [] : [{}];
   // An undo can leave the clock past the end of the run.
   const lastExit = run.jobs.reduce((time, { leftAt }) => Math.max(time, leftAt), 0);
   return {
     title: 'Summary',
     subtitle: run.allExited ? `all jobs are done at ${lastExit} ms` : `after ${run.now} ms`,
     rows,
-    wantedRows: SUMMARY_FIXED_ROWS + listed.length,
+    wantedRows: summaryFixedRows(frame) + listed.length,
     body: {
       kind: 'table',
       gap: GAP,
       columns: withWiderNames(frame, entities, columns, width - tableWidth(columns, GAP)),
-      rows: [...entityRows(frame, entities), meansRow],
+      rows: [...entityRows(frame, entities), ...meansRow],
     },
   };
+}
+
+function summaryColumns({ run, sharesByWeight, hasRequests }: FrameContext, isWide: boolean): Column<ResultRow>[] {
+  const isThrottled = run.groupEntities.some(wasEverThrottled);
+  const further = [...(run.cpus.length > 1 ? [MOVES_COLUMN] : []), ...(isThrottled ? [THROTTLED_COLUMN] : [])];
+  const results = resultColumns(meansOf(run)).filter(({ title }) => {
+    // A server never finishes, and is judged by its latencies.
+    if (hasRequests) return title === 'cpu' || title === 'wait';
+    if (title === 'weight' || title === 'fair') return sharesByWeight;
+    // The throttled time says more about such a run than the longest run and the longest wait do.
+    return isWide || !isThrottled || !title.startsWith('max ');
+  });
+  if (!hasRequests) return [...results, ...further];
+  const latencies = LATENCY_COLUMNS.map(({ title, unit, value }) => ({
+    title,
+    unit,
+    value: ({ latency }: ResultRow) => (latency ? value(latency) : undefined),
+  }));
+  return [...results.map((column) => ({ ...column, footer: undefined })), ...further, ...latencies];
 }
