@@ -9,8 +9,8 @@ import { rounded, withCommas } from '../text/numbers.ts';
 import { listInWords, listNames } from '../text/words.ts';
 
 /**
- * "throttled in 33% of periods", as an alert on `nr_throttled / nr_periods` has it, or undefined if no period of a limit
- * has ended yet. It is 0% or 100% only if that is exactly so.
+ * "throttled in 33% of periods", as an alert on `nr_throttled / nr_periods` has it, or undefined if no period of a
+ * limit has ended yet. It is 0% or 100% only if that is exactly so.
  */
 export function throttledPeriods({
   throttles,
@@ -66,7 +66,8 @@ export function whyPilingUp(run: Simulation, entity?: Entity): string | undefine
   const open = jobs.reduce((sum, job) => sum + openRequestCount(job, now), 0);
   const oldest = jobs.reduce((time, { requests }) => Math.min(time, requests?.cameAt ?? now), now);
   const names = listNames(jobs.toSorted((a, b) => a.id - b.id));
-  const pile = `Requests pile up for ${names}: ${withCommas(open)} are open, the oldest for ${withCommas(now - oldest)} ms.`;
+  const backlog = `${withCommas(open)} are open, the oldest for ${withCommas(now - oldest)} ms`;
+  const pile = `Requests pile up for ${names}: ${backlog}.`;
   return [pile, whyTooMuch(jobs[0], run), 'The latencies count only the requests that are done.']
     .filter(Boolean)
     .join(' ');

@@ -35,7 +35,7 @@ const GROUP_FIELDS = ['kind', 'throttled', 'throttles', 'quota', 'period'] as co
 /** Only a run on several CPUs has these columns. */
 const CPU_FIELDS = ['cpus', 'migrations'] as const;
 
-/** Only a run in which a job has bursts has these columns. Each holds one of the metrics of `latency`. */
+/** Each holds one of the metrics of `latency`. A run has them if a job has bursts, and a recording never does. */
 const LATENCY_FIELDS: Readonly<Record<string, keyof LatencyMetrics>> = {
   requests: 'count',
   meanLatency: 'mean',
@@ -64,7 +64,7 @@ export function* csvOf(tracks: readonly Track[]): Chunks {
     ...(tracks[0].groups.length > 0 ? GROUP_FIELDS : []),
     ...kernelColumn(tracks)('kernel'),
     ...(tracks[0].cpus > 1 ? CPU_FIELDS : []),
-    ...(metrics.some(({ jobs }) => jobs.some(({ latency }) => latency)) ? Object.keys(LATENCY_FIELDS) : []),
+    ...(metrics.every(({ jobs }) => jobs.some(({ latency }) => latency)) ? Object.keys(LATENCY_FIELDS) : []),
     ...(metrics.some(({ groups }) => groups.some(({ quota, periods }) => quota || periods)) ? ['periods'] : []),
   ];
   yield write(columns);

@@ -20,7 +20,7 @@ import type { RunChart } from './run-chart.ts';
 
 const MILLICORES = 1000;
 
-/** For each group with a limit, the two numbers that an engineer's alerts have, and the counts that Linux would give. */
+/** For each group with a limit, the two numbers that an engineer's alerts have, and the counts as Linux has them. */
 export function limitSummary(runs: readonly RunChart[]): string[] {
   return runs[0].track.groups.flatMap(({ id }) =>
     runs.flatMap(({ track }) => {
@@ -100,7 +100,8 @@ function whatToChange(entity: GroupEntity, chart: RunChart, { peakMs, quota, run
   const before = p99Of(chart.run);
   const after = p99Of(run);
 
-  const need = `Without its limit, ${name} would use up to ${peakMs} ms of CPU in a period, and its quota is ${quotaMs}.`;
+  const peak = `up to ${peakMs} ms of CPU in a period`;
+  const need = `Without its limit, ${name} would use ${peak}, and its quota is ${quotaMs}.`;
   const result = after === undefined ? 'no request is done' : `the p99 is ${withCommas(after)} ms`;
   if (whyPilingUp(run, run.entity(id))) return `${need} But requests pile up even if that limit never throttles it.`;
   if (after === undefined || (before !== undefined && after >= before))

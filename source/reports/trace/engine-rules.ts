@@ -21,14 +21,14 @@ export function cpuRules(run: Simulation): string[] {
   const hasQuotas = run.groupEntities.some(hasLimit) || events.some(({ action }) => action === 'limit');
   const { scheduler } = run.firstQueue;
   return [
-    `There are ${cpus} CPUs, numbered from 0, which act in that order. Each has its own queue and its own copy of the ` +
-      "policy. A row is one CPU's decision: leave out the jobs that are on another.",
+    `There are ${cpus} CPUs, numbered from 0, which act in that order. Each has its own queue and its own copy of ` +
+      "the policy. A row is one CPU's decision: leave out the jobs that are on another.",
     'A CPU is idle if none of its jobs can run. Its load is the total weight that is runnable on it.',
     jobs.some(({ affinity }) => affinity) && 'A job with an affinity may use only those CPUs.',
     'A job arrives on the first idle CPU, or else on the one with the least load.',
     hasSleepers &&
-      `A job wakes on its last CPU if that is idle${scheduler.peek ? ' or the job is delayed there' : ''}, or else on ` +
-        'the first idle CPU, or else on its last.',
+      `A job wakes on its last CPU if that is idle${scheduler.peek ? ' or the job is delayed there' : ''}, or ` +
+        'else on the first idle CPU, or else on its last.',
     ...(balance < Infinity ? takingRules(balance) : ['No CPU ever takes a job from another.']),
     'Between equal loads, the CPU whose jobs changed longest ago comes first, and then the lower number.',
     (balance < Infinity || hasSleepers) &&
@@ -47,8 +47,8 @@ export function cpuRules(run: Simulation): string[] {
 function takingRules(balance: number): string[] {
   return [
     'Before the picks, each idle CPU takes a job that is waiting on another.',
-    `Then, every ${balance} ms, one job may move, running or not. The CPUs try from the least loaded up, and may take ` +
-      "a job whose part of its CPU's load is no more than the gap between the two loads.",
+    `Then, every ${balance} ms, one job may move, running or not. The CPUs try from the least loaded up, and may ` +
+      "take a job whose part of its CPU's load is no more than the gap between the two loads.",
     'A CPU takes from the most loaded CPU that has two or more jobs that can run and one that may move. Of those it ' +
       'takes the job that has been there longest, or of several the one listed first.',
   ];

@@ -112,7 +112,8 @@ function jitteredRequests({ name, requests }: JobPlan, duration: number): string
   const firstTimes = Array.from({ length: LISTED_REQUESTS + 1 }, (_, number) => requestTime(requests, number));
   const times = firstTimes.filter((time, number) => time < duration || number === 0);
   const which = times.length > LISTED_REQUESTS ? `first ${LISTED_REQUESTS} requests` : 'requests';
-  return `With their jitter, ${name}'s ${which} come at ${listInWords(times.slice(0, LISTED_REQUESTS).map(String))} ms.`;
+  const listed = listInWords(times.slice(0, LISTED_REQUESTS).map(String));
+  return `With their jitter, ${name}'s ${which} come at ${listed} ms.`;
 }
 
 function predicateOf(event: PlannedEvent): string {
