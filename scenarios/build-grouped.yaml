@@ -12,7 +12,7 @@ jobs:
   - { name: cc, count: 10, group: make }
 notes:
   - at: 0
-    text: Linux's autogroup puts each terminal session in a group. The two groups compete as equals, however many jobs they hold, so the player's share is 50%.
+    text: Where it applies, Linux's autogroup puts each terminal session in a group. The two groups compete as equals, however many jobs they hold, so the player's share is 50%.
     mark: [mpv.share]
   - at: 440
     text: The player has had 220 ms, and has never waited more than 4 ms. Select make and press a. The compilers only take from each other.

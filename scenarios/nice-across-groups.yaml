@@ -13,7 +13,7 @@ jobs:
   - { name: C, group: left, arrive: 200 }
 notes:
   - at: 0
-    text: A and B run in two terminals, which Linux's autogroup makes two groups. A has nice 19, and so a weight of 15 against B's 1024.
+    text: A and B run in two terminals, which Linux's autogroup can make two groups. A has nice 19, and so a weight of 15 against B's 1024.
     mark: [A.nice, A.weight, B.weight]
   - at: 120
     text: Yet A gets 50% of the CPU. A weight counts only inside its group, and A has no rival there. Press i for the arithmetic.

@@ -31,6 +31,10 @@ const ADVANCED_SCENARIOS = [
   'build-grouped',
   'nice-across-groups',
   'cpu-limit',
+  'trio-two-cpus',
+  'three-on-two',
+  'nice-idle-machine',
+  'service',
 ];
 
 /** The files in scenarios/, in teaching order. */

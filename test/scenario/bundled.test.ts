@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { CATALOG } from '../../source/catalog.ts';
-import { jobMetrics, shareOf } from '../../source/engine/metrics/metrics.ts';
+import { groupMetrics, jobMetrics, shareOf } from '../../source/engine/metrics/metrics.ts';
 import { niceOfWeight } from '../../source/engine/nice.ts';
 import { BUNDLED_SCENARIOS } from '../../source/input/bundled.ts';
 import { monopolyOf } from '../../source/policies/explain-run.ts';
@@ -22,13 +22,18 @@ function facts(scenario, spec, time) {
     options: CATALOG.optionsOf(spec),
     jobs: run.jobs,
     counter: (name) => counterOf(run, name),
-    stride: (name) => barColumnOf(run).bars.step(jobOf(run, name), run.cpu.root),
+    stride: (name) => barColumnOf(run).bars.step(jobOf(run, name), run.firstQueue),
     share: (name) => Math.round((100 * job(name).cpu) / time),
     due: (name) => Number((100 * shareOf(run, jobOf(run, name))).toFixed(1)),
     worth: (name) => shown(run, 'worth', jobOf(run, name)),
     quota: (name) => jobOf(run, name).quota.pool,
     turn: (name) => lastTurn(name).end - lastTurn(name).start,
     waited: (name) => time - lastTurn(name).end,
+    group: (name) => groupMetrics(run, jobOf(run, name)),
+    loads: run.cpus.map(({ load }) => load),
+    balance: run.workload.balance,
+    changed: (keys) => facts({ ...scenario, ...keys }, spec, time),
+    joining: (join) => facts(scenario, withOption(spec, 'join', join), time),
     monopoly: () => monopolyOf(run),
     under: (index) => facts(scenario, scenario.policies[index], time),
     at: (other) => facts(scenario, spec, other),
@@ -37,6 +42,7 @@ function facts(scenario, spec, time) {
   };
 }
 
+const millicores = ({ quotaMs, period }) => (1000 * quotaMs) / period;
 const same = (...values) => (new Set(values).size === 1 ? values[0] : values);
 
 /** For each note of each scenario, the numbers that it states, in order. */
@@ -93,6 +99,33 @@ const CLAIMS = {
   'build-grouped': [(f) => [f.due('mpv')], (f) => [f.job('mpv').cpu, f.job('mpv').longestWait]],
   'nice-across-groups': [(f) => [niceOfWeight(f.job('A').weight), f.job('A').weight, f.job('B').weight], (f) => [same(f.share('A'), f.due('A'))], (f) => [f.due('A'), f.due('B')]],
   'cpu-limit': [(f) => [f.jobs[0].work, f.quota('api').quotaMs, f.quota('api').period], (f) => [f.job('request').cpu - f.quota('api').quotaMs], () => []],
+  'trio-two-cpus': [
+    (f) => f.loads,
+    (f) => [f.counter('B'), f.counter('A')],
+    (f) => [f.job('A').longestWait],
+    (f) => [f.joining('min').job('A').longestWait],
+  ],
+  'three-on-two': [
+    (f) => [same(...[...'ABC'].map(f.due))],
+    (f) => [f.balance],
+    (f) => [...[...'ABC'].map((name) => f.job(name).cpu), f.changed({ balance: 'off' }).job('B').cpu],
+  ],
+  'nice-idle-machine': [
+    (f) => [niceOfWeight(f.job('B').weight), f.job('B').weight, f.job('A').weight, same(f.job('A').cpu, f.job('B').cpu)],
+    (f) => [f.due('B')],
+    (f) => [f.job('B').cpu - f.at(f.job('C').arrive).job('B').cpu],
+  ],
+  service: [
+    (f) => [f.jobs[0].requests.plan.every, f.jobs[0].burstEnd, millicores(f.quota('api'))],
+    (f) => [millicores(f.quota('api')), f.quota('api').quotaMs, f.quota('api').period, f.quota('api').throttled.length === 4 && f.time],
+    (f) => [f.job('t1').cpu, ...[Math.min, Math.max].map((end) => end(...f.jobs.map(({ name }) => f.job(name).latency.max)))],
+    (f) => {
+      const raised = f.changed({ groups: [{ name: 'api', limit: 1.1 }] });
+      const burst = f.changed({ groups: [{ name: 'api' }] }).at(f.quota('api').period).group('api').cpu;
+      // The 99 is that of "p99".
+      return [burst, raised.group('api').throttles === 0 && millicores(raised.quota('api')), 99, f.group('api').latency.p99, raised.group('api').latency.p99];
+    },
+  ],
 };
 
 test('every file in scenarios/ is listed, described and checked', () => {

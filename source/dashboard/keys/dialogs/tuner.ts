@@ -235,7 +235,7 @@ function cpusRow(session: Session): TunerRow {
   return {
     name: 'cpus',
     value: String(current),
-    about: 'how many CPUs there are, each with its own run queue',
+    about: 'how many CPUs there are',
     step(direction): boolean {
       const count = adjacentValue(CPU_COUNTS, current, direction);
       try {

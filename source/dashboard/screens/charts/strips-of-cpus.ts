@@ -17,11 +17,17 @@ interface StripOptions {
   readonly maxRows: number;
   /** The CPU that keeps a strip to itself. The default is none. */
   readonly keep?: number;
+  /** Whether the CPUs that have had no job get no row. The default is false. */
+  readonly omitsIdle?: boolean;
   /** Makes the label of a row from the numbers of its CPUs, such as "4-63". */
   labelOf(numbers: string, index: number): Line;
 }
 
-export function cpuStrips(track: Track, ruler: Ruler, { maxRows, keep, labelOf }: StripOptions): (Lane | OwnerStrip)[] {
+export function cpuStrips(
+  track: Track,
+  ruler: Ruler,
+  { maxRows, keep, omitsIdle, labelOf }: StripOptions,
+): (Lane | OwnerStrip)[] {
   const ranByCpu = segmentsByCpu(track.segments, track.cpus);
   const heldUp = heldUpByCpu(track);
   // How often a job ran makes no difference to its CPU's kind. A job that is yet to run there counts too.
@@ -30,7 +36,9 @@ export function cpuStrips(track: Track, ruler: Ruler, { maxRows, keep, labelOf }
     if (state === 'runnable' || state === 'asleep') jobIdsByCpu[cpuId].add(id);
   const kinds = jobIdsByCpu.map((ids) => kindOfJobs([...ids].map((id) => track.jobs[id])));
 
-  return foldCpus(kinds, maxRows, keep).map((row, index) => {
+  const dropsIdle = omitsIdle && kinds.includes(undefined) && kinds.some(Boolean);
+  const rows = foldCpus(kinds, maxRows + (dropsIdle ? 1 : 0), keep).filter(({ isIdle }) => !(dropsIdle && isIdle));
+  return rows.map((row, index) => {
     const { cpus } = row;
     const numbers = row.label.length <= cpuLabelWidth(track.cpus) ? row.label : `+${cpus.length}`;
     const label = labelOf(numbers, index);

@@ -12,7 +12,7 @@ import { namesIn, truncateName } from '../../../text/names.ts';
 import { fixedPoint, rounded, withCommas } from '../../../text/numbers.ts';
 import { padEnd } from '../../../text/width.ts';
 import { OTHERS } from '../../../timeline/colours.ts';
-import { rowsForCpus } from '../../../timeline/cpu-rows.ts';
+import { FEW_CPUS, rowsForCpus } from '../../../timeline/cpu-rows.ts';
 import { columnOwnersOf, type LaneCell, Lanes } from '../../../timeline/lanes.ts';
 import type { Ruler } from '../../../timeline/ruler.ts';
 import type { Interval } from '../../../timeline/segment.ts';
@@ -61,11 +61,14 @@ export function timelinePanel(frame: FrameContext, rows: number): Panel {
   const track = session.policyChoice.history.track(ruler.start);
   const markers = markerRowOf(session, track);
   const fixedRows = timelineFixedRows(session) - (markers ? 0 : 1);
-  const lanes = (run.cpus.length > 1 ? lanesOfCpus : lanesOfOneCpu)(frame, track, ruler, rows - fixedRows);
+  const lanes =
+    run.cpus.length > 1
+      ? lanesOfCpus(frame, track, ruler, rows - timelineFixedRows(session))
+      : lanesOfOneCpu(frame, track, ruler, rows - fixedRows);
   const measured = measuredStrip(session, ruler);
   if (measured) lanes.push(measured.strip);
   const wantedStrips = stripRows(session, STRIPS_BEFORE_LANES);
-  const usedRows = fixedRows + lanes.length - measuredStripRows(session);
+  const usedRows = lanes.length - measuredStripRows(session);
   return {
     title: 'Timeline',
     subtitle: zoomRemark(ruler),
@@ -75,7 +78,7 @@ export function timelinePanel(frame: FrameContext, rows: number): Panel {
     rows,
     wantedRows:
       run.cpus.length > 1
-        ? Math.max(usedRows, fixedRows + wantedStrips)
+        ? timelineFixedRows(session) + Math.max(usedRows, wantedStrips)
         : fixedRows + 1 + entitiesWithLanes(session).length,
     body: { kind: 'timeline', gutter: gutterOf(session), ruler, lanes, hasAxis: true, markers },
   };
@@ -159,8 +162,16 @@ export function switchesAndUnfairness(run: Simulation): Line {
   return [plain(withCommas(switches)), muted(words), plain(`${fixedPoint(worstUnfairness(run))} ms`)];
 }
 
+/** In a comparison, the CPUs that can have a job get a strip each if there is room. If not, they all share one. */
+export function stripsPerPolicy({ session, run, height }: FrameContext): number {
+  const wanted = Math.min(run.cpus.length, run.jobs.length);
+  const room = Math.floor(Math.max(STRIPS_BEFORE_LANES, height / 3) / session.policies.length);
+  return room >= Math.min(wanted, FEW_CPUS) ? Math.min(wanted, room) : 1;
+}
+
 /** A strip for each policy and CPU, on one time axis. The markers are those of the policy in focus. */
-export function comparisonTimelinePanel({ session, run }: FrameContext, rows: number): Panel {
+export function comparisonTimelinePanel(frame: FrameContext, rows: number): Panel {
+  const { session, run } = frame;
   const { focus } = session.policyChoice;
   const ruler = timelineRuler(session);
   const tracks = session.experiment.histories.map((history) => history.track(ruler.start));
@@ -169,7 +180,6 @@ export function comparisonTimelinePanel({ session, run }: FrameContext, rows: nu
   const names = policyLabels(session).map((name, index) =>
     index === focus ? strong(`▶ ${name}`) : plain(`  ${name}`),
   );
-  const maxRows = Math.floor((rows - timelineFixedRows(session) + sparedRows) / tracks.length);
   const numbersColumn = gutterOf(session) - 1 - cpuLabelWidth(run.cpus.length);
   const sections = tracks.map((track, policy): (Lane | OwnerStrip)[] => {
     if (track.cpus === 1) return [{ label: [names[policy]], owners: cpuOwners(track, ruler) }];
@@ -177,7 +187,7 @@ export function comparisonTimelinePanel({ session, run }: FrameContext, rows: nu
       { ...names[policy], text: padEnd(index === 0 ? names[policy].text : '', numbersColumn) },
       muted(numbers),
     ];
-    return cpuStrips(track, ruler, { maxRows: Math.min(maxRows, STRIPS_BEFORE_LANES), labelOf });
+    return cpuStrips(track, ruler, { maxRows: stripsPerPolicy(frame), omitsIdle: true, labelOf });
   });
   const measured = measuredStrip(session, ruler, '  ');
   if (measured) sections.push([measured.strip]);

@@ -17,6 +17,7 @@ import {
   measuredStripRows,
   STRIPS_BEFORE_LANES,
   stripRows,
+  stripsPerPolicy,
   timelineFixedRows,
   timelinePanel,
 } from '../charts/timeline-panel.ts';
@@ -301,7 +302,9 @@ function whySlot(frame: FrameContext): PanelSlot {
       small: hasLargePlot ? policyCount : 0,
       large: width < WIDTH_FOR_ONE_ROW_REASONS ? 2 * policyCount : policyCount,
     };
-    return { minRows: 2, targetRows, dropOrder: 'explanation', isOptional: hasNote || hasLargePlot, build };
+    // The strips of several CPUs leave few rows, and the table needs them more.
+    const isOptional = hasNote || hasLargePlot || run.cpus.length > 1;
+    return { minRows: 2, targetRows, dropOrder: 'explanation', isOptional, build };
   }
   const minRows = run.groups.length > 0 || run.cpus.length > 1 ? 3 : 2;
   // The last row is seldom needed, and is worth less than a row of a quota's plot.

@@ -100,11 +100,19 @@ function lendBlankRows(oldHeights: readonly number[], wanted: readonly number[])
 
 function slotsThatFit(slots: readonly PanelSlot[], height: number): readonly PanelSlot[] {
   let kept = slots;
+  const dropped: PanelSlot[] = [];
   for (const place of DROP_ORDER) {
     for (const slot of slots.filter(({ dropOrder }) => dropOrder === place)) {
       const heights = kept.map((each) => (slot.isOptional ? mediumRowsOf(each) : each.minRows));
-      if (heightWithBorders(heights) > height) kept = kept.filter((other) => other !== slot);
+      if (heightWithBorders(heights) <= height) continue;
+      kept = kept.filter((other) => other !== slot);
+      if (!slot.isOptional) dropped.unshift(slot);
     }
+  }
+  // Dropping a tall panel can leave room for a short one that was dropped before it.
+  for (const slot of dropped) {
+    const withSlot = slots.filter((each) => each === slot || kept.includes(each));
+    if (heightWithBorders(withSlot.map(({ minRows }) => minRows)) <= height) kept = withSlot;
   }
   return kept;
 }

@@ -153,7 +153,7 @@ function shareOfCpus(entity: Entity, run: Simulation): string {
     return `It has CPU ${cpu.id} to itself, so its weight makes no difference.`;
   const queue = run.queueOf(entity);
   const onCpu = finePercent((queue.share * entity.weight) / queue.load, 1);
-  return `${due}${compare(share, 1) === 0 ? ', the most that a job can use' : ''}. Its weight gets it ${onCpu} of CPU ${cpu.id}.`;
+  return `${due}${compare(share, 1) === 0 ? ', the most that a job can use' : ''}. On CPU ${cpu.id} it has ${onCpu} of the load.`;
 }
 
 function shareInRoot({ weight }: Entity, { firstQueue: root }: Simulation): string {

@@ -206,6 +206,8 @@ function comparisonParagraphs(session: Session, rows: number): Paragraph[] {
       return { ...heading, text: `! ${monopolyWarning(monopoly, run, { withCause: false })}`, tone: 'alert' };
     const pile = whyPilingUp(run);
     if (pile) return { ...heading, text: `! ${pile}`, tone: 'alert' };
+    const requests = whyRequestsTook(run.entity(session.selection.entity.id), run);
+    if (requests) return { ...heading, text: requests };
     // Where a newcomer starts is what sets the policies that share by weight apart. For the others, it is the pick.
     const placed = session.catalog.mayGoBy(session.policies[index], 'weight') ? latestPlaced(session, run) : undefined;
     if (placed) return { ...heading, text: whyPlaced(placed, run) };

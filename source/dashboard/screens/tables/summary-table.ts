@@ -3,6 +3,7 @@
 import { isGroup } from '../../../engine/entity.ts';
 import { wasEverThrottled } from '../../../engine/groups/hierarchy.ts';
 import { groupMetrics, jobMetrics, meansOf } from '../../../engine/metrics/metrics.ts';
+import { throttledPeriods } from '../../../policies/explain-requests.ts';
 import type { Column } from '../../../text/column.ts';
 import {
   LATENCY_COLUMNS,
@@ -12,13 +13,16 @@ import {
   THROTTLED_COLUMN,
 } from '../../../timeline/result-columns.ts';
 import { visibleEntities } from '../../state/entity-lists.ts';
+import { plottedQuotas } from '../charts/plot-series.ts';
 import type { FrameContext } from '../frame-context.ts';
-import type { Panel } from '../scene.ts';
+import type { Line, Panel } from '../scene.ts';
+import { plain } from '../spans.ts';
 import { entityRows, fillColumn, nameColumn, tableWidth, withWiderNames } from './table-cells.ts';
 
 /** From this width on, titles are written out and every column is tried. */
 const WIDE_SUMMARY = 96;
 const GAP = 2;
+const CAPTION_NAME_WIDTH = 8;
 
 /** The titles, the units, and the means unless the table is about requests. */
 export function summaryFixedRows({ hasRequests }: FrameContext): number {
@@ -49,6 +53,7 @@ export function summaryTable(frame: FrameContext, rows: number): Panel {
   return {
     title: 'Summary',
     subtitle: run.allExited ? `all jobs are done at ${lastExit} ms` : `after ${run.now} ms`,
+    caption: throttlingCaption(frame),
     rows,
     wantedRows: summaryFixedRows(frame) + listed.length,
     body: {
@@ -58,6 +63,13 @@ export function summaryTable(frame: FrameContext, rows: number): Panel {
       rows: [...entityRows(frame, entities), ...meansRow],
     },
   };
+}
+
+/** The number on an engineer's alert, for the limited group that is nearest to the selection. */
+function throttlingCaption(frame: FrameContext): Line | undefined {
+  const [group] = plottedQuotas(frame);
+  const periods = group && throttledPeriods(groupMetrics(frame.run, group));
+  return periods ? [frame.colouredName(group, CAPTION_NAME_WIDTH), plain(` ${periods}`)] : undefined;
 }
 
 function summaryColumns({ run, sharesByWeight, hasRequests }: FrameContext, isWide: boolean): Column<ResultRow>[] {
