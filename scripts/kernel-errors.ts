@@ -4,12 +4,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { CATALOG } from '../source/catalog.ts';
 import { isEntrance } from '../source/engine/entity-change.ts';
+import { pathOf } from '../source/engine/groups/hierarchy.ts';
 import type { RunResult } from '../source/engine/metrics/results.ts';
 import { resultOf, wholeTrack } from '../source/headless/play-track.ts';
 import { createRunConfig } from '../source/headless/run-config.ts';
 import { readScenario } from '../source/input/read-file.ts';
+import type { Scenario } from '../source/scenario/scenario.ts';
 import { parsePolicy } from '../source/scenario/spec.ts';
+import { toWorkload } from '../source/scenario/to-workload.ts';
 import { median } from '../source/text/numbers.ts';
+import type { Track, TrackGroup, TrackJob } from '../source/timeline/track.ts';
 
 /** What is compared, of a real run or of a simulated one. */
 interface Schedule {
@@ -17,7 +21,7 @@ interface Schedule {
   readonly wakeups: Record<string, number[]>;
   readonly timeline: RunResult['timeline'];
   /** By a group's name, the group's `cpu.stat`. */
-  readonly groups?: Record<string, { readonly nr_throttled: number }>;
+  readonly groups?: Record<string, { readonly nr_throttled: number; readonly nr_periods?: number }>;
 }
 
 /** One fixture's file. */
@@ -26,6 +30,8 @@ export interface KernelTrace extends Schedule {
   /** The SPEC of the policy that models this kernel. */
   readonly policy: string;
   readonly scenario: { readonly duration: number };
+  /** By a job's name, the latency of each of its requests. */
+  readonly latencies?: Record<string, number[]>;
 }
 
 interface ModelError {
@@ -37,6 +43,16 @@ interface ModelError {
   readonly delay: number | undefined;
   /** The largest error in a group's `nr_throttled`, if any group was throttled. */
   readonly throttles: number | undefined;
+}
+
+/** On several CPUs it is chance which of some equal jobs is favoured, so only totals and means are compared. */
+interface ErrorOnCpus {
+  /** The largest error in the CPU time of the machine, of a group, or of the mean of jobs that are alike, in CPUs. */
+  readonly cpu: number;
+  /** The largest error in a group's `nr_throttled` or `nr_periods`. */
+  readonly periods: number;
+  /** The error in the mean latency of all the requests, as a fraction of the kernel's. It is 0 if there are none. */
+  readonly latency: number;
 }
 
 export interface ErrorSummary {
@@ -53,10 +69,12 @@ export const LATER_TOLERANCES = {
   'eevdf:kernel=6.18': { cpu: 0.01, segments: 0.1 },
   'eevdf:kernel=7.2': { cpu: 0.02, segments: 0.25 },
 };
+export const CPUS_TOLERANCE: ErrorOnCpus = { cpu: 0.05, periods: 2, latency: 0.25 };
 
 const FOLDER = new URL('../test/fixtures/kernel/', import.meta.url);
 export const GROUP_FOLDER = new URL('groups/', FOLDER);
 export const LATER_FOLDER = new URL('later/', FOLDER);
+export const CPUS_FOLDER = new URL('cpus/', FOLDER);
 /** These were recorded once the models were finished, and no rule may be changed to suit them. */
 export const RANDOM_FOLDER = new URL('random/', FOLDER);
 /** A shorter segment of a trace comes from the kernel's own forks and switches, and is not counted. */
@@ -88,6 +106,42 @@ export function errorAgainst(real: KernelTrace): ModelError {
   };
 }
 
+/** As `errorAgainst`, for a trace of several CPUs. */
+export function errorOnCpus(real: KernelTrace): ErrorOnCpus {
+  const track = trackFor(real);
+  const { jobs, groups = [] } = resultOf(track);
+  const { duration } = real.scenario;
+  const cpuErrors = jobs.map(({ name, cpu }) => (cpu - cpuTime(real, name)) / duration);
+  const errorsOf = (isCounted: (id: number) => boolean): number[] => cpuErrors.filter((_, id) => isCounted(id));
+  const kinds = toWorkload(scenarioOf(real)).jobs.map(({ name, requests, ...rest }) =>
+    JSON.stringify([rest, requests?.every]),
+  );
+  const cpu = [
+    sum(cpuErrors),
+    ...track.groups.map((group) => sum(errorsOf((id) => pathOf<TrackJob, TrackGroup>(track.jobs[id]).includes(group)))),
+    ...kinds.map((kind) => mean(errorsOf((id) => kinds[id] === kind))),
+  ];
+  const periods = groups.flatMap(({ name, throttles, periods }) => [
+    throttles - throttleCount(real, name),
+    periods - (real.groups?.[name].nr_periods ?? Number.NaN),
+  ]);
+  const latencies = Object.entries(real.latencies ?? {});
+  const ours = jobs.flatMap(({ name, latency }) => (real.latencies?.[name] && latency) || []);
+  const ourMean = sum(ours.map(({ count, mean }) => count * Number(mean))) / sum(ours.map(({ count }) => count));
+  return {
+    cpu: Math.max(...cpu.map(Math.abs)),
+    periods: Math.max(0, ...periods.map(Math.abs)),
+    latency: latencies.length > 0 ? Math.abs(ourMean / mean(latencies.flatMap(([, each]) => each)) - 1) : 0,
+  };
+}
+
+/** The largest of each error, over all the traces of several CPUs. */
+export function worstErrorOnCpus(): ErrorOnCpus {
+  const errors = readKernelTraces(CPUS_FOLDER).map(([, trace]) => errorOnCpus(trace));
+  const worst = (key: keyof ErrorOnCpus): number => Math.max(...errors.map((error) => error[key]));
+  return { cpu: worst('cpu'), periods: worst('periods'), latency: worst('latency') };
+}
+
 /** For each version of Linux, how many of the traces it has, and the median and the largest of their errors. */
 export function errorsByKernel(traces: readonly [name: string, trace: KernelTrace][]): ErrorSummary[] {
   const kernelOf = ({ policy }: KernelTrace): string | undefined => CATALOG.kernelOf(parsePolicy(policy, CATALOG));
@@ -106,9 +160,16 @@ function medianAndWorst(errors: readonly number[]): ErrorSummary['cpu'] {
   return { median: median(errors), worst: Math.max(...errors) };
 }
 
-function simulate({ scenario, policy }: KernelTrace): Schedule {
-  const config = createRunConfig(readScenario(Buffer.from(JSON.stringify(scenario)), 'recording', CATALOG), []);
-  const track = wholeTrack(config, CATALOG.prepare(parsePolicy(policy, CATALOG)));
+function scenarioOf({ scenario }: KernelTrace): Scenario {
+  return readScenario(Buffer.from(JSON.stringify(scenario)), 'recording', CATALOG);
+}
+
+function trackFor(trace: KernelTrace): Track {
+  return wholeTrack(createRunConfig(scenarioOf(trace), []), CATALOG.prepare(parsePolicy(trace.policy, CATALOG)));
+}
+
+function simulate(trace: KernelTrace): Schedule {
+  const track = trackFor(trace);
   const entrances = track.changes.filter(isEntrance);
   const wakeUpTimes = (id: number): number[] => entrances.filter((change) => change.id === id).map(({ at }) => at);
   const { timeline, groups = [] } = resultOf(track);
@@ -128,9 +189,17 @@ function meanDelay({ timeline, wakeups }: Schedule, job: string): number {
     const next = timeline.find((segment) => segment.job === job && segment.end > wokeAt);
     return next ? [Math.max(0, next.start - wokeAt)] : [];
   });
-  return delays.reduce((sum, delay) => sum + delay, 0) / delays.length;
+  return mean(delays);
 }
 
 function throttleCount({ groups }: Schedule, group: string): number {
   return groups?.[group].nr_throttled ?? Number.NaN;
+}
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+function mean(values: readonly number[]): number {
+  return sum(values) / values.length;
 }

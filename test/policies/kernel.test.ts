@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
 import {
+  CPUS_FOLDER,
+  CPUS_TOLERANCE,
   errorAgainst,
+  errorOnCpus,
   GROUP_FOLDER,
   GROUP_TOLERANCE,
   LATER_FOLDER,
@@ -14,6 +17,8 @@ test('all the recordings are there, with the tolerances that they came with', ()
   expect(TOLERANCE).toEqual({ cpu: 0.02, segments: 0.1, delay: 1.5 });
   expect(readKernelTraces(GROUP_FOLDER)).toHaveLength(31);
   expect(GROUP_TOLERANCE).toEqual({ cpu: 0.01, segments: 0.2, delay: 6.5, throttles: 4 });
+  expect(readKernelTraces(CPUS_FOLDER)).toHaveLength(32);
+  expect(CPUS_TOLERANCE).toEqual({ cpu: 0.05, periods: 2, latency: 0.25 });
   expect(readKernelTraces(LATER_FOLDER)).toHaveLength(34);
   expect(LATER_TOLERANCES).toEqual({
     'eevdf:kernel=6.18': { cpu: 0.01, segments: 0.1 },
@@ -44,6 +49,22 @@ test.each(readKernelTraces(LATER_FOLDER))('%s matches the later kernel', (name, 
   // Under a quota the trace's delays are of no use: a throttled job gets the CPU for the µs that it takes to leave.
   if (name.startsWith('quota')) expect(throttles).toBeLessThanOrEqual(GROUP_TOLERANCE.throttles);
   else if (recording.scenario.jobs.some((job) => job.sleep)) expect(delay).toBeLessThanOrEqual(TOLERANCE.delay);
+});
+
+test.each(readKernelTraces(CPUS_FOLDER))('%s matches the real kernel on several CPUs', (_, recording) => {
+  const { cpu, periods, latency } = errorOnCpus(recording);
+  expect(cpu).toBeLessThanOrEqual(CPUS_TOLERANCE.cpu);
+  expect(periods).toBeLessThanOrEqual(CPUS_TOLERANCE.periods);
+  expect(latency).toBeLessThanOrEqual(CPUS_TOLERANCE.latency);
+});
+
+test('the tolerances tell four CPUs from two', () => {
+  const onTwo = (name) => {
+    const recording = new Map(readKernelTraces(CPUS_FOLDER)).get(name);
+    return errorOnCpus({ ...recording, scenario: { ...recording.scenario, cpus: 2 } });
+  };
+  expect(onTwo('requests-only.eevdf').cpu).toBeGreaterThan(CPUS_TOLERANCE.cpu);
+  expect(onTwo('requests-unlimited.eevdf').latency).toBeGreaterThan(CPUS_TOLERANCE.latency);
 });
 
 test.each([
