@@ -238,6 +238,23 @@ async function manyGroups() {
   return rows;
 }
 
+/** Each row gives the worst of the bundled policies. The runs are long, so that starting the program counts little. */
+async function manyCpus() {
+  const time = (policy, cpuCount, jobCount, ms) => () =>
+    timeCli(`run --duration ${ms} --policy ${policy} --cpus ${cpuCount} --job w:count=${jobCount}`);
+  async function row(what, limit, shape, referenceShape) {
+    const ratios = [];
+    for (const { name } of POLICIES)
+      ratios.push({ name, ratio: await ratioOf(3, time(name, ...shape), time(name, ...referenceShape)) });
+    const [{ name, ratio }] = ratios.sort((a, b) => b.ratio - a.ratio);
+    return [what, `≤ ${limit}×`, `${ratio.toFixed(2)}× (\`${name}\`)`, ratio <= limit];
+  }
+  return [
+    await row('a ms of each CPU, 32 jobs on 8 CPUs against 4 on one', 3, [8, 32, 2_000_000], [1, 4, 16_000_000]),
+    await row('4 busy CPUs and 60 idle ones, against only the 4', 2, [64, 4, 4_000_000], [4, 4, 4_000_000]),
+  ];
+}
+
 /** Nice 0 against nice 5, as real threads. Each run's figures are its own ratios, and the rows give the worst of five. */
 async function realKernel() {
   const measurements = Array.from({ length: 5 }, () => {
@@ -292,6 +309,7 @@ const PARTS = [
   longRun,
   manyJobs,
   manyGroups,
+  manyCpus,
   realKernel,
   heap,
 ];
