@@ -2,14 +2,15 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CATALOG } from '../../source/catalog.ts';
 import { checkInvariants } from '../../source/engine/invariants.ts';
-import { groupMetrics, jobMetrics } from '../../source/engine/metrics/metrics.ts';
+import { groupMetrics, jobMetrics, totalsOf } from '../../source/engine/metrics/metrics.ts';
+import { whyRunning } from '../../source/policies/explain-run.ts';
 import { NO_NEEDS } from '../../source/replay/counter-samples.ts';
 import { History } from '../../source/replay/history.ts';
 import { previousStepTime, seekAll, stepAll } from '../../source/replay/lockstep.ts';
 import { toWorkload } from '../../source/scenario/to-workload.ts';
 import { tapeLength } from '../../source/timeline/tape.ts';
-import { anyScenario, anyTree, POLICY_SPECS, seeded } from '../support/arbitraries.ts';
-import { advance, equalJobs, orderOf, scenarioOf, specOf, start, TRIO, why } from '../support/simulate.ts';
+import { anyMachine, anyScenario, anyTree, POLICY_SPECS, seeded } from '../support/arbitraries.ts';
+import { equalJobs, scenarioOf, simulateCpus, specOf, stripsOf, TRIO } from '../support/simulate.ts';
 
 const workloadOf = (source) => toWorkload(scenarioOf(source));
 const historyOf = (policy, source) => new History(workloadOf(source), CATALOG.prepare(specOf(policy)));
@@ -17,7 +18,8 @@ const historyOf = (policy, source) => new History(workloadOf(source), CATALOG.pr
 const view = (run) => ({
   now: run.now,
   changes: run.changes,
-  why: run.cpus[0].running && why(run),
+  why: run.runningJobs.map((job) => whyRunning(job, run)),
+  totals: totalsOf(run),
   jobs: run.jobs.map((job) => jobMetrics(run, job)),
   groups: run.groupEntities.map((group) => groupMetrics(run, group)),
 });
@@ -25,7 +27,7 @@ const view = (run) => ({
 test.each(POLICY_SPECS)('under %s, any route to an instant ends where a fresh run does', (policy) => {
   const times = fc.array(fc.nat(6000), { minLength: 4, maxLength: 4 });
   fc.assert(
-    fc.property(fc.oneof(anyScenario, anyTree), times, (source, [first, edit, back, last]) => {
+    fc.property(fc.oneof(anyScenario, anyTree, anyMachine, anyMachine), times, (source, [first, edit, back, last]) => {
       const history = historyOf(policy, source);
       history.seek(first);
       const groups = source.groups && [...source.groups, { name: 'new', group: 'g0', nice: 0, quota: 3 }];
@@ -42,13 +44,12 @@ test.each(POLICY_SPECS)('under %s, any route to an instant ends where a fresh ru
 
       checkInvariants(history.simulation);
 
-      const fresh = start(policy, edited);
-      const order = advance(fresh, last);
+      const { run: fresh, strips } = simulateCpus(policy, edited, last);
       const from = Math.max(0, last - 2500);
-      expect(orderOf(history.track(from)).join('')).toBe(order.slice(from).join(''));
+      expect(stripsOf(history.track(from))).toEqual(strips.map((strip) => strip.slice(from)));
       expect(view(history.simulation)).toEqual(view(fresh));
     }),
-    seeded(20),
+    seeded(25),
   );
 });
 

@@ -118,3 +118,42 @@ export const anyTree = fc
       ],
     };
   });
+
+export const EXAMPLE_SPECS = [
+  'fcfs',
+  'sjf',
+  'srtf',
+  'priority:preempt=true,aging=5',
+  'round-robin',
+  'mlfq',
+  'eevdf-paper',
+];
+
+const requests = between(2, 40).chain((every) =>
+  fc.record({ run: oneOrList(between(1, 12)), every: fc.constant(every), jitter: between(0, every - 1) }),
+);
+
+/** Any of the scenarios above on a few CPUs, with some jobs held to some of them, and some answering requests. */
+export const anyMachine = fc
+  .tuple(
+    fc.oneof(anyQuestion, anyTree, anyTree),
+    fc.constantFrom(2, 2, 3, 3, 4, 1),
+    fc.constantFrom(40, 40, 7, 1, 'off'),
+    fc.array(fc.tuple(fc.nat(40), sometimes(requests)), { minLength: 9, maxLength: 9 }),
+  )
+  .map(([source, cpus, balance, extras]) => ({
+    ...source,
+    cpus,
+    balance,
+    jobs: source.jobs.map((entry, index) => {
+      const [mask, served] = extras[index];
+      const affinity = [0, 1, 2, 3].filter((id) => id < cpus && mask < 16 && mask & (1 << id));
+      // An event must not come before its job's first request.
+      const jitter = source.events.some(({ job }) => job === entry.name) ? 0 : served.jitter;
+      return {
+        ...entry,
+        ...(affinity.length > 0 && { affinity }),
+        ...(served.every && !entry.sleep && entry.sleep !== 0 && { ...served, jitter }),
+      };
+    }),
+  }));

@@ -65,8 +65,30 @@ export function orderOf({ from, to, segments, jobs }) {
   return order;
 }
 
+/** Who had each ms of a track, as a string for each CPU. */
+export const stripsOf = (track) =>
+  Array.from({ length: track.cpus }, (_, id) =>
+    orderOf({ ...track, segments: track.segments.filter(({ cpu }) => cpu === id) }).join(''),
+  );
+
 export function simulate(policy, source, ms, afterStep = undefined) {
   const run = start(policy, source);
   const order = advance(run, ms, afterStep);
   return { run, order, turns: turnsOf(order) };
+}
+
+/** As `advance`, with a string for each CPU. The names must be single letters. */
+export function advanceCpus(run, ms, afterStep = undefined) {
+  const strips = run.cpus.map(() => '');
+  for (let tick = 0; tick < ms; tick++) {
+    for (const { id, running } of run.cpus) strips[id] += running?.name ?? '-';
+    run.step();
+    afterStep?.(run);
+  }
+  return strips;
+}
+
+export function simulateCpus(policy, source, ms, afterStep = undefined) {
+  const run = start(policy, source);
+  return { run, strips: advanceCpus(run, ms, afterStep) };
 }

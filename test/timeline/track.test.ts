@@ -1,14 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CATALOG } from '../../source/catalog.ts';
-import { throttledBy } from '../../source/engine/groups/hierarchy.ts';
+import { enclosingGroups, throttledBy } from '../../source/engine/groups/hierarchy.ts';
 import { isGroupId } from '../../source/engine/ids.ts';
-import { checkInvariants } from '../../source/engine/invariants.ts';
 import { resultOf, wholeTrack } from '../../source/headless/play-track.ts';
 import { createRunConfig } from '../../source/headless/run-config.ts';
 import { Lanes } from '../../source/timeline/lanes.ts';
-import { anyScenario, anyTree, seeded } from '../support/arbitraries.ts';
-import { scenarioOf, segmentsOf, simulate, specOf, start } from '../support/simulate.ts';
+import { anyMachine, anyScenario, anyTree, seeded } from '../support/arbitraries.ts';
+import { scenarioOf, segmentsOf, simulate, simulateCpus, specOf, start, stripsOf } from '../support/simulate.ts';
 
 test.each(['stride:quantum=3000', 'eevdf'])(
   'under %s, the stretches of a long run join into its segments',
@@ -55,31 +54,38 @@ test('a track need not be simulated, nor its times whole', () => {
   ]);
 });
 
+/** What a lane should show of the present instant. */
+function laneOf(run, id) {
+  const entity = run.entity(id);
+  const copies = isGroupId(id) ? run.entitiesOf(entity) : [entity];
+  const share = Number(copies.some((copy) => run.isRunning(copy)));
+  if (copies.some((copy) => copy.state === 'runnable' && !throttledBy(copy))) return `${share} runnable`;
+  const isBelow = (group) => enclosingGroups(group).some((above) => copies.includes(above));
+  const holdsThrottled = run.cpus.some((cpu) => cpu.groupEntities.some((g) => g.quota.isThrottled && isBelow(g)));
+  if (holdsThrottled || copies.some(({ state }) => state === 'runnable')) return `${share} throttled`;
+  return `${share} ${isGroupId(id) ? 'empty' : entity.state}`;
+}
+
 test.each(['stride', 'eevdf'])(
-  'under %s, the past that a track gives of groups and throttling is what the run had',
+  'under %s, the past that a track gives of each CPU and lane is what the run had',
   (policy) => {
     const ruler = { start: 0, scale: 1, columns: 200 };
     fc.assert(
-      fc.property(anyTree, (source) => {
+      fc.property(fc.oneof(anyTree, anyMachine, anyMachine), (source) => {
         const track = wholeTrack(
           createRunConfig(scenarioOf({ ...source, duration: 200 }), []),
           CATALOG.prepare(specOf(policy)),
         );
         const ids = [...track.jobs, ...track.groups].map(({ id }) => id);
         const lanes = new Lanes(track, ids, ruler);
-        const past = ids.map((id) => ({ id, cells: lanes.cells(id) }));
-        for (const run = start(policy, source); run.now < 200; run.step()) {
-          const wrong = past.filter(({ id, cells }) => {
-            const member = run.entity(id);
-            const { share, state } = cells[run.now];
-            const expected = member.state === 'runnable' && throttledBy(member) ? 'throttled' : member.state;
-            return share !== Number(run.isRunning(member)) || (!isGroupId(id) && state !== expected);
-          });
-          checkInvariants(run);
-          expect(wrong).toEqual([]);
-        }
+        const cells = ids.map((id) => lanes.cells(id).map(({ share, state }) => `${share} ${state}`));
+        const expected = ids.map(() => []);
+        for (const run = start(policy, source); run.now < 200; run.step())
+          for (const [index, id] of ids.entries()) expected[index].push(laneOf(run, id));
+        expect(cells).toEqual(expected);
+        expect(stripsOf(track)).toEqual(simulateCpus(policy, source, 200).strips);
       }),
-      seeded(30),
+      seeded(90),
     );
   },
 );

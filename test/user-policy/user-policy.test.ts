@@ -11,12 +11,14 @@ import { EXAMPLE_POLICIES } from '../../source/user-policy/examples.ts';
 import { anyScenario, seeded } from '../support/arbitraries.ts';
 import {
   advance,
+  advanceCpus,
   equalJobs,
   LATECOMER,
   orderOf,
   scenarioOf,
   shown,
   simulate,
+  simulateCpus,
   start,
   TRIO,
   why,
@@ -33,6 +35,29 @@ function play(code, source, ms, settings) {
   callUserDisplayHooks(run);
   return { run, order, fault: run.fault?.message.replace(/^.*?\/(?=\w+\.js)/, '') };
 }
+
+describe('on several CPUs, a file that knows nothing of them', () => {
+  test('makes the same schedule as the bundled policy that it copies', () => {
+    const policy = loadUserPolicy(TEMPLATE);
+    const cases = [
+      { cpus: 2, jobs: TRIO },
+      { cpus: 2, jobs: [{ name: 'A' }, { name: 'B', nice: 19 }] },
+      { cpus: 3, balance: 7, jobs: [...LATECOMER, { name: 'S', run: 3, every: 11, jitter: 5 }] },
+      { cpus: 4, groups: [{ name: 'g', quota: 50 }], jobs: LATECOMER.map((job) => ({ ...job, group: 'g' })) },
+    ];
+    for (const source of cases) {
+      const run = startUserPolicy(policy, source);
+      expect(advanceCpus(run, 300)).toEqual(simulateCpus('stride', source, 300).strips);
+    }
+  });
+
+  test('is told which CPU has the job that it wrongly picks', () => {
+    const code = `let first;\n${policyWithHooks('pick: (cpu) => (first ??= cpu.runnable[0])')}`;
+    expect(play(code, { cpus: 2, jobs: equalJobs(3) }, 50).fault).toMatch(
+      /in pick at 40 ms on CPU 0: it returned A, which has moved to CPU 1\. Drop a job in dequeue\./,
+    );
+  });
+});
 
 describe('the examples', () => {
   test("stride gives the book's figure 9.3, and has the new-job problem until it is mended", () => {
