@@ -200,14 +200,11 @@ function optionalPlotSlots(frame: FrameContext): PanelSlot[] {
 function comparisonSlots(frame: FrameContext): PanelSlot[] {
   const { session, citations, height } = frame;
   const policyCount = session.policies.length;
-  const rowsFor = (maxStrips: number): number =>
-    timelineFixedRows(session) + policyCount * stripRows(session, maxStrips);
-  // Each policy gets as many strips as let all the policies have a third of the screen.
-  const stripsEach = Math.max(1, Math.floor(Math.max(STRIPS_BEFORE_LANES, height / 3) / policyCount));
+  const minRows = timelineFixedRows(session) + policyCount * stripsPerPolicy(frame);
   const spaces = height >= HEIGHT_FOR_SPACED_STRIPS ? policyCount + measuredStripRows(session) - 1 : 0;
   const timeline: PanelSlot = {
-    minRows: rowsFor(stripsEach),
-    targetRows: { large: rowsFor(stripsEach) + spaces },
+    minRows,
+    targetRows: { large: minRows + spaces },
     dropOrder: 'timeline',
     build: (rows) => comparisonTimelinePanel(frame, rows),
   };
