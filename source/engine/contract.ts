@@ -22,7 +22,7 @@ export interface JobView {
 
 /**
  * The CPU as a policy sees it. It already shows the change that a hook reports. Each CPU has its own instance of the
- * policy. A job that moves falls asleep on one CPU, and then arrives on the other, or wakes if it has been there before.
+ * policy. A job that moves falls asleep on one CPU, and arrives on the other, or wakes if it has been there before.
  */
 export interface CpuView<Job = JobView> {
   /** Its number, from 0. */

@@ -16,7 +16,7 @@ const STATE_AFTER = { sleep: 'asleep', finish: 'finished', kill: 'killed' } as c
  */
 export class Cpu implements CpuState {
   running: Job | undefined = undefined;
-  /** The job that ran here up to this instant. The pick forgets a job that has moved away. */
+  /** The job that ran here up to this instant. The pick forgets the job if it has moved, or if none follows it. */
   previous: Job | undefined = undefined;
   needResched = false;
   /** When a job last entered or left. */
@@ -85,10 +85,9 @@ export class Cpu implements CpuState {
     if (job.parent) this.bandwidth.charge(job, start);
   }
 
-  /** The job that ran last has been replaced by none, or has moved away. */
-  endSegment(): void {
-    if (this.previous) this.accounting.recordStop(this.previous, this.run.now);
-    this.previous = undefined;
+  /** A turn that is ending closes the accounts of its groups, before an event can change the weights. */
+  closeEndingTurn(): void {
+    if (this.needResched && this.previous?.parent) this.dispatcher.updateRunningPath();
   }
 
   /** Finds out whether the running job's turn is over, and whether a quota above the job has run out. */
@@ -156,6 +155,7 @@ export class Cpu implements CpuState {
     if (this.dispatcher.delayedCount > 0) this.dropDelayed();
     this.dispatcher.pick();
     if (this.run.fault) this.running = undefined;
+    if (!this.running) this.endSegment();
   }
 
   /** Calls the `idle` hook of the queue in which an entity has changed, if nothing there is runnable. */
@@ -172,6 +172,12 @@ export class Cpu implements CpuState {
   endDelay(entity: Entity): void {
     this.dispatcher.leave(entity, 'sleep');
     if (isJob(entity)) this.bandwidth.check(entity, this.run.now, 'leaving');
+  }
+
+  /** The job that ran last has been replaced by none, or has moved away. */
+  private endSegment(): void {
+    if (this.previous) this.accounting.recordStop(this.previous, this.run.now);
+    this.previous = undefined;
   }
 
   private admit(job: Job, kind: Entrance | 'attach', entrance: Entrance): void {

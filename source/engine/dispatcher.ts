@@ -97,7 +97,7 @@ export class Dispatcher {
     this.cpu.needResched = needResched;
   }
 
-  /** An entity has fallen asleep, exited, moved or been throttled, or its delay is over: Linux's `dequeue_task_fair`. */
+  /** An entity has fallen asleep, exited, moved or been throttled, or its delay is over: `dequeue_task_fair`. */
   leave(entity: Entity, how: DequeueReason): void {
     const queue = this.tree.queueOf(entity);
     if (queue.running === entity) {

@@ -168,7 +168,7 @@ export function wholeWeight(entity: Entity): number {
   return isGroup(entity) ? entity.group.weight : entity.weight;
 }
 
-/** Whether the entity is a job that last entered its queue because the CPU took it from another, and not from a sleep. */
+/** Whether the entity is a job that last entered its queue because its CPU took it from another CPU. */
 export function wasTaken(entity: Entity): boolean {
   const reason = isJob(entity) ? entity.placement?.reason : undefined;
   return reason === 'taken by idle' || reason === 'balancing';

@@ -2,6 +2,7 @@ import type { JobId } from './ids.ts';
 import { Timers } from './timers.ts';
 import type { PlannedEvent } from './workload.ts';
 
+/** No instant has this time. */
 const NEVER = -1;
 
 /** What is still to happen in a run: arrivals and wake-ups, and the events that the scenario lists. */
@@ -24,13 +25,12 @@ export class EventQueue {
     this.nextEventAt = events[this.nextEvent]?.at ?? NEVER;
   }
 
-  isAnyDue(now: number): boolean {
-    return this.wakeUps.isDue(now) || this.nextEventAt === now;
+  isEventDue(now: number): boolean {
+    return this.nextEventAt === now;
   }
 
-  /** Returns the next event at `now`, or undefined if there are no more. */
-  takeEvent(now: number): PlannedEvent | undefined {
-    if (this.nextEventAt !== now) return undefined;
+  /** There must be an event to come. */
+  takeEvent(): PlannedEvent {
     this.nextEventAt = this.events[this.nextEvent + 1]?.at ?? NEVER;
     return this.events[this.nextEvent++];
   }

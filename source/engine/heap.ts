@@ -13,6 +13,12 @@ export function byValue(a: Omit<HeapItem, 'slot'>, b: Omit<HeapItem, 'slot'>): n
   return compare(a.value, b.value) || a.rank - b.rank;
 }
 
+/** `byValue(a, b) < 0`. A heap asks this often, and a function that returns a fraction has to allocate it. */
+function isLower(a: HeapItem, b: HeapItem): boolean {
+  const order = compare(a.value, b.value);
+  return order === 0 ? a.rank < b.rank : order < 0;
+}
+
 /** A binary min-heap. An item's value must not change while it is inside. */
 export class Heap<Item extends HeapItem> {
   /** The children of the item in slot i are in slots 2i + 1 and 2i + 2, and neither is lower than it. */
@@ -34,7 +40,7 @@ export class Heap<Item extends HeapItem> {
     const last = this.items.pop();
     if (!last || last === item) return;
     this.siftDown(last, item.slot);
-    this.siftUp(last, last.slot);
+    if (last.slot === item.slot) this.siftUp(last, last.slot);
   }
 
   /** The heap must not be empty. */
@@ -47,7 +53,7 @@ export class Heap<Item extends HeapItem> {
   /** Inserts an item and then takes the lowest, in one pass down the heap instead of two. */
   exchange(item: Item): Item {
     const { lowest } = this;
-    if (!lowest || byValue(item, lowest) < 0) return item;
+    if (!lowest || isLower(item, lowest)) return item;
     this.siftDown(item, 0);
     return lowest;
   }
@@ -56,7 +62,7 @@ export class Heap<Item extends HeapItem> {
     let slot = from;
     while (slot > 0) {
       const parent = (slot - 1) >> 1;
-      if (byValue(this.items[parent], item) <= 0) break;
+      if (!isLower(item, this.items[parent])) break;
       this.put(this.items[parent], slot);
       slot = parent;
     }
@@ -67,8 +73,8 @@ export class Heap<Item extends HeapItem> {
     const { items } = this;
     let slot = from;
     for (let child = 2 * slot + 1; child < items.length; child = 2 * slot + 1) {
-      if (child + 1 < items.length && byValue(items[child + 1], items[child]) < 0) child++;
-      if (byValue(item, items[child]) <= 0) break;
+      if (child + 1 < items.length && isLower(items[child + 1], items[child])) child++;
+      if (!isLower(items[child], item)) break;
       this.put(items[child], slot);
       slot = child;
     }

@@ -26,11 +26,11 @@ import type { CreateScheduler } from './run-queue.ts';
  */
 export class Machine {
   readonly cpus: Cpu[] = [];
-  /** The CPUs that have a running job, in order. A tick visits only these, so an idle CPU costs it nothing. */
-  readonly busy: Cpu[] = [];
+  /** Of several CPUs, those that have a running job. A tick visits only these, so an idle CPU costs it nothing. */
+  busy: Cpu[] = [];
   readonly bandwidth = new Bandwidth(this.cpus);
   private readonly groupWeights: GroupWeights;
-  /** Whether an idle CPU may find a job to take at the next instant, even if nothing happens to any job there. */
+  /** Whether the idle CPUs must look for a job at the next instant, even if no job comes or goes then. */
   private shouldLookAgain = false;
 
   constructor(
@@ -62,6 +62,7 @@ export class Machine {
     }
   }
 
+  /** On one CPU a group's entity has the whole weight, and changes it just as a job does. */
   reweighGroup(group: Group, weight: number): void {
     const [first] = this.cpus;
     if (this.cpus.length > 1) this.groupWeights.set(group, weight);
@@ -71,32 +72,11 @@ export class Machine {
     }
   }
 
-  // The loops that run at every instant count an index, because `for...of` makes a whole run a fifth slower.
-
-  /** Charges each running job for the ms that has just ended. */
-  charge(): void {
-    const { busy } = this;
-    for (let index = 0; index < busy.length; index++) busy[index].charge();
-  }
-
-  /** Where a turn is ending, brings the accounts of the groups on the running path up to date. */
-  closeEndingTurns(): void {
-    const { busy } = this;
-    for (let index = 0; index < busy.length; index++) {
-      const { needResched, previous, dispatcher } = busy[index];
-      if (needResched && previous?.parent) dispatcher.updateRunningPath();
-    }
-  }
-
-  /** A group whose exact quota has just been spent on one CPU is throttled on the others too. */
-  throttleSpentGroups(): void {
-    for (const { previous } of this.busy) if (previous) this.bandwidth.checkOtherCpus(previous, this.run.now);
-  }
-
   /** Each idle CPU takes a waiting job. Then, at each multiple of `interval`, one job may move to even the loads. */
   balance(interval: number): void {
     const { cpus, run } = this;
     if (interval === Infinity) return;
+    // Only a change, or a pick that leaves a movable job waiting, can give an idle CPU something new to take.
     if (this.shouldLookAgain || run.changes.length > 0) this.fillIdleCpus();
     const choice = run.now > 0 && run.now % interval === 0 ? takeToBalance(cpus) : undefined;
     if (choice) this.place(choice);
@@ -104,19 +84,20 @@ export class Machine {
 
   /** Each CPU that is due to pick does so. Returns whether any was. */
   schedule(): boolean {
-    const { run } = this;
-    // Only a change can give an idle CPU something to pick.
-    const cpus = run.changes.length > 0 ? this.cpus : this.busy;
+    const { cpus, run } = this;
     let hasPicked = false;
-    for (let index = 0; index < cpus.length; index++) {
-      const cpu = cpus[index];
+    // Only a change can give an idle CPU something to pick.
+    for (const cpu of run.changes.length > 0 ? cpus : this.busy) {
       if (cpu.needResched) {
         cpu.schedule();
         hasPicked = true;
       }
-      if (this.cpus.length > 1 && cpu.running?.parent) this.bandwidth.reserve(cpu.running, run.now);
+      if (cpu.running?.parent) this.bandwidth.reserve(cpu.running, run.now);
     }
-    if (run.changes.length > 0) this.updateBusy();
+    if (run.changes.length > 0) {
+      this.busy = cpus.filter(({ running }) => running);
+      this.shouldLookAgain = true;
+    }
     return hasPicked;
   }
 
@@ -129,18 +110,6 @@ export class Machine {
       if (choice) this.place(choice);
       else this.shouldLookAgain ||= couldTakeLater(cpu, crowded);
     }
-  }
-
-  private updateBusy(): void {
-    this.shouldLookAgain = true;
-    const { busy } = this;
-    let count = 0;
-    for (let id = 0; id < this.cpus.length; id++) {
-      const cpu = this.cpus[id];
-      if (cpu.running) busy[count++] = cpu;
-      else cpu.endSegment();
-    }
-    while (busy.length > count) busy.pop();
   }
 
   /** Puts a job on the CPU that was chosen for it. A runnable job first leaves its old queue, as a sleeper would. */

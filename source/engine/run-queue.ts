@@ -91,6 +91,7 @@ export class RunQueue implements CpuView<Entity> {
   /** The queue at the top of its tree. */
   readonly root: RunQueue;
   private ownScheduler: Scheduler | undefined = undefined;
+  /** Whether any of its entities has ever had a weight that is not whole. */
   private hasFractions = false;
   private cachedRunnable: Entity[] | undefined = undefined;
 

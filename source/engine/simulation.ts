@@ -46,6 +46,7 @@ export class Simulation implements RunContext {
   decidedAt = 0;
   decidedBefore = 0;
   private readonly machine: Machine;
+  private readonly onlyCpu: Cpu | undefined;
   private readonly events = new EventQueue();
   private randomNumbers: PythonRandom | undefined = undefined;
   private exitedCount = 0;
@@ -59,78 +60,95 @@ export class Simulation implements RunContext {
     this.workload = { ...workload, groups: [], jobs: [], events: [] };
     this.accounting = new Accounting(workload.cpus);
     this.machine = new Machine(workload.cpus, this, this.accounting, createScheduler);
+    this.onlyCpu = workload.cpus === 1 ? this.cpus[0] : undefined;
     this.adopt(workload);
-    this.runInstant();
+    if (this.onlyCpu) this.runInstant(this.onlyCpu);
+    else this.runInstantOnCpus();
   }
 
   /** Gives the next ms to the jobs that were picked, and then does what happens at the instant after it. */
   step(): void {
     this.now++;
     if (this.changes.length > 0) this.changes = [];
-    this.runInstant();
+    if (this.onlyCpu) this.runInstant(this.onlyCpu);
+    else this.runInstantOnCpus();
   }
 
   /**
-   * All that happens at one instant. First the ms that has ended is charged to each job that ran and to the groups
-   * above it, and the throttled groups whose period ends now are refilled. Then come the steps, numbered as in the
-   * manual. Within a step, the CPUs act in order of number.
+   * All that happens at one instant, on one CPU. First the ms that has ended is charged to the job that ran and to the
+   * groups above it, and the throttled groups whose period ends now are refilled. Then come the steps, numbered as in
+   * the manual:
    *
-   *  1. A job that ran finishes, sleeps or yields if its burst is over. If not, the policy is asked if its turn is.
-   *  2. The jobs that are due to arrive or wake do so, in scenario order. Each is given a CPU, and may preempt there.
+   *  1. That job finishes, sleeps or yields if its burst is over. If not, the policy is asked whether its turn is.
+   *  2. The jobs that are due to arrive or wake do so, in scenario order. Each may preempt.
    *  3. The scenario's events apply, in the order of its file.
-   *  4. Jobs move between CPUs. Then each CPU picks if its turn is over or it is free, and queues that are left with
-   *     nothing to run are told so.
+   *  4. If the turn is over or the CPU is free, the policy picks. Queues that are left with nothing to run are told so.
    *
    * In each step, a group above the job concerned is throttled if it is found to have run out of quota.
    */
-  private runInstant(): void {
-    const { machine, events, now } = this;
-    machine.charge();
-    if (this.groups.length > 0) machine.bandwidth.refillDue(now);
+  private runInstant(cpu: Cpu): void {
+    const { events, now } = this;
+    cpu.charge();
+    if (this.groups.length > 0) this.machine.bandwidth.refillDue(now);
 
     // Step 1
-    const isTurnOver = this.checkRunningJobs();
-    // On one CPU, most instants end here.
-    if (!isTurnOver && this.changes.length === 0 && !events.isAnyDue(now) && machine.cpus.length === 1) return;
-    this.finishInstant();
-  }
-
-  private finishInstant(): void {
-    const { machine, events, now } = this;
-    const hasGroups = this.groups.length > 0;
-    const hasSeveralCpus = machine.cpus.length > 1;
-    if (hasGroups && hasSeveralCpus) machine.throttleSpentGroups();
+    this.checkBurst(cpu);
 
     // Step 2
-    for (let id = events.wakeUps.takeDue(now); id !== undefined; id = events.wakeUps.takeDue(now))
-      machine.enter(this.jobs[id]);
-    // A turn that is ending closes its accounts before an event can change the weights.
-    if (hasGroups) machine.closeEndingTurns();
+    if (events.wakeUps.isDue(now)) this.enterDueJobs();
+    cpu.closeEndingTurn();
 
     // Step 3
-    for (let event = events.takeEvent(now); event; event = events.takeEvent(now)) this.applyEvent(event);
+    if (events.isEventDue(now)) this.applyDueEvents();
 
     // Step 4
-    if (hasSeveralCpus) machine.balance(this.workload.balance);
-    const hasPicked = machine.schedule();
-    if (this.changes.length > 0) this.followChanges();
-    else if (!hasPicked) return;
-    this.decidedBefore = this.decidedAt;
-    this.decidedAt = now;
+    if (cpu.needResched) cpu.schedule();
+    else if (this.changes.length === 0) return;
+    this.noteDecision();
   }
 
-  /** Step 1. Returns whether a turn is over on any CPU. */
-  private checkRunningJobs(): boolean {
-    const { busy } = this.machine;
-    let isTurnOver = false;
-    for (let index = 0; index < busy.length; index++) {
-      const cpu = busy[index];
-      const job = cpu.previous;
-      if (job && job.cpuTime === job.burstEnd) this.endBurst(job, cpu);
-      else if (job) cpu.checkTurn(job);
-      if (cpu.needResched) isTurnOver = true;
-    }
-    return isTurnOver;
+  /**
+   * The same steps on several CPUs, which act in order of number within each step. This would serve for one CPU too,
+   * but its loops would make such a run a third slower.
+   */
+  private runInstantOnCpus(): void {
+    const { machine, now } = this;
+    const { busy } = machine;
+    for (const cpu of busy) cpu.charge();
+    machine.bandwidth.refillDue(now);
+
+    // Step 1. A quota that one CPU has just spent may stop the others too.
+    for (const cpu of busy) this.checkBurst(cpu);
+    for (const { previous } of busy) if (previous?.parent) machine.bandwidth.checkOtherCpus(previous, now);
+
+    // Step 2. Each job is given a CPU as it enters.
+    this.enterDueJobs();
+    for (const cpu of busy) cpu.closeEndingTurn();
+
+    // Step 3
+    this.applyDueEvents();
+
+    // Step 4. Jobs move between the CPUs before the picks.
+    machine.balance(this.workload.balance);
+    const hasPicked = machine.schedule();
+    if (this.changes.length > 0) this.accounting.idealSharing?.update(this.jobs, now);
+    else if (!hasPicked) return;
+    this.noteDecision();
+  }
+
+  private checkBurst(cpu: Cpu): void {
+    const job = cpu.previous;
+    if (job && job.cpuTime === job.burstEnd) this.endBurst(job, cpu);
+    else if (job) cpu.checkTurn(job);
+  }
+
+  private enterDueJobs(): void {
+    const { wakeUps } = this.events;
+    while (wakeUps.isDue(this.now)) this.machine.enter(this.jobs[wakeUps.takeNext()]);
+  }
+
+  private applyDueEvents(): void {
+    while (this.events.isEventDue(this.now)) this.applyEvent(this.events.takeEvent());
   }
 
   private endBurst(job: Job, cpu: Cpu): void {
@@ -149,10 +167,15 @@ export class Simulation implements RunContext {
     job.startNextBurst(this.workload.jobs[job.id]);
   }
 
-  private followChanges(): void {
-    const { cpus, changes, jobs, accounting, now } = this;
-    if (cpus[0].tree.root.scheduler.idle) for (const { id, cpu } of changes) cpus[cpu].reportIfIdle(this.entity(id));
-    accounting.idealSharing?.update(jobs, now);
+  /** Ends an instant at which a turn began or an entity changed. */
+  private noteDecision(): void {
+    if (this.changes.length > 0 && this.firstQueue.scheduler.idle) this.reportIdleQueues();
+    this.decidedBefore = this.decidedAt;
+    this.decidedAt = this.now;
+  }
+
+  private reportIdleQueues(): void {
+    for (const { id, cpu } of this.changes) this.cpus[cpu].reportIfIdle(this.entity(id));
   }
 
   private applyEvent(event: PlannedEvent): void {

@@ -37,9 +37,8 @@ export class Timers {
     return this.earliest === now;
   }
 
-  /** Clears the next timer that is due at `now` and returns its owner, or returns undefined if no more are due. */
-  takeDue(now: number): number | undefined {
-    if (this.earliest !== now) return undefined;
+  /** Clears the timer that fires next, and returns its owner. There must be a timer. */
+  takeNext(): number {
     const owner = this.heap.items[0].rank;
     this.cancel(owner);
     return owner;

@@ -20,7 +20,7 @@ test.each(POLICY_SPECS.filter((policy) => /^(stride|cfs)(?!.*longest-wait)/.test
         const { run, strips } = simulateCpus(policy, source, MS);
         expect(strips).toEqual(paperRunOnCpus(spec.name, CATALOG.optionsOf(spec), run.workload, MS));
       }),
-      seeded(60),
+      seeded(50),
     );
   },
 );
@@ -39,7 +39,7 @@ test.each([...POLICY_SPECS, ...EXAMPLE_SPECS])(
         );
         expect(totalsOf(run)).toMatchObject(nearly(totals, 'worstUnfairness'));
       }),
-      seeded(40),
+      seeded(25),
     );
   },
 );

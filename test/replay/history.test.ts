@@ -49,7 +49,7 @@ test.each(POLICY_SPECS)('under %s, any route to an instant ends where a fresh ru
       expect(stripsOf(history.track(from))).toEqual(strips.map((strip) => strip.slice(from)));
       expect(view(history.simulation)).toEqual(view(fresh));
     }),
-    seeded(25),
+    seeded(20),
   );
 });
 

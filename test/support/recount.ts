@@ -10,7 +10,7 @@ function longest(flags) {
   return Math.max(0, ...flags.map((flag) => (length = flag ? length + 1 : 0)));
 }
 
-/** Pours the CPUs into the members by weight. Those that overflow keep what they can use, and the rest is poured anew. */
+/** Pours CPUs into the members by weight. Those that overflow keep what they can use, and the rest is poured on. */
 function pour(cpus, members, shares) {
   const weight = total(members, (member) => member.weight);
   const full = members.filter((member) => (cpus * member.weight) / weight > member.most);

@@ -52,17 +52,9 @@ export class Bandwidth {
     }
   }
 
-  /**
-   * Refills the throttled groups whose period ends now: `do_sched_cfs_period_timer`. A group's CPUs are released in the
-   * order in which they were throttled, for as long as the pool lasts.
-   */
+  /** Refills the throttled groups whose period ends now: `do_sched_cfs_period_timer`. */
   refillDue(now: number): void {
-    for (let index = this.refills.takeDue(now); index !== undefined; index = this.refills.takeDue(now)) {
-      const { group } = this.cpus[0].tree.groupEntities[index];
-      group.pool.periods.countThrottled(now);
-      for (const entity of this.throttledEntities(group)) if (entity.quota.refill(now)) this.release(entity, now);
-      if (group.pool.throttled.length > 0) this.awaitRefill(group, now);
-    }
+    while (this.refills.isDue(now)) this.refill(this.cpus[0].tree.groupEntities[this.refills.takeNext()].group, now);
   }
 
   /**
@@ -75,6 +67,13 @@ export class Bandwidth {
     tree.change(tree.entityOf(group), 'limit', tree.entityOf(group).state);
     this.refills.cancel(group.index);
     for (const entity of this.throttledEntities(group)) this.release(entity, now);
+  }
+
+  /** A group's CPUs are released in the order in which they were throttled, for as long as the pool lasts. */
+  private refill(group: Group, now: number): void {
+    group.pool.periods.countThrottled(now);
+    for (const entity of this.throttledEntities(group)) if (entity.quota.refill(now)) this.release(entity, now);
+    if (group.pool.throttled.length > 0) this.awaitRefill(group, now);
   }
 
   /** Throttles the group wherever it has a runnable job, on the CPU of this number and on those after it. */

@@ -20,7 +20,7 @@ export class FairClock {
     return fair + entity.weight * gained;
   }
 
-  /** Saves what the entity is due so far. It must be called before a change of state or weight, and `load` set after. */
+  /** Saves what the entity is due so far. Call this before a change of state or weight, and set `load` after. */
   beforeChange(entity: Entity, now: number): void {
     const { stats } = entity;
     stats.fair = this.due(entity, now);

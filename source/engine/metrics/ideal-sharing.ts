@@ -1,6 +1,6 @@
-// Ideal sharing of several CPUs. They are divided down the tree of groups by weight, as one CPU is, but a job cannot use
-// more than one of them. What a job or a group cannot use is divided among the rest. So a share no longer follows from
-// w / W, and all the shares are worked out again after each change.
+// Ideal sharing of several CPUs. They are divided down the tree of groups by weight, as one CPU is, but a job cannot
+// use more than one of them. What a job or a group cannot use is divided among the rest. So a share no longer follows
+// from w / W, and all the shares are worked out again after each change.
 import { type Entity, isGroup, isRunnable, type Job, wholeWeight } from '../entity.ts';
 import { type EntityId, groupIndex, isGroupId } from '../ids.ts';
 

@@ -1,6 +1,6 @@
-// Earliest Eligible Virtual Deadline First, the scheduler of Linux since 6.6, as each CPU runs it for normal tasks. This
-// file has what every modelled kernel does, and kernels.ts leads to what each one changed. The names in backquotes are
-// the kernel's, from kernel/sched/fair.c. The hooks come first, and then the steps that they take.
+// Earliest Eligible Virtual Deadline First, the scheduler of Linux since 6.6, as each CPU runs it for normal tasks.
+// This file has what every modelled kernel does, and kernels.ts leads to what each one changed. The names in backquotes
+// are the kernel's, from kernel/sched/fair.c. The hooks come first, and then the steps that they take.
 //
 // V is the queue's mean vruntime by weight, and an entity's lag is V - vruntime: how far it is behind its share. Only
 // the entities whose lag is not negative are eligible, and of those the one with the earliest deadline runs. A deadline
