@@ -43,6 +43,7 @@ export function takeWhenIdle(taker: Cpu, cpus: readonly Cpu[]): Choice | undefin
  * the gap between the two CPUs, so a move never widens that gap. Three equal jobs on two CPUs thus take turns to move.
  */
 export function takeToBalance(cpus: readonly Cpu[]): Choice | undefined {
+  if (!cpus.some(isCrowded)) return undefined;
   const leastLoad = cpus.reduce((least, { load }) => Math.min(least, load), Infinity);
   const sources = crowdedCpus(cpus.filter(({ load }) => load > leastLoad));
   if (sources.length === 0) return undefined;
