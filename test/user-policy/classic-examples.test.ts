@@ -142,11 +142,11 @@ test('a priority that no policy reads gets a note', () => {
   expect(stderrUnder('--policy fcfs --policy priority')).toBe('');
 });
 
-test('in the dashboard, a job can be given a priority, and a policy with no options says so', async () => {
+test('in the dashboard, a job can be given a priority, and a policy with no options has only the CPUs to tune', async () => {
   const app = await open({ policy: 'priority:preempt=true', jobs: [{ name: 'A' }] }).type('lA\t\t\t-1\r');
   expect(app.prose).toContain('B runs: its priority -1 is the lowest.');
   expect((await open({ policy: 'fcfs', jobs: [{ name: 'A' }] }).press('e')).screen).toContain(
-    'fcfs has no options to tune.',
+    'how many CPUs there are',
   );
 });
 
