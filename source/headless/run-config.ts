@@ -38,6 +38,11 @@ export function withoutLog(config: RunConfig): RunConfig {
   return { ...config, onLog: undefined };
 }
 
+/** For a run that is not the one that the user asked for, whose lines and caveats would mislead. */
+export function silenced(config: RunConfig): RunConfig {
+  return { ...config, onLog: undefined, onCaveat: undefined, onLimit: undefined };
+}
+
 /** For one of `count` equal parts of a longer piece of work, so that progress is reported for the whole. */
 export function withProgressPart(config: RunConfig, index: number, count: number): RunConfig {
   return { ...config, progress: (fraction) => config.progress((index + fraction) / count) };

@@ -7,6 +7,7 @@ import { quotaLeft } from '../engine/metrics/metrics.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { barColumnOf, isDrawable } from '../policies/policy-columns.ts';
 import type { CellValue } from '../text/column.ts';
+import { dropFloatNoise } from '../text/numbers.ts';
 
 /** For each thing that can be sampled, a function from a run to the way to read it from an entity. */
 const READERS = {
@@ -24,7 +25,9 @@ const READERS = {
   },
   owed({ accounting, now }: Simulation) {
     return (entity: Entity): CellValue =>
-      hasExited(entity) || (isJob(entity) && entity.state === 'pending') ? undefined : accounting.owed(entity, now);
+      hasExited(entity) || (isJob(entity) && entity.state === 'pending')
+        ? undefined
+        : dropFloatNoise(accounting.owed(entity, now));
   },
   quota(run: Simulation) {
     return (entity: Entity): CellValue => (isGroup(entity) ? quotaLeft(run, entity) : undefined);

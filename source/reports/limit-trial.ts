@@ -3,7 +3,7 @@
 import type { Group } from '../engine/groups/group.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { type Chunks, play } from '../headless/play.ts';
-import { type RunConfig, startRun, withProgressPart } from '../headless/run-config.ts';
+import { type RunConfig, silenced, startRun, withProgressPart } from '../headless/run-config.ts';
 import type { PreparedPolicy } from '../policies/policy.ts';
 import { InputError } from '../text/input-error.ts';
 
@@ -13,6 +13,8 @@ const TRIED_PERCENTAGES = [100, 110, 125, 150, 200, 400, 800];
 export interface LimitTrial {
   /** The most ms of CPU that the group used in one period when it had no limit. */
   readonly peakMs: number;
+  /** The run with no limit, at its end. */
+  readonly unlimited: Simulation;
   /** The first quota tried that never throttled the group, or Infinity if they all did. */
   readonly quota: number;
   /** The run with that quota, at its end. */
@@ -21,10 +23,8 @@ export interface LimitTrial {
 
 /** No event may change the group's limit. The result is undefined if a user's policy goes wrong in one of the runs. */
 export function* findLimit(config: RunConfig, policy: PreparedPolicy, group: Group): Chunks<LimitTrial | undefined> {
-  // These runs are not the user's, so what they print and their caveats are dropped.
-  const silent = { ...config, onLog: undefined, onCaveat: undefined, onLimit: undefined };
   try {
-    return yield* tryQuotas(silent, policy, group);
+    return yield* tryQuotas(silenced(config), policy, group);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -47,9 +47,9 @@ function* tryQuotas(config: RunConfig, policy: PreparedPolicy, { index, pool }: 
       if (tried.hasThrottled) break;
       yield chunk;
     }
-    if (!tried.hasThrottled) return { peakMs, quota, run };
+    if (!tried.hasThrottled) return { peakMs, unlimited, quota, run };
   }
-  return { peakMs, quota: Infinity, run: unlimited };
+  return { peakMs, unlimited, quota: Infinity, run: unlimited };
 }
 
 /** Plays the run, and returns the most ms of CPU that the group used in any one period. */

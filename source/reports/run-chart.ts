@@ -4,7 +4,7 @@ import { type Entity, type GroupEntity, isJob, totalCpuTime } from '../engine/en
 import { enclosingGroups, pathOf } from '../engine/groups/hierarchy.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { type Chunks, type Observer, play } from '../headless/play.ts';
-import { type RunConfig, startRun, withProgressPart } from '../headless/run-config.ts';
+import { type RunConfig, silenced, startRun, withProgressPart } from '../headless/run-config.ts';
 import { type LaneState, laneState, quotasAffecting, stateOnAnyCpu } from '../timeline/lane-state.ts';
 import type { LaneCell } from '../timeline/lanes.ts';
 import { byBreadth, outline } from '../timeline/outline.ts';
@@ -14,6 +14,9 @@ import { type ChartedJob, CpuSampler, type Strip } from './cpu-strips.ts';
 
 /** More CPUs than this are folded. */
 const MAX_STRIPS = 9;
+/** With fewer columns than this from one request to the next, a chart shows only so many of those intervals. */
+const MIN_COLUMNS_PER_INTERVAL = 8;
+const INTERVALS_IN_CLOSE_UP = 2;
 
 export interface RunChart {
   /** The run, at its end. */
@@ -57,6 +60,28 @@ export function* chartRuns(config: RunConfig, columns: number, maxLanes: number)
     });
   }
   return charts;
+}
+
+/**
+ * In the chart of a long run, whole requests vanish inside a column, and every column looks the same. If that is so,
+ * this charts only the time of the first few requests.
+ */
+export function* chartFirstRequests(
+  config: RunConfig,
+  whole: readonly RunChart[],
+  columns: number,
+  maxLanes: number,
+): Chunks<RunChart[] | undefined> {
+  const plans = config.workload.jobs.flatMap(({ requests }) => requests ?? []);
+  if (plans.length === 0) return undefined;
+  const { every } = plans.reduce((a, b) => (b.every < a.every ? b : a));
+  const start = plans.reduce((earliest, plan) => Math.min(earliest, plan.start), Infinity);
+  // A limit's effect takes a period or two to show.
+  const periods = config.workload.groups.filter(({ quota }) => quota < Infinity).map(({ period }) => period);
+  const duration = start + INTERVALS_IN_CLOSE_UP * periods.reduce((a, b) => Math.max(a, b), every);
+  if (whole.some(({ scale, track }) => scale * MIN_COLUMNS_PER_INTERVAL <= every || track.to <= duration))
+    return undefined;
+  return yield* chartRuns({ ...silenced(config), duration, progress: () => {} }, columns, maxLanes);
 }
 
 /** The first rows get lanes, and so does the last job, because that is where a scenario lists its latecomer. */

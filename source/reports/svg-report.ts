@@ -67,7 +67,7 @@ function slideTimeline({ track, lanes, hiddenJobs, strips }: RunChart, topics: T
     track.newcomerRule,
     plural(track.totals().switches, 'switch', 'switches'),
     hasSeveralCpus && plural(moves, 'move'),
-    ...(hasSeveralCpus || hasBursts ? throttledShares(track) : []),
+    ...throttledShares(track),
     hiddenJobs > 0 && `${plural(hiddenJobs, 'job')} ${hasSeveralCpus ? 'without a lane' : 'not drawn'}`,
   ];
   return {

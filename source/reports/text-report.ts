@@ -7,7 +7,7 @@ import { fixedPoint } from '../text/numbers.ts';
 import { alignedTable } from '../text/table.ts';
 import { MOVES_COLUMN, type ResultRow, resultColumns, THROTTLED_COLUMN } from '../timeline/result-columns.ts';
 import { kernelColumn } from './kernel-column.ts';
-import { chartRuns, type RunChart } from './run-chart.ts';
+import { chartFirstRequests, chartRuns, type RunChart } from './run-chart.ts';
 import { adviceOnLimits, latencyTable, limitSummary, pileUps } from './text-requests.ts';
 import { TIMELINE_COLUMNS, textTimeline, timelineKey } from './text-timeline.ts';
 import { type Topics, topicsOf } from './topics.ts';
@@ -21,6 +21,7 @@ export function* textReport(config: RunConfig): Chunks {
   const parts = hasLimits && hasBursts ? 2 : 1;
   const charted = { ...withProgressPart(config, 0, parts), omitsFairShares: !hasFairShares };
   const runs = yield* chartRuns(charted, TIMELINE_COLUMNS, MAX_LANES);
+  const drawn = (yield* chartFirstRequests(config, runs, TIMELINE_COLUMNS, MAX_LANES)) ?? runs;
   const advice = yield* adviceOnLimits(withProgressPart(config, 1, parts), runs);
 
   const isShown = ({ title }: Column<ResultRow>): boolean => {
@@ -40,19 +41,19 @@ export function* textReport(config: RunConfig): Chunks {
     ...(hasSeveralCpus ? [MOVES_COLUMN] : []),
   ]);
   const tables = [totalsTable(runs, topics), groupTable(runs, topics), shares, times];
-  const requests = [hasSeveralCpus || hasBursts ? limitSummary(runs) : [], ...pileUps(runs), latencyTable(runs)];
+  const requests = [limitSummary(runs), ...pileUps(runs), latencyTable(runs)];
   const key = [
     'Times are in ms. x marks a killed job, and - what has not happened yet.',
     ...(hasSeveralCpus
       ? [`Idle time${hasLimits ? " and a group's throttled time are" : ' is'} added up over the CPUs.`]
       : []),
-    ...timelineKey(runs, hasLimits),
+    ...timelineKey(drawn, hasLimits),
   ];
   const { title } = config.scenario;
   yield joinBlocks([
     title ? [title] : [],
     ...(isService ? [...requests, ...tables] : [...tables, ...requests]),
-    ...runs.map(textTimeline),
+    ...drawn.map((chart) => textTimeline(chart, drawn !== runs)),
     key,
     ...advice,
   ]);

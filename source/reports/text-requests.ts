@@ -91,7 +91,7 @@ function mostThrottledGroup({ run, track }: RunChart): GroupEntity | undefined {
   return groups.sort((a, b) => throttledMs(b) - throttledMs(a)).at(0);
 }
 
-function whatToChange(entity: GroupEntity, chart: RunChart, { peakMs, quota, run }: LimitTrial): string {
+function whatToChange(entity: GroupEntity, chart: RunChart, { peakMs, unlimited, quota, run }: LimitTrial): string {
   const { name, id, group } = entity;
   const { quotaMs, period } = group.pool;
   const asLimit = (ms: number): string => `${Math.round((MILLICORES * ms) / period)}m`;
@@ -101,12 +101,14 @@ function whatToChange(entity: GroupEntity, chart: RunChart, { peakMs, quota, run
   const after = p99Of(run);
 
   const peak = `up to ${peakMs} ms of CPU in a period`;
-  const need = `Without its limit, ${name} would use ${peak}, and its quota is ${quotaMs}.`;
+  const p99Unlimited = p99Of(unlimited);
+  const unlimitedP99 = p99Unlimited === undefined ? '' : `have a p99 of ${withCommas(p99Unlimited)} ms and `;
+  const need = `Without its limit, ${name} would ${unlimitedP99}use ${peak}, where its quota is ${quotaMs}.`;
   const result = after === undefined ? 'no request is done' : `the p99 is ${withCommas(after)} ms`;
   if (whyPilingUp(run, run.entity(id))) return `${need} But requests pile up even if that limit never throttles it.`;
   if (after === undefined || (before !== undefined && after >= before))
     return `${need} But a higher limit alone is no cure: with one that never throttles it, ${result}.`;
-  if (quota === Infinity) return `${need} Remove its limit: in the same run without it, ${result}.`;
+  if (quota === Infinity) return `${need} Remove its limit.`;
   const raise = `Raise its limit from ${asLimit(quotaMs)} to ${asLimit(quota)} (quota=${quota})`;
   return `${need} ${raise}: in the same run that limit never throttles it, and ${result}.`;
 }

@@ -24,7 +24,8 @@ const IDLE_GLYPH = '_';
 const OTHER_JOB_GLYPH = '@';
 const SEVERAL_JOBS_GLYPH = '&';
 
-export function textTimeline(chart: RunChart): string[] {
+/** `isOnlyStart` says that the run went on after the chart's end. */
+export function textTimeline(chart: RunChart, isOnlyStart: boolean): string[] {
   const { track, scale, lanes, hiddenJobs } = chart;
   const rows = [
     ...cpuRows(chart),
@@ -34,7 +35,7 @@ export function textTimeline(chart: RunChart): string[] {
   const leftOut =
     hiddenJobs > 0 ? `, ${plural(hiddenJobs, 'job')} ${track.cpus > 1 ? 'without a lane' : 'not drawn'}` : '';
   return [
-    `${track.label}, ${scale} ms a column${leftOut}`,
+    `${track.label}, ${isOnlyStart ? `the first ${track.to} ms, ` : ''}${scale} ms a column${leftOut}`,
     ...rows.map(({ label, glyphs }) => padEnd(label, gutter) + glyphs.join('')),
     spaces(gutter) + timeAxis(0, scale, Math.ceil(track.to / scale)),
   ].map((line) => line.trimEnd());

@@ -1,9 +1,9 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { valuesOverTime } from '../../source/dashboard/screens/charts/plot-series.ts';
 import { POLICIES } from '../../source/policies/bundled-policies.ts';
 import { formatPolicy } from '../../source/policies/policy.ts';
-import { owedOverTime } from '../../source/timeline/owed.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
 import { equalJobs, read, TRIO } from '../support/simulate.ts';
@@ -130,7 +130,7 @@ describe('compare', () => {
   test('in the fairness plot, stride returns to zero with each cycle and lottery wanders', async () => {
     const app = await open().press('c right*64 f');
     const [stride, , lottery] = app.session.experiment.histories.map((history) =>
-      owedOverTime(history.track(0), { start: 0, scale: 1, columns: 70 }, 0),
+      valuesOverTime('owed', history, { start: 0, scale: 1, columns: 70 }, 0),
     );
     expect(stride.filter((_, ms) => ms % 8 === 0).map(Math.abs)).toEqual(Array(9).fill(0));
     expect(lottery.at(-1)).toBe(16 - app.session.experiment.runs[2].jobs[0].cpuTime);

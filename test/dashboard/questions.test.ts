@@ -32,7 +32,7 @@ test('so has the summary of a comparison', async () => {
 test('draws, a pass and lists of bursts can be typed, and are saved', async () => {
   inFolderOfTables();
   const app = open({ policy: ['lottery', 'stride'], jobs: TRIO });
-  await app.type('ek/', '120,3,399\r', 'e', 'A\t\t\t\t', '4,2\t3,0\t\t', '255\r', 's\r');
+  await app.type('ekk/', '120,3,399\r', 'e', 'A\t\t\t\t', '4,2\t3,0\t\t', '255\r', 's\r');
   expect(app.session.run.cpu.running.name).toBe('B');
   const saved = read(readFileSync('run.yaml'));
   expect([saved.policies[0].options, saved.jobs[3]]).toEqual([
@@ -43,7 +43,7 @@ test('draws, a pass and lists of bursts can be typed, and are saved', async () =
 });
 
 test('a typed value may have a unit, and a bad one keeps its form', async () => {
-  const app = await open({ policy: 'linux-cfs', jobs: TRIO }).type('e/6000000ns\r', 'k/50\r');
+  const app = await open({ policy: 'linux-cfs', jobs: TRIO }).type('e/6000000ns\r', 'kk/50\r');
   expect(app.session.policy.options).toEqual({ latency: 6 });
   expect(app.prose).toContain('"50" is out of range. Give a whole number from 100 to 1000.');
 });

@@ -14,12 +14,12 @@ import { createRunConfig } from '../../source/headless/run-config.ts';
 import { loadScenario } from '../../source/input/load.ts';
 import { POLICIES } from '../../source/policies/bundled-policies.ts';
 import { NO_NEEDS } from '../../source/replay/counter-samples.ts';
-import { TAPE_TICKS } from '../../source/timeline/tape.ts';
+import { tapeLength } from '../../source/timeline/tape.ts';
 import { anyScenario, anyTree, IS_THOROUGH, POLICY_SPECS, seeded } from '../support/arbitraries.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
 import { HOST, idealMeasurer, idealRecording } from '../support/real.ts';
-import { orderOf, runOf, scenarioOf } from '../support/simulate.ts';
+import { runOf, scenarioOf } from '../support/simulate.ts';
 
 const KEYS = Object.values(KEYMAP)
   .flatMap(({ actions }) => [...actions.keys()])
@@ -55,7 +55,7 @@ const AWKWARD_TREE = {
 
 /** It plays even what a kernel could not, so that the awkward jobs are seen measured too. */
 const measurer = async (scenario) =>
-  scenario.groups.length > 0
+  scenario.groups.length > 0 || scenario.cpus > 1 || scenario.jobs.some(({ every }) => every)
     ? idealMeasurer(scenario)
     : idealRecording({ ...scenario, duration: 2000, policies: [HOST.model] }, ['A long difference. '.repeat(20)]);
 
@@ -93,9 +93,24 @@ function checkFrame(app, size) {
   if (isLargeEnough(display) && (!dialog || dialog.kind === 'tuner')) expect(app.screen).toMatch(/\[.+\]/);
 }
 
-test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
-  'random keys and resizes never break the screen, from %s',
-  async (policy, seed) => {
+const SERVED = { name: 'served', count: 3, run: [9, 2], every: 11, jitter: 4, affinity: [0, 1] };
+const MACHINES = [
+  ...POLICIES.map(({ name }, seed) => [name, 1, seed]),
+  ['stride', 2, 5],
+  ['lottery', 4, 6],
+  ['eevdf', 7, 8],
+  ...(IS_THOROUGH
+    ? [
+        ['linux-cfs', 64, 10],
+        ['mlfq', 3, 11],
+      ]
+    : []),
+];
+
+test.each(MACHINES)(
+  'random keys and resizes never break the screen, from %s with %d CPUs',
+  async (policy, cpus, seed) => {
+    const { jobs, groups } = seed % 2 === 0 ? AWKWARD_TREE : { jobs: AWKWARD };
     const home = process.cwd();
     process.chdir(scratch());
     onTestFinished(() => process.chdir(home));
@@ -106,7 +121,9 @@ test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
       {
         policy,
         title: '标题 '.repeat(40),
-        ...(seed % 2 === 0 ? AWKWARD_TREE : { jobs: AWKWARD }),
+        cpus,
+        groups,
+        jobs: cpus > 1 ? [...jobs, SERVED] : jobs,
         notes: [{ at: 9, text: 'A long note. '.repeat(150) }],
       },
       { measurer },
@@ -133,16 +150,20 @@ test.each(POLICIES.map(({ name }, seed) => [name, seed]))(
   },
 );
 
-/** Who had each ms on screen. The tape holds only so much, so a long run is read a tape's length at a time. */
+/** Who had each CPU in each ms on screen. The tape holds only so much, so a long run is read a part at a time. */
 function scheduleOf(history, now) {
-  let names = '';
-  for (let end = now; end > 0; end -= TAPE_TICKS) {
+  const { length: cpuCount } = history.simulation.cpus;
+  const trackMs = tapeLength(cpuCount);
+  const names = Array(now * cpuCount).fill('-');
+  for (let end = now; end > 0; end -= trackMs) {
     history.seek(end);
-    history.setNeeds({ ...NO_NEEDS, trackMs: TAPE_TICKS });
+    history.setNeeds({ ...NO_NEEDS, trackMs });
     if (history.rewindIfUnrecorded()) history.seek(end);
-    names = orderOf(history.track(Math.max(0, end - TAPE_TICKS))).join('') + names;
+    const { segments, jobs } = history.track(Math.max(0, end - trackMs));
+    for (const { start, end, job, cpu } of segments)
+      for (let time = start; time < end; time++) names[time * cpuCount + cpu] = jobs[job].name;
   }
-  return names;
+  return names.join('');
 }
 
 test('whatever keys were pressed, the saved file replays the same schedule, tick for tick', () => {
@@ -156,6 +177,8 @@ test('whatever keys were pressed, the saved file replays the same schedule, tick
       ':1500\r',
       'el\r',
       'ekl\r',
+      'ekh\r',
+      'ekkl\r',
       'G\r',
       'L9\r\x1b',
     ),
@@ -176,8 +199,9 @@ test('whatever keys were pressed, the saved file replays the same schedule, tick
       session.experiment.histories.forEach((history, index) => {
         const seen = scheduleOf(history, now);
         const run = runOf(config.scenario, config.scenario.policies[index]);
-        const replayed = [...play(run, config, { watch: () => run.cpu.running?.name ?? '-', every: 1 })].join('');
-        expect(replayed.padEnd(now, '-').slice(0, now)).toBe(seen);
+        const watch = () => run.cpus.map(({ running }) => running?.name ?? '-').join('');
+        const replayed = [...play(run, config, { watch, every: 1 })].join('');
+        expect(replayed.padEnd(seen.length, '-').slice(0, seen.length)).toBe(seen);
       });
     }),
     seeded(),

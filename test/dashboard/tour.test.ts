@@ -58,6 +58,10 @@ test('the tour shows every note whole at 80×24, has the user press a, and takes
       'build-grouped',
       'nice-across-groups',
       'cpu-limit',
+      'trio-two-cpus',
+      'three-on-two',
+      'nice-idle-machine',
+      'service',
     ],
     ['a', 'n'],
   ]);

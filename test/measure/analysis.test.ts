@@ -234,7 +234,8 @@ test("a recording's metrics are the engine's, if the kernel did what the model d
             a.kind === 'wake' &&
             engine.changes.some((b) => b.id === id && b.kind === 'sleep' && b.at === a.at),
         );
-        const { fair, longestRun, longestWait, ...rest } = engine.jobMetrics(id);
+        // Latencies are not worked out for a recording.
+        const { fair, longestRun, longestWait, latency: _, ...rest } = engine.jobMetrics(id);
         expect(ours.jobMetrics(id)).toMatchObject({
           ...rest,
           fair: expect.closeTo(fair, 2),

@@ -33,7 +33,8 @@ export function measurementJson(measurement: Measurement): string {
 /** A run as `schedtui run` reports it, with the compared metrics added to each job. */
 function runToJson(run: ComparedRun): object {
   const { jobs, timeline, ...totals } = resultOf(run.track);
-  const jobsWithMetrics = jobs.map((job, id) => {
+  // The latencies of a real run are not worked out, so the model's would have nothing to be compared with.
+  const jobsWithMetrics = jobs.map(({ latency: _, ...job }, id) => {
     const { share, turns, wakeDelay } = run.metrics[id];
     return {
       ...job,

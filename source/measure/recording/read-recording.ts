@@ -104,9 +104,11 @@ function parseJson(source: string): Record<string, unknown> {
 
 /** Returns the scenario, or throws if no measurement could have been made of it. */
 function checkMeasurable(scenario: Scenario, catalog: Catalog): Scenario {
-  const { policies, groups, jobs, duration = 0 } = scenario;
+  const { policies, groups, jobs, cpus = 1, duration = 0 } = scenario;
   if (policies.length > 1 || !catalog.kernelOf(policies[0])) throw new InputError("its policy is not a kernel's.");
   if (groups.length > 0) throw new InputError('it has groups.');
+  if (cpus > 1) throw new InputError('it has several CPUs.');
+  if (jobs.some(({ every }) => every)) throw new InputError('it has requests that come by the clock.');
   if (jobs.flatMap(jobNamesOf).length > MEASUREMENT_LIMITS.jobs)
     throw new InputError(`it has over ${MEASUREMENT_LIMITS.jobs} jobs.`);
   if (duration > MEASUREMENT_LIMITS.ms) throw new InputError(`it lasts over ${withCommas(MEASUREMENT_LIMITS.ms)} ms.`);

@@ -39,26 +39,29 @@ export function canLookAhead(session: Session): boolean {
   return !runsUserCode(session.run.firstQueue) || !isClockRunning(session);
 }
 
-export function inspectionPanel({ session, run, width, hasRequests }: FrameContext, rows: number): Panel {
+export function inspectionPanel({ session, run, width }: FrameContext, rows: number): Panel {
   const { catalog, policy, policies, experiment } = session;
   const { entity } = session.selection;
   const paragraphs: Paragraph[] = [];
   const request = describeRequest(entity, run);
+  // Where requests come by the clock, they are what the user has come to see. Elsewhere they are only bursts.
+  const isService = run.jobsBelow(entity).some(({ requests }) => requests?.plan);
+  const unlessService = isService ? 'low' : undefined;
   const indent = (request ? 'Request ' : 'So far ').length;
   const add = (heading: string, text: string | undefined, priority?: 'low'): void => {
     if (text) paragraphs.push({ label: [muted(heading)], indent, text, priority });
   };
   add('Now', describeState(entity, run));
-  add('Request', request);
+  add('Request', request, isService ? undefined : 'low');
   add('Limit', explainQuotas(entity, run));
   add('Latency', [whyPilingUp(run, entity), describeLatencies(entity, run)].filter(Boolean).join(' '), 'low');
-  if (run.cpus.length > 1) add('CPU', describeCpus(entity, run), request ? 'low' : undefined);
+  if (run.cpus.length > 1) add('CPU', describeCpus(entity, run), unlessService);
   if (selectionAwaitsTurn(session)) {
     const forecast = canLookAhead(session) ? experiment.lookAhead?.forecast : undefined;
     const text = forecast ? describeForecast(forecast, entity, run) : 'Pause to see when it next runs.';
-    add('Next', text, entity.parent || request ? 'low' : undefined);
+    add('Next', text, entity.parent ? 'low' : unlessService);
   }
-  if (shareOf(run, entity) > 0) add('Share', describeShare(entity, run), request && hasRequests ? 'low' : undefined);
+  if (shareOf(run, entity) > 0) add('Share', describeShare(entity, run), unlessService);
   if (entity.state !== 'pending') add('So far', describePast(entity, run), 'low');
   return {
     title: `${isGroup(entity) ? 'Group' : 'Job'} ${truncate(entity.name, 24)}`,
