@@ -14,6 +14,7 @@ import {
 import { dirname, join } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import ts from 'typescript';
+import { internalNames } from './internal-names.ts';
 import { PATCHES, type Patch, patchFor } from './patches.ts';
 
 const OPTIONS = {
@@ -85,14 +86,17 @@ export async function bundleProgram(entry: string, outdir: string, patches: read
 }
 
 /**
- * The library shows nothing, yet each bundled policy refers to its explanation, and those are an eighth of all its code.
- * With that reference gone, esbuild leaves the explanation out as unused.
+ * The library shows nothing, yet each policy refers to its explanation and its glossary, which are an eighth of all
+ * the code. With those references gone, esbuild leaves them out as unused.
  */
 const DROP_EXPLANATIONS: Plugin = {
   name: 'drop explanations',
   setup({ onLoad }) {
-    onLoad({ filter: /\.explain\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replace(/(withExplanation\(\w+, )explain\)/, '$1() => ({}))'),
+    onLoad({ filter: /(\.explain|user-scheduler)\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8')
+        .replace(/(withExplanation\(\w+, )explain\)/, '$1() => ({}))')
+        .replace(/explanation: explainUserPolicy\(.*\)/, 'explanation: {}')
+        .replace(/^ {2}terms: (\{.*\}|\{[\s\S]*?^ {2}\}),$/m, ''),
       loader: 'ts',
     }));
   },
@@ -108,6 +112,7 @@ async function bundleLibrary(outdir: string): Promise<string[]> {
     outdir,
     mainFields,
     charset: 'utf8',
+    mangleProps: OPTIONS.minify ? internalNames() : undefined,
     plugins: [DROP_EXPLANATIONS],
   });
   return Object.keys(metafile.inputs);

@@ -16,6 +16,7 @@ import {
   LATER_FOLDER,
   RANDOM_FOLDER,
   readKernelTraces,
+  worstErrorOnCpus,
 } from './kernel-errors.ts';
 
 type Rows = readonly (readonly string[])[];
@@ -72,6 +73,16 @@ function kernelErrors(ofRandom: readonly ErrorSummary[]): Rows {
   return [['workloads', 'Linux', 'CPU time: median', 'worst', 'segments: median', 'worst'], ...rows];
 }
 
+function errorsOnCpus(): Rows {
+  const { cpu, periods, latency } = worstErrorOnCpus();
+  return [
+    ['measure', 'worst error'],
+    ['the CPU time of the machine, of a group, or on average of jobs that are alike', `${cpu.toFixed(3)} of a CPU`],
+    ['`nr_throttled` and `nr_periods`', String(periods)],
+    ['the mean latency', percent(latency, 1)],
+  ];
+}
+
 /** The README repeats the headline of `kernelErrors`. */
 function headlineErrors(summaries: readonly ErrorSummary[]): Rows {
   return [
@@ -100,6 +111,7 @@ export function generatedFiles(): [path: string, text: string][] {
     withTable('docs/dashboard.md', keys()),
     withTable('docs/policies.md', options()),
     withTable('docs/linux.md', kernelErrors(randomErrors)),
+    withTable('docs/groups.md', errorsOnCpus()),
     withTable('README.md', headlineErrors(randomErrors)),
   ];
 }

@@ -12,6 +12,8 @@ interface Screen {
   readonly panels?: readonly string[];
   /** Only the lines of a report that match this. */
   readonly lines?: RegExp;
+  /** Only these paragraphs of a report. A negative index counts from the end. */
+  readonly paragraphs?: readonly number[];
 }
 
 const LATECOMER = `:80\ra${'l'.repeat(12)}`;
@@ -26,7 +28,11 @@ const SCREENS: Readonly<Record<string, Screen>> = {
   note: { args: 'latecomer --paused', keys: ':100\r', panels: ['Note'] },
   lottery: { args: '--paused --policy lottery', keys: 'lll', panels: ['Run queue'] },
   eevdf: { args: 'eevdf-queue --paused', keys: ':20\r', panels: ['Run queue'] },
-  quota: { args: 'cpu-limit --paused', keys: ':150\r', panels: ['Timeline', 'Quota left'] },
+  cpus: { args: 'trio-two-cpus --paused', keys: ':50\r', panels: ['Run queues', 'Timeline'] },
+  service: {
+    args: 'run --cpus 8 --group api:limit=500m --job t:count=4,group=api,run=25,every=300 --policy eevdf --duration 30s',
+    paragraphs: [0, -1],
+  },
   currencies: { args: 'currencies --paused', keys: ':3\r', panels: ['Run queue'] },
   measured: { args: 'examples/measured.json', keys: ':92\r' },
   run: { args: 'run examples/jobs.csv --policy round-robin:quantum=2' },
@@ -57,11 +63,12 @@ function excerpt(text: string, panels?: readonly string[]): string {
 
 /** What the built program shows. Given what is `expected`, it returns as soon as it sees that. */
 export async function capture(name: string, expected?: string): Promise<string> {
-  const { args, keys, panels, lines = /^/ } = SCREENS[name];
+  const { args, keys, panels, lines = /^/, paragraphs } = SCREENS[name];
   if (keys === undefined) {
     const options = { encoding: 'utf8', env: { LANG: 'C.UTF-8' } } as const;
     const report = spawnSync(process.execPath, [CLI, ...args.split(' ')], options).stdout.split(/(?<=\n)/);
-    return report.filter((line) => lines.test(line)).join('');
+    const text = report.filter((line) => lines.test(line)).join('');
+    return paragraphs?.map((index) => `${text.trimEnd().split('\n\n').at(index)}\n`).join('...\n') ?? text;
   }
   const pty = new Pty(args.split(' '));
   try {

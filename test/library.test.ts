@@ -1,10 +1,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import stride from '../examples/stride.js';
 import { simulate } from '../source/index.ts';
 import { InputError } from '../source/text/input-error.ts';
+import { anyMachine, anyTree, POLICY_SPECS, seeded } from './support/arbitraries.ts';
 import { json, scratch } from './support/cli.ts';
 import { LATECOMER, TRIO } from './support/simulate.ts';
 
@@ -84,6 +86,18 @@ describe('from an installed package', () => {
       const central = Array.from({ length: work }, (_, k) => (2 * k + 1) / (2 * k + 2)).reduce((a, b) => a * b);
       expect(Math.abs(mean - (1 - central))).toBeLessThan((3 * 0.4) / Math.sqrt(work * 200));
     }
+  });
+
+  test('its build, in which internal names are shortened, gives what the source does', async () => {
+    const built = await import(resolve('dist/index.js'));
+    const policies = fc.constantFrom(...POLICY_SPECS, 'mlfq', 'priority', 'eevdf-paper', stride);
+    fc.assert(
+      fc.property(fc.oneof(anyTree, anyMachine), policies, (source, policy) => {
+        const scenario = { ...source, duration: 300 };
+        expect(built.simulate(scenario, policy)).toEqual(simulate(scenario, policy));
+      }),
+      seeded(400),
+    );
   });
 
   test('it is one small file, with neither Ink nor yargs in it', () => {

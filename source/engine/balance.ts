@@ -43,38 +43,18 @@ export function takeWhenIdle(taker: Cpu, cpus: readonly Cpu[]): Choice | undefin
  * the gap between the two CPUs, so a move never widens that gap. Three equal jobs on two CPUs thus take turns to move.
  */
 export function takeToBalance(cpus: readonly Cpu[]): Choice | undefined {
-  if (!cpus.some(isCrowded)) return undefined;
-  const leastLoad = cpus.reduce((least, { load }) => Math.min(least, load), Infinity);
-  const sources = crowdedCpus(cpus.filter(({ load }) => load > leastLoad));
-  if (sources.length === 0) return undefined;
-  let candidates = sources.flatMap((from) =>
+  const candidates = crowdedCpus(cpus).flatMap((from) =>
     longestThereFirst(from).map((job) => ({ job, from, part: partOfLoad(job, from) })),
   );
-  for (const taker of possibleTakers(cpus, sources).sort(lightestFirst)) {
-    // A job that is too heavy for this taker is too heavy for the later ones too.
-    candidates = candidates.filter(
-      ({ from, part }) => from.load > taker.load && compare(taker.load + part, from.load) <= 0,
+  if (candidates.length === 0) return undefined;
+  for (const taker of cpus.toSorted(lightestFirst)) {
+    const found = candidates.find(
+      ({ job, from, part }) =>
+        from.load > taker.load && compare(taker.load + part, from.load) <= 0 && mayMove(job, taker),
     );
-    const job = candidates.find(({ job }) => mayMove(job, taker))?.job;
-    if (job) return { job, to: taker, reason: 'balancing' };
+    if (found) return { job: found.job, to: taker, reason: 'balancing' };
   }
   return undefined;
-}
-
-/** Leaves out the CPUs that no job on the sources may use, so that each of those need not search a crowd in vain. */
-export function possibleTakers(cpus: readonly Cpu[], sources: readonly Cpu[]): Cpu[] {
-  if (cpus.length === 0) return [];
-  // The jobs of one `count` share their affinity, so there are usually few different ones.
-  const affinities = new Set<Job['affinity']>();
-  for (const { root } of sources) for (const { affinity } of root.unthrottledJobs) affinities.add(affinity);
-  if (affinities.has(undefined)) return [...cpus];
-  const usable = new Set([...affinities].flat());
-  return cpus.filter(({ id }) => usable.has(id));
-}
-
-/** Whether an idle CPU could take the job that runs on another, once that job has to wait. */
-export function couldTakeLater(taker: Cpu, cpus: readonly Cpu[]): boolean {
-  return cpus.some((cpu) => isCrowded(cpu) && cpu.running !== undefined && mayMove(cpu.running, taker));
 }
 
 /** The numbers behind a choice. They must be read before the job is moved. */
@@ -127,4 +107,22 @@ function lightestFirst(a: Cpu, b: Cpu): number {
 /** Between equal loads, this keeps the same two CPUs from passing a job back and forth while the others wait. */
 function quietestFirst(a: Cpu, b: Cpu): number {
   return a.jobsChangedAt - b.jobsChangedAt || a.id - b.id;
+}
+
+// These two change no choice. They only spare the idle CPUs of a large machine from searching in vain.
+
+/** The CPUs that some job on the sources may use. */
+export function possibleTakers(cpus: readonly Cpu[], sources: readonly Cpu[]): Cpu[] {
+  if (cpus.length === 0) return [];
+  // The jobs of one `count` share their affinity, so there are usually few different ones.
+  const affinities = new Set<Job['affinity']>();
+  for (const { root } of sources) for (const { affinity } of root.unthrottledJobs) affinities.add(affinity);
+  if (affinities.has(undefined)) return [...cpus];
+  const usable = new Set([...affinities].flat());
+  return cpus.filter(({ id }) => usable.has(id));
+}
+
+/** Whether an idle CPU could take the job that runs on another, once that job has to wait. */
+export function couldTakeLater(taker: Cpu, cpus: readonly Cpu[]): boolean {
+  return cpus.some((cpu) => isCrowded(cpu) && cpu.running !== undefined && mayMove(cpu.running, taker));
 }

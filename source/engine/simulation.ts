@@ -253,18 +253,14 @@ export class Simulation implements RunContext {
     return this.machine.cpus;
   }
 
-  /** TEMPORARY */
-  get cpu(): Cpu {
-    return this.machine.cpus[0];
-  }
-
   /** The root queue of CPU 0. Every queue has the same policy, so this one can answer any question about the policy. */
   get firstQueue(): RunQueue {
     return this.cpus[0].root;
   }
 
+  /** The queues of all the CPUs, but for those that have no scheduler yet. */
   get queues(): RunQueue[] {
-    return this.cpus.flatMap(({ queues }) => queues);
+    return this.cpus.flatMap(({ queues }) => queues.filter(({ isInUse }) => isInUse));
   }
 
   /** In the order of their CPUs. */

@@ -25,7 +25,7 @@ function acrossQueues(run: Simulation, column: PolicyColumn): PolicyColumn {
       return ownColumn?.valueWithoutHalting ? ownColumn.valueWithoutHalting(entity) : ownColumn?.value(entity);
     },
     places() {
-      const columns = run.queues.flatMap((queue) => (queue.isInUse && columnIn(queue, column.title)) || []);
+      const columns = run.queues.flatMap((queue) => columnIn(queue, column.title) ?? []);
       const wanted = columns.map(placesOf).filter((places) => places !== undefined);
       return wanted.length > 0 ? Math.max(...wanted) : undefined;
     },

@@ -52,7 +52,9 @@ export class CpuSampler {
   /** For each CPU, the jobs that have run on it, and the total to which its time has gone since `countedUntil`. */
   private readonly jobsRun: Set<Job>[];
   private readonly current: number[];
-  private countedUntil = 0;
+  private readonly countedUntil: number[];
+  /** The CPUs that had a running job after the last change. No other CPU can pick before the next. */
+  private busy: readonly Cpu[] = [];
 
   constructor(
     private readonly run: Simulation,
@@ -62,6 +64,7 @@ export class CpuSampler {
     this.totalOfJob = new Map(jobs.map((job, index) => [job, FIRST_JOB + index]));
     this.jobsRun = run.cpus.map(() => new Set());
     this.current = run.cpus.map(() => IDLE);
+    this.countedUntil = run.cpus.map(() => 0);
   }
 
   startColumn(): void {
@@ -81,16 +84,18 @@ export class CpuSampler {
 
   /** It must be called at every decision. Between two decisions, each CPU goes on with what it was doing. */
   recordDecision(): void {
-    this.countUntilNow();
-    for (const cpu of this.run.cpus) {
+    const { cpus, changes } = this.run;
+    if (changes.length > 0) this.busy = cpus.filter(({ running }) => running);
+    for (const cpu of changes.length > 0 ? cpus : this.busy) {
       const { id, running } = cpu;
+      this.countOn(id);
       if (running) {
         this.jobsRun[id].add(running);
         this.current[id] = this.totalOfJob.get(running) ?? OTHER_JOBS;
       } else this.current[id] = isIdleForQuota(cpu) ? THROTTLED : IDLE;
     }
     const last = this.columns.length - 1;
-    for (const { id, cpu, placement } of this.run.changes) {
+    for (const { id, cpu, placement } of changes) {
       if (!placement || !isMove(placement)) continue;
       this.columns[last][cpu * this.totalsPerCpu + MOVES]++;
       this.movers[last].add(this.jobs.find((job) => job.id === id) ?? OTHERS);
@@ -114,12 +119,14 @@ export class CpuSampler {
   }
 
   private countUntilNow(): void {
-    const ms = this.run.now - this.countedUntil;
-    if (ms === 0) return;
-    const { current, totalsPerCpu } = this;
-    const column = this.columns[this.columns.length - 1];
-    for (let cpu = 0; cpu < current.length; cpu++) column[cpu * totalsPerCpu + current[cpu]] += ms;
-    this.countedUntil = this.run.now;
+    for (const { id } of this.run.cpus) this.countOn(id);
+  }
+
+  private countOn(cpu: number): void {
+    const { columns, run } = this;
+    const ms = run.now - this.countedUntil[cpu];
+    if (ms > 0) columns[columns.length - 1][cpu * this.totalsPerCpu + this.current[cpu]] += ms;
+    this.countedUntil[cpu] = run.now;
   }
 
   private totalsOfRow(column: Uint32Array, { cpus }: CpuRow): number[] {

@@ -62,7 +62,7 @@ test.each([
   ['eevdf', 4, 'A waits: it is not eligible, as its vruntime 4 is ahead of V 2.'],
 ])('why a job waits under %s', (policy, ms, sentence) => {
   const { run } = simulate(policy, equalJobs(2), ms);
-  expect(whyWaiting(run.jobs[1 - run.cpu.running.id], run)).toBe(sentence);
+  expect(whyWaiting(run.jobs[1 - run.cpus[0].running.id], run)).toBe(sentence);
 });
 
 test('a turn that outlasts its slice or its deadline has its "but"', () => {

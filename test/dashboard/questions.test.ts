@@ -33,7 +33,7 @@ test('draws, a pass and lists of bursts can be typed, and are saved', async () =
   inFolderOfTables();
   const app = open({ policy: ['lottery', 'stride'], jobs: TRIO });
   await app.type('ekk/', '120,3,399\r', 'e', 'A\t\t\t\t', '4,2\t3,0\t\t', '255\r', 's\r');
-  expect(app.session.run.cpu.running.name).toBe('B');
+  expect(app.session.run.cpus[0].running.name).toBe('B');
   const saved = read(readFileSync('run.yaml'));
   expect([saved.policies[0].options, saved.jobs[3]]).toEqual([
     { draws: [120, 3, 399] },

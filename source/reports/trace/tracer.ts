@@ -163,7 +163,8 @@ function explainJobChange(job: Job, change: EntityChange, run: Simulation): stri
 
 /** The number that belongs to a whole queue, if its policy has one: the ticket just drawn, or a reference such as V. */
 function queueCells(queue: RunQueue): CellValue[] {
-  const bars = barsOf(queue);
+  const bars = barsOf(queue.isInUse ? queue : queue.root);
+  if (!queue.isInUse) return bars.kind === 'tickets' || bars.reference ? [undefined] : [];
   if (bars.kind === 'tickets') return [queue.turn === 0 ? bars.winner(queue) : undefined];
   return bars.reference ? [bars.reference.value()] : [];
 }
