@@ -18,5 +18,5 @@ notes:
     text: So 25 ms of work took from 105 to 201 ms. Press i on a thread to see what its time went to.
     mark: [p99]
   - at: 600
-    text: "What to change: a limit must cover the busiest period, not the average. That is 100 ms here, so raise it to 1100m, or remove it and keep a request. The p99 then falls from 201 ms to 25. To try it, press Home, then L, and give that limit."
+    text: "What to change: a limit must cover the busiest period, not the average. That is 100 ms here, so raise it to 1100m, or remove it and keep a request. The p99 then falls from 201 ms to 25. To try it, press Home, then L, and type that limit."
     mark: [p99]

@@ -52,7 +52,7 @@ export function whySlowest(entity: Entity, run: Simulation): string | undefined 
 }
 
 /** Whether the job is so far behind that its oldest open request has been overtaken by a whole interval. */
-export function isPilingUp(job: Job, now: number): boolean {
+function isPilingUp(job: Job, now: number): boolean {
   const { requests } = job;
   if (!requests?.plan || hasExited(job)) return false;
   return openRequestCount(job, now) > 1 && now - requests.cameAt > requests.plan.every;
@@ -76,15 +76,15 @@ export function whyPilingUp(run: Simulation, entity?: Entity): string | undefine
 /** Names a limit that the requests exceed by themselves, since no policy can make up for that. */
 function whyTooMuch(job: Job, run: Simulation): string | undefined {
   const needs = (entity: Entity): string => `${entity.name} needs ${inCpus(demandOf(entity, run))}`;
+  if (demandOf(job, run) > 1) return `${needs(job)}, but a job can use only one.`;
   const tooSmall = enclosingGroups(job).find((group) => demandOf(group, run) > limitOf(group));
   if (tooSmall) return `${needs(tooSmall)}, but its limit is ${inCpus(limitOf(tooSmall))}.`;
-  if (demandOf(job, run) > 1) return `${needs(job)}, but a job can use only one.`;
   const total = run.jobs.reduce((sum, each) => sum + demandOf(each, run), 0);
   return total > run.cpus.length ? `All the requests need ${inCpus(total)}, of ${run.cpus.length}.` : undefined;
 }
 
 /** The CPUs that the requests of a job, or of the jobs below a group, need on average. */
-export function demandOf(entity: Entity, run: Simulation): number {
+function demandOf(entity: Entity, run: Simulation): number {
   if (isGroup(entity)) return run.jobsBelow(entity).reduce((sum, job) => sum + demandOf(job, run), 0);
   const { run: bursts, requests } = run.workload.jobs[entity.id];
   if (!requests || hasExited(entity) || entity.state === 'pending') return 0;

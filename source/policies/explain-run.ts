@@ -2,7 +2,7 @@
 // queues on an entity's path, and add what only the engine knows, such as that a group is throttled.
 import type { Cpu } from '../engine/cpu.ts';
 import { type Entity, type GroupEntity, isGroup, isJob, isRunnable, type Job, jobsIn } from '../engine/entity.ts';
-import { pathOf, throttledBy, wasEverThrottled } from '../engine/groups/hierarchy.ts';
+import { canRun, pathOf, throttledBy, wasEverThrottled } from '../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
 import type { Simulation } from '../engine/simulation.ts';
 import { listNames } from '../text/words.ts';
@@ -54,9 +54,17 @@ export function nameOfCpu({ id }: Cpu, { cpus }: Simulation): string {
 }
 
 /** The text has no final full stop, so that it can end another sentence. */
-export function whyThrottled({ name, quota }: GroupEntity, { cpus }: Simulation): string {
-  const used = cpus.length > 1 ? 'The CPUs have together taken' : 'It has used';
-  return `${name} is throttled until ${quota.releaseAt} ms. ${used} its quota of ${quota.pool.quotaMs} ms`;
+export function whyThrottled(group: GroupEntity, run: Simulation): string {
+  const used = run.cpus.length > 1 ? 'The CPUs had together taken' : 'It has used';
+  return `${group.name} is throttled ${untilRelease(group, run)}. ${used} its quota of ${group.quota.pool.quotaMs} ms`;
+}
+
+/** "until 200 ms". Under Linux, time that other CPUs give back can release the group sooner. */
+export function untilRelease(group: GroupEntity, run: Simulation): string {
+  const { pool, releaseAt } = group.quota;
+  const mayGetTimeBack = run.entitiesOf(group).some(({ quota }) => quota.inHand > 0);
+  const mayBeSooner = pool.slackAt !== undefined || (mayGetTimeBack && run.jobsBelow(group).some(canRun));
+  return mayBeSooner ? `to ${releaseAt} ms at most` : `until ${releaseAt} ms`;
 }
 
 /** Why an entity that has work to do is not running. */

@@ -8,7 +8,7 @@ import { alignedTable } from '../text/table.ts';
 import { MOVES_COLUMN, type ResultRow, resultColumns, THROTTLED_COLUMN } from '../timeline/result-columns.ts';
 import { kernelColumn } from './kernel-column.ts';
 import { chartFirstRequests, chartRuns, type RunChart } from './run-chart.ts';
-import { adviceOnLimits, latencyTable, limitSummary, pileUps } from './text-requests.ts';
+import { adviceParagraphs, latencyTable, limitSummary, pileUps } from './text-requests.ts';
 import { TIMELINE_COLUMNS, textTimeline, timelineKey } from './text-timeline.ts';
 import { type Topics, topicsOf } from './topics.ts';
 
@@ -17,12 +17,12 @@ const MAX_LANES = 10;
 export function* textReport(config: RunConfig): Chunks {
   const topics = topicsOf(config.workload);
   const { hasSeveralCpus, hasLimits, hasBursts, isService, hasFairShares } = topics;
-  // To give advice on a limit, the runs are played again with other limits.
-  const parts = hasLimits && hasBursts ? 2 : 1;
+  // To give advice, the runs are played again with other limits or weights.
+  const parts = config.workload.groups.length > 0 && hasBursts ? 2 : 1;
   const charted = { ...withProgressPart(config, 0, parts), omitsFairShares: !hasFairShares };
   const runs = yield* chartRuns(charted, TIMELINE_COLUMNS, MAX_LANES);
   const drawn = (yield* chartFirstRequests(config, runs, TIMELINE_COLUMNS, MAX_LANES)) ?? runs;
-  const advice = yield* adviceOnLimits(withProgressPart(config, 1, parts), runs);
+  const advice = yield* adviceParagraphs(withProgressPart(config, 1, parts), runs);
 
   const isShown = ({ title }: Column<ResultRow>): boolean => {
     // These two are the same under every policy, so a comparison leaves them out.

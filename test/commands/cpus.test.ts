@@ -79,9 +79,34 @@ describe('the text report', () => {
       /But requests pile up even/,
     );
     const nested = '--group pod:quota=10 --group api:group=pod,quota=15 --job t:group=api,run=20,every=500';
-    expect(prose(`run ${nested}`)).toContain('The limit of api would still throttle its jobs.');
+    // Each of the two must allow the 20 ms of a request.
+    expect(prose(`run ${nested}`)).toContain(
+      'Raise its limit from 150m to 200m (quota=20) and the limit of pod from 100m to 200m (quota=20)',
+    );
     const changed = prose('run --group g:quota=10 --job t:group=g,run=20,every=500 --event g:at=700,quota=15');
     expect(changed).toMatch(/slowest request took 110 ms: 20 running and 90 throttled\. $/);
+  });
+
+  test('advises on the group that fared worst', () => {
+    const groups = '--cpus 8 --group a:limit=500m --group b:limit=200m';
+    const jobs = '--job t:count=4,group=a,run=25,every=300 --job u:group=b,run=50,every=300';
+    // At 20 ms a period, the last 10 of u's 50 ms are done in the third.
+    expect(prose(`run ${groups} ${jobs}`)).toMatch(/b's slowest request took 210 ms.* from 200m to 500m /);
+  });
+
+  test('advises a weight where the requests waited for neighbours, and more CPUs where they have none', () => {
+    const api = '--group api --job t:group=api,run=10,every=100';
+    // With 1 of 4 equal weights, 10 ms take about 40. With 10 of 13 they take about 13.
+    expect(prose(`run ${api} --job other:count=3 --policy stride:join=min`)).toMatch(
+      /took (3[7-9]|40) ms: 10 running and \d+ waiting for a CPU\. Raise the request of api.* the p99 is 1[2-4] ms/,
+    );
+    expect(prose(`run ${api.replace('t:', 't:count=3,')}`)).toContain('wait only for each other');
+  });
+
+  test('says so if the kernel throttled a group only as its work ended', () => {
+    expect(prose(`run ${service('1', 'eevdf')}`)).toMatch(
+      /p99 latency 25 ms, throttled in [1-9].* No request was held up/,
+    );
   });
 
   test("gives no advice if a user's policy fails under another limit", () => {

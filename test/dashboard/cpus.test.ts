@@ -120,8 +120,8 @@ describe('requests', () => {
     expect(app.prose).toContain('api needs 1 CPU, but its limit is 0.5 of a CPU.');
   });
 
-  test('L takes a limit in CPUs, and z wakes no job that has nothing to do', async () => {
-    const app = await open(service()).type('L\t\t1\r', ':200\r');
+  test('L takes a limit in millicores, and z wakes no job that has nothing to do', async () => {
+    const app = await open(service()).type('L1000m\r', ':200\r');
     expect(app.session.run.jobs.map(({ requests }) => requests.last.latency)).toEqual([25, 25, 25, 25]);
     expect((await app.press('z')).prose).toContain('t1 has nothing to wake for until its next request, at 300 ms.');
   });

@@ -1,5 +1,6 @@
 // Building a scene never runs the simulation, so whatever the scene shows of the past or the future is fetched first.
 
+import type { EntityId } from '../../engine/ids.ts';
 import type { HistoryNeeds } from '../../replay/counter-samples.ts';
 import { isLargeEnough } from '../state/view.ts';
 import { ZOOMS } from '../state/zoom.ts';
@@ -8,6 +9,7 @@ import { maxComparisonPlotMs, timelineRuler, timelineZoom } from './charts/visib
 import type { FrameContext } from './frame-context.ts';
 import { RECENT_EVENTS_MS } from './prose/events-and-log.ts';
 import { canLookAhead, selectionAwaitsTurn } from './prose/inspection-panel.ts';
+import type { PlotKind } from './scene.ts';
 
 const SAMPLES_PER_FITTED_COLUMN = 10;
 
@@ -29,14 +31,14 @@ function historyNeedsOf(frame: FrameContext): HistoryNeeds {
   const isComparison = session.screen.kind === 'comparison';
   const plotMs = isComparison ? maxComparisonPlotMs(session) : timelineMs;
   const plotsCounters = !isComparison || session.view.enlargedPlot === 'counters';
-  const ids = plottedEntities(frame).map(({ id }) => id);
+  const idsIn = (kind: PlotKind): EntityId[] => plottedEntities(frame, kind).map(({ id }) => id);
   const zoom = isComparison ? timelineZoom(session) : scale;
   return {
     trackMs: Math.max(plotMs, timelineMs, RECENT_EVENTS_MS),
     plottedIds: {
-      counters: plotsCounters ? ids : [],
-      owed: ids,
-      work: mainPlotKind(frame) === 'work' ? ids : [],
+      counters: plotsCounters ? idsIn('counters') : [],
+      owed: idsIn('owed'),
+      work: mainPlotKind(frame) === 'work' ? idsIn('work') : [],
       quota: plottedQuotas(frame).map(({ id }) => id),
     },
     plottedCpu: frame.cpu.id,

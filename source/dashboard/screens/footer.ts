@@ -37,7 +37,7 @@ const FOOTER: Partial<Record<BindingName, FooterEntry>> = {
   kill: { rank: 14, label: 'kill' },
   sleep: { rank: 14, label: 'sleep' },
   limit: { rank: 7, label: 'limit', when: ({ selection }) => isGroupId(selection.id) },
-  fold: { rank: 4, label: 'fold', when: ({ run }) => run.groups.length > 0 },
+  fold: { rank: 4, label: 'fold', when: hasRowsToFold },
   newcomer: { rank: 3, label: 'newcomer rule', when: hasOtherNewcomerRules },
   policy: { rank: 5, label: 'policy' },
   tune: { rank: 11, label: 'tune' },
@@ -134,4 +134,9 @@ function canEnlargeCounterPlot(session: Session): boolean {
 
 function hasPickOrder({ policyChoice, run }: Session): boolean {
   return !policyChoice.isComparing && explanationOf(run.firstQueue).order !== undefined;
+}
+
+/** Where each job has a CPU, a group shares its rows with its jobs, and folding saves none. */
+function hasRowsToFold({ run }: Session): boolean {
+  return run.groups.length > 0 && (run.cpus.length === 1 || run.jobs.length > run.cpus.length);
 }

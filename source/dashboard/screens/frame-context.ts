@@ -37,7 +37,7 @@ export class FrameContext {
   /** Whether some job gets requests by the clock. Their latencies then matter more than the shares do. */
   readonly hasRequests: boolean;
   readonly monopoly: Monopoly | undefined;
-  /** The CPU that the explanation and the plot are about: the one with a monopoly, or else the selection's. */
+  /** The CPU that the explanation and the plot are about, which is the selection's. */
   readonly cpu: Cpu;
   /** The scenario's notes that are on screen. They disappear as soon as the user goes on. */
   readonly notes: readonly Note[];
@@ -57,8 +57,7 @@ export class FrameContext {
     this.sharesByWeight = session.policies.some((spec) => session.catalog.mayGoBy(spec, 'weight'));
     this.hasRequests = session.experiment.scenario.jobs.some(({ every }) => every !== undefined);
     this.monopoly = monopolyOf(run);
-    const newcomer = session.screen.kind === 'guess' ? undefined : this.monopoly?.newcomers[0];
-    this.cpu = run.cpuOf(newcomer ?? session.selection.entity);
+    this.cpu = session.selection.cpu;
     this.running = isDecisionHidden(session) ? undefined : this.cpu.running;
     this.notes = dialog || isClockRunning(session) ? [] : currentNotes(session);
     this.citations = new Citations(this.notes);

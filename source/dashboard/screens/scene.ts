@@ -202,7 +202,14 @@ interface NestedGaugeRow {
 }
 
 /** For each column of the terminal, whose CPU time or tickets it stands for. It is undefined if they are nobody's. */
-export type ColumnOwners = readonly ({ readonly id: ColourOwner; readonly name: string } | undefined)[];
+export type ColumnOwners = readonly (ColumnOwner | undefined)[];
+
+interface ColumnOwner {
+  readonly id: ColourOwner;
+  readonly name: string;
+  /** For a part of a strip that has no room for the name. The default is to leave such a part blank. */
+  readonly shortName?: string;
+}
 
 // Timelines and charts
 

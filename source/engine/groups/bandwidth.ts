@@ -13,8 +13,8 @@ import type { QuotaCheck } from './quota.ts';
  * this. It sees the group leave, for the reason `throttle`, and later wake.
  */
 export class Bandwidth {
-  /** The next refill of each group that is throttled on any CPU, by the group's index. */
-  private readonly refills = new Timers();
+  /** For each group that is throttled on any CPU, by the group's index: its next refill, or before that its slack. */
+  private readonly timers = new Timers();
 
   constructor(private readonly cpus: readonly { readonly tree: QueueTree; readonly dispatcher: Dispatcher }[]) {}
 
@@ -31,6 +31,7 @@ export class Bandwidth {
     for (let group = job.parent; group; group = group.parent) {
       const { quota } = group;
       if (!quota.isThrottled && quota.check(now, occasion, tree.queueOwnedBy(group))) this.throttle(group, now);
+      else if (quota.pool.slackAt !== undefined) this.setTimer(group.group, now);
       if (quota.shieldsAncestors(occasion)) return;
     }
   }
@@ -52,9 +53,9 @@ export class Bandwidth {
     }
   }
 
-  /** Refills the throttled groups whose period ends now: `do_sched_cfs_period_timer`. */
+  /** Serves the throttled groups whose period ends now, or whose slack is due: `do_sched_cfs_period_timer`. */
   refillDue(now: number): void {
-    while (this.refills.isDue(now)) this.refill(this.cpus[0].tree.groupEntities[this.refills.takeNext()].group, now);
+    while (this.timers.isDue(now)) this.distribute(this.cpus[0].tree.groupEntities[this.timers.takeNext()], now);
   }
 
   /**
@@ -65,15 +66,19 @@ export class Bandwidth {
     for (const { tree } of this.cpus) tree.entityOf(group).quota.reset();
     const { tree } = this.cpus[0];
     tree.change(tree.entityOf(group), 'limit', tree.entityOf(group).state);
-    this.refills.cancel(group.index);
+    this.timers.cancel(group.index);
     for (const entity of this.throttledEntities(group)) this.release(entity, now);
   }
 
   /** A group's CPUs are released in the order in which they were throttled, for as long as the pool lasts. */
-  private refill(group: Group, now: number): void {
-    group.pool.periods.countThrottled(now);
-    for (const entity of this.throttledEntities(group)) if (entity.quota.refill(now)) this.release(entity, now);
-    if (group.pool.throttled.length > 0) this.awaitRefill(group, now);
+  private distribute({ group, quota }: GroupEntity, now: number): void {
+    const { pool } = group;
+    const isRefill = pool.slackAt === undefined;
+    pool.slackAt = undefined;
+    if (isRefill) pool.periods.countThrottled(now);
+    if (isRefill || quota.hasSlack(now))
+      for (const entity of this.throttledEntities(group)) if (entity.quota.refill(now)) this.release(entity, now);
+    if (pool.throttled.length > 0) this.setTimer(group, now);
   }
 
   /** Throttles the group wherever it has a runnable job, on the CPU of this number and on those after it. */
@@ -87,7 +92,7 @@ export class Bandwidth {
   /** Takes the group out of its parent's queue, and sets the timer of its next refill: `throttle_cfs_rq`. */
   private throttle(entity: GroupEntity, now: number): void {
     const { tree, dispatcher } = this.cpus[entity.cpuId];
-    if (entity.quota.pool.throttled.length === 0) this.awaitRefill(entity.group, now);
+    if (entity.quota.pool.throttled.length === 0) this.setTimer(entity.group, now);
     if (tree.queueOwnedBy(entity).isOnCpu) dispatcher.updateRunningPath();
     tree.throttle(entity, now);
     dispatcher.leave(entity, 'throttle');
@@ -106,7 +111,8 @@ export class Bandwidth {
     return group.pool.throttled.map(({ cpuId }) => this.cpus[cpuId].tree.entityOf(group));
   }
 
-  private awaitRefill(group: Group, now: number): void {
-    this.refills.set(group.index, group.pool.nextRefill(now));
+  private setTimer({ index, pool }: Group, now: number): void {
+    this.timers.cancel(index);
+    this.timers.set(index, pool.slackAt ?? pool.nextRefill(now));
   }
 }

@@ -32,6 +32,11 @@ export class ExactQuota extends Quota {
     return true;
   }
 
-  /** Nothing is kept outside the pool, so there is nothing to forget. */
+  /** Nothing is kept outside the pool, so nothing is ever given back. */
+  hasSlack(): boolean {
+    return false;
+  }
+
+  /** For the same reason, there is nothing to forget. */
   reset(): void {}
 }

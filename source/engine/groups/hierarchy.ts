@@ -1,5 +1,5 @@
 // Questions about the groups above an entity.
-import { type Entity, type GroupEntity, isGroup } from '../entity.ts';
+import { type Entity, type GroupEntity, isGroup, isRunnable } from '../entity.ts';
 
 /** An entity's path: the groups above it, from the top down, and then the entity itself. */
 export function pathOf<Leaf, Node extends { readonly parent: Node | undefined }>(
@@ -20,6 +20,11 @@ export function hasLimit({ group }: GroupEntity): boolean {
 /** On any CPU. */
 export function wasEverThrottled({ group }: GroupEntity): boolean {
   return group.pool.hasThrottled;
+}
+
+/** A throttled group is not runnable, and that stops the entities below it, which are. */
+export function canRun(entity: Entity): boolean {
+  return isRunnable(entity) && (!entity.parent || canRun(entity.parent));
 }
 
 /** The throttled group that keeps an entity from running. Of several, it is the one that will be released last. */

@@ -20,6 +20,8 @@ export class QuotaPool {
   /** In the order in which they were throttled: Linux's `throttled_cfs_rq`. */
   readonly throttled: ThrottledCpu[] = [];
   hasThrottled = false;
+  /** When the time that CPUs have given back is to be handed to the throttled ones, if any is: `slack_timer`. */
+  slackAt: number | undefined = undefined;
   readonly periods: PeriodCounts;
   /**
    * When `remaining` goes out of date. The pool is refilled only when it is used, so that an idle group costs nothing.
@@ -41,6 +43,7 @@ export class QuotaPool {
     this.quotaMs = quota;
     this.period = period;
     this.setAt = now;
+    this.slackAt = undefined;
     this.expiresAt = 0;
     this.periods.setPeriod(quota < Infinity ? period : undefined, now);
   }

@@ -36,8 +36,11 @@ export abstract class Quota {
   /** Whether the groups above this one go unchecked on this occasion. */
   abstract shieldsAncestors(occasion: QuotaCheck): boolean;
 
-  /** A refill has found the group throttled. Returns true if the group can now be released. */
+  /** The pool has been refilled, or has slack, while the group is throttled. Returns true if the group can now be released. */
   abstract refill(now: number): boolean;
+
+  /** Whether enough time has been given back to the pool to release the group before the next refill. */
+  abstract hasSlack(now: number): boolean;
 
   /** Forgets what this CPU has taken from the pool, because the group has been given a new limit. */
   abstract reset(): void;
@@ -54,7 +57,7 @@ export abstract class Quota {
     return this.pool.left(now) + this.inHand;
   }
 
-  /** When the group, if it is throttled here, will be released. The debts that come first may take several refills. */
+  /** When a refill will release the group, if it is throttled here. The debts that come first may take several refills. */
   get releaseAt(): number {
     const { expiresAt, period, quotaMs, throttled } = this.pool;
     const debts = throttled.slice(0, throttled.indexOf(this) + 1).reduce((sum, { debt }) => sum + debt, 0);

@@ -1,7 +1,8 @@
 // Ideal sharing of several CPUs. They are divided down the tree of groups by weight, as one CPU is, but a job cannot
 // use more than one of them. What a job or a group cannot use is divided among the rest. So a share no longer follows
 // from w / W, and all the shares are worked out again after each change.
-import { type Entity, isGroup, isRunnable, type Job, wholeWeight } from '../entity.ts';
+import { type Entity, isGroup, type Job, wholeWeight } from '../entity.ts';
+import { canRun } from '../groups/hierarchy.ts';
 import { type EntityId, groupIndex, isGroupId } from '../ids.ts';
 
 /** What a job or a whole group wants of the CPUs, and what it is due. */
@@ -61,11 +62,6 @@ export class IdealSharing {
     claim.most++;
     return claim;
   }
-}
-
-/** A throttled group is not runnable, and that stops the jobs below it. */
-function canRun(entity: Entity): boolean {
-  return isRunnable(entity) && (!entity.parent || canRun(entity.parent));
 }
 
 /** Adds up what a claim and those inside it have been due for the last `ms`, and then withdraws them. */

@@ -47,7 +47,7 @@ export function groupMetrics(run: Simulation, entity: GroupEntity): GroupMetrics
 }
 
 /** `throttled_usec` in a cgroup's `cpu.stat`, but in ms. As a sum over the CPUs, it can exceed the run's length. */
-export function groupThrottledMs(run: Simulation, entity: GroupEntity): number {
+function groupThrottledMs(run: Simulation, entity: GroupEntity): number {
   return run.entitiesOf(entity).reduce((sum, { quota }) => sum + quota.throttledMs(run.now), 0);
 }
 

@@ -59,7 +59,7 @@ function explainConfigFile({ kind, cgroups, caveat }: ConfigFile): string {
 }
 
 function exampleFlags(group: string): string {
-  return `--cpus ${EXAMPLE.cpus} --job ${EXAMPLE.job}:group=${group},count=${EXAMPLE.count},${EXAMPLE.work}`;
+  return `--cpus ${EXAMPLE.cpus} --job ${EXAMPLE.job}:group=${group},count=${EXAMPLE.count},${EXAMPLE.work} --policy eevdf --duration 30s`;
 }
 
 interface GroupFlag {

@@ -33,11 +33,12 @@ export function measurementJson(measurement: Measurement): string {
 /** A run as `schedtui run` reports it, with the compared metrics added to each job. */
 function runToJson(run: ComparedRun): object {
   const { jobs, timeline, ...totals } = resultOf(run.track);
-  // The latencies of a real run are not worked out, so the model's would have nothing to be compared with.
-  const jobsWithMetrics = jobs.map(({ latency: _, ...job }, id) => {
+  const jobsWithMetrics = jobs.map((job, id) => {
     const { share, turns, wakeDelay } = run.metrics[id];
     return {
       ...job,
+      // The latencies of a real run are not worked out, and null would say that the job has no bursts.
+      ...(run.track.stolen && { latency: undefined }),
       share: dropFloatNoise(share),
       turns,
       wakeDelay: wakeDelay === null ? null : roundToMicros(wakeDelay),

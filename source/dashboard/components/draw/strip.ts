@@ -29,7 +29,7 @@ export function drawStrip(owners: ColumnOwners, filler = ' ', msPerColumn = 1): 
     splitByOwner(owners).map(({ owner, start, end }) =>
       owner
         ? [
-            isEntity(owner.id) ? fitName(owner.name, end - start, msPerColumn) : owner.name.repeat(end - start),
+            isEntity(owner.id) ? fitName(owner, end - start, msPerColumn) : owner.name.repeat(end - start),
             backgroundOf(owner.id),
           ]
         : [filler.repeat(end - start), paintMuted],
@@ -38,10 +38,14 @@ export function drawStrip(owners: ColumnOwners, filler = ' ', msPerColumn = 1): 
 }
 
 /** The text for a part of the strip, exactly `columns` wide. A name is whole or absent, as a piece is ambiguous. */
-function fitName(name: string, columns: number, msPerColumn: number): string {
+function fitName(
+  { name, shortName = '' }: NonNullable<StripPart['owner']>,
+  columns: number,
+  msPerColumn: number,
+): string {
   // A name of one letter is repeated, so that the ms can be counted. If a ms takes two columns, the letters are spaced.
   const isLetter = displayWidth(name) === 1;
   if (isLetter && msPerColumn >= 1) return name.repeat(columns);
   if (isLetter && msPerColumn === 0.5) return padEnd(`${name} `.repeat(Math.floor(columns / 2)) || name, columns);
-  return padEnd(displayWidth(name) <= columns ? name : '', columns);
+  return padEnd([name, shortName].find((text) => displayWidth(text) <= columns) ?? '', columns);
 }

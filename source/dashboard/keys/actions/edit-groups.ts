@@ -16,8 +16,7 @@ import type { Session } from '../../state/session.ts';
 import { Form } from '../dialogs/form.ts';
 import { makeEdit } from './undo.ts';
 
-const QUOTA_HINT = 'ms of CPU in each period';
-const LIMIT_FIELD = { key: 'limit', hint: 'or its quota as a number of CPUs, such as 2 or 500m' };
+const QUOTA_HINT = 'ms of CPU in each period, or millicores: 500m';
 
 export function addGroup(session: Session): void {
   const { groups } = session.run;
@@ -28,12 +27,11 @@ export function addGroup(session: Session): void {
     { key: 'group', hint: 'the group that it is in; none, if left empty' },
     { key: 'tickets', hint: `its weight; ${defaultWeight(session.experiment.scenario)}, if left empty` },
     { key: 'cpu.weight', hint: `or its weight as a cgroup has it, ${CPU_WEIGHT_RANGE.min} to ${CPU_WEIGHT_RANGE.max}` },
-    { key: 'quota', hint: `${QUOTA_HINT}; no limit, if left empty` },
+    { key: 'quota', hint: `${QUOTA_HINT}; none, if empty` },
     { key: 'period', hint: `ms from one refill to the next; ${DEFAULT_PERIOD}, if left empty` },
-    LIMIT_FIELD,
   ];
   session.dialog = new Form('Make a group', fields, (values) => {
-    const entry = validateGroup({ name, ...values });
+    const entry = validateGroup(withLimitKey({ name, ...values }));
     checkNameAndGroup(session.run, entry);
     const parent = groups.find((group) => group.name === entry.group);
     if (parent && pathOf(parent).length >= MAX_GROUP_DEPTH)
@@ -43,6 +41,12 @@ export function addGroup(session: Session): void {
     session.selection.showAtHead(groupId(groups.length));
     makeEdit(session, { group: entry, at: session.now }, 'Press a to add a job to it.');
   });
+}
+
+/** A form has one field for both ways to limit a group. An amount in millicores is a `limit`, and not a time. */
+function withLimitKey(values: Record<string, string>): Record<string, string> {
+  const { quota, ...rest } = values;
+  return /\dm$/.test(quota ?? '') ? { ...rest, limit: quota } : values;
 }
 
 export function refuseIfFull(session: Session, kind: 'jobs' | 'groups'): boolean {
@@ -90,11 +94,10 @@ export function limitGroup(session: Session): void {
   const fields = [
     { key: 'quota', hint: `${QUOTA_HINT}, or max; now ${oldQuota}` },
     { key: 'period', hint: `ms from one refill to the next; now ${pool.period}` },
-    LIMIT_FIELD,
   ];
   session.dialog = new Form(`Limit ${name} from ${session.now} ms`, fields, (values) => {
-    const unchanged = { period: String(pool.period), ...(values.limit === undefined && { quota: oldQuota }) };
-    const { quota, limit, period } = validateGroup({ name, ...unchanged, ...values });
+    const typed = { name, quota: oldQuota, period: String(pool.period), ...values };
+    const { quota, limit, period } = validateGroup(withLimitKey(typed));
     // Without a limit, the period has no effect.
     if (
       engineLimitOf({ quota, limit, period }).quota === pool.quotaMs &&

@@ -5,7 +5,6 @@ import { barColumnOf, hasCounter } from '../../../policies/policy-columns.ts';
 import type { History } from '../../../replay/history.ts';
 import { truncateName } from '../../../text/names.ts';
 import { withCommas } from '../../../text/numbers.ts';
-import { membersOf } from '../../../timeline/outline.ts';
 import type { Ruler } from '../../../timeline/ruler.ts';
 import { policyLabels } from '../../state/policy-names.ts';
 import type { FrameContext } from '../frame-context.ts';
@@ -131,7 +130,7 @@ export function comparisonPlotPanel(frame: FrameContext, kind: PlotKind, rows: n
 }
 
 function entitiesOf(frame: FrameContext, kind: PlotKind): readonly Entity[] {
-  return kind === 'quota' ? plottedQuotas(frame) : plottedEntities(frame);
+  return kind === 'quota' ? plottedQuotas(frame) : plottedEntities(frame, kind);
 }
 
 function seriesOf(
@@ -152,10 +151,10 @@ function seriesOf(
 function whichLines(frame: FrameContext, kind: PlotKind): Line {
   const { run, cpu } = frame;
   const { owner } = plottedQueue(frame);
-  const count = plottedEntities(frame).length;
-  const total = plottableEntities(frame).length;
+  const count = plottedEntities(frame, kind).length;
+  const total = plottableEntities(frame, kind).length;
   const part = count < total ? [muted(`${count} of ${withCommas(total)}`)] : [];
-  const isOfOneCpu = run.cpus.length > 1 && (kind === 'counters' || total < membersOf(run, owner).length);
+  const isOfOneCpu = run.cpus.length > 1 && kind === 'counters';
   const inGroup = owner ? [muted('in '), frame.colouredName(owner)] : [];
   return joinLines([part, inGroup, isOfOneCpu ? [muted(`on CPU ${cpu.id}`)] : []], ' ');
 }

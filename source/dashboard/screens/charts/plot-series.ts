@@ -41,15 +41,16 @@ export function plottedQueue({ session, run, cpu }: FrameContext): RunQueue {
   return queues.findLast(hasRivals) ?? topContestedQueue(run, cpu) ?? queues[queues.length - 1];
 }
 
-/** Those that can have a line. Jobs move, so a short list has the jobs of the other CPUs too. */
-export function plottableEntities(frame: FrameContext): readonly Entity[] {
+/** Those that can have a line. Jobs move, so counters get lines for the jobs of other CPUs too, unless they are a crowd. */
+export function plottableEntities(frame: FrameContext, kind: PlotKind): readonly Entity[] {
   const { entities, owner } = plottedQueue(frame);
   const onAllCpus = membersOf(frame.run, owner);
-  return onAllCpus.length > MAX_LINES && frame.run.cpus.length > 1 ? entities.filter(isOnItsCpu) : onAllCpus;
+  const isOfOneCpu = kind === 'counters' && onAllCpus.length > MAX_LINES && frame.run.cpus.length > 1;
+  return isOfOneCpu ? entities.filter(isOnItsCpu) : onAllCpus;
 }
 
-export function plottedEntities(frame: FrameContext): readonly Entity[] {
-  const entities = plottableEntities(frame);
+export function plottedEntities(frame: FrameContext, kind: PlotKind): readonly Entity[] {
+  const entities = plottableEntities(frame, kind);
   return frame.chooseRows(entities, entities.length > MAX_LINES ? LINES_OF_LONG_QUEUE : MAX_LINES).shown;
 }
 

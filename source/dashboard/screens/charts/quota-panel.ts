@@ -5,6 +5,7 @@ import { type Entity, type GroupEntity, isGroup } from '../../../engine/entity.t
 import { hasLimit } from '../../../engine/groups/hierarchy.ts';
 import { quotaLeft } from '../../../engine/metrics/metrics.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
+import { untilRelease } from '../../../policies/explain-run.ts';
 import type { History } from '../../../replay/history.ts';
 import { withCommas } from '../../../text/numbers.ts';
 import { whileAboveZero } from '../../../timeline/held-up.ts';
@@ -40,8 +41,8 @@ function quotaInWords(group: GroupEntity, run: Simulation): Line {
   const amount = left < 0 ? `${-left} ms over` : `${left} ms left`;
   if (pool.throttled.length === 0) return [plain(`${amount}, refill at ${pool.nextRefill(run.now)} ms`)];
   // The CPU that was throttled first is also the first to be released.
-  const { releaseAt } = run.entitiesOf(group)[pool.throttled[0].cpuId].quota;
-  return [plain(`${amount}, `), alert('throttled'), plain(` until ${releaseAt} ms`)];
+  const first = run.entitiesOf(group)[pool.throttled[0].cpuId];
+  return [plain(`${amount}, `), alert('throttled'), plain(` ${untilRelease(first, run)}`)];
 }
 
 /** When the group of a plot was throttled on any CPU. A plot of several groups could not say which group is meant. */

@@ -3,6 +3,7 @@
 
 import { pathOf } from '../../../engine/groups/hierarchy.ts';
 import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
+import { characters } from '../../../text/width.ts';
 import { HELD_UP, OTHERS } from '../../../timeline/colours.ts';
 import { foldCpus, kindOfJobs } from '../../../timeline/cpu-rows.ts';
 import { heldUpByCpu } from '../../../timeline/held-up.ts';
@@ -12,6 +13,8 @@ import { type Interval, type Segment, segmentsByCpu } from '../../../timeline/se
 import type { Track } from '../../../timeline/track.ts';
 import type { ColumnOwners, Lane, Line, OwnerStrip } from '../scene.ts';
 import { cpuLabelWidth } from './visible-time.ts';
+
+const MAX_SHORT_NAMES = 64;
 
 interface StripOptions {
   readonly maxRows: number;
@@ -59,9 +62,19 @@ export function cpuStrips(
 
 function ownersOf(track: Track, ruler: Ruler, ran: readonly Segment[], heldUp: readonly Interval[]): ColumnOwners {
   const segments = [...ran, ...heldUp.map((interval) => ({ ...interval, job: HELD_UP }) as const)];
-  return columnOwnersOf<number | typeof HELD_UP>(
-    segments.sort((a, b) => a.start - b.start),
-    ruler,
-    track.to,
-  ).map((id) => (id === undefined ? undefined : { id, name: id === HELD_UP ? THROTTLED_GLYPH : track.jobs[id].name }));
+  segments.sort((a, b) => a.start - b.start);
+  const shortNames = shortNamesOf(track);
+  return columnOwnersOf<number | typeof HELD_UP>(segments, ruler, track.to).map((id) => {
+    if (id === undefined) return undefined;
+    return id === HELD_UP
+      ? { id, name: THROTTLED_GLYPH }
+      : { id, name: track.jobs[id].name, shortName: shortNames[id] };
+  });
+}
+
+/** Where strips come without lanes, a short turn would have only its colour. So t3 is "3", if no other job is. */
+function shortNamesOf({ jobs }: Track): (string | undefined)[] {
+  if (jobs.length > MAX_SHORT_NAMES) return [];
+  const candidates = jobs.map(({ name }) => /\d+$/.exec(name)?.[0] ?? characters(name)[0]);
+  return candidates.map((each) => (candidates.indexOf(each) === candidates.lastIndexOf(each) ? each : undefined));
 }

@@ -199,7 +199,7 @@ export function comparisonTimelinePanel(frame: FrameContext, rows: number): Pane
     caption:
       measured?.caveat ??
       (lanes.some((lane) => 'cells' in lane) ? legendEntry(HALF_BLOCK, 'part of the CPUs in use') : undefined),
-    subtitle: zoomRemark(ruler),
+    subtitle: [run.cpus.length > 1 && 'by CPU', zoomRemark(ruler)].filter(Boolean).join(', ') || undefined,
     rows,
     wantedRows: lanes.length + AXIS_ROWS - sparedRows,
     body: { kind: 'timeline', gutter: gutterOf(session), ruler, lanes, hasAxis: true, markers },

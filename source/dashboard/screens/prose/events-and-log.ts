@@ -105,7 +105,9 @@ function describeChanges(frame: FrameContext, changes: readonly EntityChange[], 
   const { symbol, singular, plural } = CHANGE_LABELS[kind];
   const entities = [...new Set(changes.map((change) => change.id))].map((each) => frame.run.entity(each));
   if (entities.length > 1) return [plain(`${symbol} `), ...subjectOf(frame, entities), plain(` ${plural}`)];
-  const where = last.placement ? ` ${kind === 'move' ? 'to' : 'on'} CPU ${last.cpu}` : '';
+  const isOfOneCpu =
+    last.placement || (frame.run.cpus.length > 1 && changes.length === 1 && ['throttle', 'release'].includes(kind));
+  const where = isOfOneCpu ? ` ${kind === 'move' ? 'to' : 'on'} CPU ${last.cpu}` : '';
   const what = kind === 'reweigh' ? `weight ${oldWeight} → ${last.weight}` : singular + where;
   return [{ text: `${symbol} `, id }, ...subjectOf(frame, entities), plain(` ${what}`)];
 }

@@ -6,7 +6,6 @@ import type { Simulation } from '../../../engine/simulation.ts';
 import { BEST_MARK } from '../../../text/glyphs.ts';
 import { dropFloatNoise } from '../../../text/numbers.ts';
 import { widest } from '../../../text/width.ts';
-import { visibleEntities } from '../../state/entity-lists.ts';
 import { isAtEnd } from '../../state/playback.ts';
 import { policyLabels } from '../../state/policy-names.ts';
 import type { Session } from '../../state/session.ts';
@@ -16,7 +15,7 @@ import { legendEntry, plain, strong } from '../spans.ts';
 import { GOOD_SECTION_WIDTH, layOutSection, RULE_WIDTH } from './comparison-layout.ts';
 import { compareMetric, compareTotals, inRun } from './comparison-results.ts';
 import { LATENCY_METRICS, metricColumns, msSinceArrival } from './run-queue-columns.ts';
-import { entityRows, nameColumn, signOf, tableWidth } from './table-cells.ts';
+import { entitiesWithResults, entityRows, nameColumn, signOf, tableWidth } from './table-cells.ts';
 
 /** The policies, and under them the metrics. */
 const HEADER_ROWS = 2;
@@ -29,7 +28,7 @@ export function comparisonFixedRows({ experiment }: Session): number {
 export function comparisonTable(frame: FrameContext, rows: number): Panel {
   const { session, citations, width } = frame;
   const { runs, allExited } = session.experiment;
-  const listed = visibleEntities(session);
+  const listed = entitiesWithResults(frame);
   const entities = frame.fitRows(listed, rows - comparisonFixedRows(session));
   const { shown, hidden } = entities;
   const entitiesByRow = [...shown.map((entity) => [entity]), ...(hidden.length > 0 ? [hidden] : [])];

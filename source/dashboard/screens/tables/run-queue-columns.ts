@@ -2,7 +2,7 @@
 // policy's `.explain.ts` file), and the metrics. To add a column under every policy, add an entry to `metricColumns`.
 
 import { type Entity, hasExited, isGroup, isRunnable, type Job, jobsIn, totalCpuTime } from '../../../engine/entity.ts';
-import { throttledBy } from '../../../engine/groups/hierarchy.ts';
+import { canRun } from '../../../engine/groups/hierarchy.ts';
 import { latencyOf, shareOf } from '../../../engine/metrics/metrics.ts';
 import type { RunQueue } from '../../../engine/run-queue.ts';
 import type { Simulation } from '../../../engine/simulation.ts';
@@ -47,6 +47,8 @@ export function metricColumns(run: Simulation): Column<Entity>[] {
   return [
     {
       title: 'share',
+      // On several CPUs, a job may be getting far more or less than its share until the next move.
+      unit: run.cpus.length > 1 ? 'if fair' : undefined,
       importance: isShareObvious ? IMPORTANCE.redundant : undefined,
       // A lottery's column of chances says the same.
       isHiddenUnlessCited: columnIn(firstQueue, 'chance') !== undefined,
@@ -164,10 +166,6 @@ export function policyAndMetricColumns({ session, run, citations, sharesByWeight
       return column.value(entity);
     },
   }));
-}
-
-export function canRun(entity: Entity): boolean {
-  return isRunnable(entity) && !throttledBy(entity);
 }
 
 /** Says which entity runs and, if the policy has an order, the place of each shown entity in its queue. */

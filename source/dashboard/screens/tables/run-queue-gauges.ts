@@ -19,20 +19,23 @@ import { sumOf } from './run-queue-columns.ts';
 
 /** No gauge is wide enough for more of the hidden entities' names than this. */
 const MAX_HIDDEN_NAMES = 60;
+/** Stands in place of the number line, if there are several CPUs. */
+const HEADING = 'scale per CPU';
 
 /** The policy's own picture of its queues, `width` columns wide. */
 export function policyGauge(frame: FrameContext, { shown, hidden }: ChosenRows, width: number): Gauge {
   const { run } = frame;
   const gaugeOf = (cpu: Cpu, entities: readonly Entity[]): Gauge =>
     hasCounter(run) ? counterGauge(frame, topQueueOf(run, cpu), entities) : ticketGauge(frame, cpu, entities, width);
-  if (run.cpus.length > 1) return gaugeOfCpus(run, shown, gaugeOf);
+  if (run.cpus.length > 1)
+    return { ...gaugeOfCpus(run, shown, gaugeOf), heading: width >= HEADING.length ? HEADING : '' };
   const gauge = gaugeOf(run.cpus[0], shown);
   if (hidden.length === 0) return gauge;
   return { ...gauge, rows: gauge.rows.toSpliced(shown.length, 0, { words: hiddenNames(frame, hidden, width) }) };
 }
 
 /** The queue whose bars are the main ones on a CPU. A group that is alone in the root queue hands that on to its own. */
-export function topQueueOf(run: Simulation, cpu: Cpu): RunQueue {
+function topQueueOf(run: Simulation, cpu: Cpu): RunQueue {
   if (run.cpus.length === 1) return topContestedQueue(run) ?? cpu.root;
   let queue = cpu.root;
   for (let [only, other] = queue.entities.filter(isOnItsCpu); only && !other && isGroup(only); ) {
@@ -58,7 +61,7 @@ function gaugeOfCpus(
     }
   }
   const rowOf = (entity: Entity): GaugeRow => rows.get(entity) ?? { words: whyNoBar(run, entity) };
-  return { kind: 'counter', low: 0, high: 1, isBare: true, heading: 'scale per CPU', rows: shown.map(rowOf) };
+  return { kind: 'counter', low: 0, high: 1, isBare: true, rows: shown.map(rowOf) };
 }
 
 /** Each entity's CPU time, with a mark at its fair share. */

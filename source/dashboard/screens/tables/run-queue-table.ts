@@ -2,15 +2,16 @@
 // run-queue-gauges.ts. The policy's bars take the width that the columns leave.
 
 import { type Entity, isGroup, isRunnable } from '../../../engine/entity.ts';
-import { hasLimit, throttledBy } from '../../../engine/groups/hierarchy.ts';
+import { canRun, hasLimit, throttledBy } from '../../../engine/groups/hierarchy.ts';
 import { VIRTUAL_MS } from '../../../policies/common/declarations.ts';
+import { untilRelease } from '../../../policies/explain-run.ts';
 import { barsOf, columnsOf, hasCounter } from '../../../policies/policy-columns.ts';
 import { IMPORTANCE } from '../../../text/column.ts';
 import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
 import type { FrameContext } from '../frame-context.ts';
 import { topContestedQueue } from '../rivals.ts';
 import type { Gauge, GaugeRow, TableBody, TableColumn, TableRow } from '../scene.ts';
-import { canRun, LATENCY_METRICS, orderColumn, policyAndMetricColumns, runQueueMetrics } from './run-queue-columns.ts';
+import { LATENCY_METRICS, orderColumn, policyAndMetricColumns, runQueueMetrics } from './run-queue-columns.ts';
 import { policyGauge, shareGauge, whyNoBar } from './run-queue-gauges.ts';
 import {
   entityRows,
@@ -66,7 +67,7 @@ function columnsWithoutBars(frame: FrameContext, entities: TableEntities): Table
     // A group that has no row leaves it to its jobs to say that it is throttled.
     const speaksForGroup = isGroup(entity) ? entity.quota.isThrottled : isRunnable(entity) && entities.onCpus;
     const throttled = speaksForGroup && (isGroup(entity) ? entity : throttledBy(entity));
-    return throttled ? `throttled until ${throttled.quota.releaseAt} ms` : whyNoBar(run, entity);
+    return throttled ? `throttled ${untilRelease(throttled, run)}` : whyNoBar(run, entity);
   };
   const columns = [
     nameColumn(frame, entities),

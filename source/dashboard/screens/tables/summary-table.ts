@@ -12,12 +12,11 @@ import {
   resultColumns,
   THROTTLED_COLUMN,
 } from '../../../timeline/result-columns.ts';
-import { visibleEntities } from '../../state/entity-lists.ts';
 import { plottedQuotas } from '../charts/plot-series.ts';
 import type { FrameContext } from '../frame-context.ts';
 import type { Line, Panel } from '../scene.ts';
 import { plain } from '../spans.ts';
-import { entityRows, fillColumn, nameColumn, tableWidth, withWiderNames } from './table-cells.ts';
+import { entitiesWithResults, entityRows, fillColumn, nameColumn, tableWidth, withWiderNames } from './table-cells.ts';
 
 /** From this width on, titles are written out and every column is tried. */
 const WIDE_SUMMARY = 96;
@@ -30,8 +29,8 @@ export function summaryFixedRows({ hasRequests }: FrameContext): number {
 }
 
 export function summaryTable(frame: FrameContext, rows: number): Panel {
-  const { session, run, width } = frame;
-  const listed = visibleEntities(session);
+  const { run, width } = frame;
+  const listed = entitiesWithResults(frame);
   const entities = frame.fitRows(listed, rows - summaryFixedRows(frame));
   const isWide = width >= WIDE_SUMMARY;
   const columns = [

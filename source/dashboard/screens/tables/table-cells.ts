@@ -7,7 +7,7 @@ import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
 import { withCommas } from '../../../text/numbers.ts';
 import { displayWidth, truncate, widest } from '../../../text/width.ts';
 import { groupLabel, membersOf } from '../../../timeline/outline.ts';
-import { type ChosenRows, isFolded } from '../../state/entity-lists.ts';
+import { type ChosenRows, isFolded, visibleEntities } from '../../state/entity-lists.ts';
 import type { FrameContext } from '../frame-context.ts';
 import type { TableColumn, TableRow } from '../scene.ts';
 
@@ -23,6 +23,8 @@ export const STATE_SIGNS: Record<JobState, string> = {
 const SIGN_AND_BRACKETS_WIDTH = 3;
 /** The groups that are written before a name keep at least this many columns. */
 const MIN_PATH_WIDTH = 4;
+/** A list of more entities than this is a crowd. */
+const MAX_ROWS_UNFILTERED = 8;
 
 /** The entities that a table has rows for. */
 export interface TableEntities extends ChosenRows {
@@ -37,6 +39,16 @@ export interface RowLabel {
   readonly groupsBefore: readonly Entity[];
   /** The jobs of a group whose members have no rows. They are named or counted after it: "build/+10". */
   readonly jobsAfter: readonly Entity[];
+}
+
+/** The rows of a summary or a comparison. If it is about latencies, a crowd without requests would only be blank rows. */
+export function entitiesWithResults({ session, run, hasRequests }: FrameContext): readonly Entity[] {
+  const entities = visibleEntities(session);
+  if (!hasRequests || entities.length <= MAX_ROWS_UNFILTERED) return entities;
+  const selectedIds = pathOf(session.selection.entity).map(({ id }) => id);
+  return entities.filter(
+    (entity) => selectedIds.includes(entity.id) || run.jobsBelow(entity).some(({ requests }) => requests),
+  );
 }
 
 export function signOf(entity: Entity): string {
