@@ -10,12 +10,14 @@ import { percent } from '../source/text/numbers.ts';
 import { EXAMPLE_POLICIES } from '../source/user-policy/examples.ts';
 import { bundledRecordings } from './bundled-recordings.ts';
 import {
+  CPUS_FOLDER,
   type ErrorSummary,
   errorsByKernel,
   GROUP_FOLDER,
   LATER_FOLDER,
   RANDOM_FOLDER,
   readKernelTraces,
+  SERVICES_FOLDER,
   worstErrorOnCpus,
 } from './kernel-errors.ts';
 
@@ -74,12 +76,14 @@ function kernelErrors(ofRandom: readonly ErrorSummary[]): Rows {
 }
 
 function errorsOnCpus(): Rows {
-  const { cpu, periods, latency } = worstErrorOnCpus();
+  const rows = Object.entries({ chosen: CPUS_FOLDER, servers: SERVICES_FOLDER }).map(([name, folder]) => {
+    const { cpu, periods, latency, longest } = worstErrorOnCpus(folder);
+    const count = readKernelTraces(folder).length;
+    return [`${count} ${name}`, cpu.toFixed(3), String(periods), percent(latency, 1), percent(longest, 1)];
+  });
   return [
-    ['measure', 'worst error'],
-    ['the CPU time of the machine, of a group, or on average of jobs that are alike', `${cpu.toFixed(3)} of a CPU`],
-    ['`nr_throttled` and `nr_periods`', String(periods)],
-    ['the mean latency', percent(latency, 1)],
+    ['workloads', 'CPU time, in CPUs', '`nr_throttled` or `nr_periods`', 'mean latency', 'longest latency'],
+    ...rows,
   ];
 }
 

@@ -53,6 +53,8 @@ interface ErrorOnCpus {
   readonly periods: number;
   /** The error in the mean latency of all the requests, as a fraction of the kernel's. It is 0 if there are none. */
   readonly latency: number;
+  /** The same for the longest latency. */
+  readonly longest: number;
 }
 
 export interface ErrorSummary {
@@ -69,12 +71,14 @@ export const LATER_TOLERANCES = {
   'eevdf:kernel=6.18': { cpu: 0.01, segments: 0.1 },
   'eevdf:kernel=7.2': { cpu: 0.02, segments: 0.25 },
 };
-export const CPUS_TOLERANCE: ErrorOnCpus = { cpu: 0.05, periods: 2, latency: 0.25 };
+export const CPUS_TOLERANCE = { cpu: 0.05, periods: 2, latency: 0.25 };
 
 const FOLDER = new URL('../test/fixtures/kernel/', import.meta.url);
 export const GROUP_FOLDER = new URL('groups/', FOLDER);
 export const LATER_FOLDER = new URL('later/', FOLDER);
 export const CPUS_FOLDER = new URL('cpus/', FOLDER);
+/** Servers with a limit, on 4 and 8 CPUs. They were recorded once the rules for several CPUs were finished. */
+export const SERVICES_FOLDER = new URL('services/', FOLDER);
 /** These were recorded once the models were finished, and no rule may be changed to suit them. */
 export const RANDOM_FOLDER = new URL('random/', FOLDER);
 /** A shorter segment of a trace comes from the kernel's own forks and switches, and is not counted. */
@@ -127,19 +131,22 @@ export function errorOnCpus(real: KernelTrace): ErrorOnCpus {
   ]);
   const latencies = Object.entries(real.latencies ?? {});
   const ours = jobs.flatMap(({ name, latency }) => (real.latencies?.[name] && latency) || []);
+  const realLatencies = latencies.flatMap(([, each]) => each);
+  const ourLongest = Math.max(...ours.map(({ max }) => Number(max)));
   const ourMean = sum(ours.map(({ count, mean }) => count * Number(mean))) / sum(ours.map(({ count }) => count));
   return {
     cpu: Math.max(...cpu.map(Math.abs)),
     periods: Math.max(0, ...periods.map(Math.abs)),
-    latency: latencies.length > 0 ? Math.abs(ourMean / mean(latencies.flatMap(([, each]) => each)) - 1) : 0,
+    latency: latencies.length > 0 ? Math.abs(ourMean / mean(realLatencies) - 1) : 0,
+    longest: latencies.length > 0 ? Math.abs(ourLongest / Math.max(...realLatencies) - 1) : 0,
   };
 }
 
-/** The largest of each error, over all the traces of several CPUs. */
-export function worstErrorOnCpus(): ErrorOnCpus {
-  const errors = readKernelTraces(CPUS_FOLDER).map(([, trace]) => errorOnCpus(trace));
+/** The largest of each error, over a folder of traces of several CPUs. */
+export function worstErrorOnCpus(folder: URL): ErrorOnCpus {
+  const errors = readKernelTraces(folder).map(([, trace]) => errorOnCpus(trace));
   const worst = (key: keyof ErrorOnCpus): number => Math.max(...errors.map((error) => error[key]));
-  return { cpu: worst('cpu'), periods: worst('periods'), latency: worst('latency') };
+  return { cpu: worst('cpu'), periods: worst('periods'), latency: worst('latency'), longest: worst('longest') };
 }
 
 /** For each version of Linux, how many of the traces it has, and the median and the largest of their errors. */

@@ -55,16 +55,22 @@ export function nameOfCpu({ id }: Cpu, { cpus }: Simulation): string {
 
 /** The text has no final full stop, so that it can end another sentence. */
 export function whyThrottled(group: GroupEntity, run: Simulation): string {
+  const { releaseAt, pool } = group.quota;
+  const until = `until ${releaseAt} ms${mayBeReleasedSooner(group, run) ? ' at the latest' : ''}`;
   const used = run.cpus.length > 1 ? 'The CPUs had together taken' : 'It has used';
-  return `${group.name} is throttled ${untilRelease(group, run)}. ${used} its quota of ${group.quota.pool.quotaMs} ms`;
+  return `${group.name} is throttled ${until}. ${used} its quota of ${pool.quotaMs} ms`;
 }
 
-/** "until 200 ms". Under Linux, time that other CPUs give back can release the group sooner. */
+/** " until 200 ms", to follow the word "throttled" where there is little room, or nothing if that time is not sure. */
 export function untilRelease(group: GroupEntity, run: Simulation): string {
-  const { pool, releaseAt } = group.quota;
-  const mayGetTimeBack = run.entitiesOf(group).some(({ quota }) => quota.inHand > 0);
-  const mayBeSooner = pool.slackAt !== undefined || (mayGetTimeBack && run.jobsBelow(group).some(canRun));
-  return mayBeSooner ? `to ${releaseAt} ms at most` : `until ${releaseAt} ms`;
+  return mayBeReleasedSooner(group, run) ? '' : ` until ${group.quota.releaseAt} ms`;
+}
+
+/** Under Linux, time that other CPUs give back can release a group before its refill. */
+function mayBeReleasedSooner(group: GroupEntity, run: Simulation): boolean {
+  const isTimeInHand = run.entitiesOf(group).some(({ quota }) => quota.inHand > 0);
+  const mayGiveBack = (isTimeInHand || group.quota.pool.left(run.now) > 0) && run.jobsBelow(group).some(canRun);
+  return group.quota.pool.slackAt !== undefined || mayGiveBack;
 }
 
 /** Why an entity that has work to do is not running. */

@@ -9,8 +9,10 @@ import {
   LATER_FOLDER,
   LATER_TOLERANCES,
   readKernelTraces,
+  SERVICES_FOLDER,
   TOLERANCE,
 } from '../../scripts/kernel-errors.ts';
+import { simulate } from '../../source/index.ts';
 
 test('all the recordings are there, with the tolerances that they came with', () => {
   expect(readKernelTraces()).toHaveLength(36);
@@ -82,4 +84,21 @@ test("the tolerances are tight enough to tell the book's CFS from the kernel's",
   const { segments, delay } = errorAgainst({ ...recording, policy: 'cfs' });
   expect(segments).toBeGreaterThan(TOLERANCE.segments);
   expect(delay).toBeGreaterThan(TOLERANCE.delay);
+});
+
+test.each(readKernelTraces(SERVICES_FOLDER))("%s has the real kernel's latencies and throttling", (_, recording) => {
+  const { cpu, latency, longest } = errorOnCpus(recording);
+  expect(cpu).toBeLessThanOrEqual(CPUS_TOLERANCE.cpu);
+  expect(Math.max(latency, longest)).toBeLessThanOrEqual(CPUS_TOLERANCE.latency);
+  // `nr_periods` is left out, as the model counts 10 for just-enough and the kernel 14. The manual gives that error.
+  const [{ throttles }] = simulate(recording.scenario, recording.policy).groups;
+  expect(Math.abs(throttles - recording.groups.api.nr_throttled)).toBeLessThanOrEqual(CPUS_TOLERANCE.periods);
+});
+
+test.each(['linux-cfs', 'eevdf'])('under %s, time that a CPU gives back releases the others 5 ms later', (policy) => {
+  // At the tick of 4 ms, some CPUs take the rest of the pool. They finish at 5 ms and give most of it back, which
+  // releases the others at 10 ms for their last ms.
+  const jobs = [{ name: 't', count: 8, group: 'api', run: 5, every: 100 }];
+  const [api] = simulate({ cpus: 8, groups: [{ name: 'api', quota: 50 }], jobs }, policy).groups;
+  expect(api).toMatchObject({ throttles: 0, latency: { count: 80, max: 11 } });
 });

@@ -42,7 +42,7 @@ function quotaInWords(group: GroupEntity, run: Simulation): Line {
   if (pool.throttled.length === 0) return [plain(`${amount}, refill at ${pool.nextRefill(run.now)} ms`)];
   // The CPU that was throttled first is also the first to be released.
   const first = run.entitiesOf(group)[pool.throttled[0].cpuId];
-  return [plain(`${amount}, `), alert('throttled'), plain(` ${untilRelease(first, run)}`)];
+  return [plain(`${amount}, `), alert('throttled'), plain(untilRelease(first, run))];
 }
 
 /** When the group of a plot was throttled on any CPU. A plot of several groups could not say which group is meant. */

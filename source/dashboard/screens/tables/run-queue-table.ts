@@ -67,7 +67,7 @@ function columnsWithoutBars(frame: FrameContext, entities: TableEntities): Table
     // A group that has no row leaves it to its jobs to say that it is throttled.
     const speaksForGroup = isGroup(entity) ? entity.quota.isThrottled : isRunnable(entity) && entities.onCpus;
     const throttled = speaksForGroup && (isGroup(entity) ? entity : throttledBy(entity));
-    return throttled ? `throttled ${untilRelease(throttled, run)}` : whyNoBar(run, entity);
+    return throttled ? `throttled${untilRelease(throttled, run)}` : whyNoBar(run, entity);
   };
   const columns = [
     nameColumn(frame, entities),
