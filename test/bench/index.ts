@@ -245,7 +245,7 @@ async function manyCpus() {
   async function row(what, limit, shape, referenceShape) {
     const ratios = [];
     for (const { name } of POLICIES)
-      ratios.push({ name, ratio: await ratioOf(3, time(name, ...shape), time(name, ...referenceShape)) });
+      ratios.push({ name, ratio: await ratioOf(7, time(name, ...shape), time(name, ...referenceShape)) });
     const [{ name, ratio }] = ratios.sort((a, b) => b.ratio - a.ratio);
     return [what, `≤ ${limit}×`, `${ratio.toFixed(2)}× (\`${name}\`)`, ratio <= limit];
   }
