@@ -67,8 +67,8 @@ export function entityLabel(entity: TrackEntity, columns: number, others: readon
 }
 
 /**
- * A job, or the entity that best stands for a whole group: the first that runs, or else is runnable, throttled or has
- * arrived. It is undefined if an undo has removed the job or the group.
+ * A job, or the entity that best stands for a whole group: the first that runs, or else is runnable, has a throttled job,
+ * has any job or has had one. It is undefined if an undo has removed the job or the group.
  */
 export function wholeEntity(run: Simulation, id: EntityId): Entity {
   const entity = run.entity(id);
@@ -77,7 +77,8 @@ export function wholeEntity(run: Simulation, id: EntityId): Entity {
   return (
     entities.find((each) => run.isRunning(each)) ??
     entities.find(isRunnable) ??
-    entities.find(({ quota }) => quota.isThrottled) ??
+    entities.find((each) => each.quota.isThrottled && isOnItsCpu(each)) ??
+    entities.find(isOnItsCpu) ??
     entities.find(({ state }) => state !== 'pending') ??
     entity
   );

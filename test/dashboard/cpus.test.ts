@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { saveRun } from '../../source/dashboard/keys/actions/save.ts';
 import { foldCpus } from '../../source/timeline/cpu-rows.ts';
+import { jobsAndGroups } from '../../source/timeline/outline.ts';
 import { scratch } from '../support/cli.ts';
 import { open } from '../support/driver.tsx';
 import { read, TRIO } from '../support/simulate.ts';
@@ -163,4 +164,23 @@ test('a comparison has a strip for each policy and CPU', async () => {
   const app = await (await at(TRIO_ON_TWO, 50)).press('c');
   expect(app.body('timeline').lanes).toHaveLength(4 * 2);
   expect(app.screen).toMatchSnapshot();
+});
+
+test.each([
+  [4, 2],
+  [4, 12],
+  [9, 12],
+])('on %d crowded CPUs at %d ms, whatever is selected has a marked row', async (cpus, time) => {
+  // The groups have no row where they have no rival. The sleeper starts on the last CPU, so its groups have nothing on CPU 0.
+  const groups = [{ name: 'a' }, { name: 'b', group: 'a' }, { name: 'c', group: 'b' }, { name: 'crowd' }];
+  const jobs = [
+    { name: 'w', count: 4 * cpus, group: 'crowd' },
+    { name: 'x', count: 4 * cpus },
+    { name: 'sleeper', group: 'c', run: 1, sleep: 500, affinity: [cpus - 1] },
+  ];
+  const app = await at({ cpus, groups, jobs }, time);
+  for (const { id, name } of jobsAndGroups(app.session.run)) {
+    app.session.selection.showAtHead(id);
+    expect((await app.press('escape')).screen, name).toMatch(/\[.+\]/);
+  }
 });

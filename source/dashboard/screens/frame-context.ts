@@ -89,12 +89,12 @@ export class FrameContext {
   }
 
   /** Fits a list into `rows`. If some entities must be hidden, the last row is left free to stand for them. */
-  fitRows(list: readonly Entity[], rows: number): ChosenRows {
-    return this.chooseRows(list, list.length > rows ? rows - 1 : rows);
+  fitRows(list: readonly Entity[], rows: number, selected?: Entity): ChosenRows {
+    return this.chooseRows(list, list.length > rows ? rows - 1 : rows, selected);
   }
 
   /** Chooses up to `count` entities of a list, and leaves no row for the hidden entities. */
-  chooseRows(list: readonly Entity[], count: number): ChosenRows {
-    return chooseRows(this.session, list, count, this.preferred);
+  chooseRows(list: readonly Entity[], count: number, selected: Entity = this.session.selection.entity): ChosenRows {
+    return chooseRows(this.session, list, count, selected, this.preferred);
   }
 }

@@ -67,13 +67,14 @@ export interface ChosenRows {
 }
 
 /**
- * Chooses up to `count` entities of a list, and keeps their order. The selection always gets a row, and then as many
+ * Chooses up to `count` entities of a list, and keeps their order. `selected` always gets a row, and then as many
  * of `preferred` as fit.
  */
 export function chooseRows(
   { selection, run }: Session,
   list: readonly Entity[],
   count: number,
+  selected: Entity,
   preferred: readonly Entity[],
 ): ChosenRows {
   if (list.length <= count) return { shown: list, hidden: [] };
@@ -83,7 +84,7 @@ export function chooseRows(
   // A row is of little use without the row of its group. The groups further up come after all such pairs.
   const listed = new Map(hasGroups ? list.filter(isGroup).map((group) => [group.id, group]) : []);
   const asListed = (entity: Entity): Entity => (isGroup(entity) && listed.get(entity.id)) || entity;
-  const pathsUp = [selection.entity, ...preferred].map((entity) => pathOf(entity).reverse().map(asListed));
+  const pathsUp = [selected, ...preferred].map((entity) => pathOf(entity).reverse().map(asListed));
   for (const [index, path] of pathsUp.entries()) {
     const pair = path.slice(0, 2).filter((entity) => list.includes(entity) && !chosen.has(entity));
     // Without its group's row, a job would seem to belong to the group above it. Only the selection must do without.

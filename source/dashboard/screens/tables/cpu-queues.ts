@@ -53,7 +53,7 @@ export function queueSections(
   let freeRows = rows - selectionRows - (cpuRows.length - ownLines);
   const sectionOf = (cpus: CpuRow | undefined, listed: readonly Entity[], jobs: readonly Job[]): QueueSection => {
     if (listed === ofSelection) {
-      const { shown, hidden } = frame.fitRows(listed, selectionRows);
+      const { shown, hidden } = frame.fitRows(listed, selectionRows, rowNaming(selected, listed));
       return { cpus, listed, shown, inLine: cpus ? hidden.flatMap(jobsOnCpu) : hidden.filter(isJob) };
     }
     if (listed.length === 0 || listed.length - 1 > freeRows) return { cpus, listed, shown: [], inLine: jobs };
@@ -110,6 +110,12 @@ function rowsOn(session: Session, cpuId: number): Entity[] {
   return entitiesOn(session, run.cpus[cpuId], standsForMembers).filter(
     (entity) => isJob(entity) || competes(entity) || standsForMembers(entity),
   );
+}
+
+/** The row that names an entity: its own, or else that of its first member or of the group that stands for it. */
+function rowNaming(entity: Entity, rows: readonly Entity[]): Entity | undefined {
+  const isWithin = (inner: Entity, outer: Entity): boolean => pathOf(inner).some(({ id }) => id === outer.id);
+  return rows.find((row) => isWithin(row, entity)) ?? rows.findLast((row) => isWithin(entity, row));
 }
 
 /** What stands around the name in each of a section's rows. */
