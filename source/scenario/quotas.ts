@@ -19,7 +19,7 @@ export function exactQuota({ quota = 'max', limit, period = DEFAULT_PERIOD }: Qu
   return quota === 'max' ? Infinity : quota;
 }
 
-/** The quota is rounded to whole ms, and remarks.ts tells the user of that. Linux too allows no less than 1 ms. */
+/** The quota is rounded to whole ms, and quota-remarks.ts tells the user of that. Linux too allows no less than 1 ms. */
 export function engineLimitOf(keys: QuotaKeys): Limit {
   return { quota: Math.max(1, Math.round(exactQuota(keys))), period: keys.period ?? DEFAULT_PERIOD };
 }

@@ -1,6 +1,15 @@
 // A run's jobs and groups as the rows of a table or a timeline. Groups nest, so the rows are an outline.
 import type { Cpu } from '../engine/cpu.ts';
-import { type Entity, type GroupEntity, hasExited, isGroup, isJob, isRunnable } from '../engine/entity.ts';
+import {
+  type Entity,
+  type GroupEntity,
+  hasExited,
+  isGroup,
+  isJob,
+  isRunnable,
+  type Job,
+  jobsIn,
+} from '../engine/entity.ts';
 import { pathOf } from '../engine/groups/hierarchy.ts';
 import type { EntityId } from '../engine/ids.ts';
 import type { RunQueue } from '../engine/run-queue.ts';
@@ -87,4 +96,9 @@ export function wholeEntity(run: Simulation, id: EntityId): Entity {
 /** Whether a job has arrived and not exited, or a group has such a job on its CPU. A sleeper is on its last CPU. */
 export function isOnItsCpu(entity: Entity): boolean {
   return isGroup(entity) ? entity.members.some(isOnItsCpu) : entity.state !== 'pending' && !hasExited(entity);
+}
+
+/** The jobs at any depth below a group that are on its CPU at present. */
+export function jobsOnCpu(entity: Entity): Job[] {
+  return jobsIn(entity).filter(isOnItsCpu);
 }

@@ -1,7 +1,7 @@
 // Which jobs and groups get a row on screen, and in what order.
 import type { Cpu } from '../../engine/cpu.ts';
 import { type Entity, hasExited, isGroup, isRunnable } from '../../engine/entity.ts';
-import { pathOf } from '../../engine/groups/hierarchy.ts';
+import { isWithin, pathOf } from '../../engine/groups/hierarchy.ts';
 import type { RunQueue } from '../../engine/run-queue.ts';
 import { explanationOf } from '../../policies/explanation.ts';
 import { byBreadth, isOnItsCpu, outline, outlineOfCpu, wholeEntity } from '../../timeline/outline.ts';
@@ -12,7 +12,7 @@ import { isDecisionHidden, type Session } from './session.ts';
 export function isFolded({ view, display, selection }: Session, entity: Entity): boolean {
   if (!isGroup(entity) || !view.isFolded(entity, display)) return false;
   const selected = selection.entity;
-  return entity.id === selected.id || !pathOf(selected).some(({ id }) => id === entity.id);
+  return entity.id === selected.id || !isWithin(selected, entity);
 }
 
 /** Whether the row at `index` is a group whose members follow it. */

@@ -32,3 +32,8 @@ export function throttledBy(entity: Entity): GroupEntity | undefined {
   const throttled = enclosingGroups(entity).filter(({ quota }) => quota.isThrottled);
   return throttled.sort((a, b) => b.quota.releaseAt - a.quota.releaseAt)[0];
 }
+
+/** Whether `inner` is `outer`, or is below it at any depth. The two need not be on the same CPU. */
+export function isWithin(inner: Entity, outer: Entity): boolean {
+  return pathOf(inner).some(({ id }) => id === outer.id);
+}

@@ -1,10 +1,12 @@
 // `schedtui fairness`: how far a policy strays from ideal sharing as time goes by. A random one is run with many seeds.
+
 import { seedAfter } from '../../engine/random.ts';
 import type { Simulation } from '../../engine/simulation.ts';
 import type { Workload } from '../../engine/workload.ts';
 import { type Chunks, play } from '../../headless/play.ts';
 import { type RunConfig, startRun, withoutLog, withProgressPart } from '../../headless/run-config.ts';
 import type { PreparedPolicy } from '../../policies/policy.ts';
+import { hasJitter } from '../../scenario/commentary.ts';
 import { firstOverLast, RunningStatistics, type Statistics } from '../statistics.ts';
 
 export interface Fairness {
@@ -54,8 +56,7 @@ function* overSeeds(
   maxSeeds: number,
   times: readonly number[],
 ): Chunks<Fairness> {
-  const hasJitter = config.workload.jobs.some(({ requests }) => requests?.jitter);
-  let seeds = policy.isRandom || hasJitter ? maxSeeds : 1;
+  let seeds = policy.isRandom || hasJitter(config.scenario) ? maxSeeds : 1;
   const errors = times.map(() => new RunningStatistics());
   const groupErrors = times.map(() => new RunningStatistics());
   const ratios = new RunningStatistics();

@@ -1,8 +1,9 @@
 // The rules that a worksheet states beside the policy's, because the engine applies them under every policy. They put
 // engine/balance.ts and engine/requests.ts into words, and only those that the run can need are given.
-import { hasLimit } from '../../engine/groups/hierarchy.ts';
+
 import type { Simulation } from '../../engine/simulation.ts';
 import type { Workload } from '../../engine/workload.ts';
+import { topicsOf } from '../topics.ts';
 
 export function requestRules({ jobs }: Workload): string[] {
   if (!jobs.some(({ requests }) => requests)) return [];
@@ -16,9 +17,9 @@ export function requestRules({ jobs }: Workload): string[] {
 export function cpuRules(run: Simulation): string[] {
   const { cpus, jobs, events, balance } = run.workload;
   if (cpus === 1) return [];
-  const hasSleepers = jobs.some(({ run }) => run[0] < Infinity) || events.some(({ action }) => action === 'wake');
+  const { hasBursts, hasLimits } = topicsOf(run.workload);
+  const hasSleepers = hasBursts || events.some(({ action }) => action === 'wake');
   const hasGroups = run.groups.length > 0;
-  const hasQuotas = run.groupEntities.some(hasLimit) || events.some(({ action }) => action === 'limit');
   const { scheduler } = run.firstQueue;
   return [
     `There are ${cpus} CPUs, numbered from 0, which act in that order. Each has its own queue and its own copy of ` +
@@ -38,7 +39,7 @@ export function cpuRules(run: Simulation): string[] {
     hasGroups &&
       "A group's weight is split among the CPUs in proportion to the weight that is runnable inside it on each. " +
         "In a CPU's load, that part is shared by the group's jobs there, by weight.",
-    hasQuotas &&
+    hasLimits &&
       "All the CPUs draw on a group's one quota. A job is not taken while it is throttled, nor by a CPU on which its " +
         'group is.',
   ].filter((rule) => rule !== false);

@@ -33,6 +33,7 @@ export function cpuStrips(
 ): (Lane | OwnerStrip)[] {
   const ranByCpu = segmentsByCpu(track.segments, track.cpus);
   const heldUp = heldUpByCpu(track);
+  const shortNames = shortNamesOf(track);
   // How often a job ran makes no difference to its CPU's kind. A job that is yet to run there counts too.
   const jobIdsByCpu = ranByCpu.map((segments) => new Set(segments.map(({ job }) => job)));
   for (const { id, state, cpuId } of track.jobs)
@@ -46,7 +47,7 @@ export function cpuStrips(
     const numbers = row.label.length <= cpuLabelWidth(track.cpus) ? row.label : `+${cpus.length}`;
     const label = labelOf(numbers, index);
     if (cpus.length === 1 || row.isIdle)
-      return { label, owners: ownersOf(track, ruler, ranByCpu[cpus[0]], heldUp[cpus[0]]) };
+      return { label, owners: ownersOf(track, ruler, ranByCpu[cpus[0]], heldUp[cpus[0]], shortNames) };
     const ran = cpus.flatMap((cpu) => ranByCpu[cpu]);
     const cells = laneOfCpus(
       ran,
@@ -60,10 +61,15 @@ export function cpuStrips(
   });
 }
 
-function ownersOf(track: Track, ruler: Ruler, ran: readonly Segment[], heldUp: readonly Interval[]): ColumnOwners {
+function ownersOf(
+  track: Track,
+  ruler: Ruler,
+  ran: readonly Segment[],
+  heldUp: readonly Interval[],
+  shortNames: readonly (string | undefined)[],
+): ColumnOwners {
   const segments = [...ran, ...heldUp.map((interval) => ({ ...interval, job: HELD_UP }) as const)];
   segments.sort((a, b) => a.start - b.start);
-  const shortNames = shortNamesOf(track);
   return columnOwnersOf<number | typeof HELD_UP>(segments, ruler, track.to).map((id) => {
     if (id === undefined) return undefined;
     return id === HELD_UP

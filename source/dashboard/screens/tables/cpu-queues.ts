@@ -1,10 +1,10 @@
 // Which rows the run queues of several CPUs get. A CPU has a row for each of its jobs if there is room. If not, it has
 // one line that names them, and if there is no room for that either, CPUs that are alike share a line.
 
-import { type Entity, isJob, type Job, jobsIn } from '../../../engine/entity.ts';
-import { pathOf } from '../../../engine/groups/hierarchy.ts';
+import { type Entity, isJob, type Job } from '../../../engine/entity.ts';
+import { isWithin, pathOf } from '../../../engine/groups/hierarchy.ts';
 import { type CpuRow, FEW_CPUS, foldCpus, kindOfJobs } from '../../../timeline/cpu-rows.ts';
-import { isOnItsCpu } from '../../../timeline/outline.ts';
+import { isOnItsCpu, jobsOnCpu } from '../../../timeline/outline.ts';
 import { entitiesOn, isFolded, visibleEntities } from '../../state/entity-lists.ts';
 import type { Session } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
@@ -94,10 +94,6 @@ export function rowsForQueues(session: Session): number {
   return entities.reduce((sum, entity) => sum + rowsFor(entity), idleLines);
 }
 
-function jobsOnCpu(entity: Entity): Job[] {
-  return jobsIn(entity).filter(isOnItsCpu);
-}
-
 /**
  * Rows are short, so a group and a job share one where only one of them has a rival. A group that has no rival on a CPU
  * gives its row up. A group that has only one job there keeps its row, and the job gives its own up.
@@ -114,7 +110,6 @@ function rowsOn(session: Session, cpuId: number): Entity[] {
 
 /** The row that names an entity: its own, or else that of its first member or of the group that stands for it. */
 function rowNaming(entity: Entity, rows: readonly Entity[]): Entity | undefined {
-  const isWithin = (inner: Entity, outer: Entity): boolean => pathOf(inner).some(({ id }) => id === outer.id);
   return rows.find((row) => isWithin(row, entity)) ?? rows.findLast((row) => isWithin(entity, row));
 }
 

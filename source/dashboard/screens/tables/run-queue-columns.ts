@@ -1,7 +1,7 @@
 // The columns of the run queue. From left to right, they are the names, the order, the policy's own columns (see the
 // policy's `.explain.ts` file), and the metrics. To add a column under every policy, add an entry to `metricColumns`.
 
-import { type Entity, hasExited, isGroup, isRunnable, type Job, jobsIn, totalCpuTime } from '../../../engine/entity.ts';
+import { type Entity, hasExited, isGroup, isRunnable, type Job, totalCpuTime } from '../../../engine/entity.ts';
 import { canRun } from '../../../engine/groups/hierarchy.ts';
 import { latencyOf, shareOf } from '../../../engine/metrics/metrics.ts';
 import type { RunQueue } from '../../../engine/run-queue.ts';
@@ -11,7 +11,7 @@ import { columnIn, columnsOf } from '../../../policies/policy-columns.ts';
 import { type CellValue, type Column, IMPORTANCE } from '../../../text/column.ts';
 import { finePercent, percent } from '../../../text/numbers.ts';
 import { ordinal } from '../../../text/words.ts';
-import { isOnItsCpu } from '../../../timeline/outline.ts';
+import { jobsOnCpu } from '../../../timeline/outline.ts';
 import { isDecisionHidden } from '../../state/session.ts';
 import type { FrameContext } from '../frame-context.ts';
 
@@ -141,8 +141,7 @@ export function runQueueMetrics(run: Simulation): Column<Entity>[] {
   if (run.cpus.length === 1) return metricColumns(run);
   return metricColumns(run).map((column) => ({
     ...column,
-    value: (entity) =>
-      isGroup(entity) ? column.valueOfSeveral?.(jobsIn(entity).filter(isOnItsCpu)) : column.value(entity),
+    value: (entity) => (isGroup(entity) ? column.valueOfSeveral?.(jobsOnCpu(entity)) : column.value(entity)),
   }));
 }
 

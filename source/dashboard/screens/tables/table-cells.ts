@@ -1,7 +1,7 @@
 // Makes the rows and the cells of any table that lists jobs and groups. Such a table has a row for each entity that is
 // shown, then one row for all the hidden entities if there are any, and then its footers.
 import { type Entity, isGroup, isRunnable, type JobState } from '../../../engine/entity.ts';
-import { pathOf, throttledBy } from '../../../engine/groups/hierarchy.ts';
+import { isWithin, pathOf, throttledBy } from '../../../engine/groups/hierarchy.ts';
 import { type Column, formatterOf } from '../../../text/column.ts';
 import { THROTTLED_GLYPH } from '../../../text/glyphs.ts';
 import { withCommas } from '../../../text/numbers.ts';
@@ -45,9 +45,9 @@ export interface RowLabel {
 export function entitiesWithResults({ session, run, hasRequests }: FrameContext): readonly Entity[] {
   const entities = visibleEntities(session);
   if (!hasRequests || entities.length <= MAX_ROWS_UNFILTERED) return entities;
-  const selectedIds = pathOf(session.selection.entity).map(({ id }) => id);
+  const selected = session.selection.entity;
   return entities.filter(
-    (entity) => selectedIds.includes(entity.id) || run.jobsBelow(entity).some(({ requests }) => requests),
+    (entity) => isWithin(selected, entity) || run.jobsBelow(entity).some(({ requests }) => requests),
   );
 }
 
